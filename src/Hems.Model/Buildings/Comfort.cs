@@ -1,0 +1,19 @@
+namespace Hems.Model.Buildings;
+
+/// <summary>The band that residents accept, and the price of leaving it, per kelvin squared and hour.</summary>
+public sealed record Comfort
+{
+    public double SetpointC { get; init; } = 21;
+
+    public double BelowK { get; init; }
+
+    public double AboveK { get; init; } = 2;
+
+    public double ColdCost { get; init; } = 1;
+
+    public double WarmCost { get; init; } = 0.1;
+
+    public double LowC => SetpointC - BelowK;
+
+    public double HighC => SetpointC + AboveK;
+}

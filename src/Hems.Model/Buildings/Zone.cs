@@ -1,0 +1,49 @@
+namespace Hems.Model.Buildings;
+
+public enum SolarModel
+{
+    Irradiance,
+    CloudCover,
+}
+
+/// <summary>A heated space as two nodes: the room with its furniture and walls, and the slab that heats it.</summary>
+public sealed record Zone
+{
+    /// <summary>Heat transfer from a heated slab to its room.</summary>
+    public const double HeatingSurfaceWM2K = 6.5;
+
+    /// <summary>Heat transfer from the water to the slab, per slab area, for a site that gives none.</summary>
+    public const double TypicalPipesWM2K = 8.5;
+
+    public required string Name { get; init; }
+
+    public required double RoomCapacityKwhPerK { get; init; }
+
+    public required double SlabCapacityKwhPerK { get; init; }
+
+    public required double SlabToRoomWPerK { get; init; }
+
+    public required double WaterToSlabWPerK { get; init; }
+
+    public required double LossWPerK { get; init; }
+
+    public double SlabMaxC { get; init; } = 29;
+
+    public double InternalGainW { get; init; }
+
+    public SolarModel SolarModel { get; init; }
+
+    public IReadOnlyList<Window> Windows { get; init; } = [];
+
+    /// <summary>Solar gain over global horizontal irradiance, in place of <see cref="Windows"/>.</summary>
+    public double? SolarApertureM2 { get; init; }
+
+    public Comfort Comfort { get; init; } = new();
+
+    /// <summary>The flow temperature that puts <paramref name="heatKw"/> into the slab.</summary>
+    public double FlowC(double slabC, double heatKw) =>
+        slabC + (heatKw * 1000 / WaterToSlabWPerK) + FlowApproachK;
+
+    /// <summary>How far the flow lies above the mean water temperature in the pipes.</summary>
+    public const double FlowApproachK = 2;
+}

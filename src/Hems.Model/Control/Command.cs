@@ -1,0 +1,63 @@
+namespace Hems.Model.Control;
+
+public enum SgReady
+{
+    Blocked = 1,
+    Normal = 2,
+    Raised = 3,
+    Forced = 4,
+}
+
+public enum BatteryMode
+{
+    /// <summary>The inverter's own self-consumption control.</summary>
+    Auto,
+
+    /// <summary>No discharge; PV may charge.</summary>
+    Hold,
+
+    /// <summary>As auto, but charge at most the given power, plus whatever would be curtailed.</summary>
+    LimitCharge,
+
+    Charge,
+    Discharge,
+}
+
+/// <summary>
+/// What the heat pump is to do. Null powers leave the unit to its own controller; zero powers ask it to rest. A site's
+/// <c>control</c> picks what reaches the unit: the electric power, the flow temperature or the SG Ready state alone.
+/// </summary>
+public sealed record HeatPumpCommand(SgReady SgReady)
+{
+    public static HeatPumpCommand HandsOff { get; } = new(SgReady.Normal);
+
+    public double? HeatKw { get; init; }
+
+    public double? HotWaterKw { get; init; }
+
+    public double? ElectricKw { get; init; }
+
+    /// <summary>Null when no space heat is wanted.</summary>
+    public double? FlowC { get; init; }
+
+    /// <summary>
+    /// The hot-water setpoint: above the tank while hot water is wanted, and otherwise a low one at which the unit
+    /// reheats by itself. Null leaves the unit's own.
+    /// </summary>
+    public double? TankC { get; init; }
+}
+
+/// <param name="PowerKw">Never negative; the mode gives the direction.</param>
+public sealed record BatteryCommand(BatteryMode Mode, double PowerKw = 0)
+{
+    public static BatteryCommand Auto { get; } = new(BatteryMode.Auto);
+}
+
+public sealed record Command(HeatPumpCommand HeatPump, BatteryCommand Battery)
+{
+    /// <summary>The safe state: every device follows its own controller.</summary>
+    public static Command HandsOff { get; } = new(HeatPumpCommand.HandsOff, BatteryCommand.Auto);
+
+    /// <summary>Curtails PV to this export at the grid connection. Null lifts the limit.</summary>
+    public double? ExportLimitKw { get; init; }
+}

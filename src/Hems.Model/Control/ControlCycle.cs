@@ -1,0 +1,36 @@
+using NodaTime;
+
+namespace Hems.Model.Control;
+
+public enum ControlMode
+{
+    Mpc,
+    Fallback,
+    Observe,
+}
+
+/// <summary>Why a command is what it is.</summary>
+public enum Reason
+{
+    Plan,
+    NoPlan,
+    RoomSensorMissing,
+    FrostProtection,
+    OperatorBlock,
+    Disinfection,
+    HotWaterLow,
+    TemperatureLimit,
+    CompressorTiming,
+    SgReadyTiming,
+}
+
+/// <summary>The residents' mean use over a finished step, as far as the readings tell it.</summary>
+/// <param name="HotWaterDrawKw">From the tank's heat balance. A stratified tank makes single values negative.</param>
+public sealed record UsageSample(Instant Start, Duration Length, double? HouseholdKw, double? HotWaterDrawKw);
+
+/// <summary>The outcome of one pass of the fast loop.</summary>
+public sealed record ControlCycle(ControlMode Mode, Reason Reason, Command Command)
+{
+    /// <summary>When the reason ends, if that is known.</summary>
+    public Instant? Until { get; init; }
+}

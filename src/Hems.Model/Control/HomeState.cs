@@ -1,0 +1,31 @@
+using Hems.Model.Buildings;
+using NodaTime;
+
+namespace Hems.Model.Control;
+
+/// <param name="UnexplainedGainKw">Heat that the room gains beyond what the model accounts for.</param>
+public readonly record struct ZoneState(ZoneTemperatures Temperatures, double UnexplainedGainKw = 0);
+
+public readonly record struct CompressorState(bool IsRunning, Instant Since)
+{
+    /// <summary>Off for so long that no rest time is left.</summary>
+    public static CompressorState Rested { get; } = new(false, NodaConstants.UnixEpoch);
+}
+
+/// <summary>The best estimate of the home at one instant; where a plan starts.</summary>
+public sealed record HomeState
+{
+    public required Instant Time { get; init; }
+
+    /// <summary>In the order of the site's zones.</summary>
+    public required IReadOnlyList<ZoneState> Zones { get; init; }
+
+    public double? TankC { get; init; }
+
+    public double? Soc { get; init; }
+
+    public CompressorState Compressor { get; init; } = CompressorState.Rested;
+
+    /// <summary>When the tank was last hot enough. Null plans no disinfection.</summary>
+    public Instant? LastDisinfection { get; init; }
+}

@@ -1,0 +1,63 @@
+using NodaTime;
+
+namespace Hems.Model.Heating;
+
+public enum HeatPumpControl
+{
+    Power,
+    FlowTemperature,
+    SgReady,
+}
+
+public enum HeatSource
+{
+    Air,
+    Ground,
+}
+
+/// <summary>A point from the data sheet, such as COP 3.5 at A2/W35.</summary>
+public sealed record RatedPoint(double Cop, double SourceC, double FlowC);
+
+public sealed record HeatPump
+{
+    private const double ZeroCelsiusK = 273.15;
+
+    /// <summary>The expansion valve needs a pressure difference, so a smaller lift gains nothing more.</summary>
+    private const double SmallestLiftK = 15;
+
+    public HeatPumpControl Control { get; init; }
+
+    public HeatSource Source { get; init; }
+
+    /// <summary>Heat output at the rated point.</summary>
+    public required double MaxHeatKw { get; init; }
+
+    public RatedPoint Rated { get; init; } = new(3.5, 2, 35);
+
+    public double? ConstantCop { get; init; }
+
+    /// <summary>The brine temperature of a ground source.</summary>
+    public double GroundC { get; init; } = 5;
+
+    /// <summary>The least share of <see cref="MaxHeatKw"/> at which the compressor runs.</summary>
+    public double MinLoad { get; init; } = 0.3;
+
+    public Duration MinimumRun { get; init; } = Duration.FromMinutes(20);
+
+    public Duration MinimumRest { get; init; } = Duration.FromMinutes(10);
+
+    /// <summary>Wear and lost heat of one compressor start, in the site's currency.</summary>
+    public double StartCost { get; init; } = 0.05;
+
+    public double MinHeatKw => MinLoad * MaxHeatKw;
+
+    public double SourceC(double outdoorC) => Source == HeatSource.Air ? outdoorC : GroundC;
+
+    /// <summary>The rated share of the Carnot limit, and never worse than a heating rod.</summary>
+    public double Cop(double outdoorC, double flowC) =>
+        ConstantCop
+        ?? Math.Max(1, Rated.Cop * Carnot(SourceC(outdoorC), flowC) / Carnot(Rated.SourceC, Rated.FlowC));
+
+    private static double Carnot(double sourceC, double flowC) =>
+        (flowC + ZeroCelsiusK) / Math.Max(flowC - sourceC, SmallestLiftK);
+}

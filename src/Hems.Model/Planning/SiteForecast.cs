@@ -1,0 +1,40 @@
+using NodaTime;
+
+namespace Hems.Model.Planning;
+
+/// <summary>What a site has to expect over the horizon, as means over equal steps.</summary>
+public sealed record SiteForecast
+{
+    /// <summary>The start of the step that is running.</summary>
+    public required Instant Start { get; init; }
+
+    public required Duration Step { get; init; }
+
+    public required ReadOnlyMemory<double> OutdoorC { get; init; }
+
+    /// <summary>One series for each zone of the site.</summary>
+    public required IReadOnlyList<ReadOnlyMemory<double>> SolarGainKw { get; init; }
+
+    /// <summary>Before curtailment.</summary>
+    public required ReadOnlyMemory<double> PvKw { get; init; }
+
+    public required ReadOnlyMemory<double> HouseholdKw { get; init; }
+
+    /// <summary>Heat drawn from the tank.</summary>
+    public required ReadOnlyMemory<double> HotWaterDrawKw { get; init; }
+
+    /// <summary>The 95th percentile of the heat drawn in the two hours after each step.</summary>
+    public required ReadOnlyMemory<double> HotWaterReserveKwh { get; init; }
+
+    /// <summary>Per kWh, all in.</summary>
+    public required ReadOnlyMemory<double> ImportPrice { get; init; }
+
+    public required ReadOnlyMemory<double> ExportPrice { get; init; }
+
+    public required ReadOnlyMemory<bool> PriceEstimated { get; init; }
+
+    /// <summary>Steps with surplus wind. An operator's release is not among them; it is a signal.</summary>
+    public required ReadOnlyMemory<bool> WindSurplus { get; init; }
+
+    public int Count => OutdoorC.Length;
+}

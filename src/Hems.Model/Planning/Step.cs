@@ -1,0 +1,60 @@
+using NodaTime;
+
+namespace Hems.Model.Planning;
+
+public readonly record struct ZoneStep(double RoomC, double SlabC, double HeatKw, double SolarGainKw);
+
+/// <summary>A row of a plan or a trace. Powers are means over it; temperatures and charge are at its end.</summary>
+public sealed record Step
+{
+    public required Instant Time { get; init; }
+
+    public required int Minutes { get; init; }
+
+    public required double OutdoorC { get; init; }
+
+    /// <summary>In the order of the site's zones.</summary>
+    public required IReadOnlyList<ZoneStep> Zones { get; init; }
+
+    public double? TankC { get; init; }
+
+    public double? Soc { get; init; }
+
+    /// <summary>Heat from the heat pump into the slabs.</summary>
+    public double HeatKw { get; init; }
+
+    /// <summary>Heat from the heat pump into the tank.</summary>
+    public double HotWaterKw { get; init; }
+
+    /// <summary>Heat that the taps take from the tank.</summary>
+    public double HotWaterDrawKw { get; init; }
+
+    /// <summary>The heat pump's electricity.</summary>
+    public double HeatPumpKw { get; init; }
+
+    public double HouseholdKw { get; init; }
+
+    /// <summary>After curtailment.</summary>
+    public double PvKw { get; init; }
+
+    public double CurtailedKw { get; init; }
+
+    /// <summary>Positive when charging; includes the standby draw.</summary>
+    public double BatteryKw { get; init; }
+
+    public double ImportPrice { get; init; }
+
+    public double ExportPrice { get; init; }
+
+    public bool PriceEstimated { get; init; }
+
+    /// <summary>Surplus wind, or an operator's release.</summary>
+    public bool Surplus { get; init; }
+
+    /// <summary>Positive when importing.</summary>
+    public double GridKw => HouseholdKw + HeatPumpKw + BatteryKw - PvKw;
+
+    public double Hours => Minutes / 60.0;
+
+    public Instant End => Time + Duration.FromMinutes(Minutes);
+}

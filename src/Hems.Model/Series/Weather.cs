@@ -1,0 +1,14 @@
+namespace Hems.Model.Series;
+
+/// <summary>Weather from a file or a provider. All series that are present have the same stamps.</summary>
+public sealed record Weather(TimeSeries TempC)
+{
+    public TimeSeries? GhiWM2 { get; init; }
+
+    public TimeSeries? DhiWM2 { get; init; }
+
+    /// <summary>At 10 m.</summary>
+    public TimeSeries? WindMS { get; init; }
+
+    public TimeSeries? CloudPct { get; init; }
+}

@@ -1,0 +1,5 @@
+using NodaTime;
+
+namespace Hems.Model.Sites;
+
+public sealed record Location(double Latitude, double Longitude, DateTimeZone TimeZone);

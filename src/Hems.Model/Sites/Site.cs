@@ -1,0 +1,38 @@
+using Hems.Model.Buildings;
+using Hems.Model.Electricity;
+using Hems.Model.Heating;
+using Hems.Model.Tariffs;
+
+namespace Hems.Model.Sites;
+
+/// <summary>A home as the installer describes it: the building, its equipment and its tariff.</summary>
+public sealed record Site
+{
+    public required string Id { get; init; }
+
+    public required Location Location { get; init; }
+
+    public string Currency { get; init; } = "EUR";
+
+    public ControlSettings Control { get; init; } = new();
+
+    public required IReadOnlyList<Zone> Zones { get; init; }
+
+    public required HeatPump HeatPump { get; init; }
+
+    public HotWaterTank? HotWater { get; init; }
+
+    /// <summary>Yearly electricity use without heat pump and battery.</summary>
+    public double HouseholdAnnualKwh { get; init; }
+
+    public IReadOnlyList<PvArray> Pv { get; init; } = [];
+
+    public Battery? Battery { get; init; }
+
+    public Tariff Tariff { get; init; } = new();
+
+    public GridConnection Grid { get; init; } = new();
+
+    /// <summary>Null when only an operator's release makes surplus steps.</summary>
+    public WindSurplus? Wind { get; init; }
+}

@@ -1,0 +1,61 @@
+using System.Diagnostics;
+
+namespace Hems.Testing;
+
+/// <summary>What a test needs beyond the .NET SDK.</summary>
+[Flags]
+public enum Needs
+{
+    RealData = 1,
+    Mosquitto = 2,
+    Pymodbus = 4,
+    Mbpoll = 8,
+    Socat = 16,
+    Chromium = 32,
+}
+
+public static class Requirement
+{
+    private static readonly Lazy<string?> PythonWithPymodbus = new(() =>
+        new[] { "/usr/bin/python3", Program("python3") }.FirstOrDefault(HasPymodbus));
+
+    /// <summary>An interpreter that can import pymodbus.</summary>
+    public static string? Python => PythonWithPymodbus.Value;
+
+    /// <summary>The full path of a program on the search path or in /usr/sbin, where Debian puts mosquitto.</summary>
+    public static string? Program(string name) =>
+        $"{Environment.GetEnvironmentVariable("PATH")}{Path.PathSeparator}/usr/sbin"
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, name))
+            .FirstOrDefault(File.Exists);
+
+    /// <summary>Why a test cannot run here. Always null in CI, where a missing peer is a failure.</summary>
+    internal static string? SkipReason(Needs needs) =>
+        Environment.GetEnvironmentVariable("CI") == "true"
+            ? null
+            : Enum.GetValues<Needs>().Where(need => needs.HasFlag(need)).Select(Lack).FirstOrDefault(x => x != null);
+
+    private static string? Lack(Needs need) => need switch
+    {
+        Needs.RealData => Directory.Exists(Repository.DataFolder) ? null : $"no data in {Repository.DataFolder}",
+        Needs.Pymodbus => Python is null ? "pymodbus is not installed" : null,
+        Needs.Mosquitto => Lack("mosquitto") ?? Lack("mosquitto_pub"),
+        _ => Lack(need.ToString().ToLowerInvariant()),
+    };
+
+    private static string? Lack(string program) => Program(program) is null ? $"{program} is not installed" : null;
+
+    private static bool HasPymodbus(string? python)
+    {
+        if (!File.Exists(python))
+        {
+            return false;
+        }
+
+        var start = new ProcessStartInfo(python, ["-c", "import pymodbus.server"]) { RedirectStandardError = true };
+        using var process = Process.Start(start)!;
+        process.StandardError.ReadToEnd();
+        process.WaitForExit();
+        return process.ExitCode == 0;
+    }
+}
