@@ -1,0 +1,54 @@
+using System.Text.Json;
+using Hems.Model.Planning;
+using Hems.Model.Sites;
+
+namespace Hems.Controller.Json;
+
+internal static class PlanJson
+{
+    public static void WritePlan(this Utf8JsonWriter writer, Plan plan, Site site)
+    {
+        writer.WriteStartObject();
+        writer.WriteWord("status", plan.Status);
+        if (plan.Failure is not null)
+        {
+            writer.WriteString("failure", plan.Failure);
+        }
+
+        // Unrounded, so that it can be compared with another solver's optimum of the exported problem.
+        if (plan.Objective is { } objective && double.IsFinite(objective))
+        {
+            writer.WriteNumber("objective", objective);
+        }
+        else
+        {
+            writer.WriteNull("objective");
+        }
+
+        writer.WriteFigure("solve_ms", plan.SolveMs);
+        writer.WritePropertyName("command");
+        writer.WriteCommand(plan.Command);
+        writer.WriteStartArray("steps");
+        foreach (var step in plan.Steps)
+        {
+            writer.WriteStep(step, site);
+        }
+
+        writer.WriteEndArray();
+        writer.WriteEndObject();
+    }
+
+    public static void WriteStep(this Utf8JsonWriter writer, Step step, Site site)
+    {
+        writer.WriteStartObject();
+        writer.WriteTime("time", step.Time);
+        foreach (var column in StepColumn.Of(site))
+        {
+            writer.WriteFigure(column.Name, column.Value(step));
+        }
+
+        writer.WriteBoolean("price_estimated", step.PriceEstimated);
+        writer.WriteBoolean("surplus", step.Surplus);
+        writer.WriteEndObject();
+    }
+}

@@ -1,0 +1,40 @@
+using Hems.Model.Planning;
+using Hems.Model.Sites;
+
+namespace Hems.Controller.Json;
+
+/// <summary>A figure of a step, under the name that plans and traces both give it.</summary>
+internal sealed record StepColumn(string Name, Func<Step, double?> Value)
+{
+    private static readonly StepColumn[] Common =
+    [
+        new("minutes", step => step.Minutes),
+        new("outdoor_c", step => step.OutdoorC),
+        new("room_c", step => step.Zones[0].RoomC),
+        new("slab_c", step => step.Zones[0].SlabC),
+        new("tank_c", step => step.TankC),
+        new("soc", step => step.Soc),
+        new("heat_kw", step => step.HeatKw),
+        new("hot_water_kw", step => step.HotWaterKw),
+        new("heat_pump_kw", step => step.HeatPumpKw),
+        new("household_kw", step => step.HouseholdKw),
+        new("pv_kw", step => step.PvKw),
+        new("battery_kw", step => step.BatteryKw),
+        new("grid_kw", step => step.GridKw),
+        new("import_price", step => step.ImportPrice),
+        new("export_price", step => step.ExportPrice),
+        new("solar_gain_kw", step => step.Zones.Sum(zone => zone.SolarGainKw)),
+        new("hot_water_draw_kw", step => step.HotWaterDrawKw),
+        new("curtailed_kw", step => step.CurtailedKw),
+    ];
+
+    public static IReadOnlyList<StepColumn> Of(Site site) =>
+        site.Zones.Count == 1 ? Common : [.. Common, .. site.Zones.SelectMany((zone, i) => OfZone(zone.Name, i))];
+
+    private static StepColumn[] OfZone(string name, int index) =>
+    [
+        new($"{name}.room_c", step => step.Zones[index].RoomC),
+        new($"{name}.slab_c", step => step.Zones[index].SlabC),
+        new($"{name}.heat_kw", step => step.Zones[index].HeatKw),
+    ];
+}
