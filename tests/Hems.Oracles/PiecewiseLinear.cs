@@ -1,0 +1,53 @@
+using Hems.Solver;
+
+namespace Hems.Oracles;
+
+/// <summary>Replaces each parabola with chords, for solvers that are at their best on linear programmes.</summary>
+public static class PiecewiseLinear
+{
+    /// <summary>Where the chords meet, counted from the lower bound. The last chord runs on to the upper bound.</summary>
+    private static readonly double[] Knots = [0, 0.25, 1, 4];
+
+    /// <summary>Each variable keeps its index and becomes the first chord; the other chords are appended.</summary>
+    public static QuadraticProgram Of(QuadraticProgram program)
+    {
+        var linear = program.Map(column => column);
+        var terms = program.Positions.ToArray().Zip(program.Coefficients.ToArray()).ToLookup(term => term.First.Column);
+        for (var j = 0; j < program.Columns.Length; j++)
+        {
+            var column = program.Columns[j];
+            if (column.Curvature == 0)
+            {
+                continue;
+            }
+
+            var first = Chord(column, 0);
+            linear[new Variable(j)] = new Column(column.Lower, column.Lower + first.Upper, first.Cost);
+            linear.Constant += column.ObjectiveAt(column.Lower) - (first.Cost * column.Lower);
+            for (var i = 1; i < Knots.Length - 1 && column.Lower + Knots[i] < column.Upper; i++)
+            {
+                var chord = Chord(column, i);
+                var variable = linear.AddVariable(0, chord.Upper, chord.Cost);
+                foreach (var (position, coefficient) in terms[j])
+                {
+                    linear.AddTerm(new Row(position.Row), coefficient, variable);
+                }
+            }
+        }
+
+        return linear;
+    }
+
+    /// <summary>What the chords charge for a value.</summary>
+    public static double ObjectiveAt(Column column, double x) =>
+        column.ObjectiveAt(column.Lower) + Enumerable.Range(0, Knots.Length - 1).Sum(i =>
+            Chord(column, i).Cost * Math.Clamp(x - column.Lower - Knots[i], 0, Math.Max(0, Chord(column, i).Upper)));
+
+    private static Column Chord(Column column, int i)
+    {
+        var from = column.Lower + Knots[i];
+        var to = Math.Min(column.Upper, column.Lower + Knots[i + 1]);
+        var end = i == Knots.Length - 2 ? column.Upper : to;
+        return new Column(0, end - from, column.Cost + (column.Curvature * (from + to) / 2));
+    }
+}
