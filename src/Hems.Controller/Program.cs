@@ -1,3 +1,3 @@
-using System.CommandLine;
+using Hems.Controller.Commands;
 
-return new RootCommand("A home energy controller that plans with the building's mass.").Parse(args).Invoke();
+return await CommandLine.RunAsync(args, new Terminal(Console.In, Console.Out, Console.Error));

@@ -3,6 +3,9 @@ namespace Hems.Model.Buildings;
 /// <summary>The band that residents accept, and the price of leaving it, per kelvin squared and hour.</summary>
 public sealed record Comfort
 {
+    public const double LowestSetpointC = 5;
+    public const double HighestSetpointC = 30;
+
     public double SetpointC { get; init; } = 21;
 
     public double BelowK { get; init; }

@@ -13,12 +13,12 @@ public enum ControlMode
 public enum Reason
 {
     Plan,
+    LastGoodPlan,
     NoPlan,
     RoomSensorMissing,
     FrostProtection,
     OperatorBlock,
     Disinfection,
-    HotWaterLow,
     TemperatureLimit,
     CompressorTiming,
     SgReadyTiming,

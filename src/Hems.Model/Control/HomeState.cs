@@ -4,7 +4,9 @@ using NodaTime;
 namespace Hems.Model.Control;
 
 /// <param name="UnexplainedGainKw">Heat that the room gains beyond what the model accounts for.</param>
-public readonly record struct ZoneState(ZoneTemperatures Temperatures, double UnexplainedGainKw = 0);
+/// <param name="UncertaintyK">How far the room has lately strayed from the model within a few hours.</param>
+public readonly record struct ZoneState(
+    ZoneTemperatures Temperatures, double UnexplainedGainKw = 0, double UncertaintyK = 0);
 
 public readonly record struct CompressorState(bool IsRunning, Instant Since)
 {

@@ -1,0 +1,43 @@
+using System.CommandLine;
+using Hems.Controller.Json;
+using Hems.Controller.Sites;
+
+namespace Hems.Controller.Commands;
+
+internal static class CheckCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var command = new Command("check", "Validate a site file.");
+        var options = new SiteOptions(command);
+        command.SetAction(parsed => Check(options.Load(parsed), terminal));
+        return command;
+    }
+
+    private static void Check(SiteFile file, Terminal terminal)
+    {
+        var (site, zone) = (file.Site, file.Site.Zones[0]);
+        var obstacle = SiteReview.Obstacle(file);
+        if (obstacle is not null && file.Live.Devices.Count > 0)
+        {
+            throw obstacle;
+        }
+
+        var hours = (zone.RoomCapacityKwhPerK + zone.SlabCapacityKwhPerK) * 1000 / zone.LossWPerK;
+        string?[] lines =
+        [
+            $"{file.Path} is valid.",
+            $"  Site       {site.Id}, objective {JsonText.Word(site.Control.Objective)}, {site.Control.HorizonHours} h ahead",
+            $"  Zone       {zone.Name}, {zone.Comfort.LowC} to {zone.Comfort.HighC} °C, time constant {hours:0} h, "
+                + $"design load {SiteReview.DesignLoadKw(site):0.0} kW at {SiteReview.DesignOutdoorC} °C",
+            $"  Heat pump  {site.HeatPump.MaxHeatKw} kW, control {JsonText.Word(site.HeatPump.Control)}",
+            site.HotWater is { } tank ? $"  Hot water  {tank.VolumeL} l, {tank.MinC} to {tank.MaxC} °C" : null,
+            site.Pv.Count > 0 ? $"  PV         {site.Pv.Sum(array => array.PeakKw):0.##} kWp" : null,
+            site.Battery is { } battery ? $"  Battery    {battery.CapacityKwh} kWh" : null,
+            .. file.Live.Devices.Select(device => $"  Device     {device.Name}: {device.Profile.Title}"),
+            obstacle is null ? null : $"It can be planned and simulated. For hems run, {obstacle.Problem}",
+        ];
+        terminal.Out.WriteLine(string.Join(Environment.NewLine, lines.OfType<string>()));
+        terminal.Warn(SiteReview.Warnings(file));
+    }
+}

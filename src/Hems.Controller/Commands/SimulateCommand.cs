@@ -1,0 +1,87 @@
+using System.CommandLine;
+using System.Text.Json;
+using Hems.Controller.Json;
+using Hems.Controller.Output;
+using Hems.Controller.Report;
+using Hems.Simulation;
+using Hems.Simulation.Results;
+
+namespace Hems.Controller.Commands;
+
+internal static class SimulateCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var command = new Command("simulate", "Run a controller against a simulated home.");
+        var scenarioOf = ScenarioOptions.Add(command, terminal);
+        var compare = command.Flag("--compare", "Run every controller, side by side.");
+        var tracePath = command.Text("--trace", "csv", "Write every step of --controller.");
+        var reportPath = command.Text("--report", "html", "Write a page with charts.");
+        var json = command.Flag("--json", "Print JSON.");
+        command.SetAction(parsed =>
+        {
+            var scenario = scenarioOf(parsed);
+            using var trace = parsed.GetValue(tracePath) is { } csv ? new OutputFile(csv) : null;
+            using var report = parsed.GetValue(reportPath) is { } html ? new OutputFile(html) : null;
+            ControllerKind[] kinds = [scenario.Controller, .. compare(parsed) ? Enum.GetValues<ControllerKind>() : []];
+            var outcomes = Run([.. kinds.Distinct().Select(kind => scenario with { Controller = kind })], (trace ?? report) is not null, terminal);
+            if (trace is not null)
+            {
+                TraceFile.Write(trace.Writer, scenario.Site, outcomes[0].Trace);
+                trace.Commit();
+            }
+
+            if (report is not null)
+            {
+                ReportPage.Write(report.Writer, outcomes);
+                report.Commit();
+            }
+
+            if (json(parsed))
+            {
+                terminal.Out.WriteLine(JsonText.Of(writer => WriteJson(writer, outcomes), indented: true));
+                return;
+            }
+
+            terminal.Out.WriteLine(ReportPage.Caption(scenario));
+            terminal.Write(IndicatorRow.Table(scenario.Site, outcomes));
+        });
+        return command;
+    }
+
+    /// <summary>The runs share nothing that changes, so their results do not depend on the number of cores.</summary>
+    private static Outcome[] Run(Scenario[] scenarios, bool keepTrace, Terminal terminal) =>
+        terminal.WithProgress([.. scenarios.Select(scenario => JsonText.Word(scenario.Controller))], progress =>
+        {
+            var outcomes = new Outcome[scenarios.Length];
+            Parallel.For(0, scenarios.Length, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, i =>
+            {
+                var (period, trace) = (scenarios[i].Period, new List<TraceStep>());
+                var indicators = ClosedLoop.Run(scenarios[i], step =>
+                {
+                    progress(i, (step.Step.End - period.Start) / period.Duration);
+                    trace.AddRange(keepTrace ? [step] : []);
+                });
+                outcomes[i] = new Outcome(scenarios[i], indicators, trace);
+            });
+            return outcomes;
+        });
+
+    private static void WriteJson(Utf8JsonWriter writer, Outcome[] outcomes)
+    {
+        if (outcomes is [var only])
+        {
+            IndicatorRow.WriteJson(writer, only.Scenario.Site, only.Indicators);
+            return;
+        }
+
+        writer.WriteStartObject();
+        foreach (var outcome in outcomes)
+        {
+            writer.WritePropertyName(outcome.Name);
+            IndicatorRow.WriteJson(writer, outcome.Scenario.Site, outcome.Indicators);
+        }
+
+        writer.WriteEndObject();
+    }
+}

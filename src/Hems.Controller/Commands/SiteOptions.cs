@@ -1,0 +1,22 @@
+using System.CommandLine;
+using Hems.Controller.Sites;
+
+namespace Hems.Controller.Commands;
+
+internal sealed class SiteOptions
+{
+    private readonly Option<string> path;
+    private readonly Option<string[]> set = new("--set")
+    {
+        HelpName = "path=value",
+        Description = "Overrides a key of the site file, as in zones.0.loss_w_k=120. Repeatable.",
+    };
+
+    public SiteOptions(Command command)
+    {
+        path = command.Text("--site", "file", "The site file.", required: true);
+        command.Add(set);
+    }
+
+    public SiteFile Load(ParseResult parsed) => SiteFile.Load(parsed.GetRequiredValue(path), parsed.GetValue(set));
+}

@@ -1,0 +1,114 @@
+using System.Collections.Concurrent;
+using Hems.Drivers;
+using Hems.Model.Control;
+using NodaTime;
+
+namespace Hems.Controller.Demo;
+
+/// <summary>A Luxtronik, a Kostal Plenticore and a relay board, as the registers in front of a simulated home.</summary>
+internal sealed class DemoDevices : IDisposable
+{
+    private const double SpreadK = 4;
+
+    /// <summary>The inverter's time-out for external control. The demo's cycle is a minute.</summary>
+    private static readonly Duration Lapse = Duration.FromSeconds(90);
+
+    private readonly ConcurrentDictionary<int, Instant> written = [];
+    private readonly Func<Instant> now;
+    private volatile int pumpPolls;
+    private volatile int inverterPolls;
+
+    public DemoDevices(Func<Instant> now)
+    {
+        this.now = now;
+        foreach (var address in (int[])[10000, 10001, 10005, 10006, 10040, 10041])
+        {
+            Pump[Table.Holding, address] = 0;
+        }
+
+        Relays[Table.Coil, 0] = Relays[Table.Coil, 1] = Inverter[Table.Holding, 5] = 0;
+        SetWatts(1034, 0);
+        SetWatts(1038, 4);
+        SetWatts(1040, 4);
+        Pump.Requested = (function, address) => pumpPolls += (function, address) == (4, 10108) ? 1 : 0;
+        Inverter.Requested = (function, address) =>
+        {
+            inverterPolls += address == 514 ? 1 : 0;
+            if (function == 16)
+            {
+                written[address] = now();
+            }
+        };
+    }
+
+    public ModbusServer Pump { get; } = new();
+
+    public ModbusServer Inverter { get; } = new();
+
+    public ModbusServer Relays { get; } = new();
+
+    /// <summary>How often each has been read. The service reads a device after it has written to it.</summary>
+    public (int Pump, int Inverter) Polls => (pumpPolls, inverterPolls);
+
+    /// <summary>What the registers ask of the home.</summary>
+    public Command Command => new(HeatPump(), Battery());
+
+    public void Show(Readings readings)
+    {
+        void Tenths(int address, double? value) => Pump[Table.Input, address] = (ushort)(short)Math.Round(10 * value!.Value);
+        Tenths(10108, readings.OutdoorC);
+        Tenths(10120, readings.TankC);
+        Tenths(10105, readings.FlowC);
+        Tenths(10100, readings.FlowC - (readings.CompressorRunning == true ? SpreadK : 0));
+        Tenths(10300, readings.HeatKw + readings.HotWaterKw);
+        Tenths(10301, readings.HeatPumpKw);
+        Pump[Table.Input, 10000] = (ushort)(readings.CompressorRunning == true ? 1 : 0);
+        Inverter[Table.Holding, 514] = (ushort)Math.Round(100 * readings.Soc!.Value);
+        Inverter[Table.Holding, 582] = (ushort)(short)Math.Round(-1000 * readings.BatteryKw!.Value);
+        SetWatts(252, readings.GridKw!.Value);
+        SetWatts(1066, readings.PvKw!.Value);
+    }
+
+    public void Dispose()
+    {
+        Pump.Dispose();
+        Inverter.Dispose();
+        Relays.Dispose();
+    }
+
+    private HeatPumpCommand HeatPump()
+    {
+        double Tenths(int address) => Pump[Table.Holding, address] / 10.0;
+        var state = (Relays[Table.Coil, 0], Relays[Table.Coil, 1]) switch
+        {
+            (1, 0) => SgReady.Blocked,
+            (0, 1) => SgReady.Raised,
+            (1, 1) => SgReady.Forced,
+            _ => SgReady.Normal,
+        };
+        return Pump[Table.Holding, 10000] == 0 ? new HeatPumpCommand(state) : new HeatPumpCommand(state)
+        {
+            ElectricKw = Pump[Table.Holding, 10040] == 0 ? 0 : Tenths(10041),
+            FlowC = Tenths(10001) > 15 ? Tenths(10001) + SpreadK : null,
+            TankC = Pump[Table.Holding, 10005] == 0 ? null : Tenths(10006),
+        };
+    }
+
+    private BatteryCommand Battery()
+    {
+        double? Kw(int address) => written.TryGetValue(address, out var time) && now() - time <= Lapse
+            ? BitConverter.Int32BitsToSingle(Inverter[Table.Holding, address] | (Inverter[Table.Holding, address + 1] << 16)) / 1000
+            : null;
+
+        return Kw(1034) is { } kw ? new BatteryCommand(kw < 0 ? BatteryMode.Charge : BatteryMode.Discharge, Math.Abs(kw))
+            : Kw(1040) == 0 ? new BatteryCommand(BatteryMode.Hold)
+            : Kw(1038) is { } limitKw ? new BatteryCommand(BatteryMode.LimitCharge, limitKw)
+            : BatteryCommand.Auto;
+    }
+
+    private void SetWatts(int address, double kw)
+    {
+        var bits = BitConverter.SingleToUInt32Bits((float)(kw * 1000));
+        (Inverter[Table.Holding, address], Inverter[Table.Holding, address + 1]) = ((ushort)bits, (ushort)(bits >> 16));
+    }
+}

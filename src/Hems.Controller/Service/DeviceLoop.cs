@@ -1,0 +1,105 @@
+using Hems.Drivers;
+using Hems.Model.Control;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using NodaTime;
+
+namespace Hems.Controller.Service;
+
+/// <summary>Talks to one device, so that a slow one holds up nothing else. It ends by releasing the device.</summary>
+internal sealed class DeviceLoop(string name, Device device, Board board, ServiceClock clock, ILogger log) : BackgroundService
+{
+    private const int ReleaseAttempts = 3;
+
+    private static readonly TimeSpan ReleaseLimit = TimeSpan.FromSeconds(8);
+
+    private readonly Nudge due = new();
+    private volatile Command command = Command.HandsOff;
+    private volatile Snapshot? latest;
+
+    /// <summary>Replaces a command that has not been written yet. The device is read after each write.</summary>
+    public void Submit(Command next)
+    {
+        command = next;
+        due.Give();
+    }
+
+    public double? Reading(string reading, Instant now) =>
+        latest is { } snapshot && ServiceClock.IsFresh(snapshot.Time, now, clock.DeviceMaxAge) && snapshot.Values.TryGetValue(reading, out var value)
+            ? value
+            : null;
+
+    public override void Dispose()
+    {
+        device.Dispose();
+        base.Dispose();
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        try
+        {
+            while (true)
+            {
+                await due.WaitAsync(stoppingToken);
+                board.Notice(name, await ExchangeAsync(stoppingToken));
+            }
+        }
+        finally
+        {
+            await ReleaseAsync();
+        }
+    }
+
+    private async Task<string?> ExchangeAsync(CancellationToken cancellation)
+    {
+        string? trouble = null;
+        try
+        {
+            try
+            {
+                await device.ApplyAsync(command, clock.Now, cancellation);
+            }
+            catch (DeviceException error) when (error.Refused)
+            {
+                trouble = error.Message;
+            }
+
+            var first = latest is null;
+            latest = new Snapshot(await device.ReadAsync(cancellation), clock.Now);
+            if (first)
+            {
+                board.FastLoop.Give();
+            }
+
+            return trouble;
+        }
+        catch (DeviceException error)
+        {
+            return error.Message;
+        }
+    }
+
+    private async Task ReleaseAsync()
+    {
+        using var limit = new CancellationTokenSource(ReleaseLimit);
+        var trouble = "";
+        for (var attempt = 0; attempt < ReleaseAttempts && !limit.IsCancellationRequested; attempt++)
+        {
+            try
+            {
+                await device.ApplyAsync(Command.HandsOff, clock.Now, limit.Token);
+                log.Released(name);
+                return;
+            }
+            catch (Exception error) when (error is DeviceException or OperationCanceledException)
+            {
+                trouble = error is DeviceException ? error.Message : "no answer in time";
+            }
+        }
+
+        log.NotReleased(name, trouble);
+    }
+
+    private sealed record Snapshot(Dictionary<string, double> Values, Instant Time);
+}

@@ -1,0 +1,30 @@
+using Microsoft.Extensions.Logging;
+
+namespace Hems.Controller.Service;
+
+internal static partial class Log
+{
+    [LoggerMessage(LogLevel.Information, "Controlling {Site}; topics are under hems/{Site}/ at {Broker}")]
+    public static partial void Started(this ILogger log, string site, string broker);
+
+    [LoggerMessage(LogLevel.Information, "{Mode} ({Reason}): {Action}")]
+    public static partial void Acting(this ILogger log, string mode, string reason, string action);
+
+    [LoggerMessage(LogLevel.Warning, "{Part}: {Trouble}")]
+    public static partial void Trouble(this ILogger log, string part, string trouble);
+
+    [LoggerMessage(LogLevel.Information, "{Part}: working again")]
+    public static partial void Recovered(this ILogger log, string part);
+
+    [LoggerMessage(LogLevel.Warning, "Ignored a retained message on {Topic}. Publish commands without the retain flag")]
+    public static partial void IgnoredRetained(this ILogger log, string topic);
+
+    [LoggerMessage(LogLevel.Information, "{Device} is back on its own control")]
+    public static partial void Released(this ILogger log, string device);
+
+    [LoggerMessage(LogLevel.Error, "{Device} could not be put in the safe state: {Trouble}. Check it by hand")]
+    public static partial void NotReleased(this ILogger log, string device, string trouble);
+
+    [LoggerMessage(LogLevel.Error, "Planning failed unexpectedly")]
+    public static partial void PlanningCrashed(this ILogger log, Exception error);
+}

@@ -1,0 +1,90 @@
+using Hems.Files;
+using Hems.Model.Heating;
+using Hems.Model.Sites;
+using NodaTime;
+
+namespace Hems.Controller.Sites;
+
+/// <summary>A site file: the home itself, and how the service reaches its devices and providers.</summary>
+internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
+{
+    private const int Version = 1;
+
+    public static SiteFile Load(string path, IEnumerable<string>? assignments = null) =>
+        Read(path, YamlText.Load(path), assignments ?? []);
+
+    public static SiteFile Read(string path, YamlNode root, IEnumerable<string> assignments)
+    {
+        foreach (var assignment in assignments)
+        {
+            root.Set(assignment);
+        }
+
+        return Section.Read(root, "the site file", file =>
+        {
+            var version = file.Whole("version", 1, int.MaxValue) ?? file.Missing("version", Version, "1");
+            if (version != Version)
+            {
+                throw file.Wrong("version", $"{Version}. A later version needs a later release of Hems");
+            }
+
+            var site = ReadSite(file);
+            return new SiteFile(path, site, LiveKeys.Read(file, site, System.IO.Path.GetDirectoryName(path) ?? ""));
+        });
+    }
+
+    private static Site ReadSite(Section file)
+    {
+        var place = file.Child("site", Place) ?? file.Missing(
+            "site", new Identity("", new Location(0, 0, DateTimeZone.Utc), ""), "{id: home, latitude: 51.3, longitude: 6.8, time_zone: Europe/Berlin}");
+        var zones = file.Children("zones", ZoneKeys.Read);
+        file.Check(zones.Count > 0, "zones", "the site file has no zones. Add one, as in config/family-house.yaml.");
+        file.Check(zones.Count < 2, "zones", $"there are {zones.Count} zones, and this release plans one. Describe the home as one zone.");
+        return new Site
+        {
+            Id = place.Id,
+            Location = place.Location,
+            Currency = place.Currency,
+            Control = file.Child("control", Control) ?? new(),
+            Zones = zones,
+            HeatPump = file.Child("heat_pump", EquipmentKeys.HeatPump)
+                ?? file.Missing("heat_pump", new HeatPump { MaxHeatKw = 1 }, "{max_heat_kw: 9}"),
+            HotWater = file.Child("hot_water", EquipmentKeys.Tank),
+            HouseholdAnnualKwh = file.Child("household", use => Tuple.Create(use.Required("annual_kwh", 0, 1e6, 3500)))?.Item1 ?? 0,
+            Pv = file.Children("pv", EquipmentKeys.Pv),
+            Battery = file.Child("battery", EquipmentKeys.Battery),
+            Tariff = file.Child("tariff", TariffKeys.Tariff) ?? new(),
+            Grid = file.Child("grid", TariffKeys.Grid) ?? new(),
+            Wind = file.Child("wind", TariffKeys.Wind),
+        };
+    }
+
+    private static Identity Place(Section site)
+    {
+        var id = site.Name("id") ?? site.Missing("id", "", "home");
+        var (latitude, longitude) = (site.Required("latitude", -90, 90, 51.3), site.Required("longitude", -180, 180, 6.8));
+        var name = site.Text("time_zone")?.Trim() ?? site.Missing("time_zone", "UTC", "Europe/Berlin");
+        var zone = DateTimeZoneProviders.Tzdb.GetZoneOrNull(name)
+            ?? throw site.Wrong("time_zone", $"a name of the tz database, such as {Typed.Nearest(name, DateTimeZoneProviders.Tzdb.Ids)}");
+        return new Identity(id, new Location(latitude, longitude, zone), site.Name("currency") ?? "EUR");
+    }
+
+    private static ControlSettings Control(Section control)
+    {
+        var usual = new ControlSettings();
+        var minutes = control.Whole("step_minutes", 5, 60) ?? usual.StepMinutes;
+        control.Check(60 % minutes == 0, "step_minutes", $"step_minutes is {minutes}; expected a divisor of 60, such as 15.");
+        control.Word("season", "heating");
+        return new ControlSettings
+        {
+            Objective = control.Word<Objective>("objective") ?? usual.Objective,
+            StepMinutes = minutes,
+            HorizonHours = control.Whole("horizon_hours", 2, 480) ?? usual.HorizonHours,
+            FineHours = control.Whole("fine_hours", 1, 480) ?? usual.FineHours,
+            SolveLimitSeconds = control.Number("solve_limit_seconds", 0, 300) ?? usual.SolveLimitSeconds,
+            Learning = control.Flag("learning") ?? usual.Learning,
+        };
+    }
+
+    private sealed record Identity(string Id, Location Location, string Currency);
+}

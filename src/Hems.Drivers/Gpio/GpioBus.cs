@@ -1,0 +1,60 @@
+using System.Device.Gpio;
+using System.Device.Gpio.Drivers;
+using System.Runtime.InteropServices;
+
+namespace Hems.Drivers.Gpio;
+
+/// <summary>Relays on the Pi's header, as coils whose addresses are BCM pin numbers. Each pin opens switched off.</summary>
+/// <param name="open">Stands in for the header in tests.</param>
+public sealed class GpioBus(bool activeLow, Func<GpioController>? open = null) : IBus
+{
+    private readonly Dictionary<int, ushort> relays = [];
+    private GpioController? controller;
+
+    public Task<ushort[]> ReadAsync(Table table, int address, int count, CancellationToken cancellation)
+    {
+        Switch(address, relays.GetValueOrDefault(address));
+        return Task.FromResult<ushort[]>([relays[address]]);
+    }
+
+    public Task WriteAsync(Table table, int address, ushort[] words, CancellationToken cancellation)
+    {
+        Switch(address, words[0]);
+        return Task.CompletedTask;
+    }
+
+    public void Dispose() => controller?.Dispose();
+
+    /// <summary>The header's chip changes its number between kernels, and libgpiod its interface between releases.</summary>
+    private static GpioController OpenHeader()
+    {
+        static int Header(IEnumerable<GpioChipInfo> chips) =>
+            chips.FirstOrDefault(chip => chip.Label.StartsWith("pinctrl-", StringComparison.Ordinal))?.Id
+            ?? throw new PlatformNotSupportedException("no GPIO chip has a label that starts with pinctrl-");
+
+        return new GpioController(NativeLibrary.TryLoad("libgpiod.so.2", out _)
+            ? new LibGpiodDriver(Header(LibGpiodDriver.GetAvailableChips()))
+            : new LibGpiodV2Driver(Header(LibGpiodV2Driver.GetAvailableChips())));
+    }
+
+    private void Switch(int pin, ushort on)
+    {
+        try
+        {
+            controller ??= (open ?? OpenHeader)();
+            if (!relays.ContainsKey(pin))
+            {
+                controller.OpenPin(pin, PinMode.Output, activeLow);
+                relays[pin] = 0;
+            }
+
+            controller.Write(pin, on != 0 != activeLow);
+            relays[pin] = on;
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            // The drivers throw a dozen kinds of exception, and none of them may stop the other devices.
+            throw new DeviceException($"GPIO {pin} cannot be switched. Is libgpiod installed, and the user in the group gpio? {error.Message}", error);
+        }
+    }
+}

@@ -1,0 +1,24 @@
+namespace Hems.Drivers;
+
+public enum Table
+{
+    Coil,
+    Discrete,
+    Holding,
+    Input,
+}
+
+/// <summary>The registers and bits of one device. A bit travels as a word that is 0 or 1.</summary>
+/// <remarks>Both methods throw <see cref="DeviceException"/> when the device fails or refuses.</remarks>
+public interface IBus : IDisposable
+{
+    Task<ushort[]> ReadAsync(Table table, int address, int count, CancellationToken cancellation);
+
+    Task WriteAsync(Table table, int address, ushort[] words, CancellationToken cancellation);
+}
+
+public sealed class DeviceException(string message, Exception? cause = null) : Exception(message, cause)
+{
+    /// <summary>The device is there, and has declined this one request.</summary>
+    public bool Refused { get; init; }
+}

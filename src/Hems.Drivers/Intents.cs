@@ -1,0 +1,36 @@
+using Hems.Drivers.Profiles;
+using Hems.Model.Control;
+using Hems.Model.Heating;
+
+namespace Hems.Drivers;
+
+/// <summary>A command as the intents that profiles name, each with its value.</summary>
+internal static class Intents
+{
+    /// <summary>Under a power limit the flow setpoint is set higher than needed, so that the unit takes all it may.</summary>
+    private const double DemandRaiseK = 4;
+
+    public static IEnumerable<(Intent Intent, double Value)> Of(Command command, HeatPumpControl control)
+    {
+        var pump = command.HeatPump;
+        var steered = control != HeatPumpControl.SgReady && pump.ElectricKw is not null;
+        var raiseK = control == HeatPumpControl.Power ? DemandRaiseK : 0;
+        (Intent Intent, bool Holds, double? Value)[] all =
+        [
+            (Intent.SgBlocked, pump.SgReady == SgReady.Blocked, 1),
+            (Intent.SgRaised, pump.SgReady == SgReady.Raised, 1),
+            (Intent.SgForced, pump.SgReady == SgReady.Forced, 1),
+            (Intent.PowerLimit, steered && control == HeatPumpControl.Power && pump.ElectricKw > 0, pump.ElectricKw),
+            (Intent.Block, pump.SgReady == SgReady.Blocked, 1),
+            (Intent.SpaceHeat, steered, pump.FlowC + raiseK),
+            (Intent.SpaceRest, steered && pump.FlowC is null, 1),
+            (Intent.TankSetpoint, steered, pump.TankC),
+            (Intent.BatteryHold, command.Battery.Mode == BatteryMode.Hold, 1),
+            (Intent.BatteryLimitCharge, command.Battery.Mode == BatteryMode.LimitCharge, command.Battery.PowerKw),
+            (Intent.BatteryCharge, command.Battery.Mode == BatteryMode.Charge, command.Battery.PowerKw),
+            (Intent.BatteryDischarge, command.Battery.Mode == BatteryMode.Discharge, command.Battery.PowerKw),
+            (Intent.ExportLimit, true, command.ExportLimitKw),
+        ];
+        return all.Where(intent => intent.Holds && intent.Value is not null).Select(intent => (intent.Intent, intent.Value!.Value));
+    }
+}

@@ -1,0 +1,22 @@
+# An installer must enable external battery control over Modbus.
+# The inverter returns to its own control when writes stop for the time-out that is set in its web interface.
+title: Kostal Plenticore hybrid inverter
+port: 1502
+unit: 71
+word_order: low-first
+word_order_register: 5
+write_function: 16
+readings:
+  soc: {holding: 514, scale: 0.01}
+  battery_kw: {holding: 582, type: s16, scale: -0.001}
+  grid_kw: {holding: 252, type: f32, scale: 0.001}
+  pv_kw: {holding: 1066, type: f32, scale: 0.001}
+settings:
+  discharge_kw: {holding: 1034, type: f32, scale: 0.001, repeat_seconds: 10, release: 0}
+  charge_limit_kw: {holding: 1038, type: f32, scale: 0.001, repeat_seconds: 10, release: original}
+  discharge_limit_kw: {holding: 1040, type: f32, scale: 0.001, repeat_seconds: 10, release: original}
+intents:
+  battery-hold: {discharge_limit_kw: 0}
+  battery-limit-charge: {charge_limit_kw: value}
+  battery-charge: {discharge_kw: -value}
+  battery-discharge: {discharge_kw: value}

@@ -1,0 +1,26 @@
+# Needs firmware 3.90.3 or later, with the smart home interface enabled.
+# The unit forgets all these settings after ten minutes without Modbus access, and resets one that is written out of range.
+title: Luxtronik 2.1 heat pump controller
+port: 502
+unit: 1
+readings:
+  outdoor_c: {input: 10108, type: s16, scale: 0.1, missing: 0x7FFF}
+  tank_c: {input: 10120, type: s16, scale: 0.1, missing: 0x7FFF}
+  flow_c: {input: 10105, scale: 0.1, missing: 0x7FFF}
+  return_c: {input: 10100, scale: 0.1, missing: 0x7FFF}
+  thermal_kw: {input: 10300, type: s16, scale: 0.1, missing: 0x7FFF}
+  heat_pump_kw: {input: 10301, scale: 0.1, missing: 0x7FFF}
+  compressor_running: {input: 10000, mask: 3, missing: 0x7FFF}
+settings:
+  heating_mode: {holding: 10000, release: 0}
+  return_c: {holding: 10001, scale: 0.1, min: 15, max: 75}
+  hot_water_mode: {holding: 10005, release: 0}
+  hot_water_c: {holding: 10006, scale: 0.1, min: 30, max: 75}
+  limit_mode: {holding: 10040, release: 0}
+  limit_kw: {holding: 10041, scale: 0.1, min: 0, max: 30, release: 30}
+intents:
+  space-heat: {return_c: value - 4, heating_mode: 1}   # the unit regulates its return, about 4 K below the flow
+  space-rest: {return_c: 15, heating_mode: 1}
+  tank-setpoint: {hot_water_c: value, hot_water_mode: 1}
+  power-limit: {limit_kw: value, limit_mode: 1}
+  block: {limit_kw: 0, limit_mode: 2}

@@ -1,0 +1,52 @@
+namespace Hems.Drivers.Profiles;
+
+public enum PointType
+{
+    U16,
+    S16,
+    U32,
+    S32,
+    F32,
+}
+
+/// <summary>Where a value sits in a device and how it is coded: value = raw × scale.</summary>
+public sealed record Point(Table Table, int Address, PointType Type = PointType.U16, double Scale = 1)
+{
+    /// <summary>Raw bit patterns that stand for "no value".</summary>
+    public IReadOnlyList<uint> Missing { get; init; } = [];
+
+    /// <summary>Makes the value 1 if any of these bits is set, and otherwise 0.</summary>
+    public int? Mask { get; init; }
+
+    public int Words => Type is PointType.U16 or PointType.S16 ? 1 : 2;
+
+    public double? Decode(ushort[] words, bool lowWordFirst)
+    {
+        var bits = Words == 1 ? words[0] : ((uint)words[lowWordFirst ? 1 : 0] << 16) | words[lowWordFirst ? 0 : 1];
+        double raw = Type switch
+        {
+            PointType.S16 => (short)bits,
+            PointType.S32 => (int)bits,
+            PointType.F32 => (double)BitConverter.UInt32BitsToSingle(bits),
+            _ => bits,
+        };
+        return Missing.Contains(bits) || !double.IsFinite(raw) ? null
+            : Mask is { } mask ? ((bits & mask) == 0 ? 0 : 1)
+            : raw * Scale;
+    }
+
+    public ushort[] Encode(double value, bool lowWordFirst)
+    {
+        var raw = (value / Scale) + 0.0;
+        var bits = Type switch
+        {
+            PointType.U16 => ushort.CreateSaturating(Math.Round(raw)),
+            PointType.S16 => (ushort)short.CreateSaturating(Math.Round(raw)),
+            PointType.U32 => uint.CreateSaturating(Math.Round(raw)),
+            PointType.S32 => (uint)int.CreateSaturating(Math.Round(raw)),
+            _ => BitConverter.SingleToUInt32Bits((float)raw),
+        };
+        var (high, low) = ((ushort)(bits >> 16), (ushort)bits);
+        return Words == 1 ? [low] : lowWordFirst ? [low, high] : [high, low];
+    }
+}

@@ -1,0 +1,161 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using Hems.Model;
+using static System.FormattableString;
+
+namespace Hems.Files;
+
+/// <summary>
+/// Reads the keys of one YAML mapping. The keys that its reader asks for are the known ones. A missing key or a failed
+/// check is reported only when the reader is done, since a misspelt key is the likelier cause and should be named first.
+/// </summary>
+public sealed partial class Section
+{
+    private const int MostItems = 200;
+
+    private readonly YamlNode node;
+    private readonly string name;
+    private readonly List<string> known = [];
+    private InputException? pending;
+
+    private Section(YamlNode node, string name) => (this.node, this.name) = (node, name);
+
+    public string Where => node.Where;
+
+    /// <summary>For a mapping whose keys are the user's own.</summary>
+    public IEnumerable<string> Keys => node.Keys?.Keys ?? Enumerable.Empty<string>();
+
+    public static T Read<T>(YamlNode node, string name, Func<Section, T> read)
+    {
+        if (node.Keys is null && !node.IsNull)
+        {
+            throw new InputException(node.Where, $"{name} must hold keys with values, as in key: value. Check the indents.");
+        }
+
+        var section = new Section(node, name);
+        var value = read(section);
+        if (section.Keys.FirstOrDefault(key => !section.known.Contains(key)) is { } unknown)
+        {
+            // A key with no space after its colon has swallowed the value, which may be a secret.
+            var shown = Typed.Quote(unknown.Split(':')[0]);
+            throw new InputException(node.Keys![unknown].Where, unknown.Contains(':', StringComparison.Ordinal)
+                ? $"{shown} needs a space after its colon."
+                : $"{shown} is not a key of {name}. Did you mean {Typed.Nearest(unknown, section.known)}?");
+        }
+
+        return section.pending is null ? value : throw section.pending;
+    }
+
+    public bool Has(string key) => Find(key) is not null;
+
+    public string WhereIs(string key) => node.Keys?.GetValueOrDefault(key)?.Where ?? Where;
+
+    public void Check(bool holds, string key, string problem) =>
+        pending ??= holds ? null : new InputException(WhereIs(key), problem);
+
+    public T Missing<T>(string key, T standIn, string example)
+    {
+        Check(false, key, $"{name} has no {key}. Add it, as in {key}: {example}");
+        return standIn;
+    }
+
+    public string? Text(string key) => Find(key) is { } value
+        ? value.Text ?? throw new InputException(value.Where, $"{key} must be a single value. Put text in quotes.")
+        : null;
+
+    /// <summary>A name that is safe in topics, paths and column headers.</summary>
+    public string? Name(string key) => Text(key) is not { } text ? null
+        : SafeName().IsMatch(text) ? text
+        : throw Wrong(key, "up to 64 letters, digits, - and _");
+
+    public double? Number(string key, double least, double most, string hint = "")
+    {
+        if (Text(key) is not { } text)
+        {
+            return null;
+        }
+
+        var number = Typed.Number(text) ?? throw Wrong(key, "a number, without a unit");
+        if (Thousands().IsMatch(text) && number * 1000 >= least && number * 1000 <= most)
+        {
+            throw Wrong(key, Invariant($"{number * 1000:0} or {number}, since the comma could mean either"));
+        }
+
+        return number >= least && number <= most
+            ? number
+            : throw new InputException(WhereIs(key), Invariant($"{key} is {number}; expected {least} to {most}. {hint}").Trim());
+    }
+
+    public double Required(string key, double least, double most, double example, string hint = "") =>
+        Number(key, least, most, hint) ?? Missing(key, example, Invariant($"{example}"));
+
+    public double? Share(string key, double least = 0, double most = 1) =>
+        Number(key, least, most, "It is a share of 1, not a percentage.");
+
+    public int? Whole(string key, int least, int most) => Number(key, least, most) is not { } number ? null
+        : double.IsInteger(number) ? (int)number
+        : throw Wrong(key, "a whole number");
+
+    public bool? Flag(string key) => Text(key) is { } text ? Typed.Flag(text) ?? throw Wrong(key, "true or false") : null;
+
+    public string? Word(string key, params IReadOnlyCollection<string> words) => Text(key) is { } text
+        ? words.FirstOrDefault(word => word.Equals(text.Trim().Replace('_', '-'), StringComparison.OrdinalIgnoreCase))
+            ?? throw Wrong(key, string.Join(" or ", words))
+        : null;
+
+    /// <summary>An enum's value as users write it: <c>SgReady</c> is <c>sg-ready</c>.</summary>
+    public T? Word<T>(string key)
+        where T : struct, Enum
+    {
+        var values = Enum.GetValues<T>().ToDictionary(value => JsonNamingPolicy.KebabCaseLower.ConvertName($"{value}"));
+        return Word(key, values.Keys) is { } word ? values[word] : null;
+    }
+
+    /// <summary>From <c>key</c> itself or from the file that <c>key_file</c> names. No message shows it.</summary>
+    public string? Secret(string key, string folder)
+    {
+        var (secret, file) = (Text(key), Text($"{key}_file"));
+        Check(secret is null || file is null, key, $"{key} and {key}_file are both set. Keep one.");
+        try
+        {
+            return file is null ? secret : TextFile.Read(Path.Combine(folder, file), limitMegabytes: 1).Trim('\n');
+        }
+        catch (InputException error)
+        {
+            throw new InputException(WhereIs($"{key}_file"), error.Message);
+        }
+    }
+
+    public T? Child<T>(string key, Func<Section, T> read)
+        where T : class => Find(key) is { } child ? Read(child, key, read) : null;
+
+    /// <summary>A list of mappings. One mapping alone counts as a list of one.</summary>
+    public IReadOnlyList<T> Children<T>(string key, Func<Section, T> read) =>
+        [.. Items(key).Select(item => Read(item, $"an item of {key}", read))];
+
+    public IReadOnlyList<string> Texts(string key) =>
+        [.. Items(key).Select(item => item.Text ?? throw new InputException(item.Where, $"{key} must list single values."))];
+
+    public InputException Wrong(string key, string expected) => new(
+        WhereIs(key), $"{key} is {Typed.Quote(Find(key)?.Text ?? string.Join(", ", Texts(key)))}; expected {expected}.");
+
+    [GeneratedRegex(@"^[\p{L}\p{Nd}_-]{1,64}\z")]
+    private static partial Regex SafeName();
+
+    [GeneratedRegex(@"^[1-9]\d{0,2},\d{3}$")]
+    private static partial Regex Thousands();
+
+    private IEnumerable<YamlNode> Items(string key) => Find(key) switch
+    {
+        null => [],
+        { Items.Count: > MostItems } => throw new InputException(WhereIs(key), $"{key} has over {MostItems} items."),
+        { Items: { } items } => items.Where(item => !item.IsNull),
+        var single => [single],
+    };
+
+    private YamlNode? Find(string key)
+    {
+        known.Add(key);
+        return node.Keys?.GetValueOrDefault(key) is { IsNull: false } value ? value : null;
+    }
+}

@@ -1,0 +1,76 @@
+using Hems.Model;
+
+namespace Hems.Files;
+
+/// <summary>A value that knows where it was written. It has text, keys or items; with none of them it is null.</summary>
+public sealed class YamlNode(string where)
+{
+    public string Where { get; internal set; } = where;
+
+    public string? Text { get; init; }
+
+    public OrderedDictionary<string, YamlNode>? Keys { get; internal set; }
+
+    public IList<YamlNode>? Items { get; internal set; }
+
+    public bool IsNull => Text is null && Keys is null && Items is null;
+
+    /// <summary>Applies <c>zones.0.loss_w_k=120</c>, creating the sections on the way.</summary>
+    public void Set(string assignment)
+    {
+        var equals = assignment.IndexOf('=', StringComparison.Ordinal);
+        var path = assignment[..Math.Max(0, equals)].Trim();
+        if (path.Split('.').Any(part => part.Length == 0) || path.Length > 200)
+        {
+            throw new InputException("--set", $"{Typed.Quote(assignment)} is not path=value, as in control.objective=wind.");
+        }
+
+        var where = $"--set {path}";
+        Set(path, YamlText.Parse(assignment[(equals + 1)..], _ => where));
+    }
+
+    private void Set(string path, YamlNode value)
+    {
+        // Keys may hold dots themselves, as the readings under "sensors" do.
+        var parts = path.Split('.', 2);
+        var dotted = Keys?.Keys.FirstOrDefault(key => key.Contains('.') && $"{path}.".StartsWith($"{key}.", StringComparison.Ordinal));
+        var (head, rest) = dotted is null
+            ? (parts[0], parts.ElementAtOrDefault(1))
+            : (dotted, path == dotted ? null : path[(dotted.Length + 1)..]);
+        var child = rest is null ? value : null;
+        if (Text is not null)
+        {
+            throw new InputException(value.Where, $"there is a single value where {head} is looked for. Shorten the path.");
+        }
+
+        if (Keys is null && int.TryParse(head, out var index))
+        {
+            Items ??= [];
+            if (index < 0 || index > Items.Count)
+            {
+                throw new InputException(value.Where, $"there is no item {index}; the list has {Items.Count}, counted from 0.");
+            }
+
+            if (index == Items.Count)
+            {
+                Items.Add(new YamlNode(value.Where));
+            }
+
+            child = Items[index] = child ?? Items[index];
+        }
+        else if (Items is null)
+        {
+            Keys ??= [];
+            child = Keys[head] = child ?? Keys.GetValueOrDefault(head) ?? new YamlNode(value.Where);
+        }
+        else
+        {
+            throw new InputException(value.Where, $"{head} stands where a list needs a number. The first item is 0.");
+        }
+
+        if (rest is not null)
+        {
+            child.Set(rest, value);
+        }
+    }
+}

@@ -1,0 +1,87 @@
+using Hems.Forecast.Prediction;
+using Hems.Model.Control;
+using Hems.Model.Planning;
+using Hems.Model.Series;
+using Hems.Model.Sites;
+using NodaTime;
+
+namespace Hems.Forecast;
+
+/// <summary>
+/// Makes the site's forecast from the latest weather, the prices published so far and the residents' past use. It serves
+/// one thread at a time.
+/// </summary>
+public sealed class SiteForecaster(Site site) : IForecaster
+{
+    private readonly UsagePredictor usage = new(site);
+    private readonly SunPath sun = new(site.Location, site.Control.Step);
+    private Weather? weather;
+    private (SpotPrices Prices, Instant Published)? spot;
+    private Exposure? exposure;
+    private StepPrices? prices;
+
+    public void Update(Weather latest) => (weather, exposure) = (latest, null);
+
+    /// <param name="published">Where the series holds more than may be known yet.</param>
+    public void Update(SpotPrices latest, Instant? published = null) =>
+        (spot, prices) = ((latest, Instant.Min(published ?? Instant.MaxValue, latest.PerMwh.End)), null);
+
+    public void Record(UsageSample sample) => usage.Record(sample);
+
+    /// <summary>What is lacking for a forecast at this time, or null.</summary>
+    public string? Lack(Instant now) =>
+        weather is null || now >= weather.TempC.End || now < weather.TempC.Start - Duration.FromDays(1) ? "weather"
+        : site.Tariff.NeedsSpotPrices && !(now < spot?.Published + Duration.FromDays(7)) ? "prices"
+        : null;
+
+    public SiteForecast? At(Instant now)
+    {
+        if (Lack(now) is not null)
+        {
+            return null;
+        }
+
+        var (step, count) = (site.Control.Step, site.Control.HorizonSteps);
+        var (start, perHour) = (now.Floor(step), 60 / site.Control.StepMinutes);
+        if (exposure is null || start < exposure.Start || start >= exposure.Start + Duration.FromHours(1))
+        {
+            exposure = Exposure.Of(site, weather!, sun, start, count + perHour);
+        }
+
+        if (prices is null || start < prices.Start || start >= prices.Start + Duration.FromHours(24))
+        {
+            prices = StepPrices.Of(site, spot?.Prices, spot?.Published, start, step, count + (24 * perHour));
+        }
+
+        var (householdKw, drawKw, reserveKwh) = usage.From(start, step, count);
+        return Assemble(site, start, exposure, prices, householdKw, drawKw, reserveKwh);
+    }
+
+    internal static SiteForecast Assemble(
+        Site site,
+        Instant start,
+        Exposure exposure,
+        StepPrices prices,
+        ReadOnlyMemory<double> householdKw,
+        ReadOnlyMemory<double> drawKw,
+        ReadOnlyMemory<double> reserveKwh)
+    {
+        var (step, count) = (site.Control.Step, site.Control.HorizonSteps);
+        var (w, p) = ((int)Math.Round((start - exposure.Start) / step), (int)Math.Round((start - prices.Start) / step));
+        return new SiteForecast
+        {
+            Start = start,
+            Step = step,
+            OutdoorC = exposure.OutdoorC.AsMemory(w, count),
+            SolarGainKw = [exposure.SolarGainKw.AsMemory(w, count)],
+            PvKw = exposure.PvKw.AsMemory(w, count),
+            WindSurplus = exposure.WindSurplus.AsMemory(w, count),
+            HouseholdKw = householdKw[..count],
+            HotWaterDrawKw = drawKw[..count],
+            HotWaterReserveKwh = reserveKwh[..count],
+            ImportPrice = prices.Import.AsMemory(p, count),
+            ExportPrice = prices.Export.AsMemory(p, count),
+            PriceEstimated = prices.Estimated.AsMemory(p, count),
+        };
+    }
+}

@@ -1,0 +1,62 @@
+using Hems.Model.Sites;
+using NodaTime;
+
+namespace Hems.Model.Control;
+
+/// <summary>Readings by the names that site files, device profiles and co-simulation use.</summary>
+public static class ReadingNames
+{
+    private static readonly Dictionary<string, (double Least, double Most)> Plausible = new()
+    {
+        ["outdoor_c"] = (-60, 60),
+        ["room_c"] = (-20, 50),
+        ["slab_c"] = (-20, 70),
+        ["tank_c"] = (0, 100),
+        ["flow_c"] = (-20, 100),
+        ["return_c"] = (-20, 100),
+        ["heat_kw"] = (-500, 500),
+        ["hot_water_kw"] = (-500, 500),
+        ["thermal_kw"] = (-500, 500),
+        ["heat_pump_kw"] = (-1, 500),
+        ["compressor_running"] = (0, 1),
+        ["household_kw"] = (-500, 500),
+        ["pv_kw"] = (-1, 1000),
+        ["battery_kw"] = (-500, 500),
+        ["soc"] = (0, 1),
+        ["grid_kw"] = (-1000, 1000),
+    };
+
+    /// <summary>Without a zone in front, <c>room_c</c> and <c>slab_c</c> are the first zone's.</summary>
+    public static IReadOnlyCollection<string> Plain => Plausible.Keys;
+
+    public static IReadOnlyList<string> Of(Site site) =>
+        [.. site.Zones.SelectMany(zone => new[] { $"{zone.Name}.room_c", $"{zone.Name}.slab_c" }), .. Plain];
+
+    /// <summary>Values that no home can have count as missing.</summary>
+    public static Readings Assemble(Site site, Instant time, Func<string, double?> find)
+    {
+        double? Value(string name, string? zone = null) =>
+            (zone is null ? find(name) : find($"{zone}.{name}") ?? (zone == site.Zones[0].Name ? find(name) : null)) is { } value
+            && value >= Plausible[name].Least && value <= Plausible[name].Most ? value : null;
+
+        return new Readings(time)
+        {
+            OutdoorC = Value("outdoor_c"),
+            Zones = [.. site.Zones.Select(zone =>
+                KeyValuePair.Create(zone.Name, new ZoneReadings(Value("room_c", zone.Name), Value("slab_c", zone.Name))))],
+            TankC = Value("tank_c"),
+            FlowC = Value("flow_c"),
+            ReturnC = Value("return_c"),
+            HeatKw = Value("heat_kw"),
+            HotWaterKw = Value("hot_water_kw"),
+            ThermalKw = Value("thermal_kw"),
+            HeatPumpKw = Value("heat_pump_kw"),
+            CompressorRunning = Value("compressor_running") is { } flag ? flag > 0 : null,
+            HouseholdKw = Value("household_kw"),
+            PvKw = Value("pv_kw"),
+            BatteryKw = Value("battery_kw"),
+            Soc = Value("soc"),
+            GridKw = Value("grid_kw"),
+        };
+    }
+}

@@ -1,0 +1,53 @@
+using Hems.Model.Buildings;
+using Hems.Model.Control;
+using Hems.Model.Heating;
+using Hems.Model.Sites;
+using Hems.Mpc.Guards;
+using NodaTime;
+
+namespace Hems.Mpc.Dispatch;
+
+/// <summary>All that dispatch and guards may look at, and the heat pump commands that fit it.</summary>
+internal sealed record Situation(Site Site, HomeState State, Wishes Wishes, IReadOnlyList<GridSignal> Signals)
+{
+    /// <summary>How far below the tank's minimum the unit's own reheating is set while we steer.</summary>
+    private const double SafetyNetK = 3;
+
+    private const double NoHeatKw = 0.01;
+
+    public Zone Zone => Site.Zones[0];
+
+    public ZoneTemperatures Temperatures => State.Zones[0].Temperatures;
+
+    public Comfort Comfort => Wishes.ComfortOf(Zone);
+
+    public bool MindsPrices => (Wishes.Objective ?? Site.Control.Objective) is not (Objective.SelfSufficiency or Objective.Co2);
+
+    public GridSignal? Block => BlockAmong(Signals, State.Time);
+
+    /// <summary>The tank's maximum, or more while a disinfection lies within the horizon.</summary>
+    public double? TankTopC => Hygiene.Deadline(Site, State) <= State.Time + Duration.FromHours(Site.Control.HorizonHours + 3)
+        ? Math.Max(Site.HotWater!.MaxC, HotWaterTank.DisinfectionC)
+        : Site.HotWater?.MaxC;
+
+    public static GridSignal? BlockAmong(IReadOnlyList<GridSignal> signals, Instant time) => signals.Count == 0
+        ? null
+        : signals.Where(signal => signal.Kind == SignalKind.Block && signal.Covers(time)).MaxBy(signal => signal.End);
+
+    public HeatPumpCommand Resting(SgReady sgReady = SgReady.Normal) => Running(0, 0, 0) with { SgReady = sgReady };
+
+    public HeatPumpCommand Running(double heatKw, double hotWaterKw, double outdoorC)
+    {
+        (heatKw, hotWaterKw) = (heatKw < NoHeatKw ? 0 : heatKw, hotWaterKw < NoHeatKw ? 0 : hotWaterKw);
+        var flowC = Zone.FlowC(Temperatures.SlabC, heatKw);
+        var forTankC = (State.TankC ?? 0) + HotWaterTank.ApproachK;
+        return new HeatPumpCommand(SgReady.Normal)
+        {
+            HeatKw = heatKw,
+            HotWaterKw = hotWaterKw,
+            ElectricKw = (heatKw / Site.HeatPump.Cop(outdoorC, flowC)) + (hotWaterKw / Site.HeatPump.Cop(outdoorC, forTankC)),
+            FlowC = heatKw > 0 ? flowC : null,
+            TankC = State.TankC is null ? null : hotWaterKw > 0 ? TankTopC : Site.HotWater?.MinC - SafetyNetK,
+        };
+    }
+}

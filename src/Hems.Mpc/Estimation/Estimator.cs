@@ -1,0 +1,105 @@
+using Hems.Model.Control;
+using Hems.Model.Heating;
+using Hems.Model.Planning;
+using Hems.Model.Sites;
+using NodaTime;
+
+namespace Hems.Mpc.Estimation;
+
+/// <summary>Turns a sequence of readings into the state of the home, bridging missing ones for a limited time.</summary>
+internal sealed class Estimator(Site site, Instant? lastDisinfection)
+{
+    private const double RunningKw = 0.1;
+    private const double SensorResolutionK = 0.05;
+
+    private static readonly Duration RoomBridge = Duration.FromHours(6);
+    private static readonly Duration StoreBridge = Duration.FromMinutes(30);
+
+    /// <summary>After a longer silence, or a clock that jumped, the past says nothing about the present.</summary>
+    private static readonly Duration LongestGap = Duration.FromHours(3);
+
+    private UsageMeter usage = new(site);
+    private ZoneFilter? filter;
+    private Readings? previous;
+    private Instant roomSeen;
+    private (double? Value, Instant Seen) tank;
+    private (double? Value, Instant Seen) soc;
+    private CompressorState compressor = CompressorState.Rested;
+
+    /// <summary>Null while the room's temperature is unknown.</summary>
+    public HomeState? State { get; private set; }
+
+    public HeatSplit Heat { get; private set; }
+
+    public double OutdoorC { get; private set; }
+
+    public UsageSample? Observe(Readings readings, Plan? plan, HeatPumpCommand asked)
+    {
+        var now = readings.Time;
+        if (previous is not null && (now < previous.Time || now - previous.Time > LongestGap))
+        {
+            (previous, filter, State, compressor, usage) = (null, null, null, CompressorState.Rested, new(site));
+            (tank, soc) = (default, default);
+        }
+
+        var zone = readings.Zones.GetValueOrDefault(site.Zones[0].Name);
+        var step = plan?.IndexAt(previous?.Time ?? now) is { } index ? plan.Steps[index] : null;
+        OutdoorC = readings.OutdoorC ?? step?.OutdoorC ?? OutdoorC;
+        UsageSample? sample = null;
+        if (filter is not null && State is not null && previous is not null && now > previous.Time)
+        {
+            var hours = (now - previous.Time).TotalHours;
+            Heat = HeatSplit.Of(site, readings, asked, State, OutdoorC);
+            filter.Predict(hours, OutdoorC, step?.Zones[0].SolarGainKw ?? 0, Heat.HeatKw);
+            filter.Correct(zone, hours);
+            sample = usage.Add(previous, readings, Heat);
+        }
+
+        if (zone.RoomC is { } roomC)
+        {
+            filter ??= new ZoneFilter(site.Zones[0], roomC, zone.SlabC);
+            roomSeen = now;
+        }
+
+        filter = now - roomSeen > RoomBridge ? null : filter;
+        WatchCompressor(readings, asked);
+        lastDisinfection = readings.TankC >= HotWaterTank.DisinfectionC - SensorResolutionK ? now
+            : lastDisinfection is { } last && last <= now ? last
+            : FirstAssumption(now);
+        var (tankC, charge) = (Bridge(ref tank, readings.TankC, now), Bridge(ref soc, readings.Soc, now));
+        previous = readings;
+        State = filter is null ? null : new HomeState
+        {
+            Time = now,
+            Zones = [filter.State],
+            TankC = site.HotWater is null ? null : tankC,
+            Soc = site.Battery is null ? null : charge,
+            Compressor = compressor,
+            LastDisinfection = lastDisinfection,
+        };
+        return sample;
+    }
+
+    private static double? Bridge(ref (double? Value, Instant Seen) last, double? reading, Instant now)
+    {
+        last = reading is null ? last : (reading, now);
+        return now - last.Seen <= StoreBridge ? last.Value : null;
+    }
+
+    /// <summary>With no record, the first disinfection falls within two days.</summary>
+    private Instant FirstAssumption(Instant now) =>
+        now - Duration.FromDays(Math.Max(0, (site.HotWater?.DisinfectEveryDays ?? 0) - 2));
+
+    /// <summary>A flag tells of this instant; a power or a command tells of the time since the last readings.</summary>
+    private void WatchCompressor(Readings readings, HeatPumpCommand asked)
+    {
+        var heatKw = readings.ThermalKw ?? (readings.HeatKw + (readings.HotWaterKw ?? 0));
+        var running = readings.CompressorRunning
+            ?? (heatKw ?? readings.HeatPumpKw ?? (asked.HeatKw + asked.HotWaterKw)) > RunningKw;
+        if (running != compressor.IsRunning)
+        {
+            var since = readings.CompressorRunning is null ? previous?.Time : null;
+            compressor = new CompressorState(running, since ?? readings.Time);
+        }
+    }
+}

@@ -1,0 +1,40 @@
+using Hems.Model.Control;
+using Hems.Model.Heating;
+using Hems.Model.Sites;
+
+namespace Hems.Mpc.Estimation;
+
+/// <summary>The heat that went to slab and tank since the last readings.</summary>
+/// <param name="Measured">Whether a meter stands behind the figures, and not only our own command.</param>
+internal readonly record struct HeatSplit(double HeatKw, double HotWaterKw, bool Measured)
+{
+    /// <summary>From the best source there is: heat meters, one meter for both, electricity, or what was asked.</summary>
+    public static HeatSplit Of(Site site, Readings readings, HeatPumpCommand asked, HomeState before, double outdoorC)
+    {
+        if (readings.HeatKw is { } heatKw)
+        {
+            return new(heatKw, readings.HotWaterKw ?? (asked.HotWaterKw ?? 0), true);
+        }
+
+        var zone = site.Zones[0];
+        var (roomC, slabC) = before.Zones[0].Temperatures;
+        var askedKw = asked.HeatKw + asked.HotWaterKw ?? 0;
+        var toTank = readings.FlowC is { } flowC && readings.TankC is { } tankC ? (flowC > tankC ? 1 : 0)
+            : askedKw > 0 ? asked.HotWaterKw!.Value / askedKw
+            : 0;
+        var outputC = toTank > 0.5
+            ? (before.TankC ?? 50) + HotWaterTank.ApproachK
+            : readings.FlowC ?? zone.FlowC(slabC, site.HeatPump.MaxHeatKw / 2);
+        var meteredKw = readings.ThermalKw ?? (readings.HeatPumpKw * site.HeatPump.Cop(outdoorC, outputC));
+        if (meteredKw is { } totalKw)
+        {
+            return new(totalKw * (1 - toTank), totalKw * toTank, true);
+        }
+
+        // Left alone and unmetered, the unit is taken to cover the loss, as its heating curve should.
+        var lossKw = ((zone.LossWPerK * (roomC - outdoorC)) - zone.InternalGainW) / 1000;
+        return asked.HeatKw is null || site.HeatPump.Control == HeatPumpControl.SgReady
+            ? new(Math.Clamp(lossKw, 0, site.HeatPump.MaxHeatKw), 0, false)
+            : new(asked.HeatKw.Value, asked.HotWaterKw ?? 0, false);
+    }
+}

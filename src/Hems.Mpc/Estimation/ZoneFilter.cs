@@ -1,0 +1,111 @@
+using Hems.Model.Buildings;
+using Hems.Model.Control;
+
+namespace Hems.Mpc.Estimation;
+
+/// <summary>
+/// A Kalman filter for room, slab and an unexplained gain. The gain drifts freely, so it takes up whatever the model
+/// has wrong and leaves no standing error. Variances are per hour, so readings may come at any pace.
+/// </summary>
+internal sealed class ZoneFilter
+{
+    private const int Room = 0;
+    private const int Slab = 1;
+    private const int Gain = 2;
+
+    /// <summary>Of an hour's mean reading: sensor noise, and air that moves faster than the room's mass.</summary>
+    private const double ReadingVarianceK2 = 0.05 * 0.05;
+
+    private const double RoomDriftK2 = 0.05 * 0.05;
+    private const double SlabDriftK2 = 0.05 * 0.05;
+
+    /// <summary>In kelvin of outdoor temperature, which makes it fit houses of any size.</summary>
+    private const double GainDriftK = 0.15;
+
+    private const double ErrorMemoryHours = 6;
+    private const double UncertaintyMemoryHours = 96;
+
+    private readonly Zone zone;
+    private readonly double[] x;
+    private readonly double[,] p = new double[3, 3];
+    private readonly double[,] f = new double[3, 3];
+    private readonly double[,] fp = new double[3, 3];
+    private (double Hours, ZoneDynamics Dynamics) last;
+    private double recentErrorK;
+    private double errorVarianceK2;
+
+    public ZoneFilter(Zone zone, double roomC, double? slabC)
+    {
+        this.zone = zone;
+        x = [roomC, slabC ?? roomC, 0];
+        p[Room, Room] = 0.01;
+        p[Slab, Slab] = slabC is null ? 4 : 0.01;
+        p[Gain, Gain] = Math.Pow(2 * zone.LossWPerK / 1000, 2);
+    }
+
+    public ZoneState State => new(new ZoneTemperatures(x[Room], x[Slab]), x[Gain], Math.Sqrt(errorVarianceK2));
+
+    public void Predict(double hours, double outdoorC, double solarKw, double heatKw)
+    {
+        if (hours != last.Hours)
+        {
+            last = (hours, ZoneDynamics.Over(zone, hours));
+        }
+
+        var (room, slab) = last.Dynamics;
+        var gainKw = solarKw + (zone.InternalGainW / 1000) + x[Gain];
+        (x[Room], x[Slab]) = last.Dynamics.Advance(new ZoneTemperatures(x[Room], x[Slab]), outdoorC, gainKw, heatKw);
+        (f[Room, Room], f[Room, Slab], f[Room, Gain]) = (room.Room, room.Slab, room.Gain);
+        (f[Slab, Room], f[Slab, Slab], f[Slab, Gain]) = (slab.Room, slab.Slab, slab.Gain);
+        f[Gain, Gain] = 1;
+        for (var i = 0; i < 3; i++)
+        {
+            for (var j = 0; j < 3; j++)
+            {
+                fp[i, j] = (f[i, 0] * p[0, j]) + (f[i, 1] * p[1, j]) + (f[i, 2] * p[2, j]);
+            }
+        }
+
+        for (var i = 0; i < 3; i++)
+        {
+            for (var j = 0; j <= i; j++)
+            {
+                p[i, j] = p[j, i] = (fp[i, 0] * f[j, 0]) + (fp[i, 1] * f[j, 1]) + (fp[i, 2] * f[j, 2]);
+            }
+        }
+
+        p[Room, Room] += RoomDriftK2 * hours;
+        p[Slab, Slab] += SlabDriftK2 * hours;
+        p[Gain, Gain] += Math.Pow(GainDriftK * zone.LossWPerK / 1000, 2) * hours;
+        recentErrorK /= 1 + (hours / ErrorMemoryHours);
+        errorVarianceK2 += ((recentErrorK * recentErrorK) - errorVarianceK2) * Math.Min(1, hours / UncertaintyMemoryHours);
+    }
+
+    /// <param name="hours">Since the last correction.</param>
+    public void Correct(ZoneReadings readings, double hours)
+    {
+        var predictedC = x[Room];
+        Correct(Room, readings.RoomC, hours);
+        Correct(Slab, readings.SlabC, hours);
+        recentErrorK += x[Room] - predictedC;
+    }
+
+    private void Correct(int node, double? readingC, double hours)
+    {
+        if (readingC - x[node] is not { } surprise)
+        {
+            return;
+        }
+
+        var variance = p[node, node] + (ReadingVarianceK2 / Math.Min(1, hours));
+        ReadOnlySpan<double> column = [p[0, node], p[1, node], p[2, node]];
+        for (var i = 0; i < 3; i++)
+        {
+            x[i] += column[i] / variance * surprise;
+            for (var j = 0; j < 3; j++)
+            {
+                p[i, j] -= column[i] * column[j] / variance;
+            }
+        }
+    }
+}

@@ -1,0 +1,95 @@
+using Hems.Model.Control;
+using Hems.Model.Heating;
+using Hems.Model.Planning;
+using Hems.Model.Sites;
+using Hems.Mpc.Dispatch;
+using Hems.Mpc.Estimation;
+using Hems.Mpc.Guards;
+using NodaTime;
+
+namespace Hems.Mpc;
+
+/// <summary>
+/// The way from readings to a command, which the service, the simulator and co-simulation share. It reads no clock and
+/// does no I/O. Call <see cref="Observe"/>, plan from <see cref="State"/> when a plan is due, then <see cref="Decide"/>.
+/// Cycles may be seconds or a whole step apart.
+/// </summary>
+public sealed class Pilot(Site site, Instant? lastDisinfection = null)
+{
+    private const double FrostC = 8;
+
+    /// <summary>Powers that are means over a longer time than this tell less about the present than the plan does.</summary>
+    private static readonly Duration Brisk = Duration.FromMinutes(5);
+
+    private readonly Estimator estimator = new(site, lastDisinfection);
+    private readonly FlowTrim trim = new();
+    private SgReadyTiming sgReady = SgReadyTiming.Settled;
+    private HeatPumpCommand asked = HeatPumpCommand.HandsOff;
+    private Readings? readings;
+    private bool readingsAreBrisk;
+
+    /// <summary>Null while the room's temperature is unknown.</summary>
+    public HomeState? State => estimator.State;
+
+    /// <param name="plan">The plan that was followed until now, for its weather.</param>
+    /// <returns>The residents' use in a step that has just ended.</returns>
+    public UsageSample? Observe(Readings now, Plan? plan)
+    {
+        var sample = estimator.Observe(now, plan, asked);
+        if (site.HeatPump.Control == HeatPumpControl.FlowTemperature && estimator.Heat.Measured && readings is not null)
+        {
+            trim.Learn(site.Zones[0], asked, estimator.Heat.HeatKw, Math.Max(0, (now.Time - readings.Time).TotalHours));
+        }
+
+        readingsAreBrisk = now.Time - readings?.Time <= Brisk;
+        readings = now;
+        return sample;
+    }
+
+    public ControlCycle Decide(Plan? plan, Wishes wishes, IReadOnlyList<GridSignal> signals)
+    {
+        var now = readings?.Time ?? throw new InvalidOperationException("Observe comes first.");
+        var block = Situation.BlockAmong(signals, now);
+        var frost = State?.Zones[0].Temperatures.RoomC < FrostC;
+        if (State is null || plan?.IndexAt(now) is not { } index)
+        {
+            var alone = new Decision(HeatPumpCommand.HandsOff, State is null ? Reason.RoomSensorMissing : Reason.NoPlan);
+            var blocked = new HeatPumpCommand(SgReady.Blocked) { HeatKw = 0, HotWaterKw = 0, ElectricKw = 0 };
+            var fallback = block is null || frost ? alone : new Decision(blocked, Reason.OperatorBlock, block.End);
+            return Issue(ControlMode.Fallback, fallback, Command.HandsOff, now);
+        }
+
+        var situation = new Situation(site, State, wishes, signals);
+        var command = PlannedCommand.Of(situation, plan, index);
+        var heatPump = readingsAreBrisk
+            ? SurplusFollower.Apply(command.HeatPump, situation, plan.Steps[index], readings)
+            : command.HeatPump;
+
+        // Each guard outranks those before it.
+        var decision = new Decision(heatPump with { FlowC = heatPump.FlowC + trim.OffsetK }, Reason.Plan);
+        decision = Hygiene.Apply(decision, situation, estimator.OutdoorC);
+        decision = CompressorTiming.Apply(decision, situation, estimator.OutdoorC);
+        decision = block is null ? decision : new(situation.Resting(SgReady.Blocked), Reason.OperatorBlock, block.End);
+        if (frost && !(decision.Command.HeatKw > 0))
+        {
+            decision = new Decision(HeatPumpCommand.HandsOff, Reason.FrostProtection);
+        }
+
+        return Issue(ControlMode.Mpc, TemperatureLimits.Apply(decision, situation, estimator.OutdoorC), command, now);
+    }
+
+    private ControlCycle Issue(ControlMode mode, Decision decision, Command others, Instant now)
+    {
+        sgReady = sgReady.Next(decision.Command.SgReady, now);
+        if (sgReady.State != decision.Command.SgReady)
+        {
+            var held = decision.Command with { SgReady = sgReady.State };
+            decision = site.HeatPump.Control == HeatPumpControl.SgReady && decision.Reason == Reason.Plan
+                ? new Decision(held, Reason.SgReadyTiming, sgReady.HeldUntil)
+                : decision with { Command = held };
+        }
+
+        asked = decision.Command;
+        return new ControlCycle(mode, decision.Reason, others with { HeatPump = asked }) { Until = decision.Until };
+    }
+}

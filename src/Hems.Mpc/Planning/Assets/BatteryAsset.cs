@@ -1,0 +1,98 @@
+using Hems.Model.Electricity;
+using Hems.Solver;
+
+namespace Hems.Mpc.Planning.Assets;
+
+/// <summary>The battery, with its charge in kWh. A charge outside the limits is steered back, and never further out.</summary>
+internal sealed class BatteryAsset
+{
+    /// <summary>Of two equal plans, the one that charges sooner and discharges later is safer against bad forecasts.</summary>
+    private const double KeepingRewardPerKwhHour = 1e-4;
+
+    private const double DeficitCostPerKwhHour = 0.2;
+
+    private readonly List<Stage> stages = [];
+
+    public void Add(Problem problem)
+    {
+        var (program, request) = (problem.Program, problem.Request);
+        var battery = request.Site.Battery!;
+        var startKwh = request.State.Soc!.Value * battery.CapacityKwh;
+        var minKwh = battery.MinSoc * battery.CapacityKwh;
+        var maxKwh = Math.Max(battery.MaxSoc * battery.CapacityKwh, startKwh);
+        var missingKwh = Math.Max(0, minKwh - startKwh);
+        var wear = Valuation.WearPerKwh(request);
+        stages.Clear();
+        for (var k = 0; k < problem.Slots.Length; k++)
+        {
+            ref readonly var slot = ref problem.Slots[k];
+            var chargeKw = Math.Min(battery.MaxChargeKw, slot.Choices.ChargeLimitKw ?? battery.MaxChargeKw);
+            var dischargeKw = Math.Min(battery.MaxDischargeKw, slot.Choices.DischargeLimitKw ?? battery.MaxDischargeKw);
+            var stage = new Stage(
+                Charge: program.AddVariable(0, battery.GridCharging ? chargeKw : Math.Min(chargeKw, slot.Outlook.SparePvKw)),
+                Discharge: program.AddVariable(0, k == 0 && missingKwh > 0 ? 0 : dischargeKw, wear * slot.Hours),
+                Level: program.AddVariable(minKwh - Problem.Leeway / 100, maxKwh, -KeepingRewardPerKwhHour * slot.Hours),
+                Deficit: program.AddVariable(0, missingKwh, DeficitCostPerKwhHour * slot.Hours));
+            var row = program.AddEquation(k == 0 ? startKwh : 0);
+            AddCharge(program, row, 1, stage);
+            program.AddTerm(row, -battery.ChargeEfficiency * slot.Hours, stage.Charge);
+            program.AddTerm(row, slot.Hours / battery.DischargeEfficiency, stage.Discharge);
+            if (k > 0)
+            {
+                AddCharge(program, row, -1, stages[k - 1]);
+            }
+
+            problem.Grid.AddLoad(program, k, 1, stage.Charge);
+            problem.Grid.AddLoad(program, k, -1, stage.Discharge);
+            stages.Add(stage);
+        }
+
+        AddFinalWorth(problem, battery, minKwh, wear);
+    }
+
+    public double ChargeKw(in Solution solution, int k) => solution[stages[k].Charge];
+
+    public double DischargeKw(in Solution solution, int k) => solution[stages[k].Discharge];
+
+    public double StoredKwh(in Solution solution, int k) => solution[stages[k].Level] - solution[stages[k].Deficit];
+
+    public (Variable Charge, Variable Discharge) Flows(int k) => (stages[k].Charge, stages[k].Discharge);
+
+    private static void AddCharge(QuadraticProgram program, Row row, double coefficient, in Stage stage)
+    {
+        program.AddTerm(row, coefficient, stage.Level);
+        program.AddTerm(row, -coefficient, stage.Deficit);
+    }
+
+    /// <summary>
+    /// The charge that the home will use before the sun refills it is worth the import that it saves, taking the last
+    /// day as the pattern of the next. Charge beyond that is worth only the cheapest way to get it again.
+    /// </summary>
+    private void AddFinalWorth(Problem problem, Battery battery, double minKwh, double wear)
+    {
+        var (program, slots) = (problem.Program, problem.Slots.Length);
+        var first = slots;
+        for (var minutes = 0; first > 0 && minutes < 24 * 60;)
+        {
+            minutes += problem.Slots[--first].Minutes;
+        }
+
+        var (shortKwh, neededKwh, buy, hours) = (0.0, 0.0, 0.0, 0.0);
+        foreach (ref readonly var slot in problem.Slots[first..])
+        {
+            shortKwh += (slot.Outlook.HouseholdKw - slot.Outlook.PvKw) * slot.Hours;
+            neededKwh = Math.Max(neededKwh, shortKwh);
+            (buy, hours) = (buy + (slot.Outlook.Buy * slot.Hours), hours + slot.Hours);
+        }
+
+        var used = Math.Max(0, ((buy / hours) - wear) * battery.DischargeEfficiency);
+        var spare = Math.Min(used, (Valuation.CheapPrice(problem.Slots, 1, 0.1) - wear) * battery.DischargeEfficiency);
+        var row = program.AddEquation(minKwh - (Problem.Leeway / 10));
+        program.AddTerm(row, 1, stages[^1].Level);
+        program.AddTerm(row, -1, program.AddVariable(0, neededKwh / battery.DischargeEfficiency, -used));
+        program.AddTerm(row, -1, program.AddVariable(0, battery.CapacityKwh + 1, -Math.Max(0, spare)));
+        program[stages[^1].Deficit].Cost += used;
+    }
+
+    private readonly record struct Stage(Variable Charge, Variable Discharge, Variable Level, Variable Deficit);
+}

@@ -1,0 +1,78 @@
+using Hems.Solver;
+
+namespace Hems.Mpc.Planning.Assets;
+
+/// <summary>The electricity balance: import + overload - export - curtailment = all loads - PV.</summary>
+internal sealed class GridAsset
+{
+    /// <summary>Above the dearest kWh of the horizon. The household's own load may exceed the limit; ours should not.</summary>
+    private const double OverloadCostPerKwh = 20;
+
+    private readonly List<Stage> stages = [];
+
+    public double OverloadPrice { get; private set; }
+
+    public void Add(Problem problem)
+    {
+        var (program, site) = (problem.Program, problem.Request.Site);
+        var battery = problem.Battery is null ? null : site.Battery;
+        var standbyKw = (site.Battery?.StandbyW ?? 0) / 1000;
+        var steeredKw = site.HeatPump.MaxHeatKw + (battery?.MaxChargeKw ?? 0);
+        var sellableKw = battery is { GridExport: true } ? battery.MaxDischargeKw : 0;
+        OverloadPrice = OverloadCostPerKwh;
+        foreach (ref readonly var slot in problem.Slots)
+        {
+            OverloadPrice = Math.Max(OverloadPrice, OverloadCostPerKwh + slot.Outlook.Buy);
+        }
+
+        stages.Clear();
+        foreach (ref readonly var slot in problem.Slots)
+        {
+            var (buy, sell) = ConvexPrices(slot);
+            var loadKw = slot.Outlook.HouseholdKw + standbyKw - slot.Outlook.PvKw;
+            var mostKw = Math.Max(0, loadKw) + steeredKw + 1;
+            var importKw = Math.Min(mostKw, site.Grid.MaxImportKw ?? mostKw);
+            var spareKw = Math.Max(0, -loadKw);
+            var exportKw = Math.Min(spareKw + sellableKw, site.Grid.MaxExportKw ?? double.PositiveInfinity);
+            var curtailKw = site.Grid.CanCurtail && sell < 0 ? spareKw : Math.Max(0, spareKw - exportKw);
+
+            // Curtailment only ever holds back export; it never makes room for import that pays.
+            var curtailCost = Math.Max(Valuation.TieBreak, Valuation.TieBreak - buy);
+            var stage = new Stage(
+                Import: program.AddVariable(0, importKw, buy * slot.Hours),
+                Overload: program.AddVariable(0, mostKw - importKw, OverloadPrice * slot.Hours),
+                Export: program.AddVariable(0, exportKw > 0 ? exportKw + (Problem.Leeway / 100) : 0, -sell * slot.Hours),
+                Curtail: program.AddVariable(0, Math.Min(curtailKw, slot.Outlook.PvKw), curtailCost * slot.Hours),
+                Row: program.AddEquation(loadKw));
+            program.AddTerm(stage.Row, 1, stage.Import);
+            program.AddTerm(stage.Row, 1, stage.Overload);
+            program.AddTerm(stage.Row, -1, stage.Export);
+            program.AddTerm(stage.Row, -1, stage.Curtail);
+            stages.Add(stage);
+        }
+    }
+
+    public void AddLoad(QuadraticProgram program, int k, double electricPerKw, Variable load) =>
+        program.AddTerm(stages[k].Row, -electricPerKw, load);
+
+    public double GridKw(in Solution solution, int k) =>
+        solution[stages[k].Import] + solution[stages[k].Overload] - solution[stages[k].Export];
+
+    public double CurtailedKw(in Solution solution, int k) => solution[stages[k].Curtail];
+
+    public double MarginalPrice(in Solution solution, int k, double hours) => solution.Dual(stages[k].Row) / hours;
+
+    /// <summary>
+    /// Where export pays more than import costs, a convex programme would do both at once. Then the price of the chosen
+    /// direction stands for both, which never promises more than the tariff gives and leaves every plan possible.
+    /// </summary>
+    private static (double Buy, double Sell) ConvexPrices(in Slot slot)
+    {
+        var (buy, sell) = (slot.Outlook.Buy, slot.Outlook.Sell);
+        return sell <= buy - Valuation.TieBreak ? (buy, sell)
+            : slot.Choices.Exporting ? (sell + Valuation.TieBreak, sell)
+            : (buy, buy - Valuation.TieBreak);
+    }
+
+    private readonly record struct Stage(Variable Import, Variable Overload, Variable Export, Variable Curtail, Row Row);
+}

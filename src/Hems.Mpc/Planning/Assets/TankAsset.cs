@@ -1,0 +1,97 @@
+using Hems.Model.Heating;
+using Hems.Mpc.Planning.Runs;
+using Hems.Solver;
+
+namespace Hems.Mpc.Planning.Assets;
+
+/// <summary>The hot-water tank: a temperature within its limits, less a deficit that costs more than any tariff.</summary>
+internal sealed class TankAsset
+{
+    private const double DeficitCostPerKwhHour = 1;
+    private const double MissedDisinfectionCostPerKwh = 5;
+
+    /// <summary>Heat that is left at the end counts as if bought in this cheapest share of the hours.</summary>
+    private const double CheapShare = 0.1;
+
+    private readonly List<Stage> stages = [];
+
+    public void Add(Problem problem)
+    {
+        var (program, request) = (problem.Program, problem.Request);
+        var tank = request.Site.HotWater!;
+        var startC = request.State.TankC!.Value;
+        var disinfection = Disinfection.BestStep(request, problem.Slots);
+        var (unheatedC, minutes, retention, perKw) = (startC, 0, 0.0, 0.0);
+        stages.Clear();
+        for (var k = 0; k < problem.Slots.Length; k++)
+        {
+            ref readonly var slot = ref problem.Slots[k];
+            if (slot.Minutes != minutes)
+            {
+                (minutes, retention, perKw) = (slot.Minutes, tank.Retention(slot.Hours), tank.KelvinPerKw(slot.Hours));
+            }
+
+            var drift = (tank.AmbientC * (1 - retention)) - (slot.Outlook.DrawKw * perKw);
+            unheatedC = (unheatedC * retention) + drift;
+            var topC = disinfection is null ? tank.MaxC : Math.Max(tank.MaxC, HotWaterTank.DisinfectionC);
+            var reserveC = HotWaterTank.TapC + (slot.Outlook.ReserveKwh / tank.CapacityKwhPerK);
+            var lowC = k == disinfection
+                ? HotWaterTank.DisinfectionC
+                : Math.Max(tank.MinC, Math.Min(reserveC, (tank.MinC + tank.MaxC) / 2));
+            var deficitCost = k == disinfection ? MissedDisinfectionCostPerKwh : DeficitCostPerKwhHour * slot.Hours;
+            var stage = new Stage(
+                retention,
+                perKw,
+                Level: program.AddVariable(lowC, Math.Max(topC, unheatedC + Problem.Leeway)),
+                Deficit: program.AddVariable(0, double.PositiveInfinity, deficitCost * tank.CapacityKwhPerK),
+                Row: program.AddEquation(drift + (k == 0 ? startC * retention : 0)));
+            AddTemperature(program, stage.Row, 1, stage);
+            program.AddTerm(stage.Row, -perKw, problem.HeatPump.HotWater(k));
+            stages.Add(stage);
+            Charge(problem, k, problem.HeatPump.TankCostPerK(k) / 2, slot.Around.TankC);
+            if (k > 0)
+            {
+                AddTemperature(program, stage.Row, -retention, stages[k - 1]);
+                Charge(problem, k - 1, problem.HeatPump.TankCostPerK(k) / 2, problem.Slots[k - 1].Around.TankC);
+            }
+        }
+
+        var pump = request.Site.HeatPump;
+        var cop = pump.Cop(problem.Slots[^1].Outlook.OutdoorC, tank.MinC + HotWaterTank.ApproachK);
+        var price = Valuation.CheapPrice(problem.Slots, pump.MaxHeatKw / 3 / cop, CheapShare);
+        Charge(problem, stages.Count - 1, -price / cop * tank.CapacityKwhPerK, tank.MinC);
+    }
+
+    public double TankC(in Solution solution, int k) => solution[stages[k].Level] - solution[stages[k].Deficit];
+
+    /// <summary>The tank as a store of two equal nodes: the first has the soft limit and the second the hard one.</summary>
+    public StoreStep Response(QuadraticProgram program, in Solution solution, int k)
+    {
+        var stage = stages[k];
+        var (level, tankC) = (program[stage.Level], TankC(solution, k));
+        return new StoreStep
+        {
+            FromFirst = new Pair(stage.Retention, stage.Retention),
+            PerKw = new Pair(stage.PerKw, stage.PerKw),
+            Duals = new Pair(solution.Dual(stage.Row), 0),
+            CostPerK = new Pair(level.Cost, 0),
+            ToLowK = level.Lower - tankC,
+            BelowCostPerK = program[stage.Deficit].Cost + level.Cost,
+            HeadroomK = level.Upper - tankC,
+        };
+    }
+
+    private static void AddTemperature(QuadraticProgram program, Row row, double coefficient, in Stage stage)
+    {
+        program.AddTerm(row, coefficient, stage.Level);
+        program.AddTerm(row, -coefficient, stage.Deficit);
+    }
+
+    private void Charge(Problem problem, int k, double costPerK, double aroundC)
+    {
+        problem.Charge(stages[k].Level, costPerK, aroundC);
+        problem.Charge(stages[k].Deficit, -costPerK, 0);
+    }
+
+    private readonly record struct Stage(double Retention, double PerKw, Variable Level, Variable Deficit, Row Row);
+}

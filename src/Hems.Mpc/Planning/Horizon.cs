@@ -1,0 +1,84 @@
+using Hems.Model.Control;
+using Hems.Model.Planning;
+using Hems.Model.Series;
+using Hems.Model.Sites;
+using NodaTime;
+
+namespace Hems.Mpc.Planning;
+
+/// <summary>Cuts the forecast into the plan's steps: the site's own step at first, and whole hours further out.</summary>
+internal static class Horizon
+{
+    public static void Lay(PlanRequest request, List<Slot> slots)
+    {
+        var (control, forecast) = (request.Site.Control, request.Forecast);
+        var now = request.State.Time.Floor(Duration.FromMinutes(1));
+        var count = Math.Min(forecast.Count, control.HorizonSteps);
+        var perHour = 60 / control.StepMinutes;
+        var intoHour = (int)(forecast.Start - forecast.Start.Floor(Duration.FromHours(1))).TotalMinutes;
+        var late = (int)(now - forecast.Start).TotalMinutes;
+        if (forecast.Step != control.Step || late < 0 || late >= control.StepMinutes)
+        {
+            throw new ArgumentException("The forecast must start with the step that is running.", nameof(request));
+        }
+
+        slots.Clear();
+        for (var first = 0; first < count;)
+        {
+            var onTheHour = (intoHour + (first * control.StepMinutes)) % 60 == 0;
+            var length = first >= control.FineHours * perHour && onTheHour ? Math.Min(perHour, count - first) : 1;
+            var slot = new Slot { Start = now, Minutes = (length * control.StepMinutes) - (first == 0 ? late : 0) };
+            slot.Outlook = Outlook(forecast, first, length);
+            var released = Share(request.Signals, SignalKind.Release, slot);
+            slot.Outlook.Available = 1 - Share(request.Signals, SignalKind.Block, slot);
+            var windy = Share(forecast.WindSurplus.Span.Slice(first, length));
+            slot.Outlook.Surplus = Math.Max(windy, released) >= 0.5;
+            Valuation.Weigh(ref slot.Outlook, request, request.Objective == Objective.Wind ? windy : 0, released);
+            slots.Add(slot);
+            (first, now) = (first + length, slot.End);
+        }
+    }
+
+    private static Outlook Outlook(SiteForecast forecast, int first, int length)
+    {
+        double Mean(ReadOnlyMemory<double> series)
+        {
+            var sum = 0.0;
+            foreach (var value in series.Span.Slice(first, length))
+            {
+                sum += value;
+            }
+
+            return sum / length;
+        }
+
+        return new Outlook
+        {
+            OutdoorC = Mean(forecast.OutdoorC),
+            SolarGainKw = Mean(forecast.SolarGainKw[0]),
+            PvKw = Mean(forecast.PvKw),
+            HouseholdKw = Mean(forecast.HouseholdKw),
+            DrawKw = Mean(forecast.HotWaterDrawKw),
+            ReserveKwh = forecast.HotWaterReserveKwh.Span[first + length - 1],
+            ImportPrice = Mean(forecast.ImportPrice),
+            ExportPrice = Mean(forecast.ExportPrice),
+            PriceEstimated = forecast.PriceEstimated.Span.Slice(first, length).Contains(true),
+        };
+    }
+
+    private static double Share(ReadOnlySpan<bool> flags) => (double)flags.Count(true) / flags.Length;
+
+    /// <summary>The share of the step's minutes that signals of one kind touch.</summary>
+    private static double Share(IReadOnlyList<GridSignal> signals, SignalKind kind, in Slot slot)
+    {
+        var minutes = 0UL;
+        for (var i = 0; i < signals.Count; i++)
+        {
+            var from = (int)Math.Clamp(Math.Floor((signals[i].Start - slot.Start).TotalMinutes), 0, slot.Minutes);
+            var to = (int)Math.Clamp(Math.Ceiling((signals[i].End - slot.Start).TotalMinutes), from, slot.Minutes);
+            minutes |= signals[i].Kind == kind ? (1UL << to) - (1UL << from) : 0;
+        }
+
+        return (double)ulong.PopCount(minutes) / slot.Minutes;
+    }
+}

@@ -1,0 +1,125 @@
+using Hems.Solver;
+
+namespace Hems.Mpc.Planning.Runs;
+
+/// <summary>Decides when the compressor runs: first for the tank, which has the tighter limits, then for the slab.</summary>
+internal sealed class RunScheduler
+{
+    private const double TankGrainK = 1.5;
+
+    /// <summary>Turning the valve to the tank means heating the pipes again: a share of the cost of a start.</summary>
+    private const double SwitchShare = 0.3;
+
+    private readonly RunSearch search = new();
+    private RunStep[] storage = [];
+
+    /// <summary>Sets the steps' choices, and moves their operating points to the runs.</summary>
+    public void Fix(Problem problem, in Solution solution)
+    {
+        if (storage.Length < problem.Slots.Length)
+        {
+            storage = new RunStep[problem.Slots.Length + 8];
+        }
+
+        var steps = storage.AsSpan(0, problem.Slots.Length);
+        var state = problem.Request.State;
+        var compressor = new RunSearch.Compressor(
+            state.Compressor.IsRunning, (state.Time - state.Compressor.Since).TotalMinutes);
+        for (var k = 0; k < steps.Length; k++)
+        {
+            ref readonly var slot = ref problem.Slots[k];
+            steps[k] = new RunStep
+            {
+                Minutes = slot.Minutes,
+                Power = PowerCostOf(problem, solution, k),
+                UnbrokenKw = problem.Request.Site.HeatPump.MinHeatKw * slot.Outlook.Available,
+            };
+        }
+
+        if (problem.Tank is not null)
+        {
+            FixHotWater(problem, solution, steps, compressor);
+        }
+
+        FixHeat(problem, solution, steps, compressor);
+    }
+
+    private static PowerCost PowerCostOf(Problem problem, in Solution solution, int k)
+    {
+        ref readonly var slot = ref problem.Slots[k];
+        var site = problem.Request.Site;
+        var gridKw = problem.Grid.GridKw(solution, k) - problem.Grid.CurtailedKw(solution, k);
+        var (moreKw, lessKw) = (Math.Max(0, -gridKw), Math.Max(0, gridKw));
+        var flowKw = problem.Battery is { } asset ? asset.ChargeKw(solution, k) - asset.DischargeKw(solution, k) : 0;
+        if (Math.Abs(flowKw) > 0.02)
+        {
+            moreKw += flowKw + site.Battery!.MaxDischargeKw;
+            lessKw += site.Battery.MaxChargeKw - flowKw;
+        }
+
+        var limitKw = (site.Grid.MaxImportKw ?? double.PositiveInfinity) - gridKw + Math.Max(0, flowKw);
+        return new PowerCost(
+            slot.Around.MarginalPrice,
+            slot.Outlook.Buy,
+            slot.Outlook.Sell,
+            problem.Grid.OverloadPrice,
+            moreKw,
+            lessKw,
+            Math.Max(0, limitKw));
+    }
+
+    private void FixHotWater(Problem problem, in Solution solution, Span<RunStep> steps, RunSearch.Compressor compressor)
+    {
+        var pump = problem.Request.Site.HeatPump;
+        for (var k = 0; k < steps.Length; k++)
+        {
+            ref readonly var slot = ref problem.Slots[k];
+            ref var step = ref steps[k];
+            var shortest = slot.IsLong ? Math.Clamp(pump.MinimumRun.TotalMinutes / slot.Minutes, 0.25, 1) : 1;
+            step.Store = problem.Tank!.Response(problem.Program, solution, k);
+            step.Input = problem.HeatPump.HotWaterInput(k);
+            step.Range = new PowerRange(step.UnbrokenKw * shortest, pump.MaxHeatKw * slot.Outlook.Available);
+            step.RelaxedKw = slot.Around.HotWaterKw;
+            step.OtherKw = slot.Around.HeatKw > step.UnbrokenKw / 2 ? step.UnbrokenKw : 0;
+        }
+
+        var grainKwh = TankGrainK * problem.Request.Site.HotWater!.CapacityKwhPerK;
+        search.Choose(steps, pump, compressor, grainKwh, Valuation.TieBreak + (SwitchShare * pump.StartCost));
+        for (var k = 0; k < steps.Length; k++)
+        {
+            ref var slot = ref problem.Slots[k];
+            ref var step = ref steps[k];
+            slot.Choices.HotWater = step.ChosenKw > 0 ? step.Range : default;
+            slot.Around.HotWaterKw = step.OtherKw = step.ChosenKw;
+            slot.Around.TankC += step.Offset.First;
+            step.OtherChangeKw = step.Input.ElectricKw(step.ChosenKw) - step.Input.ElectricKw(step.RelaxedKw);
+        }
+    }
+
+    private void FixHeat(Problem problem, in Solution solution, Span<RunStep> steps, RunSearch.Compressor compressor)
+    {
+        var pump = problem.Request.Site.HeatPump;
+        for (var k = 0; k < steps.Length; k++)
+        {
+            ref readonly var slot = ref problem.Slots[k];
+            ref var step = ref steps[k];
+            var leastWaterKw = slot.Choices.HotWater?.MinKw ?? 0;
+            step.Store = problem.Zone.Response(problem.Program, solution, k);
+            step.Input = problem.HeatPump.HeatInput(k);
+            step.RelaxedKw = slot.Around.HeatKw;
+            step.Range = step.OtherKw > 0 && !slot.IsLong
+                ? default
+                : new PowerRange(step.UnbrokenKw - leastWaterKw, (pump.MaxHeatKw * slot.Outlook.Available) - step.OtherKw);
+        }
+
+        search.Choose(steps, pump, compressor, grainKwh: 0, switchCost: 0);
+        for (var k = 0; k < steps.Length; k++)
+        {
+            ref var slot = ref problem.Slots[k];
+            ref readonly var step = ref steps[k];
+            slot.Choices.Heat = step.ChosenKw > 0 ? step.Range with { MaxKw = step.Range.MaxKw + step.OtherKw } : default;
+            slot.Around.HeatKw = step.ChosenKw;
+            slot.Around.SlabC += step.Offset.Second;
+        }
+    }
+}

@@ -1,0 +1,60 @@
+using NodaTime;
+
+namespace Hems.Mpc.Planning;
+
+/// <summary>One step of the horizon while it is being planned.</summary>
+internal struct Slot
+{
+    public Instant Start;
+    public int Minutes;
+    public Outlook Outlook;
+    public OperatingPoint Around;
+    public Choices Choices;
+
+    public readonly double Hours => Minutes / 60.0;
+
+    public readonly Instant End => Start + Duration.FromMinutes(Minutes);
+
+    /// <summary>Long enough for the compressor to heat the tank and the slab in turn.</summary>
+    public readonly bool IsLong => Minutes > 30;
+}
+
+/// <summary>What is expected in a step, whatever the plan does.</summary>
+internal struct Outlook
+{
+    public double OutdoorC, SolarGainKw, PvKw, HouseholdKw, DrawKw, ReserveKwh;
+    public double ImportPrice, ExportPrice;
+    public bool PriceEstimated, Surplus;
+
+    /// <summary>The share of the step in which no operator blocks the heat pump.</summary>
+    public double Available;
+
+    /// <summary>What the objective charges for a kWh of import, and credits for one of export.</summary>
+    public double Buy, Sell;
+
+    public readonly double SparePvKw => Math.Max(0, PvKw - HouseholdKw);
+
+    /// <summary>The mean price of a load that nothing else competes with.</summary>
+    public readonly double PriceOf(double loadKw) => Buy + ((Sell - Buy) * Math.Min(1, SparePvKw / loadKw));
+}
+
+/// <summary>Where the heat pump's electricity is linearised. Temperatures are at the end of the step.</summary>
+internal struct OperatingPoint
+{
+    public double SlabC, TankC, HeatKw, HotWaterKw, MarginalPrice;
+
+    /// <summary>What a worse COP costs. Waste is never planned for, even when power is free.</summary>
+    public readonly double PriceOfWaste => Math.Max(MarginalPrice, 0.02);
+}
+
+/// <summary>The either-or decisions that a quadratic programme cannot make. Null leaves one open.</summary>
+internal struct Choices
+{
+    public PowerRange? Heat, HotWater;
+    public double? ChargeLimitKw, DischargeLimitKw;
+
+    /// <summary>Matters only where export pays more than import costs.</summary>
+    public bool Exporting;
+}
+
+internal readonly record struct PowerRange(double MinKw, double MaxKw);

@@ -1,0 +1,62 @@
+using Hems.Model.Buildings;
+using Hems.Model.Sites;
+
+namespace Hems.Mpc.Planning;
+
+/// <summary>Puts all five objectives on one scale, that of money, so that one programme serves them all.</summary>
+internal static class Valuation
+{
+    /// <summary>Small enough to decide nothing but ties, per kWh.</summary>
+    public const double TieBreak = 1e-3;
+
+    private const double FlatPricePerKwh = 0.30;
+    private const double PricePerKgCo2 = 0.80;
+
+    /// <summary>Per K²h. At this weight a price moves the room by about a thousandth of a kelvin.</summary>
+    private const double ComfortFirst = 10;
+
+    /// <param name="windy">The share of the step in which surplus wind counts.</param>
+    /// <param name="released">The share of it that an operator has released.</param>
+    public static void Weigh(ref Outlook outlook, PlanRequest request, double windy, double released)
+    {
+        var surplusPrice = request.Site.Wind?.PricePerKwh ?? 0;
+        (outlook.Buy, outlook.Sell) = request.Objective switch
+        {
+            Objective.SelfSufficiency => (FlatPricePerKwh, 0),
+            Objective.Co2 => (request.Site.Grid.Co2GPerKwh / 1000 * PricePerKgCo2, 0),
+            Objective.Comfort => (outlook.ImportPrice, outlook.ExportPrice),
+            _ => (double.Lerp(outlook.ImportPrice, surplusPrice, Math.Max(windy, released)), outlook.ExportPrice),
+        };
+    }
+
+    public static Comfort ComfortOf(PlanRequest request, Zone zone) => request.Objective == Objective.Comfort
+        ? request.Wishes.ComfortOf(zone) with { BelowK = 0, AboveK = 0, ColdCost = ComfortFirst, WarmCost = ComfortFirst }
+        : request.Wishes.ComfortOf(zone);
+
+    public static double WearPerKwh(PlanRequest request) =>
+        Math.Max(TieBreak, request.Objective is Objective.SelfSufficiency or Objective.Co2
+            ? 0
+            : request.Site.Battery?.WearPerKwh ?? 0);
+
+    /// <summary>The price that a load would pay if it could wait for the cheapest share of the horizon.</summary>
+    public static double CheapPrice(ReadOnlySpan<Slot> slots, double loadKw, double share)
+    {
+        Span<double> prices = stackalloc double[slots.Length];
+        Span<int> minutes = stackalloc int[slots.Length];
+        var total = 0.0;
+        for (var k = 0; k < slots.Length; k++)
+        {
+            (prices[k], minutes[k]) = (slots[k].Outlook.PriceOf(loadKw), slots[k].Minutes);
+            total += minutes[k];
+        }
+
+        prices.Sort(minutes);
+        var (left, sum) = (share * total, 0.0);
+        for (var k = 0; k < slots.Length && left > 0; left -= minutes[k++])
+        {
+            sum += prices[k] * Math.Min(left, minutes[k]);
+        }
+
+        return Math.Max(0, sum / (share * total));
+    }
+}

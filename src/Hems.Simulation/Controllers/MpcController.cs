@@ -1,0 +1,56 @@
+using Hems.Forecast;
+using Hems.Model.Control;
+using Hems.Model.Planning;
+using Hems.Model.Series;
+using Hems.Model.Sites;
+using Hems.Mpc;
+using Hems.Mpc.Planning;
+using NodaTime;
+
+namespace Hems.Simulation.Controllers;
+
+/// <summary>The service's two loops on one thread: time stands still while a plan is made, once in every step.</summary>
+public sealed class MpcController(Site site, IForecaster forecaster) : IController
+{
+    private readonly Pilot pilot = new(site);
+    private readonly Planner planner = new();
+    private readonly List<double> solveMs = [];
+    private Plan? plan;
+    private Instant? plannedStep;
+
+    /// <summary>Of each plan that succeeded.</summary>
+    public IReadOnlyList<double> SolveMs => solveMs;
+
+    public int FailedPlans { get; private set; }
+
+    /// <summary>Sees every request with its outcome.</summary>
+    public Action<PlanRequest, Plan>? Planned { get; init; }
+
+    public Command Decide(Readings readings)
+    {
+        if (pilot.Observe(readings, plan) is { } sample)
+        {
+            forecaster.Record(sample);
+        }
+
+        var step = readings.Time.Floor(site.Control.Step);
+        if (step != plannedStep && pilot.State is { } state && forecaster.At(readings.Time) is { } forecast)
+        {
+            var request = new PlanRequest(site, state, forecast) { Previous = plan };
+            var fresh = planner.Plan(request);
+            Planned?.Invoke(request, fresh);
+            plannedStep = step;
+            if (fresh.Status == PlanStatus.Optimal)
+            {
+                plan = fresh;
+                solveMs.Add(fresh.SolveMs);
+            }
+            else
+            {
+                FailedPlans++;
+            }
+        }
+
+        return pilot.Decide(plan, Wishes.None, []).Command;
+    }
+}

@@ -1,0 +1,57 @@
+using Hems.Forecast;
+using Hems.Model.Sites;
+using NodaTime;
+
+namespace Hems.Simulation;
+
+public enum ControllerKind
+{
+    Mpc,
+    HeatingCurve,
+    PvSurplus,
+}
+
+public enum PlantKind
+{
+    Detailed,
+    Model,
+}
+
+public enum ForecastKind
+{
+    Realistic,
+    Perfect,
+}
+
+public enum Store
+{
+    Tank,
+    Building,
+    Battery,
+}
+
+/// <summary>All that decides a simulation's result.</summary>
+/// <param name="Period">Whole steps of the site.</param>
+public sealed record Scenario(Site Site, Recording Recording, Interval Period)
+{
+    public ControllerKind Controller { get; init; }
+
+    public PlantKind Plant { get; init; }
+
+    public ForecastKind Forecast { get; init; }
+
+    /// <summary>Draws the true house, its occupants, sensor noise and forecast errors.</summary>
+    public int Seed { get; init; } = 1;
+
+    /// <summary>Whether the detailed plant closes its floor circuits 1 K above the setpoint.</summary>
+    public bool RoomThermostats { get; init; }
+
+    /// <summary>Whether the detailed plant has a slab temperature among its readings.</summary>
+    public bool SlabSensor { get; init; }
+
+    /// <summary>The order in which <see cref="ControllerKind.PvSurplus"/> fills the stores.</summary>
+    public IReadOnlyList<Store> Priority { get; init; } = [Store.Tank, Store.Building, Store.Battery];
+
+    /// <summary>How far above the setpoint the unit's own heating curve aims. Null tunes it where it matters.</summary>
+    public double? CurveLevelK { get; init; }
+}
