@@ -11,14 +11,24 @@ namespace Hems.Forecast;
 /// Makes the site's forecast from the latest weather, the prices published so far and the residents' past use. It serves
 /// one thread at a time.
 /// </summary>
-public sealed class SiteForecaster(Site site) : IForecaster
+public sealed class SiteForecaster : IForecaster
 {
-    private readonly UsagePredictor usage = new(site);
-    private readonly SunPath sun = new(site.Location, site.Control.Step);
+    private readonly Site site;
+    private readonly UsagePredictor usage;
+    private readonly SunPath sun;
+    private readonly Nowcast nowcast;
     private Weather? weather;
     private (SpotPrices Prices, Instant Published)? spot;
     private Exposure? exposure;
     private StepPrices? prices;
+
+    public SiteForecaster(Site site)
+    {
+        this.site = site;
+        usage = new UsagePredictor(site);
+        sun = new SunPath(site.Location, site.Control.Step);
+        nowcast = new Nowcast(sun);
+    }
 
     public void Update(Weather latest) => (weather, exposure) = (latest, null);
 
@@ -26,7 +36,14 @@ public sealed class SiteForecaster(Site site) : IForecaster
     public void Update(SpotPrices latest, Instant? published = null) =>
         (spot, prices) = ((latest, Instant.Min(published ?? Instant.MaxValue, latest.PerMwh.End)), null);
 
-    public void Record(UsageSample sample) => usage.Record(sample);
+    public void Record(UsageSample sample)
+    {
+        usage.Record(sample);
+        if (exposure is not null)
+        {
+            nowcast.Record(sample, exposure);
+        }
+    }
 
     /// <summary>What is lacking for a forecast at this time, or null.</summary>
     public string? Lack(Instant now) =>
@@ -54,7 +71,8 @@ public sealed class SiteForecaster(Site site) : IForecaster
         }
 
         var (householdKw, drawKw, reserveKwh) = usage.From(start, step, count);
-        return Assemble(site, start, exposure, prices, householdKw, drawKw, reserveKwh);
+        var corrected = nowcast.Correct(exposure, start, site.Pv.Sum(array => array.PeakKw));
+        return Assemble(site, start, corrected, prices, householdKw, drawKw, reserveKwh);
     }
 
     internal static SiteForecast Assemble(

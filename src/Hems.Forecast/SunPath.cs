@@ -15,6 +15,8 @@ public sealed class SunPath(Location location, Duration step)
 
     public SunPosition During(Instant start) => Find(start.ToUnixTimeSeconds() / stepSeconds).Sun;
 
+    public double ClearWM2(Instant start) => Find(start.ToUnixTimeSeconds() / stepSeconds).ClearWM2;
+
     /// <summary>
     /// The step's light over the mean of the longer interval that a series gives for it, as under a clear sky. This
     /// spreads an hour's irradiance so that none falls before sunrise and its sum stays the same.

@@ -24,7 +24,7 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null)
     private readonly Estimator estimator = new(site, lastDisinfection);
     private readonly FlowTrim trim = new();
     private SgReadyTiming sgReady = SgReadyTiming.Settled;
-    private HeatPumpCommand asked = HeatPumpCommand.HandsOff;
+    private Command asked = Command.HandsOff;
     private Readings? readings;
     private bool readingsAreBrisk;
 
@@ -38,7 +38,7 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null)
         var sample = estimator.Observe(now, plan, asked);
         if (site.HeatPump.Control == HeatPumpControl.FlowTemperature && estimator.Heat.Measured && readings is not null)
         {
-            trim.Learn(site.Zones[0], asked, estimator.Heat.HeatKw, Math.Max(0, (now.Time - readings.Time).TotalHours));
+            trim.Learn(site.Zones[0], asked.HeatPump, estimator.Heat.HeatKw, Math.Max(0, (now.Time - readings.Time).TotalHours));
         }
 
         readingsAreBrisk = now.Time - readings?.Time <= Brisk;
@@ -60,14 +60,14 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null)
         }
 
         var situation = new Situation(site, State, wishes, signals);
-        var command = PlannedCommand.Of(situation, plan, index);
-        var heatPump = readingsAreBrisk
-            ? SurplusFollower.Apply(command.HeatPump, situation, plan.Steps[index], readings)
-            : command.HeatPump;
+        var spareKw = readingsAreBrisk ? readings.PvKw - readings.HouseholdLoadKw(site) : null;
+        var command = PlannedCommand.Of(situation, plan, index, spareKw);
+        var heatPump = SurplusFollower.Apply(command.HeatPump, situation, plan.Steps[index], spareKw);
 
-        // Each guard outranks those before it.
+        // Each guard outranks those before it. A run or rest that has begun is short, so the stores wait for it.
         var decision = new Decision(heatPump with { FlowC = heatPump.FlowC + trim.OffsetK }, Reason.Plan);
         decision = Hygiene.Apply(decision, situation, estimator.OutdoorC);
+        decision = TemperatureLimits.Apply(decision, situation, estimator.OutdoorC);
         decision = CompressorTiming.Apply(decision, situation, estimator.OutdoorC);
         decision = block is null ? decision : new(situation.Resting(SgReady.Blocked), Reason.OperatorBlock, block.End);
         if (frost && !(decision.Command.HeatKw > 0))
@@ -75,7 +75,7 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null)
             decision = new Decision(HeatPumpCommand.HandsOff, Reason.FrostProtection);
         }
 
-        return Issue(ControlMode.Mpc, TemperatureLimits.Apply(decision, situation, estimator.OutdoorC), command, now);
+        return Issue(ControlMode.Mpc, decision, command, now);
     }
 
     private ControlCycle Issue(ControlMode mode, Decision decision, Command others, Instant now)
@@ -89,7 +89,7 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null)
                 : decision with { Command = held };
         }
 
-        asked = decision.Command;
-        return new ControlCycle(mode, decision.Reason, others with { HeatPump = asked }) { Until = decision.Until };
+        asked = others with { HeatPump = decision.Command };
+        return new ControlCycle(mode, decision.Reason, asked) { Until = decision.Until };
     }
 }

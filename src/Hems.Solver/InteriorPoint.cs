@@ -6,6 +6,16 @@ internal sealed class InteriorPoint(TimeProvider clock)
     private const int MostIterations = 150;
     private const int MostStructures = 16;
     private const double Divergence = 1e30;
+    private const double ShortOfBound = 0.995;
+
+    /// <summary>Primal and dual steps of different lengths are faster, but under curvature they need not converge.</summary>
+    private const int UnequalIterations = 20;
+
+    /// <summary>Aiming at less than this share of the allowed gap would only cost precision.</summary>
+    private const double LeastGapShare = 0.1;
+
+    /// <summary>Keeps the duals finite where an equation pins a variable to its bound.</summary>
+    private const double DualRegularisation = 1e-12;
 
     private readonly List<Structure> structures = [];
     private readonly Equations equations = new();
@@ -19,8 +29,15 @@ internal sealed class InteriorPoint(TimeProvider clock)
 
     public Solution Run(QuadraticProgram program, double tolerance, long started, TimeSpan limit)
     {
+        var quick = Run(program, tolerance, started, limit, careful: false);
+        return quick.Status == SolveStatus.NotConverged ? Run(program, tolerance, started, limit, careful: true) : quick;
+    }
+
+    /// <param name="careful">Starts further inside and keeps further from the bounds, which is slower and surer.</param>
+    private Solution Run(QuadraticProgram program, double tolerance, long started, TimeSpan limit, bool careful)
+    {
         var structure = StructureOf(program);
-        var offset = Start(program, structure);
+        var offset = Start(program, structure, careful);
         for (var iteration = 0; iteration < MostIterations; iteration++)
         {
             var (objective, gap, dualResidual) = iterate.Predict();
@@ -29,9 +46,8 @@ internal sealed class InteriorPoint(TimeProvider clock)
                 return Solution.None(SolveStatus.NotConverged, iteration);
             }
 
-            if (gap <= tolerance * Math.Max(Math.Abs(objective + offset), Math.Min(1, iterate.CostScale))
-                && dualResidual <= tolerance * iterate.CostScale
-                && MeetsEquations(structure, tolerance))
+            var allowedGap = tolerance * Math.Max(Math.Abs(objective + offset), Math.Min(1, iterate.CostScale));
+            if (gap <= allowedGap && dualResidual <= tolerance * iterate.CostScale && MeetsEquations(structure, tolerance))
             {
                 return Finish(program, structure, objective + offset, iteration);
             }
@@ -41,18 +57,18 @@ internal sealed class InteriorPoint(TimeProvider clock)
                 return Solution.None(SolveStatus.TimeLimit, iteration);
             }
 
-            Step(structure, gap);
+            Step(structure, gap, allowedGap, careful || iteration >= UnequalIterations || gap < allowedGap, careful ? 0.9 : ShortOfBound);
         }
 
         return Solution.None(SolveStatus.NotConverged, MostIterations);
     }
 
     /// <returns>The part of the objective that cannot change.</returns>
-    private double Start(QuadraticProgram program, Structure structure)
+    private double Start(QuadraticProgram program, Structure structure, bool careful)
     {
         var columns = program.Columns;
         equations.Load(program, structure);
-        iterate.Start(columns, equations.Sources);
+        iterate.Start(columns, equations.Sources, careful ? 100 : 1);
         Buffer.Reserve(ref y, structure.Rows);
         Buffer.Reserve(ref stepY, structure.Rows);
         Buffer.Reserve(ref magnitudes, structure.Rows);
@@ -76,9 +92,11 @@ internal sealed class InteriorPoint(TimeProvider clock)
         return offset;
     }
 
-    private void Step(Structure structure, double gap)
+    private void Step(Structure structure, double gap, double allowedGap, bool equalLengths, double reach)
     {
-        equations.AddNormalMatrix(iterate.Weights, factor.Reset(structure));
+        var matrix = factor.Reset(structure);
+        matrix[..structure.Rows].Fill(DualRegularisation / iterate.CostScale);
+        equations.AddNormalMatrix(iterate.Weights, matrix);
         factor.Factorise(structure);
         var (primal, dual) = Direction(structure);
         if (iterate.Bounds > 0)
@@ -87,12 +105,16 @@ internal sealed class InteriorPoint(TimeProvider clock)
             var left = Math.Clamp(iterate.GapAfter(primal, dual) / gap, 0, 1);
 
             // After a short predictor, its second-order term describes a point that is out of reach.
-            iterate.Correct(left * left * left * gap / iterate.Bounds, Math.Min(1, 4 * Math.Min(primal, dual)));
+            iterate.Correct(Math.Max(left * left * left * gap, LeastGapShare * allowedGap) / iterate.Bounds, Math.Min(1, 4 * Math.Min(primal, dual)));
             (primal, dual) = Direction(structure);
         }
 
-        const double ShortOfBound = 0.995;
-        (primal, dual) = (Math.Min(1, ShortOfBound * primal), Math.Min(1, ShortOfBound * dual));
+        if (equalLengths)
+        {
+            primal = dual = Math.Min(primal, dual);
+        }
+
+        (primal, dual) = (Math.Min(1, reach * primal), Math.Min(1, reach * dual));
         iterate.Move(primal, dual);
         for (var i = 0; i < structure.Rows; i++)
         {

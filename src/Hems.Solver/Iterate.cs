@@ -12,7 +12,10 @@ namespace Hems.Solver;
 internal sealed class Iterate
 {
     /// <summary>Keeps the weight of a variable far from all bounds finite, relative to the costs.</summary>
-    private const double Regularisation = 1e-10;
+    private const double Regularisation = 1e-9;
+
+    /// <summary>The first products s z, over the mean of cost × distance to the bound.</summary>
+    private const double StartDepth = 3;
 
     private static readonly Lanes Tiny = new(1e-300);
 
@@ -39,7 +42,8 @@ internal sealed class Iterate
     private Span<Block> Blocks => storage.AsSpan(0, blocks);
 
     /// <summary>Starts inside the bounds, with every product s z of one size.</summary>
-    public void Start(ReadOnlySpan<Column> columns, ReadOnlySpan<int> sources)
+    /// <param name="caution">1, or more for larger products and stronger damping.</param>
+    public void Start(ReadOnlySpan<Column> columns, ReadOnlySpan<int> sources, double caution)
     {
         blocks = (sources.Length + Lanes.Count - 1) / Lanes.Count;
         Buffer.Reserve(ref storage, blocks);
@@ -78,8 +82,8 @@ internal sealed class Iterate
 
         Bounds = (int)Vector.Sum(count);
         CostScale = Max(largest) > 0 ? Max(largest) : 1;
-        damping = Regularisation * CostScale;
-        var product = new Lanes(Math.Max(Vector.Sum(total) / Math.Max(1, sources.Length), 1e-3 * CostScale));
+        damping = caution * Regularisation * CostScale;
+        var product = caution * StartDepth * new Lanes(Math.Max(Vector.Sum(total) / Math.Max(1, sources.Length), 1e-3 * CostScale));
         foreach (ref var v in Blocks)
         {
             v.LowerZ = v.HasLower * product / v.ToLower;

@@ -6,11 +6,14 @@ namespace Hems.Oracles;
 public static class PiecewiseLinear
 {
     /// <summary>Where the chords meet, counted from the lower bound. The last chord runs on to the upper bound.</summary>
-    private static readonly double[] Knots = [0, 0.25, 1, 4];
+    private static readonly double[] Knots = [0, 0.1, 0.4, 1.5, 6];
 
     /// <summary>Each variable keeps its index and becomes the first chord; the other chords are appended.</summary>
-    public static QuadraticProgram Of(QuadraticProgram program)
+    public static QuadraticProgram Of(QuadraticProgram program) => Of(program, out _);
+
+    public static QuadraticProgram Of(QuadraticProgram program, out ILookup<Variable, Variable> chords)
     {
+        var appended = new List<(Variable Original, Variable Chord)>();
         var linear = program.Map(column => column);
         var terms = program.Positions.ToArray().Zip(program.Coefficients.ToArray()).ToLookup(term => term.First.Column);
         for (var j = 0; j < program.Columns.Length; j++)
@@ -28,6 +31,7 @@ public static class PiecewiseLinear
             {
                 var chord = Chord(column, i);
                 var variable = linear.AddVariable(0, chord.Upper, chord.Cost);
+                appended.Add((new Variable(j), variable));
                 foreach (var (position, coefficient) in terms[j])
                 {
                     linear.AddTerm(new Row(position.Row), coefficient, variable);
@@ -35,13 +39,21 @@ public static class PiecewiseLinear
             }
         }
 
+        chords = appended.ToLookup(pair => pair.Original, pair => pair.Chord);
         return linear;
     }
 
-    /// <summary>What the chords charge for a value.</summary>
-    public static double ObjectiveAt(Column column, double x) =>
-        column.ObjectiveAt(column.Lower) + Enumerable.Range(0, Knots.Length - 1).Sum(i =>
-            Chord(column, i).Cost * Math.Clamp(x - column.Lower - Knots[i], 0, Math.Max(0, Chord(column, i).Upper)));
+    /// <summary>Solves the linear programme, and gives each of the original's variables the sum of its chords.</summary>
+    public static Solution Solve(QpSolver solver, QuadraticProgram program, double tolerance)
+    {
+        var solution = solver.Solve(Of(program, out var chords), tolerance);
+        return solution.Status != SolveStatus.Optimal ? solution : new Solution(
+            solution.Status,
+            solution.Objective,
+            solution.Iterations,
+            [.. Enumerable.Range(0, program.Columns.Length).Select(j => chords[new(j)].Prepend(new(j)).Sum(chord => solution[chord]))],
+            [.. Enumerable.Range(0, program.RightSides.Length).Select(i => solution.Dual(new Row(i)))]);
+    }
 
     private static Column Chord(Column column, int i)
     {

@@ -10,8 +10,7 @@ public enum Needs
     Mosquitto = 2,
     Pymodbus = 4,
     Mbpoll = 8,
-    Socat = 16,
-    Chromium = 32,
+    Chromium = 16,
 }
 
 public static class Requirement

@@ -1,9 +1,11 @@
 using System.Net;
 using System.Net.Sockets;
+using System.Runtime.CompilerServices;
 using System.Security.Cryptography;
 using System.Text;
 using Hems.Controller.Sites;
 using Microsoft.Extensions.Hosting;
+using MQTTnet.Packets;
 using MQTTnet.Protocol;
 using MQTTnet.Server;
 
@@ -25,6 +27,11 @@ internal sealed class EmbeddedBroker(MqttSettings settings) : IHostedService, ID
         {
             var known = settings.Username is null || (attempt.UserName == settings.Username
                 && CryptographicOperations.FixedTimeEquals(attempt.RawPassword, Encoding.UTF8.GetBytes(settings.Password ?? "")));
+            if (string.IsNullOrEmpty(attempt.ClientId))
+            {
+                PacketOf(attempt).ClientId = attempt.AssignedClientIdentifier = Guid.NewGuid().ToString("N");
+            }
+
             attempt.ReasonCode = known ? MqttConnectReasonCode.Success : MqttConnectReasonCode.BadUserNameOrPassword;
             return Task.CompletedTask;
         };
@@ -45,4 +52,8 @@ internal sealed class EmbeddedBroker(MqttSettings settings) : IHostedService, ID
     public Task StopAsync(CancellationToken cancellationToken) => server.StopAsync();
 
     public void Dispose() => server.Dispose();
+
+    /// <summary>MQTT 3.1.1 lets a client leave its id empty, and mosquitto's do. MQTTnet assigns one only under MQTT 5.</summary>
+    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_connectPacket")]
+    private static extern ref MqttConnectPacket PacketOf(ValidatingConnectionEventArgs attempt);
 }

@@ -36,7 +36,7 @@ internal static class CsvRows
             .FromText(text[offset..]);
         foreach (var row in reader)
         {
-            var line = headerLine + row.LineNumberFrom;
+            var line = headerLine + (row.RowIndex == 0 ? 1 : row.LineNumberFrom);
             var stamp = timeColumn < row.ColCount ? row[timeColumn].Span.Trim() : [];
             if (Stamps.Parse(stamp) is not { } time)
             {

@@ -24,9 +24,15 @@ public enum Reason
     SgReadyTiming,
 }
 
-/// <summary>The residents' mean use over a finished step, as far as the readings tell it.</summary>
+/// <summary>The residents' mean use and the site's weather over a finished step, as far as the readings tell it.</summary>
 /// <param name="HotWaterDrawKw">From the tank's heat balance. A stratified tank makes single values negative.</param>
-public sealed record UsageSample(Instant Start, Duration Length, double? HouseholdKw, double? HotWaterDrawKw);
+public sealed record UsageSample(Instant Start, Duration Length, double? HouseholdKw, double? HotWaterDrawKw)
+{
+    /// <summary>Null also while PV may have been curtailed.</summary>
+    public double? PvKw { get; init; }
+
+    public double? OutdoorC { get; init; }
+}
 
 /// <summary>The outcome of one pass of the fast loop.</summary>
 public sealed record ControlCycle(ControlMode Mode, Reason Reason, Command Command)

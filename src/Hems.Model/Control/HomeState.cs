@@ -22,7 +22,11 @@ public sealed record HomeState
     /// <summary>In the order of the site's zones.</summary>
     public required IReadOnlyList<ZoneState> Zones { get; init; }
 
+    /// <summary>The mean over the whole tank.</summary>
     public double? TankC { get; init; }
+
+    /// <summary>How far that mean may fall below the tank's minimum, because the hot water lies on top of the cold.</summary>
+    public double TankSlackK { get; init; }
 
     public double? Soc { get; init; }
 

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Hems.Model.Sites;
 using NodaTime;
 
 namespace Hems.Model.Control;
@@ -47,4 +48,8 @@ public sealed record Readings(Instant Time)
 
     /// <summary>Positive when importing.</summary>
     public double? GridKw { get; init; }
+
+    /// <summary>As measured, or else as what the other meters leave over.</summary>
+    public double? HouseholdLoadKw(Site site) =>
+        HouseholdKw ?? (GridKw + (site.Pv.Count == 0 ? 0 : PvKw) - (site.Battery is null ? 0 : BatteryKw) - HeatPumpKw);
 }

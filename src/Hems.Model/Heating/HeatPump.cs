@@ -47,7 +47,7 @@ public sealed record HeatPump
     public Duration MinimumRest { get; init; } = Duration.FromMinutes(10);
 
     /// <summary>Wear and lost heat of one compressor start, in the site's currency.</summary>
-    public double StartCost { get; init; } = 0.05;
+    public double StartCost { get; init; } = 0.02;
 
     public double MinHeatKw => MinLoad * MaxHeatKw;
 

@@ -14,12 +14,12 @@ internal static class PlannedCommand
         return situation.Block is null ? command : command with { HeatPump = situation.Resting(SgReady.Blocked) };
     }
 
-    public static Command Of(Situation situation, Plan plan, int index)
+    public static Command Of(Situation situation, Plan plan, int index, double? spareKw = null)
     {
         var (site, step) = (situation.Site, plan.Steps[index]);
         var heatPump = situation.Running(step.HeatKw, step.HotWaterKw, step.OutdoorC) with
         {
-            SgReady = SgReadyChoice.Of(situation, plan, index),
+            SgReady = SgReadyChoice.Of(situation, plan, index, spareKw),
             ElectricKw = step.HeatKw + step.HotWaterKw > 0 ? step.HeatPumpKw : 0,
         };
         if (step is { HeatKw: > 0, HotWaterKw: > 0, TankC: { } endC })

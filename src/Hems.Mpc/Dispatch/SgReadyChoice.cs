@@ -1,30 +1,61 @@
 using Hems.Model.Control;
+using Hems.Model.Heating;
 using Hems.Model.Planning;
+using Hems.Model.Sites;
+using Hems.Mpc.Planning;
 
 namespace Hems.Mpc.Dispatch;
 
 /// <summary>
-/// Raised where the plan runs at a good price, and otherwise normal. Planning never blocks, since a relay would stay
-/// blocked if we died, and never forces, since that may switch on the electric heater.
+/// Raised where the heat that the plan needs can be had at a good price, and otherwise normal. Planning never blocks,
+/// since a relay would stay blocked if we died, and never forces, since that may switch on the electric heater.
 /// </summary>
 internal static class SgReadyChoice
 {
-    /// <summary>A raised state costs COP, so the price must lie this far below the coming day's mean.</summary>
-    private const double GoodPrice = 0.85;
+    /// <summary>A raised state costs COP, so its price must lie this far below the coming day's mean.</summary>
+    private const double GoodPrice = 0.7;
+
+    /// <summary>The electricity of a raised unit, over its rated heat.</summary>
+    private const double RaisedLoad = 0.25;
+
+    /// <summary>Space heat for the coming day, in hours of full output, from which storing is worth while.</summary>
+    private const double NeedHours = 0.5;
+
+    /// <summary>A tank this far below its maximum is worth a run.</summary>
+    private const double TankRoomK = 10;
 
     private const double ClearlyColdK = 0.5;
 
-    public static SgReady Of(Situation situation, Plan plan, int index)
+    /// <param name="spareKw">PV less household load as measured, where that is known.</param>
+    public static SgReady Of(Situation situation, Plan plan, int index, double? spareKw)
     {
-        var step = plan.Steps[index];
-        var (sum, hours) = (0.0, 0.0);
+        var (site, step) = (situation.Site, plan.Steps[index]);
+        var (meanPrice, heatKwh, hours) = (0.0, 0.0, 0.0);
         for (var k = index; k < plan.Steps.Count && hours < 24; k++)
         {
-            (sum, hours) = (sum + (plan.MarginalPrices[k] * plan.Steps[k].Hours), hours + plan.Steps[k].Hours);
+            var later = plan.Steps[k];
+            hours += later.Hours;
+            heatKwh += later.HeatKw * later.Hours;
+            meanPrice += (Prices(situation, later).Buy - meanPrice) * later.Hours / hours;
         }
 
-        var cheap = plan.MarginalPrices[index] < GoodPrice * sum / hours;
-        var cold = step.HeatKw > 0 && situation.Temperatures.RoomC < situation.Comfort.LowC - ClearlyColdK;
-        return cold || (cheap && step.HeatKw + step.HotWaterKw > 0) ? SgReady.Raised : SgReady.Normal;
+        var (buy, sell) = Prices(situation, step);
+        var ownShare = Math.Clamp((spareKw ?? step.PvKw - step.HouseholdKw) / (RaisedLoad * site.HeatPump.MaxHeatKw), 0, 1);
+        var price = double.Lerp(buy, site.Battery is null ? sell : plan.MarginalPrices[index], ownShare);
+        var runs = step.HeatKw + step.HotWaterKw > 0;
+        var roomC = situation.Temperatures.RoomC;
+        var canStore = situation.State.TankC < site.HotWater?.MaxC - TankRoomK
+            || (heatKwh > NeedHours * site.HeatPump.MaxHeatKw && roomC < situation.Comfort.HighC);
+
+        // A unit that also gets setpoints must not be raised while the plan rests.
+        var wanted = runs || (site.HeatPump.Control == HeatPumpControl.SgReady && canStore && ownShare > 0.5);
+        var cold = step.HeatKw > 0 && roomC < situation.Comfort.LowC - ClearlyColdK;
+        return cold || (wanted && price < meanPrice - ((1 - GoodPrice) * Math.Abs(meanPrice))) ? SgReady.Raised : SgReady.Normal;
+    }
+
+    private static (double Buy, double Sell) Prices(Situation situation, Step step)
+    {
+        var surplus = step.Surplus && (situation.Objective == Objective.Wind || situation.IsReleased(step.Time));
+        return Valuation.Prices(situation.Site, situation.Objective, step.ImportPrice, step.ExportPrice, surplus ? 1 : 0);
     }
 }

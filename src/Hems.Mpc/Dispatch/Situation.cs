@@ -21,7 +21,9 @@ internal sealed record Situation(Site Site, HomeState State, Wishes Wishes, IRea
 
     public Comfort Comfort => Wishes.ComfortOf(Zone);
 
-    public bool MindsPrices => (Wishes.Objective ?? Site.Control.Objective) is not (Objective.SelfSufficiency or Objective.Co2);
+    public Objective Objective => Wishes.Objective ?? Site.Control.Objective;
+
+    public bool MindsPrices => Objective is not (Objective.SelfSufficiency or Objective.Co2);
 
     public GridSignal? Block => BlockAmong(Signals, State.Time);
 
@@ -33,6 +35,8 @@ internal sealed record Situation(Site Site, HomeState State, Wishes Wishes, IRea
     public static GridSignal? BlockAmong(IReadOnlyList<GridSignal> signals, Instant time) => signals.Count == 0
         ? null
         : signals.Where(signal => signal.Kind == SignalKind.Block && signal.Covers(time)).MaxBy(signal => signal.End);
+
+    public bool IsReleased(Instant time) => Signals.Any(signal => signal.Kind == SignalKind.Release && signal.Covers(time));
 
     public HeatPumpCommand Resting(SgReady sgReady = SgReady.Normal) => Running(0, 0, 0) with { SgReady = sgReady };
 

@@ -8,13 +8,13 @@ internal static class SurplusFollower
 {
     private const double NoFlowKw = 0.05;
 
-    public static HeatPumpCommand Apply(HeatPumpCommand command, Situation situation, Step step, Readings readings)
+    public static HeatPumpCommand Apply(HeatPumpCommand command, Situation situation, Step step, double? spareKw)
     {
         var pump = situation.Site.HeatPump;
         var plannedKw = command.HeatKw + command.HotWaterKw ?? 0;
         if (situation.Site.Battery is not null || plannedKw <= 0 || step.GridKw > NoFlowKw
             || step.ImportPrice <= step.ExportPrice
-            || readings.PvKw - readings.HouseholdKw is not { } surplusKw)
+            || spareKw is not { } surplusKw)
         {
             return command;
         }

@@ -20,6 +20,7 @@ internal sealed class Estimator(Site site, Instant? lastDisinfection)
 
     private UsageMeter usage = new(site);
     private ZoneFilter? filter;
+    private TankObserver? layers;
     private Readings? previous;
     private Instant roomSeen;
     private (double? Value, Instant Seen) tank;
@@ -33,13 +34,13 @@ internal sealed class Estimator(Site site, Instant? lastDisinfection)
 
     public double OutdoorC { get; private set; }
 
-    public UsageSample? Observe(Readings readings, Plan? plan, HeatPumpCommand asked)
+    public UsageSample? Observe(Readings readings, Plan? plan, Command command)
     {
-        var now = readings.Time;
+        var (now, asked) = (readings.Time, command.HeatPump);
         if (previous is not null && (now < previous.Time || now - previous.Time > LongestGap))
         {
             (previous, filter, State, compressor, usage) = (null, null, null, CompressorState.Rested, new(site));
-            (tank, soc) = (default, default);
+            (tank, soc, layers) = (default, default, null);
         }
 
         var zone = readings.Zones.GetValueOrDefault(site.Zones[0].Name);
@@ -52,7 +53,12 @@ internal sealed class Estimator(Site site, Instant? lastDisinfection)
             Heat = HeatSplit.Of(site, readings, asked, State, OutdoorC);
             filter.Predict(hours, OutdoorC, step?.Zones[0].SolarGainKw ?? 0, Heat.HeatKw);
             filter.Correct(zone, hours);
-            sample = usage.Add(previous, readings, Heat);
+            if (readings.TankC is { } sensorC && Heat.Measured)
+            {
+                layers?.Observe(sensorC, Heat.HotWaterKw, hours);
+            }
+
+            sample = usage.Add(previous, readings, Heat, (State.TankC, MeanTankC(readings)), command.ExportLimitKw);
         }
 
         if (zone.RoomC is { } roomC)
@@ -66,19 +72,26 @@ internal sealed class Estimator(Site site, Instant? lastDisinfection)
         lastDisinfection = readings.TankC >= HotWaterTank.DisinfectionC - SensorResolutionK ? now
             : lastDisinfection is { } last && last <= now ? last
             : FirstAssumption(now);
-        var (tankC, charge) = (Bridge(ref tank, readings.TankC, now), Bridge(ref soc, readings.Soc, now));
+        var (tankC, charge) = (Bridge(ref tank, MeanTankC(readings), now), Bridge(ref soc, readings.Soc, now));
+        layers = tankC is null || site.HotWater is null || filter is null || !Heat.Measured
+            ? null
+            : layers ?? new TankObserver(site.HotWater, tankC.Value);
         previous = readings;
         State = filter is null ? null : new HomeState
         {
             Time = now,
             Zones = [filter.State],
             TankC = site.HotWater is null ? null : tankC,
+            TankSlackK = site.HeatPump.Control == HeatPumpControl.SgReady ? 0 : layers?.SlackK ?? 0,
             Soc = site.Battery is null ? null : charge,
             Compressor = compressor,
             LastDisinfection = lastDisinfection,
         };
         return sample;
     }
+
+    private double? MeanTankC(Readings readings) =>
+        readings.TankC is null || !Heat.Measured ? readings.TankC : layers?.MeanC ?? readings.TankC;
 
     private static double? Bridge(ref (double? Value, Instant Seen) last, double? reading, Instant now)
     {

@@ -8,17 +8,23 @@ namespace Hems.Mpc.Estimation;
 /// <summary>Sums the residents' use over each step, for the forecasts to learn from.</summary>
 internal sealed class UsageMeter(Site site)
 {
+    private const double NearLimitKw = 0.1;
+
     private Mean household;
     private Mean draw;
+    private Mean pv;
+    private Mean outdoor;
 
     /// <returns>The step that ended between the two readings, if one did.</returns>
-    public UsageSample? Add(Readings before, Readings now, HeatSplit heat)
+    public UsageSample? Add(Readings before, Readings now, HeatSplit heat, (double? From, double? To) tankC, double? exportLimitKw)
     {
         var (hours, step) = ((now.Time - before.Time).TotalHours, site.Control.Step);
-        household = household.With(HouseholdKw(now), hours);
-        if (site.HotWater is { } tank && before.TankC is { } fromC && heat.Measured)
+        household = household.With(now.HouseholdLoadKw(site), hours);
+        pv = pv.With(exportLimitKw is null || -now.GridKw < exportLimitKw - NearLimitKw ? now.PvKw : null, hours);
+        outdoor = outdoor.With(now.OutdoorC, hours);
+        if (site.HotWater is { } tank && tankC.From is { } fromC && heat.Measured)
         {
-            draw = draw.With(heat.HotWaterKw + ((tank.Advance(fromC, 0, hours) - now.TankC) / tank.KelvinPerKw(hours)), hours);
+            draw = draw.With(heat.HotWaterKw + ((tank.Advance(fromC, 0, hours) - tankC.To) / tank.KelvinPerKw(hours)), hours);
         }
 
         var start = before.Time.Floor(step);
@@ -27,21 +33,19 @@ internal sealed class UsageMeter(Site site)
             return null;
         }
 
-        var sample = new UsageSample(start, step, household.Over(step), draw.Over(step));
-        (household, draw) = (default, default);
+        var sample = new UsageSample(start, step, household.Over(step), draw.Over(step))
+        {
+            PvKw = pv.Over(step),
+            OutdoorC = outdoor.Over(step),
+        };
+        household = draw = pv = outdoor = default;
         return sample;
     }
 
-    private double? HouseholdKw(Readings readings) => readings.HouseholdKw
-        ?? (readings.GridKw
-            + (site.Pv.Count == 0 ? 0 : readings.PvKw)
-            - (site.Battery is null ? 0 : readings.BatteryKw)
-            - readings.HeatPumpKw);
-
-    private readonly record struct Mean(double Kwh, double Hours)
+    private readonly record struct Mean(double Sum, double Hours)
     {
-        public Mean With(double? kw, double hours) => kw is { } known ? new(Kwh + (known * hours), Hours + hours) : this;
+        public Mean With(double? value, double hours) => value is { } known ? new(Sum + (known * hours), Hours + hours) : this;
 
-        public double? Over(Duration step) => Hours >= step.TotalHours / 2 ? Kwh / Hours : null;
+        public double? Over(Duration step) => Hours >= step.TotalHours / 2 ? Sum / Hours : null;
     }
 }

@@ -6,6 +6,8 @@ namespace Hems.Mpc.Guards;
 /// <summary>Keeps the compressor in its state until it has run or rested long enough.</summary>
 internal static class CompressorTiming
 {
+    private const double TankRoomK = 2;
+
     public static Decision Apply(Decision wanted, Situation situation, double outdoorC)
     {
         var (pump, compressor) = (situation.Site.HeatPump, situation.State.Compressor);
@@ -15,7 +17,12 @@ internal static class CompressorTiming
             return wanted;
         }
 
-        var command = compressor.IsRunning ? situation.Running(pump.MinHeatKw, 0, outdoorC) : situation.Resting();
+        // The rest of a run goes to the slab, unless the room is warm already and the tank has room.
+        var toTank = situation.State.TankC < situation.TankTopC - TankRoomK
+            && situation.Temperatures.RoomC > situation.Comfort.HighC;
+        var command = !compressor.IsRunning ? situation.Resting()
+            : toTank ? situation.Running(0, pump.MinHeatKw, outdoorC)
+            : situation.Running(pump.MinHeatKw, 0, outdoorC);
         return new Decision(command, Reason.CompressorTiming, earliest);
     }
 }

@@ -33,7 +33,9 @@ internal static class Horizon
             slot.Outlook.Available = 1 - Share(request.Signals, SignalKind.Block, slot);
             var windy = Share(forecast.WindSurplus.Span.Slice(first, length));
             slot.Outlook.Surplus = Math.Max(windy, released) >= 0.5;
-            Valuation.Weigh(ref slot.Outlook, request, request.Objective == Objective.Wind ? windy : 0, released);
+            var surplus = request.Objective == Objective.Wind ? Math.Max(windy, released) : released;
+            (slot.Outlook.Buy, slot.Outlook.Sell) =
+                Valuation.Prices(request.Site, request.Objective, slot.Outlook.ImportPrice, slot.Outlook.ExportPrice, surplus);
             slots.Add(slot);
             (first, now) = (first + length, slot.End);
         }

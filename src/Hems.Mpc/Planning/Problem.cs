@@ -81,7 +81,7 @@ internal sealed class Problem
         ref readonly var slot = ref Slots[k];
         var temperatures = Zone.Temperatures(solution, k);
         var heatKw = Tidy(HeatPump.HeatKw(solution, k));
-        var curtailedKw = Tidy(Grid.CurtailedKw(solution, k));
+        var curtailedKw = Tidy(Math.Max(0, Grid.CurtailedKw(solution, k) - Math.Max(0, Grid.GridKw(solution, k))));
         var flowKw = Tidy(Battery is null ? 0 : Battery.ChargeKw(solution, k) - Battery.DischargeKw(solution, k));
         return new Step
         {

@@ -12,26 +12,26 @@ internal static class Valuation
     private const double FlatPricePerKwh = 0.30;
     private const double PricePerKgCo2 = 0.80;
 
-    /// <summary>Per K²h. At this weight a price moves the room by about a thousandth of a kelvin.</summary>
-    private const double ComfortFirst = 10;
+    /// <summary>Per K²h. At this weight, prices move the room by hundredths of a kelvin at most.</summary>
+    private const double ComfortFirst = 100;
 
-    /// <param name="windy">The share of the step in which surplus wind counts.</param>
-    /// <param name="released">The share of it that an operator has released.</param>
-    public static void Weigh(ref Outlook outlook, PlanRequest request, double windy, double released)
-    {
-        var surplusPrice = request.Site.Wind?.PricePerKwh ?? 0;
-        (outlook.Buy, outlook.Sell) = request.Objective switch
+    /// <summary>What the objective charges for a kWh of import, and credits for one of export.</summary>
+    /// <param name="surplus">The share of the step that counts as surplus.</param>
+    public static (double Buy, double Sell) Prices(Site site, Objective objective, double import, double export, double surplus) =>
+        objective switch
         {
             Objective.SelfSufficiency => (FlatPricePerKwh, 0),
-            Objective.Co2 => (request.Site.Grid.Co2GPerKwh / 1000 * PricePerKgCo2, 0),
-            Objective.Comfort => (outlook.ImportPrice, outlook.ExportPrice),
-            _ => (double.Lerp(outlook.ImportPrice, surplusPrice, Math.Max(windy, released)), outlook.ExportPrice),
+            Objective.Co2 => (site.Grid.Co2GPerKwh / 1000 * PricePerKgCo2, 0),
+            Objective.Comfort => (import, export),
+            _ => (double.Lerp(import, site.Wind?.PricePerKwh ?? 0, surplus), export),
         };
-    }
 
     public static Comfort ComfortOf(PlanRequest request, Zone zone) => request.Objective == Objective.Comfort
         ? request.Wishes.ComfortOf(zone) with { BelowK = 0, AboveK = 0, ColdCost = ComfortFirst, WarmCost = ComfortFirst }
         : request.Wishes.ComfortOf(zone);
+
+    /// <summary>Keeps hot water on a par with the room when comfort comes first.</summary>
+    public static double HotWaterWeight(PlanRequest request) => request.Objective == Objective.Comfort ? ComfortFirst : 1;
 
     public static double WearPerKwh(PlanRequest request) =>
         Math.Max(TieBreak, request.Objective is Objective.SelfSufficiency or Objective.Co2

@@ -57,7 +57,7 @@ internal static class Verification
                 return At(step, "room or slab does not follow from the heat");
             }
 
-            if (planned.SlabC > Math.Max(zone.SlabMaxC, unheated.SlabC) + Kelvin)
+            if (planned.HeatKw > Kw && planned.SlabC > Math.Max(zone.SlabMaxC, unheated.SlabC) + Kelvin)
             {
                 return At(step, "the slab is heated above its maximum");
             }

@@ -33,7 +33,7 @@ internal sealed class WeatherService
         trueWind = weather.WindMS?.Resample(start, Hour, hours);
         trueCloud = weather.CloudPct?.Resample(start, Hour, hours);
         temperature = new ErrorField(scenario.Seed, 0, hours, 1.2, 1.6, correlationHours: 10);
-        clearness = new ErrorField(scenario.Seed, 1, hours, 0.16, 0.20, correlationHours: 5);
+        clearness = new ErrorField(scenario.Seed, 1, hours, 0.155, 0.19, correlationHours: 5);
         wind = new ErrorField(scenario.Seed, 2, hours, 1.55, 1.95, correlationHours: 6);
     }
 
@@ -54,7 +54,9 @@ internal sealed class WeatherService
         return new Weather(Series(trueC, (c, hour, lead) => c + temperature.At(hour, lead))!)
         {
             GhiWM2 = Series(trueGhi, (ghi, hour, lead) => Math.Clamp(
-                ghi + (clearWM2[hour] * clearness.At(hour, lead)), Math.Min(ghi, 0.05 * clearWM2[hour]), Math.Max(ghi, 1.05 * clearWM2[hour]))),
+                ghi + (((0.5 * clearWM2[hour]) + ghi) * clearness.At(hour, lead)),
+                Math.Min(ghi, 0.05 * clearWM2[hour]),
+                Math.Max(ghi, 1.05 * clearWM2[hour]))),
             WindMS = Series(trueWind, (speed, hour, lead) => Math.Max(0, speed + wind.At(hour, lead))),
             CloudPct = Series(trueCloud, (cover, hour, lead) => Math.Clamp(cover - (150 * clearness.At(hour, lead)), 0, 100)),
         };

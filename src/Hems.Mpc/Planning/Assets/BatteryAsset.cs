@@ -31,7 +31,7 @@ internal sealed class BatteryAsset
             var stage = new Stage(
                 Charge: program.AddVariable(0, battery.GridCharging ? chargeKw : Math.Min(chargeKw, slot.Outlook.SparePvKw)),
                 Discharge: program.AddVariable(0, k == 0 && missingKwh > 0 ? 0 : dischargeKw, wear * slot.Hours),
-                Level: program.AddVariable(minKwh - Problem.Leeway / 100, maxKwh, -KeepingRewardPerKwhHour * slot.Hours),
+                Level: program.AddVariable(minKwh, maxKwh, -KeepingRewardPerKwhHour * slot.Hours),
                 Deficit: program.AddVariable(0, missingKwh, DeficitCostPerKwhHour * slot.Hours));
             var row = program.AddEquation(k == 0 ? startKwh : 0);
             AddCharge(program, row, 1, stage);
@@ -87,7 +87,7 @@ internal sealed class BatteryAsset
 
         var used = Math.Max(0, ((buy / hours) - wear) * battery.DischargeEfficiency);
         var spare = Math.Min(used, (Valuation.CheapPrice(problem.Slots, 1, 0.1) - wear) * battery.DischargeEfficiency);
-        var row = program.AddEquation(minKwh - (Problem.Leeway / 10));
+        var row = program.AddEquation(minKwh);
         program.AddTerm(row, 1, stages[^1].Level);
         program.AddTerm(row, -1, program.AddVariable(0, neededKwh / battery.DischargeEfficiency, -used));
         program.AddTerm(row, -1, program.AddVariable(0, battery.CapacityKwh + 1, -Math.Max(0, spare)));

@@ -41,7 +41,7 @@ internal sealed class GridAsset
             var stage = new Stage(
                 Import: program.AddVariable(0, importKw, buy * slot.Hours),
                 Overload: program.AddVariable(0, mostKw - importKw, OverloadPrice * slot.Hours),
-                Export: program.AddVariable(0, exportKw > 0 ? exportKw + (Problem.Leeway / 100) : 0, -sell * slot.Hours),
+                Export: program.AddVariable(0, exportKw, -sell * slot.Hours),
                 Curtail: program.AddVariable(0, Math.Min(curtailKw, slot.Outlook.PvKw), curtailCost * slot.Hours),
                 Row: program.AddEquation(loadKw));
             program.AddTerm(stage.Row, 1, stage.Import);

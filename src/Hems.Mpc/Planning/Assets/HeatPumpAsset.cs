@@ -10,6 +10,9 @@ namespace Hems.Mpc.Planning.Assets;
 /// </summary>
 internal sealed class HeatPumpAsset
 {
+    /// <summary>How much further the flow must lie above the tank at full output than at none.</summary>
+    private const double CoilSpreadK = 8;
+
     private readonly List<Stage> stages = [];
 
     public void Add(Problem problem)
@@ -32,6 +35,8 @@ internal sealed class HeatPumpAsset
             var forWater = 1 / pump.Cop(slot.Outlook.OutdoorC, tankC + HotWaterTank.ApproachK);
             var warmer = 1 / pump.Cop(slot.Outlook.OutdoorC, tankC + HotWaterTank.ApproachK + 1);
 
+            var coilSlope = Math.Max(0, warmer - forWater) * CoilSpreadK / pump.MaxHeatKw;
+
             // The balance takes the extra at its expected COP, and the objective pays for straying from that.
             var expectedKw = Math.Max(0, slot.Around.HeatKw - minKw);
             var waste = slot.Around.PriceOfWaste * slot.Hours;
@@ -40,10 +45,11 @@ internal sealed class HeatPumpAsset
                 Base: program.AddVariable(Math.Min(heat.MinKw, minKw), Math.Min(heat.MaxKw, minKw), tie),
                 Extra: program.AddVariable(
                     0, Math.Max(0, heat.MaxKw - minKw), tie - (waste * curve.Slope * expectedKw), 2 * waste * curve.Slope),
-                HotWater: program.AddVariable(water.MinKw, water.MaxKw, tie),
+                HotWater: program.AddVariable(water.MinKw, water.MaxKw, tie - (waste * coilSlope * minKw), 2 * waste * coilSlope),
                 curve,
                 ForExtra: atMin + (curve.Slope * (minKw + expectedKw)),
                 forWater,
+                coilSlope,
                 SlabCostPerK: waste * slot.Around.HeatKw * curve.Slope * site.Zones[0].WaterToSlabWPerK / 1000,
                 TankCostPerK: waste * slot.Around.HotWaterKw * Math.Max(0, warmer - forWater));
             stages.Add(stage);
@@ -77,7 +83,7 @@ internal sealed class HeatPumpAsset
 
     public InputCurve HeatInput(int k) => stages[k].Curve;
 
-    public InputCurve HotWaterInput(int k) => new(0, stages[k].ForWater, 0);
+    public InputCurve HotWaterInput(int k) => new(stages[k].Curve.MinimumKw, stages[k].ForWater, stages[k].CoilSlope);
 
     public double HeatKw(in Solution solution, int k) => solution[stages[k].Base] + solution[stages[k].Extra];
 
@@ -103,7 +109,7 @@ internal sealed class HeatPumpAsset
         var row = program.AddEquation(maxKw);
         AddHeat(program, k, row, 1);
         program.AddTerm(row, 1, stages[k].HotWater);
-        program.AddTerm(row, 1, program.AddVariable(canClash ? -Problem.Leeway / 100 : -maxKw - 1, maxKw + 1));
+        program.AddTerm(row, 1, program.AddVariable(canClash ? 0 : -maxKw - 1, maxKw + 1));
     }
 
     private readonly record struct Stage(
@@ -113,6 +119,7 @@ internal sealed class HeatPumpAsset
         InputCurve Curve,
         double ForExtra,
         double ForWater,
+        double CoilSlope,
         double SlabCostPerK,
         double TankCostPerK);
 }

@@ -4,14 +4,17 @@ using Hems.Solver;
 
 namespace Hems.Mpc.Planning.Assets;
 
-/// <summary>The hot-water tank: a temperature within its limits, less a deficit that costs more than any tariff.</summary>
+/// <summary>The hot-water tank: a temperature within its limits, less a deficit that only a great saving pays for.</summary>
 internal sealed class TankAsset
 {
-    private const double DeficitCostPerKwhHour = 1;
+    private const double DeficitCostPerKwhHour = 0.05;
+
+    /// <summary>Of a layered tank's heat above the mains, what is safely hot enough for the taps.</summary>
+    private const double UsableShare = 0.7;
     private const double MissedDisinfectionCostPerKwh = 5;
 
     /// <summary>Heat that is left at the end counts as if bought in this cheapest share of the hours.</summary>
-    private const double CheapShare = 0.1;
+    private const double CheapShare = 0.05;
 
     private readonly List<Stage> stages = [];
 
@@ -21,7 +24,8 @@ internal sealed class TankAsset
         var tank = request.Site.HotWater!;
         var startC = request.State.TankC!.Value;
         var disinfection = Disinfection.BestStep(request, problem.Slots);
-        var (unheatedC, minutes, retention, perKw) = (startC, 0, 0.0, 0.0);
+        var (coolestC, minutes, retention, perKw) = (startC, 0, 0.0, 0.0);
+        var weight = Valuation.HotWaterWeight(request) * tank.CapacityKwhPerK;
         stages.Clear();
         for (var k = 0; k < problem.Slots.Length; k++)
         {
@@ -32,18 +36,21 @@ internal sealed class TankAsset
             }
 
             var drift = (tank.AmbientC * (1 - retention)) - (slot.Outlook.DrawKw * perKw);
-            unheatedC = (unheatedC * retention) + drift;
+            coolestC = (coolestC * retention) + drift + (perKw * slot.Choices.HotWater?.MinKw ?? 0);
             var topC = disinfection is null ? tank.MaxC : Math.Max(tank.MaxC, HotWaterTank.DisinfectionC);
-            var reserveC = HotWaterTank.TapC + (slot.Outlook.ReserveKwh / tank.CapacityKwhPerK);
+            var reserveK = slot.Outlook.ReserveKwh / tank.CapacityKwhPerK;
+            var reserveC = request.State.TankSlackK > 0
+                ? HotWaterTank.MainsC + (reserveK / UsableShare)
+                : HotWaterTank.TapC + reserveK;
             var lowC = k == disinfection
                 ? HotWaterTank.DisinfectionC
-                : Math.Max(tank.MinC, Math.Min(reserveC, (tank.MinC + tank.MaxC) / 2));
+                : Math.Max(tank.MinC - request.State.TankSlackK, Math.Min(reserveC, (tank.MinC + tank.MaxC) / 2));
             var deficitCost = k == disinfection ? MissedDisinfectionCostPerKwh : DeficitCostPerKwhHour * slot.Hours;
             var stage = new Stage(
                 retention,
                 perKw,
-                Level: program.AddVariable(lowC, Math.Max(topC, unheatedC + Problem.Leeway)),
-                Deficit: program.AddVariable(0, double.PositiveInfinity, deficitCost * tank.CapacityKwhPerK),
+                Level: program.AddVariable(lowC, Math.Max(topC, coolestC + Problem.Leeway)),
+                Deficit: program.AddVariable(0, double.PositiveInfinity, deficitCost * weight),
                 Row: program.AddEquation(drift + (k == 0 ? startC * retention : 0)));
             AddTemperature(program, stage.Row, 1, stage);
             program.AddTerm(stage.Row, -perKw, problem.HeatPump.HotWater(k));

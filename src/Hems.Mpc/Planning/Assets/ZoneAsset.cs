@@ -8,10 +8,10 @@ namespace Hems.Mpc.Planning.Assets;
 internal sealed class ZoneAsset
 {
     /// <summary>How many times the model's recent error the room is kept above the edge of its band.</summary>
-    private const double Caution = 1.0;
+    private const double Caution = 0.3;
 
     /// <summary>Heat that is left at the end counts as if bought in this cheapest share of the hours.</summary>
-    private const double CheapShare = 0.4;
+    private const double CheapShare = 0.6;
 
     private readonly List<Stage> stages = [];
 
@@ -23,7 +23,9 @@ internal sealed class ZoneAsset
         var comfort = Valuation.ComfortOf(request, zone);
         var marginK = Math.Min(Caution * state.UncertaintyK, (comfort.HighC - comfort.LowC) / 2);
         var (dynamics, minutes, hours) = (default(ZoneDynamics), 0, 0.0);
-        var unheated = state.Temperatures;
+
+        // The slab's limit gives way where even the least heating passes it, so that there is always a plan.
+        var coolest = state.Temperatures;
         stages.Clear();
         for (var k = 0; k < problem.Slots.Length; k++)
         {
@@ -36,13 +38,13 @@ internal sealed class ZoneAsset
             hours += slot.Hours;
             var gainKw = slot.Outlook.SolarGainKw + (zone.InternalGainW / 1000) + state.UnexplainedGainKw;
             var given = dynamics.Advance(k == 0 ? state.Temperatures : default, slot.Outlook.OutdoorC, gainKw, 0);
-            unheated = dynamics.Advance(unheated, slot.Outlook.OutdoorC, gainKw, 0);
+            coolest = dynamics.Advance(coolest, slot.Outlook.OutdoorC, gainKw, slot.Choices.Heat?.MinKw ?? 0);
             var stage = new Stage(
                 dynamics,
                 Band: program.AddVariable(comfort.LowC + (marginK * Math.Min(1, 0.4 + (hours / 6))), comfort.HighC),
                 Warm: program.AddVariable(0, double.PositiveInfinity, 0, 2 * comfort.WarmCost * slot.Hours),
                 Cold: program.AddVariable(0, double.PositiveInfinity, 0, 2 * comfort.ColdCost * slot.Hours),
-                Slab: program.AddVariable(unheated.SlabC - 1, Math.Max(zone.SlabMaxC, unheated.SlabC + Problem.Leeway)),
+                Slab: program.AddVariable(coolest.SlabC - 1, Math.Max(zone.SlabMaxC, coolest.SlabC + Problem.Leeway)),
                 RoomRow: program.AddEquation(given.RoomC),
                 SlabRow: program.AddEquation(given.SlabC));
             AddRoom(program, stage.RoomRow, 1, stage);

@@ -7,9 +7,6 @@ internal sealed class RunScheduler
 {
     private const double TankGrainK = 1.5;
 
-    /// <summary>Turning the valve to the tank means heating the pipes again: a share of the cost of a start.</summary>
-    private const double SwitchShare = 0.3;
-
     private readonly RunSearch search = new();
     private RunStep[] storage = [];
 
@@ -84,7 +81,9 @@ internal sealed class RunScheduler
         }
 
         var grainKwh = TankGrainK * problem.Request.Site.HotWater!.CapacityKwhPerK;
-        search.Choose(steps, pump, compressor, grainKwh, Valuation.TieBreak + (SwitchShare * pump.StartCost));
+
+        // Turning the valve to the tank means heating the pipes again, which costs about as much as a start.
+        search.Choose(steps, pump, compressor, grainKwh, Valuation.TieBreak + pump.StartCost);
         for (var k = 0; k < steps.Length; k++)
         {
             ref var slot = ref problem.Slots[k];

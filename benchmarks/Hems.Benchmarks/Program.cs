@@ -1,0 +1,17 @@
+using Hems.Benchmarks;
+
+var benchmarks = new Dictionary<string, Func<int?, bool>>
+{
+    ["solver"] = count => SolverSpeed.Run(count ?? 48),
+    ["year"] = _ => YearSpeed.Run(),
+    ["stress"] = count => Stress.Run(count ?? 100_000),
+    ["rounding"] = count => RoundingGap.Run(count ?? 200),
+    ["service"] = seconds => ServiceMemory.Run(seconds ?? 120),
+};
+if (args.Length is not (1 or 2) || !benchmarks.TryGetValue(args[0], out var benchmark))
+{
+    Console.Error.WriteLine($"Name one of {string.Join(", ", benchmarks.Keys)}, and optionally a count. See docs/performance.md.");
+    return 2;
+}
+
+return benchmark(args.Length == 2 && int.TryParse(args[1], out var number) ? number : null) ? 0 : 1;

@@ -1,0 +1,20 @@
+using System.Diagnostics;
+using Hems.Simulation;
+
+namespace Hems.Benchmarks;
+
+/// <summary>A whole simulated year, beside the same year without any planning.</summary>
+internal static class YearSpeed
+{
+    public static bool Run()
+    {
+        var scenario = RealYear.Scenario;
+        var watch = Stopwatch.StartNew();
+        var planned = ClosedLoop.Run(scenario);
+        Console.WriteLine($"mpc: {watch.Elapsed.TotalSeconds:0.0} s for {planned.Plans} plans, of which {planned.FailedPlans} failed");
+        watch.Restart();
+        ClosedLoop.Run(scenario with { Controller = ControllerKind.HeatingCurve, CurveLevelK = 0 });
+        Console.WriteLine($"the plant alone: {watch.Elapsed.TotalSeconds:0.0} s");
+        return planned.FailedPlans == 0;
+    }
+}

@@ -1,0 +1,38 @@
+using Hems.Controller.Mqtt;
+using Hems.Controller.Service;
+using Hems.Model.Buildings;
+using Hems.Model.Control;
+using Hems.Model.Series;
+using Hems.Mpc.Planning;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace Hems.Controller.Tests;
+
+public sealed class PlanLoopTests
+{
+    private readonly Board board = new(NullLogger.Instance)
+    {
+        Weather = new Weather(Day.Series(_ => 3)),
+        Prices = new SpotPrices(Day.Series(_ => 100)),
+        State = new HomeState { Time = Day.Start, Zones = [new(new ZoneTemperatures(21, 23))] },
+    };
+
+    [Fact]
+    public void Past_the_time_limit_the_last_good_plan_stays_in_force_and_a_notice_says_so()
+    {
+        using var quick = new PlanLoop(ExampleSites.FamilyHouse, board, new Outbox(), NullLogger.Instance);
+        using var slow = new PlanLoop(ExampleSites.FamilyHouse, board, new Outbox(), NullLogger.Instance)
+        {
+            Planner = new Planner(new TickingClock(TimeSpan.FromSeconds(3))),
+        };
+        quick.PlanOnce();
+        var good = board.Plan!.Plan;
+
+        slow.PlanOnce();
+        Assert.Equal(new PlanInForce(good, Outdated: true), board.Plan);
+        Assert.Equal(["planning: the solver ran out of time; the last good plan is from 2024-03-04T00:00:00Z"], board.Notices);
+
+        quick.PlanOnce();
+        Assert.Equal((false, 0), (board.Plan.Outdated, board.Notices.Count()));
+    }
+}

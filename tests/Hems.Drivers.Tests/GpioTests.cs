@@ -1,0 +1,75 @@
+using System.Device.Gpio;
+using Hems.Drivers.Gpio;
+using Hems.Drivers.Profiles;
+using Hems.Model.Control;
+
+namespace Hems.Drivers.Tests;
+
+public sealed class GpioTests
+{
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task Relays_start_off_and_pass_through_normal_between_blocked_and_raised(bool activeLow)
+    {
+        using var header = new Header(activeLow);
+        using var device = new Device(ProfileFile.BuiltIn("gpio-relays"), new GpioBus(activeLow, () => new GpioController(header)), default, [26, 20]);
+
+        foreach (var state in new[] { SgReady.Normal, SgReady.Blocked, SgReady.Raised, SgReady.Forced, SgReady.Normal })
+        {
+            await device.ApplyAsync(Command.HandsOff with { HeatPump = new HeatPumpCommand(state) }, Day.Start, default);
+        }
+
+        Assert.Equal(["00", "10", "00", "01", "11", "01", "00"], header.Contacts);
+    }
+
+    [Fact]
+    public async Task A_missing_header_is_a_device_error_with_a_remedy()
+    {
+        using var bus = new GpioBus(false, () => throw new PlatformNotSupportedException());
+
+        var error = await Assert.ThrowsAsync<DeviceException>(() => bus.WriteAsync(Table.Coil, 26, [1], default));
+
+        Assert.Contains("libgpiod", error.Message, StringComparison.Ordinal);
+    }
+
+    /// <summary>Records each state of the two contacts. A pin is low when it becomes an output, unless it is told.</summary>
+    private sealed class Header(bool activeLow) : GpioDriver
+    {
+        private readonly HashSet<int> closed = [];
+
+        public List<string> Contacts { get; } = ["00"];
+
+        protected override int PinCount => 28;
+
+        protected override void Write(int pinNumber, PinValue value)
+        {
+            _ = value == PinValue.High != activeLow ? closed.Add(pinNumber) : closed.Remove(pinNumber);
+            var contacts = $"{(closed.Contains(26) ? 1 : 0)}{(closed.Contains(20) ? 1 : 0)}";
+            Contacts.AddRange(contacts == Contacts[^1] ? [] : [contacts]);
+        }
+
+        protected override void SetPinMode(int pinNumber, PinMode mode, PinValue initialValue) => Write(pinNumber, initialValue);
+
+        protected override void SetPinMode(int pinNumber, PinMode mode) => Write(pinNumber, PinValue.Low);
+
+        protected override PinMode GetPinMode(int pinNumber) => PinMode.Output;
+
+        protected override bool IsPinModeSupported(int pinNumber, PinMode mode) => true;
+
+        protected override void OpenPin(int pinNumber) => Assert.InRange(pinNumber, 0, 27);
+
+        protected override void ClosePin(int pinNumber) => Assert.InRange(pinNumber, 0, 27);
+
+        protected override PinValue Read(int pinNumber) => throw new NotSupportedException();
+
+        protected override WaitForEventResult WaitForEvent(int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken) =>
+            throw new NotSupportedException();
+
+        protected override void AddCallbackForPinValueChangedEvent(int pinNumber, PinEventTypes eventTypes, PinChangeEventHandler callback) =>
+            throw new NotSupportedException();
+
+        protected override void RemoveCallbackForPinValueChangedEvent(int pinNumber, PinChangeEventHandler callback) =>
+            throw new NotSupportedException();
+    }
+}

@@ -1,0 +1,144 @@
+using Hems.Model.Buildings;
+using Hems.Model.Control;
+using Hems.Model.Heating;
+using Hems.Model.Planning;
+using Hems.Model.Sites;
+using NodaTime;
+
+namespace Hems.Mpc.Tests;
+
+public sealed class PilotTests
+{
+    private static readonly Site House = ExampleSites.FamilyHouse with { Battery = null };
+    private static readonly GridSignal Block = new("b", SignalKind.Block, At(0), At(60));
+
+    private Pilot pilot = new(House, lastDisinfection: Day.Start);
+
+    [Fact]
+    public void Keeps_running_through_a_passing_cloud()
+    {
+        Cycle(0, Heating(3), running: true);
+        var early = Cycle(5, Heating(0), running: true);
+
+        Assert.Equal((Reason.CompressorTiming, 2.79, At(20)), (early.Reason, Math.Round(early.Command.HeatPump.HeatKw!.Value, 2), early.Until));
+        Assert.Equal(0, Cycle(20, Heating(0), running: true).Command.HeatPump.ElectricKw);
+    }
+
+    [Fact]
+    public void Lets_the_compressor_rest_before_it_starts_again()
+    {
+        Cycle(0, Heating(3), running: true);
+        Cycle(30, Heating(0));
+
+        Assert.Equal(0, Cycle(39, Heating(3)).Command.HeatPump.HeatKw);
+        Assert.Equal(3, Cycle(40, Heating(3)).Command.HeatPump.HeatKw);
+    }
+
+    [Fact]
+    public void A_block_outranks_the_minimum_run_and_holds_without_a_plan()
+    {
+        var planned = Cycle(0, Heating(3), running: true, signals: [Block]);
+        var alone = Cycle(1, null, signals: [Block]);
+
+        Assert.Equal((SgReady.Blocked, 0), (planned.Command.HeatPump.SgReady, planned.Command.HeatPump.ElectricKw));
+        Assert.Equal((ControlMode.Fallback, Reason.OperatorBlock), (alone.Mode, alone.Reason));
+        Assert.Equal(Command.HandsOff, Cycle(60, null, signals: [Block]).Command);
+    }
+
+    [Fact]
+    public void Frost_outranks_a_block()
+    {
+        var cycle = Cycle(0, Heating(0), roomC: 5, signals: [Block]);
+
+        Assert.Equal((Reason.FrostProtection, HeatPumpCommand.HandsOff), (cycle.Reason, cycle.Command.HeatPump));
+    }
+
+    [Fact]
+    public void Bridges_a_lost_room_sensor_for_six_hours_and_then_lets_go()
+    {
+        Cycle(0, Heating(3));
+        var modes = Enumerable.Range(1, 7).Select(hour => Cycle(60 * hour, Heating(3), roomC: null)).ToList();
+
+        Assert.All(modes[..6], cycle => Assert.Equal(ControlMode.Mpc, cycle.Mode));
+        Assert.Equal((Reason.RoomSensorMissing, Command.HandsOff), (modes[6].Reason, modes[6].Command));
+        Assert.Equal(ControlMode.Mpc, Cycle(421, Heating(3)).Mode);
+    }
+
+    [Fact]
+    public void Heats_the_tank_when_its_disinfection_is_due_and_gives_up_for_the_day_if_it_cannot()
+    {
+        pilot = new Pilot(House, lastDisinfection: At(60) - Duration.FromDays(7));
+
+        Assert.Equal((Reason.Disinfection, 60), (Cycle(0, Heating(3)).Reason, Cycle(1, Heating(3)).Command.HeatPump.TankC));
+        Cycle(120, Heating(3));
+        Assert.Equal(Reason.Plan, Cycle(241, Heating(3)).Reason);
+    }
+
+    [Fact]
+    public void Holds_an_SG_Ready_state_for_ten_minutes()
+    {
+        pilot = new Pilot(House with { HeatPump = House.HeatPump with { Control = HeatPumpControl.SgReady } }, Day.Start);
+        Assert.Equal(SgReady.Raised, Cycle(0, Heating(5), roomC: 19).Command.HeatPump.SgReady);
+
+        Assert.Equal(SgReady.Raised, Cycle(9, Heating(0), roomC: 19).Command.HeatPump.SgReady);
+        Assert.Equal(SgReady.Normal, Cycle(10, Heating(0), roomC: 19).Command.HeatPump.SgReady);
+    }
+
+    [Fact]
+    public void Raises_the_flow_when_less_heat_arrives_than_it_asked_for()
+    {
+        pilot = new Pilot(House with { HeatPump = House.HeatPump with { Control = HeatPumpControl.FlowTemperature } }, Day.Start);
+        var heatKw = 0.0;
+        for (var minute = 0; minute < 600; minute += 5)
+        {
+            // A floor whose pipes pass 800 W/K, where the site file says 1200.
+            var flowC = Cycle(minute, Heating(4), heatKw: heatKw).Command.HeatPump.FlowC!.Value;
+            heatKw = 0.8 * (flowC - Zone.FlowApproachK - pilot.State!.Zones[0].Temperatures.SlabC);
+        }
+
+        Assert.Equal(4, heatKw, 0.05);
+    }
+
+    [Fact]
+    public void Finds_the_slab_and_a_loss_that_the_model_lacks()
+    {
+        // Steady at 21 °C on 3.3 kW with 3 °C outside: the model explains 2.3 kW, and the slab is 3.3 / 0.91 K warmer.
+        for (var minute = 0; minute < 10 * 24 * 60; minute += 15)
+        {
+            Cycle(minute, null, heatKw: 3.3);
+        }
+
+        Assert.Equal(-1, pilot.State!.Zones[0].UnexplainedGainKw, 0.01);
+        Assert.Equal(21 + (3.3 / 0.91), pilot.State.Zones[0].Temperatures.SlabC, 0.02);
+    }
+
+    [Fact]
+    public void Infers_a_draw_from_the_tanks_heat_balance()
+    {
+        pilot.Observe(Readings(0, 21) with { TankC = 50, HeatKw = 0 }, null);
+        var sample = pilot.Observe(Readings(15, 21) with { TankC = 48, HeatKw = 0, GridKw = 1.5, PvKw = 0.5, HeatPumpKw = 1.2 }, null);
+
+        // 2 K of 400 l in a quarter of an hour, less the standing loss of 2.5 W/K × 29 K.
+        Assert.Equal((2 * 0.4652 * 4) - 0.0725, sample!.HotWaterDrawKw!.Value, 0.001);
+        Assert.Equal(0.8, sample.HouseholdKw!.Value, 1e-9);
+    }
+
+    private static Instant At(int minute) => Day.Start + Duration.FromMinutes(minute);
+
+    private static Readings Readings(int minute, double? roomC) =>
+        new(At(minute)) { OutdoorC = 3, TankC = 50, Zones = [new("house", new ZoneReadings(roomC))] };
+
+    private static Plan Heating(double kw) => new()
+    {
+        Status = PlanStatus.Optimal,
+        Steps = [new Step { Time = At(0), Minutes = 1440, OutdoorC = 3, Zones = [new(21, 23, kw, 0)], HeatKw = kw, HeatPumpKw = kw / 4 }],
+        MarginalPrices = [0.3],
+    };
+
+    private ControlCycle Cycle(
+        int minute, Plan? plan, bool running = false, double? roomC = 21, double? heatKw = null, GridSignal[]? signals = null)
+    {
+        pilot.Observe(Readings(minute, roomC) with { CompressorRunning = running, HeatKw = heatKw }, plan);
+        return pilot.Decide(plan, Wishes.None, signals ?? []);
+    }
+}

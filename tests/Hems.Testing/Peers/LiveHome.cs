@@ -1,0 +1,62 @@
+using System.Text.Json;
+
+namespace Hems.Testing.Peers;
+
+/// <summary>The family house for a real <c>hems run</c> process, with independent programs as its whole world.</summary>
+public sealed class LiveHome : IDisposable
+{
+    public const string Prefix = "hems/family-house/";
+
+    private readonly TempFolder folder = new();
+    private ChildProcess? service;
+
+    public Mosquitto Broker { get; } = new(Loopback.FreePort());
+
+    public PymodbusDevice Pump { get; set; } = PymodbusDevice.Luxtronik();
+
+    public PymodbusDevice Inverter { get; } = PymodbusDevice.Kostal();
+
+    public PymodbusDevice Relays { get; } = PymodbusDevice.Relays();
+
+    public WebServer Forecasts { get; } = WebServer.SteadyForecasts();
+
+    public ChildProcess Service => service!;
+
+    /// <summary>The last <c>state</c> message, or an empty object.</summary>
+    public JsonElement State => JsonElement.Parse(Broker.Seen($"{Prefix}state") is [.., var last] ? last : "{}");
+
+    public void Start(params string[] assignments)
+    {
+        var site = folder.Write("site.yaml", File.ReadAllText(Repository.File("config/family-house.yaml")) + $$"""
+            forecast:
+              weather: {provider: open-meteo, url: "{{Forecasts.Url}}"}
+              prices: {provider: energy-charts, zone: DE-LU, url: "{{Forecasts.Url}}"}
+            mqtt: {host: 127.0.0.1, port: {{Broker.Port}}}
+            devices:
+              - {name: pump, profile: luxtronik, modbus: "{{Pump.Address}}"}
+              - {name: inverter, profile: kostal-plenticore, modbus: "{{Inverter.Address}}"}
+              - {name: relays, profile: waveshare-relay, modbus: "{{Relays.Address}}", sg_ready: [2, 3]}
+            sensors:
+              house.room_c: {mqtt: zigbee2mqtt/living, field: temperature}
+            """);
+        service?.Dispose();
+        service = new ChildProcess(
+            Path.Combine(AppContext.BaseDirectory, "hems"), ["run", "--site", site, .. assignments.SelectMany(set => new[] { "--set", set })]);
+    }
+
+    public void ReportRoom(string temperature) =>
+        Broker.Publish("zigbee2mqtt/living", $$"""{"temperature": {{temperature}}, "humidity": 48}""", retained: true);
+
+    public void Await(string what, Func<bool> holds) => Eventually.True(holds, () => $"Never: {what}\n{State}\n{service?.Errors}");
+
+    public void AwaitState(string key, string value) =>
+        Await($"{key} is {value}", () => State.TryGetProperty(key, out var found) && found.ToString().Contains(value, StringComparison.Ordinal));
+
+    public void Dispose()
+    {
+        foreach (var part in new IDisposable?[] { service, Broker, Pump, Inverter, Relays, Forecasts, folder })
+        {
+            part?.Dispose();
+        }
+    }
+}

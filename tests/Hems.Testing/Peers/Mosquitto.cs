@@ -1,0 +1,44 @@
+namespace Hems.Testing.Peers;
+
+/// <summary>mosquitto's own clients at a broker on loopback, and optionally mosquitto as that broker.</summary>
+public sealed class Mosquitto(int port) : IDisposable
+{
+    private ChildProcess? broker;
+    private ChildProcess? listener;
+
+    public int Port => port;
+
+    /// <summary>Without a configuration file, mosquitto listens on loopback only.</summary>
+    public Mosquitto Start()
+    {
+        broker = new ChildProcess(Requirement.Program("mosquitto")!, "-p", $"{port}");
+        Loopback.AwaitServer(port, broker);
+        return Listen();
+    }
+
+    public Mosquitto Listen()
+    {
+        listener = new ChildProcess("mosquitto_sub", "-h", "127.0.0.1", "-p", $"{port}", "-v", "-t", "#");
+        Eventually.True(
+            () =>
+            {
+                Publish("ready", "yes");
+                return Seen("ready").Count > 0;
+            },
+            () => listener.Errors);
+        return this;
+    }
+
+    public void Publish(string topic, string payload, bool retained = false) => ChildProcess.Run(
+        "mosquitto_pub", ["-h", "127.0.0.1", "-p", $"{port}", "-q", "1", "-t", topic, "-m", payload, .. retained ? ["-r"] : Array.Empty<string>()]);
+
+    public IReadOnlyList<string> Seen(string topic) =>
+        [.. listener!.Output.Where(line => line.StartsWith($"{topic} ", StringComparison.Ordinal)).Select(line => line[(topic.Length + 1)..])];
+
+    public void Dispose()
+    {
+        listener?.Dispose();
+        broker?.Dispose();
+        (listener, broker) = (null, null);
+    }
+}
