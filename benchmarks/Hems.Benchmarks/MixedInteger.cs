@@ -26,7 +26,10 @@ internal sealed class MixedInteger
                 var time = problem.Slots[j].Start;
                 var sinceSwitch = time - problem.Slots[k].Start;
                 var (mustRun, mustRest) = (sinceSwitch < pump.MinimumRun, sinceSwitch < pump.MinimumRest);
-                if (k == 0 && time - state.Compressor.Since < (state.Compressor.IsRunning ? pump.MinimumRun : pump.MinimumRest))
+                if (
+                    k == 0
+                    && time - state.Compressor.Since < (state.Compressor.IsRunning ? pump.MinimumRun : pump.MinimumRest)
+                )
                 {
                     Program[steps[j].Runs] = Program[before];
                 }
@@ -56,11 +59,22 @@ internal sealed class MixedInteger
         var (slot, site) = (problem.Slots[k], problem.Request.Site);
         var (minKw, maxKw) = (site.HeatPump.MinHeatKw, site.HeatPump.MaxHeatKw);
         (double, Variable)[] Sum(double factor, params Variable[] variables) =>
-            [.. variables.SelectMany(variable => chords[variable].Prepend(variable)).Select(variable => (factor, variable))];
+            [
+                .. variables
+                    .SelectMany(variable => chords[variable].Prepend(variable))
+                    .Select(variable => (factor, variable)),
+            ];
         Variable[] heat = [problem.HeatPump.BaseHeat(k), problem.HeatPump.ExtraHeat(k)];
         var water = problem.HeatPump.HotWater(k);
-        var (heatOn, waterOn, charging, runs, through) = (Binary(), Binary(), Binary(), Program.AddVariable(0, 1), Binary());
-        var leastWaterKw = minKw * (slot.IsLong ? Math.Clamp(site.HeatPump.MinimumRun.TotalMinutes / slot.Minutes, 0.25, 1) : 1);
+        var (heatOn, waterOn, charging, runs, through) = (
+            Binary(),
+            Binary(),
+            Binary(),
+            Program.AddVariable(0, 1),
+            Binary()
+        );
+        var leastWaterKw =
+            minKw * (slot.IsLong ? Math.Clamp(site.HeatPump.MinimumRun.TotalMinutes / slot.Minutes, 0.25, 1) : 1);
         AtLeast(0, [(maxKw, heatOn), .. Sum(-1, heat)]);
         AtLeast(0, [(maxKw, waterOn), .. Sum(-1, water)]);
         AtLeast(0, [(-leastWaterKw, waterOn), .. Sum(1, water)]);

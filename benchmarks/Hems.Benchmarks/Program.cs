@@ -10,7 +10,9 @@ var benchmarks = new Dictionary<string, Func<int?, bool>>
 };
 if (args.Length is not (1 or 2) || !benchmarks.TryGetValue(args[0], out var benchmark))
 {
-    Console.Error.WriteLine($"Name one of {string.Join(", ", benchmarks.Keys)}, and optionally a count. See docs/performance.md.");
+    Console.Error.WriteLine(
+        $"Name one of {string.Join(", ", benchmarks.Keys)}, and optionally a count. See docs/performance.md."
+    );
     return 2;
 }
 

@@ -5,8 +5,8 @@ using Hems.Solver;
 namespace Hems.Benchmarks;
 
 /// <summary>
-/// What the planner's either-or decisions cost against HiGHS's mixed-integer search. Both are priced in one and the same
-/// programme: ours by fixing its switches as the plan has them.
+/// What the planner's either-or decisions cost against HiGHS's mixed-integer search. Both are priced in one and the
+/// same programme: ours by fixing its switches as the plan has them.
 /// </summary>
 internal static class RoundingGap
 {
@@ -15,19 +15,26 @@ internal static class RoundingGap
     public static bool Run(int count)
     {
         var gaps = RealYear.Requests(count).AsParallel().Select(Measure).ToList();
-        void Print(string name, Func<Gap, double> of) => Console.WriteLine(
-            $"above {name}: mean {gaps.Average(of):0.0000} EUR, which is {gaps.Sum(of) / gaps.Sum(gap => Math.Abs(gap.Best)):0.00%} "
-            + $"of the mean size of the objective; worst {gaps.Max(of):0.000} EUR");
+        void Print(string name, Func<Gap, double> of) =>
+            Console.WriteLine(
+                $"above {name}: mean {gaps.Average(of):0.0000} EUR, which is {gaps.Sum(of) / gaps.Sum(gap => Math.Abs(gap.Best)):0.00%} "
+                    + $"of the mean size of the objective; worst {gaps.Max(of):0.000} EUR"
+            );
         Print("the best that HiGHS found", gap => gap.Ours - gap.Best);
         Print("HiGHS's lower bound", gap => gap.Ours - gap.Bound);
-        Console.WriteLine($"HiGHS proved {gaps.Count(gap => gap.Proven)} of {count} optimal within {SearchSeconds} s each");
+        Console.WriteLine(
+            $"HiGHS proved {gaps.Count(gap => gap.Proven)} of {count} optimal within {SearchSeconds} s each"
+        );
         return gaps.TrueForAll(gap => double.IsFinite(gap.Ours));
     }
 
     private static Gap Measure(PlanRequest request)
     {
         var solver = new QpSolver();
-        var planner = new Planner { Substitute = (program, tolerance, _) => PiecewiseLinear.Solve(solver, program, tolerance) };
+        var planner = new Planner
+        {
+            Substitute = (program, tolerance, _) => PiecewiseLinear.Solve(solver, program, tolerance),
+        };
         var plan = planner.Plan(request);
         var problem = planner.Problem;
         foreach (ref var slot in problem.Slots)

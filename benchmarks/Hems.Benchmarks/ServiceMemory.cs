@@ -18,7 +18,9 @@ internal static class ServiceMemory
             Thread.Sleep(500);
             if (i % Math.Max(1, seconds / 2) == 0)
             {
-                Console.WriteLine($"after {home.Broker.Seen($"{LiveHome.Prefix}plan").Count} plans: {Megabytes(home.Service, "VmRSS"):0} MB");
+                Console.WriteLine(
+                    $"after {home.Broker.Seen($"{LiveHome.Prefix}plan").Count} plans: {Megabytes(home.Service, "VmRSS"):0} MB"
+                );
             }
         }
 
@@ -27,7 +29,10 @@ internal static class ServiceMemory
         return home.Service.Terminate() == 0;
     }
 
-    private static double Megabytes(ChildProcess child, string field) => File.ReadLines($"/proc/{child.Process.Id}/status")
-        .Where(line => line.StartsWith(field, StringComparison.Ordinal))
-        .Sum(line => Files.Typed.Number(line.AsSpan()[(field.Length + 1)..^2]) ?? 0) * 1024 / 1e6;
+    private static double Megabytes(ChildProcess child, string field) =>
+        File.ReadLines($"/proc/{child.Process.Id}/status")
+            .Where(line => line.StartsWith(field, StringComparison.Ordinal))
+            .Sum(line => Files.Typed.Number(line.AsSpan()[(field.Length + 1)..^2]) ?? 0)
+        * 1024
+        / 1e6;
 }

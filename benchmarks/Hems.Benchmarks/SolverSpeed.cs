@@ -5,7 +5,9 @@ using Hems.Solver;
 
 namespace Hems.Benchmarks;
 
-/// <summary>Our solver beside HiGHS's simplex, on the first and larger of a plan's two programmes, from a cold start.</summary>
+/// <summary>
+/// Our solver beside HiGHS's simplex, on the first and larger of a plan's two programmes, from a cold start.
+/// </summary>
 internal static class SolverSpeed
 {
     private const int Repeats = 3;
@@ -13,7 +15,9 @@ internal static class SolverSpeed
     public static bool Run(int count)
     {
         var requests = RealYear.Requests(count);
-        Console.WriteLine("| Steps | Solver | Median ms | Worst ms | Median iterations | Bytes allocated | Memory kB |");
+        Console.WriteLine(
+            "| Steps | Solver | Median ms | Worst ms | Median iterations | Bytes allocated | Memory kB |"
+        );
         Console.WriteLine("|---|---|---|---|---|---|---|");
         var agreed = true;
         var notes = new List<string>();
@@ -22,20 +26,39 @@ internal static class SolverSpeed
             var sized = requests.ConvertAll(request => RealYear.WithSteps(request, steps));
             var quadratic = sized.ConvertAll(FirstProgram);
             var linear = quadratic.ConvertAll(PiecewiseLinear.Of);
-            var highs = linear.ConvertAll(program => Enumerable.Range(0, Repeats).Select(_ => Highs.Solve(program, 60)).MinBy(r => r.Time)!);
+            var highs = linear.ConvertAll(program =>
+                Enumerable.Range(0, Repeats).Select(_ => Highs.Solve(program, 60)).MinBy(r => r.Time)!
+            );
             var ours = linear.ConvertAll(Measure);
-            Print(steps, "HiGHS, linear", highs.ConvertAll(result => new Timing(result.Time.TotalMilliseconds, result.Iterations, result.Objective)));
+            Print(
+                steps,
+                "HiGHS, linear",
+                highs.ConvertAll(result => new Timing(
+                    result.Time.TotalMilliseconds,
+                    result.Iterations,
+                    result.Objective
+                ))
+            );
             Print(steps, "Hems, linear", ours);
             Print(steps, "Hems, quadratic", quadratic.ConvertAll(Measure));
 
-            var error = ours.Zip(highs, (a, b) => Math.Abs(a.Objective - b.Objective) / Math.Max(1, Math.Abs(b.Objective))).Max();
-            var ratio = highs.Select(result => result.Time.TotalMilliseconds).Median() / ours.Select(timing => timing.Ms).Median();
+            var error = ours.Zip(highs, (a, b) =>
+                    Math.Abs(a.Objective - b.Objective) / Math.Max(1, Math.Abs(b.Objective))
+                )
+                .Max();
+            var ratio =
+                highs.Select(result => result.Time.TotalMilliseconds).Median()
+                / ours.Select(timing => timing.Ms).Median();
             var planner = new Planner();
             var plans = sized.ConvertAll(request => Fastest(() => planner.Plan(request)));
-            var fresh = sized.ConvertAll(request => Fastest(() => new Planner().Plan(request with { Previous = null })));
+            var fresh = sized.ConvertAll(request =>
+                Fastest(() => new Planner().Plan(request with { Previous = null }))
+            );
             agreed &= error <= 1e-5 && !ours.Exists(timing => double.IsNaN(timing.Objective));
-            notes.Add($"{steps} steps: {ratio:0.0} times as fast as HiGHS, objectives within {error:0.0e0}. A whole plan takes "
-                + $"{plans.Median():0.0} ms (worst {plans.Max():0.0}), and a new planner's first {fresh.Median():0.0} ms (worst {fresh.Max():0.0}).");
+            notes.Add(
+                $"{steps} steps: {ratio:0.0} times as fast as HiGHS, objectives within {error:0.0e0}. A whole plan takes "
+                    + $"{plans.Median():0.0} ms (worst {plans.Max():0.0}), and a new planner's first {fresh.Median():0.0} ms (worst {fresh.Max():0.0})."
+            );
         }
 
         notes.ForEach(Console.WriteLine);
@@ -50,7 +73,9 @@ internal static class SolverSpeed
         return problem.Program;
     }
 
-    /// <summary>The solver has seen the programme's shape, as in service, but starts from no earlier solution.</summary>
+    /// <summary>
+    /// The solver has seen the programme's shape, as in service, but starts from no earlier solution.
+    /// </summary>
     private static Timing Measure(QuadraticProgram program)
     {
         var empty = GC.GetTotalMemory(forceFullCollection: true);
@@ -60,19 +85,36 @@ internal static class SolverSpeed
         var before = GC.GetAllocatedBytesForCurrentThread();
         var solution = solver.Solve(program);
         var allocated = GC.GetAllocatedBytesForCurrentThread() - before;
-        return new Timing(Fastest(() => solver.Solve(program)), solution.Iterations, solution.Objective, allocated, held);
+        return new Timing(
+            Fastest(() => solver.Solve(program)),
+            solution.Iterations,
+            solution.Objective,
+            allocated,
+            held
+        );
     }
 
-    private static double Fastest(Action work) => Enumerable.Range(0, Repeats).Min(_ =>
-    {
-        var started = Stopwatch.GetTimestamp();
-        work();
-        return Stopwatch.GetElapsedTime(started).TotalMilliseconds;
-    });
+    private static double Fastest(Action work) =>
+        Enumerable
+            .Range(0, Repeats)
+            .Min(_ =>
+            {
+                var started = Stopwatch.GetTimestamp();
+                work();
+                return Stopwatch.GetElapsedTime(started).TotalMilliseconds;
+            });
 
-    private static void Print(int steps, string solver, List<Timing> timings) => Console.WriteLine(
-        $"| {steps} | {solver} | {timings.Select(t => t.Ms).Median():0.00} | {timings.Max(t => t.Ms):0.00} "
-        + $"| {timings.Select(t => (double)t.Iterations).Median():0} | {timings.Max(t => t.Allocated)} | {timings.Max(t => t.Held) / 1024} |");
+    private static void Print(int steps, string solver, List<Timing> timings) =>
+        Console.WriteLine(
+            $"| {steps} | {solver} | {timings.Select(t => t.Ms).Median():0.00} | {timings.Max(t => t.Ms):0.00} "
+                + $"| {timings.Select(t => (double)t.Iterations).Median():0} | {timings.Max(t => t.Allocated)} | {timings.Max(t => t.Held) / 1024} |"
+        );
 
-    private sealed record Timing(double Ms, int Iterations, double Objective, long? Allocated = null, long? Held = null);
+    private sealed record Timing(
+        double Ms,
+        int Iterations,
+        double Objective,
+        long? Allocated = null,
+        long? Held = null
+    );
 }

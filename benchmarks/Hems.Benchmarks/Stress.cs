@@ -10,7 +10,9 @@ internal static class Stress
     public static bool Run(int count)
     {
         using var planners = new ThreadLocal<Planner>(() => new Planner());
-        var failures = Enumerable.Range(0, count).AsParallel()
+        var failures = Enumerable
+            .Range(0, count)
+            .AsParallel()
             .Select(seed => (Seed: seed, Plan: planners.Value!.Plan(RandomRequests.Draw(seed))))
             .Where(result => result.Plan.Status != PlanStatus.Optimal)
             .OrderBy(result => result.Seed)

@@ -11,7 +11,9 @@ internal static class YearSpeed
         var scenario = RealYear.Scenario;
         var watch = Stopwatch.StartNew();
         var planned = ClosedLoop.Run(scenario);
-        Console.WriteLine($"mpc: {watch.Elapsed.TotalSeconds:0.0} s for {planned.Plans} plans, of which {planned.FailedPlans} failed");
+        Console.WriteLine(
+            $"mpc: {watch.Elapsed.TotalSeconds:0.0} s for {planned.Plans} plans, of which {planned.FailedPlans} failed"
+        );
         watch.Restart();
         ClosedLoop.Run(scenario with { Controller = ControllerKind.HeatingCurve, CurveLevelK = 0 });
         Console.WriteLine($"the plant alone: {watch.Elapsed.TotalSeconds:0.0} s");

@@ -10,8 +10,9 @@ namespace Hems.Drivers;
 public sealed class Device(Profile profile, IBus bus, HeatPumpControl control, IReadOnlyList<int> relays) : IDisposable
 {
     /// <summary>The settings that may hold a value of ours. At first, a crashed run may have left one in any.</summary>
-    private readonly Dictionary<Setting, (ushort[] Words, Instant Time)> ours =
-        profile.Settings.Where(setting => setting.Release is not null).ToDictionary(setting => setting, _ => (Array.Empty<ushort>(), default(Instant)));
+    private readonly Dictionary<Setting, (ushort[] Words, Instant Time)> ours = profile
+        .Settings.Where(setting => setting.Release is not null)
+        .ToDictionary(setting => setting, _ => (Array.Empty<ushort>(), default(Instant)));
 
     private readonly Dictionary<Setting, ushort[]> originals = [];
     private bool? lowWordFirst;
@@ -39,15 +40,31 @@ public sealed class Device(Profile profile, IBus bus, HeatPumpControl control, I
         var wanted = (
             from intent in Intents.Of(command, control)
             from write in profile.Intents.GetValueOrDefault(intent.Intent, [])
-            let value = Math.Clamp((intent.Value * write.Factor) + write.Offset, write.Setting.Least, write.Setting.Most)
-            select (write.Setting, Words: write.Setting.Point.Encode(value, order))).ToList();
-        var released = profile.Settings.Where(setting => ours.ContainsKey(setting) && !wanted.Exists(w => w.Setting == setting));
+            let value = Math.Clamp(
+                (intent.Value * write.Factor) + write.Offset,
+                write.Setting.Least,
+                write.Setting.Most
+            )
+            select (write.Setting, Words: write.Setting.Point.Encode(value, order))
+        ).ToList();
+        var released = profile.Settings.Where(setting =>
+            ours.ContainsKey(setting) && !wanted.Exists(w => w.Setting == setting)
+        );
         DeviceException? refusal = null;
-        foreach (var (setting, words) in released.Select(s => (s, (ushort[]?)null)).Concat(wanted.Select(w => (w.Setting, (ushort[]?)w.Words))).ToList())
+        foreach (
+            var (setting, words) in released
+                .Select(s => (s, (ushort[]?)null))
+                .Concat(wanted.Select(w => (w.Setting, (ushort[]?)w.Words)))
+                .ToList()
+        )
         {
             try
             {
-                await (words is null ? ReleaseAsync(setting, order, cancellation) : SetAsync(setting, words, now, cancellation));
+                await (
+                    words is null
+                        ? ReleaseAsync(setting, order, cancellation)
+                        : SetAsync(setting, words, now, cancellation)
+                );
             }
             catch (DeviceException error) when (error.Refused)
             {
@@ -103,10 +120,12 @@ public sealed class Device(Profile profile, IBus bus, HeatPumpControl control, I
     private Point PointOf(Setting setting) =>
         setting.IsRelay ? setting.Point with { Address = relays[setting.Point.Address] } : setting.Point;
 
-    private async Task<bool> WordOrderAsync(CancellationToken cancellation) => lowWordFirst ??=
-        profile.WordOrderRegister is { } address && await TryReadAsync(new Point(Table.Holding, address), cancellation) is [var flag]
-            ? flag != 1
-            : profile.LowWordFirst;
+    private async Task<bool> WordOrderAsync(CancellationToken cancellation) =>
+        lowWordFirst ??=
+            profile.WordOrderRegister is { } address
+            && await TryReadAsync(new Point(Table.Holding, address), cancellation) is [var flag]
+                ? flag != 1
+                : profile.LowWordFirst;
 
     private async Task<ushort[]?> TryReadAsync(Point point, CancellationToken cancellation)
     {

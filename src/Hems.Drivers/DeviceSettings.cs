@@ -23,7 +23,12 @@ public sealed record DeviceSettings(string Name, Profile Profile)
     {
         IBus bus = Modbus is null
             ? new GpioBus(ActiveLow)
-            : new ModbusTcpBus(Modbus.IdnHost, Modbus.Port > 0 ? Modbus.Port : Profile.Port, (byte)(Unit ?? Profile.Unit), Profile.AlwaysWritesMultiple);
+            : new ModbusTcpBus(
+                Modbus.IdnHost,
+                Modbus.Port > 0 ? Modbus.Port : Profile.Port,
+                (byte)(Unit ?? Profile.Unit),
+                Profile.AlwaysWritesMultiple
+            );
         return new Device(Profile, bus, control, SgReady);
     }
 }

@@ -7,7 +7,9 @@ namespace Hems.Drivers;
 /// <summary>A command as the intents that profiles name, each with its value.</summary>
 internal static class Intents
 {
-    /// <summary>Under a power limit the flow setpoint is set higher than needed, so that the unit takes all it may.</summary>
+    /// <summary>
+    /// Under a power limit the flow setpoint is set higher than needed, so that the unit takes all it may.
+    /// </summary>
     private const double DemandRaiseK = 4;
 
     public static IEnumerable<(Intent Intent, double Value)> Of(Command command, HeatPumpControl control)
@@ -31,6 +33,7 @@ internal static class Intents
             (Intent.BatteryDischarge, command.Battery.Mode == BatteryMode.Discharge, command.Battery.PowerKw),
             (Intent.ExportLimit, true, command.ExportLimitKw),
         ];
-        return all.Where(intent => intent.Holds && intent.Value is not null).Select(intent => (intent.Intent, intent.Value!.Value));
+        return all.Where(intent => intent.Holds && intent.Value is not null)
+            .Select(intent => (intent.Intent, intent.Value!.Value));
     }
 }

@@ -7,7 +7,8 @@ namespace Hems.Files;
 
 /// <summary>
 /// Reads the keys of one YAML mapping. The keys that its reader asks for are the known ones. A missing key or a failed
-/// check is reported only when the reader is done, since a misspelt key is the likelier cause and should be named first.
+/// check is reported only when the reader is done, since a misspelt key is the likelier cause and should be named
+/// first.
 /// </summary>
 public sealed partial class Section
 {
@@ -29,7 +30,10 @@ public sealed partial class Section
     {
         if (node.Keys is null && !node.IsNull)
         {
-            throw new InputException(node.Where, $"{name} must hold keys with values, as in key: value. Check the indents.");
+            throw new InputException(
+                node.Where,
+                $"{name} must hold keys with values, as in key: value. Check the indents."
+            );
         }
 
         var section = new Section(node, name);
@@ -38,9 +42,12 @@ public sealed partial class Section
         {
             // A key with no space after its colon has swallowed the value, which may be a secret.
             var shown = Typed.Quote(unknown.Split(':')[0]);
-            throw new InputException(node.Keys![unknown].Where, unknown.Contains(':', StringComparison.Ordinal)
-                ? $"{shown} needs a space after its colon."
-                : $"{shown} is not a key of {name}. Did you mean {Typed.Nearest(unknown, section.known)}?");
+            throw new InputException(
+                node.Keys![unknown].Where,
+                unknown.Contains(':', StringComparison.Ordinal)
+                    ? $"{shown} needs a space after its colon."
+                    : $"{shown} is not a key of {name}. Did you mean {Typed.Nearest(unknown, section.known)}?"
+            );
         }
 
         return section.pending is null ? value : throw section.pending;
@@ -59,12 +66,14 @@ public sealed partial class Section
         return standIn;
     }
 
-    public string? Text(string key) => Find(key) is { } value
-        ? value.Text ?? throw new InputException(value.Where, $"{key} must be a single value. Put text in quotes.")
-        : null;
+    public string? Text(string key) =>
+        Find(key) is { } value
+            ? value.Text ?? throw new InputException(value.Where, $"{key} must be a single value. Put text in quotes.")
+            : null;
 
     /// <summary>A name that is safe in topics, paths and column headers.</summary>
-    public string? Name(string key) => Text(key) is not { } text ? null
+    public string? Name(string key) =>
+        Text(key) is not { } text ? null
         : SafeName().IsMatch(text) ? text
         : throw Wrong(key, "up to 64 letters, digits, - and _");
 
@@ -83,7 +92,10 @@ public sealed partial class Section
 
         return number >= least && number <= most
             ? number
-            : throw new InputException(WhereIs(key), Invariant($"{key} is {number}; expected {least} to {most}. {hint}").Trim());
+            : throw new InputException(
+                WhereIs(key),
+                Invariant($"{key} is {number}; expected {least} to {most}. {hint}").Trim()
+            );
     }
 
     public double Required(string key, double least, double most, double example, string hint = "") =>
@@ -92,16 +104,20 @@ public sealed partial class Section
     public double? Share(string key, double least = 0, double most = 1) =>
         Number(key, least, most, "It is a share of 1, not a percentage.");
 
-    public int? Whole(string key, int least, int most) => Number(key, least, most) is not { } number ? null
+    public int? Whole(string key, int least, int most) =>
+        Number(key, least, most) is not { } number ? null
         : double.IsInteger(number) ? (int)number
         : throw Wrong(key, "a whole number");
 
-    public bool? Flag(string key) => Text(key) is { } text ? Typed.Flag(text) ?? throw Wrong(key, "true or false") : null;
+    public bool? Flag(string key) =>
+        Text(key) is { } text ? Typed.Flag(text) ?? throw Wrong(key, "true or false") : null;
 
-    public string? Word(string key, params IReadOnlyCollection<string> words) => Text(key) is { } text
-        ? words.FirstOrDefault(word => word.Equals(text.Trim().Replace('_', '-'), StringComparison.OrdinalIgnoreCase))
-            ?? throw Wrong(key, string.Join(" or ", words))
-        : null;
+    public string? Word(string key, params IReadOnlyCollection<string> words) =>
+        Text(key) is { } text
+            ? words.FirstOrDefault(word =>
+                word.Equals(text.Trim().Replace('_', '-'), StringComparison.OrdinalIgnoreCase)
+            ) ?? throw Wrong(key, string.Join(" or ", words))
+            : null;
 
     /// <summary>An enum's value as users write it: <c>SgReady</c> is <c>sg-ready</c>.</summary>
     public T? Word<T>(string key)
@@ -134,10 +150,16 @@ public sealed partial class Section
         [.. Items(key).Select(item => Read(item, $"an item of {key}", read))];
 
     public IReadOnlyList<string> Texts(string key) =>
-        [.. Items(key).Select(item => item.Text ?? throw new InputException(item.Where, $"{key} must list single values."))];
+        [
+            .. Items(key)
+                .Select(item => item.Text ?? throw new InputException(item.Where, $"{key} must list single values.")),
+        ];
 
-    public InputException Wrong(string key, string expected) => new(
-        WhereIs(key), $"{key} is {Typed.Quote(Find(key)?.Text ?? string.Join(", ", Texts(key)))}; expected {expected}.");
+    public InputException Wrong(string key, string expected) =>
+        new(
+            WhereIs(key),
+            $"{key} is {Typed.Quote(Find(key)?.Text ?? string.Join(", ", Texts(key)))}; expected {expected}."
+        );
 
     [GeneratedRegex(@"^[\p{L}\p{Nd}_-]{1,64}\z")]
     private static partial Regex SafeName();
@@ -145,13 +167,17 @@ public sealed partial class Section
     [GeneratedRegex(@"^[1-9]\d{0,2},\d{3}$")]
     private static partial Regex Thousands();
 
-    private IEnumerable<YamlNode> Items(string key) => Find(key) switch
-    {
-        null => [],
-        { Items.Count: > MostItems } => throw new InputException(WhereIs(key), $"{key} has over {MostItems} items."),
-        { Items: { } items } => items.Where(item => !item.IsNull),
-        var single => [single],
-    };
+    private IEnumerable<YamlNode> Items(string key) =>
+        Find(key) switch
+        {
+            null => [],
+            { Items.Count: > MostItems } => throw new InputException(
+                WhereIs(key),
+                $"{key} has over {MostItems} items."
+            ),
+            { Items: { } items } => items.Where(item => !item.IsNull),
+            var single => [single],
+        };
 
     private YamlNode? Find(string key)
     {

@@ -13,12 +13,15 @@ public static class TextFile
             using var file = File.OpenRead(path);
             using var content = new MemoryStream();
             var chunk = new byte[81920];
-            for (int count; (count = file.Read(chunk)) > 0;)
+            for (int count; (count = file.Read(chunk)) > 0; )
             {
                 content.Write(chunk, 0, count);
                 if (content.Length > limitMegabytes * 1024L * 1024)
                 {
-                    throw new InputException(path, $"the file is larger than {limitMegabytes} MB. Is it the right one?");
+                    throw new InputException(
+                        path,
+                        $"the file is larger than {limitMegabytes} MB. Is it the right one?"
+                    );
                 }
             }
 
@@ -33,9 +36,12 @@ public static class TextFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(path, Directory.Exists(path)
-                ? "this is a folder. Name a file."
-                : "the file cannot be read. Check its permissions, and that no other program locks it.");
+            throw new InputException(
+                path,
+                Directory.Exists(path)
+                    ? "this is a folder. Name a file."
+                    : "the file cannot be read. Check its permissions, and that no other program locks it."
+            );
         }
     }
 
@@ -49,7 +55,10 @@ public static class TextFile
             _ when System.Text.Unicode.Utf8.IsValid(bytes) => Encoding.UTF8,
             _ => CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
         };
-        return encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A')
+        return encoding
+            .GetString(bytes)
+            .TrimStart('\uFEFF')
+            .TrimEnd('\u001A')
             .Replace("\r\r\n", "\n", StringComparison.Ordinal)
             .Replace("\r\n", "\n", StringComparison.Ordinal)
             .Replace('\r', '\n');

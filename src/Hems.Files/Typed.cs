@@ -14,16 +14,20 @@ public static class Typed
             text = text.ToString().Replace(',', '.').Replace('\u2212', '-');
         }
 
-        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-            && double.IsFinite(number) ? number : null;
+        return
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && double.IsFinite(number)
+            ? number
+            : null;
     }
 
-    public static bool? Flag(string text) => text.Trim().ToUpperInvariant() switch
-    {
-        "TRUE" or "YES" or "ON" => true,
-        "FALSE" or "NO" or "OFF" => false,
-        _ => null,
-    };
+    public static bool? Flag(string text) =>
+        text.Trim().ToUpperInvariant() switch
+        {
+            "TRUE" or "YES" or "ON" => true,
+            "FALSE" or "NO" or "OFF" => false,
+            _ => null,
+        };
 
     /// <summary>Short and on one line, whatever the text holds.</summary>
     public static string Quote(string text) =>

@@ -2,7 +2,9 @@ using Hems.Model;
 
 namespace Hems.Files;
 
-/// <summary>A value that knows where it was written. It has text, keys or items; with none of them it is null.</summary>
+/// <summary>
+/// A value that knows where it was written. It has text, keys or items; with none of them it is null.
+/// </summary>
 public sealed class YamlNode(string where)
 {
     public string Where { get; internal set; } = where;
@@ -22,7 +24,10 @@ public sealed class YamlNode(string where)
         var path = assignment[..Math.Max(0, equals)].Trim();
         if (path.Split('.').Any(part => part.Length == 0) || path.Length > 200)
         {
-            throw new InputException("--set", $"{Typed.Quote(assignment)} is not path=value, as in control.objective=wind.");
+            throw new InputException(
+                "--set",
+                $"{Typed.Quote(assignment)} is not path=value, as in control.objective=wind."
+            );
         }
 
         var where = $"--set {path}";
@@ -33,14 +38,19 @@ public sealed class YamlNode(string where)
     {
         // Keys may hold dots themselves, as the readings under "sensors" do.
         var parts = path.Split('.', 2);
-        var dotted = Keys?.Keys.FirstOrDefault(key => key.Contains('.') && $"{path}.".StartsWith($"{key}.", StringComparison.Ordinal));
+        var dotted = Keys?.Keys.FirstOrDefault(key =>
+            key.Contains('.') && $"{path}.".StartsWith($"{key}.", StringComparison.Ordinal)
+        );
         var (head, rest) = dotted is null
             ? (parts[0], parts.ElementAtOrDefault(1))
             : (dotted, path == dotted ? null : path[(dotted.Length + 1)..]);
         var child = rest is null ? value : null;
         if (Text is not null)
         {
-            throw new InputException(value.Where, $"there is a single value where {head} is looked for. Shorten the path.");
+            throw new InputException(
+                value.Where,
+                $"there is a single value where {head} is looked for. Shorten the path."
+            );
         }
 
         if (Keys is null && int.TryParse(head, out var index))
@@ -48,7 +58,10 @@ public sealed class YamlNode(string where)
             Items ??= [];
             if (index < 0 || index > Items.Count)
             {
-                throw new InputException(value.Where, $"there is no item {index}; the list has {Items.Count}, counted from 0.");
+                throw new InputException(
+                    value.Where,
+                    $"there is no item {index}; the list has {Items.Count}, counted from 0."
+                );
             }
 
             if (index == Items.Count)

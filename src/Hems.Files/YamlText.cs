@@ -36,14 +36,25 @@ public sealed partial class YamlText
         {
             var line = (error as YamlException)?.Start.Line ?? reader.parser.Current?.End.Line ?? 1;
             var cause = error is YamlException ? error.Message.Split("): ")[^1] : "It ends too early.";
-            throw new InputException(place(line), $"this is not valid YAML. {cause} Check indents, colons and brackets.");
+            throw new InputException(
+                place(line),
+                $"this is not valid YAML. {cause} Check indents, colons and brackets."
+            );
         }
     }
 
-    /// <summary>Undoes what editors do to YAML: tabs for indents, no-break spaces, and curly quotes around a value.</summary>
-    private static string Tidy(string text) => CurlyQuoted().Replace(
-        LeadingTabs().Replace(text.Replace('\u00A0', ' '), tabs => tabs.Value.Replace("\t", "  ", StringComparison.Ordinal)),
-        "\"$1\"");
+    /// <summary>
+    /// Undoes what editors do to YAML: tabs for indents, no-break spaces, and curly quotes around a value.
+    /// </summary>
+    private static string Tidy(string text) =>
+        CurlyQuoted()
+            .Replace(
+                LeadingTabs()
+                    .Replace(text.Replace('\u00A0', ' '), tabs =>
+                        tabs.Value.Replace("\t", "  ", StringComparison.Ordinal)
+                    ),
+                "\"$1\""
+            );
 
     [GeneratedRegex(@"^[ \t]+", RegexOptions.Multiline)]
     private static partial Regex LeadingTabs();
@@ -62,7 +73,10 @@ public sealed partial class YamlText
         var root = Node(0);
         parser.Consume<DocumentEnd>();
         return parser.TryConsume<DocumentStart>(out var second) && !Node(0).IsNull
-            ? throw new InputException(place(second.Start.Line), "a second document starts here. Remove the line with ---.")
+            ? throw new InputException(
+                place(second.Start.Line),
+                "a second document starts here. Remove the line with ---."
+            )
             : root;
     }
 
@@ -107,8 +121,13 @@ public sealed partial class YamlText
         {
             var (key, value) = (Node(depth + 1), Node(depth + 1));
             var name = key.Text ?? throw new InputException(key.Where, "a key must be a word. Check the colons here.");
-            if (value.IsNull && name.All(char.IsAsciiDigit) && keys.Count > 0
-                && keys.GetAt(keys.Count - 1).Value is { Text: { } whole } before && int.TryParse(whole, out _))
+            if (
+                value.IsNull
+                && name.All(char.IsAsciiDigit)
+                && keys.Count > 0
+                && keys.GetAt(keys.Count - 1).Value is { Text: { } whole } before
+                && int.TryParse(whole, out _)
+            )
             {
                 // Between braces, YAML takes a decimal comma for the end of the value.
                 keys.SetAt(keys.Count - 1, new YamlNode(before.Where) { Text = $"{whole},{name}" });
@@ -118,7 +137,10 @@ public sealed partial class YamlText
             value.Where = key.Where;
             if (!keys.TryAdd(name, value))
             {
-                throw new InputException(key.Where, $"{Typed.Quote(name)} is also set at {keys[name].Where}. Keep one.");
+                throw new InputException(
+                    key.Where,
+                    $"{Typed.Quote(name)} is also set at {keys[name].Where}. Keep one."
+                );
             }
         }
 
@@ -132,7 +154,9 @@ public sealed partial class YamlText
         {
             Text = node.Text,
             Items = node.Items?.Select(item => Copy(item, depth + 1)).ToList(),
-            Keys = node.Keys is null ? null : new(node.Keys.Select(k => KeyValuePair.Create(k.Key, Copy(k.Value, depth + 1)))),
+            Keys = node.Keys is null
+                ? null
+                : new(node.Keys.Select(k => KeyValuePair.Create(k.Key, Copy(k.Value, depth + 1)))),
         };
     }
 
@@ -140,7 +164,10 @@ public sealed partial class YamlText
     {
         if (depth > MostDepth || ++nodes > MostNodes)
         {
-            throw new InputException(where, $"there are over {MostNodes} values or {MostDepth} levels. Is it the right file?");
+            throw new InputException(
+                where,
+                $"there are over {MostNodes} values or {MostDepth} levels. Is it the right file?"
+            );
         }
     }
 }

@@ -10,7 +10,9 @@ namespace Hems.Forecast;
 /// <summary>The weather, prices and use that files give. Without the last, the built-in profiles stand in.</summary>
 public sealed record Recording(Weather Weather, SpotPrices? Prices = null, Usage? Usage = null);
 
-/// <summary>What really happens at a site in each step of a period and one horizon beyond: the perfect forecast.</summary>
+/// <summary>
+/// What really happens at a site in each step of a period and one horizon beyond: the perfect forecast.
+/// </summary>
 public sealed class Conditions : IForecaster
 {
     private readonly Site site;
@@ -24,8 +26,14 @@ public sealed class Conditions : IForecaster
         var count = IndexOf(period.End) + site.Control.HorizonSteps + 1;
         Exposure = Exposure.Of(site, recording.Weather, new SunPath(site.Location, Step), Start, count);
         Prices = StepPrices.Of(site, recording.Prices, null, Start, Step, count);
-        double[] Use(TimeSeries? series, Func<Site, int, double> typical) => series?.Resample(Start, Step, count)
-            ?? [.. Enumerable.Range(0, count).Select(i => typical(site, TypicalUsage.LocalHour(site, Start + (Step * i))))];
+        double[] Use(TimeSeries? series, Func<Site, int, double> typical) =>
+            series?.Resample(Start, Step, count)
+            ??
+            [
+                .. Enumerable
+                    .Range(0, count)
+                    .Select(i => typical(site, TypicalUsage.LocalHour(site, Start + (Step * i)))),
+            ];
         HouseholdKw = Use(recording.Usage?.LoadKw, TypicalUsage.HouseholdKw);
         DrawKw = Use(site.HotWater is null ? null : recording.Usage?.HotWaterKw, TypicalUsage.HotWaterKw);
         var twoHours = 120 / site.Control.StepMinutes;
@@ -51,11 +59,16 @@ public sealed class Conditions : IForecaster
     {
         var i = IndexOf(now);
         return SiteForecaster.Assemble(
-            site, now.Floor(Step), Exposure, Prices, HouseholdKw.AsMemory(i), DrawKw.AsMemory(i), reserveKwh.AsMemory(i));
+            site,
+            now.Floor(Step),
+            Exposure,
+            Prices,
+            HouseholdKw.AsMemory(i),
+            DrawKw.AsMemory(i),
+            reserveKwh.AsMemory(i)
+        );
     }
 
     /// <summary>Who knows the future has nothing to learn.</summary>
-    public void Record(UsageSample sample)
-    {
-    }
+    public void Record(UsageSample sample) { }
 }

@@ -8,7 +8,13 @@ namespace Hems.Forecast;
 
 /// <summary>What the weather does to a site, step by step.</summary>
 public sealed record Exposure(
-    Instant Start, double[] OutdoorC, double[] WindMS, double[] SolarGainKw, double[] PvKw, bool[] WindSurplus)
+    Instant Start,
+    double[] OutdoorC,
+    double[] WindMS,
+    double[] SolarGainKw,
+    double[] PvKw,
+    bool[] WindSurplus
+)
 {
     public static Exposure Of(Site site, Weather weather, SunPath sun, Instant start, int count)
     {
@@ -35,7 +41,8 @@ public sealed record Exposure(
             }
         }
 
-        var surplus = site.Wind is { } wind && windMS is not null ? Array.ConvertAll(windMS, wind.IsSurplus) : new bool[count];
+        var surplus =
+            site.Wind is { } wind && windMS is not null ? Array.ConvertAll(windMS, wind.IsSurplus) : new bool[count];
         return new Exposure(start, outdoorC, windMS ?? [], gainKw, pvKw, surplus);
     }
 }

@@ -8,8 +8,8 @@ using NodaTime;
 namespace Hems.Forecast;
 
 /// <summary>
-/// Makes the site's forecast from the latest weather, the prices published so far and the residents' past use. It serves
-/// one thread at a time.
+/// Makes the site's forecast from the latest weather, the prices published so far and the residents' past use. It
+/// serves one thread at a time.
 /// </summary>
 public sealed class SiteForecaster : IForecaster
 {
@@ -82,7 +82,8 @@ public sealed class SiteForecaster : IForecaster
         StepPrices prices,
         ReadOnlyMemory<double> householdKw,
         ReadOnlyMemory<double> drawKw,
-        ReadOnlyMemory<double> reserveKwh)
+        ReadOnlyMemory<double> reserveKwh
+    )
     {
         var (step, count) = (site.Control.Step, site.Control.HorizonSteps);
         var (w, p) = ((int)Math.Round((start - exposure.Start) / step), (int)Math.Round((start - prices.Start) / step));

@@ -9,8 +9,17 @@ namespace Hems.Forecast;
 public sealed record StepPrices(Instant Start, double[] Import, double[] Export, bool[] Estimated)
 {
     /// <param name="spot">Needed only for a spot tariff.</param>
-    /// <param name="published">Prices from then on are estimated. Null takes the series as it is, repeats and all.</param>
-    public static StepPrices Of(Site site, SpotPrices? spot, Instant? published, Instant start, Duration step, int count)
+    /// <param name="published">
+    /// Prices from then on are estimated. Null takes the series as it is, repeats and all.
+    /// </param>
+    public static StepPrices Of(
+        Site site,
+        SpotPrices? spot,
+        Instant? published,
+        Instant start,
+        Duration step,
+        int count
+    )
     {
         var prices = new StepPrices(start, new double[count], new double[count], new bool[count]);
         var series = site.Tariff.NeedsSpotPrices ? spot!.PerMwh : null;
@@ -18,9 +27,10 @@ public sealed record StepPrices(Instant Start, double[] Import, double[] Export,
         {
             var time = start + (step * i);
             prices.Estimated[i] = series is not null && (time >= (published ?? series.End) || time < series.Start);
-            var perMwh = prices.Estimated[i] && published is { } end
-                ? PriceEstimate.PerMwh(series!, end, time, step)
-                : series?.Mean(time, step) ?? 0;
+            var perMwh =
+                prices.Estimated[i] && published is { } end
+                    ? PriceEstimate.PerMwh(series!, end, time, step)
+                    : series?.Mean(time, step) ?? 0;
             prices.Import[i] = site.Tariff.Import.PerKwh(perMwh, time, site.Location.TimeZone);
             prices.Export[i] = site.Tariff.Export.PerKwh(perMwh, time, site.Location.TimeZone);
         }

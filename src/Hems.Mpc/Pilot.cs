@@ -11,14 +11,16 @@ namespace Hems.Mpc;
 
 /// <summary>
 /// The way from readings to a command, which the service, the simulator and co-simulation share. It reads no clock and
-/// does no I/O. Call <see cref="Observe"/>, plan from <see cref="State"/> when a plan is due, then <see cref="Decide"/>.
-/// Cycles may be seconds or a whole step apart.
+/// does no I/O. Call <see cref="Observe"/>, plan from <see cref="State"/> when a plan is due, then <see
+/// cref="Decide"/>. Cycles may be seconds or a whole step apart.
 /// </summary>
 public sealed class Pilot(Site site, Instant? lastDisinfection = null)
 {
     private const double FrostC = 8;
 
-    /// <summary>Powers that are means over a longer time than this tell less about the present than the plan does.</summary>
+    /// <summary>
+    /// Powers that are means over a longer time than this tell less about the present than the plan does.
+    /// </summary>
     private static readonly Duration Brisk = Duration.FromMinutes(5);
 
     private readonly Estimator estimator = new(site, lastDisinfection);
@@ -38,7 +40,12 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null)
         var sample = estimator.Observe(now, plan, asked);
         if (site.HeatPump.Control == HeatPumpControl.FlowTemperature && estimator.Heat.Measured && readings is not null)
         {
-            trim.Learn(site.Zones[0], asked.HeatPump, estimator.Heat.HeatKw, Math.Max(0, (now.Time - readings.Time).TotalHours));
+            trim.Learn(
+                site.Zones[0],
+                asked.HeatPump,
+                estimator.Heat.HeatKw,
+                Math.Max(0, (now.Time - readings.Time).TotalHours)
+            );
         }
 
         readingsAreBrisk = now.Time - readings?.Time <= Brisk;
@@ -53,8 +60,16 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null)
         var frost = State?.Zones[0].Temperatures.RoomC < FrostC;
         if (State is null || plan?.IndexAt(now) is not { } index)
         {
-            var alone = new Decision(HeatPumpCommand.HandsOff, State is null ? Reason.RoomSensorMissing : Reason.NoPlan);
-            var blocked = new HeatPumpCommand(SgReady.Blocked) { HeatKw = 0, HotWaterKw = 0, ElectricKw = 0 };
+            var alone = new Decision(
+                HeatPumpCommand.HandsOff,
+                State is null ? Reason.RoomSensorMissing : Reason.NoPlan
+            );
+            var blocked = new HeatPumpCommand(SgReady.Blocked)
+            {
+                HeatKw = 0,
+                HotWaterKw = 0,
+                ElectricKw = 0,
+            };
             var fallback = block is null || frost ? alone : new Decision(blocked, Reason.OperatorBlock, block.End);
             return Issue(ControlMode.Fallback, fallback, Command.HandsOff, now);
         }
@@ -84,9 +99,13 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null)
         if (sgReady.State != decision.Command.SgReady)
         {
             var held = decision.Command with { SgReady = sgReady.State };
-            decision = site.HeatPump.Control == HeatPumpControl.SgReady && decision.Reason == Reason.Plan
-                ? new Decision(held, Reason.SgReadyTiming, sgReady.HeldUntil)
-                : decision with { Command = held };
+            decision =
+                site.HeatPump.Control == HeatPumpControl.SgReady && decision.Reason == Reason.Plan
+                    ? new Decision(held, Reason.SgReadyTiming, sgReady.HeldUntil)
+                    : decision with
+                    {
+                        Command = held,
+                    };
         }
 
         asked = others with { HeatPump = decision.Command };

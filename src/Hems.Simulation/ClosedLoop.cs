@@ -17,30 +17,47 @@ public static class ClosedLoop
     private const double UntunedLevelK = 0.3;
 
     public static Indicators Run(
-        Scenario scenario, Action<TraceStep>? stepped = null, Action<PlanRequest, Plan>? planned = null)
+        Scenario scenario,
+        Action<TraceStep>? stepped = null,
+        Action<PlanRequest, Plan>? planned = null
+    )
     {
         var conditions = new Conditions(scenario.Site, scenario.Recording, scenario.Period);
-        var steeredBySgReady = scenario.Site.HeatPump.Control == HeatPumpControl.SgReady && scenario.Plant == PlantKind.Detailed;
+        var steeredBySgReady =
+            scenario.Site.HeatPump.Control == HeatPumpControl.SgReady && scenario.Plant == PlantKind.Detailed;
         if (scenario.CurveLevelK is null && (scenario.Controller != ControllerKind.Mpc || steeredBySgReady))
         {
             // A unit that gets only SG Ready states keeps the curve that its installer left.
-            var tuned = scenario.Controller == ControllerKind.Mpc ? scenario with { Controller = ControllerKind.HeatingCurve } : scenario;
-            var level = CurveTuning.LowestLevel(scenario, k => Run(tuned with { CurveLevelK = k }, conditions, null, null).ColdKh);
+            var tuned =
+                scenario.Controller == ControllerKind.Mpc
+                    ? scenario with
+                    {
+                        Controller = ControllerKind.HeatingCurve,
+                    }
+                    : scenario;
+            var level = CurveTuning.LowestLevel(scenario, k =>
+                Run(tuned with { CurveLevelK = k }, conditions, null, null).ColdKh
+            );
             scenario = scenario with { CurveLevelK = level };
         }
 
         return Run(scenario, conditions, stepped, planned);
     }
 
-    public static IPlant PlantOf(Scenario scenario, Conditions conditions) => scenario.Plant == PlantKind.Model
-        ? new ModelPlant(scenario.Site, conditions, scenario.CurveLevelK ?? UntunedLevelK)
-        : new DetailedPlant(scenario, conditions, scenario.CurveLevelK ?? UntunedLevelK);
+    public static IPlant PlantOf(Scenario scenario, Conditions conditions) =>
+        scenario.Plant == PlantKind.Model
+            ? new ModelPlant(scenario.Site, conditions, scenario.CurveLevelK ?? UntunedLevelK)
+            : new DetailedPlant(scenario, conditions, scenario.CurveLevelK ?? UntunedLevelK);
 
     public static IForecaster ForecasterOf(Scenario scenario, Conditions conditions) =>
         scenario.Forecast == ForecastKind.Perfect ? conditions : new RealisticForecaster(scenario);
 
     private static Indicators Run(
-        Scenario scenario, Conditions conditions, Action<TraceStep>? stepped, Action<PlanRequest, Plan>? planned)
+        Scenario scenario,
+        Conditions conditions,
+        Action<TraceStep>? stepped,
+        Action<PlanRequest, Plan>? planned
+    )
     {
         var site = scenario.Site;
         IController controller = scenario.Controller switch
@@ -53,9 +70,13 @@ public static class ClosedLoop
         // The surplus rule modulates, so it gets a unit that takes a power, whatever the site has.
         var plant = PlantOf(
             controller is PvSurplusController
-                ? scenario with { Site = site with { HeatPump = site.HeatPump with { Control = HeatPumpControl.Power } } }
+                ? scenario with
+                {
+                    Site = site with { HeatPump = site.HeatPump with { Control = HeatPumpControl.Power } },
+                }
                 : scenario,
-            conditions);
+            conditions
+        );
         var ledger = new Ledger(site, conditions, plant.Cycle);
         for (var left = (int)Math.Round(scenario.Period.Duration / plant.Cycle); left > 0; left--)
         {
@@ -72,7 +93,8 @@ public static class ClosedLoop
         {
             var times = mpc.SolveMs.Order().ToList();
             (indicators.Plans, indicators.FailedPlans) = (times.Count + mpc.FailedPlans, mpc.FailedPlans);
-            (indicators.SolveMsMedian, indicators.SolveMsMax) = times.Count == 0 ? (null, null) : ((double?)times[times.Count / 2], (double?)times[^1]);
+            (indicators.SolveMsMedian, indicators.SolveMsMax) =
+                times.Count == 0 ? (null, null) : ((double?)times[times.Count / 2], (double?)times[^1]);
         }
 
         return indicators;

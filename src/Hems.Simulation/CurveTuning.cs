@@ -4,7 +4,9 @@ using NodaTime;
 
 namespace Hems.Simulation;
 
-/// <summary>The careful installer, who turns the heating curve down for as long as the home stays warm enough.</summary>
+/// <summary>
+/// The careful installer, who turns the heating curve down for as long as the home stays warm enough.
+/// </summary>
 internal static class CurveTuning
 {
     private const double ColdKhPerYear = 150;
@@ -33,10 +35,13 @@ internal static class CurveTuning
     {
         var outdoor = scenario.Recording.Weather.TempC;
         var years = (outdoor.End - outdoor.Start).TotalDays / 365.25;
-        var perYear = years > 0.98 ? HeatingHours(outdoor, outdoor.Start, outdoor.End) / Math.Max(1, years) : UsualHeatingHours;
+        var perYear =
+            years > 0.98 ? HeatingHours(outdoor, outdoor.Start, outdoor.End) / Math.Max(1, years) : UsualHeatingHours;
         return ColdKhPerYear * HeatingHours(outdoor, scenario.Period.Start, scenario.Period.End) / Math.Max(1, perYear);
     }
 
     private static int HeatingHours(TimeSeries outdoor, Instant from, Instant to) =>
-        outdoor.Resample(from, Duration.FromHours(1), (int)(to - from).TotalHours).Count(c => c < HeatingCurve.HeatingLimitC);
+        outdoor
+            .Resample(from, Duration.FromHours(1), (int)(to - from).TotalHours)
+            .Count(c => c < HeatingCurve.HeatingLimitC);
 }

@@ -66,7 +66,10 @@ internal sealed unsafe class Equations
     {
         RightSides.CopyTo(residual);
         fixed (Entry* first = terms)
-        fixed (double* from = x, to = residual)
+        fixed (
+            double* from = x,
+                to = residual
+        )
         {
             for (Entry* term = first, end = first + termCount; term < end; term++)
             {
@@ -80,7 +83,10 @@ internal sealed unsafe class Equations
     {
         result.Clear();
         fixed (Entry* first = terms)
-        fixed (double* from = y, to = result)
+        fixed (
+            double* from = y,
+                to = result
+        )
         {
             for (Entry* term = first, end = first + termCount; term < end; term++)
             {
@@ -93,7 +99,10 @@ internal sealed unsafe class Equations
     public void AddNormalMatrix(ReadOnlySpan<double> weights, Span<double> matrix)
     {
         fixed (Entry* first = products)
-        fixed (double* from = weights, to = matrix)
+        fixed (
+            double* from = weights,
+                to = matrix
+        )
         {
             for (Entry* product = first, end = first + productCount; product < end; product++)
             {

@@ -24,8 +24,14 @@ internal sealed unsafe class Factorisation
     {
         var rows = structure.Rows;
         entries.AsSpan(0, rows).CopyTo(floors);
-        fixed (double* l = entries, diagonal = floors)
-        fixed (int* starts = structure.FactorStarts, places = structure.UpdatePlaces)
+        fixed (
+            double* l = entries,
+                diagonal = floors
+        )
+        fixed (
+            int* starts = structure.FactorStarts,
+                places = structure.UpdatePlaces
+        )
         {
             var place = places;
             for (nint j = 0; j < rows; j++)
@@ -52,7 +58,10 @@ internal sealed unsafe class Factorisation
     {
         nint rows = structure.Rows;
         nint count = structure.FactorPlaces.Length;
-        fixed (double* inverses = entries, x = rightSide)
+        fixed (
+            double* inverses = entries,
+                x = rightSide
+        )
         fixed ((int Row, int Column)* places = structure.FactorPlaces)
         {
             var l = inverses + rows;

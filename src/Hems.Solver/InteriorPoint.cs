@@ -8,7 +8,9 @@ internal sealed class InteriorPoint(TimeProvider clock)
     private const double Divergence = 1e30;
     private const double ShortOfBound = 0.995;
 
-    /// <summary>Primal and dual steps of different lengths are faster, but under curvature they need not converge.</summary>
+    /// <summary>
+    /// Primal and dual steps of different lengths are faster, but under curvature they need not converge.
+    /// </summary>
     private const int UnequalIterations = 20;
 
     /// <summary>Aiming at less than this share of the allowed gap would only cost precision.</summary>
@@ -30,10 +32,14 @@ internal sealed class InteriorPoint(TimeProvider clock)
     public Solution Run(QuadraticProgram program, double tolerance, long started, TimeSpan limit)
     {
         var quick = Run(program, tolerance, started, limit, careful: false);
-        return quick.Status == SolveStatus.NotConverged ? Run(program, tolerance, started, limit, careful: true) : quick;
+        return quick.Status == SolveStatus.NotConverged
+            ? Run(program, tolerance, started, limit, careful: true)
+            : quick;
     }
 
-    /// <param name="careful">Starts further inside and keeps further from the bounds, which is slower and surer.</param>
+    /// <param name="careful">
+    /// Starts further inside and keeps further from the bounds, which is slower and surer.
+    /// </param>
     private Solution Run(QuadraticProgram program, double tolerance, long started, TimeSpan limit, bool careful)
     {
         var structure = StructureOf(program);
@@ -47,7 +53,11 @@ internal sealed class InteriorPoint(TimeProvider clock)
             }
 
             var allowedGap = tolerance * Math.Max(Math.Abs(objective + offset), Math.Min(1, iterate.CostScale));
-            if (gap <= allowedGap && dualResidual <= tolerance * iterate.CostScale && MeetsEquations(structure, tolerance))
+            if (
+                gap <= allowedGap
+                && dualResidual <= tolerance * iterate.CostScale
+                && MeetsEquations(structure, tolerance)
+            )
             {
                 return Finish(program, structure, objective + offset, iteration);
             }
@@ -57,7 +67,13 @@ internal sealed class InteriorPoint(TimeProvider clock)
                 return Solution.None(SolveStatus.TimeLimit, iteration);
             }
 
-            Step(structure, gap, allowedGap, careful || iteration >= UnequalIterations || gap < allowedGap, careful ? 0.9 : ShortOfBound);
+            Step(
+                structure,
+                gap,
+                allowedGap,
+                careful || iteration >= UnequalIterations || gap < allowedGap,
+                careful ? 0.9 : ShortOfBound
+            );
         }
 
         return Solution.None(SolveStatus.NotConverged, MostIterations);
@@ -105,7 +121,10 @@ internal sealed class InteriorPoint(TimeProvider clock)
             var left = Math.Clamp(iterate.GapAfter(primal, dual) / gap, 0, 1);
 
             // After a short predictor, its second-order term describes a point that is out of reach.
-            iterate.Correct(Math.Max(left * left * left * gap, LeastGapShare * allowedGap) / iterate.Bounds, Math.Min(1, 4 * Math.Min(primal, dual)));
+            iterate.Correct(
+                Math.Max(left * left * left * gap, LeastGapShare * allowedGap) / iterate.Bounds,
+                Math.Min(1, 4 * Math.Min(primal, dual))
+            );
             (primal, dual) = Direction(structure);
         }
 

@@ -50,7 +50,9 @@ internal sealed class Iterate
         Buffer.Reserve(ref x, blocks);
         Buffer.Reserve(ref weights, blocks);
         Buffer.Reserve(ref exchange, blocks);
-        Span<double> lower = X, upper = Weights, other = Exchange;
+        Span<double> lower = X,
+            upper = Weights,
+            other = Exchange;
         lower[sources.Length..].Fill(double.NegativeInfinity);
         upper[sources.Length..].Fill(double.PositiveInfinity);
         other[sources.Length..].Clear();
@@ -59,7 +61,9 @@ internal sealed class Iterate
             (lower[j], upper[j], other[j], _) = columns[sources[j]];
         }
 
-        Lanes count = default, largest = default, total = default;
+        Lanes count = default,
+            largest = default,
+            total = default;
         for (var i = 0; i < blocks; i++)
         {
             ref var v = ref storage[i];
@@ -83,7 +87,10 @@ internal sealed class Iterate
         Bounds = (int)Vector.Sum(count);
         CostScale = Max(largest) > 0 ? Max(largest) : 1;
         damping = caution * Regularisation * CostScale;
-        var product = caution * StartDepth * new Lanes(Math.Max(Vector.Sum(total) / Math.Max(1, sources.Length), 1e-3 * CostScale));
+        var product =
+            caution
+            * StartDepth
+            * new Lanes(Math.Max(Vector.Sum(total) / Math.Max(1, sources.Length), 1e-3 * CostScale));
         foreach (ref var v in Blocks)
         {
             v.LowerZ = v.HasLower * product / v.ToLower;
@@ -94,7 +101,9 @@ internal sealed class Iterate
     /// <summary>Sets the weights, aims at s z = 0, and tells how far the optimum still is.</summary>
     public (double Objective, double Gap, double DualResidual) Predict()
     {
-        Lanes objective = default, gap = default, residual = default;
+        Lanes objective = default,
+            gap = default,
+            residual = default;
         for (var i = 0; i < blocks; i++)
         {
             ref var v = ref storage[i];
@@ -114,7 +123,9 @@ internal sealed class Iterate
         return (Vector.Sum(objective), Vector.Sum(gap), Max(residual));
     }
 
-    /// <summary>Aims at s z = <paramref name="centre"/>, less a share of the last direction's second-order error.</summary>
+    /// <summary>
+    /// Aims at s z = <paramref name="centre"/>, less a share of the last direction's second-order error.
+    /// </summary>
     public void Correct(double centre, double share)
     {
         var target = new Lanes(centre);
@@ -131,7 +142,8 @@ internal sealed class Iterate
     /// <summary>Completes the direction from Aᵀ Δy, and gives the lengths at which it meets a bound.</summary>
     public (double Primal, double Dual) Direct()
     {
-        Lanes primal = Tiny, dual = Tiny;
+        Lanes primal = Tiny,
+            dual = Tiny;
         for (var i = 0; i < blocks; i++)
         {
             ref var v = ref storage[i];
@@ -194,15 +206,27 @@ internal sealed class Iterate
         /// <summary>A bound further off than this says nothing about where the optimum lies.</summary>
         private const double Reach = 100;
 
-        public Lanes Cost, Curvature, HasLower, HasUpper;
-        public Lanes ToLower, ToUpper, OverLower, OverUpper, LowerZ, UpperZ;
+        public Lanes Cost,
+            Curvature,
+            HasLower,
+            HasUpper;
+        public Lanes ToLower,
+            ToUpper,
+            OverLower,
+            OverUpper,
+            LowerZ,
+            UpperZ;
 
         /// <summary>Aᵀ y, and that less the objective's gradient.</summary>
-        public Lanes Pull, Descent;
+        public Lanes Pull,
+            Descent;
 
         /// <summary>t / s.</summary>
-        public Lanes LowerTarget, UpperTarget;
-        public Lanes StepX, StepLowerZ, StepUpperZ;
+        public Lanes LowerTarget,
+            UpperTarget;
+        public Lanes StepX,
+            StepLowerZ,
+            StepUpperZ;
 
         public static (Block Block, Lanes X) Inside(Lanes lower, Lanes upper, Lanes cost)
         {

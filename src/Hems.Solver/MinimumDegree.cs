@@ -10,7 +10,8 @@ internal static class MinimumDegree
         var order = new List<int>(neighbours.Length);
         var done = new bool[neighbours.Length];
         var queue = new PriorityQueue<int, (int Degree, int Row)>(
-            neighbours.Select((others, row) => (row, (others.Count, row))));
+            neighbours.Select((others, row) => (row, (others.Count, row)))
+        );
         while (queue.TryDequeue(out var row, out var rank))
         {
             if (done[row] || rank.Degree != neighbours[row].Count)

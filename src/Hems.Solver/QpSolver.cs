@@ -56,13 +56,16 @@ public sealed class QpSolver(TimeProvider? clock = null)
         return elastic;
     }
 
-    /// <summary>The best direction, within the unit cube, in which no bound and no curvature ever stops the way.</summary>
+    /// <summary>
+    /// The best direction, within the unit cube, in which no bound and no curvature ever stops the way.
+    /// </summary>
     private static QuadraticProgram SteepestRay(QuadraticProgram program)
     {
         var rays = program.Map(column => new Column(
             double.IsFinite(column.Lower) || column.Curvature > 0 ? 0 : -1,
             double.IsFinite(column.Upper) || column.Curvature > 0 ? 0 : 1,
-            column.Cost));
+            column.Cost
+        ));
         rays.Constant = 0;
         rays.ZeroRightSides();
         return rays;

@@ -38,5 +38,6 @@ public readonly struct Solution
     /// <summary>How much the optimum rises for each unit that is added to the row's right side.</summary>
     public double Dual(Row row) => duals[row.Index];
 
-    internal static Solution None(SolveStatus status, int iterations = 0) => new(status, double.NaN, iterations, [], []);
+    internal static Solution None(SolveStatus status, int iterations = 0) =>
+        new(status, double.NaN, iterations, [], []);
 }

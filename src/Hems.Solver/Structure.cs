@@ -33,9 +33,8 @@ internal sealed class Structure
         var below = order.Select(row => graph[row].Select(other => Rank[other]).Order().ToArray()).ToArray();
         FactorStarts = Starts(below.Select(rows => rows.Length), Rows);
         FactorPlaces = [.. below.SelectMany((rows, column) => rows.Select(row => (row, column)))];
-        int Place(int a, int b) => a == b
-            ? a
-            : FactorStarts[Math.Min(a, b)] + Array.BinarySearch(below[Math.Min(a, b)], Math.Max(a, b));
+        int Place(int a, int b) =>
+            a == b ? a : FactorStarts[Math.Min(a, b)] + Array.BinarySearch(below[Math.Min(a, b)], Math.Max(a, b));
         IEnumerable<int> PlacesOfPairs(int[] rows) => rows.SelectMany((a, i) => rows[i..].Select(b => Place(a, b)));
 
         UpdatePlaces = [.. below.SelectMany(PlacesOfPairs)];
@@ -69,8 +68,7 @@ internal sealed class Structure
     public bool Fits(QuadraticProgram program) =>
         program.RightSides.Length == Rows
         && program.Columns.Length == TermStarts.Length - 1
-        && MemoryMarshal.AsBytes(program.Positions)
-            .SequenceEqual(MemoryMarshal.AsBytes(positions.AsSpan()));
+        && MemoryMarshal.AsBytes(program.Positions).SequenceEqual(MemoryMarshal.AsBytes(positions.AsSpan()));
 
     private static int[] Starts(IEnumerable<int> lengths, int first)
     {

@@ -23,7 +23,10 @@ internal sealed class Cli : IDisposable
     {
         string Table(string header, Func<int, string> row) =>
             $"time,{header}\n{string.Concat(Enumerable.Range(0, 96).Select(hour => $"{Day.At(hour)},{row(hour % 24)}\n"))}";
-        Weather = Folder.Write("weather.csv", Table("temp_c,ghi_w_m2", hour => $"{2 + (6 * Day.Light(hour)):0.0},{300 * Day.Light(hour):0}"));
+        Weather = Folder.Write(
+            "weather.csv",
+            Table("temp_c,ghi_w_m2", hour => $"{2 + (6 * Day.Light(hour)):0.0},{300 * Day.Light(hour):0}")
+        );
         Prices = Folder.Write("prices.csv", Table("price_eur_mwh", hour => hour is >= 16 and < 21 ? "300" : "60"));
     }
 
@@ -41,8 +44,11 @@ internal sealed class Cli : IDisposable
 
     public static Outcome Pipe(string input, params string[] args)
     {
-        using StringWriter output = new(), error = new();
-        var code = Task.Run(() => CommandLine.RunAsync(args, new Terminal(new StringReader(input), output, error))).Result;
+        using StringWriter output = new(),
+            error = new();
+        var code = Task.Run(() =>
+            CommandLine.RunAsync(args, new Terminal(new StringReader(input), output, error))
+        ).Result;
         return new Outcome(code, output.ToString(), error.ToString());
     }
 

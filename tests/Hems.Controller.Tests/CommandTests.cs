@@ -16,17 +16,39 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void Plan_prints_the_published_names_even_from_outside_every_limit()
     {
-        var plan = Cli.Run(["plan", .. cli.Files, "--at", At, "--room", "17", "--tank", "75", "--soc", "0", "--json"]).Json;
+        var plan = Cli.Run([
+            "plan",
+            .. cli.Files,
+            "--at",
+            At,
+            "--room",
+            "17",
+            "--tank",
+            "75",
+            "--soc",
+            "0",
+            "--json",
+        ]).Json;
 
         Assert.Equal("optimal", plan.GetProperty("status").GetString());
-        Assert.Equal(9.3, plan.GetProperty("command").GetProperty("heat_pump").GetProperty("heat_kw").GetDouble(), 0.01);
-        AssertNames(plan.GetProperty("steps")[0], "time minutes outdoor_c room_c slab_c tank_c soc heat_kw hot_water_kw heat_pump_kw "
-            + "household_kw pv_kw battery_kw grid_kw import_price export_price price_estimated");
+        Assert.Equal(
+            9.3,
+            plan.GetProperty("command").GetProperty("heat_pump").GetProperty("heat_kw").GetDouble(),
+            0.01
+        );
+        AssertNames(
+            plan.GetProperty("steps")[0],
+            "time minutes outdoor_c room_c slab_c tank_c soc heat_kw hot_water_kw heat_pump_kw "
+                + "household_kw pv_kw battery_kw grid_kw import_price export_price price_estimated"
+        );
     }
 
     [Fact]
     public void Plan_prints_a_table_in_local_time() =>
-        Assert.Matches(@"(?s)Room.*Mon 07:00 +0\.250.*Now: .*Expected bill for these 48 h", Cli.Run(["plan", .. cli.Files, "--at", At]).Out);
+        Assert.Matches(
+            @"(?s)Room.*Mon 07:00 +0\.250.*Now: .*Expected bill for these 48 h",
+            Cli.Run(["plan", .. cli.Files, "--at", At]).Out
+        );
 
     [Theory]
     [InlineData("control.horizon_hours=6")]
@@ -44,7 +66,11 @@ public sealed class CommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("--to", "2024-04-01", "weather.csv:97: the data ends at 2024-03-08T00:00:00Z, too early for --to .* Give an earlier --to")]
+    [InlineData(
+        "--to",
+        "2024-04-01",
+        "weather.csv:97: the data ends at 2024-03-08T00:00:00Z, too early for --to .* Give an earlier --to"
+    )]
     [InlineData("--from", "2024-01-01", "weather.csv:2: the data starts at .* Give a later --from")]
     [InlineData("--from", "yesterday", "^--from: \"yesterday\" is not valid; expected a time")]
     [InlineData("--to", "2024-03-04", "^--to: .* at least one step")]
@@ -56,7 +82,8 @@ public sealed class CommandTests : IDisposable
         Cli.Run(["simulate", .. cli.Files, option, value]).AssertRefused(message);
 
     [Fact]
-    public void A_spot_tariff_needs_prices() => Cli.Run(["simulate", .. cli.Files[..4]]).AssertRefused("^--prices: the site has a spot tariff");
+    public void A_spot_tariff_needs_prices() =>
+        Cli.Run(["simulate", .. cli.Files[..4]]).AssertRefused("^--prices: the site has a spot tariff");
 
     [Fact]
     public void Compare_gives_each_controller_the_result_that_it_gets_alone()
@@ -65,24 +92,46 @@ public sealed class CommandTests : IDisposable
 
         Assert.Equal(["mpc", "heating-curve", "pv-surplus"], all.EnumerateObject().Select(result => result.Name));
         Assert.All(all.EnumerateObject(), result =>
-            Assert.Equal(Cli.Run(["simulate", .. cli.Files, "--controller", result.Name, "--json"])["bill"], result.Value.GetProperty("bill").GetDouble()));
-        AssertNames(all.GetProperty("mpc"), "heat_kwh cooling_kwh hot_water_kwh solar_gain_kwh heat_pump_kwh household_kwh pv_kwh import_kwh "
-            + "export_kwh curtailed_kwh battery_loss_kwh import_outside_surplus_kwh bill co2_kg peak_import_kw peak_export_kw cold_kh warm_kh "
-            + "room_min_c room_mean_c room_max_c hot_water_shortfall_kwh compressor_starts self_consumption self_sufficiency "
-            + "grid_purchase_ratio plans failed_plans solve_ms_median solve_ms_max");
+            Assert.Equal(
+                Cli.Run(["simulate", .. cli.Files, "--controller", result.Name, "--json"])["bill"],
+                result.Value.GetProperty("bill").GetDouble()
+            )
+        );
+        AssertNames(
+            all.GetProperty("mpc"),
+            "heat_kwh cooling_kwh hot_water_kwh solar_gain_kwh heat_pump_kwh household_kwh pv_kwh import_kwh "
+                + "export_kwh curtailed_kwh battery_loss_kwh import_outside_surplus_kwh bill co2_kg peak_import_kw peak_export_kw cold_kh warm_kh "
+                + "room_min_c room_mean_c room_max_c hot_water_shortfall_kwh compressor_starts self_consumption self_sufficiency "
+                + "grid_purchase_ratio plans failed_plans solve_ms_median solve_ms_max"
+        );
     }
 
     [FactWith(Needs.Chromium)]
     public void The_report_shows_its_charts_in_Chromium_and_refers_to_nothing_outside()
     {
         var path = cli.Folder.Path("report.html");
-        var bill = Cli.Run(["simulate", .. cli.Files, "--compare", "--report", path, "--json"]).Json.GetProperty("mpc").GetProperty("bill").GetDouble();
+        var bill = Cli.Run(["simulate", .. cli.Files, "--compare", "--report", path, "--json"])
+            .Json.GetProperty("mpc")
+            .GetProperty("bill")
+            .GetDouble();
         Assert.DoesNotMatch("<script|<link|src=|href=", File.ReadAllText(path));
-        File.AppendAllText(path, "<script>document.title = 'drawn ' + [...document.querySelectorAll('svg')].filter(s => s.getBBox().width > 500).length</script>");
+        File.AppendAllText(
+            path,
+            "<script>document.title = 'drawn ' + [...document.querySelectorAll('svg')].filter(s => s.getBBox().width > 500).length</script>"
+        );
 
-        var page = string.Concat(ChildProcess.Run(
-            "chromium", "--headless", "--no-sandbox", "--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND",
-            $"--user-data-dir={cli.Folder.Path("browser")}", "--dump-dom", $"file://{path}"));
+        var page = string.Concat(
+            ChildProcess.Run(
+                "chromium",
+                "--headless",
+                "--no-sandbox",
+                "--disable-background-networking",
+                "--host-resolver-rules=MAP * ~NOTFOUND",
+                $"--user-data-dir={cli.Folder.Path("browser")}",
+                "--dump-dom",
+                $"file://{path}"
+            )
+        );
 
         Assert.Contains("<title>drawn 5</title>", page, StringComparison.Ordinal);
         Assert.Contains($"The bill under mpc is {bill:0.00} EUR", page, StringComparison.Ordinal);
@@ -92,11 +141,15 @@ public sealed class CommandTests : IDisposable
     public void Cosim_answers_each_line_at_once_and_warms_an_outside_house()
     {
         // One node of 12 kWh/K that loses 200 W/K: unlike both the site file and our plants.
-        using var hems = new ChildProcess(Path.Combine(AppContext.BaseDirectory, "hems"), ["cosim", .. cli.Files, "--set", "hot_water=null"]);
+        using var hems = new ChildProcess(
+            Path.Combine(AppContext.BaseDirectory, "hems"),
+            ["cosim", .. cli.Files, "--set", "hot_water=null"]
+        );
         var (roomC, heatKw, rooms) = (19.0, 0.0, new List<double>());
         for (var step = 0; step < 3 * 96; step++)
         {
-            var line = $$$"""{"time": "{{{Day.At(step / 4.0)}}}", "readings": {"outdoor_c": 4, "house.room_c": {{{roomC}}}, "heat_kw": {{{heatKw}}}}}""";
+            var line =
+                $$$"""{"time": "{{{Day.At(step / 4.0)}}}", "readings": {"outdoor_c": 4, "house.room_c": {{{roomC}}}, "heat_kw": {{{heatKw}}}}}""";
             heatKw = JsonElement.Parse(hems.Ask(line)).GetProperty("heat_pump").GetProperty("heat_kw").GetDouble();
             rooms.Add(roomC += (heatKw + 0.8 - (0.2 * (roomC - 4))) / 4 / 12);
         }
@@ -108,16 +161,23 @@ public sealed class CommandTests : IDisposable
 
     [Theory]
     [InlineData("hello", "^stdin:1: the line is not JSON")]
-    [InlineData("""{"time": "2024-03-04T06:00Z", "readings": {"outdor_c": 1}}""", "^stdin:1: .* Did you mean outdoor_c")]
+    [InlineData(
+        """{"time": "2024-03-04T06:00Z", "readings": {"outdor_c": 1}}""",
+        "^stdin:1: .* Did you mean outdoor_c"
+    )]
     [InlineData("""{"time": "2025-03-04T06:00Z", "readings": {}}""", "weather.csv:97: the data ends")]
-    public void Cosim_refuses_a_bad_line(string line, string message) => Cli.Pipe(line, ["cosim", .. cli.Files]).AssertRefused(message);
+    public void Cosim_refuses_a_bad_line(string line, string message) =>
+        Cli.Pipe(line, ["cosim", .. cli.Files]).AssertRefused(message);
 
     [Fact]
     public void The_demo_plays_two_days_and_releases_the_devices()
     {
         var story = string.Join('\n', ChildProcess.Run(Path.Combine(AppContext.BaseDirectory, "hems"), "demo"));
 
-        Assert.Matches(@"(?s)generated, not measured.*Wed 14:00( +\S+){6} +0\.0 .*room from (20|21)\.\d to 2\d\.\d.*back on its own control", story);
+        Assert.Matches(
+            @"(?s)generated, not measured.*Wed 14:00( +\S+){6} +0\.0 .*room from (20|21)\.\d to 2\d\.\d.*back on its own control",
+            story
+        );
     }
 
     private static void AssertNames(JsonElement element, string names) =>

@@ -19,7 +19,10 @@ public sealed class InboxTests
     public InboxTests()
     {
         var clock = new ServiceClock(new FakeTimeProvider(Day.Start.ToDateTimeOffset()), Duration.FromSeconds(2));
-        inbox = new Inbox(ExampleSites.FamilyHouse, board, new SensorValues([]), outbox, clock, NullLogger.Instance) { CanBlock = true };
+        inbox = new Inbox(ExampleSites.FamilyHouse, board, new SensorValues([]), outbox, clock, NullLogger.Instance)
+        {
+            CanBlock = true,
+        };
     }
 
     [Theory]
@@ -52,7 +55,11 @@ public sealed class InboxTests
         var replies = Enumerable.Range(0, 10_000).SelectMany(_ => Send(Setpoint, "warm")).ToList();
 
         Assert.Equal(21, replies.Count);
-        Assert.Contains("\"accepted\":true", Send(Signal, """{"id": "a", "kind": "release", "end": "2024-03-04T03:00Z"}""")[0], StringComparison.Ordinal);
+        Assert.Contains(
+            "\"accepted\":true",
+            Send(Signal, """{"id": "a", "kind": "release", "end": "2024-03-04T03:00Z"}""")[0],
+            StringComparison.Ordinal
+        );
     }
 
     private List<string> Send(string topic, string payload)

@@ -30,7 +30,10 @@ public sealed class PlanLoopTests
 
         slow.PlanOnce();
         Assert.Equal(new PlanInForce(good, Outdated: true), board.Plan);
-        Assert.Equal(["planning: the solver ran out of time; the last good plan is from 2024-03-04T00:00:00Z"], board.Notices);
+        Assert.Equal(
+            ["planning: the solver ran out of time; the last good plan is from 2024-03-04T00:00:00Z"],
+            board.Notices
+        );
 
         quick.PlanOnce();
         Assert.Equal((false, 0), (board.Plan.Outdated, board.Notices.Count()));

@@ -12,12 +12,32 @@ public sealed class ReferenceTests
     [InlineData("north", "wind", 136.4, 15.3, 15.8)]
     [InlineData("south", "comfort", 116.3, 43.0, 21.2)]
     [InlineData("south", "wind", 114.9, 43.0, 10.0)]
-    public void The_flats_reproduce_the_reference(string flat, string objective, double heatKwh, double solarKwh, double importKwh)
+    public void The_flats_reproduce_the_reference(
+        string flat,
+        string objective,
+        double heatKwh,
+        double solarKwh,
+        double importKwh
+    )
     {
         var result = Cli.Run([
-            "simulate", "--site", Repository.File($"config/wolfsbrunn-{flat}.yaml"), "--weather", Repository.Data("clean/weather-aachen-2022.csv"),
-            "--set", "site.latitude=50.798", "--set", "site.longitude=6.024", "--set", $"control.objective={objective}",
-            "--from", "2022-01-11T00:00Z", "--to", "2022-01-21T00:00Z", .. Ideal]);
+            "simulate",
+            "--site",
+            Repository.File($"config/wolfsbrunn-{flat}.yaml"),
+            "--weather",
+            Repository.Data("clean/weather-aachen-2022.csv"),
+            "--set",
+            "site.latitude=50.798",
+            "--set",
+            "site.longitude=6.024",
+            "--set",
+            $"control.objective={objective}",
+            "--from",
+            "2022-01-11T00:00Z",
+            "--to",
+            "2022-01-21T00:00Z",
+            .. Ideal,
+        ]);
 
         Assert.Equal(heatKwh, result["heat_kwh"], 0.03 * heatKwh);
         Assert.Equal(solarKwh, result["solar_gain_kwh"], 0.03 * solarKwh);
@@ -29,9 +49,19 @@ public sealed class ReferenceTests
     {
         using var folder = new TempFolder();
         var result = Cli.Run([
-            "simulate", "--site", Cli.FamilyHouse, "--weather", Repository.Data("clean/weather-duesseldorf-2024.csv"),
-            "--prices", Repository.Data("clean/prices-de-2024.csv"), "--household", Repository.Data("clean/household-2024.csv"),
-            "--trace", folder.Path("trace.csv"), .. Ideal]);
+            "simulate",
+            "--site",
+            Cli.FamilyHouse,
+            "--weather",
+            Repository.Data("clean/weather-duesseldorf-2024.csv"),
+            "--prices",
+            Repository.Data("clean/prices-de-2024.csv"),
+            "--household",
+            Repository.Data("clean/household-2024.csv"),
+            "--trace",
+            folder.Path("trace.csv"),
+            .. Ideal,
+        ]);
         var lines = File.ReadAllLines(folder.Path("trace.csv"));
         var names = lines[0].Split(',');
         var (room, slab, tank, soc, bill) = (21.0, 21.0, 50.0, 0.05, 0.0);
@@ -44,15 +74,26 @@ public sealed class ReferenceTests
             var fromSlab = 0.91 * (((slab + Of("slab_c")) / 2) - meanRoom);
             var flow = Of("battery_kw") - 0.01;
             Assert.Equal(Of("household_kw") + Of("heat_pump_kw") + Of("battery_kw") - Of("pv_kw"), Of("grid_kw"), 1e-5);
-            Assert.Equal(fromSlab + Of("solar_gain_kw") + 0.4 - (0.15 * (meanRoom - Of("outdoor_c"))), 9 * (Of("room_c") - room) * 4, 0.005);
+            Assert.Equal(
+                fromSlab + Of("solar_gain_kw") + 0.4 - (0.15 * (meanRoom - Of("outdoor_c"))),
+                9 * (Of("room_c") - room) * 4,
+                0.005
+            );
             Assert.Equal(Of("heat_kw") - fromSlab, 4.7 * (Of("slab_c") - slab) * 4, 0.005);
-            Assert.Equal(Of("hot_water_kw") - Of("hot_water_draw_kw") - (0.0025 * (((tank + Of("tank_c")) / 2) - 20)), 0.4652 * (Of("tank_c") - tank) * 4, 0.001);
+            Assert.Equal(
+                Of("hot_water_kw") - Of("hot_water_draw_kw") - (0.0025 * (((tank + Of("tank_c")) / 2) - 20)),
+                0.4652 * (Of("tank_c") - tank) * 4,
+                0.001
+            );
             Assert.Equal(flow > 0 ? flow * 0.95 : flow / 0.95, 8 * (Of("soc") - soc) * 4, 1e-4);
             (room, slab, tank, soc) = (Of("room_c"), Of("slab_c"), Of("tank_c"), Of("soc"));
             bill += Of("grid_kw") * Of(Of("grid_kw") > 0 ? "import_price" : "export_price") / 4;
         }
 
-        Assert.Equal((35132, 35132, 0, 0), (lines.Length - 1, result["plans"], result["failed_plans"], result["short_cycles"]));
+        Assert.Equal(
+            (35132, 35132, 0, 0),
+            (lines.Length - 1, result["plans"], result["failed_plans"], result["short_cycles"])
+        );
         Assert.Equal(bill, result["bill"], 0.01);
     }
 }

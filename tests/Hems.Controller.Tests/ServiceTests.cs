@@ -11,7 +11,12 @@ public sealed class ServiceTests : IDisposable
     private const string Setpoint = $"{LiveHome.Prefix}zone/house/setpoint";
 
     /// <summary>No rest to wait for, and no disinfection to compete with the room.</summary>
-    private static readonly string[] Brisk = ["heat_pump.min_rest_minutes=0", "hot_water.disinfect_every_days=0", "zones.0.slab_max_c=45"];
+    private static readonly string[] Brisk =
+    [
+        "heat_pump.min_rest_minutes=0",
+        "hot_water.disinfect_every_days=0",
+        "zones.0.slab_max_c=45",
+    ];
 
     private readonly LiveHome home = new();
 
@@ -23,25 +28,45 @@ public sealed class ServiceTests : IDisposable
         home.Broker.Start().Publish($"{Setpoint}/set", "30", retained: true);
         home.ReportRoom("24");
         home.Start(Brisk);
-        home.Await("the warm house rests", () => (home.Pump["holding", 10000], home.Pump["holding", 10001]) == (1, 150));
+        home.Await("the warm house rests", () =>
+            (home.Pump["holding", 10000], home.Pump["holding", 10001]) == (1, 150)
+        );
         home.AwaitState("readings", "\"outdoor_c\":-3.7");
         Assert.Equal(["online"], home.Broker.Seen($"{LiveHome.Prefix}status"));
         Assert.Equal(["21"], home.Broker.Seen(Setpoint));
 
         home.Broker.Publish($"{Setpoint}/set", "27,5");
-        home.Await("it heats", () => home.Pump["holding", 10001] > 280 && home.Pump["holding", 10040] == 1 && home.Pump["holding", 10041] is > 10 and < 60);
+        home.Await("it heats", () =>
+            home.Pump["holding", 10001] > 280
+            && home.Pump["holding", 10040] == 1
+            && home.Pump["holding", 10041] is > 10 and < 60
+        );
         home.Await("the wish is confirmed", () => home.Broker.Seen(Setpoint)[^1] == "27.5");
 
         var end = SystemClock.Instance.GetCurrentInstant() + Duration.FromHours(1);
-        home.Broker.Publish($"{LiveHome.Prefix}grid/signal/set", $$"""{"id": "a7", "kind": "block", "end": "{{end}}"}""");
-        home.Await("it is blocked", () => (home.Relays["coil", 2], home.Relays["coil", 3], home.Pump["holding", 10041]) == (1, 0, 0));
+        home.Broker.Publish(
+            $"{LiveHome.Prefix}grid/signal/set",
+            $$"""{"id": "a7", "kind": "block", "end": "{{end}}"}"""
+        );
+        home.Await("it is blocked", () =>
+            (home.Relays["coil", 2], home.Relays["coil", 3], home.Pump["holding", 10041]) == (1, 0, 0)
+        );
         home.AwaitState("reason", "operator-block");
-        Assert.Equal(["""{"id":"a7","accepted":true,"reason":null}"""], home.Broker.Seen($"{LiveHome.Prefix}grid/signal/ack"));
-        Assert.Equal("optimal", JsonElement.Parse(home.Broker.Seen($"{LiveHome.Prefix}plan")[^1]).GetProperty("status").GetString());
+        Assert.Equal(
+            ["""{"id":"a7","accepted":true,"reason":null}"""],
+            home.Broker.Seen($"{LiveHome.Prefix}grid/signal/ack")
+        );
+        Assert.Equal(
+            "optimal",
+            JsonElement.Parse(home.Broker.Seen($"{LiveHome.Prefix}plan")[^1]).GetProperty("status").GetString()
+        );
 
         Assert.Equal(0, home.Service.Terminate());
         Assert.Equal((0, 0), (home.Relays["coil", 2], home.Relays["coil", 3]));
-        Assert.Equal([0, 0, 0, 300], new[] { 10000, 10005, 10040, 10041 }.Select(address => home.Pump["holding", address]));
+        Assert.Equal(
+            [0, 0, 0, 300],
+            new[] { 10000, 10005, 10040, 10041 }.Select(address => home.Pump["holding", address])
+        );
         Assert.Equal([0, 4000, 4000], new[] { 1034, 1038, 1040 }.Select(home.Inverter.LowFirstFloat));
         home.Await("it said goodbye", () => home.Broker.Seen($"{LiveHome.Prefix}status")[^1] == "offline");
         Assert.Empty(home.Service.Output);
@@ -64,7 +89,10 @@ public sealed class ServiceTests : IDisposable
         home.Broker.Start();
         home.AwaitState("mode", "mpc");
         home.Broker.Publish($"{Setpoint}/set", "warm");
-        home.Await("it listens again", () => home.Broker.Seen($"{LiveHome.Prefix}error") is [var error] && error.Contains("not a temperature", StringComparison.Ordinal));
+        home.Await("it listens again", () =>
+            home.Broker.Seen($"{LiveHome.Prefix}error") is [var error]
+            && error.Contains("not a temperature", StringComparison.Ordinal)
+        );
         Assert.DoesNotContain("hunter2", home.Service.Errors, StringComparison.Ordinal);
     }
 

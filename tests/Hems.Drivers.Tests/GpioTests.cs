@@ -13,11 +13,23 @@ public sealed class GpioTests
     public async Task Relays_start_off_and_pass_through_normal_between_blocked_and_raised(bool activeLow)
     {
         using var header = new Header(activeLow);
-        using var device = new Device(ProfileFile.BuiltIn("gpio-relays"), new GpioBus(activeLow, () => new GpioController(header)), default, [26, 20]);
+        using var device = new Device(
+            ProfileFile.BuiltIn("gpio-relays"),
+            new GpioBus(activeLow, () => new GpioController(header)),
+            default,
+            [26, 20]
+        );
 
         foreach (var state in new[] { SgReady.Normal, SgReady.Blocked, SgReady.Raised, SgReady.Forced, SgReady.Normal })
         {
-            await device.ApplyAsync(Command.HandsOff with { HeatPump = new HeatPumpCommand(state) }, Day.Start, default);
+            await device.ApplyAsync(
+                Command.HandsOff with
+                {
+                    HeatPump = new HeatPumpCommand(state),
+                },
+                Day.Start,
+                default
+            );
         }
 
         Assert.Equal(["00", "10", "00", "01", "11", "01", "00"], header.Contacts);
@@ -33,7 +45,9 @@ public sealed class GpioTests
         Assert.Contains("libgpiod", error.Message, StringComparison.Ordinal);
     }
 
-    /// <summary>Records each state of the two contacts. A pin is low when it becomes an output, unless it is told.</summary>
+    /// <summary>
+    /// Records each state of the two contacts. A pin is low when it becomes an output, unless it is told.
+    /// </summary>
     private sealed class Header(bool activeLow) : GpioDriver
     {
         private readonly HashSet<int> closed = [];
@@ -49,7 +63,8 @@ public sealed class GpioTests
             Contacts.AddRange(contacts == Contacts[^1] ? [] : [contacts]);
         }
 
-        protected override void SetPinMode(int pinNumber, PinMode mode, PinValue initialValue) => Write(pinNumber, initialValue);
+        protected override void SetPinMode(int pinNumber, PinMode mode, PinValue initialValue) =>
+            Write(pinNumber, initialValue);
 
         protected override void SetPinMode(int pinNumber, PinMode mode) => Write(pinNumber, PinValue.Low);
 
@@ -63,11 +78,17 @@ public sealed class GpioTests
 
         protected override PinValue Read(int pinNumber) => throw new NotSupportedException();
 
-        protected override WaitForEventResult WaitForEvent(int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken) =>
-            throw new NotSupportedException();
+        protected override WaitForEventResult WaitForEvent(
+            int pinNumber,
+            PinEventTypes eventTypes,
+            CancellationToken cancellationToken
+        ) => throw new NotSupportedException();
 
-        protected override void AddCallbackForPinValueChangedEvent(int pinNumber, PinEventTypes eventTypes, PinChangeEventHandler callback) =>
-            throw new NotSupportedException();
+        protected override void AddCallbackForPinValueChangedEvent(
+            int pinNumber,
+            PinEventTypes eventTypes,
+            PinChangeEventHandler callback
+        ) => throw new NotSupportedException();
 
         protected override void RemoveCallbackForPinValueChangedEvent(int pinNumber, PinChangeEventHandler callback) =>
             throw new NotSupportedException();

@@ -13,7 +13,16 @@ public sealed class ModbusTests
     public async Task Every_function_code_works_against_pymodbus()
     {
         var ten = Enumerable.Range(0, 10).ToDictionary(address => address, address => address % 3 == 0 ? 1 : 0);
-        using var device = new PymodbusDevice(7, new() { ["coil"] = ten, ["discrete"] = ten, ["holding"] = ten, ["input"] = ten });
+        using var device = new PymodbusDevice(
+            7,
+            new()
+            {
+                ["coil"] = ten,
+                ["discrete"] = ten,
+                ["holding"] = ten,
+                ["input"] = ten,
+            }
+        );
         using var bus = new ModbusTcpBus("127.0.0.1", device.Port, 7, timeout: Ample);
         foreach (var table in Enum.GetValues<Table>())
         {
@@ -26,9 +35,29 @@ public sealed class ModbusTests
         await bus.WriteAsync(Table.Holding, 2, [1234, 4321], default);
 
         Assert.Equal([1, 1, 0, 1], Enumerable.Range(1, 4).Select(coil => device["coil", coil]));
-        var polled = ChildProcess.Run("mbpoll", "-1", "-0", "-a", "7", "-r", "1", "-c", "3", "-o", "10", "-p", $"{device.Port}", "127.0.0.1");
-        Assert.Equal(["513", "1234", "4321"], polled.Where(line => line.StartsWith('[')).Select(line => line.Split()[^1]));
-        Assert.True((await Assert.ThrowsAsync<DeviceException>(() => bus.ReadAsync(Table.Input, 9, 2, default))).Refused);
+        var polled = ChildProcess.Run(
+            "mbpoll",
+            "-1",
+            "-0",
+            "-a",
+            "7",
+            "-r",
+            "1",
+            "-c",
+            "3",
+            "-o",
+            "10",
+            "-p",
+            $"{device.Port}",
+            "127.0.0.1"
+        );
+        Assert.Equal(
+            ["513", "1234", "4321"],
+            polled.Where(line => line.StartsWith('[')).Select(line => line.Split()[^1])
+        );
+        Assert.True(
+            (await Assert.ThrowsAsync<DeviceException>(() => bus.ReadAsync(Table.Input, 9, 2, default))).Refused
+        );
     }
 
     [FactWith(Needs.Pymodbus)]
@@ -50,7 +79,12 @@ public sealed class ModbusTests
     {
         using var listener = new TcpListener(IPAddress.Loopback, 0);
         listener.Start();
-        using var bus = new ModbusTcpBus("127.0.0.1", ((IPEndPoint)listener.LocalEndpoint).Port, 1, timeout: TimeSpan.FromMilliseconds(50));
+        using var bus = new ModbusTcpBus(
+            "127.0.0.1",
+            ((IPEndPoint)listener.LocalEndpoint).Port,
+            1,
+            timeout: TimeSpan.FromMilliseconds(50)
+        );
 
         var error = await Assert.ThrowsAsync<DeviceException>(() => bus.ReadAsync(Table.Input, 0, 1, default));
 
@@ -68,7 +102,11 @@ public sealed class ModbusTests
 
         await connection.GetStream().WriteAsync(new byte[] { 0, 99, 0, 0, 0, 5, 1, 4, 2, 0, 42 });
 
-        Assert.Contains("another request", (await Assert.ThrowsAsync<DeviceException>(() => reading)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "another request",
+            (await Assert.ThrowsAsync<DeviceException>(() => reading)).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -78,9 +116,16 @@ public sealed class ModbusTests
         for (var i = 0; i < 5000; i++)
         {
             var request = ModbusPdu.Read((Table)random.Next(4), 0, random.Next(1, 4));
-            var reply = Enumerable.Range(0, random.Next(9)).Select(_ => (byte)random.Next(i % 2 == 0 ? 7 : 256)).ToArray();
+            var reply = Enumerable
+                .Range(0, random.Next(9))
+                .Select(_ => (byte)random.Next(i % 2 == 0 ? 7 : 256))
+                .ToArray();
 
-            Assert.True(Record.Exception(() => Assert.Equal(request[4], ModbusPdu.Answer(request, reply).Length)) is null or DeviceException);
+            Assert.True(
+                Record.Exception(() => Assert.Equal(request[4], ModbusPdu.Answer(request, reply).Length))
+                    is null
+                        or DeviceException
+            );
         }
     }
 }

@@ -15,7 +15,12 @@ public sealed class MqttSensorTests
     [InlineData(null, "unknown", true, null)]
     [InlineData(null, "NaN", true, null)]
     [InlineData(null, "", true, null)]
-    public void What_is_no_number_is_missing_and_never_zero(string? field, string payload, bool concerns, double? expected)
+    public void What_is_no_number_is_missing_and_never_zero(
+        string? field,
+        string payload,
+        bool concerns,
+        double? expected
+    )
     {
         var sensor = new MqttSensor("room_c", "topic") { Field = field };
 

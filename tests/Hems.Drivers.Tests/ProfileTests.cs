@@ -10,7 +10,14 @@ public sealed class ProfileTests
 {
     private static readonly Command Heating = Command.HandsOff with
     {
-        HeatPump = new HeatPumpCommand(SgReady.Normal) { HeatKw = 4, HotWaterKw = 0, ElectricKw = 1.2, FlowC = 31, TankC = 42 },
+        HeatPump = new HeatPumpCommand(SgReady.Normal)
+        {
+            HeatKw = 4,
+            HotWaterKw = 0,
+            ElectricKw = 1.2,
+            FlowC = 31,
+            TankC = 42,
+        },
     };
 
     [FactWith(Needs.Pymodbus)]
@@ -22,7 +29,14 @@ public sealed class ProfileTests
 
         var readings = await device.ReadAsync(default);
 
-        Assert.Equal((-3.7, 1.2, 1), (Math.Round(readings["outdoor_c"], 6), Math.Round(readings["heat_pump_kw"], 6), readings["compressor_running"]));
+        Assert.Equal(
+            (-3.7, 1.2, 1),
+            (
+                Math.Round(readings["outdoor_c"], 6),
+                Math.Round(readings["heat_pump_kw"], 6),
+                readings["compressor_running"]
+            )
+        );
         Assert.DoesNotContain("tank_c", readings);
     }
 
@@ -30,7 +44,10 @@ public sealed class ProfileTests
     [InlineData(HeatPumpControl.Power, new[] { 1, 310, 1, 420, 1, 12 })]
     [InlineData(HeatPumpControl.FlowTemperature, new[] { 1, 270, 1, 420, 0, 300 })]
     [InlineData(HeatPumpControl.SgReady, new[] { 0, 350, 0, 400, 0, 300 })]
-    public async Task Luxtronik_gets_what_its_kind_of_control_carries_and_is_released(HeatPumpControl control, int[] expected)
+    public async Task Luxtronik_gets_what_its_kind_of_control_carries_and_is_released(
+        HeatPumpControl control,
+        int[] expected
+    )
     {
         using var pump = PymodbusDevice.Luxtronik();
         using var device = Open("luxtronik", pump, control);
@@ -53,7 +70,16 @@ public sealed class ProfileTests
         using var inverter = PymodbusDevice.Kostal(highWordFirst);
         using var device = Open("kostal-plenticore", inverter);
 
-        Assert.Equal(new() { ["soc"] = 0.5, ["battery_kw"] = -0.5, ["grid_kw"] = 0.25, ["pv_kw"] = 1.2 }, await device.ReadAsync(default));
+        Assert.Equal(
+            new()
+            {
+                ["soc"] = 0.5,
+                ["battery_kw"] = -0.5,
+                ["grid_kw"] = 0.25,
+                ["pv_kw"] = 1.2,
+            },
+            await device.ReadAsync(default)
+        );
     }
 
     [FactWith(Needs.Pymodbus)]
@@ -63,7 +89,14 @@ public sealed class ProfileTests
         using var device = Open("kostal-plenticore", inverter);
         async Task<(float, float, float)> After(BatteryMode mode)
         {
-            await device.ApplyAsync(Command.HandsOff with { Battery = new BatteryCommand(mode, 1.5) }, Day.Start, default);
+            await device.ApplyAsync(
+                Command.HandsOff with
+                {
+                    Battery = new BatteryCommand(mode, 1.5),
+                },
+                Day.Start,
+                default
+            );
             return (inverter.LowFirstFloat(1034), inverter.LowFirstFloat(1038), inverter.LowFirstFloat(1040));
         }
 
@@ -99,13 +132,22 @@ public sealed class ProfileTests
             await pump.ApplyAsync(command, Day.Start.PlusTicks(second * TimeSpan.TicksPerSecond), default);
         }
 
-        Assert.Equal((6, 1), (bus.Writes.Count(address => address == 1034), bus.Writes.Count(address => address == 10041)));
+        Assert.Equal(
+            (6, 1),
+            (bus.Writes.Count(address => address == 1034), bus.Writes.Count(address => address == 10041))
+        );
     }
 
     private static Device Open(string name, PymodbusDevice peer, HeatPumpControl control = default)
     {
         var profile = ProfileFile.BuiltIn(name);
-        var bus = new ModbusTcpBus("127.0.0.1", peer.Port, (byte)profile.Unit, profile.AlwaysWritesMultiple, TimeSpan.FromSeconds(60));
+        var bus = new ModbusTcpBus(
+            "127.0.0.1",
+            peer.Port,
+            (byte)profile.Unit,
+            profile.AlwaysWritesMultiple,
+            TimeSpan.FromSeconds(60)
+        );
         return new Device(profile, bus, control, [4, 5]);
     }
 

@@ -7,7 +7,8 @@ namespace Hems.Forecast.Tests;
 
 public sealed class DataFileTests : IDisposable
 {
-    private const string Clean = "time,temp_c,wind_m_s\n2024-01-31T23:00Z,-1.5,3\n2024-02-01T00:00Z,2.25,4\n2024-02-01T01:00Z,3,5\n";
+    private const string Clean =
+        "time,temp_c,wind_m_s\n2024-01-31T23:00Z,-1.5,3\n2024-02-01T00:00Z,2.25,4\n2024-02-01T01:00Z,3,5\n";
 
     private readonly TempFolder folder = new();
 
@@ -16,14 +17,26 @@ public sealed class DataFileTests : IDisposable
     [Theory]
     [InlineData(Clean, "utf-8")]
     [InlineData(Clean, "utf-16")]
-    [InlineData("Météo\r\n\r\nWind_m_s;Note;TIME;temp_c\r\nm/s;;;°C\r\n3;;31.01.2024 23:00;-1,5\r\n4;é;01.02.2024 00:00;2,25\r\n;;;\r\n5;;01.02.2024 01:00;3\r\nEnd", "latin1")]
-    [InlineData("time\ttemp_c\twind_m_s\r1706749200\t3\t5\r1706745600\t2.25\t4\r1706745600\t2.25\t4\r1706742000\t−1.5\t3\r", "utf-8")]
-    [InlineData("\"time\",\"temp_c\",\"wind_m_s\"\n2024-02-01 00:00:00+01:00,\"-1,5\", 3\n2024-02-01T01:00:00.000+01:00,2.25,\n2024-02-01T01:00,3,5", "utf-8")]
+    [InlineData(
+        "Météo\r\n\r\nWind_m_s;Note;TIME;temp_c\r\nm/s;;;°C\r\n3;;31.01.2024 23:00;-1,5\r\n4;é;01.02.2024 00:00;2,25\r\n;;;\r\n5;;01.02.2024 01:00;3\r\nEnd",
+        "latin1"
+    )]
+    [InlineData(
+        "time\ttemp_c\twind_m_s\r1706749200\t3\t5\r1706745600\t2.25\t4\r1706745600\t2.25\t4\r1706742000\t−1.5\t3\r",
+        "utf-8"
+    )]
+    [InlineData(
+        "\"time\",\"temp_c\",\"wind_m_s\"\n2024-02-01 00:00:00+01:00,\"-1,5\", 3\n2024-02-01T01:00:00.000+01:00,2.25,\n2024-02-01T01:00,3,5",
+        "utf-8"
+    )]
     public void Reads_a_file_however_it_was_saved(string text, string encoding)
     {
         var weather = DataFile.Weather(folder.Write("w.csv", text, Encoding.GetEncoding(encoding))).Content;
 
-        Assert.Equal((Instant.FromUtc(2024, 1, 31, 23, 0), Duration.FromHours(1)), (weather.TempC.Start, weather.TempC.Step));
+        Assert.Equal(
+            (Instant.FromUtc(2024, 1, 31, 23, 0), Duration.FromHours(1)),
+            (weather.TempC.Start, weather.TempC.Step)
+        );
         Assert.Equal([-1.5, 2.25, 3], weather.TempC.Values.ToArray());
         Assert.Equal([3, 4, 5], weather.WindMS!.Values.ToArray());
         Assert.Null(weather.GhiWM2);
@@ -44,13 +57,22 @@ public sealed class DataFileTests : IDisposable
     {
         var path = folder.Write("w.csv", Clean.Replace(good, bad, StringComparison.Ordinal));
 
-        Assert.Contains(message, Assert.Throws<InputException>(() => DataFile.Weather(path)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            message,
+            Assert.Throws<InputException>(() => DataFile.Weather(path)).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public void Fills_a_short_gap_and_says_so()
     {
-        var file = DataFile.Prices(folder.Write("p.csv", "time,price_eur_mwh\n2024-01-01T00:00Z,10\n2024-01-01T01:00Z,20\n2024-01-01T04:00Z,50\n"));
+        var file = DataFile.Prices(
+            folder.Write(
+                "p.csv",
+                "time,price_eur_mwh\n2024-01-01T00:00Z,10\n2024-01-01T01:00Z,20\n2024-01-01T04:00Z,50\n"
+            )
+        );
 
         Assert.Equal([10, 20, 30, 40, 50], file.Content.PerMwh.Values.ToArray().Select(price => Math.Round(price, 9)));
         Assert.Contains("2 missing values", file.Warnings.Single(), StringComparison.Ordinal);
@@ -65,7 +87,8 @@ public sealed class DataFileTests : IDisposable
             var bytes = Encoding.UTF8.GetBytes(Clean);
             for (var edits = random.Next(1, 4); edits > 0; edits--)
             {
-                bytes[random.Next(bytes.Length)] = random.Next(2) == 0 ? (byte)random.Next(256) : "\",;\n09-:"u8[random.Next(8)];
+                bytes[random.Next(bytes.Length)] =
+                    random.Next(2) == 0 ? (byte)random.Next(256) : "\",;\n09-:"u8[random.Next(8)];
             }
 
             File.WriteAllBytes(folder.Path("w.csv"), bytes);
@@ -80,7 +103,18 @@ public sealed class DataFileTests : IDisposable
     [FactWith(Needs.RealData)]
     public void A_measured_year_has_its_published_means()
     {
-        Assert.Equal(12.26, DataFile.Weather(Repository.Data("clean/weather-duesseldorf-2024.csv")).Content.TempC.Values.ToArray().Average(), 0.005);
-        Assert.Equal(78.51, DataFile.Prices(Repository.Data("clean/prices-de-2024.csv")).Content.PerMwh.Values.ToArray().Average(), 0.005);
+        Assert.Equal(
+            12.26,
+            DataFile
+                .Weather(Repository.Data("clean/weather-duesseldorf-2024.csv"))
+                .Content.TempC.Values.ToArray()
+                .Average(),
+            0.005
+        );
+        Assert.Equal(
+            78.51,
+            DataFile.Prices(Repository.Data("clean/prices-de-2024.csv")).Content.PerMwh.Values.ToArray().Average(),
+            0.005
+        );
     }
 }

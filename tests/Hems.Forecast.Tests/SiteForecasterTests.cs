@@ -60,7 +60,10 @@ public sealed class SiteForecasterTests
     [Fact]
     public void Spreading_hourly_light_over_quarters_keeps_its_sum()
     {
-        var site = ExampleSites.FamilyHouse with { Zones = [ExampleSites.FamilyHouse.Zones[0] with { SolarApertureM2 = 1 }] };
+        var site = ExampleSites.FamilyHouse with
+        {
+            Zones = [ExampleSites.FamilyHouse.Zones[0] with { SolarApertureM2 = 1 }],
+        };
         var weather = new Weather(Day.Series(_ => 5)) { GhiWM2 = Day.Series(hour => hour == 7 ? 100 : 0) };
 
         var gains = Exposure.Of(site, weather, new SunPath(site.Location, Step), Day.At(7), 4).SolarGainKw;

@@ -24,7 +24,12 @@ public sealed class EquipmentTests
     [Fact]
     public void A_battery_returns_the_product_of_its_efficiencies()
     {
-        var battery = new Battery { CapacityKwh = 8, MaxChargeKw = 4, MaxDischargeKw = 4 };
+        var battery = new Battery
+        {
+            CapacityKwh = 8,
+            MaxChargeKw = 4,
+            MaxDischargeKw = 4,
+        };
 
         Assert.Equal(0.2, battery.Advance(battery.Advance(0.2, 2, 1), -2 * 0.95 * 0.95, 1), 1e-12);
     }

@@ -21,8 +21,8 @@ public sealed class SolarTests
             where zenith < 90
             let place = new Location(Number(cells[1]), Number(cells[2]), DateTimeZone.Utc)
             let sun = SunPosition.At(InstantPattern.General.Parse(cells[0]).Value, place)
-            select double.RadiansToDegrees(Math.Acos(Math.Min(1, sun.CosIncidence(zenith, Number(cells[3]))))))
-            .ToList();
+            select double.RadiansToDegrees(Math.Acos(Math.Min(1, sun.CosIncidence(zenith, Number(cells[3])))))
+        ).ToList();
 
         Assert.True(errors.Count > 200);
         Assert.InRange(errors.Max(), 0, 0.1);
@@ -32,7 +32,13 @@ public sealed class SolarTests
     public void A_year_of_PV_lies_within_three_percent_of_PVWatts()
     {
         var denver = new Location(39.73, -105.18, DateTimeZone.Utc);
-        var array = new PvArray { PeakKw = 4, TiltDeg = 20, Losses = 0.1408, InverterKw = 4 / 1.2 };
+        var array = new PvArray
+        {
+            PeakKw = 4,
+            TiltDeg = 20,
+            Losses = 0.1408,
+            InverterKw = 4 / 1.2,
+        };
         var (ours, theirs, ourPlane, theirPlane) = (0.0, 0.0, 0.0, 0.0);
         var lines = File.ReadLines(Repository.Data("reference/pvwatts_8760_rackmount.csv")).Skip(18).Take(8760);
         foreach (var row in lines.Select(line => line.Split(',').Select(Number).ToArray()))

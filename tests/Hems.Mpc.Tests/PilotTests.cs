@@ -20,7 +20,10 @@ public sealed class PilotTests
         Cycle(0, Heating(3), running: true);
         var early = Cycle(5, Heating(0), running: true);
 
-        Assert.Equal((Reason.CompressorTiming, 2.79, At(20)), (early.Reason, Math.Round(early.Command.HeatPump.HeatKw!.Value, 2), early.Until));
+        Assert.Equal(
+            (Reason.CompressorTiming, 2.79, At(20)),
+            (early.Reason, Math.Round(early.Command.HeatPump.HeatKw!.Value, 2), early.Until)
+        );
         Assert.Equal(0, Cycle(20, Heating(0), running: true).Command.HeatPump.ElectricKw);
     }
 
@@ -69,7 +72,10 @@ public sealed class PilotTests
     {
         pilot = new Pilot(House, lastDisinfection: At(60) - Duration.FromDays(7));
 
-        Assert.Equal((Reason.Disinfection, 60), (Cycle(0, Heating(3)).Reason, Cycle(1, Heating(3)).Command.HeatPump.TankC));
+        Assert.Equal(
+            (Reason.Disinfection, 60),
+            (Cycle(0, Heating(3)).Reason, Cycle(1, Heating(3)).Command.HeatPump.TankC)
+        );
         Cycle(120, Heating(3));
         Assert.Equal(Reason.Plan, Cycle(241, Heating(3)).Reason);
     }
@@ -77,7 +83,13 @@ public sealed class PilotTests
     [Fact]
     public void Holds_an_SG_Ready_state_for_ten_minutes()
     {
-        pilot = new Pilot(House with { HeatPump = House.HeatPump with { Control = HeatPumpControl.SgReady } }, Day.Start);
+        pilot = new Pilot(
+            House with
+            {
+                HeatPump = House.HeatPump with { Control = HeatPumpControl.SgReady },
+            },
+            Day.Start
+        );
         Assert.Equal(SgReady.Raised, Cycle(0, Heating(5), roomC: 19).Command.HeatPump.SgReady);
 
         Assert.Equal(SgReady.Raised, Cycle(9, Heating(0), roomC: 19).Command.HeatPump.SgReady);
@@ -87,7 +99,13 @@ public sealed class PilotTests
     [Fact]
     public void Raises_the_flow_when_less_heat_arrives_than_it_asked_for()
     {
-        pilot = new Pilot(House with { HeatPump = House.HeatPump with { Control = HeatPumpControl.FlowTemperature } }, Day.Start);
+        pilot = new Pilot(
+            House with
+            {
+                HeatPump = House.HeatPump with { Control = HeatPumpControl.FlowTemperature },
+            },
+            Day.Start
+        );
         var heatKw = 0.0;
         for (var minute = 0; minute < 600; minute += 5)
         {
@@ -116,7 +134,17 @@ public sealed class PilotTests
     public void Infers_a_draw_from_the_tanks_heat_balance()
     {
         pilot.Observe(Readings(0, 21) with { TankC = 50, HeatKw = 0 }, null);
-        var sample = pilot.Observe(Readings(15, 21) with { TankC = 48, HeatKw = 0, GridKw = 1.5, PvKw = 0.5, HeatPumpKw = 1.2 }, null);
+        var sample = pilot.Observe(
+            Readings(15, 21) with
+            {
+                TankC = 48,
+                HeatKw = 0,
+                GridKw = 1.5,
+                PvKw = 0.5,
+                HeatPumpKw = 1.2,
+            },
+            null
+        );
 
         // 2 K of 400 l in a quarter of an hour, less the standing loss of 2.5 W/K × 29 K.
         Assert.Equal((2 * 0.4652 * 4) - 0.0725, sample!.HotWaterDrawKw!.Value, 0.001);
@@ -126,17 +154,40 @@ public sealed class PilotTests
     private static Instant At(int minute) => Day.Start + Duration.FromMinutes(minute);
 
     private static Readings Readings(int minute, double? roomC) =>
-        new(At(minute)) { OutdoorC = 3, TankC = 50, Zones = [new("house", new ZoneReadings(roomC))] };
+        new(At(minute))
+        {
+            OutdoorC = 3,
+            TankC = 50,
+            Zones = [new("house", new ZoneReadings(roomC))],
+        };
 
-    private static Plan Heating(double kw) => new()
-    {
-        Status = PlanStatus.Optimal,
-        Steps = [new Step { Time = At(0), Minutes = 1440, OutdoorC = 3, Zones = [new(21, 23, kw, 0)], HeatKw = kw, HeatPumpKw = kw / 4 }],
-        MarginalPrices = [0.3],
-    };
+    private static Plan Heating(double kw) =>
+        new()
+        {
+            Status = PlanStatus.Optimal,
+            Steps =
+            [
+                new Step
+                {
+                    Time = At(0),
+                    Minutes = 1440,
+                    OutdoorC = 3,
+                    Zones = [new(21, 23, kw, 0)],
+                    HeatKw = kw,
+                    HeatPumpKw = kw / 4,
+                },
+            ],
+            MarginalPrices = [0.3],
+        };
 
     private ControlCycle Cycle(
-        int minute, Plan? plan, bool running = false, double? roomC = 21, double? heatKw = null, GridSignal[]? signals = null)
+        int minute,
+        Plan? plan,
+        bool running = false,
+        double? roomC = 21,
+        double? heatKw = null,
+        GridSignal[]? signals = null
+    )
     {
         pilot.Observe(Readings(minute, roomC) with { CompressorRunning = running, HeatKw = heatKw }, plan);
         return pilot.Decide(plan, Wishes.None, signals ?? []);

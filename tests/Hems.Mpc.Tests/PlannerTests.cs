@@ -17,7 +17,15 @@ public sealed class PlannerTests
     public void For_comfort_it_makes_the_heat_that_the_house_loses()
     {
         // 150 W/K × 30 K, less 400 W of internal gain.
-        var steps = new Setup { Site = Bare, OutdoorC = -9, SlabC = 25.5, Import = hour => hour < 12 ? 0.1 : 0.5 }.With(Objective.Comfort).Steps();
+        var steps = new Setup
+        {
+            Site = Bare,
+            OutdoorC = -9,
+            SlabC = 25.5,
+            Import = hour => hour < 12 ? 0.1 : 0.5,
+        }
+            .With(Objective.Comfort)
+            .Steps();
 
         Assert.Equal(4.1, steps.During(6, 42).Kwh(step => step.HeatKw) / 36, 0.05);
         Assert.All(steps, step => Assert.Equal(21, step.Zones[0].RoomC, 0.1));
@@ -37,9 +45,14 @@ public sealed class PlannerTests
     [InlineData(Objective.Cost, false)]
     public void Surplus_wind_draws_the_heating_only_under_its_objective(Objective objective, bool drawn)
     {
-        var steps = new Setup { Site = Bare, Windy = hour => hour is >= 2 and < 8 }.With(objective).Steps();
+        var steps = new Setup { Site = Bare, Windy = hour => hour is >= 2 and < 8 }
+            .With(objective)
+            .Steps();
 
-        Assert.Equal(drawn, steps.Where(step => step.Surplus).Kwh(step => step.HeatKw) > 0.6 * steps.Kwh(step => step.HeatKw));
+        Assert.Equal(
+            drawn,
+            steps.Where(step => step.Surplus).Kwh(step => step.HeatKw) > 0.6 * steps.Kwh(step => step.HeatKw)
+        );
     }
 
     [Theory]
@@ -57,7 +70,11 @@ public sealed class PlannerTests
     [Fact]
     public void A_release_draws_load_and_a_block_stops_it()
     {
-        GridSignal[] signals = [new("a", SignalKind.Block, Day.At(0), Day.At(2)), new("b", SignalKind.Release, Day.At(6), Day.At(8))];
+        GridSignal[] signals =
+        [
+            new("a", SignalKind.Block, Day.At(0), Day.At(2)),
+            new("b", SignalKind.Release, Day.At(6), Day.At(8)),
+        ];
         var plan = new Planner().Plan(new Setup { RoomC = 20 }.Request with { Signals = signals });
 
         Assert.Equal(SgReady.Blocked, plan.Command.HeatPump.SgReady);
@@ -69,10 +86,17 @@ public sealed class PlannerTests
     public void Short_steps_are_off_or_above_the_minimum_load_and_keep_the_minimum_run()
     {
         var site = House with { Control = House.Control with { FineHours = 48 } };
-        var steps = new Setup { Site = site, OutdoorC = 12, SlabC = 21.5 }.Steps();
+        var steps = new Setup
+        {
+            Site = site,
+            OutdoorC = 12,
+            SlabC = 21.5,
+        }.Steps();
 
         Assert.Equal(192, steps.Count);
-        Assert.All(steps, step => Assert.True(step.HeatKw * step.HotWaterKw == 0 && step.HeatKw + step.HotWaterKw is 0 or > 2.789));
+        Assert.All(steps, step =>
+            Assert.True(step.HeatKw * step.HotWaterKw == 0 && step.HeatKw + step.HotWaterKw is 0 or > 2.789)
+        );
         var pattern = string.Concat(steps.Select(step => step.HeatPumpKw > 0 ? '#' : ' '));
         Assert.Contains("##", pattern, StringComparison.Ordinal);
         Assert.DoesNotContain(" # ", $" {pattern}", StringComparison.Ordinal);
@@ -94,7 +118,12 @@ public sealed class PlannerTests
     public void Disinfection_goes_into_the_sunny_hours_before_its_deadline()
     {
         var request = new Setup { Site = House with { Battery = null }, PvKw = hour => 5 * Day.Light(hour) }.Request;
-        var steps = Setup.Steps(request with { State = request.State with { LastDisinfection = Day.At(30) - Duration.FromDays(7) } });
+        var steps = Setup.Steps(
+            request with
+            {
+                State = request.State with { LastDisinfection = Day.At(30) - Duration.FromDays(7) },
+            }
+        );
 
         Assert.Contains(steps.During(8, 17), step => step.TankC > 59.99);
     }
@@ -111,7 +140,9 @@ public sealed class PlannerTests
     {
         var site = House with { Grid = House.Grid with { MaxImportKw = 2 } };
 
-        Assert.All(new Setup { Site = site, Import = hour => hour < 3 ? 0 : 0.5 }.Steps(), step => Assert.True(step.GridKw < 2.01));
+        Assert.All(new Setup { Site = site, Import = hour => hour < 3 ? 0 : 0.5 }.Steps(), step =>
+            Assert.True(step.GridKw < 2.01)
+        );
     }
 
     [Fact]
@@ -132,7 +163,11 @@ public sealed class PlannerTests
             Assert.True(plan.Status == PlanStatus.Optimal, $"seed {seed}: {plan.Failure}");
             var optimality = Optimality.Of(planner.Program, new QpSolver().Solve(planner.Program));
             Assert.True(optimality is { Infeasibility: < 1e-4, Gap: < 1e-4 }, $"seed {seed}: {optimality}");
-            Assert.Equal(optimality.Objective, plan.Objective!.Value, 1e-6 * Math.Max(1, Math.Abs(optimality.Objective)));
+            Assert.Equal(
+                optimality.Objective,
+                plan.Objective!.Value,
+                1e-6 * Math.Max(1, Math.Abs(optimality.Objective))
+            );
         }
     }
 
@@ -147,7 +182,11 @@ public sealed class PlannerTests
             var highs = Highs.Solve(linear, seconds: 60);
 
             Assert.Equal((seed, SolveStatus.Optimal), (seed, highs.Status));
-            Assert.Equal(highs.Objective, new QpSolver().Solve(linear).Objective, 1e-5 * Math.Max(1, Math.Abs(highs.Objective)));
+            Assert.Equal(
+                highs.Objective,
+                new QpSolver().Solve(linear).Objective,
+                1e-5 * Math.Max(1, Math.Abs(highs.Objective))
+            );
         }
     }
 }

@@ -40,23 +40,37 @@ internal sealed record Setup
         {
             var start = Model.Series.StepBoundaries.Floor(Now, Site.Control.Step);
             T[] Series<T>(Func<int, T> byHour) =>
-                [.. Enumerable.Range(0, Site.Control.HorizonSteps).Select(i => byHour((start + (Site.Control.Step * i)).InUtc().Hour))];
-            var state = new HomeState { Time = Now, Zones = [new(new ZoneTemperatures(RoomC, SlabC))], TankC = TankC, Soc = Soc };
-            return new PlanRequest(Site, state, new SiteForecast
+                [
+                    .. Enumerable
+                        .Range(0, Site.Control.HorizonSteps)
+                        .Select(i => byHour((start + (Site.Control.Step * i)).InUtc().Hour)),
+                ];
+            var state = new HomeState
             {
-                Start = start,
-                Step = Site.Control.Step,
-                OutdoorC = Series(_ => OutdoorC),
-                SolarGainKw = [Series(_ => 0.0)],
-                PvKw = Series(PvKw),
-                HouseholdKw = Series(_ => 0.4),
-                HotWaterDrawKw = Series(hour => hour is 7 or 20 ? 3.0 : 0),
-                HotWaterReserveKwh = Series(_ => ReserveKwh),
-                ImportPrice = Series(Import),
-                ExportPrice = Series(Export),
-                PriceEstimated = Series(_ => false),
-                WindSurplus = Series(Windy),
-            });
+                Time = Now,
+                Zones = [new(new ZoneTemperatures(RoomC, SlabC))],
+                TankC = TankC,
+                Soc = Soc,
+            };
+            return new PlanRequest(
+                Site,
+                state,
+                new SiteForecast
+                {
+                    Start = start,
+                    Step = Site.Control.Step,
+                    OutdoorC = Series(_ => OutdoorC),
+                    SolarGainKw = [Series(_ => 0.0)],
+                    PvKw = Series(PvKw),
+                    HouseholdKw = Series(_ => 0.4),
+                    HotWaterDrawKw = Series(hour => hour is 7 or 20 ? 3.0 : 0),
+                    HotWaterReserveKwh = Series(_ => ReserveKwh),
+                    ImportPrice = Series(Import),
+                    ExportPrice = Series(Export),
+                    PriceEstimated = Series(_ => false),
+                    WindSurplus = Series(Windy),
+                }
+            );
         }
     }
 
@@ -69,12 +83,17 @@ internal sealed record Setup
 
     public IReadOnlyList<Step> Steps() => Steps(Request);
 
-    public Setup With(Objective objective) => this with { Site = Site with { Control = Site.Control with { Objective = objective } } };
+    public Setup With(Objective objective) =>
+        this with
+        {
+            Site = Site with { Control = Site.Control with { Objective = objective } },
+        };
 }
 
 internal static class StepSums
 {
-    public static double Kwh(this IEnumerable<Step> steps, Func<Step, double> kw) => steps.Sum(step => kw(step) * step.Hours);
+    public static double Kwh(this IEnumerable<Step> steps, Func<Step, double> kw) =>
+        steps.Sum(step => kw(step) * step.Hours);
 
     public static IEnumerable<Step> During(this IEnumerable<Step> steps, double fromHour, double toHour) =>
         steps.Where(step => step.Time >= Day.At(fromHour) && step.Time < Day.At(toHour));

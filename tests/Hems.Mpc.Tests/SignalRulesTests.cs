@@ -20,7 +20,10 @@ public sealed class SignalRulesTests
     [Fact]
     public void Refuses_a_fourth_block_in_a_day_but_takes_a_repeat_of_the_third()
     {
-        Assert.All([Block("a", 1, 2), Block("b", 4, 5), Block("c", 7, 8), Block("c", 7, 8), Block("e", 25, 26)], Assert.Null);
+        Assert.All(
+            [Block("a", 1, 2), Block("b", 4, 5), Block("c", 7, 8), Block("c", 7, 8), Block("e", 25, 26)],
+            Assert.Null
+        );
         Assert.Contains("3 blocks", Block("d", 10, 11), StringComparison.Ordinal);
     }
 
@@ -44,7 +47,12 @@ public sealed class SignalRulesTests
 
     private string? Block(string id, double from, double to, double now = 0)
     {
-        (signals, var refusal) = SignalRules.Add(signals, new(id, SignalKind.Block, Day.At(from), Day.At(to)), Day.At(now), DateTimeZone.Utc);
+        (signals, var refusal) = SignalRules.Add(
+            signals,
+            new(id, SignalKind.Block, Day.At(from), Day.At(to)),
+            Day.At(now),
+            DateTimeZone.Utc
+        );
         return refusal;
     }
 }

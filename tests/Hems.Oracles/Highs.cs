@@ -8,10 +8,16 @@ namespace Hems.Oracles;
 /// <param name="Time">The solve alone, without reading the file.</param>
 public sealed record HighsResult(SolveStatus Status, double Objective, double Bound, int Iterations, TimeSpan Time);
 
-/// <summary>HiGHS as an independent judge. Programmes reach it as MPS files, so the export is tested on the way.</summary>
+/// <summary>
+/// HiGHS as an independent judge. Programmes reach it as MPS files, so the export is tested on the way.
+/// </summary>
 public static class Highs
 {
-    public static HighsResult Solve(QuadraticProgram program, double seconds = 5, IEnumerable<Variable>? integers = null)
+    public static HighsResult Solve(
+        QuadraticProgram program,
+        double seconds = 5,
+        IEnumerable<Variable>? integers = null
+    )
     {
         var path = Path.Combine(Path.GetTempPath(), $"hems-{Guid.NewGuid():N}.mps");
         try
@@ -56,14 +62,15 @@ public static class Highs
         }
     }
 
-    private static SolveStatus StatusOf(int modelStatus) => modelStatus switch
-    {
-        7 => SolveStatus.Optimal,
-        8 => SolveStatus.Infeasible,
-        10 => SolveStatus.Unbounded,
-        13 => SolveStatus.TimeLimit,
-        _ => SolveStatus.NotConverged,
-    };
+    private static SolveStatus StatusOf(int modelStatus) =>
+        modelStatus switch
+        {
+            7 => SolveStatus.Optimal,
+            8 => SolveStatus.Infeasible,
+            10 => SolveStatus.Unbounded,
+            13 => SolveStatus.TimeLimit,
+            _ => SolveStatus.NotConverged,
+        };
 
     private static void Check(int status)
     {

@@ -7,12 +7,16 @@ internal static partial class HighsLibrary
 {
     private const string Name = "highs";
 
-    static HighsLibrary() => NativeLibrary.SetDllImportResolver(typeof(HighsLibrary).Assembly, (_, _, _) =>
-        NativeLibrary.Load(((string)AppContext.GetData("NATIVE_DLL_SEARCH_DIRECTORIES")!)
-            .Split(Path.PathSeparator)
-            .Where(Directory.Exists)
-            .SelectMany(folder => Directory.GetFiles(folder, "*highs*"))
-            .First()));
+    static HighsLibrary() =>
+        NativeLibrary.SetDllImportResolver(typeof(HighsLibrary).Assembly, (_, _, _) =>
+            NativeLibrary.Load(
+                ((string)AppContext.GetData("NATIVE_DLL_SEARCH_DIRECTORIES")!)
+                    .Split(Path.PathSeparator)
+                    .Where(Directory.Exists)
+                    .SelectMany(folder => Directory.GetFiles(folder, "*highs*"))
+                    .First()
+            )
+        );
 
     [LibraryImport(Name, EntryPoint = "Highs_create")]
     public static partial nint Create();

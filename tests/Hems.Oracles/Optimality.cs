@@ -32,6 +32,7 @@ public sealed record Optimality(double Objective, double Infeasibility, double S
             objective,
             breaches.Concat(residuals.Select(Math.Abs)).Append(0).Max(),
             pushes[false].Select(push => push.Force).Append(0).Max(),
-            pushes[true].Sum(push => push.Force * push.Room) / Math.Max(1, Math.Abs(objective)));
+            pushes[true].Sum(push => push.Force * push.Room) / Math.Max(1, Math.Abs(objective))
+        );
     }
 }

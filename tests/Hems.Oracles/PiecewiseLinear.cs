@@ -5,7 +5,9 @@ namespace Hems.Oracles;
 /// <summary>Replaces each parabola with chords, for solvers that are at their best on linear programmes.</summary>
 public static class PiecewiseLinear
 {
-    /// <summary>Where the chords meet, counted from the lower bound. The last chord runs on to the upper bound.</summary>
+    /// <summary>
+    /// Where the chords meet, counted from the lower bound. The last chord runs on to the upper bound.
+    /// </summary>
     private static readonly double[] Knots = [0, 0.1, 0.4, 1.5, 6];
 
     /// <summary>Each variable keeps its index and becomes the first chord; the other chords are appended.</summary>
@@ -43,16 +45,25 @@ public static class PiecewiseLinear
         return linear;
     }
 
-    /// <summary>Solves the linear programme, and gives each of the original's variables the sum of its chords.</summary>
+    /// <summary>
+    /// Solves the linear programme, and gives each of the original's variables the sum of its chords.
+    /// </summary>
     public static Solution Solve(QpSolver solver, QuadraticProgram program, double tolerance)
     {
         var solution = solver.Solve(Of(program, out var chords), tolerance);
-        return solution.Status != SolveStatus.Optimal ? solution : new Solution(
-            solution.Status,
-            solution.Objective,
-            solution.Iterations,
-            [.. Enumerable.Range(0, program.Columns.Length).Select(j => chords[new(j)].Prepend(new(j)).Sum(chord => solution[chord]))],
-            [.. Enumerable.Range(0, program.RightSides.Length).Select(i => solution.Dual(new Row(i)))]);
+        return solution.Status != SolveStatus.Optimal
+            ? solution
+            : new Solution(
+                solution.Status,
+                solution.Objective,
+                solution.Iterations,
+                [
+                    .. Enumerable
+                        .Range(0, program.Columns.Length)
+                        .Select(j => chords[new(j)].Prepend(new(j)).Sum(chord => solution[chord])),
+                ],
+                [.. Enumerable.Range(0, program.RightSides.Length).Select(i => solution.Dual(new Row(i)))]
+            );
     }
 
     private static Column Chord(Column column, int i)

@@ -14,11 +14,16 @@ public sealed class ClosedLoopTests
         var changed = scenario with
         {
             Recording = new(
-                weather with { TempC = weather.TempC.ChangedFrom(Day.At(33 + 50), c => c - 15) },
+                weather with
+                {
+                    TempC = weather.TempC.ChangedFrom(Day.At(33 + 50), c => c - 15),
+                },
                 new(prices!.PerMwh.ChangedFrom(Day.At(47), price => 900 - price)),
-                new(usage!.LoadKw.ChangedFrom(now, kw => kw + 2), usage.HotWaterKw!.ChangedFrom(now, kw => kw + 1))),
+                new(usage!.LoadKw.ChangedFrom(now, kw => kw + 2), usage.HotWaterKw!.ChangedFrom(now, kw => kw + 1))
+            ),
         };
-        static string Acts(TraceStep trace) => $"{trace.Step.HeatKw} {trace.Step.HotWaterKw} {trace.Step.BatteryKw} {trace.SgReady}";
+        static string Acts(TraceStep trace) =>
+            $"{trace.Step.HeatKw} {trace.Step.HotWaterKw} {trace.Step.BatteryKw} {trace.SgReady}";
 
         var firstChange = scenario.Trace().Zip(changed.Trace()).First(pair => Acts(pair.First) != Acts(pair.Second));
 
@@ -32,9 +37,15 @@ public sealed class ClosedLoopTests
     public void Every_kind_of_control_beats_the_heating_curve_and_keeps_the_home_warm(HeatPumpControl control)
     {
         var house = ExampleSites.FamilyHouse;
-        var scenario = Scenarios.March(12) with { Site = house with { Battery = null, HeatPump = house.HeatPump with { Control = control } } };
+        var scenario = Scenarios.March(12) with
+        {
+            Site = house with { Battery = null, HeatPump = house.HeatPump with { Control = control } },
+        };
 
-        var (mpc, curve) = (ClosedLoop.Run(scenario), ClosedLoop.Run(scenario with { Controller = ControllerKind.HeatingCurve }));
+        var (mpc, curve) = (
+            ClosedLoop.Run(scenario),
+            ClosedLoop.Run(scenario with { Controller = ControllerKind.HeatingCurve })
+        );
 
         Assert.True(mpc.Bill < curve.Bill, $"{mpc.Bill} against {curve.Bill}");
         Assert.Equal((0, 0), (mpc.FailedPlans, mpc.ShortCycles));
@@ -60,24 +71,48 @@ public sealed class ClosedLoopTests
         var bare = scenario with { Site = scenario.Site with { Battery = null } };
         var batteryFirst = scenario with { Priority = [Store.Battery, Store.Tank, Store.Building] };
 
-        Assert.True(ClosedLoop.Run(bare).ImportKwh < 0.95 * ClosedLoop.Run(bare with { Controller = ControllerKind.HeatingCurve }).ImportKwh);
+        Assert.True(
+            ClosedLoop.Run(bare).ImportKwh
+                < 0.95 * ClosedLoop.Run(bare with { Controller = ControllerKind.HeatingCurve }).ImportKwh
+        );
         Assert.True(ClosedLoop.Run(batteryFirst).BatteryLossKwh > ClosedLoop.Run(scenario).BatteryLossKwh);
     }
 
     [Theory]
     [InlineData(0, 3000, 0.5, 0.5)]
     [InlineData(1000, 3200, 0.54, 0.63)]
-    public void Ratios_follow_CombiVolts_worked_example(double lossKwh, double importKwh, double sufficiency, double consumption)
+    public void Ratios_follow_CombiVolts_worked_example(
+        double lossKwh,
+        double importKwh,
+        double sufficiency,
+        double consumption
+    )
     {
-        var year = new Indicators { HouseholdKwh = 3000, HeatPumpKwh = 3000, PvKwh = 6000, BatteryLossKwh = lossKwh, ImportKwh = importKwh };
+        var year = new Indicators
+        {
+            HouseholdKwh = 3000,
+            HeatPumpKwh = 3000,
+            PvKwh = 6000,
+            BatteryLossKwh = lossKwh,
+            ImportKwh = importKwh,
+        };
 
-        Assert.Equal((sufficiency, consumption), (Math.Round(year.SelfSufficiency!.Value, 2), Math.Round(year.SelfConsumption!.Value, 2)));
+        Assert.Equal(
+            (sufficiency, consumption),
+            (Math.Round(year.SelfSufficiency!.Value, 2), Math.Round(year.SelfConsumption!.Value, 2))
+        );
     }
 
     [Fact]
     public void The_tank_is_disinfected_at_least_weekly()
     {
-        var hot = Scenarios.March(18).Trace().Where(trace => trace.Step.TankC > 59.5).Select(trace => trace.Step.Time).Append(Day.At(18 * 24)).ToList();
+        var hot = Scenarios
+            .March(18)
+            .Trace()
+            .Where(trace => trace.Step.TankC > 59.5)
+            .Select(trace => trace.Step.Time)
+            .Append(Day.At(18 * 24))
+            .ToList();
 
         Assert.All(hot.Prepend(Day.Start).Zip(hot), pair => Assert.InRange((pair.Second - pair.First).TotalDays, 0, 7));
     }

@@ -20,9 +20,18 @@ public sealed class DetailedPlantTests
         var (battery, command) = (0.05 * 8, Command.HandsOff);
         for (var minute = 0; minute < 4 * 1440; minute++)
         {
-            command = minute % 37 > 0 ? command : new Command(
-                new HeatPumpCommand((SgReady)random.Next(1, 5)) { ElectricKw = random.Next(3), FlowC = 35, TankC = random.Next(30, 65) },
-                new BatteryCommand((BatteryMode)random.Next(5), 6 * random.NextDouble()));
+            command =
+                minute % 37 > 0
+                    ? command
+                    : new Command(
+                        new HeatPumpCommand((SgReady)random.Next(1, 5))
+                        {
+                            ElectricKw = random.Next(3),
+                            FlowC = 35,
+                            TankC = random.Next(30, 65),
+                        },
+                        new BatteryCommand((BatteryMode)random.Next(5), 6 * random.NextDouble())
+                    );
             var cycle = plant.Advance(command);
             building += cycle.HeatKw * Minute;
             tank += (cycle.HotWaterKw - cycle.DrawKw) * Minute;
@@ -52,7 +61,10 @@ public sealed class DetailedPlantTests
     [Fact]
     public void The_true_house_differs_from_the_site_file_by_up_to_a_fifth()
     {
-        var losses = Enumerable.Range(0, 50).Select(seed => Plant(Scenarios.March(1) with { Seed = seed }).House.LossWPerK).ToList();
+        var losses = Enumerable
+            .Range(0, 50)
+            .Select(seed => Plant(Scenarios.March(1) with { Seed = seed }).House.LossWPerK)
+            .ToList();
 
         Assert.InRange(losses.Min(), 120, 127);
         Assert.InRange(losses.Max(), 173, 180);
@@ -102,10 +114,18 @@ public sealed class DetailedPlantTests
     [InlineData(SgReady.Normal, false, 20.7, 22)]
     [InlineData(SgReady.Raised, false, 22.5, 24)]
     [InlineData(SgReady.Raised, true, 21.5, 22.5)]
-    public void The_unit_answers_to_SG_Ready_and_room_thermostats_cap_it(SgReady state, bool thermostats, double leastC, double mostC)
+    public void The_unit_answers_to_SG_Ready_and_room_thermostats_cap_it(
+        SgReady state,
+        bool thermostats,
+        double leastC,
+        double mostC
+    )
     {
         var plant = Plant(Scenarios.March() with { RoomThermostats = thermostats });
-        var rooms = Enumerable.Range(0, 4 * 1440).Select(_ => plant.Advance(Command.HandsOff with { HeatPump = new(state) }).RoomC).ToList();
+        var rooms = Enumerable
+            .Range(0, 4 * 1440)
+            .Select(_ => plant.Advance(Command.HandsOff with { HeatPump = new(state) }).RoomC)
+            .ToList();
 
         Assert.InRange(rooms[^1440..].Average(), leastC, mostC);
     }

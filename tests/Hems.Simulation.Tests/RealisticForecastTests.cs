@@ -12,14 +12,18 @@ public sealed class RealisticForecastTests
     public void Errors_have_the_size_of_real_ones_and_last_for_hours(string file)
     {
         var (truth, hour) = (DataFile.Weather(Repository.Data($"clean/{file}")).Content, Duration.FromHours(1));
-        var service = new WeatherService(new Scenario(ExampleSites.FamilyHouse, new(truth), new Interval(truth.TempC.Start, truth.TempC.End)));
+        var service = new WeatherService(
+            new Scenario(ExampleSites.FamilyHouse, new(truth), new Interval(truth.TempC.Start, truth.TempC.End))
+        );
         var issued = Enumerable.Range(0, 8700).Select(i => service.Issue(truth.TempC.Start + (hour * i))).ToList();
-        List<(double True, double Error)> At(int lead, Func<Model.Series.Weather, Model.Series.TimeSeries?> of) => issued.ConvertAll(forecast =>
-        {
-            var real = of(truth)!.Mean(forecast.TempC.Start + (hour * lead), hour);
-            return (real, of(forecast)!.Values[lead] - real);
-        });
-        static double Rms(List<(double True, double Error)> pairs) => Math.Sqrt(pairs.Average(pair => pair.Error * pair.Error));
+        List<(double True, double Error)> At(int lead, Func<Model.Series.Weather, Model.Series.TimeSeries?> of) =>
+            issued.ConvertAll(forecast =>
+            {
+                var real = of(truth)!.Mean(forecast.TempC.Start + (hour * lead), hour);
+                return (real, of(forecast)!.Values[lead] - real);
+            });
+        static double Rms(List<(double True, double Error)> pairs) =>
+            Math.Sqrt(pairs.Average(pair => pair.Error * pair.Error));
 
         var (day, daylight) = (At(24, w => w.TempC), At(24, w => w.GhiWM2).FindAll(pair => pair.True > 5));
         Assert.Equal(1.2, Rms(day), 0.1);

@@ -91,7 +91,14 @@ public sealed class QpSolverTests
     [InlineData(3, 3, 0, 0, 1, 1, SolveStatus.Infeasible)]
     [InlineData(1, 1, 0, 0, 1, 1, SolveStatus.Optimal)]
     public void Names_what_is_wrong_with_the_figures(
-        double lower, double upper, double cost, double curvature, double coefficient, double side, SolveStatus status)
+        double lower,
+        double upper,
+        double cost,
+        double curvature,
+        double coefficient,
+        double side,
+        SolveStatus status
+    )
     {
         var program = new QuadraticProgram();
         program.AddTerm(program.AddEquation(side), coefficient, program.AddVariable(lower, upper, cost, curvature));

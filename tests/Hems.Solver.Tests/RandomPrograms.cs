@@ -13,7 +13,8 @@ internal static class RandomPrograms
         var random = new Random(seed);
         double Between(double low, double high) => low + ((high - low) * random.NextDouble());
         var rows = random.Next(1, 40);
-        var matrix = Enumerable.Range(0, rows + random.Next(1, 60))
+        var matrix = Enumerable
+            .Range(0, rows + random.Next(1, 60))
             .Select(_ => Enumerable.Range(0, rows).Select(_ => random.Next(rows) < 3 ? Between(-3, 3) : 0).ToArray())
             .ToArray();
         if (rows > 1 && seed % 5 == 0)
@@ -40,7 +41,12 @@ internal static class RandomPrograms
                 _ => (x - Between(0, 5), x + Between(0, 5), Between(-2, 2)),
             };
             var cost = reducedCost + column.Zip(dual, (a, y) => a * y).Sum();
-            var variable = program.AddVariable(lower, upper, cost, quadratic && random.Next(2) == 0 ? Between(0, 2) : 0);
+            var variable = program.AddVariable(
+                lower,
+                upper,
+                cost,
+                quadratic && random.Next(2) == 0 ? Between(0, 2) : 0
+            );
             foreach (var (i, coefficient) in column.Index().Where(term => term.Item != 0))
             {
                 program.AddTerm(new Row(i), coefficient, variable);

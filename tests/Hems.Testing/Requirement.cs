@@ -16,7 +16,8 @@ public enum Needs
 public static class Requirement
 {
     private static readonly Lazy<string?> PythonWithPymodbus = new(() =>
-        new[] { "/usr/bin/python3", Program("python3") }.FirstOrDefault(HasPymodbus));
+        new[] { "/usr/bin/python3", Program("python3") }.FirstOrDefault(HasPymodbus)
+    );
 
     /// <summary>An interpreter that can import pymodbus.</summary>
     public static string? Python => PythonWithPymodbus.Value;
@@ -34,13 +35,14 @@ public static class Requirement
             ? null
             : Enum.GetValues<Needs>().Where(need => needs.HasFlag(need)).Select(Lack).FirstOrDefault(x => x != null);
 
-    private static string? Lack(Needs need) => need switch
-    {
-        Needs.RealData => Directory.Exists(Repository.DataFolder) ? null : $"no data in {Repository.DataFolder}",
-        Needs.Pymodbus => Python is null ? "pymodbus is not installed" : null,
-        Needs.Mosquitto => Lack("mosquitto") ?? Lack("mosquitto_pub"),
-        _ => Lack(need.ToString().ToLowerInvariant()),
-    };
+    private static string? Lack(Needs need) =>
+        need switch
+        {
+            Needs.RealData => Directory.Exists(Repository.DataFolder) ? null : $"no data in {Repository.DataFolder}",
+            Needs.Pymodbus => Python is null ? "pymodbus is not installed" : null,
+            Needs.Mosquitto => Lack("mosquitto") ?? Lack("mosquitto_pub"),
+            _ => Lack(need.ToString().ToLowerInvariant()),
+        };
 
     private static string? Lack(string program) => Program(program) is null ? $"{program} is not installed" : null;
 

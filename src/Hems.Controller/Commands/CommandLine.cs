@@ -21,11 +21,16 @@ internal static class CommandLine
             CosimCommand.Create(terminal),
             CheckCommand.Create(terminal),
         };
-        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(
+            args.Length == 0 ? ["--help"] : args,
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
         if (parsed.Action is ParseErrorAction)
         {
             var command = parsed.CommandResult.Command == root ? "hems" : $"hems {parsed.CommandResult.Command.Name}";
-            var problem = parsed.UnmatchedTokens is [var token, ..] ? $"{Typed.Quote(token)} is not known here." : parsed.Errors[0].Message;
+            var problem = parsed.UnmatchedTokens is [var token, ..]
+                ? $"{Typed.Quote(token)} is not known here."
+                : parsed.Errors[0].Message;
             await terminal.Error.WriteLineAsync($"{command}: {problem} See {command} --help.");
             return BadInput;
         }
@@ -33,13 +38,15 @@ internal static class CommandLine
         try
         {
             // The service handles SIGTERM itself, and must not be cut short while it releases the devices.
-            return await parsed.InvokeAsync(new InvocationConfiguration
-            {
-                Output = terminal.Out,
-                Error = terminal.Error,
-                EnableDefaultExceptionHandler = false,
-                ProcessTerminationTimeout = null,
-            });
+            return await parsed.InvokeAsync(
+                new InvocationConfiguration
+                {
+                    Output = terminal.Out,
+                    Error = terminal.Error,
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = null,
+                }
+            );
         }
         catch (InputException error)
         {

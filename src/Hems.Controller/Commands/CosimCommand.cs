@@ -13,14 +13,19 @@ using Command = System.CommandLine.Command;
 
 namespace Hems.Controller.Commands;
 
-/// <summary>Weather and prices are taken as the files give them. Without a household file, use is learnt from readings.</summary>
+/// <summary>
+/// Weather and prices are taken as the files give them. Without a household file, use is learnt from readings.
+/// </summary>
 internal static class CosimCommand
 {
     private const int LongestLine = 65_536;
 
     public static Command Create(Terminal terminal)
     {
-        var command = new Command("cosim", "Control someone else's simulator: a line of readings in, a line with a command out.");
+        var command = new Command(
+            "cosim",
+            "Control someone else's simulator: a line of readings in, a line with a command out."
+        );
         var (siteOptions, data) = (new SiteOptions(command), new DataOptions(command));
         command.SetAction(parsed =>
         {
@@ -38,12 +43,18 @@ internal static class CosimCommand
                 var readings = Parse(line, site, $"stdin:{number}");
                 if (readings.Time < before)
                 {
-                    throw new InputException($"stdin:{number}", $"time goes back from {before} to {readings.Time}. Send the steps in order.");
+                    throw new InputException(
+                        $"stdin:{number}",
+                        $"time goes back from {before} to {readings.Time}. Send the steps in order."
+                    );
                 }
 
                 foreach (var file in files)
                 {
-                    (before is null ? (Action<Instant, string>)file.RequireStart : file.RequireEnd)(readings.Time, "time");
+                    (before is null ? (Action<Instant, string>)file.RequireStart : file.RequireEnd)(
+                        readings.Time,
+                        "time"
+                    );
                 }
 
                 before = readings.Time;
@@ -79,7 +90,10 @@ internal static class CosimCommand
         {
             if (line.Append((char)next).Length > LongestLine)
             {
-                throw new InputException($"stdin:{number}", $"the line is over {LongestLine} characters long. Send one object a line.");
+                throw new InputException(
+                    $"stdin:{number}",
+                    $"the line is over {LongestLine} characters long. Send one object a line."
+                );
             }
         }
 
@@ -92,20 +106,28 @@ internal static class CosimCommand
         try
         {
             using var document = JsonDocument.Parse(line, new JsonDocumentOptions { MaxDepth = 8 });
-            var time = Stamps.Parse(document.RootElement.GetProperty("time").GetString()) ?? throw new FormatException();
+            var time = Stamps.Parse(document.RootElement.GetProperty("time").GetString())
+                ?? throw new FormatException();
             var known = ReadingNames.Of(site).Concat(StepColumn.Of(site).Select(column => column.Name)).ToList();
             var values = new Dictionary<string, double?>();
             foreach (var reading in document.RootElement.GetProperty("readings").EnumerateObject())
             {
-                values[reading.Name] = !known.Contains(reading.Name) && reading.Name is not ("time" or "price_estimated" or "sg_ready" or "surplus")
-                    ? throw new InputException(where, $"{Typed.Quote(reading.Name)} is not a reading. Did you mean {Typed.Nearest(reading.Name, known)}?")
-                    : reading.Value.ValueKind is JsonValueKind.True or JsonValueKind.False ? (reading.Value.GetBoolean() ? 1 : 0)
+                values[reading.Name] =
+                    !known.Contains(reading.Name)
+                    && reading.Name is not ("time" or "price_estimated" or "sg_ready" or "surplus")
+                        ? throw new InputException(
+                            where,
+                            $"{Typed.Quote(reading.Name)} is not a reading. Did you mean {Typed.Nearest(reading.Name, known)}?"
+                        )
+                    : reading.Value.ValueKind is JsonValueKind.True or JsonValueKind.False
+                        ? (reading.Value.GetBoolean() ? 1 : 0)
                     : Typed.Number(reading.Value.ToString());
             }
 
             return ReadingNames.Assemble(site, time, values.GetValueOrDefault);
         }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        catch (Exception error)
+            when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
             throw new InputException(where, $"the line is not JSON with a time and readings. Write it as in {Example}");
         }

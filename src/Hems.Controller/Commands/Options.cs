@@ -7,12 +7,25 @@ using NodaTime;
 
 namespace Hems.Controller.Commands;
 
-/// <summary>Options are taken as text and read here, so that a wrong one gets the same kind of message as a wrong file.</summary>
+/// <summary>
+/// Options are taken as text and read here, so that a wrong one gets the same kind of message as a wrong file.
+/// </summary>
 internal static class Options
 {
-    public static Option<string> Text(this Command command, string name, string value, string help, bool required = false)
+    public static Option<string> Text(
+        this Command command,
+        string name,
+        string value,
+        string help,
+        bool required = false
+    )
     {
-        var option = new Option<string>(name) { HelpName = value, Description = help, Required = required };
+        var option = new Option<string>(name)
+        {
+            HelpName = value,
+            Description = help,
+            Required = required,
+        };
         command.Add(option);
         return option;
     }
@@ -24,18 +37,31 @@ internal static class Options
         return parsed => parsed.GetValue(option);
     }
 
-    public static Func<ParseResult, Instant?> Time(this Command command, string name, string help, bool required = false)
+    public static Func<ParseResult, Instant?> Time(
+        this Command command,
+        string name,
+        string help,
+        bool required = false
+    )
     {
         var option = command.Text(name, "time", help, required);
-        return parsed => parsed.GetValue(option) is { } text
-            ? Stamps.Parse(text) ?? throw Wrong(name, text, "a time such as 2024-01-31T06:00Z")
-            : null;
+        return parsed =>
+            parsed.GetValue(option) is { } text
+                ? Stamps.Parse(text) ?? throw Wrong(name, text, "a time such as 2024-01-31T06:00Z")
+                : null;
     }
 
-    public static Func<ParseResult, double?> Number(this Command command, string name, double least, double most, string help)
+    public static Func<ParseResult, double?> Number(
+        this Command command,
+        string name,
+        double least,
+        double most,
+        string help
+    )
     {
         var option = command.Text(name, "number", help);
-        return parsed => parsed.GetValue(option) is not { } text ? null
+        return parsed =>
+            parsed.GetValue(option) is not { } text ? null
             : Typed.Number(text) is { } number && number >= least && number <= most ? number
             : throw Wrong(name, text, $"a number from {least} to {most}");
     }
@@ -53,7 +79,9 @@ internal static class Options
         where T : struct, Enum
     {
         var values = Enum.GetValues<T>().ToDictionary(JsonText.Word, StringComparer.OrdinalIgnoreCase);
-        return values.TryGetValue(text.Trim(), out var value) ? value : throw Wrong(name, text, string.Join(" or ", values.Keys));
+        return values.TryGetValue(text.Trim(), out var value)
+            ? value
+            : throw Wrong(name, text, string.Join(" or ", values.Keys));
     }
 
     public static InputException Wrong(string name, string text, string expected) =>

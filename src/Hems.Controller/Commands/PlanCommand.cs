@@ -43,7 +43,9 @@ internal static class PlanCommand
             }
 
             var planner = new Planner();
-            var plan = planner.Plan(new PlanRequest(site, state, new Conditions(site, recording, new Interval(time, time)).At(time)));
+            var plan = planner.Plan(
+                new PlanRequest(site, state, new Conditions(site, recording, new Interval(time, time)).At(time))
+            );
             if (parsed.GetValue(export) is { } path)
             {
                 using var file = new OutputFile(path);

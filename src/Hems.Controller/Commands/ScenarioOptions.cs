@@ -13,15 +13,35 @@ internal static class ScenarioOptions
     public static Func<ParseResult, Scenario> Add(Command command, Terminal terminal)
     {
         var (siteOptions, data) = (new SiteOptions(command), new DataOptions(command));
-        var from = command.Time("--from", "The start; UTC unless it has an offset. The default is where the files overlap.");
+        var from = command.Time(
+            "--from",
+            "The start; UTC unless it has an offset. The default is where the files overlap."
+        );
         var to = command.Time("--to", "The end, which is not included.");
         var controller = command.Choice<ControllerKind>("--controller", "Who controls the home.");
         var plant = command.Choice<PlantKind>("--plant", "A house unlike the planner's model, or that model itself.");
         var forecast = command.Choice<ForecastKind>("--forecast", "Forecasts with errors, or the true future.");
-        var seed = command.Number("--seed", 0, int.MaxValue, "Draws the true house, its occupants and all errors. The default is 1.");
-        var priority = command.Text("--priority", "tank,building,battery", "The order in which pv-surplus fills the stores.");
-        var thermostats = command.Flag("--room-thermostats", "The detailed plant closes its floor circuits 1 K above the setpoint.");
-        var level = command.Number("--curve-level", -10, 10, "Kelvin that the heating curve aims above the setpoint. The default is to tune it.");
+        var seed = command.Number(
+            "--seed",
+            0,
+            int.MaxValue,
+            "Draws the true house, its occupants and all errors. The default is 1."
+        );
+        var priority = command.Text(
+            "--priority",
+            "tank,building,battery",
+            "The order in which pv-surplus fills the stores."
+        );
+        var thermostats = command.Flag(
+            "--room-thermostats",
+            "The detailed plant closes its floor circuits 1 K above the setpoint."
+        );
+        var level = command.Number(
+            "--curve-level",
+            -10,
+            10,
+            "Kelvin that the heating curve aims above the setpoint. The default is to tune it."
+        );
         return parsed =>
         {
             var file = siteOptions.Load(parsed);
@@ -34,7 +54,11 @@ internal static class ScenarioOptions
             }
 
             var overlap = DataOptions.Overlap(files);
-            return new Scenario(file.Site, recording, WholeSteps(start ?? overlap.Start, end ?? overlap.End, file.Site.Control.Step))
+            return new Scenario(
+                file.Site,
+                recording,
+                WholeSteps(start ?? overlap.Start, end ?? overlap.End, file.Site.Control.Step)
+            )
             {
                 Controller = controller(parsed),
                 Plant = plant(parsed),
@@ -43,7 +67,13 @@ internal static class ScenarioOptions
                 RoomThermostats = thermostats(parsed),
                 SlabSensor = file.Live.Supplies("slab_c", file.Site.Zones[0].Name),
                 CurveLevelK = level(parsed),
-                Priority = [.. (parsed.GetValue(priority) ?? "tank,building,battery").Split(',').Select(word => Options.Word<Store>("--priority", word)).Distinct()],
+                Priority =
+                [
+                    .. (parsed.GetValue(priority) ?? "tank,building,battery")
+                        .Split(',')
+                        .Select(word => Options.Word<Store>("--priority", word))
+                        .Distinct(),
+                ],
             };
         };
     }
@@ -51,7 +81,11 @@ internal static class ScenarioOptions
     private static Interval WholeSteps(Instant from, Instant to, Duration step)
     {
         var (start, end) = ((from + step - Duration.Epsilon).Floor(step), to.Floor(step));
-        return start < end && end - start <= Longest ? new Interval(start, end) : throw new InputException(
-            "--to", $"the period from {from} to {to} must hold at least one step and at most 20 years. Change --from or --to.");
+        return start < end && end - start <= Longest
+            ? new Interval(start, end)
+            : throw new InputException(
+                "--to",
+                $"the period from {from} to {to} must hold at least one step and at most 20 years. Change --from or --to."
+            );
     }
 }

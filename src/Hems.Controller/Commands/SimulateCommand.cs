@@ -24,7 +24,11 @@ internal static class SimulateCommand
             using var trace = parsed.GetValue(tracePath) is { } csv ? new OutputFile(csv) : null;
             using var report = parsed.GetValue(reportPath) is { } html ? new OutputFile(html) : null;
             ControllerKind[] kinds = [scenario.Controller, .. compare(parsed) ? Enum.GetValues<ControllerKind>() : []];
-            var outcomes = Run([.. kinds.Distinct().Select(kind => scenario with { Controller = kind })], (trace ?? report) is not null, terminal);
+            var outcomes = Run(
+                [.. kinds.Distinct().Select(kind => scenario with { Controller = kind })],
+                (trace ?? report) is not null,
+                terminal
+            );
             if (trace is not null)
             {
                 TraceFile.Write(trace.Writer, scenario.Site, outcomes[0].Trace);
@@ -54,16 +58,21 @@ internal static class SimulateCommand
         terminal.WithProgress([.. scenarios.Select(scenario => JsonText.Word(scenario.Controller))], progress =>
         {
             var outcomes = new Outcome[scenarios.Length];
-            Parallel.For(0, scenarios.Length, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, i =>
-            {
-                var (period, trace) = (scenarios[i].Period, new List<TraceStep>());
-                var indicators = ClosedLoop.Run(scenarios[i], step =>
+            Parallel.For(
+                0,
+                scenarios.Length,
+                new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount },
+                i =>
                 {
-                    progress(i, (step.Step.End - period.Start) / period.Duration);
-                    trace.AddRange(keepTrace ? [step] : []);
-                });
-                outcomes[i] = new Outcome(scenarios[i], indicators, trace);
-            });
+                    var (period, trace) = (scenarios[i].Period, new List<TraceStep>());
+                    var indicators = ClosedLoop.Run(scenarios[i], step =>
+                    {
+                        progress(i, (step.Step.End - period.Start) / period.Duration);
+                        trace.AddRange(keepTrace ? [step] : []);
+                    });
+                    outcomes[i] = new Outcome(scenarios[i], indicators, trace);
+                }
+            );
             return outcomes;
         });
 

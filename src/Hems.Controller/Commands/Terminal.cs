@@ -16,12 +16,16 @@ internal sealed record Terminal(TextReader In, TextWriter Out, TextWriter Error)
     /// <summary>Tables keep their width, so that no figure is ever broken across lines.</summary>
     public void Write(Table table)
     {
-        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Out), Ansi = AnsiSupport.No });
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Out), Ansi = AnsiSupport.No }
+        );
         console.Profile.Width = 200;
         console.Write(table.Border(TableBorder.Simple));
     }
 
-    /// <summary>Shows a bar for each name where a person is watching. The work reports the share that is done.</summary>
+    /// <summary>
+    /// Shows a bar for each name where a person is watching. The work reports the share that is done.
+    /// </summary>
     public T WithProgress<T>(IReadOnlyList<string> names, Func<Action<int, double>, T> work)
     {
         if (Error != Console.Error || Console.IsErrorRedirected)
@@ -29,11 +33,16 @@ internal sealed record Terminal(TextReader In, TextWriter Out, TextWriter Error)
             return work((_, _) => { });
         }
 
-        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Error), Interactive = InteractionSupport.Yes });
-        return console.Progress().AutoClear(true).Start(context =>
-        {
-            var bars = names.Select(name => context.AddTask(Markup.Escape(name), maxValue: 1)).ToList();
-            return work((index, share) => bars[index].Value = share);
-        });
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Error), Interactive = InteractionSupport.Yes }
+        );
+        return console
+            .Progress()
+            .AutoClear(true)
+            .Start(context =>
+            {
+                var bars = names.Select(name => context.AddTask(Markup.Escape(name), maxValue: 1)).ToList();
+                return work((index, share) => bars[index].Value = share);
+            });
     }
 }

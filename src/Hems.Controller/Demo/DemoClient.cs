@@ -44,7 +44,8 @@ internal sealed class DemoClient(string siteId) : IDisposable
         await client.SubscribeAsync($"hems/{siteId}/plan");
     }
 
-    public Task ReportRoomAsync(double roomC) => client.PublishStringAsync(RoomTopic, $$"""{"temperature": {{roomC}}}""", retain: true);
+    public Task ReportRoomAsync(double roomC) =>
+        client.PublishStringAsync(RoomTopic, $$"""{"temperature": {{roomC}}}""", retain: true);
 
     public Task SendAsync(string topic, string payload) => client.PublishStringAsync($"hems/{siteId}/{topic}", payload);
 

@@ -5,7 +5,9 @@ using NodaTime;
 
 namespace Hems.Controller.Demo;
 
-/// <summary>A Luxtronik, a Kostal Plenticore and a relay board, as the registers in front of a simulated home.</summary>
+/// <summary>
+/// A Luxtronik, a Kostal Plenticore and a relay board, as the registers in front of a simulated home.
+/// </summary>
 internal sealed class DemoDevices : IDisposable
 {
     private const double SpreadK = 4;
@@ -55,7 +57,8 @@ internal sealed class DemoDevices : IDisposable
 
     public void Show(Readings readings)
     {
-        void Tenths(int address, double? value) => Pump[Table.Input, address] = (ushort)(short)Math.Round(10 * value!.Value);
+        void Tenths(int address, double? value) =>
+            Pump[Table.Input, address] = (ushort)(short)Math.Round(10 * value!.Value);
         Tenths(10108, readings.OutdoorC);
         Tenths(10120, readings.TankC);
         Tenths(10105, readings.FlowC);
@@ -86,21 +89,27 @@ internal sealed class DemoDevices : IDisposable
             (1, 1) => SgReady.Forced,
             _ => SgReady.Normal,
         };
-        return Pump[Table.Holding, 10000] == 0 ? new HeatPumpCommand(state) : new HeatPumpCommand(state)
-        {
-            ElectricKw = Pump[Table.Holding, 10040] == 0 ? 0 : Tenths(10041),
-            FlowC = Tenths(10001) > 15 ? Tenths(10001) + SpreadK : null,
-            TankC = Pump[Table.Holding, 10005] == 0 ? null : Tenths(10006),
-        };
+        return Pump[Table.Holding, 10000] == 0
+            ? new HeatPumpCommand(state)
+            : new HeatPumpCommand(state)
+            {
+                ElectricKw = Pump[Table.Holding, 10040] == 0 ? 0 : Tenths(10041),
+                FlowC = Tenths(10001) > 15 ? Tenths(10001) + SpreadK : null,
+                TankC = Pump[Table.Holding, 10005] == 0 ? null : Tenths(10006),
+            };
     }
 
     private BatteryCommand Battery()
     {
-        double? Kw(int address) => written.TryGetValue(address, out var time) && now() - time <= Lapse
-            ? BitConverter.Int32BitsToSingle(Inverter[Table.Holding, address] | (Inverter[Table.Holding, address + 1] << 16)) / 1000
-            : null;
+        double? Kw(int address) =>
+            written.TryGetValue(address, out var time) && now() - time <= Lapse
+                ? BitConverter.Int32BitsToSingle(
+                    Inverter[Table.Holding, address] | (Inverter[Table.Holding, address + 1] << 16)
+                ) / 1000
+                : null;
 
-        return Kw(1034) is { } kw ? new BatteryCommand(kw < 0 ? BatteryMode.Charge : BatteryMode.Discharge, Math.Abs(kw))
+        return Kw(1034) is { } kw
+                ? new BatteryCommand(kw < 0 ? BatteryMode.Charge : BatteryMode.Discharge, Math.Abs(kw))
             : Kw(1040) == 0 ? new BatteryCommand(BatteryMode.Hold)
             : Kw(1038) is { } limitKw ? new BatteryCommand(BatteryMode.LimitCharge, limitKw)
             : BatteryCommand.Auto;

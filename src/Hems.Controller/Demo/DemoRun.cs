@@ -36,7 +36,11 @@ internal sealed class DemoRun(Terminal terminal, bool serve)
     public async Task RunAsync()
     {
         var (site, length) = (DemoSite.Load().Site, serve ? LongestServing : Story);
-        var scenario = new Scenario(site, MadeUpDays.Around(Start, length.Days, site.Location), new Interval(Start, Start + length));
+        var scenario = new Scenario(
+            site,
+            MadeUpDays.Around(Start, length.Days, site.Location),
+            new Interval(Start, Start + length)
+        );
         var conditions = new Conditions(site, scenario.Recording, scenario.Period);
         var plant = ClosedLoop.PlantOf(scenario, conditions);
         using var devices = new DemoDevices(() => Now);
@@ -96,6 +100,10 @@ internal sealed class DemoRun(Terminal terminal, bool serve)
         await client.ReportRoomAsync(readings.Zones.Values.Single().RoomC!.Value);
         var before = devices.Polls;
         time.Advance(plant.Cycle.ToTimeSpan());
-        await UntilAsync(() => client.StateTime == Now && devices.Polls.Pump > before.Pump && devices.Polls.Inverter > before.Inverter, stopping);
+        await UntilAsync(
+            () =>
+                client.StateTime == Now && devices.Polls.Pump > before.Pump && devices.Polls.Inverter > before.Inverter,
+            stopping
+        );
     }
 }

@@ -24,9 +24,10 @@ internal static class ForecastServer
         {
             var today = now().Floor(Duration.FromDays(1));
             var published = today + Duration.FromHours(now() - today < Duration.FromHours(12) ? 23 : 47);
-            Action<Utf8JsonWriter> reply = context.Request.Path == "/price"
-                ? writer => WritePrices(writer, recording.Prices!, Hours(today - Duration.FromDays(7), published))
-                : writer => WriteWeather(writer, recording.Weather, Hours(today, today + Duration.FromDays(5)));
+            Action<Utf8JsonWriter> reply =
+                context.Request.Path == "/price"
+                    ? writer => WritePrices(writer, recording.Prices!, Hours(today - Duration.FromDays(7), published))
+                    : writer => WriteWeather(writer, recording.Weather, Hours(today, today + Duration.FromDays(5)));
             context.Response.ContentType = "application/json";
             return context.Response.WriteAsync(JsonText.Of(reply));
         });

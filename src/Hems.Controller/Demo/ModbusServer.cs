@@ -6,7 +6,9 @@ using Hems.Drivers;
 
 namespace Hems.Controller.Demo;
 
-/// <summary>Registers behind Modbus TCP on loopback, for a simulated device. Unassigned addresses give exception 2.</summary>
+/// <summary>
+/// Registers behind Modbus TCP on loopback, for a simulated device. Unassigned addresses give exception 2.
+/// </summary>
 internal sealed class ModbusServer : IDisposable
 {
     private readonly TcpListener listener = new(IPAddress.Loopback, 0);
@@ -57,7 +59,10 @@ internal sealed class ModbusServer : IDisposable
             var request = new byte[header[5] - 1];
             await stream.ReadExactlyAsync(request, cancellation);
             var reply = Answer(request);
-            await stream.WriteAsync((byte[])[.. header[..5], (byte)(reply.Length + 1), header[6], .. reply], cancellation);
+            await stream.WriteAsync(
+                (byte[])[.. header[..5], (byte)(reply.Length + 1), header[6], .. reply],
+                cancellation
+            );
         }
     }
 
@@ -65,23 +70,37 @@ internal sealed class ModbusServer : IDisposable
     {
         ushort Word(int offset) => BinaryPrimitives.ReadUInt16BigEndian(request.AsSpan(offset));
         var (function, first) = (request[0], Word(1));
-        var table = function switch { 1 or 5 => Table.Coil, 4 => Table.Input, _ => Table.Holding };
+        var table = function switch
+        {
+            1 or 5 => Table.Coil,
+            4 => Table.Input,
+            _ => Table.Holding,
+        };
         var addresses = Enumerable.Range(first, function is 5 or 6 ? 1 : Word(3)).ToList();
-        if (function is not (1 or 3 or 4 or 5 or 6 or 16) || !addresses.TrueForAll(address => words.ContainsKey((table, address))))
+        if (
+            function is not (1 or 3 or 4 or 5 or 6 or 16)
+            || !addresses.TrueForAll(address => words.ContainsKey((table, address)))
+        )
         {
             return [(byte)(function | 0x80), 2];
         }
 
         foreach (var address in function > 4 ? addresses : [])
         {
-            this[table, address] = function switch { 5 => (ushort)Math.Sign(Word(3)), 6 => Word(3), _ => Word(6 + (2 * (address - first))) };
+            this[table, address] = function switch
+            {
+                5 => (ushort)Math.Sign(Word(3)),
+                6 => Word(3),
+                _ => Word(6 + (2 * (address - first))),
+            };
         }
 
         var values = addresses.Select(address => this[table, address]).ToList();
         Requested?.Invoke(function, first);
-        byte[] data = function == 1
-            ? [.. values.Chunk(8).Select(bits => (byte)bits.Select((bit, i) => bit << i).Sum())]
-            : [.. values.SelectMany(word => new[] { (byte)(word >> 8), (byte)word })];
+        byte[] data =
+            function == 1
+                ? [.. values.Chunk(8).Select(bits => (byte)bits.Select((bit, i) => bit << i).Sum())]
+                : [.. values.SelectMany(word => new[] { (byte)(word >> 8), (byte)word })];
         return function > 4 ? request[..5] : [function, (byte)data.Length, .. data];
     }
 }

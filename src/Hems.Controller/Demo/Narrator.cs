@@ -17,18 +17,22 @@ internal sealed class Narrator(Terminal terminal, Site site)
     public void Introduce(LiveSettings live, bool serve)
     {
         terminal.Out.WriteLine("The real service controls a simulated family house, on a fast clock.");
-        terminal.Out.WriteLine("Weather and prices are generated, not measured. Everything runs on this machine's loopback:");
+        terminal.Out.WriteLine(
+            "Weather and prices are generated, not measured. Everything runs on this machine's loopback:"
+        );
         terminal.Out.WriteLine($"  forecasts  {live.Weather.Origin}");
         foreach (var device in live.Devices)
         {
-            terminal.Out.WriteLine($"  {device.Name,-10} {device.Modbus} ({device.Profile.Name})");
+            terminal.Out.WriteLine($"  {device.Name, -10} {device.Modbus} ({device.Profile.Name})");
         }
 
         terminal.Out.WriteLine($"  broker     127.0.0.1:{live.Mqtt.Port}");
         if (serve)
         {
             terminal.Out.WriteLine($"Try: mosquitto_sub -p {live.Mqtt.Port} -t hems/{site.Id}/state");
-            terminal.Out.WriteLine($"     mosquitto_pub -p {live.Mqtt.Port} -t hems/{site.Id}/zone/house/setpoint/set -m 22");
+            terminal.Out.WriteLine(
+                $"     mosquitto_pub -p {live.Mqtt.Port} -t hems/{site.Id}/zone/house/setpoint/set -m 22"
+            );
             terminal.Out.WriteLine("Ctrl+C stops it.");
         }
 
@@ -47,9 +51,10 @@ internal sealed class Narrator(Terminal terminal, Site site)
 
         var (all, last) = (steps.ConvertAll(trace => trace.Step), steps[^1].Step);
         terminal.Out.WriteLine(
-            $"{all[0].Time.InZone(site.Location.TimeZone):ddd HH:mm}{all.Average(s => s.ImportPrice),8:0.00}{last.OutdoorC,9:0.0}"
-            + $"{last.Zones[0].RoomC,7:0.0}{last.TankC,7:0}{last.Soc * 100,9:0}{all.Average(s => s.PvKw),7:0.0}"
-            + $"{all.Average(s => s.HeatPumpKw),12:0.0}{Math.Round(all.Average(s => s.GridKw), 1) + 0.0,7:0.0}");
+            $"{all[0].Time.InZone(site.Location.TimeZone):ddd HH:mm}{all.Average(s => s.ImportPrice), 8:0.00}{last.OutdoorC, 9:0.0}"
+                + $"{last.Zones[0].RoomC, 7:0.0}{last.TankC, 7:0}{last.Soc * 100, 9:0}{all.Average(s => s.PvKw), 7:0.0}"
+                + $"{all.Average(s => s.HeatPumpKw), 12:0.0}{Math.Round(all.Average(s => s.GridKw), 1) + 0.0, 7:0.0}"
+        );
         steps.Clear();
     }
 
@@ -64,19 +69,27 @@ internal sealed class Narrator(Terminal terminal, Site site)
         {
             terminal.Out.WriteLine("  The grid operator announces a block from 14:00 to 16:00.");
             var (start, end) = (JsonText.Time(now + Duration.FromHours(4)), JsonText.Time(now + Duration.FromHours(6)));
-            await client.SendAsync("grid/signal/set", $$"""{"id": "demo", "kind": "block", "start": "{{start}}", "end": "{{end}}"}""");
+            await client.SendAsync(
+                "grid/signal/set",
+                $$"""{"id": "demo", "kind": "block", "start": "{{start}}", "end": "{{end}}"}"""
+            );
         }
     }
 
     public void Conclude(Indicators sums, int plans, bool released)
     {
         terminal.Out.WriteLine();
-        terminal.Out.WriteLine($"{plans} plans, {sums.CompressorStarts} compressor starts, room from {sums.RoomMinC:0.0} to {sums.RoomMaxC:0.0} °C.");
+        terminal.Out.WriteLine(
+            $"{plans} plans, {sums.CompressorStarts} compressor starts, room from {sums.RoomMinC:0.0} to {sums.RoomMaxC:0.0} °C."
+        );
         terminal.Out.WriteLine(
             $"{sums.HeatKwh + sums.HotWaterKwh:0} kWh of heat from {sums.HeatPumpKwh:0} kWh of electricity; "
-            + $"{sums.PvKwh:0} kWh of PV, {sums.ImportKwh:0} kWh imported; bill {sums.Bill:0.00} {site.Currency}.");
-        terminal.Out.WriteLine(released
-            ? "The service has stopped, and every device is back on its own control."
-            : throw new IOException("the service has stopped without releasing every device."));
+                + $"{sums.PvKwh:0} kWh of PV, {sums.ImportKwh:0} kWh imported; bill {sums.Bill:0.00} {site.Currency}."
+        );
+        terminal.Out.WriteLine(
+            released
+                ? "The service has stopped, and every device is back on its own control."
+                : throw new IOException("the service has stopped without releasing every device.")
+        );
     }
 }

@@ -32,9 +32,9 @@ internal sealed record StepColumn(string Name, Func<Step, double?> Value)
         site.Zones.Count == 1 ? Common : [.. Common, .. site.Zones.SelectMany((zone, i) => OfZone(zone.Name, i))];
 
     private static StepColumn[] OfZone(string name, int index) =>
-    [
-        new($"{name}.room_c", step => step.Zones[index].RoomC),
-        new($"{name}.slab_c", step => step.Zones[index].SlabC),
-        new($"{name}.heat_kw", step => step.Zones[index].HeatKw),
-    ];
+        [
+            new($"{name}.room_c", step => step.Zones[index].RoomC),
+            new($"{name}.slab_c", step => step.Zones[index].SlabC),
+            new($"{name}.heat_kw", step => step.Zones[index].HeatKw),
+        ];
 }

@@ -12,7 +12,14 @@ using Microsoft.Extensions.Logging;
 namespace Hems.Controller.Mqtt;
 
 /// <summary>Takes sensors' values, residents' wishes and operators' signals, one message at a time.</summary>
-internal sealed class Inbox(Site site, Board board, SensorValues sensors, Outbox outbox, ServiceClock clock, ILogger log)
+internal sealed class Inbox(
+    Site site,
+    Board board,
+    SensorValues sensors,
+    Outbox outbox,
+    ServiceClock clock,
+    ILogger log
+)
 {
     public const int MostBytes = 65_536;
 
@@ -35,7 +42,10 @@ internal sealed class Inbox(Site site, Board board, SensorValues sensors, Outbox
         foreach (var zone in site.Zones)
         {
             var setpointC = board.Wishes.ComfortOf(zone).SetpointC;
-            outbox.Retain($"zone/{zone.Name}/setpoint", Encoding.UTF8.GetBytes(setpointC.ToString(CultureInfo.InvariantCulture)));
+            outbox.Retain(
+                $"zone/{zone.Name}/setpoint",
+                Encoding.UTF8.GetBytes(setpointC.ToString(CultureInfo.InvariantCulture))
+            );
         }
     }
 
@@ -64,19 +74,23 @@ internal sealed class Inbox(Site site, Board board, SensorValues sensors, Outbox
             return;
         }
 
-        var problem = count > MostCommandsPerSecond ? $"over {MostCommandsPerSecond} messages a second; the rest are dropped"
+        var problem =
+            count > MostCommandsPerSecond ? $"over {MostCommandsPerSecond} messages a second; the rest are dropped"
             : payload.Length > MostCommandBytes ? $"the payload is over {MostCommandBytes} bytes"
             : isSignal ? TakeSignal(payload)
             : TakeSetpoint(topic.Split('/')[^3], Encoding.UTF8.GetString(payload));
         if (problem is not null)
         {
-            outbox.Send("error", JsonText.Bytes(writer =>
-            {
-                writer.WriteStartObject();
-                writer.WriteString("topic", topic);
-                writer.WriteString("reason", problem);
-                writer.WriteEndObject();
-            }));
+            outbox.Send(
+                "error",
+                JsonText.Bytes(writer =>
+                {
+                    writer.WriteStartObject();
+                    writer.WriteString("topic", topic);
+                    writer.WriteString("reason", problem);
+                    writer.WriteEndObject();
+                })
+            );
         }
     }
 
@@ -93,7 +107,10 @@ internal sealed class Inbox(Site site, Board board, SensorValues sensors, Outbox
             return $"there is no such zone; the site has {string.Join(", ", site.Zones.Select(known => known.Name))}";
         }
 
-        if (Typed.Number(text.Trim().Trim('"').TrimEnd('C', 'c').TrimEnd('°')) is not ({ } setpointC and >= Comfort.LowestSetpointC and <= Comfort.HighestSetpointC))
+        if (
+            Typed.Number(text.Trim().Trim('"').TrimEnd('C', 'c').TrimEnd('°'))
+            is not ({ } setpointC and >= Comfort.LowestSetpointC and <= Comfort.HighestSetpointC)
+        )
         {
             return $"{Typed.Quote(text)} is not a temperature from {Comfort.LowestSetpointC} to {Comfort.HighestSetpointC} °C";
         }
@@ -127,14 +144,17 @@ internal sealed class Inbox(Site site, Board board, SensorValues sensors, Outbox
             board.Changed();
         }
 
-        outbox.Send("grid/signal/ack", JsonText.Bytes(writer =>
-        {
-            writer.WriteStartObject();
-            writer.WriteString("id", id);
-            writer.WriteBoolean("accepted", problem is null);
-            writer.WriteString("reason", problem);
-            writer.WriteEndObject();
-        }));
+        outbox.Send(
+            "grid/signal/ack",
+            JsonText.Bytes(writer =>
+            {
+                writer.WriteStartObject();
+                writer.WriteString("id", id);
+                writer.WriteBoolean("accepted", problem is null);
+                writer.WriteString("reason", problem);
+                writer.WriteEndObject();
+            })
+        );
         return problem;
     }
 }

@@ -9,7 +9,8 @@ using MQTTnet.Protocol;
 namespace Hems.Controller.Mqtt;
 
 /// <summary>Keeps the connection to the broker. Control goes on without it.</summary>
-internal sealed class MqttLink(MqttSettings settings, string siteId, Inbox inbox, Outbox outbox, Board board) : BackgroundService
+internal sealed class MqttLink(MqttSettings settings, string siteId, Inbox inbox, Outbox outbox, Board board)
+    : BackgroundService
 {
     private const string Part = "mqtt";
 
@@ -43,7 +44,11 @@ internal sealed class MqttLink(MqttSettings settings, string siteId, Inbox inbox
         client.ApplicationMessageReceivedAsync += received =>
         {
             var (message, payload) = (received.ApplicationMessage, received.ApplicationMessage.Payload);
-            inbox.Take(message.Topic, payload.Slice(0, Math.Min(payload.Length, Inbox.MostBytes + 1)).ToArray(), message.Retain);
+            inbox.Take(
+                message.Topic,
+                payload.Slice(0, Math.Min(payload.Length, Inbox.MostBytes + 1)).ToArray(),
+                message.Retain
+            );
             return Task.CompletedTask;
         };
         client.DisconnectedAsync += _ =>
@@ -55,12 +60,17 @@ internal sealed class MqttLink(MqttSettings settings, string siteId, Inbox inbox
         var result = await WithinPatienceAsync(token => client.ConnectAsync(Options(), token), cancellation);
         if (result.ResultCode != MqttClientConnectResultCode.Success)
         {
-            throw new IOException($"the broker refused the connection ({result.ResultCode}). Check username and password");
+            throw new IOException(
+                $"the broker refused the connection ({result.ResultCode}). Check username and password"
+            );
         }
 
         foreach (var topic in inbox.Topics)
         {
-            await WithinPatienceAsync(token => client.SubscribeAsync(topic, MqttQualityOfServiceLevel.AtLeastOnce, token), cancellation);
+            await WithinPatienceAsync(
+                token => client.SubscribeAsync(topic, MqttQualityOfServiceLevel.AtLeastOnce, token),
+                cancellation
+            );
         }
 
         await PublishAsync(client, "status", "online"u8.ToArray(), retained: true, cancellation);
@@ -90,15 +100,34 @@ internal sealed class MqttLink(MqttSettings settings, string siteId, Inbox inbox
             .WithWillPayload("offline")
             .WithWillQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce)
             .WithWillRetain();
-        return (settings.Username is null ? options : options.WithCredentials(settings.Username, settings.Password)).Build();
+        return (
+            settings.Username is null ? options : options.WithCredentials(settings.Username, settings.Password)
+        ).Build();
     }
 
-    private Task<MqttClientPublishResult> PublishAsync(IMqttClient client, string topic, byte[] payload, bool retained, CancellationToken cancellation) =>
+    private Task<MqttClientPublishResult> PublishAsync(
+        IMqttClient client,
+        string topic,
+        byte[] payload,
+        bool retained,
+        CancellationToken cancellation
+    ) =>
         WithinPatienceAsync(
-            token => client.PublishBinaryAsync($"hems/{siteId}/{topic}", payload, MqttQualityOfServiceLevel.AtLeastOnce, retained, token),
-            cancellation);
+            token =>
+                client.PublishBinaryAsync(
+                    $"hems/{siteId}/{topic}",
+                    payload,
+                    MqttQualityOfServiceLevel.AtLeastOnce,
+                    retained,
+                    token
+                ),
+            cancellation
+        );
 
-    private static async Task<T> WithinPatienceAsync<T>(Func<CancellationToken, Task<T>> work, CancellationToken cancellation)
+    private static async Task<T> WithinPatienceAsync<T>(
+        Func<CancellationToken, Task<T>> work,
+        CancellationToken cancellation
+    )
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         deadline.CancelAfter(Patience);

@@ -3,7 +3,9 @@ using Hems.Controller.Service;
 
 namespace Hems.Controller.Mqtt;
 
-/// <summary>Messages that wait for the broker. Only the latest of a retained topic is kept, so nothing piles up.</summary>
+/// <summary>
+/// Messages that wait for the broker. Only the latest of a retained topic is kept, so nothing piles up.
+/// </summary>
 internal sealed class Outbox
 {
     private const int MostEvents = 200;

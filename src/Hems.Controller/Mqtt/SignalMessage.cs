@@ -16,7 +16,9 @@ internal sealed record SignalMessage(string? Id, GridSignal? Signal = null, stri
         {
             using var document = JsonDocument.Parse(payload, new JsonDocumentOptions { MaxDepth = 4 });
             string? Field(string name) =>
-                document.RootElement.TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.Null ? value.ToString() : null;
+                document.RootElement.TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.Null
+                    ? value.ToString()
+                    : null;
 
             if (Field("id") is not { Length: > 0 and <= LongestId } id)
             {
@@ -27,14 +29,26 @@ internal sealed record SignalMessage(string? Id, GridSignal? Signal = null, stri
             return Field("kind") switch
             {
                 "cancel" => new(id),
-                not ("release" or "block") => new(id, Problem: "kind must be release, block or cancel; this release follows no other"),
-                _ when start is null || end is null => new(id, Problem: "a signal needs an end, and times such as 2024-01-31T06:00:00Z"),
-                var kind => new(id, new GridSignal(id, kind == "block" ? SignalKind.Block : SignalKind.Release, start.Value, end.Value)),
+                not ("release" or "block") => new(
+                    id,
+                    Problem: "kind must be release, block or cancel; this release follows no other"
+                ),
+                _ when start is null || end is null => new(
+                    id,
+                    Problem: "a signal needs an end, and times such as 2024-01-31T06:00:00Z"
+                ),
+                var kind => new(
+                    id,
+                    new GridSignal(id, kind == "block" ? SignalKind.Block : SignalKind.Release, start.Value, end.Value)
+                ),
             };
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
-            return new(null, Problem: """expected JSON such as {"id": "a7", "kind": "block", "end": "2024-01-31T06:00:00Z"}""");
+            return new(
+                null,
+                Problem: """expected JSON such as {"id": "a7", "kind": "block", "end": "2024-01-31T06:00:00Z"}"""
+            );
         }
     }
 }

@@ -11,42 +11,42 @@ namespace Hems.Controller.Output;
 internal sealed record IndicatorRow(string Name, string Label, string Format, Func<Indicators, double?> Value)
 {
     public static IReadOnlyList<IndicatorRow> Of(Site site) =>
-    [
-        new("bill", $"Bill, {site.Currency}", "0.00", i => i.Bill),
-        new("import_kwh", "Import, kWh", "0.0", i => i.ImportKwh),
-        new("import_outside_surplus_kwh", "Import outside surplus, kWh", "0.0", i => i.ImportOutsideSurplusKwh),
-        new("export_kwh", "Export, kWh", "0.0", i => i.ExportKwh),
-        new("pv_kwh", "PV, kWh", "0.0", i => i.PvKwh),
-        new("curtailed_kwh", "Curtailed, kWh", "0.0", i => i.CurtailedKwh),
-        new("household_kwh", "Household, kWh", "0.0", i => i.HouseholdKwh),
-        new("heat_pump_kwh", "Heat pump, kWh", "0.0", i => i.HeatPumpKwh),
-        new("battery_loss_kwh", "Battery losses, kWh", "0.0", i => i.BatteryLossKwh),
-        new("heat_kwh", "Space heat, kWh", "0.0", i => i.HeatKwh),
-        new("cooling_kwh", "Cooling, kWh", "0.0", i => i.CoolingKwh),
-        new("hot_water_kwh", "Heat for hot water, kWh", "0.0", i => i.HotWaterKwh),
-        new("solar_gain_kwh", "Solar gain, kWh", "0.0", i => i.SolarGainKwh),
-        new("performance_factor", "Performance factor", "0.00", i => i.PerformanceFactor),
-        new("co2_kg", "CO₂, kg", "0.0", i => i.Co2Kg),
-        new("peak_import_kw", "Peak import, kW", "0.0", i => i.PeakImportKw),
-        new("peak_export_kw", "Peak export, kW", "0.0", i => i.PeakExportKw),
-        new("cold_kh", "Below the band, K·h", "0.0", i => i.ColdKh),
-        new("warm_kh", "Above the band, K·h", "0.0", i => i.WarmKh),
-        new("room_min_c", "Room, lowest °C", "0.00", i => i.RoomMinC),
-        new("room_mean_c", "Room, mean °C", "0.00", i => i.RoomMeanC),
-        new("room_max_c", "Room, highest °C", "0.00", i => i.RoomMaxC),
-        new("hot_water_demand_kwh", "Hot water wanted, kWh", "0.0", i => i.HotWaterDemandKwh),
-        new("hot_water_shortfall_kwh", "Hot water shortfall, kWh", "0.0", i => i.HotWaterShortfallKwh),
-        new("compressor_starts", "Compressor starts", "0", i => i.CompressorStarts),
-        new("short_cycles", "Runs or rests too short", "0", i => i.ShortCycles),
-        new("self_consumption", "Self-consumption", "0.0 %", i => i.SelfConsumption),
-        new("self_sufficiency", "Self-sufficiency", "0.0 %", i => i.SelfSufficiency),
-        new("grid_purchase_ratio", "Grid purchase ratio", "0.0 %", i => i.GridPurchaseRatio),
-        new("curve_level_k", "Heating curve level, K", "0.00", i => i.CurveLevelK),
-        new("plans", "Plans", "0", i => i.Plans),
-        new("failed_plans", "Failed plans", "0", i => i.FailedPlans),
-        new("solve_ms_median", "Solve, median ms", "0.00", i => i.SolveMsMedian),
-        new("solve_ms_max", "Solve, longest ms", "0.00", i => i.SolveMsMax),
-    ];
+        [
+            new("bill", $"Bill, {site.Currency}", "0.00", i => i.Bill),
+            new("import_kwh", "Import, kWh", "0.0", i => i.ImportKwh),
+            new("import_outside_surplus_kwh", "Import outside surplus, kWh", "0.0", i => i.ImportOutsideSurplusKwh),
+            new("export_kwh", "Export, kWh", "0.0", i => i.ExportKwh),
+            new("pv_kwh", "PV, kWh", "0.0", i => i.PvKwh),
+            new("curtailed_kwh", "Curtailed, kWh", "0.0", i => i.CurtailedKwh),
+            new("household_kwh", "Household, kWh", "0.0", i => i.HouseholdKwh),
+            new("heat_pump_kwh", "Heat pump, kWh", "0.0", i => i.HeatPumpKwh),
+            new("battery_loss_kwh", "Battery losses, kWh", "0.0", i => i.BatteryLossKwh),
+            new("heat_kwh", "Space heat, kWh", "0.0", i => i.HeatKwh),
+            new("cooling_kwh", "Cooling, kWh", "0.0", i => i.CoolingKwh),
+            new("hot_water_kwh", "Heat for hot water, kWh", "0.0", i => i.HotWaterKwh),
+            new("solar_gain_kwh", "Solar gain, kWh", "0.0", i => i.SolarGainKwh),
+            new("performance_factor", "Performance factor", "0.00", i => i.PerformanceFactor),
+            new("co2_kg", "CO₂, kg", "0.0", i => i.Co2Kg),
+            new("peak_import_kw", "Peak import, kW", "0.0", i => i.PeakImportKw),
+            new("peak_export_kw", "Peak export, kW", "0.0", i => i.PeakExportKw),
+            new("cold_kh", "Below the band, K·h", "0.0", i => i.ColdKh),
+            new("warm_kh", "Above the band, K·h", "0.0", i => i.WarmKh),
+            new("room_min_c", "Room, lowest °C", "0.00", i => i.RoomMinC),
+            new("room_mean_c", "Room, mean °C", "0.00", i => i.RoomMeanC),
+            new("room_max_c", "Room, highest °C", "0.00", i => i.RoomMaxC),
+            new("hot_water_demand_kwh", "Hot water wanted, kWh", "0.0", i => i.HotWaterDemandKwh),
+            new("hot_water_shortfall_kwh", "Hot water shortfall, kWh", "0.0", i => i.HotWaterShortfallKwh),
+            new("compressor_starts", "Compressor starts", "0", i => i.CompressorStarts),
+            new("short_cycles", "Runs or rests too short", "0", i => i.ShortCycles),
+            new("self_consumption", "Self-consumption", "0.0 %", i => i.SelfConsumption),
+            new("self_sufficiency", "Self-sufficiency", "0.0 %", i => i.SelfSufficiency),
+            new("grid_purchase_ratio", "Grid purchase ratio", "0.0 %", i => i.GridPurchaseRatio),
+            new("curve_level_k", "Heating curve level, K", "0.00", i => i.CurveLevelK),
+            new("plans", "Plans", "0", i => i.Plans),
+            new("failed_plans", "Failed plans", "0", i => i.FailedPlans),
+            new("solve_ms_median", "Solve, median ms", "0.00", i => i.SolveMsMedian),
+            new("solve_ms_max", "Solve, longest ms", "0.00", i => i.SolveMsMax),
+        ];
 
     public static void WriteJson(Utf8JsonWriter writer, Site site, Indicators indicators)
     {
@@ -61,14 +61,22 @@ internal sealed record IndicatorRow(string Name, string Label, string Format, Fu
 
     public static Table Table(Site site, IReadOnlyList<Outcome> outcomes)
     {
-        var table = new Table().AddColumn("").AddColumns([.. outcomes.Select(outcome => new TableColumn(outcome.Name).RightAligned())]);
+        var table = new Table()
+            .AddColumn("")
+            .AddColumns([.. outcomes.Select(outcome => new TableColumn(outcome.Name).RightAligned())]);
         foreach (var row in Of(site))
         {
-            table.AddRow(outcomes.Select(outcome => row.Text(outcome.Indicators)).Prepend(row.Label).Select(text => new Text(text)));
+            table.AddRow(
+                outcomes
+                    .Select(outcome => row.Text(outcome.Indicators))
+                    .Prepend(row.Label)
+                    .Select(text => new Text(text))
+            );
         }
 
         return table;
     }
 
-    public string Text(Indicators indicators) => Value(indicators)?.ToString(Format, CultureInfo.InvariantCulture) ?? "–";
+    public string Text(Indicators indicators) =>
+        Value(indicators)?.ToString(Format, CultureInfo.InvariantCulture) ?? "–";
 }

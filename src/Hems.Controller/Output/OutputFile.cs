@@ -2,7 +2,9 @@ using Hems.Model;
 
 namespace Hems.Controller.Output;
 
-/// <summary>A file that replaces an older one only when it is complete. Open it before the work, to fail early.</summary>
+/// <summary>
+/// A file that replaces an older one only when it is complete. Open it before the work, to fail early.
+/// </summary>
 internal sealed class OutputFile : IDisposable
 {
     private readonly string path;
@@ -15,7 +17,8 @@ internal sealed class OutputFile : IDisposable
         {
             // Pipes and devices, which have no length, and links must be written in place.
             var target = new FileInfo(path);
-            var inPlace = Directory.Exists(path) || target.LinkTarget is not null || target is { Exists: true, Length: 0 };
+            var inPlace =
+                Directory.Exists(path) || target.LinkTarget is not null || target is { Exists: true, Length: 0 };
             draft = inPlace ? null : $"{path}.{Environment.ProcessId}.tmp";
             Writer = new StreamWriter(draft ?? path) { NewLine = "\n" };
         }

@@ -36,17 +36,23 @@ internal static class PlanTable
             ("Grid\nkW", true, step => Power(step.GridKw)),
         ];
         var columns = all.Where(column => column.Shown).ToList();
-        var table = new Table().AddColumns([.. columns.Select(column => new TableColumn(new Text(column.Name)).RightAligned().Padding(0, 0, 1, 0))]);
+        var table = new Table().AddColumns([
+            .. columns.Select(column => new TableColumn(new Text(column.Name)).RightAligned().Padding(0, 0, 1, 0)),
+        ]);
         foreach (var step in plan.Steps)
         {
             table.AddRow(columns.Select(column => new Text(column.Cell(step))));
         }
 
         terminal.Write(table);
-        var bill = plan.Steps.Sum(step => step.GridKw * step.Hours * (step.GridKw > 0 ? step.ImportPrice : step.ExportPrice));
+        var bill = plan.Steps.Sum(step =>
+            step.GridKw * step.Hours * (step.GridKw > 0 ? step.ImportPrice : step.ExportPrice)
+        );
         terminal.Out.WriteLine($"Now: {Describe(plan.Command, site)}.");
-        terminal.Out.WriteLine($"Expected bill for these {plan.Steps.Sum(step => step.Hours):0.#} h: {bill:0.00} {site.Currency}."
-            + (plan.Steps.Any(step => step.PriceEstimated) ? " Prices marked ~ are estimates." : ""));
+        terminal.Out.WriteLine(
+            $"Expected bill for these {plan.Steps.Sum(step => step.Hours):0.#} h: {bill:0.00} {site.Currency}."
+                + (plan.Steps.Any(step => step.PriceEstimated) ? " Prices marked ~ are estimates." : "")
+        );
     }
 
     public static string Describe(Command command, Site site)
@@ -59,7 +65,9 @@ internal static class PlanTable
             { HeatKw: null } => "heat pump on its own control",
             _ => "heat pump at rest",
         };
-        var power = command.Battery.Mode is BatteryMode.Auto or BatteryMode.Hold ? "" : $" {command.Battery.PowerKw:0.0} kW";
+        var power = command.Battery.Mode is BatteryMode.Auto or BatteryMode.Hold
+            ? ""
+            : $" {command.Battery.PowerKw:0.0} kW";
         return site.Battery is null ? pump : $"{pump}; battery {JsonText.Word(command.Battery.Mode)}{power}";
     }
 }

@@ -26,22 +26,37 @@ internal sealed class Chart
     {
         this.title = title;
         model.Axes.Add(across);
-        model.Axes.Add(new LinearAxis
-        {
-            MajorGridlineStyle = LineStyle.Solid,
-            MajorGridlineColor = OxyColor.Parse("#E4E4E4"),
-            TickStyle = TickStyle.None,
-            IntervalLength = 32,
-            MaximumPadding = 0.04,
-        });
+        model.Axes.Add(
+            new LinearAxis
+            {
+                MajorGridlineStyle = LineStyle.Solid,
+                MajorGridlineColor = OxyColor.Parse("#E4E4E4"),
+                TickStyle = TickStyle.None,
+                IntervalLength = 32,
+                MaximumPadding = 0.04,
+            }
+        );
     }
 
     public static Chart OverTime(string title, bool days) =>
-        new(title, new DateTimeAxis { StringFormat = days ? "d MMM" : "ddd HH:mm", IntervalLength = 100, MinorTickSize = 0 });
+        new(
+            title,
+            new DateTimeAxis
+            {
+                StringFormat = days ? "d MMM" : "ddd HH:mm",
+                IntervalLength = 100,
+                MinorTickSize = 0,
+            }
+        );
 
     public static Chart OverCategories(string title, IReadOnlyList<string> names)
     {
-        var axis = new CategoryAxis { Position = AxisPosition.Bottom, MajorStep = Math.Ceiling(names.Count / 13.0), MinorTickSize = 0 };
+        var axis = new CategoryAxis
+        {
+            Position = AxisPosition.Bottom,
+            MajorStep = Math.Ceiling(names.Count / 13.0),
+            MinorTickSize = 0,
+        };
         axis.Labels.AddRange(names);
         (axis.Minimum, axis.Maximum) = (-0.5, names.Count - 0.5);
         return new Chart(title, axis);
@@ -53,7 +68,9 @@ internal sealed class Chart
         if (known.Count > 0)
         {
             var line = new LineSeries { Color = Next(name), StrokeThickness = 1.5 };
-            line.Points.AddRange(known.Select(point => new DataPoint(DateTimeAxis.ToDouble(point.Time), point.Value!.Value)));
+            line.Points.AddRange(
+                known.Select(point => new DataPoint(DateTimeAxis.ToDouble(point.Time), point.Value!.Value))
+            );
             model.Series.Add(line);
         }
 
@@ -78,12 +95,20 @@ internal sealed class Chart
     {
         const int Width = 900;
         const int Height = 240;
-        var svg = SvgExporter.ExportToString(model, Width, Height, isDocument: false, useVerticalTextAlignmentWorkaround: true);
+        var svg = SvgExporter.ExportToString(
+            model,
+            Width,
+            Height,
+            isDocument: false,
+            useVerticalTextAlignmentWorkaround: true
+        );
         var body = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..];
 
         // Clip paths are numbered from 1 in each figure, and would clash in one page.
         body = Regex.Replace(body, " clip-path=\"[^\"]*\"|<defs>.*?</defs>", "", RegexOptions.Singleline);
-        var keys = legend.Select((name, i) => $"<span><i style=\"background:{Colours[i]}\"></i>{WebUtility.HtmlEncode(name)}</span>");
+        var keys = legend.Select(
+            (name, i) => $"<span><i style=\"background:{Colours[i]}\"></i>{WebUtility.HtmlEncode(name)}</span>"
+        );
         var label = WebUtility.HtmlEncode(title);
         return $"<figure><figcaption><b>{label}</b> {string.Join(' ', keys)}</figcaption>"
             + $"<div class=\"wide\"><svg viewBox=\"0 0 {Width} {Height}\" role=\"img\" aria-label=\"{label}\">{body}</div></figure>";

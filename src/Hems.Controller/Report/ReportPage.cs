@@ -26,9 +26,13 @@ internal static class ReportPage
         var (scenario, charts) = (outcomes[0].Scenario, new ReportCharts(outcomes));
         var (from, detail) = charts.Detail();
         static string Figures(IEnumerable<Chart> figures) => string.Join('\n', figures.Select(chart => chart.Html()));
-        var rows = IndicatorRow.Of(scenario.Site).Select(row =>
-            $"<tr><th scope=\"row\">{HtmlEncode(row.Label)}</th>{string.Concat(outcomes.Select(o => $"<td>{row.Text(o.Indicators)}</td>"))}</tr>");
-        writer.Write($"""
+        var rows = IndicatorRow
+            .Of(scenario.Site)
+            .Select(row =>
+                $"<tr><th scope=\"row\">{HtmlEncode(row.Label)}</th>{string.Concat(outcomes.Select(o => $"<td>{row.Text(o.Indicators)}</td>"))}</tr>"
+            );
+        writer.Write(
+            $"""
             <!doctype html>
             <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
             <title>Hems: {HtmlEncode(scenario.Site.Id)}</title><style>{Style}</style></head><body>
@@ -40,18 +44,24 @@ internal static class ReportPage
             <h2>{(charts.IsLong ? $"The week from {from:d MMMM yyyy}" : "Step by step")}</h2>
             {Figures(detail)}
             <h2>Indicators</h2>
-            <div class="wide"><table><tr><td></td>{string.Concat(outcomes.Select(o => $"<th scope=\"col\">{o.Name}</th>"))}</tr>
+            <div class="wide"><table><tr><td></td>{string.Concat(
+                outcomes.Select(o => $"<th scope=\"col\">{o.Name}</th>")
+            )}</tr>
             {string.Join('\n', rows)}
             </table></div></body></html>
 
-            """);
+            """
+        );
     }
 
     private static string Headline(IReadOnlyList<Outcome> outcomes)
     {
         var (bill, currency) = (outcomes[0].Indicators.Bill, outcomes[0].Scenario.Site.Currency);
-        var others = outcomes.Skip(1).Select(other =>
-            $"{Math.Abs(other.Indicators.Bill - bill):0.00} {(bill <= other.Indicators.Bill ? "less" : "more")} than under {other.Name}");
+        var others = outcomes
+            .Skip(1)
+            .Select(other =>
+                $"{Math.Abs(other.Indicators.Bill - bill):0.00} {(bill <= other.Indicators.Bill ? "less" : "more")} than under {other.Name}"
+            );
         return $"The bill under {outcomes[0].Name} is {bill:0.00} {currency}{(outcomes.Count > 1 ? ": " : "")}{string.Join(" and ", others)}.";
     }
 }

@@ -6,7 +6,9 @@ using Microsoft.Extensions.Logging;
 
 namespace Hems.Controller.Service;
 
-/// <summary>What the loops share. Each value is immutable and has one writer, so no loop ever waits for another.</summary>
+/// <summary>
+/// What the loops share. Each value is immutable and has one writer, so no loop ever waits for another.
+/// </summary>
 internal sealed class Board(ILogger log)
 {
     private readonly ConcurrentDictionary<string, string> notices = [];
@@ -30,7 +32,8 @@ internal sealed class Board(ILogger log)
 
     public ConcurrentQueue<UsageSample> Usage { get; } = [];
 
-    public IEnumerable<string> Notices => notices.Select(notice => $"{notice.Key}: {notice.Value}").Order(StringComparer.Ordinal);
+    public IEnumerable<string> Notices =>
+        notices.Select(notice => $"{notice.Key}: {notice.Value}").Order(StringComparer.Ordinal);
 
     /// <summary>Keeps one line for each part that is in trouble; null ends it. Only changes reach the log.</summary>
     public void Notice(string part, string? trouble)

@@ -7,7 +7,8 @@ using NodaTime;
 namespace Hems.Controller.Service;
 
 /// <summary>Talks to one device, so that a slow one holds up nothing else. It ends by releasing the device.</summary>
-internal sealed class DeviceLoop(string name, Device device, Board board, ServiceClock clock, ILogger log) : BackgroundService
+internal sealed class DeviceLoop(string name, Device device, Board board, ServiceClock clock, ILogger log)
+    : BackgroundService
 {
     private const int ReleaseAttempts = 3;
 
@@ -25,7 +26,9 @@ internal sealed class DeviceLoop(string name, Device device, Board board, Servic
     }
 
     public double? Reading(string reading, Instant now) =>
-        latest is { } snapshot && ServiceClock.IsFresh(snapshot.Time, now, clock.DeviceMaxAge) && snapshot.Values.TryGetValue(reading, out var value)
+        latest is { } snapshot
+        && ServiceClock.IsFresh(snapshot.Time, now, clock.DeviceMaxAge)
+        && snapshot.Values.TryGetValue(reading, out var value)
             ? value
             : null;
 

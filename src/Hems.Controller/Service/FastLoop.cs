@@ -12,10 +12,18 @@ using NodaTime;
 
 namespace Hems.Controller.Service;
 
-/// <summary>Reads one picture, decides, hands the command to the devices and feeds the watchdog. It never waits for I/O.</summary>
+/// <summary>
+/// Reads one picture, decides, hands the command to the devices and feeds the watchdog. It never waits for I/O.
+/// </summary>
 internal sealed class FastLoop(
-    Site site, Board board, IReadOnlyList<DeviceLoop> devices, SensorValues sensors, Outbox outbox, ServiceClock clock, ILogger log)
-    : BackgroundService
+    Site site,
+    Board board,
+    IReadOnlyList<DeviceLoop> devices,
+    SensorValues sensors,
+    Outbox outbox,
+    ServiceClock clock,
+    ILogger log
+) : BackgroundService
 {
     private static readonly ServiceState Alive = new("WATCHDOG=1");
 
@@ -27,7 +35,12 @@ internal sealed class FastLoop(
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        using var timer = clock.Provider.CreateTimer(_ => board.FastLoop.Give(), null, TimeSpan.Zero, clock.Cycle.ToTimeSpan());
+        using var timer = clock.Provider.CreateTimer(
+            _ => board.FastLoop.Give(),
+            null,
+            TimeSpan.Zero,
+            clock.Cycle.ToTimeSpan()
+        );
         while (true)
         {
             await board.FastLoop.WaitAsync(stoppingToken);
@@ -39,7 +52,9 @@ internal sealed class FastLoop(
     private void Cycle(Instant now)
     {
         var readings = ReadingNames.Assemble(site, now, name =>
-            sensors.Reading(name, now) ?? devices.Select(device => device.Reading(name, now)).FirstOrDefault(value => value is not null));
+            sensors.Reading(name, now)
+            ?? devices.Select(device => device.Reading(name, now)).FirstOrDefault(value => value is not null)
+        );
         var inForce = board.Plan;
         if (pilot.Observe(readings, inForce?.Plan) is { } sample)
         {
@@ -48,7 +63,9 @@ internal sealed class FastLoop(
 
         // A new step needs a new plan, and so does a store whose reading has come or gone.
         var state = board.State = pilot.State;
-        var needed = state is null ? default((Instant, bool, bool)?) : (now.Floor(site.Control.Step), state.TankC is not null, state.Soc is not null);
+        var needed = state is null
+            ? default((Instant, bool, bool)?)
+            : (now.Floor(site.Control.Step), state.TankC is not null, state.Soc is not null);
         if (needed != plannedFor)
         {
             plannedFor = needed;
@@ -56,7 +73,13 @@ internal sealed class FastLoop(
         }
 
         var cycle = pilot.Decide(inForce?.Plan, board.Wishes, board.Signals);
-        cycle = inForce is { Outdated: true } && cycle.Reason == Reason.Plan ? cycle with { Reason = Reason.LastGoodPlan } : cycle;
+        cycle =
+            inForce is { Outdated: true } && cycle.Reason == Reason.Plan
+                ? cycle with
+                {
+                    Reason = Reason.LastGoodPlan,
+                }
+                : cycle;
         foreach (var device in devices)
         {
             device.Submit(cycle.Command);
@@ -67,29 +90,43 @@ internal sealed class FastLoop(
 
     private void Report(Readings readings, ControlCycle cycle)
     {
-        outbox.Retain("state", JsonText.Bytes(writer =>
-        {
-            writer.WriteStartObject();
-            writer.WriteTime("time", readings.Time);
-            writer.WriteWord("mode", cycle.Mode);
-            writer.WriteWord("reason", cycle.Reason);
-            writer.WriteTime("until", cycle.Until);
-            writer.WriteStartArray("notices");
-            board.Notices.ToList().ForEach(writer.WriteStringValue);
-            writer.WriteEndArray();
-            writer.WritePropertyName("readings");
-            writer.WriteReadings(readings);
-            writer.WritePropertyName("command");
-            writer.WriteCommand(cycle.Command);
-            writer.WriteEndObject();
-        }));
+        outbox.Retain(
+            "state",
+            JsonText.Bytes(writer =>
+            {
+                writer.WriteStartObject();
+                writer.WriteTime("time", readings.Time);
+                writer.WriteWord("mode", cycle.Mode);
+                writer.WriteWord("reason", cycle.Reason);
+                writer.WriteTime("until", cycle.Until);
+                writer.WriteStartArray("notices");
+                board.Notices.ToList().ForEach(writer.WriteStringValue);
+                writer.WriteEndArray();
+                writer.WritePropertyName("readings");
+                writer.WriteReadings(readings);
+                writer.WritePropertyName("command");
+                writer.WriteCommand(cycle.Command);
+                writer.WriteEndObject();
+            })
+        );
 
         var pump = cycle.Command.HeatPump;
-        var gist = (cycle.Mode, cycle.Reason, pump.SgReady, pump.HeatKw > 0, pump.HotWaterKw > 0, cycle.Command.Battery.Mode);
+        var gist = (
+            cycle.Mode,
+            cycle.Reason,
+            pump.SgReady,
+            pump.HeatKw > 0,
+            pump.HotWaterKw > 0,
+            cycle.Command.Battery.Mode
+        );
         if (gist != logged)
         {
             logged = gist;
-            var (mode, reason, action) = (JsonText.Word(cycle.Mode), JsonText.Word(cycle.Reason), PlanTable.Describe(cycle.Command, site));
+            var (mode, reason, action) = (
+                JsonText.Word(cycle.Mode),
+                JsonText.Word(cycle.Reason),
+                PlanTable.Describe(cycle.Command, site)
+            );
             log.Acting(mode, reason, action);
         }
     }

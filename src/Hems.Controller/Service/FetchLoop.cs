@@ -4,7 +4,8 @@ using Microsoft.Extensions.Hosting;
 namespace Hems.Controller.Service;
 
 /// <summary>Asks one provider every hour, and sooner after a failure. A failure never replaces good data.</summary>
-internal sealed class FetchLoop<T>(IProvider<T> provider, Action<T> keep, Board board, ServiceClock clock) : BackgroundService
+internal sealed class FetchLoop<T>(IProvider<T> provider, Action<T> keep, Board board, ServiceClock clock)
+    : BackgroundService
 {
     /// <summary>Energy-Charts allows two requests a minute.</summary>
     private readonly TimeSpan firstRetry = TimeSpan.FromSeconds(30);

@@ -37,7 +37,13 @@ internal sealed class PlanLoop(Site site, Board board, Outbox outbox, ILogger lo
         }
 
         var plan = Planner.Plan(
-            new PlanRequest(site, state, forecast) { Wishes = board.Wishes, Signals = board.Signals, Previous = board.Plan?.Plan });
+            new PlanRequest(site, state, forecast)
+            {
+                Wishes = board.Wishes,
+                Signals = board.Signals,
+                Previous = board.Plan?.Plan,
+            }
+        );
         if (plan.Status != PlanStatus.Optimal)
         {
             GiveUp(plan.Failure!);

@@ -13,5 +13,6 @@ internal sealed record ServiceClock(TimeProvider Provider, Duration Cycle)
     public Duration DeviceMaxAge => Duration.Max(Duration.FromSeconds(30), Cycle * 3);
 
     /// <summary>A value from the far future was taken before the clock jumped back.</summary>
-    public static bool IsFresh(Instant taken, Instant now, Duration maxAge) => now - taken <= maxAge && taken - now <= maxAge;
+    public static bool IsFresh(Instant taken, Instant now, Duration maxAge) =>
+        now - taken <= maxAge && taken - now <= maxAge;
 }

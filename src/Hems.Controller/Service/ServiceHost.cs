@@ -16,8 +16,16 @@ internal static class ServiceHost
     public static IHost Build(SiteFile file, ServiceClock clock, LogLevel level)
     {
         var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings());
-        builder.Logging.SetMinimumLevel(level).AddFilter("Microsoft", LogLevel.Critical)
-            .AddSimpleConsole(console => (console.SingleLine, console.UseUtcTimestamp, console.TimestampFormat) = (true, true, "yyyy-MM-ddTHH:mm:ssZ "))
+        builder
+            .Logging.SetMinimumLevel(level)
+            .AddFilter("Microsoft", LogLevel.Critical)
+            .AddSimpleConsole(console =>
+                (console.SingleLine, console.UseUtcTimestamp, console.TimestampFormat) = (
+                    true,
+                    true,
+                    "yyyy-MM-ddTHH:mm:ssZ "
+                )
+            )
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
         builder.Services.AddSystemd();
         builder.Services.AddSingleton(_ => JsonService.CreateClient());
@@ -52,10 +60,25 @@ internal static class ServiceHost
         var curtails = live.Devices.Any(device => device.Profile.Intents.ContainsKey(Intent.ExportLimit));
         var site = file.Site with { Grid = file.Site.Grid with { CanCurtail = file.Site.Grid.CanCurtail && curtails } };
         var (board, outbox, sensors) = (new Board(log), new Outbox(), new SensorValues(live.Sensors));
-        var devices = live.Devices.Select(device => new DeviceLoop(device.Name, device.Open(site.HeatPump.Control), board, clock, log)).ToList();
-        var canBlock = live.Devices.Any(device => device.Profile.Intents.Keys.Any(intent => intent is Intent.Block or Intent.SgBlocked));
+        var devices = live
+            .Devices.Select(device => new DeviceLoop(
+                device.Name,
+                device.Open(site.HeatPump.Control),
+                board,
+                clock,
+                log
+            ))
+            .ToList();
+        var canBlock = live.Devices.Any(device =>
+            device.Profile.Intents.Keys.Any(intent => intent is Intent.Block or Intent.SgBlocked)
+        );
         var inbox = new Inbox(site, board, sensors, outbox, clock, log) { CanBlock = canBlock };
-        log.Started(site.Id, live.Mqtt.Host is null ? $"the embedded broker, 127.0.0.1:{live.Mqtt.Port}" : $"{live.Mqtt.Host}:{live.Mqtt.Port}");
+        log.Started(
+            site.Id,
+            live.Mqtt.Host is null
+                ? $"the embedded broker, 127.0.0.1:{live.Mqtt.Port}"
+                : $"{live.Mqtt.Host}:{live.Mqtt.Port}"
+        );
         if (live.Mqtt.Host is null)
         {
             yield return new EmbeddedBroker(live.Mqtt);
@@ -67,13 +90,26 @@ internal static class ServiceHost
             yield return device;
         }
 
-        yield return new FetchLoop<Weather>(new OpenMeteo(http, site.Location, live.Weather.Origin), value => board.Weather = value, board, clock);
+        yield return new FetchLoop<Weather>(
+            new OpenMeteo(http, site.Location, live.Weather.Origin),
+            value => board.Weather = value,
+            board,
+            clock
+        );
         if (site.Tariff.NeedsSpotPrices && live.Prices is { } prices)
         {
-            yield return new FetchLoop<SpotPrices>(new EnergyCharts(http, prices.BiddingZone!, prices.Origin), value => board.Prices = value, board, clock);
+            yield return new FetchLoop<SpotPrices>(
+                new EnergyCharts(http, prices.BiddingZone!, prices.Origin),
+                value => board.Prices = value,
+                board,
+                clock
+            );
         }
 
         yield return new PlanLoop(site, board, outbox, log);
-        yield return new FastLoop(site, board, devices, sensors, outbox, clock, log) { Watchdog = services.GetService<ISystemdNotifier>() };
+        yield return new FastLoop(site, board, devices, sensors, outbox, clock, log)
+        {
+            Watchdog = services.GetService<ISystemdNotifier>(),
+        };
     }
 }

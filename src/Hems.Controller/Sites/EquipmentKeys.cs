@@ -21,7 +21,9 @@ internal static class EquipmentKeys
             GroundC = pump.Number("ground_c", -10, 25) ?? read.GroundC,
             MinLoad = pump.Share("min_load") ?? read.MinLoad,
             MinimumRun = Duration.FromMinutes(pump.Number("min_run_minutes", 0, 120) ?? read.MinimumRun.TotalMinutes),
-            MinimumRest = Duration.FromMinutes(pump.Number("min_rest_minutes", 0, 120) ?? read.MinimumRest.TotalMinutes),
+            MinimumRest = Duration.FromMinutes(
+                pump.Number("min_rest_minutes", 0, 120) ?? read.MinimumRest.TotalMinutes
+            ),
             StartCost = pump.Number("start_cost", 0, 10) ?? read.StartCost,
         };
     }
@@ -39,7 +41,11 @@ internal static class EquipmentKeys
             DailyKwh = tank.Number("daily_kwh", 0, 1000) ?? read.DailyKwh,
             DisinfectEveryDays = days == 0 ? null : days,
         };
-        tank.Check(read.MinC < read.MaxC, "min_c", $"min_c ({read.MinC}) is not below max_c ({read.MaxC}). Lower it, or raise max_c.");
+        tank.Check(
+            read.MinC < read.MaxC,
+            "min_c",
+            $"min_c ({read.MinC}) is not below max_c ({read.MaxC}). Lower it, or raise max_c."
+        );
         return read;
     }
 
@@ -49,9 +55,11 @@ internal static class EquipmentKeys
         return read with
         {
             TiltDeg = pv.Number("tilt_deg", 0, 90) ?? read.TiltDeg,
-            AzimuthDeg = pv.Number("azimuth_deg", 0, 360, "It runs clockwise from north, so south is 180.") ?? read.AzimuthDeg,
+            AzimuthDeg = pv.Number("azimuth_deg", 0, 360, "It runs clockwise from north, so south is 180.")
+                ?? read.AzimuthDeg,
             Losses = pv.Share("losses") ?? read.Losses,
-            TemperatureCoefficientPerK = pv.Share("temperature_coefficient_per_k", -0.01, 0) ?? read.TemperatureCoefficientPerK,
+            TemperatureCoefficientPerK = pv.Share("temperature_coefficient_per_k", -0.01, 0)
+                ?? read.TemperatureCoefficientPerK,
             InverterEfficiency = pv.Share("inverter_efficiency", 0.5) ?? read.InverterEfficiency,
             InverterKw = pv.Number("inverter_kw", 0, 500, InWatts),
         };
@@ -59,7 +67,13 @@ internal static class EquipmentKeys
 
     public static Battery Battery(Section battery)
     {
-        var capacityKwh = battery.Required("capacity_kwh", 0.1, 1000, 8, "Is it in Wh? For no battery, leave the section out.");
+        var capacityKwh = battery.Required(
+            "capacity_kwh",
+            0.1,
+            1000,
+            8,
+            "Is it in Wh? For no battery, leave the section out."
+        );
         var read = new Battery
         {
             CapacityKwh = capacityKwh,
@@ -77,10 +91,18 @@ internal static class EquipmentKeys
             GridCharging = battery.Flag("grid_charging") ?? read.GridCharging,
             GridExport = battery.Flag("grid_export") ?? read.GridExport,
         };
-        battery.Check(read.MinSoc < read.MaxSoc, "min_soc", "min_soc is not below max_soc. Lower it, or raise max_soc.");
+        battery.Check(
+            read.MinSoc < read.MaxSoc,
+            "min_soc",
+            "min_soc is not below max_soc. Lower it, or raise max_soc."
+        );
         return read;
     }
 
-    private static RatedPoint Rated(Section rated) => new(
-        rated.Required("cop", 1, 10, 3.5), rated.Required("source_c", -25, 20, 2), rated.Required("flow_c", 25, 75, 35));
+    private static RatedPoint Rated(Section rated) =>
+        new(
+            rated.Required("cop", 1, 10, 3.5),
+            rated.Required("source_c", -25, 20, 2),
+            rated.Required("flow_c", 25, 75, 35)
+        );
 }

@@ -27,12 +27,17 @@ internal static class LiveKeys
         };
     }
 
-    private static LiveSettings Forecast(Section forecast) => new()
-    {
-        Weather = forecast.Child("weather", weather => Provider(weather, "open-meteo")) ?? new(),
-        Prices = forecast.Child("prices", prices =>
-            Provider(prices, "energy-charts") with { BiddingZone = prices.Name("zone") ?? prices.Missing("zone", "", "DE-LU") }),
-    };
+    private static LiveSettings Forecast(Section forecast) =>
+        new()
+        {
+            Weather = forecast.Child("weather", weather => Provider(weather, "open-meteo")) ?? new(),
+            Prices = forecast.Child("prices", prices =>
+                Provider(prices, "energy-charts") with
+                {
+                    BiddingZone = prices.Name("zone") ?? prices.Missing("zone", "", "DE-LU"),
+                }
+            ),
+        };
 
     private static ProviderSettings Provider(Section provider, string name)
     {
@@ -43,8 +48,14 @@ internal static class LiveKeys
     /// <summary>The message leaves the text out, since an address may hold a password.</summary>
     private static Uri? Address(Section section, string key, string example, params string[] schemes) =>
         section.Text(key) is not { } text ? null
-        : Uri.TryCreate(text, UriKind.Absolute, out var uri) && schemes.Contains(uri.Scheme) && uri is { Host: not "", UserInfo: "" } ? uri
-        : throw new InputException(section.WhereIs(key), $"{key} is not an address that can be used. Write it as in {example}.");
+        : Uri.TryCreate(text, UriKind.Absolute, out var uri)
+        && schemes.Contains(uri.Scheme)
+        && uri is { Host: not "", UserInfo: "" }
+            ? uri
+        : throw new InputException(
+            section.WhereIs(key),
+            $"{key} is not an address that can be used. Write it as in {example}."
+        );
 
     private static MqttSettings Mqtt(Section mqtt, string folder)
     {
@@ -57,7 +68,11 @@ internal static class LiveKeys
         };
         var usable = read.Host is null || Uri.CheckHostName(read.Host) != UriHostNameType.Unknown;
         mqtt.Check(usable, "host", "host is not a host name or an IP address. Leave out any scheme and port.");
-        mqtt.Check(read.Password is null || read.Username is not null, "password", "a password needs a username. Add one.");
+        mqtt.Check(
+            read.Password is null || read.Username is not null,
+            "password",
+            "a password needs a username. Add one."
+        );
         return read;
     }
 
@@ -72,31 +87,58 @@ internal static class LiveKeys
 
     private static DeviceSettings Device(Section device, string folder)
     {
-        var profile = device.Text("profile") is { } file && file.EndsWith(".yaml", StringComparison.Ordinal)
-            ? ProfileFile.Load(Path.Combine(folder, file))
-            : ProfileFile.BuiltIn(device.Word("profile", ProfileFile.BuiltInNames) ?? device.Missing("profile", "luxtronik", "luxtronik"));
+        var profile =
+            device.Text("profile") is { } file && file.EndsWith(".yaml", StringComparison.Ordinal)
+                ? ProfileFile.Load(Path.Combine(folder, file))
+                : ProfileFile.BuiltIn(
+                    device.Word("profile", ProfileFile.BuiltInNames)
+                        ?? device.Missing("profile", "luxtronik", "luxtronik")
+                );
         var highest = profile.OnGpio ? 27 : ushort.MaxValue;
         var read = new DeviceSettings(device.Name("name") ?? profile.Name, profile)
         {
             Modbus = Address(device, "modbus", "tcp://pump.local:502", "tcp"),
             Unit = device.Whole("unit", 0, 255),
-            SgReady = [.. device.Texts("sg_ready").Select(text => int.TryParse(text, out var n) && n >= 0 && n <= highest
-                ? n
-                : throw device.Wrong("sg_ready", $"two numbers from 0 to {highest}"))],
+            SgReady =
+            [
+                .. device
+                    .Texts("sg_ready")
+                    .Select(text =>
+                        int.TryParse(text, out var n) && n >= 0 && n <= highest
+                            ? n
+                            : throw device.Wrong("sg_ready", $"two numbers from 0 to {highest}")
+                    ),
+            ],
             ActiveLow = device.Flag("active_low") ?? false,
         };
-        device.Check(profile.OnGpio || read.Modbus is not null, "modbus", $"{read.Name} has no address. Add modbus: \"tcp://host:{profile.Port}\".");
-        device.Check(!profile.OnGpio || read.Modbus is null, "modbus", $"{profile.Name} is not on Modbus. Remove modbus.");
+        device.Check(
+            profile.OnGpio || read.Modbus is not null,
+            "modbus",
+            $"{read.Name} has no address. Add modbus: \"tcp://host:{profile.Port}\"."
+        );
+        device.Check(
+            !profile.OnGpio || read.Modbus is null,
+            "modbus",
+            $"{profile.Name} is not on Modbus. Remove modbus."
+        );
         device.Check(profile.OnGpio || !read.ActiveLow, "active_low", "active_low is for relays on GPIO. Remove it.");
         device.Check(
             profile.HasRelays ? read.SgReady is [var first, var second] && first != second : read.SgReady.Count == 0,
             "sg_ready",
-            profile.HasRelays ? "sg_ready must list two different relays, as in [0, 1]." : $"{profile.Name} has no relays. Remove sg_ready.");
+            profile.HasRelays
+                ? "sg_ready must list two different relays, as in [0, 1]."
+                : $"{profile.Name} has no relays. Remove sg_ready."
+        );
         return read;
     }
 
     private static List<MqttSensor> Sensors(Section sensors, Site site) =>
-        [.. ReadingNames.Of(site).Select(name => sensors.Child(name, sensor => Sensor(name, sensor))).OfType<MqttSensor>()];
+        [
+            .. ReadingNames
+                .Of(site)
+                .Select(name => sensors.Child(name, sensor => Sensor(name, sensor)))
+                .OfType<MqttSensor>(),
+        ];
 
     private static MqttSensor Sensor(string name, Section sensor)
     {

@@ -35,11 +35,19 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
 
     private static Site ReadSite(Section file)
     {
-        var place = file.Child("site", Place) ?? file.Missing(
-            "site", new Identity("", new Location(0, 0, DateTimeZone.Utc), ""), "{id: home, latitude: 51.3, longitude: 6.8, time_zone: Europe/Berlin}");
+        var place = file.Child("site", Place)
+            ?? file.Missing(
+                "site",
+                new Identity("", new Location(0, 0, DateTimeZone.Utc), ""),
+                "{id: home, latitude: 51.3, longitude: 6.8, time_zone: Europe/Berlin}"
+            );
         var zones = file.Children("zones", ZoneKeys.Read);
         file.Check(zones.Count > 0, "zones", "the site file has no zones. Add one, as in config/family-house.yaml.");
-        file.Check(zones.Count < 2, "zones", $"there are {zones.Count} zones, and this release plans one. Describe the home as one zone.");
+        file.Check(
+            zones.Count < 2,
+            "zones",
+            $"there are {zones.Count} zones, and this release plans one. Describe the home as one zone."
+        );
         return new Site
         {
             Id = place.Id,
@@ -50,7 +58,10 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
             HeatPump = file.Child("heat_pump", EquipmentKeys.HeatPump)
                 ?? file.Missing("heat_pump", new HeatPump { MaxHeatKw = 1 }, "{max_heat_kw: 9}"),
             HotWater = file.Child("hot_water", EquipmentKeys.Tank),
-            HouseholdAnnualKwh = file.Child("household", use => Tuple.Create(use.Required("annual_kwh", 0, 1e6, 3500)))?.Item1 ?? 0,
+            HouseholdAnnualKwh = file.Child("household", use =>
+                Tuple.Create(use.Required("annual_kwh", 0, 1e6, 3500))
+            )?.Item1
+                ?? 0,
             Pv = file.Children("pv", EquipmentKeys.Pv),
             Battery = file.Child("battery", EquipmentKeys.Battery),
             Tariff = file.Child("tariff", TariffKeys.Tariff) ?? new(),
@@ -62,10 +73,16 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
     private static Identity Place(Section site)
     {
         var id = site.Name("id") ?? site.Missing("id", "", "home");
-        var (latitude, longitude) = (site.Required("latitude", -90, 90, 51.3), site.Required("longitude", -180, 180, 6.8));
+        var (latitude, longitude) = (
+            site.Required("latitude", -90, 90, 51.3),
+            site.Required("longitude", -180, 180, 6.8)
+        );
         var name = site.Text("time_zone")?.Trim() ?? site.Missing("time_zone", "UTC", "Europe/Berlin");
         var zone = DateTimeZoneProviders.Tzdb.GetZoneOrNull(name)
-            ?? throw site.Wrong("time_zone", $"a name of the tz database, such as {Typed.Nearest(name, DateTimeZoneProviders.Tzdb.Ids)}");
+            ?? throw site.Wrong(
+                "time_zone",
+                $"a name of the tz database, such as {Typed.Nearest(name, DateTimeZoneProviders.Tzdb.Ids)}"
+            );
         return new Identity(id, new Location(latitude, longitude, zone), site.Name("currency") ?? "EUR");
     }
 
@@ -73,7 +90,11 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
     {
         var usual = new ControlSettings();
         var minutes = control.Whole("step_minutes", 5, 60) ?? usual.StepMinutes;
-        control.Check(60 % minutes == 0, "step_minutes", $"step_minutes is {minutes}; expected a divisor of 60, such as 15.");
+        control.Check(
+            60 % minutes == 0,
+            "step_minutes",
+            $"step_minutes is {minutes}; expected a divisor of 60, such as 15."
+        );
         control.Word("season", "heating");
         return new ControlSettings
         {

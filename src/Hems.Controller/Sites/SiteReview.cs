@@ -15,7 +15,8 @@ internal static class SiteReview
     private const double CapacityPerK = 0.025;
 
     public static double DesignLoadKw(Site site) =>
-        ((site.Zones[0].LossWPerK * (site.Zones[0].Comfort.SetpointC - DesignOutdoorC)) - site.Zones[0].InternalGainW) / 1000;
+        ((site.Zones[0].LossWPerK * (site.Zones[0].Comfort.SetpointC - DesignOutdoorC)) - site.Zones[0].InternalGainW)
+        / 1000;
 
     public static IEnumerable<string> Warnings(SiteFile file)
     {
@@ -52,13 +53,16 @@ internal static class SiteReview
     public static InputException? Obstacle(SiteFile file)
     {
         var (site, live) = (file.Site, file.Live);
-        var possible = Enum.GetValues<HeatPumpControl>().Where(control => live.Devices.Any(device => device.Profile.Supports(control))).ToList();
-        var problem = site.Tariff.NeedsSpotPrices && live.Prices is null
-            ? "a spot tariff needs a price provider. Add forecast: {prices: {provider: energy-charts, zone: DE-LU}}."
+        var possible = Enum.GetValues<HeatPumpControl>()
+            .Where(control => live.Devices.Any(device => device.Profile.Supports(control)))
+            .ToList();
+        var problem =
+            site.Tariff.NeedsSpotPrices && live.Prices is null
+                ? "a spot tariff needs a price provider. Add forecast: {prices: {provider: energy-charts, zone: DE-LU}}."
             : !live.Supplies("room_c", site.Zones[0].Name)
-            ? $"nothing measures the room. Add sensors: {{{site.Zones[0].Name}.room_c: {{mqtt: zigbee2mqtt/living, field: temperature}}}}."
+                ? $"nothing measures the room. Add sensors: {{{site.Zones[0].Name}.room_c: {{mqtt: zigbee2mqtt/living, field: temperature}}}}."
             : possible.Count > 0 && !possible.Contains(site.HeatPump.Control)
-            ? $"no device can do control: {JsonText.Word(site.HeatPump.Control)}. Set it to {string.Join(" or ", possible.Select(JsonText.Word))}."
+                ? $"no device can do control: {JsonText.Word(site.HeatPump.Control)}. Set it to {string.Join(" or ", possible.Select(JsonText.Word))}."
             : null;
         return problem is null ? null : new InputException(file.Path, problem);
     }

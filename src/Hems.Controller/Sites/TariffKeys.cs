@@ -15,7 +15,11 @@ internal static class TariffKeys
     public static Tariff Tariff(Section tariff)
     {
         var usual = new Tariff();
-        return new Tariff { Import = tariff.Child("import", Rate) ?? usual.Import, Export = tariff.Child("export", Rate) ?? usual.Export };
+        return new Tariff
+        {
+            Import = tariff.Child("import", Rate) ?? usual.Import,
+            Export = tariff.Child("export", Rate) ?? usual.Export,
+        };
     }
 
     public static GridConnection Grid(Section grid)
@@ -49,9 +53,17 @@ internal static class TariffKeys
     private static Rate Rate(Section rate)
     {
         var spot = rate.Flag("spot") ?? false;
-        var (price, surcharge, vat) = (Price(rate, "price_per_kwh"), Price(rate, "surcharge_per_kwh"), rate.Share("vat"));
+        var (price, surcharge, vat) = (
+            Price(rate, "price_per_kwh"),
+            Price(rate, "surcharge_per_kwh"),
+            rate.Share("vat")
+        );
         rate.Check(spot || price is not null, "price_per_kwh", "a rate needs price_per_kwh or spot: true. Add one.");
-        rate.Check(!spot || price is null, "price_per_kwh", "a spot rate has no price_per_kwh. Remove it, or set spot: false.");
+        rate.Check(
+            !spot || price is null,
+            "price_per_kwh",
+            "a spot rate has no price_per_kwh. Remove it, or set spot: false."
+        );
         return new Rate
         {
             Spot = spot,
@@ -64,15 +76,22 @@ internal static class TariffKeys
 
     private static RateWindow Window(Section window, string priceKey)
     {
-        LocalTime Time(string key) => (window.Text(key) ?? window.Missing(key, "0:00", "\"22:00\"")).Trim() switch
-        {
-            "24:00" => LocalTime.Midnight,
-            var text => Clock.Parse(text) is { Success: true } time ? time.Value : throw window.Wrong(key, "a time such as 22:00"),
-        };
+        LocalTime Time(string key) =>
+            (window.Text(key) ?? window.Missing(key, "0:00", "\"22:00\"")).Trim() switch
+            {
+                "24:00" => LocalTime.Midnight,
+                var text => Clock.Parse(text) is { Success: true } time
+                    ? time.Value
+                    : throw window.Wrong(key, "a time such as 22:00"),
+            };
 
-        IsoDayOfWeek Day(string text) => Enum.GetValues<IsoDayOfWeek>().Skip(1)
-            .Where(day => text.Length >= 3 && $"{day}".StartsWith(text, StringComparison.OrdinalIgnoreCase))
-            .Cast<IsoDayOfWeek?>().FirstOrDefault() ?? throw window.Wrong("days", "a list such as [mon, tue, sun]");
+        IsoDayOfWeek Day(string text) =>
+            Enum.GetValues<IsoDayOfWeek>()
+                .Skip(1)
+                .Where(day => text.Length >= 3 && $"{day}".StartsWith(text, StringComparison.OrdinalIgnoreCase))
+                .Cast<IsoDayOfWeek?>()
+                .FirstOrDefault()
+            ?? throw window.Wrong("days", "a list such as [mon, tue, sun]");
 
         return new RateWindow(Time("from"), Time("to"), Price(window, priceKey) ?? window.Missing(priceKey, 0, "0.20"))
         {

@@ -26,7 +26,11 @@ internal static class ZoneKeys
             Comfort = zone.Child("comfort", ReadComfort) ?? new(),
         };
         read = read with { SlabMaxC = zone.Number("slab_max_c", 15, 70) ?? read.SlabMaxC };
-        zone.Check(read.SlabMaxC > read.Comfort.SetpointC, "slab_max_c", "slab_max_c is not above the setpoint, so the slab could not heat. Raise it.");
+        zone.Check(
+            read.SlabMaxC > read.Comfort.SetpointC,
+            "slab_max_c",
+            "slab_max_c is not above the setpoint, so the slab could not heat. Raise it."
+        );
         return read;
     }
 
@@ -51,7 +55,8 @@ internal static class ZoneKeys
         var usual = new Comfort();
         return new Comfort
         {
-            SetpointC = comfort.Number("setpoint_c", Comfort.LowestSetpointC, Comfort.HighestSetpointC) ?? usual.SetpointC,
+            SetpointC = comfort.Number("setpoint_c", Comfort.LowestSetpointC, Comfort.HighestSetpointC)
+                ?? usual.SetpointC,
             BelowK = comfort.Number("below_k", 0, 10) ?? usual.BelowK,
             AboveK = comfort.Number("above_k", 0, 10) ?? usual.AboveK,
             ColdCost = comfort.Number("cold_cost", 0.001, 1000) ?? usual.ColdCost,

@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace Hems.Drivers.Gpio;
 
-/// <summary>Relays on the Pi's header, as coils whose addresses are BCM pin numbers. Each pin opens switched off.</summary>
+/// <summary>
+/// Relays on the Pi's header, as coils whose addresses are BCM pin numbers. Each pin opens switched off.
+/// </summary>
 /// <param name="open">Stands in for the header in tests.</param>
 public sealed class GpioBus(bool activeLow, Func<GpioController>? open = null) : IBus
 {
@@ -25,16 +27,20 @@ public sealed class GpioBus(bool activeLow, Func<GpioController>? open = null) :
 
     public void Dispose() => controller?.Dispose();
 
-    /// <summary>The header's chip changes its number between kernels, and libgpiod its interface between releases.</summary>
+    /// <summary>
+    /// The header's chip changes its number between kernels, and libgpiod its interface between releases.
+    /// </summary>
     private static GpioController OpenHeader()
     {
         static int Header(IEnumerable<GpioChipInfo> chips) =>
             chips.FirstOrDefault(chip => chip.Label.StartsWith("pinctrl-", StringComparison.Ordinal))?.Id
             ?? throw new PlatformNotSupportedException("no GPIO chip has a label that starts with pinctrl-");
 
-        return new GpioController(NativeLibrary.TryLoad("libgpiod.so.2", out _)
-            ? new LibGpiodDriver(Header(LibGpiodDriver.GetAvailableChips()))
-            : new LibGpiodV2Driver(Header(LibGpiodV2Driver.GetAvailableChips())));
+        return new GpioController(
+            NativeLibrary.TryLoad("libgpiod.so.2", out _)
+                ? new LibGpiodDriver(Header(LibGpiodDriver.GetAvailableChips()))
+                : new LibGpiodV2Driver(Header(LibGpiodV2Driver.GetAvailableChips()))
+        );
     }
 
     private void Switch(int pin, ushort on)
@@ -54,7 +60,10 @@ public sealed class GpioBus(bool activeLow, Func<GpioController>? open = null) :
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             // The drivers throw a dozen kinds of exception, and none of them may stop the other devices.
-            throw new DeviceException($"GPIO {pin} cannot be switched. Is libgpiod installed, and the user in the group gpio? {error.Message}", error);
+            throw new DeviceException(
+                $"GPIO {pin} cannot be switched. Is libgpiod installed, and the user in the group gpio? {error.Message}",
+                error
+            );
         }
     }
 }

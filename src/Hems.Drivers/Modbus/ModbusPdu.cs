@@ -5,7 +5,8 @@ namespace Hems.Drivers.Modbus;
 /// <summary>Requests and replies for function codes 1 to 6, 15 and 16, apart from how they are framed.</summary>
 internal static class ModbusPdu
 {
-    public static byte[] Read(Table table, int address, int count) => [(byte)(table + 1), .. Word(address), .. Word(count)];
+    public static byte[] Read(Table table, int address, int count) =>
+        [(byte)(table + 1), .. Word(address), .. Word(count)];
 
     public static byte[] Write(Table table, int address, ushort[] words, bool alwaysMultiple)
     {
@@ -16,10 +17,18 @@ internal static class ModbusPdu
                 : [6, .. Word(address), .. Word(words[0])];
         }
 
-        byte[] data = table == Table.Coil
-            ? [.. words.Chunk(8).Select(bits => (byte)bits.Select((bit, i) => (bit == 0 ? 0 : 1) << i).Sum())]
-            : [.. words.SelectMany(word => Word(word))];
-        return [(byte)(table == Table.Coil ? 15 : 16), .. Word(address), .. Word(words.Length), (byte)data.Length, .. data];
+        byte[] data =
+            table == Table.Coil
+                ? [.. words.Chunk(8).Select(bits => (byte)bits.Select((bit, i) => (bit == 0 ? 0 : 1) << i).Sum())]
+                : [.. words.SelectMany(word => Word(word))];
+        return
+        [
+            (byte)(table == Table.Coil ? 15 : 16),
+            .. Word(address),
+            .. Word(words.Length),
+            (byte)data.Length,
+            .. data,
+        ];
     }
 
     /// <returns>The words that were read, or none for a write.</returns>
@@ -28,7 +37,10 @@ internal static class ModbusPdu
         if (reply.Length == 2 && reply[0] == (request[0] | 0x80))
         {
             // Codes 10 and 11 come from a gateway whose device is gone.
-            throw new DeviceException($"address {WordAt(request, 1)} gave Modbus exception {reply[1]}") { Refused = reply[1] < 10 };
+            throw new DeviceException($"address {WordAt(request, 1)} gave Modbus exception {reply[1]}")
+            {
+                Refused = reply[1] < 10,
+            };
         }
 
         var (reads, bits, count) = (request[0] <= 4, request[0] <= 2, WordAt(request, 3));
@@ -38,7 +50,12 @@ internal static class ModbusPdu
             : reply.AsSpan().SequenceEqual(request.AsSpan(0, 5));
         return !fits ? throw new DeviceException("its reply does not fit the request")
             : !reads ? []
-            : [.. Enumerable.Range(0, count).Select(i => bits ? (ushort)((reply[2 + (i / 8)] >> (i % 8)) & 1) : WordAt(reply, 2 + (2 * i)))];
+            :
+            [
+                .. Enumerable
+                    .Range(0, count)
+                    .Select(i => bits ? (ushort)((reply[2 + (i / 8)] >> (i % 8)) & 1) : WordAt(reply, 2 + (2 * i))),
+            ];
     }
 
     public static byte[] Word(int value) => [(byte)(value >> 8), (byte)value];

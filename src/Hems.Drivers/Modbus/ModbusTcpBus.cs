@@ -7,7 +7,13 @@ namespace Hems.Drivers.Modbus;
 /// taken for the next request's; the next request connects again.
 /// </summary>
 /// <param name="alwaysMultiple">For devices that take function 16 only.</param>
-public sealed class ModbusTcpBus(string host, int port, byte unit, bool alwaysMultiple = false, TimeSpan? timeout = null) : IBus
+public sealed class ModbusTcpBus(
+    string host,
+    int port,
+    byte unit,
+    bool alwaysMultiple = false,
+    TimeSpan? timeout = null
+) : IBus
 {
     private const int HeaderLength = 7;
     private const int LongestPdu = 253;
@@ -36,11 +42,20 @@ public sealed class ModbusTcpBus(string host, int port, byte unit, bool alwaysMu
         {
             return ModbusPdu.Answer(request, await SendAsync(request, deadline.Token));
         }
-        catch (Exception error) when (error is SocketException or IOException or OperationCanceledException or DeviceException { Refused: false })
+        catch (Exception error)
+            when (error
+                    is SocketException
+                        or IOException
+                        or OperationCanceledException
+                        or DeviceException { Refused: false }
+            )
         {
             Dispose();
             cancellation.ThrowIfCancellationRequested();
-            throw new DeviceException($"{host}:{port}: {(error is OperationCanceledException ? "no answer in time" : error.Message)}", error);
+            throw new DeviceException(
+                $"{host}:{port}: {(error is OperationCanceledException ? "no answer in time" : error.Message)}",
+                error
+            );
         }
     }
 
@@ -55,7 +70,15 @@ public sealed class ModbusTcpBus(string host, int port, byte unit, bool alwaysMu
         }
 
         var stream = client.GetStream();
-        byte[] frame = [.. ModbusPdu.Word(++transaction), 0, 0, .. ModbusPdu.Word(request.Length + 1), unit, .. request];
+        byte[] frame =
+        [
+            .. ModbusPdu.Word(++transaction),
+            0,
+            0,
+            .. ModbusPdu.Word(request.Length + 1),
+            unit,
+            .. request,
+        ];
         await stream.WriteAsync(frame, cancellation);
         var header = new byte[HeaderLength];
         await stream.ReadExactlyAsync(header, cancellation);

@@ -47,6 +47,8 @@ public sealed record Point(Table Table, int Address, PointType Type = PointType.
             _ => BitConverter.SingleToUInt32Bits((float)raw),
         };
         var (high, low) = ((ushort)(bits >> 16), (ushort)bits);
-        return Words == 1 ? [low] : lowWordFirst ? [low, high] : [high, low];
+        return Words == 1 ? [low]
+            : lowWordFirst ? [low, high]
+            : [high, low];
     }
 }

@@ -65,10 +65,13 @@ public sealed record Profile(string Name, string Title)
 
     public bool HasRelays => Settings.Any(setting => setting.IsRelay);
 
-    public bool Supports(HeatPumpControl control) => Intents.ContainsKey(control switch
-    {
-        HeatPumpControl.Power => Intent.PowerLimit,
-        HeatPumpControl.FlowTemperature => Intent.SpaceHeat,
-        _ => Intent.SgRaised,
-    });
+    public bool Supports(HeatPumpControl control) =>
+        Intents.ContainsKey(
+            control switch
+            {
+                HeatPumpControl.Power => Intent.PowerLimit,
+                HeatPumpControl.FlowTemperature => Intent.SpaceHeat,
+                _ => Intent.SgRaised,
+            }
+        );
 }

@@ -16,7 +16,9 @@ public sealed record MqttSensor(string Reading, string Topic)
 
     public Duration MaxAge { get; init; } = Duration.FromMinutes(180);
 
-    /// <returns>Whether the message is about this reading at all. A value that is not a number is null, never 0.</returns>
+    /// <returns>
+    /// Whether the message is about this reading at all. A value that is not a number is null, never 0.
+    /// </returns>
     public bool TryRead(byte[] payload, out double? value)
     {
         value = null;
@@ -47,5 +49,7 @@ public sealed record MqttSensor(string Reading, string Topic)
         }
     }
 
-    private double? FromText(string text) => (Typed.Number(text) * Scale) ?? (Reading == "compressor_running" && Typed.Flag(text) is { } on ? (on ? 1 : 0) : null);
+    private double? FromText(string text) =>
+        (Typed.Number(text) * Scale)
+        ?? (Reading == "compressor_running" && Typed.Flag(text) is { } on ? (on ? 1 : 0) : null);
 }

@@ -13,7 +13,9 @@ public sealed record Coverage(string Path, Instant Start, Instant End, int First
         if (time < Start)
         {
             throw new InputException(
-                $"{Path}:{FirstLine}", $"the data starts at {Start}, after {name} {time}. Give a later {name} or a longer file.");
+                $"{Path}:{FirstLine}",
+                $"the data starts at {Start}, after {name} {time}. Give a later {name} or a longer file."
+            );
         }
 
         if (time >= End)
@@ -30,6 +32,9 @@ public sealed record Coverage(string Path, Instant Start, Instant End, int First
         }
     }
 
-    private InputException EndsBefore(Instant time, string name) => new(
-        $"{Path}:{LastLine}", $"the data ends at {End}, too early for {name} {time}. Give an earlier {name} or a longer file.");
+    private InputException EndsBefore(Instant time, string name) =>
+        new(
+            $"{Path}:{LastLine}",
+            $"the data ends at {End}, too early for {name} {time}. Give an earlier {name} or a longer file."
+        );
 }

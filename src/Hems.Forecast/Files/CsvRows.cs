@@ -22,8 +22,14 @@ internal static class CsvRows
     {
         var text = TextFile.Read(path, MostMegabytes);
         var (offset, headerLine, separator, names) = Header(path, text, quantities[0].Name);
-        if (names.Where(name => name == "time" || quantities.Any(q => q.Name == name)).CountBy(name => name)
-            .FirstOrDefault(count => count.Value > 1).Key is { } twice)
+        if (
+            names
+                .Where(name => name == "time" || quantities.Any(q => q.Name == name))
+                .CountBy(name => name)
+                .FirstOrDefault(count => count.Value > 1)
+                .Key is
+            { } twice
+        )
         {
             throw new InputException($"{path}:{headerLine}", $"two columns are named {twice}. Keep one.");
         }
@@ -42,7 +48,9 @@ internal static class CsvRows
             {
                 // Words before the first row are units, and after the last a footer.
                 var error = new InputException(
-                    $"{path}:{line}", $"time is {Typed.Quote(stamp.ToString())}; write it as in 2024-01-31T23:00Z.");
+                    $"{path}:{line}",
+                    $"time is {Typed.Quote(stamp.ToString())}; write it as in 2024-01-31T23:00Z."
+                );
                 if (stamp.Length > 0 && char.IsAsciiDigit(stamp[0]) && stamp.ContainsAny(":/-."))
                 {
                     throw error;
@@ -56,8 +64,11 @@ internal static class CsvRows
 
             if (notARow is not null || (row.ColCount > names.Count && !row[row.ColCount - 1].Span.IsWhiteSpace()))
             {
-                throw notARow ?? new InputException(
-                    $"{path}:{line}", "this row has more cells than the header. Are there decimal commas without quotes?");
+                throw notARow
+                    ?? new InputException(
+                        $"{path}:{line}",
+                        "this row has more cells than the header. Are there decimal commas without quotes?"
+                    );
             }
 
             var values = new double[columns.Length];
@@ -73,14 +84,19 @@ internal static class CsvRows
         return rows;
     }
 
-    private static (int Offset, int Line, char Separator, List<string> Names) Header(string path, string text, string required)
+    private static (int Offset, int Line, char Separator, List<string> Names) Header(
+        string path,
+        string text,
+        string required
+    )
     {
         for (int offset = 0, line = 1; offset < text.Length && line <= MostTitleLines; line++)
         {
             var end = text.IndexOf('\n', offset) is >= 0 and var index ? index + 1 : text.Length;
             foreach (var separator in ",;\t|")
             {
-                var names = text[offset..Math.Min(end, offset + 10_000)].Split(separator)
+                var names = text[offset..Math.Min(end, offset + 10_000)]
+                    .Split(separator)
                     .Select(name => name.Trim().Trim('"').Trim().ToLowerInvariant().Replace(' ', '_').Replace('-', '_'))
                     .ToList();
                 if (names.Contains("time") && names.Contains(required))
@@ -92,7 +108,10 @@ internal static class CsvRows
             offset = end;
         }
 
-        throw new InputException($"{path}:1", $"no header names the columns time and {required}. Add it, or check the file.");
+        throw new InputException(
+            $"{path}:1",
+            $"no header names the columns time and {required}. Add it, or check the file."
+        );
     }
 
     private static double Value(ReadOnlySpan<char> cell, Quantity quantity, string path, int line)
@@ -104,19 +123,28 @@ internal static class CsvRows
 
         if ((Typed.Number(cell) ?? Typed.Number(WithoutThousandsMarks(cell.ToString()))) is not { } value)
         {
-            return NoValue.Contains(cell.Trim().ToString().ToUpperInvariant()) ? double.NaN : throw new InputException(
-                $"{path}:{line}", $"{quantity.Name} is {Typed.Quote(cell.ToString())}; expected a number, without a unit.");
+            return NoValue.Contains(cell.Trim().ToString().ToUpperInvariant())
+                ? double.NaN
+                : throw new InputException(
+                    $"{path}:{line}",
+                    $"{quantity.Name} is {Typed.Quote(cell.ToString())}; expected a number, without a unit."
+                );
         }
 
-        return quantity.Allows(value) ? value : throw new InputException(
-            $"{path}:{line}",
-            Invariant($"{quantity.Name} is {value}; expected {quantity.Least} to {quantity.Most}. {quantity.Hint}"));
+        return quantity.Allows(value)
+            ? value
+            : throw new InputException(
+                $"{path}:{line}",
+                Invariant($"{quantity.Name} is {value}; expected {quantity.Least} to {quantity.Most}. {quantity.Hint}")
+            );
     }
 
     /// <summary>With both marks in one number, as in 1.234,5, the first groups the thousands.</summary>
     private static string WithoutThousandsMarks(string cell)
     {
         var (point, comma) = (cell.IndexOf('.', StringComparison.Ordinal), cell.IndexOf(',', StringComparison.Ordinal));
-        return Math.Abs(point - comma) == 4 && Math.Min(point, comma) > 0 ? cell.Remove(Math.Min(point, comma), 1) : cell;
+        return Math.Abs(point - comma) == 4 && Math.Min(point, comma) > 0
+            ? cell.Remove(Math.Min(point, comma), 1)
+            : cell;
     }
 }

@@ -11,12 +11,21 @@ public static class DataFile
 {
     private const int MostSteps = 5_000_000;
 
-    public static DataFile<Weather> Weather(string path) => Read(
-        path,
-        [Quantity.Temperature, Quantity.Ghi, Quantity.Dhi, Quantity.Wind, Quantity.Cloud],
-        series => new Weather(series[0]!) { GhiWM2 = series[1], DhiWM2 = series[2], WindMS = series[3], CloudPct = series[4] });
+    public static DataFile<Weather> Weather(string path) =>
+        Read(
+            path,
+            [Quantity.Temperature, Quantity.Ghi, Quantity.Dhi, Quantity.Wind, Quantity.Cloud],
+            series => new Weather(series[0]!)
+            {
+                GhiWM2 = series[1],
+                DhiWM2 = series[2],
+                WindMS = series[3],
+                CloudPct = series[4],
+            }
+        );
 
-    public static DataFile<SpotPrices> Prices(string path) => Read(path, [Quantity.Price], series => new SpotPrices(series[0]!));
+    public static DataFile<SpotPrices> Prices(string path) =>
+        Read(path, [Quantity.Price], series => new SpotPrices(series[0]!));
 
     /// <summary>Without a hot-water column, the site's built-in profile stands in.</summary>
     public static DataFile<Usage> Household(string path) =>
@@ -49,7 +58,8 @@ public static class DataFile
                 throw new InputException(
                     $"{path}:{rows.First(row => row.Time >= start + (step * gap)).Line}",
                     $"{quantities[i].Name} is missing from {start + (step * gap)} on, for too long to be filled in "
-                    + $"({Gaps.Longest.TotalHours} hours at most). Add the values, or cut the file there.");
+                        + $"({Gaps.Longest.TotalHours} hours at most). Add the values, or cut the file there."
+                );
             }
 
             if (missing > 0)
@@ -76,30 +86,46 @@ public static class DataFile
             {
                 throw new InputException(
                     $"{path}:{row.Line}",
-                    $"{row.Time} is also on line {ordered[^1].Line}, with other values. Keep one; give clock times their offset.");
+                    $"{row.Time} is also on line {ordered[^1].Line}, with other values. Keep one; give clock times their offset."
+                );
             }
         }
 
         return ordered.Count >= 2
             ? ordered
-            : throw new InputException($"{path}:2", "there are fewer than two rows of data. Add rows below the header.");
+            : throw new InputException(
+                $"{path}:2",
+                "there are fewer than two rows of data. Add rows below the header."
+            );
     }
 
     /// <summary>The commonest distance between rows. Every other must be a multiple of it.</summary>
     private static Duration StepOf(string path, List<CsvRow> rows)
     {
-        var step = rows.Zip(rows.Skip(1), (a, b) => b.Time - a.Time).CountBy(distance => distance)
-            .OrderByDescending(count => count.Value).ThenBy(count => count.Key).First().Key;
-        if (step < Duration.FromSeconds(1) || step > Duration.FromDays(1) || (rows[^1].Time - rows[0].Time) / step > MostSteps)
+        var step = rows.Zip(rows.Skip(1), (a, b) => b.Time - a.Time)
+            .CountBy(distance => distance)
+            .OrderByDescending(count => count.Value)
+            .ThenBy(count => count.Key)
+            .First()
+            .Key;
+        if (
+            step < Duration.FromSeconds(1)
+            || step > Duration.FromDays(1)
+            || (rows[^1].Time - rows[0].Time) / step > MostSteps
+        )
         {
             throw new InputException(
                 $"{path}:{rows[^1].Line}",
-                $"rows must be a second to a day apart and span at most {MostSteps} steps. Check the times.");
+                $"rows must be a second to a day apart and span at most {MostSteps} steps. Check the times."
+            );
         }
 
         var stray = rows.FindIndex(row => (row.Time - rows[0].Time).BclCompatibleTicks % step.BclCompatibleTicks != 0);
-        return stray < 0 ? step : throw new InputException(
-            $"{path}:{rows[stray].Line}",
-            $"{rows[stray].Time} is off the file's step of {step.TotalMinutes} minutes. Use one step throughout.");
+        return stray < 0
+            ? step
+            : throw new InputException(
+                $"{path}:{rows[stray].Line}",
+                $"{rows[stray].Time} is off the file's step of {step.TotalMinutes} minutes. Use one step throughout."
+            );
     }
 }

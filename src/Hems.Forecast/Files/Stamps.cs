@@ -9,8 +9,8 @@ public static class Stamps
     private static readonly string[] Formats =
     [
         .. from date in new[] { "yyyy-M-d", "yyyy/M/d", "d.M.yyyy" }
-           from time in new[] { "'T'H:mmK", "'T'H:mm:ss.FFFFFFFK", " H:mmK", " H:mm:ss.FFFFFFFK", "" }
-           select date + time,
+        from time in new[] { "'T'H:mmK", "'T'H:mm:ss.FFFFFFFK", " H:mmK", " H:mm:ss.FFFFFFFK", "" }
+        select date + time,
     ];
 
     /// <summary>ISO 8601, German dates or Unix seconds. A time without an offset is UTC.</summary>
@@ -19,12 +19,18 @@ public static class Stamps
         const DateTimeStyles Styles = DateTimeStyles.AssumeUniversal | DateTimeStyles.AllowInnerWhite;
         text = text.Trim();
         text = text.EndsWith(" UTC") ? text[..^4] : text;
-        if (text.Length is 9 or 10 && long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var seconds))
+        if (
+            text.Length is 9 or 10
+            && long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var seconds)
+        )
         {
             return Instant.FromUnixTimeSeconds(seconds);
         }
 
-        return DateTimeOffset.TryParseExact(text, Formats, CultureInfo.InvariantCulture, Styles, out var time)
-            && time.Year is >= 1900 and < 2300 ? Instant.FromDateTimeOffset(time) : null;
+        return
+            DateTimeOffset.TryParseExact(text, Formats, CultureInfo.InvariantCulture, Styles, out var time)
+            && time.Year is >= 1900 and < 2300
+            ? Instant.FromDateTimeOffset(time)
+            : null;
     }
 }

@@ -3,7 +3,9 @@ using NodaTime;
 
 namespace Hems.Forecast.Prediction;
 
-/// <summary>Corrects the next hours of the weather by the site's own sensors: a forecast that is wrong now stays so for a while.</summary>
+/// <summary>
+/// Corrects the next hours of the weather by the site's own sensors: a forecast that is wrong now stays so for a while.
+/// </summary>
 internal sealed class Nowcast(SunPath sun)
 {
     /// <summary>Single clouds pass; an error that has lasted an hour is one of the day's weather.</summary>
@@ -38,11 +40,22 @@ internal sealed class Nowcast(SunPath sun)
 
     public Exposure Correct(Exposure expected, Instant start, double peakKw)
     {
-        var (outdoorC, gainKw, pvKw) = (expected.OutdoorC.ToArray(), expected.SolarGainKw.ToArray(), expected.PvKw.ToArray());
+        var (outdoorC, gainKw, pvKw) = (
+            expected.OutdoorC.ToArray(),
+            expected.SolarGainKw.ToArray(),
+            expected.PvKw.ToArray()
+        );
         var (hours, age) = (sun.Step.TotalHours, Math.Abs((start - seen).TotalHours));
         var cloud = (lastPvError - meanPvError) * Math.Exp(-age / CloudHours);
-        var (weather, errorK) = (meanPvError * Math.Exp(-age / WeatherHours), outdoorErrorK * Math.Exp(-age / TemperatureHours));
-        var fading = (Cloud: Math.Exp(-hours / CloudHours), Weather: Math.Exp(-hours / WeatherHours), K: Math.Exp(-hours / TemperatureHours));
+        var (weather, errorK) = (
+            meanPvError * Math.Exp(-age / WeatherHours),
+            outdoorErrorK * Math.Exp(-age / TemperatureHours)
+        );
+        var fading = (
+            Cloud: Math.Exp(-hours / CloudHours),
+            Weather: Math.Exp(-hours / WeatherHours),
+            K: Math.Exp(-hours / TemperatureHours)
+        );
         var time = start;
         for (var i = (int)Math.Round((start - expected.Start) / sun.Step); i < pvKw.Length; i++, time += sun.Step)
         {
@@ -56,7 +69,12 @@ internal sealed class Nowcast(SunPath sun)
             (cloud, weather, errorK) = (cloud * fading.Cloud, weather * fading.Weather, errorK * fading.K);
         }
 
-        return expected with { OutdoorC = outdoorC, SolarGainKw = gainKw, PvKw = pvKw };
+        return expected with
+        {
+            OutdoorC = outdoorC,
+            SolarGainKw = gainKw,
+            PvKw = pvKw,
+        };
     }
 
     private double Light(Instant start) => sun.ClearWM2(start) + LowSunWM2;

@@ -5,7 +5,9 @@ namespace Hems.Forecast.Prediction;
 
 internal static class PriceEstimate
 {
-    /// <summary>For the latest known day and the six before: weather lasts a day or two, and the week repeats.</summary>
+    /// <summary>
+    /// For the latest known day and the six before: weather lasts a day or two, and the week repeats.
+    /// </summary>
     private static readonly double[] Weights = [3, 1.5, 1, 1, 1, 1, 1];
 
     private const double SameWeekdayWeight = 1.5;
@@ -19,7 +21,8 @@ internal static class PriceEstimate
         {
             var then = time - Duration.FromDays(back + i);
             var weight = Weights[i] + ((back + i) % 7 == 0 ? SameWeekdayWeight : 0);
-            (sum, total) = then < series.Start ? (sum, total) : (sum + (weight * series.Mean(then, step)), total + weight);
+            (sum, total) =
+                then < series.Start ? (sum, total) : (sum + (weight * series.Mean(then, step)), total + weight);
         }
 
         return total > 0 ? sum / total : series.Mean(series.Start, published - series.Start);

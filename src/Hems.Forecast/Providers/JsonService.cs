@@ -15,12 +15,23 @@ public static class JsonService
             AutomaticDecompression = DecompressionMethods.All,
             PooledConnectionLifetime = TimeSpan.FromMinutes(5),
         };
-        var client = new HttpClient(handler) { Timeout = TimeSpan.FromSeconds(30), MaxResponseContentBufferSize = MostBytes };
-        client.DefaultRequestHeaders.UserAgent.ParseAdd($"Hems/{typeof(JsonService).Assembly.GetName().Version?.ToString(3)}");
+        var client = new HttpClient(handler)
+        {
+            Timeout = TimeSpan.FromSeconds(30),
+            MaxResponseContentBufferSize = MostBytes,
+        };
+        client.DefaultRequestHeaders.UserAgent.ParseAdd(
+            $"Hems/{typeof(JsonService).Assembly.GetName().Version?.ToString(3)}"
+        );
         return client;
     }
 
-    internal static async Task<T> GetAsync<T>(HttpClient client, Uri url, Func<JsonElement, T> read, CancellationToken cancellation)
+    internal static async Task<T> GetAsync<T>(
+        HttpClient client,
+        Uri url,
+        Func<JsonElement, T> read,
+        CancellationToken cancellation
+    )
     {
         try
         {
@@ -46,8 +57,15 @@ public static class JsonService
             using var document = JsonDocument.Parse(body, new JsonDocumentOptions { MaxDepth = 16 });
             return read(document.RootElement);
         }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException
-            or FormatException or ArgumentException or OverflowException)
+        catch (Exception error)
+            when (error
+                    is JsonException
+                        or KeyNotFoundException
+                        or InvalidOperationException
+                        or FormatException
+                        or ArgumentException
+                        or OverflowException
+            )
         {
             throw new ProviderException("its reply is not in the documented form", error);
         }
@@ -55,5 +73,9 @@ public static class JsonService
 
     /// <summary>NaN stands for null.</summary>
     internal static double[] Numbers(this JsonElement array) =>
-        [.. array.EnumerateArray().Select(item => item.ValueKind == JsonValueKind.Null ? double.NaN : item.GetDouble())];
+        [
+            .. array
+                .EnumerateArray()
+                .Select(item => item.ValueKind == JsonValueKind.Null ? double.NaN : item.GetDouble()),
+        ];
 }

@@ -17,20 +17,32 @@ public sealed class OpenMeteo(HttpClient client, Location location, Uri? origin 
 
     public Task<Weather> FetchAsync(Instant now, CancellationToken cancellation)
     {
-        var query = Invariant($"/v1/forecast?latitude={location.Latitude:0.####}&longitude={location.Longitude:0.####}")
+        var query =
+            Invariant($"/v1/forecast?latitude={location.Latitude:0.####}&longitude={location.Longitude:0.####}")
             + "&hourly=temperature_2m,shortwave_radiation,diffuse_radiation,wind_speed_10m,cloud_cover"
             + "&wind_speed_unit=ms&timeformat=unixtime&timezone=GMT&forecast_days=5";
-        return JsonService.GetAsync(client, new Uri(origin ?? new Uri("https://api.open-meteo.com"), query), Read, cancellation);
+        return JsonService.GetAsync(
+            client,
+            new Uri(origin ?? new Uri("https://api.open-meteo.com"), query),
+            Read,
+            cancellation
+        );
     }
 
     internal static Weather Read(JsonElement reply)
     {
         var hourly = reply.GetProperty("hourly");
-        var offset = Duration.FromSeconds(reply.TryGetProperty("utc_offset_seconds", out var seconds) ? seconds.GetInt32() : 0);
-        var times = hourly.GetProperty("time").EnumerateArray()
-            .Select(time => time.ValueKind == JsonValueKind.Number
-                ? Instant.FromUnixTimeSeconds(time.GetInt64())
-                : (Stamps.Parse(time.GetString()) ?? throw new FormatException()) - offset)
+        var offset = Duration.FromSeconds(
+            reply.TryGetProperty("utc_offset_seconds", out var seconds) ? seconds.GetInt32() : 0
+        );
+        var times = hourly
+            .GetProperty("time")
+            .EnumerateArray()
+            .Select(time =>
+                time.ValueKind == JsonValueKind.Number
+                    ? Instant.FromUnixTimeSeconds(time.GetInt64())
+                    : (Stamps.Parse(time.GetString()) ?? throw new FormatException()) - offset
+            )
             .ToArray();
         var temperatures = hourly.GetProperty("temperature_2m").Numbers();
         var count = Array.FindLastIndex(temperatures, double.IsFinite) + 1;
@@ -44,8 +56,13 @@ public sealed class OpenMeteo(HttpClient client, Location location, Uri? origin 
         {
             var values = hourly.TryGetProperty(name, out var array) ? array.Numbers().Take(count).ToArray() : [];
             values = Array.ConvertAll(values, value => quantity.Allows(value * scale) ? value * scale : double.NaN);
-            return values.Length < count || Gaps.Fill(values, Hour) is not null ? null : new TimeSeries(
-                times[0], Hour, [.. values.Zip(values.Skip(1), (start, end) => radiation ? end : (start + end) / 2)]);
+            return values.Length < count || Gaps.Fill(values, Hour) is not null
+                ? null
+                : new TimeSeries(
+                    times[0],
+                    Hour,
+                    [.. values.Zip(values.Skip(1), (start, end) => radiation ? end : (start + end) / 2)]
+                );
         }
 
         var temperature = Series("temperature_2m", Quantity.Temperature, radiation: false);
@@ -59,6 +76,9 @@ public sealed class OpenMeteo(HttpClient client, Location location, Uri? origin 
     }
 
     private static double WindScale(JsonElement reply) =>
-        reply.TryGetProperty("hourly_units", out var units) && units.TryGetProperty("wind_speed_10m", out var unit)
-        && unit.GetString() == "km/h" ? 1 / 3.6 : 1;
+        reply.TryGetProperty("hourly_units", out var units)
+        && units.TryGetProperty("wind_speed_10m", out var unit)
+        && unit.GetString() == "km/h"
+            ? 1 / 3.6
+            : 1;
 }

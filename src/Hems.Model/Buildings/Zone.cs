@@ -41,8 +41,7 @@ public sealed record Zone
     public Comfort Comfort { get; init; } = new();
 
     /// <summary>The flow temperature that puts <paramref name="heatKw"/> into the slab.</summary>
-    public double FlowC(double slabC, double heatKw) =>
-        slabC + (heatKw * 1000 / WaterToSlabWPerK) + FlowApproachK;
+    public double FlowC(double slabC, double heatKw) => slabC + (heatKw * 1000 / WaterToSlabWPerK) + FlowApproachK;
 
     /// <summary>How far the flow lies above the mean water temperature in the pipes.</summary>
     public const double FlowApproachK = 2;

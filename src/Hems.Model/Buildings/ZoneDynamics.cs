@@ -36,7 +36,8 @@ public readonly record struct ZoneDynamics(NodeResponse Room, NodeResponse Slab)
         var slabHeat = (c + (d * slabSlab)) / zone.SlabCapacityKwhPerK;
         return new ZoneDynamics(
             new NodeResponse(a + (b * roomRoom), b * roomSlab, roomGain * loss, roomGain, roomHeat),
-            new NodeResponse(b * slabRoom, a + (b * slabSlab), slabGain * loss, slabGain, slabHeat));
+            new NodeResponse(b * slabRoom, a + (b * slabSlab), slabGain * loss, slabGain, slabHeat)
+        );
     }
 
     /// <param name="gainKw">Sun and internal gains, into the room.</param>

@@ -24,7 +24,9 @@ public enum Reason
     SgReadyTiming,
 }
 
-/// <summary>The residents' mean use and the site's weather over a finished step, as far as the readings tell it.</summary>
+/// <summary>
+/// The residents' mean use and the site's weather over a finished step, as far as the readings tell it.
+/// </summary>
 /// <param name="HotWaterDrawKw">From the tank's heat balance. A stratified tank makes single values negative.</param>
 public sealed record UsageSample(Instant Start, Duration Length, double? HouseholdKw, double? HotWaterDrawKw)
 {

@@ -6,7 +6,10 @@ namespace Hems.Model.Control;
 /// <param name="UnexplainedGainKw">Heat that the room gains beyond what the model accounts for.</param>
 /// <param name="UncertaintyK">How far the room has lately strayed from the model within a few hours.</param>
 public readonly record struct ZoneState(
-    ZoneTemperatures Temperatures, double UnexplainedGainKw = 0, double UncertaintyK = 0);
+    ZoneTemperatures Temperatures,
+    double UnexplainedGainKw = 0,
+    double UncertaintyK = 0
+);
 
 public readonly record struct CompressorState(bool IsRunning, Instant Since)
 {
@@ -25,7 +28,9 @@ public sealed record HomeState
     /// <summary>The mean over the whole tank.</summary>
     public double? TankC { get; init; }
 
-    /// <summary>How far that mean may fall below the tank's minimum, because the hot water lies on top of the cold.</summary>
+    /// <summary>
+    /// How far that mean may fall below the tank's minimum, because the hot water lies on top of the cold.
+    /// </summary>
     public double TankSlackK { get; init; }
 
     public double? Soc { get; init; }

@@ -36,14 +36,25 @@ public static class ReadingNames
     public static Readings Assemble(Site site, Instant time, Func<string, double?> find)
     {
         double? Value(string name, string? zone = null) =>
-            (zone is null ? find(name) : find($"{zone}.{name}") ?? (zone == site.Zones[0].Name ? find(name) : null)) is { } value
-            && value >= Plausible[name].Least && value <= Plausible[name].Most ? value : null;
+            (zone is null ? find(name) : find($"{zone}.{name}") ?? (zone == site.Zones[0].Name ? find(name) : null))
+                is { } value
+            && value >= Plausible[name].Least
+            && value <= Plausible[name].Most
+                ? value
+                : null;
 
         return new Readings(time)
         {
             OutdoorC = Value("outdoor_c"),
-            Zones = [.. site.Zones.Select(zone =>
-                KeyValuePair.Create(zone.Name, new ZoneReadings(Value("room_c", zone.Name), Value("slab_c", zone.Name))))],
+            Zones =
+            [
+                .. site.Zones.Select(zone =>
+                    KeyValuePair.Create(
+                        zone.Name,
+                        new ZoneReadings(Value("room_c", zone.Name), Value("slab_c", zone.Name))
+                    )
+                ),
+            ],
             TankC = Value("tank_c"),
             FlowC = Value("flow_c"),
             ReturnC = Value("return_c"),

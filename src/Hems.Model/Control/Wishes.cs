@@ -15,5 +15,10 @@ public sealed record Wishes
     public ImmutableDictionary<string, double> SetpointsC { get; init; } = [];
 
     public Comfort ComfortOf(Zone zone) =>
-        SetpointsC.TryGetValue(zone.Name, out var setpointC) ? zone.Comfort with { SetpointC = setpointC } : zone.Comfort;
+        SetpointsC.TryGetValue(zone.Name, out var setpointC)
+            ? zone.Comfort with
+            {
+                SetpointC = setpointC,
+            }
+            : zone.Comfort;
 }

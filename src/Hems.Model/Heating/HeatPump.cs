@@ -55,8 +55,7 @@ public sealed record HeatPump
 
     /// <summary>The rated share of the Carnot limit, and never worse than a heating rod.</summary>
     public double Cop(double outdoorC, double flowC) =>
-        ConstantCop
-        ?? Math.Max(1, Rated.Cop * Carnot(SourceC(outdoorC), flowC) / Carnot(Rated.SourceC, Rated.FlowC));
+        ConstantCop ?? Math.Max(1, Rated.Cop * Carnot(SourceC(outdoorC), flowC) / Carnot(Rated.SourceC, Rated.FlowC));
 
     private static double Carnot(double sourceC, double flowC) =>
         (flowC + ZeroCelsiusK) / Math.Max(flowC - sourceC, SmallestLiftK);

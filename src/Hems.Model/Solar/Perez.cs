@@ -31,12 +31,20 @@ internal static class Perez
         var f = Classes.First(sky => clearness <= sky.MostClearness);
         var aroundSun = Math.Max(0, f.F11 + (f.F12 * brightness) + (f.F13 * zenith));
         var horizon = f.F21 + (f.F22 * brightness) + (f.F23 * zenith);
-        var share = ((1 - aroundSun) * skyView)
+        var share =
+            ((1 - aroundSun) * skyView)
             + (aroundSun * cosIncidence / Math.Max(Degrees.Cos(85), sun.CosZenith))
             + (horizon * Degrees.Sin(tiltDeg));
         return dhiWM2 * Math.Max(0, share);
     }
 
     private sealed record SkyClass(
-        double MostClearness, double F11, double F12, double F13, double F21, double F22, double F23);
+        double MostClearness,
+        double F11,
+        double F12,
+        double F13,
+        double F21,
+        double F22,
+        double F23
+    );
 }

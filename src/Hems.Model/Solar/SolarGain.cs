@@ -9,9 +9,10 @@ public static class SolarGain
     private const double GlazingB0 = 0.15;
 
     public static double SolarGainKw(this Zone zone, Sky sky) =>
-        (zone.SolarApertureM2 * sky.GhiWM2
-            ?? zone.Windows.Sum(window => window.AreaM2 * window.Unshaded * PassingWM2(window, zone.SolarModel, sky)))
-        / 1000;
+        (
+            zone.SolarApertureM2 * sky.GhiWM2
+            ?? zone.Windows.Sum(window => window.AreaM2 * window.Unshaded * PassingWM2(window, zone.SolarModel, sky))
+        ) / 1000;
 
     private static double PassingWM2(Window window, SolarModel model, Sky sky)
     {

@@ -13,13 +13,16 @@ public readonly record struct SunPosition(double ElevationDeg, double AzimuthDeg
 
     public double CosZenith => Degrees.Sin(ElevationDeg);
 
-    /// <summary>The low-precision solar coordinates of Meeus, Astronomical Algorithms, chapters 12, 13 and 25.</summary>
+    /// <summary>
+    /// The low-precision solar coordinates of Meeus, Astronomical Algorithms, chapters 12, 13 and 25.
+    /// </summary>
     public static SunPosition At(Instant time, Location location)
     {
         var days = (time - J2000).TotalDays;
         var centuries = days / 36525;
         var anomaly = 357.52911 + (35999.05029 * centuries);
-        var centre = ((1.914602 - (0.004817 * centuries)) * Degrees.Sin(anomaly)) + (0.019993 * Degrees.Sin(2 * anomaly));
+        var centre =
+            ((1.914602 - (0.004817 * centuries)) * Degrees.Sin(anomaly)) + (0.019993 * Degrees.Sin(2 * anomaly));
         var longitude = 280.46646 + (36000.76983 * centuries) + centre - 0.00569;
         var obliquity = 23.439291 - (0.0130042 * centuries);
         var ascension = Degrees.Atan2(Degrees.Cos(obliquity) * Degrees.Sin(longitude), Degrees.Cos(longitude));
@@ -36,7 +39,8 @@ public readonly record struct SunPosition(double ElevationDeg, double AzimuthDeg
         return new SunPosition(
             elevation + RefractionDeg(elevation),
             (Degrees.Atan2(east, north) + 360) % 360,
-            SolarConstantWM2 / (distance * distance));
+            SolarConstantWM2 / (distance * distance)
+        );
     }
 
     /// <summary>Negative when the sun is behind the surface.</summary>

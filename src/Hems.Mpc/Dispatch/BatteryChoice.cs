@@ -4,7 +4,9 @@ using Hems.Model.Planning;
 
 namespace Hems.Mpc.Dispatch;
 
-/// <summary>The mode that does what a step intends and still follows the real surplus, whatever the forecast said.</summary>
+/// <summary>
+/// The mode that does what a step intends and still follows the real surplus, whatever the forecast said.
+/// </summary>
 internal static class BatteryChoice
 {
     private const double NoFlowKw = 0.03;

@@ -3,7 +3,9 @@ using Hems.Model.Control;
 
 namespace Hems.Mpc.Dispatch;
 
-/// <summary>The offset that makes a flow setpoint deliver the heat that was asked for, learnt from the heat meter.</summary>
+/// <summary>
+/// The offset that makes a flow setpoint deliver the heat that was asked for, learnt from the heat meter.
+/// </summary>
 internal sealed class FlowTrim
 {
     private const double SettlingHours = 1;

@@ -28,11 +28,13 @@ internal static class PlannedCommand
             heatPump = heatPump with { TankC = endC };
         }
 
-        return new Command(heatPump, site.Battery is { } battery ? BatteryChoice.Of(battery, step) : BatteryCommand.Auto)
+        return new Command(
+            heatPump,
+            site.Battery is { } battery ? BatteryChoice.Of(battery, step) : BatteryCommand.Auto
+        )
         {
-            ExportLimitKw = site.Grid.CanCurtail && step.ExportPrice < 0 && situation.MindsPrices
-                ? 0
-                : site.Grid.MaxExportKw,
+            ExportLimitKw =
+                site.Grid.CanCurtail && step.ExportPrice < 0 && situation.MindsPrices ? 0 : site.Grid.MaxExportKw,
         };
     }
 }

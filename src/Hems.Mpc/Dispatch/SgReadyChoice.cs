@@ -40,22 +40,35 @@ internal static class SgReadyChoice
         }
 
         var (buy, sell) = Prices(situation, step);
-        var ownShare = Math.Clamp((spareKw ?? step.PvKw - step.HouseholdKw) / (RaisedLoad * site.HeatPump.MaxHeatKw), 0, 1);
+        var ownShare = Math.Clamp(
+            (spareKw ?? step.PvKw - step.HouseholdKw) / (RaisedLoad * site.HeatPump.MaxHeatKw),
+            0,
+            1
+        );
         var price = double.Lerp(buy, site.Battery is null ? sell : plan.MarginalPrices[index], ownShare);
         var runs = step.HeatKw + step.HotWaterKw > 0;
         var roomC = situation.Temperatures.RoomC;
-        var canStore = situation.State.TankC < site.HotWater?.MaxC - TankRoomK
+        var canStore =
+            situation.State.TankC < site.HotWater?.MaxC - TankRoomK
             || (heatKwh > NeedHours * site.HeatPump.MaxHeatKw && roomC < situation.Comfort.HighC);
 
         // A unit that also gets setpoints must not be raised while the plan rests.
         var wanted = runs || (site.HeatPump.Control == HeatPumpControl.SgReady && canStore && ownShare > 0.5);
         var cold = step.HeatKw > 0 && roomC < situation.Comfort.LowC - ClearlyColdK;
-        return cold || (wanted && price < meanPrice - ((1 - GoodPrice) * Math.Abs(meanPrice))) ? SgReady.Raised : SgReady.Normal;
+        return cold || (wanted && price < meanPrice - ((1 - GoodPrice) * Math.Abs(meanPrice)))
+            ? SgReady.Raised
+            : SgReady.Normal;
     }
 
     private static (double Buy, double Sell) Prices(Situation situation, Step step)
     {
         var surplus = step.Surplus && (situation.Objective == Objective.Wind || situation.IsReleased(step.Time));
-        return Valuation.Prices(situation.Site, situation.Objective, step.ImportPrice, step.ExportPrice, surplus ? 1 : 0);
+        return Valuation.Prices(
+            situation.Site,
+            situation.Objective,
+            step.ImportPrice,
+            step.ExportPrice,
+            surplus ? 1 : 0
+        );
     }
 }

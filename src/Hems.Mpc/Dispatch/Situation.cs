@@ -28,15 +28,20 @@ internal sealed record Situation(Site Site, HomeState State, Wishes Wishes, IRea
     public GridSignal? Block => BlockAmong(Signals, State.Time);
 
     /// <summary>The tank's maximum, or more while a disinfection lies within the horizon.</summary>
-    public double? TankTopC => Hygiene.Deadline(Site, State) <= State.Time + Duration.FromHours(Site.Control.HorizonHours + 3)
-        ? Math.Max(Site.HotWater!.MaxC, HotWaterTank.DisinfectionC)
-        : Site.HotWater?.MaxC;
+    public double? TankTopC =>
+        Hygiene.Deadline(Site, State) <= State.Time + Duration.FromHours(Site.Control.HorizonHours + 3)
+            ? Math.Max(Site.HotWater!.MaxC, HotWaterTank.DisinfectionC)
+            : Site.HotWater?.MaxC;
 
-    public static GridSignal? BlockAmong(IReadOnlyList<GridSignal> signals, Instant time) => signals.Count == 0
-        ? null
-        : signals.Where(signal => signal.Kind == SignalKind.Block && signal.Covers(time)).MaxBy(signal => signal.End);
+    public static GridSignal? BlockAmong(IReadOnlyList<GridSignal> signals, Instant time) =>
+        signals.Count == 0
+            ? null
+            : signals
+                .Where(signal => signal.Kind == SignalKind.Block && signal.Covers(time))
+                .MaxBy(signal => signal.End);
 
-    public bool IsReleased(Instant time) => Signals.Any(signal => signal.Kind == SignalKind.Release && signal.Covers(time));
+    public bool IsReleased(Instant time) =>
+        Signals.Any(signal => signal.Kind == SignalKind.Release && signal.Covers(time));
 
     public HeatPumpCommand Resting(SgReady sgReady = SgReady.Normal) => Running(0, 0, 0) with { SgReady = sgReady };
 
@@ -49,9 +54,13 @@ internal sealed record Situation(Site Site, HomeState State, Wishes Wishes, IRea
         {
             HeatKw = heatKw,
             HotWaterKw = hotWaterKw,
-            ElectricKw = (heatKw / Site.HeatPump.Cop(outdoorC, flowC)) + (hotWaterKw / Site.HeatPump.Cop(outdoorC, forTankC)),
+            ElectricKw =
+                (heatKw / Site.HeatPump.Cop(outdoorC, flowC)) + (hotWaterKw / Site.HeatPump.Cop(outdoorC, forTankC)),
             FlowC = heatKw > 0 ? flowC : null,
-            TankC = State.TankC is null ? null : hotWaterKw > 0 ? TankTopC : Site.HotWater?.MinC - SafetyNetK,
+            TankC =
+                State.TankC is null ? null
+                : hotWaterKw > 0 ? TankTopC
+                : Site.HotWater?.MinC - SafetyNetK,
         };
     }
 }

@@ -6,7 +6,9 @@ using NodaTime;
 
 namespace Hems.Mpc.Estimation;
 
-/// <summary>Turns a sequence of readings into the state of the home, bridging missing ones for a limited time.</summary>
+/// <summary>
+/// Turns a sequence of readings into the state of the home, bridging missing ones for a limited time.
+/// </summary>
 internal sealed class Estimator(Site site, Instant? lastDisinfection)
 {
     private const double RunningKw = 0.1;
@@ -69,24 +71,28 @@ internal sealed class Estimator(Site site, Instant? lastDisinfection)
 
         filter = now - roomSeen > RoomBridge ? null : filter;
         WatchCompressor(readings, asked);
-        lastDisinfection = readings.TankC >= HotWaterTank.DisinfectionC - SensorResolutionK ? now
+        lastDisinfection =
+            readings.TankC >= HotWaterTank.DisinfectionC - SensorResolutionK ? now
             : lastDisinfection is { } last && last <= now ? last
             : FirstAssumption(now);
         var (tankC, charge) = (Bridge(ref tank, MeanTankC(readings), now), Bridge(ref soc, readings.Soc, now));
-        layers = tankC is null || site.HotWater is null || filter is null || !Heat.Measured
-            ? null
-            : layers ?? new TankObserver(site.HotWater, tankC.Value);
+        layers =
+            tankC is null || site.HotWater is null || filter is null || !Heat.Measured
+                ? null
+                : layers ?? new TankObserver(site.HotWater, tankC.Value);
         previous = readings;
-        State = filter is null ? null : new HomeState
-        {
-            Time = now,
-            Zones = [filter.State],
-            TankC = site.HotWater is null ? null : tankC,
-            TankSlackK = site.HeatPump.Control == HeatPumpControl.SgReady ? 0 : layers?.SlackK ?? 0,
-            Soc = site.Battery is null ? null : charge,
-            Compressor = compressor,
-            LastDisinfection = lastDisinfection,
-        };
+        State = filter is null
+            ? null
+            : new HomeState
+            {
+                Time = now,
+                Zones = [filter.State],
+                TankC = site.HotWater is null ? null : tankC,
+                TankSlackK = site.HeatPump.Control == HeatPumpControl.SgReady ? 0 : layers?.SlackK ?? 0,
+                Soc = site.Battery is null ? null : charge,
+                Compressor = compressor,
+                LastDisinfection = lastDisinfection,
+            };
         return sample;
     }
 

@@ -8,7 +8,9 @@ namespace Hems.Mpc.Estimation;
 /// <param name="Measured">Whether a meter stands behind the figures, and not only our own command.</param>
 internal readonly record struct HeatSplit(double HeatKw, double HotWaterKw, bool Measured)
 {
-    /// <summary>From the best source there is: heat meters, one meter for both, electricity, or what was asked.</summary>
+    /// <summary>
+    /// From the best source there is: heat meters, one meter for both, electricity, or what was asked.
+    /// </summary>
     public static HeatSplit Of(Site site, Readings readings, HeatPumpCommand asked, HomeState before, double outdoorC)
     {
         if (readings.HeatKw is { } heatKw)
@@ -19,12 +21,14 @@ internal readonly record struct HeatSplit(double HeatKw, double HotWaterKw, bool
         var zone = site.Zones[0];
         var (roomC, slabC) = before.Zones[0].Temperatures;
         var askedKw = asked.HeatKw + asked.HotWaterKw ?? 0;
-        var toTank = readings.FlowC is { } flowC && readings.TankC is { } tankC ? (flowC > tankC ? 1 : 0)
+        var toTank =
+            readings.FlowC is { } flowC && readings.TankC is { } tankC ? (flowC > tankC ? 1 : 0)
             : askedKw > 0 ? asked.HotWaterKw!.Value / askedKw
             : 0;
-        var outputC = toTank > 0.5
-            ? (before.TankC ?? 50) + HotWaterTank.ApproachK
-            : readings.FlowC ?? zone.FlowC(slabC, site.HeatPump.MaxHeatKw / 2);
+        var outputC =
+            toTank > 0.5
+                ? (before.TankC ?? 50) + HotWaterTank.ApproachK
+                : readings.FlowC ?? zone.FlowC(slabC, site.HeatPump.MaxHeatKw / 2);
         var meteredKw = readings.ThermalKw ?? (readings.HeatPumpKw * site.HeatPump.Cop(outdoorC, outputC));
         if (meteredKw is { } totalKw)
         {

@@ -3,9 +3,9 @@ using Hems.Model.Heating;
 namespace Hems.Mpc.Estimation;
 
 /// <summary>
-/// Tells a tank's heat from its one sensor. In a layered tank the sensor misses the cold water below it and the hot water
-/// above, so a few layers are kept, and water is drawn from them until the middle one agrees with the sensor. The tank
-/// counts as layered only once it has shown it: heat went in after a draw, and the sensor lagged behind it.
+/// Tells a tank's heat from its one sensor. In a layered tank the sensor misses the cold water below it and the hot
+/// water above, so a few layers are kept, and water is drawn from them until the middle one agrees with the sensor. The
+/// tank counts as layered only once it has shown it: heat went in after a draw, and the sensor lagged behind it.
 /// </summary>
 internal sealed class TankObserver(HotWaterTank tank, double firstC)
 {
@@ -37,9 +37,12 @@ internal sealed class TankObserver(HotWaterTank tank, double firstC)
     public double MeanC => IsLayered ? t.Average() : sensorC;
 
     /// <summary>How far the mean may fall below the tank's minimum, since the taps are served from the top.</summary>
-    public double SlackK => IsLayered
-        ? ColdShare * (tank.MinC - HotWaterTank.MainsC) * Math.Clamp((t[Upper] - SpentTopC) / (HotTopC - SpentTopC), 0, 1)
-        : 0;
+    public double SlackK =>
+        IsLayered
+            ? ColdShare
+                * (tank.MinC - HotWaterTank.MainsC)
+                * Math.Clamp((t[Upper] - SpentTopC) / (HotTopC - SpentTopC), 0, 1)
+            : 0;
 
     private bool IsLayered { get; set; }
 
@@ -76,7 +79,9 @@ internal sealed class TankObserver(HotWaterTank tank, double firstC)
         }
     }
 
-    /// <summary>The coil warms the layers below the sensor, and any that gets warmer than the next mixes with it.</summary>
+    /// <summary>
+    /// The coil warms the layers below the sensor, and any that gets warmer than the next mixes with it.
+    /// </summary>
     private void HeatFromBelow(double layerKelvins)
     {
         for (var top = 0; top < Layers; top++)

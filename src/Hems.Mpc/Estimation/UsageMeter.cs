@@ -16,7 +16,13 @@ internal sealed class UsageMeter(Site site)
     private Mean outdoor;
 
     /// <returns>The step that ended between the two readings, if one did.</returns>
-    public UsageSample? Add(Readings before, Readings now, HeatSplit heat, (double? From, double? To) tankC, double? exportLimitKw)
+    public UsageSample? Add(
+        Readings before,
+        Readings now,
+        HeatSplit heat,
+        (double? From, double? To) tankC,
+        double? exportLimitKw
+    )
     {
         var (hours, step) = ((now.Time - before.Time).TotalHours, site.Control.Step);
         household = household.With(now.HouseholdLoadKw(site), hours);
@@ -24,7 +30,10 @@ internal sealed class UsageMeter(Site site)
         outdoor = outdoor.With(now.OutdoorC, hours);
         if (site.HotWater is { } tank && tankC.From is { } fromC && heat.Measured)
         {
-            draw = draw.With(heat.HotWaterKw + ((tank.Advance(fromC, 0, hours) - tankC.To) / tank.KelvinPerKw(hours)), hours);
+            draw = draw.With(
+                heat.HotWaterKw + ((tank.Advance(fromC, 0, hours) - tankC.To) / tank.KelvinPerKw(hours)),
+                hours
+            );
         }
 
         var start = before.Time.Floor(step);
@@ -44,7 +53,8 @@ internal sealed class UsageMeter(Site site)
 
     private readonly record struct Mean(double Sum, double Hours)
     {
-        public Mean With(double? value, double hours) => value is { } known ? new(Sum + (known * hours), Hours + hours) : this;
+        public Mean With(double? value, double hours) =>
+            value is { } known ? new(Sum + (known * hours), Hours + hours) : this;
 
         public double? Over(Duration step) => Hours >= step.TotalHours / 2 ? Sum / Hours : null;
     }

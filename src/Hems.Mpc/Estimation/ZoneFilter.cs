@@ -78,7 +78,8 @@ internal sealed class ZoneFilter
         p[Slab, Slab] += SlabDriftK2 * hours;
         p[Gain, Gain] += Math.Pow(GainDriftK * zone.LossWPerK / 1000, 2) * hours;
         recentErrorK /= 1 + (hours / ErrorMemoryHours);
-        errorVarianceK2 += ((recentErrorK * recentErrorK) - errorVarianceK2) * Math.Min(1, hours / UncertaintyMemoryHours);
+        errorVarianceK2 +=
+            ((recentErrorK * recentErrorK) - errorVarianceK2) * Math.Min(1, hours / UncertaintyMemoryHours);
     }
 
     /// <param name="hours">Since the last correction.</param>

@@ -18,9 +18,11 @@ internal static class CompressorTiming
         }
 
         // The rest of a run goes to the slab, unless the room is warm already and the tank has room.
-        var toTank = situation.State.TankC < situation.TankTopC - TankRoomK
+        var toTank =
+            situation.State.TankC < situation.TankTopC - TankRoomK
             && situation.Temperatures.RoomC > situation.Comfort.HighC;
-        var command = !compressor.IsRunning ? situation.Resting()
+        var command =
+            !compressor.IsRunning ? situation.Resting()
             : toTank ? situation.Running(0, pump.MinHeatKw, outdoorC)
             : situation.Running(pump.MinHeatKw, 0, outdoorC);
         return new Decision(command, Reason.CompressorTiming, earliest);

@@ -10,12 +10,17 @@ internal static class Hygiene
 {
     private static readonly Duration LastChance = Duration.FromHours(2);
 
-    /// <summary>A unit that has not got there by then must not keep the rooms waiting. It tries again next day.</summary>
+    /// <summary>
+    /// A unit that has not got there by then must not keep the rooms waiting. It tries again next day.
+    /// </summary>
     private static readonly Duration GiveUpAfter = Duration.FromHours(3);
 
     public static Instant? Deadline(Site site, HomeState state)
     {
-        if (site.HotWater?.DisinfectEveryDays is not { } days || state is not { LastDisinfection: { } last, TankC: not null })
+        if (
+            site.HotWater?.DisinfectEveryDays is not { } days
+            || state is not { LastDisinfection: { } last, TankC: not null }
+        )
         {
             return null;
         }

@@ -3,7 +3,9 @@ using NodaTime;
 
 namespace Hems.Mpc.Guards;
 
-/// <summary>Holds each SG Ready state for ten minutes. An operator's block begins and ends on time all the same.</summary>
+/// <summary>
+/// Holds each SG Ready state for ten minutes. An operator's block begins and ends on time all the same.
+/// </summary>
 internal sealed record SgReadyTiming(SgReady State, Instant Since)
 {
     private static readonly Duration Hold = Duration.FromMinutes(10);

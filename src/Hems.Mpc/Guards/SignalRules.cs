@@ -17,33 +17,49 @@ public static class SignalRules
 
     /// <summary>Adds a signal, in place of any with its id. What that one has already blocked still counts.</summary>
     public static (IReadOnlyList<GridSignal> Signals, string? Refusal) Add(
-        IReadOnlyList<GridSignal> signals, GridSignal signal, Instant now, DateTimeZone zone)
+        IReadOnlyList<GridSignal> signals,
+        GridSignal signal,
+        Instant now,
+        DateTimeZone zone
+    )
     {
-        if (signals.Any(known => known.Id == signal.Id && known.Kind == signal.Kind && known.End == signal.End
-            && (known.Start == signal.Start || (known.Covers(now) && signal.Covers(now)))))
+        if (
+            signals.Any(known =>
+                known.Id == signal.Id
+                && known.Kind == signal.Kind
+                && known.End == signal.End
+                && (known.Start == signal.Start || (known.Covers(now) && signal.Covers(now)))
+            )
+        )
         {
             return (signals, null);
         }
 
         IReadOnlyList<GridSignal> all = [.. Cancel(signals, signal.Id, now), signal];
         var blocks = Joined(all.Where(known => known.Kind == SignalKind.Block)).ToList();
-        var refusal = signal.End <= signal.Start ? "its end is not after its start"
+        var refusal =
+            signal.End <= signal.Start ? "its end is not after its start"
             : signal.End <= now ? "it lies wholly in the past"
             : signal.End > now + Reach ? $"it ends more than {Reach.Days} days from now"
             : all.Count > MostSignals ? $"there are already {MostSignals} signals"
-            : blocks.Exists(block => block.Duration > LongestBlock) ? "a block may last 2 hours at most, with those next to it"
-            : blocks.CountBy(block => block.Start.InZone(zone).Date).Any(day => day.Value > MostBlocksPerDay) ? "there are already 3 blocks on that day"
+            : blocks.Exists(block => block.Duration > LongestBlock)
+                ? "a block may last 2 hours at most, with those next to it"
+            : blocks.CountBy(block => block.Start.InZone(zone).Date).Any(day => day.Value > MostBlocksPerDay)
+                ? "there are already 3 blocks on that day"
             : null;
         return (refusal is null ? all : signals, refusal);
     }
 
     /// <summary>Ends a signal now, and forgets what is too old to count.</summary>
     public static IReadOnlyList<GridSignal> Cancel(IReadOnlyList<GridSignal> signals, string id, Instant now) =>
-    [
-        .. signals
-            .Select(signal => signal.Id == id ? signal with { End = Instant.Min(signal.End, now) } : signal)
-            .Where(signal => signal.End > signal.Start && signal.End > now - Duration.FromHours(signal.Kind == SignalKind.Block ? 27 : 0)),
-    ];
+        [
+            .. signals
+                .Select(signal => signal.Id == id ? signal with { End = Instant.Min(signal.End, now) } : signal)
+                .Where(signal =>
+                    signal.End > signal.Start
+                    && signal.End > now - Duration.FromHours(signal.Kind == SignalKind.Block ? 27 : 0)
+                ),
+        ];
 
     private static IEnumerable<Interval> Joined(IEnumerable<GridSignal> blocks)
     {

@@ -17,7 +17,8 @@ internal static class TemperatureLimits
         return slabHot || tankHot
             ? new Decision(
                 situation.Running(slabHot ? 0 : command.HeatKw ?? 0, tankHot ? 0 : command.HotWaterKw ?? 0, outdoorC),
-                Reason.TemperatureLimit)
+                Reason.TemperatureLimit
+            )
             : wanted;
     }
 }

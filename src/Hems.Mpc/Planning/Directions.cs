@@ -48,18 +48,20 @@ internal static class Directions
             if (sells || (everywhere && !battery.GridExport))
             {
                 var safeKw = Math.Max(0, outlook.HouseholdKw - outlook.PvKw);
-                choices.DischargeLimitKw = choices.DischargeLimitKw is null && !everywhere
-                    ? Math.Max(0, gridKw - netKw)
-                    : Math.Min(safeKw, choices.DischargeLimitKw ?? safeKw);
+                choices.DischargeLimitKw =
+                    choices.DischargeLimitKw is null && !everywhere
+                        ? Math.Max(0, gridKw - netKw)
+                        : Math.Min(safeKw, choices.DischargeLimitKw ?? safeKw);
             }
 
             if (buys || (everywhere && !battery.GridCharging))
             {
                 var mostKw = problem.HeatPump.MostElectricKw(problem.Program, k) + (battery.StandbyW / 1000);
                 var safeKw = Math.Max(0, outlook.SparePvKw - mostKw);
-                choices.ChargeLimitKw = choices.ChargeLimitKw is null && !everywhere
-                    ? Math.Max(0, netKw - gridKw)
-                    : Math.Min(safeKw, choices.ChargeLimitKw ?? safeKw);
+                choices.ChargeLimitKw =
+                    choices.ChargeLimitKw is null && !everywhere
+                        ? Math.Max(0, netKw - gridKw)
+                        : Math.Min(safeKw, choices.ChargeLimitKw ?? safeKw);
             }
         }
 

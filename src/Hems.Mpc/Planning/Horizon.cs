@@ -6,7 +6,9 @@ using NodaTime;
 
 namespace Hems.Mpc.Planning;
 
-/// <summary>Cuts the forecast into the plan's steps: the site's own step at first, and whole hours further out.</summary>
+/// <summary>
+/// Cuts the forecast into the plan's steps: the site's own step at first, and whole hours further out.
+/// </summary>
 internal static class Horizon
 {
     public static void Lay(PlanRequest request, List<Slot> slots)
@@ -23,7 +25,7 @@ internal static class Horizon
         }
 
         slots.Clear();
-        for (var first = 0; first < count;)
+        for (var first = 0; first < count; )
         {
             var onTheHour = (intoHour + (first * control.StepMinutes)) % 60 == 0;
             var length = first >= control.FineHours * perHour && onTheHour ? Math.Min(perHour, count - first) : 1;
@@ -34,8 +36,13 @@ internal static class Horizon
             var windy = Share(forecast.WindSurplus.Span.Slice(first, length));
             slot.Outlook.Surplus = Math.Max(windy, released) >= 0.5;
             var surplus = request.Objective == Objective.Wind ? Math.Max(windy, released) : released;
-            (slot.Outlook.Buy, slot.Outlook.Sell) =
-                Valuation.Prices(request.Site, request.Objective, slot.Outlook.ImportPrice, slot.Outlook.ExportPrice, surplus);
+            (slot.Outlook.Buy, slot.Outlook.Sell) = Valuation.Prices(
+                request.Site,
+                request.Objective,
+                slot.Outlook.ImportPrice,
+                slot.Outlook.ExportPrice,
+                surplus
+            );
             slots.Add(slot);
             (first, now) = (first + length, slot.End);
         }

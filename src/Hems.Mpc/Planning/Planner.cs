@@ -52,10 +52,11 @@ public sealed class Planner(TimeProvider? clock = null)
             do
             {
                 (solution, solveMs) = Solve(QpSolver.DefaultTolerance, started);
-            }
-            while (solution.Status == SolveStatus.Optimal
+            } while (
+                solution.Status == SolveStatus.Optimal
                 && round <= GentleRounds
-                && Directions.Fix(Problem, solution, everywhere: round++ == GentleRounds));
+                && Directions.Fix(Problem, solution, everywhere: round++ == GentleRounds)
+            );
         }
 
         return solution.Status switch
@@ -70,7 +71,8 @@ public sealed class Planner(TimeProvider? clock = null)
     {
         Problem.Build();
         var now = clock.GetTimestamp();
-        var left = TimeSpan.FromSeconds(Problem.Request.Site.Control.SolveLimitSeconds) - clock.GetElapsedTime(started, now);
+        var left =
+            TimeSpan.FromSeconds(Problem.Request.Site.Control.SolveLimitSeconds) - clock.GetElapsedTime(started, now);
         var solution = Substitute?.Invoke(Program, tolerance, left) ?? solver.Solve(Program, tolerance, left);
         return (solution, clock.GetElapsedTime(now).TotalMilliseconds);
     }

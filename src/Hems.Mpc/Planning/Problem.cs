@@ -8,7 +8,9 @@ namespace Hems.Mpc.Planning;
 /// <summary>A request as a quadratic programme, and a solution as steps. It keeps its memory between plans.</summary>
 internal sealed class Problem
 {
-    /// <summary>In kelvin. Keeps a hard limit that the home already touches from leaving no interior to search.</summary>
+    /// <summary>
+    /// In kelvin. Keeps a hard limit that the home already touches from leaving no interior to search.
+    /// </summary>
     public const double Leeway = 1e-3;
 
     private readonly List<Slot> slots = [];
@@ -90,7 +92,9 @@ internal sealed class Problem
             OutdoorC = slot.Outlook.OutdoorC,
             Zones = [new ZoneStep(temperatures.RoomC, temperatures.SlabC, heatKw, slot.Outlook.SolarGainKw)],
             TankC = Tank?.TankC(solution, k),
-            Soc = Battery is null ? null : Math.Max(0, Battery.StoredKwh(solution, k) / Request.Site.Battery!.CapacityKwh),
+            Soc = Battery is null
+                ? null
+                : Math.Max(0, Battery.StoredKwh(solution, k) / Request.Site.Battery!.CapacityKwh),
             HeatKw = heatKw,
             HotWaterKw = Tidy(solution[HeatPump.HotWater(k)]),
             HotWaterDrawKw = Tank is null ? 0 : slot.Outlook.DrawKw,

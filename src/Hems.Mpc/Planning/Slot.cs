@@ -22,15 +22,23 @@ internal struct Slot
 /// <summary>What is expected in a step, whatever the plan does.</summary>
 internal struct Outlook
 {
-    public double OutdoorC, SolarGainKw, PvKw, HouseholdKw, DrawKw, ReserveKwh;
-    public double ImportPrice, ExportPrice;
-    public bool PriceEstimated, Surplus;
+    public double OutdoorC,
+        SolarGainKw,
+        PvKw,
+        HouseholdKw,
+        DrawKw,
+        ReserveKwh;
+    public double ImportPrice,
+        ExportPrice;
+    public bool PriceEstimated,
+        Surplus;
 
     /// <summary>The share of the step in which no operator blocks the heat pump.</summary>
     public double Available;
 
     /// <summary>What the objective charges for a kWh of import, and credits for one of export.</summary>
-    public double Buy, Sell;
+    public double Buy,
+        Sell;
 
     public readonly double SparePvKw => Math.Max(0, PvKw - HouseholdKw);
 
@@ -41,7 +49,11 @@ internal struct Outlook
 /// <summary>Where the heat pump's electricity is linearised. Temperatures are at the end of the step.</summary>
 internal struct OperatingPoint
 {
-    public double SlabC, TankC, HeatKw, HotWaterKw, MarginalPrice;
+    public double SlabC,
+        TankC,
+        HeatKw,
+        HotWaterKw,
+        MarginalPrice;
 
     /// <summary>What a worse COP costs. Waste is never planned for, even when power is free.</summary>
     public readonly double PriceOfWaste => Math.Max(MarginalPrice, 0.02);
@@ -50,8 +62,10 @@ internal struct OperatingPoint
 /// <summary>The either-or decisions that a quadratic programme cannot make. Null leaves one open.</summary>
 internal struct Choices
 {
-    public PowerRange? Heat, HotWater;
-    public double? ChargeLimitKw, DischargeLimitKw;
+    public PowerRange? Heat,
+        HotWater;
+    public double? ChargeLimitKw,
+        DischargeLimitKw;
 
     /// <summary>Matters only where export pays more than import costs.</summary>
     public bool Exporting;

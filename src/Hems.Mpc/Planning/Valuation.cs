@@ -17,7 +17,13 @@ internal static class Valuation
 
     /// <summary>What the objective charges for a kWh of import, and credits for one of export.</summary>
     /// <param name="surplus">The share of the step that counts as surplus.</param>
-    public static (double Buy, double Sell) Prices(Site site, Objective objective, double import, double export, double surplus) =>
+    public static (double Buy, double Sell) Prices(
+        Site site,
+        Objective objective,
+        double import,
+        double export,
+        double surplus
+    ) =>
         objective switch
         {
             Objective.SelfSufficiency => (FlatPricePerKwh, 0),
@@ -26,17 +32,26 @@ internal static class Valuation
             _ => (double.Lerp(import, site.Wind?.PricePerKwh ?? 0, surplus), export),
         };
 
-    public static Comfort ComfortOf(PlanRequest request, Zone zone) => request.Objective == Objective.Comfort
-        ? request.Wishes.ComfortOf(zone) with { BelowK = 0, AboveK = 0, ColdCost = ComfortFirst, WarmCost = ComfortFirst }
-        : request.Wishes.ComfortOf(zone);
+    public static Comfort ComfortOf(PlanRequest request, Zone zone) =>
+        request.Objective == Objective.Comfort
+            ? request.Wishes.ComfortOf(zone) with
+            {
+                BelowK = 0,
+                AboveK = 0,
+                ColdCost = ComfortFirst,
+                WarmCost = ComfortFirst,
+            }
+            : request.Wishes.ComfortOf(zone);
 
     /// <summary>Keeps hot water on a par with the room when comfort comes first.</summary>
-    public static double HotWaterWeight(PlanRequest request) => request.Objective == Objective.Comfort ? ComfortFirst : 1;
+    public static double HotWaterWeight(PlanRequest request) =>
+        request.Objective == Objective.Comfort ? ComfortFirst : 1;
 
     public static double WearPerKwh(PlanRequest request) =>
-        Math.Max(TieBreak, request.Objective is Objective.SelfSufficiency or Objective.Co2
-            ? 0
-            : request.Site.Battery?.WearPerKwh ?? 0);
+        Math.Max(
+            TieBreak,
+            request.Objective is Objective.SelfSufficiency or Objective.Co2 ? 0 : request.Site.Battery?.WearPerKwh ?? 0
+        );
 
     /// <summary>The price that a load would pay if it could wait for the cheapest share of the horizon.</summary>
     public static double CheapPrice(ReadOnlySpan<Slot> slots, double loadKw, double share)

@@ -4,7 +4,9 @@ using Hems.Model.Planning;
 
 namespace Hems.Mpc.Planning;
 
-/// <summary>Replays a plan on the physical model, apart from the programme that made it, and checks every hard limit.</summary>
+/// <summary>
+/// Replays a plan on the physical model, apart from the programme that made it, and checks every hard limit.
+/// </summary>
 internal static class Verification
 {
     private const double Kelvin = 0.02;
@@ -13,7 +15,9 @@ internal static class Verification
 
     /// <returns>The first fault, or null.</returns>
     public static string? Fault(PlanRequest request, IReadOnlyList<Step> steps) =>
-        HeatPumpFault(request, steps) ?? ZoneFault(request, steps) ?? TankFault(request, steps)
+        HeatPumpFault(request, steps)
+        ?? ZoneFault(request, steps)
+        ?? TankFault(request, steps)
         ?? BatteryFault(request, steps);
 
     private static string? HeatPumpFault(PlanRequest request, IReadOnlyList<Step> steps)
@@ -112,14 +116,20 @@ internal static class Verification
                 return At(step, "the charge does not follow from the battery's power");
             }
 
-            if (step.Soc < lowest || step.Soc > highest
-                || flowKw > battery.MaxChargeKw + Kw || -flowKw > battery.MaxDischargeKw + Kw)
+            if (
+                step.Soc < lowest
+                || step.Soc > highest
+                || flowKw > battery.MaxChargeKw + Kw
+                || -flowKw > battery.MaxDischargeKw + Kw
+            )
             {
                 return At(step, "the battery is outside its range");
             }
 
-            if ((!battery.GridCharging && Math.Min(flowKw, step.GridKw) > Kw)
-                || (!battery.GridExport && Math.Min(-flowKw, -step.GridKw) > Kw))
+            if (
+                (!battery.GridCharging && Math.Min(flowKw, step.GridKw) > Kw)
+                || (!battery.GridExport && Math.Min(-flowKw, -step.GridKw) > Kw)
+            )
             {
                 return At(step, "the battery trades with the grid where it may not");
             }

@@ -9,7 +9,9 @@ using NodaTime;
 
 namespace Hems.Simulation.Controllers;
 
-/// <summary>The service's two loops on one thread: time stands still while a plan is made, once in every step.</summary>
+/// <summary>
+/// The service's two loops on one thread: time stands still while a plan is made, once in every step.
+/// </summary>
 public sealed class MpcController(Site site, IForecaster forecaster) : IController
 {
     private readonly Pilot pilot = new(site);

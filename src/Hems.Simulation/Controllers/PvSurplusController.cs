@@ -60,20 +60,27 @@ internal sealed class PvSurplusController(Site site, IReadOnlyList<Store> priori
     {
         var (pump, zone) = (site.HeatPump, site.Zones[0]);
         var roomC = readings.Zones[zone.Name].RoomC!.Value;
-        var hasRoom = store == Store.Tank
-            ? readings.TankC < site.HotWater?.MaxC - (filling == store ? 0.05 : TankRestartK)
-            : seasonC < SeasonLimitC && roomC < zone.Comfort.HighC - (filling == store ? OvershootK : 2 * OvershootK);
+        var hasRoom =
+            store == Store.Tank
+                ? readings.TankC < site.HotWater?.MaxC - (filling == store ? 0.05 : TankRestartK)
+                : seasonC < SeasonLimitC
+                    && roomC < zone.Comfort.HighC - (filling == store ? OvershootK : 2 * OvershootK);
         if (!hasRoom || surplusKw <= 0)
         {
             return null;
         }
 
         var leastKw = Math.Max(pump.MinHeatKw, pump.MaxHeatKw / 10);
-        var flowC = store == Store.Tank ? readings.TankC!.Value + HotWaterTank.ApproachK : zone.FlowC(roomC + 3, leastKw);
+        var flowC =
+            store == Store.Tank ? readings.TankC!.Value + HotWaterTank.ApproachK : zone.FlowC(roomC + 3, leastKw);
         var cop = pump.Cop(outdoorC, flowC);
         var curveKw = ((zone.LossWPerK * (roomC - outdoorC)) - zone.InternalGainW) / 1000;
         var floorKw = (zone.SlabMaxC - roomC) * zone.SlabToRoomWPerK / 1000;
-        var heatKw = Math.Clamp(surplusKw * cop, leastKw, store == Store.Tank ? pump.MaxHeatKw : Math.Clamp(floorKw, leastKw, pump.MaxHeatKw));
+        var heatKw = Math.Clamp(
+            surplusKw * cop,
+            leastKw,
+            store == Store.Tank ? pump.MaxHeatKw : Math.Clamp(floorKw, leastKw, pump.MaxHeatKw)
+        );
         var tooLittle = surplusKw * cop < leastKw * (filling is null ? StartShare : StopShare);
         if (tooLittle || (store == Store.Building && heatKw < curveKw && roomC < zone.Comfort.SetpointC + OvershootK))
         {

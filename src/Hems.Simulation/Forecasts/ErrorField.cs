@@ -18,7 +18,8 @@ internal sealed class ErrorField
     {
         var growth = ((at48 * at48) - (at24 * at24)) / 24;
         (now, perRootHour) = (Math.Sqrt((at24 * at24) - (24 * growth)), Math.Sqrt(growth));
-        double[] Series(int part) => Correlated(new Noise(seed, Noise.Use.Forecast + (3 * quantity) + part), hours, correlationHours);
+        double[] Series(int part) =>
+            Correlated(new Noise(seed, Noise.Use.Forecast + (3 * quantity) + part), hours, correlationHours);
         (lasting, firstDay, laterDays) = (Series(0), Series(1), Series(2));
     }
 
@@ -33,7 +34,8 @@ internal sealed class ErrorField
         var series = new double[count];
         for (var i = 0; i < count; i++)
         {
-            series[i] = i == 0 ? noise.Normal() : (kept * series[i - 1]) + (Math.Sqrt(1 - (kept * kept)) * noise.Normal());
+            series[i] =
+                i == 0 ? noise.Normal() : (kept * series[i - 1]) + (Math.Sqrt(1 - (kept * kept)) * noise.Normal());
         }
 
         return series;

@@ -6,7 +6,9 @@ using NodaTime;
 
 namespace Hems.Simulation.Forecasts;
 
-/// <summary>The service's own forecaster, fed with erring weather each hour and with tomorrow's prices at 13:00.</summary>
+/// <summary>
+/// The service's own forecaster, fed with erring weather each hour and with tomorrow's prices at 13:00.
+/// </summary>
 internal sealed class RealisticForecaster(Scenario scenario) : IForecaster
 {
     private const int PublicationHour = 13;

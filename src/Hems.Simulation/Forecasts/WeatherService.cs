@@ -53,12 +53,17 @@ internal sealed class WeatherService
 
         return new Weather(Series(trueC, (c, hour, lead) => c + temperature.At(hour, lead))!)
         {
-            GhiWM2 = Series(trueGhi, (ghi, hour, lead) => Math.Clamp(
-                ghi + (((0.5 * clearWM2[hour]) + ghi) * clearness.At(hour, lead)),
-                Math.Min(ghi, 0.05 * clearWM2[hour]),
-                Math.Max(ghi, 1.05 * clearWM2[hour]))),
+            GhiWM2 = Series(trueGhi, (ghi, hour, lead) =>
+                Math.Clamp(
+                    ghi + (((0.5 * clearWM2[hour]) + ghi) * clearness.At(hour, lead)),
+                    Math.Min(ghi, 0.05 * clearWM2[hour]),
+                    Math.Max(ghi, 1.05 * clearWM2[hour])
+                )
+            ),
             WindMS = Series(trueWind, (speed, hour, lead) => Math.Max(0, speed + wind.At(hour, lead))),
-            CloudPct = Series(trueCloud, (cover, hour, lead) => Math.Clamp(cover - (150 * clearness.At(hour, lead)), 0, 100)),
+            CloudPct = Series(trueCloud, (cover, hour, lead) =>
+                Math.Clamp(cover - (150 * clearness.At(hour, lead)), 0, 100)
+            ),
         };
     }
 }

@@ -31,7 +31,8 @@ internal sealed class HeatingCurve(Zone house, double flowKPerKw, double levelK)
 
         aimC = raised ? Math.Max(aimC, house.Comfort.HighC) : aimC;
         var heatKw = ((house.LossWPerK * (aimC - outdoorC.Value)) - house.InternalGainW) / 1000;
-        var flowC = aimC + (heatKw * ((1000 / house.SlabToRoomWPerK) + flowKPerKw)) + (RoomInfluence * (aimC - sensors.RoomC));
+        var flowC =
+            aimC + (heatKw * ((1000 / house.SlabToRoomWPerK) + flowKPerKw)) + (RoomInfluence * (aimC - sensors.RoomC));
         return sensors.SlabC < house.SlabMaxC ? flowC : sensors.SlabC;
     }
 }

@@ -7,7 +7,9 @@ using NodaTime;
 
 namespace Hems.Simulation.Plants;
 
-/// <summary>The planner's own equations as the plant, with exact sensors and a heat pump that does as it is told.</summary>
+/// <summary>
+/// The planner's own equations as the plant, with exact sensors and a heat pump that does as it is told.
+/// </summary>
 internal sealed class ModelPlant : IPlant
 {
     private readonly Site site;
@@ -38,20 +40,21 @@ internal sealed class ModelPlant : IPlant
 
     private Instant Now => conditions.Start + (Cycle * index);
 
-    public Readings Read() => new(Now)
-    {
-        OutdoorC = conditions.Exposure.OutdoorC[Math.Max(0, index - 1)],
-        Zones = [new(zone.Name, new ZoneReadings(last.RoomC, last.SlabC))],
-        TankC = last.TankC,
-        HeatKw = last.HeatKw,
-        HotWaterKw = last.HotWaterKw,
-        HeatPumpKw = last.HeatPumpKw,
-        HouseholdKw = last.HouseholdKw,
-        PvKw = last.Inverter.PvKw,
-        BatteryKw = last.Inverter.BatteryKw,
-        GridKw = last.GridKw,
-        Soc = inverter.Soc,
-    };
+    public Readings Read() =>
+        new(Now)
+        {
+            OutdoorC = conditions.Exposure.OutdoorC[Math.Max(0, index - 1)],
+            Zones = [new(zone.Name, new ZoneReadings(last.RoomC, last.SlabC))],
+            TankC = last.TankC,
+            HeatKw = last.HeatKw,
+            HotWaterKw = last.HotWaterKw,
+            HeatPumpKw = last.HeatPumpKw,
+            HouseholdKw = last.HouseholdKw,
+            PvKw = last.Inverter.PvKw,
+            BatteryKw = last.Inverter.BatteryKw,
+            GridKw = last.GridKw,
+            Soc = inverter.Soc,
+        };
 
     public PlantCycle Advance(Command command)
     {
@@ -66,9 +69,13 @@ internal sealed class ModelPlant : IPlant
         if (site.HotWater is { } tank && last.TankC is { } fromC)
         {
             var warmth = Math.Clamp((fromC - HotWaterTank.MainsC) / (HotWaterTank.TapC - HotWaterTank.MainsC), 0, 1);
-            drawKw = Math.Min(wantedKw * warmth, hotWaterKw + (Math.Max(0, fromC - HotWaterTank.MainsC) / tank.KelvinPerKw(hours)));
+            drawKw = Math.Min(
+                wantedKw * warmth,
+                hotWaterKw + (Math.Max(0, fromC - HotWaterTank.MainsC) / tank.KelvinPerKw(hours))
+            );
             tankC = tank.Advance(fromC, hotWaterKw - drawKw, hours);
-            electricKw += hotWaterKw / site.HeatPump.Cop(outdoorC, ((fromC + tankC.Value) / 2) + HotWaterTank.ApproachK);
+            electricKw +=
+                hotWaterKw / site.HeatPump.Cop(outdoorC, ((fromC + tankC.Value) / 2) + HotWaterTank.ApproachK);
         }
 
         var householdKw = conditions.HouseholdKw[index];
@@ -93,7 +100,11 @@ internal sealed class ModelPlant : IPlant
     private (double HeatKw, double HotWaterKw) Heat(HeatPumpCommand command, double outdoorC, double hours)
     {
         var pump = site.HeatPump;
-        var demand = unit.Decide(command, new UnitSensors(Now, outdoorC, last.RoomC, last.SlabC, last.TankC, last.HeatKw), hours);
+        var demand = unit.Decide(
+            command,
+            new UnitSensors(Now, outdoorC, last.RoomC, last.SlabC, last.TankC, last.HeatKw),
+            hours
+        );
         if (command.HeatKw is { } heatKw)
         {
             var hotWaterKw = site.HotWater is null ? 0 : Math.Min(command.HotWaterKw ?? 0, pump.MaxHeatKw);
@@ -104,7 +115,9 @@ internal sealed class ModelPlant : IPlant
         if (demand.Duty == Duty.HotWater && site.HotWater is { } tank)
         {
             var topC = Math.Max(tank.MaxC, HotWaterTank.DisinfectionC);
-            var fillKw = ((topC - tank.Advance(last.TankC!.Value, 0, hours)) / tank.KelvinPerKw(hours)) + conditions.DrawKw[index];
+            var fillKw =
+                ((topC - tank.Advance(last.TankC!.Value, 0, hours)) / tank.KelvinPerKw(hours))
+                + conditions.DrawKw[index];
             return (0, Math.Clamp(fillKw, 0, ownKw));
         }
 

@@ -14,14 +14,28 @@ internal enum Duty
 }
 
 /// <summary>What the compressor is to deliver: a heat, or whatever a given electric power yields.</summary>
-internal readonly record struct Demand(Duty Duty, double HeatKw = 0, double? ElectricKw = null, bool HeaterAllowed = false);
+internal readonly record struct Demand(
+    Duty Duty,
+    double HeatKw = 0,
+    double? ElectricKw = null,
+    bool HeaterAllowed = false
+);
 
 /// <param name="SlabC">The water's temperature when no heat flows.</param>
 /// <param name="SpaceKw">The heat that went to the floor in the last cycle.</param>
 internal readonly record struct UnitSensors(
-    Instant Time, double OutdoorC, double RoomC, double SlabC, double? TankC, double SpaceKw, bool CircuitsOpen = true);
+    Instant Time,
+    double OutdoorC,
+    double RoomC,
+    double SlabC,
+    double? TankC,
+    double SpaceKw,
+    bool CircuitsOpen = true
+);
 
-/// <summary>The heat pump's own controller. Of a command it sees only what the site's kind of control carries.</summary>
+/// <summary>
+/// The heat pump's own controller. Of a command it sees only what the site's kind of control carries.
+/// </summary>
 /// <param name="flowKPerKw">How far the flow rises above the slab for each kW.</param>
 internal sealed class UnitController(Site site, HeatingCurve curve, double flowKPerKw, Instant start)
 {
@@ -29,7 +43,9 @@ internal sealed class UnitController(Site site, HeatingCurve curve, double flowK
     private const double RemoteHysteresisK = 2;
     private const double HotWaterLoad = 0.6;
 
-    /// <summary>The flow's deficit, summed over time, at which the compressor starts. It stops when that is made up.</summary>
+    /// <summary>
+    /// The flow's deficit, summed over time, at which the compressor starts. It stops when that is made up.
+    /// </summary>
     private const double StartDegreeMinutes = 120;
 
     private const int DisinfectionHour = 13;
@@ -54,8 +70,14 @@ internal sealed class UnitController(Site site, HeatingCurve curve, double flowK
         WatchFlow(flowC, steered, byPower, sensors, hours);
 
         var electricKw = byPower && command.ElectricKw > 0 ? command.ElectricKw : null;
-        var demand = heatingWater
-            ? new Demand(Duty.HotWater, HotWaterLoad * pump.MaxHeatKw, electricKw, command.SgReady == SgReady.Forced)
+        var demand =
+            heatingWater
+                ? new Demand(
+                    Duty.HotWater,
+                    HotWaterLoad * pump.MaxHeatKw,
+                    electricKw,
+                    command.SgReady == SgReady.Forced
+                )
             : heatingSpace ? new Demand(Duty.Space, (flowC!.Value - sensors.SlabC) / flowKPerKw, electricKw, !byPower)
             : default;
 
@@ -63,7 +85,10 @@ internal sealed class UnitController(Site site, HeatingCurve curve, double flowK
         var ordered = steered && (running ? command.ElectricKw == 0 : command.ElectricKw > 0);
         if (!ordered && sensors.Time < since + (running ? pump.MinimumRun : pump.MinimumRest) && pump.MinLoad > 0)
         {
-            demand = !running ? default : demand.Duty == Duty.Off ? new Demand(Duty.Space) : demand;
+            demand =
+                !running ? default
+                : demand.Duty == Duty.Off ? new Demand(Duty.Space)
+                : demand;
         }
 
         demand = command.SgReady == SgReady.Blocked ? default : demand;
@@ -89,7 +114,9 @@ internal sealed class UnitController(Site site, HeatingCurve curve, double flowK
 
         // A unit that is steered leaves the day to its controller, and steps in only when that is missed.
         var overdueDays = (sensors.Time - lastHot).TotalDays - tank.DisinfectEveryDays;
-        disinfecting |= overdueDays > (remoteC is null ? -0.5 : 1) && TypicalUsage.LocalHour(site, sensors.Time) == DisinfectionHour;
+        disinfecting |=
+            overdueDays > (remoteC is null ? -0.5 : 1)
+            && TypicalUsage.LocalHour(site, sensors.Time) == DisinfectionHour;
         var setpointC = remoteC ?? (raised ? tank.MaxC : Math.Min(tank.MaxC, tank.MinC + OwnHysteresisK));
         var hysteresisK = remoteC is null ? Math.Min(OwnHysteresisK, tank.MaxC - tank.MinC) : RemoteHysteresisK;
         heatingWater = disinfecting || tankC < setpointC - (heatingWater ? 0 : hysteresisK);

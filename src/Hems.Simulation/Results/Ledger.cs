@@ -22,12 +22,13 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
     private double storedKwh;
     private (bool Running, int Since) compressor = (false, int.MinValue / 2);
 
-    public Indicators Indicators => sums with
-    {
-        RoomMeanC = sums.RoomMeanC / cycles,
-        BatteryLossKwh = batteryKwh - storedKwh,
-        Co2Kg = sums.ImportKwh * site.Grid.Co2GPerKwh / 1000,
-    };
+    public Indicators Indicators =>
+        sums with
+        {
+            RoomMeanC = sums.RoomMeanC / cycles,
+            BatteryLossKwh = batteryKwh - storedKwh,
+            Co2Kg = sums.ImportKwh * site.Grid.Co2GPerKwh / 1000,
+        };
 
     /// <returns>The step that this cycle completes, if it does.</returns>
     public TraceStep? Add(in PlantCycle flows, Command command)
@@ -55,27 +56,28 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
         return step;
     }
 
-    private Step StepOf(int i, in PlantCycle end) => new()
-    {
-        Time = conditions.Start + (conditions.Step * i),
-        Minutes = site.Control.StepMinutes,
-        OutdoorC = conditions.Exposure.OutdoorC[i],
-        Zones = [new ZoneStep(end.RoomC, end.SlabC, means.Heat, conditions.Exposure.SolarGainKw[i])],
-        TankC = end.TankC,
-        Soc = end.Inverter.Soc,
-        HeatKw = means.Heat,
-        HotWaterKw = means.HotWater,
-        HotWaterDrawKw = means.Draw,
-        HeatPumpKw = means.HeatPump,
-        HouseholdKw = conditions.HouseholdKw[i],
-        PvKw = means.Pv,
-        CurtailedKw = means.Curtailed,
-        BatteryKw = means.Battery,
-        ImportPrice = conditions.Prices.Import[i],
-        ExportPrice = conditions.Prices.Export[i],
-        PriceEstimated = conditions.Prices.Estimated[i],
-        Surplus = conditions.Exposure.WindSurplus[i],
-    };
+    private Step StepOf(int i, in PlantCycle end) =>
+        new()
+        {
+            Time = conditions.Start + (conditions.Step * i),
+            Minutes = site.Control.StepMinutes,
+            OutdoorC = conditions.Exposure.OutdoorC[i],
+            Zones = [new ZoneStep(end.RoomC, end.SlabC, means.Heat, conditions.Exposure.SolarGainKw[i])],
+            TankC = end.TankC,
+            Soc = end.Inverter.Soc,
+            HeatKw = means.Heat,
+            HotWaterKw = means.HotWater,
+            HotWaterDrawKw = means.Draw,
+            HeatPumpKw = means.HeatPump,
+            HouseholdKw = conditions.HouseholdKw[i],
+            PvKw = means.Pv,
+            CurtailedKw = means.Curtailed,
+            BatteryKw = means.Battery,
+            ImportPrice = conditions.Prices.Import[i],
+            ExportPrice = conditions.Prices.Export[i],
+            PriceEstimated = conditions.Prices.Estimated[i],
+            Surplus = conditions.Exposure.WindSurplus[i],
+        };
 
     private void AddComfort(in PlantCycle flows)
     {
@@ -97,7 +99,8 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
         }
 
         var least = running ? site.HeatPump.MinimumRest : site.HeatPump.MinimumRun;
-        sums.ShortCycles += site.HeatPump.MinLoad > 0 && (cycles - compressor.Since) * hours < least.TotalHours - 1e-9 ? 1 : 0;
+        sums.ShortCycles +=
+            site.HeatPump.MinLoad > 0 && (cycles - compressor.Since) * hours < least.TotalHours - 1e-9 ? 1 : 0;
         sums.CompressorStarts += running ? 1 : 0;
         compressor = (running, cycles);
     }
@@ -122,7 +125,15 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
 
     private struct Means
     {
-        public double Heat, HotWater, Draw, HeatPump, Pv, Curtailed, Battery, Import, Export;
+        public double Heat,
+            HotWater,
+            Draw,
+            HeatPump,
+            Pv,
+            Curtailed,
+            Battery,
+            Import,
+            Export;
 
         public void Add(in PlantCycle flows, double weight)
         {

@@ -12,12 +12,14 @@ public sealed class ChildProcess : IDisposable
 
     public ChildProcess(string program, params IEnumerable<string> arguments)
     {
-        Process = Process.Start(new ProcessStartInfo(program, arguments)
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        })!;
+        Process = Process.Start(
+            new ProcessStartInfo(program, arguments)
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
         readers = [Drain(Process.StandardOutput, output), Drain(Process.StandardError, errors)];
     }
 
@@ -30,7 +32,9 @@ public sealed class ChildProcess : IDisposable
     public static IReadOnlyList<string> Run(string program, params IEnumerable<string> arguments)
     {
         using var child = new ChildProcess(program, arguments);
-        return child.Wait() == 0 ? child.Output : throw new InvalidOperationException($"{program} failed: {child.Errors}");
+        return child.Wait() == 0
+            ? child.Output
+            : throw new InvalidOperationException($"{program} failed: {child.Errors}");
     }
 
     public string Ask(string line)
@@ -50,7 +54,10 @@ public sealed class ChildProcess : IDisposable
 
     public int Wait()
     {
-        Eventually.True(() => Process.HasExited && !readers.Any(reader => reader.IsAlive), () => $"It does not end: {Errors}");
+        Eventually.True(
+            () => Process.HasExited && !readers.Any(reader => reader.IsAlive),
+            () => $"It does not end: {Errors}"
+        );
         return Process.ExitCode;
     }
 

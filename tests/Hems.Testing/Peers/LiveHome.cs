@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace Hems.Testing.Peers;
 
-/// <summary>The family house for a real <c>hems run</c> process, with independent programs as its whole world.</summary>
+/// <summary>
+/// The family house for a real <c>hems run</c> process, with independent programs as its whole world.
+/// </summary>
 public sealed class LiveHome : IDisposable
 {
     public const string Prefix = "hems/family-house/";
@@ -27,30 +29,39 @@ public sealed class LiveHome : IDisposable
 
     public void Start(params string[] assignments)
     {
-        var site = folder.Write("site.yaml", File.ReadAllText(Repository.File("config/family-house.yaml")) + $$"""
-            forecast:
-              weather: {provider: open-meteo, url: "{{Forecasts.Url}}"}
-              prices: {provider: energy-charts, zone: DE-LU, url: "{{Forecasts.Url}}"}
-            mqtt: {host: 127.0.0.1, port: {{Broker.Port}}}
-            devices:
-              - {name: pump, profile: luxtronik, modbus: "{{Pump.Address}}"}
-              - {name: inverter, profile: kostal-plenticore, modbus: "{{Inverter.Address}}"}
-              - {name: relays, profile: waveshare-relay, modbus: "{{Relays.Address}}", sg_ready: [2, 3]}
-            sensors:
-              house.room_c: {mqtt: zigbee2mqtt/living, field: temperature}
-            """);
+        var site = folder.Write(
+            "site.yaml",
+            File.ReadAllText(Repository.File("config/family-house.yaml"))
+                + $$"""
+                forecast:
+                  weather: {provider: open-meteo, url: "{{Forecasts.Url}}"}
+                  prices: {provider: energy-charts, zone: DE-LU, url: "{{Forecasts.Url}}"}
+                mqtt: {host: 127.0.0.1, port: {{Broker.Port}}}
+                devices:
+                  - {name: pump, profile: luxtronik, modbus: "{{Pump.Address}}"}
+                  - {name: inverter, profile: kostal-plenticore, modbus: "{{Inverter.Address}}"}
+                  - {name: relays, profile: waveshare-relay, modbus: "{{Relays.Address}}", sg_ready: [2, 3]}
+                sensors:
+                  house.room_c: {mqtt: zigbee2mqtt/living, field: temperature}
+                """
+        );
         service?.Dispose();
         service = new ChildProcess(
-            Path.Combine(AppContext.BaseDirectory, "hems"), ["run", "--site", site, .. assignments.SelectMany(set => new[] { "--set", set })]);
+            Path.Combine(AppContext.BaseDirectory, "hems"),
+            ["run", "--site", site, .. assignments.SelectMany(set => new[] { "--set", set })]
+        );
     }
 
     public void ReportRoom(string temperature) =>
         Broker.Publish("zigbee2mqtt/living", $$"""{"temperature": {{temperature}}, "humidity": 48}""", retained: true);
 
-    public void Await(string what, Func<bool> holds) => Eventually.True(holds, () => $"Never: {what}\n{State}\n{service?.Errors}");
+    public void Await(string what, Func<bool> holds) =>
+        Eventually.True(holds, () => $"Never: {what}\n{State}\n{service?.Errors}");
 
     public void AwaitState(string key, string value) =>
-        Await($"{key} is {value}", () => State.TryGetProperty(key, out var found) && found.ToString().Contains(value, StringComparison.Ordinal));
+        Await($"{key} is {value}", () =>
+            State.TryGetProperty(key, out var found) && found.ToString().Contains(value, StringComparison.Ordinal)
+        );
 
     public void Dispose()
     {

@@ -7,7 +7,9 @@ public static class Loopback
 {
     private static int next = Environment.ProcessId * 101 % 10_000;
 
-    /// <summary>From below the range of outgoing connections, so that none of those takes it before its server does.</summary>
+    /// <summary>
+    /// From below the range of outgoing connections, so that none of those takes it before its server does.
+    /// </summary>
     public static int FreePort()
     {
         while (true)
@@ -26,19 +28,21 @@ public static class Loopback
         }
     }
 
-    public static void AwaitServer(int port, ChildProcess server) => Eventually.True(
-        () =>
-        {
-            try
+    public static void AwaitServer(int port, ChildProcess server) =>
+        Eventually.True(
+            () =>
             {
-                using var client = new TcpClient();
-                client.Connect(IPAddress.Loopback, port);
-                return true;
-            }
-            catch (SocketException)
-            {
-                return server.Process.HasExited ? throw new InvalidOperationException(server.Errors) : false;
-            }
-        },
-        () => $"Nothing listens on {port}: {server.Errors}");
+                try
+                {
+                    using var client = new TcpClient();
+                    client.Connect(IPAddress.Loopback, port);
+                    return true;
+                }
+                catch (SocketException)
+                {
+                    return server.Process.HasExited ? throw new InvalidOperationException(server.Errors) : false;
+                }
+            },
+            () => $"Nothing listens on {port}: {server.Errors}"
+        );
 }

@@ -25,15 +25,35 @@ public sealed class Mosquitto(int port) : IDisposable
                 Publish("ready", "yes");
                 return Seen("ready").Count > 0;
             },
-            () => listener.Errors);
+            () => listener.Errors
+        );
         return this;
     }
 
-    public void Publish(string topic, string payload, bool retained = false) => ChildProcess.Run(
-        "mosquitto_pub", ["-h", "127.0.0.1", "-p", $"{port}", "-q", "1", "-t", topic, "-m", payload, .. retained ? ["-r"] : Array.Empty<string>()]);
+    public void Publish(string topic, string payload, bool retained = false) =>
+        ChildProcess.Run(
+            "mosquitto_pub",
+            [
+                "-h",
+                "127.0.0.1",
+                "-p",
+                $"{port}",
+                "-q",
+                "1",
+                "-t",
+                topic,
+                "-m",
+                payload,
+                .. retained ? ["-r"] : Array.Empty<string>(),
+            ]
+        );
 
     public IReadOnlyList<string> Seen(string topic) =>
-        [.. listener!.Output.Where(line => line.StartsWith($"{topic} ", StringComparison.Ordinal)).Select(line => line[(topic.Length + 1)..])];
+        [
+            .. listener!
+                .Output.Where(line => line.StartsWith($"{topic} ", StringComparison.Ordinal))
+                .Select(line => line[(topic.Length + 1)..]),
+        ];
 
     public void Dispose()
     {

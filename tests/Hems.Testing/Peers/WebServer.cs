@@ -22,15 +22,30 @@ public sealed class WebServer : IDisposable
     public ConcurrentQueue<Uri> Requests { get; } = [];
 
     /// <summary>Open-Meteo and Energy-Charts, for days that are all alike: 5 °C, dark, and 100 EUR/MWh.</summary>
-    public static WebServer SteadyForecasts() => new(url =>
-    {
-        var midnight = new DateTimeOffset(DateTime.UtcNow.Date, TimeSpan.Zero).ToUnixTimeSeconds();
-        var times = Enumerable.Range(0, 120).Select(hour => midnight + (3600L * hour)).ToArray();
-        object reply = url.AbsolutePath == "/price"
-            ? new { unix_seconds = times[..48], price = times[..48].Select(_ => 100.0), unit = "EUR/MWh" }
-            : new { hourly = new { time = times, temperature_2m = times.Select(_ => 5.0), shortwave_radiation = times.Select(_ => 0.0) } };
-        return (200, JsonSerializer.Serialize(reply));
-    });
+    public static WebServer SteadyForecasts() =>
+        new(url =>
+        {
+            var midnight = new DateTimeOffset(DateTime.UtcNow.Date, TimeSpan.Zero).ToUnixTimeSeconds();
+            var times = Enumerable.Range(0, 120).Select(hour => midnight + (3600L * hour)).ToArray();
+            object reply =
+                url.AbsolutePath == "/price"
+                    ? new
+                    {
+                        unix_seconds = times[..48],
+                        price = times[..48].Select(_ => 100.0),
+                        unit = "EUR/MWh",
+                    }
+                    : new
+                    {
+                        hourly = new
+                        {
+                            time = times,
+                            temperature_2m = times.Select(_ => 5.0),
+                            shortwave_radiation = times.Select(_ => 0.0),
+                        },
+                    };
+            return (200, JsonSerializer.Serialize(reply));
+        });
 
     public void Dispose() => listener.Close();
 

@@ -3,10 +3,14 @@ using Hems.Solver;
 
 namespace Hems.Mpc.Planning.Assets;
 
-/// <summary>The battery, with its charge in kWh. A charge outside the limits is steered back, and never further out.</summary>
+/// <summary>
+/// The battery, with its charge in kWh. A charge outside the limits is steered back, and never further out.
+/// </summary>
 internal sealed class BatteryAsset
 {
-    /// <summary>Of two equal plans, the one that charges sooner and discharges later is safer against bad forecasts.</summary>
+    /// <summary>
+    /// Of two equal plans, the one that charges sooner and discharges later is safer against bad forecasts.
+    /// </summary>
     private const double KeepingRewardPerKwhHour = 1e-4;
 
     private const double DeficitCostPerKwhHour = 0.2;
@@ -29,10 +33,14 @@ internal sealed class BatteryAsset
             var chargeKw = Math.Min(battery.MaxChargeKw, slot.Choices.ChargeLimitKw ?? battery.MaxChargeKw);
             var dischargeKw = Math.Min(battery.MaxDischargeKw, slot.Choices.DischargeLimitKw ?? battery.MaxDischargeKw);
             var stage = new Stage(
-                Charge: program.AddVariable(0, battery.GridCharging ? chargeKw : Math.Min(chargeKw, slot.Outlook.SparePvKw)),
+                Charge: program.AddVariable(
+                    0,
+                    battery.GridCharging ? chargeKw : Math.Min(chargeKw, slot.Outlook.SparePvKw)
+                ),
                 Discharge: program.AddVariable(0, k == 0 && missingKwh > 0 ? 0 : dischargeKw, wear * slot.Hours),
                 Level: program.AddVariable(minKwh, maxKwh, -KeepingRewardPerKwhHour * slot.Hours),
-                Deficit: program.AddVariable(0, missingKwh, DeficitCostPerKwhHour * slot.Hours));
+                Deficit: program.AddVariable(0, missingKwh, DeficitCostPerKwhHour * slot.Hours)
+            );
             var row = program.AddEquation(k == 0 ? startKwh : 0);
             AddCharge(program, row, 1, stage);
             program.AddTerm(row, -battery.ChargeEfficiency * slot.Hours, stage.Charge);
@@ -72,7 +80,7 @@ internal sealed class BatteryAsset
     {
         var (program, slots) = (problem.Program, problem.Slots.Length);
         var first = slots;
-        for (var minutes = 0; first > 0 && minutes < 24 * 60;)
+        for (var minutes = 0; first > 0 && minutes < 24 * 60; )
         {
             minutes += problem.Slots[--first].Minutes;
         }

@@ -9,7 +9,9 @@ internal static class Disinfection
     /// <summary>Left before the deadline, for a tank that heats more slowly than planned.</summary>
     private static readonly Duration Spare = Duration.FromHours(3);
 
-    /// <summary>The step at whose end the tank is to be hot: the one after the cheapest hours before the deadline.</summary>
+    /// <summary>
+    /// The step at whose end the tank is to be hot: the one after the cheapest hours before the deadline.
+    /// </summary>
     public static int? BestStep(PlanRequest request, ReadOnlySpan<Slot> slots)
     {
         var (tank, pump) = (request.Site.HotWater!, request.Site.HeatPump);

@@ -5,7 +5,9 @@ namespace Hems.Mpc.Planning.Assets;
 /// <summary>The electricity balance: import + overload - export - curtailment = all loads - PV.</summary>
 internal sealed class GridAsset
 {
-    /// <summary>Above the dearest kWh of the horizon. The household's own load may exceed the limit; ours should not.</summary>
+    /// <summary>
+    /// Above the dearest kWh of the horizon. The household's own load may exceed the limit; ours should not.
+    /// </summary>
     private const double OverloadCostPerKwh = 20;
 
     private readonly List<Stage> stages = [];
@@ -43,7 +45,8 @@ internal sealed class GridAsset
                 Overload: program.AddVariable(0, mostKw - importKw, OverloadPrice * slot.Hours),
                 Export: program.AddVariable(0, exportKw, -sell * slot.Hours),
                 Curtail: program.AddVariable(0, Math.Min(curtailKw, slot.Outlook.PvKw), curtailCost * slot.Hours),
-                Row: program.AddEquation(loadKw));
+                Row: program.AddEquation(loadKw)
+            );
             program.AddTerm(stage.Row, 1, stage.Import);
             program.AddTerm(stage.Row, 1, stage.Overload);
             program.AddTerm(stage.Row, -1, stage.Export);
@@ -74,5 +77,11 @@ internal sealed class GridAsset
             : (buy, buy - Valuation.TieBreak);
     }
 
-    private readonly record struct Stage(Variable Import, Variable Overload, Variable Export, Variable Curtail, Row Row);
+    private readonly record struct Stage(
+        Variable Import,
+        Variable Overload,
+        Variable Export,
+        Variable Curtail,
+        Row Row
+    );
 }

@@ -44,14 +44,24 @@ internal sealed class HeatPumpAsset
             var stage = new Stage(
                 Base: program.AddVariable(Math.Min(heat.MinKw, minKw), Math.Min(heat.MaxKw, minKw), tie),
                 Extra: program.AddVariable(
-                    0, Math.Max(0, heat.MaxKw - minKw), tie - (waste * curve.Slope * expectedKw), 2 * waste * curve.Slope),
-                HotWater: program.AddVariable(water.MinKw, water.MaxKw, tie - (waste * coilSlope * minKw), 2 * waste * coilSlope),
+                    0,
+                    Math.Max(0, heat.MaxKw - minKw),
+                    tie - (waste * curve.Slope * expectedKw),
+                    2 * waste * curve.Slope
+                ),
+                HotWater: program.AddVariable(
+                    water.MinKw,
+                    water.MaxKw,
+                    tie - (waste * coilSlope * minKw),
+                    2 * waste * coilSlope
+                ),
                 curve,
                 ForExtra: atMin + (curve.Slope * (minKw + expectedKw)),
                 forWater,
                 coilSlope,
                 SlabCostPerK: waste * slot.Around.HeatKw * curve.Slope * site.Zones[0].WaterToSlabWPerK / 1000,
-                TankCostPerK: waste * slot.Around.HotWaterKw * Math.Max(0, warmer - forWater));
+                TankCostPerK: waste * slot.Around.HotWaterKw * Math.Max(0, warmer - forWater)
+            );
             stages.Add(stage);
             problem.Grid.AddLoad(program, k, atMin, stage.Base);
             problem.Grid.AddLoad(program, k, stage.ForExtra, stage.Extra);
@@ -103,7 +113,9 @@ internal sealed class HeatPumpAsset
             + (program[stage.HotWater].Upper * stage.ForWater);
     }
 
-    /// <summary>The equation is always there, so that the programme keeps its shape; idle is free where it is moot.</summary>
+    /// <summary>
+    /// The equation is always there, so that the programme keeps its shape; idle is free where it is moot.
+    /// </summary>
     private void ShareCompressor(QuadraticProgram program, int k, double maxKw, bool canClash)
     {
         var row = program.AddEquation(maxKw);
@@ -121,5 +133,6 @@ internal sealed class HeatPumpAsset
         double ForWater,
         double CoilSlope,
         double SlabCostPerK,
-        double TankCostPerK);
+        double TankCostPerK
+    );
 }

@@ -4,10 +4,16 @@ using Hems.Solver;
 
 namespace Hems.Mpc.Planning.Assets;
 
-/// <summary>The hot-water tank: a temperature within its limits, less a deficit that only a great saving pays for.</summary>
+/// <summary>
+/// The hot-water tank: a temperature within its limits, less a deficit that only a great saving pays for.
+/// </summary>
 internal sealed class TankAsset
 {
-    private const double DeficitCostPerKwhHour = 0.05;
+    private const double DeficitCostPerKwhHour = 1;
+
+    /// <summary>While the top of a layered tank is hot, the taps feel no deficit, and it can wait for a price.</summary>
+    private const double HiddenDeficitCostPerKwhHour = 0.05;
+
 
     /// <summary>Of a layered tank's heat above the mains, what is safely hot enough for the taps.</summary>
     private const double UsableShare = 0.7;
@@ -26,6 +32,7 @@ internal sealed class TankAsset
         var disinfection = Disinfection.BestStep(request, problem.Slots);
         var (coolestC, minutes, retention, perKw) = (startC, 0, 0.0, 0.0);
         var weight = Valuation.HotWaterWeight(request) * tank.CapacityKwhPerK;
+        var perKwhHour = request.State.TankSlackK > 0 ? HiddenDeficitCostPerKwhHour : DeficitCostPerKwhHour;
         stages.Clear();
         for (var k = 0; k < problem.Slots.Length; k++)
         {
@@ -39,19 +46,22 @@ internal sealed class TankAsset
             coolestC = (coolestC * retention) + drift + (perKw * slot.Choices.HotWater?.MinKw ?? 0);
             var topC = disinfection is null ? tank.MaxC : Math.Max(tank.MaxC, HotWaterTank.DisinfectionC);
             var reserveK = slot.Outlook.ReserveKwh / tank.CapacityKwhPerK;
-            var reserveC = request.State.TankSlackK > 0
-                ? HotWaterTank.MainsC + (reserveK / UsableShare)
-                : HotWaterTank.TapC + reserveK;
-            var lowC = k == disinfection
-                ? HotWaterTank.DisinfectionC
-                : Math.Max(tank.MinC - request.State.TankSlackK, Math.Min(reserveC, (tank.MinC + tank.MaxC) / 2));
-            var deficitCost = k == disinfection ? MissedDisinfectionCostPerKwh : DeficitCostPerKwhHour * slot.Hours;
+            var reserveC =
+                request.State.TankSlackK > 0
+                    ? HotWaterTank.MainsC + (reserveK / UsableShare)
+                    : HotWaterTank.TapC + reserveK;
+            var lowC =
+                k == disinfection
+                    ? HotWaterTank.DisinfectionC
+                    : Math.Max(tank.MinC - request.State.TankSlackK, Math.Min(reserveC, (tank.MinC + tank.MaxC) / 2));
+            var deficitCost = k == disinfection ? MissedDisinfectionCostPerKwh : perKwhHour * slot.Hours;
             var stage = new Stage(
                 retention,
                 perKw,
                 Level: program.AddVariable(lowC, Math.Max(topC, coolestC + Problem.Leeway)),
                 Deficit: program.AddVariable(0, double.PositiveInfinity, deficitCost * weight),
-                Row: program.AddEquation(drift + (k == 0 ? startC * retention : 0)));
+                Row: program.AddEquation(drift + (k == 0 ? startC * retention : 0))
+            );
             AddTemperature(program, stage.Row, 1, stage);
             program.AddTerm(stage.Row, -perKw, problem.HeatPump.HotWater(k));
             stages.Add(stage);
@@ -71,7 +81,9 @@ internal sealed class TankAsset
 
     public double TankC(in Solution solution, int k) => solution[stages[k].Level] - solution[stages[k].Deficit];
 
-    /// <summary>The tank as a store of two equal nodes: the first has the soft limit and the second the hard one.</summary>
+    /// <summary>
+    /// The tank as a store of two equal nodes: the first has the soft limit and the second the hard one.
+    /// </summary>
     public StoreStep Response(QuadraticProgram program, in Solution solution, int k)
     {
         var stage = stages[k];

@@ -46,7 +46,8 @@ internal sealed class ZoneAsset
                 Cold: program.AddVariable(0, double.PositiveInfinity, 0, 2 * comfort.ColdCost * slot.Hours),
                 Slab: program.AddVariable(coolest.SlabC - 1, Math.Max(zone.SlabMaxC, coolest.SlabC + Problem.Leeway)),
                 RoomRow: program.AddEquation(given.RoomC),
-                SlabRow: program.AddEquation(given.SlabC));
+                SlabRow: program.AddEquation(given.SlabC)
+            );
             AddRoom(program, stage.RoomRow, 1, stage);
             program.AddTerm(stage.SlabRow, 1, stage.Slab);
             AddInputs(problem, k, stage.RoomRow, dynamics.Room);
@@ -132,5 +133,12 @@ internal sealed class ZoneAsset
     }
 
     private readonly record struct Stage(
-        ZoneDynamics Dynamics, Variable Band, Variable Warm, Variable Cold, Variable Slab, Row RoomRow, Row SlabRow);
+        ZoneDynamics Dynamics,
+        Variable Band,
+        Variable Warm,
+        Variable Cold,
+        Variable Slab,
+        Row RoomRow,
+        Row SlabRow
+    );
 }

@@ -5,7 +5,14 @@ namespace Hems.Mpc.Planning.Runs;
 /// <param name="LessKw">How much less saves the marginal price, before it must be sold.</param>
 /// <param name="LimitKw">How much more the grid connection allows.</param>
 internal readonly record struct PowerCost(
-    double Marginal, double Buy, double Sell, double Overload, double MoreKw, double LessKw, double LimitKw)
+    double Marginal,
+    double Buy,
+    double Sell,
+    double Overload,
+    double MoreKw,
+    double LessKw,
+    double LimitKw
+)
 {
     public double Of(double changeKw) =>
         (Marginal * changeKw)

@@ -2,7 +2,9 @@ using Hems.Solver;
 
 namespace Hems.Mpc.Planning.Runs;
 
-/// <summary>Decides when the compressor runs: first for the tank, which has the tighter limits, then for the slab.</summary>
+/// <summary>
+/// Decides when the compressor runs: first for the tank, which has the tighter limits, then for the slab.
+/// </summary>
 internal sealed class RunScheduler
 {
     private const double TankGrainK = 1.5;
@@ -21,7 +23,9 @@ internal sealed class RunScheduler
         var steps = storage.AsSpan(0, problem.Slots.Length);
         var state = problem.Request.State;
         var compressor = new RunSearch.Compressor(
-            state.Compressor.IsRunning, (state.Time - state.Compressor.Since).TotalMinutes);
+            state.Compressor.IsRunning,
+            (state.Time - state.Compressor.Since).TotalMinutes
+        );
         for (var k = 0; k < steps.Length; k++)
         {
             ref readonly var slot = ref problem.Slots[k];
@@ -62,10 +66,16 @@ internal sealed class RunScheduler
             problem.Grid.OverloadPrice,
             moreKw,
             lessKw,
-            Math.Max(0, limitKw));
+            Math.Max(0, limitKw)
+        );
     }
 
-    private void FixHotWater(Problem problem, in Solution solution, Span<RunStep> steps, RunSearch.Compressor compressor)
+    private void FixHotWater(
+        Problem problem,
+        in Solution solution,
+        Span<RunStep> steps,
+        RunSearch.Compressor compressor
+    )
     {
         var pump = problem.Request.Site.HeatPump;
         for (var k = 0; k < steps.Length; k++)
@@ -106,9 +116,13 @@ internal sealed class RunScheduler
             step.Store = problem.Zone.Response(problem.Program, solution, k);
             step.Input = problem.HeatPump.HeatInput(k);
             step.RelaxedKw = slot.Around.HeatKw;
-            step.Range = step.OtherKw > 0 && !slot.IsLong
-                ? default
-                : new PowerRange(step.UnbrokenKw - leastWaterKw, (pump.MaxHeatKw * slot.Outlook.Available) - step.OtherKw);
+            step.Range =
+                step.OtherKw > 0 && !slot.IsLong
+                    ? default
+                    : new PowerRange(
+                        step.UnbrokenKw - leastWaterKw,
+                        (pump.MaxHeatKw * slot.Outlook.Available) - step.OtherKw
+                    );
         }
 
         search.Choose(steps, pump, compressor, grainKwh: 0, switchCost: 0);
@@ -116,7 +130,8 @@ internal sealed class RunScheduler
         {
             ref var slot = ref problem.Slots[k];
             ref readonly var step = ref steps[k];
-            slot.Choices.Heat = step.ChosenKw > 0 ? step.Range with { MaxKw = step.Range.MaxKw + step.OtherKw } : default;
+            slot.Choices.Heat =
+                step.ChosenKw > 0 ? step.Range with { MaxKw = step.Range.MaxKw + step.OtherKw } : default;
             slot.Around.HeatKw = step.ChosenKw;
             slot.Around.SlabC += step.Offset.Second;
         }

@@ -14,8 +14,11 @@ internal struct RunStep
     /// <summary>The heat of the solution that ignored the minimum load.</summary>
     public double RelaxedKw;
 
-    /// <summary>The compressor's heat for the other store, and how far its electricity strays from the solution.</summary>
-    public double OtherKw, OtherChangeKw;
+    /// <summary>
+    /// The compressor's heat for the other store, and how far its electricity strays from the solution.
+    /// </summary>
+    public double OtherKw,
+        OtherChangeKw;
 
     /// <summary>The mean heat from which the compressor runs through to the end of the step.</summary>
     public double UnbrokenKw;
@@ -98,7 +101,9 @@ internal sealed class RunSearch
             foreach (var heatKw in levels[..Levels(step, from.AheadKwh / hours, fillKw, rules.SwitchCost > 0, levels)])
             {
                 var offset = unheated + (step.Store.PerKw * heatKw);
-                var cost = from.Cost + step.Store.CostAt(offset)
+                var cost =
+                    from.Cost
+                    + step.Store.CostAt(offset)
                     + (hours * step.Power.Of(baseKw + step.Input.ElectricKw(heatKw)))
                     + (heatKw > 0 && from.HeatKw == 0 ? rules.SwitchCost : 0)
                     + Switch(from.Compressor, step, heatKw, rules, out var compressor);
@@ -140,7 +145,13 @@ internal sealed class RunSearch
         return count;
     }
 
-    private static double Switch(Compressor before, in RunStep step, double heatKw, in Rules rules, out Compressor after)
+    private static double Switch(
+        Compressor before,
+        in RunStep step,
+        double heatKw,
+        in Rules rules,
+        out Compressor after
+    )
     {
         var totalKw = heatKw + step.OtherKw;
         if (totalKw <= 0)
@@ -149,9 +160,10 @@ internal sealed class RunSearch
             return before.IsRunning && before.Minutes < rules.RunMinutes ? BrokenTimingCost : 0;
         }
 
-        after = totalKw < step.UnbrokenKw - 1e-9
-            ? new Compressor(false, rules.RestMinutes)
-            : new Compressor(true, before.IsRunning ? before.Minutes + step.Minutes : step.Minutes);
+        after =
+            totalKw < step.UnbrokenKw - 1e-9
+                ? new Compressor(false, rules.RestMinutes)
+                : new Compressor(true, before.IsRunning ? before.Minutes + step.Minutes : step.Minutes);
         return before.IsRunning ? 0 : rules.StartCost + (before.Minutes < rules.RestMinutes ? BrokenTimingCost : 0);
     }
 
@@ -161,5 +173,12 @@ internal sealed class RunSearch
     private readonly record struct Rules(double StartCost, double SwitchCost, double RunMinutes, double RestMinutes);
 
     private readonly record struct Path(
-        double Cost, double Score, Pair Offset, double AheadKwh, double HeatKw, Compressor Compressor, int Parent);
+        double Cost,
+        double Score,
+        Pair Offset,
+        double AheadKwh,
+        double HeatKw,
+        Compressor Compressor,
+        int Parent
+    );
 }

@@ -10,7 +10,9 @@ internal readonly record struct Pair(double First, double Second)
     public double Dot(Pair other) => (First * other.First) + (Second * other.Second);
 }
 
-/// <summary>How a store answers in one step when its heating strays from a solution. Kelvins count from there.</summary>
+/// <summary>
+/// How a store answers in one step when its heating strays from a solution. Kelvins count from there.
+/// </summary>
 internal readonly record struct StoreStep
 {
     public Pair FromFirst { get; init; }
@@ -44,6 +46,8 @@ internal readonly record struct StoreStep
     {
         var below = double.MaxNative(0, ToLowK - offset.First);
         var above = double.MaxNative(0, offset.First - ToHighK);
-        return CostPerK.Dot(offset) + (below * (BelowCostPerK + (below * BelowCostPerK2))) + (above * above * AboveCostPerK2);
+        return CostPerK.Dot(offset)
+            + (below * (BelowCostPerK + (below * BelowCostPerK2)))
+            + (above * above * AboveCostPerK2);
     }
 }

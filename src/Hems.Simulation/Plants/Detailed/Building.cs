@@ -41,8 +41,13 @@ internal sealed class Building
         // From the pipes to the room, these add up to about the coupling that the house is said to have.
         links =
         [
-            Link(Air, Mass, 3 * h), Link(Air, Envelope, wall / 2), Link(Mass, Envelope, wall / 2),
-            Link(Surface, Air, 0.7 * h), Link(Surface, Mass, 0.7 * h), Link(Pipes, Surface, 3.5 * h), Link(Pipes, Below, 2 * h),
+            Link(Air, Mass, 3 * h),
+            Link(Air, Envelope, wall / 2),
+            Link(Mass, Envelope, wall / 2),
+            Link(Surface, Air, 0.7 * h),
+            Link(Surface, Mass, 0.7 * h),
+            Link(Pipes, Surface, 3.5 * h),
+            Link(Pipes, Below, 2 * h),
         ];
     }
 
@@ -57,7 +62,14 @@ internal sealed class Building
 
     public double LostKwh { get; private set; }
 
-    public void Advance(double heatKw, double solarKw, double internalKw, double outdoorC, double windMS, bool windowOpen)
+    public void Advance(
+        double heatKw,
+        double solarKw,
+        double internalKw,
+        double outdoorC,
+        double windMS,
+        bool windowOpen
+    )
     {
         Add(Pipes, heatKw * hours);
         Add(Air, ((0.2 * solarKw) + (0.6 * internalKw)) * hours);

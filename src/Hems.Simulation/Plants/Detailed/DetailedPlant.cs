@@ -66,37 +66,57 @@ internal sealed class DetailedPlant : IPlant
     /// <summary>All heat from sun and occupants so far.</summary>
     public double GainedKwh { get; private set; }
 
-    private double FloorKPerKw => (1000 / House.WaterToSlabWPerK / (circuitsOpen ? 1 : AlwaysOpen)) + (spreadKPerKw / 2);
+    private double FloorKPerKw =>
+        (1000 / House.WaterToSlabWPerK / (circuitsOpen ? 1 : AlwaysOpen)) + (spreadKPerKw / 2);
 
-    public Readings Read() => new(now)
-    {
-        OutdoorC = Thermometer(conditions.Exposure.OutdoorC[conditions.IndexOf(now)]),
-        Zones = [new(House.Name, new ZoneReadings(Thermometer(Building.RoomC), scenario.SlabSensor ? Thermometer(Building.SlabC) : null))],
-        TankC = Tank is null ? null : Thermometer(Tank.SensorC),
-        FlowC = Thermometer(flowC),
-        HeatKw = Meter(last.HeatKw),
-        HotWaterKw = Meter(last.HotWaterKw),
-        HeatPumpKw = Meter(last.HeatPumpKw),
-        CompressorRunning = last.CompressorRunning,
-        HouseholdKw = Meter(last.HouseholdKw),
-        PvKw = Meter(last.Inverter.PvKw),
-        BatteryKw = Meter(last.Inverter.BatteryKw),
-        GridKw = Meter(last.GridKw),
-        Soc = inverter.Soc is { } soc ? Math.Round(soc, 2) : null,
-    };
+    public Readings Read() =>
+        new(now)
+        {
+            OutdoorC = Thermometer(conditions.Exposure.OutdoorC[conditions.IndexOf(now)]),
+            Zones =
+            [
+                new(
+                    House.Name,
+                    new ZoneReadings(
+                        Thermometer(Building.RoomC),
+                        scenario.SlabSensor ? Thermometer(Building.SlabC) : null
+                    )
+                ),
+            ],
+            TankC = Tank is null ? null : Thermometer(Tank.SensorC),
+            FlowC = Thermometer(flowC),
+            HeatKw = Meter(last.HeatKw),
+            HotWaterKw = Meter(last.HotWaterKw),
+            HeatPumpKw = Meter(last.HeatPumpKw),
+            CompressorRunning = last.CompressorRunning,
+            HouseholdKw = Meter(last.HouseholdKw),
+            PvKw = Meter(last.Inverter.PvKw),
+            BatteryKw = Meter(last.Inverter.BatteryKw),
+            GridKw = Meter(last.GridKw),
+            Soc = inverter.Soc is { } soc ? Math.Round(soc, 2) : null,
+        };
 
     public PlantCycle Advance(Command command)
     {
         var (i, exposure) = (conditions.IndexOf(now), conditions.Exposure);
         var outdoorC = exposure.OutdoorC[i];
         circuitsOpen = !scenario.RoomThermostats || Building.RoomC < House.Comfort.SetpointC + (circuitsOpen ? 1 : 0.7);
-        var sensors = new UnitSensors(now, outdoorC, Building.RoomC, Building.PipeLayerC, Tank?.SensorC, last.HeatKw, circuitsOpen);
+        var sensors = new UnitSensors(
+            now,
+            outdoorC,
+            Building.RoomC,
+            Building.PipeLayerC,
+            Tank?.SensorC,
+            last.HeatKw,
+            circuitsOpen
+        );
         var demand = unit.Decide(command.HeatPump, sensors, Hours);
 
         // The coil needs 2 K, and 8 K more at full output.
-        var output = demand.Duty == Duty.HotWater
-            ? machine.Run(demand, outdoorC, Tank!.CoilC + 2, spreadKPerKw)
-            : machine.Run(demand, outdoorC, Building.PipeLayerC, FloorKPerKw);
+        var output =
+            demand.Duty == Duty.HotWater
+                ? machine.Run(demand, outdoorC, Tank!.CoilC + 2, spreadKPerKw)
+                : machine.Run(demand, outdoorC, Building.PipeLayerC, FloorKPerKw);
         var hotWaterKw = demand.Duty == Duty.HotWater ? Math.Max(0, output.HeatKw) : 0;
         var heatKw = output.HeatKw - hotWaterKw;
         var (gainKw, windowOpen) = occupants.At(now);
@@ -118,7 +138,12 @@ internal sealed class DetailedPlant : IPlant
             DrawKw = drawKw,
             ShortfallKw = Math.Max(0, conditions.DrawKw[i] - drawKw),
             HouseholdKw = conditions.HouseholdKw[i],
-            Inverter = inverter.Advance(command, exposure.PvKw[i], conditions.HouseholdKw[i] + output.ElectricKw, Hours),
+            Inverter = inverter.Advance(
+                command,
+                exposure.PvKw[i],
+                conditions.HouseholdKw[i] + output.ElectricKw,
+                Hours
+            ),
         };
     }
 

@@ -57,11 +57,12 @@ internal sealed class Machine(HeatPump pump, double hours)
         }
 
         overloadedHours = demand.HeatKw > capacityKw ? overloadedHours + hours : 0;
-        var heaterKw = !demand.HeaterAllowed ? 0
+        var heaterKw =
+            !demand.HeaterAllowed ? 0
             : demand.Duty == Duty.HotWater ? HeaterShare * pump.MaxHeatKw
             : overloadedHours > HeaterDelayHours && outdoorC < HeaterBelowC
                 ? Math.Min(demand.HeatKw - capacityKw, HeaterShare * pump.MaxHeatKw)
-                : 0;
+            : 0;
         warmth += (1 - warmth) * warmUp;
         return new MachineOutput((heatKw * warmth) + heaterKw, electricKw + heaterKw, flowC);
     }
@@ -69,10 +70,13 @@ internal sealed class Machine(HeatPump pump, double hours)
     private double Cop(double sourceC, double flowC) =>
         pump.ConstantCop ?? Math.Max(1, carnotShare * (flowC + 273.15) / Math.Max(15, flowC - sourceC));
 
-    /// <summary>Ice forms fastest just above freezing; colder air is too dry, and from 7 °C the evaporator stays wet.</summary>
+    /// <summary>
+    /// Ice forms fastest just above freezing; colder air is too dry, and from 7 °C the evaporator stays wet.
+    /// </summary>
     private bool Defrosts(double outdoorC, double load)
     {
-        var icing = pump.Source == HeatSource.Ground ? 0
+        var icing =
+            pump.Source == HeatSource.Ground ? 0
             : outdoorC > 2 ? Math.Max(0, (7 - outdoorC) / 5)
             : Math.Max(0.3, 1 + ((outdoorC - 2) / 20));
         ice += icing * load * hours;

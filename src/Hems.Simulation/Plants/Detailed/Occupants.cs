@@ -14,7 +14,10 @@ internal sealed class Occupants(Site site, int seed)
 
     private readonly Noise noise = new(seed, Noise.Use.Occupants);
     private long day = long.MinValue;
-    private Spell lunch, dinner, morningAiring, eveningAiring;
+    private Spell lunch,
+        dinner,
+        morningAiring,
+        eveningAiring;
 
     public (double GainKw, bool WindowOpen) At(Instant time)
     {
@@ -27,7 +30,8 @@ internal sealed class Occupants(Site site, int seed)
         }
 
         var minute = minutes % MinutesPerDay;
-        var cooking = lunch.Holds(minute) || dinner.Holds(minute) ? CookingShare * MinutesPerDay / MeanCookingMinutes : 0;
+        var cooking =
+            lunch.Holds(minute) || dinner.Holds(minute) ? CookingShare * MinutesPerDay / MeanCookingMinutes : 0;
         var gainKw = site.Zones[0].InternalGainW / 1000 * (1 - CookingShare + cooking);
         return (gainKw, morningAiring.Holds(minute) || eveningAiring.Holds(minute));
     }

@@ -45,7 +45,9 @@ internal sealed class StratifiedTank(HotWaterTank tank, double hours)
         return drawnKwh / hours;
     }
 
-    /// <summary>A valve mixes down to the tap temperature. From a colder tank, the taps get their volume and less heat.</summary>
+    /// <summary>
+    /// A valve mixes down to the tap temperature. From a colder tank, the taps get their volume and less heat.
+    /// </summary>
     private double Draw(double wantedKwh)
     {
         var drawnKwh = 0.0;
