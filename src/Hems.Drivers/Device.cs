@@ -7,14 +7,20 @@ namespace Hems.Drivers;
 
 /// <summary>A profile on a bus, for one caller at a time.</summary>
 /// <param name="relays">The addresses of the two SG Ready contacts.</param>
-public sealed class Device(Profile profile, IBus bus, HeatPumpControl control, IReadOnlyList<int> relays) : IDisposable
+public sealed class Device(
+    Profile profile,
+    IBus bus,
+    HeatPumpControl control,
+    IReadOnlyList<int> relays,
+    Originals? known = null
+) : IDisposable
 {
     /// <summary>The settings that may hold a value of ours. At first, a crashed run may have left one in any.</summary>
     private readonly Dictionary<Setting, (ushort[] Words, Instant Time)> ours = profile
-        .Settings.Where(setting => setting.Release is not null)
+        .Settings.Where(setting => setting.Release is not null || known?.Find(setting.Name) is not null)
         .ToDictionary(setting => setting, _ => (Array.Empty<ushort>(), default(Instant)));
 
-    private readonly Dictionary<Setting, ushort[]> originals = [];
+    private readonly Originals originals = known ?? Originals.InMemory();
     private bool? lowWordFirst;
 
     /// <summary>A point that the device refuses, or marks as missing, is left out.</summary>
@@ -31,6 +37,15 @@ public sealed class Device(Profile profile, IBus bus, HeatPumpControl control, I
         }
 
         return values;
+    }
+
+    /// <summary>Reads each point that we would write, and throws if the device lacks one.</summary>
+    public async Task ProbeSettingsAsync(CancellationToken cancellation)
+    {
+        foreach (var point in profile.Settings.Select(PointOf))
+        {
+            await bus.ReadAsync(point.Table, point.Address, point.Words, cancellation);
+        }
     }
 
     /// <summary>Releases come first, so two relays pass through "normal". A refused write holds up no other.</summary>
@@ -83,13 +98,14 @@ public sealed class Device(Profile profile, IBus bus, HeatPumpControl control, I
     private async Task ReleaseAsync(Setting setting, bool order, CancellationToken cancellation)
     {
         var point = PointOf(setting);
-        var words = setting.Release is { } value ? point.Encode(value, order) : originals.GetValueOrDefault(setting);
+        var words = setting.Release is { } value ? point.Encode(value, order) : originals.Find(setting.Name);
         if (words is not null && !Same(words, await TryReadAsync(point, cancellation)))
         {
             await bus.WriteAsync(point.Table, point.Address, words, cancellation);
         }
 
         ours.Remove(setting);
+        originals.Forget(setting.Name);
     }
 
     /// <summary>Writes when the device holds something else, whoever changed it, or when a repeat is due.</summary>
@@ -100,7 +116,7 @@ public sealed class Device(Profile profile, IBus bus, HeatPumpControl control, I
         var held = await TryReadAsync(point, cancellation);
         if (setting.Restore && held is not null)
         {
-            originals.TryAdd(setting, held);
+            originals.Remember(setting.Name, held);
         }
 
         var due = now - time >= setting.Repeat || now < time;

@@ -19,7 +19,7 @@ public sealed record DeviceSettings(string Name, Profile Profile)
     public bool ActiveLow { get; init; }
 
     /// <summary>Nothing is connected before the first request.</summary>
-    public Device Open(HeatPumpControl control)
+    public Device Open(HeatPumpControl control, Originals? originals = null)
     {
         IBus bus = Modbus is null
             ? new GpioBus(ActiveLow)
@@ -29,6 +29,6 @@ public sealed record DeviceSettings(string Name, Profile Profile)
                 (byte)(Unit ?? Profile.Unit),
                 Profile.AlwaysWritesMultiple
             );
-        return new Device(Profile, bus, control, SgReady);
+        return new Device(Profile, bus, control, SgReady, originals);
     }
 }

@@ -29,6 +29,13 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null)
     private Command asked = Command.HandsOff;
     private Readings? readings;
     private bool readingsAreBrisk;
+    private HeatWatch watch;
+
+    /// <summary>Its commands reach no device, so it must not count on them.</summary>
+    public bool ObservesOnly { get; init; }
+
+    /// <summary>Heat has been asked for two hours, and none was measured.</summary>
+    public bool HeatIsMissing => watch.Alarmed;
 
     /// <summary>Null while the room's temperature is unknown.</summary>
     public HomeState? State => estimator.State;
@@ -48,6 +55,7 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null)
             );
         }
 
+        watch = watch.After(now.Time - (readings ?? now).Time, asked.HeatPump, estimator.Heat);
         readingsAreBrisk = now.Time - readings?.Time <= Brisk;
         readings = now;
         return sample;
@@ -108,7 +116,8 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null)
                     };
         }
 
-        asked = others with { HeatPump = decision.Command };
-        return new ControlCycle(mode, decision.Reason, asked) { Until = decision.Until };
+        var command = others with { HeatPump = decision.Command };
+        (asked, mode) = ObservesOnly ? (Command.HandsOff, ControlMode.Observe) : (command, mode);
+        return new ControlCycle(mode, decision.Reason, command) { Until = decision.Until };
     }
 }

@@ -1,6 +1,7 @@
 using System.Text;
 using Hems.Controller.Mqtt;
 using Hems.Controller.Service;
+using Hems.Controller.Storage;
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Time.Testing;
 using NodaTime;
@@ -19,7 +20,16 @@ public sealed class InboxTests
     public InboxTests()
     {
         var clock = new ServiceClock(new FakeTimeProvider(Day.Start.ToDateTimeOffset()), Duration.FromSeconds(2));
-        inbox = new Inbox(ExampleSites.FamilyHouse, board, new SensorValues([]), outbox, clock, NullLogger.Instance)
+        var store = new Store(null, () => clock.Now, board.Notice);
+        inbox = new Inbox(
+            ExampleSites.FamilyHouse,
+            board,
+            new SensorValues([]),
+            outbox,
+            store,
+            clock,
+            NullLogger.Instance
+        )
         {
             CanBlock = true,
         };

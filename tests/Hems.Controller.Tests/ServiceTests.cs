@@ -97,6 +97,54 @@ public sealed class ServiceTests : IDisposable
     }
 
     [FactWith(Peers)]
+    public void After_a_kill_it_keeps_what_it_acknowledged_and_plans_on_the_stored_forecast()
+    {
+        home.Broker.Start();
+        home.ReportRoom("21");
+        home.Start(Brisk);
+        home.AwaitState("mode", "mpc");
+        var end = SystemClock.Instance.GetCurrentInstant() + Duration.FromHours(1);
+        home.Broker.Publish($"{Setpoint}/set", "23");
+        home.Broker.Publish(
+            $"{LiveHome.Prefix}grid/signal/set",
+            $$"""{"id": "a7", "kind": "block", "end": "{{end}}"}"""
+        );
+        home.Await("it is acknowledged", () => home.Broker.Seen($"{LiveHome.Prefix}grid/signal/ack").Count > 0);
+        Cli.Run("release", "--site", home.SitePath, "--state-dir", home.StateFolder)
+            .AssertRefused("another hems process");
+        home.Await("the relay is closed", () => home.Relays["coil", 2] == 1);
+        home.Service.Process.Kill();
+        home.Service.Wait();
+
+        Assert.Equal(0, Cli.Run("release", "--site", home.SitePath, "--state-dir", home.StateFolder).ExitCode);
+        Assert.Equal((0, 0), (home.Relays["coil", 2], home.Pump["holding", 10040]));
+
+        using var down = new WebServer(_ => (503, ""));
+        home.Start([.. Brisk, $"forecast.weather.url={down.Url}", $"forecast.prices.url={down.Url}"]);
+        home.AwaitState("notices", "status 503");
+        home.AwaitState("mode", "mpc");
+        home.Await("the block holds again", () => home.Relays["coil", 2] == 1);
+        Assert.Equal(["21", "23", "23"], home.Broker.Seen(Setpoint));
+    }
+
+    [FactWith(Peers)]
+    public void In_observe_mode_and_in_a_check_it_reads_everything_and_writes_nothing()
+    {
+        home.Broker.Start();
+        home.ReportRoom("18");
+        (home.Pump["holding", 10040], home.Relays["coil", 3], home.Inverter["holding", 514]) = (2, 1, 5000);
+        home.Start([.. Brisk, "control.mode=observe"]);
+        home.AwaitState("reason", "plan");
+        home.AwaitState("command", "\"heat_kw\":9.3");
+        home.AwaitState("mode", "observe");
+        var check = Cli.Run("check", "--site", home.SitePath, "--devices");
+
+        Assert.Equal((0, 1), (home.Service.Terminate(), check.ExitCode));
+        Assert.Equal((0, 2, 1), (home.Pump["holding", 10000], home.Pump["holding", 10040], home.Relays["coil", 3]));
+        Assert.Matches(@"(?s)outdoor_c +-3\.7 °C\n.*soc +50 +implausible", check.Out);
+    }
+
+    [FactWith(Peers)]
     public void Without_a_broker_it_starts_its_own_and_without_forecasts_it_keeps_its_hands_off()
     {
         using var down = new WebServer(_ => (503, ""));

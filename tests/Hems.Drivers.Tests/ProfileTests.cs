@@ -108,6 +108,33 @@ public sealed class ProfileTests
     }
 
     [FactWith(Needs.Pymodbus)]
+    public async Task After_a_crash_the_owners_limit_comes_back_and_not_ours()
+    {
+        using var inverter = PymodbusDevice.Kostal();
+        var (saved, hold) = (
+            new Dictionary<string, ushort[]>(),
+            Command.HandsOff with
+            {
+                Battery = new(BatteryMode.Hold),
+            }
+        );
+        foreach (var command in new[] { hold, hold, Command.HandsOff })
+        {
+            using var bus = new ModbusTcpBus("127.0.0.1", inverter.Port, 71, timeout: TimeSpan.FromSeconds(60));
+            using var restarted = new Device(
+                ProfileFile.BuiltIn("kostal-plenticore"),
+                bus,
+                default,
+                [],
+                new Originals(new(saved), all => saved = new(all))
+            );
+            await restarted.ApplyAsync(command, Day.Start, default);
+
+            Assert.Equal(command == hold ? 0 : 4000, inverter.LowFirstFloat(1040));
+        }
+    }
+
+    [FactWith(Needs.Pymodbus)]
     public async Task A_relay_that_a_crashed_run_left_on_is_released_first_thing()
     {
         using var relays = PymodbusDevice.Relays();

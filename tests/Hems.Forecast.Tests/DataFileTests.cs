@@ -18,7 +18,8 @@ public sealed class DataFileTests : IDisposable
     [InlineData(Clean, "utf-8")]
     [InlineData(Clean, "utf-16")]
     [InlineData(
-        "Météo\r\n\r\nWind_m_s;Note;TIME;temp_c\r\nm/s;;;°C\r\n3;;31.01.2024 23:00;-1,5\r\n4;é;01.02.2024 00:00;2,25\r\n;;;\r\n5;;01.02.2024 01:00;3\r\nEnd",
+        "Météo\r\n\r\nWind_m_s;Note;TIME;temp_c\r\nm/s;;;°C\r\n3;;31.01.2024 23:00;-1,5\r\n"
+            + "4;é;01.02.2024 00:00;2,25\r\n;;;\r\n5;;01.02.2024 01:00;3\r\nEnd",
         "latin1"
     )]
     [InlineData(

@@ -58,6 +58,30 @@ public sealed class SiteForecasterTests
     }
 
     [Fact]
+    public void Readings_correct_the_next_hours_and_leave_tomorrow_alone()
+    {
+        Supply();
+        forecaster.Update(new Weather(Day.Series(_ => 5)) { GhiWM2 = Day.Series(hour => 400 * Day.Light(hour)) });
+        var before = forecaster.At(Day.At(9))!;
+        for (var i = 0; i < 8; i++)
+        {
+            forecaster.At(Day.At(9) + (Step * i));
+            forecaster.Record(
+                new UsageSample(Day.At(9) + (Step * i), Step, null, null)
+                {
+                    PvKw = before.PvKw.Span[i] / 2,
+                    OutdoorC = 2,
+                }
+            );
+        }
+
+        var after = forecaster.At(Day.At(11))!;
+        Assert.InRange(after.PvKw.Span[0] / before.PvKw.Span[8], 0.45, 0.7);
+        Assert.InRange(after.OutdoorC.Span[0], 2, 2.6);
+        Assert.Equal(1, after.PvKw.Span[96] / before.PvKw.Span[104], 0.01);
+    }
+
+    [Fact]
     public void Spreading_hourly_light_over_quarters_keeps_its_sum()
     {
         var site = ExampleSites.FamilyHouse with

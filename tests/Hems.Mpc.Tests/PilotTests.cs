@@ -118,6 +118,21 @@ public sealed class PilotTests
     }
 
     [Fact]
+    public void Notices_when_two_hours_of_asking_bring_no_heat()
+    {
+        bool MissingAt(int minute, double heatKw)
+        {
+            Cycle(minute, Heating(3), heatKw: heatKw);
+            return pilot.HeatIsMissing;
+        }
+
+        Assert.Equal(
+            [false, false, true, false],
+            [MissingAt(0, 0), MissingAt(60, 0), MissingAt(120, 0), MissingAt(125, 3)]
+        );
+    }
+
+    [Fact]
     public void Finds_the_slab_and_a_loss_that_the_model_lacks()
     {
         // Steady at 21 °C on 3.3 kW with 3 °C outside: the model explains 2.3 kW, and the slab is 3.3 / 0.91 K warmer.
@@ -128,6 +143,28 @@ public sealed class PilotTests
 
         Assert.Equal(-1, pilot.State!.Zones[0].UnexplainedGainKw, 0.01);
         Assert.Equal(21 + (3.3 / 0.91), pilot.State.Zones[0].Temperatures.SlabC, 0.02);
+    }
+
+    [Fact]
+    public void A_mixed_tank_is_never_taken_for_a_layered_one()
+    {
+        var (tank, tankC) = (House.HotWater!, 50.0);
+        for (var minute = 0; minute < 5 * 1440; minute++)
+        {
+            var (heatKw, drawKw) = (minute % 720 is >= 60 and < 120 ? 4.8 : 0, minute % 720 < 15 ? 16 : 0);
+            tankC = tank.Advance(tankC, heatKw - drawKw, 1.0 / 60);
+            pilot.Observe(
+                Readings(minute, 21) with
+                {
+                    TankC = Math.Round(tankC, 1),
+                    HeatKw = 0,
+                    HotWaterKw = heatKw,
+                },
+                null
+            );
+
+            Assert.Equal((Math.Round(tankC, 1), 0), (pilot.State!.TankC, pilot.State.TankSlackK));
+        }
     }
 
     [Fact]

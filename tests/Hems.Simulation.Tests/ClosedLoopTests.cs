@@ -104,6 +104,20 @@ public sealed class ClosedLoopTests
     }
 
     [Fact]
+    public void The_mean_of_the_layered_tank_is_found_from_its_one_sensor()
+    {
+        var (trueC, errors) = (0.0, new List<double>());
+
+        ClosedLoop.Run(
+            Scenarios.March(8),
+            trace => trueC = trace.Step.TankC!.Value,
+            (request, _) => errors.Add(request.State.TankC!.Value - trueC)
+        );
+
+        Assert.InRange(errors[^(4 * 96)..].Average(Math.Abs), 0, 2);
+    }
+
+    [Fact]
     public void The_tank_is_disinfected_at_least_weekly()
     {
         var hot = Scenarios

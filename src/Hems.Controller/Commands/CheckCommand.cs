@@ -10,7 +10,17 @@ internal static class CheckCommand
     {
         var command = new Command("check", "Validate a site file.");
         var options = new SiteOptions(command);
-        command.SetAction(parsed => Check(options.Load(parsed), terminal));
+        var devices = command.Flag("--devices", "Also read every Modbus device, and show what it reports.");
+        command.SetAction(
+            async (parsed, cancellation) =>
+            {
+                var file = options.Load(parsed);
+                Check(file, terminal);
+                return !devices(parsed) || await DeviceCheck.RunAsync(file, terminal, cancellation)
+                    ? 0
+                    : CommandLine.Failure;
+            }
+        );
         return command;
     }
 

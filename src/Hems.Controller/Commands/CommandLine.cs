@@ -20,6 +20,7 @@ internal static class CommandLine
             SimulateCommand.Create(terminal),
             CosimCommand.Create(terminal),
             CheckCommand.Create(terminal),
+            ReleaseCommand.Create(terminal),
         };
         var parsed = root.Parse(
             args.Length == 0 ? ["--help"] : args,

@@ -14,7 +14,11 @@ internal static class RunCommand
             "Control a home. SIGTERM or Ctrl+C puts every device in the safe state and stops."
         );
         var options = new SiteOptions(command);
-        command.Text("--state-dir", "folder", "The state directory. This release stores nothing there.");
+        var stateFolder = command.Text(
+            "--state-dir",
+            "folder",
+            "Where wishes, signals and forecasts outlast a restart."
+        );
         command.SetAction(
             async (parsed, _) =>
             {
@@ -25,8 +29,10 @@ internal static class RunCommand
                 }
 
                 terminal.Warn(SiteReview.Warnings(file));
-                using var host = ServiceHost.Build(file, ServiceClock.Real, LogLevel.Information);
-                return await ServiceHost.RunAsync(host);
+                var folder = parsed.GetValue(stateFolder);
+                terminal.Warn(folder is null ? ["Without --state-dir, a restart forgets wishes and signals."] : []);
+                using var host = ServiceHost.Build(file, folder, ServiceClock.Real, LogLevel.Information);
+                await ServiceHost.RunAsync(host);
             }
         );
         return command;

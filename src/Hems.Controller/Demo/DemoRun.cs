@@ -50,7 +50,12 @@ internal sealed class DemoRun(Terminal terminal, bool serve)
         var narrator = new Narrator(terminal, site);
         narrator.Introduce(file.Live, serve);
 
-        using var host = ServiceHost.Build(file, new ServiceClock(time, plant.Cycle), LogLevel.Error);
+        using var host = ServiceHost.Build(
+            file,
+            stateFolder: null,
+            new ServiceClock(time, plant.Cycle),
+            LogLevel.Error
+        );
         var stopping = host.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
         var ledger = new Ledger(site, conditions, plant.Cycle);
         using var client = new DemoClient(site.Id);

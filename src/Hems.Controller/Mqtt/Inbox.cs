@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using Hems.Controller.Json;
 using Hems.Controller.Service;
+using Hems.Controller.Storage;
 using Hems.Files;
 using Hems.Model.Buildings;
 using Hems.Model.Control;
@@ -17,6 +18,7 @@ internal sealed class Inbox(
     Board board,
     SensorValues sensors,
     Outbox outbox,
+    Store store,
     ServiceClock clock,
     ILogger log
 )
@@ -117,6 +119,7 @@ internal sealed class Inbox(
 
         board.Wishes = board.Wishes with { SetpointsC = board.Wishes.SetpointsC.SetItem(zone, setpointC) };
         board.Changed();
+        store.Keep(board.Wishes);
         PublishWishes();
         return null;
     }
@@ -127,7 +130,7 @@ internal sealed class Inbox(
         var (id, signal, problem) = SignalMessage.Parse(payload, now);
         if (signal?.Kind == SignalKind.Block && !CanBlock)
         {
-            problem = "no device of this site can stop the heat pump";
+            problem = "no device of this site can stop the heat pump, or the site only observes";
         }
         else if (signal is not null)
         {
@@ -139,9 +142,12 @@ internal sealed class Inbox(
             board.Signals = SignalRules.Cancel(board.Signals, id!, now);
         }
 
+        // The devices come first, and the disk before the acknowledgement.
+        var reason = problem;
         if (problem is null)
         {
             board.Changed();
+            reason = store.Keep(board.Signals) ? null : "followed, but not stored: a restart would forget it";
         }
 
         outbox.Send(
@@ -151,7 +157,7 @@ internal sealed class Inbox(
                 writer.WriteStartObject();
                 writer.WriteString("id", id);
                 writer.WriteBoolean("accepted", problem is null);
-                writer.WriteString("reason", problem);
+                writer.WriteString("reason", reason);
                 writer.WriteEndObject();
             })
         );

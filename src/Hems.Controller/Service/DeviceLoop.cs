@@ -18,6 +18,8 @@ internal sealed class DeviceLoop(string name, Device device, Board board, Servic
     private volatile Command command = Command.HandsOff;
     private volatile Snapshot? latest;
 
+    public bool ReadsOnly { get; init; }
+
     /// <summary>Replaces a command that has not been written yet. The device is read after each write.</summary>
     public void Submit(Command next)
     {
@@ -50,7 +52,7 @@ internal sealed class DeviceLoop(string name, Device device, Board board, Servic
         }
         finally
         {
-            await ReleaseAsync();
+            await (ReadsOnly ? Task.CompletedTask : ReleaseAsync());
         }
     }
 
@@ -61,7 +63,7 @@ internal sealed class DeviceLoop(string name, Device device, Board board, Servic
         {
             try
             {
-                await device.ApplyAsync(command, clock.Now, cancellation);
+                await (ReadsOnly ? Task.CompletedTask : device.ApplyAsync(command, clock.Now, cancellation));
             }
             catch (DeviceException error) when (error.Refused)
             {

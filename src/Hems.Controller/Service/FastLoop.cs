@@ -17,6 +17,7 @@ namespace Hems.Controller.Service;
 /// </summary>
 internal sealed class FastLoop(
     Site site,
+    Pilot pilot,
     Board board,
     IReadOnlyList<DeviceLoop> devices,
     SensorValues sensors,
@@ -25,13 +26,19 @@ internal sealed class FastLoop(
     ILogger log
 ) : BackgroundService
 {
+    private const string NoHeat =
+        "heat was asked for two hours and none came. Check the heat pump for a fault, a utility lock or summer mode, "
+        + "its external control for being enabled, and the room thermostats for being open";
+
     private static readonly ServiceState Alive = new("WATCHDOG=1");
 
-    private readonly Pilot pilot = new(site);
     private (Instant Step, bool Tank, bool Battery)? plannedFor;
     private (ControlMode, Reason, SgReady, bool, bool, BatteryMode)? logged;
 
     public ISystemdNotifier? Watchdog { get; init; }
+
+    /// <summary>Must return at once.</summary>
+    public required Action<UsageSample> Sampled { get; init; }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -59,7 +66,10 @@ internal sealed class FastLoop(
         if (pilot.Observe(readings, inForce?.Plan) is { } sample)
         {
             board.Usage.Enqueue(sample);
+            Sampled(sample);
         }
+
+        board.Notice("heating", pilot.HeatIsMissing ? NoHeat : null);
 
         // A new step needs a new plan, and so does a store whose reading has come or gone.
         var state = board.State = pilot.State;
@@ -73,13 +83,11 @@ internal sealed class FastLoop(
         }
 
         var cycle = pilot.Decide(inForce?.Plan, board.Wishes, board.Signals);
-        cycle =
-            inForce is { Outdated: true } && cycle.Reason == Reason.Plan
-                ? cycle with
-                {
-                    Reason = Reason.LastGoodPlan,
-                }
-                : cycle;
+        if (inForce is { Outdated: true } && cycle.Reason == Reason.Plan)
+        {
+            cycle = cycle with { Reason = Reason.LastGoodPlan };
+        }
+
         foreach (var device in devices)
         {
             device.Submit(cycle.Command);

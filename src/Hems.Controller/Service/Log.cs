@@ -4,8 +4,8 @@ namespace Hems.Controller.Service;
 
 internal static partial class Log
 {
-    [LoggerMessage(LogLevel.Information, "Controlling {Site}; topics are under hems/{Site}/ at {Broker}")]
-    public static partial void Started(this ILogger log, string site, string broker);
+    [LoggerMessage(LogLevel.Information, "Controlling {Site}; topics are under hems/{Site}/ at {Broker}, port {Port}")]
+    public static partial void Started(this ILogger log, string site, string broker, int port);
 
     [LoggerMessage(LogLevel.Information, "{Mode} ({Reason}): {Action}")]
     public static partial void Acting(this ILogger log, string mode, string reason, string action);

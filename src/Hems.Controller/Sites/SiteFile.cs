@@ -58,10 +58,7 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
             HeatPump = file.Child("heat_pump", EquipmentKeys.HeatPump)
                 ?? file.Missing("heat_pump", new HeatPump { MaxHeatKw = 1 }, "{max_heat_kw: 9}"),
             HotWater = file.Child("hot_water", EquipmentKeys.Tank),
-            HouseholdAnnualKwh = file.Child("household", use =>
-                Tuple.Create(use.Required("annual_kwh", 0, 1e6, 3500))
-            )?.Item1
-                ?? 0,
+            HouseholdAnnualKwh = file.Child("household", ReadHousehold)?.AnnualKwh ?? 0,
             Pv = file.Children("pv", EquipmentKeys.Pv),
             Battery = file.Child("battery", EquipmentKeys.Battery),
             Tariff = file.Child("tariff", TariffKeys.Tariff) ?? new(),
@@ -103,9 +100,14 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
             HorizonHours = control.Whole("horizon_hours", 2, 480) ?? usual.HorizonHours,
             FineHours = control.Whole("fine_hours", 1, 480) ?? usual.FineHours,
             SolveLimitSeconds = control.Number("solve_limit_seconds", 0, 300) ?? usual.SolveLimitSeconds,
+            ObserveOnly = control.Word("mode", "mpc", "observe") == "observe",
             Learning = control.Flag("learning") ?? usual.Learning,
         };
     }
+
+    private static Household ReadHousehold(Section use) => new(use.Required("annual_kwh", 0, 1e6, 3500));
+
+    private sealed record Household(double AnnualKwh);
 
     private sealed record Identity(string Id, Location Location, string Currency);
 }

@@ -32,14 +32,16 @@ public static class ReadingNames
     public static IReadOnlyList<string> Of(Site site) =>
         [.. site.Zones.SelectMany(zone => new[] { $"{zone.Name}.room_c", $"{zone.Name}.slab_c" }), .. Plain];
 
+    public static bool IsPlausible(string name, double value) =>
+        value >= Plausible[name].Least && value <= Plausible[name].Most;
+
     /// <summary>Values that no home can have count as missing.</summary>
     public static Readings Assemble(Site site, Instant time, Func<string, double?> find)
     {
         double? Value(string name, string? zone = null) =>
             (zone is null ? find(name) : find($"{zone}.{name}") ?? (zone == site.Zones[0].Name ? find(name) : null))
                 is { } value
-            && value >= Plausible[name].Least
-            && value <= Plausible[name].Most
+            && IsPlausible(name, value)
                 ? value
                 : null;
 

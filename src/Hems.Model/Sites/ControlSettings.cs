@@ -26,6 +26,9 @@ public sealed record ControlSettings
     /// <summary>The time after which a plan is given up and the last good one is followed.</summary>
     public double SolveLimitSeconds { get; init; } = 10;
 
+    /// <summary>The service plans and publishes, and writes to no device.</summary>
+    public bool ObserveOnly { get; init; }
+
     public bool Learning { get; init; }
 
     public Duration Step => Duration.FromMinutes(StepMinutes);

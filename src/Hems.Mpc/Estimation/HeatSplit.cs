@@ -21,8 +21,11 @@ internal readonly record struct HeatSplit(double HeatKw, double HotWaterKw, bool
         var zone = site.Zones[0];
         var (roomC, slabC) = before.Zones[0].Temperatures;
         var askedKw = asked.HeatKw + asked.HotWaterKw ?? 0;
+
+        // A flow that is hotter than the tank is going there, but a cooler one may be warming its cold bottom.
         var toTank =
-            readings.FlowC is { } flowC && readings.TankC is { } tankC ? (flowC > tankC ? 1 : 0)
+            asked is { HotWaterKw: > 0, HeatKw: 0 } && site.HeatPump.Control != HeatPumpControl.SgReady ? 1
+            : readings.FlowC is { } flowC && readings.TankC is { } tankC ? (flowC > tankC ? 1 : 0)
             : askedKw > 0 ? asked.HotWaterKw!.Value / askedKw
             : 0;
         var outputC =

@@ -22,14 +22,19 @@ public sealed class LiveHome : IDisposable
 
     public WebServer Forecasts { get; } = WebServer.SteadyForecasts();
 
+    public string SitePath { get; private set; } = "";
+
+    public string StateFolder => folder.Path("state");
+
     public ChildProcess Service => service!;
 
     /// <summary>The last <c>state</c> message, or an empty object.</summary>
     public JsonElement State => JsonElement.Parse(Broker.Seen($"{Prefix}state") is [.., var last] ? last : "{}");
 
+    /// <summary>A service that is still running is killed first.</summary>
     public void Start(params string[] assignments)
     {
-        var site = folder.Write(
+        SitePath = folder.Write(
             "site.yaml",
             File.ReadAllText(Repository.File("config/family-house.yaml"))
                 + $$"""
@@ -48,7 +53,14 @@ public sealed class LiveHome : IDisposable
         service?.Dispose();
         service = new ChildProcess(
             Path.Combine(AppContext.BaseDirectory, "hems"),
-            ["run", "--site", site, .. assignments.SelectMany(set => new[] { "--set", set })]
+            [
+                "run",
+                "--site",
+                SitePath,
+                "--state-dir",
+                StateFolder,
+                .. assignments.SelectMany(set => new[] { "--set", set }),
+            ]
         );
     }
 

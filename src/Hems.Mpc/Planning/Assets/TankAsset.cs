@@ -11,9 +11,10 @@ internal sealed class TankAsset
 {
     private const double DeficitCostPerKwhHour = 1;
 
-    /// <summary>While the top of a layered tank is hot, the taps feel no deficit, and it can wait for a price.</summary>
+    /// <summary>
+    /// While the top of a layered tank is hot, the taps feel no deficit, and it can wait for a price.
+    /// </summary>
     private const double HiddenDeficitCostPerKwhHour = 0.05;
-
 
     /// <summary>Of a layered tank's heat above the mains, what is safely hot enough for the taps.</summary>
     private const double UsableShare = 0.7;

@@ -1,0 +1,151 @@
+using System.Buffers.Binary;
+using Hems.Model;
+using Microsoft.Data.Sqlite;
+using NodaTime;
+
+namespace Hems.Controller.Storage;
+
+/// <summary>
+/// The SQLite file in a state directory, for one process at a time. Every statement is on disk when it returns.
+/// </summary>
+internal sealed class Database : IDisposable
+{
+    public const string FileName = "hems.db";
+
+    private const int Corrupt = 11;
+    private const int NotADatabase = 26;
+
+    /// <summary>Entry n takes a store from version n to n + 1. A released entry never changes.</summary>
+    private static readonly string[] Migrations =
+    [
+        """
+            CREATE TABLE kept (name TEXT PRIMARY KEY, json TEXT NOT NULL) STRICT;
+            CREATE TABLE usage (
+                start INTEGER PRIMARY KEY, minutes INTEGER NOT NULL, household_kw REAL, hot_water_draw_kw REAL) STRICT;
+            """,
+    ];
+
+    private readonly FileStream claim;
+    private readonly SqliteConnection connection;
+
+    /// <exception cref="InputException">Another process has the directory, or a later release wrote it.</exception>
+    public Database(string folder, Instant now)
+    {
+        var path = Path.Combine(folder, FileName);
+        Directory.CreateDirectory(folder);
+        RefuseLaterVersion(path);
+        claim = Claim(folder);
+        connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ToString()
+        );
+        try
+        {
+            if (!OpensWhole())
+            {
+                connection.Close();
+                SetAside = $"{path}.corrupt-{now.ToUnixTimeSeconds()}-{Environment.ProcessId}";
+                File.Move(path, SetAside);
+                connection.Open();
+            }
+
+            Migrate();
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Where a corrupt file was moved to, if there was one.</summary>
+    public string? SetAside { get; }
+
+    /// <param name="values">For the parameters $0, $1, ….</param>
+    public List<object?[]> Run(string sql, params object?[] values)
+    {
+        using var command = connection.CreateCommand();
+        command.CommandText = sql;
+        command.Parameters.AddRange(values.Select((value, i) => new SqliteParameter($"${i}", value ?? DBNull.Value)));
+        using var reader = command.ExecuteReader();
+        var rows = new List<object?[]>();
+        do
+        {
+            while (reader.Read())
+            {
+                rows.Add([
+                    .. Enumerable.Range(0, reader.FieldCount).Select(i => reader.IsDBNull(i) ? null : reader[i]),
+                ]);
+            }
+        } while (reader.NextResult());
+        return rows;
+    }
+
+    public void Dispose()
+    {
+        connection.Dispose();
+        claim.Dispose();
+    }
+
+    /// <summary>From the file's header, since opening it with SQLite could already change it.</summary>
+    private static void RefuseLaterVersion(string path)
+    {
+        var header = new byte[64];
+        using (var file = File.Exists(path) ? File.OpenRead(path) : Stream.Null)
+        {
+            file.ReadAtLeast(header, header.Length, throwOnEndOfStream: false);
+        }
+
+        var version = BinaryPrimitives.ReadInt32BigEndian(header.AsSpan(60));
+        if (header.AsSpan().StartsWith("SQLite format 3\0"u8) && version > Migrations.Length)
+        {
+            throw new InputException(
+                path,
+                $"a later release wrote this store (version {version}). Run that release, or name another --state-dir."
+            );
+        }
+    }
+
+    /// <summary>The lock ends with the process, however that ends.</summary>
+    private static FileStream Claim(string folder)
+    {
+        const int WouldBlock = 11;
+        try
+        {
+            return new FileStream(
+                Path.Combine(folder, "hems.lock"),
+                FileMode.OpenOrCreate,
+                FileAccess.Read,
+                FileShare.None
+            );
+        }
+        catch (IOException error) when (error.HResult == WouldBlock)
+        {
+            throw new InputException(
+                folder,
+                "another hems process uses this state directory. Stop it, or name another."
+            );
+        }
+    }
+
+    private bool OpensWhole()
+    {
+        try
+        {
+            connection.Open();
+            return Run("PRAGMA quick_check") is [["ok"]];
+        }
+        catch (SqliteException error) when (error.SqliteErrorCode is Corrupt or NotADatabase)
+        {
+            return false;
+        }
+    }
+
+    private void Migrate()
+    {
+        Run("PRAGMA synchronous = EXTRA");
+        for (var version = (long)Run("PRAGMA user_version")[0][0]!; version < Migrations.Length; version++)
+        {
+            Run($"BEGIN; {Migrations[version]} PRAGMA user_version = {version + 1}; COMMIT;");
+        }
+    }
+}

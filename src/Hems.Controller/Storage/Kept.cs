@@ -1,0 +1,98 @@
+using Hems.Drivers;
+using Hems.Model.Control;
+using Hems.Model.Series;
+using NodaTime;
+
+namespace Hems.Controller.Storage;
+
+/// <summary>
+/// The stored form of each value. These records are a file format: change them only with a migration.
+/// </summary>
+internal static class Kept
+{
+    public static bool Keep(this Store store, Wishes wishes) =>
+        store.Put("wishes", new StoredWishes(new(wishes.SetpointsC)));
+
+    public static Wishes Wishes(this Store store) =>
+        new() { SetpointsC = [.. store.Find<StoredWishes>("wishes")?.SetpointsC ?? []] };
+
+    public static bool Keep(this Store store, IReadOnlyList<GridSignal> signals) =>
+        store.Put(
+            "signals",
+            signals.Select(s => new StoredSignal(s.Id, s.Kind, s.Start.ToDateTimeOffset(), s.End.ToDateTimeOffset()))
+        );
+
+    public static IReadOnlyList<GridSignal> Signals(this Store store) =>
+        [
+            .. (store.Find<StoredSignal[]>("signals") ?? []).Select(s => new GridSignal(
+                s.Id,
+                s.Kind,
+                Instant.FromDateTimeOffset(s.Start),
+                Instant.FromDateTimeOffset(s.End)
+            )),
+        ];
+
+    public static void Keep(this Store store, Weather weather) =>
+        store.Put(
+            "weather",
+            new StoredWeather(
+                Of(weather.TempC)!,
+                Of(weather.GhiWM2),
+                Of(weather.DhiWM2),
+                Of(weather.WindMS),
+                Of(weather.CloudPct)
+            )
+        );
+
+    public static Weather? Weather(this Store store) =>
+        store.Find<StoredWeather>("weather") is { } stored
+            ? new Weather(Of(stored.Temperature)!)
+            {
+                GhiWM2 = Of(stored.Ghi),
+                DhiWM2 = Of(stored.Dhi),
+                WindMS = Of(stored.Wind),
+                CloudPct = Of(stored.Cloud),
+            }
+            : null;
+
+    public static void Keep(this Store store, SpotPrices prices) => store.Put("prices", Of(prices.PerMwh));
+
+    public static SpotPrices? Prices(this Store store) =>
+        Of(store.Find<StoredSeries>("prices")) is { } series ? new(series) : null;
+
+    public static void KeepDisinfection(this Store store, Instant time) =>
+        store.Put("disinfection", new StoredTime(time.ToDateTimeOffset()));
+
+    public static Instant? Disinfection(this Store store) =>
+        store.Find<StoredTime>("disinfection") is { } stored ? Instant.FromDateTimeOffset(stored.Time) : null;
+
+    public static Originals OriginalsOf(this Store store, DeviceSettings device)
+    {
+        var name = $"originals/{device.Name}/{device.Profile.Name}";
+        return new Originals(store.Find<Dictionary<string, ushort[]>>(name) ?? [], all => store.Put(name, all));
+    }
+
+    private static StoredSeries? Of(TimeSeries? series) =>
+        series is null ? null : new(series.Start.ToDateTimeOffset(), series.Step.TotalMinutes, series.Values.ToArray());
+
+    private static TimeSeries? Of(StoredSeries? stored) =>
+        stored is null
+            ? null
+            : new(Instant.FromDateTimeOffset(stored.Start), Duration.FromMinutes(stored.StepMinutes), stored.Values);
+
+    private sealed record StoredWishes(Dictionary<string, double> SetpointsC);
+
+    private sealed record StoredSignal(string Id, SignalKind Kind, DateTimeOffset Start, DateTimeOffset End);
+
+    private sealed record StoredTime(DateTimeOffset Time);
+
+    private sealed record StoredSeries(DateTimeOffset Start, double StepMinutes, double[] Values);
+
+    private sealed record StoredWeather(
+        StoredSeries Temperature,
+        StoredSeries? Ghi,
+        StoredSeries? Dhi,
+        StoredSeries? Wind,
+        StoredSeries? Cloud
+    );
+}

@@ -1,0 +1,112 @@
+using Hems.Controller.Storage;
+using Hems.Model;
+using Hems.Model.Control;
+using Microsoft.Data.Sqlite;
+using NodaTime;
+
+namespace Hems.Controller.Tests;
+
+public sealed class StoreTests : IDisposable
+{
+    private static readonly Wishes Warm = new() { SetpointsC = [new("house", 23)] };
+
+    private readonly TempFolder folder = new();
+    private readonly Dictionary<string, string?> notices = [];
+
+    private string DatabasePath => folder.Path(Database.FileName);
+
+    public void Dispose() => folder.Dispose();
+
+    /// <summary>This is version 1 as users have it on disk. It must open whole in every later release.</summary>
+    [Fact]
+    public void Opens_a_store_of_version_one()
+    {
+        Sql(
+            """
+            CREATE TABLE kept (name TEXT PRIMARY KEY, json TEXT NOT NULL) STRICT;
+            CREATE TABLE usage (start INTEGER PRIMARY KEY, minutes INTEGER NOT NULL, household_kw REAL, hot_water_draw_kw REAL) STRICT;
+            INSERT INTO usage VALUES (1709510400, 15, 0.4, NULL);
+            INSERT INTO kept VALUES
+                ('wishes', '{"setpoints_c": {"house": 22.5}}'),
+                ('signals', '[{"id": "a", "kind": "block", "start": "2024-03-04T01:00:00Z", "end": "2024-03-04T02:00:00Z"}]'),
+                ('disinfection', '{"time": "2024-03-04T00:00:00+00:00"}'),
+                ('prices', '{"start": "2024-03-04T00:00:00+00:00", "step_minutes": 60, "values": [80, -5]}'),
+                ('weather', '{"temperature": {"start": "2024-03-04T00:00:00+00:00", "step_minutes": 60, "values": [3]},
+                              "ghi": null, "dhi": null, "wind": null, "cloud": null}');
+            PRAGMA user_version = 1;
+            """
+        );
+        using var store = Open();
+
+        Assert.Equal(22.5, store.Wishes().SetpointsC["house"]);
+        Assert.Equal([new GridSignal("a", SignalKind.Block, Day.At(1), Day.At(2))], store.Signals());
+        Assert.Equal(
+            [new UsageSample(Day.Start, Duration.FromMinutes(15), 0.4, null)],
+            store.Usage(Duration.FromMinutes(15))
+        );
+        Assert.Equal(
+            (Day.Start, Day.At(2), Day.At(1)),
+            (store.Disinfection(), store.Prices()!.PerMwh.End, store.Weather()!.TempC.End)
+        );
+    }
+
+    [Fact]
+    public void An_id_stays_text()
+    {
+        GridSignal[] signals = [new("'); DROP TABLE kept; --\"", SignalKind.Release, Day.At(1), Day.At(2))];
+        using (var store = Open())
+        {
+            store.Keep(signals);
+        }
+
+        using var again = Open();
+        Assert.Equal(signals, again.Signals());
+    }
+
+    [Fact]
+    public void A_store_of_a_later_release_is_refused_and_left_untouched()
+    {
+        Sql("CREATE TABLE future (x); PRAGMA user_version = 99;");
+        var before = File.ReadAllBytes(DatabasePath);
+
+        Assert.Contains("later release", Assert.Throws<InputException>(Open).Message, StringComparison.Ordinal);
+        Assert.Equal(before, File.ReadAllBytes(DatabasePath));
+    }
+
+    [Fact]
+    public void A_corrupt_store_is_set_aside()
+    {
+        var rubbish = new string('x', 5000);
+        folder.Write(Database.FileName, rubbish);
+        using var store = Open();
+
+        Assert.True(store.Keep(Warm));
+        Assert.Contains("corrupt", notices["old store"], StringComparison.Ordinal);
+        Assert.Equal(rubbish, File.ReadAllText(Directory.GetFiles(folder.Path(""), "*.corrupt-*").Single()));
+    }
+
+    [Fact]
+    public void A_folder_that_cannot_be_written_gives_a_notice_until_it_can()
+    {
+        var obstacle = folder.Write("state", "a file where the folder should be");
+        using var store = new Store(obstacle, () => Day.Start, (part, trouble) => notices[part] = trouble);
+        Assert.False(store.Keep(Warm));
+        Assert.Contains("full or read-only", notices["store"], StringComparison.Ordinal);
+
+        File.Delete(obstacle);
+
+        Assert.True(store.Keep(Warm));
+        Assert.Null(notices["store"]);
+    }
+
+    private Store Open() => new(folder.Path(""), () => Day.Start, (part, trouble) => notices[part] = trouble);
+
+    private void Sql(string sql)
+    {
+        using var connection = new SqliteConnection($"Data Source={DatabasePath};Pooling=false");
+        connection.Open();
+        using var command = connection.CreateCommand();
+        command.CommandText = sql;
+        command.ExecuteNonQuery();
+    }
+}
