@@ -6,152 +6,132 @@ using NodaTime;
 namespace Hems.Drivers;
 
 /// <summary>A profile on a bus, for one caller at a time.</summary>
-/// <param name="relays">The addresses of the two SG Ready contacts.</param>
-public sealed class Device(
-    Profile profile,
-    IBus bus,
-    HeatPumpControl control,
-    IReadOnlyList<int> relays,
-    Originals? known = null
-) : IDisposable
+public sealed class Device : IDisposable
 {
-    /// <summary>The settings that may hold a value of ours. At first, a crashed run may have left one in any.</summary>
-    private readonly Dictionary<Setting, (ushort[] Words, Instant Time)> ours = profile
-        .Settings.Where(setting => setting.Release is not null || known?.Find(setting.Name) is not null)
-        .ToDictionary(setting => setting, _ => (Array.Empty<ushort>(), default(Instant)));
+    /// <summary>
+    /// For a setting that wears. With the release and three blocks on top, that is 25 a day: 100,000 cycles in ten
+    /// years.
+    /// </summary>
+    public const int OwnWritesPerDay = 18;
 
-    private readonly Originals originals = known ?? Originals.InMemory();
-    private bool? lowWordFirst;
+    private readonly Profile profile;
+    private readonly IBus bus;
+    private readonly HeatPumpControl control;
+    private readonly DeviceMemory memory;
+    private readonly Registers registers;
+    private readonly SettingWriter writer;
+    private Dictionary<string, double> values = [];
+
+    /// <param name="relays">The addresses of the two SG Ready contacts.</param>
+    public Device(
+        Profile profile,
+        IBus bus,
+        HeatPumpControl control,
+        IReadOnlyList<int> relays,
+        DeviceMemory? memory = null
+    )
+    {
+        (this.profile, this.bus, this.control, this.memory) = (profile, bus, control, memory ?? new DeviceMemory());
+        registers = new Registers(profile, bus);
+        writer = new SettingWriter(profile, bus, registers, relays, this.memory);
+    }
+
+    /// <summary>A setting that someone else keeps changing, if there is one.</summary>
+    public string? Contested => writer.Contested;
 
     /// <summary>A point that the device refuses, or marks as missing, is left out.</summary>
-    public async Task<Dictionary<string, double>> ReadAsync(CancellationToken cancellation)
-    {
-        var order = await WordOrderAsync(cancellation);
-        var values = new Dictionary<string, double>();
-        foreach (var (name, point) in profile.Readings)
-        {
-            if (await TryReadAsync(point, cancellation) is { } words && point.Decode(words, order) is { } value)
-            {
-                values[name] = value;
-            }
-        }
+    public async Task<Dictionary<string, double>> ReadAsync(CancellationToken cancellation) =>
+        values = await registers.ReadAsync(cancellation);
 
-        return values;
-    }
+    /// <summary>Reads each point that we would write, and throws if the device refuses one.</summary>
+    public Task ProbeSettingsAsync(CancellationToken cancellation) => writer.ProbeAsync(cancellation);
 
-    /// <summary>Reads each point that we would write, and throws if the device lacks one.</summary>
-    public async Task ProbeSettingsAsync(CancellationToken cancellation)
-    {
-        foreach (var point in profile.Settings.Select(PointOf))
-        {
-            await bus.ReadAsync(point.Table, point.Address, point.Words, cancellation);
-        }
-    }
-
-    /// <summary>Releases come first, so two relays pass through "normal". A refused write holds up no other.</summary>
+    /// <summary>Releases come first, so two relays pass through "normal". A refusal holds up no other intent.</summary>
     public async Task ApplyAsync(Command command, Instant now, CancellationToken cancellation)
     {
-        var order = await WordOrderAsync(cancellation);
-        var wanted = (
-            from intent in Intents.Of(command, control)
-            from write in profile.Intents.GetValueOrDefault(intent.Intent, [])
-            let value = Math.Clamp(
-                (intent.Value * write.Factor) + write.Offset,
-                write.Setting.Least,
-                write.Setting.Most
-            )
-            select (write.Setting, Words: write.Setting.Point.Encode(value, order))
-        ).ToList();
-        var released = profile.Settings.Where(setting =>
-            ours.ContainsKey(setting) && !wanted.Exists(w => w.Setting == setting)
-        );
-        DeviceException? refusal = null;
+        var refusals = new List<string>();
+        var sequences = new List<List<(Setting Setting, double Value)>>();
         foreach (
-            var (setting, words) in released
-                .Select(s => (s, (ushort[]?)null))
-                .Concat(wanted.Select(w => (w.Setting, (ushort[]?)w.Words)))
+            var (intent, value) in Intents.Of(command, control).Where(each => profile.Intents.ContainsKey(each.Intent))
+        )
+        {
+            await NotingRefusalAsync(refusals, async () =>
+                sequences.Add(await SequenceAsync(intent, value, now, cancellation))
+            );
+        }
+
+        foreach (
+            var setting in writer
+                .Touched.Except(sequences.SelectMany(writes => writes.Select(write => write.Setting)))
                 .ToList()
         )
         {
-            try
-            {
-                await (
-                    words is null
-                        ? ReleaseAsync(setting, order, cancellation)
-                        : SetAsync(setting, words, now, cancellation)
-                );
-            }
-            catch (DeviceException error) when (error.Refused)
-            {
-                refusal ??= error;
-            }
+            await NotingRefusalAsync(refusals, () => writer.ReleaseAsync(setting, now, cancellation));
         }
 
-        if (refusal is not null)
+        foreach (var sequence in sequences)
         {
-            throw refusal;
+            await NotingRefusalAsync(refusals, async () =>
+            {
+                foreach (var (setting, value) in sequence)
+                {
+                    await writer.SetAsync(setting, value, now, cancellation);
+                }
+            });
+        }
+
+        if (refusals.Count > 0)
+        {
+            throw new DeviceException(refusals[0]) { Refused = true };
         }
     }
 
     public void Dispose() => bus.Dispose();
 
-    private async Task ReleaseAsync(Setting setting, bool order, CancellationToken cancellation)
-    {
-        var point = PointOf(setting);
-        var words = setting.Release is { } value ? point.Encode(value, order) : originals.Find(setting.Name);
-        if (words is not null && !Same(words, await TryReadAsync(point, cancellation)))
-        {
-            await bus.WriteAsync(point.Table, point.Address, words, cancellation);
-        }
-
-        ours.Remove(setting);
-        originals.Forget(setting.Name);
-    }
-
-    /// <summary>Writes when the device holds something else, whoever changed it, or when a repeat is due.</summary>
-    private async Task SetAsync(Setting setting, ushort[] words, Instant now, CancellationToken cancellation)
-    {
-        var point = PointOf(setting);
-        var (written, time) = ours.GetValueOrDefault(setting);
-        var held = await TryReadAsync(point, cancellation);
-        if (setting.Restore && held is not null)
-        {
-            originals.Remember(setting.Name, held);
-        }
-
-        var due = now - time >= setting.Repeat || now < time;
-        var differs = !Same(words, held ?? written);
-
-        // Noted before the write, which may arrive even if its reply does not.
-        ours[setting] = due || differs ? ([], time) : (words, time);
-        if (due || differs)
-        {
-            await bus.WriteAsync(point.Table, point.Address, words, cancellation);
-            ours[setting] = (words, now);
-        }
-    }
-
-    private static bool Same(ushort[] words, ushort[]? others) => others is not null && words.SequenceEqual(others);
-
-    private Point PointOf(Setting setting) =>
-        setting.IsRelay ? setting.Point with { Address = relays[setting.Point.Address] } : setting.Point;
-
-    private async Task<bool> WordOrderAsync(CancellationToken cancellation) =>
-        lowWordFirst ??=
-            profile.WordOrderRegister is { } address
-            && await TryReadAsync(new Point(Table.Holding, address), cancellation) is [var flag]
-                ? flag != 1
-                : profile.LowWordFirst;
-
-    private async Task<ushort[]?> TryReadAsync(Point point, CancellationToken cancellation)
+    private static async Task NotingRefusalAsync(List<string> refusals, Func<Task> work)
     {
         try
         {
-            return await bus.ReadAsync(point.Table, point.Address, point.Words, cancellation);
+            await work();
         }
         catch (DeviceException error) when (error.Refused)
         {
-            return null;
+            refusals.Add(error.Message);
         }
+    }
+
+    private async Task<List<(Setting, double)>> SequenceAsync(
+        Intent intent,
+        double value,
+        Instant now,
+        CancellationToken cancellation
+    )
+    {
+        var sequence = new List<(Setting, double)>();
+        foreach (var (setting, formula) in profile.Intents[intent])
+        {
+            if (
+                intent is not (Intent.Block or Intent.SgBlocked)
+                && memory.WritesInLastDay(setting.Name, now) >= OwnWritesPerDay
+            )
+            {
+                throw new DeviceException(
+                    $"{setting.Name} has had its {OwnWritesPerDay} writes for the day, and is left alone"
+                )
+                {
+                    Refused = true,
+                };
+            }
+
+            var result = formula.Evaluate(value, values)
+                ?? formula.Evaluate(value, await ReadAsync(cancellation))
+                ?? throw new DeviceException($"{setting.Name} needs a reading that the device does not give")
+                {
+                    Refused = true,
+                };
+            sequence.Add((setting, Math.Clamp(result, setting.Least, setting.Most)));
+        }
+
+        return sequence;
     }
 }

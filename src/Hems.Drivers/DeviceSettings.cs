@@ -8,27 +8,32 @@ namespace Hems.Drivers;
 /// <summary>One device of a site, and how it is reached.</summary>
 public sealed record DeviceSettings(string Name, Profile Profile)
 {
-    /// <summary>Null for relays on GPIO.</summary>
-    public Uri? Modbus { get; init; }
+    /// <summary>Devices at one address share it. Null for relays on GPIO.</summary>
+    public ModbusLink? Link { get; init; }
 
     public int? Unit { get; init; }
 
     /// <summary>The pins or coils of the two SG Ready contacts.</summary>
     public IReadOnlyList<int> SgReady { get; init; } = [];
 
+    /// <summary>Under SG Ready 1.1, the first contact limits the heat pump's power and does not stop it.</summary>
+    public bool OnlyLimits { get; init; }
+
     public bool ActiveLow { get; init; }
 
     /// <summary>Nothing is connected before the first request.</summary>
-    public Device Open(HeatPumpControl control, Originals? originals = null)
+    public Device Open(HeatPumpControl control, DeviceMemory? memory = null)
     {
-        IBus bus = Modbus is null
+        IBus bus = Link is null
             ? new GpioBus(ActiveLow)
-            : new ModbusTcpBus(
-                Modbus.IdnHost,
-                Modbus.Port > 0 ? Modbus.Port : Profile.Port,
-                (byte)(Unit ?? Profile.Unit),
-                Profile.AlwaysWritesMultiple
-            );
-        return new Device(Profile, bus, control, SgReady, originals);
+            : new ModbusBus(Link, (byte)(Unit ?? Profile.Unit), Profile.Pacing, Profile.AlwaysWritesMultiple);
+        var intents = Profile.Intents.ToDictionary();
+        if (OnlyLimits && intents.TryGetValue(Intent.SgRaised, out var raised))
+        {
+            // Both contacts together would limit the unit, the opposite of what is meant.
+            intents[Intent.SgForced] = raised;
+        }
+
+        return new Device(Profile with { Intents = intents }, bus, control, SgReady, memory);
     }
 }

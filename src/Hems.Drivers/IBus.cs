@@ -15,6 +15,22 @@ public interface IBus : IDisposable
     Task<ushort[]> ReadAsync(Table table, int address, int count, CancellationToken cancellation);
 
     Task WriteAsync(Table table, int address, ushort[] words, CancellationToken cancellation);
+
+    /// <summary>Another device behind the same connection, such as an inverter's meter.</summary>
+    IBus ForUnit(int other) => this;
+
+    /// <returns>Null if the device refuses.</returns>
+    async Task<ushort[]?> TryReadAsync(Table table, int address, int count, CancellationToken cancellation)
+    {
+        try
+        {
+            return await ReadAsync(table, address, count, cancellation);
+        }
+        catch (DeviceException error) when (error.Refused)
+        {
+            return null;
+        }
+    }
 }
 
 public sealed class DeviceException(string message, Exception? cause = null) : Exception(message, cause)

@@ -12,16 +12,20 @@ internal static class Intents
     /// </summary>
     private const double DemandRaiseK = 4;
 
+    /// <summary>Reported to units that are raised by a PV surplus: enough to pass their usual thresholds.</summary>
+    private const double LeastSurplusKw = 2;
+
     public static IEnumerable<(Intent Intent, double Value)> Of(Command command, HeatPumpControl control)
     {
         var pump = command.HeatPump;
         var steered = control != HeatPumpControl.SgReady && pump.ElectricKw is not null;
         var raiseK = control == HeatPumpControl.Power ? DemandRaiseK : 0;
+        var surplusKw = Math.Max(LeastSurplusKw, pump.ElectricKw ?? 0);
         (Intent Intent, bool Holds, double? Value)[] all =
         [
             (Intent.SgBlocked, pump.SgReady == SgReady.Blocked, 1),
-            (Intent.SgRaised, pump.SgReady == SgReady.Raised, 1),
-            (Intent.SgForced, pump.SgReady == SgReady.Forced, 1),
+            (Intent.SgRaised, pump.SgReady == SgReady.Raised, surplusKw),
+            (Intent.SgForced, pump.SgReady == SgReady.Forced, surplusKw),
             (Intent.PowerLimit, steered && control == HeatPumpControl.Power && pump.ElectricKw > 0, pump.ElectricKw),
             (Intent.Block, pump.SgReady == SgReady.Blocked, 1),
             (Intent.SpaceHeat, steered, pump.FlowC + raiseK),

@@ -7,8 +7,6 @@ namespace Hems.Drivers.Tests;
 
 public sealed class ModbusTests
 {
-    private static readonly TimeSpan Ample = TimeSpan.FromSeconds(60);
-
     [FactWith(Needs.Pymodbus | Needs.Mbpoll)]
     public async Task Every_function_code_works_against_pymodbus()
     {
@@ -23,7 +21,7 @@ public sealed class ModbusTests
                 ["input"] = ten,
             }
         );
-        using var bus = new ModbusTcpBus("127.0.0.1", device.Port, 7, timeout: Ample);
+        using var bus = Buses.Tcp(device.Port, 7);
         foreach (var table in Enum.GetValues<Table>())
         {
             Assert.Equal([0, 0, 1, 0, 0, 1, 0, 0, 1], await bus.ReadAsync(table, 1, 9, default));
@@ -64,7 +62,7 @@ public sealed class ModbusTests
     public async Task It_connects_again_when_the_device_is_back()
     {
         var device = PymodbusDevice.Luxtronik();
-        using var bus = new ModbusTcpBus("127.0.0.1", device.Port, 1, timeout: Ample);
+        using var bus = Buses.Tcp(device.Port, 1);
         await bus.ReadAsync(Table.Input, 10120, 1, default);
         device.Dispose();
         await Assert.ThrowsAsync<DeviceException>(() => bus.ReadAsync(Table.Input, 10120, 1, default));
@@ -79,11 +77,10 @@ public sealed class ModbusTests
     {
         using var listener = new TcpListener(IPAddress.Loopback, 0);
         listener.Start();
-        using var bus = new ModbusTcpBus(
-            "127.0.0.1",
+        using var bus = Buses.Tcp(
             ((IPEndPoint)listener.LocalEndpoint).Port,
             1,
-            timeout: TimeSpan.FromMilliseconds(50)
+            new Pacing(TimeSpan.FromMilliseconds(50))
         );
 
         var error = await Assert.ThrowsAsync<DeviceException>(() => bus.ReadAsync(Table.Input, 0, 1, default));
@@ -96,7 +93,7 @@ public sealed class ModbusTests
     {
         using var listener = new TcpListener(IPAddress.Loopback, 0);
         listener.Start();
-        using var bus = new ModbusTcpBus("127.0.0.1", ((IPEndPoint)listener.LocalEndpoint).Port, 1, timeout: Ample);
+        using var bus = Buses.Tcp(((IPEndPoint)listener.LocalEndpoint).Port, 1);
         var reading = bus.ReadAsync(Table.Input, 0, 1, default);
         using var connection = await listener.AcceptTcpClientAsync();
 

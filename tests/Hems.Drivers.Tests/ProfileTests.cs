@@ -1,4 +1,3 @@
-using Hems.Drivers.Modbus;
 using Hems.Drivers.Profiles;
 using Hems.Model.Control;
 using Hems.Model.Heating;
@@ -24,7 +23,7 @@ public sealed class ProfileTests
     public async Task Luxtronik_is_read_with_its_signs_and_sentinels()
     {
         using var pump = PymodbusDevice.Luxtronik();
-        using var device = Open("luxtronik", pump);
+        using var device = Buses.Open("luxtronik", pump);
         (pump["input", 10120], pump["input", 10000], pump["input", 10301]) = (0x7FFF, 0b110, 12);
 
         var readings = await device.ReadAsync(default);
@@ -50,7 +49,7 @@ public sealed class ProfileTests
     )
     {
         using var pump = PymodbusDevice.Luxtronik();
-        using var device = Open("luxtronik", pump, control);
+        using var device = Buses.Open("luxtronik", pump, control);
         int[] Holdings(params int[] addresses) => [.. addresses.Select(address => pump["holding", address])];
 
         await device.ApplyAsync(Heating, Day.Start, default);
@@ -68,7 +67,7 @@ public sealed class ProfileTests
     public async Task Kostal_is_read_in_either_word_order(bool highWordFirst)
     {
         using var inverter = PymodbusDevice.Kostal(highWordFirst);
-        using var device = Open("kostal-plenticore", inverter);
+        using var device = Buses.Open("kostal-plenticore", inverter);
 
         Assert.Equal(
             new()
@@ -86,7 +85,7 @@ public sealed class ProfileTests
     public async Task Kostal_follows_each_battery_mode_and_gets_its_limits_back()
     {
         using var inverter = PymodbusDevice.Kostal();
-        using var device = Open("kostal-plenticore", inverter);
+        using var device = Buses.Open("kostal-plenticore", inverter);
         async Task<(float, float, float)> After(BatteryMode mode)
         {
             await device.ApplyAsync(
@@ -111,22 +110,13 @@ public sealed class ProfileTests
     public async Task After_a_crash_the_owners_limit_comes_back_and_not_ours()
     {
         using var inverter = PymodbusDevice.Kostal();
-        var (saved, hold) = (
-            new Dictionary<string, ushort[]>(),
-            Command.HandsOff with
-            {
-                Battery = new(BatteryMode.Hold),
-            }
-        );
+        var (saved, hold) = (default(DeviceRecord), Command.HandsOff with { Battery = new(BatteryMode.Hold) });
         foreach (var command in new[] { hold, hold, Command.HandsOff })
         {
-            using var bus = new ModbusTcpBus("127.0.0.1", inverter.Port, 71, timeout: TimeSpan.FromSeconds(60));
-            using var restarted = new Device(
-                ProfileFile.BuiltIn("kostal-plenticore"),
-                bus,
-                default,
-                [],
-                new Originals(new(saved), all => saved = new(all))
+            using var restarted = Buses.Open(
+                "kostal-plenticore",
+                inverter,
+                memory: new DeviceMemory(saved, record => saved = record)
             );
             await restarted.ApplyAsync(command, Day.Start, default);
 
@@ -138,7 +128,7 @@ public sealed class ProfileTests
     public async Task A_relay_that_a_crashed_run_left_on_is_released_first_thing()
     {
         using var relays = PymodbusDevice.Relays();
-        using var device = Open("waveshare-relay", relays);
+        using var device = Buses.Open("waveshare-relay", relays);
         (relays["coil", 4], relays["coil", 0]) = (1, 1);
 
         await device.ApplyAsync(Command.HandsOff, Day.Start, default);
@@ -165,17 +155,50 @@ public sealed class ProfileTests
         );
     }
 
-    private static Device Open(string name, PymodbusDevice peer, HeatPumpControl control = default)
+    [Fact]
+    public async Task A_setting_that_wears_keeps_to_its_budget_across_restarts_and_ends_released()
     {
-        var profile = ProfileFile.BuiltIn(name);
-        var bus = new ModbusTcpBus(
-            "127.0.0.1",
-            peer.Port,
-            (byte)profile.Unit,
-            profile.AlwaysWritesMultiple,
-            TimeSpan.FromSeconds(60)
-        );
-        return new Device(profile, bus, control, [4, 5]);
+        using var bus = new CountingBus();
+        await bus.WriteAsync(Table.Holding, 2702, [100], default);
+        var (saved, refused) = (default(DeviceRecord), 0);
+        for (var quarter = 0; quarter < 96; quarter++)
+        {
+            var device = new Device(
+                ProfileFile.BuiltIn("victron-gx"),
+                bus,
+                default,
+                [],
+                new DeviceMemory(saved, record => saved = record)
+            );
+            var command = Command.HandsOff with
+            {
+                Battery = new(quarter % 2 == 0 ? BatteryMode.Hold : BatteryMode.Auto),
+            };
+            refused +=
+                await Record.ExceptionAsync(() => device.ApplyAsync(command, Day.At(quarter / 4.0), default))
+                is DeviceException
+                    ? 1
+                    : 0;
+        }
+
+        Assert.Equal((1 + 18, 48 - 9), (bus.Writes.Count(address => address == 2702), refused));
+        Assert.Equal([100], await bus.ReadAsync(Table.Holding, 2702, 1, default));
+    }
+
+    [Fact]
+    public async Task A_setting_that_someone_else_keeps_resetting_is_named()
+    {
+        using var bus = new CountingBus();
+        using var pump = new Device(ProfileFile.BuiltIn("luxtronik"), bus, default, []);
+        var contested = new List<string?>();
+        for (var i = 0; i < 4; i++)
+        {
+            await pump.ApplyAsync(Heating, Day.Start, default);
+            await bus.WriteAsync(Table.Holding, 10040, [0], default);
+            contested.Add(pump.Contested);
+        }
+
+        Assert.Equal([null, null, null, "limit_mode"], contested);
     }
 
     private sealed class CountingBus : IBus

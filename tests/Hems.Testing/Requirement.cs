@@ -11,6 +11,7 @@ public enum Needs
     Pymodbus = 4,
     Mbpoll = 8,
     Chromium = 16,
+    Socat = 32,
 }
 
 public static class Requirement

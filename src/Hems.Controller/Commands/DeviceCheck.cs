@@ -16,12 +16,12 @@ internal static class DeviceCheck
         foreach (var settings in file.Live.Devices.Where(device => !device.Profile.OnGpio))
         {
             using var device = settings.Open(file.Site.HeatPump.Control);
-            terminal.Out.WriteLine($"{settings.Name} at {settings.Modbus}");
+            terminal.Out.WriteLine($"{settings.Name} at {settings.Link!.Address}");
             try
             {
                 await device.ProbeSettingsAsync(cancellation);
                 var values = await device.ReadAsync(cancellation);
-                foreach (var name in settings.Profile.Readings.Keys)
+                foreach (var name in settings.Profile.Readings.Keys.Intersect(ReadingNames.Plain))
                 {
                     var known = values.TryGetValue(name, out var value);
                     var absurd = known && !ReadingNames.IsPlausible(name, value);

@@ -34,7 +34,7 @@ internal static class ReleaseCommand
                 var troubles = await Task.WhenAll(
                     file.Live.Devices.Select(async settings =>
                     {
-                        using var device = settings.Open(file.Site.HeatPump.Control, store.OriginalsOf(settings));
+                        using var device = settings.Open(file.Site.HeatPump.Control, store.MemoryOf(settings));
                         return await TroubleAsync(device, cancellation);
                     })
                 );

@@ -23,7 +23,7 @@ internal sealed class Narrator(Terminal terminal, Site site)
         terminal.Out.WriteLine($"  forecasts  {live.Weather.Origin}");
         foreach (var device in live.Devices)
         {
-            terminal.Out.WriteLine($"  {device.Name, -10} {device.Modbus} ({device.Profile.Name})");
+            terminal.Out.WriteLine($"  {device.Name, -10} {device.Link?.Address} ({device.Profile.Name})");
         }
 
         terminal.Out.WriteLine($"  broker     127.0.0.1:{live.Mqtt.Port}");

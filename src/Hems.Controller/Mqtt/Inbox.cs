@@ -37,6 +37,8 @@ internal sealed class Inbox(
     /// <summary>Whether any device can stop the heat pump.</summary>
     public bool CanBlock { get; init; }
 
+    public bool BlockOnlyLimits { get; init; }
+
     public IEnumerable<string> Topics => [$"{prefix}zone/+/setpoint/set", prefix + SignalTopic, .. sensors.Topics];
 
     public void PublishWishes()
@@ -147,7 +149,11 @@ internal sealed class Inbox(
         if (problem is null)
         {
             board.Changed();
-            reason = store.Keep(board.Signals) ? null : "followed, but not stored: a restart would forget it";
+            reason =
+                !store.Keep(board.Signals) ? "followed, but not stored: a restart would forget it"
+                : signal?.Kind == SignalKind.Block && BlockOnlyLimits
+                    ? "under SG Ready 1.1 the heat pump is limited, not stopped"
+                : null;
         }
 
         outbox.Send(

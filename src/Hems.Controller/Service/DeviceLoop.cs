@@ -77,7 +77,12 @@ internal sealed class DeviceLoop(string name, Device device, Board board, Servic
                 board.FastLoop.Give();
             }
 
-            return trouble;
+            return trouble
+                ?? (
+                    device.Contested is { } setting
+                        ? $"{setting} keeps being changed. Is another controller connected?"
+                        : null
+                );
         }
         catch (DeviceException error)
         {

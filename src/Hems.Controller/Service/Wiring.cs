@@ -33,10 +33,11 @@ internal sealed class Wiring(SiteFile file, ServiceClock clock, HttpClient http,
         var inbox = new Inbox(site, board, sensors, outbox, store, clock, log)
         {
             CanBlock = Can(Intent.Block) || Can(Intent.SgBlocked),
+            BlockOnlyLimits = !Can(Intent.Block) && live.Devices.Any(device => device.OnlyLimits),
         };
         var devices = live
             .Devices.Select(settings =>
-                (settings.Name, Device: settings.Open(site.HeatPump.Control, store.OriginalsOf(settings)))
+                (settings.Name, Device: settings.Open(site.HeatPump.Control, store.MemoryOf(settings)))
             )
             .Select(each => new DeviceLoop(each.Name, each.Device, board, clock, log) { ReadsOnly = observes })
             .ToList();

@@ -1,6 +1,4 @@
 using System.Net;
-using Hems.Drivers;
-using Hems.Drivers.Profiles;
 using Hems.Drivers.Sensors;
 using Hems.Files;
 using Hems.Model;
@@ -15,7 +13,7 @@ internal static class LiveKeys
     /// <param name="folder">The site file's, from which relative paths count.</param>
     public static LiveSettings Read(Section file, Site site, string folder)
     {
-        var devices = file.Children("devices", device => Device(device, folder));
+        var devices = file.Children("devices", new DeviceKeys(folder).Read);
         var twice = devices.CountBy(device => device.Name).FirstOrDefault(count => count.Value > 1).Key;
         file.Check(twice is null, "devices", $"two devices are named {twice}. Rename one.");
         return (file.Child("forecast", Forecast) ?? new LiveSettings()) with
@@ -83,53 +81,6 @@ internal static class LiveKeys
         return IPEndPoint.TryParse(web.Text("listen") ?? "127.0.0.1:8080", out var listen)
             ? listen
             : throw web.Wrong("listen", "an address and port, such as 127.0.0.1:8080");
-    }
-
-    private static DeviceSettings Device(Section device, string folder)
-    {
-        var profile =
-            device.Text("profile") is { } file && file.EndsWith(".yaml", StringComparison.Ordinal)
-                ? ProfileFile.Load(Path.Combine(folder, file))
-                : ProfileFile.BuiltIn(
-                    device.Word("profile", ProfileFile.BuiltInNames)
-                        ?? device.Missing("profile", "luxtronik", "luxtronik")
-                );
-        var highest = profile.OnGpio ? 27 : ushort.MaxValue;
-        var read = new DeviceSettings(device.Name("name") ?? profile.Name, profile)
-        {
-            Modbus = Address(device, "modbus", "tcp://pump.local:502", "tcp"),
-            Unit = device.Whole("unit", 0, 255),
-            SgReady =
-            [
-                .. device
-                    .Texts("sg_ready")
-                    .Select(text =>
-                        int.TryParse(text, out var n) && n >= 0 && n <= highest
-                            ? n
-                            : throw device.Wrong("sg_ready", $"two numbers from 0 to {highest}")
-                    ),
-            ],
-            ActiveLow = device.Flag("active_low") ?? false,
-        };
-        device.Check(
-            profile.OnGpio || read.Modbus is not null,
-            "modbus",
-            $"{read.Name} has no address. Add modbus: \"tcp://host:{profile.Port}\"."
-        );
-        device.Check(
-            !profile.OnGpio || read.Modbus is null,
-            "modbus",
-            $"{profile.Name} is not on Modbus. Remove modbus."
-        );
-        device.Check(profile.OnGpio || !read.ActiveLow, "active_low", "active_low is for relays on GPIO. Remove it.");
-        device.Check(
-            profile.HasRelays ? read.SgReady is [var first, var second] && first != second : read.SgReady.Count == 0,
-            "sg_ready",
-            profile.HasRelays
-                ? "sg_ready must list two different relays, as in [0, 1]."
-                : $"{profile.Name} has no relays. Remove sg_ready."
-        );
-        return read;
     }
 
     private static List<MqttSensor> Sensors(Section sensors, Site site) =>

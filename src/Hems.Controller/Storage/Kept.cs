@@ -66,10 +66,10 @@ internal static class Kept
     public static Instant? Disinfection(this Store store) =>
         store.Find<StoredTime>("disinfection") is { } stored ? Instant.FromDateTimeOffset(stored.Time) : null;
 
-    public static Originals OriginalsOf(this Store store, DeviceSettings device)
+    public static DeviceMemory MemoryOf(this Store store, DeviceSettings device)
     {
-        var name = $"originals/{device.Name}/{device.Profile.Name}";
-        return new Originals(store.Find<Dictionary<string, ushort[]>>(name) ?? [], all => store.Put(name, all));
+        var name = $"device/{device.Name}/{device.Profile.Name}";
+        return new DeviceMemory(store.Find<DeviceRecord>(name), record => store.Put(name, record));
     }
 
     private static StoredSeries? Of(TimeSeries? series) =>

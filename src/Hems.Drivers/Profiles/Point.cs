@@ -18,6 +18,19 @@ public sealed record Point(Table Table, int Address, PointType Type = PointType.
     /// <summary>Makes the value 1 if any of these bits is set, and otherwise 0.</summary>
     public int? Mask { get; init; }
 
+    /// <summary>Values outside these count as missing.</summary>
+    public double Least { get; init; } = double.NegativeInfinity;
+
+    public double Most { get; init; } = double.PositiveInfinity;
+
+    /// <summary>A SunSpec model. The address then counts from its ID register, as does the scale factor's.</summary>
+    public int? Model { get; init; }
+
+    public int? ScaleFactor { get; init; }
+
+    /// <summary>Where it is not the device's own.</summary>
+    public int? Unit { get; init; }
+
     public int Words => Type is PointType.U16 or PointType.S16 ? 1 : 2;
 
     public double? Decode(ushort[] words, bool lowWordFirst)
@@ -30,7 +43,7 @@ public sealed record Point(Table Table, int Address, PointType Type = PointType.
             PointType.F32 => (double)BitConverter.UInt32BitsToSingle(bits),
             _ => bits,
         };
-        return Missing.Contains(bits) || !double.IsFinite(raw) ? null
+        return Missing.Contains(bits) || !double.IsFinite(raw) || raw * Scale < Least || raw * Scale > Most ? null
             : Mask is { } mask ? ((bits & mask) == 0 ? 0 : 1)
             : raw * Scale;
     }

@@ -1,3 +1,4 @@
+using Hems.Drivers.Modbus;
 using Hems.Model.Heating;
 using NodaTime;
 
@@ -33,16 +34,28 @@ public sealed record Setting(string Name, Point Point, double Least, double Most
     /// <summary>For a value that the device forgets unless it is written again and again.</summary>
     public Duration? Repeat { get; init; }
 
+    /// <summary>Each write uses up a cycle of EEPROM or flash, so there is a daily budget.</summary>
+    public bool Wears { get; init; }
+
     /// <summary>The address counts through the site's <c>sg_ready</c> list.</summary>
     public bool IsRelay { get; init; }
 }
 
-/// <summary>Sets a setting to the intent's value × factor + offset.</summary>
-public sealed record Assignment(Setting Setting, double Factor, double Offset);
+public sealed record Assignment(Setting Setting, Formula Formula);
 
 /// <summary>A kind of device, as its YAML file describes it.</summary>
 public sealed record Profile(string Name, string Title)
 {
+    /// <summary>What the installer must do on the device.</summary>
+    public string Setup { get; init; } = "";
+
+    /// <summary>What it does if we are gone in the middle of a forced state.</summary>
+    public string Abandoned { get; init; } = "";
+
+    public required Pacing Pacing { get; init; }
+
+    public int Baud { get; init; }
+
     public bool OnGpio { get; init; }
 
     public int Port { get; init; }
@@ -56,7 +69,8 @@ public sealed record Profile(string Name, string Title)
 
     public bool AlwaysWritesMultiple { get; init; }
 
-    public IReadOnlyDictionary<string, Point> Readings { get; init; } = new Dictionary<string, Point>();
+    public IReadOnlyDictionary<string, IReadOnlyList<Point>> Readings { get; init; } =
+        new Dictionary<string, IReadOnlyList<Point>>();
 
     public IReadOnlyList<Setting> Settings { get; init; } = [];
 

@@ -1,16 +1,17 @@
-using System.Globalization;
 using System.Text.Json;
+using Hems.Drivers.Modbus;
 using Hems.Files;
 using Hems.Model.Control;
-using NodaTime;
 
 namespace Hems.Drivers.Profiles;
 
-/// <summary>Reads device profiles. The format is described in docs/devices.md.</summary>
+/// <summary>Reads device profiles. The format is described in docs/profiles.md.</summary>
 public static class ProfileFile
 {
-    private const string Extension = ".yaml";
-    private const double Any = 1e9;
+    public const string Extension = ".yaml";
+
+    /// <summary>The canonical readings, and the battery's rated power for formulas.</summary>
+    private static readonly string[] ReadingKeys = [.. ReadingNames.Plain, "max_kw"];
 
     public static IReadOnlyList<string> BuiltInNames { get; } =
     [.. typeof(ProfileFile).Assembly.GetManifestResourceNames().Select(name => name[..^Extension.Length]).Order()];
@@ -18,132 +19,80 @@ public static class ProfileFile
     public static Profile BuiltIn(string name)
     {
         using var reader = new StreamReader(typeof(ProfileFile).Assembly.GetManifestResourceStream(name + Extension)!);
-        return Read(name, YamlText.Parse(reader.ReadToEnd(), line => $"{name}{Extension}:{line}"));
+        var node = YamlText.Parse(reader.ReadToEnd(), line => $"{name}{Extension}:{line}");
+        return Section.Read(node, "a profile", profile => Read(name, profile));
     }
 
-    public static Profile Load(string path) => Read(Path.GetFileNameWithoutExtension(path), YamlText.Load(path));
+    public static Profile Load(string path) =>
+        Section.Read(YamlText.Load(path), "a profile", profile =>
+            Read(Path.GetFileNameWithoutExtension(path), profile)
+        );
 
-    private static Profile Read(string name, YamlNode node) => Section.Read(node, "a profile", profile =>
-        {
-            var settings = profile.Child("settings", all =>
-                all.Keys.Select(key => all.Child(key, s => Setting(key, s))).OfType<Setting>().ToList()
-            ) ?? [];
-            return new Profile(name, profile.Text("title") ?? name)
-            {
-                OnGpio = profile.Word("bus", "modbus", "gpio") == "gpio",
-                Port = profile.Whole("port", 1, 65535) ?? 502,
-                Unit = profile.Whole("unit", 0, 255) ?? 1,
-                LowWordFirst = profile.Word("word_order", "high-first", "low-first") == "low-first",
-                WordOrderRegister = profile.Whole("word_order_register", 0, 65535),
-                AlwaysWritesMultiple = profile.Word("write_function", "6", "16") == "16",
-                Readings = profile.Child("readings", Readings) ?? [],
-                Settings = settings,
-                Intents = profile.Child("intents", intents => Intents(intents, settings)) ?? [],
-            };
-        });
-
-    private static Dictionary<string, Point> Readings(Section readings) =>
-        ReadingNames
-            .Plain.Select(name =>
-                (
-                    name,
-                    Point: readings.Child(name, reading =>
-                        Point(reading, Enum.GetValues<Table>()) with
-                        {
-                            Mask = reading.Whole("mask", 1, 65535),
-                            Missing =
-                            [
-                                .. reading
-                                    .Texts("missing")
-                                    .Select(text =>
-                                        Bits(text) ?? throw reading.Wrong("missing", "patterns such as 0x7FFF")
-                                    ),
-                            ],
-                        }
-                    )
-                )
-            )
-            .Where(reading => reading.Point is not null)
-            .ToDictionary(reading => reading.name, reading => reading.Point!);
-
-    private static uint? Bits(string text) =>
-        text.StartsWith("0x", StringComparison.Ordinal)
-        && uint.TryParse(text[2..], NumberStyles.HexNumber, null, out var bits)
-            ? bits
-            : null;
-
-    private static Point Point(Section point, Table[] tables)
+    private static Profile Read(string name, Section profile)
     {
-        var keys = tables.Select(table => table.ToString().ToLowerInvariant()).ToList();
-        var places = tables
-            .Zip(keys, (table, key) => (Table: table, Address: point.Whole(key, 0, 65535)))
-            .Where(p => p.Address is not null)
-            .ToList();
-        var scale = point.Number("scale", -Any, Any) ?? 1;
-        point.Check(places.Count == 1, keys[0], $"a point needs exactly one address: {string.Join(" or ", keys)}.");
-        point.Check(scale != 0, "scale", "scale is 0; expected the value of one raw step.");
-        var place = places.FirstOrDefault();
-        return new Point(place.Table, place.Address ?? 0, point.Word<PointType>("type") ?? PointType.U16, scale);
-    }
-
-    private static Setting Setting(string name, Section setting)
-    {
-        var contact = setting.Whole("contact", 1, 2);
-        var point = contact is null
-            ? Point(setting, [Table.Holding, Table.Coil])
-            : new Point(Table.Coil, contact.Value - 1);
-        var (least, most) = (setting.Number("min", -Any, Any) ?? -Any, setting.Number("max", -Any, Any) ?? Any);
-        setting.Check(least <= most, "min", "min is above max. Swap them.");
-        var restore = setting.Text("release") == "original";
-        return new Setting(name, point, least, most)
+        TimeSpan Seconds(string key, double least, double usual) =>
+            TimeSpan.FromSeconds(profile.Number(key, least, 20) ?? usual);
+        var readings = profile.Child("readings", Readings) ?? [];
+        var settings = profile.Child("settings", Settings) ?? [];
+        return new Profile(name, profile.Text("title") ?? name)
         {
-            IsRelay = contact is not null,
-            Restore = restore,
-            Release = restore ? null : setting.Number("release", -Any, Any),
-            Repeat = setting.Number("repeat_seconds", 1, 3600) is { } seconds ? Duration.FromSeconds(seconds) : null,
+            Setup = profile.Text("setup") ?? "",
+            Abandoned = profile.Text("abandoned") ?? "",
+            OnGpio = profile.Word("bus", "modbus", "gpio") == "gpio",
+            Port = profile.Whole("port", 1, 65535) ?? 502,
+            Baud = profile.Whole("baud", 300, 921_600) ?? 9600,
+            Unit = profile.Whole("unit", 0, 255) ?? 1,
+            Pacing = new Pacing(
+                Seconds("timeout_seconds", 0.1, 3),
+                Seconds("pause_seconds", 0, 0),
+                Seconds("settle_seconds", 0, 0)
+            ),
+            LowWordFirst = profile.Word("word_order", "high-first", "low-first") == "low-first",
+            WordOrderRegister = profile.Whole("word_order_register", 0, 65535),
+            AlwaysWritesMultiple = profile.Word("write_function", "6", "16") == "16",
+            Readings = readings,
+            Settings = settings,
+            Intents = profile.Child("intents", intents => Intents(intents, settings, readings.Keys)) ?? [],
         };
     }
 
-    private static Dictionary<Intent, IReadOnlyList<Assignment>> Intents(Section intents, List<Setting> settings) =>
-        Enum.GetValues<Intent>()
-            .Select(intent =>
-                (
-                    intent,
-                    Writes: intents.Child(JsonNamingPolicy.KebabCaseLower.ConvertName($"{intent}"), writes =>
-                        Writes(writes, settings)
-                    )
-                )
-            )
-            .Where(entry => entry.Writes is not null)
-            .ToDictionary(entry => entry.intent, entry => (IReadOnlyList<Assignment>)entry.Writes!);
+    private static Dictionary<string, IReadOnlyList<Point>> Readings(Section readings) =>
+        ReadingKeys.Where(readings.Has).ToDictionary(name => name, name => readings.Children(name, PointKeys.Reading));
 
-    /// <summary>
-    /// Each is a number, or <c>value</c> or <c>-value</c> with an optional <c>+ number</c> or <c>- number</c>.
-    /// </summary>
-    private static List<Assignment> Writes(Section writes, List<Setting> settings)
-    {
-        Assignment Parse(Setting setting)
-        {
-            var parts = writes.Text(setting.Name)!.Replace(" ", "", StringComparison.Ordinal).Split("value");
-            return parts switch
-            {
-                [var number] when Typed.Number(number) is { } constant => new(setting, 0, constant),
-                ["" or "-", var rest] when (rest == "" ? 0 : Typed.Number(rest)) is { } offset => new(
-                    setting,
-                    parts[0] == "-" ? -1 : 1,
-                    offset
-                ),
-                _ => throw writes.Wrong(setting.Name, "a number, value, -value or value - 4"),
-            };
-        }
-
-        var order = writes.Keys.ToList();
-        return
+    private static List<Setting> Settings(Section settings) =>
         [
             .. settings
-                .Where(setting => writes.Has(setting.Name))
-                .OrderBy(setting => order.IndexOf(setting.Name))
-                .Select(Parse),
+                .Keys.Select(name => settings.Child(name, setting => PointKeys.Setting(name, setting)))
+                .OfType<Setting>(),
         ];
+
+    private static Dictionary<Intent, IReadOnlyList<Assignment>> Intents(
+        Section intents,
+        List<Setting> settings,
+        IReadOnlyCollection<string> readings
+    )
+    {
+        static string Key(Intent intent) => JsonNamingPolicy.KebabCaseLower.ConvertName($"{intent}");
+        IReadOnlyList<Assignment> Writes(Section writes)
+        {
+            Assignment Parse(Setting setting) =>
+                new(
+                    setting,
+                    Formula.Parse(writes.Text(setting.Name)!, readings)
+                        ?? throw writes.Wrong(setting.Name, "a sum of numbers, readings and value")
+                );
+            var order = writes.Keys.ToList();
+            return
+            [
+                .. settings
+                    .Where(setting => writes.Has(setting.Name))
+                    .OrderBy(setting => order.IndexOf(setting.Name))
+                    .Select(Parse),
+            ];
+        }
+
+        return Enum.GetValues<Intent>()
+            .Where(intent => intents.Has(Key(intent)))
+            .ToDictionary(intent => intent, intent => intents.Child(Key(intent), Writes)!);
     }
 }

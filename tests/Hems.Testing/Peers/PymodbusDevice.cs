@@ -9,17 +9,30 @@ namespace Hems.Testing.Peers;
 public sealed class PymodbusDevice : IDisposable
 {
     public PymodbusDevice(int unit, Dictionary<string, Dictionary<int, int>> registers, int? port = null)
+        : this($"{port ?? Loopback.FreePort()}", "tcp", $"{unit}", registers) { }
+
+    /// <param name="place">A port on loopback, or the path of a serial port.</param>
+    /// <param name="units">Such as <c>1,200</c>. They share the registers.</param>
+    public PymodbusDevice(
+        string place,
+        string framing,
+        string units,
+        Dictionary<string, Dictionary<int, int>> registers
+    )
     {
-        Port = port ?? Loopback.FreePort();
         var script = Repository.File("tests/Hems.Testing/Peers/modbus_device.py");
         Server = new ChildProcess(
             Requirement.Python!,
             script,
-            $"{Port}",
-            $"{unit}",
+            place,
+            framing,
+            units,
             JsonSerializer.Serialize(registers)
         );
-        Loopback.AwaitServer(Port, Server);
+        if (int.TryParse(place, out var port))
+        {
+            Loopback.AwaitServer(Port = port, Server);
+        }
     }
 
     public ChildProcess Server { get; }

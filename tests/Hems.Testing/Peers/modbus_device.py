@@ -1,4 +1,5 @@
-"""A pymodbus server on loopback. Arguments: port, unit, and its registers as JSON, such as {"holding": {"5": 0}}.
+"""A pymodbus server. Arguments: a port on loopback or a serial port; the framing, tcp or rtu; its units, such as 1,200;
+and the registers that they share as JSON, such as {"holding": {"5": 0}}.
 
 Each line on standard input is "table address" or "table address value", and is answered with the value there.
 """
@@ -8,9 +9,10 @@ import sys
 import threading
 
 from pymodbus.datastore import ModbusServerContext, ModbusSlaveContext, ModbusSparseDataBlock
-from pymodbus.server import StartTcpServer
+from pymodbus.server import StartSerialServer, StartTcpServer
+from pymodbus.transaction import ModbusRtuFramer, ModbusSocketFramer
 
-port, unit, content = int(sys.argv[1]), int(sys.argv[2]), json.loads(sys.argv[3])
+port, framing, units, content = sys.argv[1], sys.argv[2], sys.argv[3].split(","), json.loads(sys.argv[4])
 blocks = {
     table: ModbusSparseDataBlock({int(address): value for address, value in content.get(table, {65535: 0}).items()})
     for table in ("coil", "discrete", "holding", "input")
@@ -29,6 +31,9 @@ def answer() -> None:
 
 
 threading.Thread(target=answer, daemon=True).start()
-StartTcpServer(
-    context=ModbusServerContext({unit: device}, single=False), address=("127.0.0.1", port), allow_reuse_address=True
-)
+context = ModbusServerContext({int(unit): device for unit in units}, single=False)
+framer = ModbusRtuFramer if framing == "rtu" else ModbusSocketFramer
+if port.isdigit():
+    StartTcpServer(context=context, framer=framer, address=("127.0.0.1", int(port)), allow_reuse_address=True)
+else:
+    StartSerialServer(context=context, framer=framer, port=port, baudrate=9600, ignore_missing_slaves=True)

@@ -1,5 +1,6 @@
-# Pins keep their level when the process dies, unless config.txt has dtparam=strict_gpiod.
 title: Relays on the Raspberry Pi's header, on the SG Ready contacts
+setup: Pins go by BCM number, and need libgpiod 1 or 2.
+abandoned: Without power the relays open. If only the process dies, **pins keep their level** unless config.txt has dtparam=strict_gpiod.
 bus: gpio
 settings:
   first: {contact: 1, release: 0}

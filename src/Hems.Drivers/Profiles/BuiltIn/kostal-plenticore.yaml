@@ -1,6 +1,6 @@
-# An installer must enable external battery control over Modbus.
-# The inverter returns to its own control when writes stop for the time-out that is set in its web interface.
 title: Kostal Plenticore hybrid inverter
+setup: An installer must enable external battery control, with a time-out of over 10 s.
+abandoned: It returns to its own control after that time-out.
 port: 1502
 unit: 71
 word_order: low-first

@@ -1,6 +1,6 @@
-# Needs firmware 3.90.3 or later, with the smart home interface enabled.
-# The unit forgets all these settings after ten minutes without Modbus access, and resets one that is written out of range.
 title: Luxtronik 2.1 heat pump controller
+setup: Needs firmware 3.90.3 or later, with the smart home interface enabled.
+abandoned: It drops our settings after 10 minutes without Modbus access. Another client's reads keep them alive.
 port: 502
 unit: 1
 readings:

@@ -1,5 +1,6 @@
-# The Ethernet model must be switched to the Modbus TCP protocol. Its relays keep their state when we are gone.
 title: Waveshare Modbus relay board on the SG Ready contacts
+setup: The Ethernet model must be switched to the Modbus TCP protocol.
+abandoned: "**The relays stay as they are**, also in a block, unless the board loses power with the Pi."
 port: 502
 unit: 1
 settings:

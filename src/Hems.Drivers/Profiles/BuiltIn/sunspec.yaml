@@ -1,0 +1,23 @@
+title: Any SunSpec inverter or meter, found by discovery
+setup: PV is taken from the inverter's AC power, so a hybrid inverter needs a profile of its own. Check that import reads positive.
+abandoned: Battery commands revert after 2 minutes, if the device honours its revert timer.
+readings:   # a device has either the integer or the float model
+  pv_kw:
+    - {model: 103, holding: 14, type: s16, scale_factor: 15, scale: 0.001}
+    - {model: 113, holding: 22, type: f32, scale: 0.001}
+  grid_kw:
+    - {model: 203, holding: 18, type: s16, scale_factor: 22, scale: 0.001}
+    - {model: 213, holding: 28, type: f32, scale: 0.001}
+  soc: {model: 124, holding: 8, scale_factor: 22, scale: 0.01}
+  max_kw: {model: 124, holding: 2, scale_factor: 18, scale: 0.001}
+settings:   # rates are shares of max_kw
+  mode: {model: 124, holding: 5, repeat_seconds: 30, release: 0}
+  out_rate: {model: 124, holding: 12, type: s16, scale_factor: 25, scale: 0.01, min: -1, max: 1, release: 1}
+  in_rate: {model: 124, holding: 13, type: s16, scale_factor: 25, scale: 0.01, min: -1, max: 1, release: 1}
+  revert_seconds: {model: 124, holding: 15, release: 0}
+  grid_charging: {model: 124, holding: 17, wears: true, release: original}
+intents:
+  battery-hold: {revert_seconds: 120, out_rate: 0, in_rate: 1, mode: 2}
+  battery-limit-charge: {revert_seconds: 120, out_rate: 1, in_rate: value / max_kw, mode: 1}
+  battery-charge: {grid_charging: 1, revert_seconds: 120, out_rate: -value / max_kw, in_rate: 1, mode: 2}
+  battery-discharge: {revert_seconds: 120, out_rate: 1, in_rate: -value / max_kw, mode: 1}

@@ -1,0 +1,26 @@
+title: Victron GX with ESS
+setup: Needs Venus OS 3.50 or later, with Dynamic ESS off.
+abandoned: "**A hold stays, and so may a forced charge or discharge.** No time-out is known."
+unit: 100
+readings:
+  soc: {holding: 843, scale: 0.01}
+  battery_kw: {holding: 842, type: s16, scale: 0.001}
+  grid_kw:
+    - {holding: 820, type: s16, scale: 0.001}
+    - {holding: 821, type: s16, scale: 0.001}
+    - {holding: 822, type: s16, scale: 0.001}
+  pv_kw:
+    - {holding: 808, scale: 0.001}
+    - {holding: 809, scale: 0.001}
+    - {holding: 810, scale: 0.001}
+    - {holding: 811, scale: 0.001}
+    - {holding: 812, scale: 0.001}
+    - {holding: 813, scale: 0.001}
+    - {holding: 850, scale: 0.001}
+settings:
+  discharge_pct: {holding: 2702, wears: true, release: original}
+  grid_setpoint_kw: {holding: 2716, type: s32, scale: 0.001, release: 0}
+intents:
+  battery-hold: {discharge_pct: 0}
+  battery-charge: {grid_setpoint_kw: grid_kw + value - battery_kw}
+  battery-discharge: {grid_setpoint_kw: grid_kw - value - battery_kw}

@@ -1,0 +1,138 @@
+using Hems.Drivers.Profiles;
+
+namespace Hems.Drivers;
+
+/// <summary>Turns a profile's points into places on the bus, and reads them in as few requests as is safe.</summary>
+internal sealed class Registers(Profile profile, IBus bus)
+{
+    private const int LongestBlock = 120;
+    private const ushort NoScaleFactor = 0x8000;
+
+    private readonly Dictionary<int, IBus> otherUnits = [];
+    private readonly Dictionary<IBus, Dictionary<int, (int Start, int Length)>> models = [];
+    private bool? lowWordFirst;
+
+    public async Task<bool> LowWordFirstAsync(CancellationToken cancellation) =>
+        lowWordFirst ??=
+            profile.WordOrderRegister is { } address
+            && await bus.TryReadAsync(Table.Holding, address, 1, cancellation) is [var flag]
+                ? flag != 1
+                : profile.LowWordFirst;
+
+    /// <summary>The point with its true address and scale, or null if this device does not have it.</summary>
+    public async Task<Point?> LocateAsync(Point point, CancellationToken cancellation)
+    {
+        if (point.Model is not { } id)
+        {
+            return point;
+        }
+
+        var unit = BusOf(point.Unit);
+        if (!models.TryGetValue(unit, out var found))
+        {
+            found = models[unit] = await SunSpec.DiscoverAsync(unit, cancellation);
+        }
+
+        if (!found.TryGetValue(id, out var model) || point.Address + point.Words > model.Length)
+        {
+            return null;
+        }
+
+        // Scale factors may change at any time.
+        var factor = point.ScaleFactor is { } offset
+            ? await unit.TryReadAsync(Table.Holding, model.Start + offset, 1, cancellation)
+            : [0];
+        return factor is [not NoScaleFactor and var exponent]
+            ? point with
+            {
+                Address = model.Start + point.Address,
+                Scale = point.Scale * Math.Pow(10, (short)exponent),
+            }
+            : null;
+    }
+
+    /// <summary>
+    /// A reading is the sum of its points. It is left out if one of those that the device has gives no value.
+    /// </summary>
+    public async Task<Dictionary<string, double>> ReadAsync(CancellationToken cancellation)
+    {
+        var located = new List<(string Name, Point Point)>();
+        foreach (
+            var (name, point) in profile.Readings.SelectMany(reading =>
+                reading.Value.Select(point => (reading.Key, point))
+            )
+        )
+        {
+            try
+            {
+                located.AddRange(await LocateAsync(point, cancellation) is { } found ? [(name, found)] : []);
+            }
+            catch (DeviceException) when (point.Unit is not null)
+            {
+                // A missing meter behind the device must not hide the device's own readings.
+            }
+        }
+
+        var (order, values) = (await LowWordFirstAsync(cancellation), new Dictionary<Point, double?>());
+        foreach (var block in Blocks(located.Select(each => each.Point).Distinct()))
+        {
+            await ReadBlockAsync(block, order, values, cancellation);
+        }
+
+        return located
+            .GroupBy(each => each.Name, each => values[each.Point])
+            .Where(parts => parts.All(part => part is not null))
+            .ToDictionary(parts => parts.Key, parts => parts.Sum() ?? 0);
+    }
+
+    /// <summary>
+    /// Only points that touch are read together, since devices refuse a read across an unassigned address.
+    /// </summary>
+    private static List<List<Point>> Blocks(IEnumerable<Point> points)
+    {
+        var blocks = new List<List<Point>>();
+        foreach (var point in points.OrderBy(point => (point.Unit, point.Table, point.Address)))
+        {
+            var joins =
+                blocks is [.., [var first, ..] and [.., var last]]
+                && (last.Unit, last.Table, last.Address + last.Words) == (point.Unit, point.Table, point.Address)
+                && point.Address - first.Address < LongestBlock;
+            blocks.AddRange(
+                joins
+                    ? []
+                    :
+                    [
+                        [],
+                    ]
+            );
+            blocks[^1].Add(point);
+        }
+
+        return blocks;
+    }
+
+    private async Task ReadBlockAsync(
+        List<Point> block,
+        bool order,
+        Dictionary<Point, double?> values,
+        CancellationToken cancellation
+    )
+    {
+        var first = block[0];
+        var words = await BusOf(first.Unit)
+            .TryReadAsync(first.Table, first.Address, block.Sum(point => point.Words), cancellation);
+        foreach (var point in block)
+        {
+            if (words is null && block.Count > 1)
+            {
+                await ReadBlockAsync([point], order, values, cancellation);
+                continue;
+            }
+
+            values[point] = words is null ? null : point.Decode(words[(point.Address - first.Address)..], order);
+        }
+    }
+
+    private IBus BusOf(int? unit) =>
+        unit is not { } other ? bus : otherUnits.GetValueOrDefault(other) ?? (otherUnits[other] = bus.ForUnit(other));
+}
