@@ -85,7 +85,7 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null)
         var situation = new Situation(site, State, wishes, signals);
         var spareKw = readingsAreBrisk ? readings.PvKw - readings.HouseholdLoadKw(site) : null;
         var command = PlannedCommand.Of(situation, plan, index, spareKw);
-        var heatPump = SurplusFollower.Apply(command.HeatPump, situation, plan.Steps[index], spareKw);
+        var heatPump = SurplusFollower.Apply(command.HeatPump, situation, plan, index, spareKw);
 
         // Each guard outranks those before it. A run or rest that has begun is short, so the stores wait for it.
         var decision = new Decision(heatPump with { FlowC = heatPump.FlowC + trim.OffsetK }, Reason.Plan);

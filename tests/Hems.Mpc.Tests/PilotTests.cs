@@ -117,6 +117,21 @@ public sealed class PilotTests
         Assert.Equal(4, heatKw, 0.05);
     }
 
+    [Theory]
+    [InlineData(1.0, 4, 1.2, 4.8)]
+    [InlineData(1.0, 4, 0.5, 2.79)]
+    [InlineData(1.0, 4, 0.1, 0)]
+    [InlineData(0.0, 4, 0.1, 4)]
+    public void Follows_the_real_surplus_where_the_plan_counts_on_it(double plannedPvKw, double plannedKw, double pvKw, double heatKw)
+    {
+        var plan = Heating(plannedKw);
+        plan = plan with { Steps = [plan.Steps[0] with { PvKw = plannedPvKw, ImportPrice = 0.3 }] };
+        pilot.Observe(Readings(0, 22), plan);
+        pilot.Observe(Readings(1, 22) with { PvKw = pvKw, HouseholdKw = 0 }, plan);
+
+        Assert.Equal(heatKw, pilot.Decide(plan, Wishes.None, []).Command.HeatPump.HeatKw!.Value, 1e-9);
+    }
+
     [Fact]
     public void Notices_when_two_hours_of_asking_bring_no_heat()
     {

@@ -1,46 +1,79 @@
 using Hems.Model.Control;
+using Hems.Model.Heating;
 using Hems.Model.Planning;
 
 namespace Hems.Mpc.Dispatch;
 
 /// <summary>
-/// Where the plan runs on PV and no battery evens out the clouds, the heat pump follows the real surplus.
+/// Where no battery evens out the clouds, the heat pump follows the real PV surplus until the next plan: it modulates with
+/// it, stops when a surplus that the plan counted on fails, and starts on one that the plan did not expect.
 /// </summary>
 internal static class SurplusFollower
 {
     private const double NoFlowKw = 0.05;
+    private const double SurpriseKw = 0.3;
+    private const double MostRaise = 1.5;
 
-    public static HeatPumpCommand Apply(HeatPumpCommand command, Situation situation, Step step, double? spareKw)
+    // The surplus at which it starts and stops, as shares of the electricity at minimum load.
+    private const double StartShare = 0.9;
+    private const double StopShare = 0.4;
+
+    // How far from its limit a store must be for the plan to be overruled.
+    private const double RoomMarginK = 0.3;
+    private const double TankMarginK = 5;
+
+    /// <param name="spareKw">PV less household load as measured, where that is known.</param>
+    public static HeatPumpCommand Apply(HeatPumpCommand planned, Situation situation, Plan plan, int index, double? spareKw)
     {
-        var pump = situation.Site.HeatPump;
-        var plannedKw = command.HeatKw + command.HotWaterKw ?? 0;
-        if (
-            situation.Site.Battery is not null
-            || plannedKw <= 0
-            || step.GridKw > NoFlowKw
-            || step.ImportPrice <= step.ExportPrice
-            || spareKw is not { } surplusKw
-        )
+        var (site, step) = (situation.Site, plan.Steps[index]);
+        if (site.Battery is not null || site.HeatPump.Control == HeatPumpControl.SgReady || spareKw is not { } surplusKw
+            || (situation.MindsPrices && (step.Surplus || step.ImportPrice <= step.ExportPrice)))
         {
-            return command;
+            return planned;
         }
 
-        var exporting = step.GridKw - step.CurtailedKw < -NoFlowKw;
-        var electricKw = exporting ? Math.Min(step.HeatPumpKw, surplusKw) : surplusKw;
-        var wantedKw = Math.Clamp(
-            plannedKw * electricKw / step.HeatPumpKw,
-            Math.Min(plannedKw, pump.MinHeatKw),
-            pump.MaxHeatKw
-        );
-        var scale = Math.Min(wantedKw / plannedKw, 1.5);
-        return command with
+        var followed = planned.ElectricKw > 0
+            ? Running(planned, situation, step, surplusKw)
+            : surplusKw > step.PvKw + step.CurtailedKw - step.HouseholdKw + SurpriseKw ? Resting(situation, plan, index, surplusKw) : null;
+        return followed is null ? planned : followed with { SgReady = followed.ElectricKw > 0 ? planned.SgReady : SgReady.Normal };
+    }
+
+    private static HeatPumpCommand? Running(HeatPumpCommand planned, Situation situation, Step step, double surplusKw)
+    {
+        var (pump, heatKw) = (situation.Site.HeatPump, step.HeatKw + step.HotWaterKw);
+        var (least, covered) = (Math.Min(1, pump.MinHeatKw / heatKw), surplusKw / step.HeatPumpKw);
+        var canWait = step.HotWaterKw > 0
+            ? situation.State.TankC > situation.Site.HotWater?.MinC - situation.State.TankSlackK + TankMarginK
+            : situation.Temperatures.RoomC > situation.Comfort.LowC + RoomMarginK;
+        var gridKw = step.GridKw - step.CurtailedKw;
+        if (gridKw <= NoFlowKw && covered < StopShare * least && canWait)
         {
-            HeatKw = command.HeatKw * scale,
-            HotWaterKw = command.HotWaterKw * scale,
-            ElectricKw = command.ElectricKw * scale,
-            FlowC = command.FlowC is null
-                ? null
-                : situation.Zone.FlowC(situation.Temperatures.SlabC, command.HeatKw!.Value * scale),
+            return situation.Resting();
+        }
+
+        // A plan that imports wants at least its heat, and one that exports wants no more.
+        var most = Math.Max(1, Math.Min(MostRaise, pump.MaxHeatKw / heatKw));
+        var scale = Math.Clamp(covered, gridKw > NoFlowKw ? 1 : least, gridKw < -NoFlowKw ? 1 : most);
+        return planned with
+        {
+            HeatKw = planned.HeatKw * scale,
+            HotWaterKw = planned.HotWaterKw * scale,
+            ElectricKw = planned.ElectricKw * scale,
+            FlowC = planned.FlowC + ((scale - 1) * step.HeatKw * 1000 / situation.Zone.WaterToSlabWPerK),
         };
+    }
+
+    /// <summary>The surplus goes to a store for which the plan would otherwise buy power later.</summary>
+    private static HeatPumpCommand? Resting(Situation situation, Plan plan, int index, double surplusKw)
+    {
+        var (leastKw, outdoorC) = (situation.Site.HeatPump.MinHeatKw, plan.Steps[index].OutdoorC);
+        var bought = plan.Steps.Skip(index).Where(step => step.GridKw > NoFlowKw && step.ImportPrice > step.ExportPrice);
+        var command =
+            situation.Temperatures.RoomC < situation.Comfort.HighC - RoomMarginK && bought.Any(step => step.HeatKw > 0)
+                ? situation.Running(leastKw, 0, outdoorC)
+            : situation.State.TankC < situation.TankTopC - TankMarginK && bought.Any(step => step.HotWaterKw > 0)
+                ? situation.Running(0, leastKw, outdoorC)
+            : null;
+        return surplusKw >= StartShare * command?.ElectricKw ? command : null;
     }
 }

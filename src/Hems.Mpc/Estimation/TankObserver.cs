@@ -25,8 +25,8 @@ internal sealed class TankObserver(HotWaterTank tank, double firstC)
     private const double ColdShare = 0.3;
 
     /// <summary>The slack fades while the water near the top cools from the first temperature to the second.</summary>
-    private const double HotTopC = HotWaterTank.TapC + 5;
-    private const double SpentTopC = HotWaterTank.TapC + 2;
+    private const double HotTopC = HotWaterTank.TapC + 7;
+    private const double SpentTopC = HotWaterTank.TapC + 3;
 
     private readonly double[] t = [.. Enumerable.Repeat(firstC, Layers)];
     private double sensorC = firstC;

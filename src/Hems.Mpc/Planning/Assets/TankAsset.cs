@@ -23,6 +23,9 @@ internal sealed class TankAsset
     /// <summary>Heat that is left at the end counts as if bought in this cheapest share of the hours.</summary>
     private const double CheapShare = 0.05;
 
+    /// <summary>Of two nearly equal plans, the one with the fuller tank is safer against clouds and baths.</summary>
+    private const double KeepingRewardPerKwhHour = 3e-4;
+
     private readonly List<Stage> stages = [];
 
     public void Add(Problem problem)
@@ -66,6 +69,7 @@ internal sealed class TankAsset
             AddTemperature(program, stage.Row, 1, stage);
             program.AddTerm(stage.Row, -perKw, problem.HeatPump.HotWater(k));
             stages.Add(stage);
+            Charge(problem, k, -KeepingRewardPerKwhHour * slot.Hours * tank.CapacityKwhPerK, tank.MinC);
             Charge(problem, k, problem.HeatPump.TankCostPerK(k) / 2, slot.Around.TankC);
             if (k > 0)
             {

@@ -8,7 +8,7 @@ namespace Hems.Mpc.Planning.Assets;
 internal sealed class ZoneAsset
 {
     /// <summary>How many times the model's recent error the room is kept above the edge of its band.</summary>
-    private const double Caution = 0.3;
+    private const double Caution = 0.1;
 
     /// <summary>Heat that is left at the end counts as if bought in this cheapest share of the hours.</summary>
     private const double CheapShare = 0.6;
