@@ -13,7 +13,7 @@ public static class TextFile
             using var file = File.OpenRead(path);
             using var content = new MemoryStream();
             var chunk = new byte[81920];
-            for (int count; (count = file.Read(chunk)) > 0; )
+            for (int count; (count = file.Read(chunk)) > 0;)
             {
                 content.Write(chunk, 0, count);
                 if (content.Length > limitMegabytes * 1024L * 1024)

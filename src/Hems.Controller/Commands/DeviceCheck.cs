@@ -31,7 +31,7 @@ internal static class DeviceCheck
                         : "";
                     var shown = known ? $"{value:0.###}{unit}" : "no value";
                     terminal.Out.WriteLine(
-                        $"  {name, -20}{shown}{(absurd ? "  implausible: check profile, unit and word order" : "")}"
+                        $"  {name,-20}{shown}{(absurd ? "  implausible: check profile, unit and word order" : "")}"
                     );
                     sound &= !absurd;
                 }

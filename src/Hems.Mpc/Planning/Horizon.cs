@@ -25,7 +25,7 @@ internal static class Horizon
         }
 
         slots.Clear();
-        for (var first = 0; first < count; )
+        for (var first = 0; first < count;)
         {
             var onTheHour = (intoHour + (first * control.StepMinutes)) % 60 == 0;
             var length = first >= control.FineHours * perHour && onTheHour ? Math.Min(perHour, count - first) : 1;

@@ -80,7 +80,7 @@ internal sealed class BatteryAsset
     {
         var (program, slots) = (problem.Program, problem.Slots.Length);
         var first = slots;
-        for (var minutes = 0; first > 0 && minutes < 24 * 60; )
+        for (var minutes = 0; first > 0 && minutes < 24 * 60;)
         {
             minutes += problem.Slots[--first].Minutes;
         }
