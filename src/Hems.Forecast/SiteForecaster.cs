@@ -13,6 +13,10 @@ namespace Hems.Forecast;
 /// </summary>
 public sealed class SiteForecaster : IForecaster
 {
+    /// <summary>How long past their end the weather is taken to repeat, and prices are estimated.</summary>
+    private static readonly Duration WeatherEstimates = Duration.FromDays(2);
+    private static readonly Duration PriceEstimates = Duration.FromDays(7);
+
     private readonly Site site;
     private readonly UsagePredictor usage;
     private readonly SunPath sun;
@@ -47,9 +51,15 @@ public sealed class SiteForecaster : IForecaster
 
     /// <summary>What is lacking for a forecast at this time, or null.</summary>
     public string? Lack(Instant now) =>
-        weather is null || now >= weather.TempC.End || now < weather.TempC.Start - Duration.FromDays(1) ? "weather"
-        : site.Tariff.NeedsSpotPrices && !(now < spot?.Published + Duration.FromDays(7)) ? "prices"
+        weather is null
+        || now >= weather.TempC.End + WeatherEstimates
+        || now < weather.TempC.Start - Duration.FromDays(1)
+            ? "weather"
+        : site.Tariff.NeedsSpotPrices && !(now < spot?.Published + PriceEstimates) ? "prices"
         : null;
+
+    /// <summary>Whether even the present lies past what a provider has given.</summary>
+    public bool IsEstimating(Instant now) => now >= weather?.TempC.End || now >= spot?.Published;
 
     public SiteForecast? At(Instant now)
     {

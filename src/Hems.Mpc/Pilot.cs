@@ -23,13 +23,19 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null)
     /// </summary>
     private static readonly Duration Brisk = Duration.FromMinutes(5);
 
+    /// <summary>A plan knows nothing of what has happened since it was made, so it is followed no longer than this.</summary>
+    private static readonly Duration PlanLife = Duration.FromHours(6);
+
     private readonly Estimator estimator = new(site, lastDisinfection);
     private readonly FlowTrim trim = new();
     private SgReadyTiming sgReady = SgReadyTiming.Settled;
     private Command asked = Command.HandsOff;
     private Readings? readings;
     private bool readingsAreBrisk;
+    private double? keptAboveC;
+    private bool expectsHeat;
     private HeatWatch watch;
+    private BatteryWatch battery;
 
     /// <summary>Its commands reach no device, so it must not count on them.</summary>
     public bool ObservesOnly { get; init; }
@@ -37,14 +43,34 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null)
     /// <summary>Heat has been asked for two hours, and none was measured.</summary>
     public bool HeatIsMissing => watch.Alarmed;
 
+    /// <summary>The heat that went to slab and tank since the last readings, if a meter tells it.</summary>
+    public (double HeatKw, double HotWaterKw)? MeasuredHeat =>
+        State is not null && estimator.Heat is { Measured: true } heat ? (heat.HeatKw, heat.HotWaterKw) : null;
+
+    /// <summary>What is wrong with the reading of the battery's power, if anything.</summary>
+    public string? BatteryDoubt => battery.Doubt;
+
+    /// <summary>The tank has missed its disinfection by more than a day.</summary>
+    public bool DisinfectionIsOverdue =>
+        State is { TankC: not null } state
+        && (state.Time - state.LastDisinfection)?.TotalDays > site.HotWater?.DisinfectEveryDays + 1;
+
     /// <summary>Null while the room's temperature is unknown.</summary>
     public HomeState? State => estimator.State;
+
+    /// <summary>The clock has jumped by this much while no time passed.</summary>
+    public void Shift(Duration jump)
+    {
+        estimator.Shift(jump);
+        sgReady = sgReady with { Since = sgReady.Since + jump };
+        readings = readings is null ? null : readings with { Time = readings.Time + jump };
+    }
 
     /// <param name="plan">The plan that was followed until now, for its weather.</param>
     /// <returns>The residents' use in a step that has just ended.</returns>
     public UsageSample? Observe(Readings now, Plan? plan)
     {
-        var sample = estimator.Observe(now, plan, asked);
+        var sample = estimator.Observe(now, plan, asked, keptAboveC);
         if (site.HeatPump.Control == HeatPumpControl.FlowTemperature && estimator.Heat.Measured && readings is not null)
         {
             trim.Learn(
@@ -55,7 +81,8 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null)
             );
         }
 
-        watch = watch.After(now.Time - (readings ?? now).Time, asked.HeatPump, estimator.Heat);
+        watch = watch.After(now.Time - (readings ?? now).Time, expectsHeat, estimator.Heat);
+        battery = battery.After((now.Time - (readings ?? now).Time).TotalHours, now, site.Battery);
         readingsAreBrisk = now.Time - readings?.Time <= Brisk;
         readings = now;
         return sample;
@@ -64,9 +91,10 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null)
     public ControlCycle Decide(Plan? plan, Wishes wishes, IReadOnlyList<GridSignal> signals)
     {
         var now = readings?.Time ?? throw new InvalidOperationException("Observe comes first.");
+        (expectsHeat, keptAboveC) = (false, null);
         var block = Situation.BlockAmong(signals, now);
         var frost = State?.Zones[0].Temperatures.RoomC < FrostC;
-        if (State is null || plan?.IndexAt(now) is not { } index)
+        if (State is null || plan?.IndexAt(now) is not { } index || now - plan.Steps[0].Time > PlanLife)
         {
             var alone = new Decision(
                 HeatPumpCommand.HandsOff,
@@ -90,14 +118,23 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null)
         // Each guard outranks those before it. A run or rest that has begun is short, so the stores wait for it.
         var decision = new Decision(heatPump with { FlowC = heatPump.FlowC + trim.OffsetK }, Reason.Plan);
         decision = Hygiene.Apply(decision, situation, estimator.OutdoorC);
+        decision = ColdRoom.Apply(decision, situation);
         decision = TemperatureLimits.Apply(decision, situation, estimator.OutdoorC);
         decision = CompressorTiming.Apply(decision, situation, estimator.OutdoorC);
+        if (estimator.CompressorIsOutOfSight && site.HeatPump.Control != HeatPumpControl.SgReady)
+        {
+            // An order would reach the unit the moment it is back, before we know whether it runs.
+            decision = new Decision(new HeatPumpCommand(decision.Command.SgReady), Reason.HeatPumpSilent);
+        }
+
         decision = block is null ? decision : new(situation.Resting(SgReady.Blocked), Reason.OperatorBlock, block.End);
         if (frost && !(decision.Command.HeatKw > 0))
         {
             decision = new Decision(HeatPumpCommand.HandsOff, Reason.FrostProtection);
         }
 
+        keptAboveC = ObservesOnly ? null : situation.Comfort.LowC;
+        expectsHeat = !ObservesOnly && HeatWatch.Expects(decision.Command, situation);
         return Issue(ControlMode.Mpc, decision, command, now);
     }
 

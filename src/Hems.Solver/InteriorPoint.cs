@@ -44,9 +44,10 @@ internal sealed class InteriorPoint(TimeProvider clock)
     {
         var structure = StructureOf(program);
         var offset = Start(program, structure, careful);
+        var (primal, dual) = (0.0, 0.0);
         for (var iteration = 0; iteration < MostIterations; iteration++)
         {
-            var (objective, gap, dualResidual) = iterate.Predict();
+            var (objective, gap, dualResidual) = iterate.Predict(primal, dual);
             if (!(gap + Math.Abs(objective) < Divergence))
             {
                 return Solution.None(SolveStatus.NotConverged, iteration);
@@ -67,7 +68,7 @@ internal sealed class InteriorPoint(TimeProvider clock)
                 return Solution.None(SolveStatus.TimeLimit, iteration);
             }
 
-            Step(
+            (primal, dual) = Step(
                 structure,
                 gap,
                 allowedGap,
@@ -108,7 +109,14 @@ internal sealed class InteriorPoint(TimeProvider clock)
         return offset;
     }
 
-    private void Step(Structure structure, double gap, double allowedGap, bool equalLengths, double reach)
+    /// <returns>The lengths by which the variables are to move along the new direction.</returns>
+    private (double Primal, double Dual) Step(
+        Structure structure,
+        double gap,
+        double allowedGap,
+        bool equalLengths,
+        double reach
+    )
     {
         var matrix = factor.Reset(structure);
         matrix[..structure.Rows].Fill(DualRegularisation / iterate.CostScale);
@@ -134,11 +142,12 @@ internal sealed class InteriorPoint(TimeProvider clock)
         }
 
         (primal, dual) = (Math.Min(1, reach * primal), Math.Min(1, reach * dual));
-        iterate.Move(primal, dual);
         for (var i = 0; i < structure.Rows; i++)
         {
             y[i] += dual * stepY[i];
         }
+
+        return (primal, dual);
     }
 
     private (double Primal, double Dual) Direction(Structure structure)

@@ -25,6 +25,7 @@ internal sealed class Iterate
     private Lanes[] exchange = [];
     private int blocks;
     private double damping;
+    private (double Primal, double Dual, double Both) gapSlopes;
 
     public int Bounds { get; private set; }
 
@@ -38,6 +39,8 @@ internal sealed class Iterate
 
     /// <summary>Carries x + W g to the equations, and Aᵀ Δy back.</summary>
     public Span<double> Exchange => Flat(exchange);
+
+    private double Gap { get; set; }
 
     private Span<Block> Blocks => storage.AsSpan(0, blocks);
 
@@ -81,7 +84,8 @@ internal sealed class Iterate
         {
             ref var v = ref storage[i];
             v.Curvature = exchange[i];
-            total += Vector.Abs(v.Cost + (v.Curvature * x[i])) * Vector.MinNative(v.ToLower, v.ToUpper);
+            v.Descent = -v.Cost - (v.Curvature * x[i]);
+            total += Vector.Abs(v.Descent) * Vector.MinNative(v.ToLower, v.ToUpper);
         }
 
         Bounds = (int)Vector.Sum(count);
@@ -98,8 +102,11 @@ internal sealed class Iterate
         }
     }
 
-    /// <summary>Sets the weights, aims at s z = 0, and tells how far the optimum still is.</summary>
-    public (double Objective, double Gap, double DualResidual) Predict()
+    /// <summary>
+    /// Moves along the last direction by these lengths. Then it sets the weights, aims at s z = 0, and tells how far the
+    /// optimum still is. A long horizon does not fit the processor's cache, so one pass does both.
+    /// </summary>
+    public (double Objective, double Gap, double DualResidual) Predict(double primal, double dual)
     {
         Lanes objective = default,
             gap = default,
@@ -107,20 +114,25 @@ internal sealed class Iterate
         for (var i = 0; i < blocks; i++)
         {
             ref var v = ref storage[i];
+            var step = v.StepX * primal;
+            var (lowerZ, upperZ) = (v.LowerZ + (v.StepLowerZ * dual), v.UpperZ + (v.StepUpperZ * dual));
+            (v.LowerZ, v.UpperZ) = (lowerZ, upperZ);
+            x[i] += step;
+            v.ToLower += step * v.HasLower;
+            v.ToUpper -= step * v.HasUpper;
             v.OverLower = v.HasLower / v.ToLower;
             v.OverUpper = v.HasUpper / v.ToUpper;
             v.LowerTarget = v.UpperTarget = default;
-            var bend = v.Curvature * x[i];
-            v.Descent = v.Pull - v.Cost - bend;
-            var barrier = (v.LowerZ * v.OverLower) + (v.UpperZ * v.OverUpper);
+            v.Descent += (exchange[i] * dual) - (v.Curvature * step);
+            var barrier = (lowerZ * v.OverLower) + (upperZ * v.OverUpper);
             weights[i] = Lanes.One / (v.Curvature + barrier + new Lanes(damping));
             exchange[i] = x[i] + (weights[i] * v.Descent);
-            objective += (v.Cost + (bend * 0.5)) * x[i];
-            gap += (v.LowerZ * v.ToLower) + (v.UpperZ * v.ToUpper);
-            residual = Vector.MaxNative(residual, Vector.Abs(v.Descent + v.LowerZ - v.UpperZ));
+            objective += (v.Cost + (v.Curvature * x[i] * 0.5)) * x[i];
+            gap += (lowerZ * v.ToLower) + (upperZ * v.ToUpper);
+            residual = Vector.MaxNative(residual, Vector.Abs(v.Descent + lowerZ - upperZ));
         }
 
-        return (Vector.Sum(objective), Vector.Sum(gap), Max(residual));
+        return (Vector.Sum(objective), Gap = Vector.Sum(gap), Max(residual));
     }
 
     /// <summary>
@@ -133,8 +145,10 @@ internal sealed class Iterate
         {
             ref var v = ref storage[i];
             var step = v.StepX * share;
-            v.LowerTarget = (target - (step * v.StepLowerZ)) * v.OverLower;
-            v.UpperTarget = (target + (step * v.StepUpperZ)) * v.OverUpper;
+            (v.LowerTarget, v.UpperTarget) = (
+                (target - (step * v.StepLowerZ)) * v.OverLower,
+                (target + (step * v.StepUpperZ)) * v.OverUpper
+            );
             exchange[i] = x[i] + (weights[i] * (v.Descent + v.LowerTarget - v.UpperTarget));
         }
     }
@@ -144,49 +158,27 @@ internal sealed class Iterate
     {
         Lanes primal = Tiny,
             dual = Tiny;
+        Lanes byPrimal = default,
+            byDual = default,
+            byBoth = default;
         for (var i = 0; i < blocks; i++)
         {
             ref var v = ref storage[i];
-            v.StepX = weights[i] * (v.Descent + v.LowerTarget - v.UpperTarget + exchange[i]);
-            var fromLower = v.StepX * v.OverLower;
-            var toUpper = v.StepX * v.OverUpper;
-            v.StepLowerZ = v.LowerTarget - v.LowerZ - (v.LowerZ * fromLower);
-            v.StepUpperZ = v.UpperTarget - v.UpperZ + (v.UpperZ * toUpper);
-            primal = Vector.MaxNative(primal, Vector.MaxNative(-fromLower, toUpper));
-            var steepest = Vector.MinNative(v.StepLowerZ / (v.LowerZ + Tiny), v.StepUpperZ / (v.UpperZ + Tiny));
-            dual = Vector.MaxNative(dual, -steepest);
+            var step = v.StepX = weights[i] * (v.Descent + v.LowerTarget - v.UpperTarget + exchange[i]);
+            var (lower, upper) = (v.StepLowerZ, v.StepUpperZ);
+            primal = Vector.MaxNative(primal, Vector.MaxNative(-step * v.OverLower, step * v.OverUpper));
+            dual = Vector.MaxNative(dual, -Vector.MinNative(lower / (v.LowerZ + Tiny), upper / (v.UpperZ + Tiny)));
+            byPrimal += step * (v.LowerZ - v.UpperZ);
+            byDual += (v.ToLower * lower) + (v.ToUpper * upper);
+            byBoth += step * (lower - upper);
         }
 
+        gapSlopes = (Vector.Sum(byPrimal), Vector.Sum(byDual), Vector.Sum(byBoth));
         return (1 / Max(primal), 1 / Max(dual));
     }
 
-    public double GapAfter(double primal, double dual)
-    {
-        Lanes gap = default;
-        foreach (ref var v in Blocks)
-        {
-            var step = v.StepX * primal;
-            gap += (v.ToLower + step) * (v.LowerZ + (v.StepLowerZ * dual));
-            gap += (v.ToUpper - step) * (v.UpperZ + (v.StepUpperZ * dual));
-        }
-
-        return Vector.Sum(gap);
-    }
-
-    public void Move(double primal, double dual)
-    {
-        for (var i = 0; i < blocks; i++)
-        {
-            ref var v = ref storage[i];
-            var step = v.StepX * primal;
-            x[i] += step;
-            v.ToLower += step * v.HasLower;
-            v.ToUpper -= step * v.HasUpper;
-            v.LowerZ += v.StepLowerZ * dual;
-            v.UpperZ += v.StepUpperZ * dual;
-            v.Pull += exchange[i] * dual;
-        }
-    }
+    public double GapAfter(double primal, double dual) =>
+        Gap + (primal * gapSlopes.Primal) + (dual * gapSlopes.Dual) + (primal * dual * gapSlopes.Both);
 
     private static double Max(Lanes lanes)
     {
@@ -207,9 +199,7 @@ internal sealed class Iterate
         private const double Reach = 100;
 
         public Lanes Cost,
-            Curvature,
-            HasLower,
-            HasUpper;
+            Curvature;
         public Lanes ToLower,
             ToUpper,
             OverLower,
@@ -217,16 +207,21 @@ internal sealed class Iterate
             LowerZ,
             UpperZ;
 
-        /// <summary>Aᵀ y, and that less the objective's gradient.</summary>
-        public Lanes Pull,
-            Descent;
+        /// <summary>Aᵀ y less the objective's gradient.</summary>
+        public Lanes Descent;
 
         /// <summary>t / s.</summary>
         public Lanes LowerTarget,
             UpperTarget;
-        public Lanes StepX,
-            StepLowerZ,
-            StepUpperZ;
+        public Lanes StepX;
+
+        public readonly Lanes StepLowerZ => LowerTarget - LowerZ - (LowerZ * StepX * OverLower);
+
+        public readonly Lanes StepUpperZ => UpperTarget - UpperZ + (UpperZ * StepX * OverUpper);
+
+        public readonly Lanes HasLower => Vector.GreaterThan<double>(LowerZ, Lanes.Zero) & Lanes.One;
+
+        public readonly Lanes HasUpper => Vector.GreaterThan<double>(UpperZ, Lanes.Zero) & Lanes.One;
 
         public static (Block Block, Lanes X) Inside(Lanes lower, Lanes upper, Lanes cost)
         {
@@ -238,8 +233,8 @@ internal sealed class Iterate
             var block = new Block
             {
                 Cost = cost,
-                HasLower = hasLower & Lanes.One,
-                HasUpper = hasUpper & Lanes.One,
+                LowerZ = hasLower & Lanes.One,
+                UpperZ = hasUpper & Lanes.One,
                 ToLower = Vector.ConditionalSelect(hasLower, Vector.MaxNative(x - lower, margin), Lanes.One),
                 ToUpper = Vector.ConditionalSelect(hasUpper, Vector.MaxNative(upper - x, margin), Lanes.One),
             };

@@ -13,18 +13,19 @@ public sealed class InboxTests
     private const string Setpoint = "zone/house/setpoint/set";
     private const string Signal = "grid/signal/set";
 
-    private readonly Board board = new(NullLogger.Instance);
+    private readonly Board board;
     private readonly Outbox outbox = new();
     private readonly Inbox inbox;
 
     public InboxTests()
     {
         var clock = new ServiceClock(new FakeTimeProvider(Day.Start.ToDateTimeOffset()), Duration.FromSeconds(2));
-        var store = new Store(null, () => clock.Now, board.Notice);
+        board = new Board(clock, NullLogger.Instance);
+        var store = new Store(null, () => clock.Now, (_, _) => { });
         inbox = new Inbox(
             ExampleSites.FamilyHouse,
             board,
-            new SensorValues([]),
+            new SensorValues([], clock),
             outbox,
             store,
             clock,

@@ -10,7 +10,10 @@ namespace Hems.Controller.Tests;
 
 public sealed class PlanLoopTests
 {
-    private readonly Board board = new(NullLogger.Instance)
+    private readonly Board board = new(
+        new ServiceClock(TimeProvider.System, NodaTime.Duration.Zero),
+        NullLogger.Instance
+    )
     {
         Weather = new Weather(Day.Series(_ => 3)),
         Prices = new SpotPrices(Day.Series(_ => 100)),
@@ -31,11 +34,11 @@ public sealed class PlanLoopTests
         slow.PlanOnce();
         Assert.Equal(new PlanInForce(good, Outdated: true), board.Plan);
         Assert.Equal(
-            ["planning: the solver ran out of time; the last good plan is from 2024-03-04T00:00:00Z"],
-            board.Notices
+            ["the solver ran out of time; the last good plan is from 2024-03-04T00:00:00Z"],
+            board.Alarms.All.Select(alarm => alarm.Detail)
         );
 
         quick.PlanOnce();
-        Assert.Equal((false, 0), (board.Plan.Outdated, board.Notices.Count()));
+        Assert.Equal((false, 0), (board.Plan.Outdated, board.Alarms.All.Count));
     }
 }

@@ -128,6 +128,94 @@ public sealed class ServiceTests : IDisposable
     }
 
     [FactWith(Peers)]
+    public void Killed_in_the_middle_of_its_writes_it_loses_no_acknowledged_signal()
+    {
+        const string Signals = $"{LiveHome.Prefix}grid/signal";
+        var (random, end) = (new Random(5), SystemClock.Instance.GetCurrentInstant() + Duration.FromHours(1));
+        home.Broker.Start();
+        for (var round = 1; round <= 4; round++)
+        {
+            home.Start(Brisk);
+            home.Await("it is online", () =>
+                home.Broker.Seen($"{LiveHome.Prefix}status").Count(word => word == "online") == round
+            );
+            var awaited = home.Broker.Seen($"{Signals}/ack").Count + random.Next(1, 10);
+            using var sender = home.Broker.Sender(
+                $"{Signals}/set",
+                Enumerable
+                    .Range(0, 19)
+                    .Select(i => $$"""{"id": "{{round}}-{{i}}", "kind": "release", "end": "{{end}}"}""")
+            );
+            SpinWait.SpinUntil(() => home.Broker.Seen($"{Signals}/ack").Count >= awaited, TimeSpan.FromSeconds(60));
+            home.Service.Process.Kill();
+            home.Service.Wait();
+            sender.Wait();
+        }
+
+        using var store = new Storage.Store(home.StateFolder, () => end, (_, trouble) => Assert.Null(trouble));
+        var acknowledged = home
+            .Broker.Seen($"{Signals}/ack")
+            .Select(ack => JsonElement.Parse(ack).GetProperty("id").GetString())
+            .ToList();
+        Assert.InRange(acknowledged.Count, 4, 76);
+        Assert.Empty(acknowledged.Except(Storage.Kept.Signals(store).Select(signal => signal.Id)));
+    }
+
+    [FactWith(Peers)]
+    public void After_a_kill_a_block_is_applied_and_forcing_released_without_broker_or_forecast()
+    {
+        home.Broker.Start();
+        home.Start(Brisk);
+        home.AwaitState("mode", "fallback");
+        var end = SystemClock.Instance.GetCurrentInstant() + Duration.FromHours(1);
+        home.Broker.Publish(
+            $"{LiveHome.Prefix}grid/signal/set",
+            $$"""{"id": "a7", "kind": "block", "end": "{{end}}"}"""
+        );
+        home.Await("it is acknowledged", () => home.Broker.Seen($"{LiveHome.Prefix}grid/signal/ack").Count > 0);
+        home.Service.Process.Kill();
+        home.Service.Wait();
+        (home.Relays["coil", 2], home.Relays["coil", 3], home.Pump["holding", 10005]) = (0, 1, 1);
+        home.Broker.Dispose();
+
+        home.Start([.. Brisk, $"forecast.weather.url=http://127.0.0.1:{home.Broker.Port}"]);
+
+        home.Await("all is put right", () =>
+            (home.Relays["coil", 2], home.Relays["coil", 3], home.Pump["holding", 10005]) == (1, 0, 0)
+        );
+        Assert.Contains(
+            "operator-block",
+            home.Service.Errors.Split('\n').First(line => line.Contains("fallback (", StringComparison.Ordinal)),
+            StringComparison.Ordinal
+        );
+    }
+
+    [FactWith(Peers)]
+    public void It_reads_a_wired_thermometer_and_a_meter_in_other_units()
+    {
+        using var bus = new TempFolder();
+        Directory.CreateDirectory(bus.Path("28-0000075a1b2c"));
+        bus.Write(
+            "28-0000075a1b2c/w1_slave",
+            "72 01 4b 46 7f ff 0e 10 57 : crc=57 YES\n72 01 4b 46 7f ff 0e 10 57 t=23125\n"
+        );
+        home.Broker.Start().Publish("evcc/site/battery/power", "1500", retained: true);
+        home.ReportRoom("68");
+        string[] sensors =
+        [
+            $"sensors={{house.slab_c: {{one_wire: {bus.Path("28-0000075a1b2c")}}}, "
+                + "battery_kw: {mqtt: evcc/site/battery/power, unit: W, sign: -1}, "
+                + "house.room_c: {mqtt: zigbee2mqtt/living, field: temperature, unit: F}}",
+        ];
+        home.Start(sensors);
+
+        home.AwaitState("readings", "\"house.room_c\":20,\"house.slab_c\":23.125");
+        home.AwaitState("readings", "\"battery_kw\":-1.5");
+        var check = Cli.Run("check", "--site", home.SitePath, "--set", sensors[0], "--devices");
+        Assert.Matches(@"(?s)house.slab_c +23.125 °C.*house.room_c +20 °C.*battery_kw +-1.5 kW", check.Out);
+    }
+
+    [FactWith(Peers)]
     public void In_observe_mode_and_in_a_check_it_reads_everything_and_writes_nothing()
     {
         home.Broker.Start();

@@ -1,3 +1,4 @@
+using Hems.Controller.History;
 using Hems.Controller.Storage;
 using Hems.Model;
 using Hems.Model.Control;
@@ -42,7 +43,7 @@ public sealed class StoreTests : IDisposable
         Assert.Equal([new GridSignal("a", SignalKind.Block, Day.At(1), Day.At(2))], store.Signals());
         Assert.Equal(
             [new UsageSample(Day.Start, Duration.FromMinutes(15), 0.4, null)],
-            store.Usage(Duration.FromMinutes(15))
+            store.Read(database => database.Usage())
         );
         Assert.Equal(
             (Day.Start, Day.At(2), Day.At(1)),
@@ -97,6 +98,36 @@ public sealed class StoreTests : IDisposable
 
         Assert.True(store.Keep(Warm));
         Assert.Null(notices["store"]);
+    }
+
+    [Fact]
+    public void Old_history_is_thinned_to_hours_with_its_sums_and_peaks()
+    {
+        using var database = new Database(folder.Path(""), Day.Start);
+        var recent = Day.Start + Duration.FromDays(399);
+        foreach (var (i, kwh) in new[] { 0.5, 1.5, 0.25, 0.25 }.Index())
+        {
+            foreach (var start in new[] { Day.Start, recent })
+            {
+                database.Add(new HistoryRow(start + Duration.FromMinutes(15 * i)).Add(15, figure => figure switch
+                        {
+                            Figure.ImportKwh => kwh,
+                            Figure.RoomC => 20 + i,
+                            _ => null,
+                        }));
+            }
+        }
+
+        database.Thin(Day.Start + Duration.FromDays(401));
+
+        var rows = database.History(Day.Start, recent + Duration.FromDays(1));
+        Assert.Equal([60, 15, 15, 15, 15], rows.Select(row => row.Minutes));
+        Assert.Equal(
+            [2.5, 21.5, 6, null],
+            new[] { Figure.ImportKwh, Figure.RoomC, Figure.PeakImportKw, Figure.PvKwh }.Select(figure =>
+                rows[0][figure]
+            )
+        );
     }
 
     private Store Open() => new(folder.Path(""), () => Day.Start, (part, trouble) => notices[part] = trouble);

@@ -48,6 +48,74 @@ public sealed class PilotTests
         Assert.Equal(Command.HandsOff, Cycle(60, null, signals: [Block]).Command);
     }
 
+    [Theory]
+    [InlineData(2, null)]
+    [InlineData(-2, "sign: -1")]
+    [InlineData(0.002, "Check its unit")]
+    public void Doubts_a_battery_power_that_does_not_fit_the_charge(double readKw, string? doubt)
+    {
+        // 2 kW fill 8 kWh by a quarter each hour.
+        pilot = new Pilot(ExampleSites.FamilyHouse);
+        for (var minute = 0; minute < 60; minute++)
+        {
+            pilot.Observe(
+                Readings(minute, 21) with
+                {
+                    BatteryKw = readKw,
+                    Soc = Math.Round(0.2 + (minute / 240.0), 2),
+                },
+                null
+            );
+        }
+
+        Assert.Matches(doubt ?? "^$", pilot.BatteryDoubt ?? "");
+    }
+
+    [Fact]
+    public void Lets_go_of_a_plan_that_is_six_hours_old()
+    {
+        Assert.Equal(ControlMode.Mpc, Cycle(359, Heating(3)).Mode);
+        Assert.Equal(Command.HandsOff, Cycle(361, Heating(3)).Command);
+    }
+
+    [Fact]
+    public void Stands_by_a_start_that_the_compressor_has_not_shown_yet()
+    {
+        Cycle(0, Heating(3));
+
+        Assert.True(Cycle(1, Heating(0)).Command.HeatPump.HeatKw > 0);
+        Assert.Equal(At(22), Cycle(2, Heating(0), running: true).Until);
+    }
+
+    [Theory]
+    [InlineData(21, false)]
+    [InlineData(20, true)]
+    public void A_disinfection_does_not_shut_a_cold_room_out(double roomC, bool floorOpen)
+    {
+        pilot = new Pilot(House, lastDisinfection: Day.Start - Duration.FromDays(7));
+        var cycle = Cycle(0, Heating(3), roomC: roomC);
+
+        Assert.Equal((Reason.Disinfection, floorOpen), (cycle.Reason, cycle.Command.HeatPump.FlowC is not null));
+    }
+
+    [Fact]
+    public void Plans_higher_in_a_house_that_keeps_sagging_and_not_after_a_raised_setpoint()
+    {
+        double MarginAfterADay(double roomC)
+        {
+            pilot = new Pilot(House);
+            for (var minute = 0; minute < 1440; minute += 15)
+            {
+                Cycle(minute, Heating(2.3, minute), roomC: roomC);
+            }
+
+            return pilot.State!.Zones[0].MarginK;
+        }
+
+        Assert.InRange(MarginAfterADay(20.8), 0.05, 0.15);
+        Assert.Equal((0, 0), (MarginAfterADay(21.2), MarginAfterADay(19)));
+    }
+
     [Fact]
     public void Frost_outranks_a_block()
     {
@@ -60,11 +128,14 @@ public sealed class PilotTests
     public void Bridges_a_lost_room_sensor_for_six_hours_and_then_lets_go()
     {
         Cycle(0, Heating(3));
-        var modes = Enumerable.Range(1, 7).Select(hour => Cycle(60 * hour, Heating(3), roomC: null)).ToList();
+        var modes = Enumerable
+            .Range(1, 7)
+            .Select(hour => Cycle(60 * hour, Heating(3, 60 * hour), roomC: null))
+            .ToList();
 
         Assert.All(modes[..6], cycle => Assert.Equal(ControlMode.Mpc, cycle.Mode));
         Assert.Equal((Reason.RoomSensorMissing, Command.HandsOff), (modes[6].Reason, modes[6].Command));
-        Assert.Equal(ControlMode.Mpc, Cycle(421, Heating(3)).Mode);
+        Assert.Equal(ControlMode.Mpc, Cycle(421, Heating(3, 421)).Mode);
     }
 
     [Fact]
@@ -110,7 +181,7 @@ public sealed class PilotTests
         for (var minute = 0; minute < 600; minute += 5)
         {
             // A floor whose pipes pass 800 W/K, where the site file says 1200.
-            var flowC = Cycle(minute, Heating(4), heatKw: heatKw).Command.HeatPump.FlowC!.Value;
+            var flowC = Cycle(minute, Heating(4, minute), heatKw: heatKw).Command.HeatPump.FlowC!.Value;
             heatKw = 0.8 * (flowC - Zone.FlowApproachK - pilot.State!.Zones[0].Temperatures.SlabC);
         }
 
@@ -122,7 +193,12 @@ public sealed class PilotTests
     [InlineData(1.0, 4, 0.5, 2.79)]
     [InlineData(1.0, 4, 0.1, 0)]
     [InlineData(0.0, 4, 0.1, 4)]
-    public void Follows_the_real_surplus_where_the_plan_counts_on_it(double plannedPvKw, double plannedKw, double pvKw, double heatKw)
+    public void Follows_the_real_surplus_where_the_plan_counts_on_it(
+        double plannedPvKw,
+        double plannedKw,
+        double pvKw,
+        double heatKw
+    )
     {
         var plan = Heating(plannedKw);
         plan = plan with { Steps = [plan.Steps[0] with { PvKw = plannedPvKw, ImportPrice = 0.3 }] };
@@ -213,7 +289,7 @@ public sealed class PilotTests
             Zones = [new("house", new ZoneReadings(roomC))],
         };
 
-    private static Plan Heating(double kw) =>
+    private static Plan Heating(double kw, int madeAt = 0) =>
         new()
         {
             Status = PlanStatus.Optimal,
@@ -221,7 +297,7 @@ public sealed class PilotTests
             [
                 new Step
                 {
-                    Time = At(0),
+                    Time = At(madeAt),
                     Minutes = 1440,
                     OutdoorC = 3,
                     Zones = [new(21, 23, kw, 0)],

@@ -10,7 +10,7 @@ internal static class CheckCommand
     {
         var command = new Command("check", "Validate a site file.");
         var options = new SiteOptions(command);
-        var devices = command.Flag("--devices", "Also read every Modbus device, and show what it reports.");
+        var devices = command.Flag("--devices", "Also read every device and sensor, and show what it reports.");
         command.SetAction(
             async (parsed, cancellation) =>
             {

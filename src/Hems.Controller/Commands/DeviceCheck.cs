@@ -1,10 +1,12 @@
+using Hems.Controller.Mqtt;
 using Hems.Controller.Sites;
 using Hems.Drivers;
+using Hems.Drivers.Sensors;
 using Hems.Model.Control;
 
 namespace Hems.Controller.Commands;
 
-/// <summary>Reads every device once, and writes nothing.</summary>
+/// <summary>Reads every device and sensor once, and writes nothing.</summary>
 internal static class DeviceCheck
 {
     /// <returns>Whether all of them answered with plausible values.</returns>
@@ -23,17 +25,7 @@ internal static class DeviceCheck
                 var values = await device.ReadAsync(cancellation);
                 foreach (var name in settings.Profile.Readings.Keys.Intersect(ReadingNames.Plain))
                 {
-                    var known = values.TryGetValue(name, out var value);
-                    var absurd = known && !ReadingNames.IsPlausible(name, value);
-                    var unit =
-                        name.EndsWith("_c", StringComparison.Ordinal) ? " °C"
-                        : name.EndsWith("_kw", StringComparison.Ordinal) ? " kW"
-                        : "";
-                    var shown = known ? $"{value:0.###}{unit}" : "no value";
-                    terminal.Out.WriteLine(
-                        $"  {name,-20}{shown}{(absurd ? "  implausible: check profile, unit and word order" : "")}"
-                    );
-                    sound &= !absurd;
+                    sound &= Show(terminal, name, values.TryGetValue(name, out var value) ? value : null);
                 }
             }
             catch (DeviceException error)
@@ -45,6 +37,61 @@ internal static class DeviceCheck
             }
         }
 
-        return sound;
+        foreach (var sensor in file.Live.Sensors.OfType<WiredSensor>())
+        {
+            terminal.Out.WriteLine(sensor.Source);
+            try
+            {
+                sound &= Show(terminal, sensor.Reading, sensor.Convert(sensor.Open().ReadC()));
+            }
+            catch (DeviceException error)
+            {
+                terminal.Out.WriteLine($"  failed: {error.Message}");
+                sound = false;
+            }
+        }
+
+        return await ListenAsync(file, terminal, cancellation) && sound;
+    }
+
+    /// <summary>A sensor that says nothing meanwhile is no failure, since many report only on change.</summary>
+    private static async Task<bool> ListenAsync(SiteFile file, Terminal terminal, CancellationToken cancellation)
+    {
+        var (sensors, sound) = (file.Live.Sensors.OfType<MqttSensor>().ToList(), true);
+        try
+        {
+            foreach (var (sensor, value) in await SensorProbe.ListenAsync(file.Live.Mqtt, sensors, cancellation))
+            {
+                terminal.Out.WriteLine(sensor.Source);
+                sound &= Show(terminal, sensor.Reading, value);
+            }
+
+            return sound;
+        }
+        catch (IOException error)
+        {
+            var embedded = file.Live.Mqtt.Host is null;
+            terminal.Out.WriteLine(
+                embedded
+                    ? "MQTT sensors can be read only while the service runs its broker."
+                    : $"MQTT failed: {error.Message}"
+            );
+            return embedded;
+        }
+    }
+
+    /// <returns>Whether nothing is wrong with the value.</returns>
+    private static bool Show(Terminal terminal, string name, double? value)
+    {
+        var absurd = value is { } known && !ReadingNames.IsPlausible(name, known);
+        var unit =
+            name.EndsWith("_c", StringComparison.Ordinal) ? " °C"
+            : name.EndsWith("_kw", StringComparison.Ordinal) ? " kW"
+            : "";
+        var shown = value is null ? "no value" : $"{value:0.###}{unit}";
+        terminal.Out.WriteLine(
+            $"  {name,-20}{shown}{(absurd ? "  implausible: check profile, unit and word order" : "")}"
+        );
+        return !absurd;
     }
 }

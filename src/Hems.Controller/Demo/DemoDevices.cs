@@ -15,10 +15,13 @@ internal sealed class DemoDevices : IDisposable
     /// <summary>The inverter's time-out for external control. The demo's cycle is a minute.</summary>
     private static readonly Duration Lapse = Duration.FromSeconds(90);
 
+    /// <summary>The Luxtronik drops outside settings after this long without a request.</summary>
+    private static readonly Duration PumpLapse = Duration.FromMinutes(10);
+
+    private const int AnyOfPump = -1;
+
     private readonly ConcurrentDictionary<int, Instant> written = [];
     private readonly Func<Instant> now;
-    private volatile int pumpPolls;
-    private volatile int inverterPolls;
 
     public DemoDevices(Func<Instant> now)
     {
@@ -32,10 +35,9 @@ internal sealed class DemoDevices : IDisposable
         SetWatts(1034, 0);
         SetWatts(1038, 4);
         SetWatts(1040, 4);
-        Pump.Requested = (function, address) => pumpPolls += (function, address) == (4, 10108) ? 1 : 0;
-        Inverter.Requested = (function, address) =>
+        Pump.Requested += (_, _) => written[AnyOfPump] = now();
+        Inverter.Requested += (function, address) =>
         {
-            inverterPolls += address == 514 ? 1 : 0;
             if (function == 16)
             {
                 written[address] = now();
@@ -49,14 +51,16 @@ internal sealed class DemoDevices : IDisposable
 
     public ModbusServer Relays { get; } = new();
 
-    /// <summary>How often each has been read. The service reads a device after it has written to it.</summary>
-    public (int Pump, int Inverter) Polls => (pumpPolls, inverterPolls);
-
     /// <summary>What the registers ask of the home.</summary>
     public Command Command => new(HeatPump(), Battery());
 
     public void Show(Readings readings)
     {
+        if (now() - written.GetValueOrDefault(AnyOfPump, now()) >= PumpLapse)
+        {
+            Pump[Table.Holding, 10000] = Pump[Table.Holding, 10005] = Pump[Table.Holding, 10040] = 0;
+        }
+
         void Tenths(int address, double? value) =>
             Pump[Table.Input, address] = (ushort)(short)Math.Round(10 * value!.Value);
         Tenths(10108, readings.OutdoorC);
@@ -89,6 +93,7 @@ internal sealed class DemoDevices : IDisposable
             (1, 1) => SgReady.Forced,
             _ => SgReady.Normal,
         };
+        state = Pump[Table.Holding, 10040] == 2 ? SgReady.Blocked : state;
         return Pump[Table.Holding, 10000] == 0
             ? new HeatPumpCommand(state)
             : new HeatPumpCommand(state)

@@ -10,22 +10,28 @@ internal static class DemoSite
 {
     private const string Name = "family-house.yaml";
 
-    public static SiteFile Load(params string[] assignments)
+    /// <param name="folder">Where the file is taken to lie.</param>
+    public static SiteFile Load(IEnumerable<string>? assignments = null, string folder = "")
     {
         using var reader = new StreamReader(typeof(DemoSite).Assembly.GetManifestResourceStream(Name)!);
-        return SiteFile.Read(Name, YamlText.Parse(reader.ReadToEnd(), line => $"{Name}:{line}"), assignments);
+        return SiteFile.Read(
+            Path.Combine(folder, Name),
+            YamlText.Parse(reader.ReadToEnd(), line => $"{Name}:{line}"),
+            assignments ?? []
+        );
     }
 
-    public static SiteFile Connected(DemoDevices devices, string forecastUrl) =>
-        Load(
-            $"forecast.weather.url={forecastUrl}",
-            $"forecast.prices={{zone: DE-LU, url: \"{forecastUrl}\"}}",
+    /// <summary>The assignments that connect it to ports on loopback.</summary>
+    public static string[] Wiring(Uri forecasts, int pump, int inverter, int relays) =>
+        [
+            $"forecast.weather.url={forecasts}",
+            $"forecast.prices={{zone: DE-LU, url: \"{forecasts}\"}}",
             $"mqtt.port={FreePort()}",
-            $"devices.0={{name: pump, profile: luxtronik, modbus: \"{devices.Pump.Address}\"}}",
-            $"devices.1={{name: inverter, profile: kostal-plenticore, modbus: \"{devices.Inverter.Address}\"}}",
-            $"devices.2={{name: relays, profile: waveshare-relay, modbus: \"{devices.Relays.Address}\", sg_ready: [0, 1]}}",
-            $"sensors={{house.room_c: {{mqtt: {DemoClient.RoomTopic}, field: temperature}}}}"
-        );
+            $"devices.0={{name: pump, profile: luxtronik, modbus: \"tcp://127.0.0.1:{pump}\"}}",
+            $"devices.1={{name: inverter, profile: kostal-plenticore, modbus: \"tcp://127.0.0.1:{inverter}\"}}",
+            $"devices.2={{name: relays, profile: waveshare-relay, modbus: \"tcp://127.0.0.1:{relays}\", sg_ready: [0, 1]}}",
+            $"sensors={{house.room_c: {{mqtt: {DemoClient.RoomTopic}, field: temperature}}}}",
+        ];
 
     private static int FreePort()
     {

@@ -21,10 +21,10 @@ internal sealed class ModbusServer : IDisposable
         _ = AcceptAsync(closing.Token);
     }
 
-    public string Address => $"tcp://{listener.LocalEndpoint}";
+    public int Port => ((IPEndPoint)listener.LocalEndpoint).Port;
 
     /// <summary>Told of each request, with its function code and first address.</summary>
-    public Action<int, int>? Requested { get; set; }
+    public event Action<int, int>? Requested;
 
     public ushort this[Table table, int address]
     {

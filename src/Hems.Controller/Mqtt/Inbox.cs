@@ -55,9 +55,9 @@ internal sealed class Inbox(
 
     public void Take(string topic, byte[] payload, bool retained)
     {
-        if (sensors.Topics.Contains(topic))
+        if (sensors.ListensTo(topic))
         {
-            if (payload.Length <= MostBytes && sensors.Take(topic, payload, clock.Now))
+            if (payload.Length <= MostBytes && sensors.Take(topic, payload, retained))
             {
                 board.FastLoop.Give();
             }

@@ -3,7 +3,6 @@ using Hems.Controller.Service;
 using Hems.Controller.Sites;
 using Microsoft.Extensions.Hosting;
 using MQTTnet;
-using MQTTnet.Formatter;
 using MQTTnet.Protocol;
 
 namespace Hems.Controller.Mqtt;
@@ -14,7 +13,6 @@ internal sealed class MqttLink(MqttSettings settings, string siteId, Inbox inbox
 {
     private const string Part = "mqtt";
 
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan BetweenAttempts = TimeSpan.FromSeconds(2);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
@@ -33,7 +31,7 @@ internal sealed class MqttLink(MqttSettings settings, string siteId, Inbox inbox
             }
             catch (Exception error) when (error is not OutOfMemoryException)
             {
-                board.Notice(Part, error.GetBaseException().Message);
+                board.Alarms.Set(AlarmKind.Network, Part, error.GetBaseException().Message);
                 await Task.Delay(BetweenAttempts, stoppingToken);
             }
         }
@@ -57,24 +55,9 @@ internal sealed class MqttLink(MqttSettings settings, string siteId, Inbox inbox
             return Task.CompletedTask;
         };
 
-        var result = await WithinPatienceAsync(token => client.ConnectAsync(Options(), token), cancellation);
-        if (result.ResultCode != MqttClientConnectResultCode.Success)
-        {
-            throw new IOException(
-                $"the broker refused the connection ({result.ResultCode}). Check username and password"
-            );
-        }
-
-        foreach (var topic in inbox.Topics)
-        {
-            await WithinPatienceAsync(
-                token => client.SubscribeAsync(topic, MqttQualityOfServiceLevel.AtLeastOnce, token),
-                cancellation
-            );
-        }
-
+        await Connection.OpenAsync(client, Options(), inbox.Topics, cancellation);
         await PublishAsync(client, "status", "online"u8.ToArray(), retained: true, cancellation);
-        board.Notice(Part, null);
+        board.Alarms.Set(AlarmKind.Network, Part, null);
         outbox.ResendRetained();
         while (client.IsConnected)
         {
@@ -89,21 +72,15 @@ internal sealed class MqttLink(MqttSettings settings, string siteId, Inbox inbox
         throw new IOException("the connection to the broker was lost");
     }
 
-    private MqttClientOptions Options()
-    {
-        var options = new MqttClientOptionsBuilder()
-            .WithTcpServer(settings.Host ?? "127.0.0.1", settings.Port)
-            .WithProtocolVersion(MqttProtocolVersion.V311)
+    private MqttClientOptions Options() =>
+        Connection
+            .Options(settings)
             .WithClientId($"hems-{siteId}")
-            .WithKeepAlivePeriod(TimeSpan.FromSeconds(15))
             .WithWillTopic($"hems/{siteId}/status")
             .WithWillPayload("offline")
             .WithWillQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce)
-            .WithWillRetain();
-        return (
-            settings.Username is null ? options : options.WithCredentials(settings.Username, settings.Password)
-        ).Build();
-    }
+            .WithWillRetain()
+            .Build();
 
     private Task<MqttClientPublishResult> PublishAsync(
         IMqttClient client,
@@ -112,7 +89,7 @@ internal sealed class MqttLink(MqttSettings settings, string siteId, Inbox inbox
         bool retained,
         CancellationToken cancellation
     ) =>
-        WithinPatienceAsync(
+        Connection.WithinPatienceAsync(
             token =>
                 client.PublishBinaryAsync(
                     $"hems/{siteId}/{topic}",
@@ -123,16 +100,6 @@ internal sealed class MqttLink(MqttSettings settings, string siteId, Inbox inbox
                 ),
             cancellation
         );
-
-    private static async Task<T> WithinPatienceAsync<T>(
-        Func<CancellationToken, Task<T>> work,
-        CancellationToken cancellation
-    )
-    {
-        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        deadline.CancelAfter(Patience);
-        return await work(deadline.Token);
-    }
 
     private async Task SayGoodbyeAsync(IMqttClient client)
     {

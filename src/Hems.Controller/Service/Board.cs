@@ -9,13 +9,15 @@ namespace Hems.Controller.Service;
 /// <summary>
 /// What the loops share. Each value is immutable and has one writer, so no loop ever waits for another.
 /// </summary>
-internal sealed class Board(ILogger log)
+internal sealed class Board(ServiceClock clock, ILogger log)
 {
-    private readonly ConcurrentDictionary<string, string> notices = [];
+    public Alarms Alarms { get; } = new(clock, log);
 
     public Nudge FastLoop { get; } = new();
 
     public Nudge PlanLoop { get; } = new();
+
+    public bool ClockIsSet { get; set; } = clock.IsSet;
 
     public Wishes Wishes { get; set; } = Wishes.None;
 
@@ -30,24 +32,13 @@ internal sealed class Board(ILogger log)
     /// <summary>The last good plan, and whether a later attempt has failed.</summary>
     public PlanInForce? Plan { get; set; }
 
+    /// <summary>The highest quarter-hour mean of import in this calendar month.</summary>
+    public double? MonthPeakKw { get; set; }
+
+    /// <summary>The fast loop's last pass.</summary>
+    public Moment? Latest { get; set; }
+
     public ConcurrentQueue<UsageSample> Usage { get; } = [];
-
-    public IEnumerable<string> Notices =>
-        notices.Select(notice => $"{notice.Key}: {notice.Value}").Order(StringComparer.Ordinal);
-
-    /// <summary>Keeps one line for each part that is in trouble; null ends it. Only changes reach the log.</summary>
-    public void Notice(string part, string? trouble)
-    {
-        if (trouble is null && notices.TryRemove(part, out _))
-        {
-            log.Recovered(part);
-        }
-        else if (trouble is not null && notices.GetValueOrDefault(part) != trouble)
-        {
-            notices[part] = trouble;
-            log.Trouble(part, trouble);
-        }
-    }
 
     /// <summary>After a change of wishes, signals or forecasts.</summary>
     public void Changed()
@@ -57,4 +48,7 @@ internal sealed class Board(ILogger log)
     }
 }
 
-internal sealed record PlanInForce(Plan Plan, bool Outdated);
+/// <param name="OnEstimates">The providers' data has run out.</param>
+internal sealed record PlanInForce(Plan Plan, bool Outdated, bool OnEstimates = false);
+
+internal sealed record Moment(Readings Readings, ControlCycle Cycle);

@@ -14,9 +14,12 @@ internal sealed class DeviceLoop(string name, Device device, Board board, Servic
 
     private static readonly TimeSpan ReleaseLimit = TimeSpan.FromSeconds(8);
 
-    private readonly Nudge due = new();
     private volatile Command command = Command.HandsOff;
     private volatile Snapshot? latest;
+
+    public string Name => name;
+
+    public Nudge Due { get; } = new();
 
     public bool ReadsOnly { get; init; }
 
@@ -24,13 +27,14 @@ internal sealed class DeviceLoop(string name, Device device, Board board, Servic
     public void Submit(Command next)
     {
         command = next;
-        due.Give();
+        Due.Give();
     }
 
-    public double? Reading(string reading, Instant now) =>
+    public double? Reading(string reading) =>
         latest is { } snapshot
-        && ServiceClock.IsFresh(snapshot.Time, now, clock.DeviceMaxAge)
+        && clock.Steady - snapshot.Taken <= clock.DeviceMaxAge
         && snapshot.Values.TryGetValue(reading, out var value)
+        && ReadingNames.IsPlausible(reading, value)
             ? value
             : null;
 
@@ -46,8 +50,8 @@ internal sealed class DeviceLoop(string name, Device device, Board board, Servic
         {
             while (true)
             {
-                await due.WaitAsync(stoppingToken);
-                board.Notice(name, await ExchangeAsync(stoppingToken));
+                await Due.WaitAsync(stoppingToken);
+                board.Alarms.Set(AlarmKind.Device, name, await ExchangeAsync(stoppingToken));
             }
         }
         finally
@@ -71,13 +75,15 @@ internal sealed class DeviceLoop(string name, Device device, Board board, Servic
             }
 
             var first = latest is null;
-            latest = new Snapshot(await device.ReadAsync(cancellation), clock.Now);
+            latest = new Snapshot(await device.ReadAsync(cancellation), clock.Steady);
             if (first)
             {
                 board.FastLoop.Give();
             }
 
+            var absurd = latest.Values.FirstOrDefault(each => !ReadingNames.IsPlausible(each.Key, each.Value)).Key;
             return trouble
+                ?? (absurd is null ? null : $"{absurd} is implausible. Check profile, unit and word order")
                 ?? (
                     device.Contested is { } setting
                         ? $"{setting} keeps being changed. Is another controller connected?"
@@ -111,5 +117,5 @@ internal sealed class DeviceLoop(string name, Device device, Board board, Servic
         log.NotReleased(name, trouble);
     }
 
-    private sealed record Snapshot(Dictionary<string, double> Values, Instant Time);
+    private sealed record Snapshot(Dictionary<string, double> Values, Duration Taken);
 }

@@ -1,13 +1,11 @@
-using Hems.Controller.Json;
-using Hems.Controller.Mqtt;
-using Hems.Controller.Output;
+using Hems.Controller.History;
 using Hems.Model.Control;
+using Hems.Model.Planning;
 using Hems.Model.Series;
 using Hems.Model.Sites;
 using Hems.Mpc;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Hosting.Systemd;
-using Microsoft.Extensions.Logging;
 using NodaTime;
 
 namespace Hems.Controller.Service;
@@ -15,30 +13,32 @@ namespace Hems.Controller.Service;
 /// <summary>
 /// Reads one picture, decides, hands the command to the devices and feeds the watchdog. It never waits for I/O.
 /// </summary>
-internal sealed class FastLoop(
-    Site site,
-    Pilot pilot,
-    Board board,
-    IReadOnlyList<DeviceLoop> devices,
-    SensorValues sensors,
-    Outbox outbox,
-    ServiceClock clock,
-    ILogger log
-) : BackgroundService
+internal sealed class FastLoop(Site site, Pilot pilot, Board board, ServiceClock clock) : BackgroundService
 {
     private const string NoHeat =
         "heat was asked for two hours and none came. Check the heat pump for a fault, a utility lock or summer mode, "
         + "its external control for being enabled, and the room thermostats for being open";
 
+    private const string NotDisinfected =
+        "the tank has not reached 60 °C in time. Check the heat pump's hot-water limit";
+
     private static readonly ServiceState Alive = new("WATCHDOG=1");
 
-    private (Instant Step, bool Tank, bool Battery)? plannedFor;
-    private (ControlMode, Reason, SgReady, bool, bool, BatteryMode)? logged;
+    private readonly ClockWatch watch = new(clock, board);
+    private (Instant Step, bool Tank, bool Battery, bool Clock)? plannedFor;
+
+    public required IReadOnlyList<DeviceLoop> Devices { get; init; }
+
+    public required SensorValues Sensors { get; init; }
+
+    public required StoreLoop Storing { get; init; }
+
+    public required Herald Herald { get; init; }
+
+    /// <summary>Woken when the clock jumps.</summary>
+    public required IReadOnlyList<Nudge> Fetchers { get; init; }
 
     public ISystemdNotifier? Watchdog { get; init; }
-
-    /// <summary>Must return at once.</summary>
-    public required Action<UsageSample> Sampled { get; init; }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -48,94 +48,109 @@ internal sealed class FastLoop(
             TimeSpan.Zero,
             clock.Cycle.ToTimeSpan()
         );
-        while (true)
+        try
         {
-            await board.FastLoop.WaitAsync(stoppingToken);
-            Cycle(clock.Now);
-            Watchdog?.Notify(Alive);
+            while (true)
+            {
+                await board.FastLoop.WaitAsync(stoppingToken);
+                Cycle();
+                Watchdog?.Notify(Alive);
+            }
+        }
+        finally
+        {
+            Storing.Interrupt();
         }
     }
 
-    private void Cycle(Instant now)
+    private void Cycle()
     {
+        var now = Now();
         var readings = ReadingNames.Assemble(site, now, name =>
-            sensors.Reading(name, now)
-            ?? devices.Select(device => device.Reading(name, now)).FirstOrDefault(value => value is not null)
+            Sensors.Reading(name)
+            ?? Devices.Select(device => device.Reading(name)).FirstOrDefault(value => value is not null)
         );
-        var inForce = board.Plan;
-        if (pilot.Observe(readings, inForce?.Plan) is { } sample)
+        var inForce = board.ClockIsSet ? board.Plan : null;
+        var usage = pilot.Observe(readings, inForce?.Plan);
+        if (board.ClockIsSet)
         {
-            board.Usage.Enqueue(sample);
-            Sampled(sample);
+            Record(readings, usage, inForce?.Plan);
         }
 
-        board.Notice("heating", pilot.HeatIsMissing ? NoHeat : null);
+        AskForPlan(board.State = pilot.State);
+        var cycle = pilot.Decide(inForce?.Plan, board.Wishes, board.Signals);
+        foreach (var device in Devices)
+        {
+            device.Submit(cycle.Command);
+        }
 
-        // A new step needs a new plan, and so does a store whose reading has come or gone.
-        var state = board.State = pilot.State;
+        Sensors.Report(board.Alarms);
+        board.Alarms.Set(AlarmKind.NoHeat, "heating", pilot.HeatIsMissing ? NoHeat : null);
+        board.Alarms.Set(AlarmKind.Sensor, "battery power", pilot.BatteryDoubt);
+        board.Alarms.Set(
+            AlarmKind.Disinfection,
+            "hot water",
+            pilot.DisinfectionIsOverdue && !pilot.ObservesOnly ? NotDisinfected : null
+        );
+        Herald.Tell(
+            board.Latest = new Moment(readings, cycle with { Reason = Qualified(cycle.Reason, readings, inForce) })
+        );
+    }
+
+    private Instant Now()
+    {
+        var (now, jump) = watch.Read();
+        if (jump is { } by)
+        {
+            pilot.Shift(by);
+            Storing.Interrupt();
+            plannedFor = null;
+            foreach (var fetcher in Fetchers)
+            {
+                fetcher.Give();
+            }
+        }
+
+        return now;
+    }
+
+    private void Record(Readings readings, UsageSample? usage, Plan? plan)
+    {
+        if (usage is not null)
+        {
+            board.Usage.Enqueue(usage);
+        }
+
+        var step = plan?.IndexAt(board.Latest?.Readings.Time ?? readings.Time) is { } index ? plan.Steps[index] : null;
+        var steered = board.Latest?.Cycle.Mode == ControlMode.Mpc;
+        Storing.Add(
+            new Metered(readings, pilot.MeasuredHeat, step, board.Wishes.ComfortOf(site.Zones[0]).SetpointC, steered),
+            usage
+        );
+    }
+
+    /// <summary>A new step needs a new plan, and so does a store whose reading has come or gone.</summary>
+    private void AskForPlan(HomeState? state)
+    {
         var needed = state is null
-            ? default((Instant, bool, bool)?)
-            : (now.Floor(site.Control.Step), state.TankC is not null, state.Soc is not null);
+            ? default((Instant, bool, bool, bool)?)
+            : (state.Time.Floor(site.Control.Step), state.TankC is not null, state.Soc is not null, board.ClockIsSet);
         if (needed != plannedFor)
         {
             plannedFor = needed;
             board.PlanLoop.Give();
         }
-
-        var cycle = pilot.Decide(inForce?.Plan, board.Wishes, board.Signals);
-        if (inForce is { Outdated: true } && cycle.Reason == Reason.Plan)
-        {
-            cycle = cycle with { Reason = Reason.LastGoodPlan };
-        }
-
-        foreach (var device in devices)
-        {
-            device.Submit(cycle.Command);
-        }
-
-        Report(readings, cycle);
     }
 
-    private void Report(Readings readings, ControlCycle cycle)
-    {
-        outbox.Retain(
-            "state",
-            JsonText.Bytes(writer =>
-            {
-                writer.WriteStartObject();
-                writer.WriteTime("time", readings.Time);
-                writer.WriteWord("mode", cycle.Mode);
-                writer.WriteWord("reason", cycle.Reason);
-                writer.WriteTime("until", cycle.Until);
-                writer.WriteStartArray("notices");
-                board.Notices.ToList().ForEach(writer.WriteStringValue);
-                writer.WriteEndArray();
-                writer.WritePropertyName("readings");
-                writer.WriteReadings(readings);
-                writer.WritePropertyName("command");
-                writer.WriteCommand(cycle.Command);
-                writer.WriteEndObject();
-            })
-        );
-
-        var pump = cycle.Command.HeatPump;
-        var gist = (
-            cycle.Mode,
-            cycle.Reason,
-            pump.SgReady,
-            pump.HeatKw > 0,
-            pump.HotWaterKw > 0,
-            cycle.Command.Battery.Mode
-        );
-        if (gist != logged)
+    /// <summary>Says what a plan rests on, when that is less than it should be.</summary>
+    private Reason Qualified(Reason reason, Readings readings, PlanInForce? inForce) =>
+        reason switch
         {
-            logged = gist;
-            var (mode, reason, action) = (
-                JsonText.Word(cycle.Mode),
-                JsonText.Word(cycle.Reason),
-                PlanTable.Describe(cycle.Command, site)
-            );
-            log.Acting(mode, reason, action);
-        }
-    }
+            Reason.NoPlan when !board.ClockIsSet => Reason.ClockUnset,
+            not Reason.Plan => reason,
+            _ when inForce is { Outdated: true } => Reason.LastGoodPlan,
+            _ when readings.Zones.Values.Any(zone => zone.RoomC is null) => Reason.RoomEstimated,
+            _ when inForce is { OnEstimates: true } => Reason.EstimatedForecast,
+            _ => board.Alarms.Has(AlarmKind.Forecast) ? Reason.StoredForecast : reason,
+        };
 }

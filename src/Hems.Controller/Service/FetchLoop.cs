@@ -11,27 +11,33 @@ internal sealed class FetchLoop<T>(IProvider<T> provider, Action<T> keep, Board 
     private readonly TimeSpan firstRetry = TimeSpan.FromSeconds(30);
     private readonly TimeSpan interval = TimeSpan.FromHours(1);
 
+    /// <summary>Given when the clock has jumped, since the last reply was then for the wrong days.</summary>
+    public Nudge Early { get; } = new();
+
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         var retry = firstRetry;
         while (true)
         {
-            var (started, wait) = (clock.Provider.GetTimestamp(), interval);
+            var (started, wait) = (clock.Provider.GetTimestamp(), firstRetry);
             try
             {
-                keep(await provider.FetchAsync(clock.Now, stoppingToken));
-                board.Notice(provider.Name, null);
-                board.Changed();
-                retry = firstRetry;
+                if (board.ClockIsSet)
+                {
+                    keep(await provider.FetchAsync(clock.Now, stoppingToken));
+                    board.Alarms.Set(AlarmKind.Forecast, provider.Name, null);
+                    board.Changed();
+                    (wait, retry) = (interval, firstRetry);
+                }
             }
             catch (ProviderException error)
             {
-                board.Notice(provider.Name, error.Message);
+                board.Alarms.Set(AlarmKind.Forecast, provider.Name, error.Message);
                 (wait, retry) = (retry, retry < interval / 4 ? retry * 2 : retry);
             }
 
             var left = wait - clock.Provider.GetElapsedTime(started);
-            await Task.Delay(left > TimeSpan.Zero ? left : firstRetry, clock.Provider, stoppingToken);
+            await clock.WaitAsync(left > TimeSpan.Zero ? left : firstRetry, Early, stoppingToken);
         }
     }
 }

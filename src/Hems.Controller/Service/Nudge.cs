@@ -9,7 +9,25 @@ internal sealed class Nudge
         new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite }
     );
 
-    public void Give() => channel.Writer.TryWrite(true);
+    private long given;
+    private long taken;
+    private long served = -1;
 
-    public async Task WaitAsync(CancellationToken cancellation) => await channel.Reader.ReadAsync(cancellation);
+    public long Given => Interlocked.Read(ref given);
+
+    /// <summary>The loop has done the work for every nudge, and waits for the next.</summary>
+    public bool IsServed => Interlocked.Read(ref served) == Given;
+
+    public void Give()
+    {
+        Interlocked.Increment(ref given);
+        channel.Writer.TryWrite(true);
+    }
+
+    public async Task WaitAsync(CancellationToken cancellation)
+    {
+        Interlocked.Exchange(ref served, taken);
+        await channel.Reader.ReadAsync(cancellation);
+        taken = Given;
+    }
 }

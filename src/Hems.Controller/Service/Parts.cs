@@ -5,6 +5,8 @@ namespace Hems.Controller.Service;
 /// <summary>The service's loops, whose number depends on the site.</summary>
 internal sealed class Parts(IReadOnlyList<IHostedService> parts) : IHostedService, IDisposable
 {
+    public IReadOnlyList<IHostedService> All => parts;
+
     public async Task StartAsync(CancellationToken cancellationToken)
     {
         foreach (var part in parts)

@@ -25,14 +25,15 @@ internal sealed class PlanLoop(Site site, Board board, Outbox outbox, ILogger lo
     public void PlanOnce()
     {
         Learn();
-        if (board.State is not { } state)
+        if (board.State is not { } state || !board.ClockIsSet)
         {
             return;
         }
 
         if (forecaster.At(state.Time) is not { } forecast)
         {
-            GiveUp($"no {forecaster.Lack(state.Time)} yet for the present");
+            board.Plan = null;
+            GiveUp($"no {forecaster.Lack(state.Time)} for the present");
             return;
         }
 
@@ -50,8 +51,8 @@ internal sealed class PlanLoop(Site site, Board board, Outbox outbox, ILogger lo
             return;
         }
 
-        board.Plan = new PlanInForce(plan, Outdated: false);
-        board.Notice(Part, null);
+        board.Plan = new PlanInForce(plan, Outdated: false, forecaster.IsEstimating(state.Time));
+        board.Alarms.Set(AlarmKind.Planning, Part, null);
         outbox.Retain("plan", JsonText.Bytes(writer => writer.WritePlan(plan, site)));
     }
 
@@ -95,6 +96,10 @@ internal sealed class PlanLoop(Site site, Board board, Outbox outbox, ILogger lo
     private void GiveUp(string why)
     {
         var last = board.Plan = board.Plan is { } inForce ? inForce with { Outdated = true } : null;
-        board.Notice(Part, last is null ? why : $"{why}; the last good plan is from {last.Plan.Steps[0].Time}");
+        board.Alarms.Set(
+            AlarmKind.Planning,
+            Part,
+            last is null ? why : $"{why}; the last good plan is from {last.Plan.Steps[0].Time}"
+        );
     }
 }

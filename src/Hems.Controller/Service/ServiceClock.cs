@@ -6,13 +6,32 @@ namespace Hems.Controller.Service;
 /// <param name="Cycle">The fast loop's period.</param>
 internal sealed record ServiceClock(TimeProvider Provider, Duration Cycle)
 {
-    public static ServiceClock Real { get; } = new(TimeProvider.System, Duration.FromSeconds(2));
+    private const string TimeSync = "/run/systemd/timesync";
+
+    private static readonly Instant Earliest = Instant.FromUtc(2024, 1, 1, 0, 0);
+
+    /// <summary>A Pi starts at the time at which it last ran. Only systemd-timesyncd can tell that this is wrong.</summary>
+    public static ServiceClock Real { get; } =
+        new(TimeProvider.System, Duration.FromSeconds(2))
+        {
+            Synchronised = () => !Directory.Exists(TimeSync) || File.Exists($"{TimeSync}/synchronized"),
+        };
+
+    public Func<bool> Synchronised { get; init; } = () => true;
 
     public Instant Now => Instant.FromDateTimeOffset(Provider.GetUtcNow());
 
+    public bool IsSet => Now >= Earliest && Synchronised();
+
+    /// <summary>Counts from no particular moment, and never jumps.</summary>
+    public Duration Steady => Duration.FromTimeSpan(Provider.GetElapsedTime(0));
+
     public Duration DeviceMaxAge => Duration.Max(Duration.FromSeconds(30), Cycle * 3);
 
-    /// <summary>A value from the far future was taken before the clock jumped back.</summary>
-    public static bool IsFresh(Instant taken, Instant now, Duration maxAge) =>
-        now - taken <= maxAge && taken - now <= maxAge;
+    /// <summary>Returns after the time, or sooner when nudged.</summary>
+    public async Task WaitAsync(TimeSpan time, Nudge nudge, CancellationToken cancellation)
+    {
+        using var timer = Provider.CreateTimer(_ => nudge.Give(), null, time, Timeout.InfiniteTimeSpan);
+        await nudge.WaitAsync(cancellation);
+    }
 }

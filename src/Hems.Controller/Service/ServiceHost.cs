@@ -10,8 +10,15 @@ namespace Hems.Controller.Service;
 /// <summary>The host around the service's parts: logging, signals and systemd.</summary>
 internal static class ServiceHost
 {
-    /// <param name="stateFolder">Null keeps nothing.</param>
-    public static IHost Build(SiteFile file, string? stateFolder, ServiceClock clock, LogLevel level)
+    /// <param name="stateFolder">Null keeps nothing past a restart.</param>
+    /// <param name="watchdog">Stands in for systemd in tests.</param>
+    public static IHost Build(
+        SiteFile file,
+        string? stateFolder,
+        ServiceClock clock,
+        LogLevel level,
+        ISystemdNotifier? watchdog = null
+    )
     {
         var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings());
         builder.Logging.SetMinimumLevel(level).AddFilter("Microsoft", LogLevel.Critical);
@@ -23,12 +30,13 @@ internal static class ServiceHost
         builder.Logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
         builder.Services.AddSystemd();
         builder.Services.AddSingleton(_ => JsonService.CreateClient());
-        builder.Services.AddSingleton(services =>
-        {
-            var log = services.GetRequiredService<ILoggerFactory>().CreateLogger("hems");
-            var wiring = new Wiring(file, clock, services.GetRequiredService<HttpClient>(), log);
-            return new Parts([.. wiring.Parts(stateFolder, services.GetService<ISystemdNotifier>())]);
-        });
+        builder.Services.AddSingleton(services => services.GetRequiredService<ILoggerFactory>().CreateLogger("hems"));
+        builder.Services.AddSingleton(file).AddSingleton(clock).AddSingleton<Board>().AddSingleton<Wiring>();
+        builder.Services.AddSingleton(services => new Parts([
+            .. services
+                .GetRequiredService<Wiring>()
+                .Parts(stateFolder, watchdog ?? services.GetService<ISystemdNotifier>()),
+        ]));
         builder.Services.AddHostedService(services => services.GetRequiredService<Parts>());
         return builder.Build();
     }

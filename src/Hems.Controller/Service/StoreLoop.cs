@@ -1,23 +1,38 @@
 using System.Threading.Channels;
+using Hems.Controller.History;
 using Hems.Controller.Storage;
 using Hems.Model.Control;
+using Hems.Model.Sites;
 using Microsoft.Extensions.Hosting;
 using NodaTime;
 
 namespace Hems.Controller.Service;
 
-/// <summary>Stores what the fast loop has learnt, once a step, so that it never waits for the disk itself.</summary>
-internal sealed class StoreLoop(Store store, Board board) : BackgroundService
+/// <summary>Keeps what the fast loop measures, with one write each quarter hour. The fast loop never waits for it.</summary>
+internal sealed class StoreLoop(Site site, Store store, Board board, ServiceClock clock) : BackgroundService
 {
     private const int MostWaiting = 1000;
 
-    private readonly Channel<UsageSample> waiting = Channel.CreateBounded<UsageSample>(
-        new BoundedChannelOptions(MostWaiting) { FullMode = BoundedChannelFullMode.DropOldest }
-    );
+    private readonly HistoryMeter meter = new(site);
+    private readonly Channel<(UsageSample? Usage, HistoryRow? Row)> waiting = Channel.CreateBounded<(
+        UsageSample?,
+        HistoryRow?
+    )>(new BoundedChannelOptions(MostWaiting) { FullMode = BoundedChannelFullMode.DropOldest });
 
     private Instant? keptDisinfection;
+    private LocalDate? tidied;
 
-    public void Add(UsageSample sample) => waiting.Writer.TryWrite(sample);
+    /// <summary>For the fast loop alone.</summary>
+    public void Add(Metered cycle, UsageSample? usage) => Post(usage, meter.Add(cycle));
+
+    /// <summary>For the fast loop alone, when it stops or the clock has jumped.</summary>
+    public void Interrupt() => Post(null, meter.Interrupt());
+
+    public override async Task StopAsync(CancellationToken cancellationToken)
+    {
+        waiting.Writer.TryComplete();
+        await base.StopAsync(cancellationToken);
+    }
 
     public override void Dispose()
     {
@@ -27,14 +42,59 @@ internal sealed class StoreLoop(Store store, Board board) : BackgroundService
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        await foreach (var sample in waiting.Reader.ReadAllAsync(stoppingToken))
+        Sum(clock.Now);
+        await foreach (var (usage, row) in waiting.Reader.ReadAllAsync(CancellationToken.None))
         {
-            store.Add(sample);
-            if (board.State?.LastDisinfection is { } last && last != keptDisinfection)
+            if (usage is not null)
             {
-                store.KeepDisinfection(last);
-                keptDisinfection = last;
+                store.Queue(database => database.Add(usage));
             }
+
+            if (row is not null)
+            {
+                Keep(row);
+                Sum(row.Start + HistoryMeter.Quarter);
+            }
+        }
+    }
+
+    private void Post(UsageSample? usage, HistoryRow? row)
+    {
+        if (usage is not null || row is not null)
+        {
+            waiting.Writer.TryWrite((usage, row));
+        }
+    }
+
+    private void Keep(HistoryRow row)
+    {
+        store.Queue(database => database.Add(row));
+        if (row.Start.InUtc().Date != tidied)
+        {
+            tidied = row.Start.InUtc().Date;
+            store.Queue(database =>
+            {
+                database.Thin(row.Start);
+                database.ForgetOldUsage(site.Control.Step);
+            });
+        }
+
+        if (board.State?.LastDisinfection is { } last && last != keptDisinfection)
+        {
+            store.KeepDisinfection((keptDisinfection = last).Value);
+        }
+
+        store.Flush();
+    }
+
+    private void Sum(Instant now)
+    {
+        var zone = site.Location.TimeZone;
+        var first = now.InZone(zone).Date.With(DateAdjusters.StartOfMonth);
+        var (from, to) = (zone.AtStartOfDay(first).ToInstant(), zone.AtStartOfDay(first.PlusMonths(1)).ToInstant());
+        if (store.Read(database => database.Totals(from, to)) is { } month)
+        {
+            board.MonthPeakKw = month[Figure.PeakImportKw];
         }
     }
 }

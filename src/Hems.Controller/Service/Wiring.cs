@@ -2,8 +2,8 @@ using Hems.Controller.Mqtt;
 using Hems.Controller.Sites;
 using Hems.Controller.Storage;
 using Hems.Drivers.Profiles;
+using Hems.Drivers.Sensors;
 using Hems.Forecast.Providers;
-using Hems.Model.Series;
 using Hems.Model.Sites;
 using Hems.Mpc;
 using Microsoft.Extensions.Hosting;
@@ -13,11 +13,11 @@ using Microsoft.Extensions.Logging;
 namespace Hems.Controller.Service;
 
 /// <summary>Makes the service's parts for a site, and gives them what the last run has stored.</summary>
-internal sealed class Wiring(SiteFile file, ServiceClock clock, HttpClient http, ILogger log)
+internal sealed class Wiring(SiteFile file, Board board, ServiceClock clock, HttpClient http, ILogger log)
 {
     private readonly LiveSettings live = file.Live;
+    private readonly List<Nudge> fetchers = [];
     private readonly bool observes = file.Site.Control.ObserveOnly;
-    private readonly Board board = new(log);
 
     /// <returns>In the order in which they start.</returns>
     public IEnumerable<IHostedService> Parts(string? stateFolder, ISystemdNotifier? watchdog)
@@ -27,9 +27,17 @@ internal sealed class Wiring(SiteFile file, ServiceClock clock, HttpClient http,
         {
             Grid = file.Site.Grid with { CanCurtail = file.Site.Grid.CanCurtail && Can(Intent.ExportLimit) },
         };
-        var store = new Store(stateFolder, () => clock.Now, board.Notice);
-        Recall(store, site);
-        var (outbox, sensors, storing) = (new Outbox(), new SensorValues(live.Sensors), new StoreLoop(store, board));
+        var store = new Store(
+            stateFolder,
+            () => clock.Now,
+            (part, trouble) => board.Alarms.Set(AlarmKind.Store, part, trouble)
+        );
+        Recall(store);
+        var (outbox, sensors, storing) = (
+            new Outbox(),
+            new SensorValues(live.Sensors, clock),
+            new StoreLoop(site, store, board, clock)
+        );
         var inbox = new Inbox(site, board, sensors, outbox, store, clock, log)
         {
             CanBlock = Can(Intent.Block) || Can(Intent.SgBlocked),
@@ -50,12 +58,17 @@ internal sealed class Wiring(SiteFile file, ServiceClock clock, HttpClient http,
             .. broker,
             new MqttLink(live.Mqtt, site.Id, inbox, outbox, board),
             .. devices,
+            .. live.Sensors.OfType<WiredSensor>().Select(sensor => new WiredLoop(sensor, sensors, board, clock)),
             .. Providers(site, store),
             new PlanLoop(site, board, outbox, log),
-            new FastLoop(site, pilot, board, devices, sensors, outbox, clock, log)
+            new FastLoop(site, pilot, board, clock)
             {
+                Devices = devices,
+                Sensors = sensors,
+                Storing = storing,
+                Herald = new Herald(site, board, outbox, log),
+                Fetchers = fetchers,
                 Watchdog = watchdog,
-                Sampled = storing.Add,
             },
         ];
     }
@@ -64,13 +77,13 @@ internal sealed class Wiring(SiteFile file, ServiceClock clock, HttpClient http,
         !observes && live.Devices.Any(device => device.Profile.Intents.ContainsKey(intent));
 
     /// <summary>Before the first cycle, so that its command already holds a running block.</summary>
-    private void Recall(Store store, Site site)
+    private void Recall(Store store)
     {
         board.Wishes = store.Wishes();
         board.Signals = store.Signals();
         board.Weather = store.Weather();
         board.Prices = store.Prices();
-        foreach (var sample in store.Usage(site.Control.Step))
+        foreach (var sample in store.Read(database => database.Usage()) ?? [])
         {
             board.Usage.Enqueue(sample);
         }
@@ -79,11 +92,18 @@ internal sealed class Wiring(SiteFile file, ServiceClock clock, HttpClient http,
     private IEnumerable<IHostedService> Providers(Site site, Store store)
     {
         var weather = new OpenMeteo(http, site.Location, live.Weather.Origin);
-        yield return new FetchLoop<Weather>(weather, value => store.Keep(board.Weather = value), board, clock);
+        yield return Fetching(weather, value => store.Keep(board.Weather = value));
         if (site.Tariff.NeedsSpotPrices && live.Prices is { } settings)
         {
             var prices = new EnergyCharts(http, settings.BiddingZone!, settings.Origin);
-            yield return new FetchLoop<SpotPrices>(prices, value => store.Keep(board.Prices = value), board, clock);
+            yield return Fetching(prices, value => store.Keep(board.Prices = value));
         }
+    }
+
+    private FetchLoop<T> Fetching<T>(IProvider<T> provider, Action<T> keep)
+    {
+        var loop = new FetchLoop<T>(provider, keep, board, clock);
+        fetchers.Add(loop.Early);
+        return loop;
     }
 }

@@ -1,10 +1,7 @@
 using System.Net;
-using Hems.Drivers.Sensors;
 using Hems.Files;
 using Hems.Model;
-using Hems.Model.Control;
 using Hems.Model.Sites;
-using NodaTime;
 
 namespace Hems.Controller.Sites;
 
@@ -21,7 +18,7 @@ internal static class LiveKeys
             Mqtt = file.Child("mqtt", mqtt => Mqtt(mqtt, folder)) ?? new(),
             AsksForWeb = file.Child("web", web => Web(web, folder)) is not null,
             Devices = devices,
-            Sensors = file.Child("sensors", sensors => Sensors(sensors, site)) ?? [],
+            Sensors = file.Child("sensors", sensors => SensorKeys.Read(sensors, site)) ?? [],
         };
     }
 
@@ -81,26 +78,5 @@ internal static class LiveKeys
         return IPEndPoint.TryParse(web.Text("listen") ?? "127.0.0.1:8080", out var listen)
             ? listen
             : throw web.Wrong("listen", "an address and port, such as 127.0.0.1:8080");
-    }
-
-    private static List<MqttSensor> Sensors(Section sensors, Site site) =>
-        [
-            .. ReadingNames
-                .Of(site)
-                .Select(name => sensors.Child(name, sensor => Sensor(name, sensor)))
-                .OfType<MqttSensor>(),
-        ];
-
-    private static MqttSensor Sensor(string name, Section sensor)
-    {
-        var read = new MqttSensor(name, sensor.Text("mqtt") ?? sensor.Missing("mqtt", "-", "zigbee2mqtt/living"));
-        var plain = read.Topic.Length is > 0 and <= 512 && !read.Topic.Any(c => c is '+' or '#' || char.IsControl(c));
-        sensor.Check(plain, "mqtt", "mqtt must be one topic of up to 512 characters. Remove any + and #.");
-        return read with
-        {
-            Field = sensor.Text("field"),
-            Scale = sensor.Number("scale", -1e6, 1e6) ?? read.Scale,
-            MaxAge = Duration.FromMinutes(sensor.Number("max_age_minutes", 0.01, 10_080) ?? read.MaxAge.TotalMinutes),
-        };
     }
 }

@@ -17,7 +17,7 @@ internal sealed record LiveSettings
 
     public IReadOnlyList<DeviceSettings> Devices { get; init; } = [];
 
-    public IReadOnlyList<MqttSensor> Sensors { get; init; } = [];
+    public IReadOnlyList<Sensor> Sensors { get; init; } = [];
 
     public bool Supplies(string reading, string zone) =>
         Sensors.Any(sensor => sensor.Reading == reading || sensor.Reading == $"{zone}.{reading}")

@@ -23,9 +23,16 @@ internal sealed class Database : IDisposable
             CREATE TABLE usage (
                 start INTEGER PRIMARY KEY, minutes INTEGER NOT NULL, household_kw REAL, hot_water_draw_kw REAL) STRICT;
             """,
+        """
+            CREATE TABLE history (
+                start INTEGER PRIMARY KEY, minutes REAL NOT NULL, outdoor_c REAL, room_c REAL, setpoint_c REAL, tank_c REAL,
+                soc REAL, import_price REAL, export_price REAL, steered REAL, heat_kwh REAL, hot_water_kwh REAL,
+                heat_pump_kwh REAL, household_kwh REAL, pv_kwh REAL, charge_kwh REAL, discharge_kwh REAL, import_kwh REAL,
+                export_kwh REAL, bill REAL, peak_import_kw REAL, peak_export_kw REAL) STRICT;
+            """,
     ];
 
-    private readonly FileStream claim;
+    private readonly FileStream? claim;
     private readonly SqliteConnection connection;
 
     /// <exception cref="InputException">Another process has the directory, or a later release wrote it.</exception>
@@ -57,8 +64,48 @@ internal sealed class Database : IDisposable
         }
     }
 
+    private Database(SqliteConnectionStringBuilder settings)
+    {
+        connection = new SqliteConnection(settings.ToString());
+        connection.Open();
+    }
+
     /// <summary>Where a corrupt file was moved to, if there was one.</summary>
     public string? SetAside { get; }
+
+    /// <summary>For a service without a state directory.</summary>
+    public static Database InMemory()
+    {
+        var database = new Database(new SqliteConnectionStringBuilder { DataSource = ":memory:", Pooling = false });
+        database.Migrate();
+        return database;
+    }
+
+    /// <summary>Also while the service runs.</summary>
+    /// <exception cref="InputException">There is no store that this release can read.</exception>
+    public static Database ForReading(string folder)
+    {
+        var path = Path.Combine(folder, FileName);
+        RefuseLaterVersion(path);
+        return File.Exists(path)
+            ? new Database(
+                new SqliteConnectionStringBuilder
+                {
+                    DataSource = path,
+                    Mode = SqliteOpenMode.ReadOnly,
+                    Pooling = false,
+                }
+            )
+            : throw new InputException(folder, $"there is no {FileName} here. Name the service's --state-dir.");
+    }
+
+    /// <summary>Does the work wholly or not at all, with one write to the disk.</summary>
+    public void Atomically(Action<Database> work)
+    {
+        using var transaction = connection.BeginTransaction();
+        work(this);
+        transaction.Commit();
+    }
 
     /// <param name="values">For the parameters $0, $1, ….</param>
     public List<object?[]> Run(string sql, params object?[] values)
@@ -83,7 +130,7 @@ internal sealed class Database : IDisposable
     public void Dispose()
     {
         connection.Dispose();
-        claim.Dispose();
+        claim?.Dispose();
     }
 
     /// <summary>From the file's header, since opening it with SQLite could already change it.</summary>

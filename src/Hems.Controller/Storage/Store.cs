@@ -1,19 +1,19 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Hems.Model;
-using Hems.Model.Control;
 using Microsoft.Data.Sqlite;
 using NodaTime;
 
 namespace Hems.Controller.Storage;
 
 /// <summary>
-/// What outlasts a restart. A disk that is full, read-only or gone is reported and never stops the caller. Any thread
-/// may call it, except the fast loop's, which must not wait for a disk.
+/// What outlasts a restart. A disk that is full, read-only or gone is reported and never stops the caller, and what it
+/// missed is written when it is back. Any thread may call it, except the fast loop's, which must not wait for a disk.
 /// </summary>
 internal sealed class Store : IDisposable
 {
-    private static readonly Duration UsageMemory = Duration.FromDays(90);
+    /// <summary>About three weeks.</summary>
+    private const int MostWaiting = 4000;
 
     private static readonly JsonSerializerOptions Json = new()
     {
@@ -24,12 +24,14 @@ internal sealed class Store : IDisposable
     };
 
     private readonly Lock gate = new();
+    private readonly Dictionary<string, string> unsavedValues = [];
+    private readonly Queue<Action<Database>> unsavedChanges = [];
     private readonly string? folder;
     private readonly Func<Instant> now;
     private readonly Action<string, string?> notice;
     private Database? database;
 
-    /// <param name="folder">Null keeps nothing.</param>
+    /// <param name="folder">Null keeps everything in memory.</param>
     /// <param name="notice">Takes a part and its trouble, or null when that is over.</param>
     public Store(string? folder, Func<Instant> now, Action<string, string?> notice)
     {
@@ -38,56 +40,54 @@ internal sealed class Store : IDisposable
     }
 
     public T? Find<T>(string name)
-        where T : class
-    {
-        T? found = null;
-        Try(db =>
-            found = db.Run("SELECT json FROM kept WHERE name = $0", name) is [[string json]]
+        where T : class =>
+        Read(db =>
+            db.Run("SELECT json FROM kept WHERE name = $0", name) is [[string json]]
                 ? JsonSerializer.Deserialize<T>(json, Json)
                 : null
         );
+
+    /// <returns>Null if the store cannot be read.</returns>
+    public T? Read<T>(Func<Database, T?> query)
+        where T : class
+    {
+        T? found = null;
+        Try(db => found = query(db));
         return found;
     }
 
-    /// <returns>False if it should have been stored and was not.</returns>
-    public bool Put<T>(string name, T value) =>
-        Try(db => db.Run("INSERT OR REPLACE INTO kept VALUES ($0, $1)", name, JsonSerializer.Serialize(value, Json)));
-
-    public void Add(UsageSample sample) =>
-        Try(db =>
-            db.Run(
-                "INSERT OR REPLACE INTO usage VALUES ($0, $1, $2, $3)",
-                sample.Start.ToUnixTimeSeconds(),
-                (long)sample.Length.TotalMinutes,
-                sample.HouseholdKw,
-                sample.HotWaterDrawKw
-            )
-        );
-
-    /// <summary>
-    /// The recent steps, oldest first. Older ones are dropped, by count so that a wrong clock deletes nothing.
-    /// </summary>
-    public IReadOnlyList<UsageSample> Usage(Duration step)
+    /// <returns>Whether it is on disk.</returns>
+    public bool Put<T>(string name, T value)
     {
-        List<object?[]> rows = [];
-        Try(db => rows = db.Run("SELECT * FROM usage ORDER BY start DESC LIMIT $0", (long)(UsageMemory / step)));
-        if (rows.Count > 0)
+        lock (gate)
         {
-            Try(db => db.Run("DELETE FROM usage WHERE start < $0", rows[^1][0]));
+            unsavedValues[name] = JsonSerializer.Serialize(value, Json);
+            return Flush();
         }
-
-        return
-        [
-            .. Enumerable
-                .Reverse(rows)
-                .Select(row => new UsageSample(
-                    Instant.FromUnixTimeSeconds((long)row[0]!),
-                    Duration.FromMinutes((long)row[1]!),
-                    (double?)row[2],
-                    (double?)row[3]
-                )),
-        ];
     }
+
+    /// <summary>The change is made by the next <see cref="Flush"/> that succeeds.</summary>
+    public void Queue(Action<Database> change)
+    {
+        lock (gate)
+        {
+            unsavedChanges.Enqueue(change);
+            if (unsavedChanges.Count > MostWaiting)
+            {
+                unsavedChanges.Dequeue();
+            }
+        }
+    }
+
+    /// <returns>Whether everything is on disk.</returns>
+    public bool Flush() =>
+        Try(db =>
+        {
+            db.Atomically(Save);
+            unsavedValues.Clear();
+            unsavedChanges.Clear();
+            notice("store", null);
+        });
 
     public void Dispose()
     {
@@ -97,24 +97,35 @@ internal sealed class Store : IDisposable
         }
     }
 
-    private bool Try(Action<Database> work, bool atStart = false)
+    private void Save(Database db)
     {
-        if (folder is null)
+        foreach (var (name, json) in unsavedValues)
         {
-            return true;
+            db.Run("INSERT OR REPLACE INTO kept VALUES ($0, $1)", name, json);
         }
 
+        foreach (var change in unsavedChanges)
+        {
+            change(db);
+        }
+    }
+
+    private bool Try(Action<Database> work, bool atStart = false)
+    {
         lock (gate)
         {
             try
             {
-                if (database is null && (database = new Database(folder, now())).SetAside is { } path)
+                if (
+                    database is null
+                    && (database = folder is null ? Database.InMemory() : new Database(folder, now())).SetAside
+                        is { } path
+                )
                 {
                     notice("old store", $"it was corrupt, and is kept as {path}. Wishes and signals start afresh");
                 }
 
                 work(database);
-                notice("store", null);
                 return true;
             }
             catch (Exception error)

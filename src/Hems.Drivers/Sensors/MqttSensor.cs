@@ -1,20 +1,16 @@
 using System.Text;
 using System.Text.Json;
 using Hems.Files;
-using NodaTime;
 
 namespace Hems.Drivers.Sensors;
 
 /// <summary>A reading that arrives on a topic, as a bare number or as a field of a JSON object.</summary>
-public sealed record MqttSensor(string Reading, string Topic)
+public sealed record MqttSensor(string Reading, string Topic) : Sensor(Reading)
 {
     /// <summary>A path with dots, such as <c>DS18B20.Temperature</c>.</summary>
     public string? Field { get; init; }
 
-    /// <summary>Turns the sender's unit and sign into ours.</summary>
-    public double Scale { get; init; } = 1;
-
-    public Duration MaxAge { get; init; } = Duration.FromMinutes(180);
+    public override string Source => $"topic {Topic}";
 
     /// <returns>
     /// Whether the message is about this reading at all. A value that is not a number is null, never 0.
@@ -50,6 +46,6 @@ public sealed record MqttSensor(string Reading, string Topic)
     }
 
     private double? FromText(string text) =>
-        (Typed.Number(text) * Scale)
+        Convert(Typed.Number(text))
         ?? (Reading == "compressor_running" && Typed.Flag(text) is { } on ? (on ? 1 : 0) : null);
 }

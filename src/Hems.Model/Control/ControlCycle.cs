@@ -22,6 +22,11 @@ public enum Reason
     TemperatureLimit,
     CompressorTiming,
     SgReadyTiming,
+    StoredForecast,
+    EstimatedForecast,
+    RoomEstimated,
+    ClockUnset,
+    HeatPumpSilent,
 }
 
 /// <summary>

@@ -4,11 +4,11 @@ using NodaTime;
 namespace Hems.Model.Control;
 
 /// <param name="UnexplainedGainKw">Heat that the room gains beyond what the model accounts for.</param>
-/// <param name="UncertaintyK">How far the room has lately strayed from the model within a few hours.</param>
+/// <param name="MarginK">How far above the edge of its band the room is planned.</param>
 public readonly record struct ZoneState(
     ZoneTemperatures Temperatures,
     double UnexplainedGainKw = 0,
-    double UncertaintyK = 0
+    double MarginK = 0
 );
 
 public readonly record struct CompressorState(bool IsRunning, Instant Since)

@@ -33,7 +33,8 @@ public static class ReadingNames
         [.. site.Zones.SelectMany(zone => new[] { $"{zone.Name}.room_c", $"{zone.Name}.slab_c" }), .. Plain];
 
     public static bool IsPlausible(string name, double value) =>
-        value >= Plausible[name].Least && value <= Plausible[name].Most;
+        !Plausible.TryGetValue(name[(name.LastIndexOf('.') + 1)..], out var range)
+        || (value >= range.Least && value <= range.Most);
 
     /// <summary>Values that no home can have count as missing.</summary>
     public static Readings Assemble(Site site, Instant time, Func<string, double?> find)

@@ -9,9 +9,8 @@ namespace Hems.Mpc.Estimation;
 /// <summary>
 /// Turns a sequence of readings into the state of the home, bridging missing ones for a limited time.
 /// </summary>
-internal sealed class Estimator(Site site, Instant? lastDisinfection)
+internal sealed class Estimator(Site site, Instant? storedDisinfection)
 {
-    private const double RunningKw = 0.1;
     private const double SensorResolutionK = 0.05;
 
     private static readonly Duration RoomBridge = Duration.FromHours(6);
@@ -24,24 +23,39 @@ internal sealed class Estimator(Site site, Instant? lastDisinfection)
     private ZoneFilter? filter;
     private TankObserver? layers;
     private Readings? previous;
+    private Instant? seenDisinfection;
+    private Instant? assumedDisinfection;
+    private ComfortMargin margin;
     private Instant roomSeen;
     private (double? Value, Instant Seen) tank;
     private (double? Value, Instant Seen) soc;
-    private CompressorState compressor = CompressorState.Rested;
+    private CompressorWatch compressor = new(site.HeatPump);
 
     /// <summary>Null while the room's temperature is unknown.</summary>
     public HomeState? State { get; private set; }
 
     public HeatSplit Heat { get; private set; }
 
+    public bool CompressorIsOutOfSight => compressor.IsOutOfSight;
+
     public double OutdoorC { get; private set; }
 
-    public UsageSample? Observe(Readings readings, Plan? plan, Command command)
+    public void Shift(Duration jump)
+    {
+        previous = previous is null ? null : previous with { Time = previous.Time + jump };
+        (roomSeen, tank.Seen, soc.Seen) = (roomSeen + jump, tank.Seen + jump, soc.Seen + jump);
+        compressor.Shift(jump);
+        usage = new(site);
+        (seenDisinfection, assumedDisinfection) = (seenDisinfection + jump, null);
+    }
+
+    /// <param name="lowC">The band's lower edge since the last readings, if a plan was followed.</param>
+    public UsageSample? Observe(Readings readings, Plan? plan, Command command, double? lowC)
     {
         var (now, asked) = (readings.Time, command.HeatPump);
         if (previous is not null && (now < previous.Time || now - previous.Time > LongestGap))
         {
-            (previous, filter, State, compressor, usage) = (null, null, null, CompressorState.Rested, new(site));
+            (previous, filter, State, compressor, usage) = (null, null, null, new(site.HeatPump), new(site));
             (tank, soc, layers) = (default, default, null);
         }
 
@@ -55,6 +69,7 @@ internal sealed class Estimator(Site site, Instant? lastDisinfection)
             Heat = HeatSplit.Of(site, readings, asked, State, OutdoorC);
             filter.Predict(hours, OutdoorC, step?.Zones[0].SolarGainKw ?? 0, Heat.HeatKw);
             filter.Correct(zone, hours);
+            margin = lowC - filter.State.Temperatures.RoomC is { } deficitK ? margin.After(hours, deficitK) : margin;
             if (readings.TankC is { } sensorC && Heat.Measured)
             {
                 layers?.Observe(sensorC, Heat.HotWaterKw, hours);
@@ -70,11 +85,12 @@ internal sealed class Estimator(Site site, Instant? lastDisinfection)
         }
 
         filter = now - roomSeen > RoomBridge ? null : filter;
-        WatchCompressor(readings, asked);
-        lastDisinfection =
-            readings.TankC >= HotWaterTank.DisinfectionC - SensorResolutionK ? now
-            : lastDisinfection is { } last && last <= now ? last
-            : FirstAssumption(now);
+        compressor.Observe(readings, previous?.Time, asked);
+        seenDisinfection = readings.TankC >= HotWaterTank.DisinfectionC - SensorResolutionK ? now : seenDisinfection;
+        var lastDisinfection =
+            (seenDisinfection ?? storedDisinfection) is { } last && last <= now
+                ? last
+                : assumedDisinfection = assumedDisinfection <= now ? assumedDisinfection : FirstAssumption(now);
         var (tankC, charge) = (Bridge(ref tank, MeanTankC(readings), now), Bridge(ref soc, readings.Soc, now));
         layers =
             tankC is null || site.HotWater is null || filter is null || !Heat.Measured
@@ -86,11 +102,11 @@ internal sealed class Estimator(Site site, Instant? lastDisinfection)
             : new HomeState
             {
                 Time = now,
-                Zones = [filter.State],
+                Zones = [filter.State with { MarginK = margin.K }],
                 TankC = site.HotWater is null ? null : tankC,
                 TankSlackK = site.HeatPump.Control == HeatPumpControl.SgReady ? 0 : layers?.SlackK ?? 0,
                 Soc = site.Battery is null ? null : charge,
-                Compressor = compressor,
+                Compressor = compressor.At(now),
                 LastDisinfection = lastDisinfection,
             };
         return sample;
@@ -108,17 +124,4 @@ internal sealed class Estimator(Site site, Instant? lastDisinfection)
     /// <summary>With no record, the first disinfection falls within two days.</summary>
     private Instant FirstAssumption(Instant now) =>
         now - Duration.FromDays(Math.Max(0, (site.HotWater?.DisinfectEveryDays ?? 0) - 2));
-
-    /// <summary>A flag tells of this instant; a power or a command tells of the time since the last readings.</summary>
-    private void WatchCompressor(Readings readings, HeatPumpCommand asked)
-    {
-        var heatKw = readings.ThermalKw ?? (readings.HeatKw + (readings.HotWaterKw ?? 0));
-        var running = readings.CompressorRunning
-            ?? (heatKw ?? readings.HeatPumpKw ?? (asked.HeatKw + asked.HotWaterKw)) > RunningKw;
-        if (running != compressor.IsRunning)
-        {
-            var since = readings.CompressorRunning is null ? previous?.Time : null;
-            compressor = new CompressorState(running, since ?? readings.Time);
-        }
-    }
 }

@@ -22,17 +22,12 @@ internal sealed class ZoneFilter
     /// <summary>In kelvin of outdoor temperature, which makes it fit houses of any size.</summary>
     private const double GainDriftK = 0.15;
 
-    private const double ErrorMemoryHours = 6;
-    private const double UncertaintyMemoryHours = 96;
-
     private readonly Zone zone;
     private readonly double[] x;
     private readonly double[,] p = new double[3, 3];
     private readonly double[,] f = new double[3, 3];
     private readonly double[,] fp = new double[3, 3];
     private (double Hours, ZoneDynamics Dynamics) last;
-    private double recentErrorK;
-    private double errorVarianceK2;
 
     public ZoneFilter(Zone zone, double roomC, double? slabC)
     {
@@ -43,7 +38,7 @@ internal sealed class ZoneFilter
         p[Gain, Gain] = Math.Pow(2 * zone.LossWPerK / 1000, 2);
     }
 
-    public ZoneState State => new(new ZoneTemperatures(x[Room], x[Slab]), x[Gain], Math.Sqrt(errorVarianceK2));
+    public ZoneState State => new(new ZoneTemperatures(x[Room], x[Slab]), x[Gain]);
 
     public void Predict(double hours, double outdoorC, double solarKw, double heatKw)
     {
@@ -77,18 +72,13 @@ internal sealed class ZoneFilter
         p[Room, Room] += RoomDriftK2 * hours;
         p[Slab, Slab] += SlabDriftK2 * hours;
         p[Gain, Gain] += Math.Pow(GainDriftK * zone.LossWPerK / 1000, 2) * hours;
-        recentErrorK /= 1 + (hours / ErrorMemoryHours);
-        errorVarianceK2 +=
-            ((recentErrorK * recentErrorK) - errorVarianceK2) * Math.Min(1, hours / UncertaintyMemoryHours);
     }
 
     /// <param name="hours">Since the last correction.</param>
     public void Correct(ZoneReadings readings, double hours)
     {
-        var predictedC = x[Room];
         Correct(Room, readings.RoomC, hours);
         Correct(Slab, readings.SlabC, hours);
-        recentErrorK += x[Room] - predictedC;
     }
 
     private void Correct(int node, double? readingC, double hours)

@@ -1,4 +1,6 @@
 using Hems.Model.Control;
+using Hems.Model.Heating;
+using Hems.Mpc.Dispatch;
 using Hems.Mpc.Estimation;
 using NodaTime;
 
@@ -16,9 +18,23 @@ internal readonly record struct HeatWatch(Duration Unanswered)
 
     public bool Alarmed => Unanswered >= Patience;
 
-    public HeatWatch After(Duration time, HeatPumpCommand asked, HeatSplit heat) =>
+    /// <summary>A unit may rightly ignore an SG Ready state in a warm house, and a setpoint above its own limit.</summary>
+    public static bool Expects(HeatPumpCommand asked, Situation situation) =>
+        (
+            asked.HeatKw > SomeKw
+            && (
+                situation.Site.HeatPump.Control != HeatPumpControl.SgReady
+                || situation.Temperatures.RoomC < situation.Comfort.LowC
+            )
+        )
+        || (
+            asked.HotWaterKw > SomeKw
+            && (asked.FlowC is not null || situation.State.TankC < situation.Site.HotWater?.MinC)
+        );
+
+    public HeatWatch After(Duration time, bool expected, HeatSplit heat) =>
         !heat.Measured || time < Duration.Zero || time > LongestCycle ? this
         : heat.HeatKw + heat.HotWaterKw > SomeKw ? default
-        : asked.HeatKw > SomeKw ? new HeatWatch(Unanswered + time)
+        : expected ? new HeatWatch(Unanswered + time)
         : this;
 }

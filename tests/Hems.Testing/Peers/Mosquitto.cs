@@ -48,6 +48,26 @@ public sealed class Mosquitto(int port) : IDisposable
             ]
         );
 
+    /// <summary>Publishes the messages as fast as it can, and ends.</summary>
+    public ChildProcess Sender(string topic, IEnumerable<string> payloads)
+    {
+        var sender = new ChildProcess(
+            "mosquitto_pub",
+            "-h",
+            "127.0.0.1",
+            "-p",
+            $"{port}",
+            "-q",
+            "1",
+            "-t",
+            topic,
+            "-l"
+        );
+        sender.Process.StandardInput.Write(string.Concat(payloads.Select(payload => $"{payload}\n")));
+        sender.Process.StandardInput.Close();
+        return sender;
+    }
+
     public IReadOnlyList<string> Seen(string topic) =>
         [
             .. listener!

@@ -7,9 +7,6 @@ namespace Hems.Mpc.Planning.Assets;
 /// <summary>Room and slab. The room is a temperature within its band, plus the excess, less the deficit.</summary>
 internal sealed class ZoneAsset
 {
-    /// <summary>How many times the model's recent error the room is kept above the edge of its band.</summary>
-    private const double Caution = 0.1;
-
     /// <summary>Heat that is left at the end counts as if bought in this cheapest share of the hours.</summary>
     private const double CheapShare = 0.6;
 
@@ -21,7 +18,7 @@ internal sealed class ZoneAsset
         var zone = request.Site.Zones[0];
         var state = request.State.Zones[0];
         var comfort = Valuation.ComfortOf(request, zone);
-        var marginK = Math.Min(Caution * state.UncertaintyK, (comfort.HighC - comfort.LowC) / 2);
+        var marginK = Math.Min(state.MarginK, (comfort.HighC - comfort.LowC) / 2);
         var (dynamics, minutes, hours) = (default(ZoneDynamics), 0, 0.0);
 
         // The slab's limit gives way where even the least heating passes it, so that there is always a plan.

@@ -1,0 +1,75 @@
+using System.Diagnostics;
+using Hems.Controller.Service;
+using Hems.Model.Series;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+
+namespace Hems.Controller.Demo;
+
+/// <summary>
+/// The real service on a fast clock. Waiting for it to settle before the clock moves on makes a run the same on a slow
+/// machine.
+/// </summary>
+internal sealed class PacedService(IHost host) : IAsyncDisposable
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+
+    private readonly IReadOnlyList<IHostedService> parts = host.Services.GetRequiredService<Parts>().All;
+
+    public Board Board { get; } = host.Services.GetRequiredService<Board>();
+
+    /// <summary>Set by SIGTERM or Ctrl+C.</summary>
+    public CancellationToken Stopping { get; } =
+        host.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
+
+    public Task StartAsync() => host.StartAsync();
+
+    /// <summary>Waits until no loop has work left.</summary>
+    /// <param name="except">Devices that are not waited for.</param>
+    public Task SettleAsync(params IReadOnlyCollection<string> except)
+    {
+        Nudge[] nudges =
+        [
+            Board.FastLoop,
+            Board.PlanLoop,
+            .. parts.OfType<DeviceLoop>().Where(device => !except.Contains(device.Name)).Select(device => device.Due),
+            .. parts.OfType<FetchLoop<Weather>>().Select(loop => loop.Early),
+            .. parts.OfType<FetchLoop<SpotPrices>>().Select(loop => loop.Early),
+        ];
+        return UntilAsync(() =>
+        {
+            var given = nudges.Sum(nudge => nudge.Given);
+            return Board.Latest is not null
+                && nudges.All(nudge => nudge.IsServed)
+                && nudges.Sum(nudge => nudge.Given) == given;
+        });
+    }
+
+    public async Task UntilAsync(Func<bool> done)
+    {
+        var started = Stopwatch.GetTimestamp();
+        while (!done() && !Stopping.IsCancellationRequested)
+        {
+            if (
+                parts.OfType<BackgroundService>().FirstOrDefault(part => part.ExecuteTask is { IsFaulted: true }) is
+                { } broken
+            )
+            {
+                await broken.ExecuteTask!;
+            }
+
+            if (Stopwatch.GetElapsedTime(started) > Patience)
+            {
+                throw new IOException($"the service has stopped answering. {string.Join("; ", Board.Alarms.All)}");
+            }
+
+            await Task.Delay(1, CancellationToken.None);
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await host.StopAsync();
+        host.Dispose();
+    }
+}

@@ -1,0 +1,38 @@
+using Hems.Controller.Json;
+using Hems.Controller.Mqtt;
+using Hems.Controller.Output;
+using Hems.Model.Control;
+using Hems.Model.Sites;
+using Microsoft.Extensions.Logging;
+
+namespace Hems.Controller.Service;
+
+/// <summary>Tells the broker of each cycle, and the log of each change.</summary>
+internal sealed class Herald(Site site, Board board, Outbox outbox, ILogger log)
+{
+    private (ControlMode, Reason, SgReady, bool, bool, BatteryMode)? logged;
+
+    public void Tell(Moment moment)
+    {
+        outbox.Retain("state", JsonText.Bytes(writer => writer.WriteState(moment, board)));
+        var (cycle, pump) = (moment.Cycle, moment.Cycle.Command.HeatPump);
+        var gist = (
+            cycle.Mode,
+            cycle.Reason,
+            pump.SgReady,
+            pump.HeatKw > 0,
+            pump.HotWaterKw > 0,
+            cycle.Command.Battery.Mode
+        );
+        if (gist != logged)
+        {
+            logged = gist;
+            var (mode, reason, action) = (
+                JsonText.Word(cycle.Mode),
+                JsonText.Word(cycle.Reason),
+                PlanTable.Describe(cycle.Command, site)
+            );
+            log.Acting(mode, reason, action);
+        }
+    }
+}

@@ -1,0 +1,24 @@
+namespace Hems.Mpc.Estimation;
+
+/// <summary>
+/// Forecast errors, airing and pauses of the compressor take the room below its plan, by more in some houses than in
+/// others. This margin grows while the room is colder than it may be on average, and shrinks again.
+/// </summary>
+internal readonly record struct ComfortMargin(double K)
+{
+    /// <summary>About 100 Kh in a heating season.</summary>
+    private const double AllowedK = 0.018;
+
+    /// <summary>A larger deficit is a raised setpoint or a fault, which says nothing about the house.</summary>
+    private const double TellingK = 0.6;
+
+    private const double GainPerHour = 0.02;
+    private const double MostK = 0.4;
+
+    public ComfortMargin After(double hours, double deficitK) =>
+        deficitK > TellingK
+            ? this
+            : new(
+                Math.Clamp(K + (GainPerHour * Math.Clamp(hours, 0, 1) * (Math.Max(0, deficitK) - AllowedK)), 0, MostK)
+            );
+}

@@ -1,0 +1,26 @@
+using Hems.Mpc.Dispatch;
+
+namespace Hems.Mpc.Guards;
+
+/// <summary>
+/// Keeps the floor's demand open during a run for the tank, while the room is cold. The unit serves the tank first; one
+/// that cannot get it as hot as asked would otherwise stand still.
+/// </summary>
+internal static class ColdRoom
+{
+    private const double ClearlyK = 0.5;
+
+    public static Decision Apply(Decision wanted, Situation situation)
+    {
+        var (command, (roomC, slabC)) = (wanted.Command, situation.Temperatures);
+        return
+            command is { HotWaterKw: > 0 and var kw, FlowC: null }
+            && roomC < situation.Comfort.LowC - ClearlyK
+            && slabC < situation.Zone.SlabMaxC
+            ? wanted with
+            {
+                Command = command with { FlowC = situation.Zone.FlowC(slabC, kw) },
+            }
+            : wanted;
+    }
+}
