@@ -21,6 +21,15 @@ internal sealed class MixedInteger
         {
             var start = Program.AddVariable(0, 1, pump.StartCost);
             AtLeast(0, (1, start), (-1, steps[k].Runs), (1, before));
+            var turn = Program.AddVariable(0, 1, Valuation.TurnToTankCost(pump));
+            AtLeast(
+                0,
+                [
+                    (1, turn),
+                    (-1, Switches[k].Water),
+                    .. k > 0 ? [(1, Switches[k - 1].Water)] : Array.Empty<(double, Variable)>(),
+                ]
+            );
             for (var j = k; j < steps.Count; j++)
             {
                 var time = problem.Slots[j].Start;

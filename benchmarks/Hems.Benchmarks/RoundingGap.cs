@@ -10,16 +10,22 @@ namespace Hems.Benchmarks;
 /// </summary>
 internal static class RoundingGap
 {
-    private const double SearchSeconds = 5;
+    private const double SearchSeconds = 10;
+
+    /// <summary>A smaller objective counts as this, so that 1 % is never less than 0.02 EUR.</summary>
+    private const double LeastSize = 2;
 
     public static bool Run(int count)
     {
         var gaps = RealYear.Requests(count).AsParallel().Select(Measure).ToList();
-        void Print(string name, Func<Gap, double> of) =>
+        void Print(string name, Func<Gap, double> of)
+        {
+            double Share(Gap gap) => of(gap) / Math.Max(LeastSize, Math.Abs(gap.Best));
             Console.WriteLine(
-                $"above {name}: mean {gaps.Average(of):0.0000} EUR, which is {gaps.Sum(of) / gaps.Sum(gap => Math.Abs(gap.Best)):0.00%} "
-                    + $"of the mean size of the objective; worst {gaps.Max(of):0.000} EUR"
+                $"above {name}: mean {gaps.Average(Share):0.00%} or {gaps.Average(of):0.000} EUR; worst {gaps.Max(Share):0.0%} or {gaps.Max(of):0.00} EUR"
             );
+        }
+
         Print("the best that HiGHS found", gap => gap.Ours - gap.Best);
         Print("HiGHS's lower bound", gap => gap.Ours - gap.Bound);
         Console.WriteLine(

@@ -4,7 +4,7 @@ namespace Hems.Drivers;
 
 /// <summary>The stored form, by the names of the settings. It is a file format.</summary>
 /// <param name="Originals">What each held before our first write, until that is back.</param>
-/// <param name="Writes">The times, in Unix seconds, of the last day's writes that wear the device.</param>
+/// <param name="Writes">The times, in Unix seconds, of the latest writes that wear the device.</param>
 public sealed record DeviceRecord(Dictionary<string, ushort[]> Originals, Dictionary<string, long[]> Writes);
 
 /// <summary>
@@ -24,7 +24,11 @@ public sealed class DeviceMemory(DeviceRecord? stored = null, Action<DeviceRecor
 
     internal void CountWrite(string setting, Instant now)
     {
-        record.Writes[setting] = [.. Recent(setting, now), now.ToUnixTimeSeconds()];
+        record.Writes[setting] =
+        [
+            .. record.Writes.GetValueOrDefault(setting, []).TakeLast(2 * Device.OwnWritesPerDay),
+            now.ToUnixTimeSeconds(),
+        ];
         SaveIf(true);
     }
 

@@ -14,7 +14,7 @@ namespace Hems.Mpc;
 /// does no I/O. Call <see cref="Observe"/>, plan from <see cref="State"/> when a plan is due, then <see
 /// cref="Decide"/>. Cycles may be seconds or a whole step apart.
 /// </summary>
-public sealed class Pilot(Site site, Instant? lastDisinfection = null)
+public sealed class Pilot(Site site, Instant? lastDisinfection = null, CompressorState? lastCompressor = null)
 {
     private const double FrostC = 8;
 
@@ -26,7 +26,7 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null)
     /// <summary>A plan knows nothing of what has happened since it was made, so it is followed no longer than this.</summary>
     private static readonly Duration PlanLife = Duration.FromHours(6);
 
-    private readonly Estimator estimator = new(site, lastDisinfection);
+    private readonly Estimator estimator = new(site, lastDisinfection, lastCompressor);
     private readonly FlowTrim trim = new();
     private SgReadyTiming sgReady = SgReadyTiming.Settled;
     private Command asked = Command.HandsOff;
@@ -94,11 +94,15 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null)
         (expectsHeat, keptAboveC) = (false, null);
         var block = Situation.BlockAmong(signals, now);
         var frost = State?.Zones[0].Temperatures.RoomC < FrostC;
-        if (State is null || plan?.IndexAt(now) is not { } index || now - plan.Steps[0].Time > PlanLife)
+        var paused = now < wishes.PausedUntil;
+        if (paused || State is null || plan?.IndexAt(now) is not { } index || now - plan.Steps[0].Time > PlanLife)
         {
             var alone = new Decision(
                 HeatPumpCommand.HandsOff,
-                State is null ? Reason.RoomSensorMissing : Reason.NoPlan
+                paused ? Reason.Paused
+                    : State is null ? Reason.RoomSensorMissing
+                    : Reason.NoPlan,
+                paused ? wishes.PausedUntil : null
             );
             var blocked = new HeatPumpCommand(SgReady.Blocked)
             {
@@ -118,6 +122,8 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null)
         // Each guard outranks those before it. A run or rest that has begun is short, so the stores wait for it.
         var decision = new Decision(heatPump with { FlowC = heatPump.FlowC + trim.OffsetK }, Reason.Plan);
         decision = Hygiene.Apply(decision, situation, estimator.OutdoorC);
+        decision = Quiet.Apply(decision, situation);
+        decision = Boost.Apply(decision, situation, estimator.OutdoorC);
         decision = ColdRoom.Apply(decision, situation);
         decision = TemperatureLimits.Apply(decision, situation, estimator.OutdoorC);
         decision = CompressorTiming.Apply(decision, situation, estimator.OutdoorC);

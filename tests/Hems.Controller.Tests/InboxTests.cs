@@ -1,5 +1,7 @@
 using System.Text;
 using Hems.Controller.Mqtt;
+using Hems.Controller.Operators;
+using Hems.Controller.Residents;
 using Hems.Controller.Service;
 using Hems.Controller.Storage;
 using Microsoft.Extensions.Logging.Abstractions;
@@ -22,17 +24,22 @@ public sealed class InboxTests
         var clock = new ServiceClock(new FakeTimeProvider(Day.Start.ToDateTimeOffset()), Duration.FromSeconds(2));
         board = new Board(clock, NullLogger.Instance);
         var store = new Store(null, () => clock.Now, (_, _) => { });
-        inbox = new Inbox(
-            ExampleSites.FamilyHouse,
-            board,
-            new SensorValues([], clock),
-            outbox,
-            store,
-            clock,
-            NullLogger.Instance
-        )
+        var site = ExampleSites.FamilyHouse;
+        site = site with
         {
-            CanBlock = true,
+            Zones =
+            [
+                site.Zones[0] with
+                {
+                    Comfort = new() { MinSetpointC = 15, MaxSetpointC = 25 },
+                },
+            ],
+        };
+        inbox = new Inbox(site.Id, board, outbox, clock, NullLogger.Instance)
+        {
+            Sensors = new SensorValues([], clock),
+            Wishes = new WishDesk(site, board, store, outbox, clock),
+            Signals = new SignalDesk(site, board, store, outbox, clock) { CanBlock = true },
         };
     }
 
@@ -45,7 +52,51 @@ public sealed class InboxTests
         Assert.Equal(["zone/house/setpoint 21.5"], Send(Setpoint, payload));
 
     [Theory]
-    [InlineData(Setpoint, "45", "from 5 to 30")]
+    [InlineData("objective", "\"Self_Sufficiency\"", "self-sufficiency")]
+    [InlineData("hot-water/boost", "ON", "on")]
+    [InlineData("hot-water/boost", "true", "on")]
+    [InlineData("hot-water/boost", "0", "off")]
+    [InlineData("away", "2024-04-02 18:00", "2024-04-02T16:00:00Z")]
+    [InlineData("away", "10.3.2024", "2024-03-09T23:00:00Z")]
+    [InlineData("away", "2024-03-10T18:00:00+00:00", "2024-03-10T18:00:00Z")]
+    [InlineData("pause", "2024-03-04T03:00Z", "2024-03-04T03:00:00Z")]
+    [InlineData("pause", "OFF", "off")]
+    [InlineData("quiet-hours", "22:00:00 - 6:00", "22:00-06:00")]
+    [InlineData("zone/house/band", """{"below_k": "0,5"}""", """{"below_k":0.5,"above_k":2}""")]
+    [InlineData(
+        "zone/house/schedule",
+        """[{"days": ["Sunday", "sat"], "at": "7:30", "setpoint_c": "21,5"}]""",
+        """[{"days":["sat","sun"],"at":"07:30","setpoint_c":21.5}]"""
+    )]
+    public void Takes_every_wish_and_shows_it_in_a_form_that_it_takes_again(string path, string payload, string shown)
+    {
+        Assert.Equal([$"{path} {shown}"], Send($"{path}/set", payload));
+        Assert.Equal([$"{path} {shown}"], Send($"{path}/set", shown));
+    }
+
+    [Theory]
+    [InlineData(Setpoint, "45", "from 15 to 25")]
+    [InlineData(Setpoint, "", "not a temperature")]
+    [InlineData(Setpoint, "70 °F", "not a temperature")]
+    [InlineData("objective/set", "3", "one of comfort, cost")]
+    [InlineData("away/set", "on", "a time such as 2024-03-05 18:00")]
+    [InlineData("away/set", "2024-03-01", "in the past")]
+    [InlineData("pause/set", "2025-03-01", "over 31 days")]
+    [InlineData("hot-water/boost/set", "maybe", "on or off")]
+    [InlineData("quiet-hours/set", "22:00-22:00", "hours such as")]
+    [InlineData("boost/set", "on", "no such topic.*hot-water/boost")]
+    [InlineData("set", "on", "no such topic")]
+    [InlineData("zone/house/band/set", """{"below_k": -1}""", "below_k must be")]
+    [InlineData("zone/house/band/set", """{"bellow_k": 1}""", "expected JSON")]
+    [InlineData("zone/house/band/set", """{"below_k": "\ud800"}""", "not valid text")]
+    [InlineData("zone/house/schedule/set", "[[[[[[1]]]]]]", "expected JSON")]
+    [InlineData("zone/house/schedule/set", """[{"at": "6:00", "setpoint_c": 30}]""", "from 15 to 25")]
+    [InlineData("zone/house/schedule/set", """[{"at": "25:00", "setpoint_c": 20}]""", "a time such as")]
+    [InlineData(
+        "zone/house/schedule/set",
+        """[{"at": "6:00", "setpoint_c": 20}, {"at": "6:00", "setpoint_c": 21}]""",
+        "two setpoints"
+    )]
     [InlineData(Setpoint, "NaN", "not a temperature")]
     [InlineData("zone/attic/setpoint/set", "21", "no such zone")]
     [InlineData(Signal, "[1]", "expected JSON")]
@@ -57,7 +108,8 @@ public sealed class InboxTests
     public void Refuses_with_a_reason_and_changes_nothing(string topic, string payload, string reason)
     {
         Assert.Matches($"^error .*{reason}", Send(topic, payload)[^1]);
-        Assert.Equal((0, 0), (board.Wishes.SetpointsC.Count, board.Signals.Count));
+        Assert.Same(Model.Control.Wishes.None, board.Wishes);
+        Assert.Empty(board.Signals);
     }
 
     [Fact]

@@ -12,12 +12,15 @@ public enum Needs
     Mbpoll = 8,
     Chromium = 16,
     Socat = 32,
+    Openssl = 64,
+    Zbarimg = 128,
+    Jinja = 256,
 }
 
 public static class Requirement
 {
     private static readonly Lazy<string?> PythonWithPymodbus = new(() =>
-        new[] { "/usr/bin/python3", Program("python3") }.FirstOrDefault(HasPymodbus)
+        new[] { "/usr/bin/python3", Program("python3") }.FirstOrDefault(python => Has(python, "pymodbus.server"))
     );
 
     /// <summary>An interpreter that can import pymodbus.</summary>
@@ -41,20 +44,21 @@ public static class Requirement
         {
             Needs.RealData => Directory.Exists(Repository.DataFolder) ? null : $"no data in {Repository.DataFolder}",
             Needs.Pymodbus => Python is null ? "pymodbus is not installed" : null,
+            Needs.Jinja => Has(Python, "jinja2") ? null : "jinja2 is not installed",
             Needs.Mosquitto => Lack("mosquitto") ?? Lack("mosquitto_pub"),
             _ => Lack(need.ToString().ToLowerInvariant()),
         };
 
     private static string? Lack(string program) => Program(program) is null ? $"{program} is not installed" : null;
 
-    private static bool HasPymodbus(string? python)
+    private static bool Has(string? python, string module)
     {
         if (!File.Exists(python))
         {
             return false;
         }
 
-        var start = new ProcessStartInfo(python, ["-c", "import pymodbus.server"]) { RedirectStandardError = true };
+        var start = new ProcessStartInfo(python, ["-c", $"import {module}"]) { RedirectStandardError = true };
         using var process = Process.Start(start)!;
         process.StandardError.ReadToEnd();
         process.WaitForExit();

@@ -21,6 +21,8 @@ internal static class CommandLine
             CosimCommand.Create(terminal),
             CheckCommand.Create(terminal),
             ReleaseCommand.Create(terminal),
+            ReportCommand.Create(terminal),
+            SignInCommand.Create(terminal),
         };
         var parsed = root.Parse(
             args.Length == 0 ? ["--help"] : args,

@@ -22,16 +22,15 @@ internal sealed class DemoRun(Terminal terminal, bool serve)
         var site = DemoSite.Load().Site;
         await using var home = new SimulatedHome(site, Start, serve ? LongestServingDays : StoryDays);
         var devices = home.Devices;
-        var file = DemoSite.Load(
-            DemoSite.Wiring(
-                await home.ServeForecastsAsync(),
-                devices.Pump.Port,
-                devices.Inverter.Port,
-                devices.Relays.Port
-            )
+        var wiring = DemoSite.Wiring(
+            await home.ServeForecastsAsync(),
+            devices.Pump.Port,
+            devices.Inverter.Port,
+            devices.Relays.Port
         );
+        var file = DemoSite.Load(serve ? [.. wiring, DemoSite.Page()] : wiring);
         var narrator = new Narrator(terminal, site);
-        narrator.Introduce(file.Live, serve);
+        narrator.Introduce(file.Live);
 
         var (plans, last) = (0, default(PlanInForce));
         await using (
@@ -51,8 +50,9 @@ internal sealed class DemoRun(Terminal terminal, bool serve)
                 (plans, last) = (plans + (ReferenceEquals(last, service.Board.Plan) ? 0 : 1), service.Board.Plan);
                 narrator.Tell(home.Live(devices.Command).Ended);
                 await client.ReportRoomAsync(home.RoomC);
+                await service.RereadAsync();
                 home.Time.Advance(home.Cycle.ToTimeSpan());
-                await narrator.PlayAsync(home.Now - Start, home.Now, client);
+                await (serve ? Task.CompletedTask : narrator.PlayAsync(home.Now - Start, home.Now, client));
                 await Task.Delay(serve ? ServingPace : TimeSpan.Zero, CancellationToken.None);
             }
         }

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using System.Security.Cryptography;
 using Hems.Controller.Sites;
 using Hems.Files;
 
@@ -32,6 +33,9 @@ internal static class DemoSite
             $"devices.2={{name: relays, profile: waveshare-relay, modbus: \"tcp://127.0.0.1:{relays}\", sg_ready: [0, 1]}}",
             $"sensors={{house.room_c: {{mqtt: {DemoClient.RoomTopic}, field: temperature}}}}",
         ];
+
+    public static string Page() =>
+        $"web={{listen: \"127.0.0.1:{FreePort()}\", resident_token: {RandomNumberGenerator.GetHexString(32, lowercase: true)}}}";
 
     private static int FreePort()
     {

@@ -14,7 +14,7 @@ internal sealed class Narrator(Terminal terminal, Site site)
 
     private readonly List<TraceStep> steps = [];
 
-    public void Introduce(LiveSettings live, bool serve)
+    public void Introduce(LiveSettings live)
     {
         terminal.Out.WriteLine("The real service controls a simulated family house, on a fast clock.");
         terminal.Out.WriteLine(
@@ -27,8 +27,9 @@ internal sealed class Narrator(Terminal terminal, Site site)
         }
 
         terminal.Out.WriteLine($"  broker     127.0.0.1:{live.Mqtt.Port}");
-        if (serve)
+        if (live.Web is { } web)
         {
+            terminal.Out.WriteLine($"Open {SignInCommand.Link(new Uri($"http://{web.Listen}/"), web.ResidentToken!)}");
             terminal.Out.WriteLine($"Try: mosquitto_sub -p {live.Mqtt.Port} -t hems/{site.Id}/state");
             terminal.Out.WriteLine(
                 $"     mosquitto_pub -p {live.Mqtt.Port} -t hems/{site.Id}/zone/house/setpoint/set -m 22"

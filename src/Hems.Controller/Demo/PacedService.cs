@@ -32,6 +32,7 @@ internal sealed class PacedService(IHost host) : IAsyncDisposable
         [
             Board.FastLoop,
             Board.PlanLoop,
+            Board.WishDesk,
             .. parts.OfType<DeviceLoop>().Where(device => !except.Contains(device.Name)).Select(device => device.Due),
             .. parts.OfType<FetchLoop<Weather>>().Select(loop => loop.Early),
             .. parts.OfType<FetchLoop<SpotPrices>>().Select(loop => loop.Early),
@@ -43,6 +44,17 @@ internal sealed class PacedService(IHost host) : IAsyncDisposable
                 && nudges.All(nudge => nudge.IsServed)
                 && nudges.Sum(nudge => nudge.Given) == given;
         });
+    }
+
+    /// <summary>On the real clock, readings are two seconds old. Without this, they would be a whole minute old here.</summary>
+    public Task RereadAsync(params IReadOnlyCollection<string> except)
+    {
+        foreach (var device in parts.OfType<DeviceLoop>())
+        {
+            device.Due.Give();
+        }
+
+        return SettleAsync(except);
     }
 
     public async Task UntilAsync(Func<bool> done)

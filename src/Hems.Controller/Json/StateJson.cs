@@ -1,11 +1,13 @@
 using System.Text.Json;
+using Hems.Controller.Residents;
 using Hems.Controller.Service;
+using Hems.Model.Sites;
 
 namespace Hems.Controller.Json;
 
 internal static class StateJson
 {
-    public static void WriteState(this Utf8JsonWriter writer, Moment moment, Board board)
+    public static void WriteState(this Utf8JsonWriter writer, Moment moment, Board board, Site site)
     {
         writer.WriteStartObject();
         writer.WriteTime("time", moment.Readings.Time);
@@ -24,6 +26,31 @@ internal static class StateJson
         writer.WritePropertyName("command");
         writer.WriteCommand(moment.Cycle.Command);
         writer.WriteFigure("month_peak_kw", board.MonthPeakKw);
+        var (now, plan) = (moment.Readings.Time, board.Plan?.Plan);
+        writer.WriteFigure("import_price", plan?.IndexAt(now) is { } index ? plan.Steps[index].ImportPrice : null);
+        writer.WriteTime("next_run", Explanation.NextRun(plan, now)?.Time);
+        new Explanation(site, board.Wishes.Objective ?? site.Control.Objective, now)
+            .Of(moment.Cycle, plan)
+            .Write(writer, "explanation");
         writer.WriteEndObject();
+    }
+
+    public static void WriteAlarms(this Utf8JsonWriter writer, Alarms alarms)
+    {
+        writer.WriteStartArray();
+        foreach (var alarm in alarms.All)
+        {
+            var (message, advice) = AlarmWords.Of(alarm);
+            writer.WriteStartObject();
+            writer.WriteWord("kind", alarm.Kind);
+            writer.WriteString("part", alarm.Part);
+            writer.WriteTime("since", alarm.Since);
+            message.Write(writer, "message");
+            advice.Write(writer, "advice");
+            writer.WriteString("detail", alarm.Detail);
+            writer.WriteEndObject();
+        }
+
+        writer.WriteEndArray();
     }
 }

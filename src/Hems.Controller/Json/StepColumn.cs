@@ -26,6 +26,8 @@ internal sealed record StepColumn(string Name, Func<Step, double?> Value)
         new("solar_gain_kw", step => step.Zones.Sum(zone => zone.SolarGainKw)),
         new("hot_water_draw_kw", step => step.HotWaterDrawKw),
         new("curtailed_kw", step => step.CurtailedKw),
+        new("low_c", step => step.Zones[0].LowC),
+        new("high_c", step => step.Zones[0].HighC),
     ];
 
     public static IReadOnlyList<StepColumn> Of(Site site) =>

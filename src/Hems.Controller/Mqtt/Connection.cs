@@ -1,3 +1,6 @@
+using System.Net;
+using System.Net.Security;
+using System.Security.Cryptography.X509Certificates;
 using Hems.Controller.Sites;
 using MQTTnet;
 using MQTTnet.Formatter;
@@ -13,9 +16,18 @@ internal static class Connection
     public static MqttClientOptionsBuilder Options(MqttSettings settings)
     {
         var options = new MqttClientOptionsBuilder()
-            .WithTcpServer(settings.Host ?? "127.0.0.1", settings.Port)
+            .WithTcpServer(
+                settings.Host
+                    ?? (
+                        settings.Listen.Equals(IPAddress.Any) || settings.Listen.Equals(IPAddress.IPv6Any)
+                            ? IPAddress.Loopback
+                            : settings.Listen
+                    ).ToString(),
+                settings.Port
+            )
             .WithProtocolVersion(MqttProtocolVersion.V311)
             .WithKeepAlivePeriod(TimeSpan.FromSeconds(15));
+        options = settings.Tls ? options.WithTlsOptions(tls => Secure(tls, settings)) : options;
         return settings.Username is null ? options : options.WithCredentials(settings.Username, settings.Password);
     }
 
@@ -59,5 +71,28 @@ internal static class Connection
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         deadline.CancelAfter(Patience);
         return await work(deadline.Token);
+    }
+
+    private static void Secure(MqttClientTlsOptionsBuilder tls, MqttSettings settings)
+    {
+        // A home's own authority publishes no revocation list.
+        tls.UseTls().WithRevocationMode(X509RevocationMode.NoCheck);
+        if (settings.Host is null)
+        {
+            tls.WithCertificateValidationHandler(offered =>
+                offered.Certificate.GetRawCertData().AsSpan().SequenceEqual(settings.Certificate!.RawData)
+            );
+            return;
+        }
+
+        tls.WithCertificateValidationHandler(offered =>
+            offered.SslPolicyErrors == SslPolicyErrors.None
+                ? true
+                : throw new IOException(
+                    $"the broker's certificate is not trusted ({offered.SslPolicyErrors}). Check host and ca_file"
+                )
+        );
+        _ = settings.Authorities is null ? tls : tls.WithTrustChain(settings.Authorities);
+        _ = settings.Certificate is null ? tls : tls.WithClientCertificates([settings.Certificate]);
     }
 }

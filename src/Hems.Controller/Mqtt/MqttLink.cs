@@ -15,9 +15,13 @@ internal sealed class MqttLink(MqttSettings settings, string siteId, Inbox inbox
 
     private static readonly TimeSpan BetweenAttempts = TimeSpan.FromSeconds(2);
 
+    private volatile bool announce;
+
+    /// <summary>Null tells Home Assistant nothing.</summary>
+    public Discovery? Discovery { get; init; }
+
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        inbox.PublishWishes();
         while (!stoppingToken.IsCancellationRequested)
         {
             using var client = new MqttClientFactory().CreateMqttClient();
@@ -42,6 +46,16 @@ internal sealed class MqttLink(MqttSettings settings, string siteId, Inbox inbox
         client.ApplicationMessageReceivedAsync += received =>
         {
             var (message, payload) = (received.ApplicationMessage, received.ApplicationMessage.Payload);
+            if (
+                message.Topic == Discovery?.BirthTopic
+                && !message.Retain
+                && payload.FirstSpan.SequenceEqual("online"u8)
+            )
+            {
+                announce = true;
+                outbox.Filled.Give();
+            }
+
             inbox.Take(
                 message.Topic,
                 payload.Slice(0, Math.Min(payload.Length, Inbox.MostBytes + 1)).ToArray(),
@@ -55,15 +69,31 @@ internal sealed class MqttLink(MqttSettings settings, string siteId, Inbox inbox
             return Task.CompletedTask;
         };
 
-        await Connection.OpenAsync(client, Options(), inbox.Topics, cancellation);
-        await PublishAsync(client, "status", "online"u8.ToArray(), retained: true, cancellation);
+        await Connection.OpenAsync(
+            client,
+            Options(),
+            Discovery is null ? inbox.Topics : [.. inbox.Topics, Discovery.BirthTopic],
+            cancellation
+        );
+        await PublishAsync(client, $"hems/{siteId}/status", "online"u8.ToArray(), retained: true, cancellation);
         board.Alarms.Set(AlarmKind.Network, Part, null);
-        outbox.ResendRetained();
+        announce = true;
         while (client.IsConnected)
         {
+            if (announce)
+            {
+                announce = false;
+                await (
+                    Discovery is null
+                        ? Task.CompletedTask
+                        : PublishAsync(client, Discovery.Topic, Discovery.Payload(), retained: true, cancellation)
+                );
+                outbox.ResendRetained();
+            }
+
             foreach (var (topic, payload, retained) in outbox.Take())
             {
-                await PublishAsync(client, topic, payload, retained, cancellation);
+                await PublishAsync(client, $"hems/{siteId}/{topic}", payload, retained, cancellation);
             }
 
             await outbox.Filled.WaitAsync(cancellation);
@@ -82,7 +112,7 @@ internal sealed class MqttLink(MqttSettings settings, string siteId, Inbox inbox
             .WithWillRetain()
             .Build();
 
-    private Task<MqttClientPublishResult> PublishAsync(
+    private static Task<MqttClientPublishResult> PublishAsync(
         IMqttClient client,
         string topic,
         byte[] payload,
@@ -90,14 +120,7 @@ internal sealed class MqttLink(MqttSettings settings, string siteId, Inbox inbox
         CancellationToken cancellation
     ) =>
         Connection.WithinPatienceAsync(
-            token =>
-                client.PublishBinaryAsync(
-                    $"hems/{siteId}/{topic}",
-                    payload,
-                    MqttQualityOfServiceLevel.AtLeastOnce,
-                    retained,
-                    token
-                ),
+            token => client.PublishBinaryAsync(topic, payload, MqttQualityOfServiceLevel.AtLeastOnce, retained, token),
             cancellation
         );
 
@@ -105,7 +128,13 @@ internal sealed class MqttLink(MqttSettings settings, string siteId, Inbox inbox
     {
         try
         {
-            await PublishAsync(client, "status", "offline"u8.ToArray(), retained: true, CancellationToken.None);
+            await PublishAsync(
+                client,
+                $"hems/{siteId}/status",
+                "offline"u8.ToArray(),
+                retained: true,
+                CancellationToken.None
+            );
             await client.DisconnectAsync();
         }
         catch (Exception error) when (error is not OutOfMemoryException)

@@ -24,6 +24,14 @@ internal sealed class Outbox
         Filled.Give();
     }
 
+    public void RetainIfChanged(string topic, byte[] payload)
+    {
+        if (!retained.TryGetValue(topic, out var before) || !before.AsSpan().SequenceEqual(payload))
+        {
+            Retain(topic, payload);
+        }
+    }
+
     public void Send(string topic, byte[] payload)
     {
         if (events.Count < MostEvents)

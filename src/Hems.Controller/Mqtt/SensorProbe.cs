@@ -43,12 +43,11 @@ internal static class SensorProbe
             _ = values.Count == sensors.Count && all.TrySetResult();
             return Task.CompletedTask;
         };
-        await Connection.OpenAsync(
-            client,
-            Connection.Options(settings).Build(),
-            sensors.Select(sensor => sensor.Topic),
-            cancellation
-        );
+        var options = Connection.Options(settings);
+        options = settings.ResidentPassword is { } password
+            ? options.WithCredentials(BrokerAccess.Resident, password)
+            : options;
+        await Connection.OpenAsync(client, options.Build(), sensors.Select(sensor => sensor.Topic), cancellation);
         await Task.WhenAny(all.Task, Task.Delay(Wait, cancellation));
         return sensors.ConvertAll(sensor => (sensor, values.GetValueOrDefault(sensor)));
     }

@@ -30,6 +30,14 @@ internal sealed class OutputFile : IDisposable
 
     public TextWriter Writer { get; }
 
+    /// <param name="path">Null writes nothing.</param>
+    public static void Write(string? path, Func<string> content)
+    {
+        using var file = path is null ? null : new OutputFile(path);
+        file?.Writer.Write(content());
+        file?.Commit();
+    }
+
     public void Commit()
     {
         Writer.Dispose();

@@ -8,7 +8,7 @@ namespace Hems.Controller.Report;
 /// <summary>One HTML page that needs no script and no other file.</summary>
 internal static class ReportPage
 {
-    private const string Style = """
+    public const string Style = """
         body { font: 16px/1.45 system-ui, sans-serif; color: #222; background: #fff; max-width: 940px; margin: 2rem auto; padding: 0 1rem }
         h2 { margin-top: 2.2rem } figure { margin: 1.4rem 0 } .wide { overflow-x: auto } svg { width: 100%; min-width: 640px }
         figcaption span { margin-left: 1em; white-space: nowrap; font-size: .9em }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Hems.Controller.History;
 using Hems.Model.Control;
 using Hems.Model.Planning;
 using Hems.Model.Series;
@@ -17,6 +18,8 @@ internal sealed class Board(ServiceClock clock, ILogger log)
 
     public Nudge PlanLoop { get; } = new();
 
+    public Nudge WishDesk { get; } = new();
+
     public bool ClockIsSet { get; set; } = clock.IsSet;
 
     public Wishes Wishes { get; set; } = Wishes.None;
@@ -34,6 +37,9 @@ internal sealed class Board(ServiceClock clock, ILogger log)
 
     /// <summary>The highest quarter-hour mean of import in this calendar month.</summary>
     public double? MonthPeakKw { get; set; }
+
+    /// <summary>The sums of the whole stored history.</summary>
+    public HistoryRow? Totals { get; set; }
 
     /// <summary>The fast loop's last pass.</summary>
     public Moment? Latest { get; set; }

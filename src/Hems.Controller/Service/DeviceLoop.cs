@@ -16,6 +16,7 @@ internal sealed class DeviceLoop(string name, Device device, Board board, Servic
 
     private volatile Command command = Command.HandsOff;
     private volatile Snapshot? latest;
+    private Instant? origin;
 
     public string Name => name;
 
@@ -60,6 +61,13 @@ internal sealed class DeviceLoop(string name, Device device, Board board, Servic
         }
     }
 
+    /// <summary>Write budgets and keep-alives must not follow a clock that jumps.</summary>
+    private Instant SteadyNow()
+    {
+        origin ??= board.ClockIsSet ? clock.Now - clock.Steady : null;
+        return origin + clock.Steady ?? clock.Now;
+    }
+
     private async Task<string?> ExchangeAsync(CancellationToken cancellation)
     {
         string? trouble = null;
@@ -67,7 +75,7 @@ internal sealed class DeviceLoop(string name, Device device, Board board, Servic
         {
             try
             {
-                await (ReadsOnly ? Task.CompletedTask : device.ApplyAsync(command, clock.Now, cancellation));
+                await (ReadsOnly ? Task.CompletedTask : device.ApplyAsync(command, SteadyNow(), cancellation));
             }
             catch (DeviceException error) when (error.Refused)
             {
@@ -104,7 +112,7 @@ internal sealed class DeviceLoop(string name, Device device, Board board, Servic
         {
             try
             {
-                await device.ApplyAsync(Command.HandsOff, clock.Now, limit.Token);
+                await device.ApplyAsync(Command.HandsOff, SteadyNow(), limit.Token);
                 log.Released(name);
                 return;
             }

@@ -116,6 +116,15 @@ internal sealed class FastLoop(Site site, Pilot pilot, Board board, ServiceClock
 
     private void Record(Readings readings, UsageSample? usage, Plan? plan)
     {
+        // A holiday says nothing about the residents' habits.
+        usage =
+            usage is not null && readings.Time < board.Wishes.AwayUntil
+                ? usage with
+                {
+                    HouseholdKw = null,
+                    HotWaterDrawKw = null,
+                }
+                : usage;
         if (usage is not null)
         {
             board.Usage.Enqueue(usage);
@@ -124,8 +133,15 @@ internal sealed class FastLoop(Site site, Pilot pilot, Board board, ServiceClock
         var step = plan?.IndexAt(board.Latest?.Readings.Time ?? readings.Time) is { } index ? plan.Steps[index] : null;
         var steered = board.Latest?.Cycle.Mode == ControlMode.Mpc;
         Storing.Add(
-            new Metered(readings, pilot.MeasuredHeat, step, board.Wishes.ComfortOf(site.Zones[0]).SetpointC, steered),
-            usage
+            new Metered(
+                readings,
+                pilot.MeasuredHeat,
+                step,
+                board.Wishes.ComfortAt(site.Zones[0], readings.Time, site.Location.TimeZone).SetpointC,
+                steered
+            ),
+            usage,
+            pilot.State?.Compressor
         );
     }
 

@@ -14,7 +14,14 @@ internal sealed class Herald(Site site, Board board, Outbox outbox, ILogger log)
 
     public void Tell(Moment moment)
     {
-        outbox.Retain("state", JsonText.Bytes(writer => writer.WriteState(moment, board)));
+        outbox.Retain("state", JsonText.Bytes(writer => writer.WriteState(moment, board, site)));
+        outbox.RetainIfChanged("alarms", JsonText.Bytes(writer => writer.WriteAlarms(board.Alarms)));
+        if (board.Totals is { } totals)
+        {
+            outbox.RetainIfChanged("energy", JsonText.Bytes(writer => writer.WriteEnergy(totals)));
+        }
+
+        board.WishDesk.Give();
         var (cycle, pump) = (moment.Cycle, moment.Cycle.Command.HeatPump);
         var gist = (
             cycle.Mode,

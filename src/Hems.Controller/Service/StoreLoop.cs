@@ -14,19 +14,33 @@ internal sealed class StoreLoop(Site site, Store store, Board board, ServiceCloc
     private const int MostWaiting = 1000;
 
     private readonly HistoryMeter meter = new(site);
-    private readonly Channel<(UsageSample? Usage, HistoryRow? Row)> waiting = Channel.CreateBounded<(
-        UsageSample?,
-        HistoryRow?
-    )>(new BoundedChannelOptions(MostWaiting) { FullMode = BoundedChannelFullMode.DropOldest });
+    private readonly Channel<Action> waiting = Channel.CreateBounded<Action>(
+        new BoundedChannelOptions(MostWaiting) { FullMode = BoundedChannelFullMode.DropOldest }
+    );
 
+    private bool? running;
     private Instant? keptDisinfection;
     private LocalDate? tidied;
 
     /// <summary>For the fast loop alone.</summary>
-    public void Add(Metered cycle, UsageSample? usage) => Post(usage, meter.Add(cycle));
+    public void Add(Metered cycle, UsageSample? usage, CompressorState? compressor)
+    {
+        if (usage is not null)
+        {
+            waiting.Writer.TryWrite(() => store.Queue(database => database.Add(usage)));
+        }
+
+        if (compressor is { } state && state.IsRunning != running)
+        {
+            running = state.IsRunning;
+            waiting.Writer.TryWrite(() => store.Keep(state));
+        }
+
+        Post(meter.Add(cycle));
+    }
 
     /// <summary>For the fast loop alone, when it stops or the clock has jumped.</summary>
-    public void Interrupt() => Post(null, meter.Interrupt());
+    public void Interrupt() => Post(meter.Interrupt());
 
     public override async Task StopAsync(CancellationToken cancellationToken)
     {
@@ -43,28 +57,13 @@ internal sealed class StoreLoop(Site site, Store store, Board board, ServiceCloc
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         Sum(clock.Now);
-        await foreach (var (usage, row) in waiting.Reader.ReadAllAsync(CancellationToken.None))
+        await foreach (var work in waiting.Reader.ReadAllAsync(CancellationToken.None))
         {
-            if (usage is not null)
-            {
-                store.Queue(database => database.Add(usage));
-            }
-
-            if (row is not null)
-            {
-                Keep(row);
-                Sum(row.Start + HistoryMeter.Quarter);
-            }
+            work();
         }
     }
 
-    private void Post(UsageSample? usage, HistoryRow? row)
-    {
-        if (usage is not null || row is not null)
-        {
-            waiting.Writer.TryWrite((usage, row));
-        }
-    }
+    private void Post(HistoryRow? row) => _ = row is not null && waiting.Writer.TryWrite(() => Keep(row));
 
     private void Keep(HistoryRow row)
     {
@@ -85,10 +84,13 @@ internal sealed class StoreLoop(Site site, Store store, Board board, ServiceCloc
         }
 
         store.Flush();
+        Sum(row.Start + HistoryMeter.Quarter);
     }
 
     private void Sum(Instant now)
     {
+        board.Totals = store.Read(database => database.Totals(NodaConstants.UnixEpoch, Instant.MaxValue))
+            ?? board.Totals;
         var zone = site.Location.TimeZone;
         var first = now.InZone(zone).Date.With(DateAdjusters.StartOfMonth);
         var (from, to) = (zone.AtStartOfDay(first).ToInstant(), zone.AtStartOfDay(first.PlusMonths(1)).ToInstant());

@@ -1,6 +1,9 @@
 using Hems.Controller.Mqtt;
+using Hems.Controller.Operators;
+using Hems.Controller.Residents;
 using Hems.Controller.Sites;
 using Hems.Controller.Storage;
+using Hems.Controller.Web;
 using Hems.Drivers.Profiles;
 using Hems.Drivers.Sensors;
 using Hems.Forecast.Providers;
@@ -38,10 +41,17 @@ internal sealed class Wiring(SiteFile file, Board board, ServiceClock clock, Htt
             new SensorValues(live.Sensors, clock),
             new StoreLoop(site, store, board, clock)
         );
-        var inbox = new Inbox(site, board, sensors, outbox, store, clock, log)
+        var wishes = new WishDesk(site, board, store, outbox, clock);
+        var signals = new SignalDesk(site, board, store, outbox, clock)
         {
             CanBlock = Can(Intent.Block) || Can(Intent.SgBlocked),
             BlockOnlyLimits = !Can(Intent.Block) && live.Devices.Any(device => device.OnlyLimits),
+        };
+        var inbox = new Inbox(site.Id, board, outbox, clock, log)
+        {
+            Sensors = sensors,
+            Wishes = wishes,
+            Signals = signals,
         };
         var devices = live
             .Devices.Select(settings =>
@@ -49,14 +59,13 @@ internal sealed class Wiring(SiteFile file, Board board, ServiceClock clock, Htt
             )
             .Select(each => new DeviceLoop(each.Name, each.Device, board, clock, log) { ReadsOnly = observes })
             .ToList();
-        var pilot = new Pilot(site, store.Disinfection()) { ObservesOnly = observes };
+        var pilot = new Pilot(site, store.Disinfection(), store.Compressor()) { ObservesOnly = observes };
         log.Started(site.Id, live.Mqtt.Host ?? "the embedded broker", live.Mqtt.Port);
-        IHostedService[] broker = live.Mqtt.Host is null ? [new EmbeddedBroker(live.Mqtt)] : [];
         return
         [
             storing,
-            .. broker,
-            new MqttLink(live.Mqtt, site.Id, inbox, outbox, board),
+            wishes,
+            .. Mqtt(inbox, outbox),
             .. devices,
             .. live.Sensors.OfType<WiredSensor>().Select(sensor => new WiredLoop(sensor, sensors, board, clock)),
             .. Providers(site, store),
@@ -70,6 +79,7 @@ internal sealed class Wiring(SiteFile file, Board board, ServiceClock clock, Htt
                 Fetchers = fetchers,
                 Watchdog = watchdog,
             },
+            .. Web(new Api(file, board, store, clock) { Wishes = wishes, Signals = signals }),
         ];
     }
 
@@ -86,6 +96,27 @@ internal sealed class Wiring(SiteFile file, Board board, ServiceClock clock, Htt
         foreach (var sample in store.Read(database => database.Usage()) ?? [])
         {
             board.Usage.Enqueue(sample);
+        }
+    }
+
+    private IEnumerable<IHostedService> Mqtt(Inbox inbox, Outbox outbox)
+    {
+        var discovery = live.Mqtt.DiscoveryPrefix is { } prefix ? new Discovery(file.Site, prefix) : null;
+        if (live.Mqtt.Host is null)
+        {
+            var topics = inbox.Sensors.Topics.Append(discovery?.BirthTopic).OfType<string>();
+            yield return new EmbeddedBroker(live.Mqtt, new BrokerAccess(live.Mqtt, file.Site.Id, topics));
+        }
+
+        yield return new MqttLink(live.Mqtt, file.Site.Id, inbox, outbox, board) { Discovery = discovery };
+    }
+
+    private IEnumerable<IHostedService> Web(Api api)
+    {
+        if (live.Web is { } web)
+        {
+            log.Serving(web.Listen);
+            yield return new WebLoop(web, new Routes(new Gate(web, clock), api, clock), board);
         }
     }
 

@@ -20,6 +20,7 @@ internal static class EquipmentKeys
             ConstantCop = pump.Number("constant_cop", 1, 10),
             GroundC = pump.Number("ground_c", -10, 25) ?? read.GroundC,
             MinLoad = pump.Share("min_load") ?? read.MinLoad,
+            QuietLoad = pump.Share("quiet_load", 0.1) ?? read.QuietLoad,
             MinimumRun = Duration.FromMinutes(pump.Number("min_run_minutes", 0, 120) ?? read.MinimumRun.TotalMinutes),
             MinimumRest = Duration.FromMinutes(
                 pump.Number("min_rest_minutes", 0, 120) ?? read.MinimumRest.TotalMinutes

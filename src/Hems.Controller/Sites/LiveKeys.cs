@@ -1,4 +1,3 @@
-using System.Net;
 using Hems.Files;
 using Hems.Model;
 using Hems.Model.Sites;
@@ -15,8 +14,8 @@ internal static class LiveKeys
         file.Check(twice is null, "devices", $"two devices are named {twice}. Rename one.");
         return (file.Child("forecast", Forecast) ?? new LiveSettings()) with
         {
-            Mqtt = file.Child("mqtt", mqtt => Mqtt(mqtt, folder)) ?? new(),
-            AsksForWeb = file.Child("web", web => Web(web, folder)) is not null,
+            Mqtt = file.Child("mqtt", mqtt => MqttSettings.Read(mqtt, folder)) ?? new(),
+            Web = file.Child("web", web => WebSettings.Read(web, folder)),
             Devices = devices,
             Sensors = file.Child("sensors", sensors => SensorKeys.Read(sensors, site)) ?? [],
         };
@@ -51,32 +50,4 @@ internal static class LiveKeys
             section.WhereIs(key),
             $"{key} is not an address that can be used. Write it as in {example}."
         );
-
-    private static MqttSettings Mqtt(Section mqtt, string folder)
-    {
-        var read = new MqttSettings
-        {
-            Host = mqtt.Text("host"),
-            Port = mqtt.Whole("port", 1, 65535) ?? MqttSettings.UsualPort,
-            Username = mqtt.Text("username"),
-            Password = mqtt.Secret("password", folder),
-        };
-        var usable = read.Host is null || Uri.CheckHostName(read.Host) != UriHostNameType.Unknown;
-        mqtt.Check(usable, "host", "host is not a host name or an IP address. Leave out any scheme and port.");
-        mqtt.Check(
-            read.Password is null || read.Username is not null,
-            "password",
-            "a password needs a username. Add one."
-        );
-        return read;
-    }
-
-    private static IPEndPoint Web(Section web, string folder)
-    {
-        web.Secret("resident_token", folder);
-        web.Secret("operator_token", folder);
-        return IPEndPoint.TryParse(web.Text("listen") ?? "127.0.0.1:8080", out var listen)
-            ? listen
-            : throw web.Wrong("listen", "an address and port, such as 127.0.0.1:8080");
-    }
 }

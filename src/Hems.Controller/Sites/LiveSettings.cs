@@ -12,8 +12,8 @@ internal sealed record LiveSettings
 
     public MqttSettings Mqtt { get; init; } = new();
 
-    /// <summary>Whether the file has a <c>web</c> section. It is checked, and nothing is served.</summary>
-    public bool AsksForWeb { get; init; }
+    /// <summary>Null serves no page.</summary>
+    public WebSettings? Web { get; init; }
 
     public IReadOnlyList<DeviceSettings> Devices { get; init; } = [];
 
@@ -26,18 +26,3 @@ internal sealed record LiveSettings
 
 /// <param name="Origin">Replaces the provider's scheme, host and port.</param>
 internal sealed record ProviderSettings(Uri? Origin = null, string? BiddingZone = null);
-
-/// <summary>A class and not a record, so that nothing ever prints the password.</summary>
-internal sealed class MqttSettings
-{
-    public const int UsualPort = 1883;
-
-    /// <summary>Null starts the embedded broker.</summary>
-    public string? Host { get; init; }
-
-    public int Port { get; init; } = UsualPort;
-
-    public string? Username { get; init; }
-
-    public string? Password { get; init; }
-}

@@ -43,9 +43,15 @@ internal static class SiteReview
             yield return "The objective is wind, but there is no wind section, so only an operator's release makes surplus steps.";
         }
 
-        if (file.Live.AsksForWeb)
+        if (
+            file.Live.Web is { } web
+            && (
+                web.ResidentToken?.Length < WebSettings.StrongToken
+                || web.OperatorToken?.Length < WebSettings.StrongToken
+            )
+        )
         {
-            yield return "The web section has no effect: this release serves no page.";
+            yield return $"A token of under {WebSettings.StrongToken} characters is easy to guess. Make one with: openssl rand -hex 16";
         }
     }
 

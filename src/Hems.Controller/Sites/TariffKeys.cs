@@ -2,15 +2,12 @@ using Hems.Files;
 using Hems.Model.Electricity;
 using Hems.Model.Tariffs;
 using NodaTime;
-using NodaTime.Text;
 
 namespace Hems.Controller.Sites;
 
 internal static class TariffKeys
 {
     private const string InCents = "Is it in cents?";
-
-    private static readonly LocalTimePattern Clock = LocalTimePattern.CreateWithInvariantCulture("H:mm");
 
     public static Tariff Tariff(Section tariff)
     {
@@ -77,21 +74,10 @@ internal static class TariffKeys
     private static RateWindow Window(Section window, string priceKey)
     {
         LocalTime Time(string key) =>
-            (window.Text(key) ?? window.Missing(key, "0:00", "\"22:00\"")).Trim() switch
-            {
-                "24:00" => LocalTime.Midnight,
-                var text => Clock.Parse(text) is { Success: true } time
-                    ? time.Value
-                    : throw window.Wrong(key, "a time such as 22:00"),
-            };
-
+            Calendar.TimeOfDay(window.Text(key) ?? window.Missing(key, "0:00", "\"22:00\""))
+            ?? throw window.Wrong(key, "a time such as 22:00");
         IsoDayOfWeek Day(string text) =>
-            Enum.GetValues<IsoDayOfWeek>()
-                .Skip(1)
-                .Where(day => text.Length >= 3 && $"{day}".StartsWith(text, StringComparison.OrdinalIgnoreCase))
-                .Cast<IsoDayOfWeek?>()
-                .FirstOrDefault()
-            ?? throw window.Wrong("days", "a list such as [mon, tue, sun]");
+            Calendar.Day(text) ?? throw window.Wrong("days", "a list such as [mon, tue, sun]");
 
         return new RateWindow(Time("from"), Time("to"), Price(window, priceKey) ?? window.Missing(priceKey, 0, "0.20"))
         {

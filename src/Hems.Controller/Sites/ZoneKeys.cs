@@ -53,7 +53,7 @@ internal static class ZoneKeys
     private static Comfort ReadComfort(Section comfort)
     {
         var usual = new Comfort();
-        return new Comfort
+        var read = new Comfort
         {
             SetpointC = comfort.Number("setpoint_c", Comfort.LowestSetpointC, Comfort.HighestSetpointC)
                 ?? usual.SetpointC,
@@ -61,6 +61,17 @@ internal static class ZoneKeys
             AboveK = comfort.Number("above_k", 0, 10) ?? usual.AboveK,
             ColdCost = comfort.Number("cold_cost", 0.001, 1000) ?? usual.ColdCost,
             WarmCost = comfort.Number("warm_cost", 0, 1000) ?? usual.WarmCost,
+            MinSetpointC = comfort.Number("min_setpoint_c", Comfort.LowestSetpointC, Comfort.HighestSetpointC)
+                ?? usual.MinSetpointC,
+            MaxSetpointC = comfort.Number("max_setpoint_c", Comfort.LowestSetpointC, Comfort.HighestSetpointC)
+                ?? usual.MaxSetpointC,
+            AwayC = comfort.Number("away_c", 8, Comfort.HighestSetpointC) ?? usual.AwayC,
         };
+        comfort.Check(
+            read.SetpointC >= read.MinSetpointC && read.SetpointC <= read.MaxSetpointC,
+            "setpoint_c",
+            "setpoint_c is not between min_setpoint_c and max_setpoint_c. Change one of them."
+        );
+        return read;
     }
 }

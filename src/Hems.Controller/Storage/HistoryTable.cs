@@ -42,6 +42,9 @@ internal static class HistoryTable
                 )
             );
 
+    public static Instant? LastRecord(this Database database) =>
+        database.Run("SELECT max(start) FROM history") is [[long start]] ? Instant.FromUnixTimeSeconds(start) : null;
+
     /// <summary>The sums and peaks of a period, without its means.</summary>
     public static HistoryRow Totals(this Database database, Instant from, Instant to)
     {

@@ -10,11 +10,9 @@ namespace Hems.Controller.Storage;
 /// </summary>
 internal static class Kept
 {
-    public static bool Keep(this Store store, Wishes wishes) =>
-        store.Put("wishes", new StoredWishes(new(wishes.SetpointsC)));
+    public static bool Keep(this Store store, Wishes wishes) => store.Put("wishes", StoredWishes.Of(wishes));
 
-    public static Wishes Wishes(this Store store) =>
-        new() { SetpointsC = [.. store.Find<StoredWishes>("wishes")?.SetpointsC ?? []] };
+    public static Wishes Wishes(this Store store) => store.Find<StoredWishes>("wishes")?.ToWishes() ?? new();
 
     public static bool Keep(this Store store, IReadOnlyList<GridSignal> signals) =>
         store.Put(
@@ -66,6 +64,14 @@ internal static class Kept
     public static Instant? Disinfection(this Store store) =>
         store.Find<StoredTime>("disinfection") is { } stored ? Instant.FromDateTimeOffset(stored.Time) : null;
 
+    public static void Keep(this Store store, CompressorState compressor) =>
+        store.Put("compressor", new StoredCompressor(compressor.IsRunning, compressor.Since.ToDateTimeOffset()));
+
+    public static CompressorState? Compressor(this Store store) =>
+        store.Find<StoredCompressor>("compressor") is { } stored
+            ? new(stored.Running, Instant.FromDateTimeOffset(stored.Since))
+            : null;
+
     public static DeviceMemory MemoryOf(this Store store, DeviceSettings device)
     {
         var name = $"device/{device.Name}/{device.Profile.Name}";
@@ -80,9 +86,9 @@ internal static class Kept
             ? null
             : new(Instant.FromDateTimeOffset(stored.Start), Duration.FromMinutes(stored.StepMinutes), stored.Values);
 
-    private sealed record StoredWishes(Dictionary<string, double> SetpointsC);
-
     private sealed record StoredSignal(string Id, SignalKind Kind, DateTimeOffset Start, DateTimeOffset End);
+
+    private sealed record StoredCompressor(bool Running, DateTimeOffset Since);
 
     private sealed record StoredTime(DateTimeOffset Time);
 

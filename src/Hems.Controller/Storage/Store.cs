@@ -101,7 +101,7 @@ internal sealed class Store : IDisposable
     {
         foreach (var (name, json) in unsavedValues)
         {
-            db.Run("INSERT OR REPLACE INTO kept VALUES ($0, $1)", name, json);
+            db.Run("INSERT INTO kept VALUES ($0, $1) ON CONFLICT DO UPDATE SET json = $1 WHERE json <> $1", name, json);
         }
 
         foreach (var change in unsavedChanges)

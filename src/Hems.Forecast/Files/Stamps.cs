@@ -13,11 +13,12 @@ public static class Stamps
         select date + time,
     ];
 
-    /// <summary>ISO 8601, German dates or Unix seconds. A time without an offset is UTC.</summary>
-    public static Instant? Parse(ReadOnlySpan<char> text)
+    /// <summary>ISO 8601, German dates or Unix seconds. A time without an offset is in the zone, or else UTC.</summary>
+    public static Instant? Parse(ReadOnlySpan<char> text, DateTimeZone? zone = null)
     {
         const DateTimeStyles Styles = DateTimeStyles.AssumeUniversal | DateTimeStyles.AllowInnerWhite;
         text = text.Trim();
+        zone = text.EndsWith(" UTC") ? null : zone;
         text = text.EndsWith(" UTC") ? text[..^4] : text;
         if (
             text.Length is 9 or 10
@@ -25,6 +26,21 @@ public static class Stamps
         )
         {
             return Instant.FromUnixTimeSeconds(seconds);
+        }
+
+        if (
+            zone is not null
+            && DateTime.TryParseExact(
+                text,
+                Formats,
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.AllowInnerWhite | DateTimeStyles.AdjustToUniversal,
+                out var local
+            )
+            && local is { Kind: DateTimeKind.Unspecified, Year: >= 1900 and < 2300 }
+        )
+        {
+            return LocalDateTime.FromDateTime(local).InZoneLeniently(zone).ToInstant();
         }
 
         return

@@ -8,6 +8,13 @@ public sealed record Comfort
 
     public double SetpointC { get; init; } = 21;
 
+    /// <summary>With <see cref="MaxSetpointC"/>, the range in which residents may choose.</summary>
+    public double MinSetpointC { get; init; } = LowestSetpointC;
+
+    public double MaxSetpointC { get; init; } = HighestSetpointC;
+
+    public double AwayC { get; init; } = 16;
+
     public double BelowK { get; init; }
 
     public double AboveK { get; init; } = 2;
@@ -19,4 +26,6 @@ public sealed record Comfort
     public double LowC => SetpointC - BelowK;
 
     public double HighC => SetpointC + AboveK;
+
+    public double Allowed(double setpointC) => Math.Clamp(setpointC, MinSetpointC, MaxSetpointC);
 }

@@ -27,6 +27,8 @@ public enum Reason
     RoomEstimated,
     ClockUnset,
     HeatPumpSilent,
+    Paused,
+    Boost,
 }
 
 /// <summary>

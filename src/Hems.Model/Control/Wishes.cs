@@ -1,24 +1,90 @@
 using System.Collections.Immutable;
 using Hems.Model.Buildings;
 using Hems.Model.Sites;
+using NodaTime;
 
 namespace Hems.Model.Control;
 
-/// <summary>What residents have asked for, where it differs from the site file.</summary>
+/// <summary>How far the room may stray from its setpoint.</summary>
+public sealed record Band(double BelowK, double AboveK);
+
+/// <summary>Local time. It may wrap over midnight.</summary>
+public sealed record QuietHours(LocalTime From, LocalTime To)
+{
+    public bool Holds(LocalTime time) => From < To ? time >= From && time < To : time >= From || time < To;
+}
+
+/// <summary>What residents have asked for, where it differs from the site file. Dictionaries go by zone name.</summary>
 public sealed record Wishes
 {
     public static Wishes None { get; } = new();
 
     public Objective? Objective { get; init; }
 
-    /// <summary>By zone name.</summary>
     public ImmutableDictionary<string, double> SetpointsC { get; init; } = [];
 
-    public Comfort ComfortOf(Zone zone) =>
-        SetpointsC.TryGetValue(zone.Name, out var setpointC)
-            ? zone.Comfort with
-            {
-                SetpointC = setpointC,
-            }
-            : zone.Comfort;
+    public ImmutableDictionary<string, Band> Bands { get; init; } = [];
+
+    public ImmutableDictionary<string, WeeklySchedule> Schedules { get; init; } = [];
+
+    /// <summary>Until when a setpoint outranks the zone's schedule.</summary>
+    public ImmutableDictionary<string, Instant> Overrides { get; init; } = [];
+
+    public Instant? AwayUntil { get; init; }
+
+    public Instant? PausedUntil { get; init; }
+
+    public Instant? BoostUntil { get; init; }
+
+    public QuietHours? Quiet { get; init; }
+
+    public bool IsQuiet(Instant time, DateTimeZone timeZone) => Quiet?.Holds(time.InZone(timeZone).TimeOfDay) == true;
+
+    public Band BandOf(Zone zone) =>
+        Bands.GetValueOrDefault(zone.Name) ?? new(zone.Comfort.BelowK, zone.Comfort.AboveK);
+
+    /// <summary>For residents who are at home. It stays in the installer's range, also if that has narrowed since.</summary>
+    public double SetpointAt(Zone zone, Instant time, DateTimeZone timeZone) =>
+        zone.Comfort.Allowed(
+            Schedules.TryGetValue(zone.Name, out var schedule)
+            && !(Overrides.TryGetValue(zone.Name, out var until) && time < until)
+                ? schedule.SetpointAt(time.InZone(timeZone))
+                : SetpointsC.GetValueOrDefault(zone.Name, zone.Comfort.SetpointC)
+        );
+
+    /// <summary>A setback lowers only the band's lower edge, which leaves the house free to warm up ahead of its end.</summary>
+    public Comfort ComfortAt(Zone zone, Instant time, DateTimeZone timeZone)
+    {
+        if (ReferenceEquals(this, None))
+        {
+            return zone.Comfort;
+        }
+
+        var (homeC, band) = (SetpointAt(zone, time, timeZone), BandOf(zone));
+        var topC = Math.Max(homeC, zone.Comfort.Allowed(Schedules.GetValueOrDefault(zone.Name)?.HighestC ?? homeC));
+        var setpointC = time < AwayUntil ? Math.Min(homeC, zone.Comfort.AwayC) : homeC;
+        return zone.Comfort with
+        {
+            SetpointC = setpointC,
+            BelowK = band.BelowK,
+            AboveK = band.AboveK + topC - setpointC,
+        };
+    }
+
+    /// <summary>Under a schedule, it holds until the next switch.</summary>
+    public Wishes WithSetpoint(string zone, double setpointC, ZonedDateTime now) =>
+        this with
+        {
+            SetpointsC = SetpointsC.SetItem(zone, setpointC),
+            Overrides = Schedules.TryGetValue(zone, out var schedule)
+                ? Overrides.SetItem(zone, schedule.NextSwitch(now))
+                : Overrides,
+        };
+
+    public Wishes WithSchedule(string zone, WeeklySchedule? schedule) =>
+        this with
+        {
+            Schedules = schedule is null ? Schedules.Remove(zone) : Schedules.SetItem(zone, schedule),
+            Overrides = Overrides.Remove(zone),
+        };
 }

@@ -49,6 +49,11 @@ public sealed record HeatPump
     /// <summary>Wear and lost heat of one compressor start, in the site's currency.</summary>
     public double StartCost { get; init; } = 0.02;
 
+    /// <summary>The most that it delivers in the residents' quiet hours, as a share of <see cref="MaxHeatKw"/>.</summary>
+    public double QuietLoad { get; init; } = 0.5;
+
+    public double QuietHeatKw => Math.Max(MinLoad, QuietLoad) * MaxHeatKw;
+
     public double MinHeatKw => MinLoad * MaxHeatKw;
 
     public double SourceC(double outdoorC) => Source == HeatSource.Air ? outdoorC : GroundC;

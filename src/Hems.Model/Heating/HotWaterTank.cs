@@ -27,6 +27,9 @@ public sealed record HotWaterTank
     /// <summary>Null leaves disinfection to the heat pump's own programme.</summary>
     public int? DisinfectEveryDays { get; init; } = 7;
 
+    /// <summary>Where a boost ends.</summary>
+    public double BoostedC => MaxC - 1;
+
     /// <summary>Where simulations and plans start unless they are told.</summary>
     public double StartC => Math.Min(MaxC, MinC + 5);
 

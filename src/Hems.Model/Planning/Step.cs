@@ -2,7 +2,13 @@ using NodaTime;
 
 namespace Hems.Model.Planning;
 
-public readonly record struct ZoneStep(double RoomC, double SlabC, double HeatKw, double SolarGainKw);
+public readonly record struct ZoneStep(double RoomC, double SlabC, double HeatKw, double SolarGainKw)
+{
+    /// <summary>The comfort band at the step's end.</summary>
+    public double? LowC { get; init; }
+
+    public double? HighC { get; init; }
+}
 
 /// <summary>A row of a plan or a trace. Powers are means over it; temperatures and charge are at its end.</summary>
 public sealed record Step

@@ -24,8 +24,6 @@ internal static class SgReadyChoice
     /// <summary>A tank this far below its maximum is worth a run.</summary>
     private const double TankRoomK = 10;
 
-    private const double ClearlyColdK = 0.5;
-
     /// <param name="spareKw">PV less household load as measured, where that is known.</param>
     public static SgReady Of(Situation situation, Plan plan, int index, double? spareKw)
     {
@@ -54,7 +52,7 @@ internal static class SgReadyChoice
 
         // A unit that also gets setpoints must not be raised while the plan rests.
         var wanted = runs || (site.HeatPump.Control == HeatPumpControl.SgReady && canStore && ownShare > 0.5);
-        var cold = step.HeatKw > 0 && roomC < situation.Comfort.LowC - ClearlyColdK;
+        var cold = step.HeatKw > 0 && situation.RoomIsCold;
         return cold || (wanted && price < meanPrice - ((1 - GoodPrice) * Math.Abs(meanPrice)))
             ? SgReady.Raised
             : SgReady.Normal;

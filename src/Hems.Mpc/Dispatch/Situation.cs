@@ -14,12 +14,16 @@ internal sealed record Situation(Site Site, HomeState State, Wishes Wishes, IRea
     private const double SafetyNetK = 3;
 
     private const double NoHeatKw = 0.01;
+    private const double ClearlyColdK = 0.5;
 
     public Zone Zone => Site.Zones[0];
 
     public ZoneTemperatures Temperatures => State.Zones[0].Temperatures;
 
-    public Comfort Comfort => Wishes.ComfortOf(Zone);
+    public Comfort Comfort { get; } = Wishes.ComfortAt(Site.Zones[0], State.Time, Site.Location.TimeZone);
+
+    /// <summary>By more than the usual play of the control.</summary>
+    public bool RoomIsCold => Temperatures.RoomC < Comfort.LowC - ClearlyColdK;
 
     public Objective Objective => Wishes.Objective ?? Site.Control.Objective;
 
@@ -63,4 +67,17 @@ internal sealed record Situation(Site Site, HomeState State, Wishes Wishes, IRea
                 : Site.HotWater?.MinC - SafetyNetK,
         };
     }
+
+    /// <summary>The same run with no more than this heat.</summary>
+    public HeatPumpCommand Capped(HeatPumpCommand command, double mostKw) =>
+        mostKw / (command.HeatKw + command.HotWaterKw) is < 1 and var scale ? Scaled(command, scale) : command;
+
+    public HeatPumpCommand Scaled(HeatPumpCommand command, double scale) =>
+        command with
+        {
+            HeatKw = command.HeatKw * scale,
+            HotWaterKw = command.HotWaterKw * scale,
+            ElectricKw = command.ElectricKw * scale,
+            FlowC = command.FlowC + ((scale - 1) * command.HeatKw * 1000 / Zone.WaterToSlabWPerK),
+        };
 }

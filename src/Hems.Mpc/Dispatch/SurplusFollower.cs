@@ -23,28 +23,46 @@ internal static class SurplusFollower
     private const double TankMarginK = 5;
 
     /// <param name="spareKw">PV less household load as measured, where that is known.</param>
-    public static HeatPumpCommand Apply(HeatPumpCommand planned, Situation situation, Plan plan, int index, double? spareKw)
+    public static HeatPumpCommand Apply(
+        HeatPumpCommand planned,
+        Situation situation,
+        Plan plan,
+        int index,
+        double? spareKw
+    )
     {
         var (site, step) = (situation.Site, plan.Steps[index]);
-        if (site.Battery is not null || site.HeatPump.Control == HeatPumpControl.SgReady || spareKw is not { } surplusKw
-            || (situation.MindsPrices && (step.Surplus || step.ImportPrice <= step.ExportPrice)))
+        if (
+            site.Battery is not null
+            || site.HeatPump.Control == HeatPumpControl.SgReady
+            || spareKw is not { } surplusKw
+            || (situation.MindsPrices && (step.Surplus || step.ImportPrice <= step.ExportPrice))
+        )
         {
             return planned;
         }
 
-        var followed = planned.ElectricKw > 0
-            ? Running(planned, situation, step, surplusKw)
-            : surplusKw > step.PvKw + step.CurtailedKw - step.HouseholdKw + SurpriseKw ? Resting(situation, plan, index, surplusKw) : null;
-        return followed is null ? planned : followed with { SgReady = followed.ElectricKw > 0 ? planned.SgReady : SgReady.Normal };
+        var followed =
+            planned.ElectricKw > 0 ? Running(planned, situation, step, surplusKw)
+            : surplusKw > step.PvKw + step.CurtailedKw - step.HouseholdKw + SurpriseKw
+                ? Resting(situation, plan, index, surplusKw)
+            : null;
+        return followed is null
+            ? planned
+            : followed with
+            {
+                SgReady = followed.ElectricKw > 0 ? planned.SgReady : SgReady.Normal,
+            };
     }
 
     private static HeatPumpCommand? Running(HeatPumpCommand planned, Situation situation, Step step, double surplusKw)
     {
         var (pump, heatKw) = (situation.Site.HeatPump, step.HeatKw + step.HotWaterKw);
         var (least, covered) = (Math.Min(1, pump.MinHeatKw / heatKw), surplusKw / step.HeatPumpKw);
-        var canWait = step.HotWaterKw > 0
-            ? situation.State.TankC > situation.Site.HotWater?.MinC - situation.State.TankSlackK + TankMarginK
-            : situation.Temperatures.RoomC > situation.Comfort.LowC + RoomMarginK;
+        var canWait =
+            step.HotWaterKw > 0
+                ? situation.State.TankC > situation.Site.HotWater?.MinC - situation.State.TankSlackK + TankMarginK
+                : situation.Temperatures.RoomC > situation.Comfort.LowC + RoomMarginK;
         var gridKw = step.GridKw - step.CurtailedKw;
         if (gridKw <= NoFlowKw && covered < StopShare * least && canWait)
         {
@@ -54,20 +72,16 @@ internal static class SurplusFollower
         // A plan that imports wants at least its heat, and one that exports wants no more.
         var most = Math.Max(1, Math.Min(MostRaise, pump.MaxHeatKw / heatKw));
         var scale = Math.Clamp(covered, gridKw > NoFlowKw ? 1 : least, gridKw < -NoFlowKw ? 1 : most);
-        return planned with
-        {
-            HeatKw = planned.HeatKw * scale,
-            HotWaterKw = planned.HotWaterKw * scale,
-            ElectricKw = planned.ElectricKw * scale,
-            FlowC = planned.FlowC + ((scale - 1) * step.HeatKw * 1000 / situation.Zone.WaterToSlabWPerK),
-        };
+        return situation.Scaled(planned, scale);
     }
 
     /// <summary>The surplus goes to a store for which the plan would otherwise buy power later.</summary>
     private static HeatPumpCommand? Resting(Situation situation, Plan plan, int index, double surplusKw)
     {
         var (leastKw, outdoorC) = (situation.Site.HeatPump.MinHeatKw, plan.Steps[index].OutdoorC);
-        var bought = plan.Steps.Skip(index).Where(step => step.GridKw > NoFlowKw && step.ImportPrice > step.ExportPrice);
+        var bought = plan
+            .Steps.Skip(index)
+            .Where(step => step.GridKw > NoFlowKw && step.ImportPrice > step.ExportPrice);
         var command =
             situation.Temperatures.RoomC < situation.Comfort.HighC - RoomMarginK && bought.Any(step => step.HeatKw > 0)
                 ? situation.Running(leastKw, 0, outdoorC)

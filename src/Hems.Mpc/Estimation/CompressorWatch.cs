@@ -5,14 +5,15 @@ using NodaTime;
 namespace Hems.Mpc.Estimation;
 
 /// <summary>Whether the compressor runs, and since when.</summary>
-internal sealed class CompressorWatch(HeatPump pump)
+/// <param name="stored">From before a restart. A run may have ended at any moment since.</param>
+internal sealed class CompressorWatch(HeatPump pump, CompressorState? stored = null)
 {
     private const double RunningKw = 0.1;
 
     /// <summary>An order takes time to show. Taking it back meanwhile would make the compressor stutter.</summary>
     private static readonly Duration Response = Duration.FromMinutes(3);
 
-    private CompressorState observed = CompressorState.Rested;
+    private CompressorState observed = stored ?? CompressorState.Rested;
     private CompressorState? ordered;
     private bool? inSight;
 
@@ -42,12 +43,12 @@ internal sealed class CompressorWatch(HeatPump pump)
             : new CompressorState(wanted, before ?? readings.Time);
 
         // While its device was silent, the compressor may have switched at any moment.
-        var backInSight = seen is not null && inSight == false;
+        var backInSight = seen is not null && (inSight == false || (inSight is null && stored is { IsRunning: true }));
         inSight =
             seen is not null ? true
             : inSight is null ? null
             : false;
-        if ((seen ?? wanted) != observed.IsRunning || backInSight)
+        if ((seen ?? wanted) != observed.IsRunning || backInSight || observed.Since > readings.Time)
         {
             observed = new CompressorState(
                 seen ?? wanted,

@@ -9,7 +9,7 @@ namespace Hems.Mpc.Estimation;
 /// <summary>
 /// Turns a sequence of readings into the state of the home, bridging missing ones for a limited time.
 /// </summary>
-internal sealed class Estimator(Site site, Instant? storedDisinfection)
+internal sealed class Estimator(Site site, Instant? storedDisinfection, CompressorState? storedCompressor)
 {
     private const double SensorResolutionK = 0.05;
 
@@ -29,7 +29,7 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection)
     private Instant roomSeen;
     private (double? Value, Instant Seen) tank;
     private (double? Value, Instant Seen) soc;
-    private CompressorWatch compressor = new(site.HeatPump);
+    private CompressorWatch compressor = new(site.HeatPump, storedCompressor);
 
     /// <summary>Null while the room's temperature is unknown.</summary>
     public HomeState? State { get; private set; }

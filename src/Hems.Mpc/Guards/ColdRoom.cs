@@ -8,14 +8,12 @@ namespace Hems.Mpc.Guards;
 /// </summary>
 internal static class ColdRoom
 {
-    private const double ClearlyK = 0.5;
-
     public static Decision Apply(Decision wanted, Situation situation)
     {
-        var (command, (roomC, slabC)) = (wanted.Command, situation.Temperatures);
+        var (command, slabC) = (wanted.Command, situation.Temperatures.SlabC);
         return
             command is { HotWaterKw: > 0 and var kw, FlowC: null }
-            && roomC < situation.Comfort.LowC - ClearlyK
+            && situation.RoomIsCold
             && slabC < situation.Zone.SlabMaxC
             ? wanted with
             {

@@ -2,6 +2,8 @@ using Hems.Model.Control;
 using Hems.Model.Planning;
 using Hems.Model.Series;
 using Hems.Model.Sites;
+using Hems.Mpc.Dispatch;
+using Hems.Mpc.Guards;
 using NodaTime;
 
 namespace Hems.Mpc.Planning;
@@ -33,6 +35,7 @@ internal static class Horizon
             slot.Outlook = Outlook(forecast, first, length);
             var released = Share(request.Signals, SignalKind.Release, slot);
             slot.Outlook.Available = 1 - Share(request.Signals, SignalKind.Block, slot);
+            AddWishes(request, ref slot);
             var windy = Share(forecast.WindSurplus.Span.Slice(first, length));
             slot.Outlook.Surplus = Math.Max(windy, released) >= 0.5;
             var surplus = request.Objective == Objective.Wind ? Math.Max(windy, released) : released;
@@ -45,6 +48,32 @@ internal static class Horizon
             );
             slots.Add(slot);
             (first, now) = (first + length, slot.End);
+        }
+    }
+
+    private static void AddWishes(PlanRequest request, ref Slot slot)
+    {
+        var (site, wishes, zone) = (request.Site, request.Wishes, request.Site.Zones[0]);
+        var timeZone = site.Location.TimeZone;
+        var (before, after) = (
+            wishes.ComfortAt(zone, slot.End - Duration.Epsilon, timeZone),
+            wishes.ComfortAt(zone, slot.End, timeZone)
+        );
+        (slot.Outlook.LowC, slot.Outlook.HighC) = (
+            Math.Max(before.LowC, after.LowC),
+            Math.Max(before.HighC, after.HighC)
+        );
+        var quiet =
+            wishes.Quiet is not null
+            && Quiet.Applies(
+                new Situation(site, request.State, wishes, request.Signals),
+                slot.Start + Duration.FromMinutes(slot.Minutes / 2)
+            );
+        slot.Outlook.MostHeatKw =
+            slot.Outlook.Available * (quiet ? site.HeatPump.QuietHeatKw : site.HeatPump.MaxHeatKw);
+        if (slot.End < wishes.AwayUntil)
+        {
+            slot.Outlook.DrawKw = slot.Outlook.ReserveKwh = 0;
         }
     }
 

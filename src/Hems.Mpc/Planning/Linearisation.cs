@@ -8,7 +8,7 @@ internal static class Linearisation
     {
         var zone = request.Site.Zones[0];
         var steps = request.Previous?.Steps ?? [];
-        var setpointC = request.Wishes.ComfortOf(zone).SetpointC;
+        var setpointC = request.Wishes.ComfortAt(zone, request.State.Time, request.Site.Location.TimeZone).SetpointC;
         var known = 0;
         foreach (ref var slot in slots)
         {

@@ -90,7 +90,14 @@ internal sealed class Problem
             Time = slot.Start,
             Minutes = slot.Minutes,
             OutdoorC = slot.Outlook.OutdoorC,
-            Zones = [new ZoneStep(temperatures.RoomC, temperatures.SlabC, heatKw, slot.Outlook.SolarGainKw)],
+            Zones =
+            [
+                new ZoneStep(temperatures.RoomC, temperatures.SlabC, heatKw, slot.Outlook.SolarGainKw)
+                {
+                    LowC = slot.Outlook.LowC,
+                    HighC = slot.Outlook.HighC,
+                },
+            ],
             TankC = Tank?.TankC(solution, k),
             Soc = Battery is null
                 ? null

@@ -36,6 +36,13 @@ internal struct Outlook
     /// <summary>The share of the step in which no operator blocks the heat pump.</summary>
     public double Available;
 
+    /// <summary>The mean heat that the heat pump may deliver.</summary>
+    public double MostHeatKw;
+
+    /// <summary>The comfort band at the step's end.</summary>
+    public double LowC,
+        HighC;
+
     /// <summary>What the objective charges for a kWh of import, and credits for one of export.</summary>
     public double Buy,
         Sell;

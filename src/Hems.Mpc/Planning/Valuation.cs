@@ -1,4 +1,6 @@
 using Hems.Model.Buildings;
+using Hems.Model.Control;
+using Hems.Model.Heating;
 using Hems.Model.Sites;
 
 namespace Hems.Mpc.Planning;
@@ -32,20 +34,22 @@ internal static class Valuation
             _ => (double.Lerp(import, site.Wind?.PricePerKwh ?? 0, surplus), export),
         };
 
-    public static Comfort ComfortOf(PlanRequest request, Zone zone) =>
+    /// <summary>Per K²h outside the band.</summary>
+    public static (double Cold, double Warm) ComfortCosts(PlanRequest request, Zone zone) =>
         request.Objective == Objective.Comfort
-            ? request.Wishes.ComfortOf(zone) with
-            {
-                BelowK = 0,
-                AboveK = 0,
-                ColdCost = ComfortFirst,
-                WarmCost = ComfortFirst,
-            }
-            : request.Wishes.ComfortOf(zone);
+            ? (ComfortFirst, ComfortFirst)
+            : (zone.Comfort.ColdCost, zone.Comfort.WarmCost);
+
+    /// <summary>The part of the band that the objective does not use.</summary>
+    public static Band UnusedBand(PlanRequest request, Zone zone) =>
+        request.Objective == Objective.Comfort ? request.Wishes.BandOf(zone) : new(0, 0);
 
     /// <summary>Keeps hot water on a par with the room when comfort comes first.</summary>
     public static double HotWaterWeight(PlanRequest request) =>
         request.Objective == Objective.Comfort ? ComfortFirst : 1;
+
+    /// <summary>Turning the valve to the tank means heating the pipes again, which costs about as much as a start.</summary>
+    public static double TurnToTankCost(HeatPump pump) => TieBreak + pump.StartCost;
 
     public static double WearPerKwh(PlanRequest request) =>
         Math.Max(

@@ -62,7 +62,14 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
             Time = conditions.Start + (conditions.Step * i),
             Minutes = site.Control.StepMinutes,
             OutdoorC = conditions.Exposure.OutdoorC[i],
-            Zones = [new ZoneStep(end.RoomC, end.SlabC, means.Heat, conditions.Exposure.SolarGainKw[i])],
+            Zones =
+            [
+                new ZoneStep(end.RoomC, end.SlabC, means.Heat, conditions.Exposure.SolarGainKw[i])
+                {
+                    LowC = site.Zones[0].Comfort.LowC,
+                    HighC = site.Zones[0].Comfort.HighC,
+                },
+            ],
             TankC = end.TankC,
             Soc = end.Inverter.Soc,
             HeatKw = means.Heat,

@@ -32,7 +32,8 @@ internal sealed class FaultRig : IAsyncDisposable, ISystemdNotifier
         Site = DemoSite.Load().Site;
         Home = new SimulatedHome(Site, Start, days, seed);
         Clock = new WrongClock(Home.Time);
-        broker = new EmbeddedBroker(new MqttSettings { Port = brokerPort });
+        var open = new MqttSettings { Port = brokerPort };
+        broker = new EmbeddedBroker(open, new BrokerAccess(open, Site.Id, []));
         Client = new DemoClient(Site.Id);
         Links = new()
         {
@@ -75,10 +76,13 @@ internal sealed class FaultRig : IAsyncDisposable, ISystemdNotifier
     public Board Board => Service.Board;
 
     /// <summary>As on the topic <c>state</c>.</summary>
-    public JsonElement State => JsonElement.Parse(JsonText.Bytes(writer => writer.WriteState(Board.Latest!, Board)));
+    public JsonElement State =>
+        JsonElement.Parse(JsonText.Bytes(writer => writer.WriteState(Board.Latest!, Board, Site)));
 
     public string Gist =>
         $"{State.GetProperty("mode")} {State.GetProperty("reason")} {string.Join("; ", State.GetProperty("notices").EnumerateArray())}".Trim();
+
+    private string[] Faulty => [.. Links.Where(link => link.Value.Fault != LinkFault.None).Select(link => link.Key)];
 
     bool ISystemdNotifier.IsEnabled => true;
 
@@ -148,6 +152,7 @@ internal sealed class FaultRig : IAsyncDisposable, ISystemdNotifier
             PumpIsLocked ? command with { HeatPump = new HeatPumpCommand(SgReady.Blocked) } : command
         );
         await ReportRoomAsync();
+        await Service.RereadAsync(Faulty);
         Home.Time.Advance(Home.Cycle.ToTimeSpan());
         await SettleAsync();
         return truth;
@@ -200,8 +205,7 @@ internal sealed class FaultRig : IAsyncDisposable, ISystemdNotifier
         Folder.Dispose();
     }
 
-    private Task SettleAsync() =>
-        Service.SettleAsync([.. Links.Where(link => link.Value.Fault != LinkFault.None).Select(link => link.Key)]);
+    private Task SettleAsync() => Service.SettleAsync(Faulty);
 
     private Task ReportRoomAsync() =>
         RoomSensor(Home.RoomC) is { } roomC ? Client.ReportRoomAsync(roomC) : Task.CompletedTask;

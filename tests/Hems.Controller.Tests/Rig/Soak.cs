@@ -183,7 +183,7 @@ internal sealed class Soak(FaultRig rig, int seed)
         recent.Enqueue(
             $"{Now}: {rig.State.GetProperty("reason")}, {rig.State.GetProperty("command").GetProperty("heat_pump")}, ran {truth.CompressorRunning}"
         );
-        _ = recent.Count > 5 && recent.TryDequeue(out _);
+        _ = recent.Count > 12 && recent.TryDequeue(out _);
         ColdestK = Math.Max(ColdestK, zone.Comfort.LowC - truth.RoomC);
         Check(truth.SlabC <= zone.SlabMaxC + LeewayK, "the slab's maximum");
         Check(truth.TankC <= rig.Site.HotWater!.MaxC + (2 * LeewayK), "the tank's maximum");
@@ -197,8 +197,11 @@ internal sealed class Soak(FaultRig rig, int seed)
         );
         if (truth.CompressorRunning != compressor.Running)
         {
+            // A unit that is cut off is beyond our guards.
             Check(
-                blocked || start - compressor.Since >= (compressor.Running ? pump.MinimumRun : pump.MinimumRest),
+                blocked
+                    || standing.ContainsKey("pump")
+                    || start - compressor.Since >= (compressor.Running ? pump.MinimumRun : pump.MinimumRest),
                 "the compressor's timing"
             );
             compressor = (truth.CompressorRunning, start);

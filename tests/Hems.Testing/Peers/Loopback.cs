@@ -28,21 +28,25 @@ public static class Loopback
         }
     }
 
+    public static bool IsListening(int port)
+    {
+        try
+        {
+            using var client = new TcpClient();
+            client.Connect(IPAddress.Loopback, port);
+            return true;
+        }
+        catch (SocketException)
+        {
+            return false;
+        }
+    }
+
     public static void AwaitServer(int port, ChildProcess server) =>
         Eventually.True(
             () =>
-            {
-                try
-                {
-                    using var client = new TcpClient();
-                    client.Connect(IPAddress.Loopback, port);
-                    return true;
-                }
-                catch (SocketException)
-                {
-                    return server.Process.HasExited ? throw new InvalidOperationException(server.Errors) : false;
-                }
-            },
+                IsListening(port)
+                || (server.Process.HasExited ? throw new InvalidOperationException(server.Errors) : false),
             () => $"Nothing listens on {port}: {server.Errors}"
         );
 }

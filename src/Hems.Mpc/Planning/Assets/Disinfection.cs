@@ -27,7 +27,7 @@ internal static class Disinfection
         for (var k = 0; k < slots.Length && (best is null || slots[k].End <= deadline); k++)
         {
             ref readonly var slot = ref slots[k];
-            possibleKwh += ((0.8 * pump.MaxHeatKw * slot.Outlook.Available) - slot.Outlook.DrawKw) * slot.Hours;
+            possibleKwh += ((0.8 * slot.Outlook.MostHeatKw) - slot.Outlook.DrawKw) * slot.Hours;
             if (possibleKwh < fromNowKwh || slot.Outlook.Available < 1)
             {
                 continue;

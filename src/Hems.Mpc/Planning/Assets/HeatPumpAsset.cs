@@ -24,7 +24,7 @@ internal sealed class HeatPumpAsset
         for (var k = 0; k < problem.Slots.Length; k++)
         {
             ref readonly var slot = ref problem.Slots[k];
-            var (minKw, maxKw) = (pump.MinHeatKw * slot.Outlook.Available, pump.MaxHeatKw * slot.Outlook.Available);
+            var (minKw, maxKw) = (pump.MinHeatKw * slot.Outlook.Available, slot.Outlook.MostHeatKw);
             var heat = slot.Choices.Heat ?? new PowerRange(0, maxKw);
             var water = problem.Tank is null ? default : slot.Choices.HotWater ?? new PowerRange(0, maxKw);
             (slabC, tankC) = ((slabC + slot.Around.SlabC) / 2, (tankC + slot.Around.TankC) / 2);

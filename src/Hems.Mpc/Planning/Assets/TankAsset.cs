@@ -59,6 +59,11 @@ internal sealed class TankAsset
                     ? HotWaterTank.DisinfectionC
                     : Math.Max(tank.MinC - request.State.TankSlackK, Math.Min(reserveC, (tank.MinC + tank.MaxC) / 2));
             var deficitCost = k == disinfection ? MissedDisinfectionCostPerKwh : perKwhHour * slot.Hours;
+            if (slot.Start < request.Wishes.BoostUntil && startC < tank.BoostedC && k != disinfection)
+            {
+                (lowC, deficitCost) = (Math.Max(lowC, tank.BoostedC), DeficitCostPerKwhHour * slot.Hours);
+            }
+
             var stage = new Stage(
                 retention,
                 perKw,

@@ -17,8 +17,8 @@ internal sealed class ZoneAsset
         var (program, request) = (problem.Program, problem.Request);
         var zone = request.Site.Zones[0];
         var state = request.State.Zones[0];
-        var comfort = Valuation.ComfortOf(request, zone);
-        var marginK = Math.Min(state.MarginK, (comfort.HighC - comfort.LowC) / 2);
+        var (costs, unused) = (Valuation.ComfortCosts(request, zone), Valuation.UnusedBand(request, zone));
+        var lowC = 0.0;
         var (dynamics, minutes, hours) = (default(ZoneDynamics), 0, 0.0);
 
         // The slab's limit gives way where even the least heating passes it, so that there is always a plan.
@@ -36,11 +36,14 @@ internal sealed class ZoneAsset
             var gainKw = slot.Outlook.SolarGainKw + (zone.InternalGainW / 1000) + state.UnexplainedGainKw;
             var given = dynamics.Advance(k == 0 ? state.Temperatures : default, slot.Outlook.OutdoorC, gainKw, 0);
             coolest = dynamics.Advance(coolest, slot.Outlook.OutdoorC, gainKw, slot.Choices.Heat?.MinKw ?? 0);
+            lowC = slot.Outlook.LowC + unused.BelowK;
+            var highC = Math.Max(lowC, slot.Outlook.HighC - unused.AboveK);
+            var marginK = Math.Min(state.MarginK, (highC - lowC) / 2) * Math.Min(1, 0.4 + (hours / 6));
             var stage = new Stage(
                 dynamics,
-                Band: program.AddVariable(comfort.LowC + (marginK * Math.Min(1, 0.4 + (hours / 6))), comfort.HighC),
-                Warm: program.AddVariable(0, double.PositiveInfinity, 0, 2 * comfort.WarmCost * slot.Hours),
-                Cold: program.AddVariable(0, double.PositiveInfinity, 0, 2 * comfort.ColdCost * slot.Hours),
+                Band: program.AddVariable(lowC + marginK, highC),
+                Warm: program.AddVariable(0, double.PositiveInfinity, 0, 2 * costs.Warm * slot.Hours),
+                Cold: program.AddVariable(0, double.PositiveInfinity, 0, 2 * costs.Cold * slot.Hours),
                 Slab: program.AddVariable(coolest.SlabC - 1, Math.Max(zone.SlabMaxC, coolest.SlabC + Problem.Leeway)),
                 RoomRow: program.AddEquation(given.RoomC),
                 SlabRow: program.AddEquation(given.SlabC)
@@ -60,10 +63,10 @@ internal sealed class ZoneAsset
             }
         }
 
-        var (last, worth) = (stages[^1], FinalWorthPerKwh(problem, zone, comfort, hours));
-        problem.Charge(last.Slab, -worth * zone.SlabCapacityKwhPerK, comfort.LowC);
-        problem.Charge(last.Band, -worth * zone.RoomCapacityKwhPerK, comfort.LowC);
-        problem.Charge(last.Warm, -worth * zone.RoomCapacityKwhPerK * Math.Sign(comfort.WarmCost), 0);
+        var (last, worth) = (stages[^1], FinalWorthPerKwh(problem, zone, lowC, hours));
+        problem.Charge(last.Slab, -worth * zone.SlabCapacityKwhPerK, lowC);
+        problem.Charge(last.Band, -worth * zone.RoomCapacityKwhPerK, lowC);
+        problem.Charge(last.Warm, -worth * zone.RoomCapacityKwhPerK * Math.Sign(costs.Warm), 0);
         problem.Charge(last.Cold, worth * zone.RoomCapacityKwhPerK, 0);
     }
 
@@ -101,7 +104,7 @@ internal sealed class ZoneAsset
     }
 
     /// <summary>Stored heat is worth what it would cost to make, as far as the weather will call for it.</summary>
-    private static double FinalWorthPerKwh(Problem problem, Zone zone, Comfort comfort, double hours)
+    private static double FinalWorthPerKwh(Problem problem, Zone zone, double lowC, double hours)
     {
         var (outdoorC, gainKw) = (0.0, (zone.InternalGainW / 1000) + problem.Request.State.Zones[0].UnexplainedGainKw);
         foreach (ref readonly var slot in problem.Slots)
@@ -112,10 +115,10 @@ internal sealed class ZoneAsset
 
         const double FullNeedK = 4;
         var pump = problem.Request.Site.HeatPump;
-        var needKw = (zone.LossWPerK / 1000 * (comfort.LowC - outdoorC)) - gainKw;
+        var needKw = (zone.LossWPerK / 1000 * (lowC - outdoorC)) - gainKw;
         var need = Math.Clamp(needKw * 1000 / zone.LossWPerK / FullNeedK, 0, 1);
         var heatKw = Math.Clamp(needKw, Math.Max(pump.MinHeatKw, pump.MaxHeatKw / 10), pump.MaxHeatKw);
-        var cop = pump.Cop(outdoorC, zone.FlowC(comfort.LowC + (heatKw * 1000 / zone.SlabToRoomWPerK), heatKw));
+        var cop = pump.Cop(outdoorC, zone.FlowC(lowC + (heatKw * 1000 / zone.SlabToRoomWPerK), heatKw));
         return need * Valuation.CheapPrice(problem.Slots, heatKw / cop, CheapShare) / cop;
     }
 

@@ -85,15 +85,13 @@ internal sealed class RunScheduler
             var shortest = slot.IsLong ? Math.Clamp(pump.MinimumRun.TotalMinutes / slot.Minutes, 0.25, 1) : 1;
             step.Store = problem.Tank!.Response(problem.Program, solution, k);
             step.Input = problem.HeatPump.HotWaterInput(k);
-            step.Range = new PowerRange(step.UnbrokenKw * shortest, pump.MaxHeatKw * slot.Outlook.Available);
+            step.Range = new PowerRange(step.UnbrokenKw * shortest, slot.Outlook.MostHeatKw);
             step.RelaxedKw = slot.Around.HotWaterKw;
             step.OtherKw = slot.Around.HeatKw > step.UnbrokenKw / 2 ? step.UnbrokenKw : 0;
         }
 
         var grainKwh = TankGrainK * problem.Request.Site.HotWater!.CapacityKwhPerK;
-
-        // Turning the valve to the tank means heating the pipes again, which costs about as much as a start.
-        search.Choose(steps, pump, compressor, grainKwh, Valuation.TieBreak + pump.StartCost);
+        search.Choose(steps, pump, compressor, grainKwh, Valuation.TurnToTankCost(pump));
         for (var k = 0; k < steps.Length; k++)
         {
             ref var slot = ref problem.Slots[k];
@@ -119,10 +117,7 @@ internal sealed class RunScheduler
             step.Range =
                 step.OtherKw > 0 && !slot.IsLong
                     ? default
-                    : new PowerRange(
-                        step.UnbrokenKw - leastWaterKw,
-                        (pump.MaxHeatKw * slot.Outlook.Available) - step.OtherKw
-                    );
+                    : new PowerRange(step.UnbrokenKw - leastWaterKw, slot.Outlook.MostHeatKw - step.OtherKw);
         }
 
         search.Choose(steps, pump, compressor, grainKwh: 0, switchCost: 0);

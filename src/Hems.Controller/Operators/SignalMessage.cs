@@ -3,7 +3,7 @@ using Hems.Forecast.Files;
 using Hems.Model.Control;
 using NodaTime;
 
-namespace Hems.Controller.Mqtt;
+namespace Hems.Controller.Operators;
 
 /// <summary>A message on <c>grid/signal/set</c>: a signal, a cancellation, or the reason why it is neither.</summary>
 internal sealed record SignalMessage(string? Id, GridSignal? Signal = null, string? Problem = null)

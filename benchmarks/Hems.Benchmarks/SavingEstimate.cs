@@ -1,0 +1,56 @@
+using Hems.Controller.History;
+using Hems.Model.Series;
+using Hems.Simulation;
+using Hems.Simulation.Results;
+using NodaTime;
+
+namespace Hems.Benchmarks;
+
+/// <summary>The saving that the page would show for a simulated year, beside the one that the simulator knows.</summary>
+internal static class SavingEstimate
+{
+    public static bool Run()
+    {
+        var house = RealYear.Scenario;
+        Parallel.ForEach([house, house with { Site = house.Site with { Battery = null } }], scenario =>
+        {
+            var rows = new List<HistoryRow>();
+            var bill = ClosedLoop
+                .Run(scenario, trace => rows.Add(RowOf(trace, scenario.Site.Zones[0].Comfort.SetpointC)))
+                .Bill;
+            var days = rows.ToLookup(row => row.Start.Floor(Duration.FromDays(1)));
+            var view = HistoryView.Of(scenario.Site, Span.Year, new LocalDate(2024, 1, 1), (from, to) =>
+                days[from.Floor(Duration.FromDays(1))]
+                    .Union(days[to.Floor(Duration.FromDays(1))])
+                    .Where(row => row.Start >= from && row.Start < to)
+            );
+            var truth = ClosedLoop.Run(scenario with { Controller = ControllerKind.HeatingCurve }).Bill - bill;
+            Console.WriteLine(
+                $"{(scenario.Site.Battery is null ? "no " : "")}battery: estimated {view.Total.Saving:0} EUR, simulated {truth:0} EUR"
+            );
+        });
+        return true;
+    }
+
+    private static HistoryRow RowOf(TraceStep trace, double setpointC)
+    {
+        var step = trace.Step;
+        return new HistoryRow(step.Time).Add(step.Minutes, figure => figure switch
+            {
+                Figure.OutdoorC => step.OutdoorC,
+                Figure.SetpointC => setpointC,
+                Figure.Soc => step.Soc,
+                Figure.ImportPrice => step.ImportPrice,
+                Figure.ExportPrice => step.ExportPrice,
+                Figure.Steered => 1,
+                Figure.HeatKwh => step.HeatKw * step.Hours,
+                Figure.HotWaterKwh => step.HotWaterKw * step.Hours,
+                Figure.HeatPumpKwh => step.HeatPumpKw * step.Hours,
+                Figure.ChargeKwh => Math.Max(0, step.BatteryKw) * step.Hours,
+                Figure.DischargeKwh => Math.Max(0, -step.BatteryKw) * step.Hours,
+                Figure.ImportKwh => trace.ImportKw * step.Hours,
+                Figure.ExportKwh => trace.ExportKw * step.Hours,
+                _ => null,
+            });
+    }
+}

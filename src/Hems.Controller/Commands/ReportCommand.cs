@@ -1,0 +1,84 @@
+using System.CommandLine;
+using Hems.Controller.History;
+using Hems.Controller.Json;
+using Hems.Controller.Output;
+using Hems.Controller.Report;
+using Hems.Controller.Storage;
+using Hems.Model;
+using Hems.Model.Sites;
+using Microsoft.Data.Sqlite;
+using NodaTime;
+using Spectre.Console;
+using Span = Hems.Controller.History.Span;
+
+namespace Hems.Controller.Commands;
+
+internal static class ReportCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var command = new Command(
+            "report",
+            "Show the stored history, with the estimated saving. The service may be running."
+        );
+        var options = new SiteOptions(command);
+        var folder = command.Text("--state-dir", "folder", "The service's state directory.", required: true);
+        var span = command.Choice<Span>("--period", "A day by hours, a month by days, or a year by months.");
+        var date = command.Text("--date", "date", "A local date in the period. The default is the last with a record.");
+        var html = command.Text("--html", "file", "Write one HTML page with charts.");
+        var csv = command.Text("--csv", "file", "Write the rows as CSV.");
+        var json = command.Flag("--json", "Print JSON in place of the table.");
+        command.SetAction(parsed =>
+        {
+            var site = options.Load(parsed).Site;
+            var day = parsed.GetValue(date) is { } text
+                ? HistoryView.ParseDate(text) ?? throw Options.Wrong("--date", text, HistoryView.DateExample)
+                : default(LocalDate?);
+            var view = Read(site, parsed.GetRequiredValue(folder), span(parsed), day);
+            var page = new HistoryPage(site, view);
+            OutputFile.Write(parsed.GetValue(html), page.Html);
+            OutputFile.Write(parsed.GetValue(csv), () => HistoryJson.Csv(view));
+            if (json(parsed))
+            {
+                terminal.Out.WriteLine(JsonText.Of(writer => writer.WriteHistory(view), indented: true));
+                return;
+            }
+
+            var rows = page.Table();
+            var table = new Table().AddColumns([
+                .. rows[0].Select(heading => new TableColumn(Markup.Escape(heading)).RightAligned()),
+            ]);
+            rows.Skip(1).ToList().ForEach(row => table.AddRow(row));
+            terminal.Out.WriteLine($"{page.Title}. The saving is an estimate against a heating curve.");
+            terminal.Write(table);
+        });
+        return command;
+    }
+
+    private static HistoryView Read(Site site, string folder, Span span, LocalDate? date)
+    {
+        try
+        {
+            using var database = Database.ForReading(folder);
+            var last = database.LastRecord()?.InZone(site.Location.TimeZone).Date
+                ?? throw new InputException(
+                    folder,
+                    "there is no history yet. Let the service run for a quarter of an hour."
+                );
+            var view = HistoryView.Of(site, span, date ?? last, database.History);
+            return view.Lines.Count > 0
+                ? view
+                : throw new InputException(
+                    "--date",
+                    $"nothing was recorded in that period. The last record is from {last:uuuu-MM-dd}."
+                );
+        }
+        catch (Exception error) when (error is SqliteException or UnauthorizedAccessException)
+        {
+            throw new InputException(
+                folder,
+                $"the store cannot be read. Run this as the service's user, after the service has started. {error.Message}"
+            );
+        }
+    }
+}

@@ -1,0 +1,81 @@
+using System.CommandLine;
+using System.Net;
+using System.Net.NetworkInformation;
+using System.Net.Sockets;
+using Hems.Model;
+using QRCoder;
+
+namespace Hems.Controller.Commands;
+
+internal static class SignInCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var command = new Command("sign-in", "Print a QR code that signs a phone in to the page.");
+        var options = new SiteOptions(command);
+        var url = command.Text(
+            "--url",
+            "address",
+            "Where the phone reaches the page. The default is this machine's address."
+        );
+        command.SetAction(parsed =>
+        {
+            var file = options.Load(parsed);
+            if (file.Live.Web is not { ResidentToken: { } token } web)
+            {
+                throw new InputException(
+                    file.Path,
+                    "there is no token to sign in with. Add web: {listen: \"0.0.0.0:8080\", resident_token: …}."
+                );
+            }
+
+            var page =
+                parsed.GetValue(url) is not { } text ? new Uri($"http://{Reachable(web.Listen)}/")
+                : Uri.TryCreate(text, UriKind.Absolute, out var given)
+                && given.Scheme is "http" or "https"
+                && text.Length < 256
+                    ? given
+                : throw Options.Wrong("--url", text, "an address such as http://hems.local:8080");
+            terminal.Warn(
+                page.IsLoopback ? ["A phone cannot reach this address. Set web.listen to 0.0.0.0:8080."] : []
+            );
+            var link = Link(page, token);
+            using var code = QRCodeGenerator.GenerateQrCode(link, QRCodeGenerator.ECCLevel.L);
+            using var drawing = new AsciiQRCode(code);
+
+            // On a terminal the colours are set, since a code in inverted ones does not scan on every phone.
+            var (white, usual) =
+                terminal.Out == Console.Out && !Console.IsOutputRedirected ? ("\e[97;40m", "\e[0m") : ("", "");
+            foreach (var line in drawing.GetGraphicSmall().Split('\n', StringSplitOptions.RemoveEmptyEntries))
+            {
+                terminal.Out.WriteLine($"{white}{line}{usual}");
+            }
+
+            terminal.Out.WriteLine($"Scan this, or open {link}");
+            terminal.Out.WriteLine("Whoever has the link can change the heating.");
+        });
+        return command;
+    }
+
+    /// <summary>The token is in the fragment, which a browser sends to nobody.</summary>
+    public static string Link(Uri page, string token) =>
+        $"{page.GetLeftPart(UriPartial.Path)}#token={Uri.EscapeDataString(token)}";
+
+    /// <summary>For a server on all addresses, that of the interface with a gateway.</summary>
+    private static IPEndPoint Reachable(IPEndPoint listen) =>
+        !listen.Address.Equals(IPAddress.Any) && !listen.Address.Equals(IPAddress.IPv6Any)
+            ? listen
+            : new(
+                NetworkInterface
+                    .GetAllNetworkInterfaces()
+                    .Select(each => each.GetIPProperties())
+                    .OrderByDescending(each => each.GatewayAddresses.Count)
+                    .SelectMany(each => each.UnicastAddresses.Select(unicast => unicast.Address))
+                    .FirstOrDefault(
+                        address =>
+                            address.AddressFamily == AddressFamily.InterNetwork && !IPAddress.IsLoopback(address),
+                        IPAddress.Loopback
+                    ),
+                listen.Port
+            );
+}

@@ -1,0 +1,57 @@
+using Hems.Controller.Sites;
+using MQTTnet;
+
+namespace Hems.Controller.Mqtt;
+
+/// <summary>Who may do what at the embedded broker. <c>deploy/mosquitto/hems.acl</c> says the same.</summary>
+/// <param name="residentTopics">Beside the wishes: sensors, and Home Assistant's status.</param>
+internal sealed class BrokerAccess(MqttSettings settings, string siteId, IEnumerable<string> residentTopics)
+{
+    public const string Resident = "resident";
+    public const string Operator = "operator";
+
+    private static readonly string[] Wishes = ["zone/+/+/set", "hot-water/boost/set", "+/set"];
+
+    private readonly string prefix = $"hems/{siteId}/";
+    private readonly HashSet<string> others = [.. residentTopics];
+
+    public bool Admits(string? user, string? password) =>
+        settings.Username is null
+        || Secret.Matches(
+            user switch
+            {
+                Resident => settings.ResidentPassword,
+                Operator => settings.OperatorPassword,
+                _ => user == settings.Username ? settings.Password ?? "" : null,
+            },
+            password
+        );
+
+    public bool MayPublish(string? user, string topic) =>
+        RoleOf(user) switch
+        {
+            Resident => others.Contains(topic) || Array.Exists(Wishes, filter => Matches(topic, prefix + filter)),
+            Operator => topic == prefix + Inbox.SignalTopic,
+            _ => true,
+        };
+
+    /// <returns>The filter cut down to what the user may read, or null.</returns>
+    public string? Readable(string? user, string filter)
+    {
+        if (RoleOf(user) != Operator)
+        {
+            return filter;
+        }
+
+        var own = filter.StartsWith("hems/+/", StringComparison.Ordinal) ? prefix + filter["hems/+/".Length..] : filter;
+        return own == $"{prefix}status" || own.StartsWith($"{prefix}grid/", StringComparison.Ordinal) ? own
+            : own.EndsWith('#') && Matches($"{prefix}grid/signal", own) ? $"{prefix}grid/#"
+            : null;
+    }
+
+    private static bool Matches(string topic, string filter) =>
+        MqttTopicFilterComparer.Compare(topic, filter) == MqttTopicFilterCompareResult.IsMatch;
+
+    /// <summary>Without accounts, a name means nothing.</summary>
+    private string? RoleOf(string? user) => settings.Username is null ? null : user;
+}

@@ -1,0 +1,98 @@
+using Hems.Controller.Service;
+
+namespace Hems.Controller.Residents;
+
+/// <summary>What an alarm means for the people in the home, and what they can do.</summary>
+internal static class AlarmWords
+{
+    public static (Words Message, Words Advice) Of(Alarm alarm) =>
+        alarm.Kind switch
+        {
+            AlarmKind.NoHeat => (
+                new("The heat pump is not heating.", "Die Wärmepumpe heizt nicht."),
+                new(
+                    "Look for an error on its display, and open the room thermostats. If it stays cold, call your installer.",
+                    "Sehen Sie nach, ob ihr Display einen Fehler zeigt, und drehen Sie die Raumthermostate auf. "
+                        + "Bleibt es kalt, rufen Sie Ihren Fachbetrieb an."
+                )
+            ),
+            AlarmKind.Device => (
+                new(
+                    $"There is trouble with the device “{alarm.Part}”.",
+                    $"Mit dem Gerät „{alarm.Part}“ gibt es ein Problem."
+                ),
+                new(
+                    "Check that it has power and that its cable is in. If this stays, tell your installer.",
+                    "Prüfen Sie Strom und Kabel. Bleibt die Meldung, sagen Sie Ihrem Fachbetrieb Bescheid."
+                )
+            ),
+            AlarmKind.Sensor when alarm.Part.EndsWith("room_c", StringComparison.Ordinal) => (
+                new("The room temperature is missing.", "Die Raumtemperatur fehlt."),
+                new(
+                    "Check the sensor and its battery. After six hours, the heat pump takes over by itself.",
+                    "Prüfen Sie den Fühler und seine Batterie. Nach sechs Stunden regelt die Wärmepumpe selbst."
+                )
+            ),
+            AlarmKind.Sensor => (
+                new(
+                    $"The reading “{alarm.Part}” is missing or wrong.",
+                    $"Der Messwert „{alarm.Part}“ fehlt oder ist falsch."
+                ),
+                new(
+                    "Heating goes on. If this stays, tell your installer.",
+                    "Die Heizung läuft weiter. Bleibt die Meldung, sagen Sie Ihrem Fachbetrieb Bescheid."
+                )
+            ),
+            AlarmKind.Forecast => (
+                new($"Nothing new is coming from {alarm.Part}.", $"Von {alarm.Part} kommen keine neuen Daten."),
+                new(
+                    "Check your internet connection. Heating goes on.",
+                    "Prüfen Sie Ihre Internetverbindung. Die Heizung läuft weiter."
+                )
+            ),
+            AlarmKind.Planning => (
+                new("No new plan can be made.", "Es lässt sich kein neuer Plan berechnen."),
+                new(
+                    "The home stays warm, but saves less. If this lasts a day, tell your installer.",
+                    "Es bleibt warm, aber Sie sparen weniger. Dauert das einen Tag, sagen Sie Ihrem Fachbetrieb Bescheid."
+                )
+            ),
+            AlarmKind.Disinfection => (
+                new(
+                    "The hot water has not been heated to 60 °C in time.",
+                    "Das Warmwasser wurde nicht rechtzeitig auf 60 °C erhitzt."
+                ),
+                new(
+                    "That protects against legionella. Ask your installer to check the heat pump's limit.",
+                    "Das schützt vor Legionellen. Lassen Sie die Höchsttemperatur der Wärmepumpe prüfen."
+                )
+            ),
+            AlarmKind.Clock => (
+                new(
+                    "The controller's clock is not set, or has just been corrected.",
+                    "Die Uhr des Reglers ist nicht gestellt oder wurde eben korrigiert."
+                ),
+                new(
+                    "If this stays, check your internet connection.",
+                    "Bleibt die Meldung, prüfen Sie Ihre Internetverbindung."
+                )
+            ),
+            AlarmKind.Store => (
+                new(
+                    "Settings and history could not be kept.",
+                    "Einstellungen und Verlauf konnten nicht gespeichert werden."
+                ),
+                new(
+                    "Heating goes on. Ask your installer to check the memory card.",
+                    "Die Heizung läuft weiter. Lassen Sie die Speicherkarte prüfen."
+                )
+            ),
+            _ => (
+                new($"The connection “{alarm.Part}” is down.", $"Die Verbindung „{alarm.Part}“ ist gestört."),
+                new(
+                    "Heating goes on. Check your router and your smart home server.",
+                    "Die Heizung läuft weiter. Prüfen Sie Router und Smart-Home-Server."
+                )
+            ),
+        };
+}

@@ -1,0 +1,181 @@
+using Hems.Model.Control;
+using Hems.Model.Planning;
+using Hems.Model.Sites;
+using NodaTime;
+
+namespace Hems.Controller.Residents;
+
+/// <summary>One sentence on what the controller is doing, and why.</summary>
+internal sealed class Explanation(Site site, Objective objective, Instant now)
+{
+    /// <summary>A smaller difference in price is not why a plan does anything.</summary>
+    private const double NotablePrice = 0.02;
+    private const double NotableK = 0.5;
+
+    private static readonly Duration Ahead = Duration.FromHours(18);
+
+    public static Step? NextRun(Plan? plan, Instant now) =>
+        plan?.Steps.FirstOrDefault(step => step.End > now && step.HeatKw + step.HotWaterKw > 0);
+
+    public Words Of(ControlCycle cycle, Plan? plan)
+    {
+        var until = At(cycle.Until ?? now);
+        return cycle.Reason switch
+        {
+            _ when cycle.Mode == ControlMode.Observe => new(
+                "Only watching: your devices control themselves.",
+                "Nur Beobachtung: Ihre Geräte regeln sich selbst."
+            ),
+            Reason.Paused => new(
+                $"Paused until {until.English}: your devices control themselves.",
+                $"Pause bis {until.German}: Ihre Geräte regeln sich selbst."
+            ),
+            Reason.OperatorBlock => new(
+                $"The grid operator has stopped the heat pump until {until.English}.",
+                $"Der Netzbetreiber hat die Wärmepumpe bis {until.German} gesperrt."
+            ),
+            Reason.FrostProtection => new(
+                "Heating to protect the house from frost.",
+                "Es wird geheizt, um das Haus vor Frost zu schützen."
+            ),
+            Reason.Disinfection => new(
+                "Heating the water to 60 °C, against legionella.",
+                "Das Wasser wird gegen Legionellen auf 60 °C erhitzt."
+            ),
+            Reason.Boost => new(
+                "Heating the water now, as you asked.",
+                "Das Wasser wird jetzt erhitzt, wie gewünscht."
+            ),
+            Reason.TemperatureLimit => new(
+                "The floor or the tank is as warm as it may be.",
+                "Boden oder Speicher sind so warm, wie sie sein dürfen."
+            ),
+            Reason.CompressorTiming or Reason.SgReadyTiming => new(
+                $"The heat pump stays as it is until {until.English}: frequent switching wears it out.",
+                $"Die Wärmepumpe bleibt bis {until.German}, wie sie ist: Häufiges Schalten verschleißt sie."
+            ),
+            _ when cycle.Mode == ControlMode.Mpc
+                    && cycle.Reason != Reason.HeatPumpSilent
+                    && plan?.IndexAt(now) is { } index => OfPlan(cycle.Command, [.. plan.Steps.Skip(index)]),
+            _ => new(
+                "The heat pump controls itself until all data is back.",
+                "Die Wärmepumpe regelt selbst, bis alle Daten wieder da sind."
+            ),
+        };
+    }
+
+    private static Words Join(Words action, Words cause) =>
+        new($"{action.English}: {cause.English}.", $"{action.German}: {cause.German}.");
+
+    private static bool IsSunny(Step step) => step.PvKw - step.HouseholdKw > Math.Max(0.2, step.HeatPumpKw / 2);
+
+    private Words OfPlan(Command command, List<Step> steps)
+    {
+        var next = steps.Skip(1).FirstOrDefault(step => step.HeatKw + step.HotWaterKw > 0);
+        return command switch
+        {
+            { HeatPump.HotWaterKw: > 0 } => Join(
+                new("Heating water now", "Das Wasser wird jetzt erhitzt"),
+                Occasion(steps) ?? new("it is needed soon", "Es wird bald gebraucht")
+            ),
+            { HeatPump.HeatKw: > 0 } => Join(
+                new("Warming the floor now", "Der Boden wird jetzt erwärmt"),
+                Need(steps)
+                    ?? Occasion(steps)
+                    ?? new(
+                        "slow and steady heating takes the least power",
+                        "Gleichmäßiges Heizen braucht am wenigsten Strom"
+                    )
+            ),
+            { Battery.Mode: BatteryMode.Charge } when Occasion(steps) is { } occasion => Join(
+                new("Charging the battery now", "Die Batterie lädt jetzt"),
+                occasion
+            ),
+            _ when next is null => new(
+                "The heat pump is resting: no heat is needed for now.",
+                "Die Wärmepumpe ruht: Vorerst wird keine Wärme gebraucht."
+            ),
+            _ => Join(
+                new(
+                    $"The heat pump rests until {At(next.Time).English}",
+                    $"Die Wärmepumpe ruht bis {At(next.Time).German}"
+                ),
+                Wait(steps[0], next)
+            ),
+        };
+    }
+
+    private Words? Need(List<Step> steps)
+    {
+        var zone = steps[0].Zones[0];
+        if (zone.RoomC < zone.LowC - (NotableK / 2))
+        {
+            var low = Words.Figure($"{zone.LowC:0.#} °C");
+            return new($"the room is below {low.English}", $"Der Raum ist kälter als {low.German}");
+        }
+
+        if (steps.Find(step => step.End < now + Ahead && step.Zones[0].LowC > zone.RoomC + NotableK) is not { } rise)
+        {
+            return null;
+        }
+
+        var (aim, at) = (Words.Figure($"{rise.Zones[0].LowC:0.#} °C"), At(rise.End));
+        return new($"it is to be {aim.English} by {at.English}", $"Bis {at.German} sollen es {aim.German} sein");
+    }
+
+    private Words? Occasion(List<Step> steps)
+    {
+        var dearest = steps.Where(step => step.Time < now + Ahead).MaxBy(step => step.ImportPrice)!;
+        var (less, then) = (Cheaper(steps[0], dearest), PartOfDay(dearest.Time));
+        return IsSunny(steps[0])
+                ? new(
+                    "the sun gives more power than the house uses",
+                    "Die Sonne liefert mehr Strom, als das Haus braucht"
+                )
+            : steps[0].Surplus && objective == Objective.Wind
+                ? new("the grid has wind power to spare", "Im Netz ist Windstrom übrig")
+            : less is { } by
+                ? new(
+                    $"power costs {by.English} less than {then.English}",
+                    $"Strom kostet {by.German} weniger als {then.German}"
+                )
+            : null;
+    }
+
+    private Words Wait(Step present, Step next) =>
+        IsSunny(next) && !IsSunny(present)
+            ? new("then it can run on solar power", "Dann kann sie mit Sonnenstrom laufen")
+        : Cheaper(next, present) is { } by
+            ? new($"then power costs {by.English} less", $"Dann kostet Strom {by.German} weniger")
+        : new("enough heat is stored until then", "Bis dahin ist genug Wärme gespeichert");
+
+    private Words? Cheaper(Step cheap, Step dear)
+    {
+        var by = dear.ImportPrice - cheap.ImportPrice;
+        return by < NotablePrice || objective is Objective.SelfSufficiency or Objective.Co2
+            ? null
+            : Words.Figure(site.Currency == "EUR" ? $"{by * 100:0} ct" : $"{by:0.00} {site.Currency}");
+    }
+
+    private Words At(Instant time)
+    {
+        var local = time.InZone(site.Location.TimeZone);
+        return time - now < Ahead
+            ? new($"{local:HH:mm}", $"{local:HH:mm} Uhr")
+            : new($"{local:d MMM, HH:mm}", $"{local:d.M., HH:mm} Uhr");
+    }
+
+    private Words PartOfDay(Instant time)
+    {
+        var local = time.InZone(site.Location.TimeZone);
+        return (local.Date == now.InZone(local.Zone).Date, local.Hour) switch
+        {
+            (_, < 5) => new("tonight", "heute Nacht"),
+            (true, < 12) => new("this morning", "heute Morgen"),
+            (true, < 17) => new("this afternoon", "heute Nachmittag"),
+            (true, _) => new("this evening", "heute Abend"),
+            (false, < 12) => new("tomorrow morning", "morgen früh"),
+            _ => new("tomorrow afternoon", "morgen Nachmittag"),
+        };
+    }
+}

@@ -1,0 +1,83 @@
+using System.Text;
+using Hems.Controller.Mqtt;
+using Hems.Controller.Service;
+using Hems.Controller.Storage;
+using Hems.Model.Control;
+using Hems.Model.Sites;
+using Microsoft.Extensions.Hosting;
+using NodaTime;
+
+namespace Hems.Controller.Residents;
+
+/// <summary>
+/// Takes residents' wishes from MQTT and HTTP, one at a time, and keeps their topics true as time passes. A wish is on
+/// disk before anything shows it.
+/// </summary>
+internal sealed class WishDesk(Site site, Board board, Store store, Outbox outbox, ServiceClock clock)
+    : BackgroundService
+{
+    private readonly Lock gate = new();
+
+    public IReadOnlyList<WishTopic> Topics { get; } = WishTopic.Of(site);
+
+    public ZonedDateTime Now => clock.Now.InZone(site.Location.TimeZone);
+
+    public WishTopic? Find(string path) => Topics.FirstOrDefault(topic => topic.Path == path);
+
+    /// <returns>Why it was refused, or null.</returns>
+    public string? Take(string path, byte[] payload)
+    {
+        if (Find(path) is not { } topic)
+        {
+            return
+                path.StartsWith("zone/", StringComparison.Ordinal)
+                && Find($"zone/{path.Split('/')[1]}/setpoint") is null
+                ? $"there is no such zone; the site has {string.Join(", ", site.Zones.Select(zone => zone.Name))}"
+                : $"there is no such topic; residents can set {string.Join(", ", Topics.Select(known => known.Path))}";
+        }
+
+        lock (gate)
+        {
+            try
+            {
+                Adopt(topic.Take(board.Wishes, Encoding.UTF8.GetString(payload), Now));
+            }
+            catch (Exception error) when (error is RefusalException or InvalidOperationException)
+            {
+                // The second is JSON's answer to half a surrogate pair.
+                return error is RefusalException ? error.Message : "the payload is not valid text";
+            }
+
+            outbox.Retain(path, Encoding.UTF8.GetBytes(topic.Payload(board.Wishes, Now)));
+            return null;
+        }
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        while (true)
+        {
+            lock (gate)
+            {
+                if (clock.Now < board.Wishes.BoostUntil && board.State?.TankC >= site.HotWater?.BoostedC)
+                {
+                    Adopt(board.Wishes with { BoostUntil = null });
+                }
+
+                foreach (var topic in Topics)
+                {
+                    outbox.RetainIfChanged(topic.Path, Encoding.UTF8.GetBytes(topic.Payload(board.Wishes, Now)));
+                }
+            }
+
+            await board.WishDesk.WaitAsync(stoppingToken);
+        }
+    }
+
+    private void Adopt(Wishes wishes)
+    {
+        store.Keep(wishes);
+        board.Wishes = wishes;
+        board.Changed();
+    }
+}

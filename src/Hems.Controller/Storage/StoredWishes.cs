@@ -1,0 +1,92 @@
+using Hems.Model.Control;
+using Hems.Model.Sites;
+using NodaTime;
+
+namespace Hems.Controller.Storage;
+
+/// <summary>A file format: add only what may be absent. Times of day are minutes after midnight.</summary>
+internal sealed record StoredWishes(Dictionary<string, double> SetpointsC)
+{
+    public Objective? Objective { get; init; }
+
+    public Dictionary<string, StoredBand> Bands { get; init; } = [];
+
+    public Dictionary<string, StoredPoint[]> Schedules { get; init; } = [];
+
+    public Dictionary<string, DateTimeOffset> Overrides { get; init; } = [];
+
+    public DateTimeOffset? AwayUntil { get; init; }
+
+    public DateTimeOffset? PausedUntil { get; init; }
+
+    public DateTimeOffset? BoostUntil { get; init; }
+
+    public StoredHours? Quiet { get; init; }
+
+    public static StoredWishes Of(Wishes wishes) =>
+        new(new Dictionary<string, double>(wishes.SetpointsC))
+        {
+            Objective = wishes.Objective,
+            Bands = wishes.Bands.ToDictionary(
+                zone => zone.Key,
+                zone => new StoredBand(zone.Value.BelowK, zone.Value.AboveK)
+            ),
+            Schedules = wishes.Schedules.ToDictionary(
+                zone => zone.Key,
+                zone =>
+                    zone.Value.Points.Select(point => new StoredPoint(
+                            [.. point.Days],
+                            Minute(point.At),
+                            point.SetpointC
+                        ))
+                        .ToArray()
+            ),
+            Overrides = wishes.Overrides.ToDictionary(zone => zone.Key, zone => zone.Value.ToDateTimeOffset()),
+            AwayUntil = wishes.AwayUntil?.ToDateTimeOffset(),
+            PausedUntil = wishes.PausedUntil?.ToDateTimeOffset(),
+            BoostUntil = wishes.BoostUntil?.ToDateTimeOffset(),
+            Quiet = wishes.Quiet is { } quiet ? new(Minute(quiet.From), Minute(quiet.To)) : null,
+        };
+
+    public Wishes ToWishes() =>
+        new()
+        {
+            SetpointsC = [.. SetpointsC],
+            Objective = Objective,
+            Bands =
+            [
+                .. Bands.Select(zone => KeyValuePair.Create(zone.Key, new Band(zone.Value.BelowK, zone.Value.AboveK))),
+            ],
+            Schedules =
+            [
+                .. Schedules.Select(zone =>
+                    KeyValuePair.Create(
+                        zone.Key,
+                        new WeeklySchedule([
+                            .. zone.Value.Select(point => new SwitchPoint(point.Days, Time(point.At), point.SetpointC)),
+                        ])
+                    )
+                ),
+            ],
+            Overrides =
+            [
+                .. Overrides.Select(zone => KeyValuePair.Create(zone.Key, Instant.FromDateTimeOffset(zone.Value))),
+            ],
+            AwayUntil = Time(AwayUntil),
+            PausedUntil = Time(PausedUntil),
+            BoostUntil = Time(BoostUntil),
+            Quiet = Quiet is null ? null : new(Time(Quiet.From), Time(Quiet.To)),
+        };
+
+    private static int Minute(LocalTime time) => (time.Hour * 60) + time.Minute;
+
+    private static LocalTime Time(int minute) => LocalTime.FromMinutesSinceMidnight(minute);
+
+    private static Instant? Time(DateTimeOffset? time) => time is { } known ? Instant.FromDateTimeOffset(known) : null;
+
+    internal sealed record StoredBand(double BelowK, double AboveK);
+
+    internal sealed record StoredPoint(IsoDayOfWeek[] Days, int At, double SetpointC);
+
+    internal sealed record StoredHours(int From, int To);
+}

@@ -1,0 +1,89 @@
+import { NotSignedIn, read, signIn, takeTokenFromLink } from './api.js';
+import { historyView } from './history.js';
+import { nowView } from './now.js';
+import { planView } from './plan.js';
+import { settingsView } from './settings.js';
+import { find, make, useTimeZone, when } from './show.js';
+import { language, say, translate } from './words.js';
+
+const REFRESH_MS = 2000;
+
+/** @type {Record<string, (state: any, wishes: any, opened: boolean) => unknown> | undefined} */
+let views;
+let shown = '';
+let alarmsShown = '';
+let timer = 0;
+let queue = Promise.resolve();
+
+function setUp(site) {
+  useTimeZone(site.time_zone);
+  find('#site-name').textContent = site.id;
+  find('nav').hidden = false;
+  document.querySelectorAll('[data-needs]').forEach(each => { each.hidden = !site[each.getAttribute('data-needs')]; });
+  const credit = ({ role, name, url, licence }) =>
+    [`${say(`${role}By`)} `, make('a', { href: url, rel: 'noreferrer' }, name), licence ? ` (${licence}). ` : '. '];
+  find('#credits').replaceChildren(site.simulated ? `${say('simulated')} ` : '', ...site.credits.flatMap(credit));
+  return { now: nowView(site), plan: planView(site), history: historyView(site), settings: settingsView(site) };
+}
+
+/** Only on change, or a screen reader would read them out again and again. */
+function showAlarms(alarms) {
+  const card = alarm => make('div', { className: 'alarm' },
+    make('b', {}, alarm.message[language]),
+    make('p', {}, alarm.advice[language]),
+    make('p', { className: 'note', lang: 'en' }, `${when(alarm.since)} · ${alarm.part}: ${alarm.detail}`));
+  if (JSON.stringify(alarms) !== alarmsShown) {
+    alarmsShown = JSON.stringify(alarms);
+    find('#alarms').replaceChildren(...alarms.map(card));
+  }
+}
+
+function open(name) {
+  for (const each of Object.keys(views)) {
+    find(`#${each}-view`).hidden = each !== name;
+    find(`nav a[href="#${each}"]`).ariaCurrent = each === name ? 'page' : null;
+  }
+  shown = name;
+}
+
+async function load() {
+  clearTimeout(timer);
+  try {
+    views ??= setUp(await read('site'));
+    const name = Object.keys(views).find(each => location.hash === `#${each}`) ?? 'now';
+    const opened = name !== shown;
+    open(name);
+    const [state, wishes, alarms] = await Promise.all([read('state'), read('wishes'), read('alarms')]);
+    find('#clock').textContent = when(state.time);
+    showAlarms(alarms);
+    await views[name](state, wishes, opened);
+    find('#offline').hidden = true;
+  } catch (error) {
+    find('#offline').hidden = error instanceof NotSignedIn;
+    if (error instanceof NotSignedIn) {
+      return;
+    }
+    console.warn(error);
+  }
+  timer = document.hidden ? 0 : setTimeout(refresh, REFRESH_MS);
+}
+
+function refresh() {
+  takeTokenFromLink();
+  queue = queue.then(load);
+}
+
+document.documentElement.lang = language;
+translate(document);
+Object.assign(find('#language'), { textContent: say('otherLanguage'), lang: language === 'de' ? 'en' : 'de' });
+find('#language').addEventListener('click', event => {
+  localStorage.setItem('language', event.target.lang);
+  location.reload();
+});
+find('#sign-in').addEventListener('submit', event => {
+  event.preventDefault();
+  signIn(event.target.token.value);
+  refresh();
+});
+['hashchange', 'wished', 'visibilitychange'].forEach(event => addEventListener(event, refresh));
+refresh();

@@ -1,0 +1,94 @@
+import { change } from './api.js';
+import { copyOf, find, make, wallClock, when } from './show.js';
+import { say } from './words.js';
+
+const DAYS = ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'];
+const A_MONDAY = Date.UTC(2024, 0, 1, 12);
+
+/**
+ * Ties a form to a wish. What the resident is typing is never overwritten.
+ * @param {HTMLFormElement} form @param {string} path @param {(value: any) => void} show @param {() => unknown} collect
+ */
+function bind(form, path, show, collect) {
+  let [edited, shown] = [false, ''];
+  const send = async value => {
+    if (await change(path, value)) {
+      [edited, shown] = [false, ''];
+    }
+  };
+  form.addEventListener('input', () => { edited = true; });
+  form.addEventListener('submit', event => {
+    event.preventDefault();
+    send(collect());
+  });
+  form.off?.addEventListener('click', () => send('off'));
+  return wishes => {
+    if (!edited && JSON.stringify(wishes[path]) !== shown) {
+      shown = JSON.stringify(wishes[path]);
+      show(wishes[path]);
+      form.off?.toggleAttribute('hidden', wishes[path] === 'off');
+    }
+  };
+}
+
+function until(path) {
+  const form = find(`#${path}`);
+  return bind(form, path, time => { form.until.value = time === 'off' ? '' : wallClock(time); }, () => form.until.value);
+}
+
+function band(form, zone) {
+  find('h2', form).textContent = say('bandTitle', zone.name);
+  return bind(form, `zone/${zone.name}/band`,
+    value => { [form.below.value, form.above.value] = [value.below_k, value.above_k]; },
+    () => ({ below_k: form.below.valueAsNumber, above_k: form.above.valueAsNumber }));
+}
+
+function schedule(form, zone) {
+  const points = find('.points', form);
+  const edited = () => form.dispatchEvent(new Event('input'));
+  const dayName = i => when(A_MONDAY + i * 86_400_000, { weekday: 'short', timeZone: 'UTC' });
+  const row = point => {
+    const set = copyOf('point-template').firstElementChild;
+    find('.days', set).append(...DAYS.map((day, i) => make('label', {},
+      make('span', {}, dayName(i)), make('input', { type: 'checkbox', value: day, checked: point.days.includes(day) }))));
+    set.elements.at.value = point.at;
+    Object.assign(set.elements.setpoint, { value: point.setpoint_c, min: zone.min_setpoint_c, max: zone.max_setpoint_c });
+    find('[name=remove]', set).addEventListener('click', () => {
+      set.remove();
+      form.add.focus();
+      edited();
+    });
+    return set;
+  };
+  const pointOf = set => ({
+    days: [...set.querySelectorAll(':checked')].map(box => box.value),
+    at: set.elements.at.value,
+    setpoint_c: set.elements.setpoint.valueAsNumber,
+  });
+  find('h2', form).textContent = say('scheduleTitle', zone.name);
+  form.add.addEventListener('click', () => {
+    const [at, setpoint] = points.children.length % 2 ? ['22:00', 19] : ['06:30', 21];
+    points.append(row({ days: DAYS, at, setpoint_c: setpoint }));
+    edited();
+  });
+  return bind(form, `zone/${zone.name}/schedule`,
+    value => points.replaceChildren(...value.map(row)), () => [...points.children].map(pointOf));
+}
+
+export function settingsView(site) {
+  const [objective, quiet] = [find('#objective'), find('#quiet-hours')];
+  const forms = [
+    bind(objective, 'objective', value => { objective.objective.value = value; }, () => objective.objective.value),
+    bind(quiet, 'quiet-hours',
+      value => { [quiet.from.value, quiet.to.value] = value === 'off' ? ['', ''] : value.split('-'); },
+      () => `${quiet.from.value}-${quiet.to.value}`),
+    until('away'),
+    until('pause'),
+    ...site.zones.flatMap(zone => {
+      const [first, second] = copyOf('zone-settings-template').children;
+      find('#settings-view').append(first, second);
+      return [band(first, zone), schedule(second, zone)];
+    }),
+  ];
+  return (_state, wishes) => forms.forEach(show => show(wishes));
+}

@@ -1,0 +1,140 @@
+/** @type {Record<string, [english: string, german: string]>} */
+const words = {
+  now: ['Now', 'Jetzt'],
+  plan: ['Plan', 'Plan'],
+  history: ['History', 'Verlauf'],
+  settings: ['Settings', 'Einstellungen'],
+  otherLanguage: ['Deutsch', 'English'],
+  offline: [
+    'The controller is not answering. What you see may be out of date.',
+    'Der Regler antwortet nicht. Die Anzeige kann veraltet sein.',
+  ],
+  signIn: ['Sign in', 'Anmelden'],
+  token: ['Token', 'Zugangscode'],
+  signInHelp: [
+    'Scan the QR code from your installer (hems sign-in prints it), or enter the token.',
+    'Scannen Sie den QR-Code Ihres Fachbetriebs (hems sign-in druckt ihn), oder geben Sie den Zugangscode ein.',
+  ],
+  wrongToken: ['That token is not right.', 'Dieser Zugangscode stimmt nicht.'],
+  saved: ['Saved.', 'Gespeichert.'],
+  refused: ['Not saved: {}', 'Nicht gespeichert: {}'],
+  setpoint: ['Set to', 'Soll'],
+  cooler: ['Half a degree cooler', 'Ein halbes Grad kühler'],
+  warmer: ['Half a degree warmer', 'Ein halbes Grad wärmer'],
+  outside: ['{} outside.', 'Draußen {}.'],
+  awayUntil: ['Away until {}.', 'Abwesend bis {}.'],
+  scheduled: ['A change holds until the schedule’s next time.', 'Eine Änderung gilt bis zur nächsten Schaltzeit.'],
+  hotWater: ['Hot water', 'Warmwasser'],
+  boost: ['Heat now', 'Jetzt erhitzen'],
+  battery: ['Battery', 'Batterie'],
+  powerNow: ['Power now', 'Leistung jetzt'],
+  sun: ['Solar', 'Solar'],
+  fromGrid: ['From the grid', 'Aus dem Netz'],
+  toGrid: ['To the grid', 'Ins Netz'],
+  fromBattery: ['From the battery', 'Aus der Batterie'],
+  toBattery: ['To the battery', 'In die Batterie'],
+  heatPump: ['Heat pump', 'Wärmepumpe'],
+  household: ['Household', 'Haushalt'],
+  noMeters: ['Nothing measures power here.', 'Hier wird keine Leistung gemessen.'],
+  planSummary: [
+    'In the next {} hours, the heat pump will use about {}.',
+    'In den nächsten {} Stunden braucht die Wärmepumpe etwa {}.',
+  ],
+  noPlan: ['There is no plan at the moment.', 'Zurzeit gibt es keinen Plan.'],
+  roomChart: ['Room temperature, °C', 'Raumtemperatur, °C'],
+  priceChart: ['Price, {}', 'Strompreis, {}'],
+  powerChart: ['Power, kW', 'Leistung, kW'],
+  socChart: ['Battery, %', 'Batterie, %'],
+  room: ['Room', 'Raum'],
+  outdoors: ['Outside', 'Draußen'],
+  band: ['Comfort band', 'Komfortbereich'],
+  price: ['Price', 'Preis'],
+  estimated: ['Estimated', 'Geschätzt'],
+  asTable: ['As a table', 'Als Tabelle'],
+  time: ['Time', 'Zeit'],
+  download: ['Download CSV', 'CSV herunterladen'],
+  day: ['Day', 'Tag'],
+  month: ['Month', 'Monat'],
+  year: ['Year', 'Jahr'],
+  earlier: ['Earlier', 'Früher'],
+  later: ['Later', 'Später'],
+  savingTitle: ['Estimated saving against a heating curve', 'Geschätzte Ersparnis gegenüber einer Heizkurve'],
+  saving: ['Saving', 'Ersparnis'],
+  bill: ['Bill', 'Stromkosten'],
+  methodTitle: ['How is this estimated?', 'Wie wird das geschätzt?'],
+  method: [
+    'Each day is replayed with your measured household load, solar power and prices. The heat pump uses the same '
+      + 'electricity as it really did, but spread as under a heating curve: more in colder hours, and for hot water '
+      + 'when a typical family draws it. The battery follows its own automatic. The saving is that bill less the real'
+      + ' one. A change in efficiency is not counted, so it can be a fifth too high. Days without control or '
+      + 'without meters are left out, and a day that has only begun says little.',
+    'Jeder Tag wird mit Ihrem gemessenen Haushaltsstrom, Solarstrom und den Preisen nachgerechnet. Die Wärmepumpe'
+      + ' braucht dabei gleich viel Strom wie in Wirklichkeit, aber verteilt wie bei einer Heizkurve: mehr in kalten '
+      + 'Stunden, und für Warmwasser dann, wenn eine typische Familie es zapft. Die Batterie folgt ihrer eigenen '
+      + 'Automatik. Die Ersparnis ist der Unterschied der beiden Rechnungen. Ein anderer Wirkungsgrad zählt nicht '
+      + 'mit, daher kann sie ein Fünftel zu hoch sein. Tage ohne Steuerung oder ohne Zähler fehlen, und ein '
+      + 'eben begonnener Tag sagt wenig.',
+  ],
+  energyChart: ['Electricity, kWh', 'Strom, kWh'],
+  temperatureChart: ['Temperatures, °C', 'Temperaturen, °C'],
+  objective: ['What matters most', 'Was am meisten zählt'],
+  cost: ['Low cost', 'Niedrige Kosten'],
+  comfort: ['An even temperature', 'Gleichmäßige Temperatur'],
+  selfSufficiency: ['Own solar power', 'Eigener Solarstrom'],
+  co2: ['Low CO₂', 'Wenig CO₂'],
+  wind: ['Surplus wind power', 'Überschüssiger Windstrom'],
+  save: ['Save', 'Speichern'],
+  off: ['End', 'Beenden'],
+  from: ['From', 'Ab'],
+  to: ['To', 'Bis'],
+  until: ['Until', 'Bis'],
+  quiet: ['Quiet hours', 'Ruhezeit'],
+  quietHelp: [
+    'The heat pump runs at low output, unless the home gets cold.',
+    'Die Wärmepumpe läuft gedrosselt, außer es wird kalt.',
+  ],
+  away: ['Away', 'Abwesend'],
+  awayHelp: [
+    'The home cools down, and is warm again when you return.',
+    'Das Haus kühlt ab und ist bei Ihrer Rückkehr wieder warm.',
+  ],
+  backAt: ['Back on', 'Zurück am'],
+  pause: ['Pause', 'Pause'],
+  pauseHelp: [
+    'Heat pump and battery control themselves until then.',
+    'Wärmepumpe und Batterie regeln sich bis dahin selbst.',
+  ],
+  bandTitle: ['Comfort band: {}', 'Komfortbereich: {}'],
+  bandHelp: [
+    'A wider band lets the house store more cheap heat.',
+    'Je weiter der Bereich, desto mehr günstige Wärme speichert das Haus.',
+  ],
+  below: ['Degrees below', 'Grad darunter'],
+  above: ['Degrees above', 'Grad darüber'],
+  scheduleTitle: ['Weekly schedule: {}', 'Wochenplan: {}'],
+  scheduleHelp: [
+    'Enter when it should be warm. Heating starts early enough by itself.',
+    'Tragen Sie ein, ab wann es warm sein soll. Geheizt wird von selbst früh genug.',
+  ],
+  add: ['Add a time', 'Schaltzeit hinzufügen'],
+  remove: ['Remove', 'Entfernen'],
+  weatherBy: ['Weather data by', 'Wetterdaten von'],
+  pricesBy: ['Prices from', 'Preise von'],
+  simulated: [
+    'A simulated home with generated weather and prices.',
+    'Ein simuliertes Haus mit erzeugtem Wetter und erzeugten Preisen.',
+  ],
+};
+
+export const language = (localStorage.getItem('language') ?? navigator.language).startsWith('de') ? 'de' : 'en';
+
+/** @param {string} key @param {...(string | number)} values for each {} in turn */
+export function say(key, ...values) {
+  return words[key][language === 'de' ? 1 : 0].replace(/\{\}/g, () => `${values.shift()}`);
+}
+
+/** @param {ParentNode} root */
+export function translate(root) {
+  root.querySelectorAll('[data-word]').forEach(each => { each.textContent = say(each.getAttribute('data-word')); });
+  root.querySelectorAll('[data-label]').forEach(each => { each.ariaLabel = say(each.getAttribute('data-label')); });
+}

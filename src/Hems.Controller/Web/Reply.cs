@@ -1,0 +1,24 @@
+using System.Text.Json;
+using Hems.Controller.Json;
+
+namespace Hems.Controller.Web;
+
+internal sealed record Reply(int Status, string ContentType, byte[] Body)
+{
+    public const string JsonType = "application/json; charset=utf-8";
+
+    public (string Name, string Value)? Header { get; init; }
+
+    public static Reply Json(Action<Utf8JsonWriter> write) => new(200, JsonType, JsonText.Bytes(write));
+
+    public static Reply Refusal(int status, string reason) =>
+        Json(writer =>
+        {
+            writer.WriteStartObject();
+            writer.WriteString("reason", reason);
+            writer.WriteEndObject();
+        }) with
+        {
+            Status = status,
+        };
+}
