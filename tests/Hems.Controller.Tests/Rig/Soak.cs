@@ -24,6 +24,7 @@ internal sealed class Soak(FaultRig rig, int seed)
     private readonly Queue<string> recent = [];
     private (bool Running, Instant Since) compressor;
     private (SgReady State, Instant Since) relays = (SgReady.Normal, default);
+    private Instant relayWritten;
     private Instant relaysExcusedUntil;
 
     public SortedDictionary<string, int> Faults { get; } = new(StringComparer.Ordinal);
@@ -49,6 +50,7 @@ internal sealed class Soak(FaultRig rig, int seed)
         );
         rig.Home.Devices.Pump.Requested += (function, address) =>
             wearingWrites.AddRange((function, address) == (6, HotWaterRegister) ? [Now] : []);
+        rig.Home.Devices.Relays.Requested += (function, _) => relayWritten = function == 5 ? Now : relayWritten;
         await rig.StartAsync();
         for (var minute = 1; !rig.Home.IsOver; minute++)
         {
@@ -211,8 +213,8 @@ internal sealed class Soak(FaultRig rig, int seed)
         if (state != relays.State)
         {
             var excused = state == SgReady.Blocked || relays.State == SgReady.Blocked || Now <= relaysExcusedUntil;
-            Check(excused || Now - relays.Since >= Duration.FromMinutes(10), "the SG Ready timing");
-            relays = (state, Now);
+            Check(excused || relayWritten - relays.Since >= Duration.FromMinutes(10), "the SG Ready timing");
+            relays = (state, relayWritten);
         }
     }
 
