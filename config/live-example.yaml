@@ -24,6 +24,7 @@ forecast:
   weather: {provider: open-meteo}
   prices: {provider: energy-charts, zone: DE-LU}
 mqtt: {host: 127.0.0.1, port: 1883}   # and username, password_file; without a host, the embedded broker
+web: {listen: "127.0.0.1:8080"}       # for phones: 0.0.0.0:8080, with a resident_token_file
 devices:
   - {name: pump, profile: luxtronik, modbus: "tcp://pump.local:502"}
   - {name: inverter, profile: kostal-plenticore, modbus: "tcp://inverter.local:1502"}
