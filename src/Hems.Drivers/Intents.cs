@@ -26,7 +26,11 @@ internal static class Intents
             (Intent.SgBlocked, pump.SgReady == SgReady.Blocked, 1),
             (Intent.SgRaised, pump.SgReady == SgReady.Raised, surplusKw),
             (Intent.SgForced, pump.SgReady == SgReady.Forced, surplusKw),
-            (Intent.PowerLimit, steered && control == HeatPumpControl.Power && pump.ElectricKw > 0, pump.ElectricKw),
+            (
+                Intent.PowerLimit,
+                pump.SgReady != SgReady.Blocked,
+                steered && control == HeatPumpControl.Power && pump.ElectricKw > 0 ? pump.ElectricKw : pump.LimitKw
+            ),
             (Intent.Block, pump.SgReady == SgReady.Blocked, 1),
             (Intent.SpaceHeat, steered, pump.FlowC + raiseK),
             (Intent.SpaceRest, steered && pump.FlowC is null, 1),

@@ -82,7 +82,18 @@ public sealed class SiteForecaster : IForecaster
 
         var (householdKw, drawKw, reserveKwh) = usage.From(start, step, count);
         var corrected = nowcast.Correct(exposure, start, site.Pv.Sum(array => array.PeakKw));
-        return Assemble(site, start, corrected, prices, householdKw, drawKw, reserveKwh);
+        var forecast = Assemble(site, start, corrected, prices, householdKw, drawKw, reserveKwh);
+        return site.Wind is { } wind && exposure.WindMS.Length > 0
+            ? forecast with
+            {
+                WindSurplusChance = exposure
+                    .WindMS.Skip((int)Math.Round((start - exposure.Start) / step))
+                    .Take(count)
+                    .Select((windMS, i) => nowcast.Wind(windMS, start + (step * i), step * i))
+                    .Select(expected => wind.Chance(expected.MeanMS, expected.ErrorMS))
+                    .ToArray(),
+            }
+            : forecast;
     }
 
     internal static SiteForecast Assemble(
@@ -110,6 +121,7 @@ public sealed class SiteForecaster : IForecaster
             HotWaterReserveKwh = reserveKwh[..count],
             ImportPrice = prices.Import.AsMemory(p, count),
             ExportPrice = prices.Export.AsMemory(p, count),
+            HeatPumpPrice = prices.HeatPump?.AsMemory(p, count) ?? default,
             PriceEstimated = prices.Estimated.AsMemory(p, count),
         };
     }

@@ -8,6 +8,9 @@ namespace Hems.Forecast;
 /// <summary>A site's prices per kWh, all in, step by step.</summary>
 public sealed record StepPrices(Instant Start, double[] Import, double[] Export, bool[] Estimated)
 {
+    /// <summary>Null unless the heat pump has a meter of its own.</summary>
+    public double[]? HeatPump { get; init; }
+
     /// <param name="spot">Needed only for a spot tariff.</param>
     /// <param name="published">
     /// Prices from then on are estimated. Null takes the series as it is, repeats and all.
@@ -21,7 +24,10 @@ public sealed record StepPrices(Instant Start, double[] Import, double[] Export,
         int count
     )
     {
-        var prices = new StepPrices(start, new double[count], new double[count], new bool[count]);
+        var prices = new StepPrices(start, new double[count], new double[count], new bool[count])
+        {
+            HeatPump = site.Tariff.HeatPump is null ? null : new double[count],
+        };
         var series = site.Tariff.NeedsSpotPrices ? spot!.PerMwh : null;
         for (var i = 0; i < count; i++)
         {
@@ -32,6 +38,7 @@ public sealed record StepPrices(Instant Start, double[] Import, double[] Export,
                     ? PriceEstimate.PerMwh(series!, end, time, step)
                     : series?.Mean(time, step) ?? 0;
             prices.Import[i] = site.Tariff.Import.PerKwh(perMwh, time, site.Location.TimeZone);
+            prices.HeatPump?[i] = site.Tariff.HeatPump!.PerKwh(perMwh, time, site.Location.TimeZone);
             prices.Export[i] = site.Tariff.Export.PerKwh(perMwh, time, site.Location.TimeZone);
         }
 

@@ -30,6 +30,7 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
     private readonly FlowTrim trim = new();
     private SgReadyTiming sgReady = SgReadyTiming.Settled;
     private Command asked = Command.HandsOff;
+    private OperatorGuard? operators;
     private Readings? readings;
     private bool readingsAreBrisk;
     private double? keptAboveC;
@@ -39,6 +40,9 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
 
     /// <summary>Its commands reach no device, so it must not count on them.</summary>
     public bool ObservesOnly { get; init; }
+
+    /// <summary>Decides when this home returns after a signal. Neighbours need different ones.</summary>
+    public int Seed { get; init; }
 
     /// <summary>Heat has been asked for two hours, and none was measured.</summary>
     public bool HeatIsMissing => watch.Alarmed;
@@ -88,79 +92,134 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
         return sample;
     }
 
+    /// <summary>Takes in the month's peaks from before a restart.</summary>
+    public void Recall(Interval month, Peaks peaks) => estimator.Recalled = (month, peaks);
+
     public ControlCycle Decide(Plan? plan, Wishes wishes, IReadOnlyList<GridSignal> signals)
     {
         var now = readings?.Time ?? throw new InvalidOperationException("Observe comes first.");
-        (expectsHeat, keptAboveC) = (false, null);
-        var block = Situation.BlockAmong(signals, now);
-        var frost = State?.Zones[0].Temperatures.RoomC < FrostC;
+        var situation = State is null ? null : new Situation(site, State, wishes, signals);
+        var (picture, orders) = (
+            new Picture(site, readings, situation, estimator.OutdoorC),
+            GridOrders.At(signals, now)
+        );
         var paused = now < wishes.PausedUntil;
-        if (paused || State is null || plan?.IndexAt(now) is not { } index || now - plan.Steps[0].Time > PlanLife)
+        var wanted =
+            !paused && situation is not null && plan?.IndexAt(now) is { } index && now - plan.Steps[0].Time <= PlanLife
+                ? Steered(picture, plan, index, orders)
+                : Alone(situation, orders, paused ? wishes.PausedUntil : null);
+        var cycle = (operators ??= new OperatorGuard(site, Seed)).Apply(wanted, orders, signals, picture);
+        if (
+            State?.Zones[0].Temperatures.RoomC < FrostC
+            && (
+                cycle.Mode == ControlMode.Mpc
+                    ? !(cycle.Command.HeatPump.HeatKw > 0)
+                    : cycle.Command.HeatPump.SgReady == SgReady.Blocked
+            )
+        )
         {
-            var alone = new Decision(
-                HeatPumpCommand.HandsOff,
-                paused ? Reason.Paused
-                    : State is null ? Reason.RoomSensorMissing
-                    : Reason.NoPlan,
-                paused ? wishes.PausedUntil : null
+            cycle = new ControlCycle(
+                cycle.Mode,
+                Reason.FrostProtection,
+                cycle.Command with
+                {
+                    HeatPump = HeatPumpCommand.HandsOff,
+                }
             );
-            var blocked = new HeatPumpCommand(SgReady.Blocked)
-            {
-                HeatKw = 0,
-                HotWaterKw = 0,
-                ElectricKw = 0,
-            };
-            var fallback = block is null || frost ? alone : new Decision(blocked, Reason.OperatorBlock, block.End);
-            return Issue(ControlMode.Fallback, fallback, Command.HandsOff, now);
         }
 
-        var situation = new Situation(site, State, wishes, signals);
-        var spareKw = readingsAreBrisk ? readings.PvKw - readings.HouseholdLoadKw(site) : null;
+        var steers = cycle.Mode == ControlMode.Mpc && !ObservesOnly;
+        keptAboveC = steers ? situation!.Comfort.LowC : null;
+        expectsHeat = steers && HeatWatch.Expects(cycle.Command.HeatPump, situation!);
+        return Issue(cycle, now);
+    }
+
+    private ControlCycle Alone(Situation? situation, GridOrders orders, Instant? pausedUntil)
+    {
+        var reason =
+            pausedUntil is not null ? Reason.Paused
+            : situation is null ? Reason.RoomSensorMissing
+            : Reason.NoPlan;
+        var decision = OperatorGuard.Force(
+            new Decision(HeatPumpCommand.HandsOff, reason, pausedUntil),
+            orders,
+            situation,
+            estimator.OutdoorC
+        );
+        return new ControlCycle(
+            ControlMode.Fallback,
+            decision.Reason,
+            Command.HandsOff with
+            {
+                HeatPump = decision.Command,
+            }
+        )
+        {
+            Until = decision.Until,
+        };
+    }
+
+    private ControlCycle Steered(Picture picture, Plan plan, int index, GridOrders orders)
+    {
+        var (situation, outdoorC) = (picture.Situation!, picture.OutdoorC);
+        var spareKw = readingsAreBrisk
+            ? picture.Readings.PvKw - picture.Readings.HouseholdLoadKw(site) - situation.State.OtherLoadsKw
+            : null;
         var command = PlannedCommand.Of(situation, plan, index, spareKw);
         var heatPump = SurplusFollower.Apply(command.HeatPump, situation, plan, index, spareKw);
 
         // Each guard outranks those before it. A run or rest that has begun is short, so the stores wait for it.
         var decision = new Decision(heatPump with { FlowC = heatPump.FlowC + trim.OffsetK }, Reason.Plan);
-        decision = Hygiene.Apply(decision, situation, estimator.OutdoorC);
+        decision = OperatorGuard.Force(decision, orders, situation, outdoorC);
+        decision = Hygiene.Apply(decision, situation, outdoorC);
         decision = Quiet.Apply(decision, situation);
-        decision = Boost.Apply(decision, situation, estimator.OutdoorC);
+        decision = Boost.Apply(decision, situation, outdoorC);
         decision = ColdRoom.Apply(decision, situation);
-        decision = TemperatureLimits.Apply(decision, situation, estimator.OutdoorC);
-        decision = CompressorTiming.Apply(decision, situation, estimator.OutdoorC);
+        decision = TemperatureLimits.Apply(decision, situation, outdoorC);
+        decision = CompressorTiming.Apply(decision, situation, outdoorC);
         if (estimator.CompressorIsOutOfSight && site.HeatPump.Control != HeatPumpControl.SgReady)
         {
             // An order would reach the unit the moment it is back, before we know whether it runs.
             decision = new Decision(new HeatPumpCommand(decision.Command.SgReady), Reason.HeatPumpSilent);
         }
 
-        decision = block is null ? decision : new(situation.Resting(SgReady.Blocked), Reason.OperatorBlock, block.End);
-        if (frost && !(decision.Command.HeatKw > 0))
+        var battery =
+            picture.BatteryIsHeld && command.Battery.Mode != BatteryMode.Charge
+                ? new(BatteryMode.Hold)
+                : command.Battery;
+        var cycle = new ControlCycle(
+            ControlMode.Mpc,
+            decision.Reason,
+            command with
+            {
+                HeatPump = decision.Command,
+                Battery = battery,
+            }
+        )
         {
-            decision = new Decision(HeatPumpCommand.HandsOff, Reason.FrostProtection);
-        }
-
-        keptAboveC = ObservesOnly ? null : situation.Comfort.LowC;
-        expectsHeat = !ObservesOnly && HeatWatch.Expects(decision.Command, situation);
-        return Issue(ControlMode.Mpc, decision, command, now);
+            Until = decision.Until,
+        };
+        return readingsAreBrisk ? PeakHold.Apply(cycle, plan, estimator.Peaks, picture) : cycle;
     }
 
-    private ControlCycle Issue(ControlMode mode, Decision decision, Command others, Instant now)
+    private ControlCycle Issue(ControlCycle cycle, Instant now)
     {
-        sgReady = sgReady.Next(decision.Command.SgReady, now);
-        if (sgReady.State != decision.Command.SgReady)
+        var pump = cycle.Command.HeatPump;
+        sgReady = sgReady.Next(pump.SgReady, now, urgent: cycle.Reason is Reason.OperatorForce or Reason.OperatorLimit);
+        if (sgReady.State != pump.SgReady)
         {
-            var held = decision.Command with { SgReady = sgReady.State };
-            decision =
-                site.HeatPump.Control == HeatPumpControl.SgReady && decision.Reason == Reason.Plan
-                    ? new Decision(held, Reason.SgReadyTiming, sgReady.HeldUntil)
-                    : decision with
+            cycle = cycle with { Command = cycle.Command with { HeatPump = pump with { SgReady = sgReady.State } } };
+            cycle =
+                site.HeatPump.Control == HeatPumpControl.SgReady && cycle.Reason == Reason.Plan
+                    ? cycle with
                     {
-                        Command = held,
-                    };
+                        Reason = Reason.SgReadyTiming,
+                        Until = sgReady.HeldUntil,
+                    }
+                    : cycle;
         }
 
-        var command = others with { HeatPump = decision.Command };
-        (asked, mode) = ObservesOnly ? (Command.HandsOff, ControlMode.Observe) : (command, mode);
-        return new ControlCycle(mode, decision.Reason, command) { Until = decision.Until };
+        asked = ObservesOnly ? Command.HandsOff : cycle.Command;
+        return ObservesOnly ? cycle with { Mode = ControlMode.Observe } : cycle;
     }
 }

@@ -60,9 +60,13 @@ public static class ClosedLoop
     )
     {
         var site = scenario.Site;
+        var feed = new SignalFeed(scenario);
         IController controller = scenario.Controller switch
         {
-            ControllerKind.Mpc => new MpcController(site, ForecasterOf(scenario, conditions)) { Planned = planned },
+            ControllerKind.Mpc => new MpcController(site, ForecasterOf(scenario, conditions), feed, scenario.Seed)
+            {
+                Planned = planned,
+            },
             ControllerKind.PvSurplus => new PvSurplusController(site, scenario.Priority),
             _ => new HandsOffController(),
         };
@@ -77,11 +81,15 @@ public static class ClosedLoop
                 : scenario,
             conditions
         );
+        var obeying =
+            controller is MpcController || scenario.Signals.Count == 0
+                ? controller
+                : new Obedient(controller, site, feed);
         var ledger = new Ledger(site, conditions, plant.Cycle);
         for (var left = (int)Math.Round(scenario.Period.Duration / plant.Cycle); left > 0; left--)
         {
-            var command = controller.Decide(plant.Read());
-            if (ledger.Add(plant.Advance(command), command) is { } step)
+            var command = obeying.Decide(plant.Read());
+            if (ledger.Add(plant.Advance(command), command, feed.Known) is { } step)
             {
                 stepped?.Invoke(step);
             }

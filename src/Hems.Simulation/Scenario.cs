@@ -1,4 +1,5 @@
 using Hems.Forecast;
+using Hems.Model.Control;
 using Hems.Model.Sites;
 using NodaTime;
 
@@ -30,6 +31,9 @@ public enum Store
     Battery,
 }
 
+/// <summary>A message from an operator. Without a signal, it cancels the one with this id.</summary>
+public sealed record SentSignal(Instant Sent, string Id, GridSignal? Signal);
+
 /// <summary>All that decides a simulation's result.</summary>
 /// <param name="Period">Whole steps of the site.</param>
 public sealed record Scenario(Site Site, Recording Recording, Interval Period)
@@ -49,8 +53,14 @@ public sealed record Scenario(Site Site, Recording Recording, Interval Period)
     /// <summary>Whether the detailed plant has a slab temperature among its readings.</summary>
     public bool SlabSensor { get; init; }
 
+    /// <summary>Whether it has the wind among them.</summary>
+    public bool Anemometer { get; init; }
+
     /// <summary>The order in which <see cref="ControllerKind.PvSurplus"/> fills the stores.</summary>
     public IReadOnlyList<Store> Priority { get; init; } = [Store.Tank, Store.Building, Store.Battery];
+
+    /// <summary>In the order in which they are sent.</summary>
+    public IReadOnlyList<SentSignal> Signals { get; init; } = [];
 
     /// <summary>How far above the setpoint the unit's own heating curve aims. Null tunes it where it matters.</summary>
     public double? CurveLevelK { get; init; }

@@ -11,7 +11,7 @@ internal sealed class InteriorPoint(TimeProvider clock)
     /// <summary>
     /// Primal and dual steps of different lengths are faster, but under curvature they need not converge.
     /// </summary>
-    private const int UnequalIterations = 20;
+    private const int UnequalIterations = 30;
 
     /// <summary>Aiming at less than this share of the allowed gap would only cost precision.</summary>
     private const double LeastGapShare = 0.1;

@@ -179,7 +179,7 @@ public sealed class FaultTests : RigTests
         await Rig.StartAsync();
         await Rig.PassAsync(13.9);
         await Rig.StartAsync();
-        await Rig.Service.UntilAsync(() => Rig.Board.MonthPeakKw is not null);
+        await Rig.Service.UntilAsync(() => Rig.Board.Month?.PeakImportKw is not null);
 
         using var stored = Database.ForReading(Rig.Folder.Path("state"));
         var (day, truth) = (stored.Totals(FaultRig.Start, Rig.Home.Now), Rig.Home.Indicators);
@@ -187,6 +187,6 @@ public sealed class FaultTests : RigTests
         Assert.Equal(truth.ImportKwh, day[Figure.ImportKwh]!.Value, 0.3);
         Assert.Equal(truth.PvKwh, day[Figure.PvKwh]!.Value, 0.2);
         Assert.Equal(truth.Bill, day[Figure.Bill]!.Value, 0.1);
-        Assert.Equal(truth.PeakImportKw, Rig.Board.MonthPeakKw!.Value, 0.1);
+        Assert.Equal(truth.PeakImportKw, Rig.Board.Month!.PeakImportKw!.Value, 0.1);
     }
 }

@@ -39,7 +39,10 @@ public sealed class InboxTests
         {
             Sensors = new SensorValues([], clock),
             Wishes = new WishDesk(site, board, store, outbox, clock),
-            Signals = new SignalDesk(site, board, store, outbox, clock) { CanBlock = true },
+            Signals = new SignalDesk(site, board, store, outbox, clock)
+            {
+                Abilities = new HashSet<Drivers.Profiles.Intent> { Drivers.Profiles.Intent.Block },
+            },
         };
     }
 
@@ -103,7 +106,23 @@ public sealed class InboxTests
     [InlineData(Signal, """{"kind": "block", "end": "2024-03-04T01:00Z"}""", "needs an id")]
     [InlineData(Signal, """{"id": "a", "kind": "block"}""", "needs an end")]
     [InlineData(Signal, """{"id": "a", "kind": "block", "end": "2024-03-04T03:00Z"}""", "2 hours at most")]
-    [InlineData(Signal, """{"id": "a", "kind": "import-limit", "end": "2024-03-04T01:00Z"}""", "follows no other")]
+    [InlineData(Signal, """{"id": "a", "kind": "dim", "end": "2024-03-04T01:00Z"}""", "kind must be")]
+    [InlineData(Signal, """{"id": "a", "kind": "export-limit", "end": "2024-03-04T01:00Z"}""", "needs limit_kw")]
+    [InlineData(
+        Signal,
+        """{"id": "a", "kind": "import-limit", "limit_kw": -1, "end": "2024-03-04T01:00Z"}""",
+        "negative"
+    )]
+    [InlineData(
+        Signal,
+        """{"id": "a", "kind": "import-limit", "limit_kw": 0, "end": "2024-03-05T01:00Z"}""",
+        "2 hours at most"
+    )]
+    [InlineData(
+        Signal,
+        """{"id": "a", "kind": "force", "start": "2024-03-01", "end": "2024-03-02"}""",
+        "wholly in the past"
+    )]
     [InlineData(Signal, """{"id": "a", "kind": "cancel"}""", "no signal with this id")]
     public void Refuses_with_a_reason_and_changes_nothing(string topic, string payload, string reason)
     {

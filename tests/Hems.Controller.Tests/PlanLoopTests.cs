@@ -32,7 +32,7 @@ public sealed class PlanLoopTests
         var good = board.Plan!.Plan;
 
         slow.PlanOnce();
-        Assert.Equal(new PlanInForce(good, Outdated: true), board.Plan);
+        Assert.Equal((good, true), (board.Plan.Plan, board.Plan.Outdated));
         Assert.Equal(
             ["the solver ran out of time; the last good plan is from 2024-03-04T00:00:00Z"],
             board.Alarms.All.Select(alarm => alarm.Detail)

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Hems.Controller.History;
 using Hems.Controller.Json;
+using Hems.Controller.Operators;
 using Hems.Controller.Output;
 using Hems.Controller.Report;
 using Hems.Controller.Storage;
@@ -27,6 +28,7 @@ internal static class ReportCommand
         var date = command.Text("--date", "date", "A local date in the period. The default is the last with a record.");
         var html = command.Text("--html", "file", "Write one HTML page with charts.");
         var csv = command.Text("--csv", "file", "Write the rows as CSV.");
+        var reductions = command.Text("--reductions", "csv", "Write the whole record of operators' blocks and limits.");
         var json = command.Flag("--json", "Print JSON in place of the table.");
         command.SetAction(parsed =>
         {
@@ -34,7 +36,7 @@ internal static class ReportCommand
             var day = parsed.GetValue(date) is { } text
                 ? HistoryView.ParseDate(text) ?? throw Options.Wrong("--date", text, HistoryView.DateExample)
                 : default(LocalDate?);
-            var view = Read(site, parsed.GetRequiredValue(folder), span(parsed), day);
+            var view = Read(site, parsed.GetRequiredValue(folder), span(parsed), day, parsed.GetValue(reductions));
             var page = new HistoryPage(site, view);
             OutputFile.Write(parsed.GetValue(html), page.Html);
             OutputFile.Write(parsed.GetValue(csv), () => HistoryJson.Csv(view));
@@ -55,11 +57,12 @@ internal static class ReportCommand
         return command;
     }
 
-    private static HistoryView Read(Site site, string folder, Span span, LocalDate? date)
+    private static HistoryView Read(Site site, string folder, Span span, LocalDate? date, string? reductions)
     {
         try
         {
             using var database = Database.ForReading(folder);
+            OutputFile.Write(reductions, () => database.ReductionsCsv(Instant.MinValue, Instant.MaxValue));
             var last = database.LastRecord()?.InZone(site.Location.TimeZone).Date
                 ?? throw new InputException(
                     folder,

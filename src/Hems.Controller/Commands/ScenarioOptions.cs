@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Hems.Controller.Operators;
 using Hems.Model;
 using Hems.Model.Series;
 using Hems.Simulation;
@@ -42,6 +43,7 @@ internal static class ScenarioOptions
             10,
             "Kelvin that the heating curve aims above the setpoint. The default is to tune it."
         );
+        var signals = command.Text("--signals", "file", "Operators' signals, one JSON object a line.");
         return parsed =>
         {
             var file = siteOptions.Load(parsed);
@@ -54,7 +56,7 @@ internal static class ScenarioOptions
             }
 
             var overlap = DataOptions.Overlap(files);
-            return new Scenario(
+            var scenario = new Scenario(
                 file.Site,
                 recording,
                 WholeSteps(start ?? overlap.Start, end ?? overlap.End, file.Site.Control.Step)
@@ -66,6 +68,7 @@ internal static class ScenarioOptions
                 Seed = (int)(seed(parsed) ?? 1),
                 RoomThermostats = thermostats(parsed),
                 SlabSensor = file.Live.Supplies("slab_c", file.Site.Zones[0].Name),
+                Anemometer = file.Live.Supplies("wind_m_s", file.Site.Zones[0].Name),
                 CurveLevelK = level(parsed),
                 Priority =
                 [
@@ -75,6 +78,7 @@ internal static class ScenarioOptions
                         .Distinct(),
                 ],
             };
+            return parsed.GetValue(signals) is { } path ? SignalFile.AddTo(scenario, path) : scenario;
         };
     }
 

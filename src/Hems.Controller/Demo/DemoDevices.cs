@@ -95,10 +95,11 @@ internal sealed class DemoDevices : IDisposable
         };
         state = Pump[Table.Holding, 10040] == 2 ? SgReady.Blocked : state;
         return Pump[Table.Holding, 10000] == 0
-            ? new HeatPumpCommand(state)
+            ? new HeatPumpCommand(state) { LimitKw = Pump[Table.Holding, 10040] == 1 ? Tenths(10041) : null }
             : new HeatPumpCommand(state)
             {
                 ElectricKw = Pump[Table.Holding, 10040] == 0 ? 0 : Tenths(10041),
+                LimitKw = Pump[Table.Holding, 10040] == 1 ? Tenths(10041) : null,
                 FlowC = Tenths(10001) > 15 ? Tenths(10001) + SpreadK : null,
                 TankC = Pump[Table.Holding, 10005] == 0 ? null : Tenths(10006),
             };

@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using Hems.Controller.Operators;
+using Hems.Controller.Operators.OpenAdr;
 using Hems.Controller.Service;
 using Hems.Model.Series;
 using Microsoft.Extensions.DependencyInjection;
@@ -34,6 +36,8 @@ internal sealed class PacedService(IHost host) : IAsyncDisposable
             Board.PlanLoop,
             Board.WishDesk,
             .. parts.OfType<DeviceLoop>().Where(device => !except.Contains(device.Name)).Select(device => device.Due),
+            .. parts.OfType<ContactLoop>().Select(loop => loop.Due),
+            .. parts.OfType<VenLoop>().Select(loop => loop.Due),
             .. parts.OfType<FetchLoop<Weather>>().Select(loop => loop.Early),
             .. parts.OfType<FetchLoop<SpotPrices>>().Select(loop => loop.Early),
         ];

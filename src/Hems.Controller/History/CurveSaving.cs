@@ -29,7 +29,7 @@ internal static class CurveSaving
             Figure.OutdoorC,
         ];
         var rows = hours.Where(row => Array.TrueForAll(needed, figure => row[figure] is not null)).ToList();
-        if (rows.Count == 0 || !(rows.Average(row => row[Figure.Steered]) >= 0.5))
+        if (rows.Count == 0 || site.Tariff.HeatPump is not null || !(rows.Average(row => row[Figure.Steered]) >= 0.5))
         {
             return null;
         }

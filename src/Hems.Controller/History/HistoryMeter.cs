@@ -73,9 +73,9 @@ internal sealed class HistoryMeter(Site site)
         var (readings, hours, zone) = (cycle.Readings, (to - from).TotalHours, site.Location.TimeZone);
         double? Kwh(double? kw) => kw is { } known ? Math.Max(0, known) * hours : null;
         var import = cycle.Step?.ImportPrice
-            ?? (site.Tariff.Import.Spot ? null : site.Tariff.Import.PerKwh(0, from, zone));
+            ?? (site.Tariff.Import.NeedsSpot ? null : site.Tariff.Import.PerKwh(0, from, zone));
         var export = cycle.Step?.ExportPrice
-            ?? (site.Tariff.Export.Spot ? null : site.Tariff.Export.PerKwh(0, from, zone));
+            ?? (site.Tariff.Export.NeedsSpot ? null : site.Tariff.Export.PerKwh(0, from, zone));
         (open ??= new HistoryRow(from.Floor(Quarter))).Add(hours * 60, figure => figure switch
             {
                 Figure.OutdoorC => readings.OutdoorC ?? cycle.Step?.OutdoorC,
@@ -95,7 +95,10 @@ internal sealed class HistoryMeter(Site site)
                 Figure.DischargeKwh => Kwh(-readings.BatteryKw),
                 Figure.ImportKwh => Kwh(readings.GridKw),
                 Figure.ExportKwh => Kwh(-readings.GridKw),
-                Figure.Bill => readings.GridKw * hours * (readings.GridKw > 0 ? import : export),
+                Figure.Bill => (
+                    (readings.GridKw * (readings.GridKw > 0 ? import : export))
+                    + (site.Tariff.HeatPump is null ? 0 : readings.HeatPumpKw * cycle.Step?.HeatPumpPrice)
+                ) * hours,
                 _ => null,
             });
     }

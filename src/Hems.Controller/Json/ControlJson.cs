@@ -15,6 +15,7 @@ internal static class ControlJson
         writer.WriteFigure("electric_kw", command.HeatPump.ElectricKw);
         writer.WriteFigure("flow_c", command.HeatPump.FlowC);
         writer.WriteFigure("tank_c", command.HeatPump.TankC);
+        writer.WriteFigure("limit_kw", command.HeatPump.LimitKw);
         writer.WriteEndObject();
         writer.WriteStartObject("battery");
         writer.WriteWord("mode", command.Battery.Mode);
@@ -55,6 +56,11 @@ internal static class ControlJson
         writer.WriteFigure("battery_kw", readings.BatteryKw);
         writer.WriteFigure("soc", readings.Soc);
         writer.WriteFigure("grid_kw", readings.GridKw);
+        foreach (var (name, kw) in readings.OtherLoadsKw.OrderBy(pair => pair.Key, StringComparer.Ordinal))
+        {
+            writer.WriteFigure($"{name}.load_kw", kw);
+        }
+
         writer.WriteEndObject();
     }
 }

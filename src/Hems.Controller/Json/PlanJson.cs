@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Hems.Model.Planning;
 using Hems.Model.Sites;
+using Hems.Mpc;
 
 namespace Hems.Controller.Json;
 
@@ -29,20 +30,40 @@ internal static class PlanJson
         writer.WritePropertyName("command");
         writer.WriteCommand(plan.Command);
         writer.WriteStartArray("steps");
+        var columns = StepColumn.Of(site);
         foreach (var step in plan.Steps)
         {
-            writer.WriteStep(step, site);
+            writer.WriteStep(step, columns);
         }
 
         writer.WriteEndArray();
         writer.WriteEndObject();
     }
 
-    public static void WriteStep(this Utf8JsonWriter writer, Step step, Site site)
+    public static void WriteFlexibility(this Utf8JsonWriter writer, IReadOnlyList<FlexibleStep> steps)
+    {
+        writer.WriteStartObject();
+        writer.WriteStartArray("steps");
+        foreach (var step in steps)
+        {
+            writer.WriteStartObject();
+            writer.WriteTime("time", step.Time);
+            writer.WriteNumber("minutes", step.Minutes);
+            writer.WriteFigure("planned_kw", Math.Round(step.PlannedKw, 2));
+            writer.WriteFigure("up_kw", Math.Round(step.UpKw, 2));
+            writer.WriteFigure("down_kw", Math.Round(step.DownKw, 2));
+            writer.WriteEndObject();
+        }
+
+        writer.WriteEndArray();
+        writer.WriteEndObject();
+    }
+
+    private static void WriteStep(this Utf8JsonWriter writer, Step step, IReadOnlyList<StepColumn> columns)
     {
         writer.WriteStartObject();
         writer.WriteTime("time", step.Time);
-        foreach (var column in StepColumn.Of(site))
+        foreach (var column in columns)
         {
             writer.WriteFigure(column.Name, column.Value(step));
         }

@@ -25,7 +25,7 @@ internal static class StateJson
         writer.WriteReadings(moment.Readings);
         writer.WritePropertyName("command");
         writer.WriteCommand(moment.Cycle.Command);
-        writer.WriteFigure("month_peak_kw", board.MonthPeakKw);
+        writer.WriteFigure("month_peak_kw", board.Month?.PeakImportKw);
         var (now, plan) = (moment.Readings.Time, board.Plan?.Plan);
         writer.WriteFigure("import_price", plan?.IndexAt(now) is { } index ? plan.Steps[index].ImportPrice : null);
         writer.WriteTime("next_run", Explanation.NextRun(plan, now)?.Time);

@@ -30,8 +30,14 @@ internal sealed record StepColumn(string Name, Func<Step, double?> Value)
         new("high_c", step => step.Zones[0].HighC),
     ];
 
+    private static readonly StepColumn[] OwnMeter = [new("heat_pump_price", step => step.HeatPumpPrice)];
+
     public static IReadOnlyList<StepColumn> Of(Site site) =>
-        site.Zones.Count == 1 ? Common : [.. Common, .. site.Zones.SelectMany((zone, i) => OfZone(zone.Name, i))];
+        [
+            .. Common,
+            .. site.Tariff.HeatPump is null ? [] : OwnMeter,
+            .. site.Zones.Count == 1 ? [] : site.Zones.SelectMany((zone, i) => OfZone(zone.Name, i)),
+        ];
 
     private static StepColumn[] OfZone(string name, int index) =>
         [

@@ -2,7 +2,9 @@ using Hems.Controller.Json;
 using Hems.Controller.Mqtt;
 using Hems.Controller.Service;
 using Hems.Controller.Storage;
+using Hems.Drivers.Profiles;
 using Hems.Model.Control;
+using Hems.Model.Heating;
 using Hems.Model.Sites;
 using Hems.Mpc.Guards;
 
@@ -27,50 +29,69 @@ internal sealed class SignalDesk(Site site, Board board, Store store, Outbox out
 {
     private readonly Lock gate = new();
 
-    /// <summary>Whether any device can stop the heat pump.</summary>
-    public bool CanBlock { get; init; }
+    /// <summary>What the site's devices can be told. Nothing while it only observes.</summary>
+    public required IReadOnlySet<Intent> Abilities { get; init; }
 
-    public bool BlockOnlyLimits { get; init; }
+    private bool CanBlock => Abilities.Contains(Intent.Block) || Abilities.Contains(Intent.SgBlocked);
 
     public Acknowledgement Take(byte[] payload)
     {
+        var acknowledgement = Take(SignalMessage.Parse(payload, clock.Now, site));
+        outbox.Send("grid/signal/ack", acknowledgement.Json);
+        return acknowledgement;
+    }
+
+    public Acknowledgement Take(SignalMessage message)
+    {
         lock (gate)
         {
-            var acknowledgement = Decide(payload);
-            outbox.Send("grid/signal/ack", acknowledgement.Json);
-            return acknowledgement;
+            var (now, (id, signal, problem), signals) = (clock.Now, message, board.Signals);
+            problem ??= signal is null ? null : Impossibility(signal);
+            if (problem is null)
+            {
+                (signals, problem) = signal is not null
+                    ? SignalRules.Add(signals, signal, now, site.Location.TimeZone)
+                    : (
+                        SignalRules.Cancel(signals, id!, now),
+                        signals.Any(known => known.Id == id) ? null : "there is no signal with this id"
+                    );
+            }
+
+            if (problem is not null)
+            {
+                return new(id, false, board.ClockIsSet ? problem : $"{problem}, and the site's clock is not set");
+            }
+
+            board.Signals = signals;
+            board.Changed();
+            return new(
+                id,
+                true,
+                store.Keep(signals) ? Shortcoming(signal) : "followed, but not stored: a restart would forget it"
+            );
         }
     }
 
-    private Acknowledgement Decide(byte[] payload)
-    {
-        var now = clock.Now;
-        var (id, signal, problem) = SignalMessage.Parse(payload, now);
-        if (signal?.Kind == SignalKind.Block && !CanBlock)
+    private string? Impossibility(GridSignal signal) =>
+        signal.Kind switch
         {
-            problem = "no device of this site can stop the heat pump, or the site only observes";
-        }
-        else if (signal is not null)
-        {
-            (board.Signals, problem) = SignalRules.Add(board.Signals, signal, now, site.Location.TimeZone);
-        }
-        else if (problem is null)
-        {
-            problem = board.Signals.Any(known => known.Id == id) ? null : "there is no signal with this id";
-            board.Signals = SignalRules.Cancel(board.Signals, id!, now);
-        }
+            SignalKind.Release => null,
+            _ when Abilities.Count == 0 => "the site only observes, or has no device that takes commands",
+            SignalKind.Block when !CanBlock => "no device of this site can stop the heat pump",
+            _ => null,
+        };
 
-        if (problem is not null)
+    private string? Shortcoming(GridSignal? signal) =>
+        signal?.Kind switch
         {
-            return new(id, false, problem);
-        }
-
-        board.Changed();
-        var caveat =
-            !store.Keep(board.Signals) ? "followed, but not stored: a restart would forget it"
-            : signal?.Kind == SignalKind.Block && BlockOnlyLimits
-                ? "under SG Ready 1.1 the heat pump is limited, not stopped"
-            : null;
-        return new(id, true, caveat);
-    }
+            SignalKind.Block or SignalKind.ImportLimit when site.HeatPump.Limiting == Limiting.Contact =>
+                "under SG Ready 1.1 the heat pump is limited to the power that is set on it",
+            SignalKind.ImportLimit when !CanBlock && !Abilities.Contains(Intent.PowerLimit) =>
+                "no device can limit the heat pump; only the battery complies",
+            SignalKind.ExportLimit when site.Pv.Count > 0 && !Abilities.Contains(Intent.ExportLimit) =>
+                "no device can curtail PV; the stores take what they can",
+            SignalKind.Force when !Abilities.Contains(Intent.SgForced) && !Abilities.Contains(Intent.SpaceHeat) =>
+                "no device can start the heat pump",
+            _ => null,
+        };
 }

@@ -1,6 +1,10 @@
 using System.Text.Json;
+using Hems.Controller.Json;
+using Hems.Files;
 using Hems.Forecast.Files;
 using Hems.Model.Control;
+using Hems.Model.Electricity;
+using Hems.Model.Sites;
 using NodaTime;
 
 namespace Hems.Controller.Operators;
@@ -9,39 +13,33 @@ namespace Hems.Controller.Operators;
 internal sealed record SignalMessage(string? Id, GridSignal? Signal = null, string? Problem = null)
 {
     private const int LongestId = 128;
+    private const double HighestKw = 1e6;
 
-    public static SignalMessage Parse(byte[] payload, Instant now)
+    private static readonly Dictionary<string, SignalKind> Kinds = Enum.GetValues<SignalKind>()
+        .ToDictionary(JsonText.Word);
+
+    /// <summary>When a simulation is to send it.</summary>
+    public Instant? Sent { get; init; }
+
+    public static SignalMessage Parse(byte[] payload, Instant now, Site site)
     {
         try
         {
-            using var document = JsonDocument.Parse(payload, new JsonDocumentOptions { MaxDepth = 4 });
+            var root = JsonElement.Parse(
+                payload,
+                new JsonDocumentOptions { MaxDepth = 4, AllowDuplicateProperties = false }
+            );
             string? Field(string name) =>
-                document.RootElement.TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.Null
+                root.TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.Null
                     ? value.ToString()
                     : null;
-
-            if (Field("id") is not { Length: > 0 and <= LongestId } id)
-            {
-                return new(null, Problem: $"a signal needs an id of up to {LongestId} characters");
-            }
-
-            var (start, end) = (Field("start") is { } text ? Stamps.Parse(text) : now, Stamps.Parse(Field("end")));
-            return Field("kind") switch
-            {
-                "cancel" => new(id),
-                not ("release" or "block") => new(
-                    id,
-                    Problem: "kind must be release, block or cancel; this release follows no other"
-                ),
-                _ when start is null || end is null => new(
-                    id,
-                    Problem: "a signal needs an end, and times such as 2024-01-31T06:00:00Z"
-                ),
-                var kind => new(
-                    id,
-                    new GridSignal(id, kind == "block" ? SignalKind.Block : SignalKind.Release, start.Value, end.Value)
-                ),
-            };
+            var sent = Stamps.Parse(Field("sent"));
+            return Field("id") is { Length: > 0 and <= LongestId } id
+                ? Read(id, Field, now, site) with
+                {
+                    Sent = sent,
+                }
+                : new(null, Problem: $"a signal needs an id of up to {LongestId} characters");
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
@@ -50,5 +48,42 @@ internal sealed record SignalMessage(string? Id, GridSignal? Signal = null, stri
                 Problem: """expected JSON such as {"id": "a7", "kind": "block", "end": "2024-01-31T06:00:00Z"}"""
             );
         }
+    }
+
+    private static SignalMessage Read(string id, Func<string, string?> field, Instant now, Site site)
+    {
+        if (!Kinds.TryGetValue(field("kind") ?? "", out var kind))
+        {
+            return new(
+                id,
+                Problem: field("kind") == "cancel" ? null : $"kind must be {string.Join(", ", Kinds.Keys)} or cancel"
+            );
+        }
+
+        var (start, end) = (field("start") is { } text ? Stamps.Parse(text) : now, Stamps.Parse(field("end")));
+        var (limits, scope) = (
+            kind is SignalKind.ImportLimit or SignalKind.ExportLimit,
+            field("scope") ?? "controllable"
+        );
+        var limitKw =
+            field("limit_kw") is { } number ? Typed.Number(number)
+            : kind == SignalKind.ImportLimit && scope == "controllable" ? Section14a.MinimumKw(site)
+            : null;
+        var problem =
+            start is null || end is null ? "a signal needs an end, and times such as 2024-01-31T06:00:00Z"
+            : limits && !(limitKw < HighestKw) ? "a limit needs limit_kw, as a number"
+            : scope is not ("controllable" or "site") ? "scope must be controllable or site"
+            : null;
+        return problem is not null
+            ? new(id, Problem: problem)
+            : new(
+                id,
+                new GridSignal(id, kind, start!.Value, end!.Value)
+                {
+                    LimitKw = limits ? limitKw : null,
+                    Scope =
+                        kind == SignalKind.ImportLimit && scope == "site" ? LimitScope.Site : LimitScope.Controllable,
+                }
+            );
     }
 }

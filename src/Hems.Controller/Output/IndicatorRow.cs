@@ -29,6 +29,8 @@ internal sealed record IndicatorRow(string Name, string Label, string Format, Fu
             new("co2_kg", "CO₂, kg", "0.0", i => i.Co2Kg),
             new("peak_import_kw", "Peak import, kW", "0.0", i => i.PeakImportKw),
             new("peak_export_kw", "Peak export, kW", "0.0", i => i.PeakExportKw),
+            new("monthly_peak_import_kw", "Monthly peak import, mean kW", "0.00", i => i.MonthlyPeakImportKw),
+            new("signal_excess_kwh", "Against signals, kWh", "0.00", i => i.SignalExcessKwh),
             new("cold_kh", "Below the band, K·h", "0.0", i => i.ColdKh),
             new("warm_kh", "Above the band, K·h", "0.0", i => i.WarmKh),
             new("room_min_c", "Room, lowest °C", "0.00", i => i.RoomMinC),

@@ -34,6 +34,22 @@ internal sealed class Explanation(Site site, Objective objective, Instant now)
                 $"The grid operator has stopped the heat pump until {until.English}.",
                 $"Der Netzbetreiber hat die Wärmepumpe bis {until.German} gesperrt."
             ),
+            Reason.OperatorLimit => new(
+                $"The grid operator limits the power until {until.English}.",
+                $"Der Netzbetreiber begrenzt die Leistung bis {until.German}."
+            ),
+            Reason.OperatorForce => new(
+                $"The grid operator asks us to use power until {until.English}.",
+                $"Der Netzbetreiber bittet bis {until.German} um mehr Verbrauch."
+            ),
+            Reason.GentleReturn => new(
+                "Starting up gently after the grid operator's limit.",
+                "Nach der Begrenzung durch den Netzbetreiber geht es sanft weiter."
+            ),
+            Reason.PeakLimit => new(
+                "Heating more slowly, to stay under this month's peak.",
+                "Es wird langsamer geheizt, um unter der Monatsspitze zu bleiben."
+            ),
             Reason.FrostProtection => new(
                 "Heating to protect the house from frost.",
                 "Es wird geheizt, um das Haus vor Frost zu schützen."

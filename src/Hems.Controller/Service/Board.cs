@@ -3,7 +3,9 @@ using Hems.Controller.History;
 using Hems.Model.Control;
 using Hems.Model.Planning;
 using Hems.Model.Series;
+using Hems.Mpc;
 using Microsoft.Extensions.Logging;
+using NodaTime;
 
 namespace Hems.Controller.Service;
 
@@ -35,8 +37,9 @@ internal sealed class Board(ServiceClock clock, ILogger log)
     /// <summary>The last good plan, and whether a later attempt has failed.</summary>
     public PlanInForce? Plan { get; set; }
 
-    /// <summary>The highest quarter-hour mean of import in this calendar month.</summary>
-    public double? MonthPeakKw { get; set; }
+    public MonthSoFar? Month { get; set; }
+
+    public IReadOnlyList<Quote> Quotes { get; set; } = [];
 
     /// <summary>The sums of the whole stored history.</summary>
     public HistoryRow? Totals { get; set; }
@@ -55,6 +58,12 @@ internal sealed class Board(ServiceClock clock, ILogger log)
 }
 
 /// <param name="OnEstimates">The providers' data has run out.</param>
-internal sealed record PlanInForce(Plan Plan, bool Outdated, bool OnEstimates = false);
+internal sealed record PlanInForce(Plan Plan, bool Outdated, bool OnEstimates = false)
+{
+    public IReadOnlyList<FlexibleStep> Flexibility { get; init; } = [];
+}
+
+/// <summary>The highest quarter-hour means in the stored history of a calendar month.</summary>
+internal sealed record MonthSoFar(Interval Month, double? PeakImportKw, double? PeakExportKw);
 
 internal sealed record Moment(Readings Readings, ControlCycle Cycle);

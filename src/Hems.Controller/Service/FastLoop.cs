@@ -71,6 +71,11 @@ internal sealed class FastLoop(Site site, Pilot pilot, Board board, ServiceClock
             ?? Devices.Select(device => device.Reading(name)).FirstOrDefault(value => value is not null)
         );
         var inForce = board.ClockIsSet ? board.Plan : null;
+        if (board.Month is { } month)
+        {
+            pilot.Recall(month.Month, new Peaks(month.PeakImportKw ?? 0, month.PeakExportKw ?? 0));
+        }
+
         var usage = pilot.Observe(readings, inForce?.Plan);
         if (board.ClockIsSet)
         {

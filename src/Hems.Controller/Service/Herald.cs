@@ -3,6 +3,7 @@ using Hems.Controller.Mqtt;
 using Hems.Controller.Output;
 using Hems.Model.Control;
 using Hems.Model.Sites;
+using Hems.Mpc;
 using Microsoft.Extensions.Logging;
 
 namespace Hems.Controller.Service;
@@ -12,6 +13,14 @@ internal sealed class Herald(Site site, Board board, Outbox outbox, ILogger log)
 {
     private (ControlMode, Reason, SgReady, bool, bool, BatteryMode)? logged;
 
+    private IReadOnlyList<FlexibleStep>? offered;
+
+    /// <summary>Nothing is promised while no plan is followed.</summary>
+    public static IReadOnlyList<FlexibleStep> Offer(Board board) =>
+        board is { Latest.Cycle.Mode: ControlMode.Mpc, Plan: { Outdated: false } inForce }
+            ? inForce.Flexibility
+            : Array.Empty<FlexibleStep>();
+
     public void Tell(Moment moment)
     {
         outbox.Retain("state", JsonText.Bytes(writer => writer.WriteState(moment, board, site)));
@@ -19,6 +28,11 @@ internal sealed class Herald(Site site, Board board, Outbox outbox, ILogger log)
         if (board.Totals is { } totals)
         {
             outbox.RetainIfChanged("energy", JsonText.Bytes(writer => writer.WriteEnergy(totals)));
+        }
+
+        if (!ReferenceEquals(offered, offered = Offer(board)))
+        {
+            outbox.Retain("grid/flexibility", JsonText.Bytes(writer => writer.WriteFlexibility(offered)));
         }
 
         board.WishDesk.Give();

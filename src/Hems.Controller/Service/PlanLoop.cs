@@ -4,6 +4,7 @@ using Hems.Forecast;
 using Hems.Model.Planning;
 using Hems.Model.Series;
 using Hems.Model.Sites;
+using Hems.Mpc;
 using Hems.Mpc.Planning;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -37,21 +38,25 @@ internal sealed class PlanLoop(Site site, Board board, Outbox outbox, ILogger lo
             return;
         }
 
-        var plan = Planner.Plan(
-            new PlanRequest(site, state, forecast)
-            {
-                Wishes = board.Wishes,
-                Signals = board.Signals,
-                Previous = board.Plan?.Plan,
-            }
-        );
+        var request = new PlanRequest(site, state, forecast)
+        {
+            Wishes = board.Wishes,
+            Signals = board.Signals,
+            Quotes = board.Quotes,
+            Previous = board.Plan?.Plan,
+        };
+        var plan = Planner.Plan(request);
         if (plan.Status != PlanStatus.Optimal)
         {
             GiveUp(plan.Failure!);
             return;
         }
 
-        board.Plan = new PlanInForce(plan, Outdated: false, forecaster.IsEstimating(state.Time));
+        var flexibility = site.Control.ObserveOnly ? [] : Flexibility.Of(request, plan);
+        board.Plan = new PlanInForce(plan, Outdated: false, forecaster.IsEstimating(state.Time))
+        {
+            Flexibility = flexibility,
+        };
         board.Alarms.Set(AlarmKind.Planning, Part, null);
         outbox.Retain("plan", JsonText.Bytes(writer => writer.WritePlan(plan, site)));
     }

@@ -14,10 +14,14 @@ internal sealed record ServiceClock(TimeProvider Provider, Duration Cycle)
     public static ServiceClock Real { get; } =
         new(TimeProvider.System, Duration.FromSeconds(2))
         {
+            Seed = Random.Shared.Next(),
             Synchronised = () => !Directory.Exists(TimeSync) || File.Exists($"{TimeSync}/synchronized"),
         };
 
     public Func<bool> Synchronised { get; init; } = () => true;
+
+    /// <summary>For the moments that must differ from home to home.</summary>
+    public int Seed { get; init; }
 
     public Instant Now => Instant.FromDateTimeOffset(Provider.GetUtcNow());
 

@@ -1,8 +1,10 @@
 using System.Threading.Channels;
 using Hems.Controller.History;
+using Hems.Controller.Operators;
 using Hems.Controller.Storage;
 using Hems.Model.Control;
 using Hems.Model.Sites;
+using Hems.Model.Tariffs;
 using Microsoft.Extensions.Hosting;
 using NodaTime;
 
@@ -18,6 +20,7 @@ internal sealed class StoreLoop(Site site, Store store, Board board, ServiceCloc
         new BoundedChannelOptions(MostWaiting) { FullMode = BoundedChannelFullMode.DropOldest }
     );
 
+    private readonly ReductionMeter reductions = new(site);
     private bool? running;
     private Instant? keptDisinfection;
     private LocalDate? tidied;
@@ -36,11 +39,16 @@ internal sealed class StoreLoop(Site site, Store store, Board board, ServiceCloc
             waiting.Writer.TryWrite(() => store.Keep(state));
         }
 
+        Post(reductions.Add(cycle.Readings, board.Signals));
         Post(meter.Add(cycle));
     }
 
     /// <summary>For the fast loop alone, when it stops or the clock has jumped.</summary>
-    public void Interrupt() => Post(meter.Interrupt());
+    public void Interrupt()
+    {
+        Post(reductions.Close(_ => true));
+        Post(meter.Interrupt());
+    }
 
     public override async Task StopAsync(CancellationToken cancellationToken)
     {
@@ -61,7 +69,19 @@ internal sealed class StoreLoop(Site site, Store store, Board board, ServiceCloc
         {
             work();
         }
+
+        store.Flush();
     }
+
+    /// <summary>A signal's last minute is written at once.</summary>
+    private void Post(List<Reduction> minutes) =>
+        minutes.ForEach(minute =>
+            waiting.Writer.TryWrite(() =>
+            {
+                store.Queue(database => database.Add(minute));
+                _ = minute.End >= minute.Signal.End && store.Flush();
+            })
+        );
 
     private void Post(HistoryRow? row) => _ = row is not null && waiting.Writer.TryWrite(() => Keep(row));
 
@@ -74,6 +94,7 @@ internal sealed class StoreLoop(Site site, Store store, Board board, ServiceCloc
             store.Queue(database =>
             {
                 database.Thin(row.Start);
+                database.ForgetOldReductions();
                 database.ForgetOldUsage(site.Control.Step);
             });
         }
@@ -91,12 +112,10 @@ internal sealed class StoreLoop(Site site, Store store, Board board, ServiceCloc
     {
         board.Totals = store.Read(database => database.Totals(NodaConstants.UnixEpoch, Instant.MaxValue))
             ?? board.Totals;
-        var zone = site.Location.TimeZone;
-        var first = now.InZone(zone).Date.With(DateAdjusters.StartOfMonth);
-        var (from, to) = (zone.AtStartOfDay(first).ToInstant(), zone.AtStartOfDay(first.PlusMonths(1)).ToInstant());
-        if (store.Read(database => database.Totals(from, to)) is { } month)
+        var month = PeakMeter.MonthOf(now, site.Location.TimeZone);
+        if (store.Read(database => database.Totals(month.Start, month.End)) is { } totals)
         {
-            board.MonthPeakKw = month[Figure.PeakImportKw];
+            board.Month = new MonthSoFar(month, totals[Figure.PeakImportKw], totals[Figure.PeakExportKw]);
         }
     }
 }

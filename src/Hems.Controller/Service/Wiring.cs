@@ -1,5 +1,6 @@
 using Hems.Controller.Mqtt;
 using Hems.Controller.Operators;
+using Hems.Controller.Operators.OpenAdr;
 using Hems.Controller.Residents;
 using Hems.Controller.Sites;
 using Hems.Controller.Storage;
@@ -7,6 +8,7 @@ using Hems.Controller.Web;
 using Hems.Drivers.Profiles;
 using Hems.Drivers.Sensors;
 using Hems.Forecast.Providers;
+using Hems.Model.Heating;
 using Hems.Model.Sites;
 using Hems.Mpc;
 using Microsoft.Extensions.Hosting;
@@ -25,10 +27,22 @@ internal sealed class Wiring(SiteFile file, Board board, ServiceClock clock, Htt
     /// <returns>In the order in which they start.</returns>
     public IEnumerable<IHostedService> Parts(string? stateFolder, ISystemdNotifier? watchdog)
     {
-        // A plan must not count on curtailment that no device can carry out.
+        // A plan must not count on what no device can carry out.
+        var abilities = live
+            .Devices.Where(_ => !observes)
+            .SelectMany(device => device.Profile.Intents.Keys)
+            .ToHashSet();
+        var limiting =
+            abilities.Contains(Intent.PowerLimit) ? Limiting.Power
+            : live.Devices.Any(device => device.OnlyLimits) ? Limiting.Contact
+            : Limiting.Stop;
         var site = file.Site with
         {
-            Grid = file.Site.Grid with { CanCurtail = file.Site.Grid.CanCurtail && Can(Intent.ExportLimit) },
+            Grid = file.Site.Grid with
+            {
+                CanCurtail = file.Site.Grid.CanCurtail && abilities.Contains(Intent.ExportLimit),
+            },
+            HeatPump = file.Site.HeatPump with { LimitedBy = limiting },
         };
         var store = new Store(
             stateFolder,
@@ -42,11 +56,7 @@ internal sealed class Wiring(SiteFile file, Board board, ServiceClock clock, Htt
             new StoreLoop(site, store, board, clock)
         );
         var wishes = new WishDesk(site, board, store, outbox, clock);
-        var signals = new SignalDesk(site, board, store, outbox, clock)
-        {
-            CanBlock = Can(Intent.Block) || Can(Intent.SgBlocked),
-            BlockOnlyLimits = !Can(Intent.Block) && live.Devices.Any(device => device.OnlyLimits),
-        };
+        var signals = new SignalDesk(site, board, store, outbox, clock) { Abilities = abilities };
         var inbox = new Inbox(site.Id, board, outbox, clock, log)
         {
             Sensors = sensors,
@@ -59,7 +69,11 @@ internal sealed class Wiring(SiteFile file, Board board, ServiceClock clock, Htt
             )
             .Select(each => new DeviceLoop(each.Name, each.Device, board, clock, log) { ReadsOnly = observes })
             .ToList();
-        var pilot = new Pilot(site, store.Disinfection(), store.Compressor()) { ObservesOnly = observes };
+        var pilot = new Pilot(site, store.Disinfection(), store.Compressor())
+        {
+            ObservesOnly = observes,
+            Seed = clock.Seed,
+        };
         log.Started(site.Id, live.Mqtt.Host ?? "the embedded broker", live.Mqtt.Port);
         return
         [
@@ -69,6 +83,10 @@ internal sealed class Wiring(SiteFile file, Board board, ServiceClock clock, Htt
             .. devices,
             .. live.Sensors.OfType<WiredSensor>().Select(sensor => new WiredLoop(sensor, sensors, board, clock)),
             .. Providers(site, store),
+            .. live.Contacts.Select(contact => new ContactLoop(contact, site, signals, board, clock)),
+            .. live.OpenAdr is { } ven
+                ? [new VenLoop(site, ven, new Vtn(ven, http, clock), board, clock) { Desk = signals, Store = store }]
+                : Array.Empty<VenLoop>(),
             new PlanLoop(site, board, outbox, log),
             new FastLoop(site, pilot, board, clock)
             {
@@ -82,9 +100,6 @@ internal sealed class Wiring(SiteFile file, Board board, ServiceClock clock, Htt
             .. Web(new Api(file, board, store, clock) { Wishes = wishes, Signals = signals }),
         ];
     }
-
-    private bool Can(Intent intent) =>
-        !observes && live.Devices.Any(device => device.Profile.Intents.ContainsKey(intent));
 
     /// <summary>Before the first cycle, so that its command already holds a running block.</summary>
     private void Recall(Store store)

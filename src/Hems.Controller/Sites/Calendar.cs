@@ -15,6 +15,19 @@ internal static class Calendar
             .Cast<IsoDayOfWeek?>()
             .FirstOrDefault();
 
+    public static int? Month(string text) =>
+        Enumerable
+            .Range(1, 12)
+            .Where(month =>
+                text == $"{month}"
+                || (
+                    text.Length >= 3
+                    && $"{new LocalDate(2000, month, 1):MMMM}".StartsWith(text, StringComparison.OrdinalIgnoreCase)
+                )
+            )
+            .Cast<int?>()
+            .FirstOrDefault();
+
     public static string Word(IsoDayOfWeek day) => $"{day}"[..3].ToLowerInvariant();
 
     public static LocalTime? TimeOfDay(string text) =>

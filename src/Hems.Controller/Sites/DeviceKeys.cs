@@ -1,8 +1,12 @@
+using Hems.Controller.Json;
+using Hems.Controller.Operators;
 using Hems.Drivers;
+using Hems.Drivers.Gpio;
 using Hems.Drivers.Modbus;
 using Hems.Drivers.Profiles;
 using Hems.Files;
 using Hems.Model;
+using NodaTime;
 
 namespace Hems.Controller.Sites;
 
@@ -24,7 +28,7 @@ internal sealed class DeviceKeys(string folder)
                 : throw device.Wrong("sg_ready", $"two numbers from 0 to {highest}");
         var read = new DeviceSettings(device.Name("name") ?? profile.Name, profile)
         {
-            Link = LinkOf(device, profile),
+            Link = LinkOf(device, profile.Port, profile.Baud),
             Unit = device.Whole("unit", 0, 255),
             SgReady = [.. device.Texts("sg_ready").Select(Relay)],
             OnlyLimits = device.Word("sg_ready_version", "1.0", "1.1") == "1.1",
@@ -55,6 +59,37 @@ internal sealed class DeviceKeys(string folder)
         return read;
     }
 
+    public Contact Contact(Section contact)
+    {
+        var kind = contact.Word<ContactKind>("kind") ?? contact.Missing("kind", ContactKind.Block, "block");
+        var (pin, link, unit) = (
+            contact.Whole("gpio", 0, HighestPin),
+            LinkOf(contact, 502, 9600),
+            contact.Whole("unit", 0, 255) ?? 1
+        );
+        var (input, coil) = (contact.Whole("input", 0, ushort.MaxValue), contact.Whole("coil", 0, ushort.MaxValue));
+        contact.Check(
+            pin is null ? link is not null && input is null != coil is null : link is null && (input ?? coil) is null,
+            "gpio",
+            "a contact needs either gpio, or modbus with one input or coil."
+        );
+        IBus Open() =>
+            link is null
+                ? new GpioBus(activeLow: false)
+                : new ModbusBus(link, (byte)unit, new Pacing(TimeSpan.FromSeconds(2)));
+        return new Contact(
+            contact.Name("name") ?? JsonText.Word(kind),
+            kind,
+            Open,
+            coil is null ? Table.Discrete : Table.Coil,
+            pin ?? input ?? coil ?? 0
+        )
+        {
+            ActiveWhenOpen = contact.Word("active", "closed", "open") == "open",
+            Debounce = Duration.FromMilliseconds(contact.Number("debounce_ms", 0, 600_000) ?? 500),
+        };
+    }
+
     private Profile ProfileOf(Section device)
     {
         var own = Path.Combine(folder, "profiles");
@@ -72,14 +107,14 @@ internal sealed class DeviceKeys(string folder)
     }
 
     /// <summary>The message leaves the text out, since an address may hold a password.</summary>
-    private ModbusLink? LinkOf(Section device, Profile profile)
+    private ModbusLink? LinkOf(Section device, int port, int baud)
     {
         if (device.Text("modbus") is not { } text)
         {
             return null;
         }
 
-        var address = ModbusAddress.Parse(text, profile.Port, profile.Baud)
+        var address = ModbusAddress.Parse(text, port, baud)
             ?? throw new InputException(
                 device.WhereIs("modbus"),
                 $"modbus is not an address that can be used. Write it as in {ModbusAddress.Examples}."

@@ -20,6 +20,7 @@ internal static class EquipmentKeys
             ConstantCop = pump.Number("constant_cop", 1, 10),
             GroundC = pump.Number("ground_c", -10, 25) ?? read.GroundC,
             MinLoad = pump.Share("min_load") ?? read.MinLoad,
+            ConnectionKw = pump.Number("connection_kw", 0.2, 500, InWatts),
             QuietLoad = pump.Share("quiet_load", 0.1) ?? read.QuietLoad,
             MinimumRun = Duration.FromMinutes(pump.Number("min_run_minutes", 0, 120) ?? read.MinimumRun.TotalMinutes),
             MinimumRest = Duration.FromMinutes(

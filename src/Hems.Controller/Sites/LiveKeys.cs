@@ -1,3 +1,4 @@
+using Hems.Controller.Operators.OpenAdr;
 using Hems.Files;
 using Hems.Model;
 using Hems.Model.Sites;
@@ -9,14 +10,22 @@ internal static class LiveKeys
     /// <param name="folder">The site file's, from which relative paths count.</param>
     public static LiveSettings Read(Section file, Site site, string folder)
     {
-        var devices = file.Children("devices", new DeviceKeys(folder).Read);
-        var twice = devices.CountBy(device => device.Name).FirstOrDefault(count => count.Value > 1).Key;
-        file.Check(twice is null, "devices", $"two devices are named {twice}. Rename one.");
+        var keys = new DeviceKeys(folder);
+        var (devices, contacts) = (file.Children("devices", keys.Read), file.Children("contacts", keys.Contact));
+        var twice = devices
+            .Select(device => device.Name)
+            .Concat(contacts.Select(contact => contact.Name))
+            .CountBy(name => name)
+            .FirstOrDefault(count => count.Value > 1)
+            .Key;
+        file.Check(twice is null, "devices", $"two devices or contacts are named {twice}. Rename one.");
         return (file.Child("forecast", Forecast) ?? new LiveSettings()) with
         {
             Mqtt = file.Child("mqtt", mqtt => MqttSettings.Read(mqtt, folder)) ?? new(),
             Web = file.Child("web", web => WebSettings.Read(web, folder)),
             Devices = devices,
+            Contacts = contacts,
+            OpenAdr = file.Child("openadr", ven => VenSettings.Read(ven, folder, site.Id)),
             Sensors = file.Child("sensors", sensors => SensorKeys.Read(sensors, site)) ?? [],
         };
     }
@@ -40,7 +49,7 @@ internal static class LiveKeys
     }
 
     /// <summary>The message leaves the text out, since an address may hold a password.</summary>
-    private static Uri? Address(Section section, string key, string example, params string[] schemes) =>
+    public static Uri? Address(Section section, string key, string example, params string[] schemes) =>
         section.Text(key) is not { } text ? null
         : Uri.TryCreate(text, UriKind.Absolute, out var uri)
         && schemes.Contains(uri.Scheme)

@@ -1,3 +1,5 @@
+using Hems.Controller.Operators;
+using Hems.Controller.Operators.OpenAdr;
 using Hems.Drivers;
 using Hems.Drivers.Sensors;
 
@@ -16,6 +18,10 @@ internal sealed record LiveSettings
     public WebSettings? Web { get; init; }
 
     public IReadOnlyList<DeviceSettings> Devices { get; init; } = [];
+
+    public IReadOnlyList<Contact> Contacts { get; init; } = [];
+
+    public VenSettings? OpenAdr { get; init; }
 
     public IReadOnlyList<Sensor> Sensors { get; init; } = [];
 

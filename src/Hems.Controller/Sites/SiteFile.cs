@@ -1,4 +1,6 @@
+using Hems.Drivers.Sensors;
 using Hems.Files;
+using Hems.Model.Electricity;
 using Hems.Model.Heating;
 using Hems.Model.Sites;
 using NodaTime;
@@ -29,7 +31,24 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
             }
 
             var site = ReadSite(file);
-            return new SiteFile(path, site, LiveKeys.Read(file, site, System.IO.Path.GetDirectoryName(path) ?? ""));
+            var loads = file.Children("other_loads", OtherLoad);
+            file.Check(
+                loads.DistinctBy(each => each.Load.Name).Count() == loads.Count,
+                "other_loads",
+                "two loads have the same name. Rename one."
+            );
+            var live = LiveKeys.Read(file, site, System.IO.Path.GetDirectoryName(path) ?? "");
+            return new SiteFile(
+                path,
+                site with
+                {
+                    OtherLoads = [.. loads.Select(each => each.Load)],
+                },
+                live with
+                {
+                    Sensors = [.. live.Sensors, .. loads.Select(each => each.Sensor)],
+                }
+            );
         });
     }
 
@@ -48,6 +67,7 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
             "zones",
             $"there are {zones.Count} zones, and this release plans one. Describe the home as one zone."
         );
+        var pv = file.Children("pv", EquipmentKeys.Pv);
         return new Site
         {
             Id = place.Id,
@@ -59,10 +79,10 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
                 ?? file.Missing("heat_pump", new HeatPump { MaxHeatKw = 1 }, "{max_heat_kw: 9}"),
             HotWater = file.Child("hot_water", EquipmentKeys.Tank),
             HouseholdAnnualKwh = file.Child("household", ReadHousehold)?.AnnualKwh ?? 0,
-            Pv = file.Children("pv", EquipmentKeys.Pv),
+            Pv = pv,
             Battery = file.Child("battery", EquipmentKeys.Battery),
             Tariff = file.Child("tariff", TariffKeys.Tariff) ?? new(),
-            Grid = file.Child("grid", TariffKeys.Grid) ?? new(),
+            Grid = file.Child("grid", grid => TariffKeys.Grid(grid, pv.Sum(array => array.PeakKw))) ?? new(),
             Wind = file.Child("wind", TariffKeys.Wind),
         };
     }
@@ -103,6 +123,16 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
             ObserveOnly = control.Word("mode", "mpc", "observe") == "observe",
             Learning = control.Flag("learning") ?? usual.Learning,
         };
+    }
+
+    private static (OtherLoad Load, Sensor Sensor) OtherLoad(Section load)
+    {
+        var read = new OtherLoad(
+            load.Name("name") ?? load.Missing("name", "", "car"),
+            load.Flag("controllable") ?? true,
+            load.Flag("holds_battery") ?? false
+        );
+        return (read, SensorKeys.One(read.Reading, load));
     }
 
     private static Household ReadHousehold(Section use) => new(use.Required("annual_kwh", 0, 1e6, 3500));

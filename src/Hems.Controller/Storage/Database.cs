@@ -29,6 +29,10 @@ internal sealed class Database : IDisposable
                 soc REAL, import_price REAL, export_price REAL, steered REAL, heat_kwh REAL, hot_water_kwh REAL,
                 heat_pump_kwh REAL, household_kwh REAL, pv_kwh REAL, charge_kwh REAL, discharge_kwh REAL, import_kwh REAL,
                 export_kwh REAL, bill REAL, peak_import_kw REAL, peak_export_kw REAL) STRICT;
+            CREATE TABLE reductions (
+                start INTEGER NOT NULL, end INTEGER NOT NULL, id TEXT NOT NULL, kind TEXT NOT NULL, scope TEXT,
+                limit_kw REAL, grid_kw REAL, controllable_kw REAL, heat_pump_kw REAL, battery_kw REAL) STRICT;
+            CREATE INDEX reductions_by_start ON reductions (start);
             """,
     ];
 

@@ -17,7 +17,14 @@ internal static class Kept
     public static bool Keep(this Store store, IReadOnlyList<GridSignal> signals) =>
         store.Put(
             "signals",
-            signals.Select(s => new StoredSignal(s.Id, s.Kind, s.Start.ToDateTimeOffset(), s.End.ToDateTimeOffset()))
+            signals.Select(s => new StoredSignal(
+                s.Id,
+                s.Kind,
+                s.Start.ToDateTimeOffset(),
+                s.End.ToDateTimeOffset(),
+                s.LimitKw,
+                s.Scope
+            ))
         );
 
     public static IReadOnlyList<GridSignal> Signals(this Store store) =>
@@ -27,7 +34,11 @@ internal static class Kept
                 s.Kind,
                 Instant.FromDateTimeOffset(s.Start),
                 Instant.FromDateTimeOffset(s.End)
-            )),
+            )
+            {
+                LimitKw = s.LimitKw,
+                Scope = s.Scope,
+            }),
         ];
 
     public static void Keep(this Store store, Weather weather) =>
@@ -86,7 +97,14 @@ internal static class Kept
             ? null
             : new(Instant.FromDateTimeOffset(stored.Start), Duration.FromMinutes(stored.StepMinutes), stored.Values);
 
-    private sealed record StoredSignal(string Id, SignalKind Kind, DateTimeOffset Start, DateTimeOffset End);
+    private sealed record StoredSignal(
+        string Id,
+        SignalKind Kind,
+        DateTimeOffset Start,
+        DateTimeOffset End,
+        double? LimitKw = null,
+        LimitScope Scope = default
+    );
 
     private sealed record StoredCompressor(bool Running, DateTimeOffset Since);
 

@@ -7,6 +7,7 @@ using Hems.Controller.Residents;
 using Hems.Controller.Service;
 using Hems.Controller.Sites;
 using Hems.Controller.Storage;
+using Hems.Model.Tariffs;
 using Microsoft.AspNetCore.Http;
 using NodaTime;
 using Span = Hems.Controller.History.Span;
@@ -45,6 +46,8 @@ internal sealed class Api(SiteFile file, Board board, Store store, ServiceClock 
                 : Reply.Refusal(503, "there is no plan"),
             "/api/alarms" => Reply.Json(writer => writer.WriteAlarms(board.Alarms)),
             "/api/wishes" => Reply.Json(WriteWishes),
+            "/api/grid/flexibility" => Reply.Json(writer => writer.WriteFlexibility(Herald.Offer(board))),
+            "/api/grid/reductions" => Reductions(query),
             "/api/history" => History(query),
             _ => WishAt(path) is { } topic ? Shown(topic) : NotFound,
         };
@@ -120,6 +123,21 @@ internal sealed class Api(SiteFile file, Board board, Store store, ServiceClock 
 
         writer.WriteEndArray();
         writer.WriteEndObject();
+    }
+
+    private Reply Reductions(IQueryCollection query)
+    {
+        if (
+            (query["date"].FirstOrDefault() is { } text ? HistoryView.ParseDate(text) : Wishes.Now.Date) is not { } date
+        )
+        {
+            return Reply.Refusal(400, $"date is {HistoryView.DateExample}");
+        }
+
+        var month = PeakMeter.MonthOf(date.AtStartOfDayInZone(Wishes.Now.Zone).ToInstant(), Wishes.Now.Zone);
+        return store.Read(database => database.ReductionsCsv(month.Start, month.End)) is { } csv
+            ? new Reply(200, "text/csv; charset=utf-8", Encoding.UTF8.GetBytes(csv))
+            : Reply.Refusal(503, "the store cannot be read");
     }
 
     private Reply History(IQueryCollection query)

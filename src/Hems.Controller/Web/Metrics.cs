@@ -50,7 +50,12 @@ internal sealed class Metrics(Board board, Site site)
                     JsonValueKind.False => 0,
                     _ => null,
                 };
-                Gauge(parts[^1], $"The reading {parts[^1]}.", value, parts.Length > 1 ? [("zone", parts[0])] : []);
+                Gauge(
+                    parts[^1],
+                    $"The reading {parts[^1]}.",
+                    value,
+                    parts.Length > 1 ? [(parts[1] == "load_kw" ? "load" : "zone", parts[0])] : []
+                );
             }
 
             Array.ForEach(Enum.GetValues<ControlMode>(), mode =>
@@ -75,7 +80,7 @@ internal sealed class Metrics(Board board, Site site)
             board.Plan?.Plan.Steps[0].Time.ToUnixTimeSeconds()
         );
         Gauge("solve_seconds", "The time of its last programme.", board.Plan?.Plan.SolveMs / 1000);
-        Gauge("month_peak_kw", "This month's highest quarter-hour import.", board.MonthPeakKw);
+        Gauge("month_peak_kw", "This month's highest quarter-hour import.", board.Month?.PeakImportKw);
         Gauge("resident_memory_bytes", "The process's resident memory.", Environment.WorkingSet);
         for (var figure = Figure.HeatPumpKwh; figure <= Figure.ExportKwh; figure++)
         {

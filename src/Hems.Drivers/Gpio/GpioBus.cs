@@ -6,6 +6,7 @@ namespace Hems.Drivers.Gpio;
 
 /// <summary>
 /// Relays on the Pi's header, as coils whose addresses are BCM pin numbers. Each pin opens switched off.
+/// Discrete inputs are contacts between a pin and ground.
 /// </summary>
 /// <param name="open">Stands in for the header in tests.</param>
 public sealed class GpioBus(bool activeLow, Func<GpioController>? open = null) : IBus
@@ -15,6 +16,11 @@ public sealed class GpioBus(bool activeLow, Func<GpioController>? open = null) :
 
     public Task<ushort[]> ReadAsync(Table table, int address, int count, CancellationToken cancellation)
     {
+        if (table == Table.Discrete)
+        {
+            return Task.FromResult<ushort[]>([IsClosed(address) ? (ushort)1 : (ushort)0]);
+        }
+
         Switch(address, relays.GetValueOrDefault(address));
         return Task.FromResult<ushort[]>([relays[address]]);
     }
@@ -43,25 +49,35 @@ public sealed class GpioBus(bool activeLow, Func<GpioController>? open = null) :
         );
     }
 
-    private void Switch(int pin, ushort on)
-    {
-        try
+    private bool IsClosed(int pin) => Use(pin, header =>
         {
-            controller ??= (open ?? OpenHeader)();
+            _ = header.IsPinOpen(pin) ? null : header.OpenPin(pin, PinMode.InputPullUp);
+            return header.Read(pin) == PinValue.Low;
+        });
+
+    private void Switch(int pin, ushort on) => Use(pin, header =>
+        {
             if (!relays.ContainsKey(pin))
             {
-                controller.OpenPin(pin, PinMode.Output, activeLow);
+                header.OpenPin(pin, PinMode.Output, activeLow);
                 relays[pin] = 0;
             }
 
-            controller.Write(pin, on != 0 != activeLow);
-            relays[pin] = on;
+            header.Write(pin, on != 0 != activeLow);
+            return relays[pin] = on;
+        });
+
+    private T Use<T>(int pin, Func<GpioController, T> work)
+    {
+        try
+        {
+            return work(controller ??= (open ?? OpenHeader)());
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             // The drivers throw a dozen kinds of exception, and none of them may stop the other devices.
             throw new DeviceException(
-                $"GPIO {pin} cannot be switched. Is libgpiod installed, and the user in the group gpio? {error.Message}",
+                $"GPIO {pin} cannot be used. Is libgpiod installed, and the user in the group gpio? {error.Message}",
                 error
             );
         }

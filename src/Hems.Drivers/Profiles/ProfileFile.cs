@@ -10,8 +10,8 @@ public static class ProfileFile
 {
     public const string Extension = ".yaml";
 
-    /// <summary>The canonical readings, and the battery's rated power for formulas.</summary>
-    private static readonly string[] ReadingKeys = [.. ReadingNames.Plain, "max_kw"];
+    /// <summary>The canonical readings, and the battery's and the inverter's rated power for formulas.</summary>
+    private static readonly string[] ReadingKeys = [.. ReadingNames.Plain, "max_kw", "inverter_kw"];
 
     public static IReadOnlyList<string> BuiltInNames { get; } =
     [.. typeof(ProfileFile).Assembly.GetManifestResourceNames().Select(name => name[..^Extension.Length]).Order()];

@@ -13,6 +13,11 @@ internal sealed class Nowcast(SunPath sun)
     private const double WeatherHours = 4;
     private const double SmoothHours = 1;
     private const double TemperatureHours = 8;
+    private const double WindHours = 6;
+
+    /// <summary>The usual error of a forecast of the wind at one place, and its growth with the lead.</summary>
+    private const double WindErrorMS = 1;
+    private const double WindErrorPerDay = 0.5;
 
     /// <summary>Keeps the errors of a low sun from being blown up.</summary>
     private const double LowSunWM2 = 100;
@@ -21,6 +26,7 @@ internal sealed class Nowcast(SunPath sun)
     private double lastPvError;
     private double meanPvError;
     private double outdoorErrorK;
+    private double? windErrorMS;
 
     /// <param name="expected">The uncorrected forecast.</param>
     public void Record(UsageSample sample, Exposure expected)
@@ -33,6 +39,7 @@ internal sealed class Nowcast(SunPath sun)
 
         var weight = Math.Min(1, sample.Length.TotalHours / SmoothHours);
         seen = sample.Start;
+        windErrorMS = expected.WindMS.Length == 0 ? null : sample.WindMS - expected.WindMS[i];
         lastPvError = (sample.PvKw - expected.PvKw[i]) / Light(sample.Start) ?? 0;
         meanPvError = double.Lerp(meanPvError, lastPvError, weight);
         outdoorErrorK = double.Lerp(outdoorErrorK, sample.OutdoorC - expected.OutdoorC[i] ?? 0, weight);
@@ -75,6 +82,18 @@ internal sealed class Nowcast(SunPath sun)
             SolarGainKw = gainKw,
             PvKw = pvKw,
         };
+    }
+
+    /// <summary>The wind to expect, and its standard deviation. An anemometer explains a part of the error.</summary>
+    public (double MeanMS, double ErrorMS) Wind(double forecastMS, Instant time, Duration lead)
+    {
+        var lasting = windErrorMS is null
+            ? 0
+            : Math.Exp(-Math.Max(sun.Step.TotalHours, (time - seen).TotalHours) / WindHours);
+        return (
+            forecastMS + (lasting * windErrorMS ?? 0),
+            (WindErrorMS * Math.Sqrt(1 - (lasting * lasting))) + (WindErrorPerDay * lead.TotalDays)
+        );
     }
 
     private double Light(Instant start) => sun.ClearWM2(start) + LowSunWM2;

@@ -37,6 +37,9 @@ public sealed record HeatPumpCommand(SgReady SgReady)
 
     public double? ElectricKw { get; init; }
 
+    /// <summary>The most electricity that it may take, also for runs of its own.</summary>
+    public double? LimitKw { get; init; }
+
     /// <summary>Null when no space heat is wanted.</summary>
     public double? FlowC { get; init; }
 

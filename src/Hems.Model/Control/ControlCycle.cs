@@ -29,6 +29,10 @@ public enum Reason
     HeatPumpSilent,
     Paused,
     Boost,
+    OperatorLimit,
+    OperatorForce,
+    GentleReturn,
+    PeakLimit,
 }
 
 /// <summary>
@@ -41,6 +45,8 @@ public sealed record UsageSample(Instant Start, Duration Length, double? Househo
     public double? PvKw { get; init; }
 
     public double? OutdoorC { get; init; }
+
+    public double? WindMS { get; init; }
 }
 
 /// <summary>The outcome of one pass of the fast loop.</summary>

@@ -17,6 +17,8 @@ public readonly record struct CompressorState(bool IsRunning, Instant Since)
     public static CompressorState Rested { get; } = new(false, NodaConstants.UnixEpoch);
 }
 
+public readonly record struct Peaks(double ImportKw, double ExportKw);
+
 /// <summary>The best estimate of the home at one instant; where a plan starts.</summary>
 public sealed record HomeState
 {
@@ -34,6 +36,12 @@ public sealed record HomeState
     public double TankSlackK { get; init; }
 
     public double? Soc { get; init; }
+
+    /// <summary>The highest quarter-hour means of this month so far.</summary>
+    public Peaks MonthPeaks { get; init; }
+
+    /// <summary>What loads that we do not steer take just now.</summary>
+    public double OtherLoadsKw { get; init; }
 
     public CompressorState Compressor { get; init; } = CompressorState.Rested;
 

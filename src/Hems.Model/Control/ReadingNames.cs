@@ -9,6 +9,7 @@ public static class ReadingNames
     private static readonly Dictionary<string, (double Least, double Most)> Plausible = new()
     {
         ["outdoor_c"] = (-60, 60),
+        ["wind_m_s"] = (0, 80),
         ["room_c"] = (-20, 50),
         ["slab_c"] = (-20, 70),
         ["tank_c"] = (0, 100),
@@ -33,8 +34,10 @@ public static class ReadingNames
         [.. site.Zones.SelectMany(zone => new[] { $"{zone.Name}.room_c", $"{zone.Name}.slab_c" }), .. Plain];
 
     public static bool IsPlausible(string name, double value) =>
-        !Plausible.TryGetValue(name[(name.LastIndexOf('.') + 1)..], out var range)
-        || (value >= range.Least && value <= range.Most);
+        name.EndsWith(".load_kw", StringComparison.Ordinal)
+            ? value is > -500 and < 500
+            : !Plausible.TryGetValue(name[(name.LastIndexOf('.') + 1)..], out var range)
+                || (value >= range.Least && value <= range.Most);
 
     /// <summary>Values that no home can have count as missing.</summary>
     public static Readings Assemble(Site site, Instant time, Func<string, double?> find)
@@ -49,6 +52,7 @@ public static class ReadingNames
         return new Readings(time)
         {
             OutdoorC = Value("outdoor_c"),
+            WindMS = Value("wind_m_s"),
             Zones =
             [
                 .. site.Zones.Select(zone =>
@@ -71,6 +75,12 @@ public static class ReadingNames
             BatteryKw = Value("battery_kw"),
             Soc = Value("soc"),
             GridKw = Value("grid_kw"),
+            OtherLoadsKw =
+            [
+                .. site
+                    .OtherLoads.Where(load => Value(load.Reading) is not null)
+                    .Select(load => KeyValuePair.Create(load.Name, Value(load.Reading) ?? 0)),
+            ],
         };
     }
 }

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Hems.Model.Electricity;
 using Hems.Model.Sites;
 using NodaTime;
 
@@ -13,6 +14,9 @@ public readonly record struct ZoneReadings(double? RoomC, double? SlabC = null);
 public sealed record Readings(Instant Time)
 {
     public double? OutdoorC { get; init; }
+
+    /// <summary>At a height of 10 m.</summary>
+    public double? WindMS { get; init; }
 
     /// <summary>By zone name.</summary>
     public ImmutableDictionary<string, ZoneReadings> Zones { get; init; } = [];
@@ -49,7 +53,38 @@ public sealed record Readings(Instant Time)
     /// <summary>Positive when importing.</summary>
     public double? GridKw { get; init; }
 
+    /// <summary>By name. One without a reading is taken to be off.</summary>
+    public ImmutableDictionary<string, double> OtherLoadsKw { get; init; } = [];
+
     /// <summary>As measured, or else as what the other meters leave over.</summary>
     public double? HouseholdLoadKw(Site site) =>
-        HouseholdKw ?? (GridKw + (site.Pv.Count == 0 ? 0 : PvKw) - (site.Battery is null ? 0 : BatteryKw) - HeatPumpKw);
+        HouseholdKw
+        ?? (
+            SiteImportKw(site)
+            + (site.Pv.Count == 0 ? 0 : PvKw)
+            - (site.Battery is null ? 0 : BatteryKw)
+            - HeatPumpKw
+            - OthersKw(site)
+        );
+
+    /// <summary>A heat pump with a meter of its own is not in <see cref="GridKw"/>.</summary>
+    public double? SiteImportKw(Site site) => site.Tariff.HeatPump is null ? GridKw : GridKw + HeatPumpKw;
+
+    public double OthersKw(Site site, Func<OtherLoad, bool>? which = null) =>
+        OtherLoadsKw.IsEmpty
+            ? 0
+            : site.OtherLoads.Where(which ?? (_ => true)).Sum(load => OtherLoadsKw.GetValueOrDefault(load.Name));
+
+    /// <summary>What counts against a § 14a limit.</summary>
+    public double? ControllableDrawKw(Site site) =>
+        HeatPumpKw + Math.Max(0, BatteryKw ?? 0) + OthersKw(site, load => load.Controllable) is { } kw
+            ? Section14a.DrawKw(
+                kw,
+                (
+                    site.Tariff.HeatPump is null ? GridKw
+                    : GridKw < 0 ? HeatPumpKw
+                    : GridKw + HeatPumpKw
+                ) ?? kw
+            )
+            : null;
 }

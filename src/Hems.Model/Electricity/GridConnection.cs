@@ -1,3 +1,5 @@
+using NodaTime;
+
 namespace Hems.Model.Electricity;
 
 public sealed record GridConnection
@@ -10,4 +12,10 @@ public sealed record GridConnection
 
     /// <summary>Whether the inverter can be told to stop exporting while export costs money.</summary>
     public bool CanCurtail { get; init; } = true;
+
+    /// <summary>The § 14a budget, where the operator has named one.</summary>
+    public double? MinimumPowerKw { get; init; }
+
+    /// <summary>After a block or limit, the load waits for a random part of this, and then takes this long to return.</summary>
+    public Duration ReturnTime { get; init; } = Duration.FromMinutes(10);
 }

@@ -13,4 +13,12 @@ public sealed record WindSurplus
     public double PricePerKwh { get; init; }
 
     public bool IsSurplus(double windMS) => windMS * HubFactor >= FromMS && windMS * HubFactor <= ToMS;
+
+    /// <summary>How likely a surplus is when this wind is forecast with this standard deviation.</summary>
+    public double Chance(double windMS, double errorMS)
+    {
+        // The logistic curve that is closest to the normal distribution.
+        double Above(double hubMS) => 1 / (1 + Math.Exp(1.7 * ((hubMS / HubFactor) - windMS) / errorMS));
+        return Above(FromMS) - Above(ToMS);
+    }
 }

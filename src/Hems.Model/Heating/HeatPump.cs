@@ -18,6 +18,18 @@ public enum HeatSource
 /// <summary>A point from the data sheet, such as COP 3.5 at A2/W35.</summary>
 public sealed record RatedPoint(double Cop, double SourceC, double FlowC);
 
+/// <summary>How a unit can be kept under a limit.</summary>
+public enum Limiting
+{
+    Power,
+
+    /// <summary>SG Ready 1.0 can only stop it.</summary>
+    Stop,
+
+    /// <summary>Under SG Ready 1.1, the first contact limits it to a power that is set on the unit.</summary>
+    Contact,
+}
+
 public sealed record HeatPump
 {
     private const double ZeroCelsiusK = 273.15;
@@ -51,6 +63,14 @@ public sealed record HeatPump
 
     /// <summary>The most that it delivers in the residents' quiet hours, as a share of <see cref="MaxHeatKw"/>.</summary>
     public double QuietLoad { get; init; } = 0.5;
+
+    /// <summary>Its electric rating with the backup heater.</summary>
+    public double? ConnectionKw { get; init; }
+
+    /// <summary>Null takes it from <see cref="Control"/>.</summary>
+    public Limiting? LimitedBy { get; init; }
+
+    public Limiting Limiting => LimitedBy ?? (Control == HeatPumpControl.SgReady ? Limiting.Stop : Limiting.Power);
 
     public double QuietHeatKw => Math.Max(MinLoad, QuietLoad) * MaxHeatKw;
 

@@ -31,10 +31,16 @@ public sealed record SiteForecast
 
     public required ReadOnlyMemory<double> ExportPrice { get; init; }
 
+    /// <summary>Empty unless the heat pump has a meter of its own.</summary>
+    public ReadOnlyMemory<double> HeatPumpPrice { get; init; }
+
     public required ReadOnlyMemory<bool> PriceEstimated { get; init; }
 
     /// <summary>Steps with surplus wind. An operator's release is not among them; it is a signal.</summary>
     public required ReadOnlyMemory<bool> WindSurplus { get; init; }
+
+    /// <summary>How likely each step is to have it. Empty where the wind is taken as certain.</summary>
+    public ReadOnlyMemory<double> WindSurplusChance { get; init; }
 
     public int Count => OutdoorC.Length;
 }

@@ -52,6 +52,9 @@ public sealed record Step
 
     public double ExportPrice { get; init; }
 
+    /// <summary>Null unless the heat pump has a meter of its own.</summary>
+    public double? HeatPumpPrice { get; init; }
+
     public bool PriceEstimated { get; init; }
 
     /// <summary>Surplus wind, or an operator's release.</summary>
@@ -59,6 +62,9 @@ public sealed record Step
 
     /// <summary>Positive when importing.</summary>
     public double GridKw => HouseholdKw + HeatPumpKw + BatteryKw - PvKw;
+
+    /// <summary>At the main meter, where PV and battery are.</summary>
+    public double MeterKw => HeatPumpPrice is null ? GridKw : GridKw - HeatPumpKw;
 
     public double Hours => Minutes / 60.0;
 

@@ -29,6 +29,8 @@ public sealed record Site
 
     public Battery? Battery { get; init; }
 
+    public IReadOnlyList<OtherLoad> OtherLoads { get; init; } = [];
+
     public Tariff Tariff { get; init; } = new();
 
     public GridConnection Grid { get; init; } = new();

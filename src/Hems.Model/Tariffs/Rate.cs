@@ -2,7 +2,16 @@ using NodaTime;
 
 namespace Hems.Model.Tariffs;
 
-/// <summary>A fixed price, or (spot + surcharge) × (1 + VAT).</summary>
+/// <summary>A part of the price with hours of its own, such as a network fee.</summary>
+public sealed record Fee(double PerKwh, IReadOnlyList<RateWindow> Windows);
+
+/// <summary>A charge on each month's highest quarter-hour mean, above a free part.</summary>
+public sealed record PeakCharge(double PerKwMonth, double FreeKw = 0)
+{
+    public double Of(double peakKw) => PerKwMonth * Math.Max(0, peakKw - FreeKw);
+}
+
+/// <summary>(A fixed price, or spot + surcharge, plus the fees) × (1 + VAT).</summary>
 public sealed record Rate
 {
     public double PricePerKwh { get; init; }
@@ -16,11 +25,27 @@ public sealed record Rate
     /// <summary>The first window that holds a time replaces the fixed price, or the surcharge of a spot rate.</summary>
     public IReadOnlyList<RateWindow> Windows { get; init; } = [];
 
+    public IReadOnlyList<Fee> Fees { get; init; } = [];
+
+    /// <summary>As under § 51 EEG, the rate is 0 while the spot price is below 0.</summary>
+    public bool UnpaidAtNegativePrices { get; init; }
+
+    public bool NeedsSpot => Spot || UnpaidAtNegativePrices;
+
     public double PerKwh(double spotPerMwh, Instant time, DateTimeZone zone)
     {
-        var own = Windows.Count == 0 ? null : WindowAt(time.InZone(zone).LocalDateTime)?.PerKwh;
-        return Spot ? ((spotPerMwh / 1000) + (own ?? SurchargePerKwh)) * (1 + Vat) : own ?? PricePerKwh;
+        var local = Windows.Count + Fees.Count == 0 ? default : time.InZone(zone).LocalDateTime;
+        var net = Spot
+            ? (spotPerMwh / 1000) + (At(Windows, local) ?? SurchargePerKwh)
+            : At(Windows, local) ?? PricePerKwh;
+        foreach (var fee in Fees)
+        {
+            net += At(fee.Windows, local) ?? fee.PerKwh;
+        }
+
+        return UnpaidAtNegativePrices && spotPerMwh < 0 ? 0 : net * (1 + Vat);
     }
 
-    private RateWindow? WindowAt(LocalDateTime time) => Windows.FirstOrDefault(window => window.Holds(time));
+    private static double? At(IReadOnlyList<RateWindow> windows, LocalDateTime time) =>
+        windows.FirstOrDefault(window => window.Holds(time))?.PerKwh;
 }

@@ -6,5 +6,15 @@ public sealed record Tariff
 
     public Rate Export { get; init; } = new();
 
-    public bool NeedsSpotPrices => Import.Spot || Export.Spot;
+    /// <summary>For a heat pump on a meter of its own, which neither PV nor the battery can feed.</summary>
+    public Rate? HeatPump { get; init; }
+
+    public double FixedPerMonth { get; init; }
+
+    /// <summary>At the main meter.</summary>
+    public PeakCharge? ImportPeak { get; init; }
+
+    public PeakCharge? ExportPeak { get; init; }
+
+    public bool NeedsSpotPrices => Import.NeedsSpot || Export.NeedsSpot || HeatPump is { NeedsSpot: true };
 }

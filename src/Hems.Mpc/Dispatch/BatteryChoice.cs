@@ -20,7 +20,7 @@ internal static class BatteryChoice
         }
 
         var flowKw = step.BatteryKw - (battery.StandbyW / 1000);
-        var gridKw = step.GridKw - step.CurtailedKw;
+        var gridKw = step.MeterKw - step.CurtailedKw;
         if (gridKw > NoFlowKw)
         {
             var spent = soc <= battery.MinSoc + NearLimit || -flowKw >= battery.MaxDischargeKw - NoFlowKw;

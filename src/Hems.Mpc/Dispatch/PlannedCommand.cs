@@ -11,7 +11,12 @@ internal static class PlannedCommand
     {
         var situation = new Situation(request.Site, request.State, request.Wishes, request.Signals);
         var command = Of(situation, plan, 0);
-        return situation.Block is null ? command : command with { HeatPump = situation.Resting(SgReady.Blocked) };
+        return GridOrders.At(request.Signals, request.State.Time).BlockedUntil is null
+            ? command
+            : command with
+            {
+                HeatPump = situation.Resting(SgReady.Blocked),
+            };
     }
 
     public static Command Of(Situation situation, Plan plan, int index, double? spareKw = null)

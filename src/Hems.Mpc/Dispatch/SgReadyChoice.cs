@@ -38,11 +38,9 @@ internal static class SgReadyChoice
         }
 
         var (buy, sell) = Prices(situation, step);
-        var ownShare = Math.Clamp(
-            (spareKw ?? step.PvKw - step.HouseholdKw) / (RaisedLoad * site.HeatPump.MaxHeatKw),
-            0,
-            1
-        );
+        var ownShare = step.HeatPumpPrice is not null
+            ? 0
+            : Math.Clamp((spareKw ?? step.PvKw - step.HouseholdKw) / (RaisedLoad * site.HeatPump.MaxHeatKw), 0, 1);
         var price = double.Lerp(buy, site.Battery is null ? sell : plan.MarginalPrices[index], ownShare);
         var runs = step.HeatKw + step.HotWaterKw > 0;
         var roomC = situation.Temperatures.RoomC;
@@ -64,7 +62,7 @@ internal static class SgReadyChoice
         return Valuation.Prices(
             situation.Site,
             situation.Objective,
-            step.ImportPrice,
+            step.HeatPumpPrice ?? step.ImportPrice,
             step.ExportPrice,
             surplus ? 1 : 0
         );

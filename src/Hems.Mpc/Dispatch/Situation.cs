@@ -29,20 +29,11 @@ internal sealed record Situation(Site Site, HomeState State, Wishes Wishes, IRea
 
     public bool MindsPrices => Objective is not (Objective.SelfSufficiency or Objective.Co2);
 
-    public GridSignal? Block => BlockAmong(Signals, State.Time);
-
     /// <summary>The tank's maximum, or more while a disinfection lies within the horizon.</summary>
     public double? TankTopC =>
         Hygiene.Deadline(Site, State) <= State.Time + Duration.FromHours(Site.Control.HorizonHours + 3)
             ? Math.Max(Site.HotWater!.MaxC, HotWaterTank.DisinfectionC)
             : Site.HotWater?.MaxC;
-
-    public static GridSignal? BlockAmong(IReadOnlyList<GridSignal> signals, Instant time) =>
-        signals.Count == 0
-            ? null
-            : signals
-                .Where(signal => signal.Kind == SignalKind.Block && signal.Covers(time))
-                .MaxBy(signal => signal.End);
 
     public bool IsReleased(Instant time) =>
         Signals.Any(signal => signal.Kind == SignalKind.Release && signal.Covers(time));

@@ -34,6 +34,7 @@ internal static class SurplusFollower
         var (site, step) = (situation.Site, plan.Steps[index]);
         if (
             site.Battery is not null
+            || step.HeatPumpPrice is not null
             || site.HeatPump.Control == HeatPumpControl.SgReady
             || spareKw is not { } surplusKw
             || (situation.MindsPrices && (step.Surplus || step.ImportPrice <= step.ExportPrice))

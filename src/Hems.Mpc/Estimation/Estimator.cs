@@ -2,6 +2,7 @@ using Hems.Model.Control;
 using Hems.Model.Heating;
 using Hems.Model.Planning;
 using Hems.Model.Sites;
+using Hems.Model.Tariffs;
 using NodaTime;
 
 namespace Hems.Mpc.Estimation;
@@ -38,6 +39,10 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
 
     public bool CompressorIsOutOfSight => compressor.IsOutOfSight;
 
+    public PeakMeter Peaks { get; } = new(site.Location.TimeZone);
+
+    public (Interval Month, Peaks Peaks) Recalled { get; set; }
+
     public double OutdoorC { get; private set; }
 
     public void Shift(Duration jump)
@@ -59,6 +64,9 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
             (tank, soc, layers) = (default, default, null);
         }
 
+        Peaks.Add(previous?.Time ?? now, now, readings.GridKw ?? 0);
+        Peaks.MoveTo(now);
+        Peaks.Recall(Recalled.Month, Recalled.Peaks);
         var zone = readings.Zones.GetValueOrDefault(site.Zones[0].Name);
         var step = plan?.IndexAt(previous?.Time ?? now) is { } index ? plan.Steps[index] : null;
         OutdoorC = readings.OutdoorC ?? step?.OutdoorC ?? OutdoorC;
@@ -106,6 +114,8 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
                 TankC = site.HotWater is null ? null : tankC,
                 TankSlackK = site.HeatPump.Control == HeatPumpControl.SgReady ? 0 : layers?.SlackK ?? 0,
                 Soc = site.Battery is null ? null : charge,
+                MonthPeaks = Peaks.Peaks,
+                OtherLoadsKw = readings.OthersKw(site),
                 Compressor = compressor.At(now),
                 LastDisinfection = lastDisinfection,
             };

@@ -14,6 +14,7 @@ internal sealed class UsageMeter(Site site)
     private Mean draw;
     private Mean pv;
     private Mean outdoor;
+    private Mean wind;
 
     /// <returns>The step that ended between the two readings, if one did.</returns>
     public UsageSample? Add(
@@ -28,6 +29,7 @@ internal sealed class UsageMeter(Site site)
         household = household.With(now.HouseholdLoadKw(site), hours);
         pv = pv.With(exportLimitKw is null || -now.GridKw < exportLimitKw - NearLimitKw ? now.PvKw : null, hours);
         outdoor = outdoor.With(now.OutdoorC, hours);
+        wind = wind.With(now.WindMS, hours);
         if (site.HotWater is { } tank && tankC.From is { } fromC && heat.Measured)
         {
             draw = draw.With(
@@ -46,8 +48,9 @@ internal sealed class UsageMeter(Site site)
         {
             PvKw = pv.Over(step),
             OutdoorC = outdoor.Over(step),
+            WindMS = wind.Over(step),
         };
-        household = draw = pv = outdoor = default;
+        household = draw = pv = outdoor = wind = default;
         return sample;
     }
 

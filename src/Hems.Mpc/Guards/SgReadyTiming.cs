@@ -4,7 +4,7 @@ using NodaTime;
 namespace Hems.Mpc.Guards;
 
 /// <summary>
-/// Holds each SG Ready state for ten minutes. An operator's block begins and ends on time all the same.
+/// Holds each SG Ready state for ten minutes. An operator's signal begins and ends on time all the same.
 /// </summary>
 internal sealed record SgReadyTiming(SgReady State, Instant Since)
 {
@@ -14,7 +14,7 @@ internal sealed record SgReadyTiming(SgReady State, Instant Since)
 
     public Instant HeldUntil => Since + Hold;
 
-    public SgReadyTiming Next(SgReady wanted, Instant now)
+    public SgReadyTiming Next(SgReady wanted, Instant now, bool urgent)
     {
         if (wanted == State)
         {
@@ -22,7 +22,8 @@ internal sealed record SgReadyTiming(SgReady State, Instant Since)
         }
 
         return State == SgReady.Blocked ? new SgReadyTiming(SgReady.Normal, now)
-            : wanted == SgReady.Blocked || now >= HeldUntil || now < Since ? new SgReadyTiming(wanted, now)
+            : wanted == SgReady.Blocked || urgent || State == SgReady.Forced || now >= HeldUntil || now < Since
+                ? new SgReadyTiming(wanted, now)
             : this;
     }
 }

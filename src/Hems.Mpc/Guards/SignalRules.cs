@@ -9,7 +9,10 @@ public static class SignalRules
     private const int MostBlocksPerDay = 3;
     private const int MostSignals = 200;
 
-    private static readonly Duration LongestBlock = Duration.FromHours(2);
+    /// <summary>An import limit below this leaves a heat pump nothing to run on, so it counts as a block.</summary>
+    private const double LeastUsefulKw = 1;
+
+    public static readonly Duration LongestBlock = Duration.FromHours(2);
     private static readonly Duration Reach = Duration.FromDays(31);
 
     /// <summary>Between two blocks, the compressor must have time for a run.</summary>
@@ -26,7 +29,7 @@ public static class SignalRules
         if (
             signals.Any(known =>
                 known.Id == signal.Id
-                && known.Kind == signal.Kind
+                && (known.Kind, known.LimitKw, known.Scope) == (signal.Kind, signal.LimitKw, signal.Scope)
                 && known.End == signal.End
                 && (known.Start == signal.Start || (known.Covers(now) && signal.Covers(now)))
             )
@@ -35,15 +38,18 @@ public static class SignalRules
             return (signals, null);
         }
 
-        IReadOnlyList<GridSignal> all = [.. Cancel(signals, signal.Id, now), signal];
-        var blocks = Joined(all.Where(known => known.Kind == SignalKind.Block)).ToList();
+        // One that only moves its end is replaced whole.
+        var others = signals.Where(known => known with { End = signal.End } != signal).ToList();
+        IReadOnlyList<GridSignal> all = [.. Cancel(others, signal.Id, now), signal];
+        var blocks = Joined(all.Where(Stops)).ToList();
         var refusal =
             signal.End <= signal.Start ? "its end is not after its start"
+            : signal.LimitKw < 0 ? "its limit is negative"
             : signal.End <= now ? "it lies wholly in the past"
             : signal.End > now + Reach ? $"it ends more than {Reach.Days} days from now"
             : all.Count > MostSignals ? $"there are already {MostSignals} signals"
             : blocks.Exists(block => block.Duration > LongestBlock)
-                ? "a block may last 2 hours at most, with those next to it"
+                ? $"a block, or a limit under {LeastUsefulKw} kW, may last 2 hours at most, with those next to it"
             : blocks.CountBy(block => block.Start.InZone(zone).Date).Any(day => day.Value > MostBlocksPerDay)
                 ? "there are already 3 blocks on that day"
             : null;
@@ -57,9 +63,18 @@ public static class SignalRules
                 .Select(signal => signal.Id == id ? signal with { End = Instant.Min(signal.End, now) } : signal)
                 .Where(signal =>
                     signal.End > signal.Start
-                    && signal.End > now - Duration.FromHours(signal.Kind == SignalKind.Block ? 27 : 0)
+                    && signal.End
+                        > now
+                            - Duration.FromHours(
+                                Stops(signal) ? 27
+                                : signal.Kind == SignalKind.ImportLimit ? 1
+                                : 0
+                            )
                 ),
         ];
+
+    private static bool Stops(GridSignal signal) =>
+        signal is { Kind: SignalKind.Block } or { Kind: SignalKind.ImportLimit, LimitKw: < LeastUsefulKw };
 
     private static IEnumerable<Interval> Joined(IEnumerable<GridSignal> blocks)
     {

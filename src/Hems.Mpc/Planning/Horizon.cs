@@ -1,7 +1,5 @@
-using Hems.Model.Control;
 using Hems.Model.Planning;
 using Hems.Model.Series;
-using Hems.Model.Sites;
 using Hems.Mpc.Dispatch;
 using Hems.Mpc.Guards;
 using NodaTime;
@@ -33,19 +31,11 @@ internal static class Horizon
             var length = first >= control.FineHours * perHour && onTheHour ? Math.Min(perHour, count - first) : 1;
             var slot = new Slot { Start = now, Minutes = (length * control.StepMinutes) - (first == 0 ? late : 0) };
             slot.Outlook = Outlook(forecast, first, length);
-            var released = Share(request.Signals, SignalKind.Release, slot);
-            slot.Outlook.Available = 1 - Share(request.Signals, SignalKind.Block, slot);
+            var windy = forecast.WindSurplusChance.IsEmpty
+                ? Share(forecast.WindSurplus.Span.Slice(first, length))
+                : forecast.WindSurplusChance.Slice(first, length).ToArray().Average();
+            GridOutlook.Add(request, ref slot, windy);
             AddWishes(request, ref slot);
-            var windy = Share(forecast.WindSurplus.Span.Slice(first, length));
-            slot.Outlook.Surplus = Math.Max(windy, released) >= 0.5;
-            var surplus = request.Objective == Objective.Wind ? Math.Max(windy, released) : released;
-            (slot.Outlook.Buy, slot.Outlook.Sell) = Valuation.Prices(
-                request.Site,
-                request.Objective,
-                slot.Outlook.ImportPrice,
-                slot.Outlook.ExportPrice,
-                surplus
-            );
             slots.Add(slot);
             (first, now) = (first + length, slot.End);
         }
@@ -100,23 +90,10 @@ internal static class Horizon
             ReserveKwh = forecast.HotWaterReserveKwh.Span[first + length - 1],
             ImportPrice = Mean(forecast.ImportPrice),
             ExportPrice = Mean(forecast.ExportPrice),
+            HeatPumpPrice = forecast.HeatPumpPrice.IsEmpty ? null : Mean(forecast.HeatPumpPrice),
             PriceEstimated = forecast.PriceEstimated.Span.Slice(first, length).Contains(true),
         };
     }
 
     private static double Share(ReadOnlySpan<bool> flags) => (double)flags.Count(true) / flags.Length;
-
-    /// <summary>The share of the step's minutes that signals of one kind touch.</summary>
-    private static double Share(IReadOnlyList<GridSignal> signals, SignalKind kind, in Slot slot)
-    {
-        var minutes = 0UL;
-        for (var i = 0; i < signals.Count; i++)
-        {
-            var from = (int)Math.Clamp(Math.Floor((signals[i].Start - slot.Start).TotalMinutes), 0, slot.Minutes);
-            var to = (int)Math.Clamp(Math.Ceiling((signals[i].End - slot.Start).TotalMinutes), from, slot.Minutes);
-            minutes |= signals[i].Kind == kind ? (1UL << to) - (1UL << from) : 0;
-        }
-
-        return (double)ulong.PopCount(minutes) / slot.Minutes;
-    }
 }

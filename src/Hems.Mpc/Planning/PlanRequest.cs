@@ -11,6 +11,9 @@ public sealed record PlanRequest(Site Site, HomeState State, SiteForecast Foreca
 
     public IReadOnlyList<GridSignal> Signals { get; init; } = [];
 
+    /// <summary>Where two overlap, the first counts.</summary>
+    public IReadOnlyList<Quote> Quotes { get; init; } = [];
+
     /// <summary>The last good plan, around which the COP is linearised.</summary>
     public Plan? Previous { get; init; }
 

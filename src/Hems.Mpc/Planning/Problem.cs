@@ -73,7 +73,7 @@ internal sealed class Problem
                 TankC = Tank?.TankC(solution, k) ?? 0,
                 HeatKw = HeatPump.HeatKw(solution, k),
                 HotWaterKw = solution[HeatPump.HotWater(k)],
-                MarginalPrice = Grid.MarginalPrice(solution, k, Slots[k].Hours),
+                MarginalPrice = Slots[k].Outlook.HeatPumpBuy ?? Grid.MarginalPrice(solution, k, Slots[k].Hours),
             };
         }
     }
@@ -112,6 +112,7 @@ internal sealed class Problem
             BatteryKw = flowKw + ((Request.Site.Battery?.StandbyW ?? 0) / 1000),
             ImportPrice = slot.Outlook.ImportPrice,
             ExportPrice = slot.Outlook.ExportPrice,
+            HeatPumpPrice = slot.Outlook.HeatPumpPrice,
             PriceEstimated = slot.Outlook.PriceEstimated,
             Surplus = slot.Outlook.Surplus,
         };

@@ -43,11 +43,21 @@ internal struct Outlook
     public double LowC,
         HighC;
 
+    /// <summary>From the connection and operators' limits. Infinite without any.</summary>
+    public double MostImportKw,
+        MostExportKw;
+
+    /// <summary>The tariff's price at a heat pump's own meter, and what the objective charges there.</summary>
+    public double? HeatPumpPrice,
+        HeatPumpBuy;
+
     /// <summary>What the objective charges for a kWh of import, and credits for one of export.</summary>
     public double Buy,
         Sell;
 
     public readonly double SparePvKw => Math.Max(0, PvKw - HouseholdKw);
+
+    public readonly double PriceOfHeating(double loadKw) => HeatPumpBuy ?? PriceOf(loadKw);
 
     /// <summary>The mean price of a load that nothing else competes with.</summary>
     public readonly double PriceOf(double loadKw) => Buy + ((Sell - Buy) * Math.Min(1, SparePvKw / loadKw));

@@ -2,6 +2,7 @@ using Hems.Model.Buildings;
 using Hems.Model.Control;
 using Hems.Model.Heating;
 using Hems.Model.Sites;
+using Hems.Model.Tariffs;
 
 namespace Hems.Mpc.Planning;
 
@@ -24,12 +25,13 @@ internal static class Valuation
         Objective objective,
         double import,
         double export,
-        double surplus
+        double surplus,
+        double? co2GPerKwh = null
     ) =>
         objective switch
         {
             Objective.SelfSufficiency => (FlatPricePerKwh, 0),
-            Objective.Co2 => (site.Grid.Co2GPerKwh / 1000 * PricePerKgCo2, 0),
+            Objective.Co2 => ((co2GPerKwh ?? site.Grid.Co2GPerKwh) / 1000 * PricePerKgCo2, 0),
             Objective.Comfort => (import, export),
             _ => (double.Lerp(import, site.Wind?.PricePerKwh ?? 0, surplus), export),
         };
@@ -43,6 +45,12 @@ internal static class Valuation
     /// <summary>The part of the band that the objective does not use.</summary>
     public static Band UnusedBand(PlanRequest request, Zone zone) =>
         request.Objective == Objective.Comfort ? request.Wishes.BandOf(zone) : new(0, 0);
+
+    /// <summary>Objectives that mind no prices mind no peaks either.</summary>
+    public static (PeakCharge? Import, PeakCharge? Export) PeakCharges(Site site, Objective objective) =>
+        objective is Objective.SelfSufficiency or Objective.Co2
+            ? default
+            : (site.Tariff.ImportPeak, site.Tariff.ExportPeak);
 
     /// <summary>Keeps hot water on a par with the room when comfort comes first.</summary>
     public static double HotWaterWeight(PlanRequest request) =>
@@ -58,14 +66,17 @@ internal static class Valuation
         );
 
     /// <summary>The price that a load would pay if it could wait for the cheapest share of the horizon.</summary>
-    public static double CheapPrice(ReadOnlySpan<Slot> slots, double loadKw, double share)
+    public static double CheapPrice(ReadOnlySpan<Slot> slots, double loadKw, double share, bool heating = true)
     {
         Span<double> prices = stackalloc double[slots.Length];
         Span<int> minutes = stackalloc int[slots.Length];
         var total = 0.0;
         for (var k = 0; k < slots.Length; k++)
         {
-            (prices[k], minutes[k]) = (slots[k].Outlook.PriceOf(loadKw), slots[k].Minutes);
+            (prices[k], minutes[k]) = (
+                heating ? slots[k].Outlook.PriceOfHeating(loadKw) : slots[k].Outlook.PriceOf(loadKw),
+                slots[k].Minutes
+            );
             total += minutes[k];
         }
 

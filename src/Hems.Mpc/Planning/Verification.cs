@@ -31,7 +31,7 @@ internal static class Verification
                 return At(step, "the heat pump is outside its range");
             }
 
-            if (!(step.PvKw >= -Kw && double.IsFinite(step.GridKw)) || -step.GridKw > site.Grid.MaxExportKw + Kw)
+            if (!(step.PvKw >= -Kw && double.IsFinite(step.MeterKw)) || -step.MeterKw > site.Grid.MaxExportKw + Kw)
             {
                 return At(step, "PV or export is outside its range");
             }
@@ -127,8 +127,8 @@ internal static class Verification
             }
 
             if (
-                (!battery.GridCharging && Math.Min(flowKw, step.GridKw) > Kw)
-                || (!battery.GridExport && Math.Min(-flowKw, -step.GridKw) > Kw)
+                (!battery.GridCharging && Math.Min(flowKw, step.MeterKw) > Kw)
+                || (!battery.GridExport && Math.Min(-flowKw, -step.MeterKw) > Kw)
             )
             {
                 return At(step, "the battery trades with the grid where it may not");

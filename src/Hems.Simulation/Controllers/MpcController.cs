@@ -12,13 +12,15 @@ namespace Hems.Simulation.Controllers;
 /// <summary>
 /// The service's two loops on one thread: time stands still while a plan is made, once in every step.
 /// </summary>
-public sealed class MpcController(Site site, IForecaster forecaster) : IController
+public sealed class MpcController(Site site, IForecaster forecaster, SignalFeed? feed = null, int seed = 0)
+    : IController
 {
-    private readonly Pilot pilot = new(site);
+    private readonly Pilot pilot = new(site) { Seed = seed };
     private readonly Planner planner = new();
     private readonly List<double> solveMs = [];
     private Plan? plan;
     private Instant? plannedStep;
+    private IReadOnlyList<GridSignal> signals = [];
 
     /// <summary>Of each plan that succeeded.</summary>
     public IReadOnlyList<double> SolveMs => solveMs;
@@ -36,9 +38,10 @@ public sealed class MpcController(Site site, IForecaster forecaster) : IControll
         }
 
         var step = readings.Time.Floor(site.Control.Step);
-        if (step != plannedStep && pilot.State is { } state && forecaster.At(readings.Time) is { } forecast)
+        var news = !ReferenceEquals(signals, signals = feed?.At(readings.Time) ?? signals);
+        if ((step != plannedStep || news) && pilot.State is { } state && forecaster.At(readings.Time) is { } forecast)
         {
-            var request = new PlanRequest(site, state, forecast) { Previous = plan };
+            var request = new PlanRequest(site, state, forecast) { Previous = plan, Signals = signals };
             var fresh = planner.Plan(request);
             Planned?.Invoke(request, fresh);
             plannedStep = step;
@@ -53,6 +56,6 @@ public sealed class MpcController(Site site, IForecaster forecaster) : IControll
             }
         }
 
-        return pilot.Decide(plan, Wishes.None, []).Command;
+        return pilot.Decide(plan, Wishes.None, signals).Command;
     }
 }

@@ -37,7 +37,7 @@ internal sealed class PvSurplusController(Site site, IReadOnlyList<Store> priori
         seasonC = double.Lerp(seasonC ?? outdoorC, outdoorC, (now - (before ?? now)).TotalDays);
         before = now;
 
-        var surplusKw = readings.PvKw - readings.HouseholdKw ?? 0;
+        var surplusKw = site.Tariff.HeatPump is null ? readings.PvKw - readings.HouseholdKw ?? 0 : 0;
         var mayRun = running || now >= compressor.Since + pump.MinimumRest;
         foreach (var store in priority)
         {

@@ -1,4 +1,5 @@
 using Hems.Model.Control;
+using Hems.Model.Sites;
 using NodaTime;
 
 namespace Hems.Simulation.Plants;
@@ -41,6 +42,9 @@ public readonly record struct PlantCycle
     public InverterCycle Inverter { get; init; }
 
     public double GridKw => HouseholdKw + HeatPumpKw + Inverter.BatteryKw - Inverter.PvKw;
+
+    /// <summary>At the main meter, which does not see a heat pump that has its own.</summary>
+    public double MeterKw(Site site) => site.Tariff.HeatPump is null ? GridKw : GridKw - HeatPumpKw;
 }
 
 /// <param name="PvKw">After curtailment.</param>

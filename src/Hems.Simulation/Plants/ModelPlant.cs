@@ -52,7 +52,7 @@ internal sealed class ModelPlant : IPlant
             HouseholdKw = last.HouseholdKw,
             PvKw = last.Inverter.PvKw,
             BatteryKw = last.Inverter.BatteryKw,
-            GridKw = last.GridKw,
+            GridKw = last.MeterKw(site),
             Soc = inverter.Soc,
         };
 
@@ -91,7 +91,12 @@ internal sealed class ModelPlant : IPlant
             DrawKw = drawKw,
             ShortfallKw = wantedKw - drawKw,
             HouseholdKw = householdKw,
-            Inverter = inverter.Advance(command, conditions.Exposure.PvKw[index], householdKw + electricKw, hours),
+            Inverter = inverter.Advance(
+                command,
+                conditions.Exposure.PvKw[index],
+                householdKw + (site.Tariff.HeatPump is null ? electricKw : 0),
+                hours
+            ),
         };
         index++;
         return last;
@@ -111,7 +116,8 @@ internal sealed class ModelPlant : IPlant
             return (Math.Min(heatKw, pump.MaxHeatKw - hotWaterKw), hotWaterKw);
         }
 
-        var ownKw = Math.Clamp(demand.HeatKw, pump.MinHeatKw, pump.MaxHeatKw);
+        var limitKw = demand.LimitKw * pump.Cop(outdoorC, demand.Duty == Duty.HotWater ? 65 : 40) ?? pump.MaxHeatKw;
+        var ownKw = Math.Clamp(Math.Min(demand.HeatKw, limitKw), pump.MinHeatKw, pump.MaxHeatKw);
         if (demand.Duty == Duty.HotWater && site.HotWater is { } tank)
         {
             var topC = Math.Max(tank.MaxC, HotWaterTank.DisinfectionC);

@@ -19,7 +19,10 @@ internal readonly record struct Demand(
     double HeatKw = 0,
     double? ElectricKw = null,
     bool HeaterAllowed = false
-);
+)
+{
+    public double? LimitKw { get; init; }
+}
 
 /// <param name="SlabC">The water's temperature when no heat flows.</param>
 /// <param name="SpaceKw">The heat that went to the floor in the last cycle.</param>
@@ -91,6 +94,14 @@ internal sealed class UnitController(Site site, HeatingCurve curve, double flowK
                 : demand;
         }
 
+        demand =
+            command.LimitKw is { } limitKw && pump.Limiting == Limiting.Power
+                ? demand with
+                {
+                    LimitKw = limitKw,
+                    HeaterAllowed = false,
+                }
+                : demand;
         demand = command.SgReady == SgReady.Blocked ? default : demand;
         if (running != (demand.Duty != Duty.Off))
         {

@@ -35,6 +35,12 @@ public sealed record Indicators
 
     public double PeakExportKw { get; internal set; }
 
+    /// <summary>The mean of each month's highest quarter hour at the main meter.</summary>
+    public double MonthlyPeakImportKw { get; internal set; }
+
+    /// <summary>Energy that flowed against a block or beyond a limit.</summary>
+    public double SignalExcessKwh { get; internal set; }
+
     public double ColdKh { get; internal set; }
 
     public double WarmKh { get; internal set; }

@@ -1,7 +1,9 @@
 using Hems.Forecast;
 using Hems.Model.Control;
+using Hems.Model.Electricity;
 using Hems.Model.Planning;
 using Hems.Model.Sites;
+using Hems.Model.Tariffs;
 using Hems.Simulation.Plants;
 using NodaTime;
 
@@ -14,6 +16,8 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
     private readonly double hours = cycle.TotalHours;
     private readonly int cyclesPerStep = (int)Math.Round(conditions.Step / cycle);
     private readonly int cyclesPerPeak = (int)Math.Ceiling(Duration.FromMinutes(15) / cycle);
+    private readonly MonthlyCharges charges = new(site.Tariff, site.Location.TimeZone);
+    private double charged;
     private Means means;
     private SgReady sgReady;
     private int cycles;
@@ -27,14 +31,18 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
         {
             RoomMeanC = sums.RoomMeanC / cycles,
             BatteryLossKwh = batteryKwh - storedKwh,
+            MonthlyPeakImportKw = charges.MeanImportPeakKw,
             Co2Kg = sums.ImportKwh * site.Grid.Co2GPerKwh / 1000,
         };
 
     /// <returns>The step that this cycle completes, if it does.</returns>
-    public TraceStep? Add(in PlantCycle flows, Command command)
+    public TraceStep? Add(in PlantCycle flows, Command command, IReadOnlyList<GridSignal>? signals = null)
     {
+        var now = conditions.Start + (cycle * cycles);
+        charges.Add(now, now + cycle, flows.MeterKw(site));
+        AddObedience(flows, GridOrders.At(signals ?? [], now));
         sgReady = cycles % cyclesPerStep == 0 ? command.HeatPump.SgReady : sgReady;
-        means.Add(flows, 1.0 / cyclesPerStep);
+        means.Add(flows, flows.MeterKw(site), 1.0 / cyclesPerStep);
         AddComfort(flows);
         AddWear(flows.CompressorRunning);
         quarterKw += flows.GridKw / cyclesPerPeak;
@@ -50,13 +58,23 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
             return null;
         }
 
-        var step = new TraceStep(StepOf((cycles / cyclesPerStep) - 1, flows), sgReady, means.Import, means.Export);
+        var released = signals?.Any(signal => signal.Kind == SignalKind.Release && signal.Covers(now)) == true;
+        var step = new TraceStep(
+            StepOf((cycles / cyclesPerStep) - 1, flows, released),
+            sgReady,
+            means.Import,
+            means.Export
+        )
+        {
+            Charges = charges.Total - charged,
+        };
+        charged = charges.Total;
         AddEnergy(step);
         means = default;
         return step;
     }
 
-    private Step StepOf(int i, in PlantCycle end) =>
+    private Step StepOf(int i, in PlantCycle end, bool released) =>
         new()
         {
             Time = conditions.Start + (conditions.Step * i),
@@ -83,8 +101,17 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
             ImportPrice = conditions.Prices.Import[i],
             ExportPrice = conditions.Prices.Export[i],
             PriceEstimated = conditions.Prices.Estimated[i],
-            Surplus = conditions.Exposure.WindSurplus[i],
+            HeatPumpPrice = conditions.Prices.HeatPump?[i],
+            Surplus = released || conditions.Exposure.WindSurplus[i],
         };
+
+    private void AddObedience(in PlantCycle flows, GridOrders orders)
+    {
+        var controllableKw = Section14a.DrawKw(flows.HeatPumpKw + Math.Max(0, flows.Inverter.BatteryKw), flows.GridKw);
+        var blockedKw = orders.BlockedUntil is not null && flows.CompressorRunning ? flows.HeatPumpKw : 0;
+        var importKw = Math.Max(controllableKw - orders.ControllableKw ?? 0, flows.GridKw - orders.SiteKw ?? 0);
+        sums.SignalExcessKwh += Math.Max(Math.Max(blockedKw, importKw), -flows.GridKw - orders.ExportKw ?? 0) * hours;
+    }
 
     private void AddComfort(in PlantCycle flows)
     {
@@ -142,7 +169,7 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
             Import,
             Export;
 
-        public void Add(in PlantCycle flows, double weight)
+        public void Add(in PlantCycle flows, double meterKw, double weight)
         {
             Heat += flows.HeatKw * weight;
             HotWater += flows.HotWaterKw * weight;
@@ -151,8 +178,8 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
             Pv += flows.Inverter.PvKw * weight;
             Curtailed += flows.Inverter.CurtailedKw * weight;
             Battery += flows.Inverter.BatteryKw * weight;
-            Import += Math.Max(0, flows.GridKw) * weight;
-            Export += Math.Max(0, -flows.GridKw) * weight;
+            Import += (Math.Max(0, meterKw) + (flows.GridKw - meterKw)) * weight;
+            Export += Math.Max(0, -meterKw) * weight;
         }
     }
 }

@@ -7,5 +7,16 @@ namespace Hems.Simulation.Results;
 /// <param name="SgReady">The state at the start of the step.</param>
 public sealed record TraceStep(Step Step, SgReady SgReady, double ImportKw, double ExportKw)
 {
-    public double Bill => ((ImportKw * Step.ImportPrice) - (ExportKw * Step.ExportPrice)) * Step.Hours;
+    /// <summary>By how much the step has raised the fixed fees and peak charges.</summary>
+    public double Charges { get; init; }
+
+    public double Bill =>
+        Charges
+        + (
+            (
+                (ImportKw * Step.ImportPrice)
+                - (ExportKw * Step.ExportPrice)
+                + (Step.HeatPumpKw * (Step.HeatPumpPrice - Step.ImportPrice) ?? 0)
+            ) * Step.Hours
+        );
 }

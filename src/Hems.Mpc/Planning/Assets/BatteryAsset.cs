@@ -1,4 +1,5 @@
 using Hems.Model.Electricity;
+using Hems.Mpc.Guards;
 using Hems.Solver;
 
 namespace Hems.Mpc.Planning.Assets;
@@ -22,7 +23,7 @@ internal sealed class BatteryAsset
         var (program, request) = (problem.Program, problem.Request);
         var battery = request.Site.Battery!;
         var startKwh = request.State.Soc!.Value * battery.CapacityKwh;
-        var minKwh = battery.MinSoc * battery.CapacityKwh;
+        var minKwh = PeakHold.LeastSoc(request.Site, request.Objective) * battery.CapacityKwh;
         var maxKwh = Math.Max(battery.MaxSoc * battery.CapacityKwh, startKwh);
         var missingKwh = Math.Max(0, minKwh - startKwh);
         var wear = Valuation.WearPerKwh(request);
@@ -94,7 +95,10 @@ internal sealed class BatteryAsset
         }
 
         var used = Math.Max(0, ((buy / hours) - wear) * battery.DischargeEfficiency);
-        var spare = Math.Min(used, (Valuation.CheapPrice(problem.Slots, 1, 0.1) - wear) * battery.DischargeEfficiency);
+        var spare = Math.Min(
+            used,
+            (Valuation.CheapPrice(problem.Slots, 1, 0.1, heating: false) - wear) * battery.DischargeEfficiency
+        );
         var row = program.AddEquation(minKwh);
         program.AddTerm(row, 1, stages[^1].Level);
         program.AddTerm(row, -1, program.AddVariable(0, neededKwh / battery.DischargeEfficiency, -used));

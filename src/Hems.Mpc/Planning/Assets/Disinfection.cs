@@ -39,7 +39,7 @@ internal static class Disinfection
             {
                 var cop = pump.Cop(slots[j].Outlook.OutdoorC, HotWaterTank.DisinfectionC);
                 var kwh = j == 0 ? Math.Max(0, leftKwh - fromColdKwh + fromNowKwh) : heatKw * slots[j].Hours;
-                cost += Math.Min(kwh, leftKwh) * slots[j].Outlook.PriceOf(heatKw / cop) / cop;
+                cost += Math.Min(kwh, leftKwh) * slots[j].Outlook.PriceOfHeating(heatKw / cop) / cop;
                 leftKwh -= kwh;
             }
 

@@ -11,6 +11,9 @@ internal sealed class GridAsset
     private const double OverloadCostPerKwh = 20;
 
     private readonly List<Stage> stages = [];
+    private readonly PeakChain exportPeak = new();
+
+    public PeakChain ImportPeak { get; } = new();
 
     public double OverloadPrice { get; private set; }
 
@@ -21,6 +24,7 @@ internal sealed class GridAsset
         var standbyKw = (site.Battery?.StandbyW ?? 0) / 1000;
         var steeredKw = site.HeatPump.MaxHeatKw + (battery?.MaxChargeKw ?? 0);
         var sellableKw = battery is { GridExport: true } ? battery.MaxDischargeKw : 0;
+        var (importCharge, exportCharge) = Valuation.PeakCharges(site, problem.Request.Objective);
         OverloadPrice = OverloadCostPerKwh;
         foreach (ref readonly var slot in problem.Slots)
         {
@@ -33,10 +37,13 @@ internal sealed class GridAsset
             var (buy, sell) = ConvexPrices(slot);
             var loadKw = slot.Outlook.HouseholdKw + standbyKw - slot.Outlook.PvKw;
             var mostKw = Math.Max(0, loadKw) + steeredKw + 1;
-            var importKw = Math.Min(mostKw, site.Grid.MaxImportKw ?? mostKw);
+            var importKw = Math.Min(mostKw, slot.Outlook.MostImportKw);
             var spareKw = Math.Max(0, -loadKw);
-            var exportKw = Math.Min(spareKw + sellableKw, site.Grid.MaxExportKw ?? double.PositiveInfinity);
-            var curtailKw = site.Grid.CanCurtail && sell < 0 ? spareKw : Math.Max(0, spareKw - exportKw);
+            var exportKw = Math.Min(spareKw + sellableKw, slot.Outlook.MostExportKw);
+            var curtailKw =
+                site.Grid.CanCurtail && ((slot.Outlook.ExportPrice < 0 && sell < 0) || exportCharge is not null)
+                    ? spareKw
+                    : Math.Max(0, spareKw - exportKw);
 
             // Curtailment only ever holds back export; it never makes room for import that pays.
             var curtailCost = Math.Max(Valuation.TieBreak, Valuation.TieBreak - buy);
@@ -45,13 +52,43 @@ internal sealed class GridAsset
                 Overload: program.AddVariable(0, mostKw - importKw, OverloadPrice * slot.Hours),
                 Export: program.AddVariable(0, exportKw, -sell * slot.Hours),
                 Curtail: program.AddVariable(0, Math.Min(curtailKw, slot.Outlook.PvKw), curtailCost * slot.Hours),
-                Row: program.AddEquation(loadKw)
+                Row: program.AddEquation(loadKw),
+                OwnMeterCost: slot.Outlook.HeatPumpBuy * slot.Hours
             );
             program.AddTerm(stage.Row, 1, stage.Import);
             program.AddTerm(stage.Row, 1, stage.Overload);
             program.AddTerm(stage.Row, -1, stage.Export);
             program.AddTerm(stage.Row, -1, stage.Curtail);
             stages.Add(stage);
+        }
+
+        if (importCharge is not null)
+        {
+            ImportPeak.Add(problem, importCharge, problem.Request.State.MonthPeaks.ImportKw, (k, row) =>
+            {
+                program.AddTerm(row, 1, stages[k].Import);
+                program.AddTerm(row, 1, stages[k].Overload);
+            });
+        }
+
+        if (exportCharge is not null)
+        {
+            exportPeak.Add(problem, exportCharge, problem.Request.State.MonthPeaks.ExportKw, (k, row) =>
+                program.AddTerm(row, 1, stages[k].Export)
+            );
+        }
+    }
+
+    /// <summary>On a meter of its own, the heat pump is outside the balance and pays its own price.</summary>
+    public void AddHeatPumpLoad(QuadraticProgram program, int k, double electricPerKw, Variable load)
+    {
+        if (stages[k].OwnMeterCost is { } cost)
+        {
+            program[load].Cost += cost * electricPerKw;
+        }
+        else
+        {
+            AddLoad(program, k, electricPerKw, load);
         }
     }
 
@@ -82,6 +119,7 @@ internal sealed class GridAsset
         Variable Overload,
         Variable Export,
         Variable Curtail,
-        Row Row
+        Row Row,
+        double? OwnMeterCost
     );
 }

@@ -63,9 +63,9 @@ internal sealed class HeatPumpAsset
                 TankCostPerK: waste * slot.Around.HotWaterKw * Math.Max(0, warmer - forWater)
             );
             stages.Add(stage);
-            problem.Grid.AddLoad(program, k, atMin, stage.Base);
-            problem.Grid.AddLoad(program, k, stage.ForExtra, stage.Extra);
-            problem.Grid.AddLoad(program, k, forWater, stage.HotWater);
+            problem.Grid.AddHeatPumpLoad(program, k, atMin, stage.Base);
+            problem.Grid.AddHeatPumpLoad(program, k, stage.ForExtra, stage.Extra);
+            problem.Grid.AddHeatPumpLoad(program, k, forWater, stage.HotWater);
             if (problem.Tank is not null)
             {
                 ShareCompressor(program, k, maxKw, canClash: heat.MaxKw + water.MaxKw > maxKw);

@@ -14,9 +14,15 @@ internal readonly record struct PowerCost(
     double LimitKw
 )
 {
+    /// <summary>How much more can be had under the month's peak, and what each kWh beyond costs.</summary>
+    public double PeakKw { get; init; }
+
+    public double PeakPrice { get; init; }
+
     public double Of(double changeKw) =>
         (Marginal * changeKw)
         + (double.MaxNative(0, Buy - Marginal) * double.MaxNative(0, changeKw - MoreKw))
         + (double.MaxNative(0, Marginal - Sell) * double.MaxNative(0, -changeKw - LessKw))
-        + (Overload * double.MaxNative(0, changeKw - LimitKw));
+        + (Overload * double.MaxNative(0, changeKw - LimitKw))
+        + (PeakPrice * double.MaxNative(0, changeKw - PeakKw));
 }

@@ -9,6 +9,9 @@ internal sealed class RunScheduler
 {
     private const double TankGrainK = 1.5;
 
+    /// <summary>A rise of the month's peak is taken to serve this many hours of running.</summary>
+    private const double PeakHours = 24;
+
     private readonly RunSearch search = new();
     private RunStep[] storage = [];
 
@@ -49,6 +52,11 @@ internal sealed class RunScheduler
     {
         ref readonly var slot = ref problem.Slots[k];
         var site = problem.Request.Site;
+        if (slot.Outlook.HeatPumpBuy is { } own)
+        {
+            return new PowerCost(own, own, own, 0, 0, 0, 0);
+        }
+
         var gridKw = problem.Grid.GridKw(solution, k) - problem.Grid.CurtailedKw(solution, k);
         var (moreKw, lessKw) = (Math.Max(0, -gridKw), Math.Max(0, gridKw));
         var flowKw = problem.Battery is { } asset ? asset.ChargeKw(solution, k) - asset.DischargeKw(solution, k) : 0;
@@ -58,8 +66,8 @@ internal sealed class RunScheduler
             lessKw += site.Battery.MaxChargeKw - flowKw;
         }
 
-        var limitKw = (site.Grid.MaxImportKw ?? double.PositiveInfinity) - gridKw + Math.Max(0, flowKw);
-        return new PowerCost(
+        var limitKw = slot.Outlook.MostImportKw - gridKw + Math.Max(0, flowKw);
+        var cost = new PowerCost(
             slot.Around.MarginalPrice,
             slot.Outlook.Buy,
             slot.Outlook.Sell,
@@ -68,6 +76,13 @@ internal sealed class RunScheduler
             lessKw,
             Math.Max(0, limitKw)
         );
+        return Valuation.PeakCharges(site, problem.Request.Objective).Import is { } charge
+            ? cost with
+            {
+                PeakPrice = charge.PerKwMonth / PeakHours,
+                PeakKw = Math.Max(0, problem.Grid.ImportPeak.LevelKw(solution, k) - gridKw) + Math.Max(0, flowKw),
+            }
+            : cost;
     }
 
     private void FixHotWater(

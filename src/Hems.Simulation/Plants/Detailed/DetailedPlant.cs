@@ -83,6 +83,10 @@ internal sealed class DetailedPlant : IPlant
                     )
                 ),
             ],
+            WindMS =
+                scenario.Anemometer && now > conditions.Start && conditions.Exposure.WindMS is [_, ..] wind
+                    ? Meter(wind[conditions.IndexOf(now - Cycle)])
+                    : null,
             TankC = Tank is null ? null : Thermometer(Tank.SensorC),
             FlowC = Thermometer(flowC),
             HeatKw = Meter(last.HeatKw),
@@ -92,7 +96,7 @@ internal sealed class DetailedPlant : IPlant
             HouseholdKw = Meter(last.HouseholdKw),
             PvKw = Meter(last.Inverter.PvKw),
             BatteryKw = Meter(last.Inverter.BatteryKw),
-            GridKw = Meter(last.GridKw),
+            GridKw = Meter(last.MeterKw(scenario.Site)),
             Soc = inverter.Soc is { } soc ? Math.Round(soc, 2) : null,
         };
 
@@ -141,7 +145,7 @@ internal sealed class DetailedPlant : IPlant
             Inverter = inverter.Advance(
                 command,
                 exposure.PvKw[i],
-                conditions.HouseholdKw[i] + output.ElectricKw,
+                conditions.HouseholdKw[i] + (scenario.Site.Tariff.HeatPump is null ? output.ElectricKw : 0),
                 Hours
             ),
         };

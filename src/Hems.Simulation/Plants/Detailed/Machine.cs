@@ -49,6 +49,11 @@ internal sealed class Machine(HeatPump pump, double hours)
             heatKw = Math.Clamp(allowedKw * Cop(sourceC, sinkC + (heatKw * flowKPerKw)), leastKw, capacityKw);
         }
 
+        for (var i = 0; i < 5 && demand.LimitKw is { } limitKw; i++)
+        {
+            heatKw = Math.Clamp((limitKw - StandbyKw) * Cop(sourceC, sinkC + (heatKw * flowKPerKw)), leastKw, heatKw);
+        }
+
         var flowC = sinkC + (heatKw * flowKPerKw);
         var electricKw = StandbyKw + (heatKw / Cop(sourceC, flowC));
         if (Defrosts(outdoorC, heatKw / pump.MaxHeatKw))

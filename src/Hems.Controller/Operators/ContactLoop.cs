@@ -1,0 +1,79 @@
+using Hems.Controller.Service;
+using Hems.Drivers;
+using Hems.Model.Sites;
+using Hems.Mpc.Guards;
+using Microsoft.Extensions.Hosting;
+using NodaTime;
+
+namespace Hems.Controller.Operators;
+
+/// <summary>
+/// Turns a contact into a signal. That is renewed while the contact is active, so it ends by itself if the input is lost.
+/// </summary>
+internal sealed class ContactLoop(Contact contact, Site site, SignalDesk desk, Board board, ServiceClock clock)
+    : BackgroundService
+{
+    private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(200);
+    private static readonly Duration Lease = Duration.FromMinutes(30);
+
+    private (bool Active, Duration Since)? seen;
+    private Instant? started;
+
+    public Nudge Due { get; } = new();
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        using var bus = contact.Open();
+        while (true)
+        {
+            try
+            {
+                var closed = (await bus.ReadAsync(contact.Table, contact.Address, 1, stoppingToken))[0] != 0;
+                Follow(closed != contact.ActiveWhenOpen);
+            }
+            catch (DeviceException error)
+            {
+                seen = null;
+                board.Alarms.Set(AlarmKind.Device, contact.Name, error.Message);
+            }
+
+            await clock.WaitAsync(Period, Due, stoppingToken);
+        }
+    }
+
+    private void Follow(bool active)
+    {
+        seen = seen?.Active == active ? seen : (active, clock.Steady);
+        if (clock.Steady - seen!.Value.Since < contact.Debounce)
+        {
+            return;
+        }
+
+        var now = clock.Now;
+        var running = board.Signals.FirstOrDefault(signal => signal.Id == contact.Id && signal.Covers(now));
+        string? trouble = null;
+        if (active)
+        {
+            started = running?.Start ?? (started <= now && contact.Kind == ContactKind.Block ? started : now);
+            var end =
+                contact.Kind == ContactKind.Block
+                    ? Instant.Min(now + Lease, started.Value + SignalRules.LongestBlock)
+                    : now + Lease;
+            trouble =
+                end <= now
+                    ? "it has blocked for over two hours, and is ignored until it lets go. Check its wiring and polarity"
+                : running is not null && (running.End == end || running.End > now + (Lease / 2)) ? null
+                : desk.Take(new SignalMessage(contact.Id, contact.Signal(site, started.Value, end)))
+                    is { Accepted: false } refused
+                    ? $"its signal is refused: {refused.Reason}"
+                : null;
+        }
+        else
+        {
+            started = null;
+            _ = running is null ? null : desk.Take(new SignalMessage(contact.Id));
+        }
+
+        board.Alarms.Set(AlarmKind.Device, contact.Name, trouble);
+    }
+}

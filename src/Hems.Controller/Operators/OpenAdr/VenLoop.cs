@@ -1,0 +1,185 @@
+using System.Net;
+using System.Text.Json.Nodes;
+using Hems.Controller.Service;
+using Hems.Controller.Storage;
+using Hems.Files;
+using Hems.Model.Control;
+using Hems.Model.Series;
+using Hems.Model.Sites;
+using Microsoft.Extensions.Hosting;
+using NodaTime;
+
+namespace Hems.Controller.Operators.OpenAdr;
+
+/// <summary>
+/// Polls the operator's events and makes the site's signals agree with them. While the server is away, those stay as
+/// they are.
+/// </summary>
+internal sealed class VenLoop(Site site, VenSettings settings, Vtn vtn, Board board, ServiceClock clock)
+    : BackgroundService
+{
+    private const string Part = "openadr";
+
+    private readonly Dictionary<string, Instant> firstSeen = [];
+    private Memory? memory;
+
+    public required SignalDesk Desk { get; init; }
+
+    public required Store Store { get; init; }
+
+    public Nudge Due { get; } = new();
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        memory = Store.Find<Memory>(Part) ?? new Memory(Random.Shared.Next(), []);
+        Store.Put(Part, memory);
+        while (true)
+        {
+            try
+            {
+                board.Alarms.Set(AlarmKind.Network, Part, board.ClockIsSet ? await PollAsync(stoppingToken) : null);
+            }
+            catch (VtnException error)
+            {
+                board.Alarms.Set(AlarmKind.Network, Part, error.Message);
+            }
+
+            await clock.WaitAsync(settings.Poll, Due, stoppingToken);
+        }
+    }
+
+    /// <returns>What is wrong with the first event that cannot be followed.</returns>
+    private async Task<string?> PollAsync(CancellationToken cancellation)
+    {
+        var all = await vtn.EventsAsync(cancellation);
+        var now = clock.Now;
+
+        // An endless event is followed to an end that moves only once a day.
+        var wanted = new Interval(now, now.Floor(Duration.FromDays(1)) + Duration.FromDays(4));
+        var (meaning, reports) = (
+            new EventMeaning(site, settings, wanted),
+            new EventReports(settings, (from, to) => Store.Read(database => database.History(from, to)) ?? [])
+        );
+        var (read, troubles) = (new List<Understood>(), new List<string>());
+        foreach (var json in all)
+        {
+            try
+            {
+                var sent = new VtnEvent(
+                    json,
+                    id => firstSeen.TryAdd(id, now) ? now : firstSeen[id],
+                    memory!.Seed,
+                    new Interval(now - EventReports.Overdue, wanted.End)
+                );
+                if (!sent.Targets.Any() || sent.Targets.Intersect([settings.Name, .. settings.Targets]).Any())
+                {
+                    read.Add(
+                        new Understood(
+                            sent.Priority,
+                            [.. meaning.Signals(sent)],
+                            [.. meaning.Quotes(sent)],
+                            [.. reports.Due(sent, now)]
+                        )
+                    );
+                }
+            }
+            catch (Exception error)
+                when (error is FormatException or InvalidOperationException or OverflowException or ArgumentException)
+            {
+                troubles.Add(
+                    $"event {Typed.Quote(VtnEvent.Text(json, "id") ?? "")} is ignored: {(error is FormatException && error.Source == "hems" ? error.Message : "it is malformed")}"
+                );
+            }
+        }
+
+        firstSeen
+            .Keys.Except(all.Select(json => VtnEvent.Text(json, "id")))
+            .ToList()
+            .ForEach(id => firstSeen.Remove(id!));
+        Adopt([.. read.OrderBy(each => each.Priority).SelectMany(each => each.Quotes)]);
+        troubles.AddRange(Adopt([.. read.SelectMany(each => each.Signals)], now));
+        foreach (
+            var (key, due, report) in read.SelectMany(each => each.Reports)
+                .Where(each => !memory!.Reported.ContainsKey(each.Key))
+        )
+        {
+            await ReportAsync(report(), cancellation);
+            memory = memory! with
+            {
+                Reported = new(
+                    memory.Reported.Where(old => old.Value > (now - (EventReports.Overdue * 2)).ToUnixTimeSeconds())
+                )
+                {
+                    [key] = due.ToUnixTimeSeconds(),
+                },
+            };
+            Store.Put(Part, memory);
+        }
+
+        return troubles.FirstOrDefault();
+    }
+
+    private async Task ReportAsync(JsonObject report, CancellationToken cancellation)
+    {
+        try
+        {
+            await vtn.ReportAsync(report, cancellation);
+        }
+        catch (VtnException error) when (error.Status == HttpStatusCode.Conflict)
+        {
+            // It has that report already.
+        }
+    }
+
+    private void Adopt(List<Quote> quotes)
+    {
+        if (!quotes.SequenceEqual(board.Quotes))
+        {
+            board.Quotes = quotes;
+            board.Changed();
+        }
+    }
+
+    /// <summary>New signals come before old ones go, so that a changed limit leaves no gap. Refused blocks get a second try after.</summary>
+    private List<string> Adopt(List<GridSignal> signals, Instant now)
+    {
+        List<Acknowledgement> AddMissing() =>
+            [
+                .. signals
+                    .Except(board.Signals)
+                    .OrderBy(signal => signal.Start)
+                    .ToList()
+                    .Select(signal => Desk.Take(new SignalMessage(signal.Id, signal))),
+            ];
+        AddMissing();
+        foreach (
+            var gone in board.Signals.Where(known =>
+                known.Id.StartsWith(EventMeaning.IdPrefix, StringComparison.Ordinal)
+                && known.End > now
+                && !signals.Exists(signal => signal.Id == known.Id)
+            )
+        )
+        {
+            Desk.Take(new SignalMessage(gone.Id));
+        }
+
+        return
+        [
+            .. AddMissing()
+                .Where(each => !each.Accepted)
+                .Select(each => $"{Typed.Quote(each.Id!)} is refused: {each.Reason}"),
+        ];
+    }
+
+    private sealed record Understood(
+        long Priority,
+        List<GridSignal> Signals,
+        List<Quote> Quotes,
+        List<(string Key, Instant Due, Func<JsonObject> Report)> Reports
+    );
+
+    /// <summary>A file format.</summary>
+    /// <param name="Seed">Keeps random starts where they are across restarts.</param>
+    /// <param name="Reported">The keys of reports that are out, with the time at which each was due.</param>
+    private sealed record Memory(int Seed, Dictionary<string, long> Reported);
+}

@@ -1,0 +1,110 @@
+using Hems.Model.Control;
+using Hems.Model.Heating;
+using Hems.Model.Planning;
+using Hems.Mpc.Planning;
+using NodaTime;
+
+namespace Hems.Mpc;
+
+/// <summary>How far one step's draw can be moved if no other step is called on.</summary>
+/// <param name="PlannedKw">At the grid, positive when importing.</param>
+/// <param name="UpKw">What a <c>force</c> signal adds.</param>
+/// <param name="DownKw">How far below the plan an import limit on the site can be kept.</param>
+public sealed record FlexibleStep(Instant Time, int Minutes, double PlannedKw, double UpKw, double DownKw);
+
+/// <summary>Reads from a plan what the stores have in hand.</summary>
+public static class Flexibility
+{
+    /// <summary>The share that is promised. The rest is for wrong forecasts.</summary>
+    private const double Promised = 0.8;
+
+    /// <summary>A dip that residents do not feel, and that the next steps make up.</summary>
+    private const double UnfeltK = 0.15;
+
+    private static readonly Duration Felt = Duration.FromHours(4);
+
+    public static IReadOnlyList<FlexibleStep> Of(PlanRequest request, Plan plan) =>
+        [
+            .. plan.Steps.Select(
+                (step, k) =>
+                {
+                    var (batteryUp, batteryDown) = OfBattery(
+                        request,
+                        step,
+                        k == 0 ? request.State.Soc : plan.Steps[k - 1].Soc
+                    );
+                    var (pumpUp, pumpDown) = OfHeatPump(request, plan, k);
+                    var limited = request.Signals.Any(signal =>
+                        signal.Kind is SignalKind.Block or SignalKind.ImportLimit
+                        && signal.Start < step.End
+                        && signal.End > step.Time
+                    );
+                    var upKw = limited
+                        ? 0
+                        : Math.Min(
+                            batteryUp + pumpUp,
+                            (request.Site.Grid.MaxImportKw ?? double.PositiveInfinity) - step.GridKw
+                        );
+                    return new FlexibleStep(
+                        step.Time,
+                        step.Minutes,
+                        step.GridKw,
+                        Promised * Math.Max(0, upKw),
+                        Promised * Math.Clamp(step.GridKw, 0, batteryDown + pumpDown)
+                    );
+                }
+            ),
+        ];
+
+    private static (double Up, double Down) OfBattery(PlanRequest request, Step step, double? socBefore)
+    {
+        if (request.Site.Battery is not { } battery || socBefore is not { } soc)
+        {
+            return default;
+        }
+
+        var kwPerSoc = battery.CapacityKwh / step.Hours;
+        var chargeKw = battery.GridCharging ? Math.Min(battery.MaxChargeKw, (battery.MaxSoc - soc) * kwPerSoc) : 0;
+        var dischargeKw = Math.Clamp(
+            (soc - battery.MinSoc - 0.05) * kwPerSoc * battery.DischargeEfficiency,
+            0,
+            battery.MaxDischargeKw
+        );
+        return (Math.Max(0, chargeKw - step.BatteryKw), Math.Max(0, dischargeKw + step.BatteryKw));
+    }
+
+    private static (double Up, double Down) OfHeatPump(PlanRequest request, Plan plan, int k)
+    {
+        var (site, step, zone) = (request.Site, plan.Steps[k], request.Site.Zones[0]);
+        var after = plan.Steps.Skip(k).TakeWhile(later => later.Time < step.End + Felt).ToList();
+        var (kwhPerK, tank, pump) = (zone.RoomCapacityKwhPerK + zone.SlabCapacityKwhPerK, site.HotWater, site.HeatPump);
+        var roomCanWait =
+            step.HeatKw * step.Hours
+            <= kwhPerK * (UnfeltK + after.Min(later => later.Zones[0].RoomC - later.Zones[0].LowC));
+        var tankCanWait =
+            step.HotWaterKw == 0
+            || step.TankC - (step.HotWaterKw * step.Hours / tank?.CapacityKwhPerK)
+                >= tank?.MinC - request.State.TankSlackK;
+
+        var floorKwh = Math.Min(
+            kwhPerK * after.Min(later => later.Zones[0].HighC - later.Zones[0].RoomC - 1) ?? 0,
+            zone.SlabCapacityKwhPerK * (zone.SlabMaxC - step.Zones[0].SlabC - 1)
+        );
+        var tankKwh = (tank?.MaxC - step.TankC - 3) * tank?.CapacityKwhPerK ?? 0;
+        var heatKw = Math.Min(
+            0.8 * pump.MaxHeatKw,
+            step.HeatKw + step.HotWaterKw + ((Math.Max(0, floorKwh) + Math.Max(0, tankKwh)) / step.Hours)
+        );
+        var resting =
+            request.State.Compressor is { IsRunning: false } rest && step.Time < rest.Since + pump.MinimumRest;
+        var sure =
+            pump.Control != HeatPumpControl.SgReady
+            && !resting
+            && heatKw >= pump.MinHeatKw
+            && !request.Wishes.IsQuiet(step.Time, site.Location.TimeZone);
+        var upKw = sure
+            ? (heatKw / pump.Cop(step.OutdoorC, zone.FlowC(step.Zones[0].SlabC, heatKw))) - step.HeatPumpKw
+            : 0;
+        return (Math.Max(0, upKw), roomCanWait && tankCanWait ? step.HeatPumpKw : 0);
+    }
+}

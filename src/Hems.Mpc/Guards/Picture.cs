@@ -1,0 +1,53 @@
+using Hems.Model.Control;
+using Hems.Model.Sites;
+using Hems.Mpc.Dispatch;
+
+namespace Hems.Mpc.Guards;
+
+/// <summary>The powers that a limit at the grid has to reckon with. It serves in fallback too.</summary>
+/// <param name="Situation">Null while the room is unknown.</param>
+internal sealed record Picture(Site Site, Readings Readings, Situation? Situation, double OutdoorC)
+{
+    private const double RunningKw = 0.5;
+    private const double NearlyEmpty = 0.03;
+
+    /// <summary>Without meters, a busy household and no sun.</summary>
+    private const double UnknownHouseholdKw = 1.5;
+
+    /// <summary>PV less the household and the loads outside § 14a.</summary>
+    public double SpareKw =>
+        (Readings.PvKw ?? 0)
+        - (Readings.HouseholdLoadKw(Site) ?? UnknownHouseholdKw)
+        - Readings.OthersKw(Site, load => !load.Controllable)
+        - ((Site.Battery?.StandbyW ?? 0) / 1000);
+
+    public double ControllableOthersKw => Readings.OthersKw(Site, load => load.Controllable);
+
+    public bool BatteryIsHeld => Readings.OthersKw(Site, load => load.HoldsBattery) > RunningKw;
+
+    public double DischargeKw =>
+        Site.Battery is { } battery && Readings.Soc > battery.MinSoc + NearlyEmpty && !BatteryIsHeld
+            ? battery.MaxDischargeKw
+            : 0;
+
+    /// <summary>The electricity of this command's run at the minimum load, or of a run of the unit's own for the floor.</summary>
+    public double LeastElectricKw(HeatPumpCommand command) =>
+        command.HeatKw + command.HotWaterKw is > 0 and var heatKw
+            ? (command.ElectricKw ?? 0) * Math.Min(1, Site.HeatPump.MinHeatKw / heatKw)
+            : Site.HeatPump.MinHeatKw / Site.HeatPump.Cop(OutdoorC, 35);
+
+    /// <summary>What the heat pump will take under this command, as far as can be told.</summary>
+    public double ExpectedKw(HeatPumpCommand command) =>
+        command.SgReady == SgReady.Blocked
+            ? 0
+            : Math.Min(
+                command.LimitKw ?? double.PositiveInfinity,
+                Math.Max(command.ElectricKw ?? 0, Readings.HeatPumpKw ?? 0)
+            );
+
+    /// <summary>The same run with no more electricity than this, or at its minimum load.</summary>
+    public HeatPumpCommand Within(HeatPumpCommand command, double electricKw) =>
+        command.ElectricKw > Math.Max(0, electricKw) && Situation is not null
+            ? Situation.Scaled(command, Math.Max(electricKw, LeastElectricKw(command)) / command.ElectricKw.Value)
+            : command;
+}
