@@ -17,7 +17,7 @@ public sealed class YamlNode(string where)
 
     public bool IsNull => Text is null && Keys is null && Items is null;
 
-    /// <summary>Applies <c>zones.0.loss_w_k=120</c>, creating the sections on the way.</summary>
+    /// <summary>Applies <c>zones.0.loss_w_k=120</c>, creating the sections on the way. A value <c>@file</c> is read from that file.</summary>
     public void Set(string assignment)
     {
         var equals = assignment.IndexOf('=', StringComparison.Ordinal);
@@ -31,7 +31,8 @@ public sealed class YamlNode(string where)
         }
 
         var where = $"--set {path}";
-        Set(path, YamlText.Parse(assignment[(equals + 1)..], _ => where));
+        var value = assignment[(equals + 1)..];
+        Set(path, value.StartsWith('@') ? YamlText.Load(value[1..]) : YamlText.Parse(value, _ => where));
     }
 
     private void Set(string path, YamlNode value)

@@ -98,9 +98,10 @@ public sealed class WebTests : RigTests, IDisposable
         {
             var (status, body) = await SendAsync(path);
             Assert.Equal((path, 200), (path, status));
+            var token = path.StartsWith("/api/grid/", StringComparison.Ordinal) ? Operator : Resident;
             Assert.Equal(
                 (path, methods.TryGetProperty("put", out _) ? 200 : 404),
-                (path, (await SendAsync(path, body.Length < 99 ? body : "", Resident)).Status)
+                (path, (await SendAsync(path, body.Length < 99 ? body : "", token)).Status)
             );
             await Rig.StepAsync();
         }

@@ -45,7 +45,8 @@ public sealed class PilotTests
 
         Assert.Equal((SgReady.Blocked, 0), (planned.Command.HeatPump.SgReady, planned.Command.HeatPump.ElectricKw));
         Assert.Equal((ControlMode.Fallback, Reason.OperatorBlock), (alone.Mode, alone.Reason));
-        Assert.Equal(Command.HandsOff, Cycle(60, null, signals: [Block]).Command);
+        Assert.Equal(Reason.GentleReturn, Cycle(60, null, signals: [Block]).Reason);
+        Assert.Equal(Command.HandsOff, Cycle(80, null, signals: [Block]).Command);
     }
 
     [Theory]

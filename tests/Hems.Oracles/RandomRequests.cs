@@ -67,10 +67,14 @@ public sealed class RandomRequests
             .Select(_ => now + Duration.FromMinutes(Between(-60, 900)))
             .Select(start => new GridSignal(
                 "s",
-                OneOf(SignalKind.Block, SignalKind.Release),
+                OneOf(Enum.GetValues<SignalKind>()),
                 start,
                 start + (Hour * Between(0, 2))
-            ));
+            )
+            {
+                LimitKw = OrZero(Decades(0.5, 50)),
+                Scope = OneOf(LimitScope.Controllable, LimitScope.Site),
+            });
         return new PlanRequest(site, state, new Conditions(site, Recording(day), new Interval(now, now)).At(now))
         {
             Signals = [.. signals],
@@ -151,7 +155,14 @@ public sealed class RandomRequests
                     },
                 ],
             Battery = Chance(0.2) ? null : Battery(),
-            Tariff = new Tariff { Import = Rate(0.6), Export = Rate(0.4) },
+            Tariff = new Tariff
+            {
+                Import = Rate(0.6),
+                Export = Rate(0.4),
+                HeatPump = Chance(0.1) ? Rate(0.4) : null,
+                ImportPeak = Peak(),
+                ExportPeak = Peak(),
+            },
             Grid = new GridConnection
             {
                 MaxImportKw = Chance(0.5) ? null : Decades(0.5, 2000),
@@ -168,6 +179,8 @@ public sealed class RandomRequests
             PricePerKwh = OrZero(Between(0, mostPerKwh)),
             SurchargePerKwh = OrZero(Between(0, 0.2)),
         };
+
+    private PeakCharge? Peak() => Chance(0.15) ? new PeakCharge(Between(0, 30), OrZero(Between(0, 10))) : null;
 
     private Zone Zone() =>
         new()

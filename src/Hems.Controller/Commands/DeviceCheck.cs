@@ -87,10 +87,11 @@ internal static class DeviceCheck
         var unit =
             name.EndsWith("_c", StringComparison.Ordinal) ? " °C"
             : name.EndsWith("_kw", StringComparison.Ordinal) ? " kW"
+            : name.EndsWith("_m_s", StringComparison.Ordinal) ? " m/s"
             : "";
         var shown = value is null ? "no value" : $"{value:0.###}{unit}";
         terminal.Out.WriteLine(
-            $"  {name,-20}{shown}{(absurd ? "  implausible: check profile, unit and word order" : "")}"
+            $"  {name, -20}{shown}{(absurd ? "  implausible: check profile, unit and word order" : "")}"
         );
         return !absurd;
     }

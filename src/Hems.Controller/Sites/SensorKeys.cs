@@ -28,6 +28,8 @@ internal static class SensorKeys
         ["%"] = new(0.01),
     };
 
+    private static readonly Dictionary<string, Unit> Speeds = new() { ["m/s"] = new(1), ["km/h"] = new(1 / 3.6) };
+
     public static List<Sensor> Read(Section sensors, Site site) =>
         [.. ReadingNames.Of(site).Select(name => sensors.Child(name, sensor => One(name, sensor))).OfType<Sensor>()];
 
@@ -45,6 +47,7 @@ internal static class SensorKeys
         var units =
             name.EndsWith("_c", StringComparison.Ordinal) ? Temperatures
             : name.EndsWith("_kw", StringComparison.Ordinal) ? Powers
+            : name.EndsWith("_m_s", StringComparison.Ordinal) ? Speeds
             : Shares;
         sensor.Check(
             read is MqttSensor || units == Temperatures,

@@ -88,6 +88,7 @@ internal static class TariffKeys
         return new Rate
         {
             Spot = spot,
+            SpotFactor = rate.Number("spot_factor", 0.01, 1000) ?? 1,
             PricePerKwh = price ?? 0,
             SurchargePerKwh = surcharge ?? 0,
             Vat = vat ?? 0,

@@ -18,6 +18,9 @@ public sealed record Rate
 
     public bool Spot { get; init; }
 
+    /// <summary>Multiplies the spot price, as an exchange rate does.</summary>
+    public double SpotFactor { get; init; } = 1;
+
     public double SurchargePerKwh { get; init; }
 
     public double Vat { get; init; }
@@ -36,7 +39,7 @@ public sealed record Rate
     {
         var local = Windows.Count + Fees.Count == 0 ? default : time.InZone(zone).LocalDateTime;
         var net = Spot
-            ? (spotPerMwh / 1000) + (At(Windows, local) ?? SurchargePerKwh)
+            ? (SpotFactor * spotPerMwh / 1000) + (At(Windows, local) ?? SurchargePerKwh)
             : At(Windows, local) ?? PricePerKwh;
         foreach (var fee in Fees)
         {
