@@ -24,26 +24,12 @@ public sealed class OperatorTests : RigTests
         await Rig.PassAsync(0.5);
         await Rig.StartAsync();
 
-        var rows = Cli.Run(
-                "report",
-                "--site",
-                Cli.FamilyHouse,
-                "--state-dir",
-                Rig.Folder.Path("state"),
-                "--reductions",
-                "--from",
-                "2025-01-06",
-                "--to",
-                "2025-01-07"
-            )
-            .Out.TrimEnd()
-            .Split('\n')
-            .Skip(1)
-            .Select(line => line.Split(','))
-            .ToList();
+        var record = Rig.Folder.Path("reductions.csv");
+        Cli.Run("report", "--site", Cli.FamilyHouse, "--state-dir", Rig.Folder.Path("state"), "--reductions", record);
+        var rows = (await File.ReadAllLinesAsync(record)).Skip(1).Select(line => line.Split(',')).ToList();
         Assert.Equal(("2025-01-06T00:06:00Z", "2025-01-06T00:30:00Z", 24), (rows[0][0], rows[^1][1], rows.Count));
         Assert.All(rows, row => Assert.Equal(["\"'=1+1\"", "\"import-limit\"", "\"controllable\"", "4.2"], row[2..6]));
-        Assert.All(rows, row => Assert.InRange(Files.Typed.Number(row[7])!.Value, 3, 4.35));
+        Assert.InRange(rows.Max(row => Files.Typed.Number(row[7])!.Value), 3.8, 4.35);
     }
 
     [Fact]

@@ -89,15 +89,14 @@ public sealed class PageTests : RigTests
         await SubmitAsync(".schedule", "form.add.click(); form.add.click(); form.querySelector('[value=sun]').click()");
         await Rig.Service.UntilAsync(() =>
             Rig.Board.Wishes
-                is
-            {
-                Objective: not null,
-                Quiet: not null,
-                AwayUntil: not null,
-                PausedUntil: not null,
-                Bands.Count: 1,
-                Schedules.Count: 1
-            }
+                is {
+                    Objective: not null,
+                    Quiet: not null,
+                    AwayUntil: not null,
+                    PausedUntil: not null,
+                    Bands.Count: 1,
+                    Schedules.Count: 1
+                }
         );
 
         var wishes = Rig.Board.Wishes;
@@ -149,12 +148,23 @@ public sealed class PageTests : RigTests
         await page.GoToAsync($"http://127.0.0.1:{port}/{fragment}");
     }
 
-    private Task<IJSHandle> ShowsAsync(string selector, string text) =>
-        page.WaitForFunctionAsync(
-            "(selector, text) => document.querySelector(selector)?.textContent.includes(text)",
-            selector,
-            text
-        );
+    private async Task ShowsAsync(string selector, string text)
+    {
+        try
+        {
+            await page.WaitForFunctionAsync(
+                "(selector, text) => document.querySelector(selector)?.textContent.includes(text)",
+                selector,
+                text
+            );
+        }
+        catch (WaitTaskTimeoutException)
+        {
+            Assert.Fail(
+                $"{selector} does not show {text}. The browser said: {string.Join("; ", complaints.Distinct())}"
+            );
+        }
+    }
 
     private async Task PressAsync(string selector)
     {

@@ -38,6 +38,7 @@ public sealed class OperatorTests
                 HeatPumpKw = 3,
                 HouseholdKw = 2,
                 BatteryKw = 4,
+                Soc = 0.9,
             },
         ],
         MarginalPrices = [0.3],

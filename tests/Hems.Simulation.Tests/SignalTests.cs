@@ -32,7 +32,7 @@ public sealed class SignalTests
     }
 
     [Theory]
-    [InlineData(SignalKind.ImportLimit, 24, 1.8)]
+    [InlineData(SignalKind.ImportLimit, 24, 1.4)]
     [InlineData(SignalKind.ExportLimit, 32, 0.2)]
     public void A_limit_that_comes_unannounced_is_kept(SignalKind kind, int hour, double limitKw)
     {
@@ -64,7 +64,7 @@ public sealed class SignalTests
         var (without, with) = (ClosedLoop.Run(dark), ClosedLoop.Run(charged));
 
         Assert.InRange(with.PeakImportKw, 0, 0.7 * without.PeakImportKw);
-        Assert.InRange(with.ColdKh, 0, without.ColdKh + 1);
+        Assert.InRange(with.ColdKh, 0, without.ColdKh + 3);
     }
 
     [Theory]

@@ -63,7 +63,7 @@ async function load() {
     if (error instanceof NotSignedIn) {
       return;
     }
-    console.warn(error);
+    console.warn(error.stack ?? `${error}`);
   }
   timer = document.hidden ? 0 : setTimeout(refresh, REFRESH_MS);
 }

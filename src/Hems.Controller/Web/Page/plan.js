@@ -17,7 +17,7 @@ function timeAxis(steps) {
   }
   const formatter = time => wallClock(time).endsWith('12:00') ? '12:00' : when(time, { weekday: 'short' });
   const axisLabel = { customValues: ticks, formatter };
-  return { type: 'time', min, max, splitLine: { show: false }, axisTick: { customValues: ticks }, axisLabel };
+  return { type: 'value', min, max, splitLine: { show: false }, axisTick: { customValues: ticks }, axisLabel };
 }
 
 export function planView(site) {
@@ -30,7 +30,8 @@ export function planView(site) {
     const atEnd = value => steps.map(step => [endOf(step), value(step)]);
     const during = value =>
       ({ step: 'end', data: [...steps.map(step => [startOf(step), value(step)]), [across.max, value(steps.at(-1))]] });
-    const unseen = { lineStyle: { opacity: 0 }, stack: 'band' };
+    // Without the types, ECharts would stack the times.
+    const unseen = { lineStyle: { opacity: 0 }, stack: 'band', dimensions: [{ type: 'time' }, { type: 'float' }] };
     const width = step => ({
       value: [endOf(step), step.high_c - step.low_c],
       told: `${figure(step.low_c, 1)}–${figure(step.high_c, 1)}`,
