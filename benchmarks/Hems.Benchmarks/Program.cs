@@ -7,6 +7,7 @@ var benchmarks = new Dictionary<string, Func<int?, bool>>
     ["stress"] = count => Stress.Run(count ?? 100_000),
     ["rounding"] = count => RoundingGap.Run(count ?? 200),
     ["service"] = seconds => ServiceMemory.Run(seconds ?? 120),
+    ["fleet"] = count => Fleet.Run(count ?? 20),
     ["saving"] = _ => SavingEstimate.Run(),
     ["soak"] = seed => FaultSoak.RunAsync(seed ?? 1).Result,
 };

@@ -177,4 +177,22 @@ public sealed class RegisterMapTests
 
         Assert.Equal((0, 1), (peer["coil", 0], peer["coil", 1]));
     }
+
+    /// <summary>A 5 kW inverter gives 3 kW and exports 2 kW. For 0.5 kW of export it may give 1.5 kW, or 30 %.</summary>
+    [FactWith(Needs.Pymodbus)]
+    public async Task A_SunSpec_inverter_is_turned_down_to_the_export_limit_and_released()
+    {
+        using var peer = RawMap.Serve(
+            "1",
+            "h40000=21365 h40001=28243 h40002=1 h40003=66 h40070=103 h40071=50 h40084=3000 h40085=0 "
+                + "h40122=121 h40123=30 h40124=500 h40144=1 h40154=123 h40155=24 h40159=10000 h40161=0 h40163=0 h40177=-2 "
+                + "h40180=203 h40181=105 h40198=-2000 h40202=0 h40287=65535 h40288=0"
+        );
+        using var device = Buses.Open("sunspec", peer);
+
+        await device.ApplyAsync(Command.HandsOff with { ExportLimitKw = 0.5 }, Day.Start, default);
+        peer.AssertHolds("h40159=3000 h40161=120 h40163=1");
+        await device.ApplyAsync(Command.HandsOff, Day.Start, default);
+        peer.AssertHolds("h40163=0");
+    }
 }

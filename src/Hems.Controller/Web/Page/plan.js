@@ -30,17 +30,21 @@ export function planView(site) {
     const atEnd = value => steps.map(step => [endOf(step), value(step)]);
     const during = value =>
       ({ step: 'end', data: [...steps.map(step => [startOf(step), value(step)]), [across.max, value(steps.at(-1))]] });
-    // Without the types, ECharts would stack the times.
-    const unseen = { lineStyle: { opacity: 0 }, stack: 'band', dimensions: [{ type: 'time' }, { type: 'float' }] };
-    const width = step => ({
-      value: [endOf(step), step.high_c - step.low_c],
-      told: `${figure(step.low_c, 1)}–${figure(step.high_c, 1)}`,
-    });
+    const edge = (api, key) => steps.flatMap(step => [startOf(step), endOf(step)].map(time => api.coord([time, step[key]])));
+    const band = {
+      type: 'custom',
+      z: 1,
+      data: steps.map(step => ({ value: [endOf(step), step.high_c], told: `${figure(step.low_c, 1)}–${figure(step.high_c, 1)}` })),
+      renderItem: ({ dataIndex }, api) => dataIndex > 0 ? null : {
+        type: 'polygon',
+        shape: { points: [...edge(api, 'low_c'), ...edge(api, 'high_c').reverse()] },
+        style: { fill: api.visual('color'), opacity: 0.16 },
+      },
+    };
     const min = Math.floor(Math.min(...steps.flatMap(step => [step.low_c, step.room_c])) - 0.5);
     draw('room-chart', across, [
       { name: say('room'), colour: '--heat', data: atEnd(step => step.room_c) },
-      { ...unseen, colour: '--battery', data: atEnd(step => step.low_c) },
-      { ...unseen, name: say('band'), colour: '--battery', areaStyle: { opacity: 0.16 }, data: steps.map(width) },
+      { name: say('band'), colour: '--battery', ...band },
     ], { decimals: 1, title: when, up: { min, minInterval: 1 } });
 
     const priced = estimated => during(step => step.price_estimated === estimated ? factor * step.import_price : null);
