@@ -74,7 +74,11 @@ public sealed class Planner(TimeProvider? clock = null)
         var left =
             TimeSpan.FromSeconds(Problem.Request.Site.Control.SolveLimitSeconds) - clock.GetElapsedTime(started, now);
         var solution = Substitute?.Invoke(Program, tolerance, left) ?? solver.Solve(Program, tolerance, left);
-        return (solution, clock.GetElapsedTime(now).TotalMilliseconds);
+
+        // Extreme sites can put the last digits out of reach. The verification still judges the plan.
+        return solution.Status == SolveStatus.NotConverged && tolerance < RoughTolerance / 2
+            ? Solve(tolerance * 10, started)
+            : (solution, clock.GetElapsedTime(now).TotalMilliseconds);
     }
 
     private Plan Read(in Solution solution, double solveMs)

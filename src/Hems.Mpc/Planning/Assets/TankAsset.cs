@@ -26,6 +26,9 @@ internal sealed class TankAsset
     /// <summary>Of two nearly equal plans, the one with the fuller tank is safer against clouds and baths.</summary>
     private const double KeepingRewardPerKwhHour = 3e-4;
 
+    /// <summary>In a large tank, even a thousandth of a kelvin is real heat.</summary>
+    private const double LeewayKw = 0.015;
+
     private readonly List<Stage> stages = [];
 
     public void Add(Problem problem)
@@ -67,7 +70,7 @@ internal sealed class TankAsset
             var stage = new Stage(
                 retention,
                 perKw,
-                Level: program.AddVariable(lowC, Math.Max(topC, coolestC + Problem.Leeway)),
+                Level: program.AddVariable(lowC, Math.Max(topC, coolestC + Math.Min(Problem.Leeway, LeewayKw * perKw))),
                 Deficit: program.AddVariable(0, double.PositiveInfinity, deficitCost * weight),
                 Row: program.AddEquation(drift + (k == 0 ? startC * retention : 0))
             );
