@@ -6,17 +6,26 @@ namespace Hems.Files;
 /// <summary>Reads text however it was saved: UTF-8, UTF-16 or Windows-1252, with any line ends.</summary>
 public static class TextFile
 {
-    public static string Read(string path, int limitMegabytes)
+    public static string Read(string path, int limitMegabytes) => Decode(path, Bytes(path, limitMegabytes));
+
+    /// <param name="where">Names the source in a message.</param>
+    public static string Decode(string where, ReadOnlySpan<byte> bytes) =>
+        Decode(bytes) is var text && text.Contains('\0', StringComparison.Ordinal)
+            ? throw new InputException(where, "this is not a text file. Save it as plain text or CSV.")
+            : text;
+
+    public static ArraySegment<byte> Bytes(string path, int limitMegabytes)
     {
         try
         {
             using var file = File.OpenRead(path);
-            using var content = new MemoryStream();
+            var limit = limitMegabytes * 1024L * 1024;
+            using var content = new MemoryStream(file.CanSeek && file.Length <= limit ? (int)file.Length : 0);
             var chunk = new byte[81920];
-            for (int count; (count = file.Read(chunk)) > 0;)
+            for (int count; (count = file.Read(chunk)) > 0; )
             {
                 content.Write(chunk, 0, count);
-                if (content.Length > limitMegabytes * 1024L * 1024)
+                if (content.Length > limit || (file.CanSeek && file.Length > limit))
                 {
                     throw new InputException(
                         path,
@@ -25,10 +34,7 @@ public static class TextFile
                 }
             }
 
-            var text = Decode(content.GetBuffer().AsSpan(0, (int)content.Length));
-            return text.Contains('\0', StringComparison.Ordinal)
-                ? throw new InputException(path, "this is not a text file. Save it as plain text or CSV.")
-                : text;
+            return new ArraySegment<byte>(content.GetBuffer(), 0, (int)content.Length);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {

@@ -25,7 +25,7 @@ public sealed class Conditions : IForecaster
         Start = period.Start.Floor(Step);
         var count = IndexOf(period.End) + site.Control.HorizonSteps + 1;
         Exposure = Exposure.Of(site, recording.Weather, new SunPath(site.Location, Step), Start, count);
-        Prices = StepPrices.Of(site, recording.Prices, null, Start, Step, count);
+        Prices = StepPrices.Of(site, recording.Prices?.Bare(site), null, Start, Step, count);
         double[] Use(TimeSeries? series, Func<Site, int, double> typical) =>
             series?.Resample(Start, Step, count)
             ??

@@ -17,7 +17,11 @@ public sealed class SiteForecaster : IForecaster
     private static readonly Duration WeatherEstimates = Duration.FromDays(2);
     private static readonly Duration PriceEstimates = Duration.FromDays(7);
 
+    /// <summary>Estimated prices follow the weather forecast this often.</summary>
+    private const int EstimateHours = 6;
+
     private readonly Site site;
+    private readonly PriceDrivers drivers;
     private readonly UsagePredictor usage;
     private readonly SunPath sun;
     private readonly Nowcast nowcast;
@@ -29,6 +33,7 @@ public sealed class SiteForecaster : IForecaster
     public SiteForecaster(Site site)
     {
         this.site = site;
+        drivers = new PriceDrivers(site.Location.TimeZone);
         usage = new UsagePredictor(site);
         sun = new SunPath(site.Location, site.Control.Step);
         nowcast = new Nowcast(sun);
@@ -38,7 +43,7 @@ public sealed class SiteForecaster : IForecaster
 
     /// <param name="published">Where the series holds more than may be known yet.</param>
     public void Update(SpotPrices latest, Instant? published = null) =>
-        (spot, prices) = ((latest, Instant.Min(published ?? Instant.MaxValue, latest.PerMwh.End)), null);
+        (spot, prices) = ((latest.Bare(site), Instant.Min(published ?? Instant.MaxValue, latest.PerMwh.End)), null);
 
     public void Record(UsageSample sample)
     {
@@ -73,11 +78,19 @@ public sealed class SiteForecaster : IForecaster
         if (exposure is null || start < exposure.Start || start >= exposure.Start + Duration.FromHours(1))
         {
             exposure = Exposure.Of(site, weather!, sun, start, count + perHour);
+            drivers.Learn(weather!, start);
         }
 
-        if (prices is null || start < prices.Start || start >= prices.Start + Duration.FromHours(24))
+        if (prices is null || start < prices.Start || start >= prices.Start + Duration.FromHours(EstimateHours))
         {
-            prices = StepPrices.Of(site, spot?.Prices, spot?.Published, start, step, count + (24 * perHour));
+            prices = StepPrices.Of(
+                site,
+                spot?.Prices,
+                (spot?.Published ?? start, drivers),
+                start,
+                step,
+                count + (EstimateHours * perHour)
+            );
         }
 
         var (householdKw, drawKw, reserveKwh) = usage.From(start, step, count);

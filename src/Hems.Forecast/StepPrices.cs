@@ -12,13 +12,11 @@ public sealed record StepPrices(Instant Start, double[] Import, double[] Export,
     public double[]? HeatPump { get; init; }
 
     /// <param name="spot">Needed only for a spot tariff.</param>
-    /// <param name="published">
-    /// Prices from then on are estimated. Null takes the series as it is, repeats and all.
-    /// </param>
-    public static StepPrices Of(
+    /// <param name="published">Prices from then on are estimated. Null takes the series as it is, repeats and all.</param>
+    internal static StepPrices Of(
         Site site,
         SpotPrices? spot,
-        Instant? published,
+        (Instant End, PriceDrivers Drivers)? published,
         Instant start,
         Duration step,
         int count
@@ -29,13 +27,15 @@ public sealed record StepPrices(Instant Start, double[] Import, double[] Export,
             HeatPump = site.Tariff.HeatPump is null ? null : new double[count],
         };
         var series = site.Tariff.NeedsSpotPrices ? spot!.PerMwh : null;
+        var estimate =
+            series is not null && published is var (end, drivers) ? new PriceEstimate(series, end, drivers) : null;
         for (var i = 0; i < count; i++)
         {
             var time = start + (step * i);
-            prices.Estimated[i] = series is not null && (time >= (published ?? series.End) || time < series.Start);
+            prices.Estimated[i] = series is not null && (time >= (published?.End ?? series.End) || time < series.Start);
             var perMwh =
-                prices.Estimated[i] && published is { } end
-                    ? PriceEstimate.PerMwh(series!, end, time, step)
+                prices.Estimated[i] && estimate is not null
+                    ? estimate.PerMwh(time, step)
                     : series?.Mean(time, step) ?? 0;
             prices.Import[i] = site.Tariff.Import.PerKwh(perMwh, time, site.Location.TimeZone);
             prices.HeatPump?[i] = site.Tariff.HeatPump!.PerKwh(perMwh, time, site.Location.TimeZone);

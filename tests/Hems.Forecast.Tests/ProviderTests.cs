@@ -1,15 +1,16 @@
-using System.Text.Json;
 using Hems.Forecast.Providers;
+using Hems.Model.Sites;
 using Hems.Testing.Peers;
-using NodaTime;
 
 namespace Hems.Forecast.Tests;
 
 public sealed class ProviderTests : IDisposable
 {
-    private static readonly Duration Hour = Duration.FromHours(1);
+    private const string Token = "s3cret-0123456789-0123456789-0123456789-0123456789";
 
-    private readonly HttpClient client = JsonService.CreateClient();
+    private static readonly Location Place = ExampleSites.FamilyHouse.Location;
+
+    private readonly HttpClient client = WebService.CreateClient();
 
     public void Dispose() => client.Dispose();
 
@@ -26,10 +27,7 @@ public sealed class ProviderTests : IDisposable
             )
         );
 
-        var weather = await new OpenMeteo(client, ExampleSites.FamilyHouse.Location, server.Url).FetchAsync(
-            default,
-            default
-        );
+        var weather = await new OpenMeteo(Web(server), Place).FetchAsync(Day.Start, default);
 
         Assert.Equal([3, 5.5, 8.5], weather.TempC.Values.ToArray());
         Assert.Equal([100, 300, 200], weather.GhiWM2!.Values.ToArray());
@@ -47,10 +45,10 @@ public sealed class ProviderTests : IDisposable
             (200, """{"unix_seconds": [0, 3600, 4500, 5400, 6300], "price": [80, -5, 10, 20, null]}""")
         );
 
-        var prices = await new EnergyCharts(client, "DE-LU", server.Url).FetchAsync(Day.At(12), default);
+        var prices = await new EnergyCharts(Web(server), "DE-LU").FetchAsync(Day.At(12), default);
 
         Assert.Equal([80, 80, 80, 80, -5, 10, 20], prices.PerMwh.Values.ToArray());
-        Assert.Equal("/price?bzn=DE-LU&start=1708905600&end=1709769600", server.Requests.Single().PathAndQuery);
+        Assert.Equal("/price?bzn=DE-LU&start=1708300800&end=1709769600", server.Requests.Single().PathAndQuery);
     }
 
     [Theory]
@@ -67,28 +65,128 @@ public sealed class ProviderTests : IDisposable
         using var server = new WebServer(_ => (status, body));
 
         await Assert.ThrowsAsync<ProviderException>(() =>
-            new EnergyCharts(client, "DE-LU", server.Url).FetchAsync(default, default)
+            new EnergyCharts(Web(server), "DE-LU").FetchAsync(Day.Start, default)
         );
         await Assert.ThrowsAsync<ProviderException>(() =>
-            new OpenMeteo(client, ExampleSites.FamilyHouse.Location, server.Url).FetchAsync(default, default)
+            new OpenMeteo(Web(server), Place).FetchAsync(Day.Start, default)
         );
     }
 
-    [FactWith(Needs.RealData)]
-    public void Reads_recorded_replies()
+    [Fact]
+    public async Task An_oversized_reply_and_a_hang_are_failures()
     {
-        static JsonElement Reply(string name) =>
-            JsonElement.Parse(File.ReadAllText(Repository.Data($"api/{name}.json")));
-        var (weather, charts) = (OpenMeteo.Read(Reply("openmeteo_hourly")), Reply("energycharts_price"));
+        using WebServer large = new(_ => (200, Samples.Awattar + new string(' ', 5 << 20))),
+            silent = new(_ => (0, ""));
+        using var hasty = new HttpClient { Timeout = TimeSpan.FromMilliseconds(50) };
 
-        // Local stamps one hour ahead of UTC, and wind of 4.3 and 4.6 km/h.
-        Assert.Equal(Instant.FromUtc(2026, 3, 1, 23, 0), weather.TempC.Start);
-        Assert.Equal(4.45 / 3.6, weather.WindMS!.Values[0], 1e-9);
-        var fifth = Instant.FromUnixTimeSeconds(charts.GetProperty("unix_seconds")[5].GetInt64());
-        Assert.Equal(
-            charts.GetProperty("price")[5].GetDouble(),
-            EnergyCharts.Read(charts).PerMwh.Mean(fifth, Hour),
-            1e-9
+        await Assert.ThrowsAsync<ProviderException>(() => new Awattar(Web(large), true).FetchAsync(Day.Start, default));
+        var error = await Assert.ThrowsAsync<ProviderException>(() =>
+            new Awattar(new WebService(hasty, silent.Url), true).FetchAsync(Day.Start, default)
         );
+        Assert.Equal("it did not answer in time", error.Message);
     }
+
+    [Fact]
+    public async Task Each_service_is_asked_as_it_documents()
+    {
+        var query = "";
+        using var server = new WebServer(
+            (request, _) =>
+            {
+                query = $"{request.Headers["Authorization"]} {new StreamReader(request.InputStream).ReadToEnd()}";
+                return (
+                    200,
+                    request.Url!.AbsolutePath switch
+                    {
+                        "/api" => Samples.EntsoeXml,
+                        "/weather" => Samples.BrightSky,
+                        "/v1/marketdata" => Samples.Awattar,
+                        _ => Samples.Tibber,
+                    }
+                );
+            }
+        );
+
+        await new Entsoe(Web(server, "a&b"), Entsoe.Areas["at"]).FetchAsync(Day.Start, default);
+        await new BrightSky(Web(server), Place).FetchAsync(Day.At(0.5), default);
+        await new Awattar(Web(server), true).FetchAsync(Day.Start, default);
+        await new Tibber(Web(server, Token), "h-1").FetchAsync(Day.Start, default);
+
+        Assert.Equal(
+            [
+                "/api?securityToken=a%26b&documentType=A44&contract_MarketAgreement.type=A01&in_Domain=10YAT-APG------L"
+                    + "&out_Domain=10YAT-APG------L&periodStart=202402190000&periodEnd=202403070000",
+                "/weather?lat=51.296&lon=6.769&date=2024-03-04T00:00:00Z&last_date=2024-03-09T00:00:00Z&tz=UTC&units=dwd",
+                "/v1/marketdata?start=1708300800000&end=1709769600000",
+                "/v1-beta/gql",
+            ],
+            server.Requests.Select(url => url.PathAndQuery)
+        );
+        Assert.Matches($"^Bearer {Token} .*home.id: .*h-1.*QUARTER_HOURLY", query);
+    }
+
+    [Fact]
+    public async Task An_error_with_status_200_is_quoted_without_the_token()
+    {
+        using var server = new WebServer(_ =>
+            (200, $$"""{"errors": [{"message": "bad token {{Token}}"}], "data": null}""")
+        );
+
+        var error = await Assert.ThrowsAsync<ProviderException>(() =>
+            new Tibber(Web(server, Token), null).FetchAsync(Day.Start, default)
+        );
+
+        Assert.EndsWith("bad token …", error.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task MET_Norway_is_not_asked_before_its_reply_expires_and_then_only_for_changes()
+    {
+        const string Modified = "Mon, 04 Mar 2024 00:00:00 GMT";
+        var asked = new List<string>();
+        using var server = new WebServer(
+            (request, response) =>
+            {
+                asked.Add($"{request.UserAgent} {request.Headers["If-Modified-Since"]}");
+                (response.Headers["Date"], response.Headers["Expires"], response.Headers["Last-Modified"]) = (
+                    Modified,
+                    "Mon, 04 Mar 2024 01:30:00 GMT",
+                    Modified
+                );
+                return asked.Count == 1 ? (200, Samples.MetNorway) : (304, "");
+            }
+        );
+        var provider = new MetNorway(Web(server), Place, "me@example.org");
+
+        foreach (var hour in new[] { 0, 1, 2, 3 })
+        {
+            Assert.Equal(7, (await provider.FetchAsync(Day.At(hour), default)).TempC.Count);
+        }
+
+        Assert.Equal(2, asked.Count);
+        Assert.Matches($"^Hems/.* me@example.org {Modified}$", asked[1]);
+    }
+
+    [Theory]
+    [InlineData(503, "7200", 120.0)]
+    [InlineData(429, null, 10.0)]
+    [InlineData(500, null, null)]
+    public async Task A_service_may_ask_for_a_rest(int status, string? header, double? minutes)
+    {
+        using var server = new WebServer(
+            (_, response) =>
+            {
+                response.Headers[header is null ? "Via" : "Retry-After"] = header ?? "1.1 a";
+                return (status, "");
+            }
+        );
+
+        var error = await Assert.ThrowsAsync<ProviderException>(() =>
+            new EnergyCharts(Web(server), "AT").FetchAsync(Day.Start, default)
+        );
+
+        Assert.Equal(minutes, error.RetryAfter?.TotalMinutes);
+    }
+
+    private WebService Web(WebServer server, string? token = null) => new(client, server.Url, token);
 }

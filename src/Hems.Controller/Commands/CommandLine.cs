@@ -19,6 +19,7 @@ internal static class CommandLine
             PlanCommand.Create(terminal),
             SimulateCommand.Create(terminal),
             CosimCommand.Create(terminal),
+            DataCommand.Create(terminal),
             CheckCommand.Create(terminal),
             ReleaseCommand.Create(terminal),
             ReportCommand.Create(terminal),
@@ -30,7 +31,11 @@ internal static class CommandLine
         );
         if (parsed.Action is ParseErrorAction)
         {
-            var command = parsed.CommandResult.Command == root ? "hems" : $"hems {parsed.CommandResult.Command.Name}";
+            var named = parsed.CommandResult.Command;
+            var command =
+                named == root ? "hems"
+                : named.Parents.First() == root ? $"hems {named.Name}"
+                : $"hems {named.Parents.First().Name} {named.Name}";
             var problem = parsed.UnmatchedTokens is [var token, ..]
                 ? $"{Typed.Quote(token)} is not known here."
                 : parsed.Errors[0].Message;

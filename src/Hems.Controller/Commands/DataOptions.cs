@@ -2,36 +2,60 @@ using System.CommandLine;
 using Hems.Forecast;
 using Hems.Forecast.Files;
 using Hems.Model;
+using Hems.Model.Series;
 using Hems.Model.Sites;
 using NodaTime;
 
 namespace Hems.Controller.Commands;
 
 /// <summary>The files of weather, prices and use that a command reads.</summary>
-internal sealed class DataOptions(Command command)
+internal sealed class DataOptions(Command command, bool needsWeather = true)
 {
+    /// <summary>A typical year is laid this far past a period, for the longest look-ahead.</summary>
+    private static readonly Duration Beyond = Duration.FromDays(21);
+
     private readonly Option<string> weather = command.Text(
         "--weather",
-        "csv",
-        "Columns time, temp_c and any of ghi_w_m2, dhi_w_m2, wind_m_s, cloud_pct.",
-        required: true
+        "file",
+        $"A table with time and temp_c, EPW, PVGIS and more.{(needsWeather ? "" : " Without it, the site's providers are asked.")}",
+        required: needsWeather
     );
     private readonly Option<string> prices = command.Text(
         "--prices",
-        "csv",
-        "Columns time, price_eur_mwh. Needed for a spot tariff."
+        "file",
+        "A table with time and price_eur_mwh, SMARD, ENTSO-E and more. Needed for a spot tariff."
     );
     private readonly Option<string> household = command.Text(
         "--household",
-        "csv",
-        "Columns time, load_kw, hot_water_kw. Without it, built-in profiles are used."
+        "file",
+        "A table with time, load_kw and hot_water_kw. Without it, built-in profiles are used."
     );
+    private readonly Func<ParseResult, ReadOptions> reading = ReadingOptions.Add(command);
 
-    public (Recording Recording, IReadOnlyList<Coverage> Files) Load(ParseResult parsed, Site site, Terminal terminal)
+    public bool HasWeather(ParseResult parsed) => parsed.GetValue(weather) is not null;
+
+    public DataFile<SpotPrices>? Prices(ParseResult parsed) =>
+        parsed.GetValue(prices) is { } path ? DataFile.Prices(path, reading(parsed)) : null;
+
+    public DataFile<Usage>? Household(ParseResult parsed, Site site) =>
+        parsed.GetValue(household) is { } path
+            ? DataFile.Household(path, reading(parsed)).For(site.HouseholdAnnualKwh)
+            : null;
+
+    /// <summary>Typical years are laid over the period that the user or the other files give.</summary>
+    public (Recording Recording, IReadOnlyList<Coverage> Files) Load(
+        ParseResult parsed,
+        Site site,
+        Terminal terminal,
+        Instant? from = null,
+        Instant? to = null
+    )
     {
-        var weatherFile = DataFile.Weather(parsed.GetRequiredValue(weather));
-        var priceFile = parsed.GetValue(prices) is { } pricePath ? DataFile.Prices(pricePath) : null;
-        var usageFile = parsed.GetValue(household) is { } usagePath ? DataFile.Household(usagePath) : null;
+        var (weatherFile, priceFile, usageFile) = (
+            DataFile.Weather(parsed.GetRequiredValue(weather), reading(parsed)),
+            Prices(parsed),
+            Household(parsed, site)
+        );
         if (priceFile is null && site.Tariff.NeedsSpotPrices)
         {
             throw new InputException(
@@ -48,7 +72,11 @@ internal sealed class DataOptions(Command command)
             );
         }
 
-        terminal.Warn([.. weatherFile.Warnings, .. priceFile?.Warnings ?? [], .. usageFile?.Warnings ?? []]);
+        DataFile[] files = [.. new DataFile?[] { weatherFile, priceFile, usageFile }.OfType<DataFile>()];
+        terminal.Warn([
+            .. files.SelectMany(file => file.Warnings),
+            .. SunCheck.Of(weatherFile, weatherFile.Longitude ?? site.Location.Longitude),
+        ]);
         if (weatherFile.Content is { GhiWM2: null, CloudPct: null })
         {
             terminal.Warn([
@@ -56,10 +84,15 @@ internal sealed class DataOptions(Command command)
             ]);
         }
 
-        Coverage?[] files = [weatherFile.Coverage, priceFile?.Coverage, usageFile?.Coverage];
+        var period = Period(files, from, to);
+        var laid = new Interval(period.Start, period.End + Beyond);
         return (
-            new Recording(weatherFile.Content, priceFile?.Content, usageFile?.Content),
-            [.. files.OfType<Coverage>()]
+            new Recording(weatherFile.Over(laid).Content, priceFile?.Content, usageFile?.Over(laid).Content),
+            [
+                .. files.Select(file =>
+                    file.IsTypical ? file.Coverage with { Start = period.Start, End = period.End } : file.Coverage
+                ),
+            ]
         );
     }
 
@@ -72,5 +105,26 @@ internal sealed class DataOptions(Command command)
                 $"{early.Path}:{early.LastLine}",
                 $"the data ends at {early.End}, before {late.Path} starts at {late.Start}. Use files of the same period."
             );
+    }
+
+    /// <summary>With nothing but typical years, it is one year unless both ends are given.</summary>
+    private static Interval Period(DataFile[] files, Instant? from, Instant? to)
+    {
+        var dated = files.Where(file => !file.IsTypical).Select(file => file.Coverage).ToList();
+        if (dated.Count > 0)
+        {
+            return new Interval(dated.Min(file => file.Start), dated.Max(file => file.End));
+        }
+
+        static Instant Years(Instant time, int years) =>
+            time.InUtc().LocalDateTime.PlusYears(years).InUtc().ToInstant();
+        var own = files[0].Coverage;
+        var start = from ?? (to is { } last && !(last > own.Start && last <= own.End) ? Years(last, -1) : own.Start);
+        return new Interval(
+            start,
+            to > start ? Instant.Min(to.Value, Years(start, 21))
+                : from is null ? own.End
+                : Years(start, 1)
+        );
     }
 }

@@ -47,8 +47,8 @@ internal static class ScenarioOptions
         return parsed =>
         {
             var file = siteOptions.Load(parsed);
-            var (recording, files) = data.Load(parsed, file.Site, terminal);
             var (start, end) = (from(parsed), to(parsed));
+            var (recording, files) = data.Load(parsed, file.Site, terminal, start, end);
             foreach (var covered in files)
             {
                 covered.RequireStart(start ?? covered.Start, "--from");

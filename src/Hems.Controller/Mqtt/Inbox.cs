@@ -20,17 +20,23 @@ internal sealed class Inbox(string siteId, Board board, Outbox outbox, ServiceCl
 
     public required SensorValues Sensors { get; init; }
 
+    public Sources? Sources { get; init; }
+
     public required WishDesk Wishes { get; init; }
 
     public required SignalDesk Signals { get; init; }
 
     /// <summary>With wildcards, so that a misspelt topic gets an answer too.</summary>
     public IEnumerable<string> Topics =>
-        [$"{prefix}+/set", $"{prefix}+/+/set", $"{prefix}+/+/+/set", .. Sensors.Topics];
+        [$"{prefix}+/set", $"{prefix}+/+/set", $"{prefix}+/+/+/set", .. Sensors.Topics, .. Sources?.Topics ?? []];
 
     public void Take(string topic, byte[] payload, bool retained)
     {
-        if (Sensors.ListensTo(topic))
+        if (Sources?.Topics.Contains(topic) == true)
+        {
+            Sources.Take(topic, payload);
+        }
+        else if (Sensors.ListensTo(topic))
         {
             if (payload.Length <= MostBytes && Sensors.Take(topic, payload, retained))
             {

@@ -1,43 +1,57 @@
 using Hems.Forecast.Providers;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using NodaTime;
 
 namespace Hems.Controller.Service;
 
-/// <summary>Asks one provider every hour, and sooner after a failure. A failure never replaces good data.</summary>
-internal sealed class FetchLoop<T>(IProvider<T> provider, Action<T> keep, Board board, ServiceClock clock)
+/// <summary>Keeps weather or prices up to date. A failure never replaces good data.</summary>
+internal sealed class FetchLoop<T>(ProviderChain<T> chain, Board board, ServiceClock clock, ILogger log)
     : BackgroundService
+    where T : class
 {
-    /// <summary>Energy-Charts allows two requests a minute.</summary>
-    private readonly TimeSpan firstRetry = TimeSpan.FromSeconds(30);
-    private readonly TimeSpan interval = TimeSpan.FromHours(1);
+    private readonly Dictionary<string, string?> logged = [];
 
-    /// <summary>Given when the clock has jumped, since the last reply was then for the wrong days.</summary>
+    /// <summary>Given when a message has come, or when the clock has jumped and the last reply was for the wrong days.</summary>
     public Nudge Early { get; } = new();
+
+    public required Func<T?> Held { get; init; }
+
+    public required Action<T> Keep { get; init; }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        var retry = firstRetry;
         while (true)
         {
-            var (started, wait) = (clock.Provider.GetTimestamp(), firstRetry);
-            try
+            var wait = Duration.FromSeconds(30);
+            if (board.ClockIsSet)
             {
-                if (board.ClockIsSet)
+                (var data, wait) = await chain.FetchAsync(clock.Now, Held(), stoppingToken);
+                Report();
+                if (data is not null)
                 {
-                    keep(await provider.FetchAsync(clock.Now, stoppingToken));
-                    board.Alarms.Set(AlarmKind.Forecast, provider.Name, null);
+                    Keep(data);
                     board.Changed();
-                    (wait, retry) = (interval, firstRetry);
                 }
             }
-            catch (ProviderException error)
+
+            await clock.WaitAsync(wait.ToTimeSpan(), Early, stoppingToken);
+        }
+    }
+
+    /// <summary>While another provider stands in, a failure is for the installer's log and not for the residents.</summary>
+    private void Report()
+    {
+        foreach (var (name, trouble) in chain.Troubles)
+        {
+            board.Alarms.Set(AlarmKind.Forecast, name, chain.Serving is null ? trouble : null);
+            var note = chain.Serving is { } other && trouble is not null ? $"{trouble}; {other.Name} stands in" : null;
+            if (note is not null && note != logged.GetValueOrDefault(name))
             {
-                board.Alarms.Set(AlarmKind.Forecast, provider.Name, error.Message);
-                (wait, retry) = (retry, retry < interval / 4 ? retry * 2 : retry);
+                log.Trouble(name, note);
             }
 
-            var left = wait - clock.Provider.GetElapsedTime(started);
-            await clock.WaitAsync(left > TimeSpan.Zero ? left : firstRetry, Early, stoppingToken);
+            logged[name] = note;
         }
     }
 }

@@ -29,7 +29,7 @@ internal static class ServiceHost
         });
         builder.Logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
         builder.Services.AddSystemd();
-        builder.Services.AddSingleton(_ => JsonService.CreateClient());
+        builder.Services.AddSingleton(_ => WebService.CreateClient());
         builder.Services.AddSingleton(services => services.GetRequiredService<ILoggerFactory>().CreateLogger("hems"));
         builder.Services.AddSingleton(file).AddSingleton(clock).AddSingleton<Board>().AddSingleton<Wiring>();
         builder.Services.AddSingleton(services => new Parts([

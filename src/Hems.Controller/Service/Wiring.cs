@@ -21,6 +21,7 @@ namespace Hems.Controller.Service;
 internal sealed class Wiring(SiteFile file, Board board, ServiceClock clock, HttpClient http, ILogger log)
 {
     private readonly LiveSettings live = file.Live;
+    private readonly Sources sources = new(file, http);
     private readonly List<Nudge> fetchers = [];
     private readonly bool observes = file.Site.Control.ObserveOnly;
 
@@ -60,6 +61,7 @@ internal sealed class Wiring(SiteFile file, Board board, ServiceClock clock, Htt
         var inbox = new Inbox(site.Id, board, outbox, clock, log)
         {
             Sensors = sensors,
+            Sources = sources,
             Wishes = wishes,
             Signals = signals,
         };
@@ -119,7 +121,7 @@ internal sealed class Wiring(SiteFile file, Board board, ServiceClock clock, Htt
         var discovery = live.Mqtt.DiscoveryPrefix is { } prefix ? new Discovery(file.Site, prefix) : null;
         if (live.Mqtt.Host is null)
         {
-            var topics = inbox.Sensors.Topics.Append(discovery?.BirthTopic).OfType<string>();
+            var topics = inbox.Sensors.Topics.Concat(sources.Topics).Append(discovery?.BirthTopic).OfType<string>();
             yield return new EmbeddedBroker(live.Mqtt, new BrokerAccess(live.Mqtt, file.Site.Id, topics));
         }
 
@@ -137,19 +139,36 @@ internal sealed class Wiring(SiteFile file, Board board, ServiceClock clock, Htt
 
     private IEnumerable<IHostedService> Providers(Site site, Store store)
     {
-        var weather = new OpenMeteo(http, site.Location, live.Weather.Origin);
-        yield return Fetching(weather, value => store.Keep(board.Weather = value));
-        if (site.Tariff.NeedsSpotPrices && live.Prices is { } settings)
+        yield return Fetching(
+            sources.WeatherFeed,
+            sources.Weather,
+            () => board.Weather,
+            value => store.Keep(board.Weather = value)
+        );
+        if (site.Tariff.NeedsSpotPrices && sources.Prices.Count > 0)
         {
-            var prices = new EnergyCharts(http, settings.BiddingZone!, settings.Origin);
-            yield return Fetching(prices, value => store.Keep(board.Prices = value));
+            yield return Fetching(
+                sources.PriceFeed,
+                sources.Prices,
+                () => board.Prices,
+                value => store.Keep(board.Prices = value)
+            );
         }
     }
 
-    private FetchLoop<T> Fetching<T>(IProvider<T> provider, Action<T> keep)
+    private FetchLoop<T> Fetching<T>(Feed<T> feed, IReadOnlyList<IProvider<T>> providers, Func<T?> held, Action<T> keep)
+        where T : class
     {
-        var loop = new FetchLoop<T>(provider, keep, board, clock);
+        var chain = new ProviderChain<T>(feed, providers, () => clock.Steady, new Random(clock.Seed));
+        var loop = new FetchLoop<T>(chain, board, clock, log) { Held = held, Keep = keep };
         fetchers.Add(loop.Early);
+        sources.MessageCame += topic =>
+        {
+            if (providers.Any(provider => provider.Name == topic && chain.WouldAsk(provider)))
+            {
+                loop.Early.Give();
+            }
+        };
         return loop;
     }
 }

@@ -19,7 +19,7 @@ internal static class LiveKeys
             .FirstOrDefault(count => count.Value > 1)
             .Key;
         file.Check(twice is null, "devices", $"two devices or contacts are named {twice}. Rename one.");
-        return (file.Child("forecast", Forecast) ?? new LiveSettings()) with
+        return (file.Child("forecast", new ProviderKeys(site, folder).Read) ?? new LiveSettings()) with
         {
             Mqtt = file.Child("mqtt", mqtt => MqttSettings.Read(mqtt, folder)) ?? new(),
             Web = file.Child("web", web => WebSettings.Read(web, folder)),
@@ -28,24 +28,6 @@ internal static class LiveKeys
             OpenAdr = file.Child("openadr", ven => VenSettings.Read(ven, folder, site.Id)),
             Sensors = file.Child("sensors", sensors => SensorKeys.Read(sensors, site)) ?? [],
         };
-    }
-
-    private static LiveSettings Forecast(Section forecast) =>
-        new()
-        {
-            Weather = forecast.Child("weather", weather => Provider(weather, "open-meteo")) ?? new(),
-            Prices = forecast.Child("prices", prices =>
-                Provider(prices, "energy-charts") with
-                {
-                    BiddingZone = prices.Name("zone") ?? prices.Missing("zone", "", "DE-LU"),
-                }
-            ),
-        };
-
-    private static ProviderSettings Provider(Section provider, string name)
-    {
-        provider.Word("provider", name);
-        return new ProviderSettings(Address(provider, "url", "http://192.168.1.5:8080", "http", "https"));
     }
 
     /// <summary>The message leaves the text out, since an address may hold a password.</summary>

@@ -8,9 +8,10 @@ namespace Hems.Controller.Sites;
 /// <summary>The part of a site file that only the service uses.</summary>
 internal sealed record LiveSettings
 {
-    public ProviderSettings Weather { get; init; } = new();
+    /// <summary>In the order in which they are tried.</summary>
+    public IReadOnlyList<ProviderSettings> Weather { get; init; } = [new("open-meteo")];
 
-    public ProviderSettings? Prices { get; init; }
+    public IReadOnlyList<ProviderSettings> Prices { get; init; } = [];
 
     public MqttSettings Mqtt { get; init; } = new();
 
@@ -29,6 +30,3 @@ internal sealed record LiveSettings
         Sensors.Any(sensor => sensor.Reading == reading || sensor.Reading == $"{zone}.{reading}")
         || Devices.Any(device => device.Profile.Readings.ContainsKey(reading));
 }
-
-/// <param name="Origin">Replaces the provider's scheme, host and port.</param>
-internal sealed record ProviderSettings(Uri? Origin = null, string? BiddingZone = null);

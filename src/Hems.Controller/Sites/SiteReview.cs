@@ -38,6 +38,16 @@ internal static class SiteReview
                 + $"{withWaterKw:0.0} kW with hot water. Check max_heat_kw and loss_w_k.";
         }
 
+        if (file.Live.Weather.Any(provider => provider is { Kind: "met-norway", Contact: null }))
+        {
+            yield return "MET Norway may block a client that it cannot reach. Give that provider a contact: an e-mail or web address.";
+        }
+
+        if (file.Live.Prices.Count > 0 && !site.Tariff.NeedsSpotPrices)
+        {
+            yield return "The tariff is fixed, so the price provider is not used. For its prices, set tariff.import.spot: true.";
+        }
+
         if (site.Control.Objective == Objective.Wind && site.Wind is null)
         {
             yield return "The objective is wind, but there is no wind section, so only an operator's release makes surplus steps.";
@@ -63,7 +73,7 @@ internal static class SiteReview
             .Where(control => live.Devices.Any(device => device.Profile.Supports(control)))
             .ToList();
         var problem =
-            site.Tariff.NeedsSpotPrices && live.Prices is null
+            site.Tariff.NeedsSpotPrices && live.Prices.Count == 0
                 ? "a spot tariff needs a price provider. Add forecast: {prices: {provider: energy-charts, zone: DE-LU}}."
             : !live.Supplies("room_c", site.Zones[0].Name)
                 ? $"nothing measures the room. Add sensors: {{{site.Zones[0].Name}.room_c: {{mqtt: zigbee2mqtt/living, field: temperature}}}}."

@@ -1,131 +1,128 @@
-using Hems.Model;
+using Hems.Files;
+using Hems.Forecast.Files.Replies;
+using Hems.Forecast.Files.Tables;
 using Hems.Model.Series;
 using NodaTime;
 
 namespace Hems.Forecast.Files;
 
-/// <summary>A canonical CSV file as regular series.</summary>
-public sealed record DataFile<T>(T Content, Coverage Coverage, IReadOnlyList<string> Warnings);
+/// <param name="Name">The canonical one.</param>
+/// <param name="Header">What the file calls it.</param>
+/// <param name="Unit">The file's. The series has the canonical one.</param>
+public sealed record DataColumn(string Name, string Header, string Unit, TimeSeries Series);
 
-public static class DataFile
+/// <summary>How a file was read.</summary>
+public record DataFile(Coverage Coverage, IReadOnlyList<string> Warnings)
 {
-    private const int MostSteps = 5_000_000;
+    public const int MostMegabytes = 64;
 
-    public static DataFile<Weather> Weather(string path) =>
-        Read(
-            path,
-            [Quantity.Temperature, Quantity.Ghi, Quantity.Dhi, Quantity.Wind, Quantity.Cloud],
-            series => new Weather(series[0]!)
-            {
-                GhiWM2 = series[1],
-                DhiWM2 = series[2],
-                WindMS = series[3],
-                CloudPct = series[4],
-            }
-        );
+    public string Format { get; init; } = "";
 
-    public static DataFile<SpotPrices> Prices(string path) =>
-        Read(path, [Quantity.Price], series => new SpotPrices(series[0]!));
+    public IReadOnlyList<DataColumn> Columns { get; init; } = [];
+
+    /// <summary>A whole year that stands for any year.</summary>
+    public bool IsTypical { get; init; }
+
+    /// <summary>Use that is scaled to 1000 kWh a year.</summary>
+    public bool IsPerYearlyMwh { get; init; }
+
+    /// <summary>Prices with all fees and taxes.</summary>
+    public bool IsAllIn { get; init; }
+
+    public double? Longitude { get; init; }
+
+    public static DataFile<Weather> Weather(string path, ReadOptions? options = null) =>
+        Weather(path, Bytes(path), options);
+
+    public static DataFile<SpotPrices> Prices(string path, ReadOptions? options = null) =>
+        Prices(path, Bytes(path), options);
 
     /// <summary>Without a hot-water column, the site's built-in profile stands in.</summary>
-    public static DataFile<Usage> Household(string path) =>
-        Read(path, [Quantity.Load, Quantity.HotWater], series => new Usage(series[0]!, series[1]));
+    public static DataFile<Usage> Household(string path, ReadOptions? options = null) =>
+        Read(path, Bytes(path), Quantity.OfHousehold, options, file => new Usage(
+            file["load_kw"]!,
+            file["hot_water_kw"]
+        ));
 
-    private static DataFile<T> Read<T>(string path, Quantity[] quantities, Func<TimeSeries?[], T> assemble)
-    {
-        var rows = InOrder(path, CsvRows.Read(path, quantities));
-        var step = StepOf(path, rows);
-        var (start, count) = (rows[0].Time, (int)((rows[^1].Time - rows[0].Time) / step) + 1);
-        var warnings = new List<string>();
-        var series = new TimeSeries?[quantities.Length];
-        for (var i = 0; i < quantities.Length; i++)
+    /// <summary>A building's measurements. Its series keep their gaps, as NaN.</summary>
+    public static DataFile Log(string path, ReadOptions? options = null) =>
+        Read(path, Bytes(path), Quantity.OfLog, options, file => file.Columns);
+
+    public TimeSeries? this[string name] => Columns.FirstOrDefault(column => column.Name == name)?.Series;
+
+    internal static DataFile<Weather> Weather(string name, ArraySegment<byte> bytes, ReadOptions? options) =>
+        Read(name, bytes, Quantity.OfWeather, options, file => new Weather(file["temp_c"]!)
         {
-            var values = new double[count];
-            Array.Fill(values, double.NaN);
-            foreach (var row in rows)
-            {
-                values[(int)Math.Round((row.Time - start) / step)] = row.Values[i];
-            }
+            GhiWM2 = file["ghi_w_m2"],
+            DhiWM2 = file["dhi_w_m2"],
+            WindMS = file["wind_m_s"],
+            CloudPct = file["cloud_pct"],
+        });
 
-            var missing = values.Count(double.IsNaN);
-            if (missing == count && i > 0)
-            {
-                continue;
-            }
+    internal static DataFile<SpotPrices> Prices(string name, ArraySegment<byte> bytes, ReadOptions? options) =>
+        Read(name, bytes, Quantity.OfPrices, options, file => new SpotPrices(file["price_eur_mwh"]!)
+        {
+            IsAllIn = file.IsAllIn,
+        });
 
-            if (Gaps.Fill(values, step) is { } gap)
-            {
-                throw new InputException(
-                    $"{path}:{rows.First(row => row.Time >= start + (step * gap)).Line}",
-                    $"{quantities[i].Name} is missing from {start + (step * gap)} on, for too long to be filled in "
-                        + $"({Gaps.Longest.TotalHours} hours at most). Add the values, or cut the file there."
-                );
-            }
+    private static ArraySegment<byte> Bytes(string path) => TextFile.Bytes(path, MostMegabytes);
 
-            if (missing > 0)
-            {
-                warnings.Add($"{path}: {missing} missing values of {quantities[i].Name} were interpolated.");
-            }
+    private static DataFile<T> Read<T>(
+        string name,
+        ArraySegment<byte> bytes,
+        Quantity[] quantities,
+        ReadOptions? options,
+        Func<DataFile, T> assemble
+    )
+    {
+        options ??= new();
+        var text = Workbook.Is(bytes) ? Workbook.ToText(name, bytes) : TextFile.Decode(name, bytes);
+        var table = Reply.Read(name, text, quantities, options) ?? Table.Read(name, text, quantities, options);
+        return new DataFile<T>(new Regular(table, quantities, options).Read(), assemble);
+    }
+}
 
-            series[i] = new TimeSeries(start, step, values);
+/// <summary>A file of any format, as regular series.</summary>
+public sealed record DataFile<T> : DataFile
+{
+    private readonly Func<DataFile, T> assemble;
+
+    internal DataFile(DataFile file, Func<DataFile, T> assemble)
+        : base(file) => (this.assemble, Content) = (assemble, assemble(file));
+
+    public T Content { get; }
+
+    /// <summary>A typical year laid over a period, and any other file as it is.</summary>
+    public DataFile<T> Over(Interval period)
+    {
+        if (!IsTypical)
+        {
+            return this;
         }
 
-        return new(assemble(series), new Coverage(path, start, series[0]!.End, rows[0].Line, rows[^1].Line), warnings);
-    }
-
-    private static List<CsvRow> InOrder(string path, List<CsvRow> rows)
-    {
-        var ordered = new List<CsvRow>(rows.Count);
-        foreach (var row in rows.OrderBy(row => row.Time))
+        var mapped = Map(series => TypicalYear.Onto(series, period, keepsWeekdays: Content is Usage));
+        return mapped with
         {
-            if (ordered.Count == 0 || ordered[^1].Time != row.Time)
-            {
-                ordered.Add(row);
-            }
-            else if (!ordered[^1].Values.SequenceEqual(row.Values))
-            {
-                throw new InputException(
-                    $"{path}:{row.Line}",
-                    $"{row.Time} is also on line {ordered[^1].Line}, with other values. Keep one; give clock times their offset."
-                );
-            }
-        }
-
-        return ordered.Count >= 2
-            ? ordered
-            : throw new InputException(
-                $"{path}:2",
-                "there are fewer than two rows of data. Add rows below the header."
-            );
+            IsTypical = false,
+            Coverage = Coverage with { Start = mapped.Columns[0].Series.Start, End = mapped.Columns[0].Series.End },
+        };
     }
 
-    /// <summary>The commonest distance between rows. Every other must be a multiple of it.</summary>
-    private static Duration StepOf(string path, List<CsvRow> rows)
-    {
-        var step = rows.Zip(rows.Skip(1), (a, b) => b.Time - a.Time)
-            .CountBy(distance => distance)
-            .OrderByDescending(count => count.Value)
-            .ThenBy(count => count.Key)
-            .First()
-            .Key;
-        if (
-            step < Duration.FromSeconds(1)
-            || step > Duration.FromDays(1)
-            || (rows[^1].Time - rows[0].Time) / step > MostSteps
-        )
-        {
-            throw new InputException(
-                $"{path}:{rows[^1].Line}",
-                $"rows must be a second to a day apart and span at most {MostSteps} steps. Check the times."
-            );
-        }
+    /// <summary>A standard profile scaled to a home's use, and any other file as it is.</summary>
+    public DataFile<T> For(double yearlyKwh) =>
+        IsPerYearlyMwh
+            ? Map(series => series.Select((_, kw) => kw * yearlyKwh / 1000)) with
+            {
+                IsPerYearlyMwh = false,
+            }
+            : this;
 
-        var stray = rows.FindIndex(row => (row.Time - rows[0].Time).BclCompatibleTicks % step.BclCompatibleTicks != 0);
-        return stray < 0
-            ? step
-            : throw new InputException(
-                $"{path}:{rows[stray].Line}",
-                $"{rows[stray].Time} is off the file's step of {step.TotalMinutes} minutes. Use one step throughout."
-            );
-    }
+    private DataFile<T> Map(Func<TimeSeries, TimeSeries> change) =>
+        new(
+            this with
+            {
+                Columns = [.. Columns.Select(column => column with { Series = change(column.Series) })],
+            },
+            assemble
+        );
 }

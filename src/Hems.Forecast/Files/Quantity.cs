@@ -1,23 +1,79 @@
 namespace Hems.Forecast.Files;
 
 /// <summary>A column of the canonical CSV, with the values that are plausible for it.</summary>
-internal sealed record Quantity(string Name, double Least, double Most, string Hint)
+/// <param name="Units">The first is the canonical one.</param>
+/// <param name="Aliases">A pattern for the other names of the column, as <see cref="Tables.Heading.Key"/> has them.</param>
+internal sealed record Quantity(string Name, double Least, double Most, Unit[] Units, string Aliases)
 {
-    public static Quantity Temperature { get; } = new("temp_c", -70, 60, "Is it in kelvin or Fahrenheit?");
+    private const string Outdoor = "(outdoor|outside|ambient|air|außen|aussen|luft)_?(temp|temperature|temperatur)?";
 
-    public static Quantity Ghi { get; } = new("ghi_w_m2", -50, 1600, "Is it in W/m²?");
+    public static Quantity Temperature { get; } =
+        new("temp_c", -70, 60, Unit.Temperatures, $"temp|temperatur|temperature(_2m)?|t2m|{Outdoor}");
 
-    public static Quantity Dhi { get; } = Ghi with { Name = "dhi_w_m2" };
+    public static Quantity Ghi { get; } =
+        new(
+            "ghi_w_m2",
+            -50,
+            1600,
+            Unit.Irradiances,
+            "ghi|globalstrahlung|(global_|solar_|shortwave_)(irradiance|radiation)|irradiance"
+        );
 
-    public static Quantity Wind { get; } = new("wind_m_s", 0, 75, "Is it in km/h?");
+    public static Quantity Dhi { get; } =
+        Ghi with
+        {
+            Name = "dhi_w_m2",
+            Aliases = "dhi|diffusstrahlung|diffuse_(irradiance|radiation)",
+        };
 
-    public static Quantity Cloud { get; } = new("cloud_pct", 0, 100, "Is it in percent?");
+    public static Quantity Wind { get; } =
+        new("wind_m_s", 0, 75, Unit.Speeds, "wind|wind_?speed(_10m)?|windgeschwindigkeit");
 
-    public static Quantity Price { get; } = new("price_eur_mwh", -10_000, 100_000, "Is it per MWh?");
+    public static Quantity Cloud { get; } =
+        new("cloud_pct", 0, 100, Unit.Shares, "clouds?|cloud_?cover|bewölkung|bedeckung(sgrad)?");
 
-    public static Quantity Load { get; } = new("load_kw", 0, 300, "Is it in W?");
+    public static Quantity Price { get; } =
+        new(
+            "price_eur_mwh",
+            -10_000,
+            100_000,
+            Unit.Prices,
+            "(spot_?|market_?)?price|(strom|börsen)?preis|spot|day_ahead.*"
+        );
 
-    public static Quantity HotWater { get; } = new("hot_water_kw", 0, 500, "Is it in W?");
+    public static Quantity Load { get; } =
+        new("load_kw", 0, 300, Unit.Powers, "load|last|power|leistung|consumption|verbrauch|household|haushalt|lp_.*");
+
+    public static Quantity HotWater { get; } = new("hot_water_kw", 0, 500, Unit.Powers, "hot_water|warmwasser|dhw");
+
+    public static Quantity[] OfWeather { get; } = [Temperature, Ghi, Dhi, Wind, Cloud];
+
+    public static Quantity[] OfPrices { get; } = [Price];
+
+    public static Quantity[] OfHousehold { get; } = [Load, HotWater];
+
+    public static Quantity[] OfLog { get; } =
+    [
+        new("room_c", -20, 50, Unit.Temperatures, "(room|indoor|inside|raum|innen)_?(temp|temperature|temperatur)?|ti"),
+        Temperature with
+        {
+            Name = "outdoor_c",
+            Aliases = $"{Outdoor}|ta",
+        },
+        new("heat_kw", -1000, 1000, Unit.Powers, "heat|heating(_power)?|heizleistung|ph"),
+        Ghi,
+        new("slab_c", -20, 70, Unit.Temperatures, "(slab|floor|estrich)_?(temp|temperature|temperatur)?"),
+        new("heat_pump_kw", 0, 300, Unit.Powers, "heat_pump"),
+        new("hot_water_kw", 0, 500, Unit.Powers, "hot_water"),
+        new("flow_c", 0, 95, Unit.Temperatures, "flow_temp(erature)?|vorlauf(temperatur)?"),
+        new("return_c", 0, 95, Unit.Temperatures, "return(_temp(erature)?)?|rücklauf(temperatur)?"),
+        new("flow_l_min", 0, 1000, Unit.Flows, "flow_rate|volumenstrom"),
+        new("solar_gain_kw", 0, 1000, Unit.Powers, "solar_gain"),
+    ];
 
     public bool Allows(double value) => value >= Least && value <= Most;
+
+    /// <summary>The end of a message about a unit.</summary>
+    public string HowToStateUnit =>
+        $"Give the unit, as in --unit {Name}={Units[1].Name}; it can be {string.Join(", ", Units.Select(unit => unit.Name))}.";
 }

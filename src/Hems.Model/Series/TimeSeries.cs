@@ -39,7 +39,7 @@ public sealed class TimeSeries
         var at = from.ToUnixTimeSeconds() - startSeconds;
         var seconds = Math.Max(1, (long)length.TotalSeconds);
         var sum = 0.0;
-        for (var end = at + seconds; at < end;)
+        for (var end = at + seconds; at < end; )
         {
             var inside = Fold(at);
             var span = Math.Min(stepSeconds - (inside % stepSeconds), end - at);
@@ -65,6 +65,33 @@ public sealed class TimeSeries
         }
 
         return means;
+    }
+
+    /// <summary>Each value changed by a function of its time and itself.</summary>
+    public TimeSeries Select(Func<Instant, double, double> change) =>
+        new(Start, Step, [.. values.Select((value, i) => change(Start + (Step * i), value))]);
+
+    /// <summary>The steps that reach into a period, or the one that is nearest to it.</summary>
+    public TimeSeries Within(Interval period)
+    {
+        var from = (int)Math.Clamp(Math.Floor((period.Start - Start) / Step), 0, Count - 1);
+        var to = (int)Math.Clamp(Math.Ceiling((period.End - Start) / Step), from + 1, Count);
+        return new(Start + (Step * from), Step, values[from..to]);
+    }
+
+    /// <summary>This series, lengthened at either end by an older one. One that does not touch it adds nothing.</summary>
+    public TimeSeries Over(TimeSeries? older)
+    {
+        if (older is null || older.End < Start || older.Start > End || (older.Start >= Start && older.End <= End))
+        {
+            return this;
+        }
+
+        var (start, step) = (Instant.Min(Start, older.Start), Duration.Min(Step, older.Step));
+        var joined = new double[(int)((Instant.Max(End, older.End) - start) / step)];
+        return new TimeSeries(start, step, joined).Select(
+            (time, _) => (time >= Start && time < End ? this : older).Mean(time, step)
+        );
     }
 
     private long Fold(long seconds)

@@ -11,4 +11,16 @@ public sealed record Weather(TimeSeries TempC)
     public TimeSeries? WindMS { get; init; }
 
     public TimeSeries? CloudPct { get; init; }
+
+    public Weather Select(Func<TimeSeries, TimeSeries> change)
+    {
+        TimeSeries? Changed(TimeSeries? series) => series is null ? null : change(series);
+        return new(change(TempC))
+        {
+            GhiWM2 = Changed(GhiWM2),
+            DhiWM2 = Changed(DhiWM2),
+            WindMS = Changed(WindMS),
+            CloudPct = Changed(CloudPct),
+        };
+    }
 }

@@ -11,6 +11,10 @@ public sealed class WebServer : IDisposable
     private readonly HttpListener listener = new();
 
     public WebServer(Func<Uri, (int Status, string Body)> answer)
+        : this((request, _) => answer(request.Url!)) { }
+
+    /// <param name="answer">May set the response's headers. With status 0, the client is left waiting.</param>
+    public WebServer(Func<HttpListenerRequest, HttpListenerResponse, (int Status, string Body)> answer)
     {
         listener.Prefixes.Add(Url.ToString());
         listener.Start();
@@ -49,14 +53,24 @@ public sealed class WebServer : IDisposable
 
     public void Dispose() => listener.Close();
 
-    private async Task ServeAsync(Func<Uri, (int Status, string Body)> answer)
+    private async Task ServeAsync(Func<HttpListenerRequest, HttpListenerResponse, (int Status, string Body)> answer)
     {
         while (listener.IsListening)
         {
             var context = await listener.GetContextAsync().ConfigureAwait(false);
             Requests.Enqueue(context.Request.Url!);
-            (context.Response.StatusCode, var body) = answer(context.Request.Url!);
-            context.Response.Close(Encoding.UTF8.GetBytes(body), willBlock: false);
+            if (answer(context.Request, context.Response) is (> 0 and var status, var body))
+            {
+                context.Response.StatusCode = status;
+                try
+                {
+                    context.Response.Close(Encoding.UTF8.GetBytes(body), willBlock: true);
+                }
+                catch (HttpListenerException)
+                {
+                    // The client has hung up.
+                }
+            }
         }
     }
 }

@@ -1,0 +1,127 @@
+using System.CommandLine;
+using System.Text.Json;
+using Hems.Controller.Json;
+using Hems.Forecast.Files;
+using Hems.Model;
+using Hems.Model.Series;
+using Spectre.Console;
+
+namespace Hems.Controller.Commands;
+
+internal static class DataCommand
+{
+    private enum Kind
+    {
+        Weather,
+        Prices,
+        Household,
+        Log,
+    }
+
+    public static Command Create(Terminal terminal)
+    {
+        var path = new Argument<string?>("file")
+        {
+            Description = "A data file of any format.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
+        var command = new Command("data", "Show how a file is read, or fetch a past year.")
+        {
+            path,
+            FetchCommand.Create(terminal),
+        };
+        var kind = command.Text("--as", "weather|prices|household|log", "What the file holds.");
+        var reading = ReadingOptions.Add(command);
+        var json = command.Flag("--json", "Print JSON.");
+        command.SetAction(parsed =>
+        {
+            if (parsed.GetValue(path) is not { } name || parsed.GetValue(kind) is not { } word)
+            {
+                throw new InputException(
+                    "hems data",
+                    "name a file and what it holds, as in hems data year.epw --as weather."
+                );
+            }
+
+            var file = Options.Word<Kind>(kind.Name, word) switch
+            {
+                Kind.Weather => DataFile.Weather(name, reading(parsed)),
+                Kind.Prices => DataFile.Prices(name, reading(parsed)),
+                Kind.Household => DataFile.Household(name, reading(parsed)),
+                _ => DataFile.Log(name, reading(parsed)),
+            };
+            string[] warnings =
+            [
+                .. file.Warnings,
+                .. file is DataFile<Weather> weather ? SunCheck.Of(weather, file.Longitude) : [],
+            ];
+            if (json(parsed))
+            {
+                terminal.Out.WriteLine(JsonText.Of(writer => Write(writer, file, warnings), indented: true));
+            }
+            else
+            {
+                Print(terminal, file);
+                terminal.Warn(warnings);
+            }
+        });
+        return command;
+    }
+
+    private static double[] Known(DataColumn column) => [.. column.Series.Values.ToArray().Where(double.IsFinite)];
+
+    private static void Write(Utf8JsonWriter writer, DataFile file, string[] warnings)
+    {
+        var series = file.Columns[0].Series;
+        writer.WriteStartObject();
+        writer.WriteString("format", file.Format);
+        writer.WriteNumber("rows", series.Count);
+        writer.WriteTime("first", series.Start);
+        writer.WriteTime("last", series.End - series.Step);
+        writer.WriteFigure("step_minutes", series.Step.TotalMinutes);
+        writer.WriteBoolean("typical_year", file.IsTypical);
+        writer.WriteBoolean("all_in", file.IsAllIn);
+        writer.WriteStartObject("mean");
+        foreach (var column in file.Columns)
+        {
+            writer.WriteFigure(column.Name, Known(column).Average());
+        }
+
+        writer.WriteEndObject();
+        writer.WriteStartArray("warnings");
+        Array.ForEach(warnings, writer.WriteStringValue);
+        writer.WriteEndArray();
+        writer.WriteEndObject();
+    }
+
+    private static void Print(Terminal terminal, DataFile file)
+    {
+        var series = file.Columns[0].Series;
+        terminal.Out.WriteLine(
+            $"Read as {file.Format}: {series.Count} rows of {series.Step.TotalMinutes} minutes, from {series.Start} to {series.End - series.Step}."
+        );
+        (bool Holds, string Note)[] notes =
+        [
+            (file.IsTypical, "It is a typical year, and is laid over any dates."),
+            (file.IsPerYearlyMwh, "It is for 1000 kWh a year, and is scaled to the site's household."),
+            (file.IsAllIn, "Its prices are all in, and get no surcharge, fee or VAT."),
+        ];
+        Array.ForEach(Array.FindAll(notes, each => each.Holds), each => terminal.Out.WriteLine(each.Note));
+        var table = new Table().AddColumns("Quantity", "From", "Unit there");
+        table.AddColumns([.. "Least Mean Most".Split(' ').Select(name => new TableColumn(name).RightAligned())]);
+        foreach (var column in file.Columns)
+        {
+            var known = Known(column);
+            table.AddRow(
+                column.Name,
+                Markup.Escape(string.Concat(column.Header.Where(letter => !char.IsControl(letter)))),
+                column.Unit,
+                $"{known.Min() + 0.0:0.00}",
+                $"{known.Average():0.00}",
+                $"{known.Max():0.00}"
+            );
+        }
+
+        terminal.Write(table);
+    }
+}

@@ -1,0 +1,219 @@
+using Hems.Model.Series;
+using NodaTime;
+
+namespace Hems.Forecast.Files;
+
+/// <summary>Makes canonical series of a table: one step, our units, means over each interval, and no gaps.</summary>
+internal sealed class Regular(RawTable table, Quantity[] quantities, ReadOptions options)
+{
+    private readonly RowGrid grid = new(table);
+
+    /// <summary>A log keeps its gaps as NaN, and may have outliers and rows at any time.</summary>
+    private bool IsLog => quantities == Quantity.OfLog;
+
+    public DataFile Read()
+    {
+        if (IsLog && (grid.StrayRow is not null || grid.StepSeconds < 300))
+        {
+            return new Regular(OnSteps(), quantities, options).Read();
+        }
+
+        grid.RequireRegular();
+        var values = table
+            .Columns.Select((column, i) => column is null ? null : Values(column, quantities[i]))
+            .ToArray();
+        var (from, to) = Usable(values[0]!);
+        var start = table.TimeOf(grid.Rows[0]) + (grid.Step * from);
+        var series = values
+            .Select(
+                (all, i) =>
+                    Filled(all?[from..to], i, start, from) is { } filled
+                        ? new TimeSeries(start, grid.Step, Centred(filled, table.Columns[i]!.Centre))
+                        : null
+            )
+            .ToArray();
+        return new(
+            new Coverage(
+                table.Path,
+                start,
+                series[0]!.End,
+                table.LineOf(grid.RowAt(from)),
+                table.LineOf(grid.RowAt(to - 1))
+            ),
+            table.Warnings
+        )
+        {
+            Format = table.Format,
+            Columns =
+            [
+                .. series
+                    .Index()
+                    .Where(each => each.Item is not null)
+                    .Select(each => new DataColumn(
+                        quantities[each.Index].Name,
+                        table.Columns[each.Index]!.Header,
+                        Check(each.Index).Unit.Name,
+                        each.Item!
+                    )),
+            ],
+            IsTypical = table.IsTypical && series[0]!.End - start is { TotalDays: >= 365 and <= 366 },
+            IsPerYearlyMwh = Check(0).Unit.IsPerYearlyMwh,
+            IsAllIn = table.IsAllIn,
+            Longitude = table.Longitude,
+        };
+    }
+
+    private UnitCheck Check(int i) => new(table, table.Columns[i]!, quantities[i], options);
+
+    private RawTable OnSteps()
+    {
+        var step = Math.Clamp(grid.MedianDistance / HeldValues.UsualStep, 1, 4) * HeldValues.UsualStep;
+        var steps = HeldValues.Steps(table, grid.Rows[0], table.Seconds[grid.Rows[^1]], step);
+        var hold = Math.Max(3600, 2 * grid.MedianDistance);
+        return table with
+        {
+            Seconds = steps,
+            Lines = null,
+            Columns =
+            [
+                .. table.Columns.Select(
+                    (column, i) =>
+                        column is null
+                            ? null
+                            : column with
+                            {
+                                Values = HeldValues.Means(Changes(column, i), steps, step, hold),
+                            }
+                ),
+            ],
+        };
+
+        // A row may hold one sensor alone. An outlier must go before it is mixed into a mean.
+        List<(long, double)> Changes(RawColumn column, int i)
+        {
+            var (unit, rows) = (Check(i).Unit, grid.Rows.FindAll(row => !double.IsNaN(column.Values[row])));
+            var plausible = rows.FindAll(row =>
+                unit.IsSum || quantities[i].Allows(unit.Convert(column.Values[row], 1))
+            );
+            return
+            [
+                .. (plausible.Count < 0.9 * rows.Count ? rows : plausible).Select(row =>
+                    (table.Seconds[row], column.Values[row])
+                ),
+            ];
+        }
+    }
+
+    private double[] Values(RawColumn column, Quantity quantity)
+    {
+        var check = new UnitCheck(table, column, quantity, options);
+        var unit = check.Unit;
+        var known = unit.IsSum ? grid.Rows.Select(row => column.Values[row]).Where(double.IsFinite).ToList() : [];
+        var isCounter =
+            known.Count >= 24
+            && known[^1] > known[0]
+            && known.Zip(known.Skip(1)).Count(pair => pair.Second < pair.First) <= known.Count / 500;
+        var values = grid.Spread(
+            (row, hours) => unit.Convert(column.Values[row], isCounter ? grid.Step.TotalHours : hours)
+        );
+        if (isCounter)
+        {
+            table.Warn($"{quantity.Name} only rises, and was read as a meter's count.");
+            values =
+            [
+                .. values.Select(
+                    (count, i) => i + 1 < values.Length && values[i + 1] >= count ? values[i + 1] - count : double.NaN
+                ),
+            ];
+        }
+
+        check.Range(values, grid, dropsOutliers: IsLog || table.IsReply);
+        check.Level(values, grid);
+        return values;
+    }
+
+    /// <summary>Without the rows at either end that lack the first quantity, as those for days to come do.</summary>
+    private (int From, int To) Usable(double[] values)
+    {
+        var (from, to) = (Array.FindIndex(values, double.IsFinite), Array.FindLastIndex(values, double.IsFinite) + 1);
+        if (from < 0)
+        {
+            throw table.Refusal(
+                grid.Rows[0],
+                $"{quantities[0].Name} has no values. Check the file, or name another column with --column."
+            );
+        }
+
+        for (var (i, missing) = (to - 1, 0); options.KeepsLastRun && i > from; i--)
+        {
+            missing = double.IsNaN(values[i]) ? missing + 1 : 0;
+            from = grid.Step * missing > Gaps.Longest ? i + missing : from;
+        }
+
+        if (!table.IsReply)
+        {
+            (from, to) = (
+                grid.Step * from > Gaps.Longest ? from : 0,
+                grid.Step * (values.Length - to) > Gaps.Longest ? to : values.Length
+            );
+        }
+
+        if (to - from < values.Length)
+        {
+            table.Warn(
+                $"{values.Length - to + from} rows at its start or end have no {quantities[0].Name}, and were left out."
+            );
+        }
+
+        return (from, to);
+    }
+
+    private double[]? Filled(double[]? values, int i, Instant start, int skipped)
+    {
+        var missing = values?.Count(double.IsNaN);
+        if (values is null || missing == values.Length)
+        {
+            return null;
+        }
+
+        if (IsLog || missing == 0)
+        {
+            return values;
+        }
+
+        if (Gaps.Fill(values, grid.Step) is not { } gap)
+        {
+            table.Warn($"{missing} missing values of {quantities[i].Name} were interpolated.");
+            return values;
+        }
+
+        // Weather years and replies are not the user's to mend, and the weather is of use without one of its parts.
+        var problem =
+            $"{quantities[i].Name} is missing from {start + (grid.Step * gap)} on, for too long to be filled in ({Gaps.Longest.TotalHours} hours at most)";
+        if (i == 0 || !(table.IsReply || (table.IsTypical && quantities[i] == Quantity.Cloud)))
+        {
+            throw table.Refusal(grid.RowAt(skipped + gap), $"{problem}. Add the values, or cut the file there.");
+        }
+
+        table.Warn($"{problem}, so it is not used.");
+        return null;
+    }
+
+    /// <summary>The value in the middle of each step. A reply's last stamp only ends the step before it.</summary>
+    private double[] Centred(double[] values, double centre)
+    {
+        var shift = RawColumn.AfterStamp - centre;
+        var count = table.IsReply && quantities == Quantity.OfWeather ? Math.Max(1, values.Length - 1) : values.Length;
+        double At(double index) => values[Math.Clamp((int)index, 0, values.Length - 1)];
+        return shift == 0 && count == values.Length
+            ? values
+            :
+            [
+                .. Enumerable
+                    .Range(0, count)
+                    .Select(i =>
+                        double.Lerp(At(Math.Floor(i + shift)), At(Math.Ceiling(i + shift)), shift - Math.Floor(shift))
+                    ),
+            ];
+    }
+}

@@ -1,0 +1,47 @@
+using NodaTime;
+
+namespace Hems.Forecast.Files.Tables;
+
+/// <summary>Where a quantity stands in a row.</summary>
+/// <param name="Columns">Their values are added up. Empty cells count only if all are empty.</param>
+internal sealed record Source(params int[] Columns)
+{
+    public Unit? Unit { get; init; }
+
+    public bool UnitIsInName { get; init; }
+
+    /// <summary>This value and any above it stand for none.</summary>
+    public double Missing { get; init; } = double.PositiveInfinity;
+
+    /// <inheritdoc cref="RawColumn.Centre"/>
+    public double Centre { get; init; } = RawColumn.AfterStamp;
+}
+
+/// <summary>How the rows below a header are read.</summary>
+/// <param name="Time">One column, a date and a time of day, or with <see cref="CountsHours"/> the parts of a date.</param>
+/// <param name="Sources">In the order of the quantities.</param>
+internal sealed record Layout(string Format, Header Header, int[] Time, Source?[] Sources)
+{
+    /// <summary>The time is year (if given), month, day, and an hour from 1 to 24 that ends its interval.</summary>
+    public bool CountsHours { get; init; }
+
+    /// <summary>Each row stands for the whole hour that holds its time.</summary>
+    public bool StartsHours { get; init; }
+
+    /// <summary>What the format itself says about times without an offset.</summary>
+    public DateTimeZone? Zone { get; init; }
+
+    public DateOrder? DateOrder { get; init; }
+
+    public bool IsTypical { get; init; }
+
+    public double? Longitude { get; init; }
+
+    /// <summary>The column that tells a second auction from the first.</summary>
+    public int? Sequence { get; init; }
+
+    /// <summary>The column that says whose state a row holds.</summary>
+    public int? Entity { get; init; }
+
+    public string? Warning { get; init; }
+}

@@ -1,0 +1,88 @@
+using Hems.Files;
+using Hems.Model;
+using static System.FormattableString;
+
+namespace Hems.Forecast.Files;
+
+/// <summary>Finds a column's unit, and catches values that are in another.</summary>
+internal sealed class UnitCheck(RawTable table, RawColumn column, Quantity quantity, ReadOptions options)
+{
+    private readonly string? given = options.Units.GetValueOrDefault(quantity.Name);
+
+    public Unit Unit =>
+        given is null
+            ? column.Unit ?? quantity.Units[0]
+            : Unit.Find(quantity.Units, given)
+                ?? throw new InputException(
+                    "--unit",
+                    $"{Typed.Quote(given)} is not a unit of {quantity.Name}. {quantity.HowToStateUnit}"
+                );
+
+    /// <summary>Refuses the first value out of range, or takes a few as missing.</summary>
+    public void Range(double[] values, RowGrid grid, bool dropsOutliers)
+    {
+        bool IsWrong(double value) => !double.IsNaN(value) && !quantity.Allows(value);
+        var (first, count) = (Array.FindIndex(values, IsWrong), values.Count(IsWrong));
+        if (count > (dropsOutliers ? values.Count(double.IsFinite) / 10 : 0))
+        {
+            throw table.Refusal(
+                grid.RowAt(first),
+                Invariant(
+                    $"{quantity.Name} is {values[first]:G6}; expected {quantity.Least} to {quantity.Most}. {Question(values[first])}{quantity.HowToStateUnit}"
+                )
+            );
+        }
+
+        for (var i = 0; count > 0 && i < values.Length; i++)
+        {
+            values[i] = IsWrong(values[i]) ? double.NaN : values[i];
+        }
+    }
+
+    /// <summary>Some wrong units show only in the mean. A unit that is spelt out is believed.</summary>
+    public void Level(double[] values, RowGrid grid)
+    {
+        if (given is not null || column is { Unit: not null, UnitIsInName: false })
+        {
+            return;
+        }
+
+        var mean = values
+            .Where(double.IsFinite)
+            .Select(value => quantity == Quantity.Price ? Math.Abs(value) : value)
+            .DefaultIfEmpty()
+            .Average();
+        var isLong = grid.Step.TotalHours * values.Length >= 24;
+        var (refused, doubted) = quantity.Name switch
+        {
+            "temp_c" or "outdoor_c" => (mean > 40, mean > 30),
+            "price_eur_mwh" => (column.Unit is null ? mean < 45 : isLong && mean is > 0 and < 1, isLong && mean < 30),
+            "load_kw" or "hot_water_kw" => (mean > 60, mean > 15),
+            "heat_kw" or "heat_pump_kw" => (mean > 300, false),
+            _ => (false, false),
+        };
+        var doubt = Invariant($"the mean of {quantity.Name} is {mean:G3}. {Question(mean)}{quantity.HowToStateUnit}");
+        if (refused)
+        {
+            throw table.Refusal(grid.Rows[0], doubt);
+        }
+
+        if (doubted)
+        {
+            table.Warn(doubt);
+        }
+    }
+
+    private string Question(double value) =>
+        quantity.Units == Unit.Temperatures
+            ? value > 200
+                ? "Is it in kelvin? "
+                : "Is it in Fahrenheit? "
+            : quantity.Units == Unit.Prices && Math.Abs(value) < 100
+                ? value < 1
+                    ? "Is it in EUR/kWh? "
+                    : "Is it in ct/kWh? "
+                : quantity.Units == Unit.Powers && value > 0
+                    ? "Is it in W? "
+                    : "";
+}
