@@ -25,7 +25,7 @@ internal sealed class Sources
                     "open-meteo" => new OpenMeteo(Web(each), place),
                     "bright-sky" => new BrightSky(Web(each), place),
                     "met-norway" => new MetNorway(Web(each), place, each.Contact),
-                    _ => Local(each, WeatherFeed, weather => weather),
+                    _ => (IProvider<Weather>)Local(each, WeatherFeed, weather => weather),
                 }
             ),
         ];
@@ -38,7 +38,8 @@ internal sealed class Sources
                     "awattar" => new Awattar(Web(each), each.Zone == "AT"),
                     "entsoe" => new Entsoe(Web(each), each.Zone!),
                     "tibber" => new Tibber(Web(each), each.HomeId),
-                    _ => Local(each, PriceFeed, prices => prices with { IsAllIn = prices.IsAllIn || each.IsAllIn }),
+                    _ => (IProvider<SpotPrices>)
+                        Local(each, PriceFeed, prices => prices with { IsAllIn = prices.IsAllIn || each.IsAllIn }),
                 }
             ),
         ];
@@ -66,7 +67,7 @@ internal sealed class Sources
 
     private WebService Web(ProviderSettings settings) => new(http, settings.Origin, settings.Token);
 
-    private IProvider<T> Local<T>(ProviderSettings settings, Feed<T> feed, Func<T, T> finish)
+    private LocalProvider<T> Local<T>(ProviderSettings settings, Feed<T> feed, Func<T, T> finish)
         where T : class
     {
         var name = settings.Topic ?? Path.GetFileName(settings.Path!);
