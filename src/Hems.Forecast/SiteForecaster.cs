@@ -25,9 +25,11 @@ public sealed class SiteForecaster : IForecaster
     private readonly UsagePredictor usage;
     private readonly SunPath sun;
     private readonly Nowcast nowcast;
+    private readonly LocalWeather local;
     private Weather? weather;
     private (SpotPrices Prices, Instant Published)? spot;
     private Exposure? exposure;
+    private Exposure? asItCame;
     private StepPrices? prices;
 
     public SiteForecaster(Site site)
@@ -37,6 +39,18 @@ public sealed class SiteForecaster : IForecaster
         usage = new UsagePredictor(site);
         sun = new SunPath(site.Location, site.Control.Step);
         nowcast = new Nowcast(sun);
+        local = new LocalWeather(sun, site.Pv.Sum(array => array.PeakKw));
+    }
+
+    /// <summary>What has been learnt of the site's sun and temperature, to be stored. Sums of another form reset it.</summary>
+    public IReadOnlyList<double> LocalSums
+    {
+        get => [.. local.Sums];
+        set
+        {
+            (value.Count == local.Sums.Length ? value.ToArray() : new double[local.Sums.Length]).CopyTo(local.Sums, 0);
+            exposure = null;
+        }
     }
 
     public void Update(Weather latest) => (weather, exposure) = (latest, null);
@@ -51,6 +65,7 @@ public sealed class SiteForecaster : IForecaster
         if (exposure is not null)
         {
             nowcast.Record(sample, exposure);
+            local.Record(sample, asItCame!);
         }
     }
 
@@ -77,7 +92,8 @@ public sealed class SiteForecaster : IForecaster
         var (start, perHour) = (now.Floor(step), 60 / site.Control.StepMinutes);
         if (exposure is null || start < exposure.Start || start >= exposure.Start + Duration.FromHours(1))
         {
-            exposure = Exposure.Of(site, weather!, sun, start, count + perHour);
+            asItCame = Exposure.Of(site, weather!, sun, start, count + perHour);
+            exposure = site.Control.Learning ? local.Correct(asItCame) : asItCame;
             drivers.Learn(weather!, start);
         }
 

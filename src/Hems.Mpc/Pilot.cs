@@ -28,6 +28,7 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
 
     private readonly Estimator estimator = new(site, lastDisinfection, lastCompressor);
     private readonly FlowTrim trim = new();
+    private Site site = site;
     private SgReadyTiming sgReady = SgReadyTiming.Settled;
     private Command asked = Command.HandsOff;
     private OperatorGuard? operators;
@@ -61,6 +62,9 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
 
     /// <summary>Null while the room's temperature is unknown.</summary>
     public HomeState? State => estimator.State;
+
+    /// <summary>Goes on with a learnt building and heat pump.</summary>
+    public void Adopt(Site learnt) => estimator.Adopt(site = learnt);
 
     /// <summary>The clock has jumped by this much while no time passed.</summary>
     public void Shift(Duration jump)

@@ -22,7 +22,7 @@ public static class ClosedLoop
         Action<PlanRequest, Plan>? planned = null
     )
     {
-        var conditions = new Conditions(scenario.Site, scenario.Recording, scenario.Period);
+        var conditions = new Conditions(scenario.Truth, scenario.Recording, scenario.Period);
         var steeredBySgReady =
             scenario.Site.HeatPump.Control == HeatPumpControl.SgReady && scenario.Plant == PlantKind.Detailed;
         if (scenario.CurveLevelK is null && (scenario.Controller != ControllerKind.Mpc || steeredBySgReady))
@@ -50,7 +50,9 @@ public static class ClosedLoop
             : new DetailedPlant(scenario, conditions, scenario.CurveLevelK ?? UntunedLevelK);
 
     public static IForecaster ForecasterOf(Scenario scenario, Conditions conditions) =>
-        scenario.Forecast == ForecastKind.Perfect ? conditions : new RealisticForecaster(scenario);
+        scenario.Forecast != ForecastKind.Perfect ? new RealisticForecaster(scenario)
+        : scenario.PlantSite is null ? conditions
+        : new Conditions(scenario.Site, scenario.Recording, scenario.Period);
 
     private static Indicators Run(
         Scenario scenario,
@@ -72,20 +74,25 @@ public static class ClosedLoop
         };
 
         // The surplus rule modulates, so it gets a unit that takes a power, whatever the site has.
+        var truth = scenario.Truth;
         var plant = PlantOf(
-            controller is PvSurplusController
-                ? scenario with
-                {
-                    Site = site with { HeatPump = site.HeatPump with { Control = HeatPumpControl.Power } },
-                }
-                : scenario,
+            scenario with
+            {
+                Site =
+                    controller is PvSurplusController
+                        ? truth with
+                        {
+                            HeatPump = truth.HeatPump with { Control = HeatPumpControl.Power },
+                        }
+                        : truth,
+            },
             conditions
         );
         var obeying =
             controller is MpcController || scenario.Signals.Count == 0
                 ? controller
                 : new Obedient(controller, site, feed);
-        var ledger = new Ledger(site, conditions, plant.Cycle);
+        var ledger = new Ledger(truth, conditions, plant.Cycle);
         for (var left = (int)Math.Round(scenario.Period.Duration / plant.Cycle); left > 0; left--)
         {
             var command = obeying.Decide(plant.Read());

@@ -38,6 +38,22 @@ public sealed record SentSignal(Instant Sent, string Id, GridSignal? Signal);
 /// <param name="Period">Whole steps of the site.</param>
 public sealed record Scenario(Site Site, Recording Recording, Interval Period)
 {
+    /// <summary>The home as it really is, where that is not what the controller has been told.</summary>
+    public Site? PlantSite { get; init; }
+
+    /// <summary>The plant's building and equipment, under the site's own tariff, wishes and way of control.</summary>
+    public Site Truth =>
+        PlantSite is not { } plant
+            ? Site
+            : Site with
+            {
+                Zones = [plant.Zones[0] with { Name = Site.Zones[0].Name, Comfort = Site.Zones[0].Comfort }],
+                HeatPump = plant.HeatPump with { Control = Site.HeatPump.Control },
+                HotWater = Site.HotWater is null ? null : plant.HotWater ?? Site.HotWater,
+                Battery = Site.Battery is null ? null : plant.Battery ?? Site.Battery,
+                Pv = Site.Pv.Count == 0 ? [] : plant.Pv,
+            };
+
     public ControllerKind Controller { get; init; }
 
     public PlantKind Plant { get; init; }

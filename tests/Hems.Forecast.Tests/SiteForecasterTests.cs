@@ -8,7 +8,7 @@ public sealed class SiteForecasterTests
 {
     private static readonly Duration Step = Duration.FromMinutes(15);
 
-    private readonly SiteForecaster forecaster = new(ExampleSites.FamilyHouse);
+    private readonly SiteForecaster forecaster = new(ExampleSites.FamilyHouse with { Control = new() });
 
     [Fact]
     public void Without_weather_or_prices_there_is_no_forecast()

@@ -20,6 +20,7 @@ internal static class CommandLine
             SimulateCommand.Create(terminal),
             CosimCommand.Create(terminal),
             DataCommand.Create(terminal),
+            FitCommand.Create(terminal),
             CheckCommand.Create(terminal),
             ReleaseCommand.Create(terminal),
             ReportCommand.Create(terminal),

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Hems.Controller.Operators;
+using Hems.Controller.Sites;
 using Hems.Model;
 using Hems.Model.Series;
 using Hems.Simulation;
@@ -44,6 +45,11 @@ internal static class ScenarioOptions
             "Kelvin that the heating curve aims above the setpoint. The default is to tune it."
         );
         var signals = command.Text("--signals", "file", "Operators' signals, one JSON object a line.");
+        var plantSite = command.Text(
+            "--plant-site",
+            "file",
+            "A site file with the true building and equipment, where --site has them wrong."
+        );
         return parsed =>
         {
             var file = siteOptions.Load(parsed);
@@ -62,6 +68,7 @@ internal static class ScenarioOptions
                 WholeSteps(start ?? overlap.Start, end ?? overlap.End, file.Site.Control.Step)
             )
             {
+                PlantSite = parsed.GetValue(plantSite) is { } truth ? SiteFile.Load(truth, null).Site : null,
                 Controller = controller(parsed),
                 Plant = plant(parsed),
                 Forecast = forecast(parsed),

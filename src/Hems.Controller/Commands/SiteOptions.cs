@@ -12,11 +12,13 @@ internal sealed class SiteOptions
         Description = "Overrides a key of the site file, as in zones.0.loss_w_k=120. Repeatable.",
     };
 
-    public SiteOptions(Command command)
+    public SiteOptions(Command command, bool required = true)
     {
-        path = command.Text("--site", "file", "The site file.", required: true);
+        path = command.Text("--site", "file", "The site file.", required);
         command.Add(set);
     }
 
     public SiteFile Load(ParseResult parsed) => SiteFile.Load(parsed.GetRequiredValue(path), parsed.GetValue(set));
+
+    public SiteFile? Find(ParseResult parsed) => parsed.GetValue(path) is null ? null : Load(parsed);
 }

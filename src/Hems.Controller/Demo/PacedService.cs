@@ -35,6 +35,7 @@ internal sealed class PacedService(IHost host) : IAsyncDisposable
             Board.FastLoop,
             Board.PlanLoop,
             Board.WishDesk,
+            Board.LearnLoop,
             .. parts.OfType<DeviceLoop>().Where(device => !except.Contains(device.Name)).Select(device => device.Due),
             .. parts.OfType<ContactLoop>().Select(loop => loop.Due),
             .. parts.OfType<VenLoop>().Select(loop => loop.Due),

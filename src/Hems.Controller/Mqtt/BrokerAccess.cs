@@ -10,7 +10,7 @@ internal sealed class BrokerAccess(MqttSettings settings, string siteId, IEnumer
     public const string Resident = "resident";
     public const string Operator = "operator";
 
-    private static readonly string[] Wishes = ["zone/+/+/set", "hot-water/boost/set", "+/set"];
+    private static readonly string[] Wishes = ["zone/+/+/set", "hot-water/boost/set", "model/reset/set", "+/set"];
 
     private readonly string prefix = $"hems/{siteId}/";
     private readonly HashSet<string> others = [.. residentTopics];

@@ -22,6 +22,8 @@ internal sealed class Inbox(string siteId, Board board, Outbox outbox, ServiceCl
 
     public Sources? Sources { get; init; }
 
+    public LearnLoop? Learning { get; init; }
+
     public required WishDesk Wishes { get; init; }
 
     public required SignalDesk Signals { get; init; }
@@ -68,6 +70,7 @@ internal sealed class Inbox(string siteId, Board board, Outbox outbox, ServiceCl
         }
 
         return payload.Length > RateLimit.MostBytes ? $"the payload is over {RateLimit.MostBytes} bytes"
+            : path == LearnLoop.ResetPath && Learning is not null ? Learning.Reset(payload)
             : !isSignal ? Wishes.Take(path, payload)
             : Signals.Take(payload) is { Accepted: false } refusal ? refusal.Reason
             : null;

@@ -4,6 +4,7 @@ using Hems.Model.Control;
 using Hems.Model.Planning;
 using Hems.Model.Series;
 using Hems.Mpc;
+using Hems.Mpc.Learning;
 using Microsoft.Extensions.Logging;
 using NodaTime;
 
@@ -21,6 +22,8 @@ internal sealed class Board(ServiceClock clock, ILogger log)
     public Nudge PlanLoop { get; } = new();
 
     public Nudge WishDesk { get; } = new();
+
+    public Nudge LearnLoop { get; } = new();
 
     public bool ClockIsSet { get; set; } = clock.IsSet;
 
@@ -48,6 +51,17 @@ internal sealed class Board(ServiceClock clock, ILogger log)
     public Moment? Latest { get; set; }
 
     public ConcurrentQueue<UsageSample> Usage { get; } = [];
+
+    /// <summary>The same samples, for the loop that learns.</summary>
+    public ConcurrentQueue<UsageSample> Lessons { get; } = [];
+
+    public LearntModel? Model { get; set; }
+
+    /// <summary>What the forecaster has learnt of the site's sun and temperature.</summary>
+    public IReadOnlyList<double>? LocalSums { get; set; }
+
+    /// <summary>The forecaster takes these over whenever they change.</summary>
+    public IReadOnlyList<double>? LocalSumsToStartFrom { get; set; }
 
     /// <summary>After a change of wishes, signals or forecasts.</summary>
     public void Changed()

@@ -76,6 +76,7 @@ internal sealed class FastLoop(Site site, Pilot pilot, Board board, ServiceClock
             pilot.Recall(month.Month, new Peaks(month.PeakImportKw ?? 0, month.PeakExportKw ?? 0));
         }
 
+        pilot.Adopt(board.Model?.Site ?? site);
         var usage = pilot.Observe(readings, inForce?.Plan);
         if (board.ClockIsSet)
         {
@@ -133,6 +134,11 @@ internal sealed class FastLoop(Site site, Pilot pilot, Board board, ServiceClock
         if (usage is not null)
         {
             board.Usage.Enqueue(usage);
+            if (site.Control.Learning)
+            {
+                board.Lessons.Enqueue(usage);
+                board.LearnLoop.Give();
+            }
         }
 
         var step = plan?.IndexAt(board.Latest?.Readings.Time ?? readings.Time) is { } index ? plan.Steps[index] : null;

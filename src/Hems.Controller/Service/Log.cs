@@ -31,4 +31,13 @@ internal static partial class Log
 
     [LoggerMessage(LogLevel.Error, "Planning failed unexpectedly")]
     public static partial void PlanningCrashed(this ILogger log, Exception error);
+
+    [LoggerMessage(LogLevel.Error, "Learning failed unexpectedly; the model stays as it is")]
+    public static partial void LearningCrashed(this ILogger log, Exception error);
+
+    [LoggerMessage(
+        LogLevel.Information,
+        "New model: loss {Loss:0} W/K, room {Room:0.0} and slab {Slab:0.0} kWh/K, rated COP {Cop:0.00}"
+    )]
+    public static partial void Adopted(this ILogger log, double loss, double room, double slab, double cop);
 }

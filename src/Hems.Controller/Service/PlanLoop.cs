@@ -5,6 +5,7 @@ using Hems.Model.Planning;
 using Hems.Model.Series;
 using Hems.Model.Sites;
 using Hems.Mpc;
+using Hems.Mpc.Learning;
 using Hems.Mpc.Planning;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -19,6 +20,7 @@ internal sealed class PlanLoop(Site site, Board board, Outbox outbox, ILogger lo
     private readonly SiteForecaster forecaster = new(site);
     private Weather? weather;
     private SpotPrices? prices;
+    private IReadOnlyList<double>? startSums;
 
     /// <summary>The solver's time limit counts real time.</summary>
     public Planner Planner { get; init; } = new();
@@ -38,7 +40,8 @@ internal sealed class PlanLoop(Site site, Board board, Outbox outbox, ILogger lo
             return;
         }
 
-        var request = new PlanRequest(site, state, forecast)
+        var model = board.Model ?? LearntModel.Unlearnt(site);
+        var request = new PlanRequest(model.Site, state, model.Apply(forecast))
         {
             Wishes = board.Wishes,
             Signals = board.Signals,
@@ -82,11 +85,17 @@ internal sealed class PlanLoop(Site site, Board board, Outbox outbox, ILogger lo
 
     private void Learn()
     {
+        if (board.LocalSumsToStartFrom is { } sums && !ReferenceEquals(sums, startSums))
+        {
+            forecaster.LocalSums = startSums = sums;
+        }
+
         while (board.Usage.TryDequeue(out var sample))
         {
             forecaster.Record(sample);
         }
 
+        board.LocalSums = forecaster.LocalSums;
         if (board.Weather is { } newWeather && !ReferenceEquals(newWeather, weather))
         {
             forecaster.Update(weather = newWeather);

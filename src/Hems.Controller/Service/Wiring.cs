@@ -58,10 +58,13 @@ internal sealed class Wiring(SiteFile file, Board board, ServiceClock clock, Htt
         );
         var wishes = new WishDesk(site, board, store, outbox, clock);
         var signals = new SignalDesk(site, board, store, outbox, clock) { Abilities = abilities };
+        var learning = new LearnLoop(site, store, board, outbox, log);
+        learning.Recall();
         var inbox = new Inbox(site.Id, board, outbox, clock, log)
         {
             Sensors = sensors,
             Sources = sources,
+            Learning = learning,
             Wishes = wishes,
             Signals = signals,
         };
@@ -81,6 +84,7 @@ internal sealed class Wiring(SiteFile file, Board board, ServiceClock clock, Htt
         [
             storing,
             wishes,
+            learning,
             .. Mqtt(inbox, outbox),
             .. devices,
             .. live.Sensors.OfType<WiredSensor>().Select(sensor => new WiredLoop(sensor, sensors, board, clock)),
@@ -99,7 +103,14 @@ internal sealed class Wiring(SiteFile file, Board board, ServiceClock clock, Htt
                 Fetchers = fetchers,
                 Watchdog = watchdog,
             },
-            .. Web(new Api(file, board, store, clock) { Wishes = wishes, Signals = signals }),
+            .. Web(
+                new Api(file, board, store, clock)
+                {
+                    Wishes = wishes,
+                    Signals = signals,
+                    Learning = learning,
+                }
+            ),
         ];
     }
 

@@ -17,6 +17,8 @@ internal static class EquipmentKeys
             Control = pump.Word<HeatPumpControl>("control") ?? read.Control,
             Source = pump.Word<HeatSource>("source") ?? read.Source,
             Rated = pump.Child("rated", Rated) ?? read.Rated,
+            ExtraLiftK = pump.Number("extra_lift_k", -10, 60) ?? 0,
+            FlowLPerMin = pump.Number("flow_l_min", 1, 1000),
             ConstantCop = pump.Number("constant_cop", 1, 10),
             GroundC = pump.Number("ground_c", -10, 25) ?? read.GroundC,
             MinLoad = pump.Share("min_load") ?? read.MinLoad,

@@ -22,6 +22,7 @@ internal static class ZoneKeys
             InternalGainW = zone.Number("internal_gain_w", 0, 50_000) ?? 0,
             SolarModel = zone.Word<SolarModel>("solar_model") ?? default,
             SolarApertureM2 = zone.Number("solar_aperture_m2", 0, 500),
+            SolarFactor = zone.Number("solar_factor", 0.01, 10) ?? 1,
             Windows = zone.Children("windows", Window),
             Comfort = zone.Child("comfort", ReadComfort) ?? new(),
         };

@@ -33,6 +33,9 @@ internal sealed class Database : IDisposable
                 start INTEGER NOT NULL, end INTEGER NOT NULL, id TEXT NOT NULL, kind TEXT NOT NULL, scope TEXT,
                 limit_kw REAL, grid_kw REAL, controllable_kw REAL, heat_pump_kw REAL, battery_kw REAL) STRICT;
             CREATE INDEX reductions_by_start ON reductions (start);
+            CREATE TABLE house (
+                start INTEGER PRIMARY KEY, minutes INTEGER NOT NULL, outdoor_c REAL NOT NULL, solar_kw REAL NOT NULL,
+                heat_kw REAL NOT NULL, room_c REAL, slab_c REAL, output_kw REAL, output_c REAL, electric_kw REAL) STRICT;
             """,
     ];
 

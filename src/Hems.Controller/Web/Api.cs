@@ -27,6 +27,8 @@ internal sealed class Api(SiteFile file, Board board, Store store, ServiceClock 
 
     public required SignalDesk Signals { get; init; }
 
+    public required LearnLoop Learning { get; init; }
+
     public Reply Health() =>
         board.Latest is { } latest
         && clock.Now - latest.Readings.Time < Duration.Max(Duration.FromSeconds(30), clock.Cycle * 5)
@@ -45,6 +47,7 @@ internal sealed class Api(SiteFile file, Board board, Store store, ServiceClock 
                 ? Reply.Json(writer => writer.WritePlan(inForce.Plan, file.Site))
                 : Reply.Refusal(503, "there is no plan"),
             "/api/alarms" => Reply.Json(writer => writer.WriteAlarms(board.Alarms)),
+            "/api/model" => Reply.Json(writer => writer.WriteModel(board.Model!)),
             "/api/wishes" => Reply.Json(WriteWishes),
             "/api/grid/flexibility" => Reply.Json(writer => writer.WriteFlexibility(Herald.Offer(board))),
             "/api/grid/reductions" => Reductions(query),
@@ -58,6 +61,13 @@ internal sealed class Api(SiteFile file, Board board, Store store, ServiceClock 
         {
             var acknowledgement = Signals.Take(payload);
             return new Reply(acknowledgement.Accepted ? 200 : 400, Reply.JsonType, acknowledgement.Json);
+        }
+
+        if (Bare(path) == LearnLoop.ResetPath)
+        {
+            return Learning.Reset(payload) is { } why
+                ? Reply.Refusal(400, why)
+                : Reply.Json(writer => writer.WriteStringValue("reset"));
         }
 
         return WishAt(path) is not { } topic ? NotFound

@@ -1,6 +1,7 @@
 using Hems.Files;
 using Hems.Forecast.Files.Replies;
 using Hems.Forecast.Files.Tables;
+using Hems.Model;
 using Hems.Model.Series;
 using NodaTime;
 
@@ -77,6 +78,11 @@ public record DataFile(Coverage Coverage, IReadOnlyList<string> Warnings)
     {
         options ??= new();
         var text = Workbook.Is(bytes) ? Workbook.ToText(name, bytes) : TextFile.Decode(name, bytes);
+        if (string.IsNullOrWhiteSpace(text))
+        {
+            throw new InputException($"{name}:1", "this is empty. Save or export it again.");
+        }
+
         var table = Reply.Read(name, text, quantities, options) ?? Table.Read(name, text, quantities, options);
         return new DataFile<T>(new Regular(table, quantities, options).Read(), assemble);
     }

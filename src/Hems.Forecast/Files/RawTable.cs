@@ -28,6 +28,8 @@ internal sealed record RawTable(string Path, string Format, List<long> Seconds, 
     /// <summary>Null for a format in which lines mean nothing.</summary>
     public List<int>? Lines { get; init; }
 
+    public int HeaderLine { get; init; }
+
     public List<string> Warnings { get; init; } = [];
 
     /// <summary>A service's reply, in which any value may be null or absurd.</summary>

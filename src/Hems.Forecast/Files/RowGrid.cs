@@ -124,7 +124,7 @@ internal sealed class RowGrid
         return rows.Count >= 2
             ? rows
             : throw new Model.InputException(
-                $"{table.Path}:{table.Lines?.FirstOrDefault(2) ?? 1}",
+                $"{table.Path}:{table.Lines?.FirstOrDefault(table.HeaderLine + 1) ?? 1}",
                 "there are fewer than two rows of data. Add rows below the header."
             );
     }

@@ -4,7 +4,7 @@ using NodaTime;
 
 namespace Hems.Forecast.Prediction;
 
-/// <summary>Expects each local hour to be like that hour on recent days, starting from the built-in profiles.</summary>
+/// <summary>Expects each local hour to be like that hour in recent weeks, starting from the built-in profiles.</summary>
 internal sealed class UsagePredictor
 {
     private const double HouseholdMemoryDays = 10;
@@ -15,8 +15,8 @@ internal sealed class UsagePredictor
     private const double SurpriseHours = 0.75;
 
     private readonly Site site;
-    private readonly double[] householdKw;
-    private readonly double[] drawKw;
+    private readonly WeeklyHabit householdKw;
+    private readonly WeeklyHabit drawKw;
     private readonly double[] reserveKwh;
     private readonly Queue<double>[] twoHourDraws;
     private (int Hour, double Kwh, double BeforeKwh) drawing = (-1, 0, 0);
@@ -26,19 +26,24 @@ internal sealed class UsagePredictor
     {
         this.site = site;
         var hours = Enumerable.Range(0, 24).ToArray();
-        householdKw = [.. hours.Select(hour => TypicalUsage.HouseholdKw(site, hour))];
-        drawKw = [.. hours.Select(hour => TypicalUsage.HotWaterKw(site, hour))];
-        reserveKwh = [.. hours.Select(hour => 2 * (drawKw[hour] + drawKw[(hour + 1) % 24]))];
+        var typicalKw = Array.ConvertAll(hours, hour => TypicalUsage.HotWaterKw(site, hour));
+        reserveKwh = [.. hours.Select(hour => 2 * (typicalKw[hour] + typicalKw[(hour + 1) % 24]))];
+        householdKw = new(
+            [.. hours.Select(hour => TypicalUsage.HouseholdKw(site, hour))],
+            HouseholdMemoryDays,
+            site.Control.Learning
+        );
+        drawKw = new(typicalKw, HotWaterMemoryDays, site.Control.Learning);
         twoHourDraws = [.. hours.Select(_ => new Queue<double>())];
     }
 
     public void Record(UsageSample sample)
     {
-        var (hour, hours) = (TypicalUsage.LocalHour(site, sample.Start), sample.Length.TotalHours);
+        var (ofWeek, hours) = (HourOfWeek(sample.Start), sample.Length.TotalHours);
+        var hour = ofWeek % 24;
         if (sample.HouseholdKw is { } loadKw)
         {
-            surprise = (sample.Start, Math.Max(0, loadKw) - householdKw[hour]);
-            householdKw[hour] += surprise.Kw * hours / HouseholdMemoryDays;
+            surprise = (sample.Start, householdKw.Record(ofWeek, Math.Max(0, loadKw), hours));
         }
 
         if (sample.HotWaterDrawKw is not { } drawnKw)
@@ -46,7 +51,7 @@ internal sealed class UsagePredictor
             return;
         }
 
-        drawKw[hour] += (drawnKw - drawKw[hour]) * hours / HotWaterMemoryDays;
+        drawKw.Record(ofWeek, drawnKw, hours);
         if (hour != drawing.Hour)
         {
             if (drawing.Hour >= 0)
@@ -65,16 +70,26 @@ internal sealed class UsagePredictor
         var (load, draw, reserve) = (new double[count], new double[count], new double[count]);
         var fading = Math.Exp(-step.TotalHours / SurpriseHours);
         var extraKw = surprise.Kw * Math.Exp(-Math.Abs((start - surprise.Time).TotalHours) / SurpriseHours);
-        var hour = TypicalUsage.LocalHour(site, start);
+        var hour = HourOfWeek(start);
         for (var (i, end) = (0, start + step); i < count; i++, end += step, extraKw *= fading)
         {
             (load[i], draw[i]) = (Math.Max(0, householdKw[hour] + extraKw), Math.Max(0, drawKw[hour]));
-            hour = TypicalUsage.LocalHour(site, end);
-            reserve[i] = reserveKwh[hour];
+            hour = HourOfWeek(end);
+            reserve[i] = reserveKwh[hour % 24];
         }
 
         return (load, draw, reserve);
     }
+
+    /// <summary>1970 began on a Thursday.</summary>
+    private int HourOfWeek(Instant time) =>
+        (int)(
+            (
+                ((time.ToUnixTimeSeconds() + site.Location.TimeZone.GetUtcOffset(time).Seconds) / 3600)
+                + 72
+                + (168L << 20)
+            ) % 168
+        );
 
     private void RecordTwoHours(int firstHour, double kwh)
     {

@@ -38,6 +38,9 @@ public sealed record Zone
     /// <summary>Solar gain over global horizontal irradiance, in place of <see cref="Windows"/>.</summary>
     public double? SolarApertureM2 { get; init; }
 
+    /// <summary>Multiplies the gain through the windows or the aperture.</summary>
+    public double SolarFactor { get; init; } = 1;
+
     public Comfort Comfort { get; init; } = new();
 
     /// <summary>The flow temperature that puts <paramref name="heatKw"/> into the slab.</summary>

@@ -47,6 +47,9 @@ public sealed record UsageSample(Instant Start, Duration Length, double? Househo
     public double? OutdoorC { get; init; }
 
     public double? WindMS { get; init; }
+
+    /// <summary>Null unless the heat was measured and the weather known.</summary>
+    public HouseSample? House { get; init; }
 }
 
 /// <summary>The outcome of one pass of the fast loop.</summary>

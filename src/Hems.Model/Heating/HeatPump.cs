@@ -33,6 +33,7 @@ public enum Limiting
 public sealed record HeatPump
 {
     private const double ZeroCelsiusK = 273.15;
+    private const double WaterKjPerLK = 4.16;
 
     /// <summary>The expansion valve needs a pressure difference, so a smaller lift gains nothing more.</summary>
     private const double SmallestLiftK = 15;
@@ -47,6 +48,12 @@ public sealed record HeatPump
     public RatedPoint Rated { get; init; } = new(3.5, 2, 35);
 
     public double? ConstantCop { get; init; }
+
+    /// <summary>What the heat exchangers add to the lift. It flattens the COP curve around the rated point.</summary>
+    public double ExtraLiftK { get; init; }
+
+    /// <summary>The water through the unit, from which flow and return give the heat where no meter does.</summary>
+    public double? FlowLPerMin { get; init; }
 
     /// <summary>The brine temperature of a ground source.</summary>
     public double GroundC { get; init; } = 5;
@@ -82,6 +89,13 @@ public sealed record HeatPump
     public double Cop(double outdoorC, double flowC) =>
         ConstantCop ?? Math.Max(1, Rated.Cop * Carnot(SourceC(outdoorC), flowC) / Carnot(Rated.SourceC, Rated.FlowC));
 
-    private static double Carnot(double sourceC, double flowC) =>
-        (flowC + ZeroCelsiusK) / Math.Max(flowC - sourceC, SmallestLiftK);
+    public static double CarriedKw(double litresPerMinute, double spreadK) =>
+        litresPerMinute / 60 * WaterKjPerLK * spreadK;
+
+    /// <summary>The electricity for a kW of heat in a perfect machine: at this lift, and for each kelvin more.</summary>
+    public static (double AtLift, double PerK) IdealInput(double sourceC, double flowC) =>
+        (Math.Max(flowC - sourceC, SmallestLiftK) / (flowC + ZeroCelsiusK), 1 / (flowC + ZeroCelsiusK));
+
+    private double Carnot(double sourceC, double flowC) =>
+        (flowC + ZeroCelsiusK) / (Math.Max(flowC - sourceC, SmallestLiftK) + ExtraLiftK);
 }

@@ -12,7 +12,9 @@ public static class SolarGain
         (
             zone.SolarApertureM2 * sky.GhiWM2
             ?? zone.Windows.Sum(window => window.AreaM2 * window.Unshaded * PassingWM2(window, zone.SolarModel, sky))
-        ) / 1000;
+        )
+        * zone.SolarFactor
+        / 1000;
 
     private static double PassingWM2(Window window, SolarModel model, Sky sky)
     {

@@ -20,6 +20,9 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
     /// <summary>After a longer silence, or a clock that jumped, the past says nothing about the present.</summary>
     private static readonly Duration LongestGap = Duration.FromHours(3);
 
+    private readonly double configuredSolarFactor = site.Zones[0].SolarFactor;
+    private readonly HouseMeter house = new();
+    private Site site = site;
     private UsageMeter usage = new(site);
     private ZoneFilter? filter;
     private TankObserver? layers;
@@ -44,6 +47,16 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
     public (Interval Month, Peaks Peaks) Recalled { get; set; }
 
     public double OutdoorC { get; private set; }
+
+    public void Adopt(Site learnt)
+    {
+        if (!ReferenceEquals(learnt.Zones[0], site.Zones[0]))
+        {
+            filter?.Adopt(learnt.Zones[0]);
+        }
+
+        site = learnt;
+    }
 
     public void Shift(Duration jump)
     {
@@ -84,6 +97,15 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
             }
 
             sample = usage.Add(previous, readings, Heat, (State.TankC, MeanTankC(readings)), command.ExportLimitKw);
+            house.Add(
+                site,
+                State,
+                readings,
+                Heat,
+                OutdoorC,
+                step?.Zones[0].SolarGainKw * configuredSolarFactor / site.Zones[0].SolarFactor
+            );
+            sample = sample is null ? null : sample with { House = house.Close(sample.Start, sample.Length, zone) };
         }
 
         if (zone.RoomC is { } roomC)

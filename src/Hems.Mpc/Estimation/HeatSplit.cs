@@ -8,8 +8,14 @@ namespace Hems.Mpc.Estimation;
 /// <param name="Measured">Whether a meter stands behind the figures, and not only our own command.</param>
 internal readonly record struct HeatSplit(double HeatKw, double HotWaterKw, bool Measured)
 {
+    /// <summary>Two sensors in still water can differ by this much.</summary>
+    private const double IdleSpreadK = 1;
+
+    /// <summary>The heat is only as right as the COP, and cannot tell it.</summary>
+    public bool FromElectricity { get; private init; }
+
     /// <summary>
-    /// From the best source there is: heat meters, one meter for both, electricity, or what was asked.
+    /// From the best source there is: heat meters, one meter for both, flow and return, electricity, or what was asked.
     /// </summary>
     public static HeatSplit Of(Site site, Readings readings, HeatPumpCommand asked, HomeState before, double outdoorC)
     {
@@ -32,10 +38,18 @@ internal readonly record struct HeatSplit(double HeatKw, double HotWaterKw, bool
             toTank > 0.5
                 ? (before.TankC ?? 50) + HotWaterTank.ApproachK
                 : readings.FlowC ?? zone.FlowC(slabC, site.HeatPump.MaxHeatKw / 2);
-        var meteredKw = readings.ThermalKw ?? (readings.HeatPumpKw * site.HeatPump.Cop(outdoorC, outputC));
+        var thermalKw = readings.ThermalKw
+            ?? (
+                site.HeatPump.FlowLPerMin is { } litres && readings.FlowC - readings.ReturnC is { } spreadK
+                    ? readings.CompressorRunning ?? (spreadK > IdleSpreadK)
+                        ? HeatPump.CarriedKw(litres, spreadK)
+                        : 0
+                    : null
+            );
+        var meteredKw = thermalKw ?? (readings.HeatPumpKw * site.HeatPump.Cop(outdoorC, outputC));
         if (meteredKw is { } totalKw)
         {
-            return new(totalKw * (1 - toTank), totalKw * toTank, true);
+            return new(totalKw * (1 - toTank), totalKw * toTank, true) { FromElectricity = thermalKw is null };
         }
 
         // Left alone and unmetered, the unit is taken to cover the loss, as its heating curve should.

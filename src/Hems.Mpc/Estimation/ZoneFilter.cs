@@ -22,12 +22,12 @@ internal sealed class ZoneFilter
     /// <summary>In kelvin of outdoor temperature, which makes it fit houses of any size.</summary>
     private const double GainDriftK = 0.15;
 
-    private readonly Zone zone;
     private readonly double[] x;
     private readonly double[,] p = new double[3, 3];
     private readonly double[,] f = new double[3, 3];
     private readonly double[,] fp = new double[3, 3];
-    private (double Hours, ZoneDynamics Dynamics) last;
+    private Zone zone;
+    private (double Hours, ZoneDynamics Dynamics, double Lasting) last;
 
     public ZoneFilter(Zone zone, double roomC, double? slabC)
     {
@@ -38,13 +38,24 @@ internal sealed class ZoneFilter
         p[Gain, Gain] = Math.Pow(2 * zone.LossWPerK / 1000, 2);
     }
 
+    /// <summary>A fit lets the unexplained gain fade, so that a lasting error counts against the model.</summary>
+    public double GainHours { get; init; } = double.PositiveInfinity;
+
     public ZoneState State => new(new ZoneTemperatures(x[Room], x[Slab]), x[Gain]);
+
+    /// <summary>Goes on with other figures. The slab keeps giving the same heat, and the gain is found anew.</summary>
+    public void Adopt(Zone learnt)
+    {
+        x[Slab] = x[Room] + ((x[Slab] - x[Room]) * zone.SlabToRoomWPerK / learnt.SlabToRoomWPerK);
+        (zone, last, x[Gain]) = (learnt, default, 0);
+        p[Gain, Gain] += Math.Pow(zone.LossWPerK / 1000, 2);
+    }
 
     public void Predict(double hours, double outdoorC, double solarKw, double heatKw)
     {
         if (hours != last.Hours)
         {
-            last = (hours, ZoneDynamics.Over(zone, hours));
+            last = (hours, ZoneDynamics.Over(zone, hours), Math.Exp(-hours / GainHours));
         }
 
         var (room, slab) = last.Dynamics;
@@ -52,7 +63,7 @@ internal sealed class ZoneFilter
         (x[Room], x[Slab]) = last.Dynamics.Advance(new ZoneTemperatures(x[Room], x[Slab]), outdoorC, gainKw, heatKw);
         (f[Room, Room], f[Room, Slab], f[Room, Gain]) = (room.Room, room.Slab, room.Gain);
         (f[Slab, Room], f[Slab, Slab], f[Slab, Gain]) = (slab.Room, slab.Slab, slab.Gain);
-        f[Gain, Gain] = 1;
+        (f[Gain, Gain], x[Gain]) = (last.Lasting, x[Gain] * last.Lasting);
         for (var i = 0; i < 3; i++)
         {
             for (var j = 0; j < 3; j++)

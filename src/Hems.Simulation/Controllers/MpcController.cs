@@ -4,6 +4,7 @@ using Hems.Model.Planning;
 using Hems.Model.Series;
 using Hems.Model.Sites;
 using Hems.Mpc;
+using Hems.Mpc.Learning;
 using Hems.Mpc.Planning;
 using NodaTime;
 
@@ -17,6 +18,7 @@ public sealed class MpcController(Site site, IForecaster forecaster, SignalFeed?
 {
     private readonly Pilot pilot = new(site) { Seed = seed };
     private readonly Planner planner = new();
+    private readonly Learner learner = new(LearntModel.Unlearnt(site));
     private readonly List<double> solveMs = [];
     private Plan? plan;
     private Instant? plannedStep;
@@ -24,6 +26,8 @@ public sealed class MpcController(Site site, IForecaster forecaster, SignalFeed?
 
     /// <summary>Of each plan that succeeded.</summary>
     public IReadOnlyList<double> SolveMs => solveMs;
+
+    public LearntModel Model => learner.Model;
 
     public int FailedPlans { get; private set; }
 
@@ -35,13 +39,18 @@ public sealed class MpcController(Site site, IForecaster forecaster, SignalFeed?
         if (pilot.Observe(readings, plan) is { } sample)
         {
             forecaster.Record(sample);
+            Learn(sample.House);
         }
 
         var step = readings.Time.Floor(site.Control.Step);
         var news = !ReferenceEquals(signals, signals = feed?.At(readings.Time) ?? signals);
         if ((step != plannedStep || news) && pilot.State is { } state && forecaster.At(readings.Time) is { } forecast)
         {
-            var request = new PlanRequest(site, state, forecast) { Previous = plan, Signals = signals };
+            var request = new PlanRequest(Model.Site, state, Model.Apply(forecast))
+            {
+                Previous = plan,
+                Signals = signals,
+            };
             var fresh = planner.Plan(request);
             Planned?.Invoke(request, fresh);
             plannedStep = step;
@@ -57,5 +66,17 @@ public sealed class MpcController(Site site, IForecaster forecaster, SignalFeed?
         }
 
         return pilot.Decide(plan, Wishes.None, signals).Command;
+    }
+
+    private void Learn(HouseSample? sample)
+    {
+        if (site.Control.Learning && sample is not null)
+        {
+            learner.Add(sample);
+            if (learner.IsDue && learner.Refit())
+            {
+                pilot.Adopt(Model.Site);
+            }
+        }
     }
 }

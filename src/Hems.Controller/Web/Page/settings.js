@@ -1,4 +1,5 @@
 import { change } from './api.js';
+import { modelCard } from './model.js';
 import { copyOf, find, make, wallClock, when } from './show.js';
 import { say } from './words.js';
 
@@ -86,9 +87,13 @@ export function settingsView(site) {
     until('pause'),
     ...site.zones.flatMap(zone => {
       const [first, second] = copyOf('zone-settings-template').children;
-      find('#settings-view').append(first, second);
+      find('#model').before(first, second);
       return [band(first, zone), schedule(second, zone)];
     }),
   ];
-  return (_state, wishes) => forms.forEach(show => show(wishes));
+  const showModel = modelCard();
+  return (_state, wishes) => {
+    forms.forEach(show => show(wishes));
+    return showModel();
+  };
 }

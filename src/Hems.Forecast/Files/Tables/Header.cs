@@ -73,7 +73,8 @@ internal sealed record Header(int Line, int Start, int End, char Separator, IRea
             }
             else if (letter != '"' && cell.Length < 200)
             {
-                cell.Append(letter);
+                // Keyboards in East Asia type wide forms of brackets and letters.
+                cell.Append(letter is >= '\uFF01' and <= '\uFF5E' ? (char)(letter - 0xFEE0) : letter);
             }
         }
 

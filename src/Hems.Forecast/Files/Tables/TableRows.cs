@@ -189,6 +189,7 @@ internal sealed class TableRows(string path, Layout layout, Quantity[] quantitie
         return new RawTable(path, layout.Format, seconds, columns)
         {
             Lines = lines,
+            HeaderLine = layout.Header.Line,
             Warnings = warnings,
             IsTypical = layout.IsTypical,
             Longitude = layout.Longitude,

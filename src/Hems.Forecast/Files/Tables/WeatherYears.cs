@@ -182,13 +182,13 @@ internal static partial class WeatherYears
         };
     }
 
-    [GeneratedRegex(@"^[^\n,;]{0,40} MM +DD +HH ", RegexOptions.Multiline)]
+    [GeneratedRegex(@"^[^\n,;]{0,40}[ \u00A0]MM[ \u00A0]+DD[ \u00A0]+HH[ \u00A0]", RegexOptions.Multiline)]
     private static partial Regex FixedWidthHeader();
 
-    [GeneratedRegex(@"^[ \t""]+|[ \t""]+$", RegexOptions.Multiline | RegexOptions.NonBacktracking)]
+    [GeneratedRegex(@"^[ \u00A0\t""]+|[ \u00A0\t""]+$", RegexOptions.Multiline | RegexOptions.NonBacktracking)]
     private static partial Regex Margin();
 
-    [GeneratedRegex(@"[ \t]+")]
+    [GeneratedRegex(@"[ \u00A0\t]+")]
     private static partial Regex Blanks();
 
     [GeneratedRegex(@"\d{8}:\d\d(\d\d)")]
