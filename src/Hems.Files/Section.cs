@@ -17,9 +17,12 @@ public sealed partial class Section
     private readonly YamlNode node;
     private readonly string name;
     private readonly List<string> known = [];
+    private readonly KeyShape? survey;
     private InputException? pending;
 
-    private Section(YamlNode node, string name) => (this.node, this.name) = (node, name);
+    /// <param name="survey">Takes note of each key that is asked for.</param>
+    internal Section(YamlNode node, string name, KeyShape? survey = null) =>
+        (this.node, this.name, this.survey) = (node, name, survey);
 
     public string Where => node.Where;
 
@@ -67,7 +70,7 @@ public sealed partial class Section
     }
 
     public string? Text(string key) =>
-        Find(key) is { } value
+        Find(Noted(key, new(KeyKind.Text))) is { } value
             ? value.Text ?? throw new InputException(value.Where, $"{key} must be a single value. Put text in quotes.")
             : null;
 
@@ -79,7 +82,7 @@ public sealed partial class Section
 
     public double? Number(string key, double least, double most, string hint = "")
     {
-        if (Text(key) is not { } text)
+        if (Text(Noted(key, new(KeyKind.Number, least, most))) is not { } text)
         {
             return null;
         }
@@ -105,15 +108,15 @@ public sealed partial class Section
         Number(key, least, most, "It is a share of 1, not a percentage.");
 
     public int? Whole(string key, int least, int most) =>
-        Number(key, least, most) is not { } number ? null
+        Number(Noted(key, new(KeyKind.Whole, least, most)), least, most) is not { } number ? null
         : double.IsInteger(number) ? (int)number
         : throw Wrong(key, "a whole number");
 
     public bool? Flag(string key) =>
-        Text(key) is { } text ? Typed.Flag(text) ?? throw Wrong(key, "true or false") : null;
+        Text(Noted(key, new(KeyKind.Flag))) is { } text ? Typed.Flag(text) ?? throw Wrong(key, "true or false") : null;
 
     public string? Word(string key, params IReadOnlyCollection<string> words) =>
-        Text(key) is { } text
+        Text(Noted(key, new(KeyKind.Word) { Words = words })) is { } text
             ? words.FirstOrDefault(word =>
                 word.Equals(text.Trim().Replace('_', '-'), StringComparison.OrdinalIgnoreCase)
             ) ?? throw Wrong(key, string.Join(" or ", words))
@@ -143,15 +146,15 @@ public sealed partial class Section
     }
 
     public T? Child<T>(string key, Func<Section, T> read)
-        where T : class => Find(key) is { } child ? Read(child, key, read) : null;
+        where T : class => Find(Surveyed(key, KeyKind.Section, read)) is { } child ? Read(child, key, read) : null;
 
     /// <summary>A list of mappings. One mapping alone counts as a list of one.</summary>
     public IReadOnlyList<T> Children<T>(string key, Func<Section, T> read) =>
-        [.. Items(key).Select(item => Read(item, $"an item of {key}", read))];
+        [.. Items(Surveyed(key, KeyKind.Sections, read)).Select(item => Read(item, $"an item of {key}", read))];
 
     public IReadOnlyList<string> Texts(string key) =>
         [
-            .. Items(key)
+            .. Items(Noted(key, new(KeyKind.Texts)))
                 .Select(item => item.Text ?? throw new InputException(item.Where, $"{key} must list single values.")),
         ];
 
@@ -178,6 +181,18 @@ public sealed partial class Section
             { Items: { } items } => items.Where(item => !item.IsNull),
             var single => [single],
         };
+
+    private string Noted(string key, KeyShape shape)
+    {
+        survey?.Keys.TryAdd(key, shape);
+        return key;
+    }
+
+    private string Surveyed<T>(string key, KeyKind kind, Func<Section, T> read)
+    {
+        survey?.Keys[Noted(key, new(kind))].Survey(section => read(section));
+        return key;
+    }
 
     private YamlNode? Find(string key)
     {

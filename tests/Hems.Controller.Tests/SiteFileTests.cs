@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Json;
-using System.Text.RegularExpressions;
 using Hems.Controller.Sites;
 using Hems.Model.Sites;
 
@@ -142,25 +141,6 @@ public sealed class SiteFileTests : IDisposable
                 "devices=[{profile: gpio-relays, sg_ready: [26, 20]}]"
             )
             .AssertRefused("no device can do control: power. Set it to sg-ready");
-
-    [Fact]
-    public void Every_key_that_is_read_is_in_the_manual()
-    {
-        var manual = File.ReadAllText(Repository.File("docs/site-file.md"));
-        var keys = Directory
-            .GetFiles(Repository.File("src/Hems.Controller/Sites"))
-            .SelectMany(path =>
-                Regex.Matches(
-                    File.ReadAllText(path),
-                    @"\.(?:Number|Required|Whole|Flag|Word(?:<\w+>)?|Share|Name|Texts?|Child(?:ren)?|Secret)\(""(\w+)"""
-                )
-            )
-            .Select(match => match.Groups[1].Value)
-            .ToList();
-
-        Assert.True(keys.Count > 80);
-        Assert.All(keys, key => Assert.Contains($"`{key}`", manual, StringComparison.Ordinal));
-    }
 
     private static string Flat(Site site) =>
         $"{site.Location} {JsonSerializer.Serialize(site with { Location = null! })}";

@@ -15,6 +15,7 @@ public enum Needs
     Openssl = 64,
     Zbarimg = 128,
     Jinja = 256,
+    Systemd = 512,
 }
 
 public static class Requirement
@@ -45,6 +46,7 @@ public static class Requirement
             Needs.RealData => Directory.Exists(Repository.DataFolder) ? null : $"no data in {Repository.DataFolder}",
             Needs.Pymodbus => Python is null ? "pymodbus is not installed" : null,
             Needs.Jinja => Has(Python, "jinja2") ? null : "jinja2 is not installed",
+            Needs.Systemd => Lack("systemd-analyze"),
             Needs.Mosquitto => Lack("mosquitto") ?? Lack("mosquitto_pub"),
             _ => Lack(need.ToString().ToLowerInvariant()),
         };

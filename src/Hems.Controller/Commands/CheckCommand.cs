@@ -11,14 +11,19 @@ internal static class CheckCommand
         var command = new Command("check", "Validate a site file.");
         var options = new SiteOptions(command);
         var devices = command.Flag("--devices", "Also read every device and sensor, and show what it reports.");
+        var exercises = command.Flag(
+            "--exercise",
+            "Also take the devices through their states, check the response, and write a record."
+        );
+        var exercise = new ExerciseOptions(command, terminal);
         command.SetAction(
             async (parsed, cancellation) =>
             {
                 var file = options.Load(parsed);
                 Check(file, terminal);
-                return !devices(parsed) || await DeviceCheck.RunAsync(file, terminal, cancellation)
-                    ? 0
-                    : CommandLine.Failure;
+                var sound =
+                    !(devices(parsed) || exercises(parsed)) || await DeviceCheck.RunAsync(file, terminal, cancellation);
+                return (!exercises(parsed) || await exercise.RunAsync(parsed, file)) && sound ? 0 : CommandLine.Failure;
             }
         );
         return command;

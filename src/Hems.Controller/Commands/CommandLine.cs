@@ -10,11 +10,11 @@ internal static class CommandLine
     public const int Failure = 1;
     public const int BadInput = 2;
 
-    public static async Task<int> RunAsync(string[] args, Terminal terminal)
-    {
-        var root = new RootCommand("Plans and controls a home's heat pump, hot water and battery.")
+    public static RootCommand Root(Terminal terminal, string[] args) =>
+        new("Plans and controls a home's heat pump, hot water and battery.")
         {
             DemoCommand.Create(terminal),
+            InitCommand.Create(terminal, isCalled: args.Contains("init")),
             RunCommand.Create(terminal),
             PlanCommand.Create(terminal),
             SimulateCommand.Create(terminal),
@@ -25,7 +25,14 @@ internal static class CommandLine
             ReleaseCommand.Create(terminal),
             ReportCommand.Create(terminal),
             SignInCommand.Create(terminal),
+            BackupCommands.Backup(terminal),
+            BackupCommands.Restore(terminal),
+            SchemaCommand.Create(terminal),
         };
+
+    public static async Task<int> RunAsync(string[] args, Terminal terminal)
+    {
+        var root = Root(terminal, args);
         var parsed = root.Parse(
             args.Length == 0 ? ["--help"] : args,
             new ParserConfiguration { ResponseFileTokenReplacer = null }

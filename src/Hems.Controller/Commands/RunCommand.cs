@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Hems.Controller.Service;
 using Hems.Controller.Sites;
-using Microsoft.Extensions.Logging;
 
 namespace Hems.Controller.Commands;
 
@@ -11,7 +10,7 @@ internal static class RunCommand
     {
         var command = new Command(
             "run",
-            "Control a home. SIGTERM or Ctrl+C puts every device in the safe state and stops."
+            "Control a home. SIGTERM or Ctrl+C puts every device in the safe state and stops. SIGHUP reloads the site file."
         );
         var options = new SiteOptions(command);
         var stateFolder = command.Text(
@@ -22,17 +21,18 @@ internal static class RunCommand
         command.SetAction(
             async (parsed, _) =>
             {
-                var file = options.Load(parsed);
-                if (SiteReview.Obstacle(file) is { } obstacle)
+                var folder = parsed.GetValue(stateFolder);
+                SiteFile Load()
                 {
-                    throw obstacle;
+                    var file = options.Load(parsed);
+                    terminal.Warn(
+                        SiteReview.Obstacle(file) is { } obstacle ? throw obstacle : SiteReview.Warnings(file)
+                    );
+                    terminal.Warn(folder is null ? ["Without --state-dir, a restart forgets wishes and signals."] : []);
+                    return file;
                 }
 
-                terminal.Warn(SiteReview.Warnings(file));
-                var folder = parsed.GetValue(stateFolder);
-                terminal.Warn(folder is null ? ["Without --state-dir, a restart forgets wishes and signals."] : []);
-                using var host = ServiceHost.Build(file, folder, ServiceClock.Real, LogLevel.Information);
-                await ServiceHost.RunAsync(host);
+                await new ServiceRun(Load, folder).RunAsync();
             }
         );
         return command;

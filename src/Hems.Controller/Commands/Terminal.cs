@@ -45,4 +45,27 @@ internal sealed record Terminal(TextReader In, TextWriter Out, TextWriter Error)
                 return work((index, share) => bars[index].Value = share);
             });
     }
+
+    /// <returns>Null at the end of the input.</returns>
+    public string? Ask(string question)
+    {
+        const int LongestAnswer = 1000;
+        Error.Write($"{question}: ");
+        Error.Flush();
+        var (line, next) = (new System.Text.StringBuilder(), 0);
+        while (line.Length <= LongestAnswer && (next = In.Read()) is not (-1 or '\n'))
+        {
+            line.Append((char)next);
+        }
+
+        return line.Length > LongestAnswer
+                ? throw new Model.InputException(
+                    "stdin",
+                    $"an answer is over {LongestAnswer} characters long. Give one answer a line."
+                )
+            : next < 0 && line.Length == 0 ? null
+            : line.ToString().Trim().TrimStart('\uFEFF');
+    }
+
+    public bool Confirms(string question) => Ask($"{question} [yes/no]")?.ToUpperInvariant() is "Y" or "YES";
 }

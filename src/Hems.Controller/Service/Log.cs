@@ -40,4 +40,10 @@ internal static partial class Log
         "New model: loss {Loss:0} W/K, room {Room:0.0} and slab {Slab:0.0} kWh/K, rated COP {Cop:0.00}"
     )]
     public static partial void Adopted(this ILogger log, double loss, double room, double slab, double cop);
+
+    [LoggerMessage(LogLevel.Information, "Reloaded {Path}")]
+    public static partial void Reloaded(this ILogger log, string path);
+
+    [LoggerMessage(LogLevel.Error, "The old site file stays in force. {Problem}")]
+    public static partial void NotReloaded(this ILogger log, string problem);
 }

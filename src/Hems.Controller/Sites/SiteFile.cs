@@ -22,34 +22,39 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
             root.Set(assignment);
         }
 
-        return Section.Read(root, "the site file", file =>
-        {
-            var version = file.Whole("version", 1, int.MaxValue) ?? file.Missing("version", Version, "1");
-            if (version != Version)
-            {
-                throw file.Wrong("version", $"{Version}. A later version needs a later release of Hems");
-            }
+        return Section.Read(root, "the site file", file => Read(path, file));
+    }
 
-            var site = ReadSite(file);
-            var loads = file.Children("other_loads", OtherLoad);
-            file.Check(
-                loads.DistinctBy(each => each.Load.Name).Count() == loads.Count,
-                "other_loads",
-                "two loads have the same name. Rename one."
-            );
-            var live = LiveKeys.Read(file, site, System.IO.Path.GetDirectoryName(path) ?? "");
-            return new SiteFile(
-                path,
-                site with
-                {
-                    OtherLoads = [.. loads.Select(each => each.Load)],
-                },
-                live with
-                {
-                    Sensors = [.. live.Sensors, .. loads.Select(each => each.Sensor)],
-                }
-            );
-        });
+    /// <summary>Every key that a site file can have.</summary>
+    public static KeyShape Shape() => new KeyShape(KeyKind.Section).Survey(file => Read("", file));
+
+    private static SiteFile Read(string path, Section file)
+    {
+        var version = file.Whole("version", 1, int.MaxValue) ?? file.Missing("version", Version, "1");
+        if (version != Version)
+        {
+            throw file.Wrong("version", $"{Version}. A later version needs a later release of Hems");
+        }
+
+        var site = ReadSite(file);
+        var loads = file.Children("other_loads", OtherLoad);
+        file.Check(
+            loads.DistinctBy(each => each.Load.Name).Count() == loads.Count,
+            "other_loads",
+            "two loads have the same name. Rename one."
+        );
+        var live = LiveKeys.Read(file, site, System.IO.Path.GetDirectoryName(path) ?? "");
+        return new SiteFile(
+            path,
+            site with
+            {
+                OtherLoads = [.. loads.Select(each => each.Load)],
+            },
+            live with
+            {
+                Sensors = [.. live.Sensors, .. loads.Select(each => each.Sensor)],
+            }
+        );
     }
 
     private static Site ReadSite(Section file)

@@ -12,6 +12,9 @@ internal sealed class Database : IDisposable
 {
     public const string FileName = "hems.db";
 
+    /// <summary>A store under this name replaces the one in use as soon as no process has that open.</summary>
+    public const string RestoredName = $"{FileName}.restored";
+
     private const int Corrupt = 11;
     private const int NotADatabase = 26;
 
@@ -49,6 +52,7 @@ internal sealed class Database : IDisposable
         Directory.CreateDirectory(folder);
         RefuseLaterVersion(path);
         claim = Claim(folder);
+        TakeOverRestored(folder, now);
         connection = new SqliteConnection(
             new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ToString()
         );
@@ -156,6 +160,21 @@ internal sealed class Database : IDisposable
                 path,
                 $"a later release wrote this store (version {version}). Run that release, or name another --state-dir."
             );
+        }
+    }
+
+    private static void TakeOverRestored(string folder, Instant now)
+    {
+        var (path, restored) = (Path.Combine(folder, FileName), Path.Combine(folder, RestoredName));
+        if (File.Exists(restored))
+        {
+            var aside = $"{path}.before-restore-{now.ToUnixTimeMilliseconds()}";
+            foreach (var ending in ((string[])["-journal", ""]).Where(ending => File.Exists(path + ending)))
+            {
+                File.Move(path + ending, aside + ending);
+            }
+
+            File.Move(restored, path);
         }
     }
 

@@ -48,9 +48,11 @@ public sealed class ChildProcess : IDisposable
     /// <returns>The exit code.</returns>
     public int Terminate()
     {
-        Run("sh", "-c", $"kill -TERM {Process.Id}");
+        Signal("TERM");
         return Wait();
     }
+
+    public void Signal(string name) => Run("sh", "-c", $"kill -{name} {Process.Id}");
 
     public int Wait()
     {

@@ -26,6 +26,13 @@ public sealed class LiveHome : IDisposable
 
     public string StateFolder => folder.Path("state");
 
+    /// <summary>As in <c>NAME=value</c>, for the service.</summary>
+    public IList<string> Variables { get; } = [];
+
+    /// <summary>The one beside the tests, unless <c>HEMS_PROGRAM</c> names a packaged one.</summary>
+    public static string Program { get; } =
+        Environment.GetEnvironmentVariable("HEMS_PROGRAM") ?? Path.Combine(AppContext.BaseDirectory, "hems");
+
     public ChildProcess Service => service!;
 
     /// <summary>The last <c>state</c> message, or an empty object.</summary>
@@ -52,8 +59,10 @@ public sealed class LiveHome : IDisposable
         );
         service?.Dispose();
         service = new ChildProcess(
-            Path.Combine(AppContext.BaseDirectory, "hems"),
+            "env",
             [
+                .. Variables,
+                Program,
                 "run",
                 "--site",
                 SitePath,

@@ -1,0 +1,72 @@
+using System.CommandLine;
+using Hems.Model;
+
+namespace Hems.Controller.Commands;
+
+internal static class BackupCommands
+{
+    public static Command Backup(Terminal terminal)
+    {
+        var command = new Command(
+            "backup",
+            "Save the site file, its secrets and profiles, and the state directory in one file. The service may run."
+        );
+        var site = command.Text("--site", "file", "The site file.", required: true);
+        var state = command.Text("--state-dir", "folder", "The service's state directory.");
+        var target = command.Text("--out", "file.zip", "The default is hems-backup-TIME.zip, here.");
+        command.SetAction(parsed =>
+        {
+            var path = parsed.GetValue(target) ?? $"hems-backup-{Service.ServiceClock.Real.Now:uuuu-MM-dd-HHmmss}.zip";
+            if (Path.Exists(path))
+            {
+                throw new InputException(path, "this file exists. Name another with --out.");
+            }
+
+            terminal.Warn(Storage.Backup.Write(path, parsed.GetRequiredValue(site), parsed.GetValue(state)));
+            terminal.Warn(
+                parsed.GetValue(state) is null
+                    ? ["Without --state-dir, it holds no wishes, history or learnt model."]
+                    : []
+            );
+            terminal.Out.WriteLine($"Wrote {path}. It holds passwords, so keep it safe.");
+        });
+        return command;
+    }
+
+    public static Command Restore(Terminal terminal)
+    {
+        var source = new Argument<string>("file") { Description = "A file of hems backup." };
+        var command = new Command(
+            "restore",
+            "Put a backup in place. A running service takes it over at its next reload."
+        )
+        {
+            source,
+        };
+        var site = command.Text(
+            "--site",
+            "file",
+            "Where the site file goes. Its secrets and profiles go beside it.",
+            required: true
+        );
+        var state = command.Text(
+            "--state-dir",
+            "folder",
+            "Where the state goes. Without it, only the settings are restored."
+        );
+        var force = command.Flag("--force", "Replace what is there, and keep it beside the restored files.");
+        command.SetAction(parsed =>
+            terminal.Out.WriteLine(
+                Storage.Backup.Restore(
+                    parsed.GetRequiredValue(source),
+                    parsed.GetRequiredValue(site),
+                    parsed.GetValue(state),
+                    force(parsed)
+                )
+                    ? "Restored. The service is running, and takes it over with: systemctl reload hems"
+                    : "Restored."
+            )
+        );
+        return command;
+    }
+}

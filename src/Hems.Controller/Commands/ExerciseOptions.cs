@@ -1,0 +1,175 @@
+using System.CommandLine;
+using System.Reflection;
+using Hems.Controller.Commissioning;
+using Hems.Controller.Json;
+using Hems.Controller.Output;
+using Hems.Controller.Service;
+using Hems.Controller.Sites;
+using Hems.Controller.Storage;
+using Hems.Drivers;
+using Hems.Model;
+using NodaTime;
+
+namespace Hems.Controller.Commands;
+
+/// <summary><c>hems check --exercise</c>: the confirmation, the checklist and the commissioning record.</summary>
+internal sealed class ExerciseOptions(System.CommandLine.Command command, Terminal terminal)
+{
+    private const string InstalledState = "/var/lib/hems";
+
+    private static readonly string[] Readings =
+    [
+        "compressor_running",
+        "heat_pump_kw",
+        "battery_kw",
+        "pv_kw",
+        "grid_kw",
+    ];
+    private static readonly string[] Checklist =
+    [
+        "The room thermostats are fully open, or above the band, so that they do not close the floor circuits",
+        "The unit's own heating limit is high enough that it heats whenever it is asked to",
+        "The unit's own night setback and hot-water timers are off",
+        "The unit's own heating curve keeps the home warm without Hems",
+    ];
+
+    private readonly Func<ParseResult, bool> yes = command.Flag(
+        "--yes",
+        "Exercise without asking. The checklist stays open."
+    );
+    private readonly Func<ParseResult, double?> hold = command.Number(
+        "--hold-seconds",
+        0.1,
+        3600,
+        "How long each SG Ready state lasts. The default is 180."
+    );
+    private readonly Option<string> record = command.Text(
+        "--record",
+        "file",
+        "The commissioning record. The default is commissioning-TIME.md, here."
+    );
+    private readonly Option<string> state = command.Text(
+        "--state-dir",
+        "folder",
+        $"The service's, which must be stopped. The default is {InstalledState}, if it has run."
+    );
+
+    /// <returns>Whether nothing failed.</returns>
+    public async Task<bool> RunAsync(ParseResult parsed, SiteFile file)
+    {
+        var (clock, length) = (ServiceClock.Real, Duration.FromSeconds(hold(parsed) ?? 180));
+        var folder = parsed.GetValue(state)
+            ?? (File.Exists(Path.Combine(InstalledState, Database.FileName)) ? InstalledState : null);
+        using var store = new Store(
+            folder,
+            () => clock.Now,
+            (part, trouble) => terminal.Warn(trouble is null ? [] : [$"{part}: {trouble}"])
+        );
+        var exercise = new Exercise(file, store, async (time, cancellation) =>
+        {
+            await Task.Delay(Duration.Max(time, Duration.Zero).ToTimeSpan(), cancellation);
+            return clock.Now;
+        });
+        var minutes = Math.Ceiling(exercise.Steps(length).Sum(step => step.Hold.TotalMinutes));
+        if (
+            !yes(parsed)
+            && !terminal.Confirms(
+                $"This switches the heat pump and the battery for about {minutes} min, also in observe mode. Go on?"
+            )
+        )
+        {
+            throw new InputException(
+                "--exercise",
+                "it was not confirmed, so nothing was switched. Answer yes, or add --yes."
+            );
+        }
+
+        var path = parsed.GetValue(record) ?? $"commissioning-{clock.Now:uuuu-MM-dd-HHmmss}.md";
+        using var output = File.Exists(path)
+            ? throw new InputException(path, "this file exists. Name another with --record.")
+            : new OutputFile(path);
+        var findings = await FindAsync(file, exercise, length);
+        findings.ForEach(finding => terminal.Out.WriteLine($"{JsonText.Word(finding.Verdict), -8}{finding.Text}"));
+        var ticks = Array.ConvertAll(Checklist, item =>
+            $"- [{(!yes(parsed) && terminal.Confirms($"{item}?") ? 'x' : ' ')}] {item}"
+        );
+        output.Writer.Write(Record(file, clock.Now, exercise.Trials, findings, ticks));
+        output.Commit();
+        terminal.Out.WriteLine($"The record, with the checklist, is in {path}.");
+        return findings.TrueForAll(finding => finding.Verdict != Verdict.Failed);
+    }
+
+    private static string Record(
+        SiteFile file,
+        Instant time,
+        List<Trial> trials,
+        List<Finding> findings,
+        string[] ticks
+    )
+    {
+        static string Lines(IEnumerable<string> lines) => string.Join('\n', lines);
+        return $"""
+            # Commissioning of {file.Site.Id}
+
+            {time}, with Hems {typeof(Exercise).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion}.
+
+            {Lines(
+                file.Live.Devices.Select(device =>
+                    $"- {device.Name}: {device.Profile.Title}, {device.Link?.Address.ToString() ?? $"pins {string.Join(" and ", device.SgReady)}"}"
+                )
+            )}
+
+            ## Readings
+
+            | Step | {string.Join(" | ", Readings)} |
+            |---{string.Concat(Readings.Select(_ => "|---"))}|
+            {Lines(
+                trials.Select(trial =>
+                    $"| {trial.Name} | {string.Join(" | ", Readings.Select(name => $"{trial[name] + 0.0:0.##}"))} |"
+                )
+            )}
+
+            ## Findings
+
+            {Lines(findings.Select(finding => $"- **{JsonText.Word(finding.Verdict)}**: {finding.Text}"))}
+
+            ## Checklist
+
+            {Lines(ticks)}
+
+            """;
+    }
+
+    /// <summary>A device whose numbers are garbled would also get garbled commands, so then nothing is switched.</summary>
+    private async Task<List<Finding>> FindAsync(SiteFile file, Exercise exercise, Duration length)
+    {
+        using var signals = new ProcessSignals(hangUpStops: true);
+        var findings = new List<Finding>();
+        foreach (var device in file.Live.Devices)
+        {
+            try
+            {
+                findings.AddRange(
+                    await Findings.WordOrderAsync(device, CancellationToken.None) is { } finding ? [finding] : []
+                );
+            }
+            catch (DeviceException error)
+            {
+                findings.Add(new(Verdict.Failed, $"{device.Name}: {error.Message}."));
+            }
+        }
+
+        if (findings.Exists(finding => finding.Verdict == Verdict.Failed))
+        {
+            return [.. findings, new(Verdict.Open, "Nothing was switched.")];
+        }
+
+        await exercise.RunAsync(length, trial => terminal.Error.WriteLine($"Done: {trial.Name}"), signals.Stopping);
+        return
+        [
+            .. findings,
+            .. Findings.Of(file.Site, exercise.Trials),
+            .. exercise.Troubles.Select(trouble => new Finding(Verdict.Failed, $"{trouble}.")),
+        ];
+    }
+}

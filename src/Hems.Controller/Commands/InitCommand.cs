@@ -1,0 +1,114 @@
+using System.CommandLine;
+using System.Security.Cryptography;
+using Hems.Controller.Commissioning;
+using Hems.Controller.Output;
+using Hems.Controller.Sites;
+using Hems.Files;
+using Hems.Model;
+
+namespace Hems.Controller.Commands;
+
+internal static class InitCommand
+{
+    /// <param name="isCalled">Its questions need every profile, which no other command should wait for.</param>
+    public static Command Create(Terminal terminal, bool isCalled)
+    {
+        var command = new Command(
+            "init",
+            "Ask about a home, and write its site file. Every question is also an option."
+        );
+        var site = command.Text(
+            "--site",
+            "file",
+            "The file to write. The default is site.yaml. Tokens and passwords go beside it."
+        );
+        var yes = command.Flag("--yes", "Ask nothing, and take the default for what no option gives.");
+        var force = command.Flag("--force", "Replace the site file. Its tokens and passwords stay.");
+        var questions = (isCalled ? Questions.All() : []).ToDictionary(
+            question => question,
+            question => command.Text($"--{question.Name}", "value", $"{question.Text}.")
+        );
+        command.SetAction(parsed =>
+        {
+            var path = parsed.GetValue(site) ?? "site.yaml";
+            if (Path.Exists(path) && !force(parsed))
+            {
+                throw new InputException(
+                    path,
+                    "this file exists. Add --force to replace it, or name another with --site."
+                );
+            }
+
+            var given = questions
+                .Where(each => parsed.GetValue(each.Value) is not null)
+                .ToDictionary(
+                    each => each.Key,
+                    each =>
+                        each.Key.Take(parsed.GetValue(each.Value)!.Trim())
+                        ?? throw Options.Wrong(each.Value.Name, parsed.GetValue(each.Value)!, each.Key.Expected)
+                );
+            var (answers, asks) = (
+                new Answers(),
+                !yes(parsed) && !(terminal.In == Console.In && Console.IsInputRedirected && Console.In.Peek() < 0)
+            );
+            foreach (var question in questions.Keys)
+            {
+                answers.Texts[question.Name] = given.GetValueOrDefault(question)
+                    ?? Ask(terminal, question, answers, ref asks);
+            }
+
+            var file = Write(path, new SiteText(answers));
+            var zone = file.Site.Zones[0];
+            terminal.Out.WriteLine(
+                $"Wrote {path} in observe mode: a loss of {zone.LossWPerK} W/K, a room of {zone.RoomCapacityKwhPerK} kWh/K and a slab of {zone.SlabCapacityKwhPerK} kWh/K."
+            );
+            terminal.Out.WriteLine($"Next: hems check --site {path} --devices");
+            terminal.Out.Flush();
+            terminal.Warn([
+                .. SiteReview.Warnings(file),
+                .. SiteReview.Obstacle(file) is { } obstacle ? [obstacle.Problem] : Array.Empty<string>(),
+            ]);
+        });
+        return command;
+    }
+
+    private static string Ask(Terminal terminal, Question question, Answers answers, ref bool asks)
+    {
+        var usual = question.Usual(answers)?.ToString();
+        while (asks && question.IsAsked(answers))
+        {
+            var line = terminal.Ask(usual is null ? question.Text : $"{question.Text} [{usual}]");
+            asks = line is not null;
+            if ((line is null or "" ? usual : question.Take(line)) is { } answer)
+            {
+                return answer;
+            }
+
+            terminal.Error.WriteLine(asks ? $"Expected {question.Expected}." : "");
+        }
+
+        return usual
+            ?? throw new InputException(
+                $"--{question.Name}",
+                $"this has no default; expected {question.Expected}. Add it{(question.Name == "wall-area-m2" ? ", or --built with a year" : "")}."
+            );
+    }
+
+    /// <summary>Nothing is written unless the result is a valid site.</summary>
+    private static SiteFile Write(string path, SiteText text)
+    {
+        string[] standIns = ["web=null", "mqtt=null"];
+        var file = SiteFile.Read(path, YamlText.Parse($"{text}", _ => "hems init"), standIns);
+        foreach (
+            var secret in text
+                .Secrets.Select(name => Path.Combine(Path.GetDirectoryName(path) ?? "", name))
+                .Where(secret => !File.Exists(secret))
+        )
+        {
+            PrivateFile.Write(secret, $"{RandomNumberGenerator.GetHexString(32, lowercase: true)}\n");
+        }
+
+        PrivateFile.Write(path, $"{text}");
+        return file;
+    }
+}

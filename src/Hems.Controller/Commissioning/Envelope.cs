@@ -1,0 +1,52 @@
+namespace Hems.Controller.Commissioning;
+
+/// <summary>A zone's figures from what an energy certificate says, or from what is usual for the building's age.</summary>
+internal static class Envelope
+{
+    /// <summary>Air at 1.2 kg/m³ and 1.005 kJ/(kg·K).</summary>
+    private const double AirWhPerM3K = 0.335;
+
+    /// <summary>The ground is half as cold as the air.</summary>
+    private const double GroundShare = 0.5;
+
+    /// <summary>Round figures for German houses that have not been insulated since, in W/(m²·K).</summary>
+    public static (double Wall, double Window, double Roof, double Ground) UsualU(double year) =>
+        year switch
+        {
+            < 1958 => (1.5, 2.7, 1.2, 1.1),
+            < 1979 => (1.2, 2.7, 0.7, 1.0),
+            < 1995 => (0.7, 2.7, 0.4, 0.7),
+            < 2010 => (0.4, 1.5, 0.3, 0.45),
+            _ => (0.24, 1.2, 0.2, 0.3),
+        };
+
+    /// <summary>Of a square, detached house. Its walls add a fifth to the floor area.</summary>
+    public static (double Wall, double Window, double Footprint) UsualAreas(Answers a)
+    {
+        var (footprint, windows) = (1.2 * a["floor-area-m2"] / a["storeys"], 0.17 * a["floor-area-m2"]);
+        return (Math.Max(0, (4 * Math.Sqrt(footprint) * 2.8 * a["storeys"]) - windows), windows, footprint);
+    }
+
+    public static double LossWPerK(Answers a)
+    {
+        double Through(string part) => a[$"{part}-area-m2"] * a[$"{part}-u"];
+        return Through("wall")
+            + Through("window")
+            + Through("roof")
+            + (GroundShare * Through("ground"))
+            + (a["volume-m3"] * a["air-changes"] * AirWhPerM3K * (1 - a["heat-recovery"]));
+    }
+
+    /// <summary>Concrete has 2300 kg/m³ and 1.11 kJ/(kg·K), and screed 2000 and 1.07.</summary>
+    public static double SlabKwhPerK(Answers a) =>
+        a["floor-area-m2"] * a["slab-cm"] / 100 * (a.Texts["heating"] == "ceiling" ? 2300 * 1.11 : 2000 * 1.07) / 3600;
+
+    public static double RoomKwhPerK(Answers a) =>
+        a["floor-area-m2"]
+        * a.Texts["construction"] switch
+        {
+            "light" => 0.03,
+            "heavy" => 0.12,
+            _ => 0.065,
+        };
+}

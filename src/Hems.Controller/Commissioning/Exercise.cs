@@ -1,0 +1,132 @@
+using Hems.Controller.Sites;
+using Hems.Controller.Storage;
+using Hems.Drivers;
+using Hems.Drivers.Profiles;
+using Hems.Model.Control;
+using Hems.Model.Heating;
+using NodaTime;
+
+namespace Hems.Controller.Commissioning;
+
+/// <summary>What the devices read at the end of one command.</summary>
+internal sealed record Trial(string Name, Command Command, IReadOnlyDictionary<string, double> Values)
+{
+    public double? this[string reading] => Values.TryGetValue(reading, out var value) ? value : null;
+}
+
+/// <summary>Takes a site's devices through their states, and ends with all of them on their own control.</summary>
+/// <param name="wait">Lets time pass, and gives the time after it.</param>
+internal sealed class Exercise(SiteFile file, Store store, Func<Duration, CancellationToken, Task<Instant>> wait)
+{
+    private static readonly Duration Repeat = Duration.FromSeconds(5);
+    private static readonly TimeSpan ReleaseLimit = TimeSpan.FromSeconds(20);
+
+    public List<Trial> Trials { get; } = [];
+
+    /// <summary>Devices that failed, or could not be released.</summary>
+    public List<string> Troubles { get; } = [];
+
+    /// <param name="hold">For each SG Ready state. A battery answers within a quarter of that.</param>
+    public IReadOnlyList<(string Name, Command Command, Duration Hold)> Steps(Duration hold)
+    {
+        var intents = file.Live.Devices.SelectMany(device => device.Profile.Intents.Keys).ToHashSet();
+        var kw = Math.Min(2, Math.Min(file.Site.Battery?.MaxChargeKw ?? 0, file.Site.Battery?.MaxDischargeKw ?? 0));
+        (string Name, Intent Intent, SgReady State)[] states =
+        [
+            ("raised", Intent.SgRaised, SgReady.Raised),
+            ("blocked", Intent.SgBlocked, SgReady.Blocked),
+            ("forced", Intent.SgForced, SgReady.Forced),
+        ];
+        (string Name, Intent Intent, BatteryCommand Mode)[] modes =
+        [
+            ("charge", Intent.BatteryCharge, new(BatteryMode.Charge, kw)),
+            ("hold", Intent.BatteryHold, new(BatteryMode.Hold)),
+            ("discharge", Intent.BatteryDischarge, new(BatteryMode.Discharge, kw)),
+        ];
+        return
+        [
+            ("normal", Command.HandsOff, Duration.Zero),
+            .. modes
+                .Where(step => kw > 0 && intents.Contains(step.Intent))
+                .Select(step => ($"battery {step.Name}", Command.HandsOff with { Battery = step.Mode }, hold / 4)),
+            .. states
+                .Where(step => intents.Contains(step.Intent))
+                .Select(step => ($"SG Ready {step.Name}", Command.HandsOff with { HeatPump = new(step.State) }, hold)),
+        ];
+    }
+
+    public async Task RunAsync(Duration hold, Action<Trial> done, CancellationToken cancellation)
+    {
+        var devices = file
+            .Live.Devices.Select(settings =>
+                (settings.Name, Device: settings.Open(HeatPumpControl.SgReady, store.MemoryOf(settings)))
+            )
+            .ToList();
+        var now = await wait(Duration.Zero, cancellation);
+        try
+        {
+            foreach (var (name, command, length) in Steps(hold))
+            {
+                var end = now + length;
+                do
+                {
+                    await EachAsync(devices, device => device.ApplyAsync(command, now, cancellation));
+                    now = await wait(Duration.Min(Repeat, end - now), cancellation);
+                } while (now < end);
+
+                var values = new Dictionary<string, double>();
+                await EachAsync(devices, async device =>
+                    (await device.ReadAsync(cancellation)).ToList().ForEach(pair => values.TryAdd(pair.Key, pair.Value))
+                );
+                Trials.Add(new(name, command, values));
+                done(Trials[^1]);
+            }
+        }
+        catch (Exception error) when (error is DeviceException or OperationCanceledException)
+        {
+            Troubles.Add(error is DeviceException ? error.Message : "the exercise was interrupted");
+        }
+        finally
+        {
+            Troubles.AddRange(
+                (await Task.WhenAll(devices.Select(each => ReleaseAsync(each.Name, each.Device, now)))).OfType<string>()
+            );
+        }
+    }
+
+    private static async Task EachAsync(List<(string Name, Device Device)> devices, Func<Device, Task> work)
+    {
+        foreach (var (name, device) in devices)
+        {
+            try
+            {
+                await work(device);
+            }
+            catch (DeviceException error)
+            {
+                throw new DeviceException($"{name}: {error.Message}");
+            }
+        }
+    }
+
+    private static async Task<string?> ReleaseAsync(string name, Device device, Instant now)
+    {
+        using var limit = new CancellationTokenSource(ReleaseLimit);
+        using var closed = device;
+        for (var attempt = 1; ; attempt++)
+        {
+            try
+            {
+                await device.ApplyAsync(Command.HandsOff, now, limit.Token);
+                return null;
+            }
+            catch (Exception error) when (error is DeviceException or OperationCanceledException)
+            {
+                if (attempt == 3)
+                {
+                    return $"{name} could not be released. Check it by hand, and run hems release";
+                }
+            }
+        }
+    }
+}

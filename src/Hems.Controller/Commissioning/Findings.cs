@@ -1,0 +1,147 @@
+using Hems.Drivers;
+using Hems.Model.Control;
+using Hems.Model.Heating;
+using Hems.Model.Sites;
+
+namespace Hems.Controller.Commissioning;
+
+internal enum Verdict
+{
+    Passed,
+    Open,
+    Failed,
+}
+
+internal sealed record Finding(Verdict Verdict, string Text);
+
+/// <summary>What the readings of an exercise say about the wiring.</summary>
+internal static class Findings
+{
+    /// <summary>Above a heat pump's pumps and electronics, and above the noise of a household's meter.</summary>
+    private const double TellingKw = 0.3;
+
+    public static IEnumerable<Finding> Of(Site site, IReadOnlyList<Trial> trials) =>
+        new[] { Relays(trials), Battery(trials), Meter(site, trials) }.OfType<Finding>();
+
+    /// <summary>With its words swapped, a number of two registers is absurdly large, or next to nothing but not 0.</summary>
+    public static async Task<Finding?> WordOrderAsync(DeviceSettings settings, CancellationToken cancellation)
+    {
+        var profile = settings.Profile;
+        var wide = profile
+            .Readings.Where(reading => reading.Value.Any(point => point.Words == 2))
+            .Select(reading => reading.Key)
+            .ToList();
+        async Task<int> Absurd(DeviceSettings each)
+        {
+            using var device = each.Open(HeatPumpControl.SgReady);
+            var values = await device.ReadAsync(cancellation);
+            return wide.Count(name =>
+                !values.TryGetValue(name, out var value)
+                || !ReadingNames.IsPlausible(name, value)
+                || Math.Abs(value) is > 0 and < 1e-6
+            );
+        }
+
+        if (wide.Count == 0)
+        {
+            return null;
+        }
+
+        var asSet = await Absurd(settings);
+        foreach (var lowFirst in asSet == 0 ? [] : new[] { true, false })
+        {
+            if (
+                await Absurd(
+                    settings with
+                    {
+                        Profile = profile with { LowWordFirst = lowFirst, WordOrderRegister = null },
+                    }
+                ) < asSet
+            )
+            {
+                return new(
+                    Verdict.Failed,
+                    $"{settings.Name} has the wrong word order. Change it on the device, or copy its profile with word_order: {(lowFirst ? "low" : "high")}-first."
+                );
+            }
+        }
+
+        return new(Verdict.Passed, $"{settings.Name} has the right word order, as far as its present values show.");
+    }
+
+    private static Finding? Relays(IReadOnlyList<Trial> trials)
+    {
+        bool? Runs(SgReady state) =>
+            trials.FirstOrDefault(trial => trial.Command.HeatPump.SgReady == state) is { } trial
+            && (trial["compressor_running"] ?? trial["heat_pump_kw"] ?? trial["thermal_kw"]) is { } level
+                ? level > TellingKw
+                : null;
+        return !trials.Any(trial => trial.Command.HeatPump.SgReady != SgReady.Normal)
+            ? null
+            : (Runs(SgReady.Raised), Runs(SgReady.Blocked)) switch
+            {
+                (true, false) => new(Verdict.Passed, "The heat pump runs when raised, and stops when blocked."),
+                (false, true) => new(
+                    Verdict.Failed,
+                    "The relays are swapped: the heat pump stops when raised, and runs when blocked. Swap the two numbers of sg_ready."
+                ),
+                (true, true) => new(
+                    Verdict.Failed,
+                    "The heat pump runs on when blocked. Check the wiring, active_low, and that SG Ready is enabled, or try a longer --hold-seconds."
+                ),
+                (false, false) => new(
+                    Verdict.Open,
+                    "The heat pump did not start when raised. It may have no demand or be resting: try a longer --hold-seconds, and check that SG Ready is enabled."
+                ),
+                _ => new(
+                    Verdict.Open,
+                    "The readings do not show how the heat pump answers to SG Ready. Watch its display while you repeat this."
+                ),
+            };
+    }
+
+    private static Finding? Battery(IReadOnlyList<Trial> trials)
+    {
+        Trial? In(BatteryMode mode) => trials.FirstOrDefault(trial => trial.Command.Battery.Mode == mode);
+        var (charge, discharge, hold) = (In(BatteryMode.Charge), In(BatteryMode.Discharge), In(BatteryMode.Hold));
+        return (charge ?? discharge ?? hold) is null ? null
+            : charge?["battery_kw"] < -TellingKw && discharge?["battery_kw"] > TellingKw
+                ? new(Verdict.Failed, "The battery's power has the wrong sign. Check the profile.")
+            : hold?["battery_kw"] < -TellingKw
+                ? new(
+                    Verdict.Failed,
+                    "The battery discharges while it is held. Check that its external control is enabled."
+                )
+            : (charge is null || charge["battery_kw"] > TellingKw)
+            && (discharge is null || discharge["battery_kw"] < -TellingKw)
+                ? new(Verdict.Passed, "The battery follows its modes.")
+            : new(
+                Verdict.Open,
+                "The battery did not follow every mode. It may be full or empty; otherwise check that its external control is enabled."
+            );
+    }
+
+    /// <summary>Import must rise with what the devices take. The step with the largest change tells it best.</summary>
+    private static Finding? Meter(Site site, IReadOnlyList<Trial> trials)
+    {
+        double Taken(Trial trial) =>
+            (site.Tariff.HeatPump is null ? trial["heat_pump_kw"] ?? 0 : 0)
+            + (trial["battery_kw"] ?? 0)
+            - (trial["pv_kw"] ?? 0);
+        var metered = trials.Where(trial => trial["grid_kw"] is not null).OrderBy(Taken).ToList();
+        if (metered.Count == 0)
+        {
+            return null;
+        }
+
+        var change = Taken(metered[^1]) - Taken(metered[0]);
+        var share = change > 2 * TellingKw ? (metered[^1]["grid_kw"] - metered[0]["grid_kw"]) / change : null;
+        return share < -0.5 || (site is { Pv.Count: 0, Battery: null } && metered[0]["grid_kw"] < -0.05)
+                ? new(
+                    Verdict.Failed,
+                    "The grid meter is reversed: it shows import as export. Turn its clamps or swap its terminals."
+                )
+            : share > 0.5 ? new(Verdict.Passed, "The grid meter counts import as positive.")
+            : new(Verdict.Open, "The grid meter's direction did not show. Switch on a kettle: grid_kw must rise.");
+    }
+}

@@ -1,0 +1,178 @@
+using Hems.Drivers.Modbus;
+using Hems.Drivers.Profiles;
+using Hems.Forecast.Files;
+using NodaTime;
+using static Hems.Controller.Commissioning.Question;
+
+namespace Hems.Controller.Commissioning;
+
+/// <summary>All that <c>hems init</c> asks, in order.</summary>
+internal static class Questions
+{
+    public static List<Question> All() => [.. Place(), .. Building(), .. Equipment(), .. Tariff(), .. Connections()];
+
+    private static Question[] Place() =>
+        [
+            Pattern(
+                "id",
+                "A short name for the site",
+                "up to 64 letters, digits, - and _",
+                @"[\p{L}\p{Nd}_-]{1,64}",
+                "home"
+            ),
+            Number("latitude", "Latitude in degrees north", -90, 90, _ => null),
+            Number("longitude", "Longitude in degrees east", -180, 180, _ => null),
+            new(
+                "time-zone",
+                "Time zone",
+                "a name such as Europe/Berlin",
+                text => DateTimeZoneProviders.Tzdb.GetZoneOrNull(ReadOptions.FindZone(text)?.Id ?? "")?.Id,
+                _ =>
+                    DateTimeZoneProviders.Tzdb.GetZoneOrNull(TimeZoneInfo.Local.Id) is { } zone
+                    && !zone.Id.Contains("UTC", StringComparison.Ordinal)
+                        ? zone.Id
+                        : "Europe/Berlin"
+            ),
+        ];
+
+    private static IEnumerable<Question> Building()
+    {
+        yield return Number("floor-area-m2", "Heated floor area in m²", 10, 2000, _ => null);
+        yield return Number(
+            "built",
+            "Year of building or of its last insulation; 0 to type in the energy certificate",
+            0,
+            2100,
+            _ => 0
+        );
+        yield return Number("storeys", "Heated storeys", 1, 10, _ => 2).If(a => a.Has("built"));
+        (string Part, string Name, Func<Answers, double> Area, Func<double, double> U)[] parts =
+        [
+            ("wall", "outer walls", a => Envelope.UsualAreas(a).Wall, year => Envelope.UsualU(year).Wall),
+            ("window", "windows", a => Envelope.UsualAreas(a).Window, year => Envelope.UsualU(year).Window),
+            ("roof", "roof", a => Envelope.UsualAreas(a).Footprint, year => Envelope.UsualU(year).Roof),
+            (
+                "ground",
+                "floor to ground or cellar",
+                a => Envelope.UsualAreas(a).Footprint,
+                year => Envelope.UsualU(year).Ground
+            ),
+        ];
+        foreach (var (part, name, area, u) in parts)
+        {
+            yield return Number($"{part}-area-m2", $"Area of the {name} in m²", 0, part == "window" ? 1000 : 5000, a =>
+                    a.Has("built") ? Math.Round(area(a), 1)
+                    : part == "wall" ? null
+                    : 0
+                )
+                .If(a => !a.Has("built"));
+            yield return Number($"{part}-u", $"U-value of the {name} in W/(m²·K)", 0.05, 6, a =>
+                    a.Has("built") || !a.Has($"{part}-area-m2") ? u(a["built"]) : null
+                )
+                .If(a => !a.Has("built") && a.Has($"{part}-area-m2"));
+        }
+
+        yield return Number("volume-m3", "Heated air in m³", 20, 10_000, a => 2.5 * a["floor-area-m2"])
+            .If(a => !a.Has("built"));
+        yield return Number("air-changes", "Air changes per hour", 0, 3, _ => 0.4).If(a => !a.Has("built"));
+        yield return Number("heat-recovery", "Share of the air's heat that is recovered", 0, 0.95, _ => 0);
+        yield return Number("window-azimuth-deg", "Where most windows face: 90 east, 180 south", 0, 360, _ => 180);
+        yield return Word("construction", "How massive the walls are", "medium", "light", "heavy");
+        yield return Word("heating", "What is heated", "floor", "ceiling");
+        yield return Number("slab-cm", "Thickness of that screed or concrete in cm", 2, 40, a =>
+            a.Texts["heating"] == "floor" ? 6.5 : 18
+        );
+        yield return Number("people", "Residents", 0, 50, _ => 3);
+    }
+
+    private static Question[] Equipment() =>
+        [
+            Number("heat-pump-kw", "The heat pump's heat output in kW", 0.5, 300, a =>
+                Math.Ceiling((0.045 * Envelope.LossWPerK(a)) + 1.5)
+            ),
+            Word("source", "Its source", "air", "ground"),
+            Number("cop", "Its COP at A2/W35, or at B0/W35", 1.5, 8, a => a.Texts["source"] == "air" ? 3.5 : 4.5),
+            Number("tank-l", "Hot-water tank in litres; 0 for none", 0, 5000, _ => 300),
+            Number("pv-kw", "PV in kWp; 0 for none", 0, 500, _ => 0),
+            Number("pv-tilt-deg", "Its tilt", 0, 90, _ => 30).If(a => a.Has("pv-kw")),
+            Number("pv-azimuth-deg", "Where it faces", 0, 360, _ => 180).If(a => a.Has("pv-kw")),
+            Number("battery-kwh", "Battery in kWh; 0 for none", 0, 500, _ => 0),
+        ];
+
+    private static Question[] Tariff()
+    {
+        static bool IsSpot(Answers a) => a.Texts["tariff"] == "spot";
+        return
+        [
+            Word("tariff", "The tariff", "fixed", "spot"),
+            Number("price-per-kwh", "Its price per kWh with all taxes, such as 0.32", 0, 5, _ => 0.3)
+                .If(a => !IsSpot(a)),
+            Pattern("bidding-zone", "The bidding zone", "a zone such as DE-LU or AT", "[A-Za-z0-9-]{2,20}", "DE-LU")
+                .If(IsSpot),
+            Number("surcharge-per-kwh", "All that comes on top of the spot price, before VAT", 0, 5, _ => 0.15)
+                .If(IsSpot),
+            Number("vat", "VAT as a share", 0, 0.5, _ => 0.19).If(IsSpot),
+            Number("feed-in-per-kwh", "Pay for feeding in, per kWh", 0, 5, _ => 0.08).If(a => a.Has("pv-kw")),
+        ];
+    }
+
+    private static IEnumerable<Question> Connections()
+    {
+        var profiles = ProfileFile
+            .BuiltInNames.Select(ProfileFile.BuiltIn)
+            .Where(profile => !profile.HasRelays)
+            .ToList();
+        foreach (var (role, name) in SiteText.Devices)
+        {
+            var fitting = profiles.Where(profile =>
+                role
+                == (
+                    profile.Readings.ContainsKey("outdoor_c") ? "pump"
+                    : profile.Readings.ContainsKey("soc") ? "inverter"
+                    : "meter"
+                )
+            );
+            yield return Word(role, $"The {name} on Modbus", [None, .. fitting.Select(profile => profile.Name)])
+                .If(a => role != "inverter" || a.Has("pv-kw") || a.Has("battery-kwh"));
+            yield return new Question(
+                $"{role}-address",
+                $"The address of the {name}, as in tcp://192.168.1.20",
+                $"an address as in {ModbusAddress.Examples}",
+                text => ModbusAddress.Parse(text, 502, 9600) is null ? null : text,
+                a => a.Has(role) ? null : None
+            ).If(a => a.Has(role));
+        }
+
+        yield return Pattern(
+            "relay-pins",
+            "The GPIO pins of the SG Ready relays, as in 26,20",
+            "two pins such as 26,20, or none",
+            @"none|\d{1,2} ?, ?\d{1,2}",
+            None
+        );
+        yield return Word("relays-close-at", "The level at which those relays close", "low", "high")
+            .If(a => a.Has("relay-pins"));
+        yield return Pattern(
+            "room-sensor",
+            "The room sensor: an MQTT topic or a DS18B20's id",
+            "a topic without + and #, or an id such as 28-0000075a1b2c",
+            @"[^+#\p{C}]{1,200}",
+            "zigbee2mqtt/living"
+        );
+        yield return Pattern(
+                "room-field",
+                "The temperature's field in its JSON; none for a bare number",
+                "a name such as temperature",
+                @"[^\p{C}]{1,100}",
+                "temperature"
+            )
+            .If(a => !SiteText.IsOneWire(a));
+        yield return Pattern(
+            "mqtt-host",
+            "An MQTT broker that is already there; none for the embedded one",
+            "a host name or an IP address",
+            "[A-Za-z0-9.:-]{1,200}",
+            None
+        );
+    }
+}

@@ -1,0 +1,105 @@
+using System.IO.Compression;
+using Hems.Controller.Storage;
+using Hems.Model.Control;
+using Hems.Model.Sites;
+
+namespace Hems.Controller.Tests;
+
+public sealed class BackupTests : IDisposable
+{
+    private readonly TempFolder old = new();
+    private readonly TempFolder fresh = new();
+
+    public void Dispose()
+    {
+        old.Dispose();
+        fresh.Dispose();
+    }
+
+    [Fact]
+    public void A_backup_of_a_running_home_makes_another_the_same()
+    {
+        using var running = Open(old);
+        Backup(running);
+
+        Assert.Equal("Restored.\n", Restore(fresh).Out);
+
+        using var restored = Open(fresh);
+        Assert.Equal(Objective.Wind, restored.Wishes().Objective);
+        Assert.Equal(
+            ("hush", false),
+            (File.ReadAllText(fresh.Path("token.secret")), File.Exists(fresh.Path("unrelated.txt")))
+        );
+        Assert.Equal(0, Cli.Run("check", "--site", fresh.Path("site.yaml")).ExitCode);
+    }
+
+    [Fact]
+    public void A_restore_leaves_a_running_store_alone_until_it_is_opened_again_and_loses_nothing()
+    {
+        using (var running = Open(old))
+        {
+            Backup(running);
+            running.Keep(Wishes.None with { Objective = Objective.Comfort });
+            Restore(old).AssertRefused("hems.db: this file exists. Add --force");
+
+            Assert.Contains("systemctl reload", Restore(old, "--force").Out, StringComparison.Ordinal);
+            Assert.Equal(Objective.Comfort, running.Wishes().Objective);
+        }
+
+        using var reopened = Open(old);
+        Assert.Equal(Objective.Wind, reopened.Wishes().Objective);
+        Assert.Single(Directory.GetFiles(old.Path("state"), "hems.db.before-restore-*"));
+    }
+
+    [Theory]
+    [InlineData("site/../escaped.txt")]
+    [InlineData("state/hems.db")]
+    public void A_wrong_archive_changes_nothing(string entry)
+    {
+        using (var zip = ZipFile.Open(old.Path("backup.zip"), ZipArchiveMode.Create))
+        {
+            zip.CreateEntryFromFile(Cli.FamilyHouse, "site/site.yaml");
+            zip.CreateEntryFromFile(Cli.FamilyHouse, entry);
+        }
+
+        Restore(fresh).AssertRefused("backup.zip: this is damaged");
+        Assert.Empty(Directory.GetFileSystemEntries(fresh.Path("")));
+    }
+
+    private static Store Open(TempFolder folder) =>
+        new(folder.Path("state"), () => Day.Start, (_, trouble) => Assert.Null(trouble));
+
+    private void Backup(Store running)
+    {
+        old.Write("token.secret", "hush");
+        old.Write("unrelated.txt", "");
+        running.Keep(Wishes.None with { Objective = Objective.Wind });
+        var site = old.Write(
+            "site.yaml",
+            $"{File.ReadAllText(Cli.FamilyHouse)}web: {{resident_token_file: token.secret}}\n"
+        );
+        Assert.Equal(
+            0,
+            Cli.Run(
+                "backup",
+                "--site",
+                site,
+                "--state-dir",
+                old.Path("state"),
+                "--out",
+                old.Path("backup.zip")
+            ).ExitCode
+        );
+    }
+
+    private Outcome Restore(TempFolder into, params string[] options) =>
+        Cli.Run([
+            "restore",
+            old.Path("backup.zip"),
+            "--site",
+            into.Path("site.yaml"),
+            "--state-dir",
+            into.Path("state"),
+            .. options,
+        ]);
+}
