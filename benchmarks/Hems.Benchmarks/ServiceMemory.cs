@@ -64,7 +64,7 @@ internal static class ServiceMemory
         });
     }
 
-    private static double Megabytes(ChildProcess child, string field) =>
+    public static double Megabytes(ChildProcess child, string field) =>
         File.ReadLines($"/proc/{child.Process.Id}/status")
             .Where(line => line.StartsWith(field, StringComparison.Ordinal))
             .Sum(line => Files.Typed.Number(line.AsSpan()[(field.Length + 1)..^2]) ?? 0)

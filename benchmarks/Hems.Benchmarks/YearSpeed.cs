@@ -15,6 +15,14 @@ internal static class YearSpeed
             $"mpc: {watch.Elapsed.TotalSeconds:0.0} s for {planned.Plans} plans, of which {planned.FailedPlans} failed"
         );
         watch.Restart();
+        ClosedLoop.Run(
+            scenario with
+            {
+                Site = scenario.Site with { Control = scenario.Site.Control with { Learning = false } },
+            }
+        );
+        Console.WriteLine($"without learning: {watch.Elapsed.TotalSeconds:0.0} s");
+        watch.Restart();
         ClosedLoop.Run(scenario with { Controller = ControllerKind.HeatingCurve, CurveLevelK = 0 });
         Console.WriteLine($"the plant alone: {watch.Elapsed.TotalSeconds:0.0} s");
         return planned.FailedPlans == 0;

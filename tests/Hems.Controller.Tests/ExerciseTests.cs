@@ -28,10 +28,7 @@ public sealed class ExerciseTests : IDisposable
 
         Assert.Matches(
             expected,
-            string.Join(
-                ' ',
-                Findings.Of(file.Site, exercise.Trials).Select(finding => $"{finding.Verdict} {finding.Text}")
-            )
+            string.Join(' ', Findings.Of(file, exercise.Trials).Select(finding => $"{finding.Verdict} {finding.Text}"))
         );
         Assert.Equal((SgReady.Normal, 0), (home.Devices.Command.HeatPump.SgReady, exercise.Troubles.Count));
     }

@@ -168,7 +168,7 @@ internal sealed class ExerciseOptions(System.CommandLine.Command command, Termin
         return
         [
             .. findings,
-            .. Findings.Of(file.Site, exercise.Trials),
+            .. Findings.Of(file, exercise.Trials),
             .. exercise.Troubles.Select(trouble => new Finding(Verdict.Failed, $"{trouble}.")),
         ];
     }

@@ -11,6 +11,9 @@ namespace Hems.Controller.Commissioning;
 /// <summary>What the devices read at the end of one command.</summary>
 internal sealed record Trial(string Name, Command Command, IReadOnlyDictionary<string, double> Values)
 {
+    /// <summary>Whether the compressor ran at any time after the first third, if a reading shows it.</summary>
+    public bool? Ran { get; init; }
+
     public double? this[string reading] => Values.TryGetValue(reading, out var value) ? value : null;
 }
 
@@ -63,22 +66,46 @@ internal sealed class Exercise(SiteFile file, Store store, Func<Duration, Cancel
             )
             .ToList();
         var now = await wait(Duration.Zero, cancellation);
+
+        // A block over Modbus would hide what the relays do.
+        var relays = devices
+            .Where((_, i) => file.Live.Devices[i].Profile.HasRelays)
+            .Select(each => each.Device)
+            .ToList();
+        Command For(Device device, Command command) =>
+            relays.Count == 0 || relays.Contains(device)
+                ? command
+                : command with
+                {
+                    HeatPump = HeatPumpCommand.HandsOff,
+                };
         try
         {
             foreach (var (name, command, length) in Steps(hold))
             {
-                var end = now + length;
+                var (end, trial) = (now + length, new Trial(name, command, new Dictionary<string, double>()));
                 do
                 {
-                    await EachAsync(devices, device => device.ApplyAsync(command, now, cancellation));
+                    await EachAsync(devices, device => device.ApplyAsync(For(device, command), now, cancellation));
                     now = await wait(Duration.Min(Repeat, end - now), cancellation);
+                    var values = new Dictionary<string, double>();
+                    await EachAsync(devices, async device =>
+                        (await device.ReadAsync(cancellation))
+                            .ToList()
+                            .ForEach(pair => values.TryAdd(pair.Key, pair.Value))
+                    );
+                    trial = trial with { Values = values };
+                    var level = trial["compressor_running"] ?? trial["heat_pump_kw"] ?? trial["thermal_kw"];
+                    trial =
+                        end - now > length * 2 / 3 || level is null
+                            ? trial
+                            : trial with
+                            {
+                                Ran = trial.Ran == true || level > Findings.TellingKw,
+                            };
                 } while (now < end);
 
-                var values = new Dictionary<string, double>();
-                await EachAsync(devices, async device =>
-                    (await device.ReadAsync(cancellation)).ToList().ForEach(pair => values.TryAdd(pair.Key, pair.Value))
-                );
-                Trials.Add(new(name, command, values));
+                Trials.Add(trial);
                 done(Trials[^1]);
             }
         }

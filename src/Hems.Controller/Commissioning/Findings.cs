@@ -1,3 +1,4 @@
+using Hems.Controller.Sites;
 using Hems.Drivers;
 using Hems.Model.Control;
 using Hems.Model.Heating;
@@ -18,10 +19,15 @@ internal sealed record Finding(Verdict Verdict, string Text);
 internal static class Findings
 {
     /// <summary>Above a heat pump's pumps and electronics, and above the noise of a household's meter.</summary>
-    private const double TellingKw = 0.3;
+    public const double TellingKw = 0.3;
 
-    public static IEnumerable<Finding> Of(Site site, IReadOnlyList<Trial> trials) =>
-        new[] { Relays(trials), Battery(trials), Meter(site, trials) }.OfType<Finding>();
+    public static IEnumerable<Finding> Of(SiteFile file, IReadOnlyList<Trial> trials) =>
+        new[]
+        {
+            Relays(trials, file.Live.Devices.Any(device => device.OnlyLimits)),
+            Battery(trials),
+            Meter(file.Site, trials),
+        }.OfType<Finding>();
 
     /// <summary>With its words swapped, a number of two registers is absurdly large, or next to nothing but not 0.</summary>
     public static async Task<Finding?> WordOrderAsync(DeviceSettings settings, CancellationToken cancellation)
@@ -69,13 +75,9 @@ internal static class Findings
         return new(Verdict.Passed, $"{settings.Name} has the right word order, as far as its present values show.");
     }
 
-    private static Finding? Relays(IReadOnlyList<Trial> trials)
+    private static Finding? Relays(IReadOnlyList<Trial> trials, bool onlyLimits)
     {
-        bool? Runs(SgReady state) =>
-            trials.FirstOrDefault(trial => trial.Command.HeatPump.SgReady == state) is { } trial
-            && (trial["compressor_running"] ?? trial["heat_pump_kw"] ?? trial["thermal_kw"]) is { } level
-                ? level > TellingKw
-                : null;
+        bool? Runs(SgReady state) => trials.FirstOrDefault(trial => trial.Command.HeatPump.SgReady == state)?.Ran;
         return !trials.Any(trial => trial.Command.HeatPump.SgReady != SgReady.Normal)
             ? null
             : (Runs(SgReady.Raised), Runs(SgReady.Blocked)) switch
@@ -84,6 +86,10 @@ internal static class Findings
                 (false, true) => new(
                     Verdict.Failed,
                     "The relays are swapped: the heat pump stops when raised, and runs when blocked. Swap the two numbers of sg_ready."
+                ),
+                (true, true) when onlyLimits => new(
+                    Verdict.Open,
+                    "Under SG Ready 1.1 a block only limits the heat pump. Check its power in the record."
                 ),
                 (true, true) => new(
                     Verdict.Failed,
