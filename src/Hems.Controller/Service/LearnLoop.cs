@@ -69,7 +69,8 @@ internal sealed class LearnLoop(Site site, Store store, Board board, Outbox outb
         {
             learner = new(LearntModel.Unlearnt(site));
             store.Queue(database => database.ForgetHouse());
-            store.Put(LocalName, board.LocalSumsToStartFrom = new List<double>());
+            board.LocalSumsToStartFrom = new List<double>();
+            store.Put<double[]>(LocalName, []);
             Adopt();
         }
 
@@ -85,7 +86,7 @@ internal sealed class LearnLoop(Site site, Store store, Board board, Outbox outb
             {
                 keptOn = today;
                 store.Queue(database => database.ForgetOldHouse(site.Control.Step));
-                store.Put(LocalName, sums);
+                store.Put(LocalName, sums.ToArray());
             }
         }
 

@@ -17,14 +17,16 @@ internal static class Kept
     public static bool Keep(this Store store, IReadOnlyList<GridSignal> signals) =>
         store.Put(
             "signals",
-            signals.Select(s => new StoredSignal(
-                s.Id,
-                s.Kind,
-                s.Start.ToDateTimeOffset(),
-                s.End.ToDateTimeOffset(),
-                s.LimitKw,
-                s.Scope
-            ))
+            signals
+                .Select(s => new StoredSignal(
+                    s.Id,
+                    s.Kind,
+                    s.Start.ToDateTimeOffset(),
+                    s.End.ToDateTimeOffset(),
+                    s.LimitKw,
+                    s.Scope
+                ))
+                .ToArray()
         );
 
     public static IReadOnlyList<GridSignal> Signals(this Store store) =>
@@ -97,7 +99,7 @@ internal static class Kept
             ? null
             : new(Instant.FromDateTimeOffset(stored.Start), Duration.FromMinutes(stored.StepMinutes), stored.Values);
 
-    private sealed record StoredSignal(
+    internal sealed record StoredSignal(
         string Id,
         SignalKind Kind,
         DateTimeOffset Start,
@@ -106,13 +108,13 @@ internal static class Kept
         LimitScope Scope = default
     );
 
-    private sealed record StoredCompressor(bool Running, DateTimeOffset Since);
+    internal sealed record StoredCompressor(bool Running, DateTimeOffset Since);
 
-    private sealed record StoredTime(DateTimeOffset Time);
+    internal sealed record StoredTime(DateTimeOffset Time);
 
-    private sealed record StoredSeries(DateTimeOffset Start, double StepMinutes, double[] Values);
+    internal sealed record StoredSeries(DateTimeOffset Start, double StepMinutes, double[] Values);
 
-    private sealed record StoredWeather(
+    internal sealed record StoredWeather(
         StoredSeries Temperature,
         StoredSeries? Ghi,
         StoredSeries? Dhi,

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.Json.Serialization;
 using Hems.Model;
 using Microsoft.Data.Sqlite;
 using NodaTime;
@@ -14,14 +13,6 @@ internal sealed class Store : IDisposable
 {
     /// <summary>About three weeks.</summary>
     private const int MostWaiting = 4000;
-
-    private static readonly JsonSerializerOptions Json = new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        RespectNullableAnnotations = true,
-        RespectRequiredConstructorParameters = true,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
-    };
 
     private readonly Lock gate = new();
     private readonly Dictionary<string, string> unsavedValues = [];
@@ -43,7 +34,7 @@ internal sealed class Store : IDisposable
         where T : class =>
         Read(db =>
             db.Run("SELECT json FROM kept WHERE name = $0", name) is [[string json]]
-                ? JsonSerializer.Deserialize<T>(json, Json)
+                ? JsonSerializer.Deserialize(json, StoredJson.Of<T>())
                 : null
         );
 
@@ -61,7 +52,7 @@ internal sealed class Store : IDisposable
     {
         lock (gate)
         {
-            unsavedValues[name] = JsonSerializer.Serialize(value, Json);
+            unsavedValues[name] = JsonSerializer.Serialize(value, StoredJson.Of<T>());
             return Flush();
         }
     }

@@ -9,11 +9,12 @@ internal sealed record StoredWishes(Dictionary<string, double> SetpointsC)
 {
     public Objective? Objective { get; init; }
 
-    public Dictionary<string, StoredBand> Bands { get; init; } = [];
+    // Generated readers keep the default of an absent property only if it has a setter.
+    public Dictionary<string, StoredBand> Bands { get; set; } = [];
 
-    public Dictionary<string, StoredPoint[]> Schedules { get; init; } = [];
+    public Dictionary<string, StoredPoint[]> Schedules { get; set; } = [];
 
-    public Dictionary<string, DateTimeOffset> Overrides { get; init; } = [];
+    public Dictionary<string, DateTimeOffset> Overrides { get; set; } = [];
 
     public DateTimeOffset? AwayUntil { get; init; }
 

@@ -181,5 +181,5 @@ internal sealed class VenLoop(Site site, VenSettings settings, Vtn vtn, Board bo
     /// <summary>A file format.</summary>
     /// <param name="Seed">Keeps random starts where they are across restarts.</param>
     /// <param name="Reported">The keys of reports that are out, with the time at which each was due.</param>
-    private sealed record Memory(int Seed, Dictionary<string, long> Reported);
+    internal sealed record Memory(int Seed, Dictionary<string, long> Reported);
 }
