@@ -47,14 +47,20 @@ internal static class InitCommand
                         each.Key.Take(parsed.GetValue(each.Value)!.Trim())
                         ?? throw Options.Wrong(each.Value.Name, parsed.GetValue(each.Value)!, each.Key.Expected)
                 );
-            var (answers, asks) = (
-                new Answers(),
-                !yes(parsed) && !(terminal.In == Console.In && Console.IsInputRedirected && Console.In.Peek() < 0)
-            );
-            foreach (var question in questions.Keys)
+            Answers answers;
+            try
             {
-                answers.Texts[question.Name] = given.GetValueOrDefault(question)
-                    ?? Ask(terminal, question, answers, ref asks);
+                answers = Collect(
+                    terminal,
+                    [.. questions.Keys],
+                    given,
+                    asks: !yes(parsed) && terminal.In == Console.In && !Console.IsInputRedirected
+                );
+            }
+            catch (InputException) when (!yes(parsed) && (terminal.In != Console.In || Console.IsInputRedirected))
+            {
+                // A script's input is read only if its options do not suffice.
+                answers = Collect(terminal, [.. questions.Keys], given, asks: terminal.In.Peek() >= 0);
             }
 
             var file = Write(path, new SiteText(answers));
@@ -70,6 +76,23 @@ internal static class InitCommand
             ]);
         });
         return command;
+    }
+
+    private static Answers Collect(
+        Terminal terminal,
+        List<Question> questions,
+        Dictionary<Question, string> given,
+        bool asks
+    )
+    {
+        var answers = new Answers();
+        foreach (var question in questions)
+        {
+            answers.Texts[question.Name] = given.GetValueOrDefault(question)
+                ?? Ask(terminal, question, answers, ref asks);
+        }
+
+        return answers;
     }
 
     private static string Ask(Terminal terminal, Question question, Answers answers, ref bool asks)

@@ -44,10 +44,14 @@ public sealed record LogStudy(ZoneLog Log, Zone Prior, ZoneFit Fit, IReadOnlyLis
             SlabCapacityKwhPerK = Math.Max(ZoneParameter.SlabCapacity.Least, heavy.LossWPerK / 1000),
             SlabToRoomWPerK = 6 * heavy.LossWPerK,
         };
+
+        // The area of a heated floor tells its coupling well, and the room's temperature alone does not.
+        ZoneFit Fit(ZoneLog of, int to, Zone guess) =>
+            ZoneFit.Of(of, to, guess, each => each == ZoneParameter.Coupling && guess == prior ? 0.25 : 1);
         var (log, start, early) = (
             from zone in new[] { heavy, light }
             from each in logs
-            select (Log: each, Prior: zone, Fit: ZoneFit.Of(each, split, zone))
+            select (Log: each, Prior: zone, Fit: Fit(each, split, zone))
         ).Aggregate(
             (best, other) =>
                 other.Fit.UsualErrorK < (other.Prior == best.Prior ? 1 : Clearly) * best.Fit.UsualErrorK ? other : best
@@ -58,7 +62,7 @@ public sealed record LogStudy(ZoneLog Log, Zone Prior, ZoneFit Fit, IReadOnlyLis
         return new(
             log,
             start,
-            ZoneFit.Of(log, log.Steps.Length, start),
+            Fit(log, log.Steps.Length, start),
             [
                 .. LeadHours.Select(
                     (hours, lead) =>
