@@ -16,7 +16,8 @@ internal static class FaultSoak
             if (day % 5 == 0)
             {
                 Console.WriteLine(
-                    $"day {day}: {GC.GetTotalMemory(forceFullCollection: true) / 1e6:0.0} MB of live objects, {Environment.WorkingSet / 1e6:0} MB resident with the rig"
+                    $"day {day}: {GC.GetTotalMemory(forceFullCollection: true) / 1e6:0.0} MB of live objects, "
+                        + $"{Environment.WorkingSet / 1e6:0} MB resident with the rig"
                 );
             }
         });
@@ -25,7 +26,8 @@ internal static class FaultSoak
             $"{soak.Faults.Values.Sum()} faults: {string.Join(", ", soak.Faults.Select(fault => $"{fault.Key} {fault.Value}"))}"
         );
         Console.WriteLine(
-            $"{soak.Broken.Count} broken guards; the room at most {soak.ColdestK:0.00} K below its band; at most {soak.MostWearingWrites} wearing writes in 24 h"
+            $"{soak.Broken.Count} broken guards; the room at most {soak.ColdestK:0.00} K below its band; at most "
+                + $"{soak.MostWearingWrites} wearing writes in 24 h"
         );
         Console.WriteLine($"{(WrittenBytes() - written) / 1e6 / Days:0.0} MB a day sent to the disk");
         return soak.Broken.Count == 0 && soak.ColdestK <= 1.5;

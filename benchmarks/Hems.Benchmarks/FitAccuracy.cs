@@ -27,7 +27,8 @@ internal static class FitAccuracy
             var fits = Enumerable.Range(1, seeds).Select(seed => Fit(folder, seed, 21, heat)).ToList();
             Console.WriteLine(
                 $"from {heat}: the loss {fits.Min(fit => fit.Off):+0.0%;-0.0%} to {fits.Max(fit => fit.Off):+0.0%;-0.0%} off; "
-                    + $"24 h errors of {string.Join(", ", fits.Select(fit => $"{fit.ErrorK:0.000}"))} K, mean {fits.Average(fit => fit.ErrorK):0.00}"
+                    + $"24 h errors of {string.Join(", ", fits.Select(fit => $"{fit.ErrorK:0.000}"))} K, mean "
+                    + $"{fits.Average(fit => fit.ErrorK):0.00}"
             );
         }
 

@@ -22,7 +22,8 @@ internal static class RoundingGap
         {
             double Share(Gap gap) => of(gap) / Math.Max(LeastSize, Math.Abs(gap.Best));
             Console.WriteLine(
-                $"above {name}: mean {gaps.Average(Share):0.00%} or {gaps.Average(of):0.000} EUR; worst {gaps.Max(Share):0.0%} or {gaps.Max(of):0.00} EUR"
+                $"above {name}: mean {gaps.Average(Share):0.00%} or {gaps.Average(of):0.000} EUR; worst "
+                    + $"{gaps.Max(Share):0.0%} or {gaps.Max(of):0.00} EUR"
             );
         }
 

@@ -27,7 +27,8 @@ internal static class ServiceIdle
         foreach (var (i, (name, child)) in programs.Index())
         {
             Console.WriteLine(
-                $"{name}: {ServiceMemory.Megabytes(child, "VmRSS"):0} MB, {(Used(child) - before[i]).TotalSeconds / seconds:0.00%} of a core"
+                $"{name}: {ServiceMemory.Megabytes(child, "VmRSS"):0} MB, "
+                    + $"{(Used(child) - before[i]).TotalSeconds / seconds:0.00%} of a core"
             );
         }
 

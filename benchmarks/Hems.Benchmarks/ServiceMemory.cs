@@ -6,7 +6,10 @@ using NodaTime;
 
 namespace Hems.Benchmarks;
 
-/// <summary>The resident memory of <c>hems run</c> with three devices and a year of history, made to plan twice a second while a client asks what an open page asks.</summary>
+/// <summary>
+/// The resident memory of <c>hems run</c> with three devices and a year of history, made to plan twice a second while a
+/// client asks what an open page asks.
+/// </summary>
 internal static class ServiceMemory
 {
     private static readonly string[] OnOpening =

@@ -57,7 +57,8 @@ internal static class SolverSpeed
             agreed &= error <= 1e-5 && !ours.Exists(timing => double.IsNaN(timing.Objective));
             notes.Add(
                 $"{steps} steps: {ratio:0.0} times as fast as HiGHS, objectives within {error:0.0e0}. A whole plan takes "
-                    + $"{plans.Median():0.0} ms (worst {plans.Max():0.0}), and a new planner's first {fresh.Median():0.0} ms (worst {fresh.Max():0.0})."
+                    + $"{plans.Median():0.0} ms (worst {plans.Max():0.0}), and a new planner's first "
+                    + $"{fresh.Median():0.0} ms (worst {fresh.Max():0.0})."
             );
         }
 
@@ -107,7 +108,8 @@ internal static class SolverSpeed
     private static void Print(int steps, string solver, List<Timing> timings) =>
         Console.WriteLine(
             $"| {steps} | {solver} | {timings.Select(t => t.Ms).Median():0.00} | {timings.Max(t => t.Ms):0.00} "
-                + $"| {timings.Select(t => (double)t.Iterations).Median():0} | {timings.Max(t => t.Allocated)} | {timings.Max(t => t.Held) / 1024} |"
+                + $"| {timings.Select(t => (double)t.Iterations).Median():0} | {timings.Max(t => t.Allocated)} | "
+                + $"{timings.Max(t => t.Held) / 1024} |"
         );
 
     private sealed record Timing(

@@ -17,7 +17,10 @@ public sealed class YamlNode(string where)
 
     public bool IsNull => Text is null && Keys is null && Items is null;
 
-    /// <summary>Applies <c>zones.0.loss_w_k=120</c>, creating the sections on the way. A value <c>@file</c> is read from that file.</summary>
+    /// <summary>
+    /// Applies <c>zones.0.loss_w_k=120</c>, creating the sections on the way. A value <c>@file</c> is read from that
+    /// file.
+    /// </summary>
     public void Set(string assignment)
     {
         var equals = assignment.IndexOf('=', StringComparison.Ordinal);

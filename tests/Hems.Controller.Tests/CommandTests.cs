@@ -100,7 +100,8 @@ public sealed class CommandTests : IDisposable
         AssertNames(
             all.GetProperty("mpc"),
             "heat_kwh cooling_kwh hot_water_kwh solar_gain_kwh heat_pump_kwh household_kwh pv_kwh import_kwh "
-                + "export_kwh curtailed_kwh battery_loss_kwh import_outside_surplus_kwh bill co2_kg peak_import_kw peak_export_kw cold_kh warm_kh "
+                + "export_kwh curtailed_kwh battery_loss_kwh import_outside_surplus_kwh bill co2_kg peak_import_kw "
+                + "peak_export_kw cold_kh warm_kh "
                 + "room_min_c room_mean_c room_max_c hot_water_shortfall_kwh compressor_starts self_consumption self_sufficiency "
                 + "grid_purchase_ratio plans failed_plans solve_ms_median solve_ms_max"
         );

@@ -17,8 +17,10 @@ public sealed class InitTests : IDisposable
     public void The_certificate_of_the_north_flat_gives_the_figures_of_TAB_Scale_3()
     {
         const string Certificate =
-            "--latitude 47.99 --longitude 16.66 --floor-area-m2 56,25 --wall-area-m2 13.3 --wall-u 0.16 --window-area-m2 6.25 --window-u 0.9 "
-            + "--ground-area-m2 56.25 --ground-u 0.173 --volume-m3 141.75 --air-changes 0.3 --heating ceiling --slab-cm 18 --window-azimuth-deg 10";
+            "--latitude 47.99 --longitude 16.66 --floor-area-m2 56,25 --wall-area-m2 13.3 --wall-u 0.16 "
+            + "--window-area-m2 6.25 --window-u 0.9 "
+            + "--ground-area-m2 56.25 --ground-u 0.173 --volume-m3 141.75 --air-changes 0.3 --heating ceiling "
+            + "--slab-cm 18 --window-azimuth-deg 10";
 
         Assert.Equal(0, Cli.Run([.. Init, .. Certificate.Split(' ')]).ExitCode);
 

@@ -19,7 +19,8 @@ public sealed class TariffTests : IDisposable
     [InlineData(
         "2024-10-26T22:00Z",
         25,
-        """tariff={import: {spot: true, surcharge_per_kwh: 0.05, vat: 0.2, fees: [{price_per_kwh: 0.09, windows: [{from: "02:00", to: "03:00", months: [oct], price_per_kwh: 0.01}, {months: [nov], price_per_kwh: 1}]}]}}""",
+        "tariff={import: {spot: true, surcharge_per_kwh: 0.05, vat: 0.2, fees: [{price_per_kwh: 0.09, windows: "
+            + """[{from: "02:00", to: "03:00", months: [oct], price_per_kwh: 0.01}, {months: [nov], price_per_kwh: 1}]}]}}""",
         1.2 * ((25 * 0.15) + (23 * 0.09) + (2 * 0.01))
     )]
     [InlineData(

@@ -18,7 +18,8 @@ public sealed class DeviceManualTests
             "docs/devices.md",
             "| Profile | Device | Can do | Reads | Setup | On hardware |\n|---|---|---|---|---|---|\n",
             Profiles.Select(p =>
-                $"| `{p.Name}` | {p.Title} | {Codes(Abilities(p))} | {Codes(p.Readings.Keys.Intersect(ReadingNames.Plain))} | {p.Setup} | Not yet tried |\n"
+                $"| `{p.Name}` | {p.Title} | {Codes(Abilities(p))} | "
+                + $"{Codes(p.Readings.Keys.Intersect(ReadingNames.Plain))} | {p.Setup} | Not yet tried |\n"
             )
         );
 

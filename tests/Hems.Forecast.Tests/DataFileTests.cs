@@ -27,11 +27,13 @@ public sealed class DataFileTests : IDisposable
         "utf-8"
     )]
     [InlineData(
-        "\"time\",\"temp_c\",\"wind_m_s\"\n2024-02-01 00:00:00+01:00,\"-1,5\", 3\n2024-02-01T01:00:00.000+01:00,2.25,\n2024-02-01T01:00,3,5",
+        "\"time\",\"temp_c\",\"wind_m_s\"\n2024-02-01 00:00:00+01:00,\"-1,5\", "
+            + "3\n2024-02-01T01:00:00.000+01:00,2.25,\n2024-02-01T01:00,3,5",
         "utf-8"
     )]
     [InlineData(
-        "Date;Time;Temperature (°F);Wind speed [km/h]\n1/31/2024;11:00 PM;29,3;10,8\n2/1/2024;12:00 AM;36,05;14,4\n2/1/2024;1:00 AM;37,4;18",
+        "Date;Time;Temperature (°F);Wind speed [km/h]\n1/31/2024;11:00 PM;29,3;10,8\n2/1/2024;12:00 "
+            + "AM;36,05;14,4\n2/1/2024;1:00 AM;37,4;18",
         "utf-8"
     )]
     [InlineData(
@@ -40,7 +42,8 @@ public sealed class DataFileTests : IDisposable
     )]
     [InlineData(",temp_c,wind_m_s\n45322.9583333,-1.5,3\n2024-01-31 24:00,2.25,4\n20240201T010000Z,3,5", "utf-8")]
     [InlineData(
-        """[{"time": 1706742000000, "temp_c": -1.5, "wind_m_s": 3}, {"time": 1706745600000, "temp_c": "2,25"}, {"time": 1706749200000, "temp_c": 3, "wind_m_s": 5}]""",
+        """[{"time": 1706742000000, "temp_c": -1.5, "wind_m_s": 3}, {"time": 1706745600000, "temp_c": "2,25"},"""
+            + """{"time": 1706749200000, "temp_c": 3, "wind_m_s": 5}]""",
         "utf-8"
     )]
     public void Reads_a_file_however_it_was_saved(string text, string encoding)

@@ -127,7 +127,8 @@ public sealed class FormatTests : IDisposable
         Assert.Contains(
             "DOCTYPE",
             Refusal(
-                $"<!DOCTYPE a [<!ENTITY b SYSTEM \"{secret}\">]>{Samples.EntsoeXml[21..].Replace(">50<", ">&b;<", StringComparison.Ordinal)}"
+                "<!DOCTYPE a [<!ENTITY b SYSTEM "
+                    + $"\"{secret}\">]>{Samples.EntsoeXml[21..].Replace(">50<", ">&b;<", StringComparison.Ordinal)}"
             ),
             StringComparison.Ordinal
         );

@@ -109,7 +109,8 @@ internal static class Samples
                 .Range(0, 24 * days)
                 .Select(hour => (Date: new DateOnly(2023, 1, 1).AddDays(hour / 24), Hour: hour % 24))
                 .Select(row =>
-                    $"{1999 + (row.Date.Month % 2)},{row.Date.Month},{row.Date.Day},{row.Hour + 1},60,?,{row.Date.DayOfYear / 10.0},0,0,0,0,0,0,{500 * Day.Light(row.Hour):0},0,9999,0,0,0,0,0,3,5,5\n"
+                    $"{1999 + (row.Date.Month % 2)},{row.Date.Month},{row.Date.Day},{row.Hour + 1},60,?,"
+                    + $"{row.Date.DayOfYear / 10.0},0,0,0,0,0,0,{500 * Day.Light(row.Hour):0},0,9999,0,0,0,0,0,3,5,5\n"
                 )
         );
 

@@ -27,10 +27,11 @@ internal static class CosimCommand
             "Control someone else's simulator: a line of readings in, a line with a command out."
         );
         var (siteOptions, data) = (new SiteOptions(command), new DataOptions(command));
+        var from = command.Time("--from", "Where a typical year starts, if no other file has dates.");
         command.SetAction(parsed =>
         {
             var site = siteOptions.Load(parsed).Site;
-            var (recording, files) = data.Load(parsed, site, terminal);
+            var (recording, files) = data.Load(parsed, site, terminal, from(parsed));
             var controller = new MpcController(site, Forecaster(site, recording, DataOptions.Overlap(files)));
             Instant? before = null;
             for (var number = 1; ReadLine(terminal.In, number) is { } line; number++)

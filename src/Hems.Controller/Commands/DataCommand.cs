@@ -98,7 +98,8 @@ internal static class DataCommand
     {
         var series = file.Columns[0].Series;
         terminal.Out.WriteLine(
-            $"Read as {file.Format}: {series.Count} rows of {series.Step.TotalMinutes} minutes, from {series.Start} to {series.End - series.Step}."
+            $"Read as {file.Format}: {series.Count} rows of {series.Step.TotalMinutes} minutes, from {series.Start} "
+                + $"to {series.End - series.Step}."
         );
         (bool Holds, string Note)[] notes =
         [

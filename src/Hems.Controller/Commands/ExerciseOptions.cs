@@ -115,7 +115,8 @@ internal sealed class ExerciseOptions(System.CommandLine.Command command, Termin
 
             {Lines(
                 file.Live.Devices.Select(device =>
-                    $"- {device.Name}: {device.Profile.Title}, {device.Link?.Address.ToString() ?? $"pins {string.Join(" and ", device.SgReady)}"}"
+                    $"- {device.Name}: {device.Profile.Title}, "
+                        + $"{device.Link?.Address.ToString() ?? $"pins {string.Join(" and ", device.SgReady)}"}"
                 )
             )}
 

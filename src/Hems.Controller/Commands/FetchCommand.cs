@@ -42,7 +42,8 @@ internal static class FetchCommand
                 {
                     throw new InputException(
                         file.Path,
-                        "past years need open-meteo or bright-sky for weather, and energy-charts, awattar or entsoe for a spot tariff. Add them under forecast."
+                        "past years need open-meteo or bright-sky for weather, and energy-charts, awattar or entsoe "
+                            + "for a spot tariff. Add them under forecast."
                     );
                 }
 
@@ -89,7 +90,8 @@ internal static class FetchCommand
                 }
 
                 terminal.Out.WriteLine(
-                    $"Saved. Simulate it with: hems simulate --site {file.Path} --weather {weatherPath}{(hasPrices ? $" --prices {pricePath}" : "")}"
+                    $"Saved. Simulate it with: hems simulate --site {file.Path} --weather "
+                        + $"{weatherPath}{(hasPrices ? $" --prices {pricePath}" : "")}"
                 );
             }
         );

@@ -89,7 +89,8 @@ internal sealed class FitInput(DataFile file, Site? site)
         )
         {
             Warnings.Add(
-                "The heat comes from flow and return. An error of 0.5 K in a spread of 5 K, or of 10 % in the flow rate, is one of 10 % in every figure."
+                "The heat comes from flow and return. An error of 0.5 K in a spread of 5 K, or of 10 % in the flow "
+                    + "rate, is one of 10 % in every figure."
             );
             return
             [

@@ -66,7 +66,8 @@ internal static class InitCommand
             var file = Write(path, new SiteText(answers));
             var zone = file.Site.Zones[0];
             terminal.Out.WriteLine(
-                $"Wrote {path} in observe mode: a loss of {zone.LossWPerK} W/K, a room of {zone.RoomCapacityKwhPerK} kWh/K and a slab of {zone.SlabCapacityKwhPerK} kWh/K."
+                $"Wrote {path} in observe mode: a loss of {zone.LossWPerK} W/K, a room of "
+                    + $"{zone.RoomCapacityKwhPerK} kWh/K and a slab of {zone.SlabCapacityKwhPerK} kWh/K."
             );
             terminal.Out.WriteLine($"Next: hems check --site {path} --devices");
             terminal.Out.Flush();
@@ -113,7 +114,8 @@ internal static class InitCommand
         return usual
             ?? throw new InputException(
                 $"--{question.Name}",
-                $"this has no default; expected {question.Expected}. Add it{(question.Name == "wall-area-m2" ? ", or --built with a year" : "")}."
+                $"this has no default; expected {question.Expected}. Add "
+                    + $"it{(question.Name == "wall-area-m2" ? ", or --built with a year" : "")}."
             );
     }
 

@@ -27,7 +27,8 @@ internal static class LiveForecast
         {
             throw new InputException(
                 "--prices",
-                "the site has a spot tariff and no price provider. Name a price file, or add forecast: {prices: {provider: energy-charts, zone: DE-LU}}."
+                "the site has a spot tariff and no price provider. Name a price file, or add forecast: {prices: "
+                    + "{provider: energy-charts, zone: DE-LU}}."
             );
         }
 
@@ -46,7 +47,8 @@ internal static class LiveForecast
             var troubles = chain
                 .Troubles.Where(each => each.Trouble is not null)
                 .Select(each =>
-                    $"{each.Name}: {(sources.Topics.Contains(each.Name) ? "only the service listens to topics" : each.Trouble!.TrimEnd('.'))}"
+                    $"{each.Name}: "
+                    + $"{(sources.Topics.Contains(each.Name) ? "only the service listens to topics" : each.Trouble!.TrimEnd('.'))}"
                 )
                 .ToList();
             terminal.Warn(data is null ? [] : troubles);

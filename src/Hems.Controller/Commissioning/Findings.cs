@@ -67,7 +67,8 @@ internal static class Findings
             {
                 return new(
                     Verdict.Failed,
-                    $"{settings.Name} has the wrong word order. Change it on the device, or copy its profile with word_order: {(lowFirst ? "low" : "high")}-first."
+                    $"{settings.Name} has the wrong word order. Change it on the device, or copy its profile with "
+                        + $"word_order: {(lowFirst ? "low" : "high")}-first."
                 );
             }
         }
@@ -93,11 +94,13 @@ internal static class Findings
                 ),
                 (true, true) => new(
                     Verdict.Failed,
-                    "The heat pump runs on when blocked. Check the wiring, active_low, and that SG Ready is enabled, or try a longer --hold-seconds."
+                    "The heat pump runs on when blocked. Check the wiring, active_low, and that SG Ready is "
+                        + "enabled, or try a longer --hold-seconds."
                 ),
                 (false, false) => new(
                     Verdict.Open,
-                    "The heat pump did not start when raised. It may have no demand or be resting: try a longer --hold-seconds, and check that SG Ready is enabled."
+                    "The heat pump did not start when raised. It may have no demand or be resting: try a longer "
+                        + "--hold-seconds, and check that SG Ready is enabled."
                 ),
                 _ => new(
                     Verdict.Open,

@@ -115,8 +115,10 @@ internal sealed class SiteText(Answers a)
         [
             a.Has("mqtt-host")
                 ? $"mqtt: {{host: {Quoted("mqtt-host")}}}   # and username, password_file, if it asks for them"
-                : $"mqtt:   # the embedded broker. Sensors sign in as resident\n  resident_password_file: {Secrets[2]}\n  operator_password_file: {Secrets[3]}",
-            $"web:   # hems sign-in shows a code for phones\n  listen: \"0.0.0.0:8080\"\n  resident_token_file: {Secrets[0]}\n  operator_token_file: {Secrets[1]}",
+                : "mqtt:   # the embedded broker. Sensors sign in as resident\n  resident_password_file: "
+                    + $"{Secrets[2]}\n  operator_password_file: {Secrets[3]}",
+            "web:   # hems sign-in shows a code for phones\n  listen: \"0.0.0.0:8080\"\n  resident_token_file: "
+                + $"{Secrets[0]}\n  operator_token_file: {Secrets[1]}",
             "devices:",
             .. Devices
                 .Where(device => a.Has(device.Role))
@@ -124,7 +126,8 @@ internal sealed class SiteText(Answers a)
                     $"  - {{name: {device.Role}, profile: {a.Texts[device.Role]}, modbus: {Quoted($"{device.Role}-address")}}}"
                 ),
             a.Has("relay-pins")
-                ? $"  - {{name: relays, profile: gpio-relays, sg_ready: [{a.Texts["relay-pins"]}], active_low: {(a.Texts["relays-close-at"] == "low" ? "true" : "false")}}}"
+                ? $"  - {{name: relays, profile: gpio-relays, sg_ready: [{a.Texts["relay-pins"]}], "
+                    + $"active_low: {(a.Texts["relays-close-at"] == "low" ? "true" : "false")}}}"
                 : "  # - {name: relays, profile: gpio-relays, sg_ready: [26, 20], active_low: true}",
             "sensors:",
             IsOneWire(a)

@@ -41,7 +41,13 @@ internal static class HistoryJson
         $"time,{string.Join(',', Cells(view.Total).Select(cell => cell.Name))}\n"
         + string.Concat(
             view.Lines.Select(line =>
-                $"{JsonText.Time(line.Row.Start)},{string.Join(',', Cells(line).Select(cell => JsonText.Figure(cell.Value)?.ToString("0.####", CultureInfo.InvariantCulture)))}\n"
+                $"{JsonText.Time(line.Row.Start)},"
+                + string.Join(
+                    ',',
+                    Cells(line)
+                        .Select(cell => JsonText.Figure(cell.Value)?.ToString("0.####", CultureInfo.InvariantCulture))
+                )
+                + "\n"
             )
         );
 

@@ -123,7 +123,8 @@ internal sealed class FitResult(LogStudy study, FitInput input, bool hasSite)
         foreach (var (key, value, _) in Figures.Where(figure => figure.Deviation is null))
         {
             yield return key == ZoneParameter.Gain.Key
-                ? $"The log cannot separate the loss from the internal gain, so {key} is held at {Short(value)}. If the true gain is higher, so is the true loss."
+                ? $"The log cannot separate the loss from the internal gain, so {key} is held at {Short(value)}. If "
+                    + "the true gain is higher, so is the true loss."
                 : $"The log cannot tell {key}, so it is held at {Short(value)}.";
         }
 

@@ -17,8 +17,10 @@ internal static class FitPage
                 (step, i) =>
                     (Local(log.Start + (log.Step * (i + 1))), double.IsFinite(of(step)) ? of(step) : (double?)null)
             );
+        static string Row(string[] cells, string tag) =>
+            $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{HtmlEncode(cell)}</{tag}>"))}</tr>";
         static string Table(IEnumerable<string[]> rows) =>
-            $"<table>{string.Concat(rows.Select((row, i) => $"<tr>{string.Concat(row.Select(cell => i == 0 ? $"<th>{HtmlEncode(cell)}</th>" : $"<td>{HtmlEncode(cell)}</td>"))}</tr>"))}</table>";
+            $"<table>{string.Concat(rows.Select((row, i) => Row(row, i == 0 ? "th" : "td")))}</table>";
         Chart[] charts =
         [
             Chart

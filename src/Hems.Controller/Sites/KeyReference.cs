@@ -49,7 +49,8 @@ internal sealed class KeyReference
             var rows = string.Concat(
                 section.Keys.Select(key =>
                     Note([.. path, key.Key]) is var note
-                        ? $"| `{key.Key}` | {Values(key.Value)} | {(note.Default == Required ? $"**{Required}**" : note.Default)} | {note.Meaning} |\n"
+                        ? $"| `{key.Key}` | {Values(key.Value)} | "
+                            + $"{(note.Default == Required ? $"**{Required}**" : note.Default)} | {note.Meaning} |\n"
                         : ""
                 )
             );

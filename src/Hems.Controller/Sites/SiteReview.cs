@@ -78,7 +78,8 @@ internal static class SiteReview
             : !live.Supplies("room_c", site.Zones[0].Name)
                 ? $"nothing measures the room. Add sensors: {{{site.Zones[0].Name}.room_c: {{mqtt: zigbee2mqtt/living, field: temperature}}}}."
             : possible.Count > 0 && !possible.Contains(site.HeatPump.Control)
-                ? $"no device can do control: {JsonText.Word(site.HeatPump.Control)}. Set it to {string.Join(" or ", possible.Select(JsonText.Word))}."
+                ? $"no device can do control: {JsonText.Word(site.HeatPump.Control)}. Set it to "
+                    + $"{string.Join(" or ", possible.Select(JsonText.Word))}."
             : null;
         return problem is null ? null : new InputException(file.Path, problem);
     }

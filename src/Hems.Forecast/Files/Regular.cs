@@ -189,7 +189,8 @@ internal sealed class Regular(RawTable table, Quantity[] quantities, ReadOptions
 
         // Weather years and replies are not the user's to mend, and the weather is of use without one of its parts.
         var problem =
-            $"{quantities[i].Name} is missing from {start + (grid.Step * gap)} on, for too long to be filled in ({Gaps.Longest.TotalHours} hours at most)";
+            $"{quantities[i].Name} is missing from {start + (grid.Step * gap)} on, for too long to be filled in "
+            + $"({Gaps.Longest.TotalHours} hours at most)";
         if (i == 0 || !(table.IsReply || (table.IsTypical && quantities[i] == Quantity.Cloud)))
         {
             throw table.Refusal(grid.RowAt(skipped + gap), $"{problem}. Add the values, or cut the file there.");

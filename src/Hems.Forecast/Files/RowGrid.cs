@@ -116,7 +116,8 @@ internal sealed class RowGrid
             {
                 throw table.Refusal(
                     row,
-                    $"{table.TimeOf(row)} is also on line {table.LineOf(rows[^1])}, with other values. Keep one, or add --time-zone if this is clock time."
+                    $"{table.TimeOf(row)} is also on line {table.LineOf(rows[^1])}, with other values. Keep one, or "
+                        + "add --time-zone if this is clock time."
                 );
             }
         }

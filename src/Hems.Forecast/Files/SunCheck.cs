@@ -31,7 +31,9 @@ public static class SunCheck
         var minutes = Math.Atan2(east, south) / Math.Tau * 1440;
         if (Math.Abs(minutes) > MostMinutes)
         {
-            yield return $"{file.Coverage.Path}: its irradiance comes {Math.Abs(minutes):0} minutes too {(minutes < 0 ? "early" : "late")} for the sun at longitude {longitude:0.#}. Check its time zone, and whether its stamps start or end their interval.";
+            yield return $"{file.Coverage.Path}: its irradiance comes {Math.Abs(minutes):0} minutes too "
+                + $"{(minutes < 0 ? "early" : "late")} for the sun at longitude {longitude:0.#}. Check its time "
+                + "zone, and whether its stamps start or end their interval.";
         }
     }
 }

@@ -1,4 +1,3 @@
-using Hems.Model.Series;
 using NodaTime;
 using static System.FormattableString;
 
@@ -6,7 +5,8 @@ namespace Hems.Forecast.Providers;
 
 /// <summary>Day-ahead prices from the ENTSO-E Transparency Platform.</summary>
 /// <param name="area">The EIC code of the bidding zone.</param>
-public sealed class Entsoe(WebService service, string area) : IProvider<SpotPrices>, IArchive<SpotPrices>
+public sealed class Entsoe(WebService service, string area)
+    : MarketProvider(service, "entsoe", Duration.FromSeconds(30), longestDays: 31)
 {
     public static IReadOnlyDictionary<string, string> Areas { get; } =
         new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase)
@@ -28,22 +28,10 @@ public sealed class Entsoe(WebService service, string area) : IProvider<SpotPric
             ["ES"] = "10YES-REE------0",
         };
 
-    public string Name => "entsoe";
-
-    public Duration Pace => Duration.FromSeconds(30);
-
-    public Duration Longest => Duration.FromDays(31);
-
-    public Task<SpotPrices> FetchAsync(Instant now, CancellationToken cancellation) =>
-        service.PricesAsync(Request(Window.Around(now, daysAhead: 3)), now, cancellation);
-
-    public Task<SpotPrices> FetchAsync(Interval period, CancellationToken cancellation) =>
-        service.PricesAsync(Request(period), null, cancellation);
-
-    private HttpRequestMessage Request(Interval period) =>
-        service.Get(
+    private protected override HttpRequestMessage Request(Interval period) =>
+        Service.Get(
             "web-api.tp.entsoe.eu",
-            $"/api?securityToken={Uri.EscapeDataString(service.Secret ?? "")}&documentType=A44&contract_MarketAgreement.type=A01"
+            $"/api?securityToken={Uri.EscapeDataString(Service.Secret ?? "")}&documentType=A44&contract_MarketAgreement.type=A01"
                 + $"&in_Domain={Uri.EscapeDataString(area)}&out_Domain={Uri.EscapeDataString(area)}"
                 + Invariant($"&periodStart={period.Start:uuuuMMddHHmm}&periodEnd={period.End:uuuuMMddHHmm}")
         );

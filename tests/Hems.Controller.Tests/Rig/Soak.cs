@@ -183,7 +183,8 @@ internal sealed class Soak(FaultRig rig, int seed)
     {
         var (zone, pump) = (rig.Site.Zones[0], rig.Site.HeatPump);
         recent.Enqueue(
-            $"{Now}: {rig.State.GetProperty("reason")}, {rig.State.GetProperty("command").GetProperty("heat_pump")}, ran {truth.CompressorRunning}"
+            $"{Now}: {rig.State.GetProperty("reason")}, "
+                + $"{rig.State.GetProperty("command").GetProperty("heat_pump")}, ran {truth.CompressorRunning}"
         );
         _ = recent.Count > 12 && recent.TryDequeue(out _);
         ColdestK = Math.Max(ColdestK, zone.Comfort.LowC - truth.RoomC);

@@ -5,7 +5,10 @@ using NodaTime;
 
 namespace Hems.Controller.Operators.OpenAdr;
 
-/// <summary>An event's payloads as signals and quotes. Each method throws a <see cref="FormatException"/> for one that makes no sense.</summary>
+/// <summary>
+/// An event's payloads as signals and quotes. Each method throws a <see cref="FormatException"/> for one that makes no
+/// sense.
+/// </summary>
 internal sealed class EventMeaning(Site site, VenSettings settings, Interval wanted)
 {
     public const string IdPrefix = "openadr:";

@@ -87,7 +87,8 @@ internal sealed class VenLoop(Site site, VenSettings settings, Vtn vtn, Board bo
                 when (error is FormatException or InvalidOperationException or OverflowException or ArgumentException)
             {
                 troubles.Add(
-                    $"event {Typed.Quote(VtnEvent.Text(json, "id") ?? "")} is ignored: {(error is FormatException && error.Source == "hems" ? error.Message : "it is malformed")}"
+                    $"event {Typed.Quote(VtnEvent.Text(json, "id") ?? "")} is ignored: "
+                        + $"{(error is FormatException && error.Source == "hems" ? error.Message : "it is malformed")}"
                 );
             }
         }
@@ -140,7 +141,10 @@ internal sealed class VenLoop(Site site, VenSettings settings, Vtn vtn, Board bo
         }
     }
 
-    /// <summary>New signals come before old ones go, so that a changed limit leaves no gap. Refused blocks get a second try after.</summary>
+    /// <summary>
+    /// New signals come before old ones go, so that a changed limit leaves no gap. Refused blocks get a second try
+    /// after.
+    /// </summary>
     private List<string> Adopt(List<GridSignal> signals, Instant now)
     {
         List<Acknowledgement> AddMissing() =>

@@ -126,7 +126,8 @@ internal sealed class Vtn(VenSettings settings, HttpClient http, ServiceClock cl
             var body = await response.Content.ReadAsByteArrayAsync(cancellation);
             return !response.IsSuccessStatusCode
                 ? throw new VtnException(
-                    $"it answered {request.Method} {request.RequestUri!.Segments[^1]} with status {(int)response.StatusCode}. Check url, version and the client's id and secret",
+                    $"it answered {request.Method} {request.RequestUri!.Segments[^1]} with status "
+                        + $"{(int)response.StatusCode}. Check url, version and the client's id and secret",
                     response.StatusCode
                 )
                 : JsonElement.Parse(

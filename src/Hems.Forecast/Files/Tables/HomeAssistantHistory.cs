@@ -80,7 +80,8 @@ internal static class HomeAssistantHistory
                 where,
                 entities.Count == 0
                     ? "there are no rows of data. Export a period in which the entities have states."
-                    : $"which entity is {quantity.Name}? Name it with --column {quantity.Name}=ENTITY; here are {string.Join(", ", entities.Take(8).Select(Typed.Quote))}."
+                    : $"which entity is {quantity.Name}? Name it with --column {quantity.Name}=ENTITY; here are "
+                        + $"{string.Join(", ", entities.Take(8).Select(Typed.Quote))}."
             );
     }
 }

@@ -70,7 +70,8 @@ internal sealed partial class NamedColumns(string path, Header header, ReadOptio
     private static partial Regex Germany();
 
     [GeneratedRegex(
-        "^(time|time_?stamp|date_?time|datum_(uhr)?zeit|zeitstempel|zeitpunkt|datum_von|start_date|mtu|starts?_?(at|time)?|zeit|uhrzeit|anfang|von|beginn|from)(_utc)?$"
+        "^(time|time_?stamp|date_?time|datum_(uhr)?zeit|zeitstempel|zeitpunkt|datum_von|start_date|mtu|"
+            + "starts?_?(at|time)?|zeit|uhrzeit|anfang|von|beginn|from)(_utc)?$"
     )]
     private static partial Regex TimeName();
 
@@ -150,7 +151,8 @@ internal sealed partial class NamedColumns(string path, Header header, ReadOptio
                 ? null
                 : [found[0]]
             : throw Refusal(
-                $"{Typed.Quote(header.Headings[found[0]].Text)} and {Typed.Quote(header.Headings[found[1]].Text)} could both be {quantity.Name}. Choose one with --column {quantity.Name}=HEADER."
+                $"{Typed.Quote(header.Headings[found[0]].Text)} and {Typed.Quote(header.Headings[found[1]].Text)} "
+                    + $"could both be {quantity.Name}. Choose one with --column {quantity.Name}=HEADER."
             );
     }
 

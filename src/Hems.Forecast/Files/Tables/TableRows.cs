@@ -176,7 +176,8 @@ internal sealed class TableRows(string path, Layout layout, Quantity[] quantitie
             {
                 throw new InputException(
                     $"{path}:{lines[row]}",
-                    $"in {Typed.Quote(layout.Header.Headings[column].Text)}, the mark could be a decimal or a thousands mark. Add --decimal point or --decimal comma."
+                    $"in {Typed.Quote(layout.Header.Headings[column].Text)}, the mark could be a decimal or a "
+                        + "thousands mark. Add --decimal point or --decimal comma."
                 );
             }
         }

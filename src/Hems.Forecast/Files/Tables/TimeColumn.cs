@@ -173,14 +173,16 @@ internal sealed class TimeColumn(string path, List<ClockText> clocks, List<int> 
             )
             {
                 warnings.Add(
-                    $"{path}: the times follow the clock changes of {zone.Id}, and were read in that zone. If that is wrong, add --time-zone."
+                    $"{path}: the times follow the clock changes of {zone.Id}, and were read in that zone. If that "
+                        + "is wrong, add --time-zone."
                 );
                 return zone;
             }
         }
 
         warnings.Add(
-            $"{path}: the times have no offset, and were read as UTC. If they are clock time, add --time-zone, as in --time-zone Europe/Berlin."
+            $"{path}: the times have no offset, and were read as UTC. If they are clock time, add --time-zone, as "
+                + "in --time-zone Europe/Berlin."
         );
         return DateTimeZone.Utc;
     }

@@ -90,6 +90,7 @@ internal static class Workbook
     private static InputException TooLarge(string path) =>
         new(
             path,
-            $"the workbook unpacks to over {MostUnpackedMegabytes} MB, or holds over {DataFile.MostMegabytes} MB of cells. Keep only the columns that are needed."
+            $"the workbook unpacks to over {MostUnpackedMegabytes} MB, or holds over {DataFile.MostMegabytes} MB of "
+                + "cells. Keep only the columns that are needed."
         );
 }
