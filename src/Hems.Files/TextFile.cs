@@ -22,7 +22,7 @@ public static class TextFile
             var limit = limitMegabytes * 1024L * 1024;
             using var content = new MemoryStream(file.CanSeek && file.Length <= limit ? (int)file.Length : 0);
             var chunk = new byte[81920];
-            for (int count; (count = file.Read(chunk)) > 0; )
+            for (int count; (count = file.Read(chunk)) > 0;)
             {
                 content.Write(chunk, 0, count);
                 if (content.Length > limit || (file.CanSeek && file.Length > limit))

@@ -89,14 +89,15 @@ public sealed class PageTests : RigTests
         await SubmitAsync(".schedule", "form.add.click(); form.add.click(); form.querySelector('[value=sun]').click()");
         await Rig.Service.UntilAsync(() =>
             Rig.Board.Wishes
-                is {
-                    Objective: not null,
-                    Quiet: not null,
-                    AwayUntil: not null,
-                    PausedUntil: not null,
-                    Bands.Count: 1,
-                    Schedules.Count: 1
-                }
+                is
+            {
+                Objective: not null,
+                Quiet: not null,
+                AwayUntil: not null,
+                PausedUntil: not null,
+                Bands.Count: 1,
+                Schedules.Count: 1
+            }
         );
 
         var wishes = Rig.Board.Wishes;

@@ -91,7 +91,7 @@ internal static class DeviceCheck
             : "";
         var shown = value is null ? "no value" : $"{value:0.###}{unit}";
         terminal.Out.WriteLine(
-            $"  {name, -20}{shown}{(absurd ? "  implausible: check profile, unit and word order" : "")}"
+            $"  {name,-20}{shown}{(absurd ? "  implausible: check profile, unit and word order" : "")}"
         );
         return !absurd;
     }

@@ -23,7 +23,7 @@ internal sealed class Narrator(Terminal terminal, Site site)
         terminal.Out.WriteLine($"  forecasts  {live.Weather[0].Origin}");
         foreach (var device in live.Devices)
         {
-            terminal.Out.WriteLine($"  {device.Name, -10} {device.Link?.Address} ({device.Profile.Name})");
+            terminal.Out.WriteLine($"  {device.Name,-10} {device.Link?.Address} ({device.Profile.Name})");
         }
 
         terminal.Out.WriteLine($"  broker     127.0.0.1:{live.Mqtt.Port}");
@@ -52,9 +52,9 @@ internal sealed class Narrator(Terminal terminal, Site site)
 
         var (all, last) = (steps.ConvertAll(trace => trace.Step), steps[^1].Step);
         terminal.Out.WriteLine(
-            $"{all[0].Time.InZone(site.Location.TimeZone):ddd HH:mm}{all.Average(s => s.ImportPrice), 8:0.00}{last.OutdoorC, 9:0.0}"
-                + $"{last.Zones[0].RoomC, 7:0.0}{last.TankC, 7:0}{last.Soc * 100, 9:0}{all.Average(s => s.PvKw), 7:0.0}"
-                + $"{all.Average(s => s.HeatPumpKw), 12:0.0}{Math.Round(all.Average(s => s.GridKw), 1) + 0.0, 7:0.0}"
+            $"{all[0].Time.InZone(site.Location.TimeZone):ddd HH:mm}{all.Average(s => s.ImportPrice),8:0.00}{last.OutdoorC,9:0.0}"
+                + $"{last.Zones[0].RoomC,7:0.0}{last.TankC,7:0}{last.Soc * 100,9:0}{all.Average(s => s.PvKw),7:0.0}"
+                + $"{all.Average(s => s.HeatPumpKw),12:0.0}{Math.Round(all.Average(s => s.GridKw), 1) + 0.0,7:0.0}"
         );
         steps.Clear();
     }

@@ -29,7 +29,7 @@ internal static class HeldValues
         {
             var next = i + 1 < changes.Count ? changes[i + 1].Time : long.MaxValue / 2;
             var end = Math.Min(steps[^1] + step, time + Math.Min(next - time, longestHold));
-            for (var at = Math.Max(time, steps[0]); at < end; )
+            for (var at = Math.Max(time, steps[0]); at < end;)
             {
                 var index = (int)((at - steps[0]) / step);
                 var span = Math.Min(end, steps[index] + step) - at;

@@ -39,7 +39,7 @@ public sealed class TimeSeries
         var at = from.ToUnixTimeSeconds() - startSeconds;
         var seconds = Math.Max(1, (long)length.TotalSeconds);
         var sum = 0.0;
-        for (var end = at + seconds; at < end; )
+        for (var end = at + seconds; at < end;)
         {
             var inside = Fold(at);
             var span = Math.Min(stepSeconds - (inside % stepSeconds), end - at);

@@ -59,7 +59,7 @@ public sealed class WebServer : IDisposable
         {
             var context = await listener.GetContextAsync().ConfigureAwait(false);
             Requests.Enqueue(context.Request.Url!);
-            if (answer(context.Request, context.Response) is (> 0 and var status, var body))
+            if (answer(context.Request, context.Response) is ( > 0 and var status, var body))
             {
                 context.Response.StatusCode = status;
                 try

@@ -129,16 +129,16 @@ internal sealed class TableRows(string path, Layout layout, Quantity[] quantitie
                 Typed.Number(Cell(row, time[^1]))
             )
                 is (
-                    { } y
+            { } y
                         and >= 0
                         and < 10_000,
-                    { } month
+            { } month
                         and >= 1
                         and <= 12,
-                    { } day
+            { } day
                         and >= 1
                         and <= 31,
-                    { } hour
+            { } hour
                         and >= 1
                         and <= 24
                 )
