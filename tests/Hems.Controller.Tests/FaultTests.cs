@@ -162,7 +162,8 @@ public sealed class FaultTests : RigTests
         await Rig.Service.UntilAsync(() => stuck.IsSet);
         var (feeds, weather) = (Rig.WatchdogFeeds, Rig.Board.Weather);
 
-        Rig.Home.Time.Advance(TimeSpan.FromHours(1));
+        // The next fetch is due after an hour and its jitter.
+        Rig.Home.Time.Advance(TimeSpan.FromMinutes(65));
         await Rig.Service.UntilAsync(() => !ReferenceEquals(weather, Rig.Board.Weather));
         Assert.Equal(feeds, Rig.WatchdogFeeds);
 

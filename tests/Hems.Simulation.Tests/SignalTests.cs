@@ -32,7 +32,7 @@ public sealed class SignalTests
     }
 
     [Theory]
-    [InlineData(SignalKind.ImportLimit, 24, 1.4)]
+    [InlineData(SignalKind.ImportLimit, 21, 1.4)]
     [InlineData(SignalKind.ExportLimit, 32, 0.2)]
     public void A_limit_that_comes_unannounced_is_kept(SignalKind kind, int hour, double limitKw)
     {

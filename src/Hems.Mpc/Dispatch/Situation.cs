@@ -25,6 +25,13 @@ internal sealed record Situation(Site Site, HomeState State, Wishes Wishes, IRea
     /// <summary>By more than the usual play of the control.</summary>
     public bool RoomIsCold => Temperatures.RoomC < Comfort.LowC - ClearlyColdK;
 
+    /// <summary>The band rises within the next three hours, to above where the room is.</summary>
+    public bool RoomMustRise =>
+        Enumerable
+            .Range(1, 3)
+            .Select(hours => Wishes.ComfortAt(Zone, State.Time + Duration.FromHours(hours), Site.Location.TimeZone))
+            .Any(coming => coming.LowC > Math.Max(Comfort.LowC, Temperatures.RoomC));
+
     public Objective Objective => Wishes.Objective ?? Site.Control.Objective;
 
     public bool MindsPrices => Objective is not (Objective.SelfSufficiency or Objective.Co2);

@@ -3,8 +3,8 @@ using Hems.Mpc.Dispatch;
 namespace Hems.Mpc.Guards;
 
 /// <summary>
-/// Keeps the floor's demand open during a run for the tank, while the room is cold. The unit serves the tank first; one
-/// that cannot get it as hot as asked would otherwise stand still.
+/// Keeps the floor's demand open during a run for the tank, while the room is cold or has to rise. The unit serves the
+/// tank first; one that cannot get it as hot as asked, or finds it hot enough, would otherwise stand still.
 /// </summary>
 internal static class ColdRoom
 {
@@ -13,7 +13,7 @@ internal static class ColdRoom
         var (command, slabC) = (wanted.Command, situation.Temperatures.SlabC);
         return
             command is { HotWaterKw: > 0 and var kw, FlowC: null }
-            && situation.RoomIsCold
+            && (situation.RoomIsCold || situation.RoomMustRise)
             && slabC < situation.Zone.SlabMaxC
             ? wanted with
             {

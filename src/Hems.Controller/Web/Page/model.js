@@ -28,8 +28,8 @@ export function modelCard() {
     find('#model-summary').textContent = model.zone_since
       ? say('learnt', when(model.zone_since, { day: 'numeric', month: 'long' }), figure(model.error_24h_k, 2, 'K'))
       : say('notLearnt');
-    const row = ([key, word, decimals, unit]) => [say(word), figure(model.configured[key], decimals, unit),
-      figure((key === 'cop' ? model.cop_since : model.zone_since) && model.in_force[key], decimals, unit)];
+    const row = ([key, word, decimals, unit]) => [`${say(word)}${unit && `, ${unit}`}`, figure(model.configured[key], decimals),
+      figure((key === 'cop' ? model.cop_since : model.zone_since) && model.in_force[key], decimals)];
     find('#model-table').replaceChildren(table([say('quantity'), say('configured'), say('learntColumn')], FIGURES.map(row)));
   };
 }
