@@ -74,7 +74,12 @@ internal static class Fleet
                     + $"{beforeKw:0.0} kW before, {sums[0]:0.0} under the limit, at most {sums.Max():0.0} after; "
                     + $"the largest rise in {SampleSeconds} s is {stepKw:0.0} kW"
             );
-            return accepted == count && delays.Max() < 2 && sums[0] <= (count * LimitKw) + 0.01;
+            var returnedKw = sums[^1] - sums[0];
+            return accepted == count
+                && delays.Max() < 2
+                && sums[0] <= (count * LimitKw) + 0.01
+                && returnedKw > 0.9 * (beforeKw - sums[0])
+                && (returnSeconds == 0 || stepKw < returnedKw / 4);
         }
         finally
         {

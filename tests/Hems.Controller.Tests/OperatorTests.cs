@@ -33,6 +33,22 @@ public sealed class OperatorTests : RigTests
     }
 
     [Fact]
+    public async Task A_limit_that_ends_within_a_step_leaves_the_plan_at_once()
+    {
+        Rig.RoomSensor = _ => 18;
+        await Rig.StartAsync();
+        await Rig.SendAsync(
+            "grid/signal/set",
+            """{"id": "a", "kind": "import-limit", "limit_kw": 1.2, "scope": "site", "end": "2025-01-06T00:04Z"}"""
+        );
+        Assert.InRange(Rig.Board.Plan!.Plan.Steps[0].GridKw, 0, 1.21);
+
+        await Rig.PassAsync(0.1);
+
+        Assert.InRange(Rig.Board.Plan!.Plan.Steps[0].GridKw, 1.5, 20);
+    }
+
+    [Fact]
     public async Task A_contact_is_debounced_has_a_polarity_and_cannot_block_for_ever()
     {
         using var box = new ModbusServer();

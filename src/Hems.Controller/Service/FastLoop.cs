@@ -25,7 +25,7 @@ internal sealed class FastLoop(Site site, Pilot pilot, Board board, ServiceClock
     private static readonly ServiceState Alive = new("WATCHDOG=1");
 
     private readonly ClockWatch watch = new(clock, board);
-    private (Instant Step, bool Tank, bool Battery, bool Clock)? plannedFor;
+    private (Instant Step, bool Tank, bool Battery, bool Clock, int Signals)? plannedFor;
 
     public required IReadOnlyList<DeviceLoop> Devices { get; init; }
 
@@ -156,12 +156,21 @@ internal sealed class FastLoop(Site site, Pilot pilot, Board board, ServiceClock
         );
     }
 
-    /// <summary>A new step needs a new plan, and so does a store whose reading has come or gone.</summary>
+    /// <summary>
+    /// A new step needs a new plan, and so does a store whose reading has come or gone. So does a signal that has ended:
+    /// the plan would hold its limit until the next step, and then all homes would return together.
+    /// </summary>
     private void AskForPlan(HomeState? state)
     {
         var needed = state is null
-            ? default((Instant, bool, bool, bool)?)
-            : (state.Time.Floor(site.Control.Step), state.TankC is not null, state.Soc is not null, board.ClockIsSet);
+            ? default((Instant, bool, bool, bool, int)?)
+            : (
+                state.Time.Floor(site.Control.Step),
+                state.TankC is not null,
+                state.Soc is not null,
+                board.ClockIsSet,
+                board.Signals.Count(signal => signal.End <= state.Time)
+            );
         if (needed != plannedFor)
         {
             plannedFor = needed;
