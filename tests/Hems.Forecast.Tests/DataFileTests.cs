@@ -61,6 +61,7 @@ public sealed class DataFileTests : IDisposable
 
     [Theory]
     [InlineData("2.25", "275.4", "w.csv:3: temp_c is 275.4; expected -70 to 60. Is it in kelvin")]
+    [InlineData("2.25", "68", "Is it in Fahrenheit? Give the unit, as in --unit temp_c=F;")]
     [InlineData("2.25", "warm", "w.csv:3: temp_c is \"warm\"; expected a number")]
     [InlineData("2.25", "2,25", "w.csv:3: this row has more cells")]
     [InlineData("2024-02-01T00:00Z", "2024-02-30T00:00Z", "w.csv:3: there is no such date")]
@@ -143,7 +144,8 @@ public sealed class DataFileTests : IDisposable
     [Theory]
     [InlineData("01/02/2024 00:00;1200\n01/02/2024 01:00;900", "--date-order")]
     [InlineData("2024-02-01 00:00;1,200\n2024-02-01 01:00;900", "--decimal")]
-    [InlineData("2024-02-01 00:00;12\n2024-02-01 01:00;9", "Is it in ct/kWh. .*--unit")]
+    [InlineData("2024-02-01 00:00;12\n2024-02-01 01:00;9", "Is it in ct/kWh. .*--unit price_eur_mwh=ct/kWh;")]
+    [InlineData("2024-02-01 00:00;1\n2024-02-01 01:00;0.75", "Is it in EUR/kWh. .*--unit price_eur_mwh=EUR/kWh;")]
     public void What_is_ambiguous_is_refused_until_an_option_settles_it(string rows, string option)
     {
         var path = folder.Write("p.csv", $"time;price\n{rows}");

@@ -74,6 +74,6 @@ internal sealed record Quantity(string Name, double Least, double Most, Unit[] U
     public bool Allows(double value) => value >= Least && value <= Most;
 
     /// <summary>The end of a message about a unit.</summary>
-    public string HowToStateUnit =>
-        $"Give the unit, as in --unit {Name}={Units[1].Name}; it can be {string.Join(", ", Units.Select(unit => unit.Name))}.";
+    public string HowToStateUnit(string? likely = null) =>
+        $"Give the unit, as in --unit {Name}={likely ?? Units[1].Name}; it can be {string.Join(", ", Units.Select(unit => unit.Name))}.";
 }

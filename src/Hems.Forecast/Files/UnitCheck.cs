@@ -15,7 +15,7 @@ internal sealed class UnitCheck(RawTable table, RawColumn column, Quantity quant
             : Unit.Find(quantity.Units, given)
                 ?? throw new InputException(
                     "--unit",
-                    $"{Typed.Quote(given)} is not a unit of {quantity.Name}. {quantity.HowToStateUnit}"
+                    $"{Typed.Quote(given)} is not a unit of {quantity.Name}. {quantity.HowToStateUnit()}"
                 );
 
     /// <summary>Refuses the first value out of range, or takes a few as missing.</summary>
@@ -28,7 +28,7 @@ internal sealed class UnitCheck(RawTable table, RawColumn column, Quantity quant
             throw table.Refusal(
                 grid.RowAt(first),
                 Invariant(
-                    $"{quantity.Name} is {values[first]:G6}; expected {quantity.Least} to {quantity.Most}. {Question(values[first])}{quantity.HowToStateUnit}"
+                    $"{quantity.Name} is {values[first]:G6}; expected {quantity.Least} to {quantity.Most}. {Advice(values[first])}"
                 )
             );
         }
@@ -61,7 +61,7 @@ internal sealed class UnitCheck(RawTable table, RawColumn column, Quantity quant
             "heat_kw" or "heat_pump_kw" => (mean > 300, false),
             _ => (false, false),
         };
-        var doubt = Invariant($"the mean of {quantity.Name} is {mean:G3}. {Question(mean)}{quantity.HowToStateUnit}");
+        var doubt = Invariant($"the mean of {quantity.Name} is {mean:G3}. {Advice(mean)}");
         if (refused)
         {
             throw table.Refusal(grid.Rows[0], doubt);
@@ -73,16 +73,17 @@ internal sealed class UnitCheck(RawTable table, RawColumn column, Quantity quant
         }
     }
 
-    private string Question(double value) =>
-        quantity.Units == Unit.Temperatures
-            ? value > 200
-                ? "Is it in kelvin? "
-                : "Is it in Fahrenheit? "
-            : quantity.Units == Unit.Prices && Math.Abs(value) < 100
-                ? value < 1
-                    ? "Is it in EUR/kWh? "
-                    : "Is it in ct/kWh? "
-                : quantity.Units == Unit.Powers && value > 0
-                    ? "Is it in W? "
-                    : "";
+    private string Advice(double value)
+    {
+        string Ask(string name, string unit) => $"Is it in {name}? {quantity.HowToStateUnit(unit)}";
+        return value switch
+        {
+            > 200 when quantity.Units == Unit.Temperatures => Ask("kelvin", "K"),
+            _ when quantity.Units == Unit.Temperatures => Ask("Fahrenheit", "F"),
+            > -100 and < 1 when quantity.Units == Unit.Prices => Ask("EUR/kWh", "EUR/kWh"),
+            >= 1 and < 100 when quantity.Units == Unit.Prices => Ask("ct/kWh", "ct/kWh"),
+            > 0 when quantity.Units == Unit.Powers => Ask("W", "W"),
+            _ => quantity.HowToStateUnit(),
+        };
+    }
 }

@@ -173,7 +173,7 @@ internal sealed partial class NamedColumns(string path, Header header, ReadOptio
         );
         return (stated ?? named) is null && unknown is not null && !options.Units.ContainsKey(quantity.Name)
             ? throw Refusal(
-                $"the unit {Typed.Quote(unknown)} of {quantity.Name} is not known. {quantity.HowToStateUnit}"
+                $"the unit {Typed.Quote(unknown)} of {quantity.Name} is not known. {quantity.HowToStateUnit()}"
             )
             : new Source(columns)
             {
