@@ -16,17 +16,30 @@ public sealed record Exposure(
     bool[] WindSurplus
 )
 {
+    /// <summary>For the zones after the first, whose gain is <see cref="SolarGainKw"/>.</summary>
+    public IReadOnlyList<double[]> FurtherGainsKw { get; init; } = [];
+
+    /// <summary>Empty without collectors.</summary>
+    public double[] CollectorWM2 { get; init; } = [];
+
+    /// <summary>Empty where the weather does not tell it.</summary>
+    public double[] DewPointC { get; init; } = [];
+
+    public double[] GainKwOf(int zone) => zone == 0 ? SolarGainKw : FurtherGainsKw[zone - 1];
+
     public static Exposure Of(Site site, Weather weather, SunPath sun, Instant start, int count)
     {
         var step = sun.Step;
         var outdoorC = weather.TempC.Resample(start, step, count);
         var windMS = weather.WindMS?.Resample(start, step, count);
-        var (gainKw, pvKw) = (new double[count], new double[count]);
+        var gainsKw = site.Zones.Select(_ => new double[count]).ToArray();
+        var (pvKw, collectorWM2) = (new double[count], new double[site.Collector is null ? 0 : count]);
+        var needsLight = site.Zones.All(zone => zone.SolarModel == SolarModel.Irradiance);
         for (var i = 0; i < count; i++)
         {
             var time = start + (step * i);
             var ghi = weather.GhiWM2?.Mean(time, step);
-            if (ghi <= 0 && site.Zones[0].SolarModel == SolarModel.Irradiance)
+            if (ghi <= 0 && needsLight)
             {
                 continue;
             }
@@ -34,7 +47,16 @@ public sealed record Exposure(
             var shape = ghi > 0 ? sun.ShareOfLight(time, weather.GhiWM2!) : 1;
             var cloud = weather.CloudPct?.Mean(time, step) / 100;
             var sky = Sky.From(sun.During(time), ghi * shape, weather.DhiWM2?.Mean(time, step) * shape, cloud);
-            gainKw[i] = site.Zones[0].SolarGainKw(sky);
+            for (var zone = 0; zone < gainsKw.Length; zone++)
+            {
+                gainsKw[zone][i] = site.Zones[zone].SolarGainKw(sky);
+            }
+
+            if (site.Collector is { } collector)
+            {
+                collectorWM2[i] = collector.LightWM2(sky);
+            }
+
             foreach (var array in site.Pv)
             {
                 pvKw[i] += array.AcKw(sky, outdoorC[i]);
@@ -43,6 +65,11 @@ public sealed record Exposure(
 
         var surplus =
             site.Wind is { } wind && windMS is not null ? Array.ConvertAll(windMS, wind.IsSurplus) : new bool[count];
-        return new Exposure(start, outdoorC, windMS ?? [], gainKw, pvKw, surplus);
+        return new Exposure(start, outdoorC, windMS ?? [], gainsKw[0], pvKw, surplus)
+        {
+            FurtherGainsKw = gainsKw[1..],
+            CollectorWM2 = collectorWM2,
+            DewPointC = weather.DewPointC?.Resample(start, step, count) ?? [],
+        };
     }
 }

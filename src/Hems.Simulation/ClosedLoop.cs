@@ -1,6 +1,7 @@
 using Hems.Forecast;
 using Hems.Model.Heating;
 using Hems.Model.Planning;
+using Hems.Model.Sites;
 using Hems.Mpc.Planning;
 using Hems.Simulation.Controllers;
 using Hems.Simulation.Forecasts;
@@ -25,7 +26,15 @@ public static class ClosedLoop
         var conditions = new Conditions(scenario.Truth, scenario.Recording, scenario.Period);
         var steeredBySgReady =
             scenario.Site.HeatPump.Control == HeatPumpControl.SgReady && scenario.Plant == PlantKind.Detailed;
-        if (scenario.CurveLevelK is null && (scenario.Controller != ControllerKind.Mpc || steeredBySgReady))
+        var followsCurve =
+            scenario.Site.Control.Season != Season.Cooling
+            && scenario.Controller switch
+            {
+                ControllerKind.Mpc => steeredBySgReady,
+                ControllerKind.Thermostat => false,
+                _ => true,
+            };
+        if (scenario.CurveLevelK is null && followsCurve)
         {
             // A unit that gets only SG Ready states keeps the curve that its installer left.
             var tuned =
@@ -69,17 +78,16 @@ public static class ClosedLoop
             {
                 Planned = planned,
             },
-            ControllerKind.PvSurplus => new PvSurplusController(site, scenario.Priority),
-            _ => new HandsOffController(),
+            _ => RuleControllers.Of(scenario),
         };
 
-        // The surplus rule modulates, so it gets a unit that takes a power, whatever the site has.
+        // These rules give powers, so they get a unit that takes one, whatever the site has.
         var truth = scenario.Truth;
         var plant = PlantOf(
             scenario with
             {
                 Site =
-                    controller is PvSurplusController
+                    scenario.Controller is ControllerKind.PvSurplus or ControllerKind.Thermostat
                         ? truth with
                         {
                             HeatPump = truth.HeatPump with { Control = HeatPumpControl.Power },

@@ -10,6 +10,7 @@ public enum ControllerKind
     Mpc,
     HeatingCurve,
     PvSurplus,
+    Thermostat,
 }
 
 public enum PlantKind
@@ -29,6 +30,7 @@ public enum Store
     Tank,
     Building,
     Battery,
+    Buffer,
 }
 
 /// <summary>A message from an operator. Without a signal, it cancels the one with this id.</summary>
@@ -47,7 +49,13 @@ public sealed record Scenario(Site Site, Recording Recording, Interval Period)
             ? Site
             : Site with
             {
-                Zones = [plant.Zones[0] with { Name = Site.Zones[0].Name, Comfort = Site.Zones[0].Comfort }],
+                Zones =
+                [
+                    .. Site.Zones.Select(
+                        (zone, i) =>
+                            i < plant.Zones.Count ? plant.Zones[i] with { Name = zone.Name, Comfort = zone.Comfort } : zone
+                    ),
+                ],
                 HeatPump = plant.HeatPump with { Control = Site.HeatPump.Control },
                 HotWater = Site.HotWater is null ? null : plant.HotWater ?? Site.HotWater,
                 Battery = Site.Battery is null ? null : plant.Battery ?? Site.Battery,
@@ -73,7 +81,19 @@ public sealed record Scenario(Site Site, Recording Recording, Interval Period)
     public bool Anemometer { get; init; }
 
     /// <summary>The order in which <see cref="ControllerKind.PvSurplus"/> fills the stores.</summary>
-    public IReadOnlyList<Store> Priority { get; init; } = [Store.Tank, Store.Building, Store.Battery];
+    public IReadOnlyList<Store> Priority { get; init; } = [Store.Tank, Store.Buffer, Store.Building, Store.Battery];
+
+    /// <summary>The four orders of the Net-ZEB study, whose heating store is the buffer.</summary>
+    public static IReadOnlyList<IReadOnlyList<Store>> NetZebOrders { get; } =
+    [
+        [Store.Battery, Store.Tank, Store.Buffer],
+        [Store.Tank, Store.Buffer, Store.Battery],
+        [Store.Battery, Store.Buffer, Store.Tank],
+        [Store.Buffer, Store.Tank, Store.Battery],
+    ];
+
+    /// <summary>The width of <see cref="ControllerKind.Thermostat"/>'s switching, around the edge of the band.</summary>
+    public double HysteresisK { get; init; } = 0.5;
 
     /// <summary>In the order in which they are sent.</summary>
     public IReadOnlyList<SentSignal> Signals { get; init; } = [];

@@ -36,11 +36,11 @@ internal static class PlanCommand
                     siteFile.Site,
                     at(parsed) ?? SystemClock.Instance.GetCurrentInstant().Floor(siteFile.Site.Control.Step)
                 );
-                var roomC = room(parsed) ?? site.Zones[0].Comfort.SetpointC;
+                var roomsC = site.Zones.Select(zone => room(parsed) ?? zone.Comfort.SetpointC);
                 var state = new HomeState
                 {
                     Time = time,
-                    Zones = [new ZoneState(new ZoneTemperatures(roomC, slab(parsed) ?? roomC))],
+                    Zones = [.. roomsC.Select(roomC => new ZoneState(new ZoneTemperatures(roomC, slab(parsed) ?? roomC)))],
                     TankC = tank(parsed) ?? site.HotWater?.StartC,
                     Soc = soc(parsed) ?? site.Battery?.MinSoc,
                 };

@@ -31,9 +31,10 @@ internal static class ScenarioOptions
         );
         var priority = command.Text(
             "--priority",
-            "tank,building,battery",
-            "The order in which pv-surplus fills the stores."
+            "tank,buffer,building,battery",
+            "The order in which pv-surplus fills the stores, or 1 to 4 for those of the Net-ZEB study."
         );
+        var hysteresis = command.Number("--hysteresis", 0.1, 10, "The thermostat's, in kelvin. The default is 0.5.");
         var thermostats = command.Flag(
             "--room-thermostats",
             "The detailed plant closes its floor circuits 1 K above the setpoint."
@@ -77,17 +78,20 @@ internal static class ScenarioOptions
                 SlabSensor = file.Live.Supplies("slab_c", file.Site.Zones[0].Name),
                 Anemometer = file.Live.Supplies("wind_m_s", file.Site.Zones[0].Name),
                 CurveLevelK = level(parsed),
-                Priority =
-                [
-                    .. (parsed.GetValue(priority) ?? "tank,building,battery")
-                        .Split(',')
-                        .Select(word => Options.Word<Store>("--priority", word))
-                        .Distinct(),
-                ],
+            };
+            scenario = scenario with
+            {
+                Priority = parsed.GetValue(priority) is { } order ? Priority(order) : scenario.Priority,
+                HysteresisK = hysteresis(parsed) ?? scenario.HysteresisK,
             };
             return parsed.GetValue(signals) is { } path ? SignalFile.AddTo(scenario, path) : scenario;
         };
     }
+
+    private static IReadOnlyList<Store> Priority(string order) =>
+        order.Trim() is [>= '1' and <= '4' and var number]
+            ? Scenario.NetZebOrders[number - '1']
+            : [.. order.Split(',').Select(word => Options.Word<Store>("--priority", word)).Distinct()];
 
     private static Interval WholeSteps(Instant from, Instant to, Duration step)
     {

@@ -36,8 +36,28 @@ internal sealed record StepColumn(string Name, Func<Step, double?> Value)
         [
             .. Common,
             .. site.Tariff.HeatPump is null ? [] : OwnMeter,
+            .. OfEquipment(site),
             .. site.Zones.Count == 1 ? [] : site.Zones.SelectMany((zone, i) => OfZone(zone.Name, i)),
         ];
+
+    private static IEnumerable<StepColumn> OfEquipment(Site site)
+    {
+        (bool Shown, StepColumn Column)[] columns =
+        [
+            (site.Buffer is not null, new("buffer_c", step => step.BufferC)),
+            (site.ColdStore is not null, new("cold_store_c", step => step.ColdStoreC)),
+            ((site.Buffer ?? (object?)site.ColdStore) is not null, new("rooms_kw", RoomsKw)),
+            (site.ImmersionHeater is not null, new("heater_kw", step => step.HeaterKw)),
+            (site.DirectHeat is not null, new("direct_kw", step => step.DirectKw)),
+            (site.DistrictHeat is not null, new("district_kw", step => step.DistrictKw)),
+            (site.Collector is not null, new("collector_kw", step => step.CollectorToTankKw + step.CollectorToBufferKw)),
+            (site.Control.Season != Season.Heating, new("dew_point_c", step => step.DewPointC)),
+            (site.Grid.IsIsland, new("unserved_kw", step => step.UnservedKw)),
+        ];
+        return columns.Where(each => each.Shown).Select(each => each.Column);
+    }
+
+    private static double? RoomsKw(Step step) => step.Zones.Sum(zone => zone.HeatKw);
 
     private static StepColumn[] OfZone(string name, int index) =>
         [

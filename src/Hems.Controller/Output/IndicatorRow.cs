@@ -24,6 +24,7 @@ internal sealed record IndicatorRow(string Name, string Label, string Format, Fu
             new("heat_kwh", "Space heat, kWh", "0.0", i => i.HeatKwh),
             new("cooling_kwh", "Cooling, kWh", "0.0", i => i.CoolingKwh),
             new("hot_water_kwh", "Heat for hot water, kWh", "0.0", i => i.HotWaterKwh),
+            .. OfEquipment(site),
             new("solar_gain_kwh", "Solar gain, kWh", "0.0", i => i.SolarGainKwh),
             new("performance_factor", "Performance factor", "0.00", i => i.PerformanceFactor),
             new("co2_kg", "CO₂, kg", "0.0", i => i.Co2Kg),
@@ -58,6 +59,11 @@ internal sealed record IndicatorRow(string Name, string Label, string Format, Fu
             writer.WriteFigure(row.Name, row.Value(indicators));
         }
 
+        if (site.Zones.Count > 1)
+        {
+            WriteZones(writer, indicators.Zones);
+        }
+
         writer.WriteEndObject();
     }
 
@@ -81,4 +87,41 @@ internal sealed record IndicatorRow(string Name, string Label, string Format, Fu
 
     public string Text(Indicators indicators) =>
         Value(indicators)?.ToString(Format, CultureInfo.InvariantCulture) ?? "–";
+
+    /// <summary>Figures that only some sites have.</summary>
+    private static IEnumerable<IndicatorRow> OfEquipment(Site site)
+    {
+        var cools = site.Control.Season != Season.Heating;
+        (bool Shown, IndicatorRow Row)[] rows =
+        [
+            (site.ImmersionHeater is not null, new("heater_kwh", "Immersion heater, kWh", "0.0", i => i.HeaterKwh)),
+            (site.DirectHeat is not null, new("direct_kwh", "Direct heat, kWh", "0.0", i => i.DirectKwh)),
+            (site.DistrictHeat is not null, new("district_kwh", "District heat, kWh", "0.0", i => i.DistrictKwh)),
+            (site.Collector is not null, new("collector_kwh", "Collectors, kWh", "0.0", i => i.CollectorKwh)),
+            (cools, new("cooling_electric_kwh", "Electricity for cooling, kWh", "0.0", i => i.CoolingElectricKwh)),
+            (cools, new("cooling_import_kwh", "Import for cooling, kWh", "0.0", i => i.CoolingImportKwh)),
+            (cools, new("below_dew_point_kh", "Below the dew point, K·h", "0.00", i => i.BelowDewPointKh)),
+            (cools, new("season_changes", "Changes of season", "0", i => i.SeasonChanges)),
+            (site.Grid.IsIsland, new("unserved_kwh", "Unserved load, kWh", "0.0", i => i.UnservedKwh)),
+        ];
+        return rows.Where(each => each.Shown).Select(each => each.Row);
+    }
+
+    private static void WriteZones(Utf8JsonWriter writer, IReadOnlyList<ZoneIndicators> zones)
+    {
+        writer.WriteStartObject("zones");
+        foreach (var zone in zones)
+        {
+            writer.WriteStartObject(zone.Name);
+            writer.WriteFigure("heat_kwh", zone.HeatKwh);
+            writer.WriteFigure("cooling_kwh", zone.CoolingKwh);
+            writer.WriteFigure("cost", zone.Cost);
+            writer.WriteFigure("cold_kh", zone.ColdKh);
+            writer.WriteFigure("warm_kh", zone.WarmKh);
+            writer.WriteFigure("room_mean_c", zone.RoomMeanC);
+            writer.WriteEndObject();
+        }
+
+        writer.WriteEndObject();
+    }
 }

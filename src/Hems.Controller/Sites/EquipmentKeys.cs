@@ -32,43 +32,6 @@ internal static class EquipmentKeys
         };
     }
 
-    public static HotWaterTank Tank(Section tank)
-    {
-        var read = new HotWaterTank { VolumeL = tank.Required("volume_l", 30, 20_000, 300, "Is it in m³?") };
-        var days = tank.Whole("disinfect_every_days", 0, 60) ?? read.DisinfectEveryDays;
-        read = read with
-        {
-            MinC = tank.Number("min_c", 20, 70) ?? read.MinC,
-            MaxC = tank.Number("max_c", 25, 90) ?? read.MaxC,
-            LossWPerK = tank.Number("loss_w_k", 0, 100) ?? read.LossWPerK,
-            AmbientC = tank.Number("ambient_c", 0, 35) ?? read.AmbientC,
-            DailyKwh = tank.Number("daily_kwh", 0, 1000) ?? read.DailyKwh,
-            DisinfectEveryDays = days == 0 ? null : days,
-        };
-        tank.Check(
-            read.MinC < read.MaxC,
-            "min_c",
-            $"min_c ({read.MinC}) is not below max_c ({read.MaxC}). Lower it, or raise max_c."
-        );
-        return read;
-    }
-
-    public static PvArray Pv(Section pv)
-    {
-        var read = new PvArray { PeakKw = pv.Required("peak_kw", 0, 500, 7, InWatts) };
-        return read with
-        {
-            TiltDeg = pv.Number("tilt_deg", 0, 90) ?? read.TiltDeg,
-            AzimuthDeg = pv.Number("azimuth_deg", 0, 360, "It runs clockwise from north, so south is 180.")
-                ?? read.AzimuthDeg,
-            Losses = pv.Share("losses") ?? read.Losses,
-            TemperatureCoefficientPerK = pv.Share("temperature_coefficient_per_k", -0.01, 0)
-                ?? read.TemperatureCoefficientPerK,
-            InverterEfficiency = pv.Share("inverter_efficiency", 0.5) ?? read.InverterEfficiency,
-            InverterKw = pv.Number("inverter_kw", 0, 500, InWatts),
-        };
-    }
-
     public static Battery Battery(Section battery)
     {
         var capacityKwh = battery.Required(
@@ -91,6 +54,8 @@ internal static class EquipmentKeys
             ChargeEfficiency = battery.Share("charge_efficiency", 0.5) ?? read.ChargeEfficiency,
             DischargeEfficiency = battery.Share("discharge_efficiency", 0.5) ?? read.DischargeEfficiency,
             StandbyW = battery.Number("standby_w", 0, 1000) ?? read.StandbyW,
+            SelfDischargePerDay = battery.Share("self_discharge_per_day", 0, 0.2) ?? 0,
+            ReserveSoc = battery.Share("reserve_soc") ?? read.ReserveSoc,
             WearPerKwh = battery.Number("wear_per_kwh", 0, 10) ?? read.WearPerKwh,
             GridCharging = battery.Flag("grid_charging") ?? read.GridCharging,
             GridExport = battery.Flag("grid_export") ?? read.GridExport,

@@ -4,7 +4,7 @@ using Hems.Files;
 
 namespace Hems.Controller.Sites;
 
-/// <summary>The site file's JSON Schema and its page in the manual: keys and ranges from the readers, words from Keys.txt.</summary>
+/// <summary>The site file's JSON Schema and its page in the manual: keys and ranges from the readers, words from Keys/.</summary>
 internal sealed class KeyReference
 {
     private const string Required = "required";
@@ -14,10 +14,17 @@ internal sealed class KeyReference
 
     public KeyReference()
     {
-        using var reader = new StreamReader(typeof(KeyReference).Assembly.GetManifestResourceStream("keys.txt")!);
-        notes = reader
-            .ReadToEnd()
-            .Split('\n')
+        var assembly = typeof(KeyReference).Assembly;
+        string[] Lines(string name)
+        {
+            using var reader = new StreamReader(assembly.GetManifestResourceStream(name)!);
+            return reader.ReadToEnd().Split('\n');
+        }
+
+        notes = assembly
+            .GetManifestResourceNames()
+            .Where(name => name.StartsWith("keys/", StringComparison.Ordinal))
+            .SelectMany(Lines)
             .Where(line => line is [not '#', ..])
             .Select(line => line.Split('|', StringSplitOptions.TrimEntries))
             .ToDictionary(cells => cells[0], cells => (cells[1], cells[2]));
@@ -33,7 +40,7 @@ internal sealed class KeyReference
         var sensors = schema["properties"]!["sensors"]!;
         sensors["patternProperties"] = new JsonObject
         {
-            [@"\.(room_c|slab_c)$"] = sensors["properties"]!["room_c"]!.DeepClone(),
+            [@"\.(room_c|slab_c|humidity_pct|heat_kw)$"] = sensors["properties"]!["room_c"]!.DeepClone(),
         };
         return schema;
     }
@@ -105,7 +112,7 @@ internal sealed class KeyReference
 
         return path is [.., "columns" or "units", _] ? ("", "As the data has it")
             : path[^1].EndsWith("_file", StringComparison.Ordinal) ? ("", $"A file that holds the {path[^1][..^5]}")
-            : throw new KeyNotFoundException($"Keys.txt does not describe {string.Join('.', path)}.");
+            : throw new KeyNotFoundException($"No file in Keys/ describes {string.Join('.', path)}.");
     }
 
     private JsonObject Mapping(KeyShape section, string[] path) =>

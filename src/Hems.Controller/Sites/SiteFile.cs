@@ -36,7 +36,7 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
             throw file.Wrong("version", $"{Version}. A later version needs a later release of Hems");
         }
 
-        var site = ReadSite(file);
+        var site = PlantRoomKeys.AddTo(ReadSite(file), file);
         var loads = file.Children("other_loads", OtherLoad);
         file.Check(
             loads.DistinctBy(each => each.Load.Name).Count() == loads.Count,
@@ -65,14 +65,8 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
                 new Identity("", new Location(0, 0, DateTimeZone.Utc), ""),
                 "{id: home, latitude: 51.3, longitude: 6.8, time_zone: Europe/Berlin}"
             );
-        var zones = file.Children("zones", ZoneKeys.Read);
-        file.Check(zones.Count > 0, "zones", "the site file has no zones. Add one, as in config/family-house.yaml.");
-        file.Check(
-            zones.Count < 2,
-            "zones",
-            $"there are {zones.Count} zones, and this release plans one. Describe the home as one zone."
-        );
-        var pv = file.Children("pv", EquipmentKeys.Pv);
+        var (zones, walls) = ZoneKeys.Read(file);
+        var pv = file.Children("pv", PvKeys.Read);
         return new Site
         {
             Id = place.Id,
@@ -80,9 +74,10 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
             Currency = place.Currency,
             Control = file.Child("control", Control) ?? new(),
             Zones = zones,
+            Walls = walls,
             HeatPump = file.Child("heat_pump", EquipmentKeys.HeatPump)
                 ?? file.Missing("heat_pump", new HeatPump { MaxHeatKw = 1 }, "{max_heat_kw: 9}"),
-            HotWater = file.Child("hot_water", EquipmentKeys.Tank),
+            HotWater = file.Child("hot_water", TankKeys.Read),
             HouseholdAnnualKwh = file.Child("household", ReadHousehold)?.AnnualKwh ?? 0,
             Pv = pv,
             Battery = file.Child("battery", EquipmentKeys.Battery),
@@ -117,10 +112,10 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
             "step_minutes",
             $"step_minutes is {minutes}; expected a divisor of 60, such as 15."
         );
-        control.Word("season", "heating");
         return new ControlSettings
         {
             Objective = control.Word<Objective>("objective") ?? usual.Objective,
+            Season = control.Word<Season>("season") ?? usual.Season,
             StepMinutes = minutes,
             HorizonHours = control.Whole("horizon_hours", 2, 480) ?? usual.HorizonHours,
             FineHours = control.Whole("fine_hours", 1, 480) ?? usual.FineHours,

@@ -29,7 +29,7 @@ internal static class TariffKeys
         var usual = new GridConnection();
         return new GridConnection
         {
-            MaxImportKw = grid.Number("max_import_kw", 0.5, 2000, "Is it in W? This release needs a grid."),
+            MaxImportKw = grid.Number("max_import_kw", 0, 2000, "Is it in W?"),
             MaxExportKw = GridOrders.Least(
                 grid.Number("max_export_kw", 0, 2000, "Is it in W?"),
                 grid.Share("feed_in_cap") * pvPeakKw

@@ -19,6 +19,9 @@ public sealed record Comfort
 
     public double AboveK { get; init; } = 2;
 
+    /// <summary>How much higher the band ends in the cooling season.</summary>
+    public double SummerExtraK { get; init; }
+
     public double ColdCost { get; init; } = 1;
 
     public double WarmCost { get; init; } = 0.1;

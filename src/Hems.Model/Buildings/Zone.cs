@@ -12,6 +12,9 @@ public sealed record Zone
     /// <summary>Heat transfer from a heated slab to its room.</summary>
     public const double HeatingSurfaceWM2K = 6.5;
 
+    /// <summary>Heat transfer from a room to its cooled ceiling.</summary>
+    public const double CoolingSurfaceWM2K = 10.75;
+
     /// <summary>Heat transfer from the water to the slab, per slab area, for a site that gives none.</summary>
     public const double TypicalPipesWM2K = 8.5;
 
@@ -28,6 +31,12 @@ public sealed record Zone
     public required double LossWPerK { get; init; }
 
     public double SlabMaxC { get; init; } = 29;
+
+    /// <summary>How much better the slab and the room exchange heat when the slab is the colder one.</summary>
+    public double CoolingFactor { get; init; } = CoolingSurfaceWM2K / HeatingSurfaceWM2K;
+
+    /// <summary>Where they heat the room, the slab's figures are theirs.</summary>
+    public Radiators? Radiators { get; init; }
 
     public double InternalGainW { get; init; }
 

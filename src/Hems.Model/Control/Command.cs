@@ -31,6 +31,12 @@ public sealed record HeatPumpCommand(SgReady SgReady)
 {
     public static HeatPumpCommand HandsOff { get; } = new(SgReady.Normal);
 
+    /// <summary>
+    /// The unit is to be in its cooling mode. <see cref="HeatKw"/> is then the cold that it makes, still not negative,
+    /// and <see cref="FlowC"/> the coldest flow that it may give.
+    /// </summary>
+    public bool Cools { get; init; }
+
     public double? HeatKw { get; init; }
 
     public double? HotWaterKw { get; init; }
@@ -56,6 +62,19 @@ public sealed record BatteryCommand(BatteryMode Mode, double PowerKw = 0)
     public static BatteryCommand Auto { get; } = new(BatteryMode.Auto);
 }
 
+/// <summary>
+/// What the rooms are to get where the heat pump does not feed them itself: from a store through a mixing valve, from the
+/// ground loop, or from a split unit.
+/// </summary>
+/// <param name="Kw">Heat, or cold, and never negative. With 0 the circuit rests.</param>
+/// <param name="FlowC">The mixing valve's setpoint. Null at rest, and for a split unit.</param>
+public sealed record CircuitCommand(double Kw, double? FlowC = null)
+{
+    /// <summary>For a split unit: the room setpoint at which it gives about that power. Null at rest.</summary>
+    public double? RoomC { get; init; }
+}
+
+/// <summary>What is null is left to the device's own controller.</summary>
 public sealed record Command(HeatPumpCommand HeatPump, BatteryCommand Battery)
 {
     /// <summary>The safe state: every device follows its own controller.</summary>
@@ -63,4 +82,19 @@ public sealed record Command(HeatPumpCommand HeatPump, BatteryCommand Battery)
 
     /// <summary>Curtails PV to this export at the grid connection. Null lifts the limit.</summary>
     public double? ExportLimitKw { get; init; }
+
+    public CircuitCommand? Circuit { get; init; }
+
+    /// <summary>Whether each zone's valve is open, in the order of the site's zones. Null for a site with one zone.</summary>
+    public IReadOnlyList<bool>? Valves { get; init; }
+
+    /// <summary>The immersion heater's power. One that does not modulate gets 0 or its whole power.</summary>
+    public double? HeaterKw { get; init; }
+
+    public double? DirectKw { get; init; }
+
+    public double? DistrictKw { get; init; }
+
+    /// <summary>The collectors heat the buffer before the hot water.</summary>
+    public bool? CollectorToBuffer { get; init; }
 }

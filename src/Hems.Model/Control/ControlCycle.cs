@@ -33,6 +33,8 @@ public enum Reason
     OperatorForce,
     GentleReturn,
     PeakLimit,
+    DewPoint,
+    BatteryReserve,
 }
 
 /// <summary>

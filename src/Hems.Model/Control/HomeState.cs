@@ -35,6 +35,16 @@ public sealed record HomeState
     /// </summary>
     public double TankSlackK { get; init; }
 
+    public double? BufferC { get; init; }
+
+    public double? ColdStoreC { get; init; }
+
+    /// <summary>It is the cooling season.</summary>
+    public bool Cools { get; init; }
+
+    /// <summary>The highest that is measured in any room.</summary>
+    public double? DewPointC { get; init; }
+
     public double? Soc { get; init; }
 
     /// <summary>The highest quarter-hour means of this month so far.</summary>

@@ -13,12 +13,21 @@ public static class ReadingNames
         ["room_c"] = (-20, 50),
         ["slab_c"] = (-20, 70),
         ["tank_c"] = (0, 100),
+        ["buffer_c"] = (0, 100),
+        ["cold_store_c"] = (-10, 50),
+        ["dew_point_c"] = (-40, 40),
+        ["humidity_pct"] = (1, 100),
         ["flow_c"] = (-20, 100),
         ["return_c"] = (-20, 100),
         ["heat_kw"] = (-500, 500),
         ["hot_water_kw"] = (-500, 500),
         ["thermal_kw"] = (-500, 500),
         ["heat_pump_kw"] = (-1, 500),
+        ["heater_kw"] = (-1, 500),
+        ["direct_kw"] = (-1, 500),
+        ["district_kw"] = (-1, 1000),
+        ["cooler_kw"] = (-1, 500),
+        ["collector_kw"] = (-50, 500),
         ["compressor_running"] = (0, 1),
         ["household_kw"] = (-500, 500),
         ["pv_kw"] = (-1, 1000),
@@ -27,11 +36,14 @@ public static class ReadingNames
         ["grid_kw"] = (-1000, 1000),
     };
 
-    /// <summary>Without a zone in front, <c>room_c</c> and <c>slab_c</c> are the first zone's.</summary>
+    /// <summary>What each zone can have, under its name and a dot.</summary>
+    public static IReadOnlyList<string> OfZone { get; } = ["room_c", "slab_c", "humidity_pct", "heat_kw"];
+
+    /// <summary>Without a zone in front, <c>heat_kw</c> is the heat pump's and the others are the first zone's.</summary>
     public static IReadOnlyCollection<string> Plain => Plausible.Keys;
 
     public static IReadOnlyList<string> Of(Site site) =>
-        [.. site.Zones.SelectMany(zone => new[] { $"{zone.Name}.room_c", $"{zone.Name}.slab_c" }), .. Plain];
+        [.. site.Zones.SelectMany(zone => OfZone.Select(name => $"{zone.Name}.{name}")), .. Plain];
 
     public static bool IsPlausible(string name, double value) =>
         name.EndsWith(".load_kw", StringComparison.Ordinal)
@@ -59,16 +71,28 @@ public static class ReadingNames
                     KeyValuePair.Create(
                         zone.Name,
                         new ZoneReadings(Value("room_c", zone.Name), Value("slab_c", zone.Name))
+                        {
+                            HumidityPct = Value("humidity_pct", zone.Name),
+                            HeatKw = Value($"{zone.Name}.heat_kw"),
+                        }
                     )
                 ),
             ],
             TankC = Value("tank_c"),
+            BufferC = Value("buffer_c"),
+            ColdStoreC = Value("cold_store_c"),
+            DewPointC = Value("dew_point_c"),
             FlowC = Value("flow_c"),
             ReturnC = Value("return_c"),
             HeatKw = Value("heat_kw"),
             HotWaterKw = Value("hot_water_kw"),
             ThermalKw = Value("thermal_kw"),
             HeatPumpKw = Value("heat_pump_kw"),
+            HeaterKw = Value("heater_kw"),
+            DirectKw = Value("direct_kw"),
+            DistrictKw = Value("district_kw"),
+            CoolerKw = Value("cooler_kw"),
+            CollectorKw = Value("collector_kw"),
             CompressorRunning = Value("compressor_running") is { } flag ? flag > 0 : null,
             HouseholdKw = Value("household_kw"),
             PvKw = Value("pv_kw"),

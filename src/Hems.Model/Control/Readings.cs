@@ -5,7 +5,13 @@ using NodaTime;
 
 namespace Hems.Model.Control;
 
-public readonly record struct ZoneReadings(double? RoomC, double? SlabC = null);
+public readonly record struct ZoneReadings(double? RoomC, double? SlabC = null)
+{
+    /// <summary>From the zone's own meter. Its sign does not count.</summary>
+    public double? HeatKw { get; init; }
+
+    public double? HumidityPct { get; init; }
+}
 
 /// <summary>
 /// One frozen picture of all sensors. What is missing, stale or absurd is null. Powers stand for the time since the
@@ -23,6 +29,13 @@ public sealed record Readings(Instant Time)
 
     public double? TankC { get; init; }
 
+    public double? BufferC { get; init; }
+
+    public double? ColdStoreC { get; init; }
+
+    /// <summary>Indoors.</summary>
+    public double? DewPointC { get; init; }
+
     public double? FlowC { get; init; }
 
     public double? ReturnC { get; init; }
@@ -38,6 +51,22 @@ public sealed record Readings(Instant Time)
 
     /// <summary>The heat pump's electricity.</summary>
     public double? HeatPumpKw { get; init; }
+
+    /// <summary>The immersion heater's electricity.</summary>
+    public double? HeaterKw { get; init; }
+
+    public double? DirectKw { get; init; }
+
+    public double? DistrictKw { get; init; }
+
+    /// <summary>The electricity of a split unit, or of passive cooling.</summary>
+    public double? CoolerKw { get; init; }
+
+    /// <summary>Heat from the collectors.</summary>
+    public double? CollectorKw { get; init; }
+
+    /// <summary>The electricity for heat and cold that does not pass the heat pump.</summary>
+    public double BesideHeatPumpKw => (HeaterKw ?? 0) + (DirectKw ?? 0) + (CoolerKw ?? 0);
 
     public bool? CompressorRunning { get; init; }
 
@@ -64,11 +93,13 @@ public sealed record Readings(Instant Time)
             + (site.Pv.Count == 0 ? 0 : PvKw)
             - (site.Battery is null ? 0 : BatteryKw)
             - HeatPumpKw
+            - BesideHeatPumpKw
             - OthersKw(site)
         );
 
     /// <summary>A heat pump with a meter of its own is not in <see cref="GridKw"/>.</summary>
-    public double? SiteImportKw(Site site) => site.Tariff.HeatPump is null ? GridKw : GridKw + HeatPumpKw;
+    public double? SiteImportKw(Site site) =>
+        site.Tariff.HeatPump is null ? GridKw : GridKw + HeatPumpKw + BesideHeatPumpKw;
 
     public double OthersKw(Site site, Func<OtherLoad, bool>? which = null) =>
         OtherLoadsKw.IsEmpty
@@ -77,7 +108,8 @@ public sealed record Readings(Instant Time)
 
     /// <summary>What counts against a § 14a limit.</summary>
     public double? ControllableDrawKw(Site site) =>
-        HeatPumpKw + Math.Max(0, BatteryKw ?? 0) + OthersKw(site, load => load.Controllable) is { } kw
+        HeatPumpKw + BesideHeatPumpKw + Math.Max(0, BatteryKw ?? 0) + OthersKw(site, load => load.Controllable)
+            is { } kw
             ? Section14a.DrawKw(
                 kw,
                 (

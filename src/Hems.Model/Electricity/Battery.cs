@@ -19,6 +19,12 @@ public sealed record Battery
 
     public double StandbyW { get; init; } = 10;
 
+    /// <summary>The share of the charge above <see cref="MinSoc"/> that is lost in a day.</summary>
+    public double SelfDischargePerDay { get; init; }
+
+    /// <summary>On an island, the charge below this is for the household alone.</summary>
+    public double ReserveSoc { get; init; } = 0.2;
+
     /// <summary>Per kWh discharged.</summary>
     public double WearPerKwh { get; init; } = 0.02;
 
@@ -26,7 +32,12 @@ public sealed record Battery
 
     public bool GridExport { get; init; }
 
+    /// <summary>The share of the charge above <see cref="MinSoc"/> that is left after standing.</summary>
+    public double Retention(double hours) => SelfDischargePerDay == 0 ? 1 : Math.Pow(1 - SelfDischargePerDay, hours / 24);
+
     /// <param name="powerKw">Positive when charging, without the standby draw.</param>
     public double Advance(double soc, double powerKw, double hours) =>
-        soc + ((powerKw > 0 ? powerKw * ChargeEfficiency : powerKw / DischargeEfficiency) * hours / CapacityKwh);
+        soc
+        - ((soc - MinSoc) * (1 - Retention(hours)))
+        + ((powerKw > 0 ? powerKw * ChargeEfficiency : powerKw / DischargeEfficiency) * hours / CapacityKwh);
 }

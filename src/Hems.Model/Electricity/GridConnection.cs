@@ -6,6 +6,9 @@ public sealed record GridConnection
 {
     public double? MaxImportKw { get; init; }
 
+    /// <summary>There is no grid. What the site cannot supply goes unserved, and what it cannot use is curtailed.</summary>
+    public bool IsIsland => MaxImportKw == 0;
+
     public double? MaxExportKw { get; init; }
 
     public double Co2GPerKwh { get; init; } = 380;

@@ -15,6 +15,12 @@ public sealed record SiteForecast
     /// <summary>One series for each zone of the site.</summary>
     public required IReadOnlyList<ReadOnlyMemory<double>> SolarGainKw { get; init; }
 
+    /// <summary>Outdoors. Empty where the weather does not tell it.</summary>
+    public ReadOnlyMemory<double> DewPointC { get; init; }
+
+    /// <summary>The light on the collectors. Empty without any.</summary>
+    public ReadOnlyMemory<double> CollectorWM2 { get; init; }
+
     /// <summary>Before curtailment.</summary>
     public required ReadOnlyMemory<double> PvKw { get; init; }
 

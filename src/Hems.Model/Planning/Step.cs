@@ -24,9 +24,13 @@ public sealed record Step
 
     public double? TankC { get; init; }
 
+    public double? BufferC { get; init; }
+
+    public double? ColdStoreC { get; init; }
+
     public double? Soc { get; init; }
 
-    /// <summary>Heat from the heat pump into the slabs.</summary>
+    /// <summary>Heat from the heat pump for the rooms, or into their store. Cooling of any kind is negative.</summary>
     public double HeatKw { get; init; }
 
     /// <summary>Heat from the heat pump into the tank.</summary>
@@ -35,10 +39,34 @@ public sealed record Step
     /// <summary>Heat that the taps take from the tank.</summary>
     public double HotWaterDrawKw { get; init; }
 
-    /// <summary>The heat pump's electricity.</summary>
+    /// <summary>From the immersion heater into the tank.</summary>
+    public double HeaterKw { get; init; }
+
+    public double DirectKw { get; init; }
+
+    public double DistrictKw { get; init; }
+
+    public double CollectorToTankKw { get; init; }
+
+    public double CollectorToBufferKw { get; init; }
+
+    /// <summary>In a combined tank, from the lower part to the upper.</summary>
+    public double UpwardKw { get; init; }
+
+    /// <summary>All heat that the tank gets.</summary>
+    public double IntoTankKw => HotWaterKw + HeaterKw + CollectorToTankKw + UpwardKw;
+
+    /// <summary>In the rooms, as far as it is known.</summary>
+    public double? DewPointC { get; init; }
+
+    /// <summary>All electricity for heat and cold: the heat pump's, the electric heaters' and a cooler's.</summary>
     public double HeatPumpKw { get; init; }
 
+    /// <summary>As far as it is served.</summary>
     public double HouseholdKw { get; init; }
+
+    /// <summary>Load that an island cannot supply.</summary>
+    public double UnservedKw { get; init; }
 
     /// <summary>After curtailment.</summary>
     public double PvKw { get; init; }

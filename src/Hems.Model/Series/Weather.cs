@@ -12,6 +12,8 @@ public sealed record Weather(TimeSeries TempC)
 
     public TimeSeries? CloudPct { get; init; }
 
+    public TimeSeries? DewPointC { get; init; }
+
     public Weather Select(Func<TimeSeries, TimeSeries> change)
     {
         TimeSeries? Changed(TimeSeries? series) => series is null ? null : change(series);
@@ -21,6 +23,7 @@ public sealed record Weather(TimeSeries TempC)
             DhiWM2 = Changed(DhiWM2),
             WindMS = Changed(WindMS),
             CloudPct = Changed(CloudPct),
+            DewPointC = Changed(DewPointC),
         };
     }
 }

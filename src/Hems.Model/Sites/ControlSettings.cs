@@ -11,8 +11,17 @@ public enum Objective
     Co2,
 }
 
+public enum Season
+{
+    Heating,
+    Cooling,
+    Auto,
+}
+
 public sealed record ControlSettings
 {
+    public Season Season { get; init; }
+
     public Objective Objective { get; init; } = Objective.Cost;
 
     /// <summary>A divisor of 60, from 5 up.</summary>

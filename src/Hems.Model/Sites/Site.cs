@@ -1,6 +1,7 @@
 using Hems.Model.Buildings;
 using Hems.Model.Electricity;
 using Hems.Model.Heating;
+using Hems.Model.Solar;
 using Hems.Model.Tariffs;
 
 namespace Hems.Model.Sites;
@@ -20,7 +21,24 @@ public sealed record Site
 
     public required HeatPump HeatPump { get; init; }
 
+    public IReadOnlyList<Wall> Walls { get; init; } = [];
+
+    /// <summary>It counts only in the cooling season.</summary>
+    public Cooling Cooling { get; init; } = new();
+
     public HotWaterTank? HotWater { get; init; }
+
+    public HeatingBuffer? Buffer { get; init; }
+
+    public ColdStore? ColdStore { get; init; }
+
+    public Collector? Collector { get; init; }
+
+    public ImmersionHeater? ImmersionHeater { get; init; }
+
+    public DirectHeat? DirectHeat { get; init; }
+
+    public DistrictHeat? DistrictHeat { get; init; }
 
     /// <summary>Yearly electricity use without heat pump and battery.</summary>
     public double HouseholdAnnualKwh { get; init; }

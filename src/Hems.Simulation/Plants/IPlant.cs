@@ -18,17 +18,44 @@ public interface IPlant
 /// <summary>The truth about one cycle. Powers are means over it; temperatures and charge are at its end.</summary>
 public readonly record struct PlantCycle
 {
+    /// <summary>In the order of the site's zones.</summary>
+    public IReadOnlyList<ZoneCycle> Zones { get; init; }
+
+    /// <summary>The first zone's.</summary>
     public double RoomC { get; init; }
 
     public double SlabC { get; init; }
 
     public double? TankC { get; init; }
 
+    public double? BufferC { get; init; }
+
+    public double? ColdStoreC { get; init; }
+
+    /// <summary>It is the cooling season.</summary>
+    public bool Cools { get; init; }
+
+    /// <summary>In the rooms. Null where the weather does not tell it.</summary>
+    public double? DewPointC { get; init; }
+
+    /// <summary>How far the cooling water or a cooled slab is below the dew point.</summary>
+    public double BelowDewPointK { get; init; }
+
+    /// <summary>Negative while cooling or defrosting.</summary>
     public double HeatKw { get; init; }
+
+    public SecondHeat Second { get; init; }
 
     public double HotWaterKw { get; init; }
 
+    /// <summary>All electricity for heat and cold.</summary>
     public double HeatPumpKw { get; init; }
+
+    /// <summary>The part of that which is for hot water.</summary>
+    public double HotWaterElectricKw { get; init; }
+
+    /// <summary>The part of it which is for cooling.</summary>
+    public double CoolingElectricKw { get; init; }
 
     public bool CompressorRunning { get; init; }
 
@@ -37,7 +64,10 @@ public readonly record struct PlantCycle
     /// <summary>Heat that the taps asked for and did not get.</summary>
     public double ShortfallKw { get; init; }
 
+    /// <summary>As far as it was served.</summary>
     public double HouseholdKw { get; init; }
+
+    public double UnservedKw { get; init; }
 
     public InverterCycle Inverter { get; init; }
 
@@ -45,6 +75,30 @@ public readonly record struct PlantCycle
 
     /// <summary>At the main meter, which does not see a heat pump that has its own.</summary>
     public double MeterKw(Site site) => site.Tariff.HeatPump is null ? GridKw : GridKw - HeatPumpKw;
+}
+
+/// <param name="HeatKw">What the zone got. Cooling is negative.</param>
+public readonly record struct ZoneCycle(double RoomC, double SlabC, double HeatKw);
+
+/// <summary>Heat that does not come from the heat pump, and heat that rises within a combined tank.</summary>
+public readonly record struct SecondHeat(
+    double HeaterKw,
+    double DirectKw,
+    double DistrictKw,
+    double CollectorToTankKw,
+    double CollectorToBufferKw,
+    double UpwardKw
+)
+{
+    public SecondHeat Plus(in SecondHeat other, double weight) =>
+        new(
+            HeaterKw + (other.HeaterKw * weight),
+            DirectKw + (other.DirectKw * weight),
+            DistrictKw + (other.DistrictKw * weight),
+            CollectorToTankKw + (other.CollectorToTankKw * weight),
+            CollectorToBufferKw + (other.CollectorToBufferKw * weight),
+            UpwardKw + (other.UpwardKw * weight)
+        );
 }
 
 /// <param name="PvKw">After curtailment.</param>

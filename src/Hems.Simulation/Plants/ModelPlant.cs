@@ -81,6 +81,7 @@ internal sealed class ModelPlant : IPlant
         var householdKw = conditions.HouseholdKw[index];
         last = new PlantCycle
         {
+            Zones = [new(roomC, slabC, heatKw)],
             RoomC = roomC,
             SlabC = slabC,
             TankC = tankC,

@@ -9,6 +9,29 @@ public sealed record Indicators
 
     public double HotWaterKwh { get; internal set; }
 
+    public double HeaterKwh { get; internal set; }
+
+    public double DirectKwh { get; internal set; }
+
+    public double DistrictKwh { get; internal set; }
+
+    public double CollectorKwh { get; internal set; }
+
+    public double CoolingElectricKwh { get; internal set; }
+
+    /// <summary>Import while cooling, up to what the cooling took at that moment.</summary>
+    public double CoolingImportKwh { get; internal set; }
+
+    /// <summary>Load that an island could not supply.</summary>
+    public double UnservedKwh { get; internal set; }
+
+    /// <summary>Of the cooling water or a cooled slab.</summary>
+    public double BelowDewPointKh { get; internal set; }
+
+    public int SeasonChanges { get; internal set; }
+
+    public IReadOnlyList<ZoneIndicators> Zones { get; internal set; } = [];
+
     public double SolarGainKwh { get; internal set; }
 
     public double HeatPumpKwh { get; internal set; }
@@ -65,9 +88,9 @@ public sealed record Indicators
 
     public double? SelfSufficiency => Ratio(TotalKwh - ImportKwh, TotalKwh);
 
-    public double? GridPurchaseRatio => Ratio(ImportKwh, HouseholdKwh + HotWaterKwh + HeatKwh);
+    public double? GridPurchaseRatio => Ratio(ImportKwh, HouseholdKwh + ElectricHeatKwh + CollectorKwh + DistrictKwh);
 
-    public double? PerformanceFactor => Ratio(HotWaterKwh + HeatKwh, HeatPumpKwh);
+    public double? PerformanceFactor => Ratio(ElectricHeatKwh, HeatPumpKwh);
 
     public int Plans { get; internal set; }
 
@@ -79,6 +102,9 @@ public sealed record Indicators
 
     /// <summary>The level of the unit's own heating curve, where it was tuned or given.</summary>
     public double? CurveLevelK { get; internal set; }
+
+    /// <summary>All heat and cold that was made from electricity.</summary>
+    private double ElectricHeatKwh => HotWaterKwh + HeatKwh + CoolingKwh + HeaterKwh + DirectKwh;
 
     private double TotalKwh => HouseholdKwh + HeatPumpKwh + BatteryLossKwh;
 

@@ -17,9 +17,16 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
     private readonly int cyclesPerStep = (int)Math.Round(conditions.Step / cycle);
     private readonly int cyclesPerPeak = (int)Math.Ceiling(Duration.FromMinutes(15) / cycle);
     private readonly MonthlyCharges charges = new(site.Tariff, site.Location.TimeZone);
+    private readonly ZoneLedger[] zones =
+    [
+        .. site.Zones.Select(zone => new ZoneLedger(zone, site.Control.Season != Season.Heating, cycle.TotalHours)),
+    ];
+
+    private (double Heating, double Cooling) spaceCost;
     private double charged;
     private Means means;
     private SgReady sgReady;
+    private bool cooled;
     private int cycles;
     private double quarterKw;
     private double batteryKwh;
@@ -29,10 +36,13 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
     public Indicators Indicators =>
         sums with
         {
-            RoomMeanC = sums.RoomMeanC / cycles,
+            ColdKh = zones.Average(zone => zone.ColdKh),
+            WarmKh = zones.Average(zone => zone.WarmKh),
+            RoomMeanC = zones.Average(zone => zone.RoomMeanC),
+            Zones = ZoneShares(),
             BatteryLossKwh = batteryKwh - storedKwh,
             MonthlyPeakImportKw = charges.MeanImportPeakKw,
-            Co2Kg = sums.ImportKwh * site.Grid.Co2GPerKwh / 1000,
+            Co2Kg = ((sums.ImportKwh * site.Grid.Co2GPerKwh) + (sums.DistrictKwh * site.DistrictHeat?.Co2GPerKwh ?? 0)) / 1000,
         };
 
     /// <returns>The step that this cycle completes, if it does.</returns>
@@ -44,6 +54,7 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
         sgReady = cycles % cyclesPerStep == 0 ? command.HeatPump.SgReady : sgReady;
         means.Add(flows, flows.MeterKw(site), 1.0 / cyclesPerStep);
         AddComfort(flows);
+        AddSpaceCost(flows, cycles / cyclesPerStep);
         AddWear(flows.CompressorRunning);
         quarterKw += flows.GridKw / cyclesPerPeak;
         if (++cycles % cyclesPerPeak == 0)
@@ -67,6 +78,7 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
         )
         {
             Charges = charges.Total - charged,
+            DistrictPrice = site.DistrictHeat?.PricePerKwh ?? 0,
         };
         charged = charges.Total;
         AddEnergy(step);
@@ -80,21 +92,24 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
             Time = conditions.Start + (conditions.Step * i),
             Minutes = site.Control.StepMinutes,
             OutdoorC = conditions.Exposure.OutdoorC[i],
-            Zones =
-            [
-                new ZoneStep(end.RoomC, end.SlabC, means.Heat, conditions.Exposure.SolarGainKw[i])
-                {
-                    LowC = site.Zones[0].Comfort.LowC,
-                    HighC = site.Zones[0].Comfort.HighC,
-                },
-            ],
+            Zones = CloseZones(i, end.Zones),
             TankC = end.TankC,
+            BufferC = end.BufferC,
+            ColdStoreC = end.ColdStoreC,
+            DewPointC = end.DewPointC,
             Soc = end.Inverter.Soc,
             HeatKw = means.Heat,
             HotWaterKw = means.HotWater,
             HotWaterDrawKw = means.Draw,
             HeatPumpKw = means.HeatPump,
-            HouseholdKw = conditions.HouseholdKw[i],
+            HeaterKw = means.Second.HeaterKw,
+            DirectKw = means.Second.DirectKw,
+            DistrictKw = means.Second.DistrictKw,
+            CollectorToTankKw = means.Second.CollectorToTankKw,
+            CollectorToBufferKw = means.Second.CollectorToBufferKw,
+            UpwardKw = means.Second.UpwardKw,
+            HouseholdKw = conditions.HouseholdKw[i] - means.Unserved,
+            UnservedKw = means.Unserved,
             PvKw = means.Pv,
             CurtailedKw = means.Curtailed,
             BatteryKw = means.Battery,
@@ -104,6 +119,31 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
             HeatPumpPrice = conditions.Prices.HeatPump?[i],
             Surplus = released || conditions.Exposure.WindSurplus[i],
         };
+
+    private ZoneStep[] CloseZones(int i, IReadOnlyList<ZoneCycle> end) =>
+        [.. zones.Select((zone, z) => zone.Close(end[z], conditions.Exposure.GainKwOf(z)[i]))];
+
+    private ZoneIndicators[] ZoneShares()
+    {
+        var (heatKwh, coolingKwh) = (zones.Sum(zone => zone.HeatKwh), zones.Sum(zone => zone.CoolingKwh));
+        var heatPrice = heatKwh > 0 ? spaceCost.Heating / heatKwh : 0;
+        var coolingPrice = coolingKwh > 0 ? spaceCost.Cooling / coolingKwh : 0;
+        return [.. zones.Select(zone => zone.Indicators(heatPrice, coolingPrice))];
+    }
+
+    /// <summary>The rooms' electricity is the last load: imported as far as anything is, and else not exported.</summary>
+    private void AddSpaceCost(in PlantCycle flows, int i)
+    {
+        var electricKw = flows.Cools ? flows.CoolingElectricKw : flows.HeatPumpKw - flows.HotWaterElectricKw;
+        var importKw = site.Tariff.HeatPump is null ? Math.Clamp(flows.GridKw, 0, Math.Max(0, electricKw)) : electricKw;
+        var perHour =
+            (importKw * (conditions.Prices.HeatPump ?? conditions.Prices.Import)[i])
+            + ((electricKw - importKw) * (site.Grid.IsIsland ? 0 : conditions.Prices.Export[i]))
+            + (flows.Second.DistrictKw * site.DistrictHeat?.PricePerKwh ?? 0);
+        (flows.Cools ? ref spaceCost.Cooling : ref spaceCost.Heating) += perHour * hours;
+        sums.CoolingElectricKwh += flows.CoolingElectricKw * hours;
+        sums.CoolingImportKwh += flows.Cools ? importKw * hours : 0;
+    }
 
     private void AddObedience(in PlantCycle flows, GridOrders orders)
     {
@@ -115,12 +155,16 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
 
     private void AddComfort(in PlantCycle flows)
     {
-        var comfort = site.Zones[0].Comfort;
-        sums.ColdKh += Math.Max(0, comfort.LowC - flows.RoomC) * hours;
-        sums.WarmKh += Math.Max(0, flows.RoomC - comfort.HighC) * hours;
-        sums.RoomMinC = Math.Min(sums.RoomMinC, flows.RoomC);
-        sums.RoomMaxC = Math.Max(sums.RoomMaxC, flows.RoomC);
-        sums.RoomMeanC += flows.RoomC;
+        for (var z = 0; z < zones.Length; z++)
+        {
+            zones[z].Add(flows.Zones[z], flows.Cools, 1.0 / cyclesPerStep);
+            sums.RoomMinC = Math.Min(sums.RoomMinC, flows.Zones[z].RoomC);
+            sums.RoomMaxC = Math.Max(sums.RoomMaxC, flows.Zones[z].RoomC);
+        }
+
+        sums.BelowDewPointKh += flows.BelowDewPointK * hours;
+        sums.SeasonChanges += cycles > 0 && flows.Cools != cooled ? 1 : 0;
+        cooled = flows.Cools;
         sums.HotWaterDemandKwh += (flows.DrawKw + flows.ShortfallKw) * hours;
         sums.HotWaterShortfallKwh += flows.ShortfallKw * hours;
     }
@@ -142,9 +186,15 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
     private void AddEnergy(TraceStep trace)
     {
         var (step, h) = (trace.Step, trace.Step.Hours);
-        sums.HeatKwh += step.HeatKw * h;
+        sums.HeatKwh += (step.HeatKw + means.Cooling) * h;
+        sums.CoolingKwh += means.Cooling * h;
+        sums.HeaterKwh += step.HeaterKw * h;
+        sums.DirectKwh += step.DirectKw * h;
+        sums.DistrictKwh += step.DistrictKw * h;
+        sums.CollectorKwh += (step.CollectorToTankKw + step.CollectorToBufferKw) * h;
+        sums.UnservedKwh += step.UnservedKw * h;
         sums.HotWaterKwh += step.HotWaterKw * h;
-        sums.SolarGainKwh += step.Zones[0].SolarGainKw * h;
+        sums.SolarGainKwh += step.Zones.Sum(zone => zone.SolarGainKw) * h;
         sums.HeatPumpKwh += step.HeatPumpKw * h;
         sums.HouseholdKwh += step.HouseholdKw * h;
         sums.PvKwh += step.PvKw * h;
@@ -167,11 +217,18 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
             Curtailed,
             Battery,
             Import,
-            Export;
+            Export,
+            Cooling,
+            Unserved;
+
+        public SecondHeat Second;
 
         public void Add(in PlantCycle flows, double meterKw, double weight)
         {
             Heat += flows.HeatKw * weight;
+            Cooling -= flows.Cools ? flows.HeatKw * weight : 0;
+            Unserved += flows.UnservedKw * weight;
+            Second = Second.Plus(flows.Second, weight);
             HotWater += flows.HotWaterKw * weight;
             Draw += flows.DrawKw * weight;
             HeatPump += flows.HeatPumpKw * weight;

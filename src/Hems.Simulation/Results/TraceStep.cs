@@ -10,8 +10,12 @@ public sealed record TraceStep(Step Step, SgReady SgReady, double ImportKw, doub
     /// <summary>By how much the step has raised the fixed fees and peak charges.</summary>
     public double Charges { get; init; }
 
+    /// <summary>Per kWh of district heat.</summary>
+    public double DistrictPrice { get; init; }
+
     public double Bill =>
         Charges
+        + (Step.DistrictKw * DistrictPrice * Step.Hours)
         + (
             (
                 (ImportKw * Step.ImportPrice)

@@ -132,6 +132,7 @@ internal sealed class DetailedPlant : IPlant
         (now, flowC) = (now + Cycle, output.FlowC);
         return last = new PlantCycle
         {
+            Zones = [new(Building.RoomC, Building.SlabC, heatKw)],
             RoomC = Building.RoomC,
             SlabC = Building.SlabC,
             TankC = Tank?.MeanC,

@@ -1,0 +1,11 @@
+namespace Hems.Simulation.Controllers;
+
+internal static class RuleControllers
+{
+    public static IController Of(Scenario scenario) =>
+        scenario.Controller switch
+        {
+            ControllerKind.PvSurplus => new PvSurplusController(scenario.Site, scenario.Priority),
+            _ => new HandsOffController(),
+        };
+}
