@@ -16,6 +16,7 @@ internal static class DataCommand
         Prices,
         Household,
         Log,
+        Co2,
     }
 
     public static Command Create(Terminal terminal)
@@ -30,7 +31,7 @@ internal static class DataCommand
             path,
             FetchCommand.Create(terminal),
         };
-        var kind = command.Text("--as", "weather|prices|household|log", "What the file holds.");
+        var kind = command.Text("--as", "weather|prices|household|log|co2", "What the file holds.");
         var reading = ReadingOptions.Add(command);
         var json = command.Flag("--json", "Print JSON.");
         command.SetAction(parsed =>
@@ -48,6 +49,7 @@ internal static class DataCommand
                 Kind.Weather => DataFile.Weather(name, reading(parsed)),
                 Kind.Prices => DataFile.Prices(name, reading(parsed)),
                 Kind.Household => DataFile.Household(name, reading(parsed)),
+                Kind.Co2 => DataFile.Co2(name, reading(parsed)),
                 _ => DataFile.Log(name, reading(parsed)),
             };
             string[] warnings =

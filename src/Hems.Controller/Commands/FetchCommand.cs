@@ -71,6 +71,7 @@ internal static class FetchCommand
                             new("dhi_w_m2", part.DhiWM2),
                             new("wind_m_s", part.WindMS),
                             new("cloud_pct", part.CloudPct),
+                            new("dew_point_c", part.DewPointC),
                         ],
                     cancellation
                 );

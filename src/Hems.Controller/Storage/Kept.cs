@@ -51,7 +51,8 @@ internal static class Kept
                 Of(weather.GhiWM2),
                 Of(weather.DhiWM2),
                 Of(weather.WindMS),
-                Of(weather.CloudPct)
+                Of(weather.CloudPct),
+                Of(weather.DewPointC)
             )
         );
 
@@ -63,6 +64,7 @@ internal static class Kept
                 DhiWM2 = Of(stored.Dhi),
                 WindMS = Of(stored.Wind),
                 CloudPct = Of(stored.Cloud),
+                DewPointC = Of(stored.DewPoint),
             }
             : null;
 
@@ -119,6 +121,7 @@ internal static class Kept
         StoredSeries? Ghi,
         StoredSeries? Dhi,
         StoredSeries? Wind,
-        StoredSeries? Cloud
+        StoredSeries? Cloud,
+        StoredSeries? DewPoint = null
     );
 }

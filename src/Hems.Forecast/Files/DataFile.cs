@@ -49,6 +49,10 @@ public record DataFile(Coverage Coverage, IReadOnlyList<string> Warnings)
     public static DataFile Log(string path, ReadOptions? options = null) =>
         Read(path, Bytes(path), Quantity.OfLog, options, file => file.Columns);
 
+    /// <summary>What the grid's electricity emits, in g/kWh.</summary>
+    public static DataFile<TimeSeries> Co2(string path, ReadOptions? options = null) =>
+        Read(path, Bytes(path), Quantity.OfCo2, options, file => file["co2_g_kwh"]!);
+
     public TimeSeries? this[string name] => Columns.FirstOrDefault(column => column.Name == name)?.Series;
 
     internal static DataFile<Weather> Weather(string name, ArraySegment<byte> bytes, ReadOptions? options) =>
@@ -58,6 +62,7 @@ public record DataFile(Coverage Coverage, IReadOnlyList<string> Warnings)
             DhiWM2 = file["dhi_w_m2"],
             WindMS = file["wind_m_s"],
             CloudPct = file["cloud_pct"],
+            DewPointC = file["dew_point_c"],
         });
 
     internal static DataFile<SpotPrices> Prices(string name, ArraySegment<byte> bytes, ReadOptions? options) =>

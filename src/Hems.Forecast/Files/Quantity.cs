@@ -32,6 +32,34 @@ internal sealed record Quantity(string Name, double Least, double Most, Unit[] U
     public static Quantity Cloud { get; } =
         new("cloud_pct", 0, 100, Unit.Shares, "clouds?|cloud_?cover|bewölkung|bedeckung(sgrad)?");
 
+    public static Quantity DewPoint { get; } =
+        new("dew_point_c", -80, 40, Unit.Temperatures, "(dew_?point|taupunkt)(_?temp(eratur|erature)?|_2m)?|d2m")
+        {
+            IsExtra = true,
+        };
+
+    /// <summary>Sensors read a little over 100 % in fog.</summary>
+    public static Quantity Humidity { get; } =
+        new(
+            "humidity_pct",
+            0,
+            105,
+            Unit.Humidities,
+            "(rel_|relative_?|outdoor_)?(humidity(_2m)?|(luft)?feuchte|luftfeuchtigkeit)|rh"
+        )
+        {
+            IsExtra = true,
+        };
+
+    public static Quantity Co2 { get; } =
+        new(
+            "co2_g_kwh",
+            0,
+            2000,
+            Unit.Emissions,
+            "co2(e|eq)?(_intensity|_factor|_faktor)?|carbon_intensity.*|emission_factor|emissionsfaktor"
+        );
+
     public static Quantity Price { get; } =
         new(
             "price_eur_mwh",
@@ -46,7 +74,9 @@ internal sealed record Quantity(string Name, double Least, double Most, Unit[] U
 
     public static Quantity HotWater { get; } = new("hot_water_kw", 0, 500, Unit.Powers, "hot_water|warmwasser|dhw");
 
-    public static Quantity[] OfWeather { get; } = [Temperature, Ghi, Dhi, Wind, Cloud];
+    public static Quantity[] OfWeather { get; } = [Temperature, Ghi, Dhi, Wind, Cloud, DewPoint, Humidity];
+
+    public static Quantity[] OfCo2 { get; } = [Co2];
 
     public static Quantity[] OfPrices { get; } = [Price];
 
@@ -70,6 +100,12 @@ internal sealed record Quantity(string Name, double Least, double Most, Unit[] U
         new("flow_l_min", 0, 1000, Unit.Flows, "flow_rate|volumenstrom"),
         new("solar_gain_kw", 0, 1000, Unit.Powers, "solar_gain"),
     ];
+
+    /// <summary>Few sites need it, so no file is refused for it unless the user has named its column or unit.</summary>
+    public bool IsExtra { get; init; }
+
+    public bool IsDispensable(ReadOptions options) =>
+        IsExtra && !options.Columns.ContainsKey(Name) && !options.Units.ContainsKey(Name);
 
     public bool Allows(double value) => value >= Least && value <= Most;
 

@@ -20,7 +20,7 @@ public sealed record ReadOptions
     /// <summary>The canonical names that <see cref="Columns"/> and <see cref="Units"/> take, beside <c>time</c>.</summary>
     public static IReadOnlyList<string> Names { get; } =
     [
-        .. new[] { Quantity.OfWeather, Quantity.OfPrices, Quantity.OfHousehold, Quantity.OfLog }
+        .. new[] { Quantity.OfWeather, Quantity.OfPrices, Quantity.OfHousehold, Quantity.OfLog, Quantity.OfCo2 }
             .SelectMany(all => all)
             .Select(quantity => quantity.Name)
             .Distinct(),

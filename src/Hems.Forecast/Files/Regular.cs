@@ -1,3 +1,5 @@
+using Hems.Model;
+using Hems.Model.Buildings;
 using Hems.Model.Series;
 using NodaTime;
 
@@ -20,18 +22,18 @@ internal sealed class Regular(RawTable table, Quantity[] quantities, ReadOptions
 
         grid.RequireRegular();
         var values = table
-            .Columns.Select((column, i) => column is null ? null : Values(column, quantities[i]))
+            .Columns.Select(
+                (column, i) => column is null || quantities[i].IsExtra ? null : Values(column, quantities[i])
+            )
             .ToArray();
         var (from, to) = Usable(values[0]!);
         var start = table.TimeOf(grid.Rows[0]) + (grid.Step * from);
-        var series = values
-            .Select(
-                (all, i) =>
-                    Filled(all?[from..to], i, start, from) is { } filled
-                        ? new TimeSeries(start, grid.Step, Centred(filled, table.Columns[i]!.Centre))
-                        : null
-            )
-            .ToArray();
+        TimeSeries? Series(double[]? all, int i) =>
+            Filled(all?[from..to], i, start, from) is { } filled
+                ? new TimeSeries(start, grid.Step, Centred(filled, table.Columns[i]!.Centre))
+                : null;
+        var series = values.Select(Series).ToArray();
+        var dewPoint = quantities == Quantity.OfWeather ? DewPointFrom(series[0]!, Series) : null;
         return new(
             new Coverage(
                 table.Path,
@@ -55,6 +57,7 @@ internal sealed class Regular(RawTable table, Quantity[] quantities, ReadOptions
                         Check(each.Index).Unit.Name,
                         each.Item!
                     )),
+                .. dewPoint is null ? [] : new[] { dewPoint },
             ],
             IsTypical = table.IsTypical && series[0]!.End - start is { TotalDays: >= 365 and <= 366 },
             IsPerYearlyMwh = Check(0).Unit.IsPerYearlyMwh,
@@ -64,6 +67,41 @@ internal sealed class Regular(RawTable table, Quantity[] quantities, ReadOptions
     }
 
     private UnitCheck Check(int i) => new(table, table.Columns[i]!, quantities[i], options);
+
+    /// <summary>From its own column, or else from the relative humidity. A column that the user names comes first.</summary>
+    private DataColumn? DewPointFrom(TimeSeries air, Func<double[], int, TimeSeries?> toSeries)
+    {
+        var extras = quantities.Index().Where(each => each.Item.IsExtra && table.Columns[each.Index] is not null);
+        foreach (var (i, quantity) in extras.OrderBy(each => each.Item.IsDispensable(options)))
+        {
+            try
+            {
+                if (toSeries(Values(table.Columns[i]!, quantity), i) is { } read)
+                {
+                    var dewPoint =
+                        quantity == Quantity.Humidity
+                            ? read.Select((time, pct) => DewPoint.Of(air.Mean(time, air.Step), pct))
+                            : NotAbove(air, read);
+                    return new(Quantity.DewPoint.Name, table.Columns[i]!.Header, Check(i).Unit.Name, dewPoint);
+                }
+            }
+            catch (InputException error) when (quantity.IsDispensable(options))
+            {
+                table.Warnings.Add($"{error.Message} Until then, {quantity.Name} is not used.");
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Air cannot be colder than its dew point, so a column that says so is in another unit.</summary>
+    private TimeSeries NotAbove(TimeSeries air, TimeSeries dewPoint) =>
+        dewPoint.Values.ToArray().Average() > air.Values.ToArray().Average() + 1
+            ? throw table.Refusal(
+                grid.Rows[0],
+                $"dew_point_c is above the air's temperature. {Quantity.DewPoint.HowToStateUnit("F")}"
+            )
+            : dewPoint.Select((time, c) => Math.Min(c, air.Mean(time, air.Step)));
 
     private RawTable OnSteps()
     {
@@ -127,7 +165,7 @@ internal sealed class Regular(RawTable table, Quantity[] quantities, ReadOptions
             ];
         }
 
-        check.Range(values, grid, dropsOutliers: IsLog || table.IsReply);
+        check.Range(values, grid, dropsOutliers: IsLog || table.IsReply || quantity.IsExtra);
         check.Level(values, grid);
         return values;
     }

@@ -37,6 +37,16 @@ internal sealed record Unit(string Name, string Spellings, double Scale = 1, dou
         new("tenths", "tenths|zehntel", 10),
     ];
 
+    public static Unit[] Humidities { get; } =
+    [new("%", "(%|pct|percent|prozent)(rh|rf)?"), new("fraction", "fraction", 100)];
+
+    public static Unit[] Emissions { get; } =
+    [
+        new("g/kWh", $"g{Gas}(per)?kwh"),
+        new("kg/kWh", $"kg{Gas}(per)?kwh|t{Gas}(per)?mwh", 1000),
+        new("kg/MWh", $"kg{Gas}(per)?mwh"),
+    ];
+
     public static Unit[] Prices { get; } =
     [
         new("EUR/MWh", $"({Currency})(per)?mwh"),
@@ -61,6 +71,8 @@ internal sealed record Unit(string Name, string Spellings, double Scale = 1, dou
 
     /// <summary>A standard profile, for a use of 1000 kWh a year.</summary>
     public bool IsPerYearlyMwh { get; init; }
+
+    private static string Gas => "(co[2₂](e|eq|äq)?)?";
 
     private static string Currency => @"eur|euro|€|£|\$|gbp|usd|chf|dkk|nok|sek|pln|czk|huf|ron|bgn";
 

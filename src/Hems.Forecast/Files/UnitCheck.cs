@@ -59,6 +59,8 @@ internal sealed class UnitCheck(RawTable table, RawColumn column, Quantity quant
             "price_eur_mwh" => (column.Unit is null ? mean < 45 : isLong && mean is > 0 and < 1, isLong && mean < 30),
             "load_kw" or "hot_water_kw" => (mean > 60, mean > 15),
             "heat_kw" or "heat_pump_kw" => (mean > 300, false),
+            "humidity_pct" => (mean <= 1, false),
+            "co2_g_kwh" => (mean is > 0 and < 2, false),
             _ => (false, false),
         };
         var doubt = Invariant($"the mean of {quantity.Name} is {mean:G3}. {Advice(mean)}");
@@ -82,6 +84,7 @@ internal sealed class UnitCheck(RawTable table, RawColumn column, Quantity quant
             _ when quantity.Units == Unit.Temperatures => Ask("Fahrenheit", "F"),
             > -100 and < 1 when quantity.Units == Unit.Prices => Ask("EUR/kWh", "EUR/kWh"),
             >= 1 and < 100 when quantity.Units == Unit.Prices => Ask("ct/kWh", "ct/kWh"),
+            > 0 and < 2 when quantity.Units == Unit.Emissions => Ask("kg/kWh", "kg/kWh"),
             > 0 when quantity.Units == Unit.Powers => Ask("W", "W"),
             _ => quantity.HowToStateUnit(),
         };

@@ -36,7 +36,7 @@ public sealed class OpenMeteo(WebService service, Location location) : IProvider
         service.Get(
             $"{(service.Secret is null ? "" : "customer-")}{host}.open-meteo.com",
             Invariant($"/v1/{path}?latitude={location.Latitude:0.####}&longitude={location.Longitude:0.####}")
-                + "&hourly=temperature_2m,shortwave_radiation,diffuse_radiation,wind_speed_10m,cloud_cover"
+                + "&hourly=temperature_2m,shortwave_radiation,diffuse_radiation,wind_speed_10m,cloud_cover,dew_point_2m"
                 + $"&wind_speed_unit=ms&timeformat=unixtime&timezone=GMT&{days}"
                 + (service.Secret is { } key ? $"&apikey={Uri.EscapeDataString(key)}" : "")
         );

@@ -50,6 +50,8 @@ internal static class WeatherReplies
                 Column(Quantity.Dhi, RawColumn.BeforeStamp, "diffuse_radiation"),
                 Column(Quantity.Wind, RawColumn.AtStamp, "wind_speed_10m", "windspeed_10m"),
                 Column(Quantity.Cloud, RawColumn.AtStamp, "cloud_cover", "cloudcover"),
+                Column(Quantity.DewPoint, RawColumn.AtStamp, "dew_point_2m", "dewpoint_2m"),
+                Column(Quantity.Humidity, RawColumn.AtStamp, "relative_humidity_2m", "relativehumidity_2m"),
             ]
         )
         {
@@ -79,6 +81,8 @@ internal static class WeatherReplies
                 null,
                 Column("wind_speed", Unit.Find(Unit.Speeds, isSi ? "m/s" : "km/h"), RawColumn.BeforeStamp),
                 Column("cloud_cover", Unit.Shares[0], RawColumn.AtStamp),
+                Column("dew_point", Unit.Find(Unit.Temperatures, isSi ? "K" : "C"), RawColumn.AtStamp),
+                Column("relative_humidity", Unit.Humidities[0], RawColumn.AtStamp),
             ]
         )
         {
@@ -137,6 +141,8 @@ internal static class WeatherReplies
                 null,
                 Column("wind_speed", Quantity.Wind),
                 Column("cloud_area_fraction", Quantity.Cloud),
+                Column("dew_point_temperature", Quantity.DewPoint),
+                Column("relative_humidity", Quantity.Humidity),
             ]
         )
         {

@@ -68,6 +68,12 @@ internal static class HomeAssistantHistory
     )
     {
         var named = options.Columns.GetValueOrDefault(quantity.Name);
+        if (named is null && quantity.IsExtra)
+        {
+            // Most humidity sensors are indoors, so none is taken by its name.
+            return null;
+        }
+
         var fitting = entities.FindAll(id =>
             named is null
                 ? Regex.IsMatch(Heading.KeyOf(id), $"(^|_)({quantity.Name}|{quantity.Aliases})$")

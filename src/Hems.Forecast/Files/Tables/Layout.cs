@@ -43,5 +43,5 @@ internal sealed record Layout(string Format, Header Header, int[] Time, Source?[
     /// <summary>The column that says whose state a row holds.</summary>
     public int? Entity { get; init; }
 
-    public string? Warning { get; init; }
+    public IReadOnlyList<string> Warnings { get; init; } = [];
 }

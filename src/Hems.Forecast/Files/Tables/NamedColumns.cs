@@ -8,7 +8,7 @@ namespace Hems.Forecast.Files.Tables;
 /// <summary>The layout of a table whose header names its columns: ours, a market's download, or anyone's.</summary>
 internal sealed partial class NamedColumns(string path, Header header, ReadOptions options)
 {
-    private string? warning;
+    private readonly List<string> warnings = [];
 
     private bool IsSmard =>
         header.Find(heading =>
@@ -26,14 +26,11 @@ internal sealed partial class NamedColumns(string path, Header header, ReadOptio
             return null;
         }
 
-        var sources = quantities
-            .Select(
-                (quantity, i) =>
-                    (i == 0 ? first : Columns(quantity, time)) is { } columns
-                        ? Source(quantity, columns)
-                        : Unnamed(quantity)
-            )
-            .ToArray();
+        Source?[] sources =
+        [
+            Source(quantities[0], first),
+            .. quantities.Skip(1).Select(quantity => Further(quantity, time)),
+        ];
         var isEntsoe = header.Headings[time[0]].Key == "mtu";
         var format =
             isEntsoe ? "ENTSO-E CSV"
@@ -46,7 +43,7 @@ internal sealed partial class NamedColumns(string path, Header header, ReadOptio
             DateOrder = isEntsoe ? DateOrder.DayFirst : null,
             Sequence = isEntsoe ? header.Find("Sequence") : null,
             IsTypical = sources[0]!.Unit is { IsPerYearlyMwh: true },
-            Warning = warning,
+            Warnings = warnings,
         };
     }
 
@@ -139,8 +136,10 @@ internal sealed partial class NamedColumns(string path, Header header, ReadOptio
             if (found.Count > 1 && IsSmard && header.All(IsGermany) is [_, ..] germany)
             {
                 // Until September 2018, Germany and Austria were one zone with a column of its own.
-                warning =
-                    $"the prices are Germany's. For another zone, name its column, as in --column {quantity.Name}=Österreich.";
+                warnings.Add(
+                    $"{path}: the prices are Germany's. For another zone, name its column, as in "
+                        + $"--column {quantity.Name}=Österreich."
+                );
                 return [.. germany];
             }
         }
@@ -154,6 +153,19 @@ internal sealed partial class NamedColumns(string path, Header header, ReadOptio
                 $"{Typed.Quote(header.Headings[found[0]].Text)} and {Typed.Quote(header.Headings[found[1]].Text)} "
                     + $"could both be {quantity.Name}. Choose one with --column {quantity.Name}=HEADER."
             );
+    }
+
+    private Source? Further(Quantity quantity, int[] time)
+    {
+        try
+        {
+            return Columns(quantity, time) is { } columns ? Source(quantity, columns) : Unnamed(quantity);
+        }
+        catch (InputException error) when (quantity.IsDispensable(options))
+        {
+            warnings.Add($"{error.Message} Until then, {quantity.Name} is not used.");
+            return null;
+        }
     }
 
     private Source? Unnamed(Quantity quantity) =>

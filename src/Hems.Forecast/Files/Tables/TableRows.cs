@@ -13,6 +13,12 @@ internal sealed class TableRows(string path, Layout layout, Quantity[] quantitie
         .Sources.SelectMany(source => source?.Columns ?? [])
         .Distinct()
         .ToDictionary(column => column, _ => new NumberColumn());
+
+    /// <summary>The columns in which a cell that is no number is a fault, and not just a gap.</summary>
+    private readonly HashSet<int> strict =
+    [
+        .. layout.Sources.Where((_, i) => !quantities[i].IsExtra).SelectMany(source => source?.Columns ?? []),
+    ];
     private readonly HashSet<string> names = [];
     private InputException? notARow;
 
@@ -89,7 +95,7 @@ internal sealed class TableRows(string path, Layout layout, Quantity[] quantitie
         lines.Add(line);
         foreach (var (column, values) in numbers)
         {
-            if (!values.Add(Cell(row, column)) && layout.Entity is null)
+            if (!values.Add(Cell(row, column)) && layout.Entity is null && strict.Contains(column))
             {
                 var name = quantities[
                     Array.FindIndex(layout.Sources, source => source?.Columns.Contains(column) == true)
@@ -166,8 +172,8 @@ internal sealed class TableRows(string path, Layout layout, Quantity[] quantitie
 
     private RawTable Table(ReadOptions options)
     {
-        var elsewhere = NumberColumn.MarkOf(numbers.Values);
-        foreach (var (column, values) in numbers)
+        var elsewhere = NumberColumn.MarkOf([.. strict.Select(column => numbers[column])]);
+        foreach (var (column, values) in numbers.Where(each => strict.Contains(each.Key)))
         {
             if (
                 values.Settle(options.DecimalMark, elsewhere ?? (layout.Entity is null ? null : DecimalMark.Point)) is
@@ -183,7 +189,7 @@ internal sealed class TableRows(string path, Layout layout, Quantity[] quantitie
         }
 
         var columns = layout.Sources.Select(source => source is null ? null : Column(source)).ToArray();
-        List<string> warnings = layout.Warning is { } warning ? [$"{path}: {warning}"] : [];
+        List<string> warnings = [.. layout.Warnings];
         var seconds = new TimeColumn(path, clocks, lines, warnings).Resolve(layout, options, row =>
             double.IsNaN(columns[0]!.Values[row])
         );

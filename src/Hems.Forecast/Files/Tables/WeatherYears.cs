@@ -53,7 +53,9 @@ internal static partial class WeatherYears
             "minute",
             "flags",
             "dry bulb",
-            .. Enumerable.Repeat("", 6),
+            "dew point",
+            "relative humidity",
+            .. Enumerable.Repeat("", 4),
             "global",
             "direct",
             "diffuse",
@@ -90,6 +92,18 @@ internal static partial class WeatherYears
                     Missing = 99,
                     Centre = AtEnd,
                 },
+                new(7)
+                {
+                    Unit = Unit.Temperatures[0],
+                    Missing = 99.9,
+                    Centre = AtEnd,
+                },
+                new(8)
+                {
+                    Unit = Unit.Humidities[0],
+                    Missing = 999,
+                    Centre = AtEnd,
+                },
             ]
         )
         {
@@ -118,6 +132,8 @@ internal static partial class WeatherYears
                         Missing = 9,
                         Centre = AtEnd,
                     },
+                    null,
+                    Humidity(header.Find("RF"), AtEnd),
                 ]
             )
             {
@@ -126,6 +142,9 @@ internal static partial class WeatherYears
                 IsTypical = true,
             }
             : null;
+
+    private static Source? Humidity(int? column, double centre) =>
+        column is { } found ? new(found) { Unit = Unit.Humidities[0], Centre = centre } : null;
 
     private static Layout? Pvgis(string path, string text, Header header)
     {
@@ -172,6 +191,8 @@ internal static partial class WeatherYears
                 Light("Gd(h)", "Gd(i)"),
                 new(wind) { Unit = Unit.Speeds[0], Centre = RawColumn.AtStamp },
                 null,
+                null,
+                Humidity(header.Find("RH"), RawColumn.AtStamp),
             ]
         )
         {
