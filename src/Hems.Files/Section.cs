@@ -101,6 +101,30 @@ public sealed partial class Section
             );
     }
 
+    /// <summary>A list of exactly this many numbers.</summary>
+    public IReadOnlyList<double>? Numbers(string key, int count, double least, double most, string hint = "")
+    {
+        var texts = Texts(key);
+        if (!Has(key))
+        {
+            return null;
+        }
+
+        double One(string text) =>
+            Typed.Number(text) is { } number && number >= least && number <= most
+                ? number
+                : throw new InputException(
+                    WhereIs(key),
+                    Invariant($"{key} holds {Typed.Quote(text)}; expected numbers from {least} to {most}. {hint}").Trim()
+                );
+        return texts.Count == count
+            ? [.. texts.Select(One)]
+            : throw new InputException(
+                WhereIs(key),
+                $"{key} has {texts.Count} values; expected {count}, in brackets and with commas between them."
+            );
+    }
+
     public double Required(string key, double least, double most, double example, string hint = "") =>
         Number(key, least, most, hint) ?? Missing(key, example, Invariant($"{example}"));
 

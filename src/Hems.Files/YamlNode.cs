@@ -17,23 +17,35 @@ public sealed class YamlNode(string where)
 
     public bool IsNull => Text is null && Keys is null && Items is null;
 
+    /// <summary>One that can be changed without changing this.</summary>
+    public YamlNode Copy() =>
+        new(Where)
+        {
+            Text = Text,
+            Keys = Keys is null ? null : new(Keys.Select(key => KeyValuePair.Create(key.Key, key.Value.Copy()))),
+            Items = Items?.Select(item => item.Copy()).ToList(),
+        };
+
     /// <summary>
     /// Applies <c>zones.0.loss_w_k=120</c>, creating the sections on the way. A value <c>@file</c> is read from that
     /// file.
     /// </summary>
-    public void Set(string assignment)
+    public void Set(string assignment) => Set(assignment, "--set");
+
+    /// <param name="option">Where the assignment came from, for messages.</param>
+    public void Set(string assignment, string option)
     {
         var equals = assignment.IndexOf('=', StringComparison.Ordinal);
         var path = assignment[..Math.Max(0, equals)].Trim();
         if (path.Split('.').Any(part => part.Length == 0) || path.Length > 200)
         {
             throw new InputException(
-                "--set",
+                option,
                 $"{Typed.Quote(assignment)} is not path=value, as in control.objective=wind."
             );
         }
 
-        var where = $"--set {path}";
+        var where = $"{option} {path}";
         var value = assignment[(equals + 1)..];
         Set(path, value.StartsWith('@') ? YamlText.Load(value[1..]) : YamlText.Parse(value, _ => where));
     }

@@ -20,7 +20,8 @@ public static class ClosedLoop
     public static Indicators Run(
         Scenario scenario,
         Action<TraceStep>? stepped = null,
-        Action<PlanRequest, Plan>? planned = null
+        Action<PlanRequest, Plan>? planned = null,
+        CancellationToken cancel = default
     )
     {
         var conditions = new Conditions(scenario.Truth, scenario.Recording, scenario.Period);
@@ -45,12 +46,12 @@ public static class ClosedLoop
                     }
                     : scenario;
             var level = CurveTuning.LowestLevel(scenario, k =>
-                Run(tuned with { CurveLevelK = k }, conditions, null, null).ColdKh
+                Run(tuned with { CurveLevelK = k }, conditions, null, null, cancel).ColdKh
             );
             scenario = scenario with { CurveLevelK = level };
         }
 
-        return Run(scenario, conditions, stepped, planned);
+        return Run(scenario, conditions, stepped, planned, cancel);
     }
 
     public static IPlant PlantOf(Scenario scenario, Conditions conditions) =>
@@ -67,7 +68,8 @@ public static class ClosedLoop
         Scenario scenario,
         Conditions conditions,
         Action<TraceStep>? stepped,
-        Action<PlanRequest, Plan>? planned
+        Action<PlanRequest, Plan>? planned,
+        CancellationToken cancel
     )
     {
         var site = scenario.Site;
@@ -103,6 +105,7 @@ public static class ClosedLoop
         var ledger = new Ledger(truth, conditions, plant.Cycle);
         for (var left = (int)Math.Round(scenario.Period.Duration / plant.Cycle); left > 0; left--)
         {
+            cancel.ThrowIfCancellationRequested();
             var command = obeying.Decide(plant.Read());
             if (ledger.Add(plant.Advance(command), command, feed.Known) is { } step)
             {

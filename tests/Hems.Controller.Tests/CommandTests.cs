@@ -90,7 +90,10 @@ public sealed class CommandTests : IDisposable
     {
         var all = Cli.Run(["simulate", .. cli.Files, "--compare", "--json"]).Json;
 
-        Assert.Equal(["mpc", "heating-curve", "pv-surplus"], all.EnumerateObject().Select(result => result.Name));
+        Assert.Equal(
+            ["mpc", "heating-curve", "pv-surplus", "thermostat"],
+            all.EnumerateObject().Select(result => result.Name)
+        );
         Assert.All(all.EnumerateObject(), result =>
             Assert.Equal(
                 Cli.Run(["simulate", .. cli.Files, "--controller", result.Name, "--json"])["bill"],

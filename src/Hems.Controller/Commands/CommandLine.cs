@@ -18,6 +18,7 @@ internal static class CommandLine
             RunCommand.Create(terminal),
             PlanCommand.Create(terminal),
             SimulateCommand.Create(terminal),
+            SizeCommand.Create(terminal),
             CosimCommand.Create(terminal),
             DataCommand.Create(terminal),
             FitCommand.Create(terminal),

@@ -42,6 +42,8 @@ internal sealed class DataOptions(Command command, bool needsWeather = true)
             ? DataFile.Household(path, reading(parsed)).For(site.HouseholdAnnualKwh)
             : null;
 
+    public DataFile<TimeSeries> Co2(ParseResult parsed, string path) => DataFile.Co2(path, reading(parsed));
+
     /// <summary>Typical years are laid over the period that the user or the other files give.</summary>
     public (Recording Recording, IReadOnlyList<Coverage> Files) Load(
         ParseResult parsed,

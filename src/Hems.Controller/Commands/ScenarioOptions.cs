@@ -1,8 +1,10 @@
 using System.CommandLine;
 using Hems.Controller.Operators;
 using Hems.Controller.Sites;
+using Hems.Forecast;
 using Hems.Model;
 using Hems.Model.Series;
+using Hems.Model.Sites;
 using Hems.Simulation;
 using NodaTime;
 
@@ -13,6 +15,13 @@ internal static class ScenarioOptions
     private static readonly Duration Longest = Duration.FromDays(20 * 366);
 
     public static Func<ParseResult, Scenario> Add(Command command, Terminal terminal)
+    {
+        var variable = AddVariable(command, terminal);
+        return parsed => variable(parsed)([]);
+    }
+
+    /// <summary>For many scenarios from the same files, each with assignments of its own to the site.</summary>
+    public static Func<ParseResult, Func<IEnumerable<string>, Scenario>> AddVariable(Command command, Terminal terminal)
     {
         var (siteOptions, data) = (new SiteOptions(command), new DataOptions(command));
         var from = command.Time(
@@ -46,16 +55,20 @@ internal static class ScenarioOptions
             "Kelvin that the heating curve aims above the setpoint. The default is to tune it."
         );
         var signals = command.Text("--signals", "file", "Operators' signals, one JSON object a line.");
+        var co2 = command.Text("--co2", "file", "A table with time and co2_g_kwh, in place of the site's factors.");
         var plantSite = command.Text(
             "--plant-site",
             "file",
             "A site file with the true building and equipment, where --site has them wrong."
         );
-        return parsed =>
+
+        Recorded Read(ParseResult parsed, Site site, Terminal warned)
         {
-            var file = siteOptions.Load(parsed);
             var (start, end) = (from(parsed), to(parsed));
-            var (recording, files) = data.Load(parsed, file.Site, terminal, start, end);
+            var (recording, files) = data.Load(parsed, site, warned, start, end);
+            var factors = parsed.GetValue(co2) is { } path ? data.Co2(parsed, path) : null;
+            warned.Warn(factors?.Warnings ?? []);
+            files = factors is null ? files : [.. files, factors.Coverage];
             foreach (var covered in files)
             {
                 covered.RequireStart(start ?? covered.Start, "--from");
@@ -63,13 +76,21 @@ internal static class ScenarioOptions
             }
 
             var overlap = DataOptions.Overlap(files);
+            return new Recorded(recording, factors?.Content, start ?? overlap.Start, end ?? overlap.End);
+        }
+
+        Scenario Assemble(ParseResult parsed, SiteFile file, Recorded recorded, Site? truth)
+        {
             var scenario = new Scenario(
-                file.Site,
-                recording,
-                WholeSteps(start ?? overlap.Start, end ?? overlap.End, file.Site.Control.Step)
+                file.Site with
+                {
+                    Grid = file.Site.Grid with { Co2Series = recorded.Co2 },
+                },
+                recorded.Recording,
+                WholeSteps(recorded.Start, recorded.End, file.Site.Control.Step)
             )
             {
-                PlantSite = parsed.GetValue(plantSite) is { } truth ? SiteFile.Load(truth, null).Site : null,
+                PlantSite = truth,
                 Controller = controller(parsed),
                 Plant = plant(parsed),
                 Forecast = forecast(parsed),
@@ -85,6 +106,26 @@ internal static class ScenarioOptions
                 HysteresisK = hysteresis(parsed) ?? scenario.HysteresisK,
             };
             return parsed.GetValue(signals) is { } path ? SignalFile.AddTo(scenario, path) : scenario;
+        }
+
+        return parsed =>
+        {
+            var siteOf = siteOptions.LoadVariable(parsed);
+            var truth = parsed.GetValue(plantSite) is { } path ? SiteFile.Load(path, null).Site : null;
+
+            // A standard profile is scaled to the site's yearly use as it is read.
+            var byYearlyKwh = new Dictionary<double, Recorded>();
+            return varied =>
+            {
+                var file = siteOf(varied);
+                if (!byYearlyKwh.TryGetValue(file.Site.HouseholdAnnualKwh, out var recorded))
+                {
+                    var warned = byYearlyKwh.Count == 0 ? terminal : terminal with { Error = TextWriter.Null };
+                    recorded = byYearlyKwh[file.Site.HouseholdAnnualKwh] = Read(parsed, file.Site, warned);
+                }
+
+                return Assemble(parsed, file, recorded, truth);
+            };
         };
     }
 
@@ -103,4 +144,6 @@ internal static class ScenarioOptions
                 $"the period from {from} to {to} must hold at least one step and at most 20 years. Change --from or --to."
             );
     }
+
+    private sealed record Recorded(Recording Recording, TimeSeries? Co2, Instant Start, Instant End);
 }

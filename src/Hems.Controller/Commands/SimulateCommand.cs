@@ -17,18 +17,14 @@ internal static class SimulateCommand
         var compare = command.Flag("--compare", "Run every controller, side by side.");
         var tracePath = command.Text("--trace", "csv", "Write every step of --controller.");
         var reportPath = command.Text("--report", "html", "Write a page with charts.");
+        var byMonth = command.Flag("--by-month", "Also print the months of --controller. JSON and report always do.");
         var json = command.Flag("--json", "Print JSON.");
         command.SetAction(parsed =>
         {
             var scenario = scenarioOf(parsed);
             using var trace = parsed.GetValue(tracePath) is { } csv ? new OutputFile(csv) : null;
             using var report = parsed.GetValue(reportPath) is { } html ? new OutputFile(html) : null;
-            ControllerKind[] kinds = [scenario.Controller, .. compare(parsed) ? Enum.GetValues<ControllerKind>() : []];
-            var outcomes = Run(
-                [.. kinds.Distinct().Select(kind => scenario with { Controller = kind })],
-                (trace ?? report) is not null,
-                terminal
-            );
+            var outcomes = Run(scenario, compare(parsed), (trace ?? report) is not null, terminal);
             if (trace is not null)
             {
                 TraceFile.Write(trace.Writer, scenario.Site, outcomes[0].Trace);
@@ -48,39 +44,38 @@ internal static class SimulateCommand
             }
 
             terminal.Out.WriteLine(ReportPage.Caption(scenario));
-            terminal.Write(IndicatorRow.Table(scenario.Site, outcomes));
+            terminal.Write(FigureTable.Indicators(outcomes).ForTerminal());
+            if (scenario.Site.Zones.Count > 1)
+            {
+                terminal.Write(FigureTable.Zones(outcomes[0]).ForTerminal());
+            }
+
+            foreach (var year in byMonth(parsed) ? FigureTable.Months(outcomes[0]) : [])
+            {
+                terminal.Write(year.ForTerminal());
+            }
         });
         return command;
     }
 
-    /// <summary>The runs share nothing that changes, so their results do not depend on the number of cores.</summary>
-    private static Outcome[] Run(Scenario[] scenarios, bool keepTrace, Terminal terminal) =>
-        terminal.WithProgress([.. scenarios.Select(scenario => JsonText.Word(scenario.Controller))], progress =>
-        {
-            var outcomes = new Outcome[scenarios.Length];
-            Parallel.For(
-                0,
-                scenarios.Length,
-                new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount },
-                i =>
-                {
-                    var (period, trace) = (scenarios[i].Period, new List<TraceStep>());
-                    var indicators = ClosedLoop.Run(scenarios[i], step =>
-                    {
-                        progress(i, (step.Step.End - period.Start) / period.Duration);
-                        trace.AddRange(keepTrace ? [step] : []);
-                    });
-                    outcomes[i] = new Outcome(scenarios[i], indicators, trace);
-                }
-            );
-            return outcomes;
-        });
+    /// <summary>The scenario's own controller comes first.</summary>
+    public static Outcome[] Run(
+        Scenario scenario,
+        bool compare,
+        bool keepTrace,
+        Terminal terminal,
+        CancellationToken cancel = default
+    )
+    {
+        ControllerKind[] kinds = [scenario.Controller, .. compare ? Enum.GetValues<ControllerKind>() : []];
+        return Run([.. kinds.Distinct().Select(kind => scenario with { Controller = kind })], keepTrace, terminal, cancel);
+    }
 
-    private static void WriteJson(Utf8JsonWriter writer, Outcome[] outcomes)
+    public static void WriteJson(Utf8JsonWriter writer, IReadOnlyList<Outcome> outcomes)
     {
         if (outcomes is [var only])
         {
-            IndicatorRow.WriteJson(writer, only.Scenario.Site, only.Indicators);
+            IndicatorRow.WriteJson(writer, only.Scenario.Truth, only.Indicators);
             return;
         }
 
@@ -88,9 +83,34 @@ internal static class SimulateCommand
         foreach (var outcome in outcomes)
         {
             writer.WritePropertyName(outcome.Name);
-            IndicatorRow.WriteJson(writer, outcome.Scenario.Site, outcome.Indicators);
+            IndicatorRow.WriteJson(writer, outcome.Scenario.Truth, outcome.Indicators);
         }
 
         writer.WriteEndObject();
     }
+
+    /// <summary>The runs share nothing that changes, so their results do not depend on the number of cores.</summary>
+    private static Outcome[] Run(Scenario[] scenarios, bool keepTrace, Terminal terminal, CancellationToken cancel) =>
+        terminal.WithProgress([.. scenarios.Select(scenario => JsonText.Word(scenario.Controller))], progress =>
+        {
+            var outcomes = new Outcome[scenarios.Length];
+            Parallel.For(
+                0,
+                scenarios.Length,
+                new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount, CancellationToken = cancel },
+                i =>
+                {
+                    var (period, trace) = (scenarios[i].Period, new List<TraceStep>());
+                    void Stepped(TraceStep step)
+                    {
+                        progress(i, (step.Step.End - period.Start) / period.Duration);
+                        trace.AddRange(keepTrace ? [step] : []);
+                    }
+
+                    var indicators = ClosedLoop.Run(scenarios[i], Stepped, cancel: cancel);
+                    outcomes[i] = new Outcome(scenarios[i], indicators, trace);
+                }
+            );
+            return outcomes;
+        });
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Hems.Controller.Sites;
+using Hems.Files;
 
 namespace Hems.Controller.Commands;
 
@@ -19,6 +20,14 @@ internal sealed class SiteOptions
     }
 
     public SiteFile Load(ParseResult parsed) => SiteFile.Load(parsed.GetRequiredValue(path), parsed.GetValue(set));
+
+    /// <summary>Reads the file once, for any number of sites that differ from it by assignments of --vary.</summary>
+    public Func<IEnumerable<string>, SiteFile> LoadVariable(ParseResult parsed)
+    {
+        var file = parsed.GetRequiredValue(path);
+        var root = YamlText.Load(file);
+        return varied => SiteFile.Read(file, root.Copy(), parsed.GetValue(set) ?? [], varied);
+    }
 
     public SiteFile? Find(ParseResult parsed) => parsed.GetValue(path) is null ? null : Load(parsed);
 }

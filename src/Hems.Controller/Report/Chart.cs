@@ -62,6 +62,42 @@ internal sealed class Chart
         return new Chart(title, axis);
     }
 
+    public static Chart OverNumbers(string title) =>
+        new(
+            title,
+            new LinearAxis
+            {
+                Position = AxisPosition.Bottom,
+                MinorTickSize = 0,
+                MinimumPadding = 0.03,
+                MaximumPadding = 0.03,
+            }
+        );
+
+    /// <summary>A mark for each point.</summary>
+    public Chart Marks(string name, IEnumerable<(double X, double Y)> points, bool joined = false, double size = 3.5)
+    {
+        var known = points.Select(point => new DataPoint(point.X, point.Y)).ToList();
+        if (known.Count > 0)
+        {
+            var colour = Next(name);
+            var marks = new LineSeries
+            {
+                Color = colour,
+                LineStyle = joined ? LineStyle.Solid : LineStyle.None,
+                StrokeThickness = 1.5,
+                MarkerType = MarkerType.Circle,
+                MarkerFill = colour,
+                MarkerSize = size,
+            };
+            marks.Points.AddRange(known);
+            model.Series.Add(marks);
+            model.Axes[1].MinimumPadding = 0.06;
+        }
+
+        return this;
+    }
+
     public Chart Line(string name, IEnumerable<(DateTime Time, double? Value)> points)
     {
         var known = points.Where(point => point.Value is not null).ToList();

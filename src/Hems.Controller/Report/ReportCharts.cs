@@ -35,6 +35,17 @@ internal sealed class ReportCharts(IReadOnlyList<Outcome> outcomes)
         return chart;
     }
 
+    public Chart MonthlyShares()
+    {
+        var months = first.Indicators.Months();
+        IEnumerable<double> Percent(Func<Indicators, double?> share) => months.Select(month => 100 * share(month) ?? 0);
+        return Chart
+            .OverCategories($"Shares by month under {first.Name}, %", [.. months.Select(FigureTable.MonthName)])
+            .Bars("self-sufficiency", Percent(month => month.SelfSufficiency), 3)
+            .Bars("self-consumption", Percent(month => month.SelfConsumption), 3)
+            .Bars("grid purchase ratio", Percent(month => month.GridPurchaseRatio), 3);
+    }
+
     public IEnumerable<Chart> DailyMeans() =>
         Figures(days: true, (outcome, value) =>
             outcome

@@ -1,6 +1,7 @@
 using Hems.Controller.Json;
 using Hems.Controller.Output;
 using Hems.Simulation;
+using Hems.Simulation.Results;
 using static System.Net.WebUtility;
 
 namespace Hems.Controller.Report;
@@ -15,6 +16,7 @@ internal static class ReportPage
         figcaption i { display: inline-block; width: .8em; height: .8em; margin-right: .35em }
         table { border-collapse: collapse } td, th { padding: .2rem .8rem; border-bottom: 1px solid #e4e4e4; text-align: right }
         tr > :first-child { text-align: left; font-weight: normal; padding-left: 0 } td { font-variant-numeric: tabular-nums }
+        .small { font-size: .78em; white-space: nowrap } .small td, .small th { padding: .15rem .35rem } li { margin: .3rem 0 }
         """;
 
     public static string Caption(Scenario scenario) =>
@@ -26,11 +28,8 @@ internal static class ReportPage
         var (scenario, charts) = (outcomes[0].Scenario, new ReportCharts(outcomes));
         var (from, detail) = charts.Detail();
         static string Figures(IEnumerable<Chart> figures) => string.Join('\n', figures.Select(chart => chart.Html()));
-        var rows = IndicatorRow
-            .Of(scenario.Site)
-            .Select(row =>
-                $"<tr><th scope=\"row\">{HtmlEncode(row.Label)}</th>{string.Concat(outcomes.Select(o => $"<td>{row.Text(o.Indicators)}</td>"))}</tr>"
-            );
+        var zones = $"<h2>Zones under {outcomes[0].Name}</h2>{FigureTable.Zones(outcomes[0]).Html()}";
+        var months = string.Concat(FigureTable.Months(outcomes[0]).Select(year => year.Html()));
         writer.Write(
             $"""
             <!doctype html>
@@ -40,19 +39,28 @@ internal static class ReportPage
             <p>{HtmlEncode(Caption(scenario))} Charts are in local time.</p>
             <p><b>{HtmlEncode(Headline(outcomes))}</b></p>
             {charts.MonthlyBill().Html()}
+            {(charts.IsLong ? charts.MonthlyShares().Html() : "")}
             {(charts.IsLong ? $"<h2>Daily means</h2>{Figures(charts.DailyMeans())}" : "")}
             <h2>{(charts.IsLong ? $"The week from {from:d MMMM yyyy}" : "Step by step")}</h2>
             {Figures(detail)}
             <h2>Indicators</h2>
-            <div class="wide"><table><tr><td></td>{string.Concat(
-                outcomes.Select(o => $"<th scope=\"col\">{o.Name}</th>")
-            )}</tr>
-            {string.Join('\n', rows)}
-            </table></div></body></html>
+            {FigureTable.Indicators(outcomes).Html()}
+            <p>{HtmlEncode(CostNote(outcomes[0]))}</p>
+            {(scenario.Site.Zones.Count > 1 ? zones : "")}
+            <h2>Months under {outcomes[0].Name}</h2>
+            <div class="small">{months}</div></body></html>
 
             """
         );
     }
+
+    private static string CostNote(Outcome outcome) =>
+        "Annual cost is bill, annuity and discomfort, at the prices under economics in the site file or their defaults."
+        + (
+            new Appraisal(outcome.Scenario.Truth, outcome.Indicators).IsOfAYear
+                ? ""
+                : " The yearly figures are scaled from this period, which is not a year."
+        );
 
     private static string Headline(IReadOnlyList<Outcome> outcomes)
     {

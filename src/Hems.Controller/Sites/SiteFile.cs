@@ -12,14 +12,33 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
 {
     private const int Version = 1;
 
+    private static readonly string[] OptionalSizes = ["battery.capacity_kwh", "buffer.volume_l", "cold_store.volume_l"];
+
     public static SiteFile Load(string path, IEnumerable<string>? assignments = null) =>
         Read(path, YamlText.Load(path), assignments ?? []);
 
-    public static SiteFile Read(string path, YamlNode root, IEnumerable<string> assignments)
+    /// <param name="varied">Assignments of --vary, which follow those of --set.</param>
+    public static SiteFile Read(
+        string path,
+        YamlNode root,
+        IEnumerable<string> assignments,
+        IEnumerable<string>? varied = null
+    )
     {
-        foreach (var assignment in assignments)
+        (string Text, string Option)[] changes =
+        [
+            .. assignments.Select(text => (text, "--set")),
+            .. (varied ?? []).Select(text => (text, "--vary")),
+        ];
+        foreach (var (text, option) in changes)
         {
-            root.Set(assignment);
+            root.Set(text, option);
+        }
+
+        // The last word on a size counts, and a store that is left out takes its other keys with it.
+        foreach (var key in OptionalSizes.Where(key => SetsToZero(changes.Select(change => change.Text), key)))
+        {
+            root.Set($"{key.Split('.')[0]}=null");
         }
 
         return Section.Read(root, "the site file", file => Read(path, file));
@@ -27,6 +46,15 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
 
     /// <summary>Every key that a site file can have.</summary>
     public static KeyShape Shape() => new KeyShape(KeyKind.Section).Survey(file => Read("", file));
+
+    /// <summary>A store of size 0 is no store, so that every design of a sweep can be given with --set.</summary>
+    private static bool SetsToZero(IEnumerable<string> assignments, string key) =>
+        assignments
+            .Select(assignment => assignment.Split('=', 2, StringSplitOptions.TrimEntries))
+            .LastOrDefault(parts => parts[0] == key || parts[0] == key.Split('.')[0])
+            is [var path, var value]
+        && path == key
+        && Typed.Number(value) == 0;
 
     private static SiteFile Read(string path, Section file)
     {
@@ -84,6 +112,8 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
             Tariff = file.Child("tariff", TariffKeys.Tariff) ?? new(),
             Grid = file.Child("grid", grid => TariffKeys.Grid(grid, pv.Sum(array => array.PeakKw))) ?? new(),
             Wind = file.Child("wind", TariffKeys.Wind),
+            Economics = file.Child("economics", EconomicsKeys.Read) ?? new(),
+            Indicators = file.Child("indicators", IndicatorKeys.Read) ?? new(),
         };
     }
 

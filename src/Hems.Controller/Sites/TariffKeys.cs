@@ -37,6 +37,8 @@ internal static class TariffKeys
             MinimumPowerKw = grid.Number("minimum_power_kw", 1, 2000, "Is it in W?"),
             ReturnTime = Duration.FromMinutes(grid.Number("return_minutes", 0, 30) ?? usual.ReturnTime.TotalMinutes),
             Co2GPerKwh = grid.Number("co2_g_kwh", 1, 2000, "Is it in kg?") ?? usual.Co2GPerKwh,
+            Co2ByMonth = grid.Numbers("co2_monthly_g_kwh", 12, 1, 2000, "Is it in kg?"),
+            Co2ByHour = grid.Numbers("co2_hourly_g_kwh", 24, 1, 2000, "Is it in kg?"),
             CanCurtail = grid.Flag("can_curtail") ?? usual.CanCurtail,
         };
     }

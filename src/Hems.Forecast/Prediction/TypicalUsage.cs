@@ -1,3 +1,4 @@
+using Hems.Model.Heating;
 using Hems.Model.Sites;
 using NodaTime;
 
@@ -35,43 +36,13 @@ public static class TypicalUsage
         74,
     ];
 
-    /// <summary>Tapping cycle M of Regulation (EU) 814/2013, in kWh for each hour.</summary>
-    private static readonly double[] HotWater =
-    [
-        0,
-        0,
-        0,
-        0,
-        0,
-        0,
-        0,
-        1.61,
-        0.42,
-        0.21,
-        0.105,
-        0.21,
-        0.315,
-        0,
-        0.105,
-        0.105,
-        0.105,
-        0,
-        0.315,
-        0.105,
-        0.735,
-        1.505,
-        0,
-        0,
-    ];
-
     private static readonly double HouseholdMean = Household.Average();
-    private static readonly double HotWaterSum = HotWater.Sum();
 
     public static double HouseholdKw(Site site, int hour) =>
         site.HouseholdAnnualKwh / 8766 * Household[hour] / HouseholdMean;
 
     public static double HotWaterKw(Site site, int hour) =>
-        (site.HotWater?.DailyKwh ?? 0) * HotWater[hour] / HotWaterSum;
+        site.HotWater is { } tank ? tank.DailyKwh * tank.TappingCycle.Kwh(hour) / tank.TappingCycle.DailyKwh() : 0;
 
     /// <summary>Hours since 1970 on the site's clock.</summary>
     public static long LocalHours(Site site, Instant time) =>

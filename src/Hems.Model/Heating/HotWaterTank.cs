@@ -24,6 +24,9 @@ public sealed record HotWaterTank
 
     public double DailyKwh { get; init; } = 8;
 
+    /// <summary>How <see cref="DailyKwh"/> is spread over the day, where no file tells it.</summary>
+    public TappingCycle TappingCycle { get; init; } = TappingCycle.M;
+
     /// <summary>Null leaves disinfection to the heat pump's own programme.</summary>
     public int? DisinfectEveryDays { get; init; } = 7;
 

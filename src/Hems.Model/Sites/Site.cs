@@ -1,4 +1,5 @@
 using Hems.Model.Buildings;
+using Hems.Model.Costs;
 using Hems.Model.Electricity;
 using Hems.Model.Heating;
 using Hems.Model.Solar;
@@ -52,6 +53,10 @@ public sealed record Site
     public Tariff Tariff { get; init; } = new();
 
     public GridConnection Grid { get; init; } = new();
+
+    public Economics Economics { get; init; } = new();
+
+    public IndicatorSettings Indicators { get; init; } = new();
 
     /// <summary>Null when only an operator's release makes surplus steps.</summary>
     public WindSurplus? Wind { get; init; }

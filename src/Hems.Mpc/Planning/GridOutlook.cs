@@ -17,7 +17,7 @@ internal static class GridOutlook
     public static void Add(PlanRequest request, ref Slot slot, double windy)
     {
         ref var outlook = ref slot.Outlook;
-        var (site, objective) = (request.Site, request.Objective);
+        var (site, objective, zone) = (request.Site, request.Objective, request.Site.Location.TimeZone);
         var (released, forced) = (
             Share(request.Signals, SignalKind.Release, slot),
             Share(request.Signals, SignalKind.Force, slot)
@@ -29,7 +29,7 @@ internal static class GridOutlook
         outlook.PriceEstimated &= Quoted(request.Quotes, QuoteKind.ImportPrice, slot, double.NaN) is double.NaN;
         var (surplus, co2) = (
             objective == Objective.Wind ? Math.Max(windy, released) : released,
-            Quoted(request.Quotes, QuoteKind.Co2GPerKwh, slot, site.Grid.Co2GPerKwh)
+            Quoted(request.Quotes, QuoteKind.Co2GPerKwh, slot, site.Grid.Co2At(slot.Start, slot.End, zone))
         );
         (outlook.Buy, outlook.Sell) = Valuation.Prices(
             site,

@@ -1,8 +1,18 @@
+using NodaTime;
+
 namespace Hems.Simulation.Results;
 
 /// <summary>The outcome of a simulation. A ratio is null where there is nothing to divide by.</summary>
 public sealed record Indicators
 {
+    /// <summary>The first day, by the site's calendar.</summary>
+    public LocalDate Date { get; internal set; }
+
+    public double Hours { get; internal set; }
+
+    /// <summary>The days of which these are the totals. A day or an estimate has none.</summary>
+    public IReadOnlyList<Indicators> Days { get; internal set; } = [];
+
     public double HeatKwh { get; internal set; }
 
     public double CoolingKwh { get; internal set; }
@@ -52,6 +62,9 @@ public sealed record Indicators
 
     public double Bill { get; internal set; }
 
+    /// <summary>What buying the same load, with nothing to sell, would have added to the bill.</summary>
+    public double PvAndBatterySaving { get; internal set; }
+
     public double Co2Kg { get; internal set; }
 
     public double PeakImportKw { get; internal set; }
@@ -67,6 +80,13 @@ public sealed record Indicators
     public double ColdKh { get; internal set; }
 
     public double WarmKh { get; internal set; }
+
+    /// <summary>The zones' cold_cost times the squared kelvin-hours below the band, summed as the planner does.</summary>
+    public double ColdCost { get; internal set; }
+
+    public double WarmCost { get; internal set; }
+
+    public double OverheatingHours { get; internal set; }
 
     public double RoomMinC { get; internal set; } = double.PositiveInfinity;
 
@@ -84,11 +104,24 @@ public sealed record Indicators
     /// <summary>Runs and rests of the compressor that were shorter than their minimum.</summary>
     public int ShortCycles { get; internal set; }
 
+    public Matching Electricity { get; internal set; }
+
+    public Matching Heat { get; internal set; }
+
+    public Matching Cold { get; internal set; }
+
     public double? SelfConsumption => Ratio(TotalKwh - ImportKwh, PvKwh);
 
     public double? SelfSufficiency => Ratio(TotalKwh - ImportKwh, TotalKwh);
 
-    public double? GridPurchaseRatio => Ratio(ImportKwh, HouseholdKwh + ElectricHeatKwh + CollectorKwh + DistrictKwh);
+    public double? GridPurchaseRatio => Ratio(ImportKwh, UsedKwh);
+
+    /// <summary>The share of all energy used that was not bought, with heat from the air or the ground.</summary>
+    public double? RenewableShare => Ratio(Math.Max(0, UsedKwh - ImportKwh - DistrictKwh), UsedKwh);
+
+    /// <summary>CombiVolt's self-sufficiency for a PV that just meets the year's use. It holds only near that size.</summary>
+    public double? NetZeroEstimate =>
+        Ratio(PvKwh, TotalKwh) is >= 0.75 and <= 2 ? (0.7 * SelfSufficiency) + (0.3 * SelfConsumption) : null;
 
     public double? PerformanceFactor => Ratio(ElectricHeatKwh, HeatPumpKwh);
 
@@ -103,10 +136,19 @@ public sealed record Indicators
     /// <summary>The level of the unit's own heating curve, where it was tuned or given.</summary>
     public double? CurveLevelK { get; internal set; }
 
+    /// <summary>The lesser of PV and load in each hour.</summary>
+    internal double NettedByHourKwh { get; set; }
+
+    private double UsedKwh => HouseholdKwh + ElectricHeatKwh + CollectorKwh + DistrictKwh;
+
     /// <summary>All heat and cold that was made from electricity.</summary>
     private double ElectricHeatKwh => HotWaterKwh + HeatKwh + CoolingKwh + HeaterKwh + DirectKwh;
 
     private double TotalKwh => HouseholdKwh + HeatPumpKwh + BatteryLossKwh;
 
-    private static double? Ratio(double part, double whole) => whole > 0 ? part / whole : null;
+    /// <summary>By the site's calendar. They lack the zones and the figures of the solver.</summary>
+    public IReadOnlyList<Indicators> Months() =>
+        [.. Days.GroupBy(day => (day.Date.Year, day.Date.Month)).Select(month => Totals.OfDays([.. month]))];
+
+    internal static double? Ratio(double part, double whole) => whole > 0 ? part / whole : null;
 }

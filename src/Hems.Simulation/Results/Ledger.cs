@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Hems.Forecast;
 using Hems.Model.Control;
 using Hems.Model.Electricity;
@@ -9,10 +10,9 @@ using NodaTime;
 
 namespace Hems.Simulation.Results;
 
-/// <summary>Sums a plant's cycles into steps and indicators.</summary>
+/// <summary>Sums a plant's cycles into steps, and into the indicators of each day.</summary>
 public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
 {
-    private readonly Indicators sums = new();
     private readonly double hours = cycle.TotalHours;
     private readonly int cyclesPerStep = (int)Math.Round(conditions.Step / cycle);
     private readonly int cyclesPerPeak = (int)Math.Ceiling(Duration.FromMinutes(15) / cycle);
@@ -22,6 +22,10 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
         .. site.Zones.Select(zone => new ZoneLedger(zone, site.Control.Season != Season.Heating, cycle.TotalHours)),
     ];
 
+    private readonly MatchingLedger matching = new(site, conditions.Exposure, cycle.TotalHours);
+    private ImmutableList<Indicators> earlierDays = [];
+    private Indicators sums = new() { Date = conditions.Start.InZone(site.Location.TimeZone).Date };
+    private (int Hour, double PvKwh, double LoadKwh) netted;
     private (double Heating, double Cooling) spaceCost;
     private double charged;
     private Means means;
@@ -29,31 +33,31 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
     private bool cooled;
     private int cycles;
     private double quarterKw;
-    private double batteryKwh;
     private double storedKwh;
     private (bool Running, int Since) compressor = (false, int.MinValue / 2);
 
     public Indicators Indicators =>
-        sums with
+        Totals.OfDays(earlierDays.Add(sums with { })) with
         {
-            ColdKh = zones.Average(zone => zone.ColdKh),
-            WarmKh = zones.Average(zone => zone.WarmKh),
-            RoomMeanC = zones.Average(zone => zone.RoomMeanC),
             Zones = ZoneShares(),
-            BatteryLossKwh = batteryKwh - storedKwh,
             MonthlyPeakImportKw = charges.MeanImportPeakKw,
-            Co2Kg = ((sums.ImportKwh * site.Grid.Co2GPerKwh) + (sums.DistrictKwh * site.DistrictHeat?.Co2GPerKwh ?? 0)) / 1000,
         };
 
     /// <returns>The step that this cycle completes, if it does.</returns>
     public TraceStep? Add(in PlantCycle flows, Command command, IReadOnlyList<GridSignal>? signals = null)
     {
         var now = conditions.Start + (cycle * cycles);
+        if (cycles % cyclesPerStep == 0)
+        {
+            TurnTo(now.InZone(site.Location.TimeZone).LocalDateTime);
+        }
+
         charges.Add(now, now + cycle, flows.MeterKw(site));
         AddObedience(flows, GridOrders.At(signals ?? [], now));
         sgReady = cycles % cyclesPerStep == 0 ? command.HeatPump.SgReady : sgReady;
         means.Add(flows, flows.MeterKw(site), 1.0 / cyclesPerStep);
         AddComfort(flows);
+        matching.Add(flows, cycles / cyclesPerStep, sums);
         AddSpaceCost(flows, cycles / cyclesPerStep);
         AddWear(flows.CompressorRunning);
         quarterKw += flows.GridKw / cyclesPerPeak;
@@ -82,8 +86,19 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
         };
         charged = charges.Total;
         AddEnergy(step);
+        AddNetted(step.Step);
         means = default;
         return step;
+    }
+
+    /// <summary>A step belongs to the day and the hour in which it starts.</summary>
+    private void TurnTo(LocalDateTime time)
+    {
+        netted = time.Hour == netted.Hour ? netted : (time.Hour, 0, 0);
+        if (time.Date > sums.Date)
+        {
+            (earlierDays, sums) = (earlierDays.Add(sums), new Indicators { Date = time.Date });
+        }
     }
 
     private Step StepOf(int i, in PlantCycle end, bool released) =>
@@ -155,13 +170,23 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
 
     private void AddComfort(in PlantCycle flows)
     {
+        var (zoneHours, meanC) = (hours / zones.Length, 0.0);
         for (var z = 0; z < zones.Length; z++)
         {
-            zones[z].Add(flows.Zones[z], flows.Cools, 1.0 / cyclesPerStep);
-            sums.RoomMinC = Math.Min(sums.RoomMinC, flows.Zones[z].RoomC);
-            sums.RoomMaxC = Math.Max(sums.RoomMaxC, flows.Zones[z].RoomC);
+            var (roomC, comfort) = (flows.Zones[z].RoomC, site.Zones[z].Comfort);
+            var (coldK, warmK) = zones[z].Add(flows.Zones[z], flows.Cools, 1.0 / cyclesPerStep);
+            sums.ColdKh += coldK * zoneHours;
+            sums.WarmKh += warmK * zoneHours;
+            sums.ColdCost += comfort.ColdCost * coldK * coldK * hours;
+            sums.WarmCost += comfort.WarmCost * warmK * warmK * hours;
+            sums.OverheatingHours += roomC > site.Indicators.OverheatingC ? zoneHours : 0;
+            sums.RoomMinC = Math.Min(sums.RoomMinC, roomC);
+            sums.RoomMaxC = Math.Max(sums.RoomMaxC, roomC);
+            meanC += roomC / zones.Length;
         }
 
+        sums.Hours += hours;
+        sums.RoomMeanC += (meanC - sums.RoomMeanC) * hours / sums.Hours;
         sums.BelowDewPointKh += flows.BelowDewPointK * hours;
         sums.SeasonChanges += cycles > 0 && flows.Cools != cooled ? 1 : 0;
         cooled = flows.Cools;
@@ -203,8 +228,20 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
         sums.ExportKwh += trace.ExportKw * h;
         sums.ImportOutsideSurplusKwh += step.Surplus ? 0 : trace.ImportKw * h;
         sums.Bill += trace.Bill;
-        batteryKwh += step.BatteryKw * h;
-        storedKwh = (step.Soc - site.Battery?.MinSoc) * site.Battery?.CapacityKwh ?? 0;
+        sums.PvAndBatterySaving += trace.PvAndBatterySaving;
+        var gridG = trace.ImportKw * site.Grid.Co2At(step.Time, step.End, site.Location.TimeZone);
+        sums.Co2Kg += (gridG + (step.DistrictKw * site.DistrictHeat?.Co2GPerKwh ?? 0)) * h / 1000;
+        var nowKwh = (step.Soc - site.Battery?.MinSoc) * site.Battery?.CapacityKwh ?? 0;
+        sums.BatteryLossKwh += (step.BatteryKw * h) - (nowKwh - storedKwh);
+        storedKwh = nowKwh;
+    }
+
+    private void AddNetted(Step step)
+    {
+        var beforeKwh = Math.Min(netted.PvKwh, netted.LoadKwh);
+        netted.PvKwh += (step.PvKw + step.CurtailedKw) * step.Hours;
+        netted.LoadKwh += (step.HouseholdKw + step.HeatPumpKw + step.UnservedKw) * step.Hours;
+        sums.NettedByHourKwh += Math.Min(netted.PvKwh, netted.LoadKwh) - beforeKwh;
     }
 
     private struct Means

@@ -13,6 +13,11 @@ public sealed record TraceStep(Step Step, SgReady SgReady, double ImportKw, doub
     /// <summary>Per kWh of district heat.</summary>
     public double DistrictPrice { get; init; }
 
+    /// <summary>Against buying the same load, with nothing to sell.</summary>
+    public double PvAndBatterySaving =>
+        (((Step.HouseholdKw + Step.HeatPumpKw - ImportKw) * Step.ImportPrice) + (ExportKw * Step.ExportPrice))
+        * Step.Hours;
+
     public double Bill =>
         Charges
         + (Step.DistrictKw * DistrictPrice * Step.Hours)

@@ -36,15 +36,18 @@ internal sealed class ZoneLedger(Zone zone, bool summerBand, double hours)
     public double RoomMeanC => roomSumC / cycles;
 
     /// <param name="weight">The cycle's share of a step.</param>
-    public void Add(ZoneCycle cycle, bool cools, double weight)
+    /// <returns>How far the room is below and above its band.</returns>
+    public (double ColdK, double WarmK) Add(ZoneCycle cycle, bool cools, double weight)
     {
+        var (coldK, warmK) = (Math.Max(0, zone.Comfort.LowC - cycle.RoomC), Math.Max(0, cycle.RoomC - highC));
         stepKw += cycle.HeatKw * weight;
         HeatKwh += cools ? 0 : cycle.HeatKw * hours;
         CoolingKwh -= cools ? cycle.HeatKw * hours : 0;
-        ColdKh += Math.Max(0, zone.Comfort.LowC - cycle.RoomC) * hours;
-        WarmKh += Math.Max(0, cycle.RoomC - highC) * hours;
+        ColdKh += coldK * hours;
+        WarmKh += warmK * hours;
         roomSumC += cycle.RoomC;
         cycles++;
+        return (coldK, warmK);
     }
 
     /// <summary>Ends a step, and starts the next.</summary>

@@ -1,0 +1,173 @@
+using System.CommandLine;
+using Hems.Controller.Json;
+using Hems.Controller.Output;
+using Hems.Controller.Report;
+using Hems.Controller.Service;
+using Hems.Files;
+using Hems.Model;
+using Hems.Simulation;
+using Hems.Simulation.Sizing;
+
+namespace Hems.Controller.Commands;
+
+internal static class SizeCommand
+{
+    private const double MostWeight = 1e6;
+
+    public static Command Create(Terminal terminal)
+    {
+        var command = new Command("size", "Find the best sizes of PV, battery, tank or any other figure of a site.");
+        var vary = new VaryOption(command);
+        var scenariosOf = ScenarioOptions.AddVariable(command, terminal);
+        var aim = command.Choice<Aim>("--minimise", "Bill, annuity and discomfort, or the sum that --weights sets.");
+        var weights = command.Text("--weights", "1,1,2", "For each K·h above the band, unit invested and start.");
+        var method = command.Choice<Method>("--method", "The whole period has the last word, or a quick estimate does.");
+        var compare = command.Flag("--compare", "Then run the best design under every controller.");
+        var tracePath = command.Text("--trace", "csv", "Then write every step of the best design.");
+        var reportPath = command.Text("--report", "html", "Write a page with charts.");
+        var json = command.Flag("--json", "Print JSON.");
+        command.SetAction(parsed =>
+        {
+            var (axes, goal) = (vary.Read(parsed), GoalOf(aim(parsed), parsed.GetValue(weights)));
+            var scenarios = scenariosOf(parsed);
+            Scenario ScenarioOf(Design design) => scenarios(VaryOption.Assignments(axes, design));
+            Check(axes, ScenarioOf, goal, method(parsed));
+            using var signals = new ProcessSignals(hangUpStops: true);
+            using var trace = parsed.GetValue(tracePath) is { } csv ? new OutputFile(csv) : null;
+            using var report = parsed.GetValue(reportPath) is { } html ? new OutputFile(html) : null;
+            var study = Run(axes, ScenarioOf, goal, method(parsed), terminal, signals.Stopping);
+            var words = new StudyWords(study, ScenarioOf(study.Best?.Design ?? Design.Middle(axes)));
+            var outcomes = Array.Empty<Outcome>();
+            try
+            {
+                if (!study.Interrupted && (compare(parsed) || trace is not null))
+                {
+                    outcomes = SimulateCommand.Run(words.Scenario, compare(parsed), true, terminal, signals.Stopping);
+                }
+            }
+            catch (Exception) when (signals.Stopping.IsCancellationRequested)
+            {
+                // The study itself is complete, and is printed below.
+            }
+
+            if (trace is not null && outcomes is [var first, ..])
+            {
+                TraceFile.Write(trace.Writer, first.Scenario.Site, first.Trace);
+                trace.Commit();
+            }
+
+            var compared = outcomes.Length > 1 ? outcomes : [];
+            if (report is not null && !study.Interrupted)
+            {
+                StudyPage.Write(report.Writer, words, compared);
+                report.Commit();
+            }
+
+            Print(words, compared, json(parsed), terminal);
+            if (!signals.Stopping.IsCancellationRequested)
+            {
+                return 0;
+            }
+
+            terminal.Error.WriteLine("hems size: stopped. The results are those of the runs that had ended.");
+            return CommandLine.Failure;
+        });
+        return command;
+    }
+
+    private static Goal GoalOf(Aim aim, string? weights)
+    {
+        if (weights is null)
+        {
+            return new Goal(aim);
+        }
+
+        if (aim != Aim.Weighted)
+        {
+            throw new InputException("--weights", "these are for the weighted sum. Add --minimise weighted.");
+        }
+
+        return weights.Split(',').Select(part => Typed.Number(part)).ToList() is [{ } warm, { } price, { } start] all
+            && all.TrueForAll(weight => weight is >= 0 and <= MostWeight)
+            && all.Sum() > 0
+            ? new Goal(aim, warm, price, start)
+            : throw Options.Wrong("--weights", weights, $"three numbers from 0 to {MostWeight}, not all 0, as in 1,1,2");
+    }
+
+    /// <summary>Reads each design of a sweep, or each value and each corner of a search, so that none fails midway.</summary>
+    private static void Check(IReadOnlyList<Axis> axes, Func<Design, Scenario> scenarioOf, Goal goal, Method method)
+    {
+        var middle = Design.Middle(axes);
+        var designs = axes.Any(axis => axis.IsRange)
+            ? Design
+                .Combinations(axes.Select(axis => (double[])[axis.Values[0], axis.Values[^1]]))
+                .Concat(axes.SelectMany((axis, i) => axis.Values.Select(value => middle.With(i, value))))
+            : Design.Combinations(axes.Select(axis => axis.Values));
+        var days = designs.Min(design => scenarioOf(design).Period.Duration.TotalDays);
+        if (method == Method.Days && days < RepresentativeDays.ShortestPeriodDays)
+        {
+            throw new InputException(
+                "--method",
+                $"representative days need a period of {RepresentativeDays.ShortestPeriodDays} days, and this one has "
+                    + $"{Math.Floor(days)}. Lengthen it, or leave --method out."
+            );
+        }
+
+        if (method == Method.Monthly && goal.Aim == Aim.Weighted)
+        {
+            throw new InputException("--method", "a monthly balance knows neither overheating nor starts. Take days.");
+        }
+    }
+
+    private static Study Run(
+        IReadOnlyList<Axis> axes,
+        Func<Design, Scenario> scenarioOf,
+        Goal goal,
+        Method method,
+        Terminal terminal,
+        CancellationToken cancel
+    )
+    {
+        var sizer = new Sizer(axes, scenarioOf, goal)
+        {
+            Cancel = cancel,
+            Progressed = (by, done, count, trial) =>
+            {
+                if (by != Method.Monthly)
+                {
+                    var news = trial is null
+                        ? "running"
+                        : $"{string.Join(' ', VaryOption.Assignments(axes, trial.Design))} gives {trial.Score:0.00}";
+                    terminal.Error.WriteLine($"{JsonText.Word(by)} {done}/{count}: {news}");
+                }
+            },
+        };
+        return axes.Any(axis => axis.IsRange) ? sizer.Search(method) : sizer.Sweep(method);
+    }
+
+    private static void Print(StudyWords words, Outcome[] compared, bool json, Terminal terminal)
+    {
+        if (json)
+        {
+            terminal.Out.WriteLine(JsonText.Of(writer => StudyJson.Write(writer, words, compared), indented: true));
+            return;
+        }
+
+        terminal.Out.WriteLine(words.Summary);
+        if (words.Study.Best is null)
+        {
+            return;
+        }
+
+        terminal.Write(StudyTables.Designs(words.Study, words.Study.Candidates).ForTerminal());
+        if (compared.Length > 0)
+        {
+            terminal.Write(FigureTable.Indicators(compared).ForTerminal());
+        }
+
+        foreach (var assumption in words.Assumptions)
+        {
+            terminal.Out.WriteLine($"- {assumption}");
+        }
+    }
+}

@@ -1,0 +1,106 @@
+using NodaTime;
+
+namespace Hems.Simulation.Sizing;
+
+/// <summary>Consecutive days, each of which stands for <paramref name="Weight"/> days of its season.</summary>
+public sealed record DayRun(LocalDate First, int Days, double Weight)
+{
+    public bool Contains(LocalDate date) => date >= First && date < First.PlusDays(Days);
+}
+
+/// <summary>
+/// Picks a run of days from each season so that, scaled up, they have the whole period's load, sun, prices and
+/// shortage of PV. It needs only the <see cref="PlainHome"/>, and no simulation.
+/// </summary>
+internal sealed class DayChoice
+{
+    /// <summary>How much a season's own mismatch counts beside that of the whole period.</summary>
+    private const double SeasonWeight = 0.3;
+
+    private const int MostRounds = 20;
+
+    /// <summary>PV over load. The choice must suit small and large arrays alike.</summary>
+    private static readonly double[] LoadFactors = [0.5, 1, 2.5];
+
+    private readonly LocalDate first;
+    private readonly int runDays;
+
+    /// <summary>For each day, its share in each figure of the period.</summary>
+    private readonly double[][] shares;
+
+    public DayChoice(PlainHour[] hours, int runDays)
+    {
+        (first, this.runDays) = (hours[0].Date, runDays);
+        var pvKwh = hours.Sum(hour => hour.PvKw);
+        var netZero = pvKwh > 0 ? hours.Sum(hour => hour.LoadKw) / pvKwh : 0;
+        var figures = hours.GroupBy(hour => hour.Date).Select(day => Figures([.. day], netZero).ToArray()).ToList();
+        var sums = figures[0].Select((_, f) => figures.Sum(day => Math.Abs(day[f]))).ToArray();
+        shares = [.. figures.Select(day => day.Zip(sums, (figure, sum) => sum > 0 ? figure / sum : 0).ToArray())];
+    }
+
+    /// <param name="leadDays">No run starts sooner than this after the period does.</param>
+    public IReadOnlyList<DayRun> Choose(int seasons, int leadDays)
+    {
+        var options = Enumerable.Range(0, seasons).Select(season => Options(season, seasons, leadDays)).ToList();
+        var chosen = options.Select(season => season.MinBy(option => Square(option.Errors))!).ToArray();
+        for (var (round, before) = (0, Array.Empty<Option>()); round < MostRounds && !chosen.SequenceEqual(before); round++)
+        {
+            before = [.. chosen];
+            for (var season = 0; season < seasons; season++)
+            {
+                var others = chosen.Where((_, i) => i != season).Select(option => option.Errors).Aggregate(Plus);
+                chosen[season] = options[season]
+                    .MinBy(option => Square(Plus(others, option.Errors)) + (SeasonWeight * Square(option.Errors)))!;
+            }
+        }
+
+        return [.. chosen.Select(option => option.Run)];
+    }
+
+    private static IEnumerable<double> Figures(PlainHour[] day, double netZero)
+    {
+        var (loadKwh, pvKwh) = (day.Sum(hour => hour.LoadKw), day.Sum(hour => hour.PvKw));
+        yield return loadKwh;
+        yield return pvKwh;
+        yield return day.Sum(hour => hour.HeatPumpKw);
+        yield return day.Sum(hour => hour.PvKw * hour.ExportPrice);
+        yield return day.Max(hour => hour.ImportPrice) - day.Min(hour => hour.ImportPrice);
+        foreach (var scale in LoadFactors.Select(factor => factor * netZero))
+        {
+            // Without any store, and with one that bridges the day.
+            double ShortKw(PlainHour hour) => Math.Max(0, hour.LoadKw - (scale * hour.PvKw));
+            var shortKwh = Math.Max(0, loadKwh - (scale * pvKwh));
+            yield return day.Sum(ShortKw);
+            yield return day.Sum(hour => ShortKw(hour) * hour.ImportPrice);
+            yield return shortKwh;
+            yield return shortKwh * day.Average(hour => hour.ImportPrice);
+        }
+    }
+
+    private static double[] Plus(double[] left, double[] right) => [.. left.Zip(right, (a, b) => a + b)];
+
+    private static double Square(double[] errors) => errors.Sum(error => error * error);
+
+    private List<Option> Options(int season, int seasons, int leadDays)
+    {
+        var (from, to) = (season * shares.Length / seasons, (season + 1) * shares.Length / seasons);
+        var weight = (to - from) / (double)runDays;
+        var wanted = shares[from..to].Aggregate(Plus);
+
+        // The stores carry energy over midnight, so the same run a day earlier and a day later must fit as well.
+        IEnumerable<double> Errors(int start) =>
+            shares[start..(start + runDays)].Aggregate(Plus).Zip(wanted, (got, all) => (got * weight) - all);
+        var (earliest, latest) = (Math.Max(from, leadDays + 1), Math.Min(to, shares.Length - 1) - runDays);
+        return
+        [
+            .. Enumerable
+                .Range(earliest, latest - earliest + 1)
+                .Select(start => new Option(
+                    new DayRun(first.PlusDays(start), runDays, weight),
+                    [.. Errors(start - 1), .. Errors(start), .. Errors(start + 1)]
+                )),
+        ];
+    }
+
+    private sealed record Option(DayRun Run, double[] Errors);
+}
