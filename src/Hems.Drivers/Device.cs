@@ -6,7 +6,7 @@ using NodaTime;
 namespace Hems.Drivers;
 
 /// <summary>A profile on a bus, for one caller at a time.</summary>
-public sealed class Device : IDisposable
+public sealed class Device : IDevice
 {
     /// <summary>
     /// For a setting that wears. With the release and three blocks on top, that is 25 a day: 100,000 cycles in ten
@@ -36,7 +36,6 @@ public sealed class Device : IDisposable
         writer = new SettingWriter(profile, bus, registers, relays, this.memory);
     }
 
-    /// <summary>A setting that someone else keeps changing, if there is one.</summary>
     public string? Contested => writer.Contested;
 
     /// <summary>A point that the device refuses, or marks as missing, is left out.</summary>
@@ -44,7 +43,9 @@ public sealed class Device : IDisposable
         values = await registers.ReadAsync(cancellation);
 
     /// <summary>Reads each point that we would write, and throws if the device refuses one.</summary>
-    public Task ProbeSettingsAsync(CancellationToken cancellation) => writer.ProbeAsync(cancellation);
+    /// <returns>What they hold, by the names of the settings.</returns>
+    public Task<Dictionary<string, double?>> ProbeSettingsAsync(CancellationToken cancellation) =>
+        writer.ProbeAsync(cancellation);
 
     /// <summary>Releases come first, so two relays pass through "normal". A refusal holds up no other intent.</summary>
     public async Task ApplyAsync(Command command, Instant now, CancellationToken cancellation)
@@ -58,6 +59,23 @@ public sealed class Device : IDisposable
             await NotingRefusalAsync(refusals, async () =>
                 sequences.Add(await SequenceAsync(intent, value, now, cancellation))
             );
+        }
+
+        foreach (var (setting, valueOf) in profile.Outputs)
+        {
+            if (valueOf(command, now) is not { } value)
+            {
+                continue;
+            }
+
+            if (IsWornOut(setting, now))
+            {
+                refusals.Add(WornOut(setting));
+            }
+            else
+            {
+                sequences.Add([(setting, value)]);
+            }
         }
 
         foreach (
@@ -100,6 +118,12 @@ public sealed class Device : IDisposable
         }
     }
 
+    private static string WornOut(Setting setting) =>
+        $"{setting.Name} has had its {OwnWritesPerDay} writes for the day, and is left alone";
+
+    private bool IsWornOut(Setting setting, Instant now) =>
+        memory.WritesInLastDay(setting.Name, now) >= OwnWritesPerDay;
+
     private async Task<List<(Setting, double)>> SequenceAsync(
         Intent intent,
         double value,
@@ -110,17 +134,9 @@ public sealed class Device : IDisposable
         var sequence = new List<(Setting, double)>();
         foreach (var (setting, formula) in profile.Intents[intent])
         {
-            if (
-                intent is not (Intent.Block or Intent.SgBlocked)
-                && memory.WritesInLastDay(setting.Name, now) >= OwnWritesPerDay
-            )
+            if (intent is not (Intent.Block or Intent.SgBlocked) && IsWornOut(setting, now))
             {
-                throw new DeviceException(
-                    $"{setting.Name} has had its {OwnWritesPerDay} writes for the day, and is left alone"
-                )
-                {
-                    Refused = true,
-                };
+                throw new DeviceException(WornOut(setting)) { Refused = true };
             }
 
             var result = formula.Evaluate(value, values)

@@ -21,19 +21,23 @@ internal static class Intents
         var steered = control != HeatPumpControl.SgReady && pump.ElectricKw is not null;
         var raiseK = control == HeatPumpControl.Power ? DemandRaiseK : 0;
         var surplusKw = Math.Max(LeastSurplusKw, pump.ElectricKw ?? 0);
+        var powerKw = steered && control == HeatPumpControl.Power && pump.ElectricKw > 0 ? pump.ElectricKw : null;
+
+        // To a unit, a raised state, a surplus, a flow and a power all mean heat. So cold has intents of its own.
+        var makesCold = pump is { Cools: true, HeatKw: > 0 };
         (Intent Intent, bool Holds, double? Value)[] all =
         [
             (Intent.SgBlocked, pump.SgReady == SgReady.Blocked, 1),
-            (Intent.SgRaised, pump.SgReady == SgReady.Raised, surplusKw),
-            (Intent.SgForced, pump.SgReady == SgReady.Forced, surplusKw),
-            (
-                Intent.PowerLimit,
-                pump.SgReady != SgReady.Blocked,
-                steered && control == HeatPumpControl.Power && pump.ElectricKw > 0 ? pump.ElectricKw : pump.LimitKw
-            ),
+            (Intent.SgRaised, pump.SgReady == SgReady.Raised && !makesCold, surplusKw),
+            (Intent.SgForced, pump.SgReady == SgReady.Forced && !makesCold, surplusKw),
+            (Intent.PowerLimit, pump.SgReady != SgReady.Blocked, makesCold ? pump.LimitKw : powerKw ?? pump.LimitKw),
             (Intent.Block, pump.SgReady == SgReady.Blocked, 1),
-            (Intent.SpaceHeat, steered, pump.FlowC + raiseK),
-            (Intent.SpaceRest, steered && pump.FlowC is null, 1),
+            (Intent.SpaceHeat, steered && !pump.Cools, pump.FlowC + raiseK),
+            (Intent.SpaceRest, steered && !pump.Cools && pump.FlowC is null, 1),
+            (Intent.CoolingSeason, pump.Cools, 1),
+            (Intent.CoolPower, makesCold && pump.SgReady != SgReady.Blocked, powerKw),
+            (Intent.SpaceCool, makesCold, pump.FlowC),
+            (Intent.CoolRest, pump.Cools && !makesCold, 1),
             (Intent.TankSetpoint, steered, pump.TankC),
             (Intent.BatteryHold, command.Battery.Mode == BatteryMode.Hold, 1),
             (Intent.BatteryLimitCharge, command.Battery.Mode == BatteryMode.LimitCharge, command.Battery.PowerKw),

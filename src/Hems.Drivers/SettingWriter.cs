@@ -24,15 +24,19 @@ internal sealed class SettingWriter(
 
     public string? Contested => ours.FirstOrDefault(setting => setting.Value.Resets >= ResetsForAlarm).Key?.Name;
 
-    public async Task ProbeAsync(CancellationToken cancellation)
+    public async Task<Dictionary<string, double?>> ProbeAsync(CancellationToken cancellation)
     {
+        var held = new Dictionary<string, double?>();
         foreach (var setting in profile.Settings)
         {
             if (await LocateAsync(setting, cancellation) is { } point)
             {
-                await bus.ReadAsync(point.Table, point.Address, point.Words, cancellation);
+                var words = await bus.ReadAsync(point.Table, point.Address, point.Words, cancellation);
+                held[setting.Name] = point.Decode(words, await registers.LowWordFirstAsync(cancellation));
             }
         }
+
+        return held;
     }
 
     public async Task ReleaseAsync(Setting setting, Instant now, CancellationToken cancellation)

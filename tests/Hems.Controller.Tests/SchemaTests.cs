@@ -30,12 +30,17 @@ public sealed class SchemaTests
         "forecast.prices=[{provider: tibber, token: a, home_id: b}, {provider: file, path: a, units: {price_eur_mwh: ct/kWh}}]",
         true
     )]
+    [InlineData("outputs={cooling: {pin: 17}}", false)]
     [InlineData("tariff.import.windows=[{days: [sat], surcharge_per_kwh: 0.1}]", true)]
     public void The_schema_and_the_reader_agree(string change, bool isValid) =>
         Assert.Equal(
             (isValid, isValid),
             (Fits(Cli.FamilyHouse, change), Cli.Run("check", "--site", Cli.FamilyHouse, "--set", change).ExitCode == 0)
         );
+
+    [Fact]
+    public void Outputs_of_any_zone_fit_the_schema() =>
+        Assert.True(Fits(Cli.FamilyHouse, "outputs={up.valve: {gpio: 17}, cooling_flow_c: {mqtt: a, release: 22}}"));
 
     private static bool Fits(string path, params string[] changes)
     {

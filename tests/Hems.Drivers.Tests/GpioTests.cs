@@ -1,5 +1,6 @@
 using System.Device.Gpio;
 using Hems.Drivers.Gpio;
+using Hems.Drivers.Outputs;
 using Hems.Drivers.Profiles;
 using Hems.Model.Control;
 
@@ -33,6 +34,25 @@ public sealed class GpioTests
         }
 
         Assert.Equal(["00", "10", "00", "01", "11", "01", "00"], header.Contacts);
+    }
+
+    [Fact]
+    public async Task Outputs_on_pins_start_in_the_safe_state_and_return_to_it()
+    {
+        var signals = OutputSignals.Of(ExampleSites.FamilyHouse, _ => false).Select(each => each.Signal).ToList();
+        BusOutput Relay(string name, int pin) =>
+            new(signals.Single(signal => signal.Name == name), new Point(Table.Coil, pin)) { Release = 0 };
+        var settings = Assert.Single(BusOutput.AsDevices([Relay("cooling_mode", 26), Relay("cooling", 20)]));
+        using var header = new Header(activeLow: true);
+        using var device = new Device(settings.Profile, new GpioBus(true, () => new(header)), default, []);
+
+        var cools = new HeatPumpCommand(SgReady.Normal) { Cools = true, HeatKw = 4 };
+        foreach (var pump in new[] { cools, HeatPumpCommand.HandsOff })
+        {
+            await device.ApplyAsync(Command.HandsOff with { HeatPump = pump }, Day.Start, default);
+        }
+
+        Assert.Equal(["00", "10", "11", "10", "00"], header.Contacts);
     }
 
     [Fact]

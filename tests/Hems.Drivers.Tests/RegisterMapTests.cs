@@ -33,6 +33,9 @@ public sealed class RegisterMapTests
         "h2=-37 h1004=3500 h1005=3000 h2002=-3000 h1010=4500 h1011=40 h1012=1200",
         Pump + " thermal_kw=4"
     )]
+    [InlineData("stiebel-isg", "1", "i517=415", "buffer_c=41.5")]
+    [InlineData("idm-navigator", "1", "h1008=41.5F", "buffer_c=41.5")]
+    [InlineData("lambda", "1", "h3002=450 h3003=380", "buffer_c=41.5")]
     [InlineData("nibe-s", "1", "i1=-37 i5=350 i7=300 i9=480 i406=65535 i2305=120D i1100=1", Pump + " tank_c=48")]
     [InlineData("daikin-homehub", "1", "i30=1 i40=3500 i41=3000 i42=32766 i43=-370 i50=120", Pump)]
     [InlineData("weishaupt", "1", "i30001=-37 i33104=350 i33105=300 i32102=-32767 i33103=45 i33126=1200", Pump)]

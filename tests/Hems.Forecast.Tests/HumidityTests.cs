@@ -17,7 +17,7 @@ public sealed class HumidityTests : IDisposable
     [InlineData("humidity_pct", "52.5")]
     [InlineData("rel. Luftfeuchte [%]", "52,5")]
     [InlineData("RH", "52.500")]
-    [InlineData("dew_point_c;humidity_pct", ";52.5")]
+    [InlineData("Humidity", "52.5 %")]
     public void Reads_the_dew_point_or_works_it_out(string header, string cell)
     {
         var file = DataFile.Weather(Write(header, _ => cell));
@@ -31,6 +31,7 @@ public sealed class HumidityTests : IDisposable
     [InlineData("humidity", "-999", "expected 0 to 105")]
     [InlineData("humidity [g/kg]", "7", "is not known")]
     [InlineData("humidity;rh", "50;60", "could both be")]
+    [InlineData("humidity", "damp", "holds no plain numbers")]
     [InlineData("dew_point", "35", "above the air's temperature")]
     public void Reads_the_rest_of_a_file_whose_humidity_is_odd(string header, string cell, string warning)
     {

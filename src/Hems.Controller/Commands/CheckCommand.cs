@@ -1,6 +1,8 @@
 using System.CommandLine;
 using Hems.Controller.Json;
 using Hems.Controller.Sites;
+using Hems.Model.Buildings;
+using Hems.Model.Sites;
 
 namespace Hems.Controller.Commands;
 
@@ -31,28 +33,49 @@ internal static class CheckCommand
 
     private static void Check(SiteFile file, Terminal terminal)
     {
-        var (site, zone) = (file.Site, file.Site.Zones[0]);
+        var site = file.Site;
         var obstacle = SiteReview.Obstacle(file);
-        if (obstacle is not null && file.Live.Devices.Count > 0)
+        if (obstacle is not null && file.Live.IsWired)
         {
             throw obstacle;
         }
 
-        var hours = (zone.RoomCapacityKwhPerK + zone.SlabCapacityKwhPerK) * 1000 / zone.LossWPerK;
         string?[] lines =
         [
             $"{file.Path} is valid.",
             $"  Site       {site.Id}, objective {JsonText.Word(site.Control.Objective)}, {site.Control.HorizonHours} h ahead",
-            $"  Zone       {zone.Name}, {zone.Comfort.LowC} to {zone.Comfort.HighC} °C, time constant {hours:0} h, "
-                + $"design load {SiteReview.DesignLoadKw(site):0.0} kW at {SiteReview.DesignOutdoorC} °C",
+            .. site.Zones.Select(Describe),
             $"  Heat pump  {site.HeatPump.MaxHeatKw} kW, control {JsonText.Word(site.HeatPump.Control)}",
             site.HotWater is { } tank ? $"  Hot water  {tank.VolumeL} l, {tank.MinC} to {tank.MaxC} °C" : null,
+            .. PlantRoom(site),
             site.Pv.Count > 0 ? $"  PV         {site.Pv.Sum(array => array.PeakKw):0.##} kWp" : null,
             site.Battery is { } battery ? $"  Battery    {battery.CapacityKwh} kWh" : null,
             .. file.Live.Devices.Select(device => $"  Device     {device.Name}: {device.Profile.Title}"),
+            .. file.Live.Outputs.Select(output => $"  Output     {output.Name}: {output.Target}"),
             obstacle is null ? null : $"It can be planned and simulated. For hems run, {obstacle.Problem}",
         ];
         terminal.Out.WriteLine(string.Join(Environment.NewLine, lines.OfType<string>()));
         terminal.Warn(SiteReview.Warnings(file));
     }
+
+    private static string Describe(Zone zone)
+    {
+        var hours = (zone.RoomCapacityKwhPerK + zone.SlabCapacityKwhPerK) * 1000 / zone.LossWPerK;
+        return $"  Zone       {zone.Name}, {zone.Comfort.LowC} to {zone.Comfort.HighC} °C, time constant {hours:0} h, "
+            + $"design load {SiteReview.DesignLoadKw(zone):0.0} kW at {SiteReview.DesignOutdoorC} °C";
+    }
+
+    private static string?[] PlantRoom(Site site) =>
+        [
+            site.Control.Season == Season.Heating
+                ? null
+                : $"  Cooling    {JsonText.Word(site.Cooling.Kind)}, season {JsonText.Word(site.Control.Season)}",
+            site.Buffer is { } buffer ? $"  Buffer     {buffer.VolumeL} l, up to {buffer.MaxC} °C" : null,
+            site.ColdStore is { } store ? $"  Cold store {store.VolumeL} l, down to {store.MinC} °C" : null,
+            site.Collector is { } collector ? $"  Collectors {collector.AreaM2} m²" : null,
+            site.ImmersionHeater is { } heater ? $"  Heater     {heater.PowerKw} kW in the tank" : null,
+            site.DirectHeat is { } direct ? $"  Direct     {direct.PowerKw} kW" : null,
+            site.DistrictHeat is { } district ? $"  District   {district.PowerKw} kW" : null,
+            site.Grid.IsIsland ? "  Grid       none: an island" : null,
+        ];
 }

@@ -59,7 +59,8 @@ internal static class CosimCommand
                 }
 
                 before = readings.Time;
-                terminal.Out.WriteLine(JsonText.Of(writer => writer.WriteCommand(controller.Decide(readings))));
+                var decided = controller.Decide(readings);
+                terminal.Out.WriteLine(JsonText.Of(writer => writer.WriteCommand(decided, site)));
                 terminal.Out.Flush();
             }
         });

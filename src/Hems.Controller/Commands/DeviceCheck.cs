@@ -1,4 +1,5 @@
 using Hems.Controller.Mqtt;
+using Hems.Controller.Service;
 using Hems.Controller.Sites;
 using Hems.Drivers;
 using Hems.Drivers.Sensors;
@@ -13,6 +14,7 @@ internal static class DeviceCheck
     public static async Task<bool> RunAsync(SiteFile file, Terminal terminal, CancellationToken cancellation)
     {
         var sound = true;
+        var unused = SiteDevices.UnusedReadings(file.Site);
 
         // Opening a pin would switch its relay off under a running service.
         foreach (var settings in file.Live.Devices.Where(device => !device.Profile.OnGpio))
@@ -23,7 +25,7 @@ internal static class DeviceCheck
             {
                 await device.ProbeSettingsAsync(cancellation);
                 var values = await device.ReadAsync(cancellation);
-                foreach (var name in settings.Profile.Readings.Keys.Intersect(ReadingNames.Plain))
+                foreach (var name in settings.Profile.Readings.Keys.Intersect(ReadingNames.Plain).Except(unused))
                 {
                     sound &= Show(terminal, name, values.TryGetValue(name, out var value) ? value : null);
                 }
@@ -51,6 +53,7 @@ internal static class DeviceCheck
             }
         }
 
+        sound &= await OutputCheck.RunAsync(file.Live, terminal, cancellation);
         return await ListenAsync(file, terminal, cancellation) && sound;
     }
 
@@ -88,10 +91,11 @@ internal static class DeviceCheck
             name.EndsWith("_c", StringComparison.Ordinal) ? " °C"
             : name.EndsWith("_kw", StringComparison.Ordinal) ? " kW"
             : name.EndsWith("_m_s", StringComparison.Ordinal) ? " m/s"
+            : name.EndsWith("_pct", StringComparison.Ordinal) ? " %"
             : "";
         var shown = value is null ? "no value" : $"{value:0.###}{unit}";
         terminal.Out.WriteLine(
-            $"  {name,-20}{shown}{(absurd ? "  implausible: check profile, unit and word order" : "")}"
+            $"  {name + " ",-20}{shown}{(absurd ? "  implausible: check profile, unit and word order" : "")}"
         );
         return !absurd;
     }

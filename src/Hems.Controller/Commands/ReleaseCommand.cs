@@ -1,5 +1,7 @@
 using System.CommandLine;
+using Hems.Controller.Mqtt;
 using Hems.Controller.Service;
+using Hems.Controller.Sites;
 using Hems.Controller.Storage;
 using Hems.Drivers;
 
@@ -31,17 +33,21 @@ internal static class ReleaseCommand
                     () => ServiceClock.Real.Now,
                     (part, trouble) => terminal.Warn(trouble is null ? [] : [$"{part}: {trouble}"])
                 );
+                var devices = file.Live.Open(file.Site, store);
                 var troubles = await Task.WhenAll(
-                    file.Live.Devices.Select(async settings =>
-                    {
-                        using var device = settings.Open(file.Site.HeatPump.Control, store.MemoryOf(settings));
-                        return await TroubleAsync(device, cancellation);
-                    })
+                    devices.Select(each =>
+                        each.Device is MqttOutputs
+                            ? TopicTroubleAsync(file, each.Device, cancellation)
+                            : TroubleAsync(each.Device, cancellation)
+                    )
                 );
-                foreach (var (settings, trouble) in file.Live.Devices.Zip(troubles))
+
+                // Devices may share a connection, so none is closed before all are done.
+                foreach (var ((name, device), trouble) in devices.Zip(troubles))
                 {
+                    device.Dispose();
                     terminal.Out.WriteLine(
-                        $"{settings.Name}: {(trouble is null ? "on its own control" : $"not released: {trouble}")}"
+                        $"{name}: {(trouble is null ? "on its own control" : $"not released: {trouble}")}"
                     );
                 }
 
@@ -51,7 +57,18 @@ internal static class ReleaseCommand
         return command;
     }
 
-    private static async Task<string?> TroubleAsync(Device device, CancellationToken cancellation)
+    private static async Task<string?> TopicTroubleAsync(SiteFile file, IDevice topics, CancellationToken cancellation)
+    {
+        await using var standIn = await StandInBroker.StartAsync(file, cancellation);
+        var trouble = await TroubleAsync(topics, cancellation);
+        return trouble is not null && standIn is null && file.Live.Mqtt.Host is null
+                ? $"{trouble}. If the service is running, stop it, which releases them"
+            : standIn?.Unheard is [_, ..] unheard
+                ? $"in {StandInBroker.Patience.TotalSeconds} s nothing subscribed to {string.Join(", ", unheard)}"
+            : trouble;
+    }
+
+    private static async Task<string?> TroubleAsync(IDevice device, CancellationToken cancellation)
     {
         try
         {

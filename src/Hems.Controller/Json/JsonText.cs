@@ -48,6 +48,18 @@ internal static class JsonText
         }
     }
 
+    public static void WriteFlag(this Utf8JsonWriter writer, string name, bool? value)
+    {
+        if (value is { } known)
+        {
+            writer.WriteBoolean(name, known);
+        }
+        else
+        {
+            writer.WriteNull(name);
+        }
+    }
+
     public static void WriteTime(this Utf8JsonWriter writer, string name, Instant? time) =>
         writer.WriteString(name, time is { } known ? Time(known) : null);
 

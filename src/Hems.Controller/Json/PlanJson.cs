@@ -28,7 +28,7 @@ internal static class PlanJson
 
         writer.WriteFigure("solve_ms", plan.SolveMs);
         writer.WritePropertyName("command");
-        writer.WriteCommand(plan.Command);
+        writer.WriteCommand(plan.Command, site);
         writer.WriteStartArray("steps");
         var columns = StepColumn.Of(site);
         foreach (var step in plan.Steps)

@@ -22,9 +22,9 @@ internal static class StateJson
 
         writer.WriteEndArray();
         writer.WritePropertyName("readings");
-        writer.WriteReadings(moment.Readings);
+        writer.WriteReadings(moment.Readings, site);
         writer.WritePropertyName("command");
-        writer.WriteCommand(moment.Cycle.Command);
+        writer.WriteCommand(moment.Cycle.Command, site);
         writer.WriteFigure("month_peak_kw", board.Month?.PeakImportKw);
         var (now, plan) = (moment.Readings.Time, board.Plan?.Plan);
         writer.WriteFigure("import_price", plan?.IndexAt(now) is { } index ? plan.Steps[index].ImportPrice : null);

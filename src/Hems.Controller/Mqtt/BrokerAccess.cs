@@ -1,5 +1,5 @@
 using Hems.Controller.Sites;
-using MQTTnet;
+using static Hems.Controller.Mqtt.TopicFilter;
 
 namespace Hems.Controller.Mqtt;
 
@@ -48,9 +48,6 @@ internal sealed class BrokerAccess(MqttSettings settings, string siteId, IEnumer
             : own.EndsWith('#') && Matches($"{prefix}grid/signal", own) ? $"{prefix}grid/#"
             : null;
     }
-
-    private static bool Matches(string topic, string filter) =>
-        MqttTopicFilterComparer.Compare(topic, filter) == MqttTopicFilterCompareResult.IsMatch;
 
     /// <summary>Without accounts, a name means nothing.</summary>
     private string? RoleOf(string? user) => settings.Username is null ? null : user;

@@ -22,6 +22,9 @@ internal sealed class EmbeddedBroker(MqttSettings settings, BrokerAccess access)
 
     private readonly MqttServer server = new MqttServerFactory().CreateMqttServer(Options(settings));
 
+    /// <summary>Told of each filter that a client is granted.</summary>
+    public Action<string>? Subscribed { get; init; }
+
     public async Task StartAsync(CancellationToken cancellationToken)
     {
         server.ValidatingConnectionAsync += AdmitAsync;
@@ -42,6 +45,11 @@ internal sealed class EmbeddedBroker(MqttSettings settings, BrokerAccess access)
             asked.Response.ReasonCode = filter is null
                 ? MqttSubscribeReasonCode.UnspecifiedError
                 : asked.Response.ReasonCode;
+            if (filter is not null)
+            {
+                Subscribed?.Invoke(filter);
+            }
+
             return Task.CompletedTask;
         };
 

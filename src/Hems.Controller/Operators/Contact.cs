@@ -25,6 +25,8 @@ internal sealed record Contact(string Name, ContactKind Kind, Func<IBus> Open, T
 {
     public bool ActiveWhenOpen { get; init; }
 
+    public bool OnGpio { get; init; }
+
     public Duration Debounce { get; init; }
 
     public string Id => $"contact:{Name}";

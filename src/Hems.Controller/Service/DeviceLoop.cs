@@ -7,7 +7,7 @@ using NodaTime;
 namespace Hems.Controller.Service;
 
 /// <summary>Talks to one device, so that a slow one holds up nothing else. It ends by releasing the device.</summary>
-internal sealed class DeviceLoop(string name, Device device, Board board, ServiceClock clock, ILogger log)
+internal sealed class DeviceLoop(string name, IDevice device, Board board, ServiceClock clock, ILogger log)
     : BackgroundService
 {
     private const int ReleaseAttempts = 3;
@@ -23,6 +23,9 @@ internal sealed class DeviceLoop(string name, Device device, Board board, Servic
     public Nudge Due { get; } = new();
 
     public bool ReadsOnly { get; init; }
+
+    /// <summary>Readings of equipment that the site lacks. A device may hold anything there.</summary>
+    public IReadOnlyList<string> Unused { get; init; } = [];
 
     /// <summary>Replaces a command that has not been written yet. The device is read after each write.</summary>
     public void Submit(Command next)
@@ -83,7 +86,8 @@ internal sealed class DeviceLoop(string name, Device device, Board board, Servic
             }
 
             var first = latest is null;
-            latest = new Snapshot(await device.ReadAsync(cancellation), clock.Steady);
+            var values = await device.ReadAsync(cancellation);
+            latest = new Snapshot(values.ExceptBy(Unused, each => each.Key).ToDictionary(), clock.Steady);
             if (first)
             {
                 board.FastLoop.Give();

@@ -25,7 +25,7 @@ internal sealed class FastLoop(Site site, Pilot pilot, Board board, ServiceClock
     private static readonly ServiceState Alive = new("WATCHDOG=1");
 
     private readonly ClockWatch watch = new(clock, board);
-    private (Instant Step, bool Tank, bool Battery, bool Clock, int Signals)? plannedFor;
+    private Occasion? plannedFor;
 
     public required IReadOnlyList<DeviceLoop> Devices { get; init; }
 
@@ -157,17 +157,17 @@ internal sealed class FastLoop(Site site, Pilot pilot, Board board, ServiceClock
     }
 
     /// <summary>
-    /// A new step needs a new plan, and so does a store whose reading has come or gone. So does a signal that has ended:
-    /// the plan would hold its limit until the next step, and then all homes would return together.
+    /// A new step or season needs a new plan, and so does a store whose reading has come or gone. So does a signal that
+    /// has ended: the plan would hold its limit until the next step, and then all homes would return together.
     /// </summary>
     private void AskForPlan(HomeState? state)
     {
         var needed = state is null
-            ? default((Instant, bool, bool, bool, int)?)
-            : (
+            ? null
+            : new Occasion(
                 state.Time.Floor(site.Control.Step),
-                state.TankC is not null,
-                state.Soc is not null,
+                (state.TankC is null, state.Soc is null, state.BufferC is null, state.ColdStoreC is null),
+                state.Cools,
                 board.ClockIsSet,
                 board.Signals.Count(signal => signal.End <= state.Time)
             );
@@ -189,4 +189,12 @@ internal sealed class FastLoop(Site site, Pilot pilot, Board board, ServiceClock
             _ when inForce is { OnEstimates: true } => Reason.EstimatedForecast,
             _ => board.Alarms.Has(AlarmKind.Forecast) ? Reason.StoredForecast : reason,
         };
+
+    private sealed record Occasion(
+        Instant Step,
+        (bool Tank, bool Battery, bool Buffer, bool ColdStore) Unknown,
+        bool Cools,
+        bool ClockIsSet,
+        int EndedSignals
+    );
 }

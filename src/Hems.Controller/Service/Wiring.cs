@@ -41,7 +41,9 @@ internal sealed class Wiring(SiteFile file, Board board, ServiceClock clock, Htt
         {
             Grid = file.Site.Grid with
             {
-                CanCurtail = file.Site.Grid.CanCurtail && abilities.Contains(Intent.ExportLimit),
+                // An island's inverter curtails by itself.
+                CanCurtail =
+                    file.Site.Grid.CanCurtail && (file.Site.Grid.IsIsland || abilities.Contains(Intent.ExportLimit)),
             },
             HeatPump = file.Site.HeatPump with { LimitedBy = limiting },
         };
@@ -68,11 +70,12 @@ internal sealed class Wiring(SiteFile file, Board board, ServiceClock clock, Htt
             Wishes = wishes,
             Signals = signals,
         };
-        var devices = live
-            .Devices.Select(settings =>
-                (settings.Name, Device: settings.Open(site.HeatPump.Control, store.MemoryOf(settings)))
-            )
-            .Select(each => new DeviceLoop(each.Name, each.Device, board, clock, log) { ReadsOnly = observes })
+        var devices = live.Open(site, store)
+            .Select(each => new DeviceLoop(each.Name, each.Device, board, clock, log)
+            {
+                ReadsOnly = observes,
+                Unused = SiteDevices.UnusedReadings(site),
+            })
             .ToList();
         var pilot = new Pilot(site, store.Disinfection(), store.Compressor())
         {

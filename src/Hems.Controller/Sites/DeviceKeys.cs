@@ -14,7 +14,7 @@ namespace Hems.Controller.Sites;
 /// <param name="folder">The site file's. Its subfolder <c>profiles</c> holds the user's own.</param>
 internal sealed class DeviceKeys(string folder)
 {
-    private const int HighestPin = 27;
+    public const int HighestPin = 27;
 
     private readonly Dictionary<(string, int?), ModbusLink> links = [];
 
@@ -85,6 +85,7 @@ internal sealed class DeviceKeys(string folder)
             pin ?? input ?? coil ?? 0
         )
         {
+            OnGpio = link is null,
             ActiveWhenOpen = contact.Word("active", "closed", "open") == "open",
             Debounce = Duration.FromMilliseconds(contact.Number("debounce_ms", 0, 600_000) ?? 500),
         };
@@ -107,7 +108,7 @@ internal sealed class DeviceKeys(string folder)
     }
 
     /// <summary>The message leaves the text out, since an address may hold a password.</summary>
-    private ModbusLink? LinkOf(Section device, int port, int baud)
+    public ModbusLink? LinkOf(Section device, int port, int baud)
     {
         if (device.Text("modbus") is not { } text)
         {

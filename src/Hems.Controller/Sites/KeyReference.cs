@@ -42,6 +42,8 @@ internal sealed class KeyReference
         {
             [@"\.(room_c|slab_c|humidity_pct|heat_kw)$"] = sensors["properties"]!["room_c"]!.DeepClone(),
         };
+        var outputs = schema["properties"]!["outputs"]!;
+        outputs["patternProperties"] = new JsonObject { [@"\.valve$"] = outputs["properties"]!["heater"]!.DeepClone() };
         return schema;
     }
 
@@ -68,9 +70,9 @@ internal sealed class KeyReference
                     : $"\n{title} has the keys of {shown[rows]}.\n"
             );
 
-            // One sensor's keys stand for all, and columns and units take the canonical names.
+            // One sensor's or output's keys stand for all, and columns and units take the canonical names.
             var children = section
-                .Keys.Take(path is ["sensors"] ? 1 : int.MaxValue)
+                .Keys.Take(path is ["sensors" or "outputs"] ? 1 : int.MaxValue)
                 .Where(key => key.Key is not ("columns" or "units"));
             foreach (var (key, shape) in children.Where(key => shown[rows] == title && key.Value.Keys.Count > 0))
             {
@@ -104,7 +106,7 @@ internal sealed class KeyReference
 
     private (string Default, string Meaning) Note(string[] path)
     {
-        path = path is ["sensors", _, .. var rest] ? ["sensors", "*", .. rest] : path;
+        path = path is ["sensors" or "outputs", _, .. var rest] ? [path[0], "*", .. rest] : path;
         foreach (var ending in path.Select((_, i) => string.Join('.', path[i..])).Where(notes.ContainsKey))
         {
             return notes[ending];

@@ -19,7 +19,7 @@ internal static class LiveKeys
             .FirstOrDefault(count => count.Value > 1)
             .Key;
         file.Check(twice is null, "devices", $"two devices or contacts are named {twice}. Rename one.");
-        return (file.Child("forecast", new ProviderKeys(site, folder).Read) ?? new LiveSettings()) with
+        var live = (file.Child("forecast", new ProviderKeys(site, folder).Read) ?? new LiveSettings()) with
         {
             Mqtt = file.Child("mqtt", mqtt => MqttSettings.Read(mqtt, folder)) ?? new(),
             Web = file.Child("web", web => WebSettings.Read(web, folder)),
@@ -28,6 +28,7 @@ internal static class LiveKeys
             OpenAdr = file.Child("openadr", ven => VenSettings.Read(ven, folder, site.Id)),
             Sensors = file.Child("sensors", sensors => SensorKeys.Read(sensors, site)) ?? [],
         };
+        return live with { Outputs = file.Child("outputs", new OutputKeys(site, live, keys).Read) ?? [] };
     }
 
     /// <summary>The message leaves the text out, since an address may hold a password.</summary>

@@ -1,6 +1,7 @@
 using Hems.Controller.Operators;
 using Hems.Controller.Operators.OpenAdr;
 using Hems.Drivers;
+using Hems.Drivers.Outputs;
 using Hems.Drivers.Sensors;
 
 namespace Hems.Controller.Sites;
@@ -26,7 +27,20 @@ internal sealed record LiveSettings
 
     public IReadOnlyList<Sensor> Sensors { get; init; } = [];
 
-    public bool Supplies(string reading, string zone) =>
-        Sensors.Any(sensor => sensor.Reading == reading || sensor.Reading == $"{zone}.{reading}")
+    public IReadOnlyList<SiteOutput> Outputs { get; init; } = [];
+
+    /// <summary>The outputs on pins and on Modbus.</summary>
+    public IEnumerable<DeviceSettings> OutputDevices => BusOutput.AsDevices(Outputs.OfType<BusOutput>());
+
+    /// <summary>Without any of these, the site file is for plans, or another program carries out the commands.</summary>
+    public bool IsWired => Devices.Count > 0 || Outputs.Count > 0;
+
+    public bool Steers(params string[] names) => Outputs.Any(output => names.Contains(output.Name));
+
+    /// <param name="zone">The first zone, for which a reading needs no name in front.</param>
+    public bool Supplies(string reading, string zone) => Supplies(reading) || Supplies($"{zone}.{reading}");
+
+    public bool Supplies(string reading) =>
+        Sensors.Any(sensor => sensor.Reading == reading)
         || Devices.Any(device => device.Profile.Readings.ContainsKey(reading));
 }

@@ -28,6 +28,13 @@ internal static class SensorKeys
         ["%"] = new(0.01),
     };
 
+    private static readonly Dictionary<string, Unit> Percentages = new()
+    {
+        ["share"] = new(100),
+        ["percent"] = new(1),
+        ["%"] = new(1),
+    };
+
     private static readonly Dictionary<string, Unit> Speeds = new() { ["m/s"] = new(1), ["km/h"] = new(1 / 3.6) };
 
     public static List<Sensor> Read(Section sensors, Site site) =>
@@ -48,6 +55,7 @@ internal static class SensorKeys
             name.EndsWith("_c", StringComparison.Ordinal) ? Temperatures
             : name.EndsWith("_kw", StringComparison.Ordinal) ? Powers
             : name.EndsWith("_m_s", StringComparison.Ordinal) ? Speeds
+            : name.EndsWith("_pct", StringComparison.Ordinal) ? Percentages
             : Shares;
         sensor.Check(
             read is MqttSensor || units == Temperatures,
@@ -66,12 +74,18 @@ internal static class SensorKeys
         };
     }
 
-    private static MqttSensor? Mqtt(string name, Section sensor)
+    public static string? Topic(Section section)
     {
-        var (topic, field) = (sensor.Text("mqtt"), sensor.Text("field"));
+        var topic = section.Text("mqtt");
         var plain =
             topic is null || (topic.Length is > 0 and <= 512 && !topic.Any(c => c is '+' or '#' || char.IsControl(c)));
-        sensor.Check(plain, "mqtt", "mqtt must be one topic of up to 512 characters. Remove any + and #.");
+        section.Check(plain, "mqtt", "mqtt must be one topic of up to 512 characters. Remove any + and #.");
+        return topic;
+    }
+
+    private static MqttSensor? Mqtt(string name, Section sensor)
+    {
+        var (topic, field) = (Topic(sensor), sensor.Text("field"));
         return topic is null ? null : new MqttSensor(name, topic) { Field = field };
     }
 

@@ -1,5 +1,6 @@
 using Hems.Controller.Json;
 using Hems.Model;
+using Hems.Model.Buildings;
 using Hems.Model.Heating;
 using Hems.Model.Sites;
 
@@ -14,28 +15,17 @@ internal static class SiteReview
     /// <summary>An air-source unit's output falls by about this share for each kelvin below its rated point.</summary>
     private const double CapacityPerK = 0.025;
 
-    public static double DesignLoadKw(Site site) =>
-        ((site.Zones[0].LossWPerK * (site.Zones[0].Comfort.SetpointC - DesignOutdoorC)) - site.Zones[0].InternalGainW)
-        / 1000;
+    public static double DesignLoadKw(Site site) => site.Zones.Sum(DesignLoadKw);
+
+    public static double DesignLoadKw(Zone zone) =>
+        ((zone.LossWPerK * (zone.Comfort.SetpointC - DesignOutdoorC)) - zone.InternalGainW) / 1000;
 
     public static IEnumerable<string> Warnings(SiteFile file)
     {
-        var (site, zone, pump) = (file.Site, file.Site.Zones[0], file.Site.HeatPump);
-        var loadKw = DesignLoadKw(site);
-        var floorKw = zone.SlabToRoomWPerK * (zone.SlabMaxC - zone.Comfort.SetpointC) / 1000;
-        if (floorKw < loadKw)
+        var site = file.Site;
+        foreach (var warning in OfHeating(site).Concat(WiringReview.Warnings(site, file.Live)))
         {
-            yield return $"The floor gives {floorKw:0.0} kW at slab_max_c, less than the design load of {loadKw:0.0} kW at "
-                + $"{DesignOutdoorC} °C. Check slab_area_m2, slab_max_c and loss_w_k.";
-        }
-
-        var colderK = pump.Source == HeatSource.Air ? Math.Max(0, pump.Rated.SourceC - DesignOutdoorC) : 0;
-        var pumpKw = pump.MaxHeatKw * (1 - (CapacityPerK * colderK));
-        var withWaterKw = loadKw + ((site.HotWater?.DailyKwh ?? 0) / 24);
-        if (pumpKw < withWaterKw)
-        {
-            yield return $"The heat pump gives about {pumpKw:0.0} kW at {DesignOutdoorC} °C, less than the design load of "
-                + $"{withWaterKw:0.0} kW with hot water. Check max_heat_kw and loss_w_k.";
+            yield return warning;
         }
 
         if (file.Live.Weather.Any(provider => provider is { Kind: "met-norway", Contact: null }))
@@ -75,12 +65,46 @@ internal static class SiteReview
         var problem =
             site.Tariff.NeedsSpotPrices && live.Prices.Count == 0
                 ? "a spot tariff needs a price provider. Add forecast: {prices: {provider: energy-charts, zone: DE-LU}}."
-            : !live.Supplies("room_c", site.Zones[0].Name)
+            : WiringReview.Unmeasured(site, live).Count == site.Zones.Count
                 ? $"nothing measures the room. Add sensors: {{{site.Zones[0].Name}.room_c: {{mqtt: zigbee2mqtt/living, field: temperature}}}}."
             : possible.Count > 0 && !possible.Contains(site.HeatPump.Control)
                 ? $"no device can do control: {JsonText.Word(site.HeatPump.Control)}. Set it to "
                     + $"{string.Join(" or ", possible.Select(JsonText.Word))}."
-            : null;
+            : WiringReview.Problem(site, live);
         return problem is null ? null : new InputException(file.Path, problem);
+    }
+
+    private static IEnumerable<string> OfHeating(Site site)
+    {
+        if (site.Control.Season == Season.Cooling)
+        {
+            yield break;
+        }
+
+        static double GivenKw(Zone zone) => zone.SlabToRoomWPerK * (zone.SlabMaxC - zone.Comfort.SetpointC) / 1000;
+        if (site.Zones.Where(zone => GivenKw(zone) < DesignLoadKw(zone)).ToList() is [var first, .. var others])
+        {
+            var (place, more) = (
+                site.Zones.Count > 1 ? $" of {first.Name}" : "",
+                others.Count > 0 ? $" So it is in {WiringReview.Listed(others)}." : ""
+            );
+            var (giver, keys) = first.Radiators is null
+                ? ($"The floor{place} gives {GivenKw(first):0.0} kW at slab_max_c", "slab_area_m2, slab_max_c")
+                : ($"The radiators{place} give {GivenKw(first):0.0} kW at max_c", "rated_kw, max_c");
+            yield return $"{giver}, less than the design load of {DesignLoadKw(first):0.0} kW at {DesignOutdoorC} °C."
+                + $"{more} Check {keys} and loss_w_k.";
+        }
+
+        var pump = site.HeatPump;
+        var colderK = pump.Source == HeatSource.Air ? Math.Max(0, pump.Rated.SourceC - DesignOutdoorC) : 0;
+        var pumpKw = pump.MaxHeatKw * (1 - (CapacityPerK * colderK));
+        var secondKw = (site.DirectHeat?.PowerKw ?? 0) + (site.DistrictHeat?.PowerKw ?? 0);
+        var withWaterKw = DesignLoadKw(site) + ((site.HotWater?.DailyKwh ?? 0) / 24);
+        if (pumpKw + secondKw < withWaterKw)
+        {
+            var givers = secondKw > 0 ? "The heat pump and the other sources give" : "The heat pump gives";
+            yield return $"{givers} about {pumpKw + secondKw:0.0} kW at {DesignOutdoorC} °C, less than the design load "
+                + $"of {withWaterKw:0.0} kW with hot water. Check max_heat_kw and loss_w_k.";
+        }
     }
 }

@@ -38,7 +38,7 @@ internal sealed class Metrics(Board board, Site site)
         {
             foreach (
                 var reading in JsonElement
-                    .Parse(JsonText.Bytes(writer => writer.WriteReadings(readings)))
+                    .Parse(JsonText.Bytes(writer => writer.WriteReadings(readings, site)))
                     .EnumerateObject()
             )
             {

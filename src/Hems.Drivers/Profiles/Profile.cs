@@ -1,4 +1,5 @@
 using Hems.Drivers.Modbus;
+using Hems.Model.Control;
 using Hems.Model.Heating;
 using NodaTime;
 
@@ -15,6 +16,10 @@ public enum Intent
     TankSetpoint,
     PowerLimit,
     Block,
+    CoolingSeason,
+    SpaceCool,
+    CoolRest,
+    CoolPower,
     BatteryHold,
     BatteryLimitCharge,
     BatteryCharge,
@@ -42,6 +47,10 @@ public sealed record Setting(string Name, Point Point, double Least, double Most
 }
 
 public sealed record Assignment(Setting Setting, Formula Formula);
+
+/// <summary>A setting that carries one of a site's outputs.</summary>
+/// <param name="Value">Null releases it.</param>
+public sealed record OutputSetting(Setting Setting, Func<Command, Instant, double?> Value);
 
 /// <summary>A kind of device, as its YAML file describes it.</summary>
 public sealed record Profile(string Name, string Title)
@@ -76,6 +85,9 @@ public sealed record Profile(string Name, string Title)
 
     public IReadOnlyDictionary<Intent, IReadOnlyList<Assignment>> Intents { get; init; } =
         new Dictionary<Intent, IReadOnlyList<Assignment>>();
+
+    /// <summary>In the order in which they are written. Only a site file can give them.</summary>
+    public IReadOnlyList<OutputSetting> Outputs { get; init; } = [];
 
     public bool HasRelays => Settings.Any(setting => setting.IsRelay);
 

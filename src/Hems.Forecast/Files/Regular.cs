@@ -84,6 +84,11 @@ internal sealed class Regular(RawTable table, Quantity[] quantities, ReadOptions
                             : NotAbove(air, read);
                     return new(Quantity.DewPoint.Name, table.Columns[i]!.Header, Check(i).Unit.Name, dewPoint);
                 }
+
+                if (table.Format == "table" && !table.Columns[i]!.Values.Exists(double.IsFinite))
+                {
+                    table.Warn($"{quantity.Name} holds no plain numbers, so it is not used.");
+                }
             }
             catch (InputException error) when (quantity.IsDispensable(options))
             {

@@ -6,6 +6,7 @@ write_function: 16
 readings:   # 0xBF800000 is -1.0, which is also a real outdoor temperature
   outdoor_c: {holding: 1000, type: f32}
   tank_c: {holding: 1014, type: f32, missing: 0xBF800000}
+  buffer_c: {holding: 1008, type: f32, missing: 0xBF800000}
   flow_c: {holding: 1050, type: f32, missing: 0xBF800000}
   return_c: {holding: 1052, type: f32, missing: 0xBF800000}
   heat_pump_kw: {holding: 4122, type: f32, missing: 0xBF800000}

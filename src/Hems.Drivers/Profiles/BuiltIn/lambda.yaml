@@ -7,6 +7,9 @@ readings:   # 0xF448 is -3000, an unset point
   flow_c: {holding: 1004, type: s16, scale: 0.01, missing: 0xF448}
   return_c: {holding: 1005, type: s16, scale: 0.01, missing: 0xF448}
   tank_c: {holding: 2002, type: s16, scale: 0.1, missing: 0xF448}
+  buffer_c:   # the mean of its top and its bottom
+    - {holding: 3002, type: s16, scale: 0.05, missing: 0xF448}
+    - {holding: 3003, type: s16, scale: 0.05, missing: 0xF448}
   thermal_kw: {holding: 1011, type: s16, scale: 0.1, missing: 0xF448}
   heat_pump_kw: {holding: 1012, type: s16, scale: 0.001, missing: 0xF448}
   compressor_running: {holding: 1010, mask: 65535, missing: 0xF448}

@@ -21,6 +21,7 @@ settings:
 intents:
   space-heat: {return_c: value - 4, heating_mode: 1}   # the unit regulates its return, about 4 K below the flow
   space-rest: {return_c: 15, heating_mode: 1}
+  cooling-season: {return_c: 15, heating_mode: 1}   # so that a cool night brings no heat
   tank-setpoint: {hot_water_c: value, hot_water_mode: 1}
   power-limit: {limit_kw: value, limit_mode: 1}
   block: {limit_kw: 0, limit_mode: 2}

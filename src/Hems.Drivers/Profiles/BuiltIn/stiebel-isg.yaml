@@ -6,6 +6,7 @@ readings:
   flow_c: {input: 514, type: s16, scale: 0.1, missing: 0x8000}
   return_c: {input: 515, type: s16, scale: 0.1, missing: 0x8000}
   tank_c: {input: 521, type: s16, scale: 0.1, missing: 0x8000}
+  buffer_c: {input: 517, type: s16, scale: 0.1, missing: 0x8000}
   heat_pump_kw: {input: 3679, type: s16, scale: 0.1, missing: 0x8000}
   compressor_running: {input: 2500, mask: 64, missing: 0x8000}
 settings:

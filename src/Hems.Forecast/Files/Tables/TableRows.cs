@@ -95,7 +95,11 @@ internal sealed class TableRows(string path, Layout layout, Quantity[] quantitie
         lines.Add(line);
         foreach (var (column, values) in numbers)
         {
-            if (!values.Add(Cell(row, column)) && layout.Entity is null && strict.Contains(column))
+            if (!strict.Contains(column))
+            {
+                values.Add(Cell(row, column).TrimEnd('%'));
+            }
+            else if (!values.Add(Cell(row, column)) && layout.Entity is null)
             {
                 var name = quantities[
                     Array.FindIndex(layout.Sources, source => source?.Columns.Contains(column) == true)

@@ -1,0 +1,93 @@
+using Hems.Controller.Mqtt;
+using Hems.Controller.Sites;
+using Hems.Drivers;
+using Hems.Drivers.Outputs;
+using MQTTnet;
+
+namespace Hems.Controller.Commands;
+
+/// <summary>Shows where each output goes, what it holds and its safe state. It writes nothing.</summary>
+internal static class OutputCheck
+{
+    /// <returns>Whether all that can be asked has answered.</returns>
+    public static async Task<bool> RunAsync(LiveSettings live, Terminal terminal, CancellationToken cancellation)
+    {
+        var sound = true;
+        foreach (var settings in live.OutputDevices)
+        {
+            terminal.Out.WriteLine(settings.Name);
+            using var device = settings.Open(default);
+            Dictionary<string, double?> held = [];
+            try
+            {
+                // Opening a pin would switch its relay under a running service.
+                held = settings.Profile.OnGpio ? held : await device.ProbeSettingsAsync(cancellation);
+            }
+            catch (DeviceException error)
+            {
+                terminal.Out.WriteLine($"  failed: {error.Message}. Check the address, the unit and each point.");
+                sound = false;
+            }
+
+            var names = settings.Profile.Settings.Select(setting => setting.Name).ToHashSet();
+            foreach (var output in live.Outputs.OfType<BusOutput>().Where(output => names.Contains(output.Name)))
+            {
+                var place = output.Target.Split(" of ")[0];
+                var now = held.GetValueOrDefault(output.Name) is { } value
+                    ? $"holds {Shown(output, value)}"
+                    : "not read";
+                var safe = output.Release is { } release ? Shown(output, release) : "what it held before";
+                terminal.Out.WriteLine($"  {output.Name + " ",-20}{place}, {now}; hands off is {safe}");
+            }
+        }
+
+        return await CheckTopicsAsync(live, terminal, cancellation) && sound;
+    }
+
+    private static string Shown(BusOutput output, double value)
+    {
+        var (on, off) = output.Name.EndsWith(OutputSignals.Valve, StringComparison.Ordinal)
+            ? ("open", "shut")
+            : ("on", "off");
+        return !output.Signal.IsOnOff ? $"{value:0.###} {(output.Signal.Kind == OutputKind.Power ? "kW" : "°C")}"
+            : value == output.On ? $"{value} ({on})"
+            : value == output.Off ? $"{value} ({off})"
+            : $"{value}";
+    }
+
+    private static async Task<bool> CheckTopicsAsync(
+        LiveSettings live,
+        Terminal terminal,
+        CancellationToken cancellation
+    )
+    {
+        if (live.Outputs.OfType<MqttOutput>().ToList() is not [_, ..] outputs)
+        {
+            return true;
+        }
+
+        terminal.Out.WriteLine(MqttOutputs.Name);
+        foreach (var output in outputs)
+        {
+            terminal.Out.WriteLine(
+                $"  {output.Name + " ",-20}topic {output.Topic}; hands off sends {output.Payload(null) ?? "nothing"}"
+            );
+        }
+
+        try
+        {
+            using var client = new MqttClientFactory().CreateMqttClient();
+            await (
+                live.Mqtt.Host is null
+                    ? Task.CompletedTask
+                    : Connection.OpenAsync(client, Connection.Options(live.Mqtt).Build(), [], cancellation)
+            );
+            return true;
+        }
+        catch (IOException error)
+        {
+            terminal.Out.WriteLine($"  failed: {error.Message}. Check mqtt.host and mqtt.port.");
+            return false;
+        }
+    }
+}
