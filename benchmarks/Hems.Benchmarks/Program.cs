@@ -1,10 +1,12 @@
 using Hems.Benchmarks;
+using Hems.Oracles;
 
 var benchmarks = new Dictionary<string, Func<int?, bool>>
 {
     ["solver"] = count => SolverSpeed.Run(count ?? 48),
     ["year"] = _ => YearSpeed.Run(),
-    ["stress"] = count => Stress.Run(count ?? 100_000),
+    ["stress"] = count => Stress.Run(count ?? 100_000, RandomRequests.Draw),
+    ["stress-equipped"] = count => Stress.Run(count ?? 20_000, RandomRequests.DrawEquipped),
     ["rounding"] = count => RoundingGap.Run(count ?? 200),
     ["service"] = seconds => ServiceMemory.Run(seconds ?? 120),
     ["idle"] = seconds => ServiceIdle.Run(seconds ?? 120),

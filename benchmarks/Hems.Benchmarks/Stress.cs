@@ -1,19 +1,18 @@
 using Hems.Model.Planning;
 using Hems.Mpc.Planning;
-using Hems.Oracles;
 
 namespace Hems.Benchmarks;
 
 /// <summary>Seeded random plans, each of which must be solved and pass verification.</summary>
 internal static class Stress
 {
-    public static bool Run(int count)
+    public static bool Run(int count, Func<int, PlanRequest> draw)
     {
         using var planners = new ThreadLocal<Planner>(() => new Planner());
         var failures = Enumerable
             .Range(0, count)
             .AsParallel()
-            .Select(seed => (Seed: seed, Plan: planners.Value!.Plan(RandomRequests.Draw(seed))))
+            .Select(seed => (Seed: seed, Plan: planners.Value!.Plan(draw(seed))))
             .Where(result => result.Plan.Status != PlanStatus.Optimal)
             .OrderBy(result => result.Seed)
             .ToList();

@@ -75,21 +75,29 @@ public static class Flexibility
 
     private static (double Up, double Down) OfHeatPump(PlanRequest request, Plan plan, int k)
     {
-        var (site, step, zone) = (request.Site, plan.Steps[k], request.Site.Zones[0]);
+        var (site, step, zone) = (request.Site, plan.Steps[k], request.Circuit.Whole);
+        if (request.Circuit.Cools)
+        {
+            // The dew point may take any room for more cooling away, and a pause costs no warmth.
+            return (0, step.HotWaterKw == 0 ? step.HeatPumpKw : 0);
+        }
+
         var after = plan.Steps.Skip(k).TakeWhile(later => later.Time < step.End + Felt).ToList();
         var (kwhPerK, tank, pump) = (zone.RoomCapacityKwhPerK + zone.SlabCapacityKwhPerK, site.HotWater, site.HeatPump);
+        var slabC = step.Zones.Max(each => each.SlabC);
         var roomCanWait =
             step.HeatKw * step.Hours
-            <= kwhPerK * (UnfeltK + after.Min(later => later.Zones[0].RoomC - later.Zones[0].LowC));
+            <= kwhPerK * (UnfeltK + after.Min(later => later.Zones.Min(each => each.RoomC - each.LowC)));
         var tankCanWait =
             step.HotWaterKw == 0
             || step.TankC - (step.HotWaterKw * step.Hours / tank?.CapacityKwhPerK)
                 >= tank?.MinC - request.State.TankSlackK;
 
         var floorKwh = Math.Min(
-            kwhPerK * after.Min(later => later.Zones[0].HighC - later.Zones[0].RoomC - 1) ?? 0,
-            zone.SlabCapacityKwhPerK * (zone.SlabMaxC - step.Zones[0].SlabC - 1)
+            kwhPerK * after.Min(later => later.Zones.Min(each => each.HighC - each.RoomC) - 1) ?? 0,
+            zone.SlabCapacityKwhPerK * (zone.SlabMaxC - slabC - 1)
         );
+        floorKwh = (site.Buffer?.MaxC - step.BufferC - 3) * site.Buffer?.CapacityKwhPerK ?? floorKwh;
         var tankKwh = (tank?.MaxC - step.TankC - 3) * tank?.CapacityKwhPerK ?? 0;
         var heatKw = Math.Min(
             0.8 * pump.MaxHeatKw,
@@ -103,7 +111,7 @@ public static class Flexibility
             && heatKw >= pump.MinHeatKw
             && !request.Wishes.IsQuiet(step.Time, site.Location.TimeZone);
         var upKw = sure
-            ? (heatKw / pump.Cop(step.OutdoorC, zone.FlowC(step.Zones[0].SlabC, heatKw))) - step.HeatPumpKw
+            ? (heatKw / pump.Cop(step.OutdoorC, request.Circuit.SourceFlowC(slabC, step.BufferC, heatKw))) - step.HeatPumpKw
             : 0;
         return (Math.Max(0, upKw), roomCanWait && tankCanWait ? step.HeatPumpKw : 0);
     }

@@ -28,13 +28,15 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
 
     private readonly Estimator estimator = new(site, lastDisinfection, lastCompressor);
     private readonly FlowTrim trim = new();
+    private readonly ValveChoice valves = new(site.Zones.Count);
     private Site site = site;
     private SgReadyTiming sgReady = SgReadyTiming.Settled;
     private Command asked = Command.HandsOff;
     private OperatorGuard? operators;
     private Readings? readings;
     private bool readingsAreBrisk;
-    private double? keptAboveC;
+    private Wishes wished = Wishes.None;
+    private bool steered;
     private bool expectsHeat;
     private HeatWatch watch;
     private BatteryWatch battery;
@@ -48,9 +50,14 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
     /// <summary>Heat has been asked for two hours, and none was measured.</summary>
     public bool HeatIsMissing => watch.Alarmed;
 
-    /// <summary>The heat that went to slab and tank since the last readings, if a meter tells it.</summary>
+    /// <summary>What each zone got since the last readings, with cooling negative: by its meter, or by its valve.</summary>
+    public IReadOnlyList<double>? ZoneHeatKw => estimator.ZonesKw;
+
+    /// <summary>The heat pump's heat for rooms and tank since the last readings, if a meter tells it. Cold is negative.</summary>
     public (double HeatKw, double HotWaterKw)? MeasuredHeat =>
-        State is not null && estimator.Heat is { Measured: true } heat ? (heat.HeatKw, heat.HotWaterKw) : null;
+        State is not null && estimator.Heat is { Measured: true } heat
+            ? (State.Cools ? -heat.HeatKw : heat.HeatKw, heat.HotWaterKw)
+            : null;
 
     /// <summary>What is wrong with the reading of the battery's power, if anything.</summary>
     public string? BatteryDoubt => battery.Doubt;
@@ -78,15 +85,16 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
     /// <returns>The residents' use in a step that has just ended.</returns>
     public UsageSample? Observe(Readings now, Plan? plan)
     {
-        var sample = estimator.Observe(now, plan, asked, keptAboveC);
-        if (site.HeatPump.Control == HeatPumpControl.FlowTemperature && estimator.Heat.Measured && readings is not null)
+        now = WithUnmeteredHeaters(now);
+        var sample = estimator.Observe(now, plan, asked, wished, steered);
+        if (readings is not null && State is not null && estimator.ZonesKw is { } zonesKw)
         {
-            trim.Learn(
-                site.Zones[0],
-                asked.HeatPump,
-                estimator.Heat.HeatKw,
-                Math.Max(0, (now.Time - readings.Time).TotalHours)
-            );
+            var (circuit, hours) = (Circuit.Of(site, State), (now.Time - readings.Time).TotalHours);
+            Trim(circuit, hours);
+            if (asked.Valves is not null && plan?.IndexAt(readings.Time) is { } index)
+            {
+                valves.Book(circuit, plan.Steps[index], zonesKw, hours);
+            }
         }
 
         watch = watch.After(now.Time - (readings ?? now).Time, expectsHeat, estimator.Heat);
@@ -102,22 +110,31 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
     public ControlCycle Decide(Plan? plan, Wishes wishes, IReadOnlyList<GridSignal> signals)
     {
         var now = readings?.Time ?? throw new InvalidOperationException("Observe comes first.");
-        var situation = State is null ? null : new Situation(site, State, wishes, signals);
+        var index = plan?.IndexAt(now) is { } at && now - plan.Steps[0].Time <= PlanLife ? at : (int?)null;
+        var step = index is null ? null : plan!.Steps[index.Value];
+        var situation = State is null
+            ? null
+            : new Situation(site, State, wished = wishes, signals) { PlannedDewPointC = step?.DewPointC };
         var (picture, orders) = (
             new Picture(site, readings, situation, estimator.OutdoorC),
             GridOrders.At(signals, now)
         );
         var paused = now < wishes.PausedUntil;
         var wanted =
-            !paused && situation is not null && plan?.IndexAt(now) is { } index && now - plan.Steps[0].Time <= PlanLife
-                ? Steered(picture, plan, index, orders)
+            !paused && situation is not null && index is not null
+                ? Steered(picture, plan!, index.Value, orders)
                 : Alone(situation, orders, paused ? wishes.PausedUntil : null);
         var cycle = (operators ??= new OperatorGuard(site, Seed)).Apply(wanted, orders, signals, picture);
+        if (cycle.Mode == ControlMode.Mpc && site.Zones.Count > 1)
+        {
+            cycle = cycle with { Command = valves.Apply(cycle.Command, situation!, step!) };
+        }
+
         if (
-            State?.Zones[0].Temperatures.RoomC < FrostC
+            State?.Zones.Any(zone => zone.Temperatures.RoomC < FrostC) == true
             && (
                 cycle.Mode == ControlMode.Mpc
-                    ? !(cycle.Command.HeatPump.HeatKw > 0)
+                    ? cycle.Command.HeatPump is not { HeatKw: > 0, Cools: false }
                     : cycle.Command.HeatPump.SgReady == SgReady.Blocked
             )
         )
@@ -128,14 +145,39 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
                 cycle.Command with
                 {
                     HeatPump = HeatPumpCommand.HandsOff,
+                    Circuit = null,
+                    Valves = null,
                 }
             );
         }
 
-        var steers = cycle.Mode == ControlMode.Mpc && !ObservesOnly;
-        keptAboveC = steers ? situation!.Comfort.LowC : null;
-        expectsHeat = steers && HeatWatch.Expects(cycle.Command.HeatPump, situation!);
+        steered = cycle.Mode == ControlMode.Mpc && !ObservesOnly;
+        expectsHeat = steered && HeatWatch.Expects(cycle.Command.HeatPump, situation!);
         return Issue(cycle, now);
+    }
+
+    /// <summary>A heater without a meter is taken to do as it was told, or it would count as the household's.</summary>
+    private Readings WithUnmeteredHeaters(Readings now) =>
+        (asked.HeaterKw ?? asked.DirectKw) is null
+            ? now
+            : now with
+            {
+                HeaterKw = now.HeaterKw ?? asked.HeaterKw,
+                DirectKw = now.DirectKw ?? asked.DirectKw,
+            };
+
+    /// <summary>Whichever setpoint decides the rooms' heat is trimmed: the mixing valve's, or the heat pump's.</summary>
+    private void Trim(Circuit circuit, double hours)
+    {
+        var askedKw =
+            !circuit.IsDirect ? asked.Circuit is { FlowC: not null } mixer ? mixer.Kw : 0
+            : site.HeatPump.Control == HeatPumpControl.FlowTemperature && asked.HeatPump.HotWaterKw == 0
+                ? asked.HeatPump.HeatKw ?? 0
+            : 0;
+        if (estimator.Heat.Measured)
+        {
+            trim.Learn(circuit, askedKw, circuit.IsDirect ? estimator.Heat.HeatKw : estimator.Paths.RoomsKw, hours);
+        }
     }
 
     private ControlCycle Alone(Situation? situation, GridOrders orders, Instant? pausedUntil)
@@ -173,14 +215,17 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
         var heatPump = SurplusFollower.Apply(command.HeatPump, situation, plan, index, spareKw);
 
         // Each guard outranks those before it. A run or rest that has begun is short, so the stores wait for it.
-        var decision = new Decision(heatPump with { FlowC = heatPump.FlowC + trim.OffsetK }, Reason.Plan);
+        var trimK = situation.Circuit.IsDirect ? trim.OffsetK : 0;
+        var decision = new Decision(heatPump with { FlowC = heatPump.FlowC + trimK }, Reason.Plan);
         decision = OperatorGuard.Force(decision, orders, situation, outdoorC);
         decision = Hygiene.Apply(decision, situation, outdoorC);
         decision = Quiet.Apply(decision, situation);
         decision = Boost.Apply(decision, situation, outdoorC);
         decision = ColdRoom.Apply(decision, situation);
         decision = TemperatureLimits.Apply(decision, situation, outdoorC);
+        decision = IslandGuard.Apply(decision, picture);
         decision = CompressorTiming.Apply(decision, situation, outdoorC);
+        decision = DewPointGuard.Apply(decision, situation, outdoorC);
         if (estimator.CompressorIsOutOfSight && site.HeatPump.Control != HeatPumpControl.SgReady)
         {
             // An order would reach the unit the moment it is back, before we know whether it runs.
@@ -191,24 +236,26 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
             picture.BatteryIsHeld && command.Battery.Mode != BatteryMode.Charge
                 ? new(BatteryMode.Hold)
                 : command.Battery;
-        var cycle = new ControlCycle(
-            ControlMode.Mpc,
-            decision.Reason,
-            command with
-            {
-                HeatPump = decision.Command,
-                Battery = battery,
-            }
-        )
+        command = command with
         {
-            Until = decision.Until,
+            HeatPump = decision.Command,
+            Battery = battery,
+            Circuit = CircuitChoice.Of(situation, plan.Steps[index], trim.OffsetK),
         };
+        command = IslandGuard.Share(SecondSources.Apply(command, situation, plan.Steps[index], spareKw), picture);
+        var cycle = new ControlCycle(ControlMode.Mpc, decision.Reason, command) { Until = decision.Until };
         return readingsAreBrisk ? PeakHold.Apply(cycle, plan, estimator.Peaks, picture) : cycle;
     }
 
     private ControlCycle Issue(ControlCycle cycle, Instant now)
     {
         var pump = cycle.Command.HeatPump;
+        if (cycle is { Mode: ControlMode.Mpc, Reason: not Reason.FrostProtection } && State!.Cools && !pump.Cools)
+        {
+            // A changeover contact must not follow every guard that replaces the command.
+            cycle = cycle with { Command = cycle.Command with { HeatPump = pump = pump with { Cools = true } } };
+        }
+
         sgReady = sgReady.Next(pump.SgReady, now, urgent: cycle.Reason is Reason.OperatorForce or Reason.OperatorLimit);
         if (sgReady.State != pump.SgReady)
         {

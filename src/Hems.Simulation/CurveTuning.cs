@@ -21,7 +21,7 @@ internal static class CurveTuning
     public static double LowestLevel(Scenario scenario, Func<double, double> coldKhAt)
     {
         var allowedKh = AllowedColdKh(scenario);
-        var (tooLow, enough) = (LowestK - scenario.Site.Zones[0].Comfort.BelowK, HighestK);
+        var (tooLow, enough) = (LowestK - scenario.Site.Zones.Max(zone => zone.Comfort.BelowK), HighestK);
         for (var i = 0; i < Halvings; i++)
         {
             var level = (tooLow + enough) / 2;

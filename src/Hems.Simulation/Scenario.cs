@@ -77,6 +77,9 @@ public sealed record Scenario(Site Site, Recording Recording, Interval Period)
     /// <summary>Whether the detailed plant has a slab temperature among its readings.</summary>
     public bool SlabSensor { get; init; }
 
+    /// <summary>Whether it has the dew point among them, where the weather tells it.</summary>
+    public bool HumiditySensor { get; init; } = true;
+
     /// <summary>Whether it has the wind among them.</summary>
     public bool Anemometer { get; init; }
 

@@ -33,6 +33,12 @@ internal sealed unsafe class Factorisation
                 places = structure.UpdatePlaces
         )
         {
+            if (structure.IsBand)
+            {
+                Band.Factorise(l, diagonal, starts, rows, Noise);
+                return;
+            }
+
             var place = places;
             for (nint j = 0; j < rows; j++)
             {
@@ -63,7 +69,14 @@ internal sealed unsafe class Factorisation
                 x = rightSide
         )
         fixed ((int Row, int Column)* places = structure.FactorPlaces)
+        fixed (int* starts = structure.FactorStarts)
         {
+            if (structure.IsBand)
+            {
+                Band.Solve(inverses, starts, structure.Rows, x);
+                return;
+            }
+
             var l = inverses + rows;
             for (nint k = 0; k < count; k++)
             {

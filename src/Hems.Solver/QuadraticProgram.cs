@@ -18,7 +18,10 @@ public record struct Column(double Lower, double Upper, double Cost = 0, double 
 /// </summary>
 public sealed class QuadraticProgram
 {
+    internal const int LastStage = int.MaxValue;
+
     private readonly List<Column> columns = [];
+    private readonly List<int> stages = [];
     private readonly List<double> rightSides = [];
     private readonly List<(int Row, int Column)> positions = [];
     private readonly List<double> coefficients = [];
@@ -35,6 +38,8 @@ public sealed class QuadraticProgram
 
     public ReadOnlySpan<double> Coefficients => CollectionsMarshal.AsSpan(coefficients);
 
+    internal IReadOnlyList<int> Stages => stages;
+
     public ref Column this[Variable variable] => ref CollectionsMarshal.AsSpan(columns)[variable.Index];
 
     public Variable AddVariable(double lower, double upper, double cost = 0, double curvature = 0)
@@ -43,8 +48,15 @@ public sealed class QuadraticProgram
         return new Variable(columns.Count - 1);
     }
 
-    public Row AddEquation(double rightSide)
+    public Row AddEquation(double rightSide) => AddEquation(rightSide, LastStage);
+
+    /// <param name="stage">
+    /// Such as a step in time. Where stages hold many equations and each is tied only to the next, naming them lets the
+    /// solver work on a dense band. They change no result.
+    /// </param>
+    public Row AddEquation(double rightSide, int stage)
     {
+        stages.Add(stage);
         rightSides.Add(rightSide);
         return new Row(rightSides.Count - 1);
     }
@@ -62,6 +74,7 @@ public sealed class QuadraticProgram
     {
         columns.Clear();
         rightSides.Clear();
+        stages.Clear();
         positions.Clear();
         coefficients.Clear();
         Constant = 0;
@@ -73,6 +86,7 @@ public sealed class QuadraticProgram
         var copy = new QuadraticProgram { Constant = Constant };
         copy.columns.AddRange(columns.Select(change));
         copy.rightSides.AddRange(rightSides);
+        copy.stages.AddRange(stages);
         copy.positions.AddRange(positions);
         copy.coefficients.AddRange(coefficients);
         return copy;

@@ -14,34 +14,30 @@ internal sealed class Structure
     public Structure(QuadraticProgram program)
     {
         positions = program.Positions.ToArray();
-        if (positions.Distinct().Count() != positions.Length)
-        {
-            throw new ArgumentException("A variable comes twice in one equation.", nameof(program));
-        }
-
         Rows = program.RightSides.Length;
-        var byColumn = Enumerable.Range(0, positions.Length).ToLookup(term => positions[term].Column);
-        var columns = Enumerable.Range(0, program.Columns.Length).Select(j => byColumn[j].ToArray()).ToArray();
-        var graph = Graph(columns);
-        var order = MinimumDegree.Eliminate(graph);
+        var columns = TermsByColumn(program.Columns.Length);
+        var order = Band.OrderOf(program.Stages);
+        IsBand = order is not null;
+        var graph = IsBand ? [] : Graph(columns);
+        order ??= MinimumDegree.Eliminate(graph);
         Rank = new int[Rows];
         for (var i = 0; i < Rows; i++)
         {
             Rank[order[i]] = i;
         }
 
-        var below = order.Select(row => graph[row].Select(other => Rank[other]).Order().ToArray()).ToArray();
-        FactorStarts = Starts(below.Select(rows => rows.Length), Rows);
+        var ranks = Array.ConvertAll(columns, terms => Array.ConvertAll(terms, term => Rank[positions[term].Row]));
+        var below = IsBand ? [] : Array.ConvertAll(order, row => graph[row].Select(i => Rank[i]).Order().ToArray());
+        FactorStarts = Starts(IsBand ? Band.Heights(ranks, Rows) : below.Select(rows => rows.Length), Rows);
         FactorPlaces = [.. below.SelectMany((rows, column) => rows.Select(row => (row, column)))];
-        int Place(int a, int b) =>
-            a == b ? a : FactorStarts[Math.Min(a, b)] + Array.BinarySearch(below[Math.Min(a, b)], Math.Max(a, b));
-        IEnumerable<int> PlacesOfPairs(int[] rows) => rows.SelectMany((a, i) => rows[i..].Select(b => Place(a, b)));
-
-        UpdatePlaces = [.. below.SelectMany(PlacesOfPairs)];
+        UpdatePlaces = PlacesOfPairs(below, below);
         TermStarts = Starts(columns.Select(terms => terms.Length), 0);
-        Terms = [.. columns.SelectMany(terms => terms.Select(term => (term, Rank[positions[term].Row])))];
-        ProductPlaces = [.. columns.SelectMany(terms => PlacesOfPairs([.. terms.Select(t => Rank[positions[t].Row])]))];
+        Terms = [.. columns.SelectMany(terms => terms).Select(term => (term, Rank[positions[term].Row]))];
+        ProductPlaces = PlacesOfPairs(ranks, below);
     }
+
+    /// <summary>Each column of the factor is dense from its pivot down, and there are no lists of places for it.</summary>
+    public bool IsBand { get; }
 
     public int Rows { get; }
 
@@ -79,6 +75,55 @@ internal sealed class Structure
         }
 
         return [.. starts];
+    }
+
+    private int[][] TermsByColumn(int count)
+    {
+        var (sizes, lastSeenIn) = (new int[count], new int[Rows]);
+        foreach (var (_, column) in positions)
+        {
+            sizes[column]++;
+        }
+
+        var columns = Array.ConvertAll(sizes, size => new int[size]);
+        for (var term = positions.Length - 1; term >= 0; term--)
+        {
+            columns[positions[term].Column][--sizes[positions[term].Column]] = term;
+        }
+
+        for (var j = 0; j < count; j++)
+        {
+            foreach (var term in columns[j])
+            {
+                ref var seen = ref lastSeenIn[positions[term].Row];
+                seen = seen != j + 1 ? j + 1 : throw new ArgumentException("A variable comes twice in one equation.");
+            }
+        }
+
+        return columns;
+    }
+
+    /// <summary>For each pair of rows within each group, its entry in the factor.</summary>
+    private int[] PlacesOfPairs(int[][] groups, int[][] below)
+    {
+        var places = new List<int>(groups.Sum(rows => rows.Length * (rows.Length + 1) / 2));
+        foreach (var rows in groups)
+        {
+            for (var i = 0; i < rows.Length; i++)
+            {
+                for (var j = i; j < rows.Length; j++)
+                {
+                    var (column, row) = (Math.Min(rows[i], rows[j]), Math.Max(rows[i], rows[j]));
+                    places.Add(
+                        row == column
+                            ? row
+                            : FactorStarts[column] + (IsBand ? row - column - 1 : Array.BinarySearch(below[column], row))
+                    );
+                }
+            }
+        }
+
+        return [.. places];
     }
 
     private HashSet<int>[] Graph(int[][] columns)

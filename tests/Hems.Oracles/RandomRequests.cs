@@ -14,7 +14,7 @@ namespace Hems.Oracles;
 /// <summary>
 /// Sites from all over the valid ranges, started outside their limits, under the worst that prices can do.
 /// </summary>
-public sealed class RandomRequests
+public sealed class RandomRequests : Dice
 {
     private static readonly Duration Hour = Duration.FromHours(1);
     private static readonly Instant[] ClockChanges =
@@ -23,29 +23,22 @@ public sealed class RandomRequests
         Instant.FromUtc(2024, 10, 26, 0, 0),
     ];
 
-    private readonly Random random;
+    private RandomRequests(int seed)
+        : base(seed) { }
 
-    private RandomRequests(int seed) => random = new Random(seed);
+    public static PlanRequest Draw(int seed) => new RandomRequests(seed).Request(null);
 
-    public static PlanRequest Draw(int seed) => new RandomRequests(seed).Request();
+    /// <summary>With several zones, cooling, stores, second sources or no grid, in any mixture.</summary>
+    public static PlanRequest DrawEquipped(int seed) => new RandomRequests(seed).Request(new RandomEquipment(~seed));
 
-    private double Between(double low, double high) => low + ((high - low) * random.NextDouble());
-
-    private double Decades(double low, double high) => Math.Exp(Between(Math.Log(low), Math.Log(high)));
-
-    private bool Chance(double share) => random.NextDouble() < share;
-
-    private double OrZero(double value) => Chance(0.2) ? 0 : value;
-
-    private T OneOf<T>(params T[] values) => values[random.Next(values.Length)];
-
-    private PlanRequest Request()
+    private PlanRequest Request(RandomEquipment? equipment)
     {
         var site = Site();
+        site = equipment?.AddTo(site, Zone) ?? site;
         var day = Chance(0.2)
             ? OneOf(ClockChanges)
-            : Instant.FromUtc(2024, 1, 1, 0, 0) + Duration.FromDays(random.Next(365));
-        var now = day + Duration.FromMinutes(Chance(0.7) ? 60 * random.Next(24) : Between(0, 1440));
+            : Instant.FromUtc(2024, 1, 1, 0, 0) + Duration.FromDays(Below(365));
+        var now = day + Duration.FromMinutes(Chance(0.7) ? 60 * Below(24) : Between(0, 1440));
         var state = new HomeState
         {
             Time = now,
@@ -75,7 +68,9 @@ public sealed class RandomRequests
                 LimitKw = OrZero(Decades(0.5, 50)),
                 Scope = OneOf(LimitScope.Controllable, LimitScope.Site),
             });
-        return new PlanRequest(site, state, new Conditions(site, Recording(day), new Interval(now, now)).At(now))
+        var recording = Recording(day);
+        (state, recording) = equipment?.AddTo(site, state, recording) ?? (state, recording);
+        return new PlanRequest(site, state, new Conditions(site, recording, new Interval(now, now)).At(now))
         {
             Signals = [.. signals],
         };

@@ -76,10 +76,15 @@ internal sealed class Nowcast(SunPath sun)
             (cloud, weather, errorK) = (cloud * fading.Cloud, weather * fading.Weather, errorK * fading.K);
         }
 
+        double[] Brightened(double[] series) =>
+            [.. series.Select((value, i) => expected.PvKw[i] > 0 ? value * Math.Min(2, pvKw[i] / expected.PvKw[i]) : value)];
+
         return expected with
         {
             OutdoorC = outdoorC,
             SolarGainKw = gainKw,
+            FurtherGainsKw = [.. expected.FurtherGainsKw.Select(Brightened)],
+            CollectorWM2 = Brightened(expected.CollectorWM2),
             PvKw = pvKw,
         };
     }

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Hems.Model.Buildings;
 using Hems.Model.Electricity;
 using Hems.Model.Sites;
 using NodaTime;
@@ -35,6 +36,13 @@ public sealed record Readings(Instant Time)
 
     /// <summary>Indoors.</summary>
     public double? DewPointC { get; init; }
+
+    /// <summary>The highest that this reading, or any zone's humidity, tells.</summary>
+    public double? HighestDewPointC =>
+        Zones
+            .Values.Select(zone => zone is { RoomC: { } airC, HumidityPct: { } pct } ? DewPoint.Of(airC, pct) : (double?)null)
+            .Append(DewPointC)
+            .Max();
 
     public double? FlowC { get; init; }
 

@@ -62,6 +62,12 @@ public sealed record Step
     /// <summary>All electricity for heat and cold: the heat pump's, the electric heaters' and a cooler's.</summary>
     public double HeatPumpKw { get; init; }
 
+    /// <summary>In a plan, the part of that which is for a split unit or for passive cooling.</summary>
+    public double CoolerKw { get; init; }
+
+    /// <summary>In a plan, the part of it which is the heat pump's own.</summary>
+    public double CompressorKw => HeatPumpKw - HeaterKw - DirectKw - CoolerKw;
+
     /// <summary>As far as it is served.</summary>
     public double HouseholdKw { get; init; }
 

@@ -1,5 +1,4 @@
-using Hems.Model.Buildings;
-using Hems.Model.Control;
+using Hems.Model.Heating;
 
 namespace Hems.Mpc.Dispatch;
 
@@ -13,11 +12,12 @@ internal sealed class FlowTrim
 
     public double OffsetK { get; private set; }
 
-    public void Learn(Zone zone, HeatPumpCommand asked, double? measuredKw, double hours)
+    /// <param name="askedKw">Heat, or cold.</param>
+    public void Learn(Circuit circuit, double askedKw, double gotKw, double hours)
     {
-        if (asked is { HeatKw: > 0 and var askedKw, HotWaterKw: 0 } && measuredKw is { } gotKw)
+        if (askedKw > 0)
         {
-            var errorK = (askedKw - gotKw) * 1000 / zone.WaterToSlabWPerK;
+            var errorK = circuit.Sign * (askedKw - gotKw) * circuit.KPerKw(circuit.Whole);
             OffsetK = Math.Clamp(OffsetK + (errorK * Math.Min(0.5, hours / SettlingHours)), -LargestK, LargestK);
         }
     }

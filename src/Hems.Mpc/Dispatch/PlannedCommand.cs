@@ -1,5 +1,6 @@
 using Hems.Model.Control;
 using Hems.Model.Planning;
+using Hems.Mpc.Guards;
 using Hems.Mpc.Planning;
 
 namespace Hems.Mpc.Dispatch;
@@ -9,8 +10,17 @@ internal static class PlannedCommand
 {
     public static Command First(PlanRequest request, Plan plan)
     {
-        var situation = new Situation(request.Site, request.State, request.Wishes, request.Signals);
-        var command = Of(situation, plan, 0);
+        var situation = new Situation(request.Site, request.State, request.Wishes, request.Signals)
+        {
+            PlannedDewPointC = plan.Steps[0].DewPointC,
+        };
+        var (command, step) = (Of(situation, plan, 0), plan.Steps[0]);
+        command = SecondSources.Apply(command, situation, step, spareKw: null) with
+        {
+            HeatPump = DewPointGuard.Apply(new Decision(command.HeatPump, Reason.Plan), situation, step.OutdoorC).Command,
+            Circuit = CircuitChoice.Of(situation, step, trimK: 0),
+            Valves = situation.Site.Zones.Count == 1 ? null : [.. step.Zones.Select(zone => zone.HeatKw != 0)],
+        };
         return GridOrders.At(request.Signals, request.State.Time).BlockedUntil is null
             ? command
             : command with
@@ -22,12 +32,13 @@ internal static class PlannedCommand
     public static Command Of(Situation situation, Plan plan, int index, double? spareKw = null)
     {
         var (site, step) = (situation.Site, plan.Steps[index]);
-        var heatPump = situation.Running(step.HeatKw, step.HotWaterKw, step.OutdoorC) with
+        var spaceKw = situation.SpaceKw(step);
+        var heatPump = situation.Running(spaceKw, step.HotWaterKw, step.OutdoorC) with
         {
             SgReady = SgReadyChoice.Of(situation, plan, index, spareKw),
-            ElectricKw = step.HeatKw + step.HotWaterKw > 0 ? step.HeatPumpKw : 0,
+            ElectricKw = spaceKw + step.HotWaterKw > 0 ? step.CompressorKw : 0,
         };
-        if (step is { HeatKw: > 0, HotWaterKw: > 0, TankC: { } endC })
+        if (spaceKw > 0 && step is { HotWaterKw: > 0, TankC: { } endC })
         {
             // The unit serves the tank first, so the setpoint decides when it turns to the slab.
             heatPump = heatPump with { TankC = endC };
@@ -35,7 +46,7 @@ internal static class PlannedCommand
 
         return new Command(
             heatPump,
-            site.Battery is { } battery ? BatteryChoice.Of(battery, step) : BatteryCommand.Auto
+            site is { Battery: { } battery, Grid.IsIsland: false } ? BatteryChoice.Of(battery, step) : BatteryCommand.Auto
         )
         {
             ExportLimitKw =

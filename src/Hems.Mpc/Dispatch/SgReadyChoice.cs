@@ -33,7 +33,7 @@ internal static class SgReadyChoice
         {
             var later = plan.Steps[k];
             hours += later.Hours;
-            heatKwh += later.HeatKw * later.Hours;
+            heatKwh += situation.SpaceKw(later) * later.Hours;
             meanPrice += (Prices(situation, later).Buy - meanPrice) * later.Hours / hours;
         }
 
@@ -42,11 +42,10 @@ internal static class SgReadyChoice
             ? 0
             : Math.Clamp((spareKw ?? step.PvKw - step.HouseholdKw) / (RaisedLoad * site.HeatPump.MaxHeatKw), 0, 1);
         var price = double.Lerp(buy, site.Battery is null ? sell : plan.MarginalPrices[index], ownShare);
-        var runs = step.HeatKw + step.HotWaterKw > 0;
-        var roomC = situation.Temperatures.RoomC;
+        var runs = situation.SpaceKw(step) + step.HotWaterKw > 0;
         var canStore =
             situation.State.TankC < site.HotWater?.MaxC - TankRoomK
-            || (heatKwh > NeedHours * site.HeatPump.MaxHeatKw && roomC < situation.Comfort.HighC);
+            || (heatKwh > NeedHours * site.HeatPump.MaxHeatKw && situation.SpaceLeftK > 0);
 
         // A unit that also gets setpoints must not be raised while the plan rests.
         var wanted = runs || (site.HeatPump.Control == HeatPumpControl.SgReady && canStore && ownShare > 0.5);

@@ -1,40 +1,97 @@
 using Hems.Model.Buildings;
 using Hems.Model.Control;
 using Hems.Model.Heating;
+using Hems.Model.Planning;
 using Hems.Model.Sites;
 using Hems.Mpc.Guards;
 using NodaTime;
 
 namespace Hems.Mpc.Dispatch;
 
-/// <summary>All that dispatch and guards may look at, and the heat pump commands that fit it.</summary>
-internal sealed record Situation(Site Site, HomeState State, Wishes Wishes, IReadOnlyList<GridSignal> Signals)
+/// <summary>
+/// All that dispatch and guards may look at, and the heat pump commands that fit it. Of several zones, the room is the one
+/// in most need and the slab is the mean.
+/// </summary>
+internal sealed record Situation
 {
     /// <summary>How far below the tank's minimum the unit's own reheating is set while we steer.</summary>
     private const double SafetyNetK = 3;
-
     private const double NoHeatKw = 0.01;
     private const double ClearlyColdK = 0.5;
 
-    public Zone Zone => Site.Zones[0];
+    private readonly Zone neediest;
 
-    public ZoneTemperatures Temperatures => State.Zones[0].Temperatures;
+    public Situation(Site site, HomeState state, Wishes wishes, IReadOnlyList<GridSignal> signals)
+    {
+        (Site, State, Wishes, Signals, Circuit) = (site, state, wishes, signals, Circuit.Of(site, state));
+        (neediest, Comfort, SlackK) = (Circuit.Zones[0], Circuit.Whole.Comfort, double.PositiveInfinity);
+        var slabC = Circuit.MeanSlabC(state.Zones);
+        for (var i = 0; i < Circuit.Zones.Count; i++)
+        {
+            var (comfort, roomC) = (Circuit.ComfortAt(wishes, Circuit.Zones[i], state.Time), state.Zones[i].Temperatures.RoomC);
+            var slackK = Circuit.Cools ? comfort.HighC - roomC : roomC - comfort.LowC;
+            if (slackK < SlackK)
+            {
+                (neediest, Comfort, SlackK, Temperatures) = (Circuit.Zones[i], comfort, slackK, new(roomC, slabC));
+            }
+        }
+    }
 
-    public Comfort Comfort { get; } = Wishes.ComfortAt(Site.Zones[0], State.Time, Site.Location.TimeZone);
+    public Site Site { get; }
+
+    public HomeState State { get; }
+
+    public Wishes Wishes { get; }
+
+    public IReadOnlyList<GridSignal> Signals { get; }
+
+    public Circuit Circuit { get; }
+
+    public Zone Zone => Circuit.Whole;
+
+    public ZoneTemperatures Temperatures { get; }
+
+    public Comfort Comfort { get; }
+
+    /// <summary>The dew point that the plan expects now, for a home without a sensor.</summary>
+    public double? PlannedDewPointC { get; init; }
+
+    /// <summary>How far the room is inside the edge of its band that the season has to keep.</summary>
+    public double SlackK { get; }
+
+    /// <summary>How much further heat, or cold, may take the room.</summary>
+    public double RoomLeftK => Circuit.Cools ? Temperatures.RoomC - Comfort.LowC : Comfort.HighC - Temperatures.RoomC;
+
+    /// <summary>How far the store or slab behind the heat pump is from its limit.</summary>
+    public double SinkLeftK =>
+        Circuit.Store is { } store ? Circuit.Sign * (store.FullC - Circuit.StoreC(State)!.Value)
+        : Circuit.ActsOnAir ? double.PositiveInfinity
+        : Circuit.Cools ? Circuit.FlowC(Temperatures.SlabC, Circuit.LeastKw) - LowestFlowC
+        : Zone.SlabMaxC - Temperatures.SlabC;
+
+    /// <summary>How much further the heat pump may take whatever it works into.</summary>
+    public double SpaceLeftK =>
+        !Circuit.UsesCompressor ? double.NegativeInfinity
+        : Circuit.Store is null ? Math.Min(RoomLeftK, Circuit.Cools ? SinkLeftK : RoomLeftK)
+        : SinkLeftK;
+
+    /// <summary>For water that goes into a slab.</summary>
+    public double LowestFlowC => Site.Cooling.LowestFlowC(State.DewPointC ?? PlannedDewPointC);
 
     /// <summary>By more than the usual play of the control.</summary>
-    public bool RoomIsCold => Temperatures.RoomC < Comfort.LowC - ClearlyColdK;
+    public bool RoomIsCold => !Circuit.Cools && SlackK < -ClearlyColdK;
 
     /// <summary>The band rises within the next three hours, to above where the room is.</summary>
     public bool RoomMustRise =>
-        Enumerable
+        !Circuit.Cools
+        && Enumerable
             .Range(1, 3)
-            .Select(hours => Wishes.ComfortAt(Zone, State.Time + Duration.FromHours(hours), Site.Location.TimeZone))
+            .Select(hours => Circuit.ComfortAt(Wishes, neediest, State.Time + Duration.FromHours(hours)))
             .Any(coming => coming.LowC > Math.Max(Comfort.LowC, Temperatures.RoomC));
 
     public Objective Objective => Wishes.Objective ?? Site.Control.Objective;
 
-    public bool MindsPrices => Objective is not (Objective.SelfSufficiency or Objective.Co2);
+    public bool MindsPrices => Objective is not (Objective.SelfSufficiency or Objective.Co2) && !Site.Grid.IsIsland;
 
     /// <summary>The tank's maximum, or more while a disinfection lies within the horizon.</summary>
     public double? TankTopC =>
@@ -45,19 +102,25 @@ internal sealed record Situation(Site Site, HomeState State, Wishes Wishes, IRea
     public bool IsReleased(Instant time) =>
         Signals.Any(signal => signal.Kind == SignalKind.Release && signal.Covers(time));
 
+    /// <summary>The compressor's heat, or cold, for the rooms in a step. A plan for the other season has none.</summary>
+    public double SpaceKw(Step step) => Circuit.UsesCompressor ? Math.Max(0, Circuit.Sign * step.HeatKw) : 0;
+
+    /// <summary>The flow at which the heat pump gives the rooms, or their store, this power.</summary>
+    public double FlowC(double kw) => Circuit.SourceFlowC(Temperatures.SlabC, Circuit.StoreC(State), kw);
+
     public HeatPumpCommand Resting(SgReady sgReady = SgReady.Normal) => Running(0, 0, 0) with { SgReady = sgReady };
 
     public HeatPumpCommand Running(double heatKw, double hotWaterKw, double outdoorC)
     {
         (heatKw, hotWaterKw) = (heatKw < NoHeatKw ? 0 : heatKw, hotWaterKw < NoHeatKw ? 0 : hotWaterKw);
-        var flowC = Zone.FlowC(Temperatures.SlabC, heatKw);
+        var flowC = FlowC(heatKw);
         var forTankC = (State.TankC ?? 0) + HotWaterTank.ApproachK;
         return new HeatPumpCommand(SgReady.Normal)
         {
+            Cools = Circuit.Cools,
             HeatKw = heatKw,
             HotWaterKw = hotWaterKw,
-            ElectricKw =
-                (heatKw / Site.HeatPump.Cop(outdoorC, flowC)) + (hotWaterKw / Site.HeatPump.Cop(outdoorC, forTankC)),
+            ElectricKw = (heatKw / Circuit.Cop(outdoorC, flowC)) + (hotWaterKw / Site.HeatPump.Cop(outdoorC, forTankC)),
             FlowC = heatKw > 0 ? flowC : null,
             TankC =
                 State.TankC is null ? null
@@ -76,6 +139,6 @@ internal sealed record Situation(Site Site, HomeState State, Wishes Wishes, IRea
             HeatKw = command.HeatKw * scale,
             HotWaterKw = command.HotWaterKw * scale,
             ElectricKw = command.ElectricKw * scale,
-            FlowC = command.FlowC + ((scale - 1) * command.HeatKw * 1000 / Zone.WaterToSlabWPerK),
+            FlowC = command.HeatKw is { } kw ? command.FlowC + (FlowC(scale * kw) - FlowC(kw)) : null,
         };
 }

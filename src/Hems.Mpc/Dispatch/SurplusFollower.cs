@@ -44,7 +44,7 @@ internal static class SurplusFollower
         }
 
         var followed =
-            planned.ElectricKw > 0 ? Running(planned, situation, step, surplusKw)
+            planned.ElectricKw > 0 ? Running(planned, situation, step, surplusKw - step.DirectKw - step.CoolerKw)
             : surplusKw > step.PvKw + step.CurtailedKw - step.HouseholdKw + SurpriseKw
                 ? Resting(situation, plan, index, surplusKw)
             : null;
@@ -58,12 +58,12 @@ internal static class SurplusFollower
 
     private static HeatPumpCommand? Running(HeatPumpCommand planned, Situation situation, Step step, double surplusKw)
     {
-        var (pump, heatKw) = (situation.Site.HeatPump, step.HeatKw + step.HotWaterKw);
-        var (least, covered) = (Math.Min(1, pump.MinHeatKw / heatKw), surplusKw / step.HeatPumpKw);
+        var (pump, heatKw) = (situation.Site.HeatPump, situation.SpaceKw(step) + step.HotWaterKw);
+        var (least, covered) = (Math.Min(1, pump.MinHeatKw / heatKw), surplusKw / step.CompressorKw);
         var canWait =
             step.HotWaterKw > 0
                 ? situation.State.TankC > situation.Site.HotWater?.MinC - situation.State.TankSlackK + TankMarginK
-                : situation.Temperatures.RoomC > situation.Comfort.LowC + RoomMarginK;
+                : situation.SlackK > RoomMarginK;
         var gridKw = step.GridKw - step.CurtailedKw;
         if (gridKw <= NoFlowKw && covered < StopShare * least && canWait)
         {
@@ -84,7 +84,7 @@ internal static class SurplusFollower
             .Steps.Skip(index)
             .Where(step => step.GridKw > NoFlowKw && step.ImportPrice > step.ExportPrice);
         var command =
-            situation.Temperatures.RoomC < situation.Comfort.HighC - RoomMarginK && bought.Any(step => step.HeatKw > 0)
+            situation.SpaceLeftK > RoomMarginK && bought.Any(step => situation.SpaceKw(step) > 0)
                 ? situation.Running(leastKw, 0, outdoorC)
             : situation.State.TankC < situation.TankTopC - TankMarginK && bought.Any(step => step.HotWaterKw > 0)
                 ? situation.Running(0, leastKw, outdoorC)

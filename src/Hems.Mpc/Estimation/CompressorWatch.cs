@@ -32,9 +32,13 @@ internal sealed class CompressorWatch(HeatPump pump, CompressorState? stored = n
     }
 
     /// <summary>A flag tells of this instant; a power or a command tells of the time since the last readings.</summary>
-    public void Observe(Readings readings, Instant? before, HeatPumpCommand asked)
+    public void Observe(Readings readings, Instant? before, HeatPumpCommand asked, Circuit circuit)
     {
-        var heatKw = readings.ThermalKw ?? (readings.HeatKw + (readings.HotWaterKw ?? 0));
+        var heatKw =
+            !circuit.Cools ? readings.ThermalKw ?? (readings.HeatKw + (readings.HotWaterKw ?? 0))
+            : !circuit.UsesCompressor ? readings.HotWaterKw
+            : (readings.ThermalKw ?? readings.HeatKw) is { } coldKw ? Math.Abs(coldKw) + (readings.HotWaterKw ?? 0)
+            : null;
         var seen = readings.CompressorRunning ?? ((heatKw ?? readings.HeatPumpKw) is { } kw ? kw > RunningKw : null);
         var wanted = asked.HeatKw + asked.HotWaterKw > RunningKw;
         ordered =

@@ -14,31 +14,31 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
 {
     private const double SensorResolutionK = 0.05;
 
-    private static readonly Duration RoomBridge = Duration.FromHours(6);
-    private static readonly Duration StoreBridge = Duration.FromMinutes(30);
-
     /// <summary>After a longer silence, or a clock that jumped, the past says nothing about the present.</summary>
     private static readonly Duration LongestGap = Duration.FromHours(3);
 
     private readonly double configuredSolarFactor = site.Zones[0].SolarFactor;
     private readonly HouseMeter house = new();
+    private readonly ZoneObserver zones = new(site.Zones.Count);
+    private readonly SeasonSwitch season = new(site);
     private Site site = site;
     private UsageMeter usage = new(site);
-    private ZoneFilter? filter;
     private TankObserver? layers;
     private Readings? previous;
     private Instant? seenDisinfection;
     private Instant? assumedDisinfection;
-    private ComfortMargin margin;
-    private Instant roomSeen;
-    private (double? Value, Instant Seen) tank;
-    private (double? Value, Instant Seen) soc;
+    private Bridged bridged;
     private CompressorWatch compressor = new(site.HeatPump, storedCompressor);
 
-    /// <summary>Null while the room's temperature is unknown.</summary>
+    /// <summary>Null while no room's temperature is known.</summary>
     public HomeState? State { get; private set; }
 
     public HeatSplit Heat { get; private set; }
+
+    public HeatPaths Paths { get; private set; }
+
+    /// <summary>What each zone got since the last readings, with cooling negative. Null for the first readings.</summary>
+    public double[]? ZonesKw { get; private set; }
 
     public bool CompressorIsOutOfSight => compressor.IsOutOfSight;
 
@@ -48,94 +48,71 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
 
     public double OutdoorC { get; private set; }
 
-    public void Adopt(Site learnt)
-    {
-        if (!ReferenceEquals(learnt.Zones[0], site.Zones[0]))
-        {
-            filter?.Adopt(learnt.Zones[0]);
-        }
+    private Circuit Circuit => State is null ? Circuit.Of(site, season.Cools) : Circuit.Of(site, State);
 
-        site = learnt;
-    }
+    public void Adopt(Site learnt) => site = learnt;
 
     public void Shift(Duration jump)
     {
         previous = previous is null ? null : previous with { Time = previous.Time + jump };
-        (roomSeen, tank.Seen, soc.Seen) = (roomSeen + jump, tank.Seen + jump, soc.Seen + jump);
+        zones.Shift(jump);
+        bridged.Shift(jump);
         compressor.Shift(jump);
         usage = new(site);
         (seenDisinfection, assumedDisinfection) = (seenDisinfection + jump, null);
     }
 
-    /// <param name="lowC">The band's lower edge since the last readings, if a plan was followed.</param>
-    public UsageSample? Observe(Readings readings, Plan? plan, Command command, double? lowC)
+    /// <param name="wishes">Those in force since the last readings.</param>
+    /// <param name="steered">Whether a plan was followed since then.</param>
+    public UsageSample? Observe(Readings readings, Plan? plan, Command command, Wishes wishes, bool steered)
     {
-        var (now, asked) = (readings.Time, command.HeatPump);
+        var now = readings.Time;
         if (previous is not null && (now < previous.Time || now - previous.Time > LongestGap))
         {
-            (previous, filter, State, compressor, usage) = (null, null, null, new(site.HeatPump), new(site));
-            (tank, soc, layers) = (default, default, null);
+            (previous, State, compressor, usage) = (null, null, new(site.HeatPump), new(site));
+            (bridged, layers) = (default, null);
+            zones.Forget();
         }
 
         Peaks.Add(previous?.Time ?? now, now, readings.GridKw ?? 0);
         Peaks.MoveTo(now);
         Peaks.Recall(Recalled.Month, Recalled.Peaks);
-        var zone = readings.Zones.GetValueOrDefault(site.Zones[0].Name);
         var step = plan?.IndexAt(previous?.Time ?? now) is { } index ? plan.Steps[index] : null;
         OutdoorC = readings.OutdoorC ?? step?.OutdoorC ?? OutdoorC;
-        UsageSample? sample = null;
-        if (filter is not null && State is not null && previous is not null && now > previous.Time)
-        {
-            var hours = (now - previous.Time).TotalHours;
-            Heat = HeatSplit.Of(site, readings, asked, State, OutdoorC);
-            filter.Predict(hours, OutdoorC, step?.Zones[0].SolarGainKw ?? 0, Heat.HeatKw);
-            filter.Correct(zone, hours);
-            margin = lowC - filter.State.Temperatures.RoomC is { } deficitK ? margin.After(hours, deficitK) : margin;
-            if (readings.TankC is { } sensorC && Heat.Measured)
-            {
-                layers?.Observe(sensorC, Heat.HotWaterKw, hours);
-            }
-
-            sample = usage.Add(previous, readings, Heat, (State.TankC, MeanTankC(readings)), command.ExportLimitKw);
-            house.Add(
-                site,
-                State,
-                readings,
-                Heat,
-                OutdoorC,
-                step?.Zones[0].SolarGainKw * configuredSolarFactor / site.Zones[0].SolarFactor
-            );
-            sample = sample is null ? null : sample with { House = house.Close(sample.Start, sample.Length, zone) };
-        }
-
-        if (zone.RoomC is { } roomC)
-        {
-            filter ??= new ZoneFilter(site.Zones[0], roomC, zone.SlabC);
-            roomSeen = now;
-        }
-
-        filter = now - roomSeen > RoomBridge ? null : filter;
-        compressor.Observe(readings, previous?.Time, asked);
+        ZonesKw = null;
+        var sample =
+            State is not null && previous is not null && now > previous.Time
+                ? Advance(State, previous, readings, step, command, steered ? wishes : null)
+                : null;
+        zones.Notice(Circuit, readings);
+        compressor.Observe(readings, previous?.Time, command.HeatPump, Circuit);
         seenDisinfection = readings.TankC >= HotWaterTank.DisinfectionC - SensorResolutionK ? now : seenDisinfection;
         var lastDisinfection =
             (seenDisinfection ?? storedDisinfection) is { } last && last <= now
                 ? last
                 : assumedDisinfection = assumedDisinfection <= now ? assumedDisinfection : FirstAssumption(now);
-        var (tankC, charge) = (Bridge(ref tank, MeanTankC(readings), now), Bridge(ref soc, readings.Soc, now));
+        var tankC = bridged.Tank.Next(MeanTankC(readings), now);
+        var (soc, dewPointC) = (bridged.Soc.Next(readings.Soc, now), bridged.DewPoint.Next(DewPointC(readings), now));
+        var (bufferC, coldC) = (bridged.Buffer.Next(readings.BufferC, now), bridged.Cold.Next(readings.ColdStoreC, now));
         layers =
-            tankC is null || site.HotWater is null || filter is null || !Heat.Measured
+            tankC is null || site.HotWater is null || !zones.KnowsRooms || !Heat.Measured
                 ? null
                 : layers ?? new TankObserver(site.HotWater, tankC.Value);
         previous = readings;
-        State = filter is null
+        var states = zones.KnowsRooms ? zones.States : null;
+        State = states is null
             ? null
             : new HomeState
             {
                 Time = now,
-                Zones = [filter.State with { MarginK = margin.K }],
+                Zones = states,
+                Cools = Cools(states, wishes, now),
+                DewPointC = dewPointC,
                 TankC = site.HotWater is null ? null : tankC,
                 TankSlackK = site.HeatPump.Control == HeatPumpControl.SgReady ? 0 : layers?.SlackK ?? 0,
-                Soc = site.Battery is null ? null : charge,
+                BufferC = site.Buffer is null ? null : bufferC,
+                ColdStoreC = site.ColdStore is null ? null : coldC,
+                Soc = site.Battery is null ? null : soc,
                 MonthPeaks = Peaks.Peaks,
                 OtherLoadsKw = readings.OthersKw(site),
                 Compressor = compressor.At(now),
@@ -144,14 +121,54 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
         return sample;
     }
 
+    private UsageSample? Advance(HomeState state, Readings before, Readings now, Step? step, Command command, Wishes? kept)
+    {
+        var (hours, circuit) = ((now.Time - before.Time).TotalHours, Circuit);
+        Heat = HeatSplit.Of(site, now, command.HeatPump, state, OutdoorC);
+        Paths = HeatPaths.Of(site, state, now, Heat, command, step);
+        ZonesKw = Paths.ZonesKw(circuit, state, now, command.Valves);
+        zones.Predict(circuit, site.Walls, hours, OutdoorC, step, ZonesKw);
+        zones.Correct(circuit, now, hours, kept is null ? null : (kept, before.Time));
+        if (now.TankC is { } sensorC && Heat.Measured)
+        {
+            layers?.Observe(sensorC, Paths.TankKw, hours);
+        }
+
+        var intoTank = Heat with { HotWaterKw = Paths.TankKw };
+        var sample = usage.Add(before, now, intoTank, (state.TankC, MeanTankC(now)), command.ExportLimitKw);
+        if (circuit is { Cools: false, Zones: [var zone] })
+        {
+            var solarKw = step?.Zones[0].SolarGainKw * configuredSolarFactor / zone.SolarFactor;
+            house.Add(site, state, now, Heat, OutdoorC, solarKw, ZonesKw[0]);
+        }
+
+        var first = now.Zones.GetValueOrDefault(site.Zones[0].Name);
+        return sample is null ? null : sample with { House = house.Close(sample.Start, sample.Length, first) };
+    }
+
+    private bool Cools(ZoneState[] states, Wishes wishes, Instant now)
+    {
+        if (site.Control.Season == Season.Auto)
+        {
+            var summer = Circuit.Of(site, cools: true);
+            var rooms = states.Select((state, i) => (state.Temperatures.RoomC, Comfort: summer.ComfortAt(wishes, site.Zones[i], now))).ToList();
+            season.Observe(
+                now,
+                OutdoorC,
+                rooms.Max(room => room.Comfort.LowC - room.RoomC),
+                rooms.Average(room => room.RoomC - room.Comfort.HighC)
+            );
+        }
+
+        return season.Cools;
+    }
+
+    /// <summary>Of the dampest room.</summary>
+    private double? DewPointC(Readings readings) =>
+        site.Control.Season == Season.Heating ? null : readings.HighestDewPointC;
+
     private double? MeanTankC(Readings readings) =>
         readings.TankC is null || !Heat.Measured ? readings.TankC : layers?.MeanC ?? readings.TankC;
-
-    private static double? Bridge(ref (double? Value, Instant Seen) last, double? reading, Instant now)
-    {
-        last = reading is null ? last : (reading, now);
-        return now - last.Seen <= StoreBridge ? last.Value : null;
-    }
 
     /// <summary>With no record, the first disinfection falls within two days.</summary>
     private Instant FirstAssumption(Instant now) =>

@@ -4,7 +4,7 @@ using Hems.Model.Sites;
 
 namespace Hems.Mpc.Estimation;
 
-/// <summary>The heat that went to slab and tank since the last readings.</summary>
+/// <summary>The heat pump's heat for the rooms and for the tank since the last readings. In summer the first is cold.</summary>
 /// <param name="Measured">Whether a meter stands behind the figures, and not only our own command.</param>
 internal readonly record struct HeatSplit(double HeatKw, double HotWaterKw, bool Measured)
 {
@@ -19,43 +19,46 @@ internal readonly record struct HeatSplit(double HeatKw, double HotWaterKw, bool
     /// </summary>
     public static HeatSplit Of(Site site, Readings readings, HeatPumpCommand asked, HomeState before, double outdoorC)
     {
+        var circuit = Circuit.Of(site, before);
         if (readings.HeatKw is { } heatKw)
         {
-            return new(heatKw, readings.HotWaterKw ?? (asked.HotWaterKw ?? 0), true);
+            return new(circuit.Cools ? Math.Abs(heatKw) : heatKw, readings.HotWaterKw ?? (asked.HotWaterKw ?? 0), true);
         }
 
-        var zone = site.Zones[0];
-        var (roomC, slabC) = before.Zones[0].Temperatures;
+        var zone = circuit.Whole;
+        var (roomC, slabC) = (before.Zones.Average(each => each.Temperatures.RoomC), circuit.MeanSlabC(before.Zones));
         var askedKw = asked.HeatKw + asked.HotWaterKw ?? 0;
 
         // A flow that is hotter than the tank is going there, but a cooler one may be warming its cold bottom.
         var toTank =
-            asked is { HotWaterKw: > 0, HeatKw: 0 } && site.HeatPump.Control != HeatPumpControl.SgReady ? 1
+            !circuit.UsesCompressor ? 1
+            : asked is { HotWaterKw: > 0, HeatKw: 0 } && site.HeatPump.Control != HeatPumpControl.SgReady ? 1
             : readings.FlowC is { } flowC && readings.TankC is { } tankC ? (flowC > tankC ? 1 : 0)
             : askedKw > 0 ? asked.HotWaterKw!.Value / askedKw
             : 0;
         var outputC =
             toTank > 0.5
                 ? (before.TankC ?? 50) + HotWaterTank.ApproachK
-                : readings.FlowC ?? zone.FlowC(slabC, site.HeatPump.MaxHeatKw / 2);
+                : readings.FlowC ?? circuit.SourceFlowC(slabC, circuit.StoreC(before), circuit.MostKw / 2);
         var thermalKw = readings.ThermalKw
             ?? (
                 site.HeatPump.FlowLPerMin is { } litres && readings.FlowC - readings.ReturnC is { } spreadK
-                    ? readings.CompressorRunning ?? (spreadK > IdleSpreadK)
+                    ? readings.CompressorRunning ?? ((circuit.Cools ? Math.Abs(spreadK) : spreadK) > IdleSpreadK)
                         ? HeatPump.CarriedKw(litres, spreadK)
                         : 0
                     : null
             );
-        var meteredKw = thermalKw ?? (readings.HeatPumpKw * site.HeatPump.Cop(outdoorC, outputC));
-        if (meteredKw is { } totalKw)
+        var cop = toTank > 0.5 ? site.HeatPump.Cop(outdoorC, outputC) : circuit.Cop(outdoorC, outputC);
+        if ((thermalKw ?? (readings.HeatPumpKw * cop)) is { } meteredKw)
         {
+            var totalKw = circuit.Cools ? Math.Abs(meteredKw) : meteredKw;
             return new(totalKw * (1 - toTank), totalKw * toTank, true) { FromElectricity = thermalKw is null };
         }
 
         // Left alone and unmetered, the unit is taken to cover the loss, as its heating curve should.
         var lossKw = ((zone.LossWPerK * (roomC - outdoorC)) - zone.InternalGainW) / 1000;
         return asked.HeatKw is null || site.HeatPump.Control == HeatPumpControl.SgReady
-            ? new(Math.Clamp(lossKw, 0, site.HeatPump.MaxHeatKw), 0, false)
+            ? new(Math.Clamp(circuit.Sign * lossKw, 0, site.HeatPump.MaxHeatKw), 0, false)
             : new(asked.HeatKw.Value, asked.HotWaterKw ?? 0, false);
     }
 }

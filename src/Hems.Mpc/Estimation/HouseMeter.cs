@@ -12,22 +12,23 @@ internal sealed class HouseMeter
     private (double? Kwh, double KwhTimesC, double? ElectricKwh) pump = (0, 0, 0);
 
     /// <param name="solarKw">Null without a plan.</param>
-    public void Add(Site site, HomeState before, Readings now, HeatSplit heat, double outdoorC, double? solarKw)
+    /// <param name="roomKw">What the zone got, from any source or store.</param>
+    public void Add(Site site, HomeState before, Readings now, HeatSplit heat, double outdoorC, double? solarKw, double roomKw)
     {
         if (!heat.Measured || solarKw is not { } sunKw)
         {
             return;
         }
 
-        var (hours, zone) = ((now.Time - before.Time).TotalHours, site.Zones[0]);
+        var (hours, circuit) = ((now.Time - before.Time).TotalHours, Circuit.Of(site, before));
         house = (
             house.Hours + hours,
             house.OutdoorC + (outdoorC * hours),
             house.SolarKw + (sunKw * hours),
-            house.HeatKw + (heat.HeatKw * hours)
+            house.HeatKw + (roomKw * hours)
         );
         var weighted =
-            (heat.HeatKw * zone.FlowC(before.Zones[0].Temperatures.SlabC, Math.Abs(heat.HeatKw)))
+            (heat.HeatKw * circuit.SourceFlowC(before.Zones[0].Temperatures.SlabC, before.BufferC, Math.Abs(heat.HeatKw)))
             + (heat.HotWaterKw * ((before.TankC ?? 50) + HotWaterTank.ApproachK));
         pump = (
             heat.FromElectricity ? null : pump.Kwh + ((heat.HeatKw + heat.HotWaterKw) * hours),

@@ -9,6 +9,7 @@ namespace Hems.Mpc.Estimation;
 internal sealed class UsageMeter(Site site)
 {
     private const double NearLimitKw = 0.1;
+    private const double NearlyFull = 0.03;
 
     private Mean household;
     private Mean draw;
@@ -27,7 +28,10 @@ internal sealed class UsageMeter(Site site)
     {
         var (hours, step) = ((now.Time - before.Time).TotalHours, site.Control.Step);
         household = household.With(now.HouseholdLoadKw(site), hours);
-        pv = pv.With(exportLimitKw is null || -now.GridKw < exportLimitKw - NearLimitKw ? now.PvKw : null, hours);
+        var uncurtailed = site.Grid.IsIsland
+            ? now.Soc < site.Battery?.MaxSoc - NearlyFull && now.BatteryKw < site.Battery?.MaxChargeKw - NearLimitKw
+            : exportLimitKw is null || -now.GridKw < exportLimitKw - NearLimitKw;
+        pv = pv.With(uncurtailed ? now.PvKw : null, hours);
         outdoor = outdoor.With(now.OutdoorC, hours);
         wind = wind.With(now.WindMS, hours);
         if (site.HotWater is { } tank && tankC.From is { } fromC && heat.Measured)

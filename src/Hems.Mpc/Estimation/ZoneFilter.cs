@@ -46,6 +46,12 @@ internal sealed class ZoneFilter
     /// <summary>Goes on with other figures. The slab keeps giving the same heat, and the gain is found anew.</summary>
     public void Adopt(Zone learnt)
     {
+        if (ReferenceEquals(learnt, zone) || learnt == zone)
+        {
+            zone = learnt;
+            return;
+        }
+
         x[Slab] = x[Room] + ((x[Slab] - x[Room]) * zone.SlabToRoomWPerK / learnt.SlabToRoomWPerK);
         (zone, last, x[Gain]) = (learnt, default, 0);
         p[Gain, Gain] += Math.Pow(zone.LossWPerK / 1000, 2);

@@ -10,14 +10,14 @@ internal static class ColdRoom
 {
     public static Decision Apply(Decision wanted, Situation situation)
     {
-        var (command, slabC) = (wanted.Command, situation.Temperatures.SlabC);
+        var command = wanted.Command;
         return
             command is { HotWaterKw: > 0 and var kw, FlowC: null }
             && (situation.RoomIsCold || situation.RoomMustRise)
-            && slabC < situation.Zone.SlabMaxC
+            && situation.SinkLeftK > 0
             ? wanted with
             {
-                Command = command with { FlowC = situation.Zone.FlowC(slabC, kw) },
+                Command = command with { FlowC = situation.FlowC(kw) },
             }
             : wanted;
     }

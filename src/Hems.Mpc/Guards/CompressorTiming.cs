@@ -17,10 +17,10 @@ internal static class CompressorTiming
             return wanted;
         }
 
-        // The rest of a run goes to the slab, unless the room is warm already and the tank has room.
+        // The rest of a run goes to the slab, unless the room has had enough and the tank has room.
         var toTank =
-            situation.State.TankC < situation.TankTopC - TankRoomK
-            && situation.Temperatures.RoomC > situation.Comfort.HighC;
+            !situation.Circuit.UsesCompressor
+            || (situation.State.TankC < situation.TankTopC - TankRoomK && situation.SpaceLeftK < 0);
         var command =
             !compressor.IsRunning ? situation.Resting()
             : toTank ? situation.Running(0, pump.MinHeatKw, outdoorC)

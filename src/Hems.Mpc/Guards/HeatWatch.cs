@@ -18,13 +18,13 @@ internal readonly record struct HeatWatch(Duration Unanswered)
 
     public bool Alarmed => Unanswered >= Patience;
 
-    /// <summary>A unit may rightly ignore an SG Ready state in a warm house, and a setpoint above its own limit.</summary>
+    /// <summary>A unit may rightly ignore an SG Ready state in a warm house, a setpoint above its own limit, and an order to cool.</summary>
     public static bool Expects(HeatPumpCommand asked, Situation situation) =>
         (
-            asked.HeatKw > SomeKw
+            asked is { HeatKw: > SomeKw, Cools: false }
             && (
                 situation.Site.HeatPump.Control != HeatPumpControl.SgReady
-                || situation.Temperatures.RoomC < situation.Comfort.LowC
+                || situation.SlackK < 0
             )
         )
         || (

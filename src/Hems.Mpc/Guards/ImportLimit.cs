@@ -1,6 +1,7 @@
 using Hems.Model.Control;
 using Hems.Model.Heating;
 using Hems.Model.Sites;
+using Hems.Mpc.Dispatch;
 using NodaTime;
 
 namespace Hems.Mpc.Guards;
@@ -36,6 +37,12 @@ internal sealed class ImportLimit(Site site)
             picture
         );
         var leftKw = Allowance(spareKw) - picture.ExpectedKw(pump);
+        if (picture.Situation is { } situation && picture.BesideHeatPumpKw(command) > Math.Max(0, leftKw))
+        {
+            command = SecondSources.Shed(command, situation);
+        }
+
+        leftKw -= picture.BesideHeatPumpKw(command);
         var battery = command.Battery switch
         {
             _ when picture.BatteryIsHeld && leftKw <= 0 => new BatteryCommand(BatteryMode.Hold),

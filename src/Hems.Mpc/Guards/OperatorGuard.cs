@@ -45,12 +45,16 @@ internal sealed class OperatorGuard(Site site, int seed)
                 / (situation.Zone.SlabCapacityKwhPerK + situation.Zone.RoomCapacityKwhPerK)
                 / 2
         );
+        var circuit = situation.Circuit;
+        var spaceHasRoom =
+            circuit is { Cools: false, Store: null }
+                ? settledC < situation.Comfort.HighC - StoreMarginK && situation.SinkLeftK > StoreMarginK
+                : situation.SpaceLeftK > 3 * StoreMarginK;
         var tankMarginK =
             wanted.Command.HotWaterKw > 0 || situation.State.Compressor.IsRunning ? StoreMarginK : TankMarginK;
         var filling =
             situation.State.TankC < situation.Site.HotWater?.MaxC - tankMarginK ? situation.Running(0, mostKw, outdoorC)
-            : settledC < situation.Comfort.HighC - StoreMarginK && slabC < situation.Zone.SlabMaxC - StoreMarginK
-                ? situation.Running(mostKw, 0, outdoorC)
+            : spaceHasRoom ? situation.Running(circuit.MostKw, 0, outdoorC)
             : null;
         return filling is null
             ? wanted
@@ -86,6 +90,7 @@ internal sealed class OperatorGuard(Site site, int seed)
 
         if (orders.BlockedUntil is not null)
         {
+            command = cycle.Mode == ControlMode.Mpc ? SecondSources.Shed(command, picture.Situation!) : command;
             command = command with
             {
                 HeatPump = cycle.Mode == ControlMode.Mpc ? picture.Situation!.Resting(SgReady.Blocked) : Blocked,

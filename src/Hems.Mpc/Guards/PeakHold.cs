@@ -3,6 +3,7 @@ using Hems.Model.Planning;
 using Hems.Model.Series;
 using Hems.Model.Sites;
 using Hems.Model.Tariffs;
+using Hems.Mpc.Dispatch;
 using Hems.Mpc.Planning;
 
 namespace Hems.Mpc.Guards;
@@ -95,6 +96,12 @@ internal static class PeakHold
         var helpKw = inReserve ? 0 : picture.DischargeKw;
         var pump = alone || situation.RoomIsCold ? command.HeatPump : picture.Within(command.HeatPump, roomKw + helpKw);
         var leftKw = roomKw - (alone ? 0 : picture.ExpectedKw(pump));
+        if (!alone && !situation.RoomIsCold && picture.BesideHeatPumpKw(command) > Math.Max(0, leftKw + helpKw))
+        {
+            command = SecondSources.Shed(command, situation);
+        }
+
+        leftKw -= alone ? 0 : picture.BesideHeatPumpKw(command);
         var battery = command.Battery switch
         {
             _ when site.Battery is null || (picture.BatteryIsHeld && leftKw < 0) => command.Battery.Mode

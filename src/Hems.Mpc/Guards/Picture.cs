@@ -1,4 +1,5 @@
 using Hems.Model.Control;
+using Hems.Model.Heating;
 using Hems.Model.Sites;
 using Hems.Mpc.Dispatch;
 
@@ -44,6 +45,12 @@ internal sealed record Picture(Site Site, Readings Readings, Situation? Situatio
                 command.LimitKw ?? double.PositiveInfinity,
                 Math.Max(command.ElectricKw ?? 0, Readings.HeatPumpKw ?? 0)
             );
+
+    /// <summary>What the heaters and a split unit will take under this command.</summary>
+    public double BesideHeatPumpKw(Command command) =>
+        (command.HeaterKw ?? 0)
+        + (command.DirectKw ?? 0)
+        + (command.Circuit is { RoomC: not null } split ? split.Kw / Site.Cooling.Eer(Site.HeatPump, OutdoorC, Cooling.CoilC) : 0);
 
     /// <summary>The same run with no more electricity than this, or at its minimum load.</summary>
     public HeatPumpCommand Within(HeatPumpCommand command, double electricKw) =>

@@ -12,7 +12,10 @@ internal static class TemperatureLimits
     public static Decision Apply(Decision wanted, Situation situation, double outdoorC)
     {
         var command = wanted.Command;
-        var slabHot = command.HeatKw > 0 && situation.Temperatures.SlabC > situation.Zone.SlabMaxC + DeadBandK;
+        var slabHot =
+            command.HeatKw > 0
+            && situation.Circuit is not { Cools: true, Store: null }
+            && situation.SinkLeftK < -DeadBandK;
         var tankHot = command.HotWaterKw > 0 && situation.State.TankC > situation.TankTopC + DeadBandK;
         return slabHot || tankHot
             ? new Decision(

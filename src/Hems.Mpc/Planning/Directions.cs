@@ -27,7 +27,7 @@ internal static class Directions
         }
 
         var battery = problem.Request.Site.Battery!;
-        var clashed = false;
+        var (clashed, hasGrid) = (false, problem.Island is null);
         for (var k = 0; k < problem.Slots.Length; k++)
         {
             ref var choices = ref problem.Slots[k].Choices;
@@ -36,16 +36,16 @@ internal static class Directions
             var netKw = chargeKw - dischargeKw;
             var gridKw = problem.Grid.GridKw(solution, k) - problem.Grid.CurtailedKw(solution, k);
             var both = Math.Min(chargeKw, dischargeKw) > NoFlowKw / 5;
-            var sells = !battery.GridExport && Math.Min(-netKw, -gridKw) > NoFlowKw;
-            var buys = !battery.GridCharging && Math.Min(netKw, gridKw) > NoFlowKw;
+            var sells = hasGrid && !battery.GridExport && Math.Min(-netKw, -gridKw) > NoFlowKw;
+            var buys = hasGrid && !battery.GridCharging && Math.Min(netKw, gridKw) > NoFlowKw;
             clashed |= both || sells || buys;
-            if (both || everywhere)
+            if (both || (everywhere && hasGrid))
             {
                 (netKw >= 0 ? ref choices.DischargeLimitKw : ref choices.ChargeLimitKw) = 0;
             }
 
             // The first limit takes away only the clash. If the heat pump then moves, the second leaves no way to one.
-            if (sells || (everywhere && !battery.GridExport))
+            if (sells || (everywhere && hasGrid && !battery.GridExport))
             {
                 var safeKw = Math.Max(0, outlook.HouseholdKw - outlook.PvKw);
                 choices.DischargeLimitKw =
@@ -54,9 +54,9 @@ internal static class Directions
                         : Math.Min(safeKw, choices.DischargeLimitKw ?? safeKw);
             }
 
-            if (buys || (everywhere && !battery.GridCharging))
+            if (buys || (everywhere && hasGrid && !battery.GridCharging))
             {
-                var mostKw = problem.HeatPump.MostElectricKw(problem.Program, k) + (battery.StandbyW / 1000);
+                var mostKw = problem.MostElectricKw(k) + (battery.StandbyW / 1000);
                 var safeKw = Math.Max(0, outlook.SparePvKw - mostKw);
                 choices.ChargeLimitKw =
                     choices.ChargeLimitKw is null && !everywhere

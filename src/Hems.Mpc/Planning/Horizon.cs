@@ -1,3 +1,5 @@
+using Hems.Model.Buildings;
+using Hems.Model.Heating;
 using Hems.Model.Planning;
 using Hems.Model.Series;
 using Hems.Mpc.Dispatch;
@@ -11,8 +13,11 @@ namespace Hems.Mpc.Planning;
 /// </summary>
 internal static class Horizon
 {
+    private const double HumidityLastsHours = 12;
+
     public static void Lay(PlanRequest request, List<Slot> slots)
     {
+        var circuit = request.Circuit;
         var (control, forecast) = (request.Site.Control, request.Forecast);
         var now = request.State.Time.Floor(Duration.FromMinutes(1));
         var count = Math.Min(forecast.Count, control.HorizonSteps);
@@ -30,12 +35,17 @@ internal static class Horizon
             var onTheHour = (intoHour + (first * control.StepMinutes)) % 60 == 0;
             var length = first >= control.FineHours * perHour && onTheHour ? Math.Min(perHour, count - first) : 1;
             var slot = new Slot { Start = now, Minutes = (length * control.StepMinutes) - (first == 0 ? late : 0) };
-            slot.Outlook = Outlook(forecast, first, length);
+            slot.Covers = first..(first + length);
+            slot.Outlook = Outlook(forecast, slot);
+            slot.Outlook.DewPointC = circuit.Cools ? DewPointC(request, slot) : null;
             var windy = forecast.WindSurplusChance.IsEmpty
                 ? Share(forecast.WindSurplus.Span.Slice(first, length))
                 : forecast.WindSurplusChance.Slice(first, length).ToArray().Average();
             GridOutlook.Add(request, ref slot, windy);
             AddWishes(request, ref slot);
+            slot.Outlook.MostSpaceKw = circuit.UsesCompressor
+                ? Math.Min(slot.Outlook.MostHeatKw, slot.Outlook.Available * circuit.MostKw)
+                : 0;
             slots.Add(slot);
             (first, now) = (first + length, slot.End);
         }
@@ -43,16 +53,7 @@ internal static class Horizon
 
     private static void AddWishes(PlanRequest request, ref Slot slot)
     {
-        var (site, wishes, zone) = (request.Site, request.Wishes, request.Site.Zones[0]);
-        var timeZone = site.Location.TimeZone;
-        var (before, after) = (
-            wishes.ComfortAt(zone, slot.End - Duration.Epsilon, timeZone),
-            wishes.ComfortAt(zone, slot.End, timeZone)
-        );
-        (slot.Outlook.LowC, slot.Outlook.HighC) = (
-            Math.Max(before.LowC, after.LowC),
-            Math.Max(before.HighC, after.HighC)
-        );
+        var (site, wishes) = (request.Site, request.Wishes);
         var quiet =
             wishes.Quiet is not null
             && Quiet.Applies(
@@ -67,31 +68,43 @@ internal static class Horizon
         }
     }
 
-    private static Outlook Outlook(SiteForecast forecast, int first, int length)
+    /// <summary>A sensor tells the next hours. A fall that is forecast counts only as the sensor's word fades.</summary>
+    private static double? DewPointC(PlanRequest request, in Slot slot)
     {
-        double Mean(ReadOnlyMemory<double> series)
+        var measuredC = request.State.DewPointC;
+        var forecast = request.Forecast.DewPointC.Span;
+        if (forecast.IsEmpty)
         {
-            var sum = 0.0;
-            foreach (var value in series.Span.Slice(first, length))
-            {
-                sum += value;
-            }
+            return measuredC;
+        }
 
-            return sum / length;
+        var outdoorsC = forecast[slot.Covers].ToArray().Max();
+        var trust = Math.Exp(-(slot.Start - request.State.Time).TotalHours / HumidityLastsHours);
+        return measuredC is { } nowC
+            ? double.Lerp(outdoorsC + DewPoint.IndoorExcessK, nowC + Math.Max(0, outdoorsC - forecast[0]), trust)
+            : Cooling.IndoorsAtMost(outdoorsC);
+    }
+
+    private static Outlook Outlook(SiteForecast forecast, in Slot slot)
+    {
+        var solarKw = 0.0;
+        for (var zone = 0; zone < forecast.SolarGainKw.Count; zone++)
+        {
+            solarKw += slot.Mean(forecast.SolarGainKw[zone]);
         }
 
         return new Outlook
         {
-            OutdoorC = Mean(forecast.OutdoorC),
-            SolarGainKw = Mean(forecast.SolarGainKw[0]),
-            PvKw = Mean(forecast.PvKw),
-            HouseholdKw = Mean(forecast.HouseholdKw),
-            DrawKw = Mean(forecast.HotWaterDrawKw),
-            ReserveKwh = forecast.HotWaterReserveKwh.Span[first + length - 1],
-            ImportPrice = Mean(forecast.ImportPrice),
-            ExportPrice = Mean(forecast.ExportPrice),
-            HeatPumpPrice = forecast.HeatPumpPrice.IsEmpty ? null : Mean(forecast.HeatPumpPrice),
-            PriceEstimated = forecast.PriceEstimated.Span.Slice(first, length).Contains(true),
+            OutdoorC = slot.Mean(forecast.OutdoorC),
+            SolarGainKw = solarKw,
+            PvKw = slot.Mean(forecast.PvKw),
+            HouseholdKw = slot.Mean(forecast.HouseholdKw),
+            DrawKw = slot.Mean(forecast.HotWaterDrawKw),
+            ReserveKwh = forecast.HotWaterReserveKwh.Span[slot.Covers][^1],
+            ImportPrice = slot.Mean(forecast.ImportPrice),
+            ExportPrice = slot.Mean(forecast.ExportPrice),
+            HeatPumpPrice = forecast.HeatPumpPrice.IsEmpty ? null : slot.Mean(forecast.HeatPumpPrice),
+            PriceEstimated = forecast.PriceEstimated.Span[slot.Covers].Contains(true),
         };
     }
 

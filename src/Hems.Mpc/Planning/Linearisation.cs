@@ -1,3 +1,6 @@
+using Hems.Model.Heating;
+using Hems.Model.Planning;
+
 namespace Hems.Mpc.Planning;
 
 /// <summary>The first guess of each step's operating point.</summary>
@@ -6,7 +9,8 @@ internal static class Linearisation
     /// <summary>Follows the previous plan where it reaches, and assumes steady heating beyond.</summary>
     public static void Guess(PlanRequest request, Span<Slot> slots)
     {
-        var zone = request.Site.Zones[0];
+        var circuit = request.Circuit;
+        var (zone, storeC) = (circuit.Whole, circuit.StoreC(request.State) ?? 0);
         var steps = request.Previous?.Steps ?? [];
         var setpointC = request.Wishes.ComfortAt(zone, request.State.Time, request.Site.Location.TimeZone).SetpointC;
         var known = 0;
@@ -22,9 +26,10 @@ internal static class Linearisation
                 var step = steps[known];
                 slot.Around = new OperatingPoint
                 {
-                    SlabC = step.Zones[0].SlabC,
+                    SlabC = MeanSlabC(circuit, step),
+                    StoreC = (circuit.Cools ? step.ColdStoreC : step.BufferC) ?? storeC,
                     TankC = step.TankC ?? 0,
-                    HeatKw = step.HeatKw,
+                    HeatKw = Math.Clamp(circuit.Sign * step.HeatKw, 0, circuit.UsesCompressor ? circuit.MostKw : 0),
                     HotWaterKw = step.HotWaterKw,
                     MarginalPrice = request.Previous!.MarginalPrices[known],
                 };
@@ -32,15 +37,27 @@ internal static class Linearisation
             }
 
             var lossW = (zone.LossWPerK * (setpointC - slot.Outlook.OutdoorC)) - zone.InternalGainW;
-            var heatKw = Math.Clamp((lossW / 1000) - slot.Outlook.SolarGainKw, 0, request.Site.HeatPump.MaxHeatKw);
+            var heatKw = Math.Clamp(circuit.Sign * ((lossW / 1000) - slot.Outlook.SolarGainKw), 0, circuit.MostKw);
             slot.Around = new OperatingPoint
             {
-                SlabC = Math.Min(zone.SlabMaxC, setpointC + (heatKw * 1000 / zone.SlabToRoomWPerK)),
+                SlabC = Math.Min(zone.SlabMaxC, setpointC + (circuit.Sign * heatKw * 1000 / zone.SlabToRoomWPerK)),
+                StoreC = storeC,
                 TankC = request.Site.HotWater is { } tank ? (tank.MinC + tank.MaxC) / 2 : 0,
-                HeatKw = heatKw,
+                HeatKw = circuit.UsesCompressor ? heatKw : 0,
                 HotWaterKw = slot.Outlook.DrawKw,
                 MarginalPrice = slot.Outlook.PriceOf(1),
             };
         }
+    }
+
+    private static double MeanSlabC(Circuit circuit, Step step)
+    {
+        var meanC = 0.0;
+        for (var i = 0; i < circuit.Zones.Count; i++)
+        {
+            meanC += circuit.ShareOf(circuit.Zones[i]) * step.Zones[i].SlabC;
+        }
+
+        return meanC;
     }
 }

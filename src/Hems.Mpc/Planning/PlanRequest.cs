@@ -1,4 +1,5 @@
 using Hems.Model.Control;
+using Hems.Model.Heating;
 using Hems.Model.Planning;
 using Hems.Model.Sites;
 
@@ -18,4 +19,6 @@ public sealed record PlanRequest(Site Site, HomeState State, SiteForecast Foreca
     public Plan? Previous { get; init; }
 
     public Objective Objective => Wishes.Objective ?? Site.Control.Objective;
+
+    internal Circuit Circuit => Circuit.Of(Site, State);
 }

@@ -1,6 +1,9 @@
 using System.Runtime.InteropServices;
+using Hems.Model.Heating;
 using Hems.Model.Planning;
 using Hems.Mpc.Planning.Assets;
+using Hems.Mpc.Planning.Assets.Sources;
+using Hems.Mpc.Planning.Assets.Stores;
 using Hems.Solver;
 
 namespace Hems.Mpc.Planning;
@@ -16,8 +19,17 @@ internal sealed class Problem
     private readonly List<Slot> slots = [];
     private readonly TankAsset tank = new();
     private readonly BatteryAsset battery = new();
+    private readonly IslandAsset island = new();
+    private readonly ManifoldAsset manifold = new();
+    private readonly BufferAsset buffer = new();
+    private readonly CombinedTankAsset combinedTank = new();
+    private readonly ColdStoreAsset coldStore = new();
+
+    public Problem() => Sources = [Heater, Direct, District, Passive, Split];
 
     public PlanRequest Request { get; private set; } = null!;
+
+    public Circuit Circuit { get; private set; } = null!;
 
     public QuadraticProgram Program { get; } = new();
 
@@ -27,17 +39,50 @@ internal sealed class Problem
 
     public HeatPumpAsset HeatPump { get; } = new();
 
-    public ZoneAsset Zone { get; } = new();
+    public BuildingAsset Building { get; } = new();
+
+    public ImmersionHeaterAsset Heater { get; } = new();
+
+    public DirectHeatAsset Direct { get; } = new();
+
+    public DistrictHeatAsset District { get; } = new();
+
+    public PassiveCoolingAsset Passive { get; } = new();
+
+    public SplitUnitAsset Split { get; } = new();
+
+    public CollectorAsset Collector { get; } = new();
+
+    public WaterStoreAsset? Store =>
+        Circuit.Store switch
+        {
+            HeatingBuffer { Combined: null } => buffer,
+            HeatingBuffer => combinedTank,
+            ColdStore => coldStore,
+            _ => null,
+        };
+
+    /// <summary>It has no equations where the circuit is plain.</summary>
+    public ISupply Supply => Store ?? (ISupply)manifold;
+
+    public IslandAsset? Island => Request.Site.Grid.IsIsland ? island : null;
+
+    /// <summary>The search for runs sees only a part of the limits here, so a run may stay under the minimum load.</summary>
+    public bool RunsGiveWay => !Circuit.IsPlain || Island is not null;
 
     /// <summary>Null also when its reading is missing; it is then left to its own controller.</summary>
     public TankAsset? Tank => Request is { Site.HotWater: not null, State.TankC: not null } ? tank : null;
 
     public BatteryAsset? Battery => Request is { Site.Battery: not null, State.Soc: not null } ? battery : null;
 
+    private SourceAsset[] Sources { get; }
+
     public void Begin(PlanRequest request)
     {
-        Request = request;
+        (Request, Circuit) = (request, request.Circuit);
         Horizon.Lay(request, slots);
+        Building.Begin(this);
+        Island?.Begin(this);
         Linearisation.Guess(request, Slots);
         foreach (ref var slot in Slots)
         {
@@ -51,8 +96,19 @@ internal sealed class Problem
         Program.Clear();
         Grid.Add(this);
         HeatPump.Add(this);
-        Zone.Add(this);
+        if (!Circuit.IsPlain)
+        {
+            Supply.Add(this);
+        }
+
+        Building.Add(this);
         Tank?.Add(this);
+        foreach (var source in Sources)
+        {
+            source.Add(this);
+        }
+
+        Collector.Add(this);
         Battery?.Add(this);
     }
 
@@ -69,7 +125,8 @@ internal sealed class Problem
         {
             Slots[k].Around = new OperatingPoint
             {
-                SlabC = Zone.Temperatures(solution, k).SlabC,
+                SlabC = Building.MeanSlabC(this, solution, k),
+                StoreC = Store?.StoreC(solution, k) ?? 0,
                 TankC = Tank?.TankC(solution, k) ?? 0,
                 HeatKw = HeatPump.HeatKw(solution, k),
                 HotWaterKw = solution[HeatPump.HotWater(k)],
@@ -78,46 +135,10 @@ internal sealed class Problem
         }
     }
 
-    public Step ReadStep(in Solution solution, int k)
-    {
-        ref readonly var slot = ref Slots[k];
-        var temperatures = Zone.Temperatures(solution, k);
-        var heatKw = Tidy(HeatPump.HeatKw(solution, k));
-        var curtailedKw = Tidy(Math.Max(0, Grid.CurtailedKw(solution, k) - Math.Max(0, Grid.GridKw(solution, k))));
-        var flowKw = Tidy(Battery is null ? 0 : Battery.ChargeKw(solution, k) - Battery.DischargeKw(solution, k));
-        return new Step
-        {
-            Time = slot.Start,
-            Minutes = slot.Minutes,
-            OutdoorC = slot.Outlook.OutdoorC,
-            Zones =
-            [
-                new ZoneStep(temperatures.RoomC, temperatures.SlabC, heatKw, slot.Outlook.SolarGainKw)
-                {
-                    LowC = slot.Outlook.LowC,
-                    HighC = slot.Outlook.HighC,
-                },
-            ],
-            TankC = Tank?.TankC(solution, k),
-            Soc = Battery is null
-                ? null
-                : Math.Max(0, Battery.StoredKwh(solution, k) / Request.Site.Battery!.CapacityKwh),
-            HeatKw = heatKw,
-            HotWaterKw = Tidy(solution[HeatPump.HotWater(k)]),
-            HotWaterDrawKw = Tank is null ? 0 : slot.Outlook.DrawKw,
-            HeatPumpKw = Tidy(HeatPump.ElectricKw(solution, k)),
-            HouseholdKw = slot.Outlook.HouseholdKw,
-            PvKw = slot.Outlook.PvKw - curtailedKw,
-            CurtailedKw = curtailedKw,
-            BatteryKw = flowKw + ((Request.Site.Battery?.StandbyW ?? 0) / 1000),
-            ImportPrice = slot.Outlook.ImportPrice,
-            ExportPrice = slot.Outlook.ExportPrice,
-            HeatPumpPrice = slot.Outlook.HeatPumpPrice,
-            PriceEstimated = slot.Outlook.PriceEstimated,
-            Surplus = slot.Outlook.Surplus,
-        };
-    }
+    /// <summary>Of all that makes heat or cold.</summary>
+    public double MostElectricKw(int k) =>
+        HeatPump.MostElectricKw(Program, k) + Sources.Sum(source => source.MostElectricKw(Program, k));
 
     /// <summary>An interior-point method ends near a bound, not on it.</summary>
-    private static double Tidy(double kw) => Math.Abs(kw) < 1e-4 ? 0 : kw;
+    public static double Tidy(double kw) => Math.Abs(kw) < 1e-4 ? 0 : kw;
 }

@@ -7,6 +7,9 @@ internal struct Slot
 {
     public Instant Start;
     public int Minutes;
+
+    /// <summary>The forecast's steps that it covers.</summary>
+    public Range Covers;
     public Outlook Outlook;
     public OperatingPoint Around;
     public Choices Choices;
@@ -17,6 +20,17 @@ internal struct Slot
 
     /// <summary>Long enough for the compressor to heat the tank and the slab in turn.</summary>
     public readonly bool IsLong => Minutes > 30;
+
+    public readonly double Mean(ReadOnlyMemory<double> series)
+    {
+        var sum = 0.0;
+        foreach (var value in series.Span[Covers])
+        {
+            sum += value;
+        }
+
+        return sum / (Covers.End.Value - Covers.Start.Value);
+    }
 }
 
 /// <summary>What is expected in a step, whatever the plan does.</summary>
@@ -39,9 +53,11 @@ internal struct Outlook
     /// <summary>The mean heat that the heat pump may deliver.</summary>
     public double MostHeatKw;
 
-    /// <summary>The comfort band at the step's end.</summary>
-    public double LowC,
-        HighC;
+    /// <summary>The part of that which the rooms or their store may get.</summary>
+    public double MostSpaceKw;
+
+    /// <summary>In the rooms, where the season cools and anything tells it.</summary>
+    public double? DewPointC;
 
     /// <summary>From the connection and operators' limits. Infinite without any.</summary>
     public double MostImportKw,
@@ -63,11 +79,13 @@ internal struct Outlook
     public readonly double PriceOf(double loadKw) => Buy + ((Sell - Buy) * Math.Min(1, SparePvKw / loadKw));
 }
 
-/// <summary>Where the heat pump's electricity is linearised. Temperatures are at the end of the step.</summary>
+/// <summary>Where the heat pump's electricity is linearised. Temperatures are at the end of the step, and heat
+/// is the compressor's, with cold counted as heat.</summary>
 internal struct OperatingPoint
 {
     public double SlabC,
         TankC,
+        StoreC,
         HeatKw,
         HotWaterKw,
         MarginalPrice;

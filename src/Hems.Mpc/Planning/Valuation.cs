@@ -30,17 +30,33 @@ internal static class Valuation
     ) =>
         objective switch
         {
+            _ when site.Grid.IsIsland => (FlatPricePerKwh, 0),
             Objective.SelfSufficiency => (FlatPricePerKwh, 0),
             Objective.Co2 => ((co2GPerKwh ?? site.Grid.Co2GPerKwh) / 1000 * PricePerKgCo2, 0),
             Objective.Comfort => (import, export),
             _ => (double.Lerp(import, site.Wind?.PricePerKwh ?? 0, surplus), export),
         };
 
-    /// <summary>Per K²h outside the band.</summary>
-    public static (double Cold, double Warm) ComfortCosts(PlanRequest request, Zone zone) =>
-        request.Objective == Objective.Comfort
-            ? (ComfortFirst, ComfortFirst)
-            : (zone.Comfort.ColdCost, zone.Comfort.WarmCost);
+    /// <summary>What the objective charges for a kWh of district heat.</summary>
+    public static double Price(DistrictHeat heat, Objective objective) =>
+        objective switch
+        {
+            Objective.SelfSufficiency => FlatPricePerKwh,
+            Objective.Co2 => heat.Co2GPerKwh / 1000 * PricePerKgCo2,
+            _ => heat.PricePerKwh,
+        };
+
+    /// <summary>
+    /// Per K²h outside the band. A kelvin takes more heat in a leaky zone, so it weighs more in the same measure. When heat
+    /// is short, all zones then lack the same number of kelvins.
+    /// </summary>
+    public static (double Cold, double Warm) ComfortCosts(PlanRequest request, Zone zone)
+    {
+        var weight = zone.LossWPerK * request.Site.Zones.Count / request.Circuit.Whole.LossWPerK;
+        return request.Objective == Objective.Comfort
+            ? (weight * ComfortFirst, weight * ComfortFirst)
+            : (weight * zone.Comfort.ColdCost, weight * zone.Comfort.WarmCost);
+    }
 
     /// <summary>The part of the band that the objective does not use.</summary>
     public static Band UnusedBand(PlanRequest request, Zone zone) =>
@@ -48,7 +64,7 @@ internal static class Valuation
 
     /// <summary>Objectives that mind no prices mind no peaks either.</summary>
     public static (PeakCharge? Import, PeakCharge? Export) PeakCharges(Site site, Objective objective) =>
-        objective is Objective.SelfSufficiency or Objective.Co2
+        objective is Objective.SelfSufficiency or Objective.Co2 || site.Grid.IsIsland
             ? default
             : (site.Tariff.ImportPeak, site.Tariff.ExportPeak);
 

@@ -17,16 +17,18 @@ internal static class Verification
     public static string? Fault(PlanRequest request, IReadOnlyList<Step> steps) =>
         HeatPumpFault(request, steps)
         ?? ZoneFault(request, steps)
+        ?? SupplyFault(request, steps)
         ?? TankFault(request, steps)
         ?? BatteryFault(request, steps);
 
     private static string? HeatPumpFault(PlanRequest request, IReadOnlyList<Step> steps)
     {
-        var site = request.Site;
+        var (site, circuit) = (request.Site, request.Circuit);
         foreach (var step in steps)
         {
-            var totalKw = step.HeatKw + step.HotWaterKw;
-            if (!(step.HeatKw >= 0 && step.HotWaterKw >= 0 && totalKw <= site.HeatPump.MaxHeatKw + Kw))
+            var spaceKw = circuit.Sign * step.HeatKw;
+            var totalKw = (circuit.UsesCompressor ? spaceKw : 0) + step.HotWaterKw;
+            if (!(spaceKw >= 0 && step.HotWaterKw >= 0 && totalKw <= site.HeatPump.MaxHeatKw + Kw))
             {
                 return At(step, "the heat pump is outside its range");
             }
@@ -42,31 +44,74 @@ internal static class Verification
 
     private static string? ZoneFault(PlanRequest request, IReadOnlyList<Step> steps)
     {
-        var (zone, state) = (request.Site.Zones[0], request.State.Zones[0]);
-        var (before, dynamics, minutes) = (state.Temperatures, default(ZoneDynamics), 0);
-        var unheated = before;
+        var (circuit, count) = (request.Circuit, request.Site.Zones.Count);
+        var block = new Block(circuit.Zones, request.Site.Walls, circuit.ActsOnAir);
+        var replayed = request.State.Zones.Select(zone => zone.Temperatures).ToArray();
+        var (idle, gainsKw, heatKw, noHeat) = (replayed.ToArray(), new double[count], new double[count], new double[count]);
         foreach (var step in steps)
         {
-            if (step.Minutes != minutes)
+            for (var i = 0; i < count; i++)
             {
-                (dynamics, minutes) = (ZoneDynamics.Over(zone, step.Hours), step.Minutes);
+                (gainsKw[i], heatKw[i]) = (
+                    step.Zones[i].SolarGainKw + request.State.Zones[i].UnexplainedGainKw,
+                    step.Zones[i].HeatKw
+                );
             }
 
-            var planned = step.Zones[0];
-            var gainKw = planned.SolarGainKw + (zone.InternalGainW / 1000) + state.UnexplainedGainKw;
-            var after = dynamics.Advance(before, step.OutdoorC, gainKw, planned.HeatKw);
-            unheated = dynamics.Advance(unheated, step.OutdoorC, gainKw, 0);
-            if (!(Math.Abs(after.RoomC - planned.RoomC) + Math.Abs(after.SlabC - planned.SlabC) <= Kelvin))
+            block.Advance(replayed, step.Hours, step.OutdoorC, gainsKw, heatKw);
+            block.Advance(idle, step.Hours, step.OutdoorC, gainsKw, noHeat);
+            for (var i = 0; i < count; i++)
             {
-                return At(step, "room or slab does not follow from the heat");
+                var (zone, planned) = (circuit.Zones[i], step.Zones[i]);
+                if (!(Math.Abs(replayed[i].RoomC - planned.RoomC) + Math.Abs(replayed[i].SlabC - planned.SlabC) <= Kelvin))
+                {
+                    return At(step, "room or slab does not follow from the heat");
+                }
+
+                if (planned.HeatKw > Kw && planned.SlabC > Math.Max(zone.SlabMaxC, idle[i].SlabC) + Kelvin)
+                {
+                    return At(step, "the slab is heated above its maximum");
+                }
+
+                var flowC = planned.SlabC + (planned.HeatKw * circuit.KPerKw(zone));
+                if (circuit.CoolsSlab && planned.HeatKw < 0 && flowC < request.Site.Cooling.LowestFlowC(step.DewPointC) - Kelvin)
+                {
+                    return At(step, "the flow is too close to the dew point");
+                }
+
+                replayed[i] = new ZoneTemperatures(planned.RoomC, planned.SlabC);
+            }
+        }
+
+        return null;
+    }
+
+    private static string? SupplyFault(PlanRequest request, IReadOnlyList<Step> steps)
+    {
+        var circuit = request.Circuit;
+        var beforeC = circuit.StoreC(request.State) ?? 0;
+        for (var k = 0; k < steps.Count && !circuit.IsPlain; k++)
+        {
+            var step = steps[k];
+            var fedKw = step.HeatKw + step.DirectKw + step.DistrictKw + step.CollectorToBufferKw;
+            var netKw = fedKw - step.UpwardKw - step.Zones.Sum(zone => zone.HeatKw);
+            var storeC = step.BufferC ?? step.ColdStoreC ?? 0;
+            if (
+                circuit.Store is null
+                    ? !(Math.Abs(netKw) <= Kw)
+                    : !(Math.Abs(circuit.Store.Advance(beforeC, netKw, step.Hours) - storeC) <= Kelvin + (Kw * step.Hours))
+            )
+            {
+                return At(step, "the zones and their store do not get what the sources give");
             }
 
-            if (planned.HeatKw > Kw && planned.SlabC > Math.Max(zone.SlabMaxC, unheated.SlabC) + Kelvin)
+            var beyondK = circuit.Sign * (storeC - circuit.Store?.FullC);
+            if (beyondK > Kelvin && circuit.Sign * (netKw + step.UpwardKw) > Kw && circuit.Sign * (storeC - beforeC) > Kelvin)
             {
-                return At(step, "the slab is heated above its maximum");
+                return At(step, "the store is charged beyond its limit");
             }
 
-            before = new ZoneTemperatures(planned.RoomC, planned.SlabC);
+            beforeC = storeC;
         }
 
         return null;
@@ -82,13 +127,13 @@ internal static class Verification
         var topC = tank.DisinfectEveryDays is null ? tank.MaxC : Math.Max(tank.MaxC, HotWaterTank.DisinfectionC);
         foreach (var step in steps)
         {
-            var afterC = tank.Advance(beforeC, step.HotWaterKw - step.HotWaterDrawKw, step.Hours);
+            var afterC = tank.Advance(beforeC, step.IntoTankKw - step.HotWaterDrawKw, step.Hours);
             if (!(Math.Abs(afterC - step.TankC!.Value) <= Kelvin))
             {
                 return At(step, "the tank does not follow from the heat");
             }
 
-            if (afterC > topC + Kelvin && step.HotWaterKw > Kw)
+            if (afterC > topC + Kelvin && step.IntoTankKw - step.UpwardKw > Kw)
             {
                 return At(step, "the tank is heated above its maximum");
             }
@@ -111,7 +156,9 @@ internal static class Verification
         foreach (var step in steps)
         {
             var flowKw = step.BatteryKw - (battery.StandbyW / 1000);
-            if (!(Math.Abs(battery.Advance(before, flowKw, step.Hours) - step.Soc!.Value) <= slack))
+            var unservedStandbyKwh = request.Site.Grid.IsIsland && step.HouseholdKw == 0 ? battery.StandbyW / 500 * step.Hours : 0;
+            var errorKwh = Math.Abs(battery.Advance(before, flowKw, step.Hours) - step.Soc!.Value) * battery.CapacityKwh;
+            if (!(errorKwh <= Kwh + unservedStandbyKwh))
             {
                 return At(step, "the charge does not follow from the battery's power");
             }
@@ -120,7 +167,7 @@ internal static class Verification
                 step.Soc < lowest
                 || step.Soc > highest
                 || flowKw > battery.MaxChargeKw + Kw
-                || -flowKw > battery.MaxDischargeKw + Kw
+                || -flowKw > battery.MaxDischargeKw + Kw + (unservedStandbyKwh / step.Hours)
             )
             {
                 return At(step, "the battery is outside its range");

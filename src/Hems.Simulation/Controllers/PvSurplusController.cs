@@ -7,7 +7,7 @@ namespace Hems.Simulation.Controllers;
 
 /// <summary>
 /// CombiVolt's rules: the heat pump modulates with the PV surplus to fill the stores in their order, and is otherwise
-/// left to its heating curve.
+/// left to its heating curve. The collectors follow the same order, and an immersion heater takes what is left.
 /// </summary>
 internal sealed class PvSurplusController(Site site, IReadOnlyList<Store> priority) : IController
 {
@@ -16,6 +16,7 @@ internal sealed class PvSurplusController(Site site, IReadOnlyList<Store> priori
     private const double StopShare = 0.6;
 
     private const double TankRestartK = 4;
+    private const double ColdRestartK = 1;
 
     /// <summary>The slab goes on warming the room, so charging stops this far below the top of the band.</summary>
     private const double OvershootK = 0.3;
@@ -23,77 +24,127 @@ internal sealed class PvSurplusController(Site site, IReadOnlyList<Store> priori
     /// <summary>Above this daily mean, stored heat would not be needed.</summary>
     private const double SeasonLimitC = 14;
 
-    private CompressorState compressor = CompressorState.Rested;
+    private readonly RuleSensors sensors = new(site);
+    private readonly bool bufferFirst = priority.FirstOrDefault(store => store is Store.Tank or Store.Buffer) == Store.Buffer;
     private Instant? before;
     private double? seasonC;
     private Store? filling;
 
     public Command Decide(Readings readings)
     {
-        var (pump, now) = (site.HeatPump, readings.Time);
-        var running = readings.CompressorRunning ?? readings.HeatKw + readings.HotWaterKw > 0;
-        compressor = running == compressor.IsRunning ? compressor : new CompressorState(running, now);
-        var outdoorC = readings.OutdoorC!.Value;
+        sensors.Observe(readings);
+        var (now, outdoorC) = (readings.Time, readings.OutdoorC!.Value);
         seasonC = double.Lerp(seasonC ?? outdoorC, outdoorC, (now - (before ?? now)).TotalDays);
         before = now;
-
         var surplusKw = site.Tariff.HeatPump is null ? readings.PvKw - readings.HouseholdKw ?? 0 : 0;
-        var mayRun = running || now >= compressor.Since + pump.MinimumRest;
+        var alone = site is { Collector: not null, Buffer: not null }
+            ? Command.HandsOff with { CollectorToBuffer = bufferFirst && seasonC < SeasonLimitC }
+            : Command.HandsOff;
         foreach (var store in priority)
         {
             if (store == Store.Battery)
             {
                 surplusKw -= readings.Soc < site.Battery?.MaxSoc - 0.01 ? site.Battery!.MaxChargeKw : 0;
             }
-            else if (mayRun && Fill(store, surplusKw, outdoorC, readings) is { } command)
+            else if (sensors.MayRun && surplusKw > 0 && Fill(store, alone, surplusKw, readings) is { } command)
             {
                 filling = store;
-                return Command.HandsOff with { HeatPump = command };
+                return command;
             }
         }
 
         filling = null;
-        return Command.HandsOff;
+        return site.ImmersionHeater is { } heater
+            ? alone with { HeaterKw = HeaterKw(heater, surplusKw - (readings.HeatPumpKw ?? 0), readings) }
+            : alone;
     }
 
-    private HeatPumpCommand? Fill(Store store, double surplusKw, double outdoorC, Readings readings)
+    private double HeaterKw(ImmersionHeater heater, double leftKw, Readings readings) =>
+        readings.TankC < site.HotWater?.MaxC && (heater.Modulates || leftKw >= heater.PowerKw)
+            ? Math.Clamp(leftKw, 0, heater.PowerKw)
+            : 0;
+
+    private Command? Fill(Store store, Command alone, double surplusKw, Readings readings)
     {
-        var (pump, zone) = (site.HeatPump, site.Zones[0]);
-        var roomC = readings.Zones[zone.Name].RoomC!.Value;
-        var hasRoom =
-            store == Store.Tank
-                ? readings.TankC < site.HotWater?.MaxC - (filling == store ? 0.05 : TankRestartK)
-                : seasonC < SeasonLimitC
-                    && roomC < zone.Comfort.HighC - (filling == store ? OvershootK : 2 * OvershootK);
-        if (!hasRoom || surplusKw <= 0)
+        var circuit = sensors.Circuit;
+        var command = store switch
         {
-            return null;
-        }
-
-        var leastKw = Math.Max(pump.MinHeatKw, pump.MaxHeatKw / 10);
-        var flowC =
-            store == Store.Tank ? readings.TankC!.Value + HotWaterTank.ApproachK : zone.FlowC(roomC + 3, leastKw);
-        var cop = pump.Cop(outdoorC, flowC);
-        var curveKw = ((zone.LossWPerK * (roomC - outdoorC)) - zone.InternalGainW) / 1000;
-        var floorKw = (zone.SlabMaxC - roomC) * zone.SlabToRoomWPerK / 1000;
-        var heatKw = Math.Clamp(
-            surplusKw * cop,
-            leastKw,
-            store == Store.Tank ? pump.MaxHeatKw : Math.Clamp(floorKw, leastKw, pump.MaxHeatKw)
-        );
-        var tooLittle = surplusKw * cop < leastKw * (filling is null ? StartShare : StopShare);
-        if (tooLittle || (store == Store.Building && heatKw < curveKw && roomC < zone.Comfort.SetpointC + OvershootK))
-        {
-            return null;
-        }
-
-        return new HeatPumpCommand(SgReady.Raised)
-        {
-            HeatKw = store == Store.Building ? heatKw : 0,
-            HotWaterKw = store == Store.Tank ? heatKw : 0,
-            ElectricKw = heatKw / cop,
-            FlowC = store == Store.Building ? flowC : null,
-            TankC = store == Store.Tank ? site.HotWater!.MaxC : null,
+            Store.Tank when readings.TankC < site.HotWater?.MaxC - (filling == store ? 0.05 : TankRestartK) => Run(
+                surplusKw,
+                readings.TankC!.Value + HotWaterTank.ApproachK,
+                site.HeatPump.MaxHeatKw,
+                readings,
+                toTank: true
+            ),
+            Store.Buffer when circuit.Store is { } vessel && (circuit.Cools || seasonC < SeasonLimitC) =>
+                FillVessel(vessel, surplusKw, readings),
+            _ => null,
         };
+        return store == Store.Building ? FillBuilding(alone, surplusKw, readings)
+            : command is null ? null
+            : alone with { HeatPump = command };
+    }
+
+    private HeatPumpCommand? FillVessel(WaterStore vessel, double surplusKw, Readings readings)
+    {
+        var circuit = sensors.Circuit;
+        var storeC = (circuit.Cools ? readings.ColdStoreC : readings.BufferC)!.Value;
+        var marginK = filling == Store.Buffer ? 0.05 : circuit.Cools ? ColdRestartK : TankRestartK;
+        return circuit.Sign * (vessel.FullC - storeC) > marginK
+            ? Run(surplusKw, storeC + (circuit.Sign * WaterStore.ApproachK), circuit.MostKw, readings)
+            : null;
+    }
+
+    /// <summary>To the top of the band, or in summer down to its middle.</summary>
+    private Command? FillBuilding(Command alone, double surplusKw, Readings readings)
+    {
+        var (circuit, zone, outdoorC) = (sensors.Circuit, sensors.Circuit.Whole, readings.OutdoorC!.Value);
+        var marginK = filling == Store.Building ? OvershootK : 2 * OvershootK;
+        var leftK = Array.ConvertAll(sensors.Rooms, room =>
+            circuit.Cools ? room.RoomC - ((room.Comfort.LowC + room.Comfort.HighC) / 2) : room.Comfort.HighC - room.RoomC
+        );
+        if (!(circuit.Cools || seasonC < SeasonLimitC) || leftK.Max() <= marginK)
+        {
+            return null;
+        }
+
+        var (roomC, comfort) = sensors.Rooms[Array.IndexOf(leftK, leftK.Max())];
+        var leastKw = Math.Max(site.HeatPump.MinHeatKw, site.HeatPump.MaxHeatKw / 10);
+        var flowC = circuit.Cools ? sensors.LowestFlowC : zone.FlowC(roomC + 3, leastKw);
+        var floorKw = circuit.Cools ? circuit.MostKw : (zone.SlabMaxC - roomC) * zone.SlabToRoomWPerK / 1000;
+        var storeC = circuit.Cools ? readings.ColdStoreC : readings.BufferC;
+        var pump = Run(surplusKw, storeC + (circuit.Sign * WaterStore.ApproachK) ?? flowC, floorKw, readings);
+        var curveKw = ((zone.LossWPerK * (roomC - outdoorC)) - zone.InternalGainW) / 1000;
+        if (pump?.HeatKw is not { } kw || (!circuit.Cools && kw < curveKw && roomC < comfort.SetpointC + OvershootK))
+        {
+            return null;
+        }
+
+        var mixedC = circuit.Cools ? flowC : roomC + (kw * circuit.RoomsKPerKw);
+        return alone with
+        {
+            HeatPump = circuit.UsesCompressor ? pump : HeatPumpCommand.HandsOff with { Cools = true },
+            Valves = leftK.Length > 1 ? Array.ConvertAll(leftK, k => k > marginK) : null,
+            Circuit = circuit.IsDirect ? null : new CircuitCommand(kw, mixedC) { RoomC = roomC - (2 * kw / circuit.MostKw) },
+        };
+    }
+
+    private HeatPumpCommand? Run(double surplusKw, double flowC, double mostKw, Readings readings, bool toTank = false)
+    {
+        var (pump, outdoorC) = (site.HeatPump, readings.OutdoorC!.Value);
+        var leastKw = Math.Max(pump.MinHeatKw, pump.MaxHeatKw / 10);
+        var cop = toTank ? pump.Cop(outdoorC, flowC) : sensors.Circuit.Cop(outdoorC, flowC);
+        var heatKw = Math.Clamp(surplusKw * cop, leastKw, Math.Clamp(mostKw, leastKw, pump.MaxHeatKw));
+        return surplusKw * cop < leastKw * (filling is null ? StartShare : StopShare)
+            ? null
+            : new HeatPumpCommand(SgReady.Raised)
+            {
+                Cools = sensors.Circuit.Cools,
+                HeatKw = toTank ? 0 : heatKw,
+                HotWaterKw = toTank ? heatKw : 0,
+                ElectricKw = heatKw / cop,
+                FlowC = toTank ? null : flowC,
+                TankC = toTank ? site.HotWater!.MaxC : null,
+            };
     }
 }

@@ -6,6 +6,7 @@ internal static class RuleControllers
         scenario.Controller switch
         {
             ControllerKind.PvSurplus => new PvSurplusController(scenario.Site, scenario.Priority),
+            ControllerKind.Thermostat => new ThermostatController(scenario.Site, scenario.HysteresisK),
             _ => new HandsOffController(),
         };
 }

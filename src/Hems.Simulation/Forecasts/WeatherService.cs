@@ -1,5 +1,6 @@
 using Hems.Forecast;
 using Hems.Model.Series;
+using Hems.Model.Sites;
 using Hems.Model.Solar;
 using NodaTime;
 
@@ -17,9 +18,11 @@ internal sealed class WeatherService
     private readonly double[]? trueGhi;
     private readonly double[]? trueWind;
     private readonly double[]? trueCloud;
+    private readonly double[]? trueDew;
     private readonly ErrorField temperature;
     private readonly ErrorField clearness;
     private readonly ErrorField wind;
+    private readonly ErrorField moisture;
 
     public WeatherService(Scenario scenario)
     {
@@ -35,6 +38,8 @@ internal sealed class WeatherService
         temperature = new ErrorField(scenario.Seed, 0, hours, 1.2, 1.6, correlationHours: 10);
         clearness = new ErrorField(scenario.Seed, 1, hours, 0.155, 0.19, correlationHours: 5);
         wind = new ErrorField(scenario.Seed, 2, hours, 1.55, 1.95, correlationHours: 6);
+        trueDew = scenario.Site.Control.Season == Season.Heating ? null : weather.DewPointC?.Resample(start, Hour, hours);
+        moisture = new ErrorField(scenario.Seed, 3, hours, 1.4, 1.8, correlationHours: 8);
     }
 
     public Weather Issue(Instant now)
@@ -61,6 +66,7 @@ internal sealed class WeatherService
                 )
             ),
             WindMS = Series(trueWind, (speed, hour, lead) => Math.Max(0, speed + wind.At(hour, lead))),
+            DewPointC = Series(trueDew, (c, hour, lead) => c + moisture.At(hour, lead)),
             CloudPct = Series(trueCloud, (cover, hour, lead) =>
                 Math.Clamp(cover - (150 * clearness.At(hour, lead)), 0, 100)
             ),

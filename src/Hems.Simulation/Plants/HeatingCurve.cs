@@ -19,12 +19,12 @@ internal sealed class HeatingCurve(Zone house, double flowKPerKw, double levelK)
 
     /// <param name="raised">SG Ready asks for the top of the band.</param>
     /// <returns>Null when no heat is needed.</returns>
-    public double? FlowC(in UnitSensors sensors, bool raised, double hours)
+    public double? FlowC(double nowOutdoorC, double roomC, double slabC, bool raised, double hours)
     {
-        outdoorC = double.Lerp(outdoorC ?? sensors.OutdoorC, sensors.OutdoorC, hours / OutdoorLagHours);
-        seasonC = double.Lerp(seasonC ?? sensors.OutdoorC, sensors.OutdoorC, hours / SeasonLagHours);
+        outdoorC = double.Lerp(outdoorC ?? nowOutdoorC, nowOutdoorC, hours / OutdoorLagHours);
+        seasonC = double.Lerp(seasonC ?? nowOutdoorC, nowOutdoorC, hours / SeasonLagHours);
         var aimC = house.Comfort.SetpointC + levelK;
-        if (seasonC > HeatingLimitC && sensors.RoomC >= aimC)
+        if (seasonC > HeatingLimitC && roomC >= aimC)
         {
             return null;
         }
@@ -32,7 +32,7 @@ internal sealed class HeatingCurve(Zone house, double flowKPerKw, double levelK)
         aimC = raised ? Math.Max(aimC, house.Comfort.HighC) : aimC;
         var heatKw = ((house.LossWPerK * (aimC - outdoorC.Value)) - house.InternalGainW) / 1000;
         var flowC =
-            aimC + (heatKw * ((1000 / house.SlabToRoomWPerK) + flowKPerKw)) + (RoomInfluence * (aimC - sensors.RoomC));
-        return sensors.SlabC < house.SlabMaxC ? flowC : sensors.SlabC;
+            aimC + (heatKw * ((1000 / house.SlabToRoomWPerK) + flowKPerKw)) + (RoomInfluence * (aimC - roomC));
+        return slabC < house.SlabMaxC ? flowC : slabC;
     }
 }

@@ -103,4 +103,8 @@ public readonly record struct SecondHeat(
 
 /// <param name="PvKw">After curtailment.</param>
 /// <param name="BatteryKw">With the standby draw.</param>
-public readonly record struct InverterCycle(double PvKw, double CurtailedKw, double BatteryKw, double? Soc);
+public readonly record struct InverterCycle(double PvKw, double CurtailedKw, double BatteryKw, double? Soc)
+{
+    /// <summary>Load that an island could not supply.</summary>
+    public double UnservedKw { get; init; }
+}

@@ -13,26 +13,28 @@ namespace Hems.Simulation.Plants;
 internal sealed class ModelPlant : IPlant
 {
     private readonly Site site;
-    private readonly Zone zone;
     private readonly Conditions conditions;
-    private readonly ZoneDynamics dynamics;
-    private readonly UnitController unit;
+    private readonly OwnControls controls;
+    private readonly ModelPlantRoom plantRoom;
     private readonly Inverter inverter;
+    private readonly ZoneTemperatures[] temperatures;
+    private readonly Dictionary<Circuit, Block> blocks = [];
     private PlantCycle last;
     private int index;
 
     public ModelPlant(Site site, Conditions conditions, double curveLevelK)
     {
-        (this.site, this.conditions, zone) = (site, conditions, site.Zones[0]);
-        dynamics = ZoneDynamics.Over(zone, Cycle.TotalHours);
-        var flowKPerKw = 1000 / zone.WaterToSlabWPerK;
-        unit = new UnitController(site, new HeatingCurve(zone, flowKPerKw, curveLevelK), flowKPerKw, conditions.Start);
+        (this.site, this.conditions) = (site, conditions);
+        var whole = Circuit.Of(site, cools: false).Whole;
+        controls = new OwnControls(site, new HeatingCurve(whole, 1000 / whole.WaterToSlabWPerK, curveLevelK), curveLevelK);
+        plantRoom = new ModelPlantRoom(site, Cycle.TotalHours, conditions.Start);
         inverter = new Inverter(site);
+        temperatures = [.. site.Zones.Select(zone => new ZoneTemperatures(zone.Comfort.SetpointC, zone.Comfort.SetpointC))];
         last = new PlantCycle
         {
-            RoomC = zone.Comfort.SetpointC,
-            SlabC = zone.Comfort.SetpointC,
             TankC = site.HotWater?.StartC,
+            BufferC = site.Buffer?.StartC,
+            ColdStoreC = site.ColdStore?.StartC,
         };
     }
 
@@ -40,15 +42,27 @@ internal sealed class ModelPlant : IPlant
 
     private Instant Now => conditions.Start + (Cycle * index);
 
+    private double? DewPointC =>
+        site.Control.Season != Season.Heating && conditions.Exposure.DewPointC is [_, ..] outdoors
+            ? outdoors[index] + DewPoint.IndoorExcessK
+            : null;
+
     public Readings Read() =>
         new(Now)
         {
             OutdoorC = conditions.Exposure.OutdoorC[Math.Max(0, index - 1)],
-            Zones = [new(zone.Name, new ZoneReadings(last.RoomC, last.SlabC))],
+            Zones = [.. site.Zones.Zip(temperatures, (zone, t) => KeyValuePair.Create(zone.Name, new ZoneReadings(t.RoomC, t.SlabC)))],
             TankC = last.TankC,
+            BufferC = last.BufferC,
+            ColdStoreC = last.ColdStoreC,
+            DewPointC = DewPointC,
             HeatKw = last.HeatKw,
             HotWaterKw = last.HotWaterKw,
-            HeatPumpKw = last.HeatPumpKw,
+            HeatPumpKw = last.HeatPumpKw - last.Second.HeaterKw - last.Second.DirectKw - plantRoom.CoolerKw,
+            HeaterKw = site.ImmersionHeater is null ? null : last.Second.HeaterKw,
+            DirectKw = site.DirectHeat is null ? null : last.Second.DirectKw,
+            DistrictKw = site.DistrictHeat is null ? null : last.Second.DistrictKw,
+            CoolerKw = site.Cooling.UsesCompressor ? null : plantRoom.CoolerKw,
             HouseholdKw = last.HouseholdKw,
             PvKw = last.Inverter.PvKw,
             BatteryKw = last.Inverter.BatteryKw,
@@ -58,76 +72,52 @@ internal sealed class ModelPlant : IPlant
 
     public PlantCycle Advance(Command command)
     {
-        var (hours, outdoorC) = (Cycle.TotalHours, conditions.Exposure.OutdoorC[index]);
-        var (heatKw, hotWaterKw) = Heat(command.HeatPump, outdoorC, hours);
-        var gainKw = conditions.Exposure.SolarGainKw[index] + (zone.InternalGainW / 1000);
-        var (roomC, slabC) = dynamics.Advance(new ZoneTemperatures(last.RoomC, last.SlabC), outdoorC, gainKw, heatKw);
-        var flowC = zone.FlowC((last.SlabC + slabC) / 2, Math.Max(heatKw, site.HeatPump.MinHeatKw));
-        var electricKw = heatKw / site.HeatPump.Cop(outdoorC, flowC);
-
-        var (wantedKw, drawKw, tankC) = (conditions.DrawKw[index], 0.0, last.TankC);
-        if (site.HotWater is { } tank && last.TankC is { } fromC)
+        var (hours, exposure, householdKw) = (Cycle.TotalHours, conditions.Exposure, conditions.HouseholdKw[index]);
+        var (roomsC, slabsC) = (Array.ConvertAll(temperatures, t => t.RoomC), Array.ConvertAll(temperatures, t => t.SlabC));
+        var sensors = new OwnSensors(Now, exposure.OutdoorC[index], roomsC, slabsC.Average())
         {
-            var warmth = Math.Clamp((fromC - HotWaterTank.MainsC) / (HotWaterTank.TapC - HotWaterTank.MainsC), 0, 1);
-            drawKw = Math.Min(
-                wantedKw * warmth,
-                hotWaterKw + (Math.Max(0, fromC - HotWaterTank.MainsC) / tank.KelvinPerKw(hours))
-            );
-            tankC = tank.Advance(fromC, hotWaterKw - drawKw, hours);
-            electricKw +=
-                hotWaterKw / site.HeatPump.Cop(outdoorC, ((fromC + tankC.Value) / 2) + HotWaterTank.ApproachK);
-        }
-
-        var householdKw = conditions.HouseholdKw[index];
-        last = new PlantCycle
+            DewPointC = DewPointC,
+            ColdStoreC = last.ColdStoreC,
+        };
+        var own = controls.Settle(command, sensors, hours);
+        var manifold = Manifold.Of(own, own.Circuit.ActsOnAir ? roomsC : slabsC);
+        var around = new Surroundings(
+            Now,
+            exposure.OutdoorC[index],
+            exposure.CollectorWM2 is [] ? 0 : exposure.CollectorWM2[index],
+            conditions.DrawKw[index],
+            inverter.LeftKw(exposure.PvKw[index], householdKw, hours)
+        );
+        var (flows, roomsKw) = plantRoom.Deliver(command, own, manifold, around, last);
+        var zones = AdvanceZones(own, manifold, roomsKw);
+        var slabC = Manifold.Of(own, Array.ConvertAll(temperatures, t => t.SlabC)).SinkC;
+        flows = plantRoom.WithElectricity(flows, own.Circuit, (manifold.SinkC + slabC) / 2, around, last);
+        var loadKw = householdKw + (site.Tariff.HeatPump is null ? flows.HeatPumpKw : 0);
+        var supplied = inverter.Advance(command, exposure.PvKw[index], loadKw, hours);
+        var flowC = own.Circuit.FlowC(slabC, -roomsKw / manifold.Share);
+        last = flows with
         {
-            Zones = [new(roomC, slabC, heatKw)],
-            RoomC = roomC,
-            SlabC = slabC,
-            TankC = tankC,
-            HeatKw = heatKw,
-            HotWaterKw = hotWaterKw,
-            HeatPumpKw = electricKw,
-            CompressorRunning = heatKw + hotWaterKw > 0,
-            DrawKw = drawKw,
-            ShortfallKw = wantedKw - drawKw,
-            HouseholdKw = householdKw,
-            Inverter = inverter.Advance(
-                command,
-                conditions.Exposure.PvKw[index],
-                householdKw + (site.Tariff.HeatPump is null ? electricKw : 0),
-                hours
-            ),
+            Zones = zones,
+            RoomC = zones[0].RoomC,
+            SlabC = zones[0].SlabC,
+            DewPointC = DewPointC,
+            BelowDewPointK = own.Circuit.CoolsSlab ? Math.Max(0, DewPointC - flowC ?? 0) : 0,
+            HouseholdKw = householdKw - supplied.UnservedKw,
+            UnservedKw = supplied.UnservedKw,
+            Inverter = supplied,
         };
         index++;
         return last;
     }
 
-    private (double HeatKw, double HotWaterKw) Heat(HeatPumpCommand command, double outdoorC, double hours)
+    private ZoneCycle[] AdvanceZones(Settings own, Manifold manifold, double roomsKw)
     {
-        var pump = site.HeatPump;
-        var demand = unit.Decide(
-            command,
-            new UnitSensors(Now, outdoorC, last.RoomC, last.SlabC, last.TankC, last.HeatKw),
-            hours
-        );
-        if (command.HeatKw is { } heatKw)
-        {
-            var hotWaterKw = site.HotWater is null ? 0 : Math.Min(command.HotWaterKw ?? 0, pump.MaxHeatKw);
-            return (Math.Min(heatKw, pump.MaxHeatKw - hotWaterKw), hotWaterKw);
-        }
-
-        var limitKw = demand.LimitKw * pump.Cop(outdoorC, demand.Duty == Duty.HotWater ? 65 : 40) ?? pump.MaxHeatKw;
-        var ownKw = Math.Clamp(Math.Min(demand.HeatKw, limitKw), pump.MinHeatKw, pump.MaxHeatKw);
-        if (demand.Duty == Duty.HotWater && site.HotWater is { } tank)
-        {
-            var topC = Math.Max(tank.MaxC, HotWaterTank.DisinfectionC);
-            var fillKw =
-                ((topC - tank.Advance(last.TankC!.Value, 0, hours)) / tank.KelvinPerKw(hours))
-                + conditions.DrawKw[index];
-            return (0, Math.Clamp(fillKw, 0, ownKw));
-        }
-
-        return (demand.Duty == Duty.Space ? ownKw : 0, 0);
+        // A step is too long to hold the heat that passes from one slab to another, so each gets just its share.
+        var heatKw = temperatures.Select((_, i) => manifold.HeatKwOf(own, i, manifold.SinkC, roomsKw)).ToArray();
+        var solarKw = temperatures.Select((_, i) => conditions.Exposure.GainKwOf(i)[index]).ToArray();
+        var block = blocks.GetValueOrDefault(own.Circuit)
+            ?? (blocks[own.Circuit] = new Block(own.Circuit.Zones, site.Walls, own.Circuit.ActsOnAir));
+        block.Advance(temperatures, Cycle.TotalHours, conditions.Exposure.OutdoorC[index], solarKw, heatKw);
+        return [.. temperatures.Select((t, i) => new ZoneCycle(t.RoomC, t.SlabC, heatKw[i]))];
     }
 }

@@ -22,15 +22,18 @@ internal readonly record struct Demand(
 )
 {
     public double? LimitKw { get; init; }
+
+    /// <summary>Set while it cools: the most cold with which the flow stays above its floor.</summary>
+    public double? MostColdKw { get; init; }
 }
 
-/// <param name="SlabC">The water's temperature when no heat flows.</param>
-/// <param name="SpaceKw">The heat that went to the floor in the last cycle.</param>
+/// <param name="SinkC">The temperature of the slabs' or the store's water when no heat flows.</param>
+/// <param name="FlowKPerKw">How far the flow moves away from that for each kW.</param>
+/// <param name="SpaceKw">The heat, or cold, that went there in the last cycle.</param>
 internal readonly record struct UnitSensors(
     Instant Time,
-    double OutdoorC,
-    double RoomC,
-    double SlabC,
+    double SinkC,
+    double FlowKPerKw,
     double? TankC,
     double SpaceKw,
     bool CircuitsOpen = true
@@ -39,8 +42,7 @@ internal readonly record struct UnitSensors(
 /// <summary>
 /// The heat pump's own controller. Of a command it sees only what the site's kind of control carries.
 /// </summary>
-/// <param name="flowKPerKw">How far the flow rises above the slab for each kW.</param>
-internal sealed class UnitController(Site site, HeatingCurve curve, double flowKPerKw, Instant start)
+internal sealed class UnitController(Site site, Instant start)
 {
     private const double OwnHysteresisK = 5;
     private const double RemoteHysteresisK = 2;
@@ -53,6 +55,9 @@ internal sealed class UnitController(Site site, HeatingCurve curve, double flowK
 
     private const int DisinfectionHour = 13;
 
+    /// <summary>To start cooling, it wants room for this many times its least output.</summary>
+    private const double StartReserve = 1.15;
+
     private Instant lastHot = start - Duration.FromDays(5);
     private Instant since = start - Duration.FromDays(1);
     private double degreeMinutes;
@@ -61,16 +66,22 @@ internal sealed class UnitController(Site site, HeatingCurve curve, double flowK
     private bool heatingSpace;
     private bool disinfecting;
 
-    public Demand Decide(HeatPumpCommand command, in UnitSensors sensors, double hours)
+    public static bool IsSteered(Site site, HeatPumpCommand command) =>
+        site.HeatPump.Control != HeatPumpControl.SgReady && command.ElectricKw is not null;
+
+    public Demand Decide(HeatPumpCommand command, in Settings own, in UnitSensors sensors, double hours)
     {
-        var pump = site.HeatPump;
-        var steered = pump.Control != HeatPumpControl.SgReady && command.ElectricKw is not null;
+        var (pump, circuit, steered) = (site.HeatPump, own.Circuit, IsSteered(site, command));
         var raised = !steered && command.SgReady >= SgReady.Raised;
-        var ownFlowC = curve.FlowC(sensors, raised, hours);
-        var flowC = sensors.CircuitsOpen ? (steered ? command.FlowC : ownFlowC) : null;
+
+        // A cooling unit never lets its flow fall below the floor. Where its least output would, it stops.
+        var floorC = steered ? command.FlowC ?? own.OwnFloorC : own.OwnFloorC;
+        double? mostColdKw = circuit.Cools ? Math.Min(circuit.MostKw, (sensors.SinkC - floorC) / sensors.FlowKPerKw) : null;
+        var takesSpace = circuit.UsesCompressor && !(mostColdKw < (running ? 1 : StartReserve) * pump.MinHeatKw);
+        var flowC = sensors.CircuitsOpen && takesSpace ? (steered ? command.FlowC : own.OwnFlowC) : null;
         var byPower = steered && pump.Control == HeatPumpControl.Power;
         WatchTank(steered ? command.TankC : null, raised, sensors);
-        WatchFlow(flowC, steered, byPower, sensors, hours);
+        WatchFlow(circuit.Sign * (flowC - sensors.SinkC), steered, byPower, sensors, hours);
 
         var electricKw = byPower && command.ElectricKw > 0 ? command.ElectricKw : null;
         var demand =
@@ -81,7 +92,8 @@ internal sealed class UnitController(Site site, HeatingCurve curve, double flowK
                     electricKw,
                     command.SgReady == SgReady.Forced
                 )
-            : heatingSpace ? new Demand(Duty.Space, (flowC!.Value - sensors.SlabC) / flowKPerKw, electricKw, !byPower)
+            : heatingSpace
+                ? new Demand(Duty.Space, circuit.Sign * (flowC!.Value - sensors.SinkC) / sensors.FlowKPerKw, electricKw, !byPower)
             : default;
 
         // The unit times its own decisions. A controller that orders a start or a stop must mind the times itself.
@@ -90,7 +102,7 @@ internal sealed class UnitController(Site site, HeatingCurve curve, double flowK
         {
             demand =
                 !running ? default
-                : demand.Duty == Duty.Off ? new Demand(Duty.Space)
+                : demand.Duty == Duty.Off && takesSpace ? new Demand(Duty.Space)
                 : demand;
         }
 
@@ -102,6 +114,7 @@ internal sealed class UnitController(Site site, HeatingCurve curve, double flowK
                     HeaterAllowed = false,
                 }
                 : demand;
+        demand = demand.Duty == Duty.Space ? demand with { MostColdKw = mostColdKw } : demand;
         demand = command.SgReady == SgReady.Blocked ? default : demand;
         if (running != (demand.Duty != Duty.Off))
         {
@@ -133,16 +146,17 @@ internal sealed class UnitController(Site site, HeatingCurve curve, double flowK
         heatingWater = disinfecting || tankC < setpointC - (heatingWater ? 0 : hysteresisK);
     }
 
-    private void WatchFlow(double? targetC, bool steered, bool byPower, in UnitSensors sensors, double hours)
+    /// <param name="liftK">How far the flow is to lie from the sink.</param>
+    private void WatchFlow(double? liftK, bool steered, bool byPower, in UnitSensors sensors, double hours)
     {
-        if (targetC is null || byPower)
+        if (liftK is null || byPower)
         {
             // A new remote setpoint starts the compressor at once.
-            (heatingSpace, degreeMinutes) = (targetC is not null, steered && !byPower ? StartDegreeMinutes : 0);
+            (heatingSpace, degreeMinutes) = (liftK is not null, steered && !byPower ? StartDegreeMinutes : 0);
             return;
         }
 
-        var deficitK = targetC.Value - sensors.SlabC - (sensors.SpaceKw * flowKPerKw);
+        var deficitK = liftK.Value - (sensors.SpaceKw * sensors.FlowKPerKw);
         degreeMinutes = Math.Clamp(degreeMinutes + (deficitK * hours * 60), 0, StartDegreeMinutes);
         heatingSpace = degreeMinutes >= StartDegreeMinutes || (heatingSpace && degreeMinutes > 0);
     }

@@ -231,7 +231,7 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
         sums.PvAndBatterySaving += trace.PvAndBatterySaving;
         var gridG = trace.ImportKw * site.Grid.Co2At(step.Time, step.End, site.Location.TimeZone);
         sums.Co2Kg += (gridG + (step.DistrictKw * site.DistrictHeat?.Co2GPerKwh ?? 0)) * h / 1000;
-        var nowKwh = (step.Soc - site.Battery?.MinSoc) * site.Battery?.CapacityKwh ?? 0;
+        var nowKwh = (step.Soc - Inverter.StartSoc(site)) * site.Battery?.CapacityKwh ?? 0;
         sums.BatteryLossKwh += (step.BatteryKw * h) - (nowKwh - storedKwh);
         storedKwh = nowKwh;
     }

@@ -22,7 +22,11 @@ internal sealed class GridAsset
         var (program, site) = (problem.Program, problem.Request.Site);
         var battery = problem.Battery is null ? null : site.Battery;
         var standbyKw = (site.Battery?.StandbyW ?? 0) / 1000;
-        var steeredKw = site.HeatPump.MaxHeatKw + (battery?.MaxChargeKw ?? 0);
+        var steeredKw =
+            site.HeatPump.MaxHeatKw
+            + (battery?.MaxChargeKw ?? 0)
+            + (site.ImmersionHeater?.PowerKw ?? 0)
+            + (problem.Circuit.Cools ? problem.Circuit.MostKw : site.DirectHeat?.PowerKw ?? 0);
         var sellableKw = battery is { GridExport: true } ? battery.MaxDischargeKw : 0;
         var (importCharge, exportCharge) = Valuation.PeakCharges(site, problem.Request.Objective);
         OverloadPrice = OverloadCostPerKwh;
@@ -38,8 +42,9 @@ internal sealed class GridAsset
             var loadKw = slot.Outlook.HouseholdKw + standbyKw - slot.Outlook.PvKw;
             var mostKw = Math.Max(0, loadKw) + steeredKw + 1;
             var importKw = Math.Min(mostKw, slot.Outlook.MostImportKw);
+            var overloadKw = problem.Island?.MostUnservedKw(stages.Count) ?? mostKw - importKw;
             var spareKw = Math.Max(0, -loadKw);
-            var exportKw = Math.Min(spareKw + sellableKw, slot.Outlook.MostExportKw);
+            var exportKw = Math.Min(spareKw + sellableKw, site.Grid.IsIsland ? 0 : slot.Outlook.MostExportKw);
             var curtailKw =
                 site.Grid.CanCurtail && ((slot.Outlook.ExportPrice < 0 && sell < 0) || exportCharge is not null)
                     ? spareKw
@@ -49,10 +54,10 @@ internal sealed class GridAsset
             var curtailCost = Math.Max(Valuation.TieBreak, Valuation.TieBreak - buy);
             var stage = new Stage(
                 Import: program.AddVariable(0, importKw, buy * slot.Hours),
-                Overload: program.AddVariable(0, mostKw - importKw, OverloadPrice * slot.Hours),
+                Overload: program.AddVariable(0, overloadKw, OverloadPrice * slot.Hours),
                 Export: program.AddVariable(0, exportKw, -sell * slot.Hours),
                 Curtail: program.AddVariable(0, Math.Min(curtailKw, slot.Outlook.PvKw), curtailCost * slot.Hours),
-                Row: program.AddEquation(loadKw),
+                Row: program.AddEquation(loadKw, stages.Count),
                 OwnMeterCost: slot.Outlook.HeatPumpBuy * slot.Hours
             );
             program.AddTerm(stage.Row, 1, stage.Import);

@@ -22,7 +22,7 @@ internal sealed class PeakChain
         {
             var fresh = k == 0 || (problem.Slots[k].Start >= monthEnd && problem.Slots[k - 1].Start < monthEnd);
             var level = program.AddVariable(-1, double.PositiveInfinity);
-            var rise = program.AddEquation(!fresh ? 0 : Math.Max(charge.FreeKw, k == 0 ? soFarKw : 0));
+            var rise = program.AddEquation(!fresh ? 0 : Math.Max(charge.FreeKw, k == 0 ? soFarKw : 0), k);
             program.AddTerm(rise, 1, level);
             program.AddTerm(
                 rise,
@@ -34,7 +34,7 @@ internal sealed class PeakChain
                 program.AddTerm(rise, -1, levels[^1]);
             }
 
-            var under = program.AddEquation(0);
+            var under = program.AddEquation(0, k);
             flow(k, under);
             program.AddTerm(under, 1, program.AddVariable(0, double.PositiveInfinity));
             program.AddTerm(under, -1, level);

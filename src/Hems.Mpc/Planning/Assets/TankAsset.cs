@@ -1,4 +1,5 @@
 using Hems.Model.Heating;
+using Hems.Mpc.Planning.Assets.Stores;
 using Hems.Mpc.Planning.Runs;
 using Hems.Solver;
 
@@ -49,8 +50,9 @@ internal sealed class TankAsset
                 (minutes, retention, perKw) = (slot.Minutes, tank.Retention(slot.Hours), tank.KelvinPerKw(slot.Hours));
             }
 
-            var drift = (tank.AmbientC * (1 - retention)) - (slot.Outlook.DrawKw * perKw);
-            coolestC = (coolestC * retention) + drift + (perKw * slot.Choices.HotWater?.MinKw ?? 0);
+            var drawKw = slot.Outlook.DrawKw - CombinedTankAsset.UpwardKw(problem, k);
+            var drift = (tank.AmbientC * (1 - retention)) - (drawKw * perKw);
+            coolestC = (coolestC * retention) + drift + (perKw * program[problem.HeatPump.HotWater(k)].Lower);
             var topC = disinfection is null ? tank.MaxC : Math.Max(tank.MaxC, HotWaterTank.DisinfectionC);
             var reserveK = slot.Outlook.ReserveKwh / tank.CapacityKwhPerK;
             var reserveC =
@@ -72,7 +74,7 @@ internal sealed class TankAsset
                 perKw,
                 Level: program.AddVariable(lowC, Math.Max(topC, coolestC + Math.Min(Problem.Leeway, LeewayKw * perKw))),
                 Deficit: program.AddVariable(0, double.PositiveInfinity, deficitCost * weight),
-                Row: program.AddEquation(drift + (k == 0 ? startC * retention : 0))
+                Row: program.AddEquation(drift + (k == 0 ? startC * retention : 0), k)
             );
             AddTemperature(program, stage.Row, 1, stage);
             program.AddTerm(stage.Row, -perKw, problem.HeatPump.HotWater(k));
@@ -91,6 +93,9 @@ internal sealed class TankAsset
         var price = Valuation.CheapPrice(problem.Slots, pump.MaxHeatKw / 3 / cop, CheapShare);
         Charge(problem, stages.Count - 1, -price / cop * tank.CapacityKwhPerK, tank.MinC);
     }
+
+    public void Feed(QuadraticProgram program, int k, Variable source) =>
+        program.AddTerm(stages[k].Row, -stages[k].PerKw, source);
 
     public double TankC(in Solution solution, int k) => solution[stages[k].Level] - solution[stages[k].Deficit];
 

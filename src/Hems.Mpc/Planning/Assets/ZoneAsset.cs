@@ -4,25 +4,29 @@ using Hems.Solver;
 
 namespace Hems.Mpc.Planning.Assets;
 
-/// <summary>Room and slab. The room is a temperature within its band, plus the excess, less the deficit.</summary>
-internal sealed class ZoneAsset
+/// <summary>
+/// A room with its slab or radiators. The room is a temperature within its band, plus the excess, less the deficit.
+/// </summary>
+/// <param name="index">Among the site's zones.</param>
+internal sealed class ZoneAsset(int index)
 {
     /// <summary>Heat that is left at the end counts as if bought in this cheapest share of the hours.</summary>
     private const double CheapShare = 0.6;
 
     private readonly List<Stage> stages = [];
 
+    public List<ZoneOutlook> Outlooks { get; } = [];
+
     public void Add(Problem problem)
     {
-        var (program, request) = (problem.Program, problem.Request);
-        var zone = request.Site.Zones[0];
-        var state = request.State.Zones[0];
+        var (program, request, circuit) = (problem.Program, problem.Request, problem.Circuit);
+        var (zone, state) = (circuit.Zones[index], request.State.Zones[index]);
         var (costs, unused) = (Valuation.ComfortCosts(request, zone), Valuation.UnusedBand(request, zone));
-        var lowC = 0.0;
-        var (dynamics, minutes, hours) = (default(ZoneDynamics), 0, 0.0);
+        var (wallsKwPerK, firstWallsKw) = Walls(request);
+        var (dynamics, minutes, hours, edgeC) = (default(ZoneDynamics), 0, 0.0, 0.0);
 
         // The slab's limit gives way where even the least heating passes it, so that there is always a plan.
-        var coolest = state.Temperatures;
+        var forced = default(ZoneTemperatures);
         stages.Clear();
         for (var k = 0; k < problem.Slots.Length; k++)
         {
@@ -32,42 +36,56 @@ internal sealed class ZoneAsset
                 (dynamics, minutes) = (ZoneDynamics.Over(zone, slot.Hours), slot.Minutes);
             }
 
+            var outlook = Outlooks[k];
             hours += slot.Hours;
-            var gainKw = slot.Outlook.SolarGainKw + (zone.InternalGainW / 1000) + state.UnexplainedGainKw;
-            var given = dynamics.Advance(k == 0 ? state.Temperatures : default, slot.Outlook.OutdoorC, gainKw, 0);
-            coolest = dynamics.Advance(coolest, slot.Outlook.OutdoorC, gainKw, slot.Choices.Heat?.MinKw ?? 0);
-            lowC = slot.Outlook.LowC + unused.BelowK;
-            var highC = Math.Max(lowC, slot.Outlook.HighC - unused.AboveK);
+            var gainKw = outlook.SolarGainKw + (zone.InternalGainW / 1000) + state.UnexplainedGainKw;
+            var given =
+                k == 0
+                    ? dynamics.Advance(state.Temperatures, slot.Outlook.OutdoorC, gainKw + firstWallsKw, 0)
+                    : dynamics.Advance(default, slot.Outlook.OutdoorC, gainKw, 0);
+            forced = dynamics.Advance(forced, 0, 0, problem.RunsGiveWay ? 0 : slot.Choices.Heat?.MinKw ?? 0);
+            var limits = SlabLimits.Of(problem, zone, slot, outlook, outlook.Idle.SlabC + forced.SlabC);
+            var lowC = outlook.LowC + unused.BelowK;
+            var highC = Math.Max(lowC, outlook.HighC - unused.AboveK);
             var marginK = Math.Min(state.MarginK, (highC - lowC) / 2) * Math.Min(1, 0.4 + (hours / 6));
+            edgeC = circuit.Cools ? highC : lowC;
             var stage = new Stage(
                 dynamics,
-                Band: program.AddVariable(lowC + marginK, highC),
+                limits,
+                Band: circuit.Cools
+                    ? program.AddVariable(lowC, highC - marginK)
+                    : program.AddVariable(lowC + marginK, highC),
                 Warm: program.AddVariable(0, double.PositiveInfinity, 0, 2 * costs.Warm * slot.Hours),
                 Cold: program.AddVariable(0, double.PositiveInfinity, 0, 2 * costs.Cold * slot.Hours),
-                Slab: program.AddVariable(coolest.SlabC - 1, Math.Max(zone.SlabMaxC, coolest.SlabC + Problem.Leeway)),
-                RoomRow: program.AddEquation(given.RoomC),
-                SlabRow: program.AddEquation(given.SlabC)
+                Slab: program.AddVariable(limits.LeastC, limits.MostC),
+                Heat: circuit.IsPlain ? null : AddValve(problem, k, zone, limits),
+                RoomRow: program.AddEquation(given.RoomC, k),
+                SlabRow: program.AddEquation(given.SlabC, k)
             );
+            stages.Add(stage);
             AddRoom(program, stage.RoomRow, 1, stage);
             program.AddTerm(stage.SlabRow, 1, stage.Slab);
-            AddInputs(problem, k, stage.RoomRow, dynamics.Room);
-            AddInputs(problem, k, stage.SlabRow, dynamics.Slab);
-            stages.Add(stage);
-
-            // A warmer slab needs a warmer flow, in the step before its end and in the step after.
-            var costPerK = problem.HeatPump.SlabCostPerK(k) / 2;
-            problem.Charge(stage.Slab, costPerK, slot.Around.SlabC);
-            if (k > 0)
-            {
-                problem.Charge(stages[k - 1].Slab, costPerK, problem.Slots[k - 1].Around.SlabC);
-            }
+            AddInputs(problem, k, stage.RoomRow, dynamics.Room, wallsKwPerK);
+            AddInputs(problem, k, stage.SlabRow, dynamics.Slab, wallsKwPerK);
+            AddFlow(problem, k, zone);
         }
 
-        var (last, worth) = (stages[^1], FinalWorthPerKwh(problem, zone, lowC, hours));
-        problem.Charge(last.Slab, -worth * zone.SlabCapacityKwhPerK, lowC);
-        problem.Charge(last.Band, -worth * zone.RoomCapacityKwhPerK, lowC);
-        problem.Charge(last.Warm, -worth * zone.RoomCapacityKwhPerK * Math.Sign(costs.Warm), 0);
+        var (last, worth) = (stages[^1], circuit.Sign * FinalWorthPerKwh(problem, zone, edgeC, hours));
+        problem.Charge(last.Slab, -worth * zone.SlabCapacityKwhPerK, edgeC);
+        problem.Charge(last.Band, -worth * zone.RoomCapacityKwhPerK, edgeC);
+        problem.Charge(last.Warm, -worth * zone.RoomCapacityKwhPerK * (circuit.Cools ? 1 : Math.Sign(costs.Warm)), 0);
         problem.Charge(last.Cold, worth * zone.RoomCapacityKwhPerK, 0);
+    }
+
+    /// <summary>The neighbour's side of a wall. This zone's own side is in its equations already.</summary>
+    public void AddNeighbour(QuadraticProgram program, ZoneAsset neighbour, double kwPerK)
+    {
+        for (var k = 1; k < stages.Count; k++)
+        {
+            var (room, slab) = stages[k].Dynamics;
+            AddRoom(program, stages[k].RoomRow, -room.Gain * kwPerK, neighbour.stages[k - 1]);
+            AddRoom(program, stages[k].SlabRow, -slab.Gain * kwPerK, neighbour.stages[k - 1]);
+        }
     }
 
     public ZoneTemperatures Temperatures(in Solution solution, int k)
@@ -76,23 +94,33 @@ internal sealed class ZoneAsset
         return new(solution[stage.Band] + solution[stage.Warm] - solution[stage.Cold], solution[stage.Slab]);
     }
 
-    public StoreStep Response(QuadraticProgram program, in Solution solution, int k)
+    /// <summary>Heat, or cold.</summary>
+    public double HeatKw(Problem problem, in Solution solution, int k) =>
+        stages[k].Heat is { } heat ? solution[heat] : problem.HeatPump.HeatKw(solution, k);
+
+    /// <summary>To more heat. Its headroom is towards the limit that the season has.</summary>
+    public StoreStep Response(Problem problem, in Solution solution, int k)
     {
-        var stage = stages[k];
+        var (program, circuit, stage) = (problem.Program, problem.Circuit, stages[k]);
         var (room, slab) = stage.Dynamics;
         var temperatures = Temperatures(solution, k);
+        var flowKPerKw = circuit.CoolsSlab ? circuit.KPerKw(circuit.Zones[index]) : 0;
         return new StoreStep
         {
             FromFirst = new Pair(room.Room, slab.Room),
             FromSecond = new Pair(room.Slab, slab.Slab),
-            PerKw = new Pair(room.Heat, slab.Heat),
+            PerKw = circuit.ActsOnAir ? new Pair(room.Gain, slab.Gain) : new Pair(room.Heat, slab.Heat),
             Duals = new Pair(solution.Dual(stage.RoomRow), solution.Dual(stage.SlabRow)),
             CostPerK = new Pair(program[stage.Band].Cost, program[stage.Slab].Cost),
             ToLowK = program[stage.Band].Lower - temperatures.RoomC,
             ToHighK = program[stage.Band].Upper - temperatures.RoomC,
             BelowCostPerK2 = program[stage.Cold].Curvature / 2,
             AboveCostPerK2 = program[stage.Warm].Curvature / 2,
-            HeadroomK = program[stage.Slab].Upper - temperatures.SlabC,
+            HeadroomK =
+                !stage.Limits.TakesHeat ? 0
+                : circuit.Cools ? temperatures.SlabC - (stage.Limits.LowestFlowC ?? stage.Limits.LeastC)
+                : stage.Limits.MostC - temperatures.SlabC,
+            HeadroomKPerKw = flowKPerKw,
         };
     }
 
@@ -103,41 +131,114 @@ internal sealed class ZoneAsset
         program.AddTerm(row, -coefficient, stage.Cold);
     }
 
-    /// <summary>Stored heat is worth what it would cost to make, as far as the weather will call for it.</summary>
-    private static double FinalWorthPerKwh(Problem problem, Zone zone, double lowC, double hours)
+    private static Variable AddValve(Problem problem, int k, Zone zone, in SlabLimits limits)
     {
-        var (outdoorC, gainKw) = (0.0, (zone.InternalGainW / 1000) + problem.Request.State.Zones[0].UnexplainedGainKw);
-        foreach (ref readonly var slot in problem.Slots)
-        {
-            outdoorC += slot.Outlook.OutdoorC * slot.Hours / hours;
-            gainKw += slot.Outlook.SolarGainKw * slot.Hours / hours;
-        }
-
-        const double FullNeedK = 4;
-        var pump = problem.Request.Site.HeatPump;
-        var needKw = (zone.LossWPerK / 1000 * (lowC - outdoorC)) - gainKw;
-        var need = Math.Clamp(needKw * 1000 / zone.LossWPerK / FullNeedK, 0, 1);
-        var heatKw = Math.Clamp(needKw, Math.Max(pump.MinHeatKw, pump.MaxHeatKw / 10), pump.MaxHeatKw);
-        var cop = pump.Cop(outdoorC, zone.FlowC(lowC + (heatKw * 1000 / zone.SlabToRoomWPerK), heatKw));
-        return need * Valuation.CheapPrice(problem.Slots, heatKw / cop, CheapShare) / cop;
+        var heat = problem.Program.AddVariable(
+            0,
+            limits.TakesHeat ? problem.Circuit.MostKwInto(zone) : 0,
+            0,
+            problem.HeatPump.ZoneCurvature(k, problem.Circuit.ShareOf(zone))
+        );
+        problem.Supply.Draw(problem.Program, k, heat);
+        return heat;
     }
 
-    private void AddInputs(Problem problem, int k, Row row, NodeResponse response)
+    /// <returns>All of the zone's walls, and what comes through them in the first step.</returns>
+    private (double KwPerK, double FirstKw) Walls(PlanRequest request)
     {
-        problem.HeatPump.AddHeat(problem.Program, k, row, -response.Heat);
+        var (kwPerK, firstKw, zones) = (0.0, 0.0, request.State.Zones);
+        for (var i = 0; i < request.Site.Walls.Count; i++)
+        {
+            var (first, second, wPerK) = request.Site.Walls[i];
+            if (first == index || second == index)
+            {
+                var neighbour = zones[first == index ? second : first];
+                kwPerK += wPerK / 1000;
+                firstKw += wPerK / 1000 * (neighbour.Temperatures.RoomC - zones[index].Temperatures.RoomC);
+            }
+        }
+
+        return (kwPerK, firstKw);
+    }
+
+    private void AddInputs(Problem problem, int k, Row row, NodeResponse response, double wallsKwPerK)
+    {
+        var perKw = problem.Circuit.Sign * (problem.Circuit.ActsOnAir ? response.Gain : response.Heat);
+        if (stages[k].Heat is { } heat)
+        {
+            problem.Program.AddTerm(row, -perKw, heat);
+        }
+        else
+        {
+            problem.HeatPump.AddHeat(problem.Program, k, row, -perKw);
+        }
+
         if (k > 0)
         {
-            AddRoom(problem.Program, row, -response.Room, stages[k - 1]);
+            AddRoom(problem.Program, row, (response.Gain * wallsKwPerK) - response.Room, stages[k - 1]);
             problem.Program.AddTerm(row, -response.Slab, stages[k - 1].Slab);
         }
     }
 
+    /// <summary>The flow follows the slab: it costs COP, and in cooling it must stay above the dew point.</summary>
+    private void AddFlow(Problem problem, int k, Zone zone)
+    {
+        var (program, circuit, stage) = (problem.Program, problem.Circuit, stages[k]);
+        if (circuit is { Store: null, ActsOnAir: false })
+        {
+            var costPerK = circuit.ShareOf(zone) * problem.HeatPump.SinkCostPerK(k) / 2;
+            problem.Charge(stage.Slab, costPerK, problem.Slots[k].Around.SlabC);
+            if (k > 0)
+            {
+                problem.Charge(stages[k - 1].Slab, costPerK, problem.Slots[k - 1].Around.SlabC);
+            }
+        }
+
+        if (circuit.CoolsSlab)
+        {
+            var row = program.AddEquation(stage.Limits.LowestFlowC ?? stage.Limits.LeastC - 1, k);
+            program.AddTerm(row, 1, stage.Slab);
+            program.AddTerm(row, -circuit.KPerKw(zone), stage.Heat!.Value);
+            program.AddTerm(row, -1, program.AddVariable(0, double.PositiveInfinity));
+        }
+    }
+
+    /// <summary>Stored heat, or cold, is worth what it would cost to make, as far as the weather will call for it.</summary>
+    private double FinalWorthPerKwh(Problem problem, Zone zone, double edgeC, double hours)
+    {
+        var (outdoorC, gainKw) = (0.0, (zone.InternalGainW / 1000) + problem.Request.State.Zones[index].UnexplainedGainKw);
+        for (var k = 0; k < problem.Slots.Length; k++)
+        {
+            outdoorC += problem.Slots[k].Outlook.OutdoorC * problem.Slots[k].Hours / hours;
+            gainKw += Outlooks[k].SolarGainKw * problem.Slots[k].Hours / hours;
+        }
+
+        const double FullNeedK = 4;
+        var circuit = problem.Circuit;
+        var needKw = circuit.Sign * ((zone.LossWPerK / 1000 * (edgeC - outdoorC)) - gainKw);
+        var need = Math.Clamp(needKw * 1000 / zone.LossWPerK / FullNeedK, 0, 1);
+        var leastKw = Math.Min(circuit.MostKw, Math.Max(circuit.LeastKw, circuit.MostKw / 10));
+        var heatKw = Math.Clamp(needKw / circuit.ShareOf(zone), leastKw, circuit.MostKw);
+        var slabC = edgeC + (circuit.Sign * heatKw * 1000 / circuit.Whole.SlabToRoomWPerK);
+        var cop = circuit.Cop(outdoorC, circuit.FlowC(slabC, heatKw));
+        var worth = Valuation.CheapPrice(problem.Slots, heatKw / cop, CheapShare) / cop;
+        return need
+            * (
+                !circuit.Cools && problem.Request.Site.DistrictHeat is { } bought
+                    ? Math.Min(worth, Valuation.Price(bought, problem.Request.Objective))
+                    : worth
+            );
+    }
+
+    /// <param name="Heat">Null where all that the heat pump makes comes here.</param>
     private readonly record struct Stage(
         ZoneDynamics Dynamics,
+        SlabLimits Limits,
         Variable Band,
         Variable Warm,
         Variable Cold,
         Variable Slab,
+        Variable? Heat,
         Row RoomRow,
         Row SlabRow
     );

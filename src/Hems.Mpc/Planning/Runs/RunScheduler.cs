@@ -45,7 +45,10 @@ internal sealed class RunScheduler
             FixHotWater(problem, solution, steps, compressor);
         }
 
-        FixHeat(problem, solution, steps, compressor);
+        if (problem.Circuit.UsesCompressor)
+        {
+            FixHeat(problem, solution, steps, compressor);
+        }
     }
 
     private static PowerCost PowerCostOf(Problem problem, in Solution solution, int k)
@@ -67,6 +70,13 @@ internal sealed class RunScheduler
         }
 
         var limitKw = slot.Outlook.MostImportKw - gridKw + Math.Max(0, flowKw);
+        if (problem is { Island: { } island, Battery: { } battery })
+        {
+            // With no grid behind it, all that can be had comes from the battery.
+            var spareKw = (battery.StoredKwh(solution, k) - island.LeastStoredKwh(k)) / slot.Hours;
+            limitKw += Math.Min(Math.Max(0, spareKw), site.Battery!.MaxDischargeKw + Math.Min(0, flowKw));
+        }
+
         var cost = new PowerCost(
             slot.Around.MarginalPrice,
             slot.Outlook.Buy,
@@ -120,30 +130,36 @@ internal sealed class RunScheduler
 
     private void FixHeat(Problem problem, in Solution solution, Span<RunStep> steps, RunSearch.Compressor compressor)
     {
-        var pump = problem.Request.Site.HeatPump;
+        var (pump, intoStore) = (problem.Request.Site.HeatPump, problem.Store is not null);
+        if (!intoStore)
+        {
+            problem.Building.Respond(problem, solution, steps);
+        }
+
         for (var k = 0; k < steps.Length; k++)
         {
             ref readonly var slot = ref problem.Slots[k];
             ref var step = ref steps[k];
+            var mostKw = Math.Min(slot.Outlook.MostSpaceKw, slot.Outlook.MostHeatKw - step.OtherKw);
             var leastWaterKw = slot.Choices.HotWater?.MinKw ?? 0;
-            step.Store = problem.Zone.Response(problem.Program, solution, k);
+            step.Store = problem.Store?.Response(problem, solution, k) ?? step.Store;
             step.Input = problem.HeatPump.HeatInput(k);
             step.RelaxedKw = slot.Around.HeatKw;
             step.Range =
                 step.OtherKw > 0 && !slot.IsLong
                     ? default
-                    : new PowerRange(step.UnbrokenKw - leastWaterKw, slot.Outlook.MostHeatKw - step.OtherKw);
+                    : new PowerRange(step.UnbrokenKw - leastWaterKw, mostKw);
         }
 
-        search.Choose(steps, pump, compressor, grainKwh: 0, switchCost: 0);
+        search.Choose(steps, pump, compressor, grainKwh: 0, switchCost: intoStore ? Valuation.TieBreak : 0);
         for (var k = 0; k < steps.Length; k++)
         {
             ref var slot = ref problem.Slots[k];
             ref readonly var step = ref steps[k];
             slot.Choices.Heat =
-                step.ChosenKw > 0 ? step.Range with { MaxKw = step.Range.MaxKw + step.OtherKw } : default;
+                step.ChosenKw > 0 ? step.Range with { MaxKw = slot.Outlook.MostSpaceKw } : default;
             slot.Around.HeatKw = step.ChosenKw;
-            slot.Around.SlabC += step.Offset.Second;
+            (intoStore ? ref slot.Around.StoreC : ref slot.Around.SlabC) += problem.Circuit.Sign * step.Offset.Second;
         }
     }
 }

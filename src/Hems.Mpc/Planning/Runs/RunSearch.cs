@@ -97,7 +97,9 @@ internal sealed class RunSearch
             }
 
             var unheated = step.Store.Carry(from.Offset) + (step.Store.PerKw * -step.RelaxedKw);
-            var fillKw = (step.Store.HeadroomK - unheated.Second - (Problem.Leeway / 2)) / step.Store.PerKw.Second;
+            var fillKw =
+                (step.Store.HeadroomK - unheated.Second - (Problem.Leeway / 2))
+                / (step.Store.PerKw.Second + step.Store.HeadroomKPerKw);
             foreach (var heatKw in levels[..Levels(step, from.AheadKwh / hours, fillKw, rules.SwitchCost > 0, levels)])
             {
                 var offset = unheated + (step.Store.PerKw * heatKw);

@@ -40,6 +40,53 @@ internal readonly record struct StoreStep
     /// <summary>The second node's hard limit.</summary>
     public double HeadroomK { get; init; }
 
+    /// <summary>What each kW takes from that headroom for as long as it flows.</summary>
+    public double HeadroomKPerKw { get; init; }
+
+    /// <summary>Several stores as one, whose kelvins are their mean, where each gets its share of a change.</summary>
+    public static StoreStep Joined(ReadOnlySpan<StoreStep> parts, ReadOnlySpan<double> shares)
+    {
+        var (sum, meanPerKw) = (default(StoreStep), 0.0);
+        for (var i = 0; i < parts.Length; i++)
+        {
+            meanPerKw += shares[i] * shares[i] * parts[i].PerKw.Second;
+        }
+
+        for (var i = 0; i < parts.Length; i++)
+        {
+            var (part, share) = (parts[i], shares[i]);
+            var kelvins = share * part.PerKw.Second / meanPerKw;
+            sum = new StoreStep
+            {
+                FromFirst = sum.FromFirst + (part.FromFirst * share),
+                FromSecond = sum.FromSecond + (part.FromSecond * share),
+                PerKw = sum.PerKw + (part.PerKw * (share * share)),
+                Duals = sum.Duals + (part.Duals * kelvins),
+                CostPerK = sum.CostPerK + (part.CostPerK * kelvins),
+                ToLowK = sum.ToLowK + (part.ToLowK * share),
+                ToHighK = sum.ToHighK + (part.ToHighK * share),
+                BelowCostPerK2 = sum.BelowCostPerK2 + (part.BelowCostPerK2 * kelvins * kelvins),
+                AboveCostPerK2 = sum.AboveCostPerK2 + (part.AboveCostPerK2 * kelvins * kelvins),
+                HeadroomK = sum.HeadroomK + (part.HeadroomK * share),
+                HeadroomKPerKw = sum.HeadroomKPerKw + (part.HeadroomKPerKw * share * share),
+            };
+        }
+
+        return sum;
+    }
+
+    /// <summary>The answer to cold, in kelvins that count downwards.</summary>
+    public StoreStep Mirrored() =>
+        this with
+        {
+            Duals = Duals * -1,
+            CostPerK = CostPerK * -1,
+            ToLowK = -ToHighK,
+            ToHighK = -ToLowK,
+            BelowCostPerK2 = AboveCostPerK2,
+            AboveCostPerK2 = BelowCostPerK2,
+        };
+
     public Pair Carry(Pair offset) => (FromFirst * offset.First) + (FromSecond * offset.Second);
 
     public double CostAt(Pair offset)

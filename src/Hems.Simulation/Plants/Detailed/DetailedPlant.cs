@@ -1,6 +1,8 @@
 using Hems.Forecast;
 using Hems.Model.Buildings;
 using Hems.Model.Control;
+using Hems.Model.Heating;
+using Hems.Model.Sites;
 using NodaTime;
 
 namespace Hems.Simulation.Plants.Detailed;
@@ -9,153 +11,125 @@ namespace Hems.Simulation.Plants.Detailed;
 internal sealed class DetailedPlant : IPlant
 {
     private const double Hours = 1.0 / 60;
-    private const double Deviation = 0.2;
     private const double SensorNoiseK = 0.05;
     private const double MeterNoise = 0.02;
-    private const double UsualWindMS = 3.5;
-
-    /// <summary>The share of the floor that has no thermostat, such as the bathroom.</summary>
-    private const double AlwaysOpen = 0.25;
 
     private readonly Scenario scenario;
+    private readonly Site site;
     private readonly Conditions conditions;
-    private readonly Machine machine;
-    private readonly UnitController unit;
+    private readonly OwnControls controls;
     private readonly Inverter inverter;
-    private readonly Occupants occupants;
     private readonly Noise noise;
-    private readonly double spreadKPerKw;
     private PlantCycle last;
     private Instant now;
-    private double flowC;
+    private double slabC;
     private bool circuitsOpen = true;
 
     public DetailedPlant(Scenario scenario, Conditions conditions, double curveLevelK)
     {
-        (this.scenario, this.conditions, now) = (scenario, conditions, conditions.Start);
-        var (site, zone) = (scenario.Site, scenario.Site.Zones[0]);
-        var truth = new Noise(scenario.Seed, Noise.Use.House);
-        double Off(double stated) => stated * truth.Between(1 - Deviation, 1 + Deviation);
-        House = zone with
-        {
-            LossWPerK = Off(zone.LossWPerK),
-            RoomCapacityKwhPerK = Off(zone.RoomCapacityKwhPerK),
-            SlabCapacityKwhPerK = Off(zone.SlabCapacityKwhPerK),
-        };
-        Building = new Building(House, Hours);
-        Tank = site.HotWater is null ? null : new StratifiedTank(site.HotWater, Hours);
-
-        // The circulation pump is sized for 8 K between flow and return at full output.
-        spreadKPerKw = 8 / site.HeatPump.MaxHeatKw;
-        machine = new Machine(site.HeatPump, Hours);
-        unit = new UnitController(site, new HeatingCurve(House, FloorKPerKw, curveLevelK), FloorKPerKw, now);
+        (this.scenario, site, this.conditions, now) = (scenario, scenario.Site, conditions, conditions.Start);
+        Flats = new Flats(site, scenario.Seed, Hours);
+        PlantRoom = new PlantRoom(site, Hours, now);
+        var heating = Circuit.Of(site with { Zones = Flats.Houses }, cools: false);
+        controls = new OwnControls(site, new HeatingCurve(heating.Whole, PlantRoom.FloorKPerKw(heating, 1), curveLevelK), curveLevelK);
         inverter = new Inverter(site);
-        occupants = new Occupants(site, scenario.Seed);
         noise = new Noise(scenario.Seed, Noise.Use.Sensors);
-        flowC = Building.PipeLayerC;
+        slabC = Building.PipeLayerC;
     }
 
     public Duration Cycle { get; } = Duration.FromMinutes(1);
 
-    public Zone House { get; }
+    public Flats Flats { get; }
 
-    public Building Building { get; }
+    public PlantRoom PlantRoom { get; }
 
-    public StratifiedTank? Tank { get; }
+    /// <summary>The first zone.</summary>
+    public Zone House => Flats.Houses[0];
 
-    /// <summary>All heat from sun and occupants so far.</summary>
-    public double GainedKwh { get; private set; }
+    public Building Building => Flats.Buildings[0];
 
-    private double FloorKPerKw =>
-        (1000 / House.WaterToSlabWPerK / (circuitsOpen ? 1 : AlwaysOpen)) + (spreadKPerKw / 2);
+    public StratifiedTank? Tank => PlantRoom.Tank;
+
+    public double GainedKwh => Flats.GainedKwh;
 
     public Readings Read() =>
         new(now)
         {
             OutdoorC = Thermometer(conditions.Exposure.OutdoorC[conditions.IndexOf(now)]),
-            Zones =
-            [
-                new(
-                    House.Name,
-                    new ZoneReadings(
-                        Thermometer(Building.RoomC),
-                        scenario.SlabSensor ? Thermometer(Building.SlabC) : null
-                    )
-                ),
-            ],
+            Zones = [.. Flats.Houses.Select((house, i) => KeyValuePair.Create(house.Name, Read(Flats.Buildings[i])))],
             WindMS =
                 scenario.Anemometer && now > conditions.Start && conditions.Exposure.WindMS is [_, ..] wind
                     ? Meter(wind[conditions.IndexOf(now - Cycle)])
                     : null,
-            TankC = Tank is null ? null : Thermometer(Tank.SensorC),
-            FlowC = Thermometer(flowC),
+            TankC = Thermometer(Tank?.SensorC),
+            FlowC = Thermometer(PlantRoom.FlowC ?? slabC),
             HeatKw = Meter(last.HeatKw),
             HotWaterKw = Meter(last.HotWaterKw),
-            HeatPumpKw = Meter(last.HeatPumpKw),
+            HeatPumpKw = Meter(last.HeatPumpKw - last.Second.HeaterKw - last.Second.DirectKw - PlantRoom.CoolerKw),
             CompressorRunning = last.CompressorRunning,
             HouseholdKw = Meter(last.HouseholdKw),
             PvKw = Meter(last.Inverter.PvKw),
             BatteryKw = Meter(last.Inverter.BatteryKw),
-            GridKw = Meter(last.MeterKw(scenario.Site)),
+            GridKw = Meter(last.MeterKw(site)),
             Soc = inverter.Soc is { } soc ? Math.Round(soc, 2) : null,
+            BufferC = Thermometer(PlantRoom.Buffer?.SensorC),
+            ColdStoreC = Thermometer(PlantRoom.ColdStore?.SensorC),
+            DewPointC = scenario.HumiditySensor ? Thermometer(Flats.DewPointC) : null,
+            HeaterKw = site.ImmersionHeater is null ? null : Meter(last.Second.HeaterKw),
+            DirectKw = site.DirectHeat is null ? null : Meter(last.Second.DirectKw),
+            DistrictKw = site.DistrictHeat is null ? null : Meter(last.Second.DistrictKw),
+            CoolerKw = site.Cooling.UsesCompressor ? null : Meter(PlantRoom.CoolerKw),
         };
 
     public PlantCycle Advance(Command command)
     {
         var (i, exposure) = (conditions.IndexOf(now), conditions.Exposure);
-        var outdoorC = exposure.OutdoorC[i];
-        circuitsOpen = !scenario.RoomThermostats || Building.RoomC < House.Comfort.SetpointC + (circuitsOpen ? 1 : 0.7);
-        var sensors = new UnitSensors(
-            now,
-            outdoorC,
-            Building.RoomC,
-            Building.PipeLayerC,
-            Tank?.SensorC,
-            last.HeatKw,
-            circuitsOpen
-        );
-        var demand = unit.Decide(command.HeatPump, sensors, Hours);
-
-        // The coil needs 2 K, and 8 K more at full output.
-        var output =
-            demand.Duty == Duty.HotWater
-                ? machine.Run(demand, outdoorC, Tank!.CoilC + 2, spreadKPerKw)
-                : machine.Run(demand, outdoorC, Building.PipeLayerC, FloorKPerKw);
-        var hotWaterKw = demand.Duty == Duty.HotWater ? Math.Max(0, output.HeatKw) : 0;
-        var heatKw = output.HeatKw - hotWaterKw;
-        var (gainKw, windowOpen) = occupants.At(now);
-        var windMS = exposure.WindMS.Length > 0 ? exposure.WindMS[i] : UsualWindMS;
-        Building.Advance(heatKw, exposure.SolarGainKw[i], gainKw, outdoorC, windMS, windowOpen);
-        GainedKwh += (exposure.SolarGainKw[i] + gainKw) * Hours;
-        var drawKw = Tank?.Advance(hotWaterKw, conditions.DrawKw[i]) ?? 0;
-
-        (now, flowC) = (now + Cycle, output.FlowC);
-        return last = new PlantCycle
+        var sensors = new OwnSensors(now, exposure.OutdoorC[i], Flats.RoomsC, slabC)
         {
-            Zones = [new(Building.RoomC, Building.SlabC, heatKw)],
-            RoomC = Building.RoomC,
-            SlabC = Building.SlabC,
-            TankC = Tank?.MeanC,
-            HeatKw = heatKw,
-            HotWaterKw = hotWaterKw,
-            HeatPumpKw = output.ElectricKw,
-            CompressorRunning = demand.Duty != Duty.Off,
-            DrawKw = drawKw,
-            ShortfallKw = Math.Max(0, conditions.DrawKw[i] - drawKw),
-            HouseholdKw = conditions.HouseholdKw[i],
-            Inverter = inverter.Advance(
-                command,
-                exposure.PvKw[i],
-                conditions.HouseholdKw[i] + (scenario.Site.Tariff.HeatPump is null ? output.ElectricKw : 0),
-                Hours
-            ),
+            DewPointC = scenario.HumiditySensor ? Flats.DewPointC : null,
+            ColdStoreC = PlantRoom.ColdStore?.SensorC,
+        };
+        var own = controls.Settle(command, sensors, Hours);
+        circuitsOpen =
+            !scenario.RoomThermostats
+            || own.Circuit is not { Cools: false, Zones.Count: 1 }
+            || Building.RoomC < House.Comfort.SetpointC + (circuitsOpen ? 1 : 0.7);
+        var manifold = Manifold.Of(own, own.Circuit.ActsOnAir ? Flats.RoomsC : Flats.PipesC);
+        var around = new Surroundings(
+            now,
+            exposure.OutdoorC[i],
+            exposure.CollectorWM2 is [] ? 0 : exposure.CollectorWM2[i],
+            conditions.DrawKw[i],
+            inverter.LeftKw(exposure.PvKw[i], conditions.HouseholdKw[i], Hours)
+        );
+        var (flows, roomsKw, flowC) = PlantRoom.Advance(command, own, manifold, circuitsOpen, around);
+        var zones = Flats.Advance(now, exposure, i, own, manifold, roomsKw);
+        var loadKw = conditions.HouseholdKw[i] + (site.Tariff.HeatPump is null ? flows.HeatPumpKw : 0);
+        var supplied = inverter.Advance(command, exposure.PvKw[i], loadKw, Hours);
+        (now, slabC) = (now + Cycle, Manifold.Of(own, Flats.PipesC).SinkC);
+        return last = flows with
+        {
+            Zones = zones,
+            RoomC = zones[0].RoomC,
+            SlabC = zones[0].SlabC,
+            DewPointC = Flats.DewPointC,
+            BelowDewPointK = own.Circuit.CoolsSlab ? BelowDewPointK(roomsKw < 0 ? flowC : double.PositiveInfinity) : 0,
+            HouseholdKw = conditions.HouseholdKw[i] - supplied.UnservedKw,
+            UnservedKw = supplied.UnservedKw,
+            Inverter = supplied,
         };
     }
+
+    private double BelowDewPointK(double flowC) =>
+        Math.Max(0, Flats.DewPointC - Math.Min(flowC, Flats.Buildings.Min(building => building.SurfaceC)) ?? 0);
+
+    private ZoneReadings Read(Building building) =>
+        new(Thermometer(building.RoomC), scenario.SlabSensor ? Thermometer(building.SlabC) : null);
 
     /// <summary>Even noise with a standard deviation of one.</summary>
     private double Jitter() => noise.Between(-Math.Sqrt(3), Math.Sqrt(3));
 
-    private double Thermometer(double trueC) => Math.Round((trueC + (SensorNoiseK * Jitter())) * 10) / 10;
+    private double? Thermometer(double? trueC) => trueC is { } c ? Math.Round((c + (SensorNoiseK * Jitter())) * 10) / 10 : null;
 
     private double Meter(double trueKw) => trueKw * (1 + (MeterNoise * Jitter()));
 }

@@ -2,14 +2,16 @@ using Hems.Model.Heating;
 
 namespace Hems.Simulation.Plants.Detailed;
 
-/// <param name="HeatKw">Negative while defrosting.</param>
+/// <param name="HeatKw">Negative while cooling or defrosting.</param>
 internal readonly record struct MachineOutput(double HeatKw, double ElectricKw, double FlowC);
 
 /// <summary>The heat pump's hardware: compressor, evaporator and backup heater.</summary>
-internal sealed class Machine(HeatPump pump, double hours)
+internal sealed class Machine(HeatPump pump, double hours, Cooling? cooling = null)
 {
     private const double StandbyKw = 0.015;
     private const double CapacityPerK = 0.025;
+    private const double CoolingCapacityPerK = 0.012;
+    private const double RatedOutdoorC = 35;
     private const double WarmUpHours = 2.5 / 60;
 
     /// <summary>Full-load hours at the worst temperature until the evaporator is iced up.</summary>
@@ -38,6 +40,11 @@ internal sealed class Machine(HeatPump pump, double hours)
             (warmth, overloadedHours) = (warmth * (1 - (warmUp / 4)), 0);
             ice = outdoorC > 3 ? Math.Max(0, ice - hours) : ice;
             return new MachineOutput(0, StandbyKw, sinkC);
+        }
+
+        if (demand.MostColdKw is { } mostKw)
+        {
+            return Cool(demand, mostKw, outdoorC, sinkC, flowKPerKw);
         }
 
         var sourceC = pump.Source == HeatSource.Air ? outdoorC : pump.GroundC;
@@ -70,6 +77,25 @@ internal sealed class Machine(HeatPump pump, double hours)
             : 0;
         warmth += (1 - warmth) * warmUp;
         return new MachineOutput((heatKw * warmth) + heaterKw, electricKw + heaterKw, flowC);
+    }
+
+    private MachineOutput Cool(Demand demand, double mostKw, double outdoorC, double sinkC, double flowKPerKw)
+    {
+        double Eer(double kw) => (cooling ?? new()).Eer(pump, outdoorC, sinkC - (kw * flowKPerKw));
+
+        // Hot air takes less heat from the condenser.
+        var hotterK = pump.Source == HeatSource.Air ? Math.Max(0, outdoorC - RatedOutdoorC) : 0;
+        var capacityKw = Math.Min(mostKw, pump.MaxHeatKw * Math.Max(0.5, 1 - (CoolingCapacityPerK * hotterK)));
+        var leastKw = Math.Min(capacityKw, pump.MinHeatKw);
+        var coldKw = Math.Clamp(demand.HeatKw, leastKw, capacityKw);
+        for (var i = 0; i < 5; i++)
+        {
+            coldKw = Math.Clamp(demand.ElectricKw * Eer(coldKw) ?? coldKw, leastKw, capacityKw);
+            coldKw = Math.Clamp((demand.LimitKw - StandbyKw) * Eer(coldKw) ?? coldKw, leastKw, coldKw);
+        }
+
+        warmth += (1 - warmth) * warmUp;
+        return new MachineOutput(-coldKw * warmth, StandbyKw + (coldKw / Eer(coldKw)), sinkC - (coldKw * flowKPerKw));
     }
 
     private double Cop(double sourceC, double flowC) =>

@@ -1,10 +1,11 @@
+using Hems.Model.Buildings;
 using Hems.Model.Sites;
 using NodaTime;
 
 namespace Hems.Simulation.Plants.Detailed;
 
 /// <summary>People who cook and air the house twice a day, at times that differ from day to day.</summary>
-internal sealed class Occupants(Site site, int seed)
+internal sealed class Occupants(Site site, Zone zone, int seed)
 {
     /// <summary>Of the day's internal gain, on average.</summary>
     private const double CookingShare = 0.15;
@@ -32,7 +33,7 @@ internal sealed class Occupants(Site site, int seed)
         var minute = minutes % MinutesPerDay;
         var cooking =
             lunch.Holds(minute) || dinner.Holds(minute) ? CookingShare * MinutesPerDay / MeanCookingMinutes : 0;
-        var gainKw = site.Zones[0].InternalGainW / 1000 * (1 - CookingShare + cooking);
+        var gainKw = zone.InternalGainW / 1000 * (1 - CookingShare + cooking);
         return (gainKw, morningAiring.Holds(minute) || eveningAiring.Holds(minute));
     }
 

@@ -18,11 +18,23 @@ internal sealed class StratifiedTank(HotWaterTank tank, double hours)
 
     public double CoilC => (t[0] + t[1] + t[2] + t[3]) / CoilLayers;
 
+    public double BottomC => (t[0] + t[1]) / 2;
+
     public double MeanC => t.Average();
 
     public double StoredKwh => t.Sum() * layerKwhPerK;
 
     public double LostKwh { get; private set; }
+
+    /// <summary>Heat from the collectors' coil, or from the lower part of a combined tank.</summary>
+    public void WarmBottom(double kw)
+    {
+        t[0] += kw * hours / 2 / layerKwhPerK;
+        t[1] += kw * hours / 2 / layerKwhPerK;
+    }
+
+    /// <summary>The rod sits just below the sensor, so it leaves the bottom cold.</summary>
+    public void WarmMiddle(double kw) => t[CoilLayers - 1] += kw * hours / layerKwhPerK;
 
     /// <returns>The heat that reached the taps.</returns>
     public double Advance(double heatKw, double wantedKw)

@@ -1,0 +1,165 @@
+using System.Runtime.CompilerServices;
+using Hems.Model.Buildings;
+using Hems.Model.Control;
+using Hems.Model.Sites;
+using NodaTime;
+
+namespace Hems.Model.Heating;
+
+/// <summary>
+/// The way from the source to the rooms in one season. Its powers are never negative; in the cooling season they are cold.
+/// </summary>
+public sealed class Circuit
+{
+    /// <summary>A flow further than this from the slab is more than the pipes are made for.</summary>
+    private const double LargestLiftK = 20;
+
+    /// <summary>Cooling water warms on its way, so its flow lies this much further from the slab than its mean.</summary>
+    private const double CoolingSpread = 1.5;
+
+    /// <summary>The room less the water, at which fan coils give their power.</summary>
+    private const double CoilLiftK = 16;
+
+    /// <summary>While nobody is at home, cooling only keeps the rooms below this.</summary>
+    private const double AwayHighC = 30;
+
+    private static readonly ConditionalWeakTable<Site, Circuit?[]> Known = [];
+
+    private readonly Site site;
+
+    private Circuit(Site site, bool cools, bool withStore)
+    {
+        (this.site, Cools) = (site, cools);
+        Store = withStore ? (cools ? site.ColdStore : site.Buffer) : null;
+        Zones = cools && !ActsOnAir ? [.. site.Zones.Select(Cooled)] : site.Zones;
+        Whole = Zones is [var only] ? only : Joined(Zones);
+        var sourceKw = (cools ? site.Cooling.MaxKw : null) ?? site.HeatPump.MaxHeatKw;
+        CoilKw = Store is null ? sourceKw : 2 * sourceKw;
+        MostKw = Store is null ? Math.Min(sourceKw, Zones.Sum(MostKwInto)) : sourceKw;
+    }
+
+    public bool Cools { get; }
+
+    /// <summary>Turns the circuit's powers into heat.</summary>
+    public int Sign => Cools ? -1 : 1;
+
+    public bool ActsOnAir => Cools && site.Cooling.ActsOnAir;
+
+    /// <summary>Its water must stay above the dew point.</summary>
+    public bool CoolsSlab => Cools && !site.Cooling.ActsOnAir;
+
+    public bool UsesCompressor => !Cools || site.Cooling.UsesCompressor;
+
+    /// <summary>The heat pump sets the rooms' flow itself, with no store between.</summary>
+    public bool IsDirect => UsesCompressor && Store is null;
+
+    /// <summary>The heat pump alone heats one zone.</summary>
+    public bool IsPlain => !Cools && Store is null && Zones.Count == 1 && site is { DirectHeat: null, DistrictHeat: null };
+
+    public WaterStore? Store { get; }
+
+    /// <summary>With the season's heat transfer.</summary>
+    public IReadOnlyList<Zone> Zones { get; }
+
+    /// <summary>All zones as one.</summary>
+    public Zone Whole { get; }
+
+    /// <summary>Of the heat pump, or the cooler.</summary>
+    public double MostKw { get; }
+
+    public double LeastKw => UsesCompressor ? site.HeatPump.MinHeatKw : 0;
+
+    /// <summary>How far the water must lie from the rooms for each kW that they get for good.</summary>
+    public double RoomsKPerKw => KPerKw(Whole) + (ActsOnAir ? 0 : 1000 / Whole.SlabToRoomWPerK);
+
+    /// <summary>What all fan coils or indoor units give together. Behind a store they are larger than the chiller.</summary>
+    private double CoilKw { get; }
+
+    /// <summary>A store whose reading is missing is left out, and taken to pass on what it gets.</summary>
+    public static Circuit Of(Site site, HomeState state)
+    {
+        var cools = site.Control.Season == Season.Cooling || (site.Control.Season == Season.Auto && state.Cools);
+        return Of(site, cools, (cools ? state.ColdStoreC : state.BufferC) is not null);
+    }
+
+    public static Circuit Of(Site site, bool cools, bool withStore = true) =>
+        Known.GetValue(site, _ => new Circuit?[4])[(cools ? 2 : 0) + (withStore ? 1 : 0)] ??= new(site, cools, withStore);
+
+    public double? StoreC(HomeState state) =>
+        Store is null ? null
+        : Cools ? state.ColdStoreC
+        : state.BufferC;
+
+    /// <summary>A zone's part of the power while all valves are open.</summary>
+    public double ShareOf(Zone zone) =>
+        ActsOnAir ? zone.RoomCapacityKwhPerK / Whole.RoomCapacityKwhPerK : zone.WaterToSlabWPerK / Whole.WaterToSlabWPerK;
+
+    /// <summary>The slab under all zones, as the water meets it.</summary>
+    public double MeanSlabC(IReadOnlyList<ZoneState> zones)
+    {
+        var meanC = 0.0;
+        for (var i = 0; i < Zones.Count; i++)
+        {
+            meanC += ShareOf(Zones[i]) * zones[i].Temperatures.SlabC;
+        }
+
+        return meanC;
+    }
+
+    /// <summary>Never less than the zone needs on any day, or than its part of the compressor's least.</summary>
+    public double MostKwInto(Zone zone) =>
+        ActsOnAir
+            ? CoilKw * Math.Min(1, 2 * ShareOf(zone))
+            : Math.Max(
+                Math.Max(LargestLiftK * zone.WaterToSlabWPerK / 1000, 1.01 * ShareOf(zone) * LeastKw),
+                1.5 * (zone.SlabMaxC - zone.Comfort.LowC) * zone.SlabToRoomWPerK / 1000
+            );
+
+    /// <summary>How much further the flow must lie from the slab, or from the air, for each kW.</summary>
+    public double KPerKw(Zone zone) =>
+        ActsOnAir ? CoilLiftK / CoilKw / ShareOf(zone) : (Cools ? CoolingSpread : 1) * 1000 / zone.WaterToSlabWPerK;
+
+    /// <summary>The flow that gives all slabs this power.</summary>
+    public double FlowC(double slabC, double kw) =>
+        ActsOnAir ? Cooling.CoilC
+        : Cools ? slabC - (kw * KPerKw(Whole))
+        : Whole.FlowC(slabC, kw);
+
+    /// <summary>The flow that leaves the heat pump.</summary>
+    public double SourceFlowC(double slabC, double? storeC, double kw) =>
+        Store is not null && storeC is { } c
+            ? c + (Sign * WaterStore.ApproachK * (0.5 + (kw / MostKw)))
+            : FlowC(slabC, kw);
+
+    /// <summary>Heat, or cold, over electricity.</summary>
+    public double Cop(double outdoorC, double flowC) =>
+        Cools ? site.Cooling.Eer(site.HeatPump, outdoorC, flowC) : site.HeatPump.Cop(outdoorC, flowC);
+
+    /// <summary>The residents' wishes, with the top of the band that the season has.</summary>
+    public Comfort ComfortAt(Wishes wishes, Zone zone, Instant time)
+    {
+        var comfort = wishes.ComfortAt(zone, time, site.Location.TimeZone);
+        if (!Cools)
+        {
+            return comfort;
+        }
+
+        var highC = Math.Max(comfort.HighC + comfort.SummerExtraK, time < wishes.AwayUntil ? AwayHighC : 0);
+        return comfort with { AboveK = highC - comfort.SetpointC };
+    }
+
+    private static Zone Cooled(Zone zone) => zone with { SlabToRoomWPerK = zone.SlabToRoomWPerK * zone.CoolingFactor };
+
+    private static Zone Joined(IReadOnlyList<Zone> zones) =>
+        zones[0] with
+        {
+            RoomCapacityKwhPerK = zones.Sum(zone => zone.RoomCapacityKwhPerK),
+            SlabCapacityKwhPerK = zones.Sum(zone => zone.SlabCapacityKwhPerK),
+            SlabToRoomWPerK = zones.Sum(zone => zone.SlabToRoomWPerK),
+            WaterToSlabWPerK = zones.Sum(zone => zone.WaterToSlabWPerK),
+            LossWPerK = zones.Sum(zone => zone.LossWPerK),
+            InternalGainW = zones.Sum(zone => zone.InternalGainW),
+            SlabMaxC = zones.Max(zone => zone.SlabMaxC),
+            Comfort = zones.MaxBy(zone => zone.Comfort.LowC)!.Comfort,
+        };
+}

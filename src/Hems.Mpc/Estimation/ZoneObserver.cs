@@ -1,0 +1,83 @@
+using Hems.Model.Buildings;
+using Hems.Model.Control;
+using Hems.Model.Heating;
+using Hems.Model.Planning;
+using NodaTime;
+
+namespace Hems.Mpc.Estimation;
+
+/// <summary>
+/// A filter and a comfort margin for each zone. One dead sensor must not cost a whole block its plan, so a zone without
+/// readings goes on by its model for as long as any other has them.
+/// </summary>
+internal sealed class ZoneObserver(int count)
+{
+    private static readonly Duration Bridge = Duration.FromHours(6);
+
+    private readonly ComfortMargin[] margins = new ComfortMargin[count];
+    private readonly bool[] everSeen = new bool[count];
+    private ZoneFilter[]? filters;
+    private Instant seen;
+
+    public bool KnowsRooms => filters is not null;
+
+    public ZoneState[] States => [.. filters!.Select((filter, i) => filter.State with { MarginK = margins[i].K })];
+
+    public void Forget() => filters = null;
+
+    public void Shift(Duration jump) => seen += jump;
+
+    /// <param name="heatKw">For each zone, with cooling negative.</param>
+    public void Predict(Circuit circuit, IReadOnlyList<Wall> walls, double hours, double outdoorC, Step? step, double[] heatKw)
+    {
+        Span<double> roomsC = stackalloc double[count];
+        Span<double> gainsKw = stackalloc double[count];
+        for (var i = 0; i < count; i++)
+        {
+            filters![i].Adopt(circuit.Zones[i]);
+            (roomsC[i], gainsKw[i]) = (filters[i].State.Temperatures.RoomC, step?.Zones[i].SolarGainKw ?? 0);
+        }
+
+        Wall.AddGainsKw(walls, roomsC, gainsKw);
+        for (var i = 0; i < count; i++)
+        {
+            var toAirKw = circuit.ActsOnAir ? heatKw[i] : 0;
+            filters![i].Predict(hours, outdoorC, gainsKw[i] + toAirKw, heatKw[i] - toAirKw);
+        }
+    }
+
+    /// <param name="kept">The wishes since the last readings, if a plan was followed.</param>
+    public void Correct(Circuit circuit, Readings readings, double hours, (Wishes Wishes, Instant Time)? kept)
+    {
+        for (var i = 0; i < count; i++)
+        {
+            filters![i].Correct(readings.Zones.GetValueOrDefault(circuit.Zones[i].Name), hours);
+            if (kept is var (wishes, time))
+            {
+                var (comfort, roomC) = (circuit.ComfortAt(wishes, circuit.Zones[i], time), filters[i].State.Temperatures.RoomC);
+                margins[i] = margins[i].After(hours, circuit.Cools ? roomC - comfort.HighC : comfort.LowC - roomC);
+            }
+        }
+    }
+
+    /// <summary>Starts a zone's filter at its first reading, and ends all when the last reading is too old.</summary>
+    public void Notice(Circuit circuit, Readings readings)
+    {
+        for (var i = 0; i < count; i++)
+        {
+            if (readings.Zones.GetValueOrDefault(circuit.Zones[i].Name) is { RoomC: { } roomC } zone)
+            {
+                if (filters is null)
+                {
+                    Array.Clear(everSeen);
+                    filters = [.. circuit.Zones.Select(each => new ZoneFilter(each, each.Comfort.SetpointC, null))];
+                }
+
+                filters[i] = everSeen[i] ? filters[i] : new ZoneFilter(circuit.Zones[i], roomC, zone.SlabC);
+                (everSeen[i], seen) = (true, readings.Time);
+            }
+        }
+
+        filters = readings.Time - seen > Bridge ? null : filters;
+    }
+}

@@ -1,0 +1,126 @@
+using Hems.Model.Buildings;
+using Hems.Model.Planning;
+using Hems.Mpc.Planning.Runs;
+using Hems.Solver;
+using NodaTime;
+
+namespace Hems.Mpc.Planning.Assets;
+
+/// <summary>All zones, and the walls between them.</summary>
+internal sealed class BuildingAsset
+{
+    private readonly List<ZoneAsset> zones = [];
+
+    public IReadOnlyList<ZoneAsset> Zones => zones;
+
+    public void Begin(Problem problem)
+    {
+        var (request, circuit, count) = (problem.Request, problem.Circuit, problem.Circuit.Zones.Count);
+        if (zones.Count != count)
+        {
+            zones.Clear();
+            zones.AddRange(Enumerable.Range(0, count).Select(index => new ZoneAsset(index)));
+        }
+
+        zones.ForEach(zone => zone.Outlooks.Clear());
+        var block = new Block(circuit.Zones, request.Site.Walls, circuit.ActsOnAir);
+        var idle = request.State.Zones.Select(zone => zone.Temperatures).ToArray();
+        var (solarKw, gainsKw, noHeat) = (new double[count], new double[count], new double[count]);
+        foreach (ref readonly var slot in problem.Slots)
+        {
+            for (var i = 0; i < count; i++)
+            {
+                solarKw[i] = slot.Mean(request.Forecast.SolarGainKw[i]);
+                gainsKw[i] = solarKw[i] + request.State.Zones[i].UnexplainedGainKw;
+            }
+
+            block.Advance(idle, slot.Hours, slot.Outlook.OutdoorC, gainsKw, noHeat);
+            for (var i = 0; i < count; i++)
+            {
+                var before = circuit.ComfortAt(request.Wishes, circuit.Zones[i], slot.End - Duration.Epsilon);
+                var after = circuit.ComfortAt(request.Wishes, circuit.Zones[i], slot.End);
+                var highC = circuit.Cools ? Math.Min(before.HighC, after.HighC) : Math.Max(before.HighC, after.HighC);
+                zones[i].Outlooks.Add(new ZoneOutlook(solarKw[i], Math.Max(before.LowC, after.LowC), highC, idle[i]));
+            }
+        }
+    }
+
+    public void Add(Problem problem)
+    {
+        foreach (var zone in zones)
+        {
+            zone.Add(problem);
+        }
+
+        for (var i = 0; i < problem.Request.Site.Walls.Count; i++)
+        {
+            var (first, second, wPerK) = problem.Request.Site.Walls[i];
+            zones[first].AddNeighbour(problem.Program, zones[second], wPerK / 1000);
+            zones[second].AddNeighbour(problem.Program, zones[first], wPerK / 1000);
+        }
+    }
+
+    /// <summary>The room temperature that the circuit's water must lie beyond to do any good.</summary>
+    public double EdgeC(Problem problem, int k) =>
+        problem.Circuit.Cools ? zones.Min(zone => zone.Outlooks[k].HighC) : zones.Max(zone => zone.Outlooks[k].LowC);
+
+    public double MeanSlabC(Problem problem, in Solution solution, int k)
+    {
+        var meanC = 0.0;
+        for (var i = 0; i < zones.Count; i++)
+        {
+            meanC += problem.Circuit.ShareOf(problem.Circuit.Zones[i]) * zones[i].Temperatures(solution, k).SlabC;
+        }
+
+        return meanC;
+    }
+
+    public ZoneStep[] Read(Problem problem, in Solution solution, int k)
+    {
+        var steps = new ZoneStep[zones.Count];
+        for (var i = 0; i < steps.Length; i++)
+        {
+            var ((roomC, slabC), outlook) = (zones[i].Temperatures(solution, k), zones[i].Outlooks[k]);
+            var heatKw = Problem.Tidy(problem.Circuit.Sign * zones[i].HeatKw(problem, solution, k));
+            steps[i] = new ZoneStep(roomC, slabC, heatKw, outlook.SolarGainKw)
+            {
+                LowC = outlook.LowC,
+                HighC = outlook.HighC,
+            };
+        }
+
+        return steps;
+    }
+
+    /// <summary>The zones as one store, into which a change of heat spreads as the solution's heat does.</summary>
+    public void Respond(Problem problem, in Solution solution, Span<RunStep> steps)
+    {
+        var shares = Shares(problem, solution);
+        var parts = new StoreStep[zones.Count];
+        for (var k = 0; k < steps.Length; k++)
+        {
+            for (var i = 0; i < parts.Length; i++)
+            {
+                parts[i] = zones[i].Response(problem, solution, k);
+            }
+
+            var whole = parts is [var only] ? only : StoreStep.Joined(parts, shares);
+            steps[k].Store = problem.Circuit.Cools ? whole.Mirrored() : whole;
+        }
+    }
+
+    private double[] Shares(Problem problem, in Solution solution)
+    {
+        var kwh = problem.Circuit.Zones.Select(zone => Problem.Leeway * problem.Circuit.ShareOf(zone)).ToArray();
+        for (var i = 0; i < kwh.Length; i++)
+        {
+            for (var k = 0; k < problem.Slots.Length; k++)
+            {
+                kwh[i] += zones[i].HeatKw(problem, solution, k) * problem.Slots[k].Hours;
+            }
+        }
+
+        var total = kwh.Sum();
+        return Array.ConvertAll(kwh, each => each / total);
+    }
+}
