@@ -115,7 +115,7 @@ public sealed partial class Section
                 ? number
                 : throw new InputException(
                     WhereIs(key),
-                    Invariant($"{key} holds {Typed.Quote(text)}; expected numbers from {least} to {most}. {hint}").Trim()
+                    Invariant($"{key} holds {Typed.Quote(text)}; expected {least} to {most}. {hint}").Trim()
                 );
         return texts.Count == count
             ? [.. texts.Select(One)]

@@ -43,7 +43,7 @@ public sealed class SizeTests : IDisposable
     [Fact]
     public void The_weighted_sum_is_of_overheating_investment_and_starts()
     {
-        var best = Size("--vary", "hot_water.volume_l=200,400", "--minimise", "weighted", "--json").Json.GetProperty("best");
+        var best = Size("--vary=hot_water.volume_l=200,400", "--minimise=weighted", "--json").Json.GetProperty("best");
         double Of(string name) => best.GetProperty("result").GetProperty(name).GetDouble();
 
         Assert.Equal((7 * 700) + (8 * 453) + (9.3 * 115) + (200 * 4.954), Of("investment"), 1e-6);
@@ -55,7 +55,7 @@ public sealed class SizeTests : IDisposable
     }
 
     [Theory]
-    [InlineData("--vary battery.capacity=1,2", "^--vary: \"capacity\" is not a key of battery. Did you mean capacity_kwh")]
+    [InlineData("--vary battery.capacity=1,2", "^--vary: .capacity. is not a key of battery. .* capacity_kwh")]
     [InlineData("--vary control.objective=1,2", "^--vary control.objective: this key does not hold a number")]
     [InlineData("--vary pv.0.peak_kw=9..3", "^--vary pv.0.peak_kw: the range from 9 to 3 is empty")]
     [InlineData("--vary pv.0.peak_kw=3..3", "is empty")]
@@ -79,7 +79,8 @@ public sealed class SizeTests : IDisposable
     {
         string[] keys = ["pv.0.peak_kw", "pv.0.tilt_deg", "battery.capacity_kwh"];
 
-        Size([.. keys.Select(key => $"--vary={key}=1,2,3,4,5,6,7,8")]).AssertRefused("512 designs, and the limit is 500");
+        Size([.. keys.Select(key => $"--vary={key}=1,2,3,4,5,6,7,8")])
+            .AssertRefused("512 designs, and the limit is 500");
     }
 
     [Fact]
@@ -100,10 +101,10 @@ public sealed class SizeTests : IDisposable
     {
         var sizes = string.Join(',', Enumerable.Range(1, 400));
         var folder = Directory.CreateDirectory(cli.Folder.Path("reports")).FullName;
-        using var size = new ChildProcess(
-            "env",
-            ["--default-signal=INT", LiveHome.Program, "size", .. cli.Files, $"--vary=pv.0.peak_kw={sizes}", "--json", $"--report={folder}/size.html"]
-        );
+        string[] options = [.. cli.Files, $"--vary=pv.0.peak_kw={sizes}", "--json", $"--report={folder}/size.html"];
+
+        // A job in the background inherits an order to ignore the signal.
+        using var size = new ChildProcess("env", ["--default-signal=INT", LiveHome.Program, "size", .. options]);
         Assert.True(SpinWait.SpinUntil(() => size.Errors.Contains("full 1/400"), TimeSpan.FromMinutes(2)), size.Errors);
         size.Signal("INT");
 

@@ -9,7 +9,7 @@ public sealed class EmissionTests
     [InlineData(13)]
     public void The_co2_objective_buys_in_the_clean_hours_of_the_local_day(int fromHour)
     {
-        double[] factors = [.. Enumerable.Range(0, 24).Select(hour => hour >= fromHour && hour < fromHour + 4 ? 50.0 : 600)];
+        double[] factors = [.. Enumerable.Range(-fromHour, 24).Select(since => since is >= 0 and < 4 ? 50.0 : 600)];
         var site = ExampleSites.FamilyHouse with { Grid = new() { Co2ByHour = factors } };
         var steps = new Setup { Site = site }.With(Objective.Co2).Steps();
 

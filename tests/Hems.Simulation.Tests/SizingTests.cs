@@ -7,7 +7,12 @@ namespace Hems.Simulation.Tests;
 
 public sealed class SizingTests
 {
-    private static readonly Axis[] Axes = [Axis.Range("a", 0, 20), Axis.Range("b", 100, 900), Axis.List("c", [3, 1, 2])];
+    private static readonly Axis[] Axes =
+    [
+        Axis.Range("a", 0, 20),
+        Axis.Range("b", 100, 900),
+        Axis.List("c", [3, 1, 2]),
+    ];
 
     [Theory]
     [InlineData(0, 1, false, 21, 0.05)]
@@ -36,7 +41,9 @@ public sealed class SizingTests
             return (x * x) + (y * y) + (z * z) + (0.5 * x * y);
         }
 
-        Assert.Equal([a, b, c], new PatternSearch(Axes, designs => designs.Select(Bowl)).From(Design.Middle(Axes)).Values);
+        var found = new PatternSearch(Axes, designs => designs.Select(Bowl)).From(Design.Middle(Axes));
+
+        Assert.Equal([a, b, c], found.Values);
         Assert.InRange(scored, 1, 21 * 17 * 3 / 20);
     }
 
@@ -63,12 +70,16 @@ public sealed class SizingTests
     [Fact]
     public void The_monthly_balance_closes_and_meets_the_steady_heat_loss()
     {
-        var dark = Scenarios.March(days: 10) with { Recording = new Recording(new Weather(Day.Series(_ => 1)), Prices) };
+        var dark = Scenarios.March(days: 10) with { Recording = new(new Weather(Day.Series(_ => 1)), Prices) };
         var (winter, spring) = (MonthlyBalance.Estimate(dark), MonthlyBalance.Estimate(Spring()));
 
         Assert.Equal(((0.150 * 20) - 0.4) * 240, winter.HeatKwh, 1e-6);
-        Assert.Equal(winter.HouseholdKwh + winter.HeatPumpKwh, winter.ImportKwh, 1e-6);
-        Assert.Equal(spring.HouseholdKwh + spring.HeatPumpKwh - spring.PvKwh, spring.ImportKwh - spring.ExportKwh, 1e-6);
+        Assert.Equal(winter.HouseholdKwh + winter.HeatPumpKwh + (0.010 * 240), winter.ImportKwh, 1e-6);
+        Assert.Equal(
+            spring.HouseholdKwh + spring.HeatPumpKwh + spring.BatteryLossKwh - spring.PvKwh,
+            spring.ImportKwh - spring.ExportKwh,
+            1e-6
+        );
         Assert.Equal(ClosedLoop.Run(Spring()).SelfSufficiency!.Value, spring.SelfSufficiency!.Value, 0.1);
     }
 
@@ -109,16 +120,17 @@ public sealed class SizingTests
         return Spring() with { Site = site with { Pv = [site.Pv[0] with { PeakKw = design.Values[0] }] } };
     }
 
-    /// <summary>66 days that get warmer, with cold spells and dull days, under a rule since that is quick.</summary>
+    /// <summary>66 days that get warmer, with cold spells and dull days, under the curve since that is quick.</summary>
     private static Scenario Spring()
     {
-        static TimeSeries Hourly(Func<double, int, double> byDayAndHour) =>
-            new(Day.Start, Duration.FromHours(1), [.. Enumerable.Range(0, 70 * 24).Select(i => byDayAndHour(i / 24, i % 24))]);
+        static TimeSeries Hourly(Func<double, int, double> at) =>
+            new(Day.Start, Duration.FromHours(1), [.. Enumerable.Range(0, 70 * 24).Select(i => at(i / 24, i % 24))]);
         var weather = new Weather(Hourly((day, hour) => (day / 8) + (3 * Math.Sin(day / 2)) + (5 * Day.Light(hour))))
         {
             GhiWM2 = Hourly((day, hour) => (250 + (2 * day) + (170 * Math.Sin(1.7 * day))) * Day.Light(hour)),
         };
-        return new Scenario(ExampleSites.FamilyHouse, new Recording(weather, Prices), new Interval(Day.At(-1), Day.At(66 * 24 - 1)))
+        var localDays = new Interval(Day.At(-1), Day.At((66 * 24) - 1));
+        return new Scenario(ExampleSites.FamilyHouse, new Recording(weather, Prices), localDays)
         {
             Controller = ControllerKind.HeatingCurve,
             Plant = PlantKind.Model,

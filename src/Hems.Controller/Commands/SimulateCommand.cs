@@ -68,7 +68,8 @@ internal static class SimulateCommand
     )
     {
         ControllerKind[] kinds = [scenario.Controller, .. compare ? Enum.GetValues<ControllerKind>() : []];
-        return Run([.. kinds.Distinct().Select(kind => scenario with { Controller = kind })], keepTrace, terminal, cancel);
+        var scenarios = kinds.Distinct().Select(kind => scenario with { Controller = kind });
+        return Run([.. scenarios], keepTrace, terminal, cancel);
     }
 
     public static void WriteJson(Utf8JsonWriter writer, IReadOnlyList<Outcome> outcomes)

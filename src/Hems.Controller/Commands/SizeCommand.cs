@@ -21,7 +21,7 @@ internal static class SizeCommand
         var scenariosOf = ScenarioOptions.AddVariable(command, terminal);
         var aim = command.Choice<Aim>("--minimise", "Bill, annuity and discomfort, or the sum that --weights sets.");
         var weights = command.Text("--weights", "1,1,2", "For each K·h above the band, unit invested and start.");
-        var method = command.Choice<Method>("--method", "The whole period has the last word, or a quick estimate does.");
+        var method = command.Choice<Method>("--method", "What has the last word: a full run, or an estimate.");
         var compare = command.Flag("--compare", "Then run the best design under every controller.");
         var tracePath = command.Text("--trace", "csv", "Then write every step of the best design.");
         var reportPath = command.Text("--report", "html", "Write a page with charts.");
@@ -91,10 +91,10 @@ internal static class SizeCommand
             && all.TrueForAll(weight => weight is >= 0 and <= MostWeight)
             && all.Sum() > 0
             ? new Goal(aim, warm, price, start)
-            : throw Options.Wrong("--weights", weights, $"three numbers from 0 to {MostWeight}, not all 0, as in 1,1,2");
+            : throw Options.Wrong("--weights", weights, $"three numbers from 0 to {MostWeight}, as in 1,1,2");
     }
 
-    /// <summary>Reads each design of a sweep, or each value and each corner of a search, so that none fails midway.</summary>
+    /// <summary>Reads each design of a sweep, or each value and corner of a search, before any is run.</summary>
     private static void Check(IReadOnlyList<Axis> axes, Func<Design, Scenario> scenarioOf, Goal goal, Method method)
     {
         var middle = Design.Middle(axes);

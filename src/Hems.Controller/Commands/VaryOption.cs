@@ -33,7 +33,10 @@ internal sealed class VaryOption
         var texts = parsed.GetValue(option) ?? [];
         if (texts.Length is 0 or > MostKeys)
         {
-            throw new InputException(Name, $"it is given {texts.Length} times; expected 1 to {MostKeys}, as in {Example}.");
+            throw new InputException(
+                Name,
+                $"it is given {texts.Length} times; expected 1 to {MostKeys}, as in {Example}."
+            );
         }
 
         var shape = SiteFile.Shape();
@@ -48,7 +51,8 @@ internal sealed class VaryOption
             ? axes
             : throw new InputException(
                 Name,
-                $"the lists make {designs:0} designs, and the limit is {MostDesigns}. Shorten them, or search with low..high."
+                $"the lists make {designs:0} designs, and the limit is {MostDesigns}. "
+                    + "Shorten them, or search with low..high."
             );
     }
 

@@ -6,7 +6,7 @@ using Hems.Simulation.Sizing;
 
 namespace Hems.Controller.Json;
 
-/// <summary>Candidates were all judged in one way and can be compared. The estimates that led to them stand apart.</summary>
+/// <summary>Candidates are all judged in one way, and the estimates that led to them stand apart.</summary>
 internal static class StudyJson
 {
     public static void Write(Utf8JsonWriter writer, StudyWords words, IReadOnlyList<Outcome> compared)
@@ -71,7 +71,8 @@ internal static class StudyJson
         else
         {
             writer.WriteStartObject();
-            IndicatorRow.WriteFigures(writer, StudyTables.Estimated(trial.Appraisal.Site, trial.Method), trial.Indicators);
+            var known = StudyTables.Estimated(trial.Appraisal.Site, trial.Method);
+            IndicatorRow.WriteFigures(writer, known, trial.Indicators);
             writer.WriteEndObject();
         }
 

@@ -19,9 +19,8 @@ internal sealed record FigureTable(IReadOnlyList<string> Header, IReadOnlyList<I
         outcome
             .Indicators.Months()
             .Chunk(12)
-            .Select(months =>
-                Of(IndicatorRow.OfAnyPeriod(outcome.Scenario.Truth), [.. months.Select(month => (MonthName(month), month))])
-            );
+            .Select(months => months.Select(month => (MonthName(month), month)))
+            .Select(columns => Of(IndicatorRow.OfAnyPeriod(outcome.Scenario.Truth), [.. columns]));
 
     public static FigureTable Zones(Outcome outcome) =>
         new(
@@ -60,9 +59,8 @@ internal sealed record FigureTable(IReadOnlyList<string> Header, IReadOnlyList<I
 
     public Table ForTerminal()
     {
-        var table = new Table().AddColumns([
-            .. Header.Select((name, i) => new TableColumn(new Text(name)).Alignment(i == 0 ? Justify.Left : Justify.Right)),
-        ]);
+        var table = new Table().AddColumns([.. Header.Select(name => new TableColumn(new Text(name)).RightAligned())]);
+        table.Columns[0].LeftAligned();
         foreach (var row in Rows)
         {
             table.AddRow(row.Select(cell => new Text(cell)));

@@ -22,7 +22,14 @@ internal static class StudyTables
         "annual_cost",
     ];
 
-    private static readonly string[] ByDays = [.. ByMonth, "cold_kh", "warm_kh", "compressor_starts", "annual_discomfort"];
+    private static readonly string[] ByDays =
+    [
+        .. ByMonth,
+        "cold_kh",
+        "warm_kh",
+        "compressor_starts",
+        "annual_discomfort",
+    ];
 
     /// <summary>The indicators that an estimate knows.</summary>
     public static IEnumerable<IndicatorRow> Estimated(Site site, Method method) =>
@@ -30,6 +37,7 @@ internal static class StudyTables
 
     public static FigureTable Designs(Study study, IReadOnlyList<Trial> trials)
     {
+        static Func<Trial, string> ValueOn(int axis) => trial => $"{trial.Design.Values[axis]}";
         (string Name, Func<Trial, string> Text)[] byAim =
             study.Goal.Aim == Aim.Weighted
                 ?
@@ -42,11 +50,11 @@ internal static class StudyTables
                 [
                     ("Bill", trial => $"{trial.Appraisal.AnnualBill:0}"),
                     ("Annuity", trial => $"{trial.Appraisal.Annuity:0}"),
-                    ("Discomfort", trial => trial.Method == Method.Monthly ? "–" : $"{trial.Appraisal.AnnualDiscomfort:0}"),
+                    ("Discomfort", trial => $"{trial.Appraisal.AnnualDiscomfort:0}"),
                 ];
         (string Name, Func<Trial, string> Text)[] columns =
         [
-            .. study.Axes.Select((axis, i) => (axis.Path, (Func<Trial, string>)(trial => $"{trial.Design.Values[i]}"))),
+            .. study.Axes.Select((axis, i) => (axis.Path, ValueOn(i))),
             ("Annual cost", trial => $"{trial.Appraisal.AnnualCost:0}"),
             .. byAim,
             ("Investment", trial => $"{trial.Appraisal.Investment:0}"),

@@ -86,12 +86,18 @@ internal sealed record StudyWords(Study Study, Scenario Scenario)
         var counts = Study.Trials.CountBy(trial => trial.Method).Select(each => $"{each.Value} by {Name(each.Key)}");
         yield return $"All is simulated, from {Scenario.Period.Start} to {Scenario.Period.End}, under "
             + $"{JsonText.Word(Scenario.Controller)} with the {JsonText.Word(Scenario.Plant)} plant, "
-            + $"{JsonText.Word(Scenario.Forecast)} forecasts and seed {Scenario.Seed}. Every year is taken to be like this one.";
+            + $"{JsonText.Word(Scenario.Forecast)} forecasts and seed {Scenario.Seed}. "
+            + "Every year is taken to be like this one.";
         yield return $"Designs judged: {Join([.. counts])}.";
         if (!best.Appraisal.IsOfAYear)
         {
             yield return $"The period has {best.Indicators.Hours / 24:0.#} days, and is scaled to a year. "
                 + "A part of a year can favour the wrong design: take a whole one before buying.";
+        }
+
+        if (best.Method == Method.Monthly)
+        {
+            yield return "The monthly balance takes a rule of thumb for the controller, and sees no discomfort.";
         }
 
         if (Study.Days.Count > 0)
@@ -109,8 +115,9 @@ internal sealed record StudyWords(Study Study, Scenario Scenario)
         var (economics, goal) = (best.Site.Economics, Study.Goal);
         if (goal.Aim == Aim.Weighted)
         {
-            yield return $"The weighted sum is {goal.PerWarmKh} × K·h above the band + {goal.PerInvestment} × investment "
-                + $"+ {goal.PerStart} × compressor starts, over the period. It minds neither the bill nor a cold room.";
+            yield return $"The weighted sum is {goal.PerWarmKh} × K·h above the band + {goal.PerInvestment} × "
+                + $"investment + {goal.PerStart} × compressor starts, over the period. "
+                + "It minds neither the bill nor a cold room, nor unserved load.";
         }
 
         yield return $"Interest is {economics.Interest:0.## %} and upkeep {economics.Upkeep:0.## %} a year. "
@@ -121,8 +128,8 @@ internal sealed record StudyWords(Study Study, Scenario Scenario)
             yield return OfPart(name, cost);
         }
 
-        yield return $"Discomfort is each zone's cold_cost for each K²·h below its band, and {economics.ShortfallPerKwh} "
-            + $"{Currency} for each kWh of missing hot water"
+        yield return $"Discomfort is each zone's cold_cost for each K²·h below its band, and "
+            + $"{economics.ShortfallPerKwh} {Currency} for each kWh of missing hot water"
             + (best.Site.Grid.IsIsland ? $" and {economics.UnservedPerKwh} for each of unserved load. " : ". ")
             + (
                 best.CountsOverheating
@@ -167,7 +174,7 @@ internal sealed record StudyWords(Study Study, Scenario Scenario)
         var value = best.Design.Values[i];
         if (axis.Values.Count > 1 && value != 0 && (value == axis.Values[0] || value == axis.Values[^1]))
         {
-            yield return $"{axis.Path} is best at the end of what was tried, so a value beyond {value} may be better still.";
+            yield return $"{axis.Path} is best at the end of what was tried: a value beyond {value} may be better.";
         }
     }
 }

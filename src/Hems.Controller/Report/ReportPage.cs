@@ -16,7 +16,8 @@ internal static class ReportPage
         figcaption i { display: inline-block; width: .8em; height: .8em; margin-right: .35em }
         table { border-collapse: collapse } td, th { padding: .2rem .8rem; border-bottom: 1px solid #e4e4e4; text-align: right }
         tr > :first-child { text-align: left; font-weight: normal; padding-left: 0 } td { font-variant-numeric: tabular-nums }
-        .small { font-size: .78em; white-space: nowrap } .small td, .small th { padding: .15rem .35rem } li { margin: .3rem 0 }
+        .small { font-size: .78em; white-space: nowrap }
+        .small td, .small th { padding: .15rem .35rem } li { margin: .3rem 0 }
         """;
 
     public static string Caption(Scenario scenario) =>

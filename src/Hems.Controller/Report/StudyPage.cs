@@ -16,12 +16,14 @@ internal static class StudyPage
         writer.Write(
             $"""
             <!doctype html>
-            <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+            <html lang="en"><head><meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
             <title>Hems: sizing {HtmlEncode(site.Id)}</title><style>{ReportPage.Style}</style></head><body>
             <h1>Sizing {HtmlEncode(site.Id)}</h1>
             <p><b>{HtmlEncode(words.Summary)}</b></p>
             <h2>Cost against grid purchase</h2>
-            <p>Each point is a design, by {explored}. None is both cheaper and less dependent on the grid than those on the line.</p>
+            <p>Each point is a design, by {explored}.
+            None is both cheaper and less dependent on the grid than those on the line.</p>
             {TradeOff(study, site.Currency).Html()}
             <div class="small">{StudyTables.Designs(study, study.TradeOff()).Html()}</div>
             <h2>Sensitivity</h2>

@@ -1,6 +1,6 @@
 namespace Hems.Model.Costs;
 
-/// <summary>The prices of buying and of going without. docs/sizing.md gives the source and year of each default.</summary>
+/// <summary>The prices of buying and of going without. docs/sizing.md gives each default's source.</summary>
 public sealed record Economics
 {
     public double Interest { get; init; } = 0.01;

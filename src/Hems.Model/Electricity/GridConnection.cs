@@ -8,7 +8,7 @@ public sealed record GridConnection
 {
     public double? MaxImportKw { get; init; }
 
-    /// <summary>There is no grid. What the site cannot supply goes unserved, and what it cannot use is curtailed.</summary>
+    /// <summary>There is no grid. What the site cannot supply goes unserved, and the surplus is curtailed.</summary>
     public bool IsIsland => MaxImportKw == 0;
 
     public double? MaxExportKw { get; init; }
@@ -21,7 +21,7 @@ public sealed record GridConnection
     /// <summary>From local midnight. Beside <see cref="Co2ByMonth"/>, it gives only the shape of the day.</summary>
     public IReadOnlyList<double>? Co2ByHour { get; init; }
 
-    /// <summary>Recorded factors, in place of all others. They come from a data file, not from the site file.</summary>
+    /// <summary>Factors from a data file, in place of all others.</summary>
     [JsonIgnore]
     public TimeSeries? Co2Series { get; init; }
 

@@ -18,8 +18,10 @@ public static class TappingCycles
     private static readonly Dictionary<TappingCycle, double[]> Draws = new()
     {
         [TappingCycle.S] = [0.21, 0.105, 0.105, 0, 0.21, 0.315, 0, 0, 0, 0, 0, 0.21, 0, 0.42, 0.525],
-        [TappingCycle.M] = [1.61, 0.42, 0.21, 0.105, 0.21, 0.315, 0, 0.105, 0.105, 0.105, 0, 0.315, 0.105, 0.735, 1.505],
-        [TappingCycle.L] = [1.715, 3.92, 0.21, 0.105, 0.21, 0.315, 0, 0.105, 0.105, 0.105, 0, 0.315, 0.105, 0.735, 3.71],
+        [TappingCycle.M] =
+            [1.61, 0.42, 0.21, 0.105, 0.21, 0.315, 0, 0.105, 0.105, 0.105, 0, 0.315, 0.105, 0.735, 1.505],
+        [TappingCycle.L] =
+            [1.715, 3.92, 0.21, 0.105, 0.21, 0.315, 0, 0.105, 0.105, 0.105, 0, 0.315, 0.105, 0.735, 3.71],
         [TappingCycle.Xl] = Large(bathKwh: 4.42),
         [TappingCycle.Xxl] = Large(bathKwh: 6.24),
     };

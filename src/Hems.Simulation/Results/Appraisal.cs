@@ -17,7 +17,7 @@ public sealed record Appraisal(Site Site, Indicators Indicators)
     public double Annuity =>
         Parts.Sum(part => Site.Economics.Annuity(part.Cost.Price(part.Size), part.Cost.LifetimeYears));
 
-    /// <summary>No PV, battery or tank changes the summer of a home that cannot cool, so there it is left out.</summary>
+    /// <summary>No PV, battery or tank changes the summer of a home that cannot cool.</summary>
     public bool CountsOverheating => Site.Economics.CountOverheating ?? Site.Control.Season != Season.Heating;
 
     public double AnnualBill => Indicators.Bill / Years;

@@ -119,7 +119,7 @@ public sealed record Indicators
     /// <summary>The share of all energy used that was not bought, with heat from the air or the ground.</summary>
     public double? RenewableShare => Ratio(Math.Max(0, UsedKwh - ImportKwh - DistrictKwh), UsedKwh);
 
-    /// <summary>CombiVolt's self-sufficiency for a PV that just meets the year's use. It holds only near that size.</summary>
+    /// <summary>CombiVolt's self-sufficiency for a PV that just meets the year's use, from one near that size.</summary>
     public double? NetZeroEstimate =>
         Ratio(PvKwh, TotalKwh) is >= 0.75 and <= 2 ? (0.7 * SelfSufficiency) + (0.3 * SelfConsumption) : null;
 

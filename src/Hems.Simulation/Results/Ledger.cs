@@ -146,7 +146,7 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
         return [.. zones.Select(zone => zone.Indicators(heatPrice, coolingPrice))];
     }
 
-    /// <summary>The rooms' electricity is the last load: imported as far as anything is, and else not exported.</summary>
+    /// <summary>The rooms' electricity is the last load: imported as far as anything is, else not exported.</summary>
     private void AddSpaceCost(in PlantCycle flows, int i)
     {
         var electricKw = flows.Cools ? flows.CoolingElectricKw : flows.HeatPumpKw - flows.HotWaterElectricKw;

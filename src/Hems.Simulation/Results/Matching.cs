@@ -2,7 +2,7 @@ using Hems.Model.Sites;
 
 namespace Hems.Simulation.Results;
 
-/// <summary>How well a site's own supply of one form of energy meets its load, stores included (Cao et al. 2013).</summary>
+/// <summary>How well a site's own supply of a form of energy meets its load, with stores (Cao et al. 2013).</summary>
 /// <param name="CoveredKwh">The part of the load that was met from the site's own supply.</param>
 /// <param name="KeptKwh">The part of that supply which was used or stored on the site.</param>
 public readonly record struct Matching(double LoadKwh, double CoveredKwh, double MadeKwh, double KeptKwh)

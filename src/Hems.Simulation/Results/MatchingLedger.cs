@@ -44,7 +44,7 @@ internal sealed class MatchingLedger(Site site, Exposure exposure, double hours)
         storedKwh = Math.Max(0, (soc - site.Battery?.MinSoc) * site.Battery?.CapacityKwh ?? 0);
     }
 
-    /// <summary>Heat and cold cannot leave the site, so all that is made is used or lost in a store, and is load.</summary>
+    /// <summary>Heat and cold cannot leave the site, so all that is made counts as load, with the stores' losses.</summary>
     private void AddThermal(in PlantCycle flows, int step, double ownShare, Indicators sums)
     {
         var coldKw = flows.Cools ? Math.Max(0, -flows.HeatKw) : 0;
@@ -55,7 +55,8 @@ internal sealed class MatchingLedger(Site site, Exposure exposure, double hours)
         var ownKw = sunKw + (ownShare * Math.Max(0, madeKw));
         var loadKw = sunKw + Math.Max(0, madeKw) + flows.Second.DistrictKw;
         sums.Heat = sums.Heat.Plus(new Matching(loadKw, ownKw, ownKw + RefusedKw(flows, step, sunKw), ownKw), hours);
-        sums.Cold = sums.Cold.Plus(new Matching(coldKw, ownShare * coldKw, ownShare * coldKw, ownShare * coldKw), hours);
+        var ownColdKw = ownShare * coldKw;
+        sums.Cold = sums.Cold.Plus(new Matching(coldKw, ownColdKw, ownColdKw, ownColdKw), hours);
     }
 
     /// <summary>What the collectors would give even to the warmest store, beyond what they gave.</summary>

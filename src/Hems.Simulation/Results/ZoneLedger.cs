@@ -60,5 +60,13 @@ internal sealed class ZoneLedger(Zone zone, bool summerBand, double hours)
 
     /// <summary>All zones pay the same for a kWh, whichever hours the controller has picked for them.</summary>
     public ZoneIndicators Indicators(double heatPrice, double coolingPrice) =>
-        new(zone.Name, HeatKwh, CoolingKwh, (HeatKwh * heatPrice) + (CoolingKwh * coolingPrice), ColdKh, WarmKh, RoomMeanC);
+        new(
+            zone.Name,
+            HeatKwh,
+            CoolingKwh,
+            (HeatKwh * heatPrice) + (CoolingKwh * coolingPrice),
+            ColdKh,
+            WarmKh,
+            RoomMeanC
+        );
 }

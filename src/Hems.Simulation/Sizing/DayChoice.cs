@@ -43,7 +43,8 @@ internal sealed class DayChoice
     {
         var options = Enumerable.Range(0, seasons).Select(season => Options(season, seasons, leadDays)).ToList();
         var chosen = options.Select(season => season.MinBy(option => Square(option.Errors))!).ToArray();
-        for (var (round, before) = (0, Array.Empty<Option>()); round < MostRounds && !chosen.SequenceEqual(before); round++)
+        Option[] before = [];
+        for (var round = 0; round < MostRounds && !chosen.SequenceEqual(before); round++)
         {
             before = [.. chosen];
             for (var season = 0; season < seasons; season++)

@@ -10,10 +10,10 @@ namespace Hems.Simulation.Sizing;
 public static class MonthlyBalance
 {
     // scripts/sizing-results fit: from the family house under mpc, in Düsseldorf in 2024.
-    private const double Daylight = 0.4;
-    private const double ByTank = 0.3;
-    private const double ByBattery = 2;
-    private const double Rise = 1;
+    private const double Daylight = 0.57;
+    private const double Sharpness = 3.08;
+    private const double ByTank = 2.35;
+    private const double ByBattery = 1.06;
 
     public static Indicators Estimate(Scenario scenario) =>
         Totals.Of([
@@ -24,32 +24,51 @@ public static class MonthlyBalance
         ]);
 
     /// <param name="loadFactor">PV over load.</param>
-    /// <param name="tankDays">The water stores' equivalent in electricity, over a day's load.</param>
-    /// <param name="batteryDays">The battery's usable capacity, over a day's load.</param>
-    internal static double TuningFactor(double loadFactor, double tankDays, double batteryDays)
+    /// <param name="tankShare">What the water stores could move with one filling a day, over the load.</param>
+    /// <param name="batteryShare">The same for the battery.</param>
+    private static double TuningFactor(double loadFactor, double tankShare, double batteryShare)
     {
-        // With endless PV, only that part of the night is left which the stores cannot bridge.
-        var most = 1 - ((1 - Daylight - (ByTank * Math.Tanh(tankDays))) * Math.Exp(-ByBattery * batteryDays));
-        return most * (1 - Math.Exp(-Rise * loadFactor / most));
+        // A battery closes the gap between what is used as it comes and what the month's dull days allow.
+        var direct = SoftMin(loadFactor, Daylight + (ByTank * tankShare), 1);
+        var gap = SoftMin(loadFactor, 1, Sharpness) - direct;
+        return direct + (gap > 0 ? gap * (1 - Math.Exp(-ByBattery * batteryShare / gap)) : 0);
+    }
+
+    /// <summary>Somewhat below the lesser of the two, and the closer to it the sharper it is.</summary>
+    private static double SoftMin(double a, double b, double sharpness) =>
+        a * b / Math.Pow(Math.Pow(a, sharpness) + Math.Pow(b, sharpness), 1 / sharpness);
+
+    private static (double OwnKwh, double BatteryLossKwh) OwnUse(Site site, PlainHour[] hours)
+    {
+        // A heat pump on a meter of its own gets no PV.
+        var pumpKwh = site.Tariff.HeatPump is null ? hours.Sum(hour => hour.HeatPumpKw) : 0;
+        var (pvKwh, loadKwh) = (hours.Sum(hour => hour.PvKw), hours.Sum(hour => hour.HouseholdKw) + pumpKwh);
+        var days = hours.Length / 24.0;
+        var tankKwh = Math.Min(StorageEquivalent.Kwh(site) * days, pumpKwh);
+        double Own(double totalKwh, double capacityKwh)
+        {
+            var factor = TuningFactor(pvKwh / totalKwh, tankKwh / totalKwh, capacityKwh * days / totalKwh);
+            return totalKwh > 0 ? Math.Min(pvKwh, Math.Min(1, factor) * totalKwh) : 0;
+        }
+
+        if (site.Battery is not { } battery)
+        {
+            return (Own(loadKwh, 0), 0);
+        }
+
+        var usableKwh = battery.CapacityKwh * (battery.MaxSoc - battery.MinSoc);
+        var cycledKwh = Own(loadKwh, usableKwh) - Own(loadKwh, 0);
+        var lostShare = 1 - (battery.ChargeEfficiency * battery.DischargeEfficiency);
+        var lossKwh = (cycledKwh * lostShare) + (battery.StandbyW / 1000 * hours.Length);
+        return (Own(loadKwh + lossKwh, usableKwh), lossKwh);
     }
 
     private static Indicators Month(Site site, PlainHour[] hours)
     {
-        var (pvKwh, loadKwh) = (hours.Sum(hour => hour.PvKw), hours.Sum(hour => hour.LoadKw));
-        var dayKwh = loadKwh * 24 / hours.Length;
-        var batteryKwh = site.Battery is { } battery ? battery.CapacityKwh * (battery.MaxSoc - battery.MinSoc) : 0;
-
-        // A heat pump on a meter of its own gets no PV.
-        var shares = site.Tariff.HeatPump is null;
-        var reachedKwh = shares ? loadKwh : hours.Sum(hour => hour.HouseholdKw);
-        var tankKwh = shares ? StorageEquivalent.Kwh(site) : 0;
-        var ownKwh =
-            reachedKwh > 0
-                ? Math.Min(pvKwh, TuningFactor(pvKwh / reachedKwh, tankKwh / dayKwh, batteryKwh / dayKwh) * reachedKwh)
-                : 0;
-        var (missingKwh, spareKwh) = (loadKwh - ownKwh, pvKwh - ownKwh);
+        var (ownKwh, lossKwh) = OwnUse(site, hours);
+        var missingKwh = hours.Sum(hour => hour.LoadKw) + lossKwh - ownKwh;
         var importKwh = site.Grid.IsIsland ? 0 : missingKwh;
-        var exportKwh = site.Grid.MaxExportKw == 0 ? 0 : spareKwh;
+        var exportKwh = site.Grid.MaxExportKw == 0 ? 0 : hours.Sum(hour => hour.PvKw) - ownKwh;
         var date = hours[0].Date;
         return new Indicators
         {
@@ -61,6 +80,7 @@ public static class MonthlyBalance
             CoolingKwh = hours.Sum(hour => hour.CoolingKw),
             HotWaterKwh = hours.Sum(hour => hour.HotWaterKw),
             CollectorKwh = hours.Sum(hour => hour.CollectorKw),
+            BatteryLossKwh = lossKwh,
             PvKwh = ownKwh + exportKwh,
             ImportKwh = importKwh,
             ExportKwh = exportKwh,

@@ -5,19 +5,22 @@ using NodaTime;
 namespace Hems.Simulation.Sizing;
 
 /// <summary>
-/// A few days under the real controller that stand for a long period, after CombiVolt's six-day cycle. Each of six
-/// seasons gives a run of days and not one day, since a predictive controller moves heat from one day to the next.
+/// A few days under the real controller that stand for a long period, after CombiVolt's six-day cycle. Each season
+/// gives a run of days and not one day, since a predictive controller moves heat from one day to the next.
 /// </summary>
 public sealed class RepresentativeDays
 {
-    private const int Seasons = 6;
-    private const int RunDays = 3;
+    private const int Seasons = 8;
+    private const int RunDays = 4;
 
     /// <summary>Simulated before each run and not counted, to fill the stores as they would be.</summary>
-    private const int LeadDays = 2;
+    private const int LeadDays = 1;
+
+    /// <summary>Warm enough for the rule to fall short only where the plant is too small.</summary>
+    private const double RuleLevelK = 0.3;
 
     /// <summary>A shorter period takes hardly longer in full.</summary>
-    public const int ShortestPeriodDays = 2 * Seasons * (LeadDays + RunDays);
+    public const int ShortestPeriodDays = 60;
 
     /// <param name="scenario">The size of its PV does not matter, as long as it has some.</param>
     public RepresentativeDays(Scenario scenario)
@@ -28,8 +31,30 @@ public sealed class RepresentativeDays
 
     public IReadOnlyList<DayRun> Runs { get; }
 
-    public Indicators Estimate(Scenario scenario, CancellationToken cancel = default) =>
-        Totals.Weighted([.. Runs.SelectMany(run => Days(scenario, run, cancel).Select(day => (day, run.Weight)))]);
+    /// <summary>
+    /// A rule is quick enough to run both the days and the whole period. What the days miss under it, such as the
+    /// coldest week or a summer's stored heat, is added to the controller's days.
+    /// </summary>
+    public Indicators Estimate(Scenario scenario, CancellationToken cancel = default)
+    {
+        var rule = scenario with { Controller = ControllerKind.PvSurplus, CurveLevelK = RuleLevelK };
+        IEnumerable<(Indicators, double)> Scaled(Scenario under, int sign) =>
+            Runs.SelectMany(run => Days(under, run, cancel).Select(day => (day, sign * run.Weight)));
+        var whole = ClosedLoop.Run(rule, cancel: cancel);
+        var sum = Totals.Weighted([(whole, 1), .. Scaled(scenario, 1), .. Scaled(rule, -1)]);
+        return sum with
+        {
+            ImportKwh = Math.Max(0, sum.ImportKwh),
+            ExportKwh = Math.Max(0, sum.ExportKwh),
+            UnservedKwh = Math.Max(0, sum.UnservedKwh),
+            HotWaterShortfallKwh = Math.Max(0, sum.HotWaterShortfallKwh),
+            ColdKh = Math.Max(0, sum.ColdKh),
+            WarmKh = Math.Max(0, sum.WarmKh),
+            ColdCost = Math.Max(0, sum.ColdCost),
+            WarmCost = Math.Max(0, sum.WarmCost),
+            CompressorStarts = Math.Max(0, sum.CompressorStarts),
+        };
+    }
 
     private static IEnumerable<Indicators> Days(Scenario scenario, DayRun run, CancellationToken cancel)
     {

@@ -45,7 +45,7 @@ public sealed class Sizer(IReadOnlyList<Axis> axes, Func<Design, Scenario> scena
     private Design Descend(Design start, Method method) =>
         new PatternSearch(axes, designs => Judge(designs, method)).From(start);
 
-    /// <summary>The best design that is well apart from the favourite, since an estimate errs alike for its neighbours.</summary>
+    /// <summary>The best design well apart from the favourite, since an estimate errs alike for neighbours.</summary>
     private IEnumerable<Design> Rival(Design favourite, Method method)
     {
         bool IsApart(Design design, Axis axis, int i) =>
