@@ -3,7 +3,7 @@
 # Ours: the masses, windows, gains, ceilings, the chiller's size and the household.
 version: 1
 site: {id: island-cooling, latitude: 35.96, longitude: 50.68, time_zone: Asia/Tehran}
-control: {objective: self-sufficiency, season: cooling}
+control: {season: cooling}
 zones:
   - name: house
     room_capacity_kwh_k: 16

@@ -22,7 +22,6 @@ internal sealed class Problem
     private readonly IslandAsset island = new();
     private readonly ManifoldAsset manifold = new();
     private readonly BufferAsset buffer = new();
-    private readonly CombinedTankAsset combinedTank = new();
     private readonly ColdStoreAsset coldStore = new();
 
     public Problem() => Sources = [Heater, Direct, District, Passive, Split];
@@ -53,11 +52,13 @@ internal sealed class Problem
 
     public CollectorAsset Collector { get; } = new();
 
+    public CombinedTankAsset CombinedTank { get; } = new();
+
     public WaterStoreAsset? Store =>
         Circuit.Store switch
         {
             HeatingBuffer { Combined: null } => buffer,
-            HeatingBuffer => combinedTank,
+            HeatingBuffer => CombinedTank,
             ColdStore => coldStore,
             _ => null,
         };
@@ -84,6 +85,7 @@ internal sealed class Problem
         Building.Begin(this);
         Island?.Begin(this);
         Linearisation.Guess(request, Slots);
+        CombinedTank.Begin(this);
         foreach (ref var slot in Slots)
         {
             slot.Choices.Exporting = slot.Outlook.SparePvKw > 0 && slot.Outlook.Buy > slot.Outlook.Sell / 2;

@@ -1,5 +1,4 @@
 using Hems.Model.Planning;
-using Hems.Mpc.Planning.Assets.Stores;
 using Hems.Solver;
 using static Hems.Mpc.Planning.Problem;
 
@@ -42,7 +41,7 @@ internal static class StepReader
             DistrictKw = problem.District.OutputKw(solution, k),
             CollectorToTankKw = collected.ToTankKw,
             CollectorToBufferKw = collected.ToBufferKw,
-            UpwardKw = CombinedTankAsset.UpwardKw(problem, k),
+            UpwardKw = problem.CombinedTank.UpwardKw(k),
             HeatPumpKw = Tidy(problem.HeatPump.ElectricKw(solution, k)) + heaterKw + directKw + coolerKw,
             CoolerKw = coolerKw,
             HouseholdKw = slot.Outlook.HouseholdKw - unservedKw,

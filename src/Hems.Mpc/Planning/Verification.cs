@@ -90,6 +90,7 @@ internal static class Verification
     {
         var circuit = request.Circuit;
         var beforeC = circuit.StoreC(request.State) ?? 0;
+        var idleC = beforeC;
         for (var k = 0; k < steps.Count && !circuit.IsPlain; k++)
         {
             var step = steps[k];
@@ -105,8 +106,8 @@ internal static class Verification
                 return At(step, "the zones and their store do not get what the sources give");
             }
 
-            var beyondK = circuit.Sign * (storeC - circuit.Store?.FullC);
-            if (beyondK > Kelvin && circuit.Sign * (netKw + step.UpwardKw) > Kw && circuit.Sign * (storeC - beforeC) > Kelvin)
+            idleC = circuit.Store?.Advance(idleC, -step.UpwardKw, step.Hours) ?? 0;
+            if (circuit.Sign * (storeC - circuit.Store?.FullC) > Kelvin && circuit.Sign * (storeC - idleC) > Kelvin)
             {
                 return At(step, "the store is charged beyond its limit");
             }

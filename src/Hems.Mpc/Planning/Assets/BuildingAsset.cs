@@ -105,7 +105,8 @@ internal sealed class BuildingAsset
             }
 
             var whole = parts is [var only] ? only : StoreStep.Joined(parts, shares);
-            steps[k].Store = problem.Circuit.Cools ? whole.Mirrored() : whole;
+            whole = problem.Circuit.Cools ? whole.Mirrored() : whole;
+            steps[k].Store = problem.Store?.Widen(whole, problem, solution, k) ?? whole;
         }
     }
 

@@ -110,7 +110,7 @@ internal sealed class HeatPumpAsset
             curve,
             ForBase: byZone ? forExtra : atMin,
             forExtra,
-            ZoneCurvature: byZone ? curvature : 0,
+            ZoneCurvature: byZone || circuit.Store is not null ? curvature : 0,
             CostPerK: circuit.Sign * waste * slot.Around.HeatKw * curve.Slope / sinkKPerKw
         );
         if (givesWay)

@@ -1,5 +1,4 @@
 using Hems.Model.Heating;
-using Hems.Mpc.Planning.Assets.Stores;
 using Hems.Mpc.Planning.Runs;
 using Hems.Solver;
 
@@ -50,7 +49,7 @@ internal sealed class TankAsset
                 (minutes, retention, perKw) = (slot.Minutes, tank.Retention(slot.Hours), tank.KelvinPerKw(slot.Hours));
             }
 
-            var drawKw = slot.Outlook.DrawKw - CombinedTankAsset.UpwardKw(problem, k);
+            var drawKw = slot.Outlook.DrawKw - problem.CombinedTank.UpwardKw(k);
             var drift = (tank.AmbientC * (1 - retention)) - (drawKw * perKw);
             coolestC = (coolestC * retention) + drift + (perKw * program[problem.HeatPump.HotWater(k)].Lower);
             var topC = disinfection is null ? tank.MaxC : Math.Max(tank.MaxC, HotWaterTank.DisinfectionC);

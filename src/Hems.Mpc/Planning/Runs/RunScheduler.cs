@@ -130,19 +130,14 @@ internal sealed class RunScheduler
 
     private void FixHeat(Problem problem, in Solution solution, Span<RunStep> steps, RunSearch.Compressor compressor)
     {
-        var (pump, intoStore) = (problem.Request.Site.HeatPump, problem.Store is not null);
-        if (!intoStore)
-        {
-            problem.Building.Respond(problem, solution, steps);
-        }
-
+        var pump = problem.Request.Site.HeatPump;
+        problem.Building.Respond(problem, solution, steps);
         for (var k = 0; k < steps.Length; k++)
         {
             ref readonly var slot = ref problem.Slots[k];
             ref var step = ref steps[k];
             var mostKw = Math.Min(slot.Outlook.MostSpaceKw, slot.Outlook.MostHeatKw - step.OtherKw);
             var leastWaterKw = slot.Choices.HotWater?.MinKw ?? 0;
-            step.Store = problem.Store?.Response(problem, solution, k) ?? step.Store;
             step.Input = problem.HeatPump.HeatInput(k);
             step.RelaxedKw = slot.Around.HeatKw;
             step.Range =
@@ -151,7 +146,7 @@ internal sealed class RunScheduler
                     : new PowerRange(step.UnbrokenKw - leastWaterKw, mostKw);
         }
 
-        search.Choose(steps, pump, compressor, grainKwh: 0, switchCost: intoStore ? Valuation.TieBreak : 0);
+        search.Choose(steps, pump, compressor, grainKwh: 0, switchCost: 0);
         for (var k = 0; k < steps.Length; k++)
         {
             ref var slot = ref problem.Slots[k];
@@ -159,7 +154,7 @@ internal sealed class RunScheduler
             slot.Choices.Heat =
                 step.ChosenKw > 0 ? step.Range with { MaxKw = slot.Outlook.MostSpaceKw } : default;
             slot.Around.HeatKw = step.ChosenKw;
-            (intoStore ? ref slot.Around.StoreC : ref slot.Around.SlabC) += problem.Circuit.Sign * step.Offset.Second;
+            slot.Around.SlabC += problem.Circuit.Sign * step.Offset.Second;
         }
     }
 }

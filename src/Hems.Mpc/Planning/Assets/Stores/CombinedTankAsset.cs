@@ -1,16 +1,24 @@
 namespace Hems.Mpc.Planning.Assets.Stores;
 
-/// <summary>A buffer that is the lower part of the hot-water tank. What passes between them is taken as expected.</summary>
+/// <summary>
+/// A buffer that is the lower part of the hot-water tank. What passes between the parts is taken as the last plan has it.
+/// </summary>
 internal sealed class CombinedTankAsset : BufferAsset
 {
-    /// <summary>Zero for any other site, and while either part is not planned.</summary>
-    public static double UpwardKw(Problem problem, int k)
+    private readonly List<double> upwardKw = [];
+
+    public void Begin(Problem problem)
     {
-        ref readonly var slot = ref problem.Slots[k];
-        return problem is { Store: CombinedTankAsset, Tank: not null }
-            ? problem.Request.Site.Buffer!.Combined!.UpwardKw(slot.Around.StoreC, slot.Around.TankC, slot.Outlook.DrawKw)
-            : 0;
+        var vessel = problem.Store == this && problem.Tank is not null ? problem.Request.Site.Buffer!.Combined : null;
+        upwardKw.Clear();
+        foreach (ref readonly var slot in problem.Slots)
+        {
+            upwardKw.Add(vessel?.UpwardKw(slot.Around.StoreC, slot.Around.TankC, slot.Outlook.DrawKw) ?? 0);
+        }
     }
 
-    protected override double OtherDrawKw(Problem problem, int k) => UpwardKw(problem, k);
+    /// <summary>Zero for any other site, and while either part is not planned.</summary>
+    public double UpwardKw(int k) => upwardKw[k];
+
+    protected override double OtherDrawKw(int k) => upwardKw[k];
 }

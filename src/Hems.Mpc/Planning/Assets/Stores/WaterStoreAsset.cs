@@ -25,7 +25,7 @@ internal abstract class WaterStoreAsset : ISupply
         {
             ref readonly var slot = ref problem.Slots[k];
             var (retention, perKw) = (store.Retention(slot.Hours), store.KelvinPerKw(slot.Hours));
-            var drift = (sign * store.AmbientC * (1 - retention)) - (OtherDrawKw(problem, k) * perKw);
+            var drift = (sign * store.AmbientC * (1 - retention)) - (OtherDrawKw(k) * perKw);
             idle = (idle * retention) + drift;
             var empty = Math.Min(sign * problem.Building.EdgeC(problem, k), idle - Problem.Leeway);
             var stage = new Stage(
@@ -64,28 +64,25 @@ internal abstract class WaterStoreAsset : ISupply
 
     public double StoreC(in Solution solution, int k) => sign * solution[stages[k].Level];
 
-    /// <summary>What the store lacks for the solution's draw is taken to be missing from the building.</summary>
-    public StoreStep Response(Problem problem, in Solution solution, int k)
+    /// <summary>
+    /// The zones' answer to more heat, which is taken to pass through the store. The store follows their slabs, and
+    /// their limits lie further away by what it can give or hold back.
+    /// </summary>
+    public StoreStep Widen(StoreStep zones, Problem problem, in Solution solution, int k)
     {
-        var (stage, circuit, whole) = (stages[k], problem.Circuit, problem.Circuit.Whole);
-        var level = problem.Program[stage.Level];
-        var (cold, warm) = Valuation.ComfortCosts(problem.Request, whole);
-        var roomsPerK = circuit.Store!.CapacityKwhPerK / whole.RoomCapacityKwhPerK;
-        return new StoreStep
+        var (stage, whole, kwhPerK) = (stages[k], problem.Circuit.Whole, problem.Circuit.Store!.CapacityKwhPerK);
+        var freeKwh = (problem.Program[stage.Level].Upper - solution[stage.Level]) * kwhPerK;
+        var buildingKwhPerK = whole.RoomCapacityKwhPerK + whole.SlabCapacityKwhPerK;
+        return zones with
         {
-            FromFirst = new Pair(stage.Retention, stage.Retention),
-            PerKw = new Pair(stage.PerKw, stage.PerKw),
-            Duals = new Pair(solution.Dual(stage.Row), 0),
-            CostPerK = new Pair(level.Cost, 0),
-            ToLowK = -solution[stage.Spare],
-            BelowCostPerK = Math.Abs(solution.Dual(stage.CurveRow)),
-            BelowCostPerK2 = (circuit.Cools ? warm : cold) * roomsPerK * roomsPerK * problem.Slots[k].Hours,
-            HeadroomK = level.Upper - solution[stage.Level],
+            ToLowK = zones.ToLowK - (solution[stage.Spare] * kwhPerK / buildingKwhPerK),
+            CostPerK = zones.CostPerK + new Pair(0, sign * problem.HeatPump.SinkCostPerK(k)),
+            HeadroomK = zones.HeadroomK + (freeKwh / whole.SlabCapacityKwhPerK),
         };
     }
 
     /// <summary>What leaves it for anything but the zones.</summary>
-    protected virtual double OtherDrawKw(Problem problem, int k) => 0;
+    protected virtual double OtherDrawKw(int k) => 0;
 
     /// <summary>Of two nearly equal plans, this picks the one with the fuller store.</summary>
     protected abstract double KeepingRewardPerKwhHour(Problem problem);
