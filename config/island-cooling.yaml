@@ -17,7 +17,10 @@ zones:
       - {area_m2: 6, azimuth_deg: 270, unshaded: 0.6}
       - {area_m2: 8, azimuth_deg: 0, unshaded: 0.6}
     comfort: {setpoint_c: 23, below_k: 0, above_k: 3, warm_cost: 1}
-heat_pump: {control: power, max_heat_kw: 10}   # the chiller, with about 2 kW of electricity
+heat_pump:          # the chiller
+  control: power
+  max_heat_kw: 10   # for about 2 kW of electricity
+  start_cost: 0.3   # spare sun is free, so this is what keeps runs long. The study weighs a start as 2 EUR
 cooling:
   kind: slab
   rated: {eer: 5, source_c: 35, flow_c: 7}     # half of the Carnot limit

@@ -55,7 +55,7 @@ internal sealed class ZoneObserver(int count)
             if (kept is var (wishes, time))
             {
                 var (comfort, roomC) = (circuit.ComfortAt(wishes, circuit.Zones[i], time), filters[i].State.Temperatures.RoomC);
-                margins[i] = margins[i].After(hours, circuit.Cools ? roomC - comfort.HighC : comfort.LowC - roomC);
+                margins[i] = margins[i].After(hours, circuit.Cools ? roomC - comfort.HighC : comfort.LowC - roomC, circuit.Cools);
             }
         }
     }
