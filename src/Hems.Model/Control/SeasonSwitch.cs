@@ -22,6 +22,10 @@ public sealed class SeasonSwitch(Site site)
 
     public bool Cools { get; private set; } = site.Control.Season == Season.Cooling;
 
+    /// <summary>Takes over a season that someone else has chosen.</summary>
+    public void Follow(bool cools, Instant now) =>
+        (Cools, changed) = cools == Cools || site.Control.Season != Season.Auto ? (Cools, changed) : (cools, now);
+
     /// <param name="belowK">How far the coldest room is below its band.</param>
     /// <param name="aboveK">How far the rooms are above their summer's band, on average.</param>
     public void Observe(Instant now, double outdoorC, double belowK, double aboveK)

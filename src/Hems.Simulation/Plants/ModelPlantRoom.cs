@@ -140,7 +140,9 @@ internal sealed class ModelPlantRoom(Site site, double hours, Instant start)
         if (command.HeatKw is { } heatKw && !(demand.Duty == Duty.HotWater && command is { HotWaterKw: null }))
         {
             var hotWaterKw = site.HotWater is null ? 0 : Math.Min(command.HotWaterKw ?? 0, pump.MaxHeatKw);
-            var mostKw = command.HotWaterKw is null && own.Circuit.Cools ? demand.MostColdKw ?? 0 : pump.MaxHeatKw;
+            var mostKw = own.Circuit.Cools
+                ? Math.Max(0, (sensors.SinkC - command.FlowC) / sensors.FlowKPerKw ?? 0)
+                : pump.MaxHeatKw;
             return (Math.Min(Math.Min(heatKw, mostKw), pump.MaxHeatKw - hotWaterKw), hotWaterKw);
         }
 

@@ -104,7 +104,12 @@ internal sealed class OwnControls(Site site, HeatingCurve curve, double levelK)
             rooms.Max(room => room.Comfort.LowC - room.RoomC),
             rooms.Average(room => room.RoomC - TopC(room.Comfort))
         );
-        return command.HeatKw is null || command.SgReady == SgReady.Blocked ? command.Cools || season.Cools : command.Cools;
+        if (command.Cools || command is { HeatKw: not null, SgReady: not SgReady.Blocked })
+        {
+            season.Follow(command.Cools, sensors.Time);
+        }
+
+        return season.Cools;
     }
 
     /// <returns>The zone that is furthest from its aim, and by how much.</returns>

@@ -84,6 +84,13 @@ internal sealed class HeatPumpAsset
     public double MostElectricKw(QuadraticProgram program, int k) =>
         stages[k].ElectricKw(program[BaseHeat(k)].Upper, program[ExtraHeat(k)].Upper, program[HotWater(k)].Upper);
 
+    /// <summary>
+    /// For each kW of electricity that a worse COP takes. Where an island's battery runs out, its marginal price has no
+    /// bound, and a COP that is linearised at such a price would swing the next plan to the other extreme.
+    /// </summary>
+    private static double WasteCost(Problem problem, in Slot slot) =>
+        Math.Min(slot.Around.PriceOfWaste, problem.Island is null ? double.PositiveInfinity : slot.Outlook.Buy) * slot.Hours;
+
     private static Space AddSpace(Problem problem, in Slot slot, in OperatingPoint before, PowerRange heat)
     {
         var (program, circuit, outdoorC) = (problem.Program, problem.Circuit, slot.Outlook.OutdoorC);
@@ -98,7 +105,7 @@ internal sealed class HeatPumpAsset
 
         // The balance takes the extra at its expected COP, and the objective pays for straying from that.
         var expectedKw = Math.Max(0, slot.Around.HeatKw - minKw);
-        var (waste, tie) = (slot.Around.PriceOfWaste * slot.Hours, Valuation.TieBreak * slot.Hours);
+        var (waste, tie) = (WasteCost(problem, slot), Valuation.TieBreak * slot.Hours);
         var (forExtra, curvature) = (atMin + (curve.Slope * (minKw + expectedKw)), 2 * waste * curve.Slope);
         var extraCost = tie - (waste * curve.Slope * expectedKw);
         var givesWay = problem.RunsGiveWay && heat.MinKw > 0;
@@ -127,7 +134,7 @@ internal sealed class HeatPumpAsset
         var (minKw, tankC) = (pump.MinHeatKw * slot.Outlook.Available, (before.TankC + slot.Around.TankC) / 2);
         var input = 1 / pump.Cop(slot.Outlook.OutdoorC, tankC + HotWaterTank.ApproachK);
         var perK = Math.Max(0, (1 / pump.Cop(slot.Outlook.OutdoorC, tankC + HotWaterTank.ApproachK + 1)) - input);
-        var (slope, waste) = (perK * CoilSpreadK / pump.MaxHeatKw, slot.Around.PriceOfWaste * slot.Hours);
+        var (slope, waste) = (perK * CoilSpreadK / pump.MaxHeatKw, WasteCost(problem, slot));
         var cost = (Valuation.TieBreak * slot.Hours) - (waste * slope * minKw);
         return new Water(
             problem.Program.AddVariable(water.MinKw, water.MaxKw, cost, 2 * waste * slope),
