@@ -22,10 +22,12 @@ internal static class PlanCommand
         var command = new Command("plan", "Make one plan from files, or from the site's providers.");
         var (siteOptions, data) = (new SiteOptions(command), new DataOptions(command, needsWeather: false));
         var at = command.Time("--at", "When the plan starts; UTC unless it has an offset. The default is now.");
-        var room = command.Number("--room", -20, 50, "The room in °C. The default is the setpoint.");
+        var room = command.Number("--room", -20, 50, "All rooms in °C. The default is the setpoint.");
         var slab = command.Number("--slab", -20, 70, "The slab in °C. The default is the room.");
         var tank = command.Number("--tank", 0, 100, "The tank in °C. The default is 5 K above its minimum.");
-        var soc = command.Number("--soc", 0, 1, "The battery's charge. The default is its minimum.");
+        var store = command.Number("--store", 0, 100, "The buffer, or in summer the cold store, in °C.");
+        var dewPoint = command.Number("--dew-point", -40, 40, "In the rooms, in °C. The default is the weather's.");
+        var soc = command.Number("--soc", 0, 1, "The battery's charge. The default is its minimum, or on an island half.");
         var json = command.Flag("--json", "Print JSON.");
         var export = command.Text("--export-qp", "file.mps", "Write the last quadratic programme as free MPS.");
         command.SetAction(
@@ -42,7 +44,10 @@ internal static class PlanCommand
                     Time = time,
                     Zones = [.. roomsC.Select(roomC => new ZoneState(new ZoneTemperatures(roomC, slab(parsed) ?? roomC)))],
                     TankC = tank(parsed) ?? site.HotWater?.StartC,
-                    Soc = soc(parsed) ?? site.Battery?.MinSoc,
+                    Soc = soc(parsed) ?? (site.Grid.IsIsland ? 0.5 : site.Battery?.MinSoc),
+                    BufferC = store(parsed) ?? site.Buffer?.StartC,
+                    ColdStoreC = store(parsed) ?? site.ColdStore?.StartC,
+                    DewPointC = dewPoint(parsed),
                 };
                 var forecast = data.HasWeather(parsed)
                     ? FromFiles(data.Load(parsed, site, terminal, time), site, time)
@@ -54,6 +59,9 @@ internal static class PlanCommand
                         terminal,
                         cancellation
                     );
+
+                // One plan has no past to tell the season by, so the coming weather does.
+                state = state with { Cools = forecast.OutdoorC.ToArray().Average() >= site.Cooling.FromOutdoorC };
                 var planner = new Planner();
                 var plan = planner.Plan(new PlanRequest(site, state, forecast));
                 if (parsed.GetValue(export) is { } path)

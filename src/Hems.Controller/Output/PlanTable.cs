@@ -17,23 +17,36 @@ internal static class PlanTable
             return;
         }
 
+        static double? StoreC(Step step) => step.BufferC ?? step.ColdStoreC;
         static string Power(double kw) => Math.Abs(kw) < 0.05 ? "·" : $"{kw:0.0}";
         (string Name, bool Shown, Func<Step, string> Cell)[] all =
         [
             ("Local time\n", true, step => $"{step.Time.InZone(site.Location.TimeZone):ddd HH:mm}"),
-            ($"Price\n{site.Currency}", true, step => $"{(step.PriceEstimated ? "~" : "")}{step.ImportPrice:0.000}"),
+            ($"Price\n{site.Currency}", !site.Grid.IsIsland, step => $"{(step.PriceEstimated ? "~" : "")}{step.ImportPrice:0.000}"),
             ("Wind\n", site.Wind is not null, step => step.Surplus ? "yes" : "·"),
             ("Out\n°C", true, step => $"{step.OutdoorC:0.0}"),
-            ("Room\n°C", true, step => $"{step.Zones[0].RoomC:0.0}"),
-            ("Slab\n°C", true, step => $"{step.Zones[0].SlabC:0.0}"),
+            ("Room\n°C", true, step => $"{step.Zones.Min(zone => zone.RoomC):0.0}"),
+            ("to\n°C", site.Zones.Count > 1, step => $"{step.Zones.Max(zone => zone.RoomC):0.0}"),
+            (
+                site.Zones[0].Radiators is null ? "Slab\n°C" : "Radiators\n°C",
+                true,
+                step => $"{step.Zones.Average(zone => zone.SlabC):0.0}"
+            ),
+            ("Dew\n°C", plan.Steps[0].DewPointC is not null, step => $"{step.DewPointC:0.0}"),
+            ("Store\n°C", StoreC(plan.Steps[0]) is not null, step => $"{StoreC(step):0.0}"),
             ("Tank\n°C", site.HotWater is not null, step => $"{step.TankC:0.0}"),
             ("Heat\nkW", true, step => Power(step.HeatKw)),
             ("Water\nkW", site.HotWater is not null, step => Power(step.HotWaterKw)),
+            ("Sun\nkW", site.Collector is not null, step => Power(step.CollectorToTankKw + step.CollectorToBufferKw)),
+            ("Rod\nkW", site.ImmersionHeater is not null, step => Power(step.HeaterKw)),
+            ("Direct\nkW", site.DirectHeat is not null, step => Power(step.DirectKw)),
+            ("District\nkW", site.DistrictHeat is not null, step => Power(step.DistrictKw)),
             ("Pump\nkW", true, step => Power(step.HeatPumpKw)),
             ("PV\nkW", site.Pv.Count > 0, step => Power(step.PvKw)),
             ("Battery\nkW", site.Battery is not null, step => Power(step.BatteryKw)),
             ("Charge\n%", site.Battery is not null, step => $"{step.Soc * 100:0}"),
-            ("Grid\nkW", true, step => Power(step.GridKw)),
+            ("Grid\nkW", !site.Grid.IsIsland, step => Power(step.GridKw)),
+            ("Unserved\nkW", site.Grid.IsIsland, step => Power(step.UnservedKw)),
         ];
         var columns = all.Where(column => column.Shown).ToList();
         var table = new Table().AddColumns([
@@ -46,7 +59,8 @@ internal static class PlanTable
 
         terminal.Write(table);
         var bill = plan.Steps.Sum(step =>
-            step.GridKw * step.Hours * (step.GridKw > 0 ? step.ImportPrice : step.ExportPrice)
+            (step.GridKw * step.Hours * (step.GridKw > 0 ? step.ImportPrice : step.ExportPrice))
+            + (step.DistrictKw * step.Hours * site.DistrictHeat?.PricePerKwh ?? 0)
         );
         terminal.Out.WriteLine($"Now: {Describe(plan.Command, site)}.");
         terminal.Out.WriteLine(
@@ -61,10 +75,19 @@ internal static class PlanTable
         {
             { SgReady: SgReady.Blocked } => "heat pump blocked",
             { HotWaterKw: > 0 and var kw } => $"hot water at {kw:0.0} kW",
+            { HeatKw: > 0 and var kw, Cools: true } => $"cooling at {kw:0.0} kW",
             { HeatKw: > 0 and var kw, FlowC: var flowC } => $"heating at {kw:0.0} kW, flow {flowC:0} °C",
             { HeatKw: null } => "heat pump on its own control",
             _ => "heat pump at rest",
         };
+        (string Name, double? Kw)[] beside =
+        [
+            (command.HeatPump.Cools ? "cold to the rooms" : "heat to the rooms", command.Circuit?.Kw),
+            ("immersion heater", command.HeaterKw),
+            ("direct heat", command.DirectKw),
+            ("district heat", command.DistrictKw),
+        ];
+        pump += string.Concat(beside.Where(each => each.Kw > 0).Select(each => $"; {each.Name} {each.Kw:0.0} kW"));
         var power = command.Battery.Mode is BatteryMode.Auto or BatteryMode.Hold
             ? ""
             : $" {command.Battery.PowerKw:0.0} kW";

@@ -31,8 +31,7 @@ internal readonly record struct HeatSplit(double HeatKw, double HotWaterKw, bool
 
         // A flow that is hotter than the tank is going there, but a cooler one may be warming its cold bottom.
         var toTank =
-            !circuit.UsesCompressor ? 1
-            : asked is { HotWaterKw: > 0, HeatKw: 0 } && site.HeatPump.Control != HeatPumpControl.SgReady ? 1
+            asked is { HotWaterKw: > 0, HeatKw: 0 } && site.HeatPump.Control != HeatPumpControl.SgReady ? 1
             : readings.FlowC is { } flowC && readings.TankC is { } tankC ? (flowC > tankC ? 1 : 0)
             : askedKw > 0 ? asked.HotWaterKw!.Value / askedKw
             : 0;
