@@ -4,6 +4,9 @@ public sealed record PvArray
 {
     public required double PeakKw { get; init; }
 
+    /// <summary>With one, the one-diode model takes the place of <see cref="TemperatureCoefficientPerK"/>.</summary>
+    public PvModule? Module { get; init; }
+
     public double TiltDeg { get; init; } = 30;
 
     public double AzimuthDeg { get; init; } = 180;
