@@ -28,6 +28,7 @@ internal static class ReportCommand
         var date = command.Text("--date", "date", "A local date in the period. The default is the last with a record.");
         var html = command.Text("--html", "file", "Write one HTML page with charts.");
         var csv = command.Text("--csv", "file", "Write the rows as CSV.");
+        var flats = command.Text("--flats", "csv", "Write each zone's heat, cold and share of the cost.");
         var reductions = command.Text("--reductions", "csv", "Write the whole record of operators' blocks and limits.");
         var json = command.Flag("--json", "Print JSON in place of the table.");
         command.SetAction(parsed =>
@@ -36,28 +37,52 @@ internal static class ReportCommand
             var day = parsed.GetValue(date) is { } text
                 ? HistoryView.ParseDate(text) ?? throw Options.Wrong("--date", text, HistoryView.DateExample)
                 : default(LocalDate?);
-            var view = Read(site, parsed.GetRequiredValue(folder), span(parsed), day, parsed.GetValue(reductions));
-            var page = new HistoryPage(site, view);
+            var (view, shares) = Read(
+                site,
+                parsed.GetRequiredValue(folder),
+                span(parsed),
+                day,
+                parsed.GetValue(reductions)
+            );
+            var several = site.Zones.Count > 1 ? shares : null;
+            var page = new HistoryPage(site, view, several);
+            OutputFile.Write(parsed.GetValue(flats), () => HistoryJson.FlatsCsv(shares));
             OutputFile.Write(parsed.GetValue(html), page.Html);
             OutputFile.Write(parsed.GetValue(csv), () => HistoryJson.Csv(view));
             if (json(parsed))
             {
-                terminal.Out.WriteLine(JsonText.Of(writer => writer.WriteHistory(view), indented: true));
+                terminal.Out.WriteLine(JsonText.Of(writer => writer.WriteHistory(view, several), indented: true));
                 return;
             }
 
-            var rows = page.Table();
-            var table = new Table().AddColumns([
-                .. rows[0].Select(heading => new TableColumn(Markup.Escape(heading)).RightAligned()),
-            ]);
-            rows.Skip(1).ToList().ForEach(row => table.AddRow(row));
-            terminal.Out.WriteLine($"{page.Title}. The saving is an estimate against a heating curve.");
-            terminal.Write(table);
+            var saving = CurveSaving.Applies(site) ? " The saving is an estimate against a heating curve." : "";
+            terminal.Out.WriteLine($"{page.Title}.{saving}");
+            Print(terminal, page.Table());
+            if (page.FlatsNote is { } note)
+            {
+                terminal.Out.WriteLine(note);
+                Print(terminal, page.Flats());
+            }
         });
         return command;
     }
 
-    private static HistoryView Read(Site site, string folder, Span span, LocalDate? date, string? reductions)
+    private static void Print(Terminal terminal, List<string[]> rows)
+    {
+        var table = new Table().AddColumns([
+            .. rows[0].Select(heading => new TableColumn(Markup.Escape(heading)).RightAligned()),
+        ]);
+        rows.Skip(1).ToList().ForEach(row => table.AddRow([.. row.Select(Markup.Escape)]));
+        terminal.Write(table);
+    }
+
+    private static (HistoryView View, FlatShares Shares) Read(
+        Site site,
+        string folder,
+        Span span,
+        LocalDate? date,
+        string? reductions
+    )
     {
         try
         {
@@ -70,7 +95,7 @@ internal static class ReportCommand
                 );
             var view = HistoryView.Of(site, span, date ?? last, database.History);
             return view.Lines.Count > 0
-                ? view
+                ? (view, FlatShares.Of(site, span, view.First, database))
                 : throw new InputException(
                     "--date",
                     $"nothing was recorded in that period. The last record is from {last:uuuu-MM-dd}."

@@ -18,10 +18,15 @@ internal static class SignInCommand
             "address",
             "Where the phone reaches the page. The default is this machine's address."
         );
+        var zone = command.Text("--zone", "name", "Sign in to this flat's account, which reaches only that flat.");
         command.SetAction(parsed =>
         {
             var file = options.Load(parsed);
-            if (file.Live.Web is not { ResidentToken: { } token } web)
+            var flat = parsed.GetValue(zone) is { } name
+                ? file.Live.Accounts.FirstOrDefault(account => account.Zone == name)
+                    ?? throw Options.Wrong("--zone", name, "a zone that is listed under accounts")
+                : null;
+            if (file.Live.Web is not { } web || (flat?.Token ?? web.ResidentToken) is not { } token)
             {
                 throw new InputException(
                     file.Path,
@@ -52,7 +57,11 @@ internal static class SignInCommand
             }
 
             terminal.Out.WriteLine($"Scan this, or open {link}");
-            terminal.Out.WriteLine("Whoever has the link can change the heating.");
+            terminal.Out.WriteLine(
+                flat is not null ? $"Whoever has the link can see and change the heating of {flat.Zone}."
+                : file.Site.Zones.Count > 1 ? "Whoever has the link can see and change the heating of every zone."
+                : "Whoever has the link can change the heating."
+            );
         });
         return command;
     }

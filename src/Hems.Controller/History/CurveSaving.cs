@@ -15,8 +15,22 @@ internal static class CurveSaving
         + "really did, but spread as under a heating curve: more in colder hours, and for hot water when a typical family draws "
         + "it. The battery follows its own automatic. The saving is that bill less the real one, both netted hour by hour. "
         + "A change in the heat pump's efficiency is not counted, so it can be a fifth too high. Days that were "
-        + "mostly not steered, or without meters for grid "
+        + "mostly not steered, in the cooling season, or without meters for grid "
         + "and heat pump, are left out.";
+
+    /// <summary>The method knows one heat pump on the main meter, and no store or source that would change its use.</summary>
+    public static bool Applies(Site site) =>
+        site
+            is {
+                Tariff.HeatPump: null,
+                Grid.IsIsland: false,
+                Control.Season: not Season.Cooling,
+                Buffer: null,
+                Collector: null,
+                ImmersionHeater: null,
+                DirectHeat: null,
+                DistrictHeat: null,
+            };
 
     /// <param name="hours">Of one day.</param>
     public static double? Of(Site site, IEnumerable<HistoryRow> hours)
@@ -30,7 +44,11 @@ internal static class CurveSaving
             Figure.OutdoorC,
         ];
         var rows = hours.Where(row => Array.TrueForAll(needed, figure => row[figure] is not null)).ToList();
-        if (rows.Count == 0 || site.Tariff.HeatPump is not null || !(rows.Average(row => row[Figure.Steered]) >= 0.5))
+        if (
+            !Applies(site)
+            || !(rows.Average(row => row[Figure.Steered]) >= 0.5)
+            || rows.Exists(row => row[Figure.Cooling] > 0)
+        )
         {
             return null;
         }

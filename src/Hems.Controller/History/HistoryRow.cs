@@ -33,6 +33,13 @@ internal enum Figure
     Bill,
     PeakImportKw,
     PeakExportKw,
+
+    /// <summary>The share of the time that lay in the cooling season.</summary>
+    Cooling,
+    ColdKwh,
+
+    /// <summary>Of the energy for heating and cooling the rooms, without hot water.</summary>
+    RoomsCost,
 }
 
 /// <summary>What was measured over a stretch of time. A figure that nothing measured is null.</summary>
@@ -54,9 +61,12 @@ internal sealed class HistoryRow(Instant start)
         System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName($"{figure}");
 
     public static Merge MergeOf(Figure figure) =>
-        figure < Figure.HeatKwh ? Merge.Mean
-        : figure < Figure.PeakImportKw ? Merge.Sum
-        : Merge.Highest;
+        figure switch
+        {
+            < Figure.HeatKwh or Figure.Cooling => Merge.Mean,
+            Figure.PeakImportKw or Figure.PeakExportKw => Merge.Highest,
+            _ => Merge.Sum,
+        };
 
     public static HistoryRow Of(Instant start, IEnumerable<HistoryRow> rows) =>
         rows.Aggregate(new HistoryRow(start), (sum, row) => sum.Add(row));

@@ -19,6 +19,21 @@ internal sealed record HistoryView(Span Span, LocalDate First, IReadOnlyList<His
 {
     public const string DateExample = "a date such as 2025-02-24, 2025-02 or 2025";
 
+    /// <summary>The figures that only some sites have.</summary>
+    public IReadOnlyList<Figure> Extras { get; private init; } = [];
+
+    public static (LocalDate First, Interval Period) Bounds(Site site, Span span, LocalDate date)
+    {
+        var (first, length) = span switch
+        {
+            Span.Day => (date, Period.FromDays(1)),
+            Span.Month => (date.With(DateAdjusters.StartOfMonth), Period.FromMonths(1)),
+            _ => (new LocalDate(date.Year, 1, 1), Period.FromYears(1)),
+        };
+        var zone = site.Location.TimeZone;
+        return (first, new(zone.AtStartOfDay(first).ToInstant(), zone.AtStartOfDay(first + length).ToInstant()));
+    }
+
     public static LocalDate? ParseDate(string text) =>
         LocalDatePattern.Iso.Parse(
             text.Length switch
@@ -62,6 +77,11 @@ internal sealed record HistoryView(Span Span, LocalDate First, IReadOnlyList<His
                     .Where(line => line.Row.Minutes > 0),
             ];
 
+        Figure[] extras =
+        [
+            .. site.Control.Season == Season.Heating ? [] : new[] { Figure.Cooling, Figure.ColdKwh },
+            .. site.Zones.Count == 1 ? [] : new[] { Figure.RoomsCost },
+        ];
         if (span == Span.Day)
         {
             var hours = Hours(date);
@@ -70,10 +90,13 @@ internal sealed record HistoryView(Span Span, LocalDate First, IReadOnlyList<His
                 date,
                 hours.ConvertAll(hour => new HistoryLine(hour, null)),
                 OfDay(date, hours)
-            );
+            )
+            {
+                Extras = extras,
+            };
         }
 
-        var first = new LocalDate(date.Year, span == Span.Year ? 1 : date.Month, 1);
+        var first = Bounds(site, span, date).First;
         var lines =
             span == Span.Month
                 ? Days(first)
@@ -85,6 +108,6 @@ internal sealed record HistoryView(Span Span, LocalDate First, IReadOnlyList<His
                         .Select(month => Sum(month, Days(month)))
                         .Where(line => line.Row.Minutes > 0),
                 ];
-        return new HistoryView(span, first, lines, Sum(first, lines));
+        return new HistoryView(span, first, lines, Sum(first, lines)) { Extras = extras };
     }
 }

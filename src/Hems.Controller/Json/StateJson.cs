@@ -35,12 +35,12 @@ internal static class StateJson
         writer.WriteEndObject();
     }
 
-    public static void WriteAlarms(this Utf8JsonWriter writer, Alarms alarms)
+    public static void WriteAlarms(this Utf8JsonWriter writer, IEnumerable<Alarm> alarms, Site site)
     {
         writer.WriteStartArray();
-        foreach (var alarm in alarms.All)
+        foreach (var alarm in alarms)
         {
-            var (message, advice) = AlarmWords.Of(alarm);
+            var (message, advice) = AlarmWords.Of(alarm, site);
             writer.WriteStartObject();
             writer.WriteWord("kind", alarm.Kind);
             writer.WriteString("part", alarm.Part);

@@ -15,6 +15,18 @@ internal sealed class BrokerAccess(MqttSettings settings, string siteId, IEnumer
     private readonly string prefix = $"hems/{siteId}/";
     private readonly HashSet<string> others = [.. residentTopics];
 
+    /// <summary>By user name.</summary>
+    private Dictionary<string, FlatAccess> Flats { get; init; } = [];
+
+    /// <summary>The one message of ours that grows with the site.</summary>
+    public string PlanTopic => $"{prefix}plan";
+
+    public static BrokerAccess Of(SiteFile file, IEnumerable<string> residentTopics) =>
+        new(file.Live.Mqtt, file.Site.Id, residentTopics)
+        {
+            Flats = file.Live.Accounts.ToDictionary(account => account.Zone, account => FlatAccess.Of(file, account)),
+        };
+
     public bool Admits(string? user, string? password) =>
         settings.Username is null
         || Secret.Matches(
@@ -22,7 +34,7 @@ internal sealed class BrokerAccess(MqttSettings settings, string siteId, IEnumer
             {
                 Resident => settings.ResidentPassword,
                 Operator => settings.OperatorPassword,
-                _ => user == settings.Username ? settings.Password ?? "" : null,
+                _ => user == settings.Username ? settings.Password ?? "" : FlatOf(user)?.Account.Token,
             },
             password
         );
@@ -32,12 +44,17 @@ internal sealed class BrokerAccess(MqttSettings settings, string siteId, IEnumer
         {
             Resident => others.Contains(topic) || Array.Exists(Wishes, filter => Matches(topic, prefix + filter)),
             Operator => topic == prefix + Inbox.SignalTopic,
-            _ => true,
+            _ => FlatOf(user)?.Writes.Contains(topic) ?? true,
         };
 
     /// <returns>The filter cut down to what the user may read, or null.</returns>
     public string? Readable(string? user, string filter)
     {
+        if (FlatOf(user) is { } flat)
+        {
+            return flat.Reads.Select(allowed => Overlap(filter, allowed)).FirstOrDefault(cut => cut is not null);
+        }
+
         if (RoleOf(user) != Operator)
         {
             return filter;
@@ -48,6 +65,8 @@ internal sealed class BrokerAccess(MqttSettings settings, string siteId, IEnumer
             : own.EndsWith('#') && Matches($"{prefix}grid/signal", own) ? $"{prefix}grid/#"
             : null;
     }
+
+    private FlatAccess? FlatOf(string? user) => Flats.GetValueOrDefault(user ?? "");
 
     /// <summary>Without accounts, a name means nothing.</summary>
     private string? RoleOf(string? user) => settings.Username is null ? null : user;

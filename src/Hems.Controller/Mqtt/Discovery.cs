@@ -18,34 +18,26 @@ internal sealed class Discovery(Site site, string prefix)
     /// <summary>Where Home Assistant says that it has started.</summary>
     public string BirthTopic => $"{prefix}/status";
 
-    private string State => Under("state");
-
-    public byte[] Payload()
-    {
-        var components = new JsonObject();
-        foreach (var (key, component) in Controls().Concat(Sensors()).Concat(Meters()))
+    private string Mode =>
+        site.Control.Season switch
         {
-            component["unique_id"] = $"{id}_{key}";
-            components[key] = component;
-        }
-
-        var version = typeof(Discovery).Assembly.GetName().Version?.ToString(3);
-        var device = new JsonObject
-        {
-            ["device"] = new JsonObject
-            {
-                ["identifiers"] = new JsonArray(id),
-                ["name"] = $"Hems {site.Id}",
-                ["manufacturer"] = "Hems",
-                ["sw_version"] = version,
-            },
-            ["origin"] = new JsonObject { ["name"] = "Hems", ["sw_version"] = version },
-            ["availability_topic"] = Under("status"),
-            ["qos"] = 1,
-            ["components"] = components,
+            Season.Heating => "heat",
+            Season.Cooling => "cool",
+            _ => "auto",
         };
-        return Encoding.UTF8.GetBytes(device.ToJsonString());
-    }
+
+    /// <summary>Among several, a zone is a device of its own, so that its residents can be told of that alone.</summary>
+    public string TopicOf(Zone zone) => $"{prefix}/device/{id}/{Safe(zone.Name)}/config";
+
+    public IEnumerable<(string Topic, byte[] Payload)> Messages() =>
+        [
+            (Topic, Device(id, $"Hems {site.Id}", Controls().Concat(Sensors()).Concat(Meters()))),
+            .. site
+                .Zones.Where(_ => site.Zones.Count > 1)
+                .Select(zone =>
+                    (TopicOf(zone), Device($"{id}_{Safe(zone.Name)}", $"Hems {site.Id} {zone.Name}", OfFlat(zone)))
+                ),
+        ];
 
     /// <summary>Ids may hold only ASCII letters, digits, - and _.</summary>
     private static string Safe(string name) =>
@@ -62,9 +54,53 @@ internal sealed class Discovery(Site site, string prefix)
 
     private string Under(string topic) => $"hems/{site.Id}/{topic}";
 
+    private byte[] Device(string deviceId, string name, IEnumerable<(string, JsonObject)> entities)
+    {
+        var components = new JsonObject();
+        foreach (var (key, component) in entities)
+        {
+            component["unique_id"] = $"{deviceId}_{key}";
+            components[key] = component;
+        }
+
+        var version = typeof(Discovery).Assembly.GetName().Version?.ToString(3);
+        var device = new JsonObject
+        {
+            ["device"] = new JsonObject
+            {
+                ["identifiers"] = new JsonArray(deviceId),
+                ["name"] = name,
+                ["manufacturer"] = "Hems",
+                ["sw_version"] = version,
+            },
+            ["origin"] = new JsonObject { ["name"] = "Hems", ["sw_version"] = version },
+            ["availability_topic"] = Under("status"),
+            ["qos"] = 1,
+            ["components"] = components,
+        };
+        return Encoding.UTF8.GetBytes(device.ToJsonString());
+    }
+
+    private IEnumerable<(string, JsonObject)> OfFlat(Zone zone)
+    {
+        var (climate, state) = (Climate(zone), $"zone/{zone.Name}/state");
+        climate["name"] = null;
+        (climate["current_temperature_topic"], climate["current_temperature_template"]) = (
+            Under(state),
+            Rounded("value_json.room_c", 1)
+        );
+        return
+        [
+            ("climate", climate),
+            ("away", Settable("text", "Away until", $"zone/{zone.Name}/away")),
+            ("heat_w", Sensor("Heat", state, Rounded("value_json.heat_kw", 0, 1000), "power", "W")),
+            ("explanation", Sensor("Explanation", state, "{{ value_json.explanation.en }}")),
+        ];
+    }
+
     private IEnumerable<(string, JsonObject)> Controls()
     {
-        foreach (var zone in site.Zones)
+        if (site.Zones is [var zone])
         {
             yield return ($"zone_{Safe(zone.Name)}", Climate(zone));
         }
@@ -96,17 +132,15 @@ internal sealed class Discovery(Site site, string prefix)
         {
             ["platform"] = "climate",
             ["name"] = zone.Name,
-            ["modes"] = new JsonArray("heat"),
+            ["modes"] = new JsonArray(Mode),
             ["mode_state_topic"] = Under($"zone/{zone.Name}/setpoint"),
-            ["mode_state_template"] = "heat",
+            ["mode_state_template"] = Mode,
             ["temperature_state_topic"] = Under($"zone/{zone.Name}/setpoint"),
             ["temperature_command_topic"] = Under($"zone/{zone.Name}/setpoint/set"),
-            ["current_temperature_topic"] = State,
+            ["current_temperature_topic"] = Under("state"),
             ["current_temperature_template"] = Rounded(Reading($"{zone.Name}.room_c"), 1),
-            ["action_topic"] = State,
-            ["action_template"] =
-                "{{ 'heating' if value_json.command.heat_pump.heat_kw or "
-                + "(value_json.command.heat_pump.heat_kw is none and value_json.readings.compressor_running) else 'idle' }}",
+            ["action_topic"] = Under($"zone/{zone.Name}/state"),
+            ["action_template"] = "{{ value_json.action }}",
             ["min_temp"] = zone.Comfort.MinSetpointC,
             ["max_temp"] = zone.Comfort.MaxSetpointC,
             ["temp_step"] = 0.5,
@@ -124,7 +158,7 @@ internal sealed class Discovery(Site site, string prefix)
             ["mode_state_template"] = "{{ 'performance' if value == 'on' else 'eco' }}",
             ["mode_command_topic"] = Under("hot-water/boost/set"),
             ["mode_command_template"] = "{{ 'on' if value == 'performance' else 'off' }}",
-            ["current_temperature_topic"] = State,
+            ["current_temperature_topic"] = Under("state"),
             ["current_temperature_template"] = Rounded(Reading("tank_c"), 1),
             ["precision"] = 0.1,
             ["temperature_unit"] = "C",
@@ -161,6 +195,16 @@ internal sealed class Discovery(Site site, string prefix)
         if (site.Battery is not null)
         {
             yield return ("soc", Sensor("Battery", "state", Rounded(Reading("soc"), 0, 100), "battery", "%"));
+        }
+
+        (bool Has, string Reading, string Name)[] stores =
+        [
+            (site.Buffer is not null, "buffer_c", "Buffer"),
+            (site.ColdStore is not null, "cold_store_c", "Cold store"),
+        ];
+        foreach (var (_, reading, name) in stores.Where(store => store.Has))
+        {
+            yield return (reading, Sensor(name, "state", Rounded(Reading(reading), 1), "temperature", "°C"));
         }
 
         var alarm = Sensor("Alarm", "alarms", "{{ 'ON' if value_json else 'OFF' }}", "problem");

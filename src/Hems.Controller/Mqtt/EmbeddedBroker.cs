@@ -32,7 +32,8 @@ internal sealed class EmbeddedBroker(MqttSettings settings, BrokerAccess access)
         {
             var message = sent.ApplicationMessage;
             sent.ProcessPublish =
-                message.Payload.Length <= MostBytes && access.MayPublish(UserOf(sent.SessionItems), message.Topic);
+                (message.Payload.Length <= MostBytes || message.Topic == access.PlanTopic)
+                && access.MayPublish(UserOf(sent.SessionItems), message.Topic);
             return Task.CompletedTask;
         };
         server.InterceptingSubscriptionAsync += asked =>

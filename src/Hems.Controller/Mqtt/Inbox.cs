@@ -15,7 +15,7 @@ internal sealed class Inbox(string siteId, Board board, Outbox outbox, ServiceCl
     private readonly string prefix = $"hems/{siteId}/";
 
     /// <summary>Counted apart, so that a flood from residents cannot crowd out an operator.</summary>
-    private readonly RateLimit wishRate = new(clock);
+    private readonly WishRates wishRates = new(clock);
     private readonly RateLimit signalRate = new(clock);
 
     public required SensorValues Sensors { get; init; }
@@ -57,7 +57,7 @@ internal sealed class Inbox(string siteId, Board board, Outbox outbox, ServiceCl
             topic == prefix + SignalTopic,
             topic[prefix.Length..Math.Max(prefix.Length, topic.Length - "/set".Length)]
         );
-        var excess = (isSignal ? signalRate : wishRate).Excess();
+        var excess = (isSignal ? signalRate : wishRates.Of(Wishes.FlatOf(path))).Excess();
         if (excess > 0)
         {
             return excess == 1 ? $"over {RateLimit.MostPerSecond} messages a second; the rest are dropped" : null;
@@ -78,18 +78,22 @@ internal sealed class Inbox(string siteId, Board board, Outbox outbox, ServiceCl
 
     private void Refuse(string topic, string? reason)
     {
-        if (reason is not null)
+        if (reason is null)
         {
-            outbox.Send(
-                "error",
-                JsonText.Bytes(writer =>
-                {
-                    writer.WriteStartObject();
-                    writer.WriteString("topic", topic[..Math.Min(topic.Length, 512)]);
-                    writer.WriteString("reason", reason);
-                    writer.WriteEndObject();
-                })
-            );
+            return;
+        }
+
+        var refusal = JsonText.Bytes(writer =>
+        {
+            writer.WriteStartObject();
+            writer.WriteString("topic", topic[..Math.Min(topic.Length, 512)]);
+            writer.WriteString("reason", reason);
+            writer.WriteEndObject();
+        });
+        outbox.Send("error", refusal);
+        if (Wishes.FlatOf(topic[prefix.Length..]) is { } flat)
+        {
+            outbox.Send($"zone/{flat}/error", refusal);
         }
     }
 }

@@ -83,11 +83,11 @@ internal sealed class MqttLink(MqttSettings settings, string siteId, Inbox inbox
             if (announce)
             {
                 announce = false;
-                await (
-                    Discovery is null
-                        ? Task.CompletedTask
-                        : PublishAsync(client, Discovery.Topic, Discovery.Payload(), retained: true, cancellation)
-                );
+                foreach (var (topic, payload) in Discovery?.Messages() ?? [])
+                {
+                    await PublishAsync(client, topic, payload, retained: true, cancellation);
+                }
+
                 outbox.ResendRetained();
             }
 

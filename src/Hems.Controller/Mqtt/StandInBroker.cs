@@ -19,7 +19,7 @@ internal sealed class StandInBroker : IAsyncDisposable
     private StandInBroker(SiteFile file, IEnumerable<string> topics)
     {
         unheard = new(topics.Distinct().Select(topic => KeyValuePair.Create(topic, true)));
-        broker = new EmbeddedBroker(file.Live.Mqtt, new BrokerAccess(file.Live.Mqtt, file.Site.Id, []))
+        broker = new EmbeddedBroker(file.Live.Mqtt, BrokerAccess.Of(file, []))
         {
             Subscribed = Hear,
         };

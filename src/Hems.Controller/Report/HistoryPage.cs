@@ -5,10 +5,45 @@ using static System.Net.WebUtility;
 namespace Hems.Controller.Report;
 
 /// <summary>A home's measured history, as a table and as one HTML page that needs no other file.</summary>
-internal sealed class HistoryPage(Site site, HistoryView view)
+internal sealed class HistoryPage(Site site, HistoryView view, FlatShares? shares = null)
 {
     public string Title =>
         $"{site.Id}, {view.First.ToString(view.Span switch { Span.Day => "d MMMM uuuu", Span.Month => "MMMM uuuu", _ => "uuuu" }, null)}";
+
+    /// <summary>Null for a site with one zone.</summary>
+    public string? FlatsNote =>
+        shares is null ? null
+        : shares.PricePerKwh is { } price ? $"A kWh cost {price:0.000} {site.Currency}. {FlatShares.Method}"
+        : "No cost can be shared out: that needs some heat, a meter for the heat pump's electricity, and prices.";
+
+    private bool Cools => site.Control.Season != Season.Heating;
+
+    /// <summary>The headings, a row for each flat, and the total. It is empty for a site with one zone.</summary>
+    public List<string[]> Flats()
+    {
+        if (shares is null)
+        {
+            return [];
+        }
+
+        (string Heading, string Format, Func<HistoryRow, double?> Value)[] all =
+        [
+            ("Room °C", "0.0", row => row[Figure.RoomC]),
+            ("Heat kWh", "0.0", row => row[Figure.HeatKwh]),
+            ("Cold kWh", "0.0", row => Cools ? row[Figure.ColdKwh] : null),
+            ($"Cost {site.Currency}", "0.00", shares.CostOf),
+        ];
+        var total = HistoryRow.Of(view.Total.Row.Start, shares.Flats.Select(flat => flat.Row));
+        var columns = all.Where(column => column.Value(total) is not null).ToList();
+        string[] Row(string label, HistoryRow row) =>
+            [label, .. columns.Select(column => column.Value(row)?.ToString(column.Format, null) ?? "")];
+        return
+        [
+            ["Flat", .. columns.Select(column => column.Heading)],
+            .. shares.Flats.Select(flat => Row(flat.Name, flat.Row)),
+            Row("Total", total),
+        ];
+    }
 
     /// <summary>The headings, a row for each line, and the total.</summary>
     public List<string[]> Table()
@@ -17,6 +52,8 @@ internal sealed class HistoryPage(Site site, HistoryView view)
         [
             ("Outdoor °C", "0.0", line => line.Row[Figure.OutdoorC]),
             ("Room °C", "0.0", line => line.Row[Figure.RoomC]),
+            ("Heat kWh", "0.0", line => Cools ? line.Row[Figure.HeatKwh] : null),
+            ("Cold kWh", "0.0", line => Cools ? line.Row[Figure.ColdKwh] : null),
             ("Heat pump kWh", "0.0", line => line.Row[Figure.HeatPumpKwh]),
             ("Household kWh", "0.0", line => line.Row[Figure.HouseholdKwh]),
             ("PV kWh", "0.0", line => line.Row[Figure.PvKwh]),
@@ -49,17 +86,13 @@ internal sealed class HistoryPage(Site site, HistoryView view)
             .OverCategories($"Money, {site.Currency}", labels)
             .Bars("Bill", Of(Figure.Bill), view.Span == Span.Day ? 1 : 2);
         money =
-            view.Span == Span.Day
+            view.Span == Span.Day || !CurveSaving.Applies(site)
                 ? money
                 : money.Bars("Estimated saving", view.Lines.Select(line => line.Saving ?? 0), 2);
-        var rows = Table()
-            .Select(
-                (cells, i) =>
-                    $"<tr>{string.Concat(cells.Select((cell, j) => i * j == 0 ? $"<th>{HtmlEncode(cell)}</th>" : $"<td>{cell}</td>"))}</tr>"
-            );
+        var flats = shares is null ? "" : $"<h2>Flats</h2><p>{HtmlEncode(FlatsNote)}</p>{Html(Flats())}";
         var saving = view.Total.Saving is { } saved
             ? $"Estimated saving against a heating curve: {saved:0.00} {site.Currency}."
-            : "No saving can be estimated for this period.";
+            : $"No saving can be estimated for this {(CurveSaving.Applies(site) ? "period" : "equipment")}.";
         return $"""
             <!doctype html>
             <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
@@ -69,9 +102,18 @@ internal sealed class HistoryPage(Site site, HistoryView view)
             <p><b>{HtmlEncode(saving)}</b></p>
             <details><summary>How the saving is estimated</summary><p>{HtmlEncode(CurveSaving.Method)}</p></details>
             {energy.Html()}{money.Html()}
-            <div class="wide"><table>{string.Join('\n', rows)}</table></div></body></html>
+            {Html(Table())}{flats}</body></html>
 
             """;
+    }
+
+    private static string Html(List<string[]> table)
+    {
+        static string Cell(string text, bool heads) => heads ? $"<th>{HtmlEncode(text)}</th>" : $"<td>{text}</td>";
+        var rows = table.Select(
+            (cells, i) => $"<tr>{string.Concat(cells.Select((cell, j) => Cell(cell, i * j == 0)))}</tr>"
+        );
+        return $"<div class=\"wide\"><table>{string.Join('\n', rows)}</table></div>";
     }
 
     private string Label(HistoryLine line) =>

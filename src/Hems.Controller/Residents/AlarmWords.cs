@@ -1,11 +1,12 @@
 using Hems.Controller.Service;
+using Hems.Model.Sites;
 
 namespace Hems.Controller.Residents;
 
 /// <summary>What an alarm means for the people in the home, and what they can do.</summary>
 internal static class AlarmWords
 {
-    public static (Words Message, Words Advice) Of(Alarm alarm) =>
+    public static (Words Message, Words Advice) Of(Alarm alarm, Site site) =>
         alarm.Kind switch
         {
             AlarmKind.NoHeat => (
@@ -24,6 +25,13 @@ internal static class AlarmWords
                 new(
                     "Check that it has power and that its cable is in. If this stays, tell your installer.",
                     "Prüfen Sie Strom und Kabel. Bleibt die Meldung, sagen Sie Ihrem Fachbetrieb Bescheid."
+                )
+            ),
+            AlarmKind.Sensor when site.Zones.Count > 1 && alarm.Part.Split('.') is [var zone, "room_c"] => (
+                new($"The room temperature of “{zone}” is missing.", $"Die Raumtemperatur von „{zone}“ fehlt."),
+                new(
+                    "Check the sensor and its battery. Until then, the temperature there is estimated.",
+                    "Prüfen Sie den Fühler und seine Batterie. Bis dahin wird die Temperatur dort geschätzt."
                 )
             ),
             AlarmKind.Sensor when alarm.Part.EndsWith("room_c", StringComparison.Ordinal) => (

@@ -15,7 +15,7 @@ internal sealed class Explanation(Site site, Objective objective, Instant now)
     private static readonly Duration Ahead = Duration.FromHours(18);
 
     public static Step? NextRun(Plan? plan, Instant now) =>
-        plan?.Steps.FirstOrDefault(step => step.End > now && step.HeatKw + step.HotWaterKw > 0);
+        plan?.Steps.FirstOrDefault(step => step.End > now && Runs(step));
 
     public Words Of(ControlCycle cycle, Plan? plan)
     {
@@ -62,9 +62,21 @@ internal sealed class Explanation(Site site, Objective objective, Instant now)
                 "Heating the water now, as you asked.",
                 "Das Wasser wird jetzt erhitzt, wie gewünscht."
             ),
+            Reason.TemperatureLimit when cycle.Command.HeatPump.Cools => new(
+                "The floor or a store has reached its limit.",
+                "Boden oder Speicher haben ihre Grenze erreicht."
+            ),
             Reason.TemperatureLimit => new(
                 "The floor or the tank is as warm as it may be.",
                 "Boden oder Speicher sind so warm, wie sie sein dürfen."
+            ),
+            Reason.DewPoint => new(
+                "Cooling is held back: the air is so humid that a colder floor would get wet.",
+                "Die Kühlung wird gebremst: Die Luft ist so feucht, dass ein kälterer Boden nass würde."
+            ),
+            Reason.BatteryReserve => new(
+                "The heat pump must wait: the battery's charge is kept for the household.",
+                "Die Wärmepumpe muss warten: Die Ladung der Batterie bleibt dem Haushalt vorbehalten."
             ),
             Reason.CompressorTiming or Reason.SgReadyTiming => new(
                 $"The heat pump stays as it is until {until.English}: frequent switching wears it out.",
@@ -83,19 +95,40 @@ internal sealed class Explanation(Site site, Objective objective, Instant now)
     private static Words Join(Words action, Words cause) =>
         new($"{action.English}: {cause.English}.", $"{action.German}: {cause.German}.");
 
+    private static bool Runs(Step step) => Math.Abs(step.HeatKw) + step.HotWaterKw > 0;
+
+    private static bool IsOutOfBand(ZoneStep zone) =>
+        zone.RoomC < zone.LowC - NotableK || zone.RoomC > zone.HighC + NotableK;
+
     private static bool IsSunny(Step step) => step.PvKw - step.HouseholdKw > Math.Max(0.2, step.HeatPumpKw / 2);
 
     private Words OfPlan(Command command, List<Step> steps)
     {
-        var next = steps.Skip(1).FirstOrDefault(step => step.HeatKw + step.HotWaterKw > 0);
+        var next = steps.Skip(1).FirstOrDefault(Runs);
         return command switch
         {
             { HeatPump.HotWaterKw: > 0 } => Join(
                 new("Heating water now", "Das Wasser wird jetzt erhitzt"),
                 Occasion(steps) ?? new("it is needed soon", "Es wird bald gebraucht")
             ),
+            { HeatPump: { Cools: true, HeatKw: > 0 } } when site.ColdStore is not null => Join(
+                new("Charging the cold store now", "Der Kältespeicher wird jetzt geladen"),
+                Occasion(steps) ?? new("its cold is needed soon", "Seine Kälte wird bald gebraucht")
+            ),
+            { HeatPump.Cools: true, Circuit.Kw: > 0 } when site.ColdStore is not null => new(
+                "Cooling from the cold store, while the heat pump rests.",
+                "Gekühlt wird aus dem Kältespeicher, die Wärmepumpe ruht."
+            ),
+            { HeatPump.Cools: true } and ({ HeatPump.HeatKw: > 0 } or { Circuit.Kw: > 0 }) => Join(
+                new("Cooling now", "Es wird jetzt gekühlt"),
+                steps[0].Zones.Any(zone => zone.RoomC > zone.HighC)
+                    ? new("it is too warm inside", "Drinnen ist es zu warm")
+                    : Occasion(steps) ?? new("it would get too warm otherwise", "Sonst würde es zu warm")
+            ),
             { HeatPump.HeatKw: > 0 } => Join(
-                new("Warming the floor now", "Der Boden wird jetzt erwärmt"),
+                site.Buffer is not null ? new("Charging the buffer now", "Der Pufferspeicher wird jetzt geladen")
+                    : site.Zones.Any(zone => zone.Radiators is not null) ? new("Heating now", "Es wird jetzt geheizt")
+                    : new("Warming the floor now", "Der Boden wird jetzt erwärmt"),
                 Need(steps)
                     ?? Occasion(steps)
                     ?? new(
@@ -103,9 +136,27 @@ internal sealed class Explanation(Site site, Objective objective, Instant now)
                         "Gleichmäßiges Heizen braucht am wenigsten Strom"
                     )
             ),
+            { DistrictKw: > 0 } => new("Heating with district heat now.", "Geheizt wird jetzt mit Fernwärme."),
+            { DirectKw: > 0 } => new("Heating with the electric heater now.", "Geheizt wird jetzt elektrisch."),
+            { HeaterKw: > 0 } => Join(
+                new("The immersion heater is on", "Der Heizstab läuft"),
+                Occasion(steps) ?? new("hot water is needed soon", "Warmwasser wird bald gebraucht")
+            ),
+            { Circuit.Kw: > 0 } => new(
+                "Heating from the buffer, while the heat pump rests.",
+                "Geheizt wird aus dem Pufferspeicher, die Wärmepumpe ruht."
+            ),
             { Battery.Mode: BatteryMode.Charge } when Occasion(steps) is { } occasion => Join(
                 new("Charging the battery now", "Die Batterie lädt jetzt"),
                 occasion
+            ),
+            _ when site.Grid.IsIsland && steps[0].Zones.Any(IsOutOfBand) => new(
+                "The heat pump waits for more sun: the household comes first.",
+                "Die Wärmepumpe wartet auf mehr Sonne: Der Haushalt geht vor."
+            ),
+            { HeatPump.Cools: true } when next is null => new(
+                "No cooling is planned for now.",
+                "Vorerst ist keine Kühlung geplant."
             ),
             _ when next is null => new(
                 "The heat pump is resting: no heat is needed for now.",
@@ -116,13 +167,24 @@ internal sealed class Explanation(Site site, Objective objective, Instant now)
                     $"The heat pump rests until {At(next.Time).English}",
                     $"Die Wärmepumpe ruht bis {At(next.Time).German}"
                 ),
-                Wait(steps[0], next)
+                Wait(steps[0], next, command.HeatPump.Cools)
             ),
         };
     }
 
     private Words? Need(List<Step> steps)
     {
+        if (site.Zones.Count > 1)
+        {
+            var cold = steps[0].Zones.Count(each => each.RoomC < each.LowC - (NotableK / 2));
+            return cold == 0
+                ? null
+                : new(
+                    $"it is too cool in {cold} of {site.Zones.Count} zones",
+                    $"In {cold} von {site.Zones.Count} Bereichen ist es zu kühl"
+                );
+        }
+
         var zone = steps[0].Zones[0];
         if (zone.RoomC < zone.LowC - (NotableK / 2))
         {
@@ -158,17 +220,18 @@ internal sealed class Explanation(Site site, Objective objective, Instant now)
             : null;
     }
 
-    private Words Wait(Step present, Step next) =>
+    private Words Wait(Step present, Step next, bool cools) =>
         IsSunny(next) && !IsSunny(present)
             ? new("then it can run on solar power", "Dann kann sie mit Sonnenstrom laufen")
         : Cheaper(next, present) is { } by
             ? new($"then power costs {by.English} less", $"Dann kostet Strom {by.German} weniger")
+        : cools ? new("it stays cool enough until then", "Bis dahin bleibt es kühl genug")
         : new("enough heat is stored until then", "Bis dahin ist genug Wärme gespeichert");
 
     private Words? Cheaper(Step cheap, Step dear)
     {
         var by = dear.ImportPrice - cheap.ImportPrice;
-        return by < NotablePrice || objective is Objective.SelfSufficiency or Objective.Co2
+        return by < NotablePrice || site.Grid.IsIsland || objective is Objective.SelfSufficiency or Objective.Co2
             ? null
             : Words.Figure(site.Currency == "EUR" ? $"{by * 100:0} ct" : $"{by:0.00} {site.Currency}");
     }

@@ -24,16 +24,25 @@ internal sealed class WishDesk(Site site, Board board, Store store, Outbox outbo
 
     public WishTopic? Find(string path) => Topics.FirstOrDefault(topic => topic.Path == path);
 
+    /// <summary>On a site with several zones, the one that a path lies under.</summary>
+    public string? FlatOf(string path) =>
+        site.Zones.Count > 1 && path.Split('/') is ["zone", var name, _, ..]
+            ? site.Zones.FirstOrDefault(zone => zone.Name == name)?.Name
+            : null;
+
     /// <returns>Why it was refused, or null.</returns>
     public string? Take(string path, byte[] payload)
     {
         if (Find(path) is not { } topic)
         {
+            // A flat's residents see this too, and must learn nothing of their neighbours from it.
+            var flat = FlatOf(path);
+            var paths = Topics.Select(known => known.Path).Where(known => FlatOf(known) == flat);
             return
                 path.StartsWith("zone/", StringComparison.Ordinal)
                 && Find($"zone/{path.Split('/')[1]}/setpoint") is null
                 ? $"there is no such zone; the site has {string.Join(", ", site.Zones.Select(zone => zone.Name))}"
-                : $"there is no such topic; residents can set {string.Join(", ", Topics.Select(known => known.Path))}";
+                : $"there is no such topic; residents can set {string.Join(", ", paths)}";
         }
 
         lock (gate)

@@ -67,7 +67,7 @@ internal sealed record WishTopic(
     private static string Until(Instant? until, ZonedDateTime now) =>
         now.ToInstant() < until ? JsonText.Time(until.Value) : "off";
 
-    private static WishTopic[] OfZone(Zone zone) =>
+    public static WishTopic[] OfZone(Zone zone) =>
         [
             new(
                 $"zone/{zone.Name}/setpoint",
@@ -93,6 +93,11 @@ internal sealed record WishTopic(
                 (wishes, _) =>
                     new JsonArray([.. wishes.Schedules.GetValueOrDefault(zone.Name)?.Points.Select(Shown) ?? []]),
                 (wishes, text, _) => wishes.WithSchedule(zone.Name, Payloads.Schedule(text, zone.Comfort))
+            ),
+            new(
+                $"zone/{zone.Name}/away",
+                (wishes, now) => Until(wishes.ZonesAwayUntil.TryGetValue(zone.Name, out var until) ? until : null, now),
+                (wishes, text, now) => wishes.WithAway(zone.Name, Payloads.Until(text, now, MostAwayDays))
             ),
         ];
 

@@ -80,4 +80,8 @@ internal sealed record PlanInForce(Plan Plan, bool Outdated, bool OnEstimates = 
 /// <summary>The highest quarter-hour means in the stored history of a calendar month.</summary>
 internal sealed record MonthSoFar(Interval Month, double? PeakImportKw, double? PeakExportKw);
 
-internal sealed record Moment(Readings Readings, ControlCycle Cycle);
+internal sealed record Moment(Readings Readings, ControlCycle Cycle)
+{
+    /// <summary>What each zone got since the pass before, as measured or estimated. Cold is negative.</summary>
+    public IReadOnlyList<double>? ZoneHeatKw { get; init; }
+}

@@ -83,7 +83,7 @@ internal sealed class FastLoop(Site site, Pilot pilot, Board board, ServiceClock
             Record(readings, usage, inForce?.Plan);
         }
 
-        AskForPlan(board.State = pilot.State);
+        AskForPlan(board.State = pilot.State, readings);
         var cycle = pilot.Decide(inForce?.Plan, board.Wishes, board.Signals);
         foreach (var device in Devices)
         {
@@ -98,9 +98,8 @@ internal sealed class FastLoop(Site site, Pilot pilot, Board board, ServiceClock
             "hot water",
             pilot.DisinfectionIsOverdue && !pilot.ObservesOnly ? NotDisinfected : null
         );
-        Herald.Tell(
-            board.Latest = new Moment(readings, cycle with { Reason = Qualified(cycle.Reason, readings, inForce) })
-        );
+        var told = cycle with { Reason = Qualified(cycle.Reason, readings, inForce) };
+        Herald.Tell(board.Latest = new Moment(readings, told) { ZoneHeatKw = pilot.ZoneHeatKw });
     }
 
     private Instant Now()
@@ -124,7 +123,7 @@ internal sealed class FastLoop(Site site, Pilot pilot, Board board, ServiceClock
     {
         // A holiday says nothing about the residents' habits.
         usage =
-            usage is not null && readings.Time < board.Wishes.AwayUntil
+            usage is not null && site.Zones.All(zone => board.Wishes.IsAway(zone, readings.Time))
                 ? usage with
                 {
                     HouseholdKw = null,
@@ -143,30 +142,33 @@ internal sealed class FastLoop(Site site, Pilot pilot, Board board, ServiceClock
 
         var step = plan?.IndexAt(board.Latest?.Readings.Time ?? readings.Time) is { } index ? plan.Steps[index] : null;
         var steered = board.Latest?.Cycle.Mode == ControlMode.Mpc;
+        var setpointsC = site.Zones.Select(zone =>
+            board.Wishes.ComfortAt(zone, readings.Time, site.Location.TimeZone).SetpointC
+        );
         Storing.Add(
-            new Metered(
-                readings,
-                pilot.MeasuredHeat,
-                step,
-                board.Wishes.ComfortAt(site.Zones[0], readings.Time, site.Location.TimeZone).SetpointC,
-                steered
-            ),
+            new Metered(readings, pilot.MeasuredHeat, step, [.. setpointsC], steered)
+            {
+                Command = steered ? board.Latest!.Cycle.Command : Command.HandsOff,
+                Cools = pilot.State?.Cools ?? site.Control.Season == Season.Cooling,
+                ZoneHeatKw = pilot.ZoneHeatKw,
+            },
             usage,
             pilot.State?.Compressor
         );
     }
 
     /// <summary>
-    /// A new step or season needs a new plan, and so does a store whose reading has come or gone. So does a signal that
-    /// has ended: the plan would hold its limit until the next step, and then all homes would return together.
+    /// A new step or season needs a new plan, and so does a store or a flat whose reading has come or gone. So does a
+    /// signal that has ended: the plan would hold its limit until the next step, and then all homes would return together.
     /// </summary>
-    private void AskForPlan(HomeState? state)
+    private void AskForPlan(HomeState? state, Readings readings)
     {
         var needed = state is null
             ? null
             : new Occasion(
                 state.Time.Floor(site.Control.Step),
                 (state.TankC is null, state.Soc is null, state.BufferC is null, state.ColdStoreC is null),
+                site.Zones.Count == 1 ? 1 : readings.Zones.Count(zone => zone.Value.RoomC is not null),
                 state.Cools,
                 board.ClockIsSet,
                 board.Signals.Count(signal => signal.End <= state.Time)
@@ -193,6 +195,7 @@ internal sealed class FastLoop(Site site, Pilot pilot, Board board, ServiceClock
     private sealed record Occasion(
         Instant Step,
         (bool Tank, bool Battery, bool Buffer, bool ColdStore) Unknown,
+        int MeasuredZones,
         bool Cools,
         bool ClockIsSet,
         int EndedSignals

@@ -11,7 +11,7 @@ namespace Hems.Controller.Service;
 /// <summary>Tells the broker of each cycle, and the log of each change.</summary>
 internal sealed class Herald(Site site, Board board, Outbox outbox, ILogger log)
 {
-    private (ControlMode, Reason, SgReady, bool, bool, BatteryMode)? logged;
+    private (ControlMode, Reason, SgReady, bool, bool, bool, bool, BatteryMode)? logged;
 
     private IReadOnlyList<FlexibleStep>? offered;
 
@@ -24,7 +24,15 @@ internal sealed class Herald(Site site, Board board, Outbox outbox, ILogger log)
     public void Tell(Moment moment)
     {
         outbox.Retain("state", JsonText.Bytes(writer => writer.WriteState(moment, board, site)));
-        outbox.RetainIfChanged("alarms", JsonText.Bytes(writer => writer.WriteAlarms(board.Alarms)));
+        foreach (var (i, zone) in site.Zones.Index())
+        {
+            outbox.RetainIfChanged(
+                $"zone/{zone.Name}/state",
+                JsonText.Bytes(writer => writer.WriteZoneState(moment, board.Wishes, site, i))
+            );
+        }
+
+        outbox.RetainIfChanged("alarms", JsonText.Bytes(writer => writer.WriteAlarms(board.Alarms.All, site)));
         if (board.Totals is { } totals)
         {
             outbox.RetainIfChanged("energy", JsonText.Bytes(writer => writer.WriteEnergy(totals)));
@@ -43,6 +51,8 @@ internal sealed class Herald(Site site, Board board, Outbox outbox, ILogger log)
             pump.SgReady,
             pump.HeatKw > 0,
             pump.HotWaterKw > 0,
+            pump.Cools,
+            cycle.Command.Circuit?.Kw > 0,
             cycle.Command.Battery.Mode
         );
         if (gist != logged)

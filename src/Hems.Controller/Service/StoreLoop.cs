@@ -15,7 +15,11 @@ internal sealed class StoreLoop(Site site, Store store, Board board, ServiceCloc
 {
     private const int MostWaiting = 1000;
 
-    private readonly HistoryMeter meter = new(site);
+    private readonly HistoryMeter meter = new(new SiteFigures(site).Of);
+    private readonly List<HistoryMeter> zoneMeters =
+    [
+        .. site.Zones.Select((zone, i) => new HistoryMeter((cycle, _, hours) => cycle.OfZone(zone.Name, i, hours))),
+    ];
     private readonly Channel<Action> waiting = Channel.CreateBounded<Action>(
         new BoundedChannelOptions(MostWaiting) { FullMode = BoundedChannelFullMode.DropOldest }
     );
@@ -40,14 +44,14 @@ internal sealed class StoreLoop(Site site, Store store, Board board, ServiceCloc
         }
 
         Post(reductions.Add(cycle.Readings, board.Signals));
-        Post(meter.Add(cycle));
+        Post(each => each.Add(cycle));
     }
 
     /// <summary>For the fast loop alone, when it stops or the clock has jumped.</summary>
     public void Interrupt()
     {
         Post(reductions.Close(_ => true));
-        Post(meter.Interrupt());
+        Post(each => each.Interrupt());
     }
 
     public override async Task StopAsync(CancellationToken cancellationToken)
@@ -83,11 +87,23 @@ internal sealed class StoreLoop(Site site, Store store, Board board, ServiceCloc
             })
         );
 
-    private void Post(HistoryRow? row) => _ = row is not null && waiting.Writer.TryWrite(() => Keep(row));
-
-    private void Keep(HistoryRow row)
+    /// <summary>All meters end their quarter hours together.</summary>
+    private void Post(Func<HistoryMeter, HistoryRow?> advance)
     {
-        store.Queue(database => database.Add(row));
+        var (row, zones) = (advance(meter), zoneMeters.ConvertAll(each => advance(each)));
+        _ = row is not null && waiting.Writer.TryWrite(() => Keep(row, zones));
+    }
+
+    private void Keep(HistoryRow row, List<HistoryRow?> zones)
+    {
+        store.Queue(database =>
+        {
+            database.Add(row);
+            foreach (var (zone, own) in site.Zones.Zip(zones))
+            {
+                database.Add(zone.Name, own!, site.Location.TimeZone);
+            }
+        });
         if (row.Start.InUtc().Date != tidied)
         {
             tidied = row.Start.InUtc().Date;

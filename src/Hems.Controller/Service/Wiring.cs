@@ -136,7 +136,7 @@ internal sealed class Wiring(SiteFile file, Board board, ServiceClock clock, Htt
         if (live.Mqtt.Host is null)
         {
             var topics = inbox.Sensors.Topics.Concat(sources.Topics).Append(discovery?.BirthTopic).OfType<string>();
-            yield return new EmbeddedBroker(live.Mqtt, new BrokerAccess(live.Mqtt, file.Site.Id, topics));
+            yield return new EmbeddedBroker(live.Mqtt, BrokerAccess.Of(file, topics));
         }
 
         yield return new MqttLink(live.Mqtt, file.Site.Id, inbox, outbox, board) { Discovery = discovery };
@@ -147,7 +147,7 @@ internal sealed class Wiring(SiteFile file, Board board, ServiceClock clock, Htt
         if (live.Web is { } web)
         {
             log.Serving(web.Listen);
-            yield return new WebLoop(web, new Routes(new Gate(web, clock), api, clock), board);
+            yield return new WebLoop(web, new Routes(new Gate(web, live.Accounts, clock), api, clock), board);
         }
     }
 

@@ -19,15 +19,19 @@ internal static class LiveKeys
             .FirstOrDefault(count => count.Value > 1)
             .Key;
         file.Check(twice is null, "devices", $"two devices or contacts are named {twice}. Rename one.");
+        var accounts = file.Children("accounts", account => FlatAccount.Read(account, site, folder));
+        var hasFlats = accounts.Count > 0;
         var live = (file.Child("forecast", new ProviderKeys(site, folder).Read) ?? new LiveSettings()) with
         {
-            Mqtt = file.Child("mqtt", mqtt => MqttSettings.Read(mqtt, folder)) ?? new(),
-            Web = file.Child("web", web => WebSettings.Read(web, folder)),
+            Mqtt = file.Child("mqtt", mqtt => MqttSettings.Read(mqtt, folder, hasFlats)) ?? MqttSettings.Usual(hasFlats),
+            Web = file.Child("web", web => WebSettings.Read(web, folder, hasFlats)),
+            Accounts = accounts,
             Devices = devices,
             Contacts = contacts,
             OpenAdr = file.Child("openadr", ven => VenSettings.Read(ven, folder, site.Id)),
             Sensors = file.Child("sensors", sensors => SensorKeys.Read(sensors, site)) ?? [],
         };
+        FlatAccount.Check(file, site, live);
         return live with { Outputs = file.Child("outputs", new OutputKeys(site, live, keys).Read) ?? [] };
     }
 

@@ -19,6 +19,8 @@ internal sealed record LiveSettings
     /// <summary>Null serves no page.</summary>
     public WebSettings? Web { get; init; }
 
+    public IReadOnlyList<FlatAccount> Accounts { get; init; } = [];
+
     public IReadOnlyList<DeviceSettings> Devices { get; init; } = [];
 
     public IReadOnlyList<Contact> Contacts { get; init; } = [];

@@ -12,6 +12,8 @@ internal sealed class MqttSettings
     public const int UsualPort = 1883;
     public const int UsualTlsPort = 8883;
 
+    private const string OwnName = "hems";
+
     /// <summary>Null starts the embedded broker.</summary>
     public string? Host { get; init; }
 
@@ -39,7 +41,12 @@ internal sealed class MqttSettings
     /// <summary>Null announces nothing to Home Assistant.</summary>
     public string? DiscoveryPrefix { get; init; } = "homeassistant";
 
-    public static MqttSettings Read(Section mqtt, string folder)
+    /// <summary>For a site file without the key.</summary>
+    public static MqttSettings Usual(bool hasFlats) =>
+        hasFlats ? new() { Username = OwnName, Password = OwnPassword() } : new();
+
+    /// <param name="hasFlats">Their accounts close the embedded broker to all who have none.</param>
+    public static MqttSettings Read(Section mqtt, string folder, bool hasFlats)
     {
         var (host, username, password) = (mqtt.Text("host"), mqtt.Text("username"), mqtt.Secret("password", folder));
         var (resident, grid) = (mqtt.Secret("resident_password", folder), mqtt.Secret("operator_password", folder));
@@ -70,7 +77,7 @@ internal sealed class MqttSettings
         mqtt.Check(resident is not "" && grid is not "", "resident_password", "a password is empty. Fill it in.");
         mqtt.Check(
             IPAddress.IsLoopback(listen)
-                || ((accounts || username is not null) && (username is null || password is { Length: > 0 })),
+                || (username is null ? accounts || hasFlats : password is { Length: > 0 }),
             "listen",
             "without accounts and their passwords, the embedded broker listens on loopback only. Add resident_password."
         );
@@ -79,13 +86,13 @@ internal sealed class MqttSettings
             "tls",
             "for TLS, the embedded broker needs cert_file and key_file. Add them."
         );
-        var own = accounts && username is null;
+        var own = (accounts || (hasFlats && host is null)) && username is null;
         return new MqttSettings
         {
             Host = host,
             Port = mqtt.Whole("port", 1, 65535) ?? (tls ? UsualTlsPort : UsualPort),
-            Username = own ? "hems" : username,
-            Password = own ? RandomNumberGenerator.GetHexString(32) : password,
+            Username = own ? OwnName : username,
+            Password = own ? OwnPassword() : password,
             Tls = tls,
             Authorities = authorities,
             Certificate = certificate,
@@ -95,6 +102,8 @@ internal sealed class MqttSettings
             DiscoveryPrefix = mqtt.Flag("home_assistant") == false ? null : prefix,
         };
     }
+
+    private static string OwnPassword() => RandomNumberGenerator.GetHexString(32);
 
     private static X509Certificate2Collection? AuthoritiesOf(Section mqtt, string folder) =>
         Pem(mqtt, "ca_file", folder, text =>

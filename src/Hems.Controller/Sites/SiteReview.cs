@@ -1,4 +1,6 @@
 using Hems.Controller.Json;
+using Hems.Drivers.Outputs;
+using Hems.Drivers.Sensors;
 using Hems.Model;
 using Hems.Model.Buildings;
 using Hems.Model.Heating;
@@ -43,13 +45,18 @@ internal static class SiteReview
             yield return "The objective is wind, but there is no wind section, so only an operator's release makes surplus steps.";
         }
 
+        var live = file.Live;
         if (
-            file.Live.Web is { } web
-            && (
-                web.ResidentToken?.Length < WebSettings.StrongToken
-                || web.OperatorToken?.Length < WebSettings.StrongToken
-            )
+            live is { Accounts.Count: > 0, Mqtt: { Host: null, ResidentPassword: null } }
+            && (live.Sensors.OfType<MqttSensor>().Any() || live.Outputs.OfType<MqttOutput>().Any())
         )
+        {
+            yield return "With accounts, the embedded broker admits nobody without one. For the building's sensors and "
+                + "valves, add mqtt.resident_password.";
+        }
+
+        string?[] tokens = [live.Web?.ResidentToken, live.Web?.OperatorToken, .. live.Accounts.Select(a => a.Token)];
+        if (tokens.Any(token => token?.Length < WebSettings.StrongToken))
         {
             yield return $"A token of under {WebSettings.StrongToken} characters is easy to guess. Make one with: openssl rand -hex 16";
         }

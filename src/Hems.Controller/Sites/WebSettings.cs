@@ -19,19 +19,19 @@ internal sealed class WebSettings
     /// <summary>Names under which the page may be asked for, beside the machine's own.</summary>
     public IReadOnlyList<string> Hosts { get; init; } = [];
 
-    public static WebSettings Read(Section web, string folder)
+    public static string? Token(Section section, string key, string folder)
     {
-        string? Token(string key)
-        {
-            var token = web.Secret(key, folder)?.Trim();
-            web.Check(
-                token is null || (token.Length is > 0 and <= 512 && token.All(c => c is > ' ' and <= '~')),
-                key,
-                $"{key} must be up to 512 ASCII characters without blanks. Make one with: openssl rand -hex 16"
-            );
-            return token;
-        }
+        var token = section.Secret(key, folder)?.Trim();
+        section.Check(
+            token is null || (token.Length is > 0 and <= 512 && token.All(c => c is > ' ' and <= '~')),
+            key,
+            $"{key} must be up to 512 ASCII characters without blanks. Make one with: openssl rand -hex 16"
+        );
+        return token;
+    }
 
+    public static WebSettings Read(Section web, string folder, bool hasFlats)
+    {
         var read = new WebSettings
         {
             Listen = IPEndPoint.TryParse(
@@ -40,12 +40,14 @@ internal sealed class WebSettings
             )
                 ? new IPEndPoint(listen.Address, listen.Port == 0 ? UsualPort : listen.Port)
                 : throw web.Wrong("listen", "an address and port, such as 127.0.0.1:8080"),
-            ResidentToken = Token("resident_token"),
-            OperatorToken = Token("operator_token"),
+            ResidentToken = Token(web, "resident_token", folder),
+            OperatorToken = Token(web, "operator_token", folder),
             Hosts = web.Texts("hosts"),
         };
         web.Check(
-            IPAddress.IsLoopback(read.Listen.Address) || (read.ResidentToken ?? read.OperatorToken) is not null,
+            IPAddress.IsLoopback(read.Listen.Address)
+                || hasFlats
+                || (read.ResidentToken ?? read.OperatorToken) is not null,
             "listen",
             "off loopback, nobody can use the page without a token. Add resident_token."
         );

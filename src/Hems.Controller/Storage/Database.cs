@@ -40,6 +40,14 @@ internal sealed class Database : IDisposable
                 start INTEGER PRIMARY KEY, minutes INTEGER NOT NULL, outdoor_c REAL NOT NULL, solar_kw REAL NOT NULL,
                 heat_kw REAL NOT NULL, room_c REAL, slab_c REAL, output_kw REAL, output_c REAL, electric_kw REAL) STRICT;
             """,
+        """
+            ALTER TABLE history ADD COLUMN cooling REAL;
+            ALTER TABLE history ADD COLUMN cold_kwh REAL;
+            ALTER TABLE history ADD COLUMN rooms_cost REAL;
+            CREATE TABLE zone_history (
+                start INTEGER NOT NULL, zone TEXT NOT NULL, minutes REAL NOT NULL, room_c REAL, setpoint_c REAL,
+                heat_kwh REAL, cold_kwh REAL, PRIMARY KEY (start, zone)) STRICT, WITHOUT ROWID;
+            """,
     ];
 
     private readonly FileStream? claim;

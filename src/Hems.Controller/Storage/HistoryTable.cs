@@ -29,16 +29,17 @@ internal static class HistoryTable
                 }));
     }
 
+    /// <summary>The columns are in the order of the figures. An older store that is only being read lacks the last.</summary>
     public static List<HistoryRow> History(this Database database, Instant from, Instant to) =>
         database
             .Run(
-                $"SELECT {Columns} FROM history WHERE start >= $0 AND start < $1 ORDER BY start",
+                "SELECT * FROM history WHERE start >= $0 AND start < $1 ORDER BY start",
                 from.ToUnixTimeSeconds(),
                 to.ToUnixTimeSeconds()
             )
             .ConvertAll(cells =>
                 new HistoryRow(Instant.FromUnixTimeSeconds((long)cells[0]!)).Add((double)cells[1]!, figure =>
-                    (double?)cells[(int)figure + 2]
+                    (double?)cells.ElementAtOrDefault((int)figure + 2)
                 )
             );
 

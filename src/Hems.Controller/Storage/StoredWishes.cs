@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Hems.Model.Control;
 using Hems.Model.Sites;
 using NodaTime;
@@ -15,6 +16,8 @@ internal sealed record StoredWishes(Dictionary<string, double> SetpointsC)
     public Dictionary<string, StoredPoint[]> Schedules { get; set; } = [];
 
     public Dictionary<string, DateTimeOffset> Overrides { get; set; } = [];
+
+    public Dictionary<string, DateTimeOffset> ZonesAwayUntil { get; set; } = [];
 
     public DateTimeOffset? AwayUntil { get; init; }
 
@@ -42,7 +45,8 @@ internal sealed record StoredWishes(Dictionary<string, double> SetpointsC)
                         ))
                         .ToArray()
             ),
-            Overrides = wishes.Overrides.ToDictionary(zone => zone.Key, zone => zone.Value.ToDateTimeOffset()),
+            Overrides = Times(wishes.Overrides),
+            ZonesAwayUntil = Times(wishes.ZonesAwayUntil),
             AwayUntil = wishes.AwayUntil?.ToDateTimeOffset(),
             PausedUntil = wishes.PausedUntil?.ToDateTimeOffset(),
             BoostUntil = wishes.BoostUntil?.ToDateTimeOffset(),
@@ -69,15 +73,19 @@ internal sealed record StoredWishes(Dictionary<string, double> SetpointsC)
                     )
                 ),
             ],
-            Overrides =
-            [
-                .. Overrides.Select(zone => KeyValuePair.Create(zone.Key, Instant.FromDateTimeOffset(zone.Value))),
-            ],
+            Overrides = Times(Overrides),
+            ZonesAwayUntil = Times(ZonesAwayUntil),
             AwayUntil = Time(AwayUntil),
             PausedUntil = Time(PausedUntil),
             BoostUntil = Time(BoostUntil),
             Quiet = Quiet is null ? null : new(Time(Quiet.From), Time(Quiet.To)),
         };
+
+    private static Dictionary<string, DateTimeOffset> Times(ImmutableDictionary<string, Instant> zones) =>
+        zones.ToDictionary(zone => zone.Key, zone => zone.Value.ToDateTimeOffset());
+
+    private static ImmutableDictionary<string, Instant> Times(Dictionary<string, DateTimeOffset> zones) =>
+        zones.ToImmutableDictionary(zone => zone.Key, zone => Instant.FromDateTimeOffset(zone.Value));
 
     private static int Minute(LocalTime time) => (time.Hour * 60) + time.Minute;
 

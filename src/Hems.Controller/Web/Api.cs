@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Json;
 using Hems.Controller.History;
 using Hems.Controller.Json;
@@ -10,7 +9,6 @@ using Hems.Controller.Storage;
 using Hems.Model.Tariffs;
 using Microsoft.AspNetCore.Http;
 using NodaTime;
-using Span = Hems.Controller.History.Span;
 
 namespace Hems.Controller.Web;
 
@@ -22,6 +20,8 @@ internal sealed class Api(SiteFile file, Board board, Store store, ServiceClock 
     private static readonly Reply NotFound = Reply.Refusal(404, "there is no such route. See /api/openapi.json");
 
     private readonly Lazy<Metrics> metrics = new(() => new Metrics(board, file.Site));
+
+    private readonly HistoryRoutes history = new(file.Site, store, clock);
 
     public required WishDesk Wishes { get; init; }
 
@@ -35,24 +35,26 @@ internal sealed class Api(SiteFile file, Board board, Store store, ServiceClock 
             ? new Reply(200, "text/plain", "ok\n"u8.ToArray())
             : Reply.Refusal(503, "the control loop is not running");
 
-    public async Task<Reply> ReadAsync(string path, IQueryCollection query) =>
+    /// <param name="flat">The gate lets its token through to its zone's routes, and to three that are cut down here.</param>
+    public async Task<Reply> ReadAsync(string path, IQueryCollection query, string? flat) =>
         path switch
         {
             "/metrics" => await metrics.Value.ReplyAsync(),
-            "/api/site" => Reply.Json(WriteSite),
+            "/api/site" => Reply.Json(writer => writer.WriteSite(file, flat, clock.Provider != TimeProvider.System)),
             "/api/state" => board.Latest is { } latest
                 ? Reply.Json(writer => writer.WriteState(latest, board, file.Site))
                 : Reply.Refusal(503, "it is starting"),
             "/api/plan" => board.Plan is { } inForce
                 ? Reply.Json(writer => writer.WritePlan(inForce.Plan, file.Site))
                 : Reply.Refusal(503, "there is no plan"),
-            "/api/alarms" => Reply.Json(writer => writer.WriteAlarms(board.Alarms)),
+            "/api/alarms" => Reply.Json(writer => writer.WriteAlarms(AlarmsOf(flat), file.Site)),
             "/api/model" => Reply.Json(writer => writer.WriteModel(board.Model!)),
-            "/api/wishes" => Reply.Json(WriteWishes),
+            "/api/wishes" => Reply.Json(writer => WriteWishes(writer, flat)),
             "/api/grid/flexibility" => Reply.Json(writer => writer.WriteFlexibility(Herald.Offer(board))),
             "/api/grid/reductions" => Reductions(query),
-            "/api/history" => History(query),
-            _ => WishAt(path) is { } topic ? Shown(topic) : NotFound,
+            "/api/history" => history.OfSite(query),
+            "/api/flats" => history.OfFlats(query),
+            _ => WishAt(path) is { } topic ? Shown(topic) : OfZone(path, query),
         };
 
     public Reply Change(string path, byte[] payload)
@@ -85,53 +87,46 @@ internal sealed class Api(SiteFile file, Board board, Store store, ServiceClock 
 
     private Reply Shown(WishTopic topic) => Reply.Json(writer => topic.Show(board.Wishes, Wishes.Now).WriteTo(writer));
 
-    private void WriteWishes(Utf8JsonWriter writer)
+    private Reply OfZone(string path, IQueryCollection query)
+    {
+        if (
+            path.Split('/') is not ["", "api", "zone", var name, var part]
+            || file.Site.Zones.Select(zone => zone.Name).ToList().IndexOf(name) is not (>= 0 and var index)
+        )
+        {
+            return NotFound;
+        }
+
+        return part switch
+        {
+            "state" => board.Latest is { } latest
+                ? Reply.Json(writer => writer.WriteZoneState(latest, board.Wishes, file.Site, index))
+                : Reply.Refusal(503, "it is starting"),
+            "plan" => board.Plan is { } inForce
+                ? Reply.Json(writer => writer.WriteZonePlan(inForce.Plan, index))
+                : Reply.Refusal(503, "there is no plan"),
+            "history" => history.OfZone(query, name),
+            _ => NotFound,
+        };
+    }
+
+    /// <summary>A flat hears of its own sensors, and of a heat pump that does not heat.</summary>
+    private IEnumerable<Alarm> AlarmsOf(string? flat) =>
+        board.Alarms.All.Where(alarm =>
+            flat is null
+            || alarm.Kind == AlarmKind.NoHeat
+            || (alarm.Kind == AlarmKind.Sensor && alarm.Part.StartsWith($"{flat}.", StringComparison.Ordinal))
+        );
+
+    private void WriteWishes(Utf8JsonWriter writer, string? flat)
     {
         writer.WriteStartObject();
-        foreach (var topic in Wishes.Topics)
+        foreach (var topic in Wishes.Topics.Where(topic => flat is null || Wishes.FlatOf(topic.Path) == flat))
         {
             writer.WritePropertyName(topic.Path);
             topic.Show(board.Wishes, Wishes.Now).WriteTo(writer);
         }
 
-        writer.WriteEndObject();
-    }
-
-    private void WriteSite(Utf8JsonWriter writer)
-    {
-        var site = file.Site;
-        writer.WriteStartObject();
-        writer.WriteString("id", site.Id);
-        writer.WriteString("time_zone", site.Location.TimeZone.Id);
-        writer.WriteString("currency", site.Currency);
-        writer.WriteBoolean("hot_water", site.HotWater is not null);
-        writer.WriteBoolean("pv", site.Pv.Count > 0);
-        writer.WriteBoolean("battery", site.Battery is not null);
-        writer.WriteBoolean("spot_prices", site.Tariff.NeedsSpotPrices);
-        writer.WriteBoolean("simulated", clock.Provider != TimeProvider.System);
-        writer.WriteStartArray("credits");
-        foreach (var credit in Credit.Of(file))
-        {
-            writer.WriteStartObject();
-            writer.WriteString("role", credit.Role);
-            writer.WriteString("name", credit.Name);
-            writer.WriteString("url", credit.Url);
-            writer.WriteString("licence", credit.Licence);
-            writer.WriteEndObject();
-        }
-
-        writer.WriteEndArray();
-        writer.WriteStartArray("zones");
-        foreach (var zone in site.Zones)
-        {
-            writer.WriteStartObject();
-            writer.WriteString("name", zone.Name);
-            writer.WriteFigure("min_setpoint_c", zone.Comfort.MinSetpointC);
-            writer.WriteFigure("max_setpoint_c", zone.Comfort.MaxSetpointC);
-            writer.WriteEndObject();
-        }
-
-        writer.WriteEndArray();
         writer.WriteEndObject();
     }
 
@@ -146,28 +141,7 @@ internal sealed class Api(SiteFile file, Board board, Store store, ServiceClock 
 
         var month = PeakMeter.MonthOf(date.AtStartOfDayInZone(Wishes.Now.Zone).ToInstant(), Wishes.Now.Zone);
         return store.Read(database => database.ReductionsCsv(month.Start, month.End)) is { } csv
-            ? new Reply(200, "text/csv; charset=utf-8", Encoding.UTF8.GetBytes(csv))
+            ? Reply.Csv(csv)
             : Reply.Refusal(503, "the store cannot be read");
-    }
-
-    private Reply History(IQueryCollection query)
-    {
-        var (period, format) = (query["period"].FirstOrDefault("day"), query["format"].FirstOrDefault("json"));
-        var span = Enum.GetValues<Span>().Cast<Span?>().FirstOrDefault(each => JsonText.Word(each!.Value) == period);
-        var date = query["date"].FirstOrDefault() is { } text ? HistoryView.ParseDate(text) : Wishes.Now.Date;
-        if (span is null || date is null || format is not ("json" or "csv"))
-        {
-            return Reply.Refusal(
-                400,
-                $"period is day, month or year, date is {HistoryView.DateExample}, and format is json or csv"
-            );
-        }
-
-        var view = HistoryView.Of(file.Site, span.Value, date.Value, (from, to) =>
-            store.Read(database => database.History(from, to)) ?? []
-        );
-        return format == "json"
-            ? Reply.Json(writer => writer.WriteHistory(view))
-            : new Reply(200, "text/csv; charset=utf-8", Encoding.UTF8.GetBytes(HistoryJson.Csv(view)));
     }
 }

@@ -13,7 +13,7 @@ internal enum Role
 }
 
 /// <summary>Decides who is let in. Each method returns the refusal, or null.</summary>
-internal sealed class Gate(WebSettings settings, ServiceClock clock)
+internal sealed class Gate(WebSettings settings, IReadOnlyList<FlatAccount> accounts, ServiceClock clock)
 {
     private const int FreeFailures = 5;
     private const int MostAddresses = 1024;
@@ -34,8 +34,10 @@ internal sealed class Gate(WebSettings settings, ServiceClock clock)
             ? null
             : Reply.Refusal(403, "this host name is not known. Add it to web.hosts, or use the IP address");
 
-    public Reply? Admit(HttpContext context, Role needed, bool changes)
+    /// <param name="flat">The only zone that the request may reach, if it comes with a flat's token.</param>
+    public Reply? Admit(HttpContext context, Role needed, bool changes, out string? flat)
     {
+        flat = null;
         var headers = context.Request.Headers;
         var sameOrigin =
             headers.Origin.Count == 0
@@ -50,9 +52,11 @@ internal sealed class Gate(WebSettings settings, ServiceClock clock)
 
         if (headers.Authorization.Count == 0)
         {
-            // What a proxy on this machine hands on has come from elsewhere.
+            // What a proxy on this machine hands on has come from elsewhere. Not every proxy says so, and
+            // flats must not depend on that.
             var local =
                 IPAddress.IsLoopback(settings.Listen.Address)
+                && accounts.Count == 0
                 && !headers.ContainsKey("X-Forwarded-For")
                 && !headers.ContainsKey("Forwarded");
             return local && !changes ? null : Unknown(needed);
@@ -67,15 +71,25 @@ internal sealed class Gate(WebSettings settings, ServiceClock clock)
             Secret.Matches(settings.ResidentToken, offered),
             Secret.Matches(settings.OperatorToken, offered)
         );
-        return Wait(context.Connection.RemoteIpAddress ?? IPAddress.None, failed: !resident && !grid) is { } seconds
+        flat = accounts.LastOrDefault(account => Secret.Matches(account.Token, offered))?.Zone;
+        var known = resident || grid || flat is not null;
+        return Wait(context.Connection.RemoteIpAddress ?? IPAddress.None, failed: !known) is { } seconds
                 ? Reply.Refusal(429, "too many wrong tokens. Wait a little") with
                 {
                     Header = ("Retry-After", $"{seconds}"),
                 }
-            : !resident && !grid ? Unknown(needed)
+            : !known ? Unknown(needed)
+            : flat is not null ? OfFlat(flat, context.Request.Path.Value ?? "", changes)
             : (needed == Role.Resident ? resident : grid || !changes) ? null
             : Reply.Refusal(403, $"this needs web.{Key(needed)}");
     }
+
+    /// <summary>The answer is the same for a neighbour's route and for one that does not exist.</summary>
+    private static Reply? OfFlat(string flat, string path, bool changes) =>
+        path.StartsWith($"/api/zone/{flat}/", StringComparison.Ordinal)
+        || (!changes && path is "/api/site" or "/api/wishes" or "/api/alarms")
+            ? null
+            : Reply.Refusal(403, $"this token reaches only /api/zone/{flat}/…");
 
     private static string Key(Role role) => role == Role.Resident ? "resident_token" : "operator_token";
 

@@ -51,7 +51,7 @@ internal sealed class Metrics(Board board, Site site)
                     _ => null,
                 };
                 Gauge(
-                    parts[^1],
+                    parts is [_, "heat_kw"] ? "zone_heat_kw" : parts[^1],
                     $"The reading {parts[^1]}.",
                     value,
                     parts.Length > 1 ? [(parts[1] == "load_kw" ? "load" : "zone", parts[0])] : []
@@ -61,6 +61,11 @@ internal sealed class Metrics(Board board, Site site)
             Array.ForEach(Enum.GetValues<ControlMode>(), mode =>
                 Gauge("mode", "1 for the present mode.", mode == cycle.Mode ? 1 : 0, ("mode", JsonText.Word(mode)))
             );
+            foreach (var (zone, isOpen) in site.Zones.Zip(cycle.Command.Valves ?? []))
+            {
+                Gauge("valve_open", "1 if the zone's valve is told to be open.", isOpen ? 1 : 0, ("zone", zone.Name));
+            }
+
             Gauge("sg_ready", "The commanded SG Ready state.", (int)cycle.Command.HeatPump.SgReady);
             Gauge("cycle_timestamp_seconds", "When the fast loop last ran.", readings.Time.ToUnixTimeSeconds());
         }

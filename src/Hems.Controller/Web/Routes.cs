@@ -6,7 +6,7 @@ namespace Hems.Controller.Web;
 /// <summary>Takes each request through the gate to its answer.</summary>
 internal sealed class Routes(Gate gate, Api api, ServiceClock clock)
 {
-    private readonly RateLimit wishRate = new(clock);
+    private readonly WishRates wishRates = new(clock);
     private readonly RateLimit signalRate = new(clock);
 
     /// <returns>Null when a file of the page has been sent.</returns>
@@ -27,11 +27,15 @@ internal sealed class Routes(Gate gate, Api api, ServiceClock clock)
             return path == "/healthz" ? api.Health() : null;
         }
 
-        return gate.Admit(context, role, changes: !reads)
-            ?? (reads ? await api.ReadAsync(path, request.Query) : await ChangeAsync(request, path, role));
+        return gate.Admit(context, role, changes: !reads, out var flat)
+            ?? (
+                reads
+                    ? await api.ReadAsync(path, request.Query, flat)
+                    : await ChangeAsync(request, path, role == Role.Operator ? signalRate : wishRates.Of(flat))
+            );
     }
 
-    private async Task<Reply> ChangeAsync(HttpRequest request, string path, Role role)
+    private async Task<Reply> ChangeAsync(HttpRequest request, string path, RateLimit rate)
     {
         if (request.Method != "PUT")
         {
@@ -41,7 +45,7 @@ internal sealed class Routes(Gate gate, Api api, ServiceClock clock)
             };
         }
 
-        if ((role == Role.Operator ? signalRate : wishRate).Excess() > 0)
+        if (rate.Excess() > 0)
         {
             return Reply.Refusal(429, $"over {RateLimit.MostPerSecond} changes a second") with
             {

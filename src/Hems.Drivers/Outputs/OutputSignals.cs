@@ -27,14 +27,13 @@ public static class OutputSignals
         var (water, split) = (isSplit ? "cooling.kind other than split" : null, isSplit ? null : "cooling.kind: split");
         var buffer = site.Buffer is null ? "buffer" : null;
         var hasCircuit = buffer is null || site.ColdStore is not null || site.Cooling.Kind == CoolingKind.Passive;
-        var isMixed = site.ColdStore is not null || site.Cooling.Kind == CoolingKind.Passive;
         return
         [
             .. site.Zones.Select((zone, i) => (ValveOf(zone.Name, i), site.Zones.Count > 1 ? null : "a second zone")),
             (Setpoint("heating_flow_c", HeatingFlowC), buffer),
-            (Setpoint("cooling_flow_c", command => CoolingFlowC(command, isMixed)), water),
+            (Setpoint("cooling_flow_c", command => ColdFlowC(command, RoomsFlowC(command))), water),
             (
-                Setpoint("chiller_flow_c", command => CoolingFlowC(command, isMixed: false)),
+                Setpoint("chiller_flow_c", command => ColdFlowC(command, command.HeatPump.FlowC)),
                 site.ColdStore is null ? "cold_store" : null
             ),
             (Setpoint("split_room_c", command => Cooled(command)?.RoomC), split),
@@ -88,13 +87,13 @@ public static class OutputSignals
     private static double? HeatingFlowC(Command command) =>
         command is { HeatPump.Cools: false, Circuit: { } circuit } ? circuit.FlowC ?? NoHeatC : null;
 
+    /// <summary>Behind a store, the heat pump's own flow may be far below the dew point.</summary>
+    private static double? RoomsFlowC(Command command) =>
+        command.Circuit is { } circuit ? circuit.FlowC : command.HeatPump.FlowC;
+
     /// <summary>Rounded up to a tenth, so that no rounding takes it towards the dew point.</summary>
-    /// <param name="isMixed">The rooms' flow is not the heat pump's, which may be far colder.</param>
-    private static double? CoolingFlowC(Command command, bool isMixed) =>
-        command.HeatPump.Cools
-            ? Math.Ceiling(Math.Round(10 * ((isMixed ? command.Circuit?.FlowC : command.HeatPump.FlowC) ?? NoColdC), 6))
-                / 10
-            : null;
+    private static double? ColdFlowC(Command command, double? flowC) =>
+        command.HeatPump.Cools ? Math.Ceiling(Math.Round(10 * (flowC ?? NoColdC), 6)) / 10 : null;
 
     private static bool? WantsCold(Command command, Cooling cooling) =>
         command.HeatPump.Cools ? (cooling.UsesCompressor ? command.HeatPump.HeatKw : command.Circuit?.Kw) > 0 : null;

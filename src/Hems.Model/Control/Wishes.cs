@@ -32,6 +32,9 @@ public sealed record Wishes
 
     public Instant? AwayUntil { get; init; }
 
+    /// <summary>For zones whose own residents are away.</summary>
+    public ImmutableDictionary<string, Instant> ZonesAwayUntil { get; init; } = [];
+
     public Instant? PausedUntil { get; init; }
 
     public Instant? BoostUntil { get; init; }
@@ -39,6 +42,9 @@ public sealed record Wishes
     public QuietHours? Quiet { get; init; }
 
     public bool IsQuiet(Instant time, DateTimeZone timeZone) => Quiet?.Holds(time.InZone(timeZone).TimeOfDay) == true;
+
+    public bool IsAway(Zone zone, Instant time) =>
+        time < AwayUntil || (ZonesAwayUntil.TryGetValue(zone.Name, out var until) && time < until);
 
     public Band BandOf(Zone zone) =>
         Bands.GetValueOrDefault(zone.Name) ?? new(zone.Comfort.BelowK, zone.Comfort.AboveK);
@@ -62,7 +68,7 @@ public sealed record Wishes
 
         var (homeC, band) = (SetpointAt(zone, time, timeZone), BandOf(zone));
         var topC = Math.Max(homeC, zone.Comfort.Allowed(Schedules.GetValueOrDefault(zone.Name)?.HighestC ?? homeC));
-        var setpointC = time < AwayUntil ? Math.Min(homeC, zone.Comfort.AwayC) : homeC;
+        var setpointC = IsAway(zone, time) ? Math.Min(homeC, zone.Comfort.AwayC) : homeC;
         return zone.Comfort with
         {
             SetpointC = setpointC,
@@ -79,6 +85,12 @@ public sealed record Wishes
             Overrides = Schedules.TryGetValue(zone, out var schedule)
                 ? Overrides.SetItem(zone, schedule.NextSwitch(now))
                 : Overrides,
+        };
+
+    public Wishes WithAway(string zone, Instant? until) =>
+        this with
+        {
+            ZonesAwayUntil = until is { } back ? ZonesAwayUntil.SetItem(zone, back) : ZonesAwayUntil.Remove(zone),
         };
 
     public Wishes WithSchedule(string zone, WeeklySchedule? schedule) =>

@@ -17,6 +17,9 @@ export function signIn(token) {
   find('#sign-in').hidden = true;
 }
 
+/** @param {string} zone @param {string} part */
+export const ofZone = (zone, part) => `zone/${encodeURIComponent(zone)}/${part}`;
+
 /** @param {string} path below api/ @param {RequestInit} options */
 export async function request(path, options = {}) {
   const token = localStorage.getItem('token');

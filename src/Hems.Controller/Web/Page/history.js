@@ -1,4 +1,4 @@
-import { read, request } from './api.js';
+import { ofZone, read, request } from './api.js';
 import { draw } from './chart.js';
 import { figure, find, make, table, wallClock, when } from './show.js';
 import { say } from './words.js';
@@ -18,32 +18,62 @@ function moved(date, period, by) {
   return new Date(Date.UTC(...parts[period])).toISOString().slice(0, 10);
 }
 
+/** Each is a key, its word, its decimals and its unit. */
+const heatAndCold = site => [['heat_kwh', 'heat', 1, 'kWh'], ...site.cools ? [['cold_kwh', 'cold', 1, 'kWh']] : []];
+const flatColumns = site => [['cost', 'share', 2, site.currency], ...heatAndCold(site), ['room_c', 'room', 1, '°C']];
+const siteColumns = (site, pump) => [
+  ...site.grid ? [['bill', 'bill', 2, site.currency], ['import_kwh', 'fromGrid', 1, 'kWh'], ['export_kwh', 'toGrid', 1, 'kWh']] : [],
+  ['pv_kwh', 'sun', 1, 'kWh'],
+  ['heat_pump_kwh', pump, 1, 'kWh'],
+  ['household_kwh', 'household', 1, 'kWh'],
+  ...site.cools ? heatAndCold(site) : [],
+  ['room_c', 'room', 1, '°C'],
+];
+
+/** @param {string} first its heading @param {string[]} labels one for each row */
+const listed = (first, labels, rows, columns) => table(
+  [first, ...columns.map(([, word, , unit]) => `${say(word)} ${unit}`)],
+  rows.map((row, i) => [labels[i], ...columns.map(([key, , decimals]) => figure(row[key], decimals))]));
+
+const shareNote = (site, price) =>
+  price === null ? say('noShare') : `${say('sharePrice', figure(price, 3, site.currency))} ${say('shareMethod')}`;
+
+function showFlats(site, { flats, price_per_kwh: price }) {
+  find('#flats-note').textContent = shareNote(site, price);
+  find('#flats-table').replaceChildren(listed(say('flat'), flats.map(flat => flat.zone), flats, flatColumns(site)));
+}
+
 export function historyView(site) {
-  const columns = [
-    ['bill', 'bill', 2, site.currency],
-    ['import_kwh', 'fromGrid', 1, 'kWh'],
-    ['export_kwh', 'toGrid', 1, 'kWh'],
-    ['pv_kwh', 'sun', 1, 'kWh'],
-    ['heat_pump_kwh', 'heatPump', 1, 'kWh'],
-    ['household_kwh', 'household', 1, 'kWh'],
-    ['room_c', 'room', 1, '°C'],
+  const pump = site.other_electric ? 'heatAndCold' : 'heatPump';
+  const [columns, route] = site.flat ? [flatColumns(site), ofZone(site.flat, 'history')] : [siteColumns(site, pump), 'history'];
+  const bars = site.flat ? [['heat_kwh', 'heat', '--heat'], ...site.cools ? [['cold_kwh', 'cold', '--cold']] : []] : [
+    ...site.grid ? [['import_kwh', 'fromGrid', '--grid']] : [],
+    ...site.pv ? [['pv_kwh', 'sun', '--sun']] : [],
+    ['heat_pump_kwh', pump, '--heat'],
   ];
+  find('#energy-title').textContent = say(site.flat ? 'flatEnergyChart' : 'energyChart');
   let [period, chosen, today, loaded] = ['month', '', '', 0];
-  const query = () => `history?period=${period}&date=${chosen || today}`;
+  const query = (path = route) => `${path}?period=${period}&date=${chosen || today}`;
 
   async function load() {
     const asked = query();
-    const { total, rows } = await read(asked);
-    if (asked !== query()) {
+    const [history, flats] = await Promise.all([read(asked), site.flats && read(query('flats'))]);
+    if (!history || asked !== query()) {
       return;
     }
 
+    const { total, rows, price_per_kwh: price = null } = history;
     loaded = Date.now();
     find('#periods').querySelectorAll('button').forEach(each => { each.ariaPressed = `${each.value === period}`; });
     find('#period-name').textContent = when(total.time, periods[period].name);
     find('#saving').textContent = figure(total.saving, 2, site.currency);
+    find('#share').textContent = figure(total.cost, 2, site.currency);
+    find('#share-note').textContent = shareNote(site, price);
+    if (flats) {
+      showFlats(site, flats);
+    }
     const known = columns.filter(([key]) => total[key] !== null);
-    find('#totals').replaceChildren(...known.map(([key, word, decimals, unit]) =>
+    find('#totals').replaceChildren(...known.filter(([key]) => key !== 'cost').map(([key, word, decimals, unit]) =>
       make('div', {}, make('dt', {}, say(word)), make('dd', {}, figure(total[key], decimals, unit)))));
 
     const labels = rows.map(row => when(row.time, periods[period].part));
@@ -51,18 +81,13 @@ export function historyView(site) {
     const options = { decimals: 1, title: index => labels[index] };
     const series = (key, word, colour, type) =>
       ({ type, name: say(word), colour, showSymbol: true, barMaxWidth: 24, data: rows.map((row, i) => [i, row[key]]) });
-    draw('energy-chart', across, [
-      series('import_kwh', 'fromGrid', '--grid', 'bar'),
-      ...site.pv ? [series('pv_kwh', 'sun', '--sun', 'bar')] : [],
-      series('heat_pump_kwh', 'heatPump', '--heat', 'bar'),
-    ], options);
-    draw('temperature-chart', across,
-      [series('room_c', 'room', '--heat', 'line'), series('outdoor_c', 'outdoors', '--grid', 'line')], options);
+    draw('energy-chart', across, bars.map(bar => series(...bar, 'bar')), options);
+    const beside = site.flat ? ['setpoint_c', 'setpoint'] : ['outdoor_c', 'outdoors'];
+    draw('temperature-chart', across, [series('room_c', 'room', '--heat', 'line'), series(...beside, '--grid', 'line')],
+      { ...options, up: { scale: Boolean(site.flat) } });
 
-    const listed = period === 'day' ? known : [['saving', 'saving', 2, site.currency], ...known];
-    find('#history-table').replaceChildren(table(
-      [say('time'), ...listed.map(([, word, , unit]) => `${say(word)} ${unit}`)],
-      rows.map((row, i) => [labels[i], ...listed.map(([key, , decimals]) => figure(row[key], decimals))])));
+    const saving = period !== 'day' && site.saving ? [['saving', 'saving', 2, site.currency]] : [];
+    find('#history-table').replaceChildren(listed(say('time'), labels, rows, [...saving, ...known]));
   }
 
   const on = (selector, action) => find(selector).addEventListener('click', event => {
@@ -76,10 +101,12 @@ export function historyView(site) {
     const next = moved(chosen || today, period, 1);
     chosen = next < today ? next : '';
   });
-  find('#download').addEventListener('click', async () => {
-    const href = URL.createObjectURL(await (await request(`${query()}&format=csv`)).blob());
-    make('a', { href, download: `hems-${period}-${chosen || today}.csv` }).click();
+  const offer = (selector, path, name) => find(selector).addEventListener('click', async () => {
+    const href = URL.createObjectURL(await (await request(`${query(path)}&format=csv`)).blob());
+    make('a', { href, download: `${name}-${period}-${chosen || today}.csv` }).click();
   });
+  offer('#download', route, 'hems');
+  offer('#download-flats', 'flats', 'hems-flats');
   return (state, _wishes, opened) => {
     today = wallClock(state.time).slice(0, 10);
     return (opened || Date.now() - loaded > REFRESH_MS) && load();

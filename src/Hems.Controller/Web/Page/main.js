@@ -1,4 +1,4 @@
-import { NotSignedIn, read, signIn, takeTokenFromLink } from './api.js';
+import { NotSignedIn, ofZone, read, signIn, takeTokenFromLink } from './api.js';
 import { historyView } from './history.js';
 import { nowView } from './now.js';
 import { planView } from './plan.js';
@@ -10,14 +10,20 @@ const REFRESH_MS = 2000;
 
 /** @type {Record<string, (state: any, wishes: any, opened: boolean) => unknown> | undefined} */
 let views;
+let site;
+let setUpWith = null;
 let shown = '';
 let alarmsShown = '';
 let timer = 0;
 let queue = Promise.resolve();
 
-function setUp(site) {
+/** `flat` names the only zone that this token reaches, and `flats` says that it reaches several. */
+function setUp(described) {
+  const { flat, flats, cools, buffer, cold_store: coldStore } = described;
+  site = { ...described, common: !flat, stores: buffer || coldStore, zone_heat: Boolean(flat) || flats || cools };
+  setUpWith = localStorage.getItem('token');
   useTimeZone(site.time_zone);
-  find('#site-name').textContent = site.id;
+  find('#site-name').textContent = flat ?? site.id;
   find('nav').hidden = false;
   document.querySelectorAll('[data-needs]').forEach(each => { each.hidden = !site[each.getAttribute('data-needs')]; });
   const credit = ({ role, name, url, licence }) =>
@@ -48,12 +54,18 @@ function open(name) {
 
 async function load() {
   clearTimeout(timer);
+  if (site?.accounts && localStorage.getItem('token') !== setUpWith) {
+    // Another account has another page, and must find nothing of the last one's.
+    location.reload();
+    return;
+  }
   try {
     views ??= setUp(await read('site'));
     const name = Object.keys(views).find(each => location.hash === `#${each}`) ?? 'now';
     const opened = name !== shown;
     open(name);
-    const [state, wishes, alarms] = await Promise.all([read('state'), read('wishes'), read('alarms')]);
+    const [state, wishes, alarms] = await Promise.all(
+      [site.flat ? ofZone(site.flat, 'state') : 'state', 'wishes', 'alarms'].map(path => read(path)));
     find('#clock').textContent = when(state.time);
     showAlarms(alarms);
     await views[name](state, wishes, opened);

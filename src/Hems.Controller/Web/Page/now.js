@@ -8,7 +8,17 @@ const LEAST_FULL_SCALE_KW = 3;
 /** Presses in quick succession become one change. */
 const SETTLE_MS = 400;
 
-function zoneCard(zone) {
+/** What a zone's card shows, from the state of a flat or of the whole site. */
+function picture(site, zone, state) {
+  return site.flat ? state : {
+    room_c: state.readings[`${zone.name}.room_c`],
+    outdoor_c: site.flats ? null : state.readings.outdoor_c,
+    cools: state.command.heat_pump.cools,
+    valve: state.command.valves?.[zone.name],
+  };
+}
+
+function zoneCard(site, zone) {
   const [card, path] = [copyOf('zone-template').firstElementChild, `zone/${zone.name}/setpoint`];
   let [setpoint, pending] = [NaN, 0];
   const show = () => { find('.setpoint', card).textContent = figure(setpoint, 1, '°C'); };
@@ -25,29 +35,41 @@ function zoneCard(zone) {
   find('.cooler', card).addEventListener('click', () => step(-STEP_K));
   find('.warmer', card).addEventListener('click', () => step(STEP_K));
   find('#zones').append(card);
-  return (readings, wishes) => {
+  return (state, wishes) => {
+    const { room_c: room, outdoor_c: outdoor, cools, valve } = picture(site, zone, state);
+    const away = [wishes.away, wishes[`zone/${zone.name}/away`]].filter(time => time && time !== 'off').sort().at(-1);
+    const schedule = wishes[`zone/${zone.name}/schedule`];
+    const top = Math.max(wishes[path], ...schedule.map(point => point.setpoint_c))
+      + wishes[`zone/${zone.name}/band`].above_k + zone.summer_extra_k;
     if (!pending && setpoint !== wishes[path]) {
       setpoint = wishes[path];
       show();
     }
-    find('.room', card).textContent = figure(readings[`${zone.name}.room_c`], 1, '°C');
+    find('.room', card).textContent = figure(room, 1, '°C');
     find('.note', card).textContent = [
-      readings.outdoor_c === null ? '' : say('outside', figure(readings.outdoor_c, 0, '°C')),
-      wishes.away === 'off' ? '' : say('awayUntil', when(wishes.away, { dateStyle: 'medium', timeStyle: 'short' })),
-      wishes[`zone/${zone.name}/schedule`].length ? say('scheduled') : '',
+      outdoor === null ? '' : say('outside', figure(outdoor, 0, '°C')),
+      site.flats && typeof valve === 'boolean' ? say(valve ? 'valveOpen' : 'valveShut') : '',
+      cools && !away ? say('coolsTo', figure(top, 1, '°C')) : '',
+      away ? say('awayUntil', when(away, { dateStyle: 'medium', timeStyle: 'short' })) : '',
+      schedule.length ? say('scheduled') : '',
     ].join(' ');
   };
 }
 
 function showFlows(site, readings) {
   const { grid_kw: grid, pv_kw: pv, battery_kw: battery, heat_pump_kw: pump } = readings;
-  const parts = [grid, site.pv ? pv : 0, site.battery ? battery : 0, pump];
-  const rest = parts.includes(null) ? null : Math.max(0, parts[0] + parts[1] - parts[2] - parts[3]);
+  const { heater_kw: heater = null, direct_kw: direct = null, cooler_kw: cooler = null } = readings;
+  const parts = [site.island ? 0 : grid, site.pv ? pv : 0, site.battery ? battery : 0, pump];
+  const rest = parts.includes(null) ? null
+    : Math.max(0, parts[0] + parts[1] - parts[2] - parts[3] - heater - direct - cooler);
   const flows = [
     ['sun', pv, '--sun'],
-    [grid < 0 ? 'toGrid' : 'fromGrid', grid, '--grid'],
+    [grid < 0 ? 'toGrid' : 'fromGrid', site.island ? null : grid, '--grid'],
     [battery < 0 ? 'fromBattery' : 'toBattery', battery, '--battery'],
     ['heatPump', pump, '--heat'],
+    ['heater', heater, '--heat'],
+    ['directHeat', direct, '--heat'],
+    ['cooling', cooler, '--cold'],
     ['household', readings.household_kw ?? rest, '--home'],
   ].filter(([, kw]) => kw !== null);
   const fullScale = Math.max(LEAST_FULL_SCALE_KW, ...flows.map(([, kw]) => Math.abs(kw)));
@@ -60,14 +82,22 @@ function showFlows(site, readings) {
 }
 
 export function nowView(site) {
-  const [zones, boost] = [site.zones.map(zoneCard), find('#boost')];
+  const [zones, boost] = [site.zones.map(zone => zoneCard(site, zone)), find('#boost')];
+  find('#zones').classList.toggle('many', site.flats);
   boost.textContent = say('boost');
   boost.addEventListener('click', () => change('hot-water/boost', boost.ariaPressed === 'true' ? 'off' : 'on'));
-  return ({ readings, explanation }, wishes) => {
+  return (state, wishes) => {
+    const { readings, explanation } = state;
     find('#explanation').textContent = explanation[language];
-    zones.forEach(show => show(readings, wishes));
+    zones.forEach(show => show(state, wishes));
+    if (site.flat) {
+      return;
+    }
+
     showFlows(site, readings);
     find('#tank').textContent = figure(readings.tank_c, 0, '°C');
+    find('#buffer').textContent = figure(readings.buffer_c, 0, '°C');
+    find('#cold-store').textContent = figure(readings.cold_store_c, 0, '°C');
     boost.ariaPressed = `${wishes['hot-water/boost'] === 'on'}`;
     find('#soc').textContent = figure(readings.soc === null ? null : 100 * readings.soc, 0, '%');
     Object.assign(find('#soc-meter'), { value: readings.soc ?? 0, hidden: readings.soc === null });

@@ -1,9 +1,12 @@
-import { read } from './api.js';
+import { ofZone, read } from './api.js';
 import { draw } from './chart.js';
-import { figure, find, table, wallClock, when } from './show.js';
+import { figure, find, table, wallClock, when, zonePicker } from './show.js';
 import { say } from './words.js';
 
 const HOUR_MS = 3_600_000;
+
+/** The whole plan of a block of flats is large, so it is fetched anew only this often, or with a zone's. */
+const WHOLE_PLAN_MS = 60_000;
 
 const startOf = step => Date.parse(step.time);
 const endOf = step => startOf(step) + 60_000 * step.minutes;
@@ -20,67 +23,106 @@ function timeAxis(steps) {
   return { type: 'value', min, max, splitLine: { show: false }, axisTick: { customValues: ticks }, axisLabel };
 }
 
-export function planView(site) {
+const atEnd = (steps, value) => steps.map(step => [endOf(step), value(step)]);
+const during = (steps, value) =>
+  ({ step: 'end', data: [...steps.map(step => [startOf(step), value(step)]), [endOf(steps.at(-1)), value(steps.at(-1))]] });
+const kwhOf = (steps, value) => steps.reduce((sum, step) => sum + value(step) * step.minutes / 60, 0);
+const hoursOf = steps => Math.round(kwhOf(steps, () => 1));
+const heatOf = step => Math.max(0, step.heat_kw);
+const coldOf = step => Math.max(0, -step.heat_kw);
+const percentOf = step => step.soc === null ? null : 100 * step.soc;
+const filled = { areaStyle: { opacity: 0.3 }, lineStyle: { width: 1.5 } };
+
+function drawZone(steps) {
+  const across = timeAxis(steps);
+  const edge = (api, key) => steps.flatMap(step => [startOf(step), endOf(step)].map(time => api.coord([time, step[key]])));
+  const band = {
+    type: 'custom',
+    z: 1,
+    data: steps.map(step => ({ value: [endOf(step), step.high_c], told: `${figure(step.low_c, 1)}–${figure(step.high_c, 1)}` })),
+    renderItem: ({ dataIndex }, api) => dataIndex > 0 ? null : {
+      type: 'polygon',
+      shape: { points: [...edge(api, 'low_c'), ...edge(api, 'high_c').reverse()] },
+      style: { fill: api.visual('color'), opacity: 0.16 },
+    },
+  };
+  const min = Math.floor(Math.min(...steps.flatMap(step => [step.low_c, step.room_c])) - 0.5);
+  draw('room-chart', across, [
+    { name: say('room'), colour: '--heat', data: atEnd(steps, step => step.room_c) },
+    { name: say('band'), colour: '--battery', ...band },
+  ], { decimals: 1, title: when, up: { min, minInterval: 1 } });
+
+  const [word, colour, value] = steps.some(coldOf) ? ['cold', '--cold', coldOf] : ['heat', '--heat', heatOf];
+  find('#heat-title').textContent = `${say(word)}, kW`;
+  draw('heat-chart', across, [{ name: say(word), colour, ...filled, ...during(steps, value) }], { decimals: 1, title: when });
+  return [word, value];
+}
+
+function showFlat(steps) {
+  const [word, value] = drawZone(steps);
+  find('#plan-table').replaceChildren(table([say('time'), `${say('room')} °C`, `${say(word)} kW`],
+    steps.map(step => [when(step.time), figure(step.room_c, 1), figure(value(step), 1)])));
+  return say(`${word}Summary`, hoursOf(steps), figure(kwhOf(steps, value), 0, 'kWh'));
+}
+
+function drawPlant(site, steps, pump) {
+  const across = timeAxis(steps);
+  draw('power-chart', across, [
+    ...site.pv ? [{ name: say('sun'), colour: '--sun', ...filled, ...during(steps, step => step.pv_kw) }] : [],
+    { name: pump, colour: '--heat', ...filled, ...during(steps, step => step.heat_pump_kw) },
+    ...site.battery ? [{ name: say('toBattery'), colour: '--battery', ...during(steps, step => step.battery_kw) }] : [],
+  ], { decimals: 1, title: when });
+  draw('soc-chart', across, [{ name: say('battery'), colour: '--battery', ...filled, data: atEnd(steps, percentOf) }],
+    { decimals: 0, title: when, up: { min: 0, max: 100, interval: 25 } });
+  const stores = [['buffer', 'buffer', '--heat'], ['cold_store', 'coldStore', '--cold']].filter(([key]) => site[key]);
+  draw('store-chart', across,
+    stores.map(([key, word, colour]) => ({ name: say(word), colour, data: atEnd(steps, step => step[`${key}_c`]) })),
+    { decimals: 0, title: when, up: { scale: true, minInterval: 1 } });
+}
+
+function showSite(site, steps, zoneSteps) {
   const [factor, unit, decimals] = site.currency === 'EUR' ? [100, 'ct/kWh', 1] : [1, `${site.currency}/kWh`, 2];
-  let drawn = '';
+  const pump = say(site.other_electric ? 'heatAndCold' : 'heatPump');
+  const priced = estimated => during(steps, step => step.price_estimated === estimated ? factor * step.import_price : null);
+  drawZone(zoneSteps);
+  drawPlant(site, steps, pump);
   find('#price-title').textContent = say('priceChart', unit);
+  draw('price-chart', timeAxis(steps), [
+    { name: say('price'), colour: '--grid', ...priced(false) },
+    ...site.spot_prices ? [{ name: say('estimated'), colour: '--faint', lineStyle: { type: 'dotted' }, ...priced(true) }] : [],
+  ], { decimals, title: when });
 
-  function show(steps) {
-    const across = timeAxis(steps);
-    const atEnd = value => steps.map(step => [endOf(step), value(step)]);
-    const during = value =>
-      ({ step: 'end', data: [...steps.map(step => [startOf(step), value(step)]), [across.max, value(steps.at(-1))]] });
-    const edge = (api, key) => steps.flatMap(step => [startOf(step), endOf(step)].map(time => api.coord([time, step[key]])));
-    const band = {
-      type: 'custom',
-      z: 1,
-      data: steps.map(step => ({ value: [endOf(step), step.high_c], told: `${figure(step.low_c, 1)}–${figure(step.high_c, 1)}` })),
-      renderItem: ({ dataIndex }, api) => dataIndex > 0 ? null : {
-        type: 'polygon',
-        shape: { points: [...edge(api, 'low_c'), ...edge(api, 'high_c').reverse()] },
-        style: { fill: api.visual('color'), opacity: 0.16 },
-      },
-    };
-    const min = Math.floor(Math.min(...steps.flatMap(step => [step.low_c, step.room_c])) - 0.5);
-    draw('room-chart', across, [
-      { name: say('room'), colour: '--heat', data: atEnd(step => step.room_c) },
-      { name: say('band'), colour: '--battery', ...band },
-    ], { decimals: 1, title: when, up: { min, minInterval: 1 } });
+  const roomOf = step => zoneSteps.find(each => each.time === step.time)?.room_c;
+  const columns = [
+    [`${say('room')} °C`, step => figure(roomOf(step), 1)],
+    ...site.grid ? [[unit, step => figure(factor * step.import_price, decimals)]] : [],
+    [`${pump} kW`, step => figure(step.heat_pump_kw, 1)],
+    [`${say('sun')} kW`, step => figure(step.pv_kw, 1)],
+    [`${say('battery')} %`, step => figure(percentOf(step), 0)],
+  ];
+  find('#plan-table').replaceChildren(table([say('time'), ...columns.map(([heading]) => heading)],
+    steps.map(step => [when(step.time), ...columns.map(([, cell]) => cell(step))])));
+  const [used, unserved] = [kwhOf(steps, step => step.heat_pump_kw), kwhOf(steps, step => step.unserved_kw ?? 0)];
+  return say(site.other_electric ? 'plantSummary' : 'planSummary', hoursOf(steps), figure(used, 0, 'kWh'))
+    + (unserved >= 0.05 ? ` ${say('unserved', figure(unserved, 1, 'kWh'))}` : '');
+}
 
-    const priced = estimated => during(step => step.price_estimated === estimated ? factor * step.import_price : null);
-    draw('price-chart', across, [
-      { name: say('price'), colour: '--grid', ...priced(false) },
-      ...site.spot_prices ? [{ name: say('estimated'), colour: '--faint', lineStyle: { type: 'dotted' }, ...priced(true) }] : [],
-    ], { decimals, title: when });
-
-    const filled = { areaStyle: { opacity: 0.3 }, lineStyle: { width: 1.5 } };
-    draw('power-chart', across, [
-      ...site.pv ? [{ name: say('sun'), colour: '--sun', ...filled, ...during(step => step.pv_kw) }] : [],
-      { name: say('heatPump'), colour: '--heat', ...filled, ...during(step => step.heat_pump_kw) },
-      ...site.battery ? [{ name: say('toBattery'), colour: '--battery', ...during(step => step.battery_kw) }] : [],
-    ], { decimals: 1, title: when });
-
-    const percent = step => step.soc === null ? null : 100 * step.soc;
-    draw('soc-chart', across, [{ name: say('battery'), colour: '--battery', ...filled, data: atEnd(percent) }],
-      { decimals: 0, title: when, up: { min: 0, max: 100, interval: 25 } });
-
-    find('#plan-table').replaceChildren(table(
-      [say('time'), `${say('room')} °C`, unit, `${say('heatPump')} kW`, `${say('sun')} kW`, `${say('battery')} %`],
-      steps.map(step => [when(step.time), figure(step.room_c, 1), figure(factor * step.import_price, decimals),
-        figure(step.heat_pump_kw, 1), figure(step.pv_kw, 1), figure(percent(step), 0)])));
-    const kwh = steps.reduce((sum, step) => sum + step.heat_pump_kw * step.minutes / 60, 0);
-    return say('planSummary', Math.round((across.max - across.min) / HOUR_MS), figure(kwh, 0, 'kWh'));
-  }
-
+export function planView(site) {
+  const picker = zonePicker('#plan-zone', site.zones, () => dispatchEvent(new Event('wished')));
+  let [drawn, drawnAt] = ['', 0];
   return async (_state, _wishes, opened) => {
-    const plan = await read('plan');
-    const look = `${plan?.objective} ${plan?.steps[0].time} ${matchMedia('(prefers-color-scheme: dark)').matches}`;
-    if (opened || look !== drawn) {
-      drawn = look;
+    const zone = await read(ofZone(picker.value, 'plan'));
+    let whole = site.flat || site.flats ? null : await read('plan');
+    const look = JSON.stringify([zone, whole?.objective, matchMedia('(prefers-color-scheme: dark)').matches]);
+    if (opened || look !== drawn || (site.flats && Date.now() - drawnAt > WHOLE_PLAN_MS)) {
+      whole = site.flats ? await read('plan') : whole;
+      [drawn, drawnAt] = [look, Date.now()];
+      const planned = zone && (site.flat || whole);
       find('#plan-view').querySelectorAll('.card').forEach(card => {
-        card.hidden = !plan || site[card.getAttribute('data-needs')] === false;
+        card.hidden = !planned || site[card.getAttribute('data-needs')] === false;
       });
-      find('#plan-summary').textContent = plan ? show(plan.steps) : say('noPlan');
+      find('#plan-summary').textContent = !planned ? say('noPlan')
+        : site.flat ? showFlat(zone.steps) : showSite(site, whole.steps, zone.steps);
     }
   };
 }

@@ -1,6 +1,6 @@
 import { change } from './api.js';
 import { modelCard } from './model.js';
-import { copyOf, find, make, wallClock, when } from './show.js';
+import { copyOf, find, make, wallClock, when, zonePicker } from './show.js';
 import { say } from './words.js';
 
 const DAYS = ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'];
@@ -32,8 +32,7 @@ function bind(form, path, show, collect) {
   };
 }
 
-function until(path) {
-  const form = find(`#${path}`);
+function until(form, path) {
   return bind(form, path, time => { form.until.value = time === 'off' ? '' : wallClock(time); }, () => form.until.value);
 }
 
@@ -76,22 +75,39 @@ function schedule(form, zone) {
     value => points.replaceChildren(...value.map(row)), () => [...points.children].map(pointOf));
 }
 
-export function settingsView(site) {
+/** The forms of one zone, each with what shows its wish. */
+function zoneForms(site, zone) {
+  const [first, second] = copyOf('zone-settings-template').children;
+  const forms = new Map([[first, band(first, zone)], [second, schedule(second, zone)]]);
+  if (site.flat || site.flats) {
+    const away = copyOf('zone-away-template').firstElementChild;
+    find('h2', away).textContent = say('awayTitle', zone.name);
+    forms.set(away, until(away, `zone/${zone.name}/away`));
+  }
+  find('#model').before(...forms.keys());
+  return forms;
+}
+
+function commonForms(site) {
   const [objective, quiet] = [find('#objective'), find('#quiet-hours')];
-  const forms = [
+  find('#away h2').textContent = say(site.flats ? 'allAway' : 'away');
+  return [
     bind(objective, 'objective', value => { objective.objective.value = value; }, () => objective.objective.value),
     bind(quiet, 'quiet-hours',
       value => { [quiet.from.value, quiet.to.value] = value === 'off' ? ['', ''] : value.split('-'); },
       () => `${quiet.from.value}-${quiet.to.value}`),
-    until('away'),
-    until('pause'),
-    ...site.zones.flatMap(zone => {
-      const [first, second] = copyOf('zone-settings-template').children;
-      find('#model').before(first, second);
-      return [band(first, zone), schedule(second, zone)];
-    }),
+    until(find('#away'), 'away'),
+    until(find('#pause'), 'pause'),
   ];
-  const showModel = modelCard();
+}
+
+export function settingsView(site) {
+  const zones = site.zones.map(zone => zoneForms(site, zone));
+  const forms = [...site.common ? commonForms(site) : [], ...zones.flatMap(zone => [...zone.values()])];
+  const showChosen = () => zones.forEach((zone, i) => zone.forEach((_, form) => { form.hidden = i !== picker.selectedIndex; }));
+  const picker = zonePicker('#settings-zone', site.zones, showChosen);
+  showChosen();
+  const showModel = site.flat || site.flats ? () => {} : modelCard();
   return (_state, wishes) => {
     forms.forEach(show => show(wishes));
     return showModel();

@@ -48,6 +48,14 @@ export function table(headings, rows) {
   return make('table', {}, make('thead', {}, head), make('tbody', {}, ...rows.map(row)));
 }
 
+/** Fills a list with the site's zones. @param {string} selector @param {() => void} changed */
+export function zonePicker(selector, zones, changed) {
+  const picker = find(selector);
+  picker.append(...zones.map(zone => make('option', { value: zone.name }, zone.name)));
+  picker.addEventListener('change', changed);
+  return picker;
+}
+
 let fading = 0;
 
 /** @param {string} text */

@@ -40,6 +40,58 @@ const words = {
     'In the next {} hours, the heat pump will use about {}.',
     'In den nächsten {} Stunden braucht die Wärmepumpe etwa {}.',
   ],
+  plantSummary: [
+    'In the next {} hours, heating and cooling will use about {} of electricity.',
+    'In den nächsten {} Stunden brauchen Heizung und Kühlung etwa {} Strom.',
+  ],
+  heatSummary: [
+    'In the next {} hours, your flat will get about {} of heat.',
+    'In den nächsten {} Stunden bekommt Ihre Wohnung etwa {} Wärme.',
+  ],
+  coldSummary: [
+    'In the next {} hours, your flat will get about {} of cooling.',
+    'In den nächsten {} Stunden bekommt Ihre Wohnung etwa {} Kälte.',
+  ],
+  unserved: [
+    'The household may run short by about {}. Please save power.',
+    'Dem Haushalt könnten etwa {} fehlen. Bitte sparen Sie Strom.',
+  ],
+  islandNote: [
+    'There is no grid here. The household gets power before heating and cooling do.',
+    'Hier gibt es kein Netz. Der Haushalt bekommt Strom vor Heizung und Kühlung.',
+  ],
+  flat: ['Flat', 'Wohnung'],
+  valveOpen: ['Valve open.', 'Ventil offen.'],
+  valveShut: ['Valve shut.', 'Ventil geschlossen.'],
+  coolsTo: ['Cooling aims for {} at most.', 'Die Kühlung zielt auf höchstens {}.'],
+  heat: ['Heat', 'Wärme'],
+  cold: ['Cold', 'Kälte'],
+  cooling: ['Cooling', 'Kühlung'],
+  heatAndCold: ['Heating and cooling', 'Heizung und Kühlung'],
+  heater: ['Immersion heater', 'Heizstab'],
+  directHeat: ['Electric heating', 'Elektroheizung'],
+  buffer: ['Buffer', 'Pufferspeicher'],
+  coldStore: ['Cold store', 'Kältespeicher'],
+  storeChart: ['Stores, °C', 'Speicher, °C'],
+  flatEnergyChart: ['Energy, kWh', 'Energie, kWh'],
+  flatsTitle: ['Heat and cost by flat', 'Wärme und Kosten je Wohnung'],
+  shareTitle: ['Your share of the cost', 'Ihr Anteil an den Kosten'],
+  share: ['Cost', 'Kosten'],
+  sharePrice: ['A kWh cost {}.', 'Eine kWh kostete {}.'],
+  shareMethod: [
+    'All flats pay the same mean price for each kWh of heat or cold over this period. Hot water and monthly charges '
+      + 'are left out. Without its own meter, a flat’s heat is estimated from its valve. This is not a calibrated bill.',
+    'Alle Wohnungen zahlen in diesem Zeitraum denselben mittleren Preis je kWh Wärme oder Kälte. Warmwasser und '
+      + 'Grundpreise zählen nicht mit. Ohne eigenen Zähler wird die Wärme einer Wohnung aus ihrem Ventil geschätzt. '
+      + 'Dies ist keine geeichte Abrechnung.',
+  ],
+  noShare: ['No cost is known for this period.', 'Für diesen Zeitraum sind keine Kosten bekannt.'],
+  allAway: ['Whole building away', 'Ganzes Haus abwesend'],
+  awayTitle: ['Away: {}', 'Abwesend: {}'],
+  flatAwayHelp: [
+    'Only this flat saves energy, and it is comfortable again on your return.',
+    'Nur diese Wohnung spart Energie, und bei Ihrer Rückkehr ist es wieder behaglich.',
+  ],
   noPlan: ['There is no plan at the moment.', 'Zurzeit gibt es keinen Plan.'],
   roomChart: ['Room temperature, °C', 'Raumtemperatur, °C'],
   priceChart: ['Price, {}', 'Strompreis, {}'],
@@ -66,14 +118,14 @@ const words = {
     'Each day is replayed with your measured household load, solar power and prices. The heat pump uses the same '
       + 'electricity as it really did, but spread as under a heating curve: more in colder hours, and for hot water '
       + 'when a typical family draws it. The battery follows its own automatic. The saving is that bill less the real'
-      + ' one. A change in efficiency is not counted, so it can be a fifth too high. Days without control or '
-      + 'without meters are left out, and a day that has only begun says little.',
+      + ' one. A change in efficiency is not counted, so it can be a fifth too high. Days of cooling, and those '
+      + 'without control or meters, are left out, and a day that has only begun says little.',
     'Jeder Tag wird mit Ihrem gemessenen Haushaltsstrom, Solarstrom und den Preisen nachgerechnet. Die Wärmepumpe'
       + ' braucht dabei gleich viel Strom wie in Wirklichkeit, aber verteilt wie bei einer Heizkurve: mehr in kalten '
       + 'Stunden, und für Warmwasser dann, wenn eine typische Familie es zapft. Die Batterie folgt ihrer eigenen '
       + 'Automatik. Die Ersparnis ist der Unterschied der beiden Rechnungen. Ein anderer Wirkungsgrad zählt nicht '
-      + 'mit, daher kann sie ein Fünftel zu hoch sein. Tage ohne Steuerung oder ohne Zähler fehlen, und ein '
-      + 'eben begonnener Tag sagt wenig.',
+      + 'mit, daher kann sie ein Fünftel zu hoch sein. Tage mit Kühlung, ohne Steuerung oder ohne '
+      + 'Zähler fehlen, und ein eben begonnener Tag sagt wenig.',
   ],
   energyChart: ['Electricity, kWh', 'Strom, kWh'],
   temperatureChart: ['Temperatures, °C', 'Temperaturen, °C'],
