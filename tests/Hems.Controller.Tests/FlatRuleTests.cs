@@ -43,6 +43,10 @@ public sealed class FlatRuleTests : IDisposable
         Assert.DoesNotContain(Token, outcome.Error, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void A_log_is_never_fitted_to_the_first_flat_by_default() =>
+        Cli.Run("fit", "--site", Block, "--log", "log.csv").AssertRefused("--zone: .*flat-1, flat-2");
+
     [FactWith(Needs.Mosquitto)]
     public async Task The_embedded_broker_passes_a_plan_of_any_size_but_no_last_will_beyond_the_flat()
     {

@@ -69,7 +69,9 @@ public sealed class ResidentTests : RigTests
         Assert.InRange(mostKw, 2.79, 4.651);
         await Rig.SendAsync("zone/house/setpoint/set", "25");
         await Rig.PassAsync(0.3);
-        Assert.True(Rig.Board.Plan!.Plan.Steps[0] is { } step && step.HeatKw + step.HotWaterKw > 6);
+
+        // The first step may end a run for hot water. The second still lies in the quiet hours.
+        Assert.Contains(Rig.Board.Plan!.Plan.Steps.Take(2), step => step.HeatKw + step.HotWaterKw > 6);
     }
 
     [Fact]

@@ -2,8 +2,10 @@ using System.CommandLine;
 using Hems.Controller.Json;
 using Hems.Controller.Output;
 using Hems.Controller.Report;
+using Hems.Controller.Sites;
 using Hems.Forecast.Files;
 using Hems.Model;
+using Hems.Model.Sites;
 using Hems.Mpc.Learning;
 
 namespace Hems.Controller.Commands;
@@ -25,12 +27,13 @@ internal static class FitCommand
             required: true
         );
         var (siteOptions, reading) = (new SiteOptions(command, required: false), ReadingOptions.Add(command));
+        var zone = command.Text("--zone", "name", "Which of the site's several zones the log is of.");
         var report = command.Text("--report", "html", "Write a page with charts.");
         var json = command.Flag("--json", "Print JSON.");
         command.SetAction(parsed =>
         {
             var (site, file) = (
-                siteOptions.Find(parsed)?.Site,
+                OneZoneOf(siteOptions.Find(parsed)?.Site, parsed.GetValue(zone)),
                 DataFile.Log(parsed.GetRequiredValue(path), reading(parsed))
             );
             if ((file.Coverage.End - file.Coverage.Start).TotalDays > MostDays)
@@ -64,4 +67,15 @@ internal static class FitCommand
         });
         return command;
     }
+
+    /// <summary>A log tells nothing of the neighbours, so the zone is taken to stand alone.</summary>
+    private static Site? OneZoneOf(Site? site, string? name) =>
+        name is null && site is not { Zones.Count: > 1 } ? site
+        : site?.Zones.FirstOrDefault(zone => zone.Name == name) is { } found ? site with { Zones = [found], Walls = [] }
+        : throw new InputException(
+            "--zone",
+            site is null
+                ? "there is no site with zones to choose from. Add --site."
+                : $"name the zone that the log is of: {WiringReview.Listed(site.Zones)}."
+        );
 }

@@ -38,7 +38,7 @@ internal sealed record FlatAccess(FlatAccount Account, IReadOnlyList<string> Rea
         return new FlatAccess(
             account,
             [.. reads.OfType<string>()],
-            WishTopic.OfZone(zone).Select(wish => $"{prefix}{wish.Path}/set").Concat(TopicsOf(OwnReadings)).ToHashSet()
+            WishTopic.OfFlat(zone).Select(wish => $"{prefix}{wish.Path}/set").Concat(TopicsOf(OwnReadings)).ToHashSet()
         );
     }
 }

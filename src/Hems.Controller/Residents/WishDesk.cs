@@ -22,7 +22,11 @@ internal sealed class WishDesk(Site site, Board board, Store store, Outbox outbo
 
     public ZonedDateTime Now => clock.Now.InZone(site.Location.TimeZone);
 
-    public WishTopic? Find(string path) => Topics.FirstOrDefault(topic => topic.Path == path);
+    /// <summary>The away of a site's only zone is the site's.</summary>
+    public WishTopic? Find(string path) =>
+        site.Zones is [var only] && path == $"zone/{only.Name}/away"
+            ? Find("away")
+            : Topics.FirstOrDefault(topic => topic.Path == path);
 
     /// <summary>On a site with several zones, the one that a path lies under.</summary>
     public string? FlatOf(string path) =>
@@ -57,7 +61,7 @@ internal sealed class WishDesk(Site site, Board board, Store store, Outbox outbo
                 return error is RefusalException ? error.Message : "the payload is not valid text";
             }
 
-            outbox.Retain(path, Encoding.UTF8.GetBytes(topic.Payload(board.Wishes, Now)));
+            outbox.Retain(topic.Path, Encoding.UTF8.GetBytes(topic.Payload(board.Wishes, Now)));
             return null;
         }
     }

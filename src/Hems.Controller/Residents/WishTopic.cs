@@ -24,7 +24,7 @@ internal sealed record WishTopic(
 
     public static IReadOnlyList<WishTopic> Of(Site site) =>
         [
-            .. site.Zones.SelectMany(OfZone),
+            .. site.Zones.SelectMany(zone => site.Zones.Count > 1 ? OfFlat(zone) : OfZone(zone)),
             new(
                 "objective",
                 (wishes, _) => JsonText.Word(wishes.Objective ?? site.Control.Objective),
@@ -60,6 +60,17 @@ internal sealed record WishTopic(
             ),
         ];
 
+    /// <summary>The wishes of one zone among several.</summary>
+    public static WishTopic[] OfFlat(Zone zone) =>
+        [
+            .. OfZone(zone),
+            new(
+                $"zone/{zone.Name}/away",
+                (wishes, now) => Until(wishes.ZonesAwayUntil.TryGetValue(zone.Name, out var until) ? until : null, now),
+                (wishes, text, now) => wishes.WithAway(zone.Name, Payloads.Until(text, now, MostAwayDays))
+            ),
+        ];
+
     /// <summary>A word or a time goes on a topic without quotes.</summary>
     public string Payload(Wishes wishes, ZonedDateTime now) =>
         Show(wishes, now) is var value && value is JsonValue ? value.ToString() : value.ToJsonString();
@@ -67,7 +78,7 @@ internal sealed record WishTopic(
     private static string Until(Instant? until, ZonedDateTime now) =>
         now.ToInstant() < until ? JsonText.Time(until.Value) : "off";
 
-    public static WishTopic[] OfZone(Zone zone) =>
+    private static WishTopic[] OfZone(Zone zone) =>
         [
             new(
                 $"zone/{zone.Name}/setpoint",
@@ -93,11 +104,6 @@ internal sealed record WishTopic(
                 (wishes, _) =>
                     new JsonArray([.. wishes.Schedules.GetValueOrDefault(zone.Name)?.Points.Select(Shown) ?? []]),
                 (wishes, text, _) => wishes.WithSchedule(zone.Name, Payloads.Schedule(text, zone.Comfort))
-            ),
-            new(
-                $"zone/{zone.Name}/away",
-                (wishes, now) => Until(wishes.ZonesAwayUntil.TryGetValue(zone.Name, out var until) ? until : null, now),
-                (wishes, text, now) => wishes.WithAway(zone.Name, Payloads.Until(text, now, MostAwayDays))
             ),
         ];
 

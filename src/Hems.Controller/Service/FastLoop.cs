@@ -69,6 +69,7 @@ internal sealed class FastLoop(Site site, Pilot pilot, Board board, ServiceClock
         var readings = ReadingNames.Assemble(site, now, name =>
             Sensors.Reading(name)
             ?? Devices.Select(device => device.Reading(name)).FirstOrDefault(value => value is not null)
+            ?? (site.Grid.IsIsland && name == "grid_kw" ? 0 : null)
         );
         var inForce = board.ClockIsSet ? board.Plan : null;
         if (board.Month is { } month)

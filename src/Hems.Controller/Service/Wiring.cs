@@ -45,6 +45,7 @@ internal sealed class Wiring(SiteFile file, Board board, ServiceClock clock, Htt
                 CanCurtail =
                     file.Site.Grid.CanCurtail && (file.Site.Grid.IsIsland || abilities.Contains(Intent.ExportLimit)),
             },
+            Control = file.Site.Control with { Learning = file.Site is { Control.Learning: true, Zones.Count: 1 } },
             HeatPump = file.Site.HeatPump with { LimitedBy = limiting },
         };
         var store = new Store(

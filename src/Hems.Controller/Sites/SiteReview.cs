@@ -45,6 +45,12 @@ internal static class SiteReview
             yield return "The objective is wind, but there is no wind section, so only an operator's release makes surplus steps.";
         }
 
+        if (site is { Control.Learning: true, Zones.Count: > 1 })
+        {
+            yield return "A site with several zones does not learn its building. Fit each zone from a log with hems fit "
+                + "--zone, and remove control.learning.";
+        }
+
         var live = file.Live;
         if (
             live is { Accounts.Count: > 0, Mqtt: { Host: null, ResidentPassword: null } }
