@@ -4,6 +4,7 @@ using Hems.Oracles;
 var benchmarks = new Dictionary<string, Func<int?, bool>>
 {
     ["solver"] = count => SolverSpeed.Run(count ?? 48),
+    ["block"] = count => BlockSpeed.Run(count ?? 8),
     ["year"] = _ => YearSpeed.Run(),
     ["stress"] = count => Stress.Run(count ?? 100_000, RandomRequests.Draw),
     ["stress-equipped"] = count => Stress.Run(count ?? 20_000, RandomRequests.DrawEquipped),

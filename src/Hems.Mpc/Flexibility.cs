@@ -111,7 +111,8 @@ public static class Flexibility
             && heatKw >= pump.MinHeatKw
             && !request.Wishes.IsQuiet(step.Time, site.Location.TimeZone);
         var upKw = sure
-            ? (heatKw / pump.Cop(step.OutdoorC, request.Circuit.SourceFlowC(slabC, step.BufferC, heatKw))) - step.HeatPumpKw
+            ? (heatKw / pump.Cop(step.OutdoorC, request.Circuit.SourceFlowC(slabC, step.BufferC, heatKw)))
+                - step.HeatPumpKw
             : 0;
         return (Math.Max(0, upKw), roomCanWait && tankCanWait ? step.HeatPumpKw : 0);
     }

@@ -53,7 +53,13 @@ public sealed record Scenario(Site Site, Recording Recording, Interval Period)
                 [
                     .. Site.Zones.Select(
                         (zone, i) =>
-                            i < plant.Zones.Count ? plant.Zones[i] with { Name = zone.Name, Comfort = zone.Comfort } : zone
+                            i < plant.Zones.Count
+                                ? plant.Zones[i] with
+                                {
+                                    Name = zone.Name,
+                                    Comfort = zone.Comfort,
+                                }
+                                : zone
                     ),
                 ],
                 HeatPump = plant.HeatPump with { Control = Site.HeatPump.Control },

@@ -117,7 +117,8 @@ internal sealed class Structure
                     places.Add(
                         row == column
                             ? row
-                            : FactorStarts[column] + (IsBand ? row - column - 1 : Array.BinarySearch(below[column], row))
+                            : FactorStarts[column]
+                                + (IsBand ? row - column - 1 : Array.BinarySearch(below[column], row))
                     );
                 }
             }

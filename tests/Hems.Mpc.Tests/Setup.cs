@@ -32,6 +32,14 @@ internal sealed record Setup
 
     public Func<int, bool> Windy { get; init; } = _ => false;
 
+    public double? StoreC { get; init; }
+
+    public double? DewPointC { get; init; }
+
+    public Func<int, double> SolarKw { get; init; } = _ => 0;
+
+    public Func<int, double> CollectorWM2 { get; init; } = _ => 0;
+
     public double ReserveKwh { get; init; }
 
     public PlanRequest Request
@@ -48,7 +56,10 @@ internal sealed record Setup
             var state = new HomeState
             {
                 Time = Now,
-                Zones = [new(new ZoneTemperatures(RoomC, SlabC))],
+                Zones = [.. Site.Zones.Select(_ => new ZoneState(new ZoneTemperatures(RoomC, SlabC)))],
+                BufferC = StoreC,
+                ColdStoreC = StoreC,
+                DewPointC = DewPointC,
                 TankC = TankC,
                 Soc = Soc,
             };
@@ -60,7 +71,8 @@ internal sealed record Setup
                     Start = start,
                     Step = Site.Control.Step,
                     OutdoorC = Series(_ => OutdoorC),
-                    SolarGainKw = [Series(_ => 0.0)],
+                    SolarGainKw = [.. Site.Zones.Select(_ => (ReadOnlyMemory<double>)Series(SolarKw))],
+                    CollectorWM2 = Series(CollectorWM2),
                     PvKw = Series(PvKw),
                     HouseholdKw = Series(_ => 0.4),
                     HotWaterDrawKw = Series(hour => hour is 7 or 20 ? 3.0 : 0),

@@ -54,6 +54,27 @@ public static class ExampleSites
             Grid = new GridConnection { MaxImportKw = 17 },
         };
 
+    /// <summary>As the site file's <c>radiators: {rated_kw: 16}</c> has it.</summary>
+    public static Zone WithRadiators(Zone zone)
+    {
+        var radiators = new Radiators(16);
+        return zone with
+        {
+            Radiators = radiators,
+            SlabCapacityKwhPerK = radiators.CapacityKwhPerK,
+            SlabToRoomWPerK = radiators.ToRoomWPerK,
+            WaterToSlabWPerK = radiators.FromWaterWPerK,
+            SlabMaxC = radiators.MaxC,
+        };
+    }
+
+    public static Site AsIsland(Site site) =>
+        site with
+        {
+            Grid = new GridConnection { MaxImportKw = 0, MaxExportKw = 0 },
+            Battery = site.Battery! with { GridCharging = false },
+        };
+
     private static Window Window(double areaM2, double azimuthDeg) =>
         new()
         {

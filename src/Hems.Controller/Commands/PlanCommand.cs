@@ -27,7 +27,12 @@ internal static class PlanCommand
         var tank = command.Number("--tank", 0, 100, "The tank in °C. The default is 5 K above its minimum.");
         var store = command.Number("--store", 0, 100, "The buffer, or in summer the cold store, in °C.");
         var dewPoint = command.Number("--dew-point", -40, 40, "In the rooms, in °C. The default is the weather's.");
-        var soc = command.Number("--soc", 0, 1, "The battery's charge. The default is its minimum, or on an island half.");
+        var soc = command.Number(
+            "--soc",
+            0,
+            1,
+            "The battery's charge. The default is its minimum, or on an island half."
+        );
         var json = command.Flag("--json", "Print JSON.");
         var export = command.Text("--export-qp", "file.mps", "Write the last quadratic programme as free MPS.");
         command.SetAction(
@@ -42,7 +47,10 @@ internal static class PlanCommand
                 var state = new HomeState
                 {
                     Time = time,
-                    Zones = [.. roomsC.Select(roomC => new ZoneState(new ZoneTemperatures(roomC, slab(parsed) ?? roomC)))],
+                    Zones =
+                    [
+                        .. roomsC.Select(roomC => new ZoneState(new ZoneTemperatures(roomC, slab(parsed) ?? roomC))),
+                    ],
                     TankC = tank(parsed) ?? site.HotWater?.StartC,
                     Soc = soc(parsed) ?? (site.Grid.IsIsland ? 0.5 : site.Battery?.MinSoc),
                     BufferC = store(parsed) ?? site.Buffer?.StartC,

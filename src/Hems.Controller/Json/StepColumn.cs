@@ -50,7 +50,10 @@ internal sealed record StepColumn(string Name, Func<Step, double?> Value)
             (site.ImmersionHeater is not null, new("heater_kw", step => step.HeaterKw)),
             (site.DirectHeat is not null, new("direct_kw", step => step.DirectKw)),
             (site.DistrictHeat is not null, new("district_kw", step => step.DistrictKw)),
-            (site.Collector is not null, new("collector_kw", step => step.CollectorToTankKw + step.CollectorToBufferKw)),
+            (
+                site.Collector is not null,
+                new("collector_kw", step => step.CollectorToTankKw + step.CollectorToBufferKw)
+            ),
             (site.Control.Season != Season.Heating, new("dew_point_c", step => step.DewPointC)),
             (site.Grid.IsIsland, new("unserved_kw", step => step.UnservedKw)),
         ];

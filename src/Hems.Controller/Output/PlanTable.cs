@@ -22,15 +22,15 @@ internal static class PlanTable
         (string Name, bool Shown, Func<Step, string> Cell)[] all =
         [
             ("Local time\n", true, step => $"{step.Time.InZone(site.Location.TimeZone):ddd HH:mm}"),
-            ($"Price\n{site.Currency}", !site.Grid.IsIsland, step => $"{(step.PriceEstimated ? "~" : "")}{step.ImportPrice:0.000}"),
+            ($"Price\n{site.Currency}", !site.Grid.IsIsland, step =>
+                $"{(step.PriceEstimated ? "~" : "")}{step.ImportPrice:0.000}"
+            ),
             ("Wind\n", site.Wind is not null, step => step.Surplus ? "yes" : "·"),
             ("Out\n°C", true, step => $"{step.OutdoorC:0.0}"),
             ("Room\n°C", true, step => $"{step.Zones.Min(zone => zone.RoomC):0.0}"),
             ("to\n°C", site.Zones.Count > 1, step => $"{step.Zones.Max(zone => zone.RoomC):0.0}"),
-            (
-                site.Zones[0].Radiators is null ? "Slab\n°C" : "Radiators\n°C",
-                true,
-                step => $"{step.Zones.Average(zone => zone.SlabC):0.0}"
+            (site.Zones[0].Radiators is null ? "Slab\n°C" : "Radiators\n°C", true, step =>
+                $"{step.Zones.Average(zone => zone.SlabC):0.0}"
             ),
             ("Dew\n°C", plan.Steps[0].DewPointC is not null, step => $"{step.DewPointC:0.0}"),
             ("Store\n°C", StoreC(plan.Steps[0]) is not null, step => $"{StoreC(step):0.0}"),

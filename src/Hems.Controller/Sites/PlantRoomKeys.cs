@@ -18,10 +18,13 @@ internal static class PlantRoomKeys
             Buffer = file.Child("buffer", Buffer),
             ColdStore = file.Child("cold_store", ColdStore),
             Collector = file.Child("collector", Collector),
-            ImmersionHeater = file.Child("immersion_heater", heater =>
-                new ImmersionHeater(heater.Required("power_kw", 0.1, 100, 3, InWatts), heater.Flag("modulates") ?? false)
-            ),
-            DirectHeat = file.Child("direct_heat", heat => new DirectHeat(heat.Required("power_kw", 0.1, 300, 6, InWatts))),
+            ImmersionHeater = file.Child("immersion_heater", heater => new ImmersionHeater(
+                heater.Required("power_kw", 0.1, 100, 3, InWatts),
+                heater.Flag("modulates") ?? false
+            )),
+            DirectHeat = file.Child("direct_heat", heat => new DirectHeat(
+                heat.Required("power_kw", 0.1, 300, 6, InWatts)
+            )),
             DistrictHeat = file.Child("district_heat", District),
         };
         CheckStores(site, file);
@@ -40,7 +43,13 @@ internal static class PlantRoomKeys
             ? site with
             {
                 Grid = site.Grid with { MaxExportKw = 0 },
-                Battery = site.Battery is { } battery ? battery with { GridCharging = false, GridExport = false } : null,
+                Battery = site.Battery is { } battery
+                    ? battery with
+                    {
+                        GridCharging = false,
+                        GridExport = false,
+                    }
+                    : null,
             }
             : site;
     }
@@ -97,13 +106,11 @@ internal static class PlantRoomKeys
         {
             Kind = cooling.Word<CoolingKind>("kind") ?? usual.Kind,
             MaxKw = cooling.Number("max_kw", 0.2, 300, InWatts),
-            Rated = cooling.Child("rated", rated =>
-                new RatedPoint(
-                    rated.Required("eer", 1, 12, 4),
-                    rated.Required("source_c", 10, 55, 35),
-                    rated.Required("flow_c", 3, 25, 18)
-                )
-            ),
+            Rated = cooling.Child("rated", rated => new RatedPoint(
+                rated.Required("eer", 1, 12, 4),
+                rated.Required("source_c", 10, 55, 35),
+                rated.Required("flow_c", 3, 25, 18)
+            )),
             GroundC = cooling.Number("ground_c", 2, 30) ?? usual.GroundC,
             PassiveEer = cooling.Number("passive_eer", 2, 200) ?? usual.PassiveEer,
             DewMarginK = cooling.Number("dew_margin_k", 0.5, 8) ?? usual.DewMarginK,
@@ -117,7 +124,11 @@ internal static class PlantRoomKeys
     {
         var read = new HeatingBuffer { VolumeL = buffer.Required("volume_l", 30, 100_000, 500, "Is it in m³?") };
         var (combined, mixing) = (buffer.Flag("combined") ?? false, buffer.Number("mixing_w_k", 0, 30));
-        buffer.Check(combined || mixing is null, "mixing_w_k", "mixing_w_k is for a combined tank. Add combined: true.");
+        buffer.Check(
+            combined || mixing is null,
+            "mixing_w_k",
+            "mixing_w_k is for a combined tank. Add combined: true."
+        );
         return read with
         {
             MaxC = buffer.Number("max_c", 30, 90) ?? read.MaxC,
@@ -141,7 +152,11 @@ internal static class PlantRoomKeys
             LossWPerK = store.Number("loss_w_k", 0, 200) ?? read.LossWPerK,
             AmbientC = store.Number("ambient_c", 16, 45) ?? read.AmbientC,
         };
-        store.Check(read.MinC < read.RechargeC, "recharge_c", "recharge_c is not above min_c. Raise it, or lower min_c.");
+        store.Check(
+            read.MinC < read.RechargeC,
+            "recharge_c",
+            "recharge_c is not above min_c. Raise it, or lower min_c."
+        );
         return read;
     }
 

@@ -18,10 +18,16 @@ internal static class ZoneKeys
         var names = zones.ConvertAll(zone => zone.Name);
         var twice = names.CountBy(name => name).FirstOrDefault(count => count.Value > 1).Key;
         file.Check(zones.Count > 0, "zones", "the site file has no zones. Add one, as in config/family-house.yaml.");
-        file.Check(zones.Count <= MostZones, "zones", $"there are over {MostZones} zones. Join some, or split the site.");
+        file.Check(
+            zones.Count <= MostZones,
+            "zones",
+            $"there are over {MostZones} zones. Join some, or split the site."
+        );
         file.Check(twice is null, "zones", $"two zones are named {twice}. Rename one.");
         var walls = new List<Wall>();
-        foreach (var (first, (name, wPerK, where)) in read.SelectMany((each, i) => each.Walls.Select(wall => (i, wall))))
+        foreach (
+            var (first, (name, wPerK, where)) in read.SelectMany((each, i) => each.Walls.Select(wall => (i, wall)))
+        )
         {
             var second = names.IndexOf(name);
             var problem =
@@ -95,8 +101,8 @@ internal static class ZoneKeys
         read = read with
         {
             SlabMaxC = zone.Number("slab_max_c", 15, 70) ?? radiators?.MaxC ?? read.SlabMaxC,
-            CoolingFactor = zone.Number("slab_cooling_w_k", 5, 100_000, "Is it in kW/K?") / couplingWPerK
-                ?? read.CoolingFactor,
+            CoolingFactor =
+                zone.Number("slab_cooling_w_k", 5, 100_000, "Is it in kW/K?") / couplingWPerK ?? read.CoolingFactor,
         };
         zone.Check(
             read.SlabMaxC > read.Comfort.SetpointC,

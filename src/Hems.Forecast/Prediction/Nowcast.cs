@@ -77,7 +77,11 @@ internal sealed class Nowcast(SunPath sun)
         }
 
         double[] Brightened(double[] series) =>
-            [.. series.Select((value, i) => expected.PvKw[i] > 0 ? value * Math.Min(2, pvKw[i] / expected.PvKw[i]) : value)];
+            [
+                .. series.Select(
+                    (value, i) => expected.PvKw[i] > 0 ? value * Math.Min(2, pvKw[i] / expected.PvKw[i]) : value
+                ),
+            ];
 
         return expected with
         {

@@ -40,7 +40,9 @@ public sealed record Readings(Instant Time)
     /// <summary>The highest that this reading, or any zone's humidity, tells.</summary>
     public double? HighestDewPointC =>
         Zones
-            .Values.Select(zone => zone is { RoomC: { } airC, HumidityPct: { } pct } ? DewPoint.Of(airC, pct) : (double?)null)
+            .Values.Select(zone =>
+                zone is { RoomC: { } airC, HumidityPct: { } pct } ? DewPoint.Of(airC, pct) : (double?)null
+            )
             .Append(DewPointC)
             .Max();
 

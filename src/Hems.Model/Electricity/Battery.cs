@@ -33,7 +33,8 @@ public sealed record Battery
     public bool GridExport { get; init; }
 
     /// <summary>The share of the charge above <see cref="MinSoc"/> that is left after standing.</summary>
-    public double Retention(double hours) => SelfDischargePerDay == 0 ? 1 : Math.Pow(1 - SelfDischargePerDay, hours / 24);
+    public double Retention(double hours) =>
+        SelfDischargePerDay == 0 ? 1 : Math.Pow(1 - SelfDischargePerDay, hours / 24);
 
     /// <param name="powerKw">Positive when charging, without the standby draw.</param>
     public double Advance(double soc, double powerKw, double hours) =>

@@ -54,7 +54,8 @@ public sealed class Circuit
     public bool IsDirect => UsesCompressor && Store is null;
 
     /// <summary>The heat pump alone heats one zone.</summary>
-    public bool IsPlain => !Cools && Store is null && Zones.Count == 1 && site is { DirectHeat: null, DistrictHeat: null };
+    public bool IsPlain =>
+        !Cools && Store is null && Zones.Count == 1 && site is { DirectHeat: null, DistrictHeat: null };
 
     public WaterStore? Store { get; }
 
@@ -83,7 +84,11 @@ public sealed class Circuit
     }
 
     public static Circuit Of(Site site, bool cools, bool withStore = true) =>
-        Known.GetValue(site, _ => new Circuit?[4])[(cools ? 2 : 0) + (withStore ? 1 : 0)] ??= new(site, cools, withStore);
+        Known.GetValue(site, _ => new Circuit?[4])[(cools ? 2 : 0) + (withStore ? 1 : 0)] ??= new(
+            site,
+            cools,
+            withStore
+        );
 
     public double? StoreC(HomeState state) =>
         Store is null ? null
@@ -92,7 +97,9 @@ public sealed class Circuit
 
     /// <summary>A zone's part of the power while all valves are open.</summary>
     public double ShareOf(Zone zone) =>
-        ActsOnAir ? zone.RoomCapacityKwhPerK / Whole.RoomCapacityKwhPerK : zone.WaterToSlabWPerK / Whole.WaterToSlabWPerK;
+        ActsOnAir
+            ? zone.RoomCapacityKwhPerK / Whole.RoomCapacityKwhPerK
+            : zone.WaterToSlabWPerK / Whole.WaterToSlabWPerK;
 
     /// <summary>The slab under all zones, as the water meets it.</summary>
     public double MeanSlabC(IReadOnlyList<ZoneState> zones)

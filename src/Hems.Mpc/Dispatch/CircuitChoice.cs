@@ -44,7 +44,8 @@ internal static class CircuitChoice
             return new CircuitCommand(kw) { RoomC = roomC - (SplitBandK * kw / circuit.MostKw) };
         }
 
-        var flowC = trimK + (circuit.ActsOnAir ? roomC - (kw * circuit.KPerKw(circuit.Whole)) : circuit.FlowC(slabC, kw));
+        var flowC =
+            trimK + (circuit.ActsOnAir ? roomC - (kw * circuit.KPerKw(circuit.Whole)) : circuit.FlowC(slabC, kw));
         return new CircuitCommand(kw, circuit.CoolsSlab ? Math.Max(flowC, situation.LowestFlowC) : flowC);
     }
 }

@@ -17,7 +17,9 @@ internal static class PlannedCommand
         var (command, step) = (Of(situation, plan, 0), plan.Steps[0]);
         command = SecondSources.Apply(command, situation, step, spareKw: null) with
         {
-            HeatPump = DewPointGuard.Apply(new Decision(command.HeatPump, Reason.Plan), situation, step.OutdoorC).Command,
+            HeatPump = DewPointGuard
+                .Apply(new Decision(command.HeatPump, Reason.Plan), situation, step.OutdoorC)
+                .Command,
             Circuit = CircuitChoice.Of(situation, step, trimK: 0),
             Valves = situation.Site.Zones.Count == 1 ? null : [.. step.Zones.Select(zone => zone.HeatKw != 0)],
         };
@@ -46,7 +48,9 @@ internal static class PlannedCommand
 
         return new Command(
             heatPump,
-            site is { Battery: { } battery, Grid.IsIsland: false } ? BatteryChoice.Of(battery, step) : BatteryCommand.Auto
+            site is { Battery: { } battery, Grid.IsIsland: false }
+                ? BatteryChoice.Of(battery, step)
+                : BatteryCommand.Auto
         )
         {
             ExportLimitKw =

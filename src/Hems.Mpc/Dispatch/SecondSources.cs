@@ -28,8 +28,9 @@ internal static class SecondSources
             HeaterKw = site.ImmersionHeater is { } heater ? HeaterKw(heater, command, situation, step, spareKw) : null,
             DirectKw = site.DirectHeat is null ? null : (takesHeat ? step.DirectKw : 0),
             DistrictKw = site.DistrictHeat is null ? null : (takesHeat ? step.DistrictKw : 0),
-            CollectorToBuffer =
-                site is { Collector: not null, Buffer: not null } ? step.CollectorToBufferKw > step.CollectorToTankKw : null,
+            CollectorToBuffer = site is { Collector: not null, Buffer: not null }
+                ? step.CollectorToBufferKw > step.CollectorToTankKw
+                : null,
         };
     }
 
@@ -44,7 +45,13 @@ internal static class SecondSources
                 : command.Circuit,
         };
 
-    private static double HeaterKw(ImmersionHeater heater, Command command, Situation situation, Step step, double? spareKw)
+    private static double HeaterKw(
+        ImmersionHeater heater,
+        Command command,
+        Situation situation,
+        Step step,
+        double? spareKw
+    )
     {
         if (step.HeaterKw < NoFlowKw || !(situation.State.TankC < situation.TankTopC))
         {

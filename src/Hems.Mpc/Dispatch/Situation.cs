@@ -28,7 +28,10 @@ internal sealed record Situation
         var slabC = Circuit.MeanSlabC(state.Zones);
         for (var i = 0; i < Circuit.Zones.Count; i++)
         {
-            var (comfort, roomC) = (Circuit.ComfortAt(wishes, Circuit.Zones[i], state.Time), state.Zones[i].Temperatures.RoomC);
+            var (comfort, roomC) = (
+                Circuit.ComfortAt(wishes, Circuit.Zones[i], state.Time),
+                state.Zones[i].Temperatures.RoomC
+            );
             var slackK = Circuit.Cools ? comfort.HighC - roomC : roomC - comfort.LowC;
             if (slackK < SlackK)
             {

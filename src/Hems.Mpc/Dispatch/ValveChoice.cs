@@ -43,24 +43,28 @@ internal sealed class ValveChoice(int count)
 
         // A unit that keeps its own curve may run at any time, and must then find the right valves open.
         var ownKw = situation.Site.HeatPump.Control == HeatPumpControl.SgReady ? circuit.MostKw / 2 : 0;
-        var totalKw =
-            command.Circuit?.Kw ?? Math.Max(pumpKw, ownKw) + (command.DirectKw ?? 0) + (command.DistrictKw ?? 0);
+        var totalKw = command.Circuit?.Kw
+            ?? Math.Max(pumpKw, ownKw) + (command.DirectKw ?? 0) + (command.DistrictKw ?? 0);
         Choose(situation, step, totalKw);
         var share = circuit.Zones.Where((_, i) => open[i]).Sum(circuit.ShareOf);
 
         // Through fewer pipes, the same heat needs a flow that lies further from the slabs.
         double? Narrowed(double? flowC, double kw) =>
             flowC + (circuit.Sign * kw * circuit.KPerKw(situation.Zone) * ((1 / share) - 1)) is { } c
-                ? circuit.CoolsSlab ? Math.Max(c, situation.LowestFlowC) : c
+                ? circuit.CoolsSlab
+                    ? Math.Max(c, situation.LowestFlowC)
+                    : c
                 : null;
         return command with
         {
             Valves = open,
             Circuit = command.Circuit is { } mixer ? mixer with { FlowC = Narrowed(mixer.FlowC, mixer.Kw) } : null,
-            HeatPump =
-                circuit is { IsDirect: true, ActsOnAir: false }
-                    ? pump with { FlowC = Narrowed(pump.FlowC, pumpKw) }
-                    : pump,
+            HeatPump = circuit is { IsDirect: true, ActsOnAir: false }
+                ? pump with
+                {
+                    FlowC = Narrowed(pump.FlowC, pumpKw),
+                }
+                : pump,
         };
     }
 
@@ -74,7 +78,10 @@ internal sealed class ValveChoice(int count)
         }
 
         var wantedKw = WantedKw(situation, step, totalKw);
-        var order = Enumerable.Range(0, count).OrderByDescending(i => wantedKw[i] / circuit.ShareOf(circuit.Zones[i])).ToList();
+        var order = Enumerable
+            .Range(0, count)
+            .OrderByDescending(i => wantedKw[i] / circuit.ShareOf(circuit.Zones[i]))
+            .ToList();
         var (best, bestError, share, mostKw, sum) = (count, double.PositiveInfinity, 0.0, 0.0, 0.0);
         for (var opened = 1; opened <= count; opened++)
         {
@@ -96,7 +103,8 @@ internal sealed class ValveChoice(int count)
     {
         var (circuit, zone) = (situation.Circuit, situation.Circuit.Zones[index]);
         return circuit.CoolsSlab
-            ? Math.Max(0, situation.State.Zones[index].Temperatures.SlabC - situation.LowestFlowC) / circuit.KPerKw(zone)
+            ? Math.Max(0, situation.State.Zones[index].Temperatures.SlabC - situation.LowestFlowC)
+                / circuit.KPerKw(zone)
             : circuit.MostKwInto(zone) / 2;
     }
 

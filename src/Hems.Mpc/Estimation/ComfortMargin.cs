@@ -22,6 +22,8 @@ internal readonly record struct ComfortMargin(double K)
     public ComfortMargin After(double hours, double deficitK, bool cools = false)
     {
         var beyondK = Math.Max(0, deficitK) - (cools ? AllowedInSummerK : AllowedK);
-        return deficitK > TellingK ? this : new(Math.Clamp(K + (GainPerHour * Math.Clamp(hours, 0, 1) * beyondK), 0, MostK));
+        return deficitK > TellingK
+            ? this
+            : new(Math.Clamp(K + (GainPerHour * Math.Clamp(hours, 0, 1) * beyondK), 0, MostK));
     }
 }

@@ -93,7 +93,10 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
                 : assumedDisinfection = assumedDisinfection <= now ? assumedDisinfection : FirstAssumption(now);
         var tankC = bridged.Tank.Next(MeanTankC(readings), now);
         var (soc, dewPointC) = (bridged.Soc.Next(readings.Soc, now), bridged.DewPoint.Next(DewPointC(readings), now));
-        var (bufferC, coldC) = (bridged.Buffer.Next(readings.BufferC, now), bridged.Cold.Next(readings.ColdStoreC, now));
+        var (bufferC, coldC) = (
+            bridged.Buffer.Next(readings.BufferC, now),
+            bridged.Cold.Next(readings.ColdStoreC, now)
+        );
         layers =
             tankC is null || site.HotWater is null || !zones.KnowsRooms || !Heat.Measured
                 ? null
@@ -121,7 +124,14 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
         return sample;
     }
 
-    private UsageSample? Advance(HomeState state, Readings before, Readings now, Step? step, Command command, Wishes? kept)
+    private UsageSample? Advance(
+        HomeState state,
+        Readings before,
+        Readings now,
+        Step? step,
+        Command command,
+        Wishes? kept
+    )
     {
         var (hours, circuit) = ((now.Time - before.Time).TotalHours, Circuit);
         Heat = HeatSplit.Of(site, now, command.HeatPump, state, OutdoorC);
@@ -151,7 +161,9 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
         if (site.Control.Season == Season.Auto)
         {
             var summer = Circuit.Of(site, cools: true);
-            var rooms = states.Select((state, i) => (state.Temperatures.RoomC, Comfort: summer.ComfortAt(wishes, site.Zones[i], now))).ToList();
+            var rooms = states
+                .Select((state, i) => (state.Temperatures.RoomC, Comfort: summer.ComfortAt(wishes, site.Zones[i], now)))
+                .ToList();
             season.Observe(
                 now,
                 OutdoorC,

@@ -48,18 +48,25 @@ internal readonly record struct HeatPaths(double RoomsKw, double TankKw)
         }
 
         var meters = circuit.Zones.Select(zone => now.Zones.GetValueOrDefault(zone.Name).HeatKw).ToArray();
-        var shares = circuit.Zones.Select((zone, i) => meters[i] is null && valves?[i] != false ? circuit.ShareOf(zone) : 0).ToArray();
+        var shares = circuit
+            .Zones.Select((zone, i) => meters[i] is null && valves?[i] != false ? circuit.ShareOf(zone) : 0)
+            .ToArray();
         var restKw = RoomsKw - meters.Sum(kw => Math.Abs(kw ?? 0));
         if (shares.Sum() is > 0 and var open && restKw > 0 && !circuit.ActsOnAir)
         {
             // One flow meets slabs of different warmth, and the colder ones take more of its heat.
             var slabsC = before.Zones.Select(zone => circuit.Sign * zone.Temperatures.SlabC).ToArray();
-            var flowC = ((restKw * 1000 / circuit.Whole.WaterToSlabWPerK) + shares.Zip(slabsC, (share, c) => share * c).Sum()) / open;
+            var flowC =
+                ((restKw * 1000 / circuit.Whole.WaterToSlabWPerK) + shares.Zip(slabsC, (share, c) => share * c).Sum())
+                / open;
             shares = [.. shares.Select((share, i) => share * Math.Max(0, flowC - slabsC[i]))];
         }
 
         var total = Math.Max(1e-9, shares.Sum());
-        return [.. meters.Select((kw, i) => circuit.Sign * (kw is { } own ? Math.Abs(own) : restKw * shares[i] / total))];
+        return
+        [
+            .. meters.Select((kw, i) => circuit.Sign * (kw is { } own ? Math.Abs(own) : restKw * shares[i] / total)),
+        ];
     }
 
     private static (double ToTankKw, double ToBufferKw) Collected(Readings now, Command asked, Step? step, Site site)
@@ -69,7 +76,8 @@ internal readonly record struct HeatPaths(double RoomsKw, double TankKw)
             return (step?.CollectorToTankKw ?? 0, step?.CollectorToBufferKw ?? 0);
         }
 
-        var toBuffer = site.Buffer is not null && (asked.CollectorToBuffer == true || !(now.TankC < site.HotWater?.MaxC - 0.2));
+        var toBuffer =
+            site.Buffer is not null && (asked.CollectorToBuffer == true || !(now.TankC < site.HotWater?.MaxC - 0.2));
         return toBuffer ? (0, kw) : (kw, 0);
     }
 }

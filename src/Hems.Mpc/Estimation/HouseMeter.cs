@@ -13,7 +13,15 @@ internal sealed class HouseMeter
 
     /// <param name="solarKw">Null without a plan.</param>
     /// <param name="roomKw">What the zone got, from any source or store.</param>
-    public void Add(Site site, HomeState before, Readings now, HeatSplit heat, double outdoorC, double? solarKw, double roomKw)
+    public void Add(
+        Site site,
+        HomeState before,
+        Readings now,
+        HeatSplit heat,
+        double outdoorC,
+        double? solarKw,
+        double roomKw
+    )
     {
         if (!heat.Measured || solarKw is not { } sunKw)
         {
@@ -28,8 +36,10 @@ internal sealed class HouseMeter
             house.HeatKw + (roomKw * hours)
         );
         var weighted =
-            (heat.HeatKw * circuit.SourceFlowC(before.Zones[0].Temperatures.SlabC, before.BufferC, Math.Abs(heat.HeatKw)))
-            + (heat.HotWaterKw * ((before.TankC ?? 50) + HotWaterTank.ApproachK));
+            (
+                heat.HeatKw
+                * circuit.SourceFlowC(before.Zones[0].Temperatures.SlabC, before.BufferC, Math.Abs(heat.HeatKw))
+            ) + (heat.HotWaterKw * ((before.TankC ?? 50) + HotWaterTank.ApproachK));
         pump = (
             heat.FromElectricity ? null : pump.Kwh + ((heat.HeatKw + heat.HotWaterKw) * hours),
             pump.KwhTimesC + (weighted * hours),

@@ -28,7 +28,14 @@ internal sealed class ZoneObserver(int count)
     public void Shift(Duration jump) => seen += jump;
 
     /// <param name="heatKw">For each zone, with cooling negative.</param>
-    public void Predict(Circuit circuit, IReadOnlyList<Wall> walls, double hours, double outdoorC, Step? step, double[] heatKw)
+    public void Predict(
+        Circuit circuit,
+        IReadOnlyList<Wall> walls,
+        double hours,
+        double outdoorC,
+        Step? step,
+        double[] heatKw
+    )
     {
         Span<double> roomsC = stackalloc double[count];
         Span<double> gainsKw = stackalloc double[count];
@@ -54,8 +61,12 @@ internal sealed class ZoneObserver(int count)
             filters![i].Correct(readings.Zones.GetValueOrDefault(circuit.Zones[i].Name), hours);
             if (kept is var (wishes, time))
             {
-                var (comfort, roomC) = (circuit.ComfortAt(wishes, circuit.Zones[i], time), filters[i].State.Temperatures.RoomC);
-                margins[i] = margins[i].After(hours, circuit.Cools ? roomC - comfort.HighC : comfort.LowC - roomC, circuit.Cools);
+                var (comfort, roomC) = (
+                    circuit.ComfortAt(wishes, circuit.Zones[i], time),
+                    filters[i].State.Temperatures.RoomC
+                );
+                margins[i] = margins[i]
+                    .After(hours, circuit.Cools ? roomC - comfort.HighC : comfort.LowC - roomC, circuit.Cools);
             }
         }
     }

@@ -16,7 +16,7 @@ internal static class DewPointGuard
     public static Decision Apply(Decision wanted, Situation situation, double outdoorC)
     {
         var circuit = situation.Circuit;
-        if (!circuit.Cools || wanted.Command is not { HeatKw: > 0, FlowC: { } flowC } command)
+        if (!circuit.Cools || wanted.Command is not { FlowC: { } flowC } command)
         {
             return wanted;
         }

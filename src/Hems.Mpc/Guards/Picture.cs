@@ -50,7 +50,11 @@ internal sealed record Picture(Site Site, Readings Readings, Situation? Situatio
     public double BesideHeatPumpKw(Command command) =>
         (command.HeaterKw ?? 0)
         + (command.DirectKw ?? 0)
-        + (command.Circuit is { RoomC: not null } split ? split.Kw / Site.Cooling.Eer(Site.HeatPump, OutdoorC, Cooling.CoilC) : 0);
+        + (
+            command.Circuit is { RoomC: not null } split
+                ? split.Kw / Site.Cooling.Eer(Site.HeatPump, OutdoorC, Cooling.CoilC)
+                : 0
+        );
 
     /// <summary>The same run with no more electricity than this, or at its minimum load.</summary>
     public HeatPumpCommand Within(HeatPumpCommand command, double electricKw) =>

@@ -47,7 +47,12 @@ internal static class Verification
         var (circuit, count) = (request.Circuit, request.Site.Zones.Count);
         var block = new Block(circuit.Zones, request.Site.Walls, circuit.ActsOnAir);
         var replayed = request.State.Zones.Select(zone => zone.Temperatures).ToArray();
-        var (idle, gainsKw, heatKw, noHeat) = (replayed.ToArray(), new double[count], new double[count], new double[count]);
+        var (idle, gainsKw, heatKw, noHeat) = (
+            replayed.ToArray(),
+            new double[count],
+            new double[count],
+            new double[count]
+        );
         foreach (var step in steps)
         {
             for (var i = 0; i < count; i++)
@@ -63,7 +68,12 @@ internal static class Verification
             for (var i = 0; i < count; i++)
             {
                 var (zone, planned) = (circuit.Zones[i], step.Zones[i]);
-                if (!(Math.Abs(replayed[i].RoomC - planned.RoomC) + Math.Abs(replayed[i].SlabC - planned.SlabC) <= Kelvin))
+                if (
+                    !(
+                        Math.Abs(replayed[i].RoomC - planned.RoomC) + Math.Abs(replayed[i].SlabC - planned.SlabC)
+                        <= Kelvin
+                    )
+                )
                 {
                     return At(step, "room or slab does not follow from the heat");
                 }
@@ -74,7 +84,11 @@ internal static class Verification
                 }
 
                 var flowC = planned.SlabC + (planned.HeatKw * circuit.KPerKw(zone));
-                if (circuit.CoolsSlab && planned.HeatKw < 0 && flowC < request.Site.Cooling.LowestFlowC(step.DewPointC) - Kelvin)
+                if (
+                    circuit.CoolsSlab
+                    && planned.HeatKw < 0
+                    && flowC < request.Site.Cooling.LowestFlowC(step.DewPointC) - Kelvin
+                )
                 {
                     return At(step, "the flow is too close to the dew point");
                 }
@@ -100,7 +114,10 @@ internal static class Verification
             if (
                 circuit.Store is null
                     ? !(Math.Abs(netKw) <= Kw)
-                    : !(Math.Abs(circuit.Store.Advance(beforeC, netKw, step.Hours) - storeC) <= Kelvin + (Kw * step.Hours))
+                    : !(
+                        Math.Abs(circuit.Store.Advance(beforeC, netKw, step.Hours) - storeC)
+                        <= Kelvin + (Kw * step.Hours)
+                    )
             )
             {
                 return At(step, "the zones and their store do not get what the sources give");
@@ -157,8 +174,10 @@ internal static class Verification
         foreach (var step in steps)
         {
             var flowKw = step.BatteryKw - (battery.StandbyW / 1000);
-            var unservedStandbyKwh = request.Site.Grid.IsIsland && step.HouseholdKw == 0 ? battery.StandbyW / 500 * step.Hours : 0;
-            var errorKwh = Math.Abs(battery.Advance(before, flowKw, step.Hours) - step.Soc!.Value) * battery.CapacityKwh;
+            var unservedStandbyKwh =
+                request.Site.Grid.IsIsland && step.HouseholdKw == 0 ? battery.StandbyW / 500 * step.Hours : 0;
+            var errorKwh =
+                Math.Abs(battery.Advance(before, flowKw, step.Hours) - step.Soc!.Value) * battery.CapacityKwh;
             if (!(errorKwh <= Kwh + unservedStandbyKwh))
             {
                 return At(step, "the charge does not follow from the battery's power");

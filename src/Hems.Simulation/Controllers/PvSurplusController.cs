@@ -25,7 +25,8 @@ internal sealed class PvSurplusController(Site site, IReadOnlyList<Store> priori
     private const double SeasonLimitC = 14;
 
     private readonly RuleSensors sensors = new(site);
-    private readonly bool bufferFirst = priority.FirstOrDefault(store => store is Store.Tank or Store.Buffer) == Store.Buffer;
+    private readonly bool bufferFirst =
+        priority.FirstOrDefault(store => store is Store.Tank or Store.Buffer) == Store.Buffer;
     private Instant? before;
     private double? seasonC;
     private Store? filling;
@@ -38,7 +39,10 @@ internal sealed class PvSurplusController(Site site, IReadOnlyList<Store> priori
         before = now;
         var surplusKw = site.Tariff.HeatPump is null ? readings.PvKw - readings.HouseholdKw ?? 0 : 0;
         var alone = site is { Collector: not null, Buffer: not null }
-            ? Command.HandsOff with { CollectorToBuffer = bufferFirst && seasonC < SeasonLimitC }
+            ? Command.HandsOff with
+            {
+                CollectorToBuffer = bufferFirst && seasonC < SeasonLimitC,
+            }
             : Command.HandsOff;
         foreach (var store in priority)
         {
@@ -55,7 +59,10 @@ internal sealed class PvSurplusController(Site site, IReadOnlyList<Store> priori
 
         filling = null;
         return site.ImmersionHeater is { } heater
-            ? alone with { HeaterKw = HeaterKw(heater, surplusKw - (readings.HeatPumpKw ?? 0), readings) }
+            ? alone with
+            {
+                HeaterKw = HeaterKw(heater, surplusKw - (readings.HeatPumpKw ?? 0), readings),
+            }
             : alone;
     }
 
@@ -76,8 +83,11 @@ internal sealed class PvSurplusController(Site site, IReadOnlyList<Store> priori
                 readings,
                 toTank: true
             ),
-            Store.Buffer when circuit.Store is { } vessel && (circuit.Cools || seasonC < SeasonLimitC) =>
-                FillVessel(vessel, surplusKw, readings),
+            Store.Buffer when circuit.Store is { } vessel && (circuit.Cools || seasonC < SeasonLimitC) => FillVessel(
+                vessel,
+                surplusKw,
+                readings
+            ),
             _ => null,
         };
         return store == Store.Building ? FillBuilding(alone, surplusKw, readings)
@@ -89,7 +99,10 @@ internal sealed class PvSurplusController(Site site, IReadOnlyList<Store> priori
     {
         var circuit = sensors.Circuit;
         var storeC = (circuit.Cools ? readings.ColdStoreC : readings.BufferC)!.Value;
-        var marginK = filling == Store.Buffer ? 0.05 : circuit.Cools ? ColdRestartK : TankRestartK;
+        var marginK =
+            filling == Store.Buffer ? 0.05
+            : circuit.Cools ? ColdRestartK
+            : TankRestartK;
         return circuit.Sign * (vessel.FullC - storeC) > marginK
             ? Run(surplusKw, storeC + (circuit.Sign * WaterStore.ApproachK), circuit.MostKw, readings)
             : null;
@@ -101,7 +114,9 @@ internal sealed class PvSurplusController(Site site, IReadOnlyList<Store> priori
         var (circuit, zone, outdoorC) = (sensors.Circuit, sensors.Circuit.Whole, readings.OutdoorC!.Value);
         var marginK = filling == Store.Building ? OvershootK : 2 * OvershootK;
         var leftK = Array.ConvertAll(sensors.Rooms, room =>
-            circuit.Cools ? room.RoomC - ((room.Comfort.LowC + room.Comfort.HighC) / 2) : room.Comfort.HighC - room.RoomC
+            circuit.Cools
+                ? room.RoomC - ((room.Comfort.LowC + room.Comfort.HighC) / 2)
+                : room.Comfort.HighC - room.RoomC
         );
         if (!(circuit.Cools || seasonC < SeasonLimitC) || leftK.Max() <= marginK)
         {
@@ -125,7 +140,9 @@ internal sealed class PvSurplusController(Site site, IReadOnlyList<Store> priori
         {
             HeatPump = circuit.UsesCompressor ? pump : HeatPumpCommand.HandsOff with { Cools = true },
             Valves = leftK.Length > 1 ? Array.ConvertAll(leftK, k => k > marginK) : null,
-            Circuit = circuit.IsDirect ? null : new CircuitCommand(kw, mixedC) { RoomC = roomC - (2 * kw / circuit.MostKw) },
+            Circuit = circuit.IsDirect
+                ? null
+                : new CircuitCommand(kw, mixedC) { RoomC = roomC - (2 * kw / circuit.MostKw) },
         };
     }
 

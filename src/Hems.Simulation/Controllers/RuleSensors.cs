@@ -27,7 +27,8 @@ internal sealed class RuleSensors(Site site)
 
     public void Observe(Readings now)
     {
-        var running = now.CompressorRunning ?? (Circuit.UsesCompressor ? Math.Abs(now.HeatKw ?? 0) : 0) + now.HotWaterKw > 0;
+        var running = now.CompressorRunning
+            ?? (Circuit.UsesCompressor ? Math.Abs(now.HeatKw ?? 0) : 0) + now.HotWaterKw > 0;
         (readings, compressor) = (now, running == IsRunning ? compressor : new CompressorState(running, now.Time));
         if (site.Control.Season == Season.Auto)
         {
@@ -47,7 +48,10 @@ internal sealed class RuleSensors(Site site)
     {
         for (var i = 0; i < Rooms.Length; i++)
         {
-            Rooms[i] = (now.Zones[site.Zones[i].Name].RoomC!.Value, circuit.ComfortAt(Wishes.None, site.Zones[i], now.Time));
+            Rooms[i] = (
+                now.Zones[site.Zones[i].Name].RoomC!.Value,
+                circuit.ComfortAt(Wishes.None, site.Zones[i], now.Time)
+            );
         }
     }
 }

@@ -30,7 +30,9 @@ internal sealed class ThermostatController(Site site, double hysteresisK) : ICon
         for (var i = 0; i < calling.Length; i++)
         {
             var (roomC, comfort) = sensors.Rooms[i];
-            calling[i] = (circuit.Cools ? roomC - comfort.HighC : comfort.LowC - roomC) > (calling[i] ? -1 : 1) * hysteresisK / 2;
+            calling[i] =
+                (circuit.Cools ? roomC - comfort.HighC : comfort.LowC - roomC)
+                > (calling[i] ? -1 : 1) * hysteresisK / 2;
         }
 
         spent = site.Grid.IsIsland && readings.Soc < site.Battery?.ReserveSoc + (spent ? RestartSoc : 0);
@@ -38,11 +40,15 @@ internal sealed class ThermostatController(Site site, double hysteresisK) : ICon
         charging = circuit.Store switch
         {
             ColdStore store => readings.ColdStoreC > (charging ? store.MinC : store.RechargeC),
-            HeatingBuffer buffer => (called || charging) && readings.BufferC < Math.Min(buffer.MaxC, flowC + BufferK) - (charging ? 0 : BufferK),
+            HeatingBuffer buffer => (called || charging)
+                && readings.BufferC < Math.Min(buffer.MaxC, flowC + BufferK) - (charging ? 0 : BufferK),
             _ => called && circuit.UsesCompressor,
         };
         running = !spent && (charging ? sensors.MayRun : running && !sensors.MayStop);
-        var heatKw = !running ? 0 : circuit.Store is null ? roomsKw : circuit.MostKw;
+        var heatKw =
+            !running ? 0
+            : circuit.Store is null ? roomsKw
+            : circuit.MostKw;
         var sourceC = circuit.Store is null ? flowC : circuit.SourceFlowC(0, readings.BufferC, heatKw);
         sourceC = circuit.Store is ColdStore cold ? cold.MinC - WaterStore.ApproachK : sourceC;
         var pump = new HeatPumpCommand(SgReady.Normal)
@@ -70,7 +76,9 @@ internal sealed class ThermostatController(Site site, double hysteresisK) : ICon
     {
         var whole = circuit.Whole;
         var share = circuit.Zones.Where((_, i) => calling[i]).Sum(circuit.ShareOf) is > 0 and var open ? open : 1;
-        var liftK = circuit.Cools ? sensors.Rooms.Average(room => room.RoomC) - sensors.LowestFlowC : whole.SlabMaxC - whole.Comfort.LowC;
+        var liftK = circuit.Cools
+            ? sensors.Rooms.Average(room => room.RoomC) - sensors.LowestFlowC
+            : whole.SlabMaxC - whole.Comfort.LowC;
         var fullKw = share * liftK / (circuit.Cools ? circuit.RoomsKPerKw : 1000 / whole.SlabToRoomWPerK);
         var kw = circuit.Store is null ? Math.Clamp(fullKw, circuit.LeastKw, circuit.MostKw) : Math.Max(0, fullKw);
         var slabC = whole.Comfort.LowC + (Math.Min(kw, circuit.MostKw) / share * 1000 / whole.SlabToRoomWPerK);

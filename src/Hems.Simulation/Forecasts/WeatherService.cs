@@ -38,7 +38,8 @@ internal sealed class WeatherService
         temperature = new ErrorField(scenario.Seed, 0, hours, 1.2, 1.6, correlationHours: 10);
         clearness = new ErrorField(scenario.Seed, 1, hours, 0.155, 0.19, correlationHours: 5);
         wind = new ErrorField(scenario.Seed, 2, hours, 1.55, 1.95, correlationHours: 6);
-        trueDew = scenario.Site.Control.Season == Season.Heating ? null : weather.DewPointC?.Resample(start, Hour, hours);
+        trueDew =
+            scenario.Site.Control.Season == Season.Heating ? null : weather.DewPointC?.Resample(start, Hour, hours);
         moisture = new ErrorField(scenario.Seed, 3, hours, 1.4, 1.8, correlationHours: 8);
     }
 

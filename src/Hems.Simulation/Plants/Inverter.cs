@@ -66,7 +66,11 @@ internal sealed class Inverter(Site site)
     private double DischargeKw(double hours) =>
         site.Battery is { } battery && Soc is { } soc
             ? Math.Min(
-                Math.Max(0, soc - battery.MinSoc) * battery.Retention(hours) * battery.CapacityKwh * battery.DischargeEfficiency / hours,
+                Math.Max(0, soc - battery.MinSoc)
+                    * battery.Retention(hours)
+                    * battery.CapacityKwh
+                    * battery.DischargeEfficiency
+                    / hours,
                 battery.MaxDischargeKw
             )
             : 0;

@@ -32,7 +32,8 @@ internal readonly record struct Manifold(double SinkC, double Share)
     public double SplitKw(in Settings settings)
     {
         const double BandK = 2;
-        return Math.Clamp((SinkC - settings.SplitRoomC) / BandK ?? 0, 0, Math.Min(1, 2 * Share)) * settings.Circuit.MostKw;
+        return Math.Clamp((SinkC - settings.SplitRoomC) / BandK ?? 0, 0, Math.Min(1, 2 * Share))
+            * settings.Circuit.MostKw;
     }
 
     /// <summary>What a mixing valve lets through from water of this temperature.</summary>

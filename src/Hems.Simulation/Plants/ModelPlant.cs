@@ -26,10 +26,17 @@ internal sealed class ModelPlant : IPlant
     {
         (this.site, this.conditions) = (site, conditions);
         var whole = Circuit.Of(site, cools: false).Whole;
-        controls = new OwnControls(site, new HeatingCurve(whole, 1000 / whole.WaterToSlabWPerK, curveLevelK), curveLevelK);
+        controls = new OwnControls(
+            site,
+            new HeatingCurve(whole, 1000 / whole.WaterToSlabWPerK, curveLevelK),
+            curveLevelK
+        );
         plantRoom = new ModelPlantRoom(site, Cycle.TotalHours, conditions.Start);
         inverter = new Inverter(site);
-        temperatures = [.. site.Zones.Select(zone => new ZoneTemperatures(zone.Comfort.SetpointC, zone.Comfort.SetpointC))];
+        temperatures =
+        [
+            .. site.Zones.Select(zone => new ZoneTemperatures(zone.Comfort.SetpointC, zone.Comfort.SetpointC)),
+        ];
         last = new PlantCycle
         {
             TankC = site.HotWater?.StartC,
@@ -51,7 +58,12 @@ internal sealed class ModelPlant : IPlant
         new(Now)
         {
             OutdoorC = conditions.Exposure.OutdoorC[Math.Max(0, index - 1)],
-            Zones = [.. site.Zones.Zip(temperatures, (zone, t) => KeyValuePair.Create(zone.Name, new ZoneReadings(t.RoomC, t.SlabC)))],
+            Zones =
+            [
+                .. site.Zones.Zip(temperatures, (zone, t) =>
+                    KeyValuePair.Create(zone.Name, new ZoneReadings(t.RoomC, t.SlabC))
+                ),
+            ],
             TankC = last.TankC,
             BufferC = last.BufferC,
             ColdStoreC = last.ColdStoreC,
@@ -73,7 +85,10 @@ internal sealed class ModelPlant : IPlant
     public PlantCycle Advance(Command command)
     {
         var (hours, exposure, householdKw) = (Cycle.TotalHours, conditions.Exposure, conditions.HouseholdKw[index]);
-        var (roomsC, slabsC) = (Array.ConvertAll(temperatures, t => t.RoomC), Array.ConvertAll(temperatures, t => t.SlabC));
+        var (roomsC, slabsC) = (
+            Array.ConvertAll(temperatures, t => t.RoomC),
+            Array.ConvertAll(temperatures, t => t.SlabC)
+        );
         var sensors = new OwnSensors(Now, exposure.OutdoorC[index], roomsC, slabsC.Average())
         {
             DewPointC = DewPointC,

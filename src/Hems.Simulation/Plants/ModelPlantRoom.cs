@@ -29,7 +29,13 @@ internal sealed class ModelPlantRoom(Site site, double hours, Instant start)
         var storeC = circuit.Cools ? last.ColdStoreC : last.BufferC;
         var floorKPerKw = circuit.KPerKw(circuit.Whole) / manifold.Share;
         var sinkKPerKw = storeC is null ? floorKPerKw : WaterStore.ApproachK / circuit.MostKw;
-        var sensors = new UnitSensors(around.Time, storeC ?? manifold.SinkC, sinkKPerKw, last.TankC, circuit.Sign * last.HeatKw);
+        var sensors = new UnitSensors(
+            around.Time,
+            storeC ?? manifold.SinkC,
+            sinkKPerKw,
+            last.TankC,
+            circuit.Sign * last.HeatKw
+        );
         var (spaceKw, hotWaterKw) = Heat(command.HeatPump, own, sensors, around);
         var leftKw = around.LeftKw ?? double.PositiveInfinity;
         var scale = Math.Min(1, leftKw * SureCop / Math.Max(1e-9, spaceKw + hotWaterKw));
@@ -40,7 +46,11 @@ internal sealed class ModelPlantRoom(Site site, double hours, Instant start)
         var second = SecondSources(command, own, around, last, leftKw - (coldKw / SureCop));
         var fedKw = spaceKw + coldKw + second.DirectKw + second.DistrictKw;
         var roomsKw = storeC is null ? fedKw : circuitKw;
-        var (tankC, drawKw) = Tank(last.TankC, hotWaterKw + second.HeaterKw + second.CollectorToTankKw + second.UpwardKw, around.DrawKw);
+        var (tankC, drawKw) = Tank(
+            last.TankC,
+            hotWaterKw + second.HeaterKw + second.CollectorToTankKw + second.UpwardKw,
+            around.DrawKw
+        );
         var intoBufferKw = (circuit.Cools ? 0 : fedKw - roomsKw) + second.CollectorToBufferKw - second.UpwardKw;
         var flows = new PlantCycle
         {
@@ -59,16 +69,21 @@ internal sealed class ModelPlantRoom(Site site, double hours, Instant start)
     }
 
     /// <param name="slabC">The mean over the step.</param>
-    public PlantCycle WithElectricity(in PlantCycle flows, Circuit circuit, double slabC, in Surroundings around, in PlantCycle last)
+    public PlantCycle WithElectricity(
+        in PlantCycle flows,
+        Circuit circuit,
+        double slabC,
+        in Surroundings around,
+        in PlantCycle last
+    )
     {
         var storeC = (circuit.Cools ? last.ColdStoreC + flows.ColdStoreC : last.BufferC + flows.BufferC) / 2;
         var spaceKw = circuit.Sign * flows.HeatKw;
         var flowC = circuit.SourceFlowC(slabC, storeC, Math.Max(spaceKw, circuit.LeastKw));
         var forSpaceKw = spaceKw / circuit.Cop(around.OutdoorC, flowC);
-        var forWaterKw =
-            (last.TankC + flows.TankC) / 2 is { } tankC
-                ? flows.HotWaterKw / site.HeatPump.Cop(around.OutdoorC, tankC + HotWaterTank.ApproachK)
-                : 0;
+        var forWaterKw = (last.TankC + flows.TankC) / 2 is { } tankC
+            ? flows.HotWaterKw / site.HeatPump.Cop(around.OutdoorC, tankC + HotWaterTank.ApproachK)
+            : 0;
         CoolerKw = circuit.UsesCompressor ? 0 : forSpaceKw;
         return flows with
         {
@@ -83,7 +98,10 @@ internal sealed class ModelPlantRoom(Site site, double hours, Instant start)
         var (circuit, supplyC) = (own.Circuit, storeC ?? site.Cooling.GroundC);
 
         // Over a whole step, neither the store nor the slabs can give or take more than their difference holds.
-        var holdsKwh = Math.Min(circuit.Store?.CapacityKwhPerK ?? double.PositiveInfinity, circuit.Whole.SlabCapacityKwhPerK);
+        var holdsKwh = Math.Min(
+            circuit.Store?.CapacityKwhPerK ?? double.PositiveInfinity,
+            circuit.Whole.SlabCapacityKwhPerK
+        );
         var ownKw =
             circuit.Cools && site.Cooling.Kind == CoolingKind.Split
                 ? manifold.SplitKw(own)
@@ -91,7 +109,13 @@ internal sealed class ModelPlantRoom(Site site, double hours, Instant start)
         return command.Circuit?.Kw ?? ownKw;
     }
 
-    private SecondHeat SecondSources(Command command, in Settings own, in Surroundings around, in PlantCycle last, double leftKw)
+    private SecondHeat SecondSources(
+        Command command,
+        in Settings own,
+        in Surroundings around,
+        in PlantCycle last,
+        double leftKw
+    )
     {
         var (tank, buffer) = (site.HotWater, own.Circuit.Cools ? null : site.Buffer);
         var tankRoomKw = Math.Max(0, (tank?.MaxC - last.TankC) / tank?.KelvinPerKw(hours) ?? 0) + around.DrawKw;
@@ -104,11 +128,17 @@ internal sealed class ModelPlantRoom(Site site, double hours, Instant start)
             buffer is null ? null : (last.BufferC!.Value, bufferRoomKw)
         );
         var heaterKw = Math.Min(site.ImmersionHeater.PowerFor(command, last.TankC, tank), Math.Min(tankRoomKw, leftKw));
-        var upwardKw =
-            last is { TankC: { } upperC, BufferC: { } lowerC }
-                ? site.Buffer?.Combined?.UpwardKw(lowerC, upperC, around.DrawKw) ?? 0
-                : 0;
-        return new SecondHeat(heaterKw, Math.Min(own.DirectKw, leftKw - heaterKw), own.DistrictKw, toTankKw, toBufferKw, upwardKw);
+        var upwardKw = last is { TankC: { } upperC, BufferC: { } lowerC }
+            ? site.Buffer?.Combined?.UpwardKw(lowerC, upperC, around.DrawKw) ?? 0
+            : 0;
+        return new SecondHeat(
+            heaterKw,
+            Math.Min(own.DirectKw, leftKw - heaterKw),
+            own.DistrictKw,
+            toTankKw,
+            toBufferKw,
+            upwardKw
+        );
     }
 
     private (double? TankC, double DrawKw) Tank(double? beforeC, double heatKw, double wantedKw)
@@ -146,12 +176,14 @@ internal sealed class ModelPlantRoom(Site site, double hours, Instant start)
             return (Math.Min(Math.Min(heatKw, mostKw), pump.MaxHeatKw - hotWaterKw), hotWaterKw);
         }
 
-        var limitKw = demand.LimitKw * pump.Cop(around.OutdoorC, demand.Duty == Duty.HotWater ? 65 : 40) ?? pump.MaxHeatKw;
+        var limitKw =
+            demand.LimitKw * pump.Cop(around.OutdoorC, demand.Duty == Duty.HotWater ? 65 : 40) ?? pump.MaxHeatKw;
         var ownKw = Math.Clamp(Math.Min(demand.HeatKw, limitKw), pump.MinHeatKw, pump.MaxHeatKw);
         if (demand.Duty == Duty.HotWater && site.HotWater is { } tank)
         {
             var topC = Math.Max(tank.MaxC, HotWaterTank.DisinfectionC);
-            var fillKw = ((topC - tank.Advance(sensors.TankC!.Value, 0, hours)) / tank.KelvinPerKw(hours)) + around.DrawKw;
+            var fillKw =
+                ((topC - tank.Advance(sensors.TankC!.Value, 0, hours)) / tank.KelvinPerKw(hours)) + around.DrawKw;
             return (0, Math.Clamp(fillKw, 0, ownKw));
         }
 

@@ -80,7 +80,11 @@ internal sealed class OwnControls(Site site, HeatingCurve curve, double levelK)
         return new Settings(circuit, valves, circuit.Store is null ? flowC : storeFlowC)
         {
             MixerFlowC = command.Circuit is { } mixer ? mixer.FlowC : flowC,
-            DirectKw = Within(site.DirectHeat?.PowerKw, command.DirectKw, backs && command.HeatPump.SgReady != SgReady.Blocked),
+            DirectKw = Within(
+                site.DirectHeat?.PowerKw,
+                command.DirectKw,
+                backs && command.HeatPump.SgReady != SgReady.Blocked
+            ),
             DistrictKw = Within(site.DistrictHeat?.PowerKw, command.DistrictKw, backs),
         };
     }
@@ -136,7 +140,8 @@ internal sealed class OwnControls(Site site, HeatingCurve curve, double levelK)
         cooling = lackK > (cooling ? -CoolingLevelK : 0);
         var lowestC = circuit.ActsOnAir ? Cooling.CoilC : site.Cooling.LowestFlowC(sensors.DewPointC);
         double? flowC = cooling ? Math.Max(lowestC, roomC - (CoolingInfluence * (lackK + 1))) : null;
-        recharging = circuit.Store is ColdStore store && sensors.ColdStoreC > (recharging ? store.MinC : store.RechargeC);
+        recharging =
+            circuit.Store is ColdStore store && sensors.ColdStoreC > (recharging ? store.MinC : store.RechargeC);
         var storeFlowC = circuit.Store?.FullC - WaterStore.ApproachK;
         return settings with
         {

@@ -76,7 +76,9 @@ internal sealed class UnitController(Site site, Instant start)
 
         // A cooling unit never lets its flow fall below the floor. Where its least output would, it stops.
         var floorC = steered ? command.FlowC ?? own.OwnFloorC : own.OwnFloorC;
-        double? mostColdKw = circuit.Cools ? Math.Min(circuit.MostKw, (sensors.SinkC - floorC) / sensors.FlowKPerKw) : null;
+        double? mostColdKw = circuit.Cools
+            ? Math.Min(circuit.MostKw, (sensors.SinkC - floorC) / sensors.FlowKPerKw)
+            : null;
         var takesSpace = circuit.UsesCompressor && !(mostColdKw < (running ? 1 : StartReserve) * pump.MinHeatKw);
         var flowC = sensors.CircuitsOpen && takesSpace ? (steered ? command.FlowC : own.OwnFlowC) : null;
         var byPower = steered && pump.Control == HeatPumpControl.Power;
@@ -93,7 +95,12 @@ internal sealed class UnitController(Site site, Instant start)
                     command.SgReady == SgReady.Forced
                 )
             : heatingSpace
-                ? new Demand(Duty.Space, circuit.Sign * (flowC!.Value - sensors.SinkC) / sensors.FlowKPerKw, electricKw, !byPower)
+                ? new Demand(
+                    Duty.Space,
+                    circuit.Sign * (flowC!.Value - sensors.SinkC) / sensors.FlowKPerKw,
+                    electricKw,
+                    !byPower
+                )
             : default;
 
         // The unit times its own decisions. A controller that orders a start or a stop must mind the times itself.

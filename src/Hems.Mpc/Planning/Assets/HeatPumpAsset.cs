@@ -89,7 +89,8 @@ internal sealed class HeatPumpAsset
     /// bound, and a COP that is linearised at such a price would swing the next plan to the other extreme.
     /// </summary>
     private static double WasteCost(Problem problem, in Slot slot) =>
-        Math.Min(slot.Around.PriceOfWaste, problem.Island is null ? double.PositiveInfinity : slot.Outlook.Buy) * slot.Hours;
+        Math.Min(slot.Around.PriceOfWaste, problem.Island is null ? double.PositiveInfinity : slot.Outlook.Buy)
+        * slot.Hours;
 
     private static Space AddSpace(Problem problem, in Slot slot, in OperatingPoint before, PowerRange heat)
     {
@@ -101,7 +102,11 @@ internal sealed class HeatPumpAsset
         var byZone = circuit is { Zones.Count: > 1, Store: null };
         var (minKw, maxKw) = (byZone ? 0 : circuit.LeastKw * slot.Outlook.Available, slot.Outlook.MostSpaceKw);
         var atMin = Input(minKw);
-        var curve = new InputCurve(minKw, atMin, maxKw > minKw ? Math.Max(0, Input(maxKw) - atMin) / (maxKw - minKw) : 0);
+        var curve = new InputCurve(
+            minKw,
+            atMin,
+            maxKw > minKw ? Math.Max(0, Input(maxKw) - atMin) / (maxKw - minKw) : 0
+        );
 
         // The balance takes the extra at its expected COP, and the objective pays for straying from that.
         var expectedKw = Math.Max(0, slot.Around.HeatKw - minKw);

@@ -4,7 +4,12 @@ namespace Hems.Mpc.Planning.Assets;
 
 /// <summary>A slab's hard limits in one step. They always leave room for doing nothing.</summary>
 /// <param name="LowestFlowC">While the slab is cooled.</param>
-internal readonly record struct SlabLimits(double LeastC, double MostC, bool TakesHeat = true, double? LowestFlowC = null)
+internal readonly record struct SlabLimits(
+    double LeastC,
+    double MostC,
+    bool TakesHeat = true,
+    double? LowestFlowC = null
+)
 {
     /// <summary>Further than any plan takes a slab.</summary>
     private const double FarK = 60;

@@ -206,7 +206,10 @@ internal sealed class ZoneAsset(int index)
     /// <summary>Stored heat, or cold, is worth what it would cost to make, as far as the weather will call for it.</summary>
     private double FinalWorthPerKwh(Problem problem, Zone zone, double edgeC, double hours)
     {
-        var (outdoorC, gainKw) = (0.0, (zone.InternalGainW / 1000) + problem.Request.State.Zones[index].UnexplainedGainKw);
+        var (outdoorC, gainKw) = (
+            0.0,
+            (zone.InternalGainW / 1000) + problem.Request.State.Zones[index].UnexplainedGainKw
+        );
         for (var k = 0; k < problem.Slots.Length; k++)
         {
             outdoorC += problem.Slots[k].Outlook.OutdoorC * problem.Slots[k].Hours / hours;

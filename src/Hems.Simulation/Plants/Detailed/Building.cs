@@ -39,11 +39,15 @@ internal sealed class Building
     {
         var (room, slab) = (house.RoomCapacityKwhPerK, house.SlabCapacityKwhPerK);
         var h = house.Radiators is null ? house.SlabToRoomWPerK / 1000 : UsualSurfacePerHour * room;
-        (this.hours, lossKwPerK, openWindowKwPerK, radiators) = (hours, house.LossWPerK / 1000, 0.4 * h, house.Radiators);
-        capacity =
-            radiators is null
-                ? [0.1 * room, 0.6 * room, 0.3 * room, 0.3 * slab, 0.5 * slab, 0.2 * slab]
-                : [0.1 * room, 0.4 * room, 0.3 * room, 0.1 * room, slab, 0.1 * room];
+        (this.hours, lossKwPerK, openWindowKwPerK, radiators) = (
+            hours,
+            house.LossWPerK / 1000,
+            0.4 * h,
+            house.Radiators
+        );
+        capacity = radiators is null
+            ? [0.1 * room, 0.6 * room, 0.3 * room, 0.3 * slab, 0.5 * slab, 0.2 * slab]
+            : [0.1 * room, 0.4 * room, 0.3 * room, 0.1 * room, slab, 0.1 * room];
         t = [.. capacity.Select(_ => house.Comfort.SetpointC)];
         var wall = InnerSurface * WallShare * lossKwPerK;
 
@@ -71,8 +75,7 @@ internal sealed class Building
 
     public double PipeLayerC => t[Pipes];
 
-    public double SlabC =>
-        radiators is not null ? t[Pipes] : (0.3 * t[Surface]) + (0.5 * t[Pipes]) + (0.2 * t[Below]);
+    public double SlabC => radiators is not null ? t[Pipes] : (0.3 * t[Surface]) + (0.5 * t[Pipes]) + (0.2 * t[Below]);
 
     public double StoredKwh => t.Zip(capacity, (temperature, kwhPerK) => temperature * kwhPerK).Sum();
 

@@ -31,7 +31,11 @@ internal sealed class DetailedPlant : IPlant
         Flats = new Flats(site, scenario.Seed, Hours);
         PlantRoom = new PlantRoom(site, Hours, now);
         var heating = Circuit.Of(site with { Zones = Flats.Houses }, cools: false);
-        controls = new OwnControls(site, new HeatingCurve(heating.Whole, PlantRoom.FloorKPerKw(heating, 1), curveLevelK), curveLevelK);
+        controls = new OwnControls(
+            site,
+            new HeatingCurve(heating.Whole, PlantRoom.FloorKPerKw(heating, 1), curveLevelK),
+            curveLevelK
+        );
         inverter = new Inverter(site);
         noise = new Noise(scenario.Seed, Noise.Use.Sensors);
         slabC = Building.PipeLayerC;
@@ -129,7 +133,8 @@ internal sealed class DetailedPlant : IPlant
     /// <summary>Even noise with a standard deviation of one.</summary>
     private double Jitter() => noise.Between(-Math.Sqrt(3), Math.Sqrt(3));
 
-    private double? Thermometer(double? trueC) => trueC is { } c ? Math.Round((c + (SensorNoiseK * Jitter())) * 10) / 10 : null;
+    private double? Thermometer(double? trueC) =>
+        trueC is { } c ? Math.Round((c + (SensorNoiseK * Jitter())) * 10) / 10 : null;
 
     private double Meter(double trueKw) => trueKw * (1 + (MeterNoise * Jitter()));
 }

@@ -53,7 +53,14 @@ internal sealed class Flats
     public double GainedKwh { get; private set; }
 
     /// <param name="heatKw">For all open zones together. Cooling is negative.</param>
-    public ZoneCycle[] Advance(Instant now, Exposure exposure, int step, in Settings settings, Manifold manifold, double heatKw)
+    public ZoneCycle[] Advance(
+        Instant now,
+        Exposure exposure,
+        int step,
+        in Settings settings,
+        Manifold manifold,
+        double heatKw
+    )
     {
         var (cycles, circuit) = (new ZoneCycle[Buildings.Length], settings.Circuit);
         var windMS = exposure.WindMS.Length > 0 ? exposure.WindMS[step] : UsualWindMS;
@@ -66,7 +73,14 @@ internal sealed class Flats
             var kw = manifold.HeatKwOf(settings, i, PipesC[i], heatKw);
             building.IsCooled = circuit.CoolsSlab;
             building.CoolAir(circuit.ActsOnAir ? -kw : 0);
-            building.Advance(circuit.ActsOnAir ? 0 : kw, solarKw, gainKw + wallsKw[i], exposure.OutdoorC[step], windMS, windowOpen);
+            building.Advance(
+                circuit.ActsOnAir ? 0 : kw,
+                solarKw,
+                gainKw + wallsKw[i],
+                exposure.OutdoorC[step],
+                windMS,
+                windowOpen
+            );
             GainedKwh += (solarKw + gainKw) * hours;
             (RoomsC[i], PipesC[i]) = (building.RoomC, building.PipeLayerC);
             cycles[i] = new ZoneCycle(RoomsC[i], building.SlabC, kw);

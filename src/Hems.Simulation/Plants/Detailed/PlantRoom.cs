@@ -36,7 +36,8 @@ internal sealed class PlantRoom(Site site, double hours, Instant start)
 
     public LayeredStore? Buffer { get; } = site.Buffer is null ? null : new LayeredStore(site.Buffer, 1, hours);
 
-    public LayeredStore? ColdStore { get; } = site.ColdStore is null ? null : new LayeredStore(site.ColdStore, -1, hours);
+    public LayeredStore? ColdStore { get; } =
+        site.ColdStore is null ? null : new LayeredStore(site.ColdStore, -1, hours);
 
     /// <summary>Of the heat pump.</summary>
     public double? FlowC { get; private set; }
@@ -50,14 +51,28 @@ internal sealed class PlantRoom(Site site, double hours, Instant start)
             : (1000 / circuit.Whole.WaterToSlabWPerK / openShare) + (spreadKPerKw / 2);
 
     /// <param name="circuitsOpen">Room thermostats have not shut the floor.</param>
-    public PlantRoomCycle Advance(Command command, in Settings own, Manifold manifold, bool circuitsOpen, in Surroundings around)
+    public PlantRoomCycle Advance(
+        Command command,
+        in Settings own,
+        Manifold manifold,
+        bool circuitsOpen,
+        in Surroundings around
+    )
     {
         var circuit = own.Circuit;
-        var (store, floorKPerKw) = (circuit.Cools ? ColdStore : Buffer, FloorKPerKw(circuit, circuitsOpen ? manifold.Share : AlwaysOpen));
-        var sensors =
-            store is null
-                ? new UnitSensors(around.Time, manifold.SinkC, floorKPerKw, Tank?.SensorC, spaceKw, circuitsOpen)
-                : new UnitSensors(around.Time, store.SensorC, WaterStore.ApproachK / circuit.MostKw, Tank?.SensorC, spaceKw);
+        var (store, floorKPerKw) = (
+            circuit.Cools ? ColdStore : Buffer,
+            FloorKPerKw(circuit, circuitsOpen ? manifold.Share : AlwaysOpen)
+        );
+        var sensors = store is null
+            ? new UnitSensors(around.Time, manifold.SinkC, floorKPerKw, Tank?.SensorC, spaceKw, circuitsOpen)
+            : new UnitSensors(
+                around.Time,
+                store.SensorC,
+                WaterStore.ApproachK / circuit.MostKw,
+                Tank?.SensorC,
+                spaceKw
+            );
         var (duty, output) = RunHeatPump(command.HeatPump, own, sensors, around);
         var hotWaterKw = duty == Duty.HotWater ? Math.Max(0, output.HeatKw) : 0;
         var heatKw = output.HeatKw - hotWaterKw;
@@ -115,7 +130,13 @@ internal sealed class PlantRoom(Site site, double hours, Instant start)
             demand.Duty == Duty.HotWater
                 ? machine.Run(demand, around.OutdoorC, Tank!.CoilC + 2, spreadKPerKw)
                 : machine.Run(demand, around.OutdoorC, sensors.SinkC, sensors.FlowKPerKw);
-        return (demand.Duty, output with { ElectricKw = Math.Min(output.ElectricKw, around.LeftKw ?? output.ElectricKw) });
+        return (
+            demand.Duty,
+            output with
+            {
+                ElectricKw = Math.Min(output.ElectricKw, around.LeftKw ?? output.ElectricKw),
+            }
+        );
     }
 
     private (double ColdKw, double FlowC) RunCooler(
@@ -133,18 +154,14 @@ internal sealed class PlantRoom(Site site, double hours, Instant start)
             : cooling.Kind == CoolingKind.Split ? (manifold.SplitKw(own), Cooling.CoilC)
             : manifold.Mixed(own, brineC, floorKPerKw);
         coldKw = Math.Min(coldKw, circuit.MostKw);
-        CoolerKw = coldKw > 0 ? double.Lerp(coldKw, circuit.MostKw, IdleShare) / circuit.Cop(outdoorC, Cooling.CoilC) : 0;
+        CoolerKw =
+            coldKw > 0 ? double.Lerp(coldKw, circuit.MostKw, IdleShare) / circuit.Cop(outdoorC, Cooling.CoilC) : 0;
         (coldKw, CoolerKw) = CoolerKw > leftKw ? default : (coldKw, CoolerKw);
         passiveKw = double.Lerp(passiveKw, coldKw, hours);
         return (coldKw, flowC);
     }
 
-    private SecondHeat RunSecondSources(
-        Command command,
-        in Settings own,
-        in Surroundings around,
-        double leftKw
-    )
+    private SecondHeat RunSecondSources(Command command, in Settings own, in Surroundings around, double leftKw)
     {
         var (tankRoomKw, bufferRoomKw) = (
             Tank?.SensorC < site.HotWater?.MaxC ? double.PositiveInfinity : 0,

@@ -23,13 +23,17 @@ internal sealed class CollectorAsset
         {
             ref readonly var slot = ref problem.Slots[k];
             var (lightWM2, outdoorC) = (slot.Mean(request.Forecast.CollectorWM2), slot.Outlook.OutdoorC);
-            double GainKw(double storeC) => collector.GainKw(lightWM2, storeC, outdoorC) is > LeastKw and var kw ? kw : 0;
+            double GainKw(double storeC) =>
+                collector.GainKw(lightWM2, storeC, outdoorC) is > LeastKw and var kw ? kw : 0;
             var tankKw = tank is null ? 0 : GainKw(slot.Around.TankC);
             var bufferKw = buffer is null ? 0 : GainKw(slot.Around.StoreC);
 
             // Their own controller takes all heat that fits, also where a plan has no use for it.
             var reward = -Valuation.TieBreak * slot.Hours;
-            var (toTank, toBuffer) = (program.AddVariable(0, tankKw, 2 * reward), program.AddVariable(0, bufferKw, reward));
+            var (toTank, toBuffer) = (
+                program.AddVariable(0, tankKw, 2 * reward),
+                program.AddVariable(0, bufferKw, reward)
+            );
             tank?.Feed(program, k, toTank);
             buffer?.Feed(program, k, toBuffer);
             var time = program.AddEquation(1, k);

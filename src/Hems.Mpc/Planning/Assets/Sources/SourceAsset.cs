@@ -19,7 +19,11 @@ internal abstract class SourceAsset
 
             // An operator's block stops all that turns electricity into heat or cold.
             var mostKw = offer.MostKw * (offer.ElectricPerKw > 0 ? slot.Outlook.Available : 1);
-            var output = problem.Program.AddVariable(0, mostKw, (offer.PricePerKwh + (2 * Valuation.TieBreak)) * slot.Hours);
+            var output = problem.Program.AddVariable(
+                0,
+                mostKw,
+                (offer.PricePerKwh + (2 * Valuation.TieBreak)) * slot.Hours
+            );
             if (offer.ElectricPerKw > 0)
             {
                 problem.Grid.AddHeatPumpLoad(problem.Program, k, offer.ElectricPerKw, output);
@@ -31,7 +35,8 @@ internal abstract class SourceAsset
     }
 
     /// <summary>Zero where the site has no such source.</summary>
-    public double OutputKw(in Solution solution, int k) => stages.Count == 0 ? 0 : Problem.Tidy(solution[stages[k].Output]);
+    public double OutputKw(in Solution solution, int k) =>
+        stages.Count == 0 ? 0 : Problem.Tidy(solution[stages[k].Output]);
 
     public double ElectricKw(in Solution solution, int k) =>
         stages.Count == 0 ? 0 : OutputKw(solution, k) * stages[k].ElectricPerKw;

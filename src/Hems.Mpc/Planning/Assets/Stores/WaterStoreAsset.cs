@@ -42,7 +42,11 @@ internal abstract class WaterStoreAsset : ISupply
             program.AddTerm(stage.CurveRow, 1, stage.Level);
             program.AddTerm(stage.CurveRow, -1, stage.Spare);
             var costPerK = sign * problem.HeatPump.SinkCostPerK(k) / 2;
-            problem.Charge(stage.Level, costPerK - (keeping * slot.Hours * store.CapacityKwhPerK), sign * slot.Around.StoreC);
+            problem.Charge(
+                stage.Level,
+                costPerK - (keeping * slot.Hours * store.CapacityKwhPerK),
+                sign * slot.Around.StoreC
+            );
             if (k > 0)
             {
                 program.AddTerm(stage.Row, -retention, stages[k - 1].Level);
@@ -93,9 +97,9 @@ internal abstract class WaterStoreAsset : ISupply
         const double CheapShare = 0.2;
         var (circuit, last) = (problem.Circuit, problem.Slots.Length - 1);
         var cop = circuit.Cop(problem.Slots[last].Outlook.OutdoorC, problem.Slots[last].Around.StoreC);
-        var wanted = problem.Building.Zones.Select(zone => zone.Outlooks[last]).Any(outlook =>
-            circuit.Cools ? outlook.Idle.RoomC > outlook.HighC : outlook.Idle.RoomC < outlook.LowC
-        );
+        var wanted = problem
+            .Building.Zones.Select(zone => zone.Outlooks[last])
+            .Any(outlook => circuit.Cools ? outlook.Idle.RoomC > outlook.HighC : outlook.Idle.RoomC < outlook.LowC);
         return wanted ? Valuation.CheapPrice(problem.Slots, circuit.MostKw / 2 / cop, CheapShare) / cop : 0;
     }
 
