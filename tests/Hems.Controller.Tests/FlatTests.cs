@@ -1,12 +1,13 @@
 using System.Text.Json;
-using Hems.Controller.Tests.Rig;
 using Hems.Model.Control;
 using Hems.Testing.Peers;
 using NodaTime;
 
 namespace Hems.Controller.Tests;
 
-/// <summary>The example block on a winter night. The first flat is cold, and the second is warm and has a heat meter.</summary>
+/// <summary>
+/// The example block on a winter night. The first flat is cold, and the second is warm and has a heat meter.
+/// </summary>
 public sealed class FlatTests : IAsyncLifetime
 {
     private const Needs Peers = Needs.Mosquitto | Needs.Pymodbus;
@@ -45,7 +46,8 @@ public sealed class FlatTests : IAsyncLifetime
             "control.season=heating",
             "control.solve_limit_seconds=60",
             $"outputs={{{string.Join(", ", valves)}}}",
-            $"sensors={{flat-1.room_c: {{mqtt: room/1}}, flat-2.heat_kw: {{mqtt: meter/2}}, {string.Join(", ", rooms)}}}",
+            "sensors={flat-1.room_c: {mqtt: room/1}, flat-2.heat_kw: {mqtt: meter/2}, "
+                + $"{string.Join(", ", rooms)}}}",
             $"accounts=[{{zone: flat-1, token: {First}}}, {{zone: flat-2, token: {Second}}}]"
         );
         return Task.CompletedTask;
@@ -215,7 +217,8 @@ public sealed class FlatTests : IAsyncLifetime
     {
         var passwords = Block.Folder.Write(
             "passwords",
-            $"hems:own\nresident:{WiredSite.Caretaker}\nsensors:{WiredSite.Caretaker}\nflat-1:{First}\nflat-2:{Second}\n"
+            $"hems:own\nresident:{WiredSite.Caretaker}\nsensors:{WiredSite.Caretaker}\n"
+                + $"flat-1:{First}\nflat-2:{Second}\n"
         );
         ChildProcess.Run("mosquitto_passwd", "-U", passwords);
         const string Sensors = "topic readwrite rooms\ntopic readwrite room/#\ntopic readwrite meter/#\n";

@@ -1,6 +1,5 @@
 using Hems.Testing.Peers;
 using PuppeteerSharp;
-using Browser = Hems.Controller.Tests.Rig.Browser;
 
 namespace Hems.Controller.Tests;
 

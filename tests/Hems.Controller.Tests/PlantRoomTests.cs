@@ -1,4 +1,3 @@
-using Hems.Controller.Tests.Rig;
 using Hems.Model.Control;
 using NodaTime;
 
@@ -44,7 +43,8 @@ public sealed class PlantRoomTests
         Assert.True(state.GetProperty("command").GetProperty("heat_pump").GetProperty("heat_kw").GetDouble() < 0);
         await house.Service.UntilAsync(() => house.Board.Totals?.Minutes > 14);
         var day = (await house.ReadAsync("/api/history")).GetProperty("total");
-        Assert.Equal("0 1 ", $"{day.GetProperty("heat_kwh")} {day.GetProperty("cold_kwh")} {day.GetProperty("saving")}");
+        string Of(string figure) => day.GetProperty(figure).GetRawText();
+        Assert.Equal(("0", "1", "null"), (Of("heat_kwh"), Of("cold_kwh"), Of("saving")));
 
         await using var browser = await house.BrowseAsync(WiredSite.Caretaker, 1000);
         await browser.VisitAsync("now", "Cooling now: it is too warm inside.", "cooling");
@@ -84,7 +84,8 @@ public sealed class PlantRoomTests
         Assert.InRange(house.Plant["holding", 10], 25, 55);
         Assert.Equal(Math.Ceiling(house.Command.Circuit!.FlowC!.Value), house.Plant["holding", 10]);
         Assert.Equal(60, house.Plant["holding", 12]);
-        Assert.Equal(45, (await house.ReadAsync("/api/state")).GetProperty("readings").GetProperty("buffer_c").GetDouble());
+        var readings = (await house.ReadAsync("/api/state")).GetProperty("readings");
+        Assert.Equal(45, readings.GetProperty("buffer_c").GetDouble());
 
         await house.SendAsync(WiredSite.Caretaker, "/api/pause", "2025-01-06 12:00");
         await house.Service.SettleAsync();
@@ -110,7 +111,8 @@ public sealed class PlantRoomTests
             }
         );
         house.Sets.Add(
-            $"outputs={{cooling: {{{house.Modbus}, coil: 0}}, cooling_flow_c: {{{house.Modbus}, holding: 10, scale: 0.1}}}}"
+            $"outputs={{cooling: {{{house.Modbus}, coil: 0}}, "
+                + $"cooling_flow_c: {{{house.Modbus}, holding: 10, scale: 0.1}}}}"
         );
         await house.StartAsync();
         await house.PassAsync(5);

@@ -3,7 +3,9 @@ using Hems.Model;
 
 namespace Hems.Forecast.Tests;
 
-/// <summary>Saturation pressures of 1228, 1706, 2339 and 4247 Pa at 10, 15, 20 and 30 °C give the expected values.</summary>
+/// <summary>
+/// Saturation pressures of 1228, 1706, 2339 and 4247 Pa at 10, 15, 20 and 30 °C give the expected values.
+/// </summary>
 public sealed class HumidityTests : IDisposable
 {
     private readonly TempFolder folder = new();

@@ -18,20 +18,12 @@ internal static class CurveSaving
         + "mostly not steered, in the cooling season, or without meters for grid "
         + "and heat pump, are left out.";
 
-    /// <summary>The method knows one zone, a heat pump on the main meter, and no store or source that would change its use.</summary>
+    /// <summary>
+    /// The method knows one zone, a heat pump on the main meter, and no store or source that would change its use.
+    /// </summary>
     public static bool Applies(Site site) =>
-        site
-            is {
-                Zones.Count: 1,
-                Tariff.HeatPump: null,
-                Grid.IsIsland: false,
-                Control.Season: not Season.Cooling,
-                Buffer: null,
-                Collector: null,
-                ImmersionHeater: null,
-                DirectHeat: null,
-                DistrictHeat: null,
-            };
+        site is { Zones.Count: 1, Tariff.HeatPump: null, Grid.IsIsland: false, Control.Season: not Season.Cooling }
+        && site is { Buffer: null, Collector: null, ImmersionHeater: null, DirectHeat: null, DistrictHeat: null };
 
     /// <param name="hours">Of one day.</param>
     public static double? Of(Site site, IEnumerable<HistoryRow> hours)

@@ -14,8 +14,8 @@ internal sealed record FlatShares(
 )
 {
     public const string Method =
-        "All flats pay the same mean price for each kWh of heat or cold over this period. Hot water and monthly charges "
-        + "are left out. Without its own meter, a flat's heat is estimated from its valve. This is not a "
+        "All flats pay the same mean price for each kWh of heat or cold over this period. Hot water and monthly "
+        + "charges are left out. Without its own meter, a flat's heat is estimated from its valve. This is not a "
         + "calibrated bill.";
 
     /// <summary>One price for all, since no flat chooses the hour in which it is heated.</summary>

@@ -5,8 +5,8 @@ using Hems.Model.Sites;
 namespace Hems.Controller.History;
 
 /// <summary>
-/// What the rooms' heat and cold cost. Each use of electricity pays for the mix of its moment: the grid's price, the feed-in
-/// that PV forgoes, and what the battery's charge has cost.
+/// What the rooms' heat and cold cost. Each use of electricity pays for the mix of its moment: the grid's price, the
+/// feed-in that PV forgoes, and what the battery's charge has cost.
 /// </summary>
 internal sealed class RoomsCost(Site site)
 {
@@ -35,7 +35,8 @@ internal sealed class RoomsCost(Site site)
     }
 
     private double UnmeteredCoolerKw(Metered cycle) =>
-        cycle is { Cools: true, Command.Circuit.Kw: var kw, Step.OutdoorC: var outdoorC } && !site.Cooling.UsesCompressor
+        cycle is { Cools: true, Command.Circuit.Kw: var kw, Step.OutdoorC: var outdoorC }
+        && !site.Cooling.UsesCompressor
             ? kw / site.Cooling.Eer(site.HeatPump, outdoorC, Cooling.CoilC)
             : 0;
 

@@ -58,7 +58,9 @@ internal static class HistoryJson
 
     public static string ZoneCsv(HistoryView view, FlatShares shares) => Csv(view, line => OfZone(line.Row, shares));
 
-    /// <summary>A name that starts with a hyphen gets an apostrophe, or a spreadsheet would take it for a formula.</summary>
+    /// <summary>
+    /// A name that starts with a hyphen gets an apostrophe, or a spreadsheet would take it for a formula.
+    /// </summary>
     public static string FlatsCsv(FlatShares shares) =>
         Csv(
             "zone",

@@ -26,7 +26,9 @@ internal sealed class Discovery(Site site, string prefix)
             _ => "auto",
         };
 
-    /// <summary>Among several, a zone is a device of its own, so that its residents can be told of that alone.</summary>
+    /// <summary>
+    /// Among several, a zone is a device of its own, so that its residents can be told of that alone.
+    /// </summary>
     public string TopicOf(Zone zone) => $"{prefix}/device/{id}/{Safe(zone.Name)}/config";
 
     public IEnumerable<(string Topic, byte[] Payload)> Messages() =>

@@ -8,7 +8,9 @@ using NodaTime;
 
 namespace Hems.Controller.Mqtt;
 
-/// <summary>The outputs on topics, as a device with a connection of its own, so that it is released like any other.</summary>
+/// <summary>
+/// The outputs on topics, as a device with a connection of its own, so that it is released like any other.
+/// </summary>
 internal sealed class MqttOutputs(MqttSettings settings, IReadOnlyList<MqttOutput> outputs) : IDevice
 {
     public const string Name = "outputs on MQTT";
@@ -84,7 +86,9 @@ internal sealed class MqttOutputs(MqttSettings settings, IReadOnlyList<MqttOutpu
             cancellation
         );
 
-    /// <summary>What is released belongs to the residents again. Only a valve that missed it would leave them cold.</summary>
+    /// <summary>
+    /// What is released belongs to the residents again. Only a valve that missed it would leave them cold.
+    /// </summary>
     private bool IsDue(MqttOutput output, string payload, bool isRelease, Instant now) =>
         !sent.TryGetValue(output.Name, out var last)
         || last.Payload != payload

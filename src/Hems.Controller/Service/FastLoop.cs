@@ -160,7 +160,8 @@ internal sealed class FastLoop(Site site, Pilot pilot, Board board, ServiceClock
 
     /// <summary>
     /// A new step or season needs a new plan, and so does a store or a flat whose reading has come or gone. So does a
-    /// signal that has ended: the plan would hold its limit until the next step, and then all homes would return together.
+    /// signal that has ended: the plan would hold its limit until the next step, and then all homes would return
+    /// together.
     /// </summary>
     private void AskForPlan(HomeState? state, Readings readings)
     {

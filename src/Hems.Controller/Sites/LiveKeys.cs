@@ -23,7 +23,8 @@ internal static class LiveKeys
         var hasFlats = accounts.Count > 0;
         var live = (file.Child("forecast", new ProviderKeys(site, folder).Read) ?? new LiveSettings()) with
         {
-            Mqtt = file.Child("mqtt", mqtt => MqttSettings.Read(mqtt, folder, hasFlats)) ?? MqttSettings.Usual(hasFlats),
+            Mqtt = file.Child("mqtt", mqtt => MqttSettings.Read(mqtt, folder, hasFlats))
+                ?? MqttSettings.Usual(hasFlats),
             Web = file.Child("web", web => WebSettings.Read(web, folder, hasFlats)),
             Accounts = accounts,
             Devices = devices,

@@ -34,7 +34,9 @@ internal sealed record LiveSettings
     /// <summary>The outputs on pins and on Modbus.</summary>
     public IEnumerable<DeviceSettings> OutputDevices => BusOutput.AsDevices(Outputs.OfType<BusOutput>());
 
-    /// <summary>Without any of these, the site file is for plans, or another program carries out the commands.</summary>
+    /// <summary>
+    /// Without any of these, the site file is for plans, or another program carries out the commands.
+    /// </summary>
     public bool IsWired => Devices.Count > 0 || Outputs.Count > 0;
 
     public bool Steers(params string[] names) => Outputs.Any(output => names.Contains(output.Name));

@@ -47,8 +47,8 @@ internal static class SiteReview
 
         if (site is { Control.Learning: true, Zones.Count: > 1 })
         {
-            yield return "A site with several zones does not learn its building. Fit each zone from a log with hems fit "
-                + "--zone, and remove control.learning.";
+            yield return "A site with several zones does not learn its building. Fit each zone from a log with "
+                + "hems fit --zone, and remove control.learning.";
         }
 
         var live = file.Live;

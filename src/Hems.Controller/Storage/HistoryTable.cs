@@ -29,7 +29,9 @@ internal static class HistoryTable
                 }));
     }
 
-    /// <summary>The columns are in the order of the figures. An older store that is only being read lacks the last.</summary>
+    /// <summary>
+    /// The columns are in the order of the figures. An older store that is only being read lacks the last.
+    /// </summary>
     public static List<HistoryRow> History(this Database database, Instant from, Instant to) =>
         database
             .Run(

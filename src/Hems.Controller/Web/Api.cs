@@ -35,7 +35,7 @@ internal sealed class Api(SiteFile file, Board board, Store store, ServiceClock 
             ? new Reply(200, "text/plain", "ok\n"u8.ToArray())
             : Reply.Refusal(503, "the control loop is not running");
 
-    /// <param name="flat">The gate lets its token through to its zone's routes, and to three that are cut down here.</param>
+    /// <param name="flat">Its token passes the gate for its zone's routes, and three that are cut down here.</param>
     public async Task<Reply> ReadAsync(string path, IQueryCollection query, string? flat) =>
         path switch
         {

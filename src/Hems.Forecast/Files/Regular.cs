@@ -68,7 +68,9 @@ internal sealed class Regular(RawTable table, Quantity[] quantities, ReadOptions
 
     private UnitCheck Check(int i) => new(table, table.Columns[i]!, quantities[i], options);
 
-    /// <summary>From its own column, or else from the relative humidity. A column that the user names comes first.</summary>
+    /// <summary>
+    /// From its own column, or else from the relative humidity. A column that the user names comes first.
+    /// </summary>
     private DataColumn? DewPointFrom(TimeSeries air, Func<double[], int, TimeSeries?> toSeries)
     {
         var extras = quantities.Index().Where(each => each.Item.IsExtra && table.Columns[each.Index] is not null);

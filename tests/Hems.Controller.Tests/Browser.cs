@@ -1,9 +1,11 @@
 using System.Collections.Concurrent;
 using PuppeteerSharp;
 
-namespace Hems.Controller.Tests.Rig;
+namespace Hems.Controller.Tests;
 
-/// <summary>Chromium, which can reach only loopback. With <c>HEMS_SCREENSHOTS</c>, pictures go to that folder.</summary>
+/// <summary>
+/// Chromium, which can reach only loopback. With <c>HEMS_SCREENSHOTS</c>, pictures go to that folder.
+/// </summary>
 internal sealed class Browser(IBrowser chromium, IPage page, int width) : IAsyncDisposable
 {
     public IPage Page => page;
@@ -54,7 +56,8 @@ internal sealed class Browser(IBrowser chromium, IPage page, int width) : IAsync
         {
             var shown = await page.EvaluateExpressionAsync<string>("document.body.innerText");
             Assert.Fail(
-                $"{selector} does not show {text}. The browser said: {string.Join("; ", Complaints.Distinct())}\n{shown}"
+                $"{selector} does not show {text}. The browser said: {string.Join("; ", Complaints.Distinct())}\n"
+                    + shown
             );
         }
     }

@@ -8,11 +8,11 @@ using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Time.Testing;
 using NodaTime;
 
-namespace Hems.Controller.Tests.Rig;
+namespace Hems.Controller.Tests;
 
 /// <summary>
-/// An example site under the running service, on a clock of the test's. One pymodbus server holds its meters, which stay as
-/// the test sets them, and its relays and setpoints.
+/// An example site under the running service, on a clock of the test's. One pymodbus server holds its meters, which
+/// stay as the test sets them, and its relays and setpoints.
 /// </summary>
 internal sealed class WiredSite : IAsyncDisposable
 {
