@@ -151,7 +151,7 @@ public sealed class Circuit
             return comfort;
         }
 
-        var highC = Math.Max(comfort.HighC + comfort.SummerExtraK, time < wishes.AwayUntil ? AwayHighC : 0);
+        var highC = Math.Max(comfort.HighC + comfort.SummerExtraK, wishes.IsAway(zone, time) ? AwayHighC : 0);
         return comfort with { AboveK = highC - comfort.SetpointC };
     }
 
