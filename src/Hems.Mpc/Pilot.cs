@@ -131,7 +131,7 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
         }
 
         if (
-            State?.Zones.Any(zone => zone.Temperatures.RoomC < FrostC) == true
+            situation?.ColdestRoomC < FrostC
             && (
                 cycle.Mode == ControlMode.Mpc
                     ? cycle.Command.HeatPump is not { HeatKw: > 0, Cools: false }

@@ -47,7 +47,27 @@ internal static unsafe class Band
     }
 
     /// <param name="diagonal">As it was before, which tells a redundant row's pivot from a true one.</param>
-    public static void Factorise(double* l, double* diagonal, int* starts, int rows, double noise)
+    public static void Factorise(double[] entries, double[] diagonal, int[] columnStarts, double noise)
+    {
+        fixed (double* l = entries)
+        fixed (int* starts = columnStarts)
+        {
+            Factorise(l, diagonal, starts, columnStarts.Length - 1, noise);
+        }
+    }
+
+    /// <summary>Replaces the right side with the solution.</summary>
+    public static void Solve(double[] entries, int[] columnStarts, Span<double> rightSide)
+    {
+        fixed (double* l = entries)
+        fixed (double* x = rightSide)
+        fixed (int* starts = columnStarts)
+        {
+            Solve(l, starts, columnStarts.Length - 1, x);
+        }
+    }
+
+    private static void Factorise(double* l, double[] diagonal, int* starts, int rows, double noise)
     {
         for (var first = 0; first < rows; first += Panel)
         {
@@ -72,7 +92,7 @@ internal static unsafe class Band
     }
 
     /// <summary>The columns hold L D, so each is scaled by its pivot's inverse as it is used.</summary>
-    public static void Solve(double* l, int* starts, int rows, double* x)
+    private static void Solve(double* l, int* starts, int rows, double* x)
     {
         for (var j = 0; j < rows; j++)
         {

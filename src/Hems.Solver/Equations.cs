@@ -1,8 +1,13 @@
+using System.Runtime.CompilerServices;
+
 namespace Hems.Solver;
 
 /// <summary>A x = b over the variables that are free to move. Fixed ones have gone into the right side.</summary>
 internal sealed unsafe class Equations
 {
+    /// <summary>The loops take this many entries at a time, so both lists end in entries of zero.</summary>
+    private const int Stride = 4;
+
     private Entry[] terms = [];
     private Entry[] products = [];
     private double[] rightSides = [];
@@ -21,8 +26,8 @@ internal sealed unsafe class Equations
     {
         var all = program.Columns;
         var coefficients = program.Coefficients;
-        Buffer.Reserve(ref terms, structure.Terms.Length);
-        Buffer.Reserve(ref products, structure.ProductPlaces.Length);
+        Buffer.Reserve(ref terms, structure.Terms.Length + Stride);
+        Buffer.Reserve(ref products, structure.ProductPlaces.Length + Stride);
         Buffer.Reserve(ref rightSides, structure.Rows);
         Buffer.Reserve(ref sources, all.Length);
         (rows, columns, termCount, productCount) = (structure.Rows, 0, 0, 0);
@@ -59,6 +64,9 @@ internal sealed unsafe class Equations
 
             sources[columns++] = j;
         }
+
+        terms.AsSpan(termCount, Stride).Clear();
+        products.AsSpan(productCount, Stride).Clear();
     }
 
     /// <summary>residual = b - A x.</summary>
@@ -71,9 +79,12 @@ internal sealed unsafe class Equations
                 to = residual
         )
         {
-            for (Entry* term = first, end = first + termCount; term < end; term++)
+            for (Entry* term = first, end = first + termCount; term < end; term += Stride)
             {
-                to[term->Place] -= term->Value * from[term->Column];
+                to[term[0].Place] -= term[0].Value * from[term[0].Column];
+                to[term[1].Place] -= term[1].Value * from[term[1].Column];
+                to[term[2].Place] -= term[2].Value * from[term[2].Column];
+                to[term[3].Place] -= term[3].Value * from[term[3].Column];
             }
         }
     }
@@ -88,9 +99,12 @@ internal sealed unsafe class Equations
                 to = result
         )
         {
-            for (Entry* term = first, end = first + termCount; term < end; term++)
+            for (Entry* term = first, end = first + termCount; term < end; term += Stride)
             {
-                to[term->Column] += term->Value * from[term->Place];
+                to[term[0].Column] += term[0].Value * from[term[0].Place];
+                to[term[1].Column] += term[1].Value * from[term[1].Place];
+                to[term[2].Column] += term[2].Value * from[term[2].Place];
+                to[term[3].Column] += term[3].Value * from[term[3].Place];
             }
         }
     }
@@ -104,9 +118,12 @@ internal sealed unsafe class Equations
                 to = matrix
         )
         {
-            for (Entry* product = first, end = first + productCount; product < end; product++)
+            for (Entry* product = first, end = first + productCount; product < end; product += Stride)
             {
-                to[product->Place] += product->Value * from[product->Column];
+                to[product[0].Place] += product[0].Value * from[product[0].Column];
+                to[product[1].Place] += product[1].Value * from[product[1].Column];
+                to[product[2].Place] += product[2].Value * from[product[2].Column];
+                to[product[3].Place] += product[3].Value * from[product[3].Column];
             }
         }
     }
@@ -125,6 +142,7 @@ internal sealed unsafe class Equations
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsFixed(in Column column) => column.Upper - column.Lower <= 1e-11;
 
     private readonly record struct Entry(int Place, int Column, double Value);

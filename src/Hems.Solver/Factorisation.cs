@@ -24,6 +24,12 @@ internal sealed unsafe class Factorisation
     {
         var rows = structure.Rows;
         entries.AsSpan(0, rows).CopyTo(floors);
+        if (structure.IsBand)
+        {
+            Band.Factorise(entries, floors, structure.FactorStarts, Noise);
+            return;
+        }
+
         fixed (
             double* l = entries,
                 diagonal = floors
@@ -33,12 +39,6 @@ internal sealed unsafe class Factorisation
                 places = structure.UpdatePlaces
         )
         {
-            if (structure.IsBand)
-            {
-                Band.Factorise(l, diagonal, starts, rows, Noise);
-                return;
-            }
-
             var place = places;
             for (nint j = 0; j < rows; j++)
             {
@@ -62,6 +62,12 @@ internal sealed unsafe class Factorisation
     /// <summary>Replaces the right side with the solution.</summary>
     public void Solve(Structure structure, Span<double> rightSide)
     {
+        if (structure.IsBand)
+        {
+            Band.Solve(entries, structure.FactorStarts, rightSide);
+            return;
+        }
+
         nint rows = structure.Rows;
         nint count = structure.FactorPlaces.Length;
         fixed (
@@ -69,16 +75,18 @@ internal sealed unsafe class Factorisation
                 x = rightSide
         )
         fixed ((int Row, int Column)* places = structure.FactorPlaces)
-        fixed (int* starts = structure.FactorStarts)
         {
-            if (structure.IsBand)
+            var l = inverses + rows;
+            nint k = 0;
+            for (; k + 4 <= count; k += 4)
             {
-                Band.Solve(inverses, starts, structure.Rows, x);
-                return;
+                x[places[k].Row] -= l[k] * x[places[k].Column];
+                x[places[k + 1].Row] -= l[k + 1] * x[places[k + 1].Column];
+                x[places[k + 2].Row] -= l[k + 2] * x[places[k + 2].Column];
+                x[places[k + 3].Row] -= l[k + 3] * x[places[k + 3].Column];
             }
 
-            var l = inverses + rows;
-            for (nint k = 0; k < count; k++)
+            for (; k < count; k++)
             {
                 x[places[k].Row] -= l[k] * x[places[k].Column];
             }
@@ -88,7 +96,15 @@ internal sealed unsafe class Factorisation
                 x[i] *= inverses[i];
             }
 
-            for (var k = count - 1; k >= 0; k--)
+            for (k = count - 1; k >= 3; k -= 4)
+            {
+                x[places[k].Column] -= l[k] * x[places[k].Row];
+                x[places[k - 1].Column] -= l[k - 1] * x[places[k - 1].Row];
+                x[places[k - 2].Column] -= l[k - 2] * x[places[k - 2].Row];
+                x[places[k - 3].Column] -= l[k - 3] * x[places[k - 3].Row];
+            }
+
+            for (; k >= 0; k--)
             {
                 x[places[k].Column] -= l[k] * x[places[k].Row];
             }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Hems.Solver;
@@ -42,6 +43,7 @@ public sealed class QuadraticProgram
 
     public ref Column this[Variable variable] => ref CollectionsMarshal.AsSpan(columns)[variable.Index];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Variable AddVariable(double lower, double upper, double cost = 0, double curvature = 0)
     {
         columns.Add(new Column(lower, upper, cost, curvature));
@@ -54,6 +56,7 @@ public sealed class QuadraticProgram
     /// Such as a step in time. Where stages hold many equations and each is tied only to the next, naming them lets the
     /// solver work on a dense band. They change no result.
     /// </param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Row AddEquation(double rightSide, int stage)
     {
         stages.Add(stage);
@@ -61,6 +64,7 @@ public sealed class QuadraticProgram
         return new Row(rightSides.Count - 1);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddTerm(Row row, double coefficient, Variable variable)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)row.Index, (uint)rightSides.Count);

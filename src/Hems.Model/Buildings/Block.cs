@@ -1,9 +1,11 @@
+using System.Collections.Immutable;
+
 namespace Hems.Model.Buildings;
 
 /// <summary>All zones of a site as two nodes each. Heat through the walls is held over a step, like any other input.</summary>
-public sealed class Block(IReadOnlyList<Zone> zones, IReadOnlyList<Wall> walls, bool actsOnAir)
+public sealed class Block(ImmutableArray<Zone> zones, IReadOnlyList<Wall> walls, bool actsOnAir)
 {
-    private readonly ZoneDynamics[] dynamics = new ZoneDynamics[zones.Count];
+    private readonly ZoneDynamics[] dynamics = new ZoneDynamics[zones.Length];
     private double knownHours;
 
     /// <param name="gainsKw">Beside the zones' own internal gains.</param>
@@ -16,9 +18,9 @@ public sealed class Block(IReadOnlyList<Zone> zones, IReadOnlyList<Wall> walls, 
         ReadOnlySpan<double> heatKw
     )
     {
-        Span<double> roomsC = stackalloc double[zones.Count];
-        Span<double> allKw = stackalloc double[zones.Count];
-        for (var i = 0; i < zones.Count; i++)
+        Span<double> roomsC = stackalloc double[zones.Length];
+        Span<double> allKw = stackalloc double[zones.Length];
+        for (var i = 0; i < zones.Length; i++)
         {
             dynamics[i] = hours == knownHours ? dynamics[i] : ZoneDynamics.Over(zones[i], hours);
             (roomsC[i], allKw[i]) = (temperatures[i].RoomC, gainsKw[i] + (zones[i].InternalGainW / 1000));
@@ -26,7 +28,7 @@ public sealed class Block(IReadOnlyList<Zone> zones, IReadOnlyList<Wall> walls, 
 
         knownHours = hours;
         Wall.AddGainsKw(walls, roomsC, allKw);
-        for (var i = 0; i < zones.Count; i++)
+        for (var i = 0; i < zones.Length; i++)
         {
             temperatures[i] = actsOnAir
                 ? dynamics[i].Advance(temperatures[i], outdoorC, allKw[i] + heatKw[i], 0)

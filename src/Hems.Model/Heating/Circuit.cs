@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
 using Hems.Model.Buildings;
 using Hems.Model.Control;
@@ -30,9 +31,11 @@ public sealed class Circuit
     private Circuit(Site site, bool cools, bool withStore)
     {
         (this.site, Cools) = (site, cools);
+        (ActsOnAir, UsesCompressor) = (cools && site.Cooling.ActsOnAir, !cools || site.Cooling.UsesCompressor);
         Store = withStore ? (cools ? site.ColdStore : site.Buffer) : null;
-        Zones = cools && !ActsOnAir ? [.. site.Zones.Select(Cooled)] : site.Zones;
+        Zones = [.. CoolsSlab ? site.Zones.Select(Cooled) : site.Zones];
         Whole = Zones is [var only] ? only : Joined(Zones);
+        IsPlain = !cools && Store is null && site is { Zones.Count: 1, DirectHeat: null, DistrictHeat: null };
         var sourceKw = (cools ? site.Cooling.MaxKw : null) ?? site.HeatPump.MaxHeatKw;
         CoilKw = Store is null ? sourceKw : 2 * sourceKw;
         MostKw = Store is null ? Math.Min(sourceKw, Zones.Sum(MostKwInto)) : sourceKw;
@@ -43,24 +46,23 @@ public sealed class Circuit
     /// <summary>Turns the circuit's powers into heat.</summary>
     public int Sign => Cools ? -1 : 1;
 
-    public bool ActsOnAir => Cools && site.Cooling.ActsOnAir;
+    public bool ActsOnAir { get; }
 
     /// <summary>Its water must stay above the dew point.</summary>
-    public bool CoolsSlab => Cools && !site.Cooling.ActsOnAir;
+    public bool CoolsSlab => Cools && !ActsOnAir;
 
-    public bool UsesCompressor => !Cools || site.Cooling.UsesCompressor;
+    public bool UsesCompressor { get; }
 
     /// <summary>The heat pump sets the rooms' flow itself, with no store between.</summary>
     public bool IsDirect => UsesCompressor && Store is null;
 
     /// <summary>The heat pump alone heats one zone.</summary>
-    public bool IsPlain =>
-        !Cools && Store is null && Zones.Count == 1 && site is { DirectHeat: null, DistrictHeat: null };
+    public bool IsPlain { get; }
 
     public WaterStore? Store { get; }
 
     /// <summary>With the season's heat transfer.</summary>
-    public IReadOnlyList<Zone> Zones { get; }
+    public ImmutableArray<Zone> Zones { get; }
 
     /// <summary>All zones as one.</summary>
     public Zone Whole { get; }
@@ -105,7 +107,7 @@ public sealed class Circuit
     public double MeanSlabC(IReadOnlyList<ZoneState> zones)
     {
         var meanC = 0.0;
-        for (var i = 0; i < Zones.Count; i++)
+        for (var i = 0; i < Zones.Length; i++)
         {
             meanC += ShareOf(Zones[i]) * zones[i].Temperatures.SlabC;
         }
@@ -157,7 +159,7 @@ public sealed class Circuit
 
     private static Zone Cooled(Zone zone) => zone with { SlabToRoomWPerK = zone.SlabToRoomWPerK * zone.CoolingFactor };
 
-    private static Zone Joined(IReadOnlyList<Zone> zones) =>
+    private static Zone Joined(ImmutableArray<Zone> zones) =>
         zones[0] with
         {
             RoomCapacityKwhPerK = zones.Sum(zone => zone.RoomCapacityKwhPerK),

@@ -26,13 +26,14 @@ internal sealed record Situation
         (Site, State, Wishes, Signals, Circuit) = (site, state, wishes, signals, Circuit.Of(site, state));
         (neediest, Comfort, SlackK) = (Circuit.Zones[0], Circuit.Whole.Comfort, double.PositiveInfinity);
         var slabC = Circuit.MeanSlabC(state.Zones);
-        for (var i = 0; i < Circuit.Zones.Count; i++)
+        for (var i = 0; i < Circuit.Zones.Length; i++)
         {
             var (comfort, roomC) = (
                 Circuit.ComfortAt(wishes, Circuit.Zones[i], state.Time),
                 state.Zones[i].Temperatures.RoomC
             );
             var slackK = Circuit.Cools ? comfort.HighC - roomC : roomC - comfort.LowC;
+            ColdestRoomC = Math.Min(ColdestRoomC, roomC);
             if (slackK < SlackK)
             {
                 (neediest, Comfort, SlackK, Temperatures) = (Circuit.Zones[i], comfort, slackK, new(roomC, slabC));
@@ -53,6 +54,8 @@ internal sealed record Situation
     public Zone Zone => Circuit.Whole;
 
     public ZoneTemperatures Temperatures { get; }
+
+    public double ColdestRoomC { get; } = double.PositiveInfinity;
 
     public Comfort Comfort { get; }
 

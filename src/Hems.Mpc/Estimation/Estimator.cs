@@ -84,8 +84,9 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
             State is not null && previous is not null && now > previous.Time
                 ? Advance(State, previous, readings, step, command, steered ? wishes : null)
                 : null;
-        zones.Notice(Circuit, readings);
-        compressor.Observe(readings, previous?.Time, command.HeatPump, Circuit);
+        var circuit = Circuit;
+        zones.Notice(circuit, readings);
+        compressor.Observe(readings, previous?.Time, command.HeatPump, circuit);
         seenDisinfection = readings.TankC >= HotWaterTank.DisinfectionC - SensorResolutionK ? now : seenDisinfection;
         var lastDisinfection =
             (seenDisinfection ?? storedDisinfection) is { } last && last <= now
@@ -102,7 +103,7 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
                 ? null
                 : layers ?? new TankObserver(site.HotWater, tankC.Value);
         previous = readings;
-        var states = zones.KnowsRooms ? zones.States : null;
+        var states = zones.KnowsRooms ? zones.States() : null;
         State = states is null
             ? null
             : new HomeState

@@ -21,7 +21,16 @@ internal sealed class ZoneObserver(int count)
 
     public bool KnowsRooms => filters is not null;
 
-    public ZoneState[] States => [.. filters!.Select((filter, i) => filter.State with { MarginK = margins[i].K })];
+    public ZoneState[] States()
+    {
+        var states = new ZoneState[count];
+        for (var i = 0; i < count; i++)
+        {
+            states[i] = filters![i].State with { MarginK = margins[i].K };
+        }
+
+        return states;
+    }
 
     public void Forget() => filters = null;
 

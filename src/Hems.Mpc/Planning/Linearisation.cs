@@ -53,7 +53,7 @@ internal static class Linearisation
     private static double MeanSlabC(Circuit circuit, Step step)
     {
         var meanC = 0.0;
-        for (var i = 0; i < circuit.Zones.Count; i++)
+        for (var i = 0; i < circuit.Zones.Length; i++)
         {
             meanC += circuit.ShareOf(circuit.Zones[i]) * step.Zones[i].SlabC;
         }

@@ -66,7 +66,7 @@ internal sealed class Problem
     /// <summary>It has no equations where the circuit is plain.</summary>
     public ISupply Supply => Store ?? (ISupply)manifold;
 
-    public IslandAsset? Island => Request.Site.Grid.IsIsland ? island : null;
+    public IslandAsset? Island { get; private set; }
 
     /// <summary>The search for runs sees only a part of the limits here, so a run may stay under the minimum load.</summary>
     public bool RunsGiveWay => !Circuit.IsPlain || Island is not null;
@@ -81,6 +81,7 @@ internal sealed class Problem
     public void Begin(PlanRequest request)
     {
         (Request, Circuit) = (request, request.Circuit);
+        Island = request.Site.Grid.IsIsland ? island : null;
         Horizon.Lay(request, slots);
         Building.Begin(this);
         Island?.Begin(this);

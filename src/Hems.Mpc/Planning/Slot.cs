@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using NodaTime;
 
 namespace Hems.Mpc.Planning;
@@ -21,6 +22,7 @@ internal struct Slot
     /// <summary>Long enough for the compressor to heat the tank and the slab in turn.</summary>
     public readonly bool IsLong => Minutes > 30;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly double Mean(ReadOnlyMemory<double> series)
     {
         var sum = 0.0;

@@ -15,7 +15,7 @@ internal sealed class BuildingAsset
 
     public void Begin(Problem problem)
     {
-        var (request, circuit, count) = (problem.Request, problem.Circuit, problem.Circuit.Zones.Count);
+        var (request, circuit, count) = (problem.Request, problem.Circuit, problem.Circuit.Zones.Length);
         if (zones.Count != count)
         {
             zones.Clear();
@@ -35,10 +35,11 @@ internal sealed class BuildingAsset
             }
 
             block.Advance(idle, slot.Hours, slot.Outlook.OutdoorC, gainsKw, noHeat);
+            var end = slot.End;
             for (var i = 0; i < count; i++)
             {
-                var before = circuit.ComfortAt(request.Wishes, circuit.Zones[i], slot.End - Duration.Epsilon);
-                var after = circuit.ComfortAt(request.Wishes, circuit.Zones[i], slot.End);
+                var before = circuit.ComfortAt(request.Wishes, circuit.Zones[i], end - Duration.Epsilon);
+                var after = circuit.ComfortAt(request.Wishes, circuit.Zones[i], end);
                 var highC = circuit.Cools ? Math.Min(before.HighC, after.HighC) : Math.Max(before.HighC, after.HighC);
                 zones[i].Outlooks.Add(new ZoneOutlook(solarKw[i], Math.Max(before.LowC, after.LowC), highC, idle[i]));
             }
@@ -95,6 +96,16 @@ internal sealed class BuildingAsset
     /// <summary>The zones as one store, into which a change of heat spreads as the solution's heat does.</summary>
     public void Respond(Problem problem, in Solution solution, Span<RunStep> steps)
     {
+        if (problem.Circuit.IsPlain)
+        {
+            for (var k = 0; k < steps.Length; k++)
+            {
+                steps[k].Store = zones[0].Response(problem, solution, k);
+            }
+
+            return;
+        }
+
         var shares = Shares(problem, solution);
         var parts = new StoreStep[zones.Count];
         for (var k = 0; k < steps.Length; k++)

@@ -44,7 +44,7 @@ internal sealed class GridAsset
             var importKw = Math.Min(mostKw, slot.Outlook.MostImportKw);
             var overloadKw = problem.Island?.MostUnservedKw(stages.Count) ?? mostKw - importKw;
             var spareKw = Math.Max(0, -loadKw);
-            var exportKw = Math.Min(spareKw + sellableKw, site.Grid.IsIsland ? 0 : slot.Outlook.MostExportKw);
+            var exportKw = Math.Min(spareKw + sellableKw, problem.Island is null ? slot.Outlook.MostExportKw : 0);
             var curtailKw =
                 site.Grid.CanCurtail && ((slot.Outlook.ExportPrice < 0 && sell < 0) || exportCharge is not null)
                     ? spareKw

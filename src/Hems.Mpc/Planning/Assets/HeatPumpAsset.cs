@@ -99,7 +99,7 @@ internal sealed class HeatPumpAsset
         double Input(double kw) => 1 / circuit.Cop(outdoorC, circuit.SourceFlowC(slabC, storeC, kw));
 
         // With several zones, it is the heat of each that raises the flow, so they bear the cost of that.
-        var byZone = circuit is { Zones.Count: > 1, Store: null };
+        var byZone = circuit is { Zones.Length: > 1, Store: null };
         var (minKw, maxKw) = (byZone ? 0 : circuit.LeastKw * slot.Outlook.Available, slot.Outlook.MostSpaceKw);
         var atMin = Input(minKw);
         var curve = new InputCurve(

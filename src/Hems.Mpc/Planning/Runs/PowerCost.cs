@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Hems.Mpc.Planning.Runs;
 
 /// <summary>What drawing more or less than a solution does would cost per hour, in one step.</summary>
@@ -19,6 +21,7 @@ internal readonly record struct PowerCost(
 
     public double PeakPrice { get; init; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Of(double changeKw) =>
         (Marginal * changeKw)
         + (double.MaxNative(0, Buy - Marginal) * double.MaxNative(0, changeKw - MoreKw))

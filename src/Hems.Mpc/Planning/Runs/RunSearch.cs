@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Hems.Model.Heating;
 
 namespace Hems.Mpc.Planning.Runs;
@@ -125,6 +126,7 @@ internal sealed class RunSearch
     }
 
     /// <summary>Off; as planned; catching up; and for a small store, running through or filling it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Levels(in RunStep step, double aheadKw, double fillKw, bool small, Span<double> levels)
     {
         levels[0] = 0;
@@ -147,6 +149,7 @@ internal sealed class RunSearch
         return count;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Switch(
         Compressor before,
         in RunStep step,

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Hems.Mpc.Planning.Runs;
 
 /// <summary>A value for each node of a store: room and slab, or the tank twice.</summary>
@@ -87,8 +89,10 @@ internal readonly record struct StoreStep
             AboveCostPerK2 = BelowCostPerK2,
         };
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Pair Carry(Pair offset) => (FromFirst * offset.First) + (FromSecond * offset.Second);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double CostAt(Pair offset)
     {
         var below = double.MaxNative(0, ToLowK - offset.First);

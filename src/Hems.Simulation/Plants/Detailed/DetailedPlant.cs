@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Hems.Forecast;
 using Hems.Model.Buildings;
 using Hems.Model.Control;
@@ -60,7 +61,7 @@ internal sealed class DetailedPlant : IPlant
         new(now)
         {
             OutdoorC = Thermometer(conditions.Exposure.OutdoorC[conditions.IndexOf(now)]),
-            Zones = [.. Flats.Houses.Select((house, i) => KeyValuePair.Create(house.Name, Read(Flats.Buildings[i])))],
+            Zones = ReadZones(),
             WindMS =
                 scenario.Anemometer && now > conditions.Start && conditions.Exposure.WindMS is [_, ..] wind
                     ? Meter(wind[conditions.IndexOf(now - Cycle)])
@@ -96,7 +97,7 @@ internal sealed class DetailedPlant : IPlant
         var own = controls.Settle(command, sensors, Hours);
         circuitsOpen =
             !scenario.RoomThermostats
-            || own.Circuit is not { Cools: false, Zones.Count: 1 }
+            || own.Circuit is not { Cools: false, Zones.Length: 1 }
             || Building.RoomC < House.Comfort.SetpointC + (circuitsOpen ? 1 : 0.7);
         var manifold = Manifold.Of(own, own.Circuit.ActsOnAir ? Flats.RoomsC : Flats.PipesC);
         var around = new Surroundings(
@@ -127,8 +128,18 @@ internal sealed class DetailedPlant : IPlant
     private double BelowDewPointK(double flowC) =>
         Math.Max(0, Flats.DewPointC - Math.Min(flowC, Flats.Buildings.Min(building => building.SurfaceC)) ?? 0);
 
-    private ZoneReadings Read(Building building) =>
-        new(Thermometer(building.RoomC), scenario.SlabSensor ? Thermometer(building.SlabC) : null);
+    private ImmutableDictionary<string, ZoneReadings> ReadZones()
+    {
+        var zones = ImmutableDictionary<string, ZoneReadings>.Empty;
+        for (var i = 0; i < Flats.Buildings.Length; i++)
+        {
+            var roomC = Thermometer(Flats.Buildings[i].RoomC);
+            var slabC = scenario.SlabSensor ? Thermometer(Flats.Buildings[i].SlabC) : null;
+            zones = zones.Add(Flats.Houses[i].Name, new ZoneReadings(roomC, slabC));
+        }
+
+        return zones;
+    }
 
     /// <summary>Even noise with a standard deviation of one.</summary>
     private double Jitter() => noise.Between(-Math.Sqrt(3), Math.Sqrt(3));
