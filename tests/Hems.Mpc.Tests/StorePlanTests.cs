@@ -159,7 +159,7 @@ public sealed class StorePlanTests
             return pilot.Decide(plan, Wishes.None, []);
         }
 
-        Assert.True(At(0.21, 0) is { Reason: Reason.BatteryReserve, Command.HeatPump.ElectricKw: 0 });
+        Assert.True(At(0.21, 0) is { Reason: Reason.BatteryReserve, Command.HeatPump: { ElectricKw: 0, TankC: < 20 } });
         Assert.InRange(At(0.21, 1.6).Command.HeatPump.ElectricKw!.Value, 0.5, 1.2);
     }
 

@@ -24,6 +24,11 @@ internal static class ZoneKeys
             $"there are over {MostZones} zones. Join some, or split the site."
         );
         file.Check(twice is null, "zones", $"two zones are named {twice}. Rename one.");
+        if (twice is not null)
+        {
+            return (zones, []);
+        }
+
         var walls = new List<Wall>();
         foreach (
             var (first, (name, wPerK, where)) in read.SelectMany((each, i) => each.Walls.Select(wall => (i, wall)))

@@ -36,6 +36,7 @@ public sealed class Circuit
         Zones = [.. CoolsSlab ? site.Zones.Select(Cooled) : site.Zones];
         Whole = Zones is [var only] ? only : Joined(Zones);
         IsPlain = !cools && Store is null && site is { Zones.Count: 1, DirectHeat: null, DistrictHeat: null };
+        FeedsRadiators = !cools && Store is null && site.Zones.All(zone => zone.Radiators is not null);
         var sourceKw = (cools ? site.Cooling.MaxKw : null) ?? site.HeatPump.MaxHeatKw;
         CoilKw = Store is null ? sourceKw : 2 * sourceKw;
         MostKw = Store is null ? Math.Min(sourceKw, Zones.Sum(MostKwInto)) : sourceKw;
@@ -58,6 +59,9 @@ public sealed class Circuit
 
     /// <summary>The heat pump alone heats one zone.</summary>
     public bool IsPlain { get; }
+
+    /// <summary>The heat pump feeds radiators itself, so its flow follows its output within the hour.</summary>
+    public bool FeedsRadiators { get; }
 
     public WaterStore? Store { get; }
 

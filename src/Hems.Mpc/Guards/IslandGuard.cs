@@ -1,11 +1,12 @@
 using Hems.Model.Control;
+using Hems.Model.Heating;
 using Hems.Mpc.Dispatch;
 
 namespace Hems.Mpc.Guards;
 
 /// <summary>
 /// Keeps the battery's reserve for the household when the sun falls short of its forecast. Near the reserve, heat and cold
-/// get only the spare PV.
+/// get only the spare PV, and within it nothing.
 /// </summary>
 internal static class IslandGuard
 {
@@ -15,14 +16,16 @@ internal static class IslandGuard
 
     public static Decision Apply(Decision wanted, Picture picture)
     {
-        if (!picture.Site.Grid.IsIsland || !wanted.Runs)
+        if (!picture.Site.Grid.IsIsland)
         {
             return wanted;
         }
 
-        var availableKw = AvailableKw(picture);
+        // At rest, the unit would otherwise reheat the tank by itself.
+        var (availableKw, resting) = (AvailableKw(picture), picture.Situation!.Resting());
+        resting = resting with { TankC = resting.TankC is null ? null : HotWaterTank.MainsC };
         return availableKw < picture.LeastElectricKw(wanted.Command)
-            ? new Decision(picture.Situation!.Resting(), Reason.BatteryReserve)
+            ? new Decision(resting, wanted.Runs ? Reason.BatteryReserve : wanted.Reason)
             : wanted with
             {
                 Command = picture.Within(wanted.Command, availableKw),
@@ -41,6 +44,6 @@ internal static class IslandGuard
         var (battery, state) = (picture.Site.Battery, picture.Situation!.State);
         var leastSoc = Math.Max(battery?.ReserveSoc ?? 0, battery?.MinSoc ?? 0);
         var mayDischarge = state.Soc > leastSoc + (state.Compressor.IsRunning ? StopSoc : StartSoc);
-        return picture.SpareKw + (mayDischarge ? battery!.MaxDischargeKw : 0);
+        return state.Soc < leastSoc - StopSoc ? 0 : picture.SpareKw + (mayDischarge ? battery!.MaxDischargeKw : 0);
     }
 }

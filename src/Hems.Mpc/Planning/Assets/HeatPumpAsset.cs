@@ -96,7 +96,11 @@ internal sealed class HeatPumpAsset
     {
         var (program, circuit, outdoorC) = (problem.Program, problem.Circuit, slot.Outlook.OutdoorC);
         var (slabC, storeC) = ((before.SlabC + slot.Around.SlabC) / 2, (before.StoreC + slot.Around.StoreC) / 2);
-        double Input(double kw) => 1 / circuit.Cop(outdoorC, circuit.SourceFlowC(slabC, storeC, kw));
+
+        // Radiators are as warm as the heat of the same step makes them, so the whole cost of that is in the curve.
+        var slabKPerKw = circuit.FeedsRadiators ? 1000 / circuit.Whole.SlabToRoomWPerK : 0;
+        slabC = circuit.FeedsRadiators ? circuit.Whole.Comfort.SetpointC : slabC;
+        double Input(double kw) => 1 / circuit.Cop(outdoorC, circuit.SourceFlowC(slabC + (kw * slabKPerKw), storeC, kw));
 
         // With several zones, it is the heat of each that raises the flow, so they bear the cost of that.
         var byZone = circuit is { Zones.Length: > 1, Store: null };
@@ -123,7 +127,7 @@ internal sealed class HeatPumpAsset
             ForBase: byZone ? forExtra : atMin,
             forExtra,
             ZoneCurvature: byZone || circuit.Store is not null ? curvature : 0,
-            CostPerK: circuit.Sign * waste * slot.Around.HeatKw * curve.Slope / sinkKPerKw
+            CostPerK: circuit.FeedsRadiators ? 0 : circuit.Sign * waste * slot.Around.HeatKw * curve.Slope / sinkKPerKw
         );
         if (givesWay)
         {

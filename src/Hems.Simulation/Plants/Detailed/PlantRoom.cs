@@ -118,7 +118,9 @@ internal sealed class PlantRoom(Site site, double hours, Instant start)
     )
     {
         // An island's inverter sheds the heat pump before the household.
-        var shed = around.LeftKw < Math.Max(0.1, site.HeatPump.MinHeatKw / 2);
+        var flowC = command is { HeatKw: > 0, HotWaterKw: 0 } ? 35 : 55;
+        var shed = around.LeftKw is { } freeKw
+            && freeKw < Math.Max(0.1, site.HeatPump.MinHeatKw / site.HeatPump.Cop(around.OutdoorC, flowC));
         var demand = unit.Decide(shed ? command with { SgReady = SgReady.Blocked } : command, own, sensors, hours);
         if (around.LeftKw is { } leftKw)
         {
