@@ -52,6 +52,7 @@ public sealed class ServiceTests : IDisposable
             (home.Relays["coil", 2], home.Relays["coil", 3], home.Pump["holding", 10041]) == (1, 0, 0)
         );
         home.AwaitState("reason", "operator-block");
+        home.Await("it is acknowledged", () => home.Broker.Seen($"{LiveHome.Prefix}grid/signal/ack").Count > 0);
         Assert.Equal(
             ["""{"id":"a7","accepted":true,"reason":null}"""],
             home.Broker.Seen($"{LiveHome.Prefix}grid/signal/ack")
@@ -183,6 +184,7 @@ public sealed class ServiceTests : IDisposable
         home.Await("all is put right", () =>
             (home.Relays["coil", 2], home.Relays["coil", 3], home.Pump["holding", 10005]) == (1, 0, 0)
         );
+        home.Await("it is logged", () => home.Service.Errors.Contains("fallback (", StringComparison.Ordinal));
         Assert.Contains(
             "operator-block",
             home.Service.Errors.Split('\n').First(line => line.Contains("fallback (", StringComparison.Ordinal)),

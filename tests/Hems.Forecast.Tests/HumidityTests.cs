@@ -34,6 +34,7 @@ public sealed class HumidityTests : IDisposable
     [InlineData("humidity [g/kg]", "7", "is not known")]
     [InlineData("humidity;rh", "50;60", "could both be")]
     [InlineData("humidity", "damp", "holds no plain numbers")]
+    [InlineData("humidity", "0", "the mean of humidity_pct is 0")]
     [InlineData("dew_point", "35", "above the air's temperature")]
     public void Reads_the_rest_of_a_file_whose_humidity_is_odd(string header, string cell, string warning)
     {

@@ -59,7 +59,7 @@ internal sealed class UnitCheck(RawTable table, RawColumn column, Quantity quant
             "price_eur_mwh" => (column.Unit is null ? mean < 45 : isLong && mean is > 0 and < 1, isLong && mean < 30),
             "load_kw" or "hot_water_kw" => (mean > 60, mean > 15),
             "heat_kw" or "heat_pump_kw" => (mean > 300, false),
-            "humidity_pct" => (mean <= 1, false),
+            "humidity_pct" => (mean <= 1 && values.Any(double.IsFinite), false),
             "co2_g_kwh" => (mean is > 0 and < 2, false),
             _ => (false, false),
         };
