@@ -12,7 +12,7 @@ internal static class Valuation
     /// <summary>Small enough to decide nothing but ties, per kWh.</summary>
     public const double TieBreak = 1e-3;
 
-    private const double FlatPricePerKwh = 0.30;
+    public const double FlatPricePerKwh = 0.30;
     private const double PricePerKgCo2 = 0.80;
 
     /// <summary>Per K²h. At this weight, prices move the room by hundredths of a kelvin at most.</summary>

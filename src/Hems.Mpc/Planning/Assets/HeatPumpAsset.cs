@@ -89,7 +89,7 @@ internal sealed class HeatPumpAsset
     /// bound, and a COP that is linearised at such a price would swing the next plan to the other extreme.
     /// </summary>
     private static double WasteCost(Problem problem, in Slot slot) =>
-        Math.Min(slot.Around.PriceOfWaste, problem.Island is null ? double.PositiveInfinity : slot.Outlook.Buy)
+        Math.Min(slot.Around.PriceOfWaste, problem.Island is null ? double.PositiveInfinity : Valuation.FlatPricePerKwh)
         * slot.Hours;
 
     private static Space AddSpace(Problem problem, in Slot slot, in OperatingPoint before, PowerRange heat)
