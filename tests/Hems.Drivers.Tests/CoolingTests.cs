@@ -62,8 +62,10 @@ public sealed class CoolingTests
             Link = Buses.Link(peer.Address),
         }.Open(HeatPumpControl.Power);
         var rest = Cold with { HeatPump = Cold.HeatPump with { HeatKw = 0, ElectricKw = 0, FlowC = null } };
+        var behindTank = Cold with { HeatPump = Cold.HeatPump with { HeatKw = 0, HotWaterKw = 4, FlowC = 19 } };
 
-        (Command, string)[] steps = [(Cold, "2 180 1200"), (rest, "2 280 0"), (Command.HandsOff, "0 350 0")];
+        (Command, string)[] steps =
+            [(Cold, "2 180 1200"), (behindTank, "2 190 0"), (rest, "2 280 0"), (Command.HandsOff, "0 350 0")];
         foreach (var (command, held) in steps)
         {
             await device.ApplyAsync(command, Day.Start, default);

@@ -46,7 +46,7 @@ public sealed class GpioTests
         using var header = new Header(activeLow: true);
         using var device = new Device(settings.Profile, new GpioBus(true, () => new(header)), default, []);
 
-        var cools = new HeatPumpCommand(SgReady.Normal) { Cools = true, HeatKw = 4 };
+        var cools = new HeatPumpCommand(SgReady.Normal) { Cools = true, HeatKw = 4, FlowC = 18 };
         foreach (var pump in new[] { cools, HeatPumpCommand.HandsOff })
         {
             await device.ApplyAsync(Command.HandsOff with { HeatPump = pump }, Day.Start, default);

@@ -95,8 +95,11 @@ public static class OutputSignals
     private static double? ColdFlowC(Command command, double? flowC) =>
         command.HeatPump.Cools ? Math.Ceiling(Math.Round(10 * (flowC ?? NoColdC), 6)) / 10 : null;
 
+    /// <summary>A flow without a power keeps the demand open behind a run for hot water.</summary>
     private static bool? WantsCold(Command command, Cooling cooling) =>
-        command.HeatPump.Cools ? (cooling.UsesCompressor ? command.HeatPump.HeatKw : command.Circuit?.Kw) > 0 : null;
+        !command.HeatPump.Cools ? null
+        : cooling.UsesCompressor ? command.HeatPump.FlowC is not null
+        : command.Circuit?.Kw > 0;
 
     private static bool IsLimited(Command command) =>
         command.HeatPump is { LimitKw: not null } or { SgReady: SgReady.Blocked };
