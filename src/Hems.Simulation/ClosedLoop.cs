@@ -8,6 +8,7 @@ using Hems.Simulation.Forecasts;
 using Hems.Simulation.Plants;
 using Hems.Simulation.Plants.Detailed;
 using Hems.Simulation.Results;
+using NodaTime;
 
 namespace Hems.Simulation;
 
@@ -18,6 +19,15 @@ public static class ClosedLoop
     private const double UntunedLevelK = 0.3;
 
     public static Indicators Run(
+        Scenario scenario,
+        Action<TraceStep>? stepped = null,
+        Action<PlanRequest, Plan>? planned = null,
+        CancellationToken cancel = default
+    ) => RunFrom(scenario.Period.Start, scenario, stepped, planned, cancel);
+
+    /// <param name="takeOver">Until then the surplus rule is in control, a quick way to a lived-in home.</param>
+    internal static Indicators RunFrom(
+        Instant takeOver,
         Scenario scenario,
         Action<TraceStep>? stepped = null,
         Action<PlanRequest, Plan>? planned = null,
@@ -46,12 +56,12 @@ public static class ClosedLoop
                     }
                     : scenario;
             var level = CurveTuning.LowestLevel(scenario, k =>
-                Run(tuned with { CurveLevelK = k }, conditions, null, null, cancel).ColdKh
+                Run(tuned with { CurveLevelK = k }, conditions, takeOver, null, null, cancel).ColdKh
             );
             scenario = scenario with { CurveLevelK = level };
         }
 
-        return Run(scenario, conditions, stepped, planned, cancel);
+        return Run(scenario, conditions, takeOver, stepped, planned, cancel);
     }
 
     public static IPlant PlantOf(Scenario scenario, Conditions conditions) =>
@@ -67,6 +77,7 @@ public static class ClosedLoop
     private static Indicators Run(
         Scenario scenario,
         Conditions conditions,
+        Instant takeOver,
         Action<TraceStep>? stepped,
         Action<PlanRequest, Plan>? planned,
         CancellationToken cancel
@@ -102,11 +113,13 @@ public static class ClosedLoop
             controller is MpcController || scenario.Signals.Count == 0
                 ? controller
                 : new Obedient(controller, site, feed);
+        var before = RuleControllers.Of(scenario with { Controller = ControllerKind.PvSurplus });
         var ledger = new Ledger(truth, conditions, plant.Cycle);
         for (var left = (int)Math.Round(scenario.Period.Duration / plant.Cycle); left > 0; left--)
         {
             cancel.ThrowIfCancellationRequested();
-            var command = obeying.Decide(plant.Read());
+            var readings = plant.Read();
+            var command = (readings.Time < takeOver ? before : obeying).Decide(readings);
             if (ledger.Add(plant.Advance(command), command, feed.Known) is { } step)
             {
                 stepped?.Invoke(step);

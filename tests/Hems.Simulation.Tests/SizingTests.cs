@@ -91,7 +91,7 @@ public sealed class SizingTests
         // At 700 per kW, every kW earns more than its annuity from export alone.
         Assert.Equal([4, 3], study.Candidates.Select(trial => trial.Design.Values[0]));
         Assert.Equal(ClosedLoop.Run(WithPv(new([4]))).Bill, study.Best!.Indicators.Bill);
-        Assert.Equal([0, 1, 2, 3, 4], study.Along(0).Select(trial => trial.Design.Values[0]));
+        Assert.Equal([0, 2, 3, 4], study.Along(0).Select(trial => trial.Design.Values[0]));
         Assert.Equal([4], study.TradeOff().Select(trial => trial.Design.Values[0]));
     }
 

@@ -81,7 +81,7 @@ public sealed record Indicators
 
     public double WarmKh { get; internal set; }
 
-    /// <summary>The zones' cold_cost times the squared kelvin-hours below the band, summed as the planner does.</summary>
+    /// <summary>The zones' cold_cost times the squared kelvin-hours below the band, as the planner sums it.</summary>
     public double ColdCost { get; internal set; }
 
     public double WarmCost { get; internal set; }
@@ -119,7 +119,7 @@ public sealed record Indicators
     /// <summary>The share of all energy used that was not bought, with heat from the air or the ground.</summary>
     public double? RenewableShare => Ratio(Math.Max(0, UsedKwh - ImportKwh - DistrictKwh), UsedKwh);
 
-    /// <summary>CombiVolt's self-sufficiency for a PV that just meets the year's use, from one near that size.</summary>
+    /// <summary>CombiVolt's self-sufficiency for a PV that just meets the use, from one near that size.</summary>
     public double? NetZeroEstimate =>
         Ratio(PvKwh, TotalKwh) is >= 0.75 and <= 2 ? (0.7 * SelfSufficiency) + (0.3 * SelfConsumption) : null;
 
@@ -146,7 +146,7 @@ public sealed record Indicators
 
     private double TotalKwh => HouseholdKwh + HeatPumpKwh + BatteryLossKwh;
 
-    /// <summary>By the site's calendar. They lack the zones and the figures of the solver.</summary>
+    /// <summary>By the site's calendar, without the zones and the solver's figures.</summary>
     public IReadOnlyList<Indicators> Months() =>
         [.. Days.GroupBy(day => (day.Date.Year, day.Date.Month)).Select(month => Totals.OfDays([.. month]))];
 

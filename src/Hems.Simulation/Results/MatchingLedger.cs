@@ -44,7 +44,7 @@ internal sealed class MatchingLedger(Site site, Exposure exposure, double hours)
         storedKwh = Math.Max(0, (soc - site.Battery?.MinSoc) * site.Battery?.CapacityKwh ?? 0);
     }
 
-    /// <summary>Heat and cold cannot leave the site, so all that is made counts as load, with the stores' losses.</summary>
+    /// <summary>Heat and cold cannot leave the site, so all that is made counts as load, losses too.</summary>
     private void AddThermal(in PlantCycle flows, int step, double ownShare, Indicators sums)
     {
         var coldKw = flows.Cools ? Math.Max(0, -flows.HeatKw) : 0;

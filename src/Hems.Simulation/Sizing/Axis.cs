@@ -25,9 +25,8 @@ public sealed record Axis(string Path, IReadOnlyList<double> Values, bool IsRang
     /// <summary>A quarter of the way along, counted in values.</summary>
     internal int Stride => Math.Max(1, (Values.Count - 1) / Quarters);
 
-    /// <summary>The ends and the quarters.</summary>
-    internal IEnumerable<double> Coarse =>
-        Enumerable.Range(0, Quarters + 1).Select(i => Values[i * (Values.Count - 1) / Quarters]).Distinct();
+    /// <summary>The ends and the middle.</summary>
+    internal IEnumerable<double> Coarse => [Values[0], Values[Values.Count / 2], Values[^1]];
 
     internal int IndexOf(double value) => Values.TakeWhile(each => each < value).Count();
 

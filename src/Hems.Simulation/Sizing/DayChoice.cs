@@ -28,12 +28,17 @@ internal sealed class DayChoice
     /// <summary>For each day, its share in each figure of the period.</summary>
     private readonly double[][] shares;
 
+    /// <summary>For each day, what a PV that just meets the period's load would lack.</summary>
+    private readonly double[] shortagesKwh;
+
     public DayChoice(PlainHour[] hours, int runDays)
     {
         (first, this.runDays) = (hours[0].Date, runDays);
         var pvKwh = hours.Sum(hour => hour.PvKw);
         var netZero = pvKwh > 0 ? hours.Sum(hour => hour.LoadKw) / pvKwh : 0;
-        var figures = hours.GroupBy(hour => hour.Date).Select(day => Figures([.. day], netZero).ToArray()).ToList();
+        var days = hours.GroupBy(hour => hour.Date).ToList();
+        shortagesKwh = [.. days.Select(day => Math.Max(0, day.Sum(hour => hour.LoadKw - (netZero * hour.PvKw))))];
+        var figures = days.ConvertAll(day => Figures([.. day], netZero).ToArray());
         var sums = figures[0].Select((_, f) => figures.Sum(day => Math.Abs(day[f]))).ToArray();
         shares = [.. figures.Select(day => day.Zip(sums, (figure, sum) => sum > 0 ? figure / sum : 0).ToArray())];
     }
@@ -41,7 +46,8 @@ internal sealed class DayChoice
     /// <param name="leadDays">No run starts sooner than this after the period does.</param>
     public IReadOnlyList<DayRun> Choose(int seasons, int leadDays)
     {
-        var options = Enumerable.Range(0, seasons).Select(season => Options(season, seasons, leadDays)).ToList();
+        var bounds = Bounds(seasons, leastDays: leadDays + 1 + runDays);
+        var options = bounds.Zip(bounds.Skip(1), (from, to) => Options(from, to, leadDays)).ToList();
         var chosen = options.Select(season => season.MinBy(option => Square(option.Errors))!).ToArray();
         Option[] before = [];
         for (var round = 0; round < MostRounds && !chosen.SequenceEqual(before); round++)
@@ -82,9 +88,29 @@ internal sealed class DayChoice
 
     private static double Square(double[] errors) => errors.Sum(error => error * error);
 
-    private List<Option> Options(int season, int seasons, int leadDays)
+    /// <summary>Seasons are shorter where PV falls short, since that is where import is won and lost.</summary>
+    private int[] Bounds(int seasons, int leastDays)
     {
-        var (from, to) = (season * shares.Length / seasons, (season + 1) * shares.Length / seasons);
+        var shortKwh = shortagesKwh.Sum();
+        var weights = Array.ConvertAll(shortagesKwh, kwh => 1 + (shortKwh > 0 ? kwh * shares.Length / shortKwh : 0));
+        var (bounds, sum, day) = (new int[seasons + 1], 0.0, 0);
+        for (var season = 1; season < seasons; season++)
+        {
+            while (sum < weights.Sum() * season / seasons)
+            {
+                sum += weights[day++];
+            }
+
+            var latest = shares.Length - ((seasons - season) * leastDays);
+            bounds[season] = Math.Clamp(day, bounds[season - 1] + leastDays, latest);
+        }
+
+        bounds[seasons] = shares.Length;
+        return bounds;
+    }
+
+    private List<Option> Options(int from, int to, int leadDays)
+    {
         var weight = (to - from) / (double)runDays;
         var wanted = shares[from..to].Aggregate(Plus);
 

@@ -5,15 +5,15 @@ namespace Hems.Simulation.Sizing;
 
 /// <summary>
 /// Ochs's estimate: each month a home uses min(PV, f × load) of its own electricity. The tuning factor f grows with
-/// the load factor and the stores. It knows nothing of discomfort, starts or peaks.
+/// the load factor, the length of the day and the stores. It knows nothing of discomfort, starts or peaks.
 /// </summary>
 public static class MonthlyBalance
 {
     // scripts/sizing-results fit: from the family house under mpc, in Düsseldorf in 2024.
-    private const double Daylight = 0.57;
-    private const double Sharpness = 3.08;
-    private const double ByTank = 2.35;
-    private const double ByBattery = 1.06;
+    private const double Daylight = 1.42;
+    private const double Sharpness = 6.45;
+    private const double ByTank = 0.20;
+    private const double ByBattery = 0.88;
 
     public static Indicators Estimate(Scenario scenario) =>
         Totals.Of([
@@ -24,30 +24,33 @@ public static class MonthlyBalance
         ]);
 
     /// <param name="loadFactor">PV over load.</param>
-    /// <param name="tankShare">What the water stores could move with one filling a day, over the load.</param>
-    /// <param name="batteryShare">The same for the battery.</param>
-    private static double TuningFactor(double loadFactor, double tankShare, double batteryShare)
+    /// <param name="lit">The share of the hours with any PV.</param>
+    /// <param name="tankShare">What the water stores move into the sunny hours, over the load.</param>
+    /// <param name="batteryShare">The battery's usable capacity, over a day's load.</param>
+    private static double TuningFactor(double loadFactor, double lit, double tankShare, double batteryShare)
     {
         // A battery closes the gap between what is used as it comes and what the month's dull days allow.
-        var direct = SoftMin(loadFactor, Daylight + (ByTank * tankShare), 1);
+        var direct = SoftMin(loadFactor, (Daylight * lit) + tankShare, 1);
         var gap = SoftMin(loadFactor, 1, Sharpness) - direct;
         return direct + (gap > 0 ? gap * (1 - Math.Exp(-ByBattery * batteryShare / gap)) : 0);
     }
 
     /// <summary>Somewhat below the lesser of the two, and the closer to it the sharper it is.</summary>
     private static double SoftMin(double a, double b, double sharpness) =>
-        a * b / Math.Pow(Math.Pow(a, sharpness) + Math.Pow(b, sharpness), 1 / sharpness);
+        a > 0 ? a * b / Math.Pow(Math.Pow(a, sharpness) + Math.Pow(b, sharpness), 1 / sharpness) : 0;
 
     private static (double OwnKwh, double BatteryLossKwh) OwnUse(Site site, PlainHour[] hours)
     {
         // A heat pump on a meter of its own gets no PV.
         var pumpKwh = site.Tariff.HeatPump is null ? hours.Sum(hour => hour.HeatPumpKw) : 0;
         var (pvKwh, loadKwh) = (hours.Sum(hour => hour.PvKw), hours.Sum(hour => hour.HouseholdKw) + pumpKwh);
-        var days = hours.Length / 24.0;
-        var tankKwh = Math.Min(StorageEquivalent.Kwh(site) * days, pumpKwh);
+        var (days, lit) = (hours.Length / 24.0, hours.Count(hour => hour.PvKw > 0) / (double)hours.Length);
+
+        // Water stores can move only some of the heat pump's load, and each further litre moves less.
+        var tankKwh = pumpKwh > 0 ? ByTank * SoftMin(StorageEquivalent.Kwh(site) * days, pumpKwh / 3, 1) : 0;
         double Own(double totalKwh, double capacityKwh)
         {
-            var factor = TuningFactor(pvKwh / totalKwh, tankKwh / totalKwh, capacityKwh * days / totalKwh);
+            var factor = TuningFactor(pvKwh / totalKwh, lit, tankKwh / totalKwh, capacityKwh * days / totalKwh);
             return totalKwh > 0 ? Math.Min(pvKwh, Math.Min(1, factor) * totalKwh) : 0;
         }
 

@@ -8,7 +8,7 @@ namespace Hems.Simulation.Sizing;
 internal sealed class PatternSearch(IReadOnlyList<Axis> axes, Func<IReadOnlyList<Design>, IEnumerable<double>> score)
 {
     /// <summary>No new round of steps starts beyond this many designs for each axis.</summary>
-    public const int DesignsPerAxis = 14;
+    private const int DesignsPerAxis = 12;
 
     private readonly OrderedDictionary<Design, double> scores = [];
 

@@ -13,8 +13,11 @@ public sealed class RepresentativeDays
     private const int Seasons = 8;
     private const int RunDays = 4;
 
-    /// <summary>Simulated before each run and not counted, to fill the stores as they would be.</summary>
+    /// <summary>The controller takes over this long before its days count.</summary>
     private const int LeadDays = 1;
+
+    /// <summary>Before that, a rule brings building and stores to the state of the season.</summary>
+    private const int RuleDays = 12;
 
     /// <summary>Warm enough for the rule to fall short only where the plant is too small.</summary>
     private const double RuleLevelK = 0.3;
@@ -32,16 +35,25 @@ public sealed class RepresentativeDays
     public IReadOnlyList<DayRun> Runs { get; }
 
     /// <summary>
-    /// A rule is quick enough to run both the days and the whole period. What the days miss under it, such as the
-    /// coldest week or a summer's stored heat, is added to the controller's days.
+    /// A rule is quick enough to run the whole period. What the days miss under it, such as the coldest week, is
+    /// added to the controller's days.
     /// </summary>
     public Indicators Estimate(Scenario scenario, CancellationToken cancel = default)
     {
         var rule = scenario with { Controller = ControllerKind.PvSurplus, CurveLevelK = RuleLevelK };
-        IEnumerable<(Indicators, double)> Scaled(Scenario under, int sign) =>
-            Runs.SelectMany(run => Days(under, run, cancel).Select(day => (day, sign * run.Weight)));
-        var whole = ClosedLoop.Run(rule, cancel: cancel);
-        var sum = Totals.Weighted([(whole, 1), .. Scaled(scenario, 1), .. Scaled(rule, -1)]);
+
+        // Side by side, since a search often has fewer designs to judge than there are cores.
+        var results = new Indicators[Runs.Count + 1];
+        Parallel.For(0, results.Length, i =>
+            results[i] = i == 0 ? ClosedLoop.Run(rule, cancel: cancel) : Simulate(scenario, Runs[i - 1], cancel)
+        );
+        static IEnumerable<(Indicators, double)> Scaled(Indicators result, DayRun run, int sign) =>
+            result.Days.Where(day => run.Contains(day.Date)).Select(day => (day, sign * run.Weight));
+        var sum = Totals.Weighted([
+            (results[0], 1),
+            .. Runs.SelectMany((run, i) => Scaled(results[i + 1], run, 1)),
+            .. Runs.SelectMany(run => Scaled(results[0], run, -1)),
+        ]);
         return sum with
         {
             ImportKwh = Math.Max(0, sum.ImportKwh),
@@ -56,12 +68,13 @@ public sealed class RepresentativeDays
         };
     }
 
-    private static IEnumerable<Indicators> Days(Scenario scenario, DayRun run, CancellationToken cancel)
+    private static Indicators Simulate(Scenario scenario, DayRun run, CancellationToken cancel)
     {
         var (zone, step) = (scenario.Site.Location.TimeZone, scenario.Site.Control.Step);
         Instant Midnight(int days) =>
             (zone.AtStartOfDay(run.First.PlusDays(days)).ToInstant() + step - Duration.Epsilon).Floor(step);
-        var part = scenario with { Period = new Interval(Midnight(-LeadDays), Midnight(run.Days)) };
-        return ClosedLoop.Run(part, cancel: cancel).Days.Where(day => run.Contains(day.Date));
+        var start = Instant.Max(scenario.Period.Start, Midnight(-LeadDays - RuleDays));
+        var part = scenario with { Period = new Interval(start, Midnight(run.Days)) };
+        return ClosedLoop.RunFrom(Midnight(-LeadDays), part, cancel: cancel);
     }
 }
