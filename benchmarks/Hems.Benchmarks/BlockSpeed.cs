@@ -15,7 +15,7 @@ namespace Hems.Benchmarks;
 /// <summary>Whole plans for the block of flats at 192 steps, beside HiGHS on the linear form of one of their programmes.</summary>
 internal static class BlockSpeed
 {
-    private const int HighsSeconds = 60;
+    private const int HighsSeconds = 15;
 
     public static bool Run(int count)
     {
