@@ -44,23 +44,28 @@ public sealed class EquipmentFileTests : IDisposable
     {
         var plan = Cli.Run("plan", "--site", Example(site), "--weather", cli.Weather, "--at", $"{Day.Start}", "--json");
 
-        Assert.All(
-            plan.Json.GetProperty("steps").EnumerateArray(),
-            step =>
-            {
-                double Kw(string name) => step.GetProperty($"{name}_kw").GetDouble();
-                Assert.Equal(Kw("household") + Kw("heat_pump") + Kw("battery") - Kw("pv"), Kw("grid"), 1e-4);
-                Assert.True(step.TryGetProperty(column, out _));
-            }
-        );
+        Assert.All(plan.Json.GetProperty("steps").EnumerateArray(), step =>
+        {
+            double Kw(string name) => step.GetProperty($"{name}_kw").GetDouble();
+            Assert.Equal(Kw("household") + Kw("heat_pump") + Kw("battery") - Kw("pv"), Kw("grid"), 1e-4);
+            Assert.True(step.TryGetProperty(column, out _));
+        });
     }
 
     [Fact]
     public void A_plan_on_a_hot_day_cools_under_auto_and_says_so_with_a_negative_heat()
     {
-        var plan = Cli.Run(
-            ["plan", "--site", Example("cooling-house"), "--room", "27", "--tank", "60", "--json", .. Hot("--at")]
-        );
+        var plan = Cli.Run([
+            "plan",
+            "--site",
+            Example("cooling-house"),
+            "--room",
+            "27",
+            "--tank",
+            "60",
+            "--json",
+            .. Hot("--at"),
+        ]);
 
         Assert.True(plan.Json.GetProperty("command").GetProperty("heat_pump").GetProperty("heat_kw").GetDouble() < 0);
     }
@@ -78,6 +83,30 @@ public sealed class EquipmentFileTests : IDisposable
             ])["warm_kh"];
 
         Assert.True(WarmKh("2") > 2 * WarmKh("0.5"));
+    }
+
+    [FactWith(Needs.RealData)]
+    public void In_an_Italian_July_the_planner_imports_a_quarter_less_for_cooling_than_a_thermostat_and_is_no_warmer()
+    {
+        string[] july = ["--from", "2025-07-01", "--to", "2025-07-21", "--json"];
+        var weather = Repository.Data("downloads/pvgis_tmy_45.000_8.000_2005_2023.csv");
+        Outcome Under(string controller) =>
+            Cli.Run([
+                "simulate",
+                "--site",
+                Example("cooling-house"),
+                "--weather",
+                weather,
+                "--controller",
+                controller,
+                .. july,
+            ]);
+
+        var (planned, rule) = (Under("mpc"), Under("thermostat"));
+
+        Assert.InRange(planned["cooling_import_kwh"], 0, 0.75 * rule["cooling_import_kwh"]);
+        Assert.InRange(planned["warm_kh"], 0, rule["warm_kh"]);
+        Assert.Equal(0, planned["below_dew_point_kh"]);
     }
 
     private static string Example(string name) => Repository.File($"config/{name}.yaml");

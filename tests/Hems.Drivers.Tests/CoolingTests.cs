@@ -65,7 +65,12 @@ public sealed class CoolingTests
         var behindTank = Cold with { HeatPump = Cold.HeatPump with { HeatKw = 0, HotWaterKw = 4, FlowC = 19 } };
 
         (Command, string)[] steps =
-            [(Cold, "2 180 1200"), (behindTank, "2 190 0"), (rest, "2 280 0"), (Command.HandsOff, "0 350 0")];
+        [
+            (Cold, "2 180 1200"),
+            (behindTank, "2 190 0"),
+            (rest, "2 280 0"),
+            (Command.HandsOff, "0 350 0"),
+        ];
         foreach (var (command, held) in steps)
         {
             await device.ApplyAsync(command, Day.Start, default);

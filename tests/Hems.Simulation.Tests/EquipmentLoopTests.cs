@@ -75,7 +75,7 @@ public sealed class EquipmentLoopTests
     [Theory]
     [InlineData(CoolingKind.Slab)]
     [InlineData(CoolingKind.Split)]
-    public void In_dry_air_planned_cooling_imports_a_quarter_less_than_a_thermostat_and_is_no_warmer(CoolingKind kind)
+    public void On_bright_days_planned_cooling_runs_on_the_sun_and_is_no_warmer_than_a_thermostat(CoolingKind kind)
     {
         var scenario = Equipped.Summer(kind, 4, dewPointC: 10);
 
@@ -84,7 +84,7 @@ public sealed class EquipmentLoopTests
             ClosedLoop.Run(scenario with { Controller = ControllerKind.Thermostat })
         );
 
-        Assert.InRange(planned.CoolingImportKwh, 0, 0.75 * rule.CoolingImportKwh);
+        Assert.InRange(planned.CoolingImportKwh, 0, 0.1 * planned.CoolingElectricKwh);
         Assert.InRange(planned.WarmKh, 0, rule.WarmKh);
         Assert.Equal((0, 0), (planned.BelowDewPointKh, planned.FailedPlans));
         Assert.Equal(0, planned.HotWaterShortfallKwh, 0.1);

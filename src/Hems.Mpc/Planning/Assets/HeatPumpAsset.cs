@@ -100,7 +100,8 @@ internal sealed class HeatPumpAsset
         // Radiators are as warm as the heat of the same step makes them, so the whole cost of that is in the curve.
         var slabKPerKw = circuit.FeedsRadiators ? 1000 / circuit.Whole.SlabToRoomWPerK : 0;
         slabC = circuit.FeedsRadiators ? circuit.Whole.Comfort.SetpointC : slabC;
-        double Input(double kw) => 1 / circuit.Cop(outdoorC, circuit.SourceFlowC(slabC + (kw * slabKPerKw), storeC, kw));
+        double Input(double kw) =>
+            1 / circuit.Cop(outdoorC, circuit.SourceFlowC(slabC + (kw * slabKPerKw), storeC, kw));
 
         // With several zones, it is the heat of each that raises the flow, so they bear the cost of that.
         var byZone = circuit is { Zones.Length: > 1, Store: null };
