@@ -39,7 +39,7 @@ internal static class Directions
             var sells = hasGrid && !battery.GridExport && Math.Min(-netKw, -gridKw) > NoFlowKw;
             var buys = hasGrid && !battery.GridCharging && Math.Min(netKw, gridKw) > NoFlowKw;
             clashed |= both || sells || buys;
-            if (both || (everywhere && hasGrid))
+            if (both || everywhere)
             {
                 (netKw >= 0 ? ref choices.DischargeLimitKw : ref choices.ChargeLimitKw) = 0;
             }

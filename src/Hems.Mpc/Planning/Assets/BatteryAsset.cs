@@ -26,7 +26,7 @@ internal sealed class BatteryAsset
         var minKwh = PeakHold.LeastSoc(request.Site, request.Objective) * battery.CapacityKwh;
         var maxKwh = Math.Max(battery.MaxSoc * battery.CapacityKwh, startKwh);
         var missingKwh = Math.Max(0, minKwh - startKwh);
-        var leakedKwh = 0.0;
+        var idleKwh = startKwh;
         var wear = Valuation.WearPerKwh(request);
         stages.Clear();
         for (var k = 0; k < problem.Slots.Length; k++)
@@ -36,7 +36,7 @@ internal sealed class BatteryAsset
             var dischargeKw = Math.Min(battery.MaxDischargeKw, slot.Choices.DischargeLimitKw ?? battery.MaxDischargeKw);
             // A reserve above the battery's minimum leaks too, and there may be nothing to refill it from.
             var (retention, emptyKwh) = (battery.Retention(slot.Hours), battery.MinSoc * battery.CapacityKwh);
-            leakedKwh += (minKwh - emptyKwh) * (1 - retention);
+            idleKwh -= (idleKwh - emptyKwh) * (1 - retention);
             var leastKwh = Math.Max(minKwh, problem.Island?.LeastStoredKwh(k) ?? 0);
             var stage = new Stage(
                 Charge: program.AddVariable(
@@ -45,7 +45,7 @@ internal sealed class BatteryAsset
                 ),
                 Discharge: program.AddVariable(0, k == 0 && missingKwh > 0 ? 0 : dischargeKw, wear * slot.Hours),
                 Level: program.AddVariable(leastKwh, maxKwh, -KeepingRewardPerKwhHour * slot.Hours),
-                Deficit: program.AddVariable(0, missingKwh + leakedKwh, DeficitCostPerKwhHour * slot.Hours)
+                Deficit: program.AddVariable(0, Math.Max(missingKwh, minKwh - idleKwh), DeficitCostPerKwhHour * slot.Hours)
             );
             var row = program.AddEquation((k == 0 ? startKwh * retention : 0) + (emptyKwh * (1 - retention)), k);
             AddCharge(program, row, 1, stage);
