@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Hems.Solver;
 
 /// <summary>L D Lᵀ of a sparse positive semidefinite matrix, in the places that a structure gives.</summary>
@@ -91,7 +93,13 @@ internal sealed unsafe class Factorisation
                 x[places[k].Row] -= l[k] * x[places[k].Column];
             }
 
-            for (nint i = 0; i < rows; i++)
+            nint i = 0;
+            for (; i + Vector<double>.Count <= rows; i += Vector<double>.Count)
+            {
+                (Vector.Load(x + i) * Vector.Load(inverses + i)).Store(x + i);
+            }
+
+            for (; i < rows; i++)
             {
                 x[i] *= inverses[i];
             }

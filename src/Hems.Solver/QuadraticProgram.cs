@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -121,7 +122,16 @@ public sealed class QuadraticProgram
 
     private static bool AllFinite(ReadOnlySpan<double> values)
     {
-        foreach (var value in values)
+        var vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
+        foreach (var vector in vectors)
+        {
+            if (!Vector.EqualsAll(vector * 0, Vector<double>.Zero))
+            {
+                return false;
+            }
+        }
+
+        foreach (var value in values[(vectors.Length * Vector<double>.Count)..])
         {
             if (!double.IsFinite(value))
             {
