@@ -73,6 +73,8 @@ public sealed class BrokerTests : IDisposable
         grid.Publish($"{Prefix}grid/signal/set", Signal("true"));
         home.Await("all is answered", () =>
             grid.Seen($"{Prefix}grid/signal/ack").Count > 0
+            && resident.Seen(Setpoint).Contains("22.5")
+            && resident.Seen($"{Prefix}objective").Contains("comfort")
             && resident.Seen($"{Prefix}hot-water/boost").Contains("on")
             && resident.Seen($"{Prefix}state") is [.., var state]
             && state.Contains("room_c\":19.5", StringComparison.Ordinal)
