@@ -5,10 +5,8 @@ using Hems.Controller.Residents;
 using Hems.Controller.Sites;
 using Hems.Controller.Storage;
 using Hems.Controller.Web;
-using Hems.Drivers.Profiles;
 using Hems.Drivers.Sensors;
 using Hems.Forecast.Providers;
-using Hems.Model.Heating;
 using Hems.Model.Sites;
 using Hems.Mpc;
 using Microsoft.Extensions.Hosting;
@@ -28,26 +26,8 @@ internal sealed class Wiring(SiteFile file, Board board, ServiceClock clock, Htt
     /// <returns>In the order in which they start.</returns>
     public IEnumerable<IHostedService> Parts(string? stateFolder, ISystemdNotifier? watchdog)
     {
-        // A plan must not count on what no device can carry out.
-        var abilities = live
-            .Devices.Where(_ => !observes)
-            .SelectMany(device => device.Profile.Intents.Keys)
-            .ToHashSet();
-        var limiting =
-            abilities.Contains(Intent.PowerLimit) ? Limiting.Power
-            : live.Devices.Any(device => device.OnlyLimits) ? Limiting.Contact
-            : Limiting.Stop;
-        var site = file.Site with
-        {
-            Grid = file.Site.Grid with
-            {
-                // An island's inverter curtails by itself.
-                CanCurtail =
-                    file.Site.Grid.CanCurtail && (file.Site.Grid.IsIsland || abilities.Contains(Intent.ExportLimit)),
-            },
-            Control = file.Site.Control with { Learning = file.Site is { Control.Learning: true, Zones.Count: 1 } },
-            HeatPump = file.Site.HeatPump with { LimitedBy = limiting },
-        };
+        var abilities = new Abilities(file);
+        var site = abilities.Site;
         var store = new Store(
             stateFolder,
             () => clock.Now,
@@ -60,7 +40,7 @@ internal sealed class Wiring(SiteFile file, Board board, ServiceClock clock, Htt
             new StoreLoop(site, store, board, clock)
         );
         var wishes = new WishDesk(site, board, store, outbox, clock);
-        var signals = new SignalDesk(site, board, store, outbox, clock) { Abilities = abilities };
+        var signals = new SignalDesk(site, board, store, outbox, clock) { Abilities = abilities.Intents };
         var learning = new LearnLoop(site, store, board, outbox, log);
         learning.Recall();
         var inbox = new Inbox(site.Id, board, outbox, clock, log)
@@ -80,7 +60,7 @@ internal sealed class Wiring(SiteFile file, Board board, ServiceClock clock, Htt
             .ToList();
         var pilot = new Pilot(site, store.Disinfection(), store.Compressor())
         {
-            ObservesOnly = observes,
+            ObservesOnly = !abilities.Steers,
             Seed = clock.Seed,
         };
         log.Started(site.Id, live.Mqtt.Host ?? "the embedded broker", live.Mqtt.Port);
