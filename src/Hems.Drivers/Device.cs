@@ -52,9 +52,7 @@ public sealed class Device : IDevice
     {
         var refusals = new List<string>();
         var sequences = new List<List<(Setting Setting, double Value)>>();
-        foreach (
-            var (intent, value) in Intents.Of(command, control).Where(each => profile.Intents.ContainsKey(each.Intent))
-        )
+        foreach (var (intent, value) in Intents.Of(command, control, profile))
         {
             await NotingRefusalAsync(refusals, async () =>
                 sequences.Add(await SequenceAsync(intent, value, now, cancellation))

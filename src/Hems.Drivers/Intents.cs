@@ -15,7 +15,12 @@ internal static class Intents
     /// <summary>Reported to units that are raised by a PV surplus: enough to pass their usual thresholds.</summary>
     private const double LeastSurplusKw = 2;
 
-    public static IEnumerable<(Intent Intent, double Value)> Of(Command command, HeatPumpControl control)
+    /// <returns>Those that hold, and that the profile has.</returns>
+    public static IEnumerable<(Intent Intent, double Value)> Of(
+        Command command,
+        HeatPumpControl control,
+        Profile profile
+    )
     {
         var pump = command.HeatPump;
         var steered = control != HeatPumpControl.SgReady && pump.ElectricKw is not null;
@@ -25,12 +30,14 @@ internal static class Intents
 
         // To a unit, a raised state, a surplus, a flow and a power all mean heat. So cold has intents of its own.
         var makesCold = pump is { Cools: true, HeatKw: > 0 };
+        var mostKw = makesCold ? pump.LimitKw : GridOrders.Least(powerKw, pump.LimitKw);
+        var binds = pump.LimitKw is not null && profile.Intents.ContainsKey(Intent.GridLimit);
         (Intent Intent, bool Holds, double? Value)[] all =
         [
             (Intent.SgBlocked, pump.SgReady == SgReady.Blocked, 1),
             (Intent.SgRaised, pump.SgReady == SgReady.Raised && !makesCold, surplusKw),
             (Intent.SgForced, pump.SgReady == SgReady.Forced && !makesCold, surplusKw),
-            (Intent.PowerLimit, pump.SgReady != SgReady.Blocked, makesCold ? pump.LimitKw : powerKw ?? pump.LimitKw),
+            (binds ? Intent.GridLimit : Intent.PowerLimit, pump.SgReady != SgReady.Blocked, mostKw),
             (Intent.Block, pump.SgReady == SgReady.Blocked, 1),
             (Intent.SpaceHeat, steered && !pump.Cools, pump.FlowC + raiseK),
             (Intent.SpaceRest, steered && !pump.Cools && pump.FlowC is null, 1),
@@ -45,7 +52,7 @@ internal static class Intents
             (Intent.BatteryDischarge, command.Battery.Mode == BatteryMode.Discharge, command.Battery.PowerKw),
             (Intent.ExportLimit, true, command.ExportLimitKw),
         ];
-        return all.Where(intent => intent.Holds && intent.Value is not null)
+        return all.Where(intent => intent.Holds && intent.Value is not null && profile.Intents.ContainsKey(intent.Intent))
             .Select(intent => (intent.Intent, intent.Value!.Value));
     }
 }

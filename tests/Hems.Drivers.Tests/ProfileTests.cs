@@ -62,6 +62,40 @@ public sealed class ProfileTests
     }
 
     [TheoryWith(Needs.Pymodbus)]
+    [InlineData(HeatPumpControl.Power, 4.2, 12)]
+    [InlineData(HeatPumpControl.Power, 1.0, 10)]
+    [InlineData(HeatPumpControl.FlowTemperature, 4.2, 42)]
+    [InlineData(HeatPumpControl.SgReady, 4.2, 42)]
+    public async Task Luxtronik_gets_a_limit_as_binding_and_a_plans_power_as_advice(
+        HeatPumpControl control,
+        double limitKw,
+        int tenths
+    )
+    {
+        using var pump = PymodbusDevice.Luxtronik();
+        using var device = Buses.Open("luxtronik", pump, control);
+
+        await device.ApplyAsync(Limited(limitKw), Day.Start, default);
+        Assert.Equal((2, tenths), (pump["holding", 10040], pump["holding", 10041]));
+        await device.ApplyAsync(Heating, Day.Start, default);
+        Assert.Equal(control == HeatPumpControl.Power ? 1 : 0, pump["holding", 10040]);
+    }
+
+    [Fact]
+    public async Task A_profile_without_a_binding_limit_gets_it_as_its_power_limit()
+    {
+        using var bus = new CountingBus();
+        var profile = ProfileFile.BuiltIn("luxtronik");
+        var intents = profile.Intents.Where(intent => intent.Key != Intent.GridLimit).ToDictionary();
+        using var pump = new Device(profile with { Intents = intents }, bus, HeatPumpControl.SgReady, []);
+
+        await pump.ApplyAsync(Limited(4.2), Day.Start, default);
+
+        var held = await pump.ProbeSettingsAsync(default);
+        Assert.Equal((1, 4.2), (held["limit_mode"], held["limit_kw"]));
+    }
+
+    [TheoryWith(Needs.Pymodbus)]
     [InlineData(false)]
     [InlineData(true)]
     public async Task Kostal_is_read_in_either_word_order(bool highWordFirst)
@@ -200,6 +234,8 @@ public sealed class ProfileTests
 
         Assert.Equal([null, null, null, "limit_mode"], contested);
     }
+
+    private static Command Limited(double kw) => Heating with { HeatPump = Heating.HeatPump with { LimitKw = kw } };
 
     private sealed class CountingBus : IBus
     {

@@ -20,6 +20,9 @@ internal sealed class DemoDevices : IDisposable
 
     private const int AnyOfPump = -1;
 
+    /// <summary>The Luxtronik's limit mode that always holds. Mode 1 is only advice.</summary>
+    private const int Binding = 2;
+
     private readonly ConcurrentDictionary<int, Instant> written = [];
     private readonly Func<Instant> now;
 
@@ -93,13 +96,17 @@ internal sealed class DemoDevices : IDisposable
             (1, 1) => SgReady.Forced,
             _ => SgReady.Normal,
         };
-        state = Pump[Table.Holding, 10040] == 2 ? SgReady.Blocked : state;
+        var mode = Pump[Table.Holding, 10040];
+        var limitKw = Tenths(10041);
+        var command = new HeatPumpCommand(mode == Binding && limitKw == 0 ? SgReady.Blocked : state)
+        {
+            LimitKw = mode == Binding && limitKw > 0 ? limitKw : null,
+        };
         return Pump[Table.Holding, 10000] == 0
-            ? new HeatPumpCommand(state) { LimitKw = Pump[Table.Holding, 10040] == 1 ? Tenths(10041) : null }
-            : new HeatPumpCommand(state)
+            ? command
+            : command with
             {
-                ElectricKw = Pump[Table.Holding, 10040] == 0 ? 0 : Tenths(10041),
-                LimitKw = Pump[Table.Holding, 10040] == 1 ? Tenths(10041) : null,
+                ElectricKw = mode == 0 ? 0 : limitKw,
                 FlowC = Tenths(10001) > 15 ? Tenths(10001) + SpreadK : null,
                 TankC = Pump[Table.Holding, 10005] == 0 ? null : Tenths(10006),
             };

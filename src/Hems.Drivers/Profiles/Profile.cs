@@ -25,6 +25,9 @@ public enum Intent
     BatteryCharge,
     BatteryDischarge,
     ExportLimit,
+
+    /// <summary>A binding limit on the heat pump. While it holds, it takes the place of <see cref="PowerLimit"/>.</summary>
+    GridLimit,
 }
 
 /// <summary>A point that we write.</summary>

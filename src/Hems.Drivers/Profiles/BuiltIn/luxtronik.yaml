@@ -23,5 +23,6 @@ intents:
   space-rest: {return_c: 15, heating_mode: 1}
   cooling-season: {return_c: 15, heating_mode: 1}   # so that a cool night brings no heat
   tank-setpoint: {hot_water_c: value, hot_water_mode: 1}
-  power-limit: {limit_kw: value, limit_mode: 1}
+  power-limit: {limit_kw: value, limit_mode: 1}   # advice, which the unit drops when the house or the tank is cold
+  grid-limit: {limit_kw: value, limit_mode: 2}   # binding
   block: {limit_kw: 0, limit_mode: 2}
