@@ -16,23 +16,19 @@ internal static class RunCommand
         var stateFolder = command.Text(
             "--state-dir",
             "folder",
-            "Where wishes, signals and forecasts outlast a restart."
+            "Where wishes, signals, forecasts and the last good site file outlast a restart."
         );
         command.SetAction(
             async (parsed, _) =>
             {
                 var folder = parsed.GetValue(stateFolder);
-                SiteFile Load()
+                void Review(SiteFile file)
                 {
-                    var file = options.Load(parsed);
-                    terminal.Warn(
-                        SiteReview.Obstacle(file) is { } obstacle ? throw obstacle : SiteReview.Warnings(file)
-                    );
+                    terminal.Warn(SiteReview.Warnings(file));
                     terminal.Warn(folder is null ? ["Without --state-dir, a restart forgets wishes and signals."] : []);
-                    return file;
                 }
 
-                await new ServiceRun(Load, folder).RunAsync();
+                await new ServiceRun(options.Source(parsed, folder), folder, Review).RunAsync();
             }
         );
         return command;

@@ -1,6 +1,8 @@
 using System.CommandLine;
+using Hems.Controller.Service;
 using Hems.Controller.Sites;
 using Hems.Files;
+using Hems.Model;
 
 namespace Hems.Controller.Commands;
 
@@ -20,6 +22,29 @@ internal sealed class SiteOptions
     }
 
     public SiteFile Load(ParseResult parsed) => SiteFile.Load(parsed.GetRequiredValue(path), parsed.GetValue(set));
+
+    public SiteSource Source(ParseResult parsed, string? stateFolder) =>
+        new(parsed.GetRequiredValue(path), parsed.GetValue(set) ?? [], stateFolder);
+
+    /// <summary>Where the service would refuse the site file, this warns and takes the last one it ran with.</summary>
+    public SiteFile LoadOrLastGood(ParseResult parsed, string? stateFolder, Terminal terminal)
+    {
+        var source = Source(parsed, stateFolder);
+        try
+        {
+            return source.Load().File;
+        }
+        catch (InputException problem) when (source.LastGood() is { } lastGood)
+        {
+            terminal.Warn([SiteSource.StandsIn(lastGood, problem)]);
+            return lastGood;
+        }
+        catch (InputException)
+        {
+            // A file that the service cannot run with may still name the devices.
+            return Load(parsed);
+        }
+    }
 
     /// <summary>Reads the file once, for any number of sites that differ from it by assignments of --vary.</summary>
     public Func<IEnumerable<string>, SiteFile> LoadVariable(ParseResult parsed)

@@ -85,6 +85,16 @@ internal static class AlarmWords
                     "Bleibt die Meldung, prüfen Sie Ihre Internetverbindung."
                 )
             ),
+            AlarmKind.Store when alarm.Part == Storage.Store.LostPart => (
+                new(
+                    "Your earlier settings and the history have been lost.",
+                    "Ihre bisherigen Einstellungen und der Verlauf sind verloren gegangen."
+                ),
+                new(
+                    "Check your temperatures, schedules and holiday. Your installer may have a backup.",
+                    "Prüfen Sie Temperaturen, Zeitpläne und Urlaub. Ihr Fachbetrieb hat vielleicht eine Sicherung."
+                )
+            ),
             AlarmKind.Store => (
                 new(
                     "Settings and history could not be kept.",
@@ -93,6 +103,36 @@ internal static class AlarmWords
                 new(
                     "Heating goes on. Ask your installer to check the memory card.",
                     "Die Heizung läuft weiter. Lassen Sie die Speicherkarte prüfen."
+                )
+            ),
+            AlarmKind.SiteFile => (
+                new(
+                    "The controller's configuration is faulty or missing, so the last good one is in use.",
+                    "Die Konfiguration des Reglers ist fehlerhaft oder fehlt. Es gilt die letzte fehlerfreie."
+                ),
+                new(
+                    "Heating goes on as before. Tell your installer.",
+                    "Die Heizung läuft weiter wie bisher. Sagen Sie Ihrem Fachbetrieb Bescheid."
+                )
+            ),
+            AlarmKind.UnknownZone => (
+                new(
+                    $"Your settings for “{alarm.Part}” no longer apply, as it was renamed or removed.",
+                    $"Ihre Einstellungen für „{alarm.Part}“ gelten nicht mehr, da der Bereich umbenannt oder entfernt wurde."
+                ),
+                new(
+                    "Check your temperatures and schedules, and set them again.",
+                    "Prüfen Sie Temperaturen und Zeitpläne und stellen Sie sie neu ein."
+                )
+            ),
+            AlarmKind.WishEnded => (
+                new(
+                    "A setting with an end time was made while the controller's clock was wrong, and has been ended.",
+                    "Eine befristete Einstellung wurde bei falsch gehender Uhr des Reglers gesetzt und ist nun beendet."
+                ),
+                new(
+                    "If you still want that boost, pause, holiday or temperature, set it again.",
+                    "Stellen Sie Warmwasser-Schub, Pause, Urlaub oder Temperatur bei Bedarf neu ein."
                 )
             ),
             _ => (

@@ -15,6 +15,9 @@ internal enum AlarmKind
     Clock,
     Store,
     Network,
+    SiteFile,
+    UnknownZone,
+    WishEnded,
 }
 
 /// <param name="Part">A device's or reading's name, or a part of the service.</param>

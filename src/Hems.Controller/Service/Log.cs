@@ -43,7 +43,4 @@ internal static partial class Log
 
     [LoggerMessage(LogLevel.Information, "Reloaded {Path}")]
     public static partial void Reloaded(this ILogger log, string path);
-
-    [LoggerMessage(LogLevel.Error, "The old site file stays in force. {Problem}")]
-    public static partial void NotReloaded(this ILogger log, string problem);
 }

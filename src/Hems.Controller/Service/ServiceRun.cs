@@ -1,4 +1,5 @@
 using Hems.Controller.Sites;
+using Hems.Controller.Storage;
 using Hems.Model;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -8,31 +9,42 @@ using Microsoft.Extensions.Logging;
 namespace Hems.Controller.Service;
 
 /// <summary>The service's life as a process: it tells systemd how it is, and starts anew with a changed site file.</summary>
-/// <param name="load">Reads and checks the site file.</param>
-internal sealed class ServiceRun(Func<SiteFile> load, string? stateFolder)
+/// <param name="review">Shows the warnings about a site file that is about to be used.</param>
+internal sealed class ServiceRun(SiteSource source, string? stateFolder, Action<SiteFile> review)
 {
+    private const string Part = "site file";
+
+    private static readonly TimeSpan KeepAgainAfter = TimeSpan.FromSeconds(10);
+
     private readonly SystemdNotifier systemd = new();
+
+    /// <summary>The copy of the file in force, for as long as it is not in the state directory.</summary>
+    private SiteCopy? unkept;
 
     /// <summary>Runs until it is told to stop, or until a part breaks down, whose exception it then throws.</summary>
     public async Task RunAsync()
     {
         using var signals = new ProcessSignals(hangUpStops: false);
-        var file = load();
-        var host = await StartAsync(file);
+        var (host, file) = await StartFirstAsync();
+        KeepCopy(host);
         systemd.Notify(ServiceState.Ready);
         try
         {
-            while (await NextFileAsync(host, signals) is { } next)
+            while (await NextFileAsync(host, signals) is var (next, copy))
             {
                 await StopAsync(host);
                 try
                 {
-                    (host, file) = (await StartAsync(next), next);
+                    host = await StartAsync(next);
+                    file = next;
+                    unkept = copy;
+                    KeepCopy(host);
                     LogOf(host).Reloaded(file.Path);
                 }
                 catch (Exception error) when (error is InputException or IOException)
                 {
-                    LogOf(host = await StartAsync(file)).NotReloaded(error.Message);
+                    host = await StartAsync(file);
+                    Refuse(host, error);
                 }
             }
         }
@@ -51,10 +63,46 @@ internal sealed class ServiceRun(Func<SiteFile> load, string? stateFolder)
 
     private static ILogger LogOf(IHost host) => host.Services.GetRequiredService<ILogger>();
 
+    private static Alarms AlarmsOf(IHost host) => host.Services.GetRequiredService<Board>().Alarms;
+
+    private static void Refuse(IHost host, Exception problem) =>
+        AlarmsOf(host).Set(AlarmKind.SiteFile, Part, $"{problem.Message} The old site file stays in force");
+
     private static async Task StopAsync(IHost host)
     {
         await host.StopAsync();
         host.Dispose();
+    }
+
+    private async Task<(IHost, SiteFile)> StartFirstAsync()
+    {
+        try
+        {
+            var (file, copy) = source.Load();
+            review(file);
+            var host = await StartAsync(file);
+            unkept = copy;
+            return (host, file);
+        }
+        catch (Exception problem) when (problem is InputException or IOException && source.LastGood() is { } lastGood)
+        {
+            return (await StartInsteadAsync(lastGood, problem), lastGood);
+        }
+    }
+
+    private async Task<IHost> StartInsteadAsync(SiteFile lastGood, Exception problem)
+    {
+        try
+        {
+            var host = await StartAsync(lastGood);
+            AlarmsOf(host).Set(AlarmKind.SiteFile, Part, SiteSource.StandsIn(lastGood, problem));
+            return host;
+        }
+        catch (InputException error) when (systemd.IsEnabled)
+        {
+            // This file has run before, so the cause may pass. After exit code 2, systemd would not try again.
+            throw new IOException(error.Message, error);
+        }
     }
 
     private async Task<IHost> StartAsync(SiteFile file)
@@ -78,26 +126,47 @@ internal sealed class ServiceRun(Func<SiteFile> load, string? stateFolder)
         }
     }
 
-    /// <returns>Null when it is time to stop.</returns>
-    private async Task<SiteFile?> NextFileAsync(IHost host, ProcessSignals signals)
+    private void KeepCopy(IHost host)
     {
-        var breakdown = host.Services.GetRequiredService<Parts>().FirstToEnd();
-        while (
-            (await Task.WhenAny(breakdown, signals.Reload.WaitAsync(signals.Stopping)))
-                is { IsCompletedSuccessfully: true } woken
-            && woken != breakdown
-        )
+        var trouble = stateFolder is null ? null : unkept?.KeepIn(stateFolder);
+        AlarmsOf(host).Set(AlarmKind.Store, Part, trouble);
+        if (trouble is null)
+        {
+            unkept = null;
+        }
+    }
+
+    /// <returns>Null when it is time to stop.</returns>
+    private async Task<(SiteFile, SiteCopy)?> NextFileAsync(IHost host, ProcessSignals signals)
+    {
+        while (await ReloadIsAskedAsync(host, signals))
         {
             try
             {
-                return load();
+                var (file, copy) = source.Load();
+                review(file);
+                return (file, copy);
             }
             catch (InputException error)
             {
-                LogOf(host).NotReloaded(error.Message);
+                Refuse(host, error);
             }
         }
 
         return null;
+    }
+
+    /// <summary>While it waits, it tries again to keep the copy.</summary>
+    /// <returns>False when it is time to stop.</returns>
+    private async Task<bool> ReloadIsAskedAsync(IHost host, ProcessSignals signals)
+    {
+        var reload = signals.Reload.WaitAsync(signals.Stopping);
+        var woken = Task.WhenAny(host.Services.GetRequiredService<Parts>().FirstToEnd(), reload);
+        while (unkept is not null && await Task.WhenAny(woken, Task.Delay(KeepAgainAfter)) != woken)
+        {
+            KeepCopy(host);
+        }
+
+        return await woken == reload && reload.IsCompletedSuccessfully;
     }
 }

@@ -11,13 +11,15 @@ namespace Hems.Controller.Storage;
 /// </summary>
 internal sealed class Store : IDisposable
 {
+    /// <summary>The part that a notice names when what was stored is lost.</summary>
+    public const string LostPart = "old store";
+
     /// <summary>About three weeks.</summary>
     private const int MostWaiting = 4000;
 
     private readonly Lock gate = new();
     private readonly Dictionary<string, string> unsavedValues = [];
     private readonly Queue<Action<Database>> unsavedChanges = [];
-    private readonly string? folder;
     private readonly Func<Instant> now;
     private readonly Action<string, string?> notice;
     private Database? database;
@@ -26,9 +28,14 @@ internal sealed class Store : IDisposable
     /// <param name="notice">Takes a part and its trouble, or null when that is over.</param>
     public Store(string? folder, Func<Instant> now, Action<string, string?> notice)
     {
-        (this.folder, this.now, this.notice) = (folder, now, notice);
+        Folder = folder;
+        this.now = now;
+        this.notice = notice;
         Try(_ => { }, atStart: true);
     }
+
+    /// <summary>The state directory, or null if everything is kept in memory.</summary>
+    public string? Folder { get; }
 
     public T? Find<T>(string name)
         where T : class =>
@@ -109,11 +116,11 @@ internal sealed class Store : IDisposable
             {
                 if (
                     database is null
-                    && (database = folder is null ? Database.InMemory() : new Database(folder, now())).SetAside
+                    && (database = Folder is null ? Database.InMemory() : new Database(Folder, now())).SetAside
                         is { } path
                 )
                 {
-                    notice("old store", $"it was corrupt, and is kept as {path}. Wishes and signals start afresh");
+                    notice(LostPart, $"it was corrupt, and is kept as {path}. Wishes and signals start afresh");
                 }
 
                 work(database);
