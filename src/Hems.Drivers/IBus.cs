@@ -37,4 +37,35 @@ public sealed class DeviceException(string message, Exception? cause = null) : E
 {
     /// <summary>The device is there, and has declined this one request.</summary>
     public bool Refused { get; init; }
+
+    /// <summary>It was busy or had a failure, which says nothing about whether it has the register.</summary>
+    internal bool MayPass { get; init; }
+
+    /// <summary>Nothing was written, because the owner's value could not be saved.</summary>
+    internal bool Unnoted { get; init; }
+
+    /// <summary>A setting may hold a value of ours, and what the owner had is not known.</summary>
+    internal bool OriginalIsLost { get; init; }
+}
+
+internal static class BusReads
+{
+    /// <returns>Null only if the device says that it has no such register.</returns>
+    public static async Task<ushort[]?> ReadIfPresentAsync(
+        this IBus bus,
+        Table table,
+        int address,
+        int count,
+        CancellationToken cancellation
+    )
+    {
+        try
+        {
+            return await bus.ReadAsync(table, address, count, cancellation);
+        }
+        catch (DeviceException error) when (error is { Refused: true, MayPass: false })
+        {
+            return null;
+        }
+    }
 }

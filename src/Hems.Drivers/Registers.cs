@@ -9,46 +9,29 @@ internal sealed class Registers(Profile profile, IBus bus)
     private const ushort NoScaleFactor = 0x8000;
 
     private readonly Dictionary<int, IBus> otherUnits = [];
-    private readonly Dictionary<IBus, Dictionary<int, (int Start, int Length)>> models = [];
+    private readonly Dictionary<IBus, SunSpec> maps = [];
     private bool? lowWordFirst;
 
-    public async Task<bool> LowWordFirstAsync(CancellationToken cancellation) =>
-        lowWordFirst ??=
-            profile.WordOrderRegister is { } address
-            && await bus.TryReadAsync(Table.Holding, address, 1, cancellation) is [var flag]
-                ? flag != 1
-                : profile.LowWordFirst;
-
-    /// <summary>The point with its true address and scale, or null if this device does not have it.</summary>
-    public async Task<Point?> LocateAsync(Point point, CancellationToken cancellation)
+    /// <returns>Null if this device does not have it.</returns>
+    public async Task<SettingPlace?> FindAsync(Setting setting, CancellationToken cancellation)
     {
-        if (point.Model is not { } id)
+        if (await LocateAsync(setting.Point, cancellation) is { } point)
         {
-            return point;
+            return new SettingPlace(setting, point, await LowWordFirstAsync(cancellation), bus);
         }
 
-        var unit = BusOf(point.Unit);
-        if (!models.TryGetValue(unit, out var found))
-        {
-            found = models[unit] = await SunSpec.DiscoverAsync(unit, cancellation);
-        }
+        // Only a search that came to its end shows that a model is absent.
+        var map = maps[bus];
+        return map.Interruption is { } busy && !map.Models.ContainsKey(setting.Point.Model!.Value) ? throw busy : null;
+    }
 
-        if (!found.TryGetValue(id, out var model) || point.Address + point.Words > model.Length)
+    /// <summary>The next use searches again where a search for SunSpec models was cut short.</summary>
+    public void DropPartialMaps()
+    {
+        foreach (var (unit, _) in maps.Where(map => map.Value.Interruption is not null).ToList())
         {
-            return null;
+            maps.Remove(unit);
         }
-
-        // Scale factors may change at any time.
-        var factor = point.ScaleFactor is { } offset
-            ? await unit.TryReadAsync(Table.Holding, model.Start + offset, 1, cancellation)
-            : [0];
-        return factor is [not NoScaleFactor and var exponent]
-            ? point with
-            {
-                Address = model.Start + point.Address,
-                Scale = point.Scale * Math.Pow(10, (short)exponent),
-            }
-            : null;
     }
 
     /// <summary>
@@ -57,6 +40,7 @@ internal sealed class Registers(Profile profile, IBus bus)
     public async Task<Dictionary<string, double>> ReadAsync(CancellationToken cancellation)
     {
         var located = new List<(string Name, Point Point)>();
+        var incomplete = new HashSet<string>();
         foreach (
             var (name, point) in profile.Readings.SelectMany(reading =>
                 reading.Value.Select(point => (reading.Key, point))
@@ -70,6 +54,12 @@ internal sealed class Registers(Profile profile, IBus bus)
             catch (DeviceException) when (point.Unit is not null)
             {
                 // A missing meter behind the device must not hide the device's own readings.
+                incomplete.Add(name);
+            }
+            catch (DeviceException error) when (error.MayPass && maps.ContainsKey(bus))
+            {
+                // The models are known, so only this point's scale factor is missing.
+                incomplete.Add(name);
             }
         }
 
@@ -81,7 +71,7 @@ internal sealed class Registers(Profile profile, IBus bus)
 
         return located
             .GroupBy(each => each.Name, each => values[each.Point])
-            .Where(parts => parts.All(part => part is not null))
+            .Where(parts => !incomplete.Contains(parts.Key) && parts.All(part => part is not null))
             .ToDictionary(parts => parts.Key, parts => parts.Sum() ?? 0);
     }
 
@@ -109,6 +99,46 @@ internal sealed class Registers(Profile profile, IBus bus)
         }
 
         return blocks;
+    }
+
+    private async Task<bool> LowWordFirstAsync(CancellationToken cancellation) =>
+        lowWordFirst ??=
+            profile.WordOrderRegister is { } address
+            && await bus.ReadIfPresentAsync(Table.Holding, address, 1, cancellation) is [var flag]
+                ? flag != 1
+                : profile.LowWordFirst;
+
+    /// <summary>The point with its true address and scale, or null if it was not found.</summary>
+    private async Task<Point?> LocateAsync(Point point, CancellationToken cancellation)
+    {
+        if (point.Model is not { } id)
+        {
+            return point;
+        }
+
+        var unit = BusOf(point.Unit);
+        if (!maps.TryGetValue(unit, out var map))
+        {
+            map = await SunSpec.DiscoverAsync(unit, cancellation);
+            maps[unit] = map;
+        }
+
+        if (!map.Models.TryGetValue(id, out var model) || point.Address + point.Words > model.Length)
+        {
+            return null;
+        }
+
+        // Scale factors may change at any time.
+        var factor = point.ScaleFactor is { } offset
+            ? await unit.ReadIfPresentAsync(Table.Holding, model.Start + offset, 1, cancellation)
+            : [0];
+        return factor is [not NoScaleFactor and var exponent]
+            ? point with
+            {
+                Address = model.Start + point.Address,
+                Scale = point.Scale * Math.Pow(10, (short)exponent),
+            }
+            : null;
     }
 
     private async Task ReadBlockAsync(

@@ -75,7 +75,7 @@ public sealed class OutputTests : IDisposable
         Assert.Matches(@"down.valve +coil 1, holds 1 \(shut\); hands off is 0 \(open\)", shown);
 
         var state = folder.Path("state");
-        Assert.Equal(0, Run("release", [.. sets, "control.mode=observe"], "--state-dir", state).ExitCode);
+        Assert.Equal(0, Run("release", [.. sets, "control.mode=observe"]).ExitCode);
         Assert.Equal("0110 380 19 0", Held());
         Assert.Equal(0, Run("release", sets, "--state-dir", state).ExitCode);
         Assert.Equal("0000 380 22 0", Held());
@@ -109,6 +109,20 @@ public sealed class OutputTests : IDisposable
         Assert.Equal([Shut, Shut, Open, Open], broker.Seen("up/set"));
         Assert.Equal(["cool", "cool", "off"], broker.Seen("split/mode"));
         Assert.Equal(["23.5", "23.5"], broker.Seen("split/temp"));
+    }
+
+    [FactWith(Needs.Mosquitto)]
+    public async Task A_topic_that_has_left_the_site_file_since_a_crash_is_released_once()
+    {
+        using var broker = new Mosquitto(Loopback.FreePort()).Start();
+        var mqtt = $"mqtt={{host: 127.0.0.1, port: {broker.Port}}}";
+        await ApplyAsync([mqtt, "outputs={up.valve: {mqtt: up/set}}"], Command.HandsOff with { Valves = [false, true] });
+
+        var first = Run("release", [mqtt], "--state-dir", folder.Path("state"));
+        var second = Run("release", [mqtt], "--state-dir", folder.Path("state"));
+
+        Assert.Equal(("outputs on MQTT: on its own control\n", ""), (first.Out, second.Out));
+        Eventually.True(() => broker.Seen("up/set") is ["OFF", "ON"], () => "The valve is not opened.");
     }
 
     [FactWith(Needs.Mosquitto)]

@@ -111,8 +111,6 @@ public sealed class ServiceTests : IDisposable
             $$"""{"id": "a7", "kind": "block", "end": "{{end}}"}"""
         );
         home.Await("it is acknowledged", () => home.Broker.Seen($"{LiveHome.Prefix}grid/signal/ack").Count > 0);
-        Cli.Run("release", "--site", home.SitePath, "--state-dir", home.StateFolder)
-            .AssertRefused("another hems process");
         home.Await("the relay is closed", () => home.Relays["coil", 2] == 1);
         home.Service.Process.Kill();
         home.Service.Wait();
@@ -126,6 +124,30 @@ public sealed class ServiceTests : IDisposable
         home.AwaitState("mode", "mpc");
         home.Await("the block holds again", () => home.Relays["coil", 2] == 1);
         Assert.Equal(["21", "23", "23"], home.Broker.Seen(Setpoint));
+    }
+
+    [FactWith(Peers)]
+    public void A_hung_service_is_released_and_steers_again_when_it_wakes_without_losing_an_original()
+    {
+        Outcome Release() => Cli.Run("release", "--site", home.SitePath, "--state-dir", home.StateFolder);
+        bool IsForced() => (home.Relays["coil", 3], home.Inverter.LowFirstFloat(1040)) == (1, 0);
+        home.Broker.Start();
+        home.Start([.. Brisk, "battery.grid_charging=false"]);
+        home.AwaitState("mode", "fallback");
+        var end = SystemClock.Instance.GetCurrentInstant() + Duration.FromHours(1);
+        home.Broker.Publish($"{LiveHome.Prefix}grid/signal/set", $$"""{"id": "f", "kind": "force", "end": "{{end}}"}""");
+        home.Await("it is forced", IsForced);
+
+        home.Service.Signal("STOP");
+        var beside = Release();
+        Assert.Equal((0, 0, 4000), (beside.ExitCode, home.Relays["coil", 3], home.Inverter.LowFirstFloat(1040)));
+        Assert.Contains("running or hangs", beside.Error, StringComparison.Ordinal);
+
+        home.Service.Signal("CONT");
+        home.Await("it is forced again", IsForced);
+        home.Service.Process.Kill();
+        home.Service.Wait();
+        Assert.Equal((0, 0, 4000), (Release().ExitCode, home.Relays["coil", 3], home.Inverter.LowFirstFloat(1040)));
     }
 
     [FactWith(Peers)]

@@ -106,6 +106,26 @@ public sealed class ModbusTests
         );
     }
 
+    [Theory]
+    [InlineData(4)]
+    [InlineData(6)]
+    public async Task A_request_is_sent_again_after_a_busy_reply_or_a_failure(byte code)
+    {
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        using var bus = Buses.Tcp(((IPEndPoint)listener.LocalEndpoint).Port, 1);
+        var reading = bus.ReadAsync(Table.Input, 0, 1, default);
+        using var connection = await listener.AcceptTcpClientAsync();
+        var stream = connection.GetStream();
+
+        await stream.ReadExactlyAsync(new byte[12]);
+        await stream.WriteAsync(new byte[] { 0, 1, 0, 0, 0, 3, 1, 0x84, code });
+        await Task.WhenAny(reading, stream.ReadExactlyAsync(new byte[12]).AsTask());
+        await stream.WriteAsync(new byte[] { 0, 2, 0, 0, 0, 5, 1, 4, 2, 0, 42 });
+
+        Assert.Equal([42], await reading);
+    }
+
     [Fact]
     public void Random_replies_are_answers_or_device_errors()
     {

@@ -120,16 +120,12 @@ public sealed class ProfileTests
     {
         using var inverter = PymodbusDevice.Kostal();
         using var device = Buses.Open("kostal-plenticore", inverter);
+        var hour = 0;
         async Task<(float, float, float)> After(BatteryMode mode)
         {
-            await device.ApplyAsync(
-                Command.HandsOff with
-                {
-                    Battery = new BatteryCommand(mode, 1.5),
-                },
-                Day.Start,
-                default
-            );
+            var command = Command.HandsOff with { Battery = new BatteryCommand(mode, 1.5) };
+            await device.ApplyAsync(command, Day.At(hour++), default);
+            await device.ApplyAsync(command, Day.At(hour++), default);
             return (inverter.LowFirstFloat(1034), inverter.LowFirstFloat(1038), inverter.LowFirstFloat(1040));
         }
 
@@ -174,6 +170,7 @@ public sealed class ProfileTests
     public async Task A_value_is_written_on_change_and_repeated_only_where_the_device_forgets_it()
     {
         using var bus = new CountingBus();
+        await bus.WriteAsync(Table.Holding, 1040, [0, 0x457A], default);
         using var inverter = new Device(ProfileFile.BuiltIn("kostal-plenticore"), bus, default, []);
         using var pump = new Device(ProfileFile.BuiltIn("luxtronik"), bus, default, []);
         var command = Heating with { Battery = new BatteryCommand(BatteryMode.Charge, 2) };
@@ -193,7 +190,7 @@ public sealed class ProfileTests
     public async Task A_setting_that_wears_keeps_to_its_budget_across_restarts_and_ends_released()
     {
         using var bus = new CountingBus();
-        await bus.WriteAsync(Table.Holding, 2702, [100], default);
+        await bus.WriteAsync(Table.Holding, 2704, [100], default);
         var (saved, refused) = (default(DeviceRecord), 0);
         for (var quarter = 0; quarter < 96; quarter++)
         {
@@ -215,8 +212,8 @@ public sealed class ProfileTests
                     : 0;
         }
 
-        Assert.Equal((1 + 18, 48 - 9), (bus.Writes.Count(address => address == 2702), refused));
-        Assert.Equal([100], await bus.ReadAsync(Table.Holding, 2702, 1, default));
+        Assert.Equal((1 + 18, 48 - 9), (bus.Writes.Count(address => address == 2704), refused));
+        Assert.Equal([100], await bus.ReadAsync(Table.Holding, 2704, 1, default));
     }
 
     [Fact]

@@ -113,10 +113,10 @@ public sealed class RegisterMapTests
     [InlineData(
         "victron-gx",
         "100",
-        "h2702=100 h2716=0d h842=-500 h820=400 h821=0 h822=0",
+        "h2704=-1 h2716=0d h842=-500 h820=400 h821=0 h822=0",
         "",
-        "h2702=0",
-        "h2702=100 h2716=2900d",
+        "h2704=0",
+        "h2704=-1 h2716=2900d",
         "h2716=-1100d"
     )]
     [InlineData(

@@ -4,16 +4,21 @@ using Hems.Controller.Service;
 using Hems.Controller.Sites;
 using Hems.Controller.Storage;
 using Hems.Drivers;
+using Hems.Model;
+using NamedDevices = System.Collections.Generic.List<(string Name, Hems.Controller.Service.SiteDevice Device)>;
 
 namespace Hems.Controller.Commands;
 
 internal static class ReleaseCommand
 {
+    /// <summary>A service that works writes again within two of its cycles.</summary>
+    private static readonly TimeSpan SecondLook = TimeSpan.FromSeconds(5);
+
     public static Command Create(Terminal terminal)
     {
         var command = new Command("release", "Put every device in the safe state, without the service.");
         var options = new SiteOptions(command);
-        var folder = command.Text(
+        var stateFolder = command.Text(
             "--state-dir",
             "folder",
             "The service's state directory, for the devices' original settings."
@@ -21,63 +26,113 @@ internal static class ReleaseCommand
         command.SetAction(
             async (parsed, cancellation) =>
             {
-                var file = options.Load(parsed);
-                if (file.Site.Control.ObserveOnly)
+                var folder = parsed.GetValue(stateFolder);
+                using var claim = StateClaim.Take(folder);
+                SiteFile file;
+                try
                 {
-                    terminal.Out.WriteLine("The site is in observe mode, so nothing was written.");
-                    return 0;
+                    file = options.LoadOrLastGood(parsed, folder, terminal);
+                }
+                catch (InputException)
+                {
+                    // The notes alone are enough to undo the changes that they tell of.
+                    var files = new DeviceFiles(folder, [], saves: !claim.IsHeldByAnother, knowsSite: false);
+                    await RunAsync(SiteDevices.Former(files, []), null, claim, terminal, cancellation);
+                    throw;
                 }
 
-                using var store = new Store(
-                    parsed.GetValue(folder),
-                    () => ServiceClock.Real.Now,
-                    (part, trouble) => terminal.Warn(trouble is null ? [] : [$"{part}: {trouble}"])
-                );
-                var devices = file.Live.Open(file.Site, store);
-                var troubles = await Task.WhenAll(
-                    devices.Select(each =>
-                        each.Device is MqttOutputs
-                            ? TopicTroubleAsync(file, each.Device, cancellation)
-                            : TroubleAsync(each.Device, cancellation)
-                    )
-                );
-
-                // Devices may share a connection, so none is closed before all are done.
-                foreach (var ((name, device), trouble) in devices.Zip(troubles))
+                var devices = file.Live.Open(file.Site, folder, saves: !claim.IsHeldByAnother);
+                if (file.Site.Control.ObserveOnly)
                 {
-                    device.Dispose();
+                    devices.RemoveAll(each => each.Device.Inner is Device { Unreleased: [] });
                     terminal.Out.WriteLine(
-                        $"{name}: {(trouble is null ? "on its own control" : $"not released: {trouble}")}"
+                        devices.Count == 0
+                            ? "The site is in observe mode, so nothing was written."
+                            : "The site is in observe mode, so only what an earlier run has left is undone."
                     );
                 }
 
-                return troubles.All(trouble => trouble is null) ? 0 : CommandLine.Failure;
+                return await RunAsync(devices, file, claim, terminal, cancellation) ? 0 : CommandLine.Failure;
             }
         );
         return command;
     }
 
-    private static async Task<string?> TopicTroubleAsync(SiteFile file, IDevice topics, CancellationToken cancellation)
+    /// <returns>Whether all of them are released.</returns>
+    private static async Task<bool> RunAsync(
+        NamedDevices devices,
+        SiteFile? file,
+        StateClaim claim,
+        Terminal terminal,
+        CancellationToken cancellation
+    )
     {
-        await using var standIn = await StandInBroker.StartAsync(file, cancellation);
-        var trouble = await TroubleAsync(topics, cancellation);
-        return trouble is not null && standIn is null && file.Live.Mqtt.Host is null
-                ? $"{trouble}. If the service is running, stop it, which releases them"
-            : standIn?.Unheard is [_, ..] unheard
-                ? $"in {StandInBroker.Patience.TotalSeconds} s nothing subscribed to {string.Join(", ", unheard)}"
+        if (claim.IsHeldByAnother)
+        {
+            terminal.Warn(["The service is running or hangs. Stop it, or it steers again as soon as it can."]);
+        }
+
+        var troubles = await Task.WhenAll(
+            devices.Select(async each =>
+                each.Device.Inner is MqttOutputs topics
+                    ? await TopicTroubleAsync(file!, topics, each.Device, cancellation)
+                    : await TroubleAsync(each.Device, cancellation)
+                        ?? (claim.IsHeldByAnother ? await SteeredAgainAsync(each.Device, cancellation) : null)
+            )
+        );
+
+        // Devices may share a connection, so none is closed before all are done.
+        foreach (var ((name, device), trouble) in devices.Zip(troubles))
+        {
+            device.Dispose();
+            terminal.Out.WriteLine($"{name}: {(trouble is null ? "on its own control" : $"not released: {trouble}")}");
+        }
+
+        return troubles.All(trouble => trouble is null);
+    }
+
+    private static async Task<string?> TopicTroubleAsync(
+        SiteFile file,
+        MqttOutputs topics,
+        SiteDevice device,
+        CancellationToken cancellation
+    )
+    {
+        await using var standIn = await StandInBroker.StartAsync(file, topics.Outputs, cancellation);
+        var trouble = await TroubleAsync(device, cancellation);
+        if (trouble is not null && standIn is null && file.Live.Mqtt.Host is null)
+        {
+            return $"{trouble}. If the service is running, stop it, which releases them";
+        }
+
+        return standIn?.Unheard is [_, ..] unheard
+            ? $"in {StandInBroker.Patience.TotalSeconds} s nothing subscribed to {string.Join(", ", unheard)}"
             : trouble;
     }
 
-    private static async Task<string?> TroubleAsync(IDevice device, CancellationToken cancellation)
+    private static async Task<string?> TroubleAsync(SiteDevice device, CancellationToken cancellation)
     {
+        var trouble = await Release.TroubleAsync(device, () => ServiceClock.Real.Now, cancellation);
+        return trouble is not null && device.Loss is not null ? $"{trouble}; {device.Loss}" : trouble ?? device.Loss;
+    }
+
+    private static async Task<string?> SteeredAgainAsync(SiteDevice released, CancellationToken cancellation)
+    {
+        if (released.Inner is not Device device)
+        {
+            return null;
+        }
+
+        await Task.Delay(SecondLook, cancellation);
         try
         {
-            await device.ApplyAsync(Model.Control.Command.HandsOff, ServiceClock.Real.Now, cancellation);
-            return null;
+            return await device.ChangedSinceReleaseAsync(cancellation) is [_, ..] changed
+                ? $"the service has set {string.Join(", ", changed)} again. Stop it, which releases them"
+                : null;
         }
         catch (DeviceException error)
         {
-            return error.Message;
+            return $"it was released, but could not be read again: {error.Message}";
         }
     }
 }

@@ -1,3 +1,4 @@
+using Hems.Controller.Service;
 using Hems.Controller.Sites;
 using Hems.Controller.Storage;
 using Hems.Drivers;
@@ -40,10 +41,12 @@ internal sealed class Exercise(SiteFile file, Store store, Func<Duration, Cancel
             ("blocked", Intent.SgBlocked, SgReady.Blocked),
             ("forced", Intent.SgForced, SgReady.Forced),
         ];
+
+        // The hold comes first, since some inverters take none for a minute after a forced power.
         (string Name, Intent Intent, BatteryCommand Mode)[] modes =
         [
-            ("charge", Intent.BatteryCharge, new(BatteryMode.Charge, kw)),
             ("hold", Intent.BatteryHold, new(BatteryMode.Hold)),
+            ("charge", Intent.BatteryCharge, new(BatteryMode.Charge, kw)),
             ("discharge", Intent.BatteryDischarge, new(BatteryMode.Discharge, kw)),
         ];
         return
@@ -60,9 +63,10 @@ internal sealed class Exercise(SiteFile file, Store store, Func<Duration, Cancel
 
     public async Task RunAsync(Duration hold, Action<Trial> done, CancellationToken cancellation)
     {
+        var files = file.Live.FilesIn(store.Folder);
         var devices = file
             .Live.Devices.Select(settings =>
-                (settings.Name, Device: settings.Open(HeatPumpControl.SgReady, store.MemoryOf(settings)))
+                (settings.Name, Device: settings.Open(HeatPumpControl.SgReady, files.MemoryOf(settings)))
             )
             .ToList();
         var now = await wait(Duration.Zero, cancellation);
@@ -139,21 +143,9 @@ internal sealed class Exercise(SiteFile file, Store store, Func<Duration, Cancel
     private static async Task<string?> ReleaseAsync(string name, Device device, Instant now)
     {
         using var limit = new CancellationTokenSource(ReleaseLimit);
-        using var closed = device;
-        for (var attempt = 1; ; attempt++)
-        {
-            try
-            {
-                await device.ApplyAsync(Command.HandsOff, now, limit.Token);
-                return null;
-            }
-            catch (Exception error) when (error is DeviceException or OperationCanceledException)
-            {
-                if (attempt == 3)
-                {
-                    return $"{name} could not be released. Check it by hand, and run hems release";
-                }
-            }
-        }
+        using var released = new SiteDevice(device);
+        return (await Release.TroubleAsync(released, () => now, limit.Token) ?? released.Loss) is { } trouble
+            ? $"{name} could not be released: {trouble}. Check it by hand, and run hems release"
+            : null;
     }
 }

@@ -12,13 +12,15 @@ internal sealed class DemoDevices : IDisposable
 {
     private const double SpreadK = 4;
 
-    /// <summary>The inverter's time-out for external control. The demo's cycle is a minute.</summary>
-    private static readonly Duration Lapse = Duration.FromSeconds(90);
+    /// <summary>The inverter's time-out for external control. Each write starts it anew for all values.</summary>
+    private static readonly Duration Lapse = Duration.FromSeconds(60);
 
     /// <summary>The Luxtronik drops outside settings after this long without a request.</summary>
     private static readonly Duration PumpLapse = Duration.FromMinutes(10);
 
     private const int AnyOfPump = -1;
+    private const int AnyOfInverter = -2;
+    private const double InverterKw = 4;
 
     /// <summary>The Luxtronik's limit mode that always holds. Mode 1 is only advice.</summary>
     private const int Binding = 2;
@@ -36,14 +38,16 @@ internal sealed class DemoDevices : IDisposable
 
         Relays[Table.Coil, 0] = Relays[Table.Coil, 1] = Inverter[Table.Holding, 5] = 0;
         SetWatts(1034, 0);
-        SetWatts(1038, 4);
-        SetWatts(1040, 4);
+        SetWatts(1038, InverterKw);
+        SetWatts(1040, InverterKw);
         Pump.Requested += (_, _) => written[AnyOfPump] = now();
         Inverter.Requested += (function, address) =>
         {
             if (function == 16)
             {
+                DropLapsedValues();
                 written[address] = now();
+                written[AnyOfInverter] = now();
             }
         };
     }
@@ -115,17 +119,35 @@ internal sealed class DemoDevices : IDisposable
     private BatteryCommand Battery()
     {
         double? Kw(int address) =>
-            written.TryGetValue(address, out var time) && now() - time <= Lapse
+            written.ContainsKey(address) && !HasLapsed()
                 ? BitConverter.Int32BitsToSingle(
                     Inverter[Table.Holding, address] | (Inverter[Table.Holding, address + 1] << 16)
                 ) / 1000
                 : null;
 
-        return Kw(1034) is { } kw
-                ? new BatteryCommand(kw < 0 ? BatteryMode.Charge : BatteryMode.Discharge, Math.Abs(kw))
-            : Kw(1040) == 0 ? new BatteryCommand(BatteryMode.Hold)
-            : Kw(1038) is { } limitKw ? new BatteryCommand(BatteryMode.LimitCharge, limitKw)
+        if (Kw(1034) is { } kw)
+        {
+            return new BatteryCommand(kw < 0 ? BatteryMode.Charge : BatteryMode.Discharge, Math.Abs(kw));
+        }
+
+        if (Kw(1040) == 0)
+        {
+            return new BatteryCommand(BatteryMode.Hold);
+        }
+
+        return Kw(1038) is < InverterKw and { } limitKw
+            ? new BatteryCommand(BatteryMode.LimitCharge, limitKw)
             : BatteryCommand.Auto;
+    }
+
+    private bool HasLapsed() => !written.TryGetValue(AnyOfInverter, out var time) || now() - time > Lapse;
+
+    private void DropLapsedValues()
+    {
+        foreach (var address in HasLapsed() ? (int[])[1034, 1038, 1040] : [])
+        {
+            written.TryRemove(address, out _);
+        }
     }
 
     private void SetWatts(int address, double kw)

@@ -1,4 +1,5 @@
 using Hems.Controller.Sites;
+using Hems.Controller.Storage;
 using Hems.Drivers;
 using Hems.Drivers.Outputs;
 using Hems.Model.Control;
@@ -11,7 +12,9 @@ namespace Hems.Controller.Mqtt;
 /// <summary>
 /// The outputs on topics, as a device with a connection of its own, so that it is released like any other.
 /// </summary>
-internal sealed class MqttOutputs(MqttSettings settings, IReadOnlyList<MqttOutput> outputs) : IDevice
+/// <param name="former">Steered by an earlier run, and now only to be released.</param>
+internal sealed class MqttOutputs(MqttSettings settings, List<MqttOutput> current, List<MqttOutput> former, TopicNotes notes)
+    : IDevice
 {
     public const string Name = "outputs on MQTT";
 
@@ -23,9 +26,15 @@ internal sealed class MqttOutputs(MqttSettings settings, IReadOnlyList<MqttOutpu
 
     public string? Contested => null;
 
-    /// <returns>Null for a site without such outputs.</returns>
-    public static MqttOutputs? Of(LiveSettings live) =>
-        live.Outputs.OfType<MqttOutput>().ToList() is [_, ..] outputs ? new(live.Mqtt, outputs) : null;
+    public List<MqttOutput> Outputs => [.. current, .. former];
+
+    /// <returns>Null if there is nothing to steer or release.</returns>
+    public static MqttOutputs? Of(LiveSettings live, bool observes, TopicNotes notes)
+    {
+        List<MqttOutput> current = observes ? [] : [.. live.Outputs.OfType<MqttOutput>()];
+        var former = notes.Steered.FindAll(old => !current.Exists(output => output.Target == old.Target));
+        return current.Count + former.Count > 0 ? new(live.Mqtt, current, former, notes) : null;
+    }
 
     public Task<Dictionary<string, double>> ReadAsync(CancellationToken cancellation) =>
         Task.FromResult<Dictionary<string, double>>([]);
@@ -35,7 +44,9 @@ internal sealed class MqttOutputs(MqttSettings settings, IReadOnlyList<MqttOutpu
         try
         {
             var (connected, released) = (await ConnectAsync(cancellation), false);
-            var values = outputs.Select(output => (Output: output, Value: output.Signal.Value(command, now))).ToList();
+            var values = Outputs.ConvertAll(output => (Output: output, Value: output.Signal.Value(command, now)));
+            values.FindAll(each => each.Value is not null).ForEach(each => notes.Note(each.Output, isSteered: true));
+            notes.Save();
 
             // A switch is released before the setpoint that it uses.
             var releases = values.Where(each => each.Value is null).Reverse();
@@ -43,15 +54,18 @@ internal sealed class MqttOutputs(MqttSettings settings, IReadOnlyList<MqttOutpu
             {
                 if (output.Payload(value) is not { } payload)
                 {
-                    sent.Remove(output.Name);
+                    sent.Remove(output.Target);
                 }
                 else if (IsDue(output, payload, isRelease: value is null, now))
                 {
                     await PublishAsync(connected, output, payload, cancellation);
-                    (sent[output.Name], released) = ((payload, now), released || value is null);
+                    (sent[output.Target], released) = ((payload, now), released || value is null);
                 }
             }
 
+            values.FindAll(each => each.Value is null).ForEach(each => notes.Note(each.Output, isSteered: false));
+            notes.Save();
+            former.Clear();
             await Task.Delay(released && settings.Host is null ? Linger : TimeSpan.Zero, cancellation);
         }
         catch (Exception error) when (error is not OutOfMemoryException)
@@ -90,7 +104,7 @@ internal sealed class MqttOutputs(MqttSettings settings, IReadOnlyList<MqttOutpu
     /// What is released belongs to the residents again. Only a valve that missed it would leave them cold.
     /// </summary>
     private bool IsDue(MqttOutput output, string payload, bool isRelease, Instant now) =>
-        !sent.TryGetValue(output.Name, out var last)
+        !sent.TryGetValue(output.Target, out var last)
         || last.Payload != payload
         || (
             (!isRelease || output.Signal.Kind == OutputKind.Permit)

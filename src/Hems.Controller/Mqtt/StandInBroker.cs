@@ -30,9 +30,13 @@ internal sealed class StandInBroker : IAsyncDisposable
 
     /// <summary>Returns when each topic has a subscriber, or after <see cref="Patience"/>.</summary>
     /// <returns>Null if the site needs none, or a broker runs already.</returns>
-    public static async Task<StandInBroker?> StartAsync(SiteFile file, CancellationToken cancellation)
+    public static async Task<StandInBroker?> StartAsync(
+        SiteFile file,
+        IEnumerable<MqttOutput> released,
+        CancellationToken cancellation
+    )
     {
-        var outputs = file.Live.Outputs.OfType<MqttOutput>().Where(output => output.Release is not null).ToList();
+        var outputs = released.Where(output => output.Release is not null).ToList();
         if (file.Live.Mqtt.Host is not null || outputs.Count == 0)
         {
             return null;

@@ -7,13 +7,12 @@ using NodaTime;
 namespace Hems.Controller.Service;
 
 /// <summary>Talks to one device, so that a slow one holds up nothing else. It ends by releasing the device.</summary>
-internal sealed class DeviceLoop(string name, IDevice device, Board board, ServiceClock clock, ILogger log)
+internal sealed class DeviceLoop(string name, SiteDevice device, Board board, ServiceClock clock, ILogger log)
     : BackgroundService
 {
-    private const int ReleaseAttempts = 3;
-
     private static readonly TimeSpan ReleaseLimit = TimeSpan.FromSeconds(8);
 
+    private readonly AbsentReadings absent = new(name, device, board.Alarms, clock);
     private volatile Command command = Command.HandsOff;
     private volatile Snapshot? latest;
     private Instant? origin;
@@ -22,6 +21,7 @@ internal sealed class DeviceLoop(string name, IDevice device, Board board, Servi
 
     public Nudge Due { get; } = new();
 
+    /// <summary>It gets no command. What an earlier run has left is still undone.</summary>
     public bool ReadsOnly { get; init; }
 
     /// <summary>Readings of equipment that the site lacks. A device may hold anything there.</summary>
@@ -60,7 +60,7 @@ internal sealed class DeviceLoop(string name, IDevice device, Board board, Servi
         }
         finally
         {
-            await (ReadsOnly ? Task.CompletedTask : ReleaseAsync());
+            await ReleaseAsync();
         }
     }
 
@@ -78,7 +78,7 @@ internal sealed class DeviceLoop(string name, IDevice device, Board board, Servi
         {
             try
             {
-                await (ReadsOnly ? Task.CompletedTask : device.ApplyAsync(command, SteadyNow(), cancellation));
+                await device.ApplyAsync(ReadsOnly ? Command.HandsOff : command, SteadyNow(), cancellation);
             }
             catch (DeviceException error) when (error.Refused)
             {
@@ -94,7 +94,10 @@ internal sealed class DeviceLoop(string name, IDevice device, Board board, Servi
             }
 
             var absurd = latest.Values.FirstOrDefault(each => !ReadingNames.IsPlausible(each.Key, each.Value)).Key;
+            var mute = absent.Report(values.Keys);
             return trouble
+                ?? mute
+                ?? device.Loss
                 ?? (absurd is null ? null : $"{absurd} is implausible. Check profile, unit and word order")
                 ?? (
                     device.Contested is { } setting
@@ -104,6 +107,7 @@ internal sealed class DeviceLoop(string name, IDevice device, Board board, Servi
         }
         catch (DeviceException error)
         {
+            absent.Clear();
             return error.Message;
         }
     }
@@ -111,22 +115,14 @@ internal sealed class DeviceLoop(string name, IDevice device, Board board, Servi
     private async Task ReleaseAsync()
     {
         using var limit = new CancellationTokenSource(ReleaseLimit);
-        var trouble = "";
-        for (var attempt = 0; attempt < ReleaseAttempts && !limit.IsCancellationRequested; attempt++)
+        if (await Release.TroubleAsync(device, SteadyNow, limit.Token) is { } trouble)
         {
-            try
-            {
-                await device.ApplyAsync(Command.HandsOff, SteadyNow(), limit.Token);
-                log.Released(name);
-                return;
-            }
-            catch (Exception error) when (error is DeviceException or OperationCanceledException)
-            {
-                trouble = error is DeviceException ? error.Message : "no answer in time";
-            }
+            log.NotReleased(name, trouble);
         }
-
-        log.NotReleased(name, trouble);
+        else if (!ReadsOnly)
+        {
+            log.Released(name);
+        }
     }
 
     private sealed record Snapshot(Dictionary<string, double> Values, Duration Taken);

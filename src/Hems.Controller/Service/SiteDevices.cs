@@ -2,6 +2,7 @@ using Hems.Controller.Mqtt;
 using Hems.Controller.Sites;
 using Hems.Controller.Storage;
 using Hems.Drivers;
+using Hems.Drivers.Modbus;
 using Hems.Model.Sites;
 
 namespace Hems.Controller.Service;
@@ -11,21 +12,55 @@ internal static class SiteDevices
     /// <summary>What built-in profiles read, although the site has no such equipment.</summary>
     public static string[] UnusedReadings(Site site) => site.Buffer is null ? ["buffer_c"] : [];
 
-    /// <summary>All that takes commands. Outputs give no readings, so a site that only observes has none.</summary>
-    public static List<(string Name, IDevice Device)> Open(this LiveSettings live, Site site, Store store)
+    public static List<(string Name, SiteDevice Device)> Open(this LiveSettings live, Site site, Store store) =>
+        live.Open(site, store.Folder, saves: true);
+
+    /// <summary>
+    /// All that takes commands or may hold one of an earlier run. A site that only observes takes none.
+    /// </summary>
+    /// <param name="saves">False while another process has the state directory.</param>
+    public static List<(string Name, SiteDevice Device)> Open(
+        this LiveSettings live,
+        Site site,
+        string? stateFolder,
+        bool saves
+    )
     {
-        var steers = !site.Control.ObserveOnly;
-        List<(string, IDevice)> devices =
-        [
-            .. live
-                .Devices.Concat(steers ? live.OutputDevices : [])
-                .Select(each => (each.Name, each.Open(site.HeatPump.Control, store.MemoryOf(each)))),
-        ];
-        if (steers && MqttOutputs.Of(live) is { } topics)
+        var observes = site.Control.ObserveOnly;
+        var files = live.FilesIn(stateFolder, saves);
+        var devices = new List<(string Name, SiteDevice Device)>();
+        foreach (var each in live.Devices.Concat(live.OutputDevices.Where(each => !observes || files.HasChanged(each))))
         {
-            devices.Add((MqttOutputs.Name, topics));
+            var opened = (each with { OnlyObserved = observes }).Open(site.HeatPump.Control, files.MemoryOf(each));
+            var device = new SiteDevice(opened)
+            {
+                Readings = [.. each.Profile.Readings.Keys],
+                Expected = new(site, live, each.Profile, name => devices.Exists(other => other.Device.Gives(name))),
+                NotesPath = files.PathOf(each),
+            };
+            devices.Add((each.Name, device));
         }
 
+        if (MqttOutputs.Of(live, observes, new TopicNotes(stateFolder, saves)) is { } topics)
+        {
+            devices.Add((MqttOutputs.Name, new SiteDevice(topics)));
+        }
+
+        var links = live.Devices.Concat(live.OutputDevices).Select(each => each.Link).OfType<ModbusLink>();
+        devices.AddRange(Former(files, links));
         return devices;
     }
+
+    public static DeviceFiles FilesIn(this LiveSettings live, string? stateFolder, bool saves = true) =>
+        new(stateFolder, live.Devices.Concat(live.OutputDevices), saves);
+
+    /// <summary>What an earlier run has changed, and the site file no longer names.</summary>
+    public static List<(string Name, SiteDevice Device)> Former(DeviceFiles files, IEnumerable<ModbusLink> links) =>
+        [
+            .. files.Former(links).Select(each => ($"former {each.Name}", OpenFormer(files, each))),
+            .. files.Unusable.Select(path => (Path.GetFileName(path), new SiteDevice(new UnusableNotes(path)))),
+        ];
+
+    private static SiteDevice OpenFormer(DeviceFiles files, DeviceSettings former) =>
+        new(former.Open(default, files.MemoryOf(former))) { NotesPath = files.PathOf(former), IsFormer = true };
 }

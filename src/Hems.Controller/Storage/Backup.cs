@@ -8,6 +8,7 @@ using Microsoft.Data.Sqlite;
 namespace Hems.Controller.Storage;
 
 /// <summary>A site in one zip file: <c>site/</c> with the site file first and what it names, and <c>state/hems.db</c>.</summary>
+/// <remarks>The notes on the devices are not in it, and no restore touches them: they hold only for the moment.</remarks>
 internal static class Backup
 {
     private const string SitePart = "site/";
@@ -182,6 +183,7 @@ internal static class Backup
     private static bool Stage(string from, string folder)
     {
         var staged = Path.Combine(folder, Database.RestoredName);
+        DatabaseOriginals.ReplaceIn(from, folder);
         Copy(from, staged);
         if (Environment.IsPrivilegedProcess && OperatingSystem.IsLinux())
         {

@@ -4,6 +4,11 @@ namespace Hems.Drivers.Modbus;
 /// <param name="alwaysMultiple">For devices that take function 16 only.</param>
 public sealed class ModbusBus(ModbusLink link, byte unit, Pacing pacing, bool alwaysMultiple = false) : IBus
 {
+    private const int Attempts = 3;
+
+    /// <summary>Before the second attempt, and twice as long before the third.</summary>
+    private static readonly TimeSpan BusyPause = TimeSpan.FromMilliseconds(50);
+
     private Task quiet = Task.CompletedTask;
 
     public Task<ushort[]> ReadAsync(Table table, int address, int count, CancellationToken cancellation) =>
@@ -17,6 +22,21 @@ public sealed class ModbusBus(ModbusLink link, byte unit, Pacing pacing, bool al
     public void Dispose() => link.Close();
 
     private async Task<ushort[]> ExchangeAsync(byte[] request, CancellationToken cancellation)
+    {
+        for (var attempt = 1; ; attempt++)
+        {
+            try
+            {
+                return await ExchangeOnceAsync(request, cancellation);
+            }
+            catch (DeviceException error) when (error.MayPass && attempt < Attempts)
+            {
+                await Task.Delay(BusyPause * attempt, cancellation);
+            }
+        }
+    }
+
+    private async Task<ushort[]> ExchangeOnceAsync(byte[] request, CancellationToken cancellation)
     {
         await quiet.WaitAsync(cancellation);
         try

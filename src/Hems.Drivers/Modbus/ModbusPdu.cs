@@ -36,10 +36,11 @@ internal static class ModbusPdu
     {
         if (reply.Length == 2 && reply[0] == (request[0] | 0x80))
         {
-            // Codes 10 and 11 come from a gateway whose device is gone.
+            // Codes 10 and 11 come from a gateway whose device is gone. 4 is a failure, and 5 and 6 mean busy.
             throw new DeviceException($"address {WordAt(request, 1)} gave Modbus exception {reply[1]}")
             {
                 Refused = reply[1] < 10,
+                MayPass = reply[1] is 4 or 5 or 6,
             };
         }
 

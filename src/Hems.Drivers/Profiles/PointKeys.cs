@@ -49,6 +49,11 @@ internal static class PointKeys
             Release = restore ? null : setting.Number("release", -Any, Any),
             Repeat = setting.Number("repeat_seconds", 1, 3600) is { } seconds ? Duration.FromSeconds(seconds) : null,
             Wears = setting.Flag("wears") ?? false,
+            Forced = setting.Number("forced", -Any, Any),
+            Default = setting.Number("default", -Any, Any),
+            Reverts = setting.Flag("reverts") ?? false,
+            RepeatsRelease = setting.Flag("repeat_release") ?? false,
+            Silence = setting.Number("silence_seconds", 1, 3600) is { } quiet ? Duration.FromSeconds(quiet) : null,
         };
         setting.Check(least <= most, "min", "min is above max. Swap them.");
         setting.Check(
@@ -56,7 +61,36 @@ internal static class PointKeys
             "wears",
             "a setting that wears must not be repeated. Remove one of the two."
         );
+        CheckRelease(read, setting);
         return read;
+    }
+
+    private static void CheckRelease(Setting read, Section setting)
+    {
+        foreach (var key in (string[])["forced", "default", "reverts"])
+        {
+            setting.Check(
+                read.Restore || !setting.Has(key),
+                key,
+                $"{key} is for a setting of the owner's. Add release: original, or remove it."
+            );
+        }
+
+        setting.Check(
+            read.Default is null || read.Default != read.Forced,
+            "default",
+            "default is the forced value. Give the value that the device has from the factory."
+        );
+        setting.Check(
+            !read.RepeatsRelease || read is { Release: not null, Repeat: not null },
+            "repeat_release",
+            "repeat_release needs repeat_seconds, and a number as release. Add them, or remove it."
+        );
+        setting.Check(
+            read.Silence is null || read is { Release: not null, Wears: false, RepeatsRelease: false },
+            "silence_seconds",
+            "silence_seconds needs a number as release, and neither wears nor repeat_release. Mend those, or remove it."
+        );
     }
 
     private static uint? Bits(string text) =>

@@ -47,6 +47,33 @@ public sealed record Setting(string Name, Point Point, double Least, double Most
 
     /// <summary>The address counts through the site's <c>sg_ready</c> list.</summary>
     public bool IsRelay { get; init; }
+
+    /// <summary>A value of ours that no owner would choose, so it is never kept as the original.</summary>
+    internal double? Forced { get; init; }
+
+    /// <summary>Written in place of an original that is lost.</summary>
+    internal double? Default { get; init; }
+
+    /// <summary>The device's own timer resets it, so a change is not taken for the owner's.</summary>
+    internal bool Reverts { get; init; }
+
+    /// <summary>The device raises a fault unless even the released value is repeated.</summary>
+    internal bool RepeatsRelease { get; init; }
+
+    /// <summary>Even its released value stays in force until no setting has been written for this long.</summary>
+    internal Duration? Silence { get; init; }
+
+    /// <summary>For messages.</summary>
+    internal string Label =>
+        Point.Model is { } model
+            ? $"{Name} (register {Point.Address} of model {model})"
+            : $"{Name} ({(Point.Table == Table.Coil ? "coil" : "register")} {Point.Address})";
+
+    /// <summary>With its true address, if it is one of the SG Ready relays.</summary>
+    internal Setting Among(IReadOnlyList<int> relays) =>
+        IsRelay && Point.Address < relays.Count
+            ? this with { Point = Point with { Address = relays[Point.Address] }, IsRelay = false }
+            : this;
 }
 
 public sealed record Assignment(Setting Setting, Formula Formula);

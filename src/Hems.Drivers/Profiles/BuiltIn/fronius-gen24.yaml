@@ -15,9 +15,11 @@ readings:   # model 160 has the strings as modules 1 and 2, charging as 3 and di
   max_kw: {model: 124, holding: 2, scale_factor: 18, scale: 0.001}
 settings:   # rates are shares of max_kw
   mode: {model: 124, holding: 5, repeat_seconds: 30, release: 0}
-  out_rate: {model: 124, holding: 12, type: s16, scale_factor: 25, scale: 0.01, min: -1, max: 1, release: 1}
-  in_rate: {model: 124, holding: 13, type: s16, scale_factor: 25, scale: 0.01, min: -1, max: 1, release: 1}
-  revert_seconds: {model: 124, holding: 15, release: 0}
+  out_rate: {model: 124, holding: 12, type: s16, scale_factor: 25, scale: 0.01, min: -1, max: 1,
+    release: original, default: 1, reverts: true}
+  in_rate: {model: 124, holding: 13, type: s16, scale_factor: 25, scale: 0.01, min: -1, max: 1,
+    release: original, default: 1, reverts: true}
+  revert_seconds: {model: 124, holding: 15, release: original}
   grid_charging: {model: 124, holding: 17, wears: true, release: original}
 intents:
   battery-hold: {revert_seconds: 120, out_rate: 0, in_rate: 1, mode: 2}

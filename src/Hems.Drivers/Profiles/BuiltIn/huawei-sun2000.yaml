@@ -13,10 +13,10 @@ settings:
   command: {holding: 47100, repeat_seconds: 30, release: 0}
   discharge_limit_kw: {holding: 47077, type: u32, scale: 0.001, wears: true, release: original}
   grid_charging: {holding: 47087, wears: true, release: original}
-  charge_kw: {holding: 47247, type: u32, scale: 0.001}
-  discharge_kw: {holding: 47249, type: u32, scale: 0.001}
-  minutes: {holding: 47083}
-  by_charge: {holding: 47246}
+  charge_kw: {holding: 47247, type: u32, scale: 0.001, release: original}
+  discharge_kw: {holding: 47249, type: u32, scale: 0.001, release: original}
+  minutes: {holding: 47083, release: original}
+  by_charge: {holding: 47246, release: original}
 intents:
   battery-hold: {discharge_limit_kw: 0}
   battery-charge: {grid_charging: 1, charge_kw: value, minutes: 2, by_charge: 0, command: 1}

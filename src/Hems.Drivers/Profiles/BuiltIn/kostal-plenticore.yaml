@@ -1,6 +1,6 @@
 title: Kostal Plenticore hybrid inverter
-setup: An installer must enable external battery control, with a time-out of over 10 s.
-abandoned: It returns to its own control after that time-out.
+setup: An installer must enable external battery control, with a time-out of 30 to 60 s.
+abandoned: It returns to its own control after its time-out. For as long, the battery stands still after each forced charge or discharge.
 port: 1502
 unit: 71
 word_order: low-first
@@ -11,8 +11,8 @@ readings:
   battery_kw: {holding: 582, type: s16, scale: -0.001}
   grid_kw: {holding: 252, type: f32, scale: 0.001}
   pv_kw: {holding: 1066, type: f32, scale: 0.001}
-settings:
-  discharge_kw: {holding: 1034, type: f32, scale: 0.001, repeat_seconds: 10, release: 0}
+settings:   # 0 in 1034 is a setpoint too, which ends only when nothing has been written for the time-out
+  discharge_kw: {holding: 1034, type: f32, scale: 0.001, repeat_seconds: 10, release: 0, silence_seconds: 65}
   charge_limit_kw: {holding: 1038, type: f32, scale: 0.001, repeat_seconds: 10, release: original}
   discharge_limit_kw: {holding: 1040, type: f32, scale: 0.001, repeat_seconds: 10, release: original}
 intents:

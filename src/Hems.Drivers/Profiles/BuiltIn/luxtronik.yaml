@@ -11,11 +11,11 @@ readings:
   thermal_kw: {input: 10300, type: s16, scale: 0.1, missing: 0x7FFF}
   heat_pump_kw: {input: 10301, scale: 0.1, missing: 0x7FFF}
   compressor_running: {input: 10000, mask: 3, missing: 0x7FFF}
-settings:
+settings:   # all are volatile, and are released to the values that the unit starts with
   heating_mode: {holding: 10000, release: 0}
-  return_c: {holding: 10001, scale: 0.1, min: 15, max: 75}
+  return_c: {holding: 10001, scale: 0.1, min: 15, max: 75, release: 35}
   hot_water_mode: {holding: 10005, release: 0}
-  hot_water_c: {holding: 10006, scale: 0.1, min: 30, max: 75}
+  hot_water_c: {holding: 10006, scale: 0.1, min: 30, max: 75, release: 40}
   limit_mode: {holding: 10040, release: 0}
   limit_kw: {holding: 10041, scale: 0.1, min: 0, max: 30, release: 30}
 intents:

@@ -1,5 +1,5 @@
 title: NIBE S-series
-setup: Needs firmware 4.7.5, Modbus enabled in menu 7.5.9, and SG A and B unassigned in menu 7.4. Points vary by model.
+setup: Needs firmware 4.7.5, Modbus enabled in menu 7.5.9, and SG A and B unassigned in menu 7.4. Points vary by model. With 3032 left at 0, it can be raised only 9 times a day.
 abandoned: "**The SG Ready state stays**, also a block. No time-out is known."
 word_order: low-first
 write_function: 16
@@ -12,8 +12,8 @@ readings:
   heat_pump_kw: {input: 2305, type: u32, scale: 0.01, missing: 0xFFFFFFFF}
   compressor_running: {input: 1100, max: 1}
 settings:
-  sg_enabled: {holding: 3032, wears: true}
   sg_request: {holding: 6008, release: 1}
+  sg_enabled: {holding: 3032, wears: true, release: original}
 intents:
   sg-blocked: {sg_enabled: 1, sg_request: 0}
   sg-raised: {sg_enabled: 1, sg_request: 2}

@@ -9,8 +9,8 @@ readings:
   grid_kw: {input: 13009, type: s32, scale: -0.001, missing: 0x7FFFFFFF}
 settings:
   command: {holding: 13050, release: 204}   # 170 charges, 187 discharges, 204 stops
-  ems_mode: {holding: 13049, release: 0}
-  power_kw: {holding: 13051, scale: 0.001}
+  ems_mode: {holding: 13049, release: original, forced: 2, default: 0}
+  power_kw: {holding: 13051, scale: 0.001, release: original}
   discharge_limit_kw: {holding: 33047, scale: 0.01, wears: true, release: original}
 intents:
   battery-hold: {discharge_limit_kw: 0.01}

@@ -13,13 +13,15 @@ readings:   # a device has either the integer or the float model
   inverter_kw: {model: 121, holding: 2, scale_factor: 22, scale: 0.001}
 settings:   # rates are shares of max_kw
   mode: {model: 124, holding: 5, repeat_seconds: 30, release: 0}
-  out_rate: {model: 124, holding: 12, type: s16, scale_factor: 25, scale: 0.01, min: -1, max: 1, release: 1}
-  in_rate: {model: 124, holding: 13, type: s16, scale_factor: 25, scale: 0.01, min: -1, max: 1, release: 1}
-  revert_seconds: {model: 124, holding: 15, release: 0}
+  out_rate: {model: 124, holding: 12, type: s16, scale_factor: 25, scale: 0.01, min: -1, max: 1,
+    release: original, default: 1, reverts: true}
+  in_rate: {model: 124, holding: 13, type: s16, scale_factor: 25, scale: 0.01, min: -1, max: 1,
+    release: original, default: 1, reverts: true}
+  revert_seconds: {model: 124, holding: 15, release: original}
   grid_charging: {model: 124, holding: 17, wears: true, release: original}
-  output_share: {model: 123, holding: 5, scale_factor: 23, scale: 0.01, min: 0, max: 1}
-  output_revert_seconds: {model: 123, holding: 7}
-  output_limited: {model: 123, holding: 9, repeat_seconds: 30, release: 0}
+  output_limited: {model: 123, holding: 9, repeat_seconds: 30, release: original, reverts: true}
+  output_revert_seconds: {model: 123, holding: 7, release: original}
+  output_share: {model: 123, holding: 5, scale_factor: 23, scale: 0.01, min: 0, max: 1, release: original, reverts: true}
 intents:
   export-limit: {output_revert_seconds: 120, output_share: value + pv_kw + grid_kw / inverter_kw, output_limited: 1}
   battery-hold: {revert_seconds: 120, out_rate: 0, in_rate: 1, mode: 2}

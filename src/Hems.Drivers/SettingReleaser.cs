@@ -1,0 +1,145 @@
+using Hems.Drivers.Profiles;
+using NodaTime;
+using static Hems.Drivers.SettingPlace;
+
+namespace Hems.Drivers;
+
+/// <summary>Undoes changes, also those of a run that crashed. A setting counts as released once it reads so.</summary>
+internal sealed class SettingReleaser(DeviceMemory memory, Originals originals, SettingWriter writer)
+{
+    private const int AttemptsAtOnce = 2;
+
+    private static readonly Duration Retry = Duration.FromSeconds(30);
+    private static readonly Duration RetryIfWearing = Duration.FromHours(6);
+
+    private readonly HashSet<Setting> examined = [];
+    private readonly Dictionary<Setting, (int Count, Instant Time)> failures = [];
+
+    /// <summary>Settings that were given the profile's default, because the owner's value is lost.</summary>
+    public List<string> Replaced { get; } = [];
+
+    /// <summary>What each setting was seen to hold when it was released.</summary>
+    public Dictionary<Setting, ushort[]> Released { get; } = [];
+
+    public bool HasChanged(Setting setting) => writer.HasSet(setting) || memory.ChangeOf(setting) is not null;
+
+    /// <summary>Without notes, a crashed run may still have left a command or a forced value.</summary>
+    public bool MayBeOurs(Setting setting) =>
+        HasChanged(setting)
+        || (!examined.Contains(setting) && (setting.Release ?? originals.ForcedValue(setting)) is not null);
+
+    /// <param name="place">Null if the device does not have the setting.</param>
+    public async Task ReleaseAsync(Setting setting, SettingPlace? place, Instant now, CancellationToken cancellation)
+    {
+        if (place is null && memory.ChangeOf(setting) is not null)
+        {
+            throw new DeviceException("the device no longer shows it") { Refused = true };
+        }
+
+        if (place is not null && setting.Release is { } value)
+        {
+            var held = await place.TryReadAsync(cancellation);
+            var words = place.Encode(value);
+            if (setting.Silence is not null && (HasChanged(setting) || !Same(words, held)))
+            {
+                memory.BeginSilence(setting, now);
+            }
+
+            await PutAsync(place, words, held, now, cancellation);
+        }
+        else if (place is not null)
+        {
+            await RestoreAsync(place, now, cancellation);
+        }
+
+        examined.Add(setting);
+        failures.Remove(setting);
+        writer.Forget(setting);
+    }
+
+    private async Task RestoreAsync(SettingPlace place, Instant now, CancellationToken cancellation)
+    {
+        var setting = place.Setting;
+        var noted = writer.ChangeOf(setting);
+        if (noted is null && originals.ForcedValue(setting) is null)
+        {
+            return;
+        }
+
+        if (await place.ReadIfPresentAsync(cancellation) is not { } held)
+        {
+            await PutUnreadableAsync(place, noted, now, cancellation);
+            return;
+        }
+
+        Released[setting] = held;
+        switch (originals.Review(place, noted, held))
+        {
+            case { Back: { } back }:
+                await PutAsync(place, back, held, now, cancellation);
+                break;
+            case not null when setting.Default is { } usual:
+                await PutAsync(place, place.Encode(usual), held, now, cancellation);
+                Replaced.Add(
+                    $"{setting.Label}: it held {place.Show(held)}, and the owner's value is lost, so it is now "
+                        + $"{place.Show(place.Encode(usual))}. Check it on the device"
+                );
+                break;
+            case not null:
+                memory.Note(setting, new Change(Back: null, held));
+                throw new DeviceException(
+                    $"it holds {place.Show(held)}, which may be from Hems, and the owner's value is lost. "
+                        + "Set it on the device"
+                )
+                {
+                    Refused = true,
+                    OriginalIsLost = true,
+                };
+        }
+    }
+
+    private Task PutUnreadableAsync(SettingPlace place, Change? noted, Instant now, CancellationToken cancellation) =>
+        noted?.Back is { } back ? PutAsync(place, back, held: null, now, cancellation) : Task.CompletedTask;
+
+    /// <summary>A device that ignores or refuses the value is not asked again in every cycle, which could wear it out.</summary>
+    private async Task PutAsync(
+        SettingPlace place,
+        ushort[] words,
+        ushort[]? held,
+        Instant now,
+        CancellationToken cancellation
+    )
+    {
+        var setting = place.Setting;
+        Released[setting] = words;
+        if (Same(words, held))
+        {
+            return;
+        }
+
+        var (count, time) = failures.GetValueOrDefault(setting);
+        if (count < AttemptsAtOnce || now < time || now - time >= (setting.Wears ? RetryIfWearing : Retry))
+        {
+            try
+            {
+                await memory.CountingAsync(setting, now, () => place.WriteAsync(words, cancellation));
+            }
+            catch (DeviceException error) when (error is { Refused: true, MayPass: false })
+            {
+                failures[setting] = (count + 1, now);
+                throw;
+            }
+
+            failures[setting] = (count + 1, now);
+            held = held is null
+                ? await place.TryReadAsync(cancellation) ?? words
+                : await place.ReadAsync(cancellation);
+        }
+
+        if (!Same(words, held))
+        {
+            var holds = held is null ? "" : $", and holds {place.Show(held)}";
+            throw new DeviceException($"it does not take {place.Show(words)}{holds}") { Refused = true };
+        }
+    }
+}
