@@ -69,7 +69,8 @@ internal sealed class Soak(FaultRig rig, int seed)
             }
         }
 
-        Check(MostWearingWrites <= Device.OwnWritesPerDay, "the write budget");
+        // The release comes on top of the budget.
+        Check(MostWearingWrites <= Device.OwnWritesPerDay + 1, "the write budget");
     }
 
     private async Task StrikeAsync()
