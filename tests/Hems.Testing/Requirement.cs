@@ -16,6 +16,9 @@ public enum Needs
     Zbarimg = 128,
     Jinja = 256,
     Systemd = 512,
+
+    /// <summary>The program of util-linux that gives a command a pseudo-terminal.</summary>
+    Script = 1024,
 }
 
 public static class Requirement

@@ -50,14 +50,9 @@ internal static class InitCommand
             Answers answers;
             try
             {
-                answers = Collect(
-                    terminal,
-                    [.. questions.Keys],
-                    given,
-                    asks: !yes(parsed) && terminal.In == Console.In && !Console.IsInputRedirected
-                );
+                answers = Collect(terminal, [.. questions.Keys], given, asks: !yes(parsed) && terminal.IsInteractive);
             }
-            catch (InputException) when (!yes(parsed) && (terminal.In != Console.In || Console.IsInputRedirected))
+            catch (InputException) when (!yes(parsed) && !terminal.IsInteractive)
             {
                 // A script's input is read only if its options do not suffice.
                 answers = Collect(terminal, [.. questions.Keys], given, asks: terminal.In.Peek() >= 0);
@@ -108,7 +103,10 @@ internal static class InitCommand
                 return answer;
             }
 
-            terminal.Error.WriteLine(asks ? $"Expected {question.Expected}." : "");
+            if (asks)
+            {
+                terminal.Error.WriteLine($"Expected {question.Expected}.");
+            }
         }
 
         return usual

@@ -1,3 +1,5 @@
+using System.Text;
+using Microsoft.Win32.SafeHandles;
 using Spectre.Console;
 
 namespace Hems.Controller.Commands;
@@ -5,6 +7,14 @@ namespace Hems.Controller.Commands;
 /// <summary>The three standard streams. Results go to <see cref="Out"/>, and all else to <see cref="Error"/>.</summary>
 internal sealed record Terminal(TextReader In, TextWriter Out, TextWriter Error)
 {
+    private const int LongestAnswer = 1000;
+
+    /// <summary>A person types the input.</summary>
+    public bool IsInteractive { get; init; }
+
+    public static Terminal OfProcess() =>
+        new(StandardInput(), Console.Out, Console.Error) { IsInteractive = !Console.IsInputRedirected };
+
     public void Warn(IEnumerable<string> warnings)
     {
         foreach (var warning in warnings)
@@ -49,23 +59,49 @@ internal sealed record Terminal(TextReader In, TextWriter Out, TextWriter Error)
     /// <returns>Null at the end of the input.</returns>
     public string? Ask(string question)
     {
-        const int LongestAnswer = 1000;
         Error.Write($"{question}: ");
         Error.Flush();
-        var (line, next) = (new System.Text.StringBuilder(), 0);
-        while (line.Length <= LongestAnswer && (next = In.Read()) is not (-1 or '\n'))
+        var line = new StringBuilder();
+        int next;
+        while ((next = In.Read()) is not (-1 or '\n'))
         {
-            line.Append((char)next);
-        }
-
-        return line.Length > LongestAnswer
-                ? throw new Model.InputException(
+            if (next == '\b')
+            {
+                // Some terminal programs send this for Backspace, where the system expects DEL.
+                line.Length = Math.Max(0, line.Length - 1);
+            }
+            else if (line.Append((char)next).Length > LongestAnswer)
+            {
+                throw new Model.InputException(
                     "stdin",
                     $"an answer is over {LongestAnswer} characters long. Give one answer a line."
-                )
-            : next < 0 && line.Length == 0 ? null
-            : line.ToString().Trim().TrimStart('\uFEFF');
+                );
+            }
+        }
+
+        if (next < 0)
+        {
+            // No Enter has ended the question's line.
+            Error.WriteLine();
+        }
+
+        return next < 0 && line.Length == 0 ? null : line.ToString().Trim().TrimStart('\uFEFF');
     }
 
     public bool Confirms(string question) => Ask($"{question} [yes/no]")?.ToUpperInvariant() is "Y" or "YES";
+
+    /// <summary>
+    /// On Unix, <see cref="Console.In"/> switches off a terminal's line editing, and gives single keys as they are.
+    /// Read as a file, the terminal handles Enter, Backspace and Ctrl+D itself.
+    /// </summary>
+    private static TextReader StandardInput()
+    {
+        if (Console.IsInputRedirected || OperatingSystem.IsWindows())
+        {
+            return Console.In;
+        }
+
+        var input = new FileStream(new SafeFileHandle(0, ownsHandle: false), FileAccess.Read, bufferSize: 0);
+        return new StreamReader(input, new UTF8Encoding(false), detectEncodingFromByteOrderMarks: false);
+    }
 }
