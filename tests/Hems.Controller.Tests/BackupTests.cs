@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using Hems.Controller.Operators;
 using Hems.Controller.Storage;
 using Hems.Model.Control;
 using Hems.Model.Sites;
@@ -49,6 +50,66 @@ public sealed class BackupTests : IDisposable
         using var reopened = Open(old);
         Assert.Equal(Objective.Wind, reopened.Wishes().Objective);
         Assert.Single(Directory.GetFiles(old.Path("state"), "hems.db.before-restore-*"));
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Signals_reductions_and_devices_records_outlast_a_restore(bool isRunning)
+    {
+        GridSignal cancelled = new("cancelled", SignalKind.Block, Day.At(8), Day.At(9));
+        GridSignal block = new("running", SignalKind.Block, Day.At(0), Day.At(2));
+        GridSignal later = new("scheduled", SignalKind.Release, Day.At(5), Day.At(6));
+        using (var running = Open(old))
+        {
+            running.Keep([cancelled]);
+            running.Queue(database => database.Add(new Reduction(block, Day.At(0), Day.At(1))));
+            running.Queue(database => database.SetValue("device/removed/any", "{}"));
+            Backup(running);
+            running.Queue(database => database.Run("DELETE FROM kept WHERE name = 'device/removed/any'"));
+            running.Keep(Wishes.None with { Objective = Objective.Comfort });
+            if (isRunning)
+            {
+                Assert.Equal(0, Restore(old, "--force").ExitCode);
+            }
+
+            running.Queue(database => database.Add(new Reduction(block, Day.At(1), Day.At(2))));
+            running.Queue(database => database.SetValue("device/pump/any", "{}"));
+            running.Keep([block, later]);
+        }
+
+        if (!isRunning)
+        {
+            Assert.Equal(0, Restore(old, "--force").ExitCode);
+        }
+
+        using var reopened = Open(old);
+        Assert.Equal(Objective.Wind, reopened.Wishes().Objective);
+        Assert.Equal([block, later], reopened.Signals());
+        Assert.Equal(2, reopened.Read(database => database.Run("SELECT * FROM reductions"))!.Count);
+        Assert.Equal(
+            [["device/pump/any"]],
+            reopened.Read(database => database.Run("SELECT name FROM kept WHERE name LIKE 'device/%'"))
+        );
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(5000)]
+    public void A_damaged_store_does_not_hold_up_a_restore(int length)
+    {
+        GridSignal block = new("a", SignalKind.Block, Day.At(0), Day.At(2));
+        using (var running = Open(old))
+        {
+            running.Keep([block]);
+            Backup(running);
+        }
+
+        old.Write("state/hems.db", new string('x', length));
+
+        Assert.Equal("Restored.\n", Restore(old, "--force").Out);
+        using var reopened = Open(old);
+        Assert.Equal([block], reopened.Signals());
     }
 
     [Theory]

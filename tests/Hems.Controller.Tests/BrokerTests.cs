@@ -186,6 +186,42 @@ public sealed class BrokerTests : IDisposable
         );
     }
 
+    [TheoryWith(Peers)]
+    [InlineData("HUP")]
+    [InlineData("TERM")]
+    [InlineData("KILL")]
+    public void The_embedded_broker_keeps_a_retained_reading_through_a_reload_or_restart(string signal)
+    {
+        const string Room = "zigbee2mqtt/living";
+        var embedded = $"mqtt={{port: {home.Broker.Port}}}";
+        home.Start(embedded);
+        Loopback.AwaitServer(home.Broker.Port, home.Service);
+        home.ReportRoom("19.5");
+        home.Broker.Publish("another/program", "its own", retained: true);
+        home.Await("it is stored", () =>
+        {
+            using var stored = Storage.Database.ForReading(home.StateFolder);
+            return stored.Value($"retained/{Room}") is not null;
+        });
+
+        home.Service.Signal(signal);
+        if (signal == "HUP")
+        {
+            home.Await("the reload", () => home.Service.Errors.Contains("Reloaded", StringComparison.Ordinal));
+        }
+        else
+        {
+            home.Service.Wait();
+            home.Start(embedded);
+            Loopback.AwaitServer(home.Broker.Port, home.Service);
+        }
+
+        home.Broker.Listen();
+        home.AwaitState("readings", "room_c\":19.5");
+        Assert.Contains("19.5", Assert.Single(home.Broker.Seen(Room)), StringComparison.Ordinal);
+        Assert.Equal(signal == "HUP", home.Broker.Topics.Contains("another/program"));
+    }
+
     private string Certificate(string name)
     {
         var path = folder.Path($"{name}.pem");

@@ -121,6 +121,18 @@ public sealed class PageTests : RigTests
         Assert.All(Browser.Complaints, complaint => Assert.Contains("401", complaint, StringComparison.Ordinal));
     }
 
+    [FactWith(Needs.Chromium)]
+    public async Task It_says_when_a_wish_is_not_saved()
+    {
+        await OpenAsync(390, 780, $"#token={Token}");
+        await Browser.ShowsAsync(".setpoint", "21.0");
+        Rig.BreakDisk(true);
+
+        await Browser.PressAsync(".warmer");
+
+        await Browser.ShowsAsync("#toast", "not saved yet");
+    }
+
     private async Task OpenAsync(int width, int height, string fragment)
     {
         Rig.Assignments.Add($"web={{listen: \"127.0.0.1:{port}\", resident_token: {Token}}}");

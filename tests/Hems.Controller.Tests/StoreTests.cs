@@ -101,6 +101,114 @@ public sealed class StoreTests : IDisposable
     }
 
     [Fact]
+    public void A_store_that_was_read_only_at_the_start_is_written_when_it_can_be()
+    {
+        Open().Dispose();
+        SetReadOnly(true);
+        using var store = Open();
+        Assert.False(store.Keep(Warm));
+
+        SetReadOnly(false);
+        store.CatchUp();
+
+        Assert.Null(notices["store"]);
+        Assert.Contains("23", Stored("wishes"), StringComparison.Ordinal);
+        Assert.Throws<InputException>(Open);
+    }
+
+    [Fact]
+    public void A_read_only_store_of_an_earlier_version_is_still_read()
+    {
+        Sql(
+            """
+            CREATE TABLE kept (name TEXT PRIMARY KEY, json TEXT NOT NULL) STRICT;
+            INSERT INTO kept VALUES ('wishes', '{"setpoints_c": {"house": 22.5}}');
+            PRAGMA user_version = 1;
+            """
+        );
+        SetReadOnly(true);
+        using var store = Open();
+
+        Assert.Equal(22.5, store.Wishes().SetpointsC["house"]);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_file_that_is_lost_while_it_is_open_is_made_anew_with_the_values_in_use(bool deleted)
+    {
+        using var store = Open();
+        store.Keep(Warm);
+        if (deleted)
+        {
+            File.Delete(DatabasePath);
+        }
+        else
+        {
+            folder.Write(Database.FileName, new string('x', 5000));
+        }
+
+        store.KeepDisinfection(Day.Start);
+        store.CatchUp();
+
+        Assert.Contains("23", Stored("wishes"), StringComparison.Ordinal);
+        Assert.NotNull(Stored("disinfection"));
+        Assert.Contains(deleted ? "gone" : "corrupt", notices[Store.LostPart], StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void An_empty_file_gives_a_notice_for_a_week_whichever_command_finds_it()
+    {
+        Open().Dispose();
+        Assert.Empty(notices);
+        folder.Write(Database.FileName, "");
+        Open().Dispose();
+        notices.Clear();
+
+        var now = Day.Start + Duration.FromDays(6);
+        using var store = new Store(folder.Path(""), () => now, (part, trouble) => notices[part] = trouble);
+        Assert.Contains("it was empty", notices[Store.LostPart], StringComparison.Ordinal);
+
+        now += Duration.FromDays(2);
+        store.CatchUp();
+        Assert.Null(notices[Store.LostPart]);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void What_is_not_on_disk_outlasts_a_reload(bool hasFolder)
+    {
+        Open().Dispose();
+        SetReadOnly(true);
+        var handover = new Handover();
+        Store Start() => new(hasFolder ? folder.Path("") : null, () => Day.Start, (_, _) => { }, handover);
+        using (var before = Start())
+        {
+            before.Keep(Warm);
+        }
+
+        using var after = Start();
+
+        Assert.Equal(23, after.Wishes().SetpointsC["house"]);
+    }
+
+    [Fact]
+    public void A_tracked_value_is_written_at_first_and_then_only_with_other_writes()
+    {
+        using var store = Open();
+        double[] value = [1];
+        store.Track("often", () => value);
+        store.CatchUp();
+        value = [2];
+        store.CatchUp();
+        Assert.Equal("[1]", Stored("often"));
+
+        store.Keep(Warm);
+        Assert.Equal("[2]", Stored("often"));
+    }
+
+    [Fact]
     public void Old_history_is_thinned_to_hours_with_its_sums_and_peaks()
     {
         using var database = new Database(folder.Path(""), Day.Start);
@@ -131,6 +239,20 @@ public sealed class StoreTests : IDisposable
     }
 
     private Store Open() => new(folder.Path(""), () => Day.Start, (part, trouble) => notices[part] = trouble);
+
+    private string? Stored(string name)
+    {
+        using var database = Database.ForReading(folder.Path(""));
+        return database.Value(name);
+    }
+
+    /// <summary>SQLite opens a file read-only if the write version in its header is above 2. That binds root too.</summary>
+    private void SetReadOnly(bool isReadOnly)
+    {
+        const int WriteVersionOffset = 18;
+        using var file = File.OpenHandle(DatabasePath, access: FileAccess.Write, share: FileShare.ReadWrite);
+        RandomAccess.Write(file, [isReadOnly ? (byte)3 : (byte)1], WriteVersionOffset);
+    }
 
     private void Sql(string sql)
     {

@@ -71,6 +71,22 @@ public sealed class WebTests : RigTests, IDisposable
     }
 
     [Fact]
+    public async Task A_wish_that_is_not_stored_is_answered_so_and_written_when_the_disk_is_back()
+    {
+        await SendAsync("/api/away", "2025-01-20", Resident);
+        Rig.BreakDisk(true);
+
+        Assert.Equal((202, "\"off\""), await SendAsync("/api/away", "off", Resident));
+        Assert.Null(Rig.Board.Wishes.AwayUntil);
+
+        Rig.BreakDisk(false);
+        Rig.Home.Time.Advance(TimeSpan.FromSeconds(2));
+        await Rig.Service.UntilAsync(() => !Rig.Board.Alarms.Has(Service.AlarmKind.Store));
+        using var stored = Storage.Database.ForReading(Rig.Folder.Path("state"));
+        Assert.Contains("\"away_until\":null", stored.Value("wishes"), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task Guessing_is_slowed_down_even_when_a_guess_is_right()
     {
         var statuses = new List<int>();

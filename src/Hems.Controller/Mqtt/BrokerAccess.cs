@@ -39,6 +39,12 @@ internal sealed class BrokerAccess(MqttSettings settings, string siteId, IEnumer
             password
         );
 
+    /// <summary>By its account. Without accounts, by its id, which only one connection at a time can have.</summary>
+    public bool IsService(string? user, string? clientId) =>
+        settings.Username is null
+            ? string.IsNullOrEmpty(user) && clientId == MqttLink.ClientId(siteId)
+            : user == settings.Username;
+
     public bool MayPublish(string? user, string topic) =>
         RoleOf(user) switch
         {

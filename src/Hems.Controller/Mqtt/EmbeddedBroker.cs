@@ -2,7 +2,6 @@ using System.Collections;
 using System.Net;
 using System.Net.Sockets;
 using System.Runtime.CompilerServices;
-using System.Security.Authentication;
 using Hems.Controller.Sites;
 using Microsoft.Extensions.Hosting;
 using MQTTnet.Packets;
@@ -12,15 +11,35 @@ using MQTTnet.Server;
 namespace Hems.Controller.Mqtt;
 
 /// <summary>A broker for sites that have none.</summary>
-internal sealed class EmbeddedBroker(MqttSettings settings, BrokerAccess access) : IHostedService, IDisposable
+internal sealed class EmbeddedBroker : IHostedService, IDisposable
 {
-    private const int MostBytes = 1 << 20;
+    public const int MostPacketBytes = 1 << 20;
+
+    /// <summary>The plan grows with the site.</summary>
+    private const int MostOwnPacketBytes = 64 << 20;
     private const string UserKey = "user";
 
     /// <summary>Slows down guessing.</summary>
     private static readonly TimeSpan AfterWrongPassword = TimeSpan.FromSeconds(1);
 
-    private readonly MqttServer server = new MqttServerFactory().CreateMqttServer(Options(settings));
+    private readonly MqttSettings settings;
+    private readonly BrokerAccess access;
+    private readonly BrokerListener listener;
+    private readonly MqttServer server;
+
+    public EmbeddedBroker(MqttSettings settings, BrokerAccess access)
+    {
+        this.settings = settings;
+        this.access = access;
+        listener = new BrokerListener(settings, (client, why) => Refused?.Invoke(client, why));
+        server = new MqttServerFactory().CreateMqttServer(new MqttServerOptions(), [listener]);
+    }
+
+    /// <summary>Null starts with none, and keeps none.</summary>
+    public RetainedMessages? Retained { get; init; }
+
+    /// <summary>Told of each client that is turned away for passing a limit.</summary>
+    public Action<EndPoint, string>? Refused { get; init; }
 
     /// <summary>Told of each filter that a client is granted.</summary>
     public Action<string>? Subscribed { get; init; }
@@ -28,12 +47,22 @@ internal sealed class EmbeddedBroker(MqttSettings settings, BrokerAccess access)
     public async Task StartAsync(CancellationToken cancellationToken)
     {
         server.ValidatingConnectionAsync += AdmitAsync;
+        server.LoadingRetainedMessageAsync += loading =>
+        {
+            loading.LoadedRetainedMessages = [.. Retained?.Earlier ?? []];
+            return Task.CompletedTask;
+        };
         server.InterceptingPublishAsync += sent =>
         {
             var message = sent.ApplicationMessage;
             sent.ProcessPublish =
-                (message.Payload.Length <= MostBytes || message.Topic == access.PlanTopic)
+                (message.Payload.Length <= MostPacketBytes || message.Topic == access.PlanTopic)
                 && access.MayPublish(UserOf(sent.SessionItems), message.Topic);
+            if (sent.ProcessPublish)
+            {
+                Retained?.Note(message);
+            }
+
             return Task.CompletedTask;
         };
         server.InterceptingSubscriptionAsync += asked =>
@@ -68,48 +97,48 @@ internal sealed class EmbeddedBroker(MqttSettings settings, BrokerAccess access)
         }
     }
 
-    public Task StopAsync(CancellationToken cancellationToken) => server.StopAsync();
+    public async Task StopAsync(CancellationToken cancellationToken)
+    {
+        if (Retained is not null && server.IsStarted)
+        {
+            Retained.HandOver(await server.GetRetainedMessagesAsync());
+        }
 
-    public void Dispose() => server.Dispose();
+        await server.StopAsync();
+    }
+
+    public void Dispose()
+    {
+        server.Dispose();
+        listener.Dispose();
+    }
 
     private static string? UserOf(IDictionary session) => session[UserKey] as string;
 
-    private static MqttServerOptions Options(MqttSettings settings)
-    {
-        var (v4, v6) =
-            settings.Listen.AddressFamily == AddressFamily.InterNetwork
-                ? (settings.Listen, IPAddress.None)
-                : (settings.Listen.Equals(IPAddress.IPv6Any) ? IPAddress.Any : IPAddress.None, settings.Listen);
-        var options = new MqttServerOptionsBuilder();
-        options = settings.Tls
-            ? options
-                .WithEncryptedEndpoint()
-                .WithEncryptedEndpointBoundIPAddress(v4)
-                .WithEncryptedEndpointBoundIPV6Address(v6)
-                .WithEncryptedEndpointPort(settings.Port)
-                .WithEncryptionCertificate(settings.Certificate)
-                .WithEncryptionSslProtocol(SslProtocols.None)
-            : options
-                .WithDefaultEndpoint()
-                .WithDefaultEndpointBoundIPAddress(v4)
-                .WithDefaultEndpointBoundIPV6Address(v6)
-                .WithDefaultEndpointPort(settings.Port);
-        return options.Build();
-    }
-
     private async Task AdmitAsync(ValidatingConnectionEventArgs attempt)
     {
-        var known = access.Admits(attempt.UserName, attempt.Password);
-        await Task.Delay(known ? TimeSpan.Zero : AfterWrongPassword);
         if (string.IsNullOrEmpty(attempt.ClientId))
         {
             PacketOf(attempt).ClientId = attempt.AssignedClientIdentifier = Guid.NewGuid().ToString("N");
         }
 
+        if (!access.Admits(attempt.UserName, attempt.Password))
+        {
+            await Task.Delay(AfterWrongPassword);
+            attempt.ReasonCode = MqttConnectReasonCode.BadUserNameOrPassword;
+            return;
+        }
+
+        var isOwn = access.IsService(attempt.UserName, attempt.ClientId);
+        if (!listener.SignIn(attempt.RemoteEndPoint, isOwn ? MostOwnPacketBytes : MostPacketBytes, isOwn))
+        {
+            attempt.ReasonCode = MqttConnectReasonCode.ServerUnavailable;
+            return;
+        }
+
         // Nobody can take over another account's session by using its id.
         PacketOf(attempt).ClientId = $"{attempt.UserName}/{attempt.ClientId}";
         attempt.SessionItems[UserKey] = attempt.UserName;
-        attempt.ReasonCode = known ? MqttConnectReasonCode.Success : MqttConnectReasonCode.BadUserNameOrPassword;
     }
 
     /// <summary>

@@ -47,53 +47,66 @@ internal sealed class Inbox(string siteId, Board board, Outbox outbox, ServiceCl
         }
         else if (topic.StartsWith(prefix, StringComparison.Ordinal) && topic.EndsWith("/set", StringComparison.Ordinal))
         {
-            Refuse(topic, TakeCommand(topic, payload, retained));
+            TakeCommand(topic, payload, retained);
         }
     }
 
-    private string? TakeCommand(string topic, byte[] payload, bool retained)
+    private void TakeCommand(string topic, byte[] payload, bool retained)
     {
-        var (isSignal, path) = (
-            topic == prefix + SignalTopic,
-            topic[prefix.Length..Math.Max(prefix.Length, topic.Length - "/set".Length)]
-        );
+        var isSignal = topic == prefix + SignalTopic;
+        var path = topic[prefix.Length..Math.Max(prefix.Length, topic.Length - "/set".Length)];
         var excess = (isSignal ? signalRate : wishRates.Of(Wishes.FlatOf(path))).Excess();
         if (excess > 0)
         {
-            return excess == 1 ? $"over {RateLimit.MostPerSecond} messages a second; the rest are dropped" : null;
+            Report(topic, excess == 1 ? $"over {RateLimit.MostPerSecond} messages a second; the rest are dropped" : null);
         }
-
-        if (retained)
+        else if (retained)
         {
             log.IgnoredRetained(isSignal || Wishes.Find(path) is not null ? topic : $"{prefix}…/set");
-            return null;
         }
-
-        return payload.Length > RateLimit.MostBytes ? $"the payload is over {RateLimit.MostBytes} bytes"
-            : path == LearnLoop.ResetPath && Learning is not null ? Learning.Reset(payload)
-            : !isSignal ? Wishes.Take(path, payload)
-            : Signals.Take(payload) is { Accepted: false } refusal ? refusal.Reason
-            : null;
+        else if (payload.Length > RateLimit.MostBytes)
+        {
+            Report(topic, $"the payload is over {RateLimit.MostBytes} bytes");
+        }
+        else if (path == LearnLoop.ResetPath && Learning is not null)
+        {
+            Report(topic, Learning.Reset(payload));
+        }
+        else if (isSignal)
+        {
+            Report(topic, Signals.Take(payload) is { Accepted: false } refusal ? refusal.Reason : null);
+        }
+        else
+        {
+            var answer = Wishes.Take(path, payload);
+            Report(topic, answer.Reason, answer.IsFollowed);
+        }
     }
 
-    private void Refuse(string topic, string? reason)
+    /// <param name="reason">Null if all is well.</param>
+    private void Report(string topic, string? reason, bool isFollowed = false)
     {
         if (reason is null)
         {
             return;
         }
 
-        var refusal = JsonText.Bytes(writer =>
+        var message = JsonText.Bytes(writer =>
         {
             writer.WriteStartObject();
             writer.WriteString("topic", topic[..Math.Min(topic.Length, 512)]);
             writer.WriteString("reason", reason);
+            if (isFollowed)
+            {
+                writer.WriteBoolean("followed", true);
+            }
+
             writer.WriteEndObject();
         });
-        outbox.Send("error", refusal);
+        outbox.Send("error", message);
         if (Wishes.FlatOf(topic[prefix.Length..]) is { } flat)
         {
-            outbox.Send($"zone/{flat}/error", refusal);
+            outbox.Send($"zone/{flat}/error", message);
         }
     }
 }

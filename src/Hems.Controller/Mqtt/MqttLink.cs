@@ -20,6 +20,8 @@ internal sealed class MqttLink(MqttSettings settings, string siteId, Inbox inbox
     /// <summary>Null tells Home Assistant nothing.</summary>
     public Discovery? Discovery { get; init; }
 
+    public static string ClientId(string siteId) => $"hems-{siteId}";
+
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         while (!stoppingToken.IsCancellationRequested)
@@ -105,7 +107,7 @@ internal sealed class MqttLink(MqttSettings settings, string siteId, Inbox inbox
     private MqttClientOptions Options() =>
         Connection
             .Options(settings)
-            .WithClientId($"hems-{siteId}")
+            .WithClientId(ClientId(siteId))
             .WithWillTopic($"hems/{siteId}/status")
             .WithWillPayload("offline")
             .WithWillQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce)

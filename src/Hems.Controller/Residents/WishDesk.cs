@@ -11,12 +11,16 @@ namespace Hems.Controller.Residents;
 
 /// <summary>
 /// Takes residents' wishes from MQTT and HTTP, one at a time, and keeps their topics true as time passes. A wish is on
-/// disk before anything shows it.
+/// disk before anything shows it, or its answer says that it is not.
 /// </summary>
 internal sealed class WishDesk(Site site, Board board, Store store, Outbox outbox, ServiceClock clock)
     : BackgroundService
 {
     private readonly Lock gate = new();
+    private readonly WishReview review = new(site, board, clock);
+
+    /// <summary>The last change under each path since the start, the oldest first.</summary>
+    private readonly OrderedDictionary<string, Func<Wishes, Wishes>> changes = [];
 
     public IReadOnlyList<WishTopic> Topics { get; } = WishTopic.Of(site);
 
@@ -34,35 +38,52 @@ internal sealed class WishDesk(Site site, Board board, Store store, Outbox outbo
             ? site.Zones.FirstOrDefault(zone => zone.Name == name)?.Name
             : null;
 
-    /// <returns>Why it was refused, or null.</returns>
-    public string? Take(string path, byte[] payload)
+    /// <summary>Before the first cycle, so that it follows no wish that has to end.</summary>
+    public void Recall()
+    {
+        lock (gate)
+        {
+            board.Wishes = store.Wishes();
+            Review();
+        }
+    }
+
+    /// <summary>For stored wishes that could not be read at the start. What residents have set since then stands.</summary>
+    public void TakeLate(Wishes stored)
+    {
+        lock (gate)
+        {
+            Adopt(review.Review(changes.Values.Aggregate(stored, (wishes, change) => change(wishes))));
+        }
+    }
+
+    public WishAnswer Take(string path, byte[] payload)
     {
         if (Find(path) is not { } topic)
         {
-            // A flat's residents see this too, and must learn nothing of their neighbours from it.
-            var flat = FlatOf(path);
-            var paths = Topics.Select(known => known.Path).Where(known => FlatOf(known) == flat);
-            return
-                path.StartsWith("zone/", StringComparison.Ordinal)
-                && Find($"zone/{path.Split('/')[1]}/setpoint") is null
-                ? $"there is no such zone; the site has {string.Join(", ", site.Zones.Select(zone => zone.Name))}"
-                : $"there is no such topic; residents can set {string.Join(", ", paths)}";
+            return WishAnswer.Refused(WhyUnknown(path));
         }
 
         lock (gate)
         {
+            var text = Encoding.UTF8.GetString(payload);
+            var now = Now;
+            Wishes changed;
             try
             {
-                Adopt(topic.Take(board.Wishes, Encoding.UTF8.GetString(payload), Now));
+                changed = topic.Take(board.Wishes, text, now);
             }
             catch (Exception error) when (error is RefusalException or InvalidOperationException)
             {
                 // The second is JSON's answer to half a surrogate pair.
-                return error is RefusalException ? error.Message : "the payload is not valid text";
+                return WishAnswer.Refused(error is RefusalException ? error.Message : "the payload is not valid text");
             }
 
+            changes.Remove(topic.Path);
+            changes.Add(topic.Path, wishes => topic.Take(wishes, text, now));
+            var isStored = Adopt(review.Answered(topic.Path, board.Wishes, changed));
             outbox.Retain(topic.Path, Encoding.UTF8.GetBytes(topic.Payload(board.Wishes, Now)));
-            return null;
+            return isStored ? WishAnswer.Stored : WishAnswer.NotStored;
         }
     }
 
@@ -72,6 +93,7 @@ internal sealed class WishDesk(Site site, Board board, Store store, Outbox outbo
         {
             lock (gate)
             {
+                Review();
                 if (clock.Now < board.Wishes.BoostUntil && board.State?.TankC >= site.HotWater?.BoostedC)
                 {
                     Adopt(board.Wishes with { BoostUntil = null });
@@ -87,10 +109,33 @@ internal sealed class WishDesk(Site site, Board board, Store store, Outbox outbo
         }
     }
 
-    private void Adopt(Wishes wishes)
+    /// <summary>A flat's residents see this too, and must learn nothing of their neighbours from it.</summary>
+    private string WhyUnknown(string path)
     {
-        store.Keep(wishes);
+        if (path.StartsWith("zone/", StringComparison.Ordinal) && Find($"zone/{path.Split('/')[1]}/setpoint") is null)
+        {
+            return $"there is no such zone; the site has {string.Join(", ", site.Zones.Select(zone => zone.Name))}";
+        }
+
+        var paths = Topics.Select(known => known.Path).Where(known => FlatOf(known) == FlatOf(path));
+        return $"there is no such topic; residents can set {string.Join(", ", paths)}";
+    }
+
+    private void Review()
+    {
+        var reviewed = review.Review(board.Wishes);
+        if (!ReferenceEquals(reviewed, board.Wishes))
+        {
+            Adopt(reviewed);
+        }
+    }
+
+    /// <returns>Whether they are on disk.</returns>
+    private bool Adopt(Wishes wishes)
+    {
+        var isStored = store.Keep(wishes);
         board.Wishes = wishes;
         board.Changed();
+        return isStored;
     }
 }

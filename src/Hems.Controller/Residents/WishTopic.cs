@@ -16,11 +16,11 @@ internal sealed record WishTopic(
     Func<Wishes, string, ZonedDateTime, Wishes> Take
 )
 {
-    private const int MostAwayDays = 366;
-    private const int MostPauseDays = 31;
+    public const int MostAwayDays = 366;
+    public const int MostPauseDays = 31;
 
     /// <summary>A tank that is not hot by then never will be.</summary>
-    private static readonly Duration LongestBoost = Duration.FromHours(2);
+    public static readonly Duration LongestBoost = Duration.FromHours(2);
 
     public static IReadOnlyList<WishTopic> Of(Site site) =>
         [

@@ -23,6 +23,9 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Warning, "Ignored a retained message on {Topic}. Publish commands without the retain flag")]
     public static partial void IgnoredRetained(this ILogger log, string topic);
 
+    [LoggerMessage(LogLevel.Warning, "The broker has turned {Client} away: {Reason}")]
+    public static partial void TurnedAway(this ILogger log, EndPoint client, string reason);
+
     [LoggerMessage(LogLevel.Information, "{Device} is back on its own control")]
     public static partial void Released(this ILogger log, string device);
 

@@ -1,4 +1,5 @@
 using Hems.Controller.Sites;
+using Hems.Controller.Storage;
 using Hems.Forecast.Providers;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -12,12 +13,14 @@ internal static class ServiceHost
 {
     /// <param name="stateFolder">Null keeps nothing past a restart.</param>
     /// <param name="watchdog">Fed by the fast loop.</param>
+    /// <param name="handover">From the host before a reload.</param>
     public static IHost Build(
         SiteFile file,
         string? stateFolder,
         ServiceClock clock,
         LogLevel level,
-        ISystemdNotifier? watchdog = null
+        ISystemdNotifier? watchdog = null,
+        Handover? handover = null
     )
     {
         var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings());
@@ -40,7 +43,7 @@ internal static class ServiceHost
         builder.Services.AddSingleton(services => services.GetRequiredService<ILoggerFactory>().CreateLogger("hems"));
         builder.Services.AddSingleton(file).AddSingleton(clock).AddSingleton<Board>().AddSingleton<Wiring>();
         builder.Services.AddSingleton(services => new Parts([
-            .. services.GetRequiredService<Wiring>().Parts(stateFolder, watchdog),
+            .. services.GetRequiredService<Wiring>().Parts(stateFolder, watchdog, handover ?? new Handover()),
         ]));
         builder.Services.AddHostedService(services => services.GetRequiredService<Parts>());
         return builder.Build();

@@ -17,6 +17,7 @@ internal sealed class ServiceRun(SiteSource source, string? stateFolder, Action<
     private static readonly TimeSpan KeepAgainAfter = TimeSpan.FromSeconds(10);
 
     private readonly SystemdNotifier systemd = new();
+    private readonly Handover handover = new();
 
     /// <summary>The copy of the file in force, for as long as it is not in the state directory.</summary>
     private SiteCopy? unkept;
@@ -112,7 +113,8 @@ internal sealed class ServiceRun(SiteSource source, string? stateFolder, Action<
             stateFolder,
             ServiceClock.Real,
             LogLevel.Information,
-            systemd.IsEnabled ? systemd : null
+            systemd.IsEnabled ? systemd : null,
+            handover
         );
         try
         {

@@ -22,24 +22,30 @@ internal sealed class Wiring(SiteFile file, Board board, ServiceClock clock, Htt
     private readonly Sources sources = new(file, http);
     private readonly List<Nudge> fetchers = [];
     private readonly bool observes = file.Site.Control.ObserveOnly;
+    private long refusalMinute = -1;
+
+    private IEnumerable<string> InputTopics =>
+        live.Sensors.OfType<MqttSensor>().Select(sensor => sensor.Topic).Concat(sources.Topics);
 
     /// <returns>In the order in which they start.</returns>
-    public IEnumerable<IHostedService> Parts(string? stateFolder, ISystemdNotifier? watchdog)
+    public IEnumerable<IHostedService> Parts(string? stateFolder, ISystemdNotifier? watchdog, Handover handover)
     {
         var abilities = new Abilities(file);
         var site = abilities.Site;
         var store = new Store(
             stateFolder,
             () => clock.Now,
-            (part, trouble) => board.Alarms.Set(AlarmKind.Store, part, trouble)
+            (part, trouble) => board.Alarms.Set(AlarmKind.Store, part, trouble),
+            handover
         );
         Recall(store);
-        var (outbox, sensors, storing) = (
-            new Outbox(),
-            new SensorValues(live.Sensors, clock),
-            new StoreLoop(site, store, board, clock)
-        );
+        var retained = live.Mqtt.Host is null ? new RetainedMessages(site.Id, InputTopics, store, handover) : null;
+        var outbox = new Outbox();
+        var sensors = new SensorValues(live.Sensors, clock) { Retained = retained };
+        sensors.KeepIn(store);
+        var storing = new StoreLoop(site, store, board, clock);
         var wishes = new WishDesk(site, board, store, outbox, clock);
+        wishes.Recall();
         var signals = new SignalDesk(site, board, store, outbox, clock) { Abilities = abilities.Intents };
         var learning = new LearnLoop(site, store, board, outbox, log);
         learning.Recall();
@@ -68,8 +74,9 @@ internal sealed class Wiring(SiteFile file, Board board, ServiceClock clock, Htt
         [
             storing,
             wishes,
+            new CatchUpLoop(store, wishes, signals, clock),
             learning,
-            .. Mqtt(inbox, outbox),
+            .. Mqtt(inbox, outbox, retained),
             .. devices,
             .. live.Sensors.OfType<WiredSensor>().Select(sensor => new WiredLoop(sensor, sensors, board, clock)),
             .. Providers(site, store),
@@ -101,7 +108,6 @@ internal sealed class Wiring(SiteFile file, Board board, ServiceClock clock, Htt
     /// <summary>Before the first cycle, so that its command already holds a running block.</summary>
     private void Recall(Store store)
     {
-        board.Wishes = store.Wishes();
         board.Signals = store.Signals();
         board.Weather = store.Weather();
         board.Prices = store.Prices();
@@ -111,16 +117,30 @@ internal sealed class Wiring(SiteFile file, Board board, ServiceClock clock, Htt
         }
     }
 
-    private IEnumerable<IHostedService> Mqtt(Inbox inbox, Outbox outbox)
+    private IEnumerable<IHostedService> Mqtt(Inbox inbox, Outbox outbox, RetainedMessages? retained)
     {
         var discovery = live.Mqtt.DiscoveryPrefix is { } prefix ? new Discovery(file.Site, prefix) : null;
         if (live.Mqtt.Host is null)
         {
-            var topics = inbox.Sensors.Topics.Concat(sources.Topics).Append(discovery?.BirthTopic).OfType<string>();
-            yield return new EmbeddedBroker(live.Mqtt, BrokerAccess.Of(file, topics));
+            var topics = InputTopics.Append(discovery?.BirthTopic).OfType<string>();
+            yield return new EmbeddedBroker(live.Mqtt, BrokerAccess.Of(file, topics))
+            {
+                Retained = retained,
+                Refused = LogRefusal,
+            };
         }
 
         yield return new MqttLink(live.Mqtt, file.Site.Id, inbox, outbox, board) { Discovery = discovery };
+    }
+
+    /// <summary>At most once a minute, or anyone on the network could fill the journal.</summary>
+    private void LogRefusal(System.Net.EndPoint client, string reason)
+    {
+        var minute = (long)clock.Steady.TotalMinutes;
+        if (Interlocked.Exchange(ref refusalMinute, minute) != minute)
+        {
+            log.TurnedAway(client, reason);
+        }
     }
 
     private IEnumerable<IHostedService> Web(Api api)

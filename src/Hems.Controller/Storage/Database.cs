@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Text.Json;
 using Hems.Model;
 using Microsoft.Data.Sqlite;
 using NodaTime;
@@ -14,6 +15,9 @@ internal sealed class Database : IDisposable
 
     /// <summary>A store under this name replaces the one in use as soon as no process has that open.</summary>
     public const string RestoredName = $"{FileName}.restored";
+
+    /// <summary>The name of the value that says why a store has started afresh.</summary>
+    public const string LossName = "loss";
 
     private const int Corrupt = 11;
     private const int NotADatabase = 26;
@@ -60,21 +64,11 @@ internal sealed class Database : IDisposable
         Directory.CreateDirectory(folder);
         RefuseLaterVersion(path);
         claim = Claim(folder);
-        TakeOverRestored(folder, now);
-        connection = new SqliteConnection(
-            new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ToString()
-        );
+        connection = new SqliteConnection(Settings(path).ToString());
         try
         {
-            if (!OpensWhole())
-            {
-                connection.Close();
-                SetAside = $"{path}.corrupt-{now.ToUnixTimeSeconds()}-{Environment.ProcessId}";
-                File.Move(path, SetAside);
-                connection.Open();
-            }
-
-            Migrate();
+            RestoreTrouble = TakeOverRestored(folder, now);
+            Open(now, checks: true);
         }
         catch
         {
@@ -89,13 +83,18 @@ internal sealed class Database : IDisposable
         connection.Open();
     }
 
-    /// <summary>Where a corrupt file was moved to, if there was one.</summary>
-    public string? SetAside { get; }
+    /// <summary>Set if this file has taken the place of a damaged one, whichever process found that.</summary>
+    public StoredLoss? Loss { get; private set; }
+
+    /// <summary>Why a restored store still waits.</summary>
+    public string? RestoreTrouble { get; }
+
+    public static bool IsDamage(Exception error) => error is SqliteException { SqliteErrorCode: Corrupt or NotADatabase };
 
     /// <summary>For a service without a state directory.</summary>
     public static Database InMemory()
     {
-        var database = new Database(new SqliteConnectionStringBuilder { DataSource = ":memory:", Pooling = false });
+        var database = new Database(Settings(":memory:"));
         database.Migrate();
         return database;
     }
@@ -107,16 +106,23 @@ internal sealed class Database : IDisposable
         var path = Path.Combine(folder, FileName);
         RefuseLaterVersion(path);
         return File.Exists(path)
-            ? new Database(
-                new SqliteConnectionStringBuilder
-                {
-                    DataSource = path,
-                    Mode = SqliteOpenMode.ReadOnly,
-                    Pooling = false,
-                }
-            )
+            ? new Database(Settings(path, SqliteOpenMode.ReadOnly))
             : throw new InputException(folder, $"there is no {FileName} here. Name the service's --state-dir.");
     }
+
+    /// <summary>The directory stays locked meanwhile, and a restored store goes on waiting.</summary>
+    /// <returns>Whether a new file had to take the place of the old one.</returns>
+    public bool Reopen(Instant now, Exception after)
+    {
+        connection.Close();
+        return Open(now, checks: IsDamage(after), mustExist: true);
+    }
+
+    public string? Value(string name) => Run("SELECT json FROM kept WHERE name = $0", name) is [[string json]] ? json : null;
+
+    /// <summary>Writes nothing if the value is the same.</summary>
+    public void SetValue(string name, string json) =>
+        Run("INSERT INTO kept VALUES ($0, $1) ON CONFLICT DO UPDATE SET json = $1 WHERE json <> $1", name, json);
 
     /// <summary>Does the work wholly or not at all, with one write to the disk.</summary>
     public void Atomically(Action<Database> work)
@@ -171,19 +177,74 @@ internal sealed class Database : IDisposable
         }
     }
 
-    private static void TakeOverRestored(string folder, Instant now)
-    {
-        var (path, restored) = (Path.Combine(folder, FileName), Path.Combine(folder, RestoredName));
-        if (File.Exists(restored))
+    private static SqliteConnectionStringBuilder Settings(string path, SqliteOpenMode mode = default) =>
+        new()
         {
-            var aside = $"{path}.before-restore-{now.ToUnixTimeMilliseconds()}";
-            foreach (var ending in ((string[])["-journal", ""]).Where(ending => File.Exists(path + ending)))
+            DataSource = path,
+            Mode = mode,
+            Pooling = false,
+        };
+
+    /// <returns>Why it has to wait, or null.</returns>
+    private static string? TakeOverRestored(string folder, Instant now)
+    {
+        var path = Path.Combine(folder, FileName);
+        var restored = Path.Combine(folder, RestoredName);
+        if (!File.Exists(restored))
+        {
+            return null;
+        }
+
+        try
+        {
+            if (File.Exists(path))
             {
-                File.Move(path + ending, aside + ending);
+                using var database = new Database(Settings(restored));
+                database.Migrate();
+                database.CarryOver(path);
             }
 
+            MoveAside(path, $"{path}.before-restore-{now.ToUnixTimeMilliseconds()}");
             File.Move(restored, path);
+            return null;
         }
+        catch (Exception error)
+            when (error is SqliteException or IOException or UnauthorizedAccessException && File.Exists(path))
+        {
+            return $"{restored} cannot be taken over, so the old store stays in use. Is the disk full or read-only? "
+                + $"Mend that and reload. {error.Message}";
+        }
+    }
+
+    /// <summary>A journal goes with its file, or SQLite would apply it to the next one.</summary>
+    private static void MoveAside(string path, string aside)
+    {
+        foreach (var ending in ((string[])["-journal", ""]).Where(ending => File.Exists(path + ending)))
+        {
+            File.Move(path + ending, aside + ending, overwrite: true);
+        }
+    }
+
+    /// <summary>The new file appears whole, so an empty one is always a sign of damage.</summary>
+    /// <param name="damage">What is wrong with the old file. Null at the first start.</param>
+    private static void StartAfresh(string path, string? damage, Instant now)
+    {
+        var draft = $"{path}.new";
+        var aside = $"{path}.corrupt-{now.ToUnixTimeSeconds()}-{Environment.ProcessId}";
+        File.Delete(draft);
+        using (var database = new Database(Settings(draft)))
+        {
+            database.Migrate();
+            if (damage is not null)
+            {
+                var kept = File.Exists(path) ? $", and is kept as {aside}" : "";
+                var loss = new StoredLoss(now.ToDateTimeOffset(), $"it was {damage}{kept}. What it held is lost");
+                database.SetValue(LossName, JsonSerializer.Serialize(loss, StoredJson.Of<StoredLoss>()));
+            }
+        }
+
+        MoveAside(path, aside);
+        File.Move(draft, path);
     }
 
     /// <summary>The lock ends with the process, however that ends.</summary>
@@ -208,16 +269,42 @@ internal sealed class Database : IDisposable
         }
     }
 
-    private bool OpensWhole()
+    /// <param name="checks">Reads the whole file in search of damage.</param>
+    /// <returns>Whether it has started afresh.</returns>
+    private bool Open(Instant now, bool checks, bool mustExist = false)
+    {
+        var path = connection.DataSource;
+        var exists = File.Exists(path);
+        var absence = mustExist ? "gone" : null;
+        var damage = exists ? OpenAndFindDamage(checks) : absence;
+        var startsAfresh = !exists || damage is not null;
+        if (startsAfresh)
+        {
+            connection.Close();
+            StartAfresh(path, damage, now);
+            connection.Open();
+        }
+
+        Migrate();
+        Loss = Value(LossName) is { } json ? JsonSerializer.Deserialize(json, StoredJson.Of<StoredLoss>()) : null;
+        return startsAfresh;
+    }
+
+    private string? OpenAndFindDamage(bool checks)
     {
         try
         {
             connection.Open();
-            return Run("PRAGMA quick_check") is [["ok"]];
+            if (checks && Run("PRAGMA quick_check") is not [["ok"]])
+            {
+                return "corrupt";
+            }
+
+            return Run("PRAGMA user_version") is [[0L]] ? "empty" : null;
         }
-        catch (SqliteException error) when (error.SqliteErrorCode is Corrupt or NotADatabase)
+        catch (SqliteException error) when (IsDamage(error))
         {
-            return false;
+            return "corrupt";
         }
     }
 
@@ -230,3 +317,6 @@ internal sealed class Database : IDisposable
         }
     }
 }
+
+/// <summary>A file format: when and why a store has started afresh.</summary>
+internal sealed record StoredLoss(DateTimeOffset Time, string Detail);

@@ -14,6 +14,8 @@ internal static class Kept
 
     public static Wishes Wishes(this Store store) => store.Find<StoredWishes>("wishes")?.ToWishes() ?? new();
 
+    public static Wishes? LateWishes(this Store store) => store.FindLate<StoredWishes>("wishes")?.ToWishes();
+
     public static bool Keep(this Store store, IReadOnlyList<GridSignal> signals) =>
         store.Put(
             "signals",
@@ -30,18 +32,10 @@ internal static class Kept
         );
 
     public static IReadOnlyList<GridSignal> Signals(this Store store) =>
-        [
-            .. (store.Find<StoredSignal[]>("signals") ?? []).Select(s => new GridSignal(
-                s.Id,
-                s.Kind,
-                Instant.FromDateTimeOffset(s.Start),
-                Instant.FromDateTimeOffset(s.End)
-            )
-            {
-                LimitKw = s.LimitKw,
-                Scope = s.Scope,
-            }),
-        ];
+        [.. (store.Find<StoredSignal[]>("signals") ?? []).Select(Of)];
+
+    public static IReadOnlyList<GridSignal> LateSignals(this Store store) =>
+        [.. (store.FindLate<StoredSignal[]>("signals") ?? []).Select(Of)];
 
     public static void Keep(this Store store, Weather weather) =>
         store.Put(
@@ -92,6 +86,13 @@ internal static class Kept
         var name = $"device/{device.Name}/{device.Profile.Name}";
         return new DeviceMemory(store.Find<DeviceRecord>(name), record => store.Put(name, record));
     }
+
+    private static GridSignal Of(StoredSignal s) =>
+        new(s.Id, s.Kind, Instant.FromDateTimeOffset(s.Start), Instant.FromDateTimeOffset(s.End))
+        {
+            LimitKw = s.LimitKw,
+            Scope = s.Scope,
+        };
 
     private static StoredSeries? Of(TimeSeries? series) =>
         series is null ? null : new(series.Start.ToDateTimeOffset(), series.Step.TotalMinutes, series.Values.ToArray());

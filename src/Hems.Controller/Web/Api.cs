@@ -72,9 +72,17 @@ internal sealed class Api(SiteFile file, Board board, Store store, ServiceClock 
                 : Reply.Json(writer => writer.WriteStringValue("reset"));
         }
 
-        return WishAt(path) is not { } topic ? NotFound
-            : Wishes.Take(topic.Path, payload) is { } reason ? Reply.Refusal(400, reason)
-            : Shown(topic);
+        if (WishAt(path) is not { } topic)
+        {
+            return NotFound;
+        }
+
+        return Wishes.Take(topic.Path, payload) switch
+        {
+            { Reason: null } => Shown(topic),
+            { IsFollowed: true } answer => Shown(topic) with { Status = 202, Header = ("Hems-Notice", answer.Reason) },
+            { Reason: var reason } => Reply.Refusal(400, reason),
+        };
     }
 
     /// <summary>A path may end in /set, as its topic does.</summary>
@@ -110,12 +118,14 @@ internal sealed class Api(SiteFile file, Board board, Store store, ServiceClock 
         };
     }
 
-    /// <summary>A flat hears of its own sensors, and of a heat pump that does not heat.</summary>
+    /// <summary>A flat hears of its own sensors and wishes, of a lost store, and of a heat pump that does not heat.</summary>
     private IEnumerable<Alarm> AlarmsOf(string? flat) =>
         board.Alarms.All.Where(alarm =>
             flat is null
             || alarm.Kind == AlarmKind.NoHeat
             || (alarm.Kind == AlarmKind.Sensor && alarm.Part.StartsWith($"{flat}.", StringComparison.Ordinal))
+            || (alarm.Kind == AlarmKind.WishEnded && Wishes.FlatOf(alarm.Part) == flat)
+            || alarm is { Kind: AlarmKind.Store, Part: Store.LostPart }
         );
 
     private void WriteWishes(Utf8JsonWriter writer, string? flat)

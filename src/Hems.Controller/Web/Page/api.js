@@ -52,7 +52,8 @@ export async function change(path, value) {
   try {
     const encoded = path.split('/').map(encodeURIComponent).join('/');
     const response = await request(encoded, { method: 'PUT', body: JSON.stringify(value) });
-    toast(response.ok ? say('saved') : say('refused', (await response.json()).reason));
+    const taken = response.status === 202 ? 'notStored' : 'saved';
+    toast(response.ok ? say(taken) : say('refused', (await response.json()).reason));
     return response.ok;
   } catch (error) {
     if (error instanceof NotSignedIn) {

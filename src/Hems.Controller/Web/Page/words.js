@@ -17,6 +17,10 @@ const words = {
   ],
   wrongToken: ['That token is not right.', 'Dieser Zugangscode stimmt nicht.'],
   saved: ['Saved.', 'Gespeichert.'],
+  notStored: [
+    'In force, but not saved yet: a restart would forget it.',
+    'Gilt, ist aber noch nicht gespeichert: Nach einem Neustart wäre es vergessen.',
+  ],
   refused: ['Not saved: {}', 'Nicht gespeichert: {}'],
   setpoint: ['Set to', 'Soll'],
   cooler: ['Half a degree cooler', 'Ein halbes Grad kühler'],
