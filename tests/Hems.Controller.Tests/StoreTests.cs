@@ -117,6 +117,17 @@ public sealed class StoreTests : IDisposable
     }
 
     [Fact]
+    public void The_first_write_after_a_read_only_start_succeeds_if_the_disk_is_writable_by_then()
+    {
+        Open().Dispose();
+        SetReadOnly(true);
+        using var store = Open();
+        SetReadOnly(false);
+
+        Assert.True(store.Keep(Warm));
+    }
+
+    [Fact]
     public void A_read_only_store_of_an_earlier_version_is_still_read()
     {
         Sql(
@@ -246,7 +257,7 @@ public sealed class StoreTests : IDisposable
         return database.Value(name);
     }
 
-    /// <summary>SQLite opens a file read-only if the write version in its header is above 2. That binds root too.</summary>
+    /// <summary>SQLite opens a file read-only, also for root, if its header's write version is above 2.</summary>
     private void SetReadOnly(bool isReadOnly)
     {
         const int WriteVersionOffset = 18;

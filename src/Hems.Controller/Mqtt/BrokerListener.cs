@@ -10,7 +10,9 @@ using MQTTnet.Server;
 
 namespace Hems.Controller.Mqtt;
 
-/// <summary>Accepts the embedded broker's clients. MQTTnet's own listener limits neither their number nor their packets.</summary>
+/// <summary>
+/// Accepts the embedded broker's clients. MQTTnet's own listener limits neither their number nor their packets.
+/// </summary>
 /// <param name="refused">Takes a client's address, and why it is turned away.</param>
 internal sealed class BrokerListener(MqttSettings settings, Action<EndPoint, string> refused) : IMqttServerAdapter
 {

@@ -48,7 +48,7 @@ internal sealed class WishDesk(Site site, Board board, Store store, Outbox outbo
         }
     }
 
-    /// <summary>For stored wishes that could not be read at the start. What residents have set since then stands.</summary>
+    /// <summary>For stored wishes that could not be read at the start. Newer wishes stand.</summary>
     public void TakeLate(Wishes stored)
     {
         lock (gate)

@@ -120,14 +120,14 @@ internal sealed class SensorValues(IReadOnlyList<Sensor> sensors, ServiceClock c
         return new Entry(usable, sent, clock.Steady, sensor.MaxAge);
     }
 
-    /// <summary>Only the wall clock can tell how long the service was stopped, and it may be set after the start.</summary>
+    /// <summary>Only the wall clock can tell how long the service was stopped, and it may be set late.</summary>
     private bool IsFresh(Entry entry)
     {
         var age = clock.Now - entry.HeardBeforeStart ?? Duration.Zero;
         return clock.Steady - entry.Heard <= entry.MaxAge && age >= -ClockTolerance && age <= entry.MaxAge;
     }
 
-    /// <summary>In whole seconds, so that the record of a silent sensor stays the same and is not written again.</summary>
+    /// <summary>In whole seconds, so that the record of a silent sensor is not written again.</summary>
     private StoredReading ToStored(Entry entry)
     {
         var heard = entry.HeardBeforeStart ?? clock.Now - (clock.Steady - entry.Heard);

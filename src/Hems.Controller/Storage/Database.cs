@@ -118,7 +118,8 @@ internal sealed class Database : IDisposable
         return Open(now, checks: IsDamage(after), mustExist: true);
     }
 
-    public string? Value(string name) => Run("SELECT json FROM kept WHERE name = $0", name) is [[string json]] ? json : null;
+    public string? Value(string name) =>
+        Run("SELECT json FROM kept WHERE name = $0", name) is [[string json]] ? json : null;
 
     /// <summary>Writes nothing if the value is the same.</summary>
     public void SetValue(string name, string json) =>

@@ -16,6 +16,9 @@ internal sealed class Store : IDisposable
 
     private const string Part = "store";
 
+    /// <summary>SQLite's error code.</summary>
+    private const int ReadOnly = 8;
+
     /// <summary>About three weeks.</summary>
     private const int MostWaiting = 4000;
 
@@ -135,6 +138,12 @@ internal sealed class Store : IDisposable
             }
 
             isBehind = !Try(Save);
+            if (isBehind && lastError is SqliteException { SqliteErrorCode: ReadOnly })
+            {
+                // The disk may have become writable since the file was opened. The second try opens it anew.
+                isBehind = !Try(Save);
+            }
+
             return !isBehind;
         }
     }

@@ -118,7 +118,7 @@ internal sealed class Api(SiteFile file, Board board, Store store, ServiceClock 
         };
     }
 
-    /// <summary>A flat hears of its own sensors and wishes, of a lost store, and of a heat pump that does not heat.</summary>
+    /// <summary>A flat hears of its own sensors and wishes, of a lost store, and of missing heat.</summary>
     private IEnumerable<Alarm> AlarmsOf(string? flat) =>
         board.Alarms.All.Where(alarm =>
             flat is null
