@@ -56,7 +56,9 @@ public sealed class Device : IDevice
     /// <inheritdoc cref="SettingReleaser.Replaced"/>
     internal IReadOnlyList<string> Replaced => releaser.Replaced;
 
-    /// <summary>The settings that may hold a value of ours. They are in the profile's order, which is that of release.</summary>
+    /// <summary>
+    /// The settings that may hold a value of ours. They are in the profile's order, which is that of release.
+    /// </summary>
     internal List<Setting> Unreleased => settings.FindAll(OnlyObserved ? releaser.HasChanged : releaser.MayBeOurs);
 
     /// <summary>A point that the device refuses, or marks as missing, is left out.</summary>
@@ -187,7 +189,10 @@ public sealed class Device : IDevice
             await NotingRefusalAsync(
                 refusals,
                 async () =>
-                    await releaser.ReleaseAsync(setting, await registers.FindAsync(setting, cancellation), now, cancellation),
+                {
+                    var place = await registers.FindAsync(setting, cancellation);
+                    await releaser.ReleaseAsync(setting, place, now, cancellation);
+                },
                 $"{setting.Label}: "
             );
         }

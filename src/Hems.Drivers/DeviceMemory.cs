@@ -56,7 +56,9 @@ public sealed class DeviceMemory
     internal int WritesInLastDay(Setting setting, Instant now) =>
         setting.Wears ? Recent(setting, now, Duration.FromDays(1)) : 0;
 
-    /// <summary>A write that wears is counted before it is made, since it may arrive even if its reply does not.</summary>
+    /// <summary>
+    /// A write that wears is counted before it is made, since it may arrive even if its reply does not.
+    /// </summary>
     internal async Task CountingAsync(Setting setting, Instant now, Func<Task> write)
     {
         var before = notes.WritesOf(setting);

@@ -21,7 +21,9 @@ public sealed record DeviceSettings(string Name, Profile Profile)
 
     public bool ActiveLow { get; init; }
 
-    /// <summary>It takes no command. It only undoes what an earlier run has noted, and keeps the device from a fault.</summary>
+    /// <summary>
+    /// It takes no command. It only undoes what an earlier run has noted, and keeps the device from a fault.
+    /// </summary>
     internal bool OnlyObserved { get; init; }
 
     /// <summary>Nothing is connected before the first request.</summary>
@@ -37,6 +39,9 @@ public sealed record DeviceSettings(string Name, Profile Profile)
             intents[Intent.SgForced] = raised;
         }
 
-        return new Device(Profile with { Intents = intents }, bus, control, SgReady, memory) { OnlyObserved = OnlyObserved };
+        return new Device(Profile with { Intents = intents }, bus, control, SgReady, memory)
+        {
+            OnlyObserved = OnlyObserved,
+        };
     }
 }

@@ -7,7 +7,9 @@ namespace Hems.Drivers;
 /// <param name="Left">What it was seen to hold after our last write, if known. Any other value is not ours.</param>
 internal sealed record Change(ushort[]? Back, ushort[]? Left = null);
 
-/// <summary>Where one device's changes and counted writes are kept. A relay's setting comes with its true address.</summary>
+/// <summary>
+/// Where one device's changes and counted writes are kept. A relay's setting comes with its true address.
+/// </summary>
 internal interface IDeviceNotes
 {
     Change? ChangeOf(Setting setting);

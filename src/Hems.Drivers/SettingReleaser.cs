@@ -101,7 +101,9 @@ internal sealed class SettingReleaser(DeviceMemory memory, Originals originals, 
     private Task PutUnreadableAsync(SettingPlace place, Change? noted, Instant now, CancellationToken cancellation) =>
         noted?.Back is { } back ? PutAsync(place, back, held: null, now, cancellation) : Task.CompletedTask;
 
-    /// <summary>A device that ignores or refuses the value is not asked again in every cycle, which could wear it out.</summary>
+    /// <summary>
+    /// A device that ignores or refuses the value is not asked again in every cycle, which could wear it out.
+    /// </summary>
     private async Task PutAsync(
         SettingPlace place,
         ushort[] words,

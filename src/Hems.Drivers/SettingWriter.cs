@@ -11,7 +11,9 @@ internal sealed class SettingWriter(DeviceMemory memory, Originals originals)
 {
     private const int ResetsForAlarm = 3;
 
-    /// <summary>After this many, a setting's value is noted only when it is steady. That spares the memory card.</summary>
+    /// <summary>
+    /// After this many, a setting's value is noted only when it is steady. That spares the memory card.
+    /// </summary>
     private const int ValuesNotedAtOnce = 3;
 
     private static readonly Duration Steady = Duration.FromMinutes(10);
@@ -46,7 +48,7 @@ internal sealed class SettingWriter(DeviceMemory memory, Originals originals)
         foreach (var (place, value) in sequence)
         {
             var held = place.Setting.Restore
-                ? await place.ReadAsync(cancellation)
+                ? await place.ReadIfPresentAsync(cancellation) ?? throw Unreadable(place.Setting)
                 : await place.TryReadAsync(cancellation);
             steps.Add(new Step(place, place.Encode(value), held));
         }
@@ -71,6 +73,9 @@ internal sealed class SettingWriter(DeviceMemory memory, Originals originals)
             await WriteAsync(step, now, cancellation);
         }
     }
+
+    private static DeviceException Unreadable(Setting setting) =>
+        new($"{setting.Name} cannot be read, so it could not be put back") { Refused = true };
 
     private void NoteChange(Step step)
     {

@@ -69,6 +69,20 @@ public sealed class AbsentReadingTests : IDisposable
         Assert.Equal("Device unit", AlarmsAfter(seconds: 12));
     }
 
+    [Fact]
+    public void A_meter_that_refuses_every_read_fails_the_check()
+    {
+        var meter = $"devices=[{{profile: eastron-sdm630, modbus: \"tcp://127.0.0.1:{server.Port}\"}}]";
+        var prices = "forecast={prices: {provider: file, path: prices.csv}}";
+        var broker = $"mqtt.port={Testing.Peers.Loopback.FreePort()}";
+        string[] sets = [meter, prices, broker, "sensors={room_c: {mqtt: room}}", "control.mode=observe"];
+
+        var check = Cli.Run(["check", "--site", Cli.FamilyHouse, "--devices", .. sets.Select(set => $"--set={set}")]);
+
+        Assert.Equal(1, check.ExitCode);
+        Assert.Contains("gives none of its readings", check.Out, StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData(0, "Sensor unit pv_kw")]
     [InlineData(12, "")]
@@ -91,7 +105,8 @@ public sealed class AbsentReadingTests : IDisposable
         var clock = new ServiceClock(time, Duration.FromSeconds(2));
         using var store = new Store(null, () => clock.Now, (_, _) => { });
         board = new Board(clock, NullLogger.Instance);
-        loop = new DeviceLoop("unit", Assert.Single(file.Live.Open(file.Site, store)).Device, board, clock, NullLogger.Instance);
+        var (name, opened) = Assert.Single(file.Live.Open(file.Site, store));
+        loop = new DeviceLoop(name, opened, board, clock, NullLogger.Instance);
         return loop.StartAsync(default);
     }
 

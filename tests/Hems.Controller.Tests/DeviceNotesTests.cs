@@ -8,7 +8,9 @@ using Hems.Model.Control;
 
 namespace Hems.Controller.Tests;
 
-/// <summary>A Sungrow's limit of 10.6 kW, and a relay, through crashes and all that may befall the state directory.</summary>
+/// <summary>
+/// A Sungrow's limit of 10.6 kW, and a relay, through crashes and all that may befall the state directory.
+/// </summary>
 public sealed class DeviceNotesTests : IDisposable
 {
     private const int Limit = 33047;
@@ -48,7 +50,8 @@ public sealed class DeviceNotesTests : IDisposable
 
     private string State => folder.Path("state");
 
-    private string Notes => Path.Combine(State, DeviceFile.NameOf(new ModbusAddress(false, "127.0.0.1", inverter.Port), 1));
+    private string Notes =>
+        Path.Combine(State, DeviceFile.NameOf(new ModbusAddress(false, "127.0.0.1", inverter.Port), 1));
 
     private (int Limit, int Relay) Registers => (inverter[Table.Holding, Limit], relays[Table.Coil, 0]);
 
@@ -125,7 +128,7 @@ public sealed class DeviceNotesTests : IDisposable
     [Theory]
     [InlineData("1060", "1061")]
     [InlineData("{", "")]
-    public async Task Damaged_notes_are_not_believed_and_the_register_is_named_until_the_owner_sets_it(string was, string now)
+    public async Task Damaged_notes_are_not_believed_and_the_register_is_named_until_it_is_set(string was, string now)
     {
         await CrashInAsync(Hold);
         File.WriteAllText(Notes, File.ReadAllText(Notes).Replace(was, now, StringComparison.Ordinal));
@@ -243,15 +246,19 @@ public sealed class DeviceNotesTests : IDisposable
     private void Backup() =>
         Assert.Equal(0, Cli.Run("backup", "--site", Site, "--state-dir", State, "--out", folder.Path("b.zip")).ExitCode);
 
-    private void Restore() =>
-        Assert.Equal(0, Cli.Run("restore", folder.Path("b.zip"), "--site", Site, "--state-dir", State, "--force").ExitCode);
+    private void Restore()
+    {
+        var outcome = Cli.Run("restore", folder.Path("b.zip"), "--site", Site, "--state-dir", State, "--force");
+        Assert.Equal(0, outcome.ExitCode);
+    }
 
     private Store OpenStore() => new(State, () => Day.Start, (_, _) => { });
 
     private void CrashAsEarlierRelease()
     {
         using var database = new Database(State, Day.Start);
-        const string Record = """{"originals":{"discharge_limit_kw":[1060]},"writes":{"discharge_limit_kw":[1736121600]}}""";
+        const string Record =
+            """{"originals":{"discharge_limit_kw":[1060]},"writes":{"discharge_limit_kw":[1736121600]}}""";
         database.Run("INSERT INTO kept VALUES ($0, $1)", EarlierKey, Record);
         inverter[Table.Holding, Limit] = Held;
     }

@@ -1,6 +1,8 @@
 namespace Hems.Drivers.Tests;
 
-/// <summary>Holding registers in memory, in the form of <see cref="RawMap"/>, that can be busy or alter a write.</summary>
+/// <summary>
+/// Holding registers in memory, in the form of <see cref="RawMap"/>, that can be busy or alter a write.
+/// </summary>
 internal sealed class MemoryBus(string map) : IBus
 {
     private readonly Dictionary<int, ushort> held = RawMap
@@ -40,7 +42,10 @@ internal sealed class MemoryBus(string map) : IBus
     }
 
     public void AssertHolds(string expected) =>
-        Assert.Equal(RawMap.Words(expected), RawMap.Words(expected).Select(word => word with { Word = held[word.Address] }));
+        Assert.Equal(
+            RawMap.Words(expected),
+            RawMap.Words(expected).Select(word => word with { Word = held[word.Address] })
+        );
 
     public void Dispose() { }
 

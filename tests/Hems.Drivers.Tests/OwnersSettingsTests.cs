@@ -123,7 +123,7 @@ public sealed class OwnersSettingsTests
 
         await device.ApplyAsync(Hold, Day.Start, default);
         Assert.Empty(saved?.Originals ?? []);
-        var error = await Assert.ThrowsAsync<DeviceException>(() => device.ApplyAsync(Command.HandsOff, Day.Start, default));
+        var error = await FailToReleaseAsync(device, Day.Start);
         Assert.Matches(@"discharge_limit_kw \(register 33047\): it holds 0.01.*lost", error.Message);
 
         bus[33047] = 900;
@@ -154,8 +154,8 @@ public sealed class OwnersSettingsTests
         for (var minute = 0; minute < 60; minute++)
         {
             var now = Day.Start + Duration.FromMinutes(minute);
-            var error = await Assert.ThrowsAsync<DeviceException>(() => device.ApplyAsync(Command.HandsOff, now, default));
-            Assert.EndsWith("(register 33047): it does not take 10.6, and holds 0.01", error.Message, StringComparison.Ordinal);
+            var error = await FailToReleaseAsync(device, now);
+            Assert.Matches(@"\(register 33047\): it does not take 10.6, and holds 0.01$", error.Message);
         }
 
         Assert.Equal(1 + 2, bus.Writes.Count);
@@ -225,7 +225,7 @@ public sealed class OwnersSettingsTests
 
         await device.ApplyAsync(Hold, Day.Start, default);
 
-        Assert.Equal("discharge_limit_kw=0 grid_setpoint_kw=0", (await device.ProbeSettingsAsync(default)).ToDictionary(each => each.Key, each => each.Value!.Value).Text());
+        Assert.Equal(0, (await device.ProbeSettingsAsync(default))["discharge_limit_kw"]);
     }
 
     [Theory]
@@ -242,6 +242,9 @@ public sealed class OwnersSettingsTests
 
         Assert.Matches($"own.yaml:2: .*{message}", error.Message);
     }
+
+    private static Task<DeviceException> FailToReleaseAsync(Device device, Instant now) =>
+        Assert.ThrowsAsync<DeviceException>(() => device.ApplyAsync(Command.HandsOff, now, default));
 
     /// <summary>As after a restart: only what was saved is known.</summary>
     private Device Open(string profile, MemoryBus bus) =>

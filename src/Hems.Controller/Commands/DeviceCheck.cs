@@ -29,6 +29,12 @@ internal static class DeviceCheck
                 {
                     sound &= Show(terminal, name, values.TryGetValue(name, out var value) ? value : null);
                 }
+
+                if (values.Count == 0 && settings.Profile.Readings.Count > 0)
+                {
+                    terminal.Out.WriteLine("  failed: it gives none of its readings. Check the profile and the unit.");
+                    sound = false;
+                }
             }
             catch (DeviceException error)
             {

@@ -27,6 +27,11 @@ internal static class ReleaseCommand
             async (parsed, cancellation) =>
             {
                 var folder = parsed.GetValue(stateFolder);
+                if (folder is not null && !Directory.Exists(folder))
+                {
+                    terminal.Warn([$"{folder} does not exist, so no setting of the owner's is known. Check --state-dir."]);
+                }
+
                 using var claim = StateClaim.Take(folder);
                 SiteFile file;
                 try

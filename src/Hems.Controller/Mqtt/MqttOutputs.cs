@@ -13,8 +13,12 @@ namespace Hems.Controller.Mqtt;
 /// The outputs on topics, as a device with a connection of its own, so that it is released like any other.
 /// </summary>
 /// <param name="former">Steered by an earlier run, and now only to be released.</param>
-internal sealed class MqttOutputs(MqttSettings settings, List<MqttOutput> current, List<MqttOutput> former, TopicNotes notes)
-    : IDevice
+internal sealed class MqttOutputs(
+    MqttSettings settings,
+    List<MqttOutput> current,
+    List<MqttOutput> former,
+    TopicNotes notes
+) : IDevice
 {
     public const string Name = "outputs on MQTT";
 

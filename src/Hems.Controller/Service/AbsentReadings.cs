@@ -27,7 +27,7 @@ internal sealed class AbsentReadings(string name, SiteDevice device, Alarms alar
             absent = [.. device.Readings];
         }
 
-        absentSince = absent.ToDictionary(reading => reading, reading => absentSince.GetValueOrDefault(reading, clock.Steady));
+        absentSince = absent.ToDictionary(each => each, each => absentSince.GetValueOrDefault(each, clock.Steady));
         var overdue = absent.FindAll(reading => clock.Steady - absentSince[reading] >= Grace);
         Raise(given.Count == 0 ? [] : overdue);
         return given.Count == 0 && overdue.Count > 0

@@ -58,7 +58,7 @@ internal static class SiteDevices
     public static List<(string Name, SiteDevice Device)> Former(DeviceFiles files, IEnumerable<ModbusLink> links) =>
         [
             .. files.Former(links).Select(each => ($"former {each.Name}", OpenFormer(files, each))),
-            .. files.Unusable.Select(path => (Path.GetFileName(path), new SiteDevice(new UnusableNotes(path)))),
+            .. files.Unusable.Select(path => (new DirectoryInfo(path).Name, new SiteDevice(new UnusableNotes(path)))),
         ];
 
     private static SiteDevice OpenFormer(DeviceFiles files, DeviceSettings former) =>

@@ -183,7 +183,7 @@ internal static class Backup
     private static bool Stage(string from, string folder)
     {
         var staged = Path.Combine(folder, Database.RestoredName);
-        DatabaseOriginals.ReplaceIn(from, folder);
+        DatabaseOriginals.DropFrom(from);
         Copy(from, staged);
         if (Environment.IsPrivilegedProcess && OperatingSystem.IsLinux())
         {

@@ -52,11 +52,8 @@ internal static class DatabaseOriginals
         return strays;
     }
 
-    /// <summary>
-    /// A backup's values tell of the devices as they were then. They give way to those that the state directory's own
-    /// database still holds.
-    /// </summary>
-    public static void ReplaceIn(string restoredPath, string folder)
+    /// <summary>A backup's values tell of the devices as they were then, and must not be written to them now.</summary>
+    public static void DropFrom(string restoredPath)
     {
         using var restored = Connect(restoredPath);
         if (Query(restored, "SELECT name, type FROM sqlite_master WHERE name = 'kept'").Count == 0)
@@ -69,10 +66,6 @@ internal static class DatabaseOriginals
             "UPDATE kept SET json = json_set(json, '$.originals', json('{}')) "
                 + "WHERE name LIKE 'device/%' AND json_valid(json)"
         );
-        foreach (var (key, json) in Pending(folder) ?? [])
-        {
-            Query(restored, "INSERT OR REPLACE INTO kept VALUES ($0, $1)", key, json);
-        }
     }
 
     /// <returns>Null if they have been taken over, or cannot be read now.</returns>
@@ -89,7 +82,7 @@ internal static class DatabaseOriginals
             using var database = Connect(path);
             return Query(database, "SELECT name, json FROM kept WHERE name LIKE 'device/%'");
         }
-        catch (SqliteException)
+        catch (Exception error) when (error is SqliteException or InvalidOperationException)
         {
             return null;
         }
@@ -97,7 +90,9 @@ internal static class DatabaseOriginals
 
     private static string KeyOf(DeviceSettings device) => $"device/{device.Name}/{device.Profile.Name}";
 
-    /// <summary>A renamed device is known by its profile, if no other device and no other record could be meant.</summary>
+    /// <summary>
+    /// A renamed device is known by its profile, if no other device and no other record could be meant.
+    /// </summary>
     private static DeviceSettings? Match(string key, List<string> keys, List<DeviceSettings> devices)
     {
         if (devices.Find(device => KeyOf(device) == key) is { } named)
@@ -106,7 +101,8 @@ internal static class DatabaseOriginals
         }
 
         var profile = key[(key.LastIndexOf('/') + 1)..];
-        var spare = keys.Except(devices.Select(KeyOf)).Count(other => other.EndsWith($"/{profile}", StringComparison.Ordinal));
+        var spare = keys.Except(devices.Select(KeyOf))
+            .Count(other => other.EndsWith($"/{profile}", StringComparison.Ordinal));
         var candidates = devices.FindAll(device => device.Profile.Name == profile && !keys.Contains(KeyOf(device)));
         return spare == 1 && candidates is [var renamed] ? renamed : null;
     }
@@ -165,12 +161,11 @@ internal static class DatabaseOriginals
             }.ToString()
         );
 
-    private static Dictionary<string, string> Query(SqliteConnection connection, string sql, params string[] values)
+    private static Dictionary<string, string> Query(SqliteConnection connection, string sql)
     {
         connection.Open();
         using var command = connection.CreateCommand();
         command.CommandText = sql;
-        command.Parameters.AddRange(values.Select((value, i) => new SqliteParameter($"${i}", value)));
         using var reader = command.ExecuteReader();
         var rows = new Dictionary<string, string>();
         while (reader.Read())

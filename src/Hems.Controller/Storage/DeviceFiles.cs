@@ -25,7 +25,13 @@ internal sealed class DeviceFiles
             return;
         }
 
-        var damaged = Directory.GetFiles(folder, DeviceFile.Pattern).Where(path => !TryLoad(path)).ToList();
+        if (List(folder) is not { } paths)
+        {
+            Unusable.Add(folder);
+            return;
+        }
+
+        var damaged = paths.Where(path => !TryLoad(path)).ToList();
         damaged.ForEach(DoubtEverySetting);
         FollowNewAddresses();
         if (knowsSite)
@@ -34,7 +40,7 @@ internal sealed class DeviceFiles
         }
     }
 
-    /// <summary>Files that may tell of changes, but not how to reach the device.</summary>
+    /// <summary>Files that may tell of changes, but not how to reach the device. Or the folder itself.</summary>
     public List<string> Unusable { get; } = [];
 
     /// <summary>Pins get no notes: one that has left the site file may be wired to something else by now.</summary>
@@ -63,6 +69,18 @@ internal sealed class DeviceFiles
         }
 
         return former;
+    }
+
+    private static string[]? List(string folder)
+    {
+        try
+        {
+            return Directory.GetFiles(folder, DeviceFile.Pattern);
+        }
+        catch (Exception error) when (DurableFile.IsDiskTrouble(error))
+        {
+            return null;
+        }
     }
 
     private static bool IsSamePlace(ModbusAddress one, ModbusAddress other) =>
@@ -125,7 +143,8 @@ internal sealed class DeviceFiles
             }
 
             // The site's address comes first, since its baud rate may have changed.
-            var file = devices.Select(FileOf).FirstOrDefault(each => each!.Path == path) ?? FileOf(stored.Modbus, stored.Unit);
+            var file = devices.Select(FileOf).FirstOrDefault(each => each!.Path == path);
+            file ??= FileOf(stored.Modbus, stored.Unit);
             Array.ForEach(stored.Settings, file.Put);
             return true;
         }

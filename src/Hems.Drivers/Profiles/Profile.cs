@@ -26,7 +26,9 @@ public enum Intent
     BatteryDischarge,
     ExportLimit,
 
-    /// <summary>A binding limit on the heat pump. While it holds, it takes the place of <see cref="PowerLimit"/>.</summary>
+    /// <summary>
+    /// A binding limit on the heat pump. While it holds, it takes the place of <see cref="PowerLimit"/>.
+    /// </summary>
     GridLimit,
 }
 
