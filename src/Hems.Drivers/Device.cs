@@ -54,7 +54,7 @@ public sealed class Device : IDevice
     internal bool OnlyObserved { get; init; }
 
     /// <inheritdoc cref="SettingReleaser.Replaced"/>
-    internal IReadOnlyList<string> Replaced => releaser.Replaced;
+    internal IReadOnlyList<string> Replaced => [.. releaser.Replaced.Values];
 
     /// <summary>
     /// The settings that may hold a value of ours. They are in the profile's order, which is that of release.

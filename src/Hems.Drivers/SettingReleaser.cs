@@ -16,7 +16,7 @@ internal sealed class SettingReleaser(DeviceMemory memory, Originals originals, 
     private readonly Dictionary<Setting, (int Count, Instant Time)> failures = [];
 
     /// <summary>Settings that were given the profile's default, because the owner's value is lost.</summary>
-    public List<string> Replaced { get; } = [];
+    public Dictionary<Setting, string> Replaced { get; } = [];
 
     /// <summary>What each setting was seen to hold when it was released.</summary>
     public Dictionary<Setting, ushort[]> Released { get; } = [];
@@ -79,11 +79,13 @@ internal sealed class SettingReleaser(DeviceMemory memory, Originals originals, 
                 await PutAsync(place, back, held, now, cancellation);
                 break;
             case not null when setting.Default is { } usual:
-                await PutAsync(place, place.Encode(usual), held, now, cancellation);
-                Replaced.Add(
-                    $"{setting.Label}: it held {place.Show(held)}, and the owner's value is lost, so it is now "
-                        + $"{place.Show(place.Encode(usual))}. Check it on the device"
+                // Told before the write, which may arrive even if its reply does not.
+                Replaced.TryAdd(
+                    setting,
+                    $"{setting.Label}: it held {place.Show(held)}, and the owner's value is lost, so it gets the "
+                        + $"default of {place.Show(place.Encode(usual))}. Check it on the device"
                 );
+                await PutAsync(place, place.Encode(usual), held, now, cancellation);
                 break;
             case not null:
                 memory.Note(setting, new Change(Back: null, held));

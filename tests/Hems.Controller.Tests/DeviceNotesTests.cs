@@ -144,6 +144,19 @@ public sealed class DeviceNotesTests : IDisposable
     }
 
     [Fact]
+    public async Task A_default_in_place_of_a_lost_value_is_named_at_a_stop_beside_other_trouble()
+    {
+        inverter[Table.Holding, 13049] = 2;
+        inverter[Table.Holding, Limit] = Held;
+        var file = SiteFile.Load(Site, []);
+        using var device = file.Live.Open(file.Site, State, saves: true)[0].Device;
+
+        var trouble = await Service.Release.TroubleAsync(device, () => Day.Start, default);
+
+        Assert.Matches("register 33047.*register 13049.*gets the default of 0", trouble);
+    }
+
+    [Fact]
     public async Task A_value_that_the_owner_has_set_since_the_crash_stands()
     {
         await CrashInAsync(Hold);

@@ -115,11 +115,8 @@ internal static class ReleaseCommand
             : trouble;
     }
 
-    private static async Task<string?> TroubleAsync(SiteDevice device, CancellationToken cancellation)
-    {
-        var trouble = await Release.TroubleAsync(device, () => ServiceClock.Real.Now, cancellation);
-        return trouble is not null && device.Loss is not null ? $"{trouble}; {device.Loss}" : trouble ?? device.Loss;
-    }
+    private static Task<string?> TroubleAsync(SiteDevice device, CancellationToken cancellation) =>
+        Release.TroubleAsync(device, () => ServiceClock.Real.Now, cancellation);
 
     private static async Task<string?> SteeredAgainAsync(SiteDevice released, CancellationToken cancellation)
     {

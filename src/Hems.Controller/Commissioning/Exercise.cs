@@ -144,7 +144,7 @@ internal sealed class Exercise(SiteFile file, Store store, Func<Duration, Cancel
     {
         using var limit = new CancellationTokenSource(ReleaseLimit);
         using var released = new SiteDevice(device);
-        return (await Release.TroubleAsync(released, () => now, limit.Token) ?? released.Loss) is { } trouble
+        return await Release.TroubleAsync(released, () => now, limit.Token) is { } trouble
             ? $"{name} could not be released: {trouble}. Check it by hand, and run hems release"
             : null;
     }

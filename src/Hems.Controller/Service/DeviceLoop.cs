@@ -55,7 +55,7 @@ internal sealed class DeviceLoop(string name, SiteDevice device, Board board, Se
             while (true)
             {
                 await Due.WaitAsync(stoppingToken);
-                board.Alarms.Set(AlarmKind.Device, name, await ExchangeAsync(stoppingToken));
+                board.Alarms.Set(AlarmKind.Device, name, device.WithLosses(await ExchangeAsync(stoppingToken)));
             }
         }
         finally
@@ -97,7 +97,6 @@ internal sealed class DeviceLoop(string name, SiteDevice device, Board board, Se
             var mute = absent.Report(values.Keys);
             return trouble
                 ?? mute
-                ?? device.Loss
                 ?? (absurd is null ? null : $"{absurd} is implausible. Check profile, unit and word order")
                 ?? (
                     device.Contested is { } setting

@@ -16,7 +16,14 @@ internal static class Release
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(8);
 
     /// <returns>What is not released and why, or null.</returns>
-    public static async Task<string?> TroubleAsync(SiteDevice device, Func<Instant> now, CancellationToken cancellation)
+    public static async Task<string?> TroubleAsync(
+        SiteDevice device,
+        Func<Instant> now,
+        CancellationToken cancellation
+    ) =>
+        device.WithLosses(await TryAsync(device, now, cancellation));
+
+    private static async Task<string?> TryAsync(SiteDevice device, Func<Instant> now, CancellationToken cancellation)
     {
         var started = TimeProvider.System.GetTimestamp();
         var trouble = "no answer in time";

@@ -24,8 +24,11 @@ internal sealed class SiteDevice(IDevice device) : IDevice
     /// <summary>It has left the site file, and is only released.</summary>
     public bool IsFormer { get; init; }
 
-    /// <summary>Names each setting that got a default, because the owner's value is lost.</summary>
-    public string? Loss => device is Device { Replaced: [_, ..] replaced } ? string.Join("; ", replaced) : null;
+    /// <summary>Adds each setting that got a default, because the owner's value is lost. Nothing may hide that.</summary>
+    public string? WithLosses(string? trouble) =>
+        device is Device { Replaced: [_, ..] replaced }
+            ? string.Join("; ", replaced.Prepend(trouble).OfType<string>())
+            : trouble;
 
     public bool Gives(string reading) => values.ContainsKey(reading);
 

@@ -255,7 +255,7 @@ internal sealed class KillRound(KillPlan plan, StandInPlant plant)
 
         if (plan.RestartsFirst)
         {
-            admissions.AddRange(service.Errors.Split('\n').Where(line => Says(line, "so it is now")));
+            admissions.AddRange(service.Errors.Split('\n').Where(line => Says(line, "gets the default")));
         }
     }
 
