@@ -83,7 +83,7 @@ public sealed class TerminalTests : IDisposable
     }
 
     [FactWith(WithRelays)]
-    public void Ctrl_C_at_the_checklist_leaves_the_relays_open()
+    public void Ctrl_C_at_the_checklist_leaves_the_relays_open_and_keeps_the_record()
     {
         using var relays = PymodbusDevice.Relays();
         using var terminal = Exercise(relays);
@@ -93,6 +93,7 @@ public sealed class TerminalTests : IDisposable
 
         Assert.Equal(Interrupted, terminal.Wait());
         Assert.Equal((0, 0), (relays["coil", 2], relays["coil", 3]));
+        Assert.Matches(@"(?s)## Findings.*- \[ \] The room thermostats", File.ReadAllText(Record));
     }
 
     [FactWith(Needs.Script)]

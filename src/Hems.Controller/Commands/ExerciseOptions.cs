@@ -90,11 +90,24 @@ internal sealed class ExerciseOptions(System.CommandLine.Command command, Termin
             : new OutputFile(path);
         var findings = await FindAsync(file, exercise, length);
         findings.ForEach(finding => terminal.Out.WriteLine($"{JsonText.Word(finding.Verdict),-8}{finding.Text}"));
-        var ticks = Array.ConvertAll(Checklist, item =>
-            $"- [{(!yes(parsed) && terminal.Confirms($"{item}?") ? 'x' : ' ')}] {item}"
-        );
-        output.Writer.Write(Record(file, clock.Now, exercise.Trials, findings, ticks));
+        string RecordWith(Func<string, bool> isTicked) =>
+            Record(
+                file,
+                clock.Now,
+                exercise.Trials,
+                findings,
+                Array.ConvertAll(Checklist, item => $"- [{(isTicked(item) ? 'x' : ' ')}] {item}")
+            );
+
+        // The measurements are kept even if the installer breaks off at the checklist.
+        output.Writer.Write(RecordWith(_ => false));
         output.Commit();
+        if (!yes(parsed))
+        {
+            var answered = RecordWith(item => terminal.Confirms($"{item}?"));
+            OutputFile.Write(path, () => answered);
+        }
+
         terminal.Out.WriteLine($"The record, with the checklist, is in {path}.");
         return findings.TrueForAll(finding => finding.Verdict != Verdict.Failed);
     }
