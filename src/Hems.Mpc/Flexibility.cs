@@ -106,7 +106,7 @@ public static class Flexibility
         var resting =
             request.State.Compressor is { IsRunning: false } rest && step.Time < rest.Since + pump.MinimumRest;
         var sure =
-            pump.Control != HeatPumpControl.SgReady
+            pump is { Control: not HeatPumpControl.SgReady, HeatsByItself: false }
             && !resting
             && heatKw >= pump.MinHeatKw
             && !request.Wishes.IsQuiet(step.Time, site.Location.TimeZone);

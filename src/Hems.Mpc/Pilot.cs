@@ -5,6 +5,7 @@ using Hems.Model.Sites;
 using Hems.Mpc.Dispatch;
 using Hems.Mpc.Estimation;
 using Hems.Mpc.Guards;
+using Hems.Mpc.Safety;
 using NodaTime;
 
 namespace Hems.Mpc;
@@ -16,7 +17,15 @@ namespace Hems.Mpc;
 /// </summary>
 public sealed class Pilot(Site site, Instant? lastDisinfection = null, CompressorState? lastCompressor = null)
 {
-    private const double FrostC = 8;
+    private const string NotDisinfected =
+        "the tank has not reached 60 °C in time. Check the heat pump's hot-water limit";
+
+    private const string Reversed =
+        "it reads negative while the home is heated, and is not used. Swap its probes, or give its sensor sign: -1";
+
+    private const string Overloaded =
+        "the home has taken more than grid.max_import_kw for an hour without the heat pump, so that is no longer "
+        + "turned down for it. Check the limit, and the meters' units";
 
     /// <summary>
     /// Powers that are means over a longer time than this tell less about the present than the plan does.
@@ -26,9 +35,15 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
     /// <summary>A plan knows nothing of what has happened since it was made, so it is followed no longer than this.</summary>
     private static readonly Duration PlanLife = Duration.FromHours(6);
 
+    /// <summary>Of a longer time between two readings, the guards count only this much.</summary>
+    private static readonly Duration LongestCycle = Duration.FromHours(1);
+
     private readonly Estimator estimator = new(site, lastDisinfection, lastCompressor);
     private readonly FlowTrim trim = new();
     private readonly ValveChoice valves = new(site.Zones.Count);
+    private readonly Safeguard safety = new(site);
+    private readonly HeatMeterWatch heatMeter = new();
+    private readonly ConnectionGuard connection = new(site);
     private Site site = site;
     private SgReadyTiming sgReady = SgReadyTiming.Settled;
     private Command asked = Command.HandsOff;
@@ -37,8 +52,7 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
     private bool readingsAreBrisk;
     private Wishes wished = Wishes.None;
     private bool steered;
-    private bool expectsHeat;
-    private HeatWatch watch;
+    private Duration undecided;
     private BatteryWatch battery;
 
     /// <summary>Its commands reach no device, so it must not count on them.</summary>
@@ -48,7 +62,7 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
     public int Seed { get; init; }
 
     /// <summary>Heat has been asked for two hours, and none was measured.</summary>
-    public bool HeatIsMissing => watch.Alarmed;
+    public bool HeatIsMissing => safety.Delivery.IsMissing;
 
     /// <summary>What each zone got since the last readings, with cooling negative: by its meter, or by its valve.</summary>
     public IReadOnlyList<double>? ZoneHeatKw => estimator.ZonesKw;
@@ -70,6 +84,36 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
     /// <summary>Null while the room's temperature is unknown.</summary>
     public HomeState? State => estimator.State;
 
+    /// <summary>Why the heat pump does not keep to the operator's block or limit. Null while it does.</summary>
+    internal Reason? Overruled => ObservesOnly ? null : operators?.Overruled;
+
+    /// <summary>All that does not answer as it should, as of the last decision.</summary>
+    internal IEnumerable<Finding> Findings()
+    {
+        var findings = safety.Findings().Concat(ObservesOnly ? [] : operators?.Findings() ?? []).ToList();
+        if (BatteryDoubt is { } doubt)
+        {
+            findings.Add(new(FindingKind.Meter, "battery power", doubt));
+        }
+
+        if (heatMeter.IsReversed)
+        {
+            findings.Add(new(FindingKind.Meter, "heat meter", Reversed));
+        }
+
+        if (connection.DoubtsMeter)
+        {
+            findings.Add(new(FindingKind.Meter, "grid power", Overloaded));
+        }
+
+        if (DisinfectionIsOverdue && !ObservesOnly)
+        {
+            findings.Add(new(FindingKind.Disinfection, "hot water", NotDisinfected));
+        }
+
+        return findings;
+    }
+
     /// <summary>Goes on with a learnt building and heat pump.</summary>
     public void Adopt(Site learnt) => estimator.Adopt(site = learnt);
 
@@ -85,7 +129,8 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
     /// <returns>The residents' use in a step that has just ended.</returns>
     public UsageSample? Observe(Readings now, Plan? plan)
     {
-        now = WithUnmeteredHeaters(now);
+        var elapsed = now.Time - (readings ?? now).Time;
+        now = heatMeter.Check(WithUnmeteredHeaters(now), elapsed.TotalHours, State?.Cools ?? true, estimator.OutdoorC);
         var sample = estimator.Observe(now, plan, asked, wished, steered);
         if (readings is not null && State is not null && estimator.ZonesKw is { } zonesKw)
         {
@@ -97,8 +142,9 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
             }
         }
 
-        watch = watch.After(now.Time - (readings ?? now).Time, expectsHeat, estimator.Heat);
-        battery = battery.After((now.Time - (readings ?? now).Time).TotalHours, now, site.Battery);
+        undecided += Duration.Max(Duration.Zero, Duration.Min(elapsed, LongestCycle));
+        safety.Delivery.Observe(elapsed.TotalHours, estimator.Heat);
+        battery = battery.After(elapsed.TotalHours, now, site.Battery);
         readingsAreBrisk = now.Time - readings?.Time <= Brisk;
         readings = now;
         return sample;
@@ -120,40 +166,39 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
             GridOrders.At(signals, now)
         );
         var paused = now < wishes.PausedUntil;
-        var wanted =
-            !paused && situation is not null && index is not null
-                ? Steered(picture, plan!, index.Value, orders)
-                : Alone(situation, orders, paused ? wishes.PausedUntil : null);
-        var cycle = (operators ??= new OperatorGuard(site, Seed)).Apply(wanted, orders, signals, picture);
-        if (cycle.Mode == ControlMode.Mpc && site.Zones.Count > 1)
+        var elapsed = undecided;
+        undecided = Duration.Zero;
+        safety.Observe(elapsed.TotalHours, situation, readings, estimator, inCharge: !paused && !ObservesOnly);
+        var unplanned = Unplanned(paused, situation is not null, index is not null);
+        var cycle = unplanned is { } why
+            ? Alone(situation, orders, why, why == Reason.Paused ? wishes.PausedUntil : null)
+            : Steered(picture, plan!, index!.Value, orders);
+        cycle = (operators ??= new OperatorGuard(site, Seed)).Apply(cycle, signals, picture, elapsed, safety);
+        cycle = connection.Apply(cycle, picture, elapsed, safety.Protects);
+        if (site.Zones.Count > 1 && step is not null && (unplanned is null || safety.SharesHeat))
         {
-            cycle = cycle with { Command = valves.Apply(cycle.Command, situation!, step!) };
-        }
-
-        if (
-            situation?.ColdestRoomC < FrostC
-            && (
-                cycle.Mode == ControlMode.Mpc
-                    ? cycle.Command.HeatPump is not { HeatKw: > 0, Cools: false }
-                    : cycle.Command.HeatPump.SgReady == SgReady.Blocked
-            )
-        )
-        {
-            cycle = new ControlCycle(
-                cycle.Mode,
-                Reason.FrostProtection,
-                cycle.Command with
-                {
-                    HeatPump = HeatPumpCommand.HandsOff,
-                    Circuit = null,
-                    Valves = null,
-                }
-            );
+            cycle = cycle with { Command = valves.Apply(cycle.Command, situation!, step, safety.KeepsOpen) };
         }
 
         steered = cycle.Mode == ControlMode.Mpc && !ObservesOnly;
-        expectsHeat = steered && HeatWatch.Expects(cycle.Command.HeatPump, situation!);
+        safety.Order(cycle.Command.HeatPump, steered ? situation : null);
         return Issue(cycle, now);
+    }
+
+    /// <summary>Why no plan is followed. Null while one is.</summary>
+    private Reason? Unplanned(bool paused, bool knowsRoom, bool hasPlan)
+    {
+        if (paused && !safety.Protects)
+        {
+            return Reason.Paused;
+        }
+
+        if (!knowsRoom)
+        {
+            return Reason.RoomSensorMissing;
+        }
+
+        return safety.HandsOff ?? (hasPlan ? null : Reason.NoPlan);
     }
 
     /// <summary>A heater without a meter is taken to do as it was told, or it would count as the household's.</summary>
@@ -180,29 +225,17 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
         }
     }
 
-    private ControlCycle Alone(Situation? situation, GridOrders orders, Instant? pausedUntil)
+    private ControlCycle Alone(Situation? situation, GridOrders orders, Reason reason, Instant? until)
     {
-        var reason =
-            pausedUntil is not null ? Reason.Paused
-            : situation is null ? Reason.RoomSensorMissing
-            : Reason.NoPlan;
-        var decision = OperatorGuard.Force(
-            new Decision(HeatPumpCommand.HandsOff, reason, pausedUntil),
-            orders,
-            situation,
-            estimator.OutdoorC
-        );
-        return new ControlCycle(
-            ControlMode.Fallback,
-            decision.Reason,
-            Command.HandsOff with
-            {
-                HeatPump = decision.Command,
-            }
-        )
+        var decision = new Decision(HeatPumpCommand.HandsOff, reason, until);
+        decision = safety.Protects ? decision : OperatorGuard.Force(decision, orders, situation, estimator.OutdoorC);
+        var command = Command.HandsOff with { HeatPump = decision.Command };
+        if (reason != Reason.Paused && safety.RoomIsCold)
         {
-            Until = decision.Until,
-        };
+            command = SecondSources.Help(command, situation!);
+        }
+
+        return new ControlCycle(ControlMode.Fallback, decision.Reason, command) { Until = decision.Until };
     }
 
     private ControlCycle Steered(Picture picture, Plan plan, int index, GridOrders orders)
@@ -215,10 +248,15 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
         var heatPump = SurplusFollower.Apply(command.HeatPump, situation, plan, index, spareKw);
 
         // Each guard outranks those before it. A run or rest that has begun is short, so the stores wait for it.
-        var trimK = situation.Circuit.IsDirect ? trim.OffsetK : 0;
-        var decision = new Decision(heatPump with { FlowC = heatPump.FlowC + trimK }, Reason.Plan);
+        var decision = new Decision(heatPump, Reason.Plan);
         decision = OperatorGuard.Force(decision, orders, situation, outdoorC);
         decision = Hygiene.Apply(decision, situation, outdoorC);
+        decision = HeatFloor.Apply(decision, situation, outdoorC);
+        if (decision.Reason == Reason.Plan && situation.Circuit.IsDirect)
+        {
+            decision = decision with { Command = decision.Command with { FlowC = decision.Command.FlowC + trim.OffsetK } };
+        }
+
         decision = Quiet.Apply(decision, situation);
         decision = Boost.Apply(decision, situation, outdoorC);
         decision = ColdRoom.Apply(decision, situation);
@@ -230,6 +268,11 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
         {
             // An order would reach the unit the moment it is back, before we know whether it runs.
             decision = new Decision(new HeatPumpCommand(decision.Command.SgReady), Reason.HeatPumpSilent);
+        }
+
+        if (site.HeatPump.HeatsByItself && !situation.Circuit.Cools)
+        {
+            decision = new Decision(HeatPumpCommand.HandsOff, Reason.Plan);
         }
 
         var battery =
@@ -250,13 +293,14 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
     private ControlCycle Issue(ControlCycle cycle, Instant now)
     {
         var pump = cycle.Command.HeatPump;
-        if (cycle is { Mode: ControlMode.Mpc, Reason: not Reason.FrostProtection } && State!.Cools && !pump.Cools)
+        if (cycle.Mode == ControlMode.Mpc && State!.Cools && !pump.Cools)
         {
             // A changeover contact must not follow every guard that replaces the command.
             cycle = cycle with { Command = cycle.Command with { HeatPump = pump = pump with { Cools = true } } };
         }
 
-        sgReady = sgReady.Next(pump.SgReady, now, urgent: cycle.Reason is Reason.OperatorForce or Reason.OperatorLimit);
+        var urgent = cycle.Reason is Reason.OperatorForce or Reason.OperatorLimit or Reason.ConnectionLimit;
+        sgReady = sgReady.Next(pump.SgReady, now, urgent);
         if (sgReady.State != pump.SgReady)
         {
             cycle = cycle with { Command = cycle.Command with { HeatPump = pump with { SgReady = sgReady.State } } };
@@ -268,6 +312,11 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
                         Until = sgReady.HeldUntil,
                     }
                     : cycle;
+        }
+
+        if (site.Battery?.Lacks.Contains(cycle.Command.Battery.Mode) == true)
+        {
+            cycle = cycle with { Command = cycle.Command with { Battery = BatteryCommand.Auto } };
         }
 
         asked = ObservesOnly ? Command.HandsOff : cycle.Command;

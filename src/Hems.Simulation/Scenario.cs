@@ -80,6 +80,9 @@ public sealed record Scenario(Site Site, Recording Recording, Interval Period)
     /// <summary>Whether the detailed plant closes its floor circuits 1 K above the setpoint.</summary>
     public bool RoomThermostats { get; init; }
 
+    /// <summary>Whether its heat pump keeps to a plan's power always, and not only above its own setpoints.</summary>
+    public bool PowerBinds { get; init; }
+
     /// <summary>Whether the detailed plant has a slab temperature among its readings.</summary>
     public bool SlabSensor { get; init; }
 

@@ -90,8 +90,10 @@ public sealed class FaultTests : RigTests
 
         Assert.InRange(await Rig.UntilAsync("heating: .*utility lock.*room thermostats", 6), 2, 4);
 
+        // The alarm ends with the first heat. The unit keeps its own control until the room has been seen to warm.
         Rig.PumpIsLocked = false;
-        await Rig.UntilAsync(Well, 1);
+        await Rig.UntilAsync("^fallback cold-room$", 1);
+        await Rig.UntilAsync(Well, 8);
     }
 
     [Fact]

@@ -141,7 +141,7 @@ public sealed class FlatRuleTests : IDisposable
             database.Run(
                 """
                 DROP TABLE zone_history; ALTER TABLE history DROP cooling; ALTER TABLE history DROP cold_kwh;
-                ALTER TABLE history DROP rooms_cost; PRAGMA user_version = 2;
+                ALTER TABLE history DROP rooms_cost; ALTER TABLE reductions DROP overruled; PRAGMA user_version = 2;
                 """
             );
         }

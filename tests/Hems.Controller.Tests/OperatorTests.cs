@@ -64,7 +64,7 @@ public sealed class OperatorTests : RigTests
         (box[Table.Coil, 0], box[Table.Coil, 1]) = (1, 1);
         await Rig.PassAsync(1);
         Assert.Equal(
-            (SignalKind.ImportLimit, 7.56),
+            (SignalKind.ImportLimit, 4.2),
             Rig.Board.Signals.Select(each => (each.Kind, Math.Round(each.LimitKw ?? 0, 2))).Distinct().Single()
         );
         Assert.Equal("mpc operator-limit", Rig.Gist);

@@ -95,7 +95,7 @@ public sealed class OperatorTests
 
         var command = Decide(new Pilot(site), readings, FullLoad, Limit(7.56)).Command;
 
-        Assert.Equal((2, 10.5), (readings.HouseholdLoadKw(site), Section14a.MinimumKw(site)));
+        Assert.Equal((2, 7.56), (readings.HouseholdLoadKw(site), Math.Round(Section14a.MinimumKw(site), 9)));
         Assert.InRange(command.HeatPump.ElectricKw!.Value, 1.9, 2.06);
         Assert.True(command.Battery is { Mode: BatteryMode.Hold } or { Mode: BatteryMode.Charge, PowerKw: < 0.1 });
     }

@@ -38,6 +38,30 @@ public sealed class SignalRulesTests
     }
 
     [Fact]
+    public void Blocks_count_over_any_24_hours_and_not_by_the_calendar()
+    {
+        Assert.All([Block("a", 15, 17), Block("b", 18, 20), Block("c", 21, 23)], Assert.Null);
+
+        Assert.Contains("within 24 hours", Block("d", 24, 26), StringComparison.Ordinal);
+        Assert.Contains("within 24 hours", Block("e", 1, 2), StringComparison.Ordinal);
+        Assert.Null(Block("f", 39, 41));
+    }
+
+    [Theory]
+    [InlineData(2, 10, false)]
+    [InlineData(2, 59, false)]
+    [InlineData(2, 60, true)]
+    [InlineData(0.5, 29, false)]
+    [InlineData(0.5, 30, true)]
+    public void A_break_is_an_hour_or_as_long_as_the_block_before_it(double hours, int breakMinutes, bool accepted)
+    {
+        Block("a", 1, 1 + hours);
+        var start = 1 + hours + (breakMinutes / 60.0);
+
+        Assert.Equal(accepted, Block("b", start, start + 2) is null);
+    }
+
+    [Fact]
     public void A_cancelled_block_ends_now()
     {
         Block("a", 0, 2);

@@ -165,7 +165,8 @@ public sealed class EquipmentLoopTests
     [Fact]
     public void The_four_orders_fill_the_stores_in_their_order_and_the_planner_imports_less_than_any()
     {
-        var scenario = Equipped.Stores(4) with { CurveLevelK = 0.2 };
+        // A unit that charges the buffer to its own curve whenever it runs takes the lead away over these few days.
+        var scenario = Equipped.Stores(4) with { CurveLevelK = 0.2, PowerBinds = true };
         scenario = scenario with { Site = scenario.Site with { Pv = [new() { PeakKw = 4, TiltDeg = 45 }] } };
 
         var rules = Scenario

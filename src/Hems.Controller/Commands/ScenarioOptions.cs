@@ -48,6 +48,10 @@ internal static class ScenarioOptions
             "--room-thermostats",
             "The detailed plant closes its floor circuits 1 K above the setpoint."
         );
+        var binds = command.Flag(
+            "--power-binds",
+            "Its heat pump always keeps to a plan's power, and not only above its own curve and hot-water setpoint."
+        );
         var level = command.Number(
             "--curve-level",
             -10,
@@ -96,6 +100,7 @@ internal static class ScenarioOptions
                 Forecast = forecast(parsed),
                 Seed = (int)(seed(parsed) ?? 1),
                 RoomThermostats = thermostats(parsed),
+                PowerBinds = binds(parsed),
                 SlabSensor = file.Live.Supplies("slab_c", file.Site.Zones[0].Name),
                 Anemometer = file.Live.Supplies("wind_m_s", file.Site.Zones[0].Name),
                 CurveLevelK = level(parsed),

@@ -60,7 +60,7 @@ internal sealed class SiteText(Answers a)
             control:
               mode: observe    # plans, and steers nothing. Set it to mpc once the plans look right
               objective: cost
-              learning: true   # the zone's figures are a first guess, which two weeks of heating correct
+              learning: true   # the zone's figures are a first guess. With a heat or heat pump meter, two weeks correct them
             zones:
               - name: house
                 loss_w_k: {{Math.Round(

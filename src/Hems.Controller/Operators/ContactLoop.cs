@@ -1,5 +1,6 @@
 using Hems.Controller.Service;
 using Hems.Drivers;
+using Hems.Model.Control;
 using Hems.Model.Sites;
 using Hems.Mpc.Guards;
 using Microsoft.Extensions.Hosting;
@@ -15,6 +16,9 @@ internal sealed class ContactLoop(Contact contact, Site site, SignalDesk desk, B
 {
     private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(200);
     private static readonly Duration Lease = Duration.FromMinutes(30);
+
+    /// <summary>Operators limit the import, or force it, for a few hours at a time.</summary>
+    private static readonly Duration LongestLikely = Duration.FromHours(12);
 
     private (bool Active, Duration Since)? seen;
     private Instant? started;
@@ -51,29 +55,35 @@ internal sealed class ContactLoop(Contact contact, Site site, SignalDesk desk, B
 
         var now = clock.Now;
         var running = board.Signals.FirstOrDefault(signal => signal.Id == contact.Id && signal.Covers(now));
-        string? trouble = null;
-        if (active)
-        {
-            started = running?.Start ?? (started <= now && contact.Kind == ContactKind.Block ? started : now);
-            var end =
-                contact.Kind == ContactKind.Block
-                    ? Instant.Min(now + Lease, started.Value + SignalRules.LongestBlock)
-                    : now + Lease;
-            trouble =
-                end <= now
-                    ? "it has blocked for over two hours, and is ignored until it lets go. Check its wiring and polarity"
-                : running is not null && (running.End == end || running.End > now + (Lease / 2)) ? null
-                : desk.Take(new SignalMessage(contact.Id, contact.Signal(site, started.Value, end)))
-                    is { Accepted: false } refused
-                    ? $"its signal is refused: {refused.Reason}"
-                : null;
-        }
-        else
+        if (!active)
         {
             started = null;
             _ = running is null ? null : desk.Take(new SignalMessage(contact.Id));
         }
 
-        board.Alarms.Set(AlarmKind.Device, contact.Name, trouble);
+        board.Alarms.Set(AlarmKind.Device, contact.Name, active ? Renew(running, now) : null);
+    }
+
+    /// <returns>What is wrong, if anything.</returns>
+    private string? Renew(GridSignal? running, Instant now)
+    {
+        var blocks = contact.Kind == ContactKind.Block;
+        started = running?.Start ?? (started <= now && blocks ? started : now);
+        var end = blocks ? Instant.Min(now + Lease, started.Value + SignalRules.LongestBlock) : now + Lease;
+        if (end <= now)
+        {
+            return "it has blocked for over two hours, and is ignored until it lets go. Check its wiring and polarity";
+        }
+
+        var isDue = running is null || (running.End != end && running.End <= now + (Lease / 2));
+        var message = new SignalMessage(contact.Id, contact.Signal(site, started.Value, end));
+        if (isDue && desk.Take(message, isContact: true) is { Accepted: false } refused)
+        {
+            return $"its signal is refused: {refused.Reason}";
+        }
+
+        return contact.Kind is ContactKind.FnnW4 or ContactKind.Force && now - started > LongestLikely
+            ? "it has been active for over 12 hours, and is still followed. Check its wiring and polarity"
+            : null;
     }
 }

@@ -18,6 +18,9 @@ internal sealed record Reduction(GridSignal Signal, Instant Start, Instant End)
     public double? HeatPumpKw { get; init; }
 
     public double? BatteryKw { get; init; }
+
+    /// <summary>Why the heat pump was let run at some time in it, against the signal.</summary>
+    public Reason? Overruled { get; init; }
 }
 
 /// <summary>Sums the cycles under each block and limit into minutes.</summary>
@@ -29,7 +32,8 @@ internal sealed class ReductionMeter(Site site)
     private Instant? before;
 
     /// <returns>The minutes that are complete.</returns>
-    public List<Reduction> Add(Readings readings, IReadOnlyList<GridSignal> signals)
+    /// <param name="overruled">Why the heat pump has not kept to them since the last readings, if it has not.</param>
+    public List<Reduction> Add(Readings readings, IReadOnlyList<GridSignal> signals, Reason? overruled)
     {
         var (now, from) = (readings.Time, before);
         before = now;
@@ -45,9 +49,10 @@ internal sealed class ReductionMeter(Site site)
                 open[key] = new Reduction(signal, sum.Start, end)
                 {
                     GridKw = Mean(sum.GridKw, readings.SiteImportKw(site)),
-                    ControllableKw = Mean(sum.ControllableKw, readings.ControllableDrawKw(site)),
+                    ControllableKw = Mean(sum.ControllableKw, ControllableKw(readings)),
                     HeatPumpKw = Mean(sum.HeatPumpKw, readings.HeatPumpKw),
                     BatteryKw = Mean(sum.BatteryKw, readings.BatteryKw),
+                    Overruled = signal.Kind == SignalKind.ExportLimit ? null : sum.Overruled ?? overruled,
                 };
             }
         }
@@ -57,6 +62,15 @@ internal sealed class ReductionMeter(Site site)
 
     public List<Reduction> Close(Func<Reduction, bool> over) =>
         [.. open.Where(sum => over(sum.Value)).ToList().Where(sum => open.Remove(sum.Key)).Select(sum => sum.Value)];
+
+    /// <summary>Without a meter on the heat pump, it is what the other controllable devices are measured to draw.</summary>
+    private double? ControllableKw(Readings readings)
+    {
+        var measuresOthers =
+            readings.BatteryKw is not null
+            || site.OtherLoads.Any(load => load.Controllable && readings.OtherLoadsKw.ContainsKey(load.Name));
+        return (measuresOthers ? readings with { HeatPumpKw = readings.HeatPumpKw ?? 0 } : readings).ControllableDrawKw(site);
+    }
 }
 
 /// <summary>The proof that § 14a asks the owner to keep for two years.</summary>
@@ -66,9 +80,12 @@ internal static class ReductionTable
 
     private static readonly Duration KeptFor = Duration.FromDays(800);
 
+    private static readonly string[] Columns =
+        "start,end,id,kind,scope,limit_kw,grid_kw,controllable_kw,heat_pump_kw,battery_kw,overruled".Split(',');
+
     public static void Add(this Database database, Reduction minute) =>
         database.Run(
-            "INSERT INTO reductions VALUES ($0, $1, $2, $3, $4, $5, $6, $7, $8, $9)",
+            "INSERT INTO reductions VALUES ($0, $1, $2, $3, $4, $5, $6, $7, $8, $9, $10)",
             minute.Start.ToUnixTimeSeconds(),
             minute.End.ToUnixTimeSeconds(),
             minute.Signal.Id,
@@ -78,7 +95,8 @@ internal static class ReductionTable
             minute.GridKw,
             minute.ControllableKw,
             minute.HeatPumpKw,
-            minute.BatteryKw
+            minute.BatteryKw,
+            minute.Overruled is { } reason ? JsonText.Word(reason) : null
         );
 
     /// <summary>Only once the history has 800 days after them, so that a wrong clock deletes no proof.</summary>
@@ -110,7 +128,9 @@ internal static class ReductionTable
             from.ToUnixTimeSeconds(),
             to.ToUnixTimeSeconds()
         );
-        return "start,end,id,kind,scope,limit_kw,grid_kw,controllable_kw,heat_pump_kw,battery_kw\n"
-            + string.Concat(rows.Select(row => $"{string.Join(',', row.Select(Cell))}\n"));
+
+        // A store that no service has migrated yet lacks the last column.
+        string Line(object?[] row) => string.Join(',', Columns.Select((_, i) => Cell(row.ElementAtOrDefault(i))));
+        return $"{string.Join(',', Columns)}\n{string.Concat(rows.Select(row => $"{Line(row)}\n"))}";
     }
 }

@@ -27,6 +27,10 @@ internal sealed record Acknowledgement(string? Id, bool Accepted, string? Reason
 /// <summary>Takes operators' signals, one at a time. The devices come first, and the disk before the acknowledgement.</summary>
 internal sealed class SignalDesk(Site site, Board board, Store store, Outbox outbox, ServiceClock clock)
 {
+    // Where the least that a heat pump can run on is at its highest.
+    private const double FrostC = -10;
+    private const double HotWaterFlowC = 55;
+
     private readonly Lock gate = new();
 
     /// <summary>What the site's devices can be told. Nothing while it only observes.</summary>
@@ -41,20 +45,20 @@ internal sealed class SignalDesk(Site site, Board board, Store store, Outbox out
         return acknowledgement;
     }
 
-    public Acknowledgement Take(SignalMessage message)
+    /// <param name="isContact">No number of scheduled signals crowds out a wired contact's.</param>
+    public Acknowledgement Take(SignalMessage message, bool isContact = false)
     {
         lock (gate)
         {
-            var (now, (id, signal, problem), signals) = (clock.Now, message, board.Signals);
+            var (id, signal, problem) = message;
             problem ??= signal is null ? null : Impossibility(signal);
             if (problem is null)
             {
-                (signals, problem) = signal is not null
-                    ? SignalRules.Add(signals, signal, now, site.Location.TimeZone)
-                    : (
-                        SignalRules.Cancel(signals, id!, now),
-                        signals.Any(known => known.Id == id) ? null : "there is no signal with this id"
-                    );
+                board.ChangeSignals(signals =>
+                {
+                    (var changed, problem) = Changed(signals, message, isContact);
+                    return problem is null ? changed : signals;
+                });
             }
 
             if (problem is not null)
@@ -62,14 +66,29 @@ internal sealed class SignalDesk(Site site, Board board, Store store, Outbox out
                 return new(id, false, board.ClockIsSet ? problem : $"{problem}, and the site's clock is not set");
             }
 
-            board.Signals = signals;
             board.Changed();
             return new(
                 id,
                 true,
-                store.Keep(signals) ? Shortcoming(signal) : "followed, but not stored: a restart would forget it"
+                store.Keep(board.Signals) ? Shortcoming(signal) : "followed, but not stored: a restart would forget it"
             );
         }
+    }
+
+    private (IReadOnlyList<GridSignal> Signals, string? Problem) Changed(
+        IReadOnlyList<GridSignal> signals,
+        SignalMessage message,
+        bool isContact
+    )
+    {
+        if (message.Signal is { } signal)
+        {
+            return SignalRules.Add(signals, signal, clock.Now, alwaysHasRoom: isContact);
+        }
+
+        return signals.Any(known => known.Id == message.Id)
+            ? (SignalRules.Cancel(signals, message.Id!, clock.Now), null)
+            : (signals, "there is no signal with this id");
     }
 
     private string? Impossibility(GridSignal signal) =>
@@ -81,6 +100,13 @@ internal sealed class SignalDesk(Site site, Board board, Store store, Outbox out
             _ => null,
         };
 
+    private bool StopsHeatPump(GridSignal limit)
+    {
+        var pump = site.HeatPump;
+        var leastKw = pump.Limiting == Limiting.Stop ? pump.RatingKw : pump.MinHeatKw / pump.Cop(FrostC, HotWaterFlowC);
+        return limit.LimitKw < leastKw;
+    }
+
     private string? Shortcoming(GridSignal? signal) =>
         signal?.Kind switch
         {
@@ -88,6 +114,13 @@ internal sealed class SignalDesk(Site site, Board board, Store store, Outbox out
                 "under SG Ready 1.1 the heat pump is limited to the power that is set on it",
             SignalKind.ImportLimit when !CanBlock && !Abilities.Contains(Intent.PowerLimit) =>
                 "no device can limit the heat pump; only the battery complies",
+            SignalKind.ImportLimit when StopsHeatPump(signal) && signal.End - signal.Start > SignalRules.LongestBlock =>
+                "this limit can stop the heat pump, and then counts as a block: after 2 hours on end, or 6 in a day, "
+                    + "the heat pump runs if the home needs heat",
+            SignalKind.ImportLimit when site.HeatPump is { Limiting: Limiting.Stop, ConnectionKw: null } pump
+                && board.Latest?.Readings.HeatPumpKw is null =>
+                "the heat pump has neither a meter nor connection_kw, and can only be stopped. It is taken to draw "
+                    + $"{pump.RatingKw:0.0} kW, and is stopped while the limit leaves it less",
             SignalKind.ExportLimit when site.Pv.Count > 0 && !Abilities.Contains(Intent.ExportLimit) =>
                 "no device can curtail PV; the stores take what they can",
             SignalKind.Force when !Abilities.Contains(Intent.SgForced) && !Abilities.Contains(Intent.SpaceHeat) =>

@@ -17,6 +17,61 @@ internal static class AlarmWords
                         + "Bleibt es kalt, rufen Sie Ihren Fachbetrieb an."
                 )
             ),
+            AlarmKind.ColdRoom => (
+                site.Zones.Count > 1
+                    ? new($"It is too cold in “{alarm.Part}”.", $"In „{alarm.Part}“ ist es zu kalt.")
+                    : new("It is too cold in the home.", "Im Haus ist es zu kalt."),
+                new(
+                    "Close the windows and open the room thermostats. If it stays cold, call your installer.",
+                    "Schließen Sie die Fenster und drehen Sie die Raumthermostate auf. Bleibt es kalt, rufen Sie Ihren "
+                        + "Fachbetrieb an."
+                )
+            ),
+            AlarmKind.DoubtedRoom => (
+                site.Zones.Count > 1 && alarm.Part.Split('.') is [var flat, _]
+                    ? new(
+                        $"The room temperature of “{flat}” seems to be wrong.",
+                        $"Die Raumtemperatur von „{flat}“ scheint nicht zu stimmen."
+                    )
+                    : new("The room temperature seems to be wrong.", "Die Raumtemperatur scheint nicht zu stimmen."),
+                new(
+                    "Compare the sensor with a thermometer, check its battery, and keep it away from sun and stove. "
+                        + "Heating goes on without it.",
+                    "Vergleichen Sie den Fühler mit einem Thermometer, prüfen Sie seine Batterie und halten Sie ihn von "
+                        + "Sonne und Ofen fern. Die Heizung läuft ohne ihn weiter."
+                )
+            ),
+            AlarmKind.SignalOverruled => (
+                new(
+                    "The heat pump may run despite the grid operator's block or limit, so that the home stays warm.",
+                    "Die Wärmepumpe darf trotz Sperre oder Begrenzung des Netzbetreibers laufen, damit es warm bleibt."
+                ),
+                new(
+                    "This is recorded. If it happens often, tell your installer.",
+                    "Das wird aufgezeichnet. Kommt es oft vor, sagen Sie Ihrem Fachbetrieb Bescheid."
+                )
+            ),
+            AlarmKind.LoadOverLimit => (
+                new(
+                    $"“{alarm.Part}” takes more power than the grid operator allows just now.",
+                    $"„{alarm.Part}“ braucht mehr Leistung, als der Netzbetreiber gerade erlaubt."
+                ),
+                new(
+                    "Turn it down or off: it leaves nothing for the heat pump. Tell your installer.",
+                    "Drosseln Sie das Gerät oder schalten Sie es aus: Für die Wärmepumpe bleibt nichts übrig. Sagen Sie "
+                        + "Ihrem Fachbetrieb Bescheid."
+                )
+            ),
+            AlarmKind.OwnControl => (
+                new(
+                    "The heat pump did not heat when it was left to itself.",
+                    "Die Wärmepumpe hat nicht geheizt, als sie selbst regeln sollte."
+                ),
+                new(
+                    "Hems keeps the home warm. Ask your installer to check the heat pump's own settings.",
+                    "Hems hält das Haus warm. Lassen Sie die Einstellungen der Wärmepumpe prüfen."
+                )
+            ),
             AlarmKind.Device => (
                 new(
                     $"There is trouble with the device “{alarm.Part}”.",

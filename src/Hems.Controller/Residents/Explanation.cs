@@ -51,8 +51,28 @@ internal sealed class Explanation(Site site, Objective objective, Instant now)
                 "Es wird langsamer geheizt, um unter der Monatsspitze zu bleiben."
             ),
             Reason.FrostProtection => new(
-                "Heating to protect the house from frost.",
-                "Es wird geheizt, um das Haus vor Frost zu schützen."
+                "It is so cold inside that the heat pump controls itself, with no limit or block.",
+                "Drinnen ist es so kalt, dass die Wärmepumpe selbst regelt, ohne Begrenzung oder Sperre."
+            ),
+            Reason.ColdRoom => new(
+                "The home did not get the heat that was planned, so the heat pump controls itself for now.",
+                "Das Haus bekam nicht die geplante Wärme, daher regelt die Wärmepumpe vorerst selbst."
+            ),
+            Reason.HardFrost => new(
+                "In this frost the home needs all the heat there is, so the heat pump controls itself.",
+                "Bei diesem Frost braucht das Haus die volle Leistung, daher regelt die Wärmepumpe selbst."
+            ),
+            Reason.RoomDoubted => new(
+                "The room's reading seems to be wrong, so the heat pump controls itself.",
+                "Der Messwert des Raums scheint nicht zu stimmen, daher regelt die Wärmepumpe selbst."
+            ),
+            Reason.LimitBreak => new(
+                "The grid operator's limit has stopped the heat pump for long enough, so it may run for a while.",
+                "Die Begrenzung des Netzbetreibers hat die Wärmepumpe lange genug angehalten, nun darf sie eine Weile laufen."
+            ),
+            Reason.ConnectionLimit => new(
+                "The heat pump holds back: the home takes nearly all that its connection can carry.",
+                "Die Wärmepumpe hält sich zurück: Das Haus lastet seinen Anschluss fast ganz aus."
             ),
             Reason.Disinfection => new(
                 "Heating the water to 60 °C, against legionella.",
@@ -149,6 +169,10 @@ internal sealed class Explanation(Site site, Objective objective, Instant now)
             { Battery.Mode: BatteryMode.Charge } when Occasion(steps) is { } occasion => Join(
                 new("Charging the battery now", "Die Batterie lädt jetzt"),
                 occasion
+            ),
+            { HeatPump.HeatKw: null } => new(
+                "The heat pump controls itself: Hems has no way to steer it.",
+                "Die Wärmepumpe regelt selbst: Hems kann sie nicht steuern."
             ),
             _ when site.Grid.IsIsland && steps[0].Zones.Any(IsOutOfBand) => new(
                 "The heat pump waits for more sun: the household comes first.",

@@ -7,6 +7,11 @@ namespace Hems.Controller.Service;
 internal enum AlarmKind
 {
     NoHeat,
+    ColdRoom,
+    DoubtedRoom,
+    SignalOverruled,
+    LoadOverLimit,
+    OwnControl,
     Device,
     Sensor,
     Forecast,

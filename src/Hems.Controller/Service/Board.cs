@@ -15,6 +15,8 @@ namespace Hems.Controller.Service;
 /// </summary>
 internal sealed class Board(ServiceClock clock, ILogger log)
 {
+    private readonly Lock signalsGate = new();
+
     public Alarms Alarms { get; } = new(clock, log);
 
     public Nudge FastLoop { get; } = new();
@@ -63,6 +65,15 @@ internal sealed class Board(ServiceClock clock, ILogger log)
     /// <summary>The forecaster takes these over whenever they change.</summary>
     public IReadOnlyList<double>? LocalSumsToStartFrom { get; set; }
 
+    /// <summary>Signals have two writers: their desk, and the fast loop when the clock jumps. The change must be quick.</summary>
+    public void ChangeSignals(Func<IReadOnlyList<GridSignal>, IReadOnlyList<GridSignal>> change)
+    {
+        lock (signalsGate)
+        {
+            Signals = change(Signals);
+        }
+    }
+
     /// <summary>After a change of wishes, signals or forecasts.</summary>
     public void Changed()
     {
@@ -84,4 +95,7 @@ internal sealed record Moment(Readings Readings, ControlCycle Cycle)
 {
     /// <summary>What each zone got since the pass before, as measured or estimated. Cold is negative.</summary>
     public IReadOnlyList<double>? ZoneHeatKw { get; init; }
+
+    /// <summary>Why the heat pump does not keep to the operator's block or limit. Null while it does.</summary>
+    public Reason? Overruled { get; init; }
 }

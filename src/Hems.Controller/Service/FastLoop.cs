@@ -4,6 +4,7 @@ using Hems.Model.Planning;
 using Hems.Model.Series;
 using Hems.Model.Sites;
 using Hems.Mpc;
+using Hems.Mpc.Guards;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Hosting.Systemd;
 using NodaTime;
@@ -15,16 +16,11 @@ namespace Hems.Controller.Service;
 /// </summary>
 internal sealed class FastLoop(Site site, Pilot pilot, Board board, ServiceClock clock) : BackgroundService
 {
-    private const string NoHeat =
-        "heat was asked for two hours and none came. Check the heat pump for a fault, a utility lock or summer mode, "
-        + "its external control for being enabled, and the room thermostats for being open";
-
-    private const string NotDisinfected =
-        "the tank has not reached 60 °C in time. Check the heat pump's hot-water limit";
-
     private static readonly ServiceState Alive = new("WATCHDOG=1");
 
     private readonly ClockWatch watch = new(clock, board);
+    private readonly FindingAlarms findings = new(board.Alarms);
+    private IReadOnlyList<GridSignal> followed = [];
     private Occasion? plannedFor;
 
     public required IReadOnlyList<DeviceLoop> Devices { get; init; }
@@ -85,29 +81,30 @@ internal sealed class FastLoop(Site site, Pilot pilot, Board board, ServiceClock
         }
 
         AskForPlan(board.State = pilot.State, readings);
-        var cycle = pilot.Decide(inForce?.Plan, board.Wishes, board.Signals);
+        var cycle = pilot.Decide(inForce?.Plan, board.Wishes, followed = board.Signals);
         foreach (var device in Devices)
         {
             device.Submit(cycle.Command);
         }
 
         Sensors.Report(board.Alarms);
-        board.Alarms.Set(AlarmKind.NoHeat, "heating", pilot.HeatIsMissing ? NoHeat : null);
-        board.Alarms.Set(AlarmKind.Sensor, "battery power", pilot.BatteryDoubt);
-        board.Alarms.Set(
-            AlarmKind.Disinfection,
-            "hot water",
-            pilot.DisinfectionIsOverdue && !pilot.ObservesOnly ? NotDisinfected : null
-        );
+        findings.Report(pilot.Findings());
         var told = cycle with { Reason = Qualified(cycle.Reason, readings, inForce) };
-        Herald.Tell(board.Latest = new Moment(readings, told) { ZoneHeatKw = pilot.ZoneHeatKw });
+        Herald.Tell(board.Latest = new Moment(readings, told) { ZoneHeatKw = pilot.ZoneHeatKw, Overruled = pilot.Overruled });
     }
 
     private Instant Now()
     {
+        var wasSet = board.ClockIsSet;
         var (now, jump) = watch.Read();
         if (jump is { } by)
         {
+            // A clock that is set for the first time only shows how much time has really passed.
+            if (wasSet)
+            {
+                ShiftSignals(now - by, by);
+            }
+
             pilot.Shift(by);
             Storing.Interrupt();
             plannedFor = null;
@@ -118,6 +115,15 @@ internal sealed class FastLoop(Site site, Pilot pilot, Board board, ServiceClock
         }
 
         return now;
+    }
+
+    /// <summary>A signal that has come since the last cycle was already timed by the new clock.</summary>
+    private void ShiftSignals(Instant before, Duration jump)
+    {
+        board.ChangeSignals(signals =>
+            [.. signals.Select(signal => followed.Contains(signal) ? SignalRules.Shift(signal, before, jump) : signal)]
+        );
+        Storing.KeepSignals();
     }
 
     private void Record(Readings readings, UsageSample? usage, Plan? plan)

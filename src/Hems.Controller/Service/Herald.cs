@@ -1,9 +1,11 @@
 using Hems.Controller.Json;
 using Hems.Controller.Mqtt;
+using Hems.Controller.Operators;
 using Hems.Controller.Output;
 using Hems.Model.Control;
 using Hems.Model.Sites;
 using Hems.Mpc;
+using Hems.Mpc.Guards;
 using Microsoft.Extensions.Logging;
 
 namespace Hems.Controller.Service;
@@ -14,6 +16,7 @@ internal sealed class Herald(Site site, Board board, Outbox outbox, ILogger log)
     private (ControlMode, Reason, SgReady, bool, bool, bool, bool, BatteryMode)? logged;
 
     private IReadOnlyList<FlexibleStep>? offered;
+    private Dictionary<string, Reason?> overruled = [];
 
     /// <summary>Nothing is promised while no plan is followed.</summary>
     public static IReadOnlyList<FlexibleStep> Offer(Board board) =>
@@ -43,6 +46,7 @@ internal sealed class Herald(Site site, Board board, Outbox outbox, ILogger log)
             outbox.Retain("grid/flexibility", JsonText.Bytes(writer => writer.WriteFlexibility(offered)));
         }
 
+        TellOperator(moment);
         board.WishDesk.Give();
         var (cycle, pump) = (moment.Cycle, moment.Cycle.Command.HeatPump);
         var gist = (
@@ -64,6 +68,21 @@ internal sealed class Herald(Site site, Board board, Outbox outbox, ILogger log)
                 PlanTable.Describe(cycle.Command, site)
             );
             log.Acting(mode, reason, action);
+        }
+    }
+
+    /// <summary>Acknowledges a block or limit again whenever the heat pump stops or resumes keeping to it.</summary>
+    private void TellOperator(Moment moment)
+    {
+        var running = board.Signals.Where(signal =>
+            signal.Kind is SignalKind.Block or SignalKind.ImportLimit && signal.Covers(moment.Readings.Time)
+        );
+        var before = overruled;
+        overruled = running.DistinctBy(signal => signal.Id).ToDictionary(signal => signal.Id, _ => moment.Overruled);
+        foreach (var (id, why) in overruled.Where(each => each.Value != before.GetValueOrDefault(each.Key)))
+        {
+            var reason = why is null ? "it is followed again" : OperatorGuard.Describe(why.Value);
+            outbox.Send("grid/signal/ack", new Acknowledgement(id, true, reason).Json);
         }
     }
 }

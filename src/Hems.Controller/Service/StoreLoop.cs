@@ -43,7 +43,7 @@ internal sealed class StoreLoop(Site site, Store store, Board board, ServiceCloc
             waiting.Writer.TryWrite(() => store.Keep(state));
         }
 
-        Post(reductions.Add(cycle.Readings, board.Signals));
+        Post(reductions.Add(cycle.Readings, board.Signals, board.Latest?.Overruled));
         Post(each => each.Add(cycle));
     }
 
@@ -53,6 +53,9 @@ internal sealed class StoreLoop(Site site, Store store, Board board, ServiceCloc
         Post(reductions.Close(_ => true));
         Post(each => each.Interrupt());
     }
+
+    /// <summary>For the fast loop, when it has changed the signals.</summary>
+    public void KeepSignals() => waiting.Writer.TryWrite(() => store.Keep(board.Signals));
 
     public override async Task StopAsync(CancellationToken cancellationToken)
     {

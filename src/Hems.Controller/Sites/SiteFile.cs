@@ -152,6 +152,7 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
             SolveLimitSeconds = control.Number("solve_limit_seconds", 0, 300) ?? usual.SolveLimitSeconds,
             ObserveOnly = control.Word("mode", "mpc", "observe") == "observe",
             Learning = control.Flag("learning") ?? usual.Learning,
+            ProtectC = control.Number("protect_c", 5, 22),
         };
     }
 

@@ -14,9 +14,6 @@ internal static class SiteReview
     /// <summary>A design day in the lowlands of Central Europe.</summary>
     public const double DesignOutdoorC = -10;
 
-    /// <summary>An air-source unit's output falls by about this share for each kelvin below its rated point.</summary>
-    private const double CapacityPerK = 0.025;
-
     public static double DesignLoadKw(Site site) => site.Zones.Sum(DesignLoadKw);
 
     public static double DesignLoadKw(Zone zone) =>
@@ -25,7 +22,8 @@ internal static class SiteReview
     public static IEnumerable<string> Warnings(SiteFile file)
     {
         var site = file.Site;
-        foreach (var warning in OfHeating(site).Concat(WiringReview.Warnings(site, file.Live)))
+        var ofDevices = SteeringReview.Warnings(file).Concat(WiringReview.Warnings(site, file.Live));
+        foreach (var warning in OfHeating(site).Concat(ofDevices))
         {
             yield return warning;
         }
@@ -43,6 +41,12 @@ internal static class SiteReview
         if (site.Control.Objective == Objective.Wind && site.Wind is null)
         {
             yield return "The objective is wind, but there is no wind section, so only an operator's release makes surplus steps.";
+        }
+
+        if (site.Zones.FirstOrDefault(zone => zone.Comfort.LowC < site.Control.ProtectC + 1) is { } cool)
+        {
+            yield return $"control.protect_c is within 1 K of the band of {cool.Name} or above it, so it will often overrule "
+                + "plans and operators. Set it lower, or remove it.";
         }
 
         if (site is { Control.Learning: true, Zones.Count: > 1 })
@@ -83,7 +87,7 @@ internal static class SiteReview
             : possible.Count > 0 && !possible.Contains(site.HeatPump.Control)
                 ? $"no device can do control: {JsonText.Word(site.HeatPump.Control)}. Set it to "
                     + $"{string.Join(" or ", possible.Select(JsonText.Word))}."
-            : WiringReview.Problem(site, live);
+            : SteeringReview.Problem(file) ?? WiringReview.Problem(site, live);
         return problem is null ? null : new InputException(file.Path, problem);
     }
 
@@ -108,9 +112,7 @@ internal static class SiteReview
                 + $"{more} Check {keys} and loss_w_k.";
         }
 
-        var pump = site.HeatPump;
-        var colderK = pump.Source == HeatSource.Air ? Math.Max(0, pump.Rated.SourceC - DesignOutdoorC) : 0;
-        var pumpKw = pump.MaxHeatKw * (1 - (CapacityPerK * colderK));
+        var pumpKw = site.HeatPump.CapacityKw(DesignOutdoorC);
         var secondKw = (site.DirectHeat?.PowerKw ?? 0) + (site.DistrictHeat?.PowerKw ?? 0);
         var withWaterKw = DesignLoadKw(site) + ((site.HotWater?.DailyKwh ?? 0) / 24);
         if (pumpKw + secondKw < withWaterKw)

@@ -52,6 +52,7 @@ internal sealed class Database : IDisposable
                 start INTEGER NOT NULL, zone TEXT NOT NULL, minutes REAL NOT NULL, room_c REAL, setpoint_c REAL,
                 heat_kwh REAL, cold_kwh REAL, PRIMARY KEY (start, zone)) STRICT, WITHOUT ROWID;
             """,
+        "ALTER TABLE reductions ADD COLUMN overruled TEXT;",
     ];
 
     private readonly FileStream? claim;
@@ -255,7 +256,7 @@ internal sealed class Database : IDisposable
         try
         {
             return new FileStream(
-                Path.Combine(folder, "hems.lock"),
+                Path.Combine(folder, StateClaim.FileName),
                 FileMode.OpenOrCreate,
                 FileAccess.Read,
                 FileShare.None

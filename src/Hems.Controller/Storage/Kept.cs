@@ -1,4 +1,3 @@
-using Hems.Drivers;
 using Hems.Model.Control;
 using Hems.Model.Series;
 using NodaTime;
@@ -80,12 +79,6 @@ internal static class Kept
         store.Find<StoredCompressor>("compressor") is { } stored
             ? new(stored.Running, Instant.FromDateTimeOffset(stored.Since))
             : null;
-
-    public static DeviceMemory MemoryOf(this Store store, DeviceSettings device)
-    {
-        var name = $"device/{device.Name}/{device.Profile.Name}";
-        return new DeviceMemory(store.Find<DeviceRecord>(name), record => store.Put(name, record));
-    }
 
     private static GridSignal Of(StoredSignal s) =>
         new(s.Id, s.Kind, Instant.FromDateTimeOffset(s.Start), Instant.FromDateTimeOffset(s.End))

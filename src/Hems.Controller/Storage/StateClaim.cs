@@ -3,7 +3,7 @@ namespace Hems.Controller.Storage;
 /// <summary>The state directory's lock, for a command that goes on without it if a service has it.</summary>
 internal sealed class StateClaim(FileStream? held, bool isHeldByAnother) : IDisposable
 {
-    private const string FileName = "hems.lock";
+    public const string FileName = "hems.lock";
     private const int WouldBlock = 11;
 
     public bool IsHeldByAnother => isHeldByAnother;

@@ -123,7 +123,9 @@ internal sealed class Api(SiteFile file, Board board, Store store, ServiceClock 
         board.Alarms.All.Where(alarm =>
             flat is null
             || alarm.Kind == AlarmKind.NoHeat
-            || (alarm.Kind == AlarmKind.Sensor && alarm.Part.StartsWith($"{flat}.", StringComparison.Ordinal))
+            || (alarm.Kind == AlarmKind.ColdRoom && alarm.Part == flat)
+            || (alarm.Kind is AlarmKind.Sensor or AlarmKind.DoubtedRoom
+                && alarm.Part.StartsWith($"{flat}.", StringComparison.Ordinal))
             || (alarm.Kind == AlarmKind.WishEnded && Wishes.FlatOf(alarm.Part) == flat)
             || alarm is { Kind: AlarmKind.Store, Part: Store.LostPart }
         );

@@ -30,5 +30,8 @@ public sealed record Comfort
 
     public double HighC => SetpointC + AboveK;
 
+    /// <summary>Where cold costs little, plans dip below the band on purpose. The guards allow this much more for it.</summary>
+    internal double DipK => Math.Clamp(0.1 * ((1 / Math.Sqrt(ColdCost)) - 1), 0, 0.3);
+
     public double Allowed(double setpointC) => Math.Clamp(setpointC, MinSetpointC, MaxSetpointC);
 }

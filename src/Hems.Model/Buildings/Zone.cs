@@ -55,6 +55,10 @@ public sealed record Zone
     /// <summary>The flow temperature that puts <paramref name="heatKw"/> into the slab.</summary>
     public double FlowC(double slabC, double heatKw) => slabC + (heatKw * 1000 / WaterToSlabWPerK) + FlowApproachK;
 
+    /// <summary>How fast the zone cools without heat or sun.</summary>
+    internal double CoolingKPerHour(double roomC, double outdoorC) =>
+        ((LossWPerK * (roomC - outdoorC)) - InternalGainW) / 1000 / (RoomCapacityKwhPerK + SlabCapacityKwhPerK);
+
     /// <summary>How far the flow lies above the mean water temperature in the pipes.</summary>
     public const double FlowApproachK = 2;
 }

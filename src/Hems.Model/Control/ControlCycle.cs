@@ -35,6 +35,11 @@ public enum Reason
     PeakLimit,
     DewPoint,
     BatteryReserve,
+    ColdRoom,
+    RoomDoubted,
+    ConnectionLimit,
+    LimitBreak,
+    HardFrost,
 }
 
 /// <summary>

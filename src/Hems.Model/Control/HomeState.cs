@@ -9,7 +9,11 @@ public readonly record struct ZoneState(
     ZoneTemperatures Temperatures,
     double UnexplainedGainKw = 0,
     double MarginK = 0
-);
+)
+{
+    /// <summary>The room's reading may be too warm, so plans keep it this far above the band's lower edge.</summary>
+    internal double CautionK { get; init; }
+}
 
 public readonly record struct CompressorState(bool IsRunning, Instant Since)
 {

@@ -1,3 +1,5 @@
+using Hems.Model.Control;
+
 namespace Hems.Model.Electricity;
 
 /// <summary>A battery with its inverter. Powers are on the AC side, where the standby draw comes on top.</summary>
@@ -31,6 +33,9 @@ public sealed record Battery
     public bool GridCharging { get; init; }
 
     public bool GridExport { get; init; }
+
+    /// <summary>The modes that its inverter cannot be told.</summary>
+    internal IReadOnlyList<BatteryMode> Lacks { get; init; } = [];
 
     /// <summary>The share of the charge above <see cref="MinSoc"/> that is left after standing.</summary>
     public double Retention(double hours) =>

@@ -22,13 +22,15 @@ public static class Section14a
         + ((devices - 1) * Math.Max(0.45, 0.9 - (0.05 * devices)) * PerDeviceKw);
 
     public static double MinimumKw(Site site) =>
-        site.Grid.MinimumPowerKw
-        ?? MinimumKw(
-            1 + (site.Battery is { GridCharging: true } ? 1 : 0) + site.OtherLoads.Count(load => load.Controllable),
-            site.HeatPump.ConnectionKw ?? 0
-        );
+        site.Grid.MinimumPowerKw ?? MinimumKw(Math.Max(1, Devices(site)), site.HeatPump.ConnectionKw ?? 0);
 
     /// <summary>What the controllable devices take from the grid. Own power serves the household first.</summary>
     public static double DrawKw(double controllableKw, double importKw) =>
         Math.Max(0, Math.Min(controllableKw, importKw));
+
+    /// <summary>Only a device that can draw more than 4.2 kW from the grid counts. For a battery, that is its charging.</summary>
+    private static int Devices(Site site) =>
+        (site.HeatPump.ConnectionKw <= PerDeviceKw ? 0 : 1)
+        + (site.Battery is { GridCharging: true, MaxChargeKw: > PerDeviceKw } ? 1 : 0)
+        + site.OtherLoads.Count(load => load.Controllable);
 }

@@ -24,6 +24,9 @@ public sealed class Circuit
     /// <summary>While nobody is at home, cooling only keeps the rooms below this.</summary>
     private const double AwayHighC = 30;
 
+    /// <summary>Plans stay this far above <c>control.protect_c</c>, so that their usual play does not touch it.</summary>
+    private const double FloorMarginK = 0.7;
+
     private static readonly ConditionalWeakTable<Site, Circuit?[]> Known = [];
 
     private readonly Site site;
@@ -154,11 +157,28 @@ public sealed class Circuit
         var comfort = wishes.ComfortAt(zone, time, site.Location.TimeZone);
         if (!Cools)
         {
-            return comfort;
+            return AboveFloor(comfort);
         }
 
         var highC = Math.Max(comfort.HighC + comfort.SummerExtraK, wishes.IsAway(zone, time) ? AwayHighC : 0);
         return comfort with { AboveK = highC - comfort.SetpointC };
+    }
+
+    private Comfort AboveFloor(Comfort comfort)
+    {
+        var lowC = site.Control.FloorC(comfort.LowC) + FloorMarginK;
+        if (comfort.LowC >= lowC)
+        {
+            return comfort;
+        }
+
+        var setpointC = Math.Max(comfort.SetpointC, lowC);
+        return comfort with
+        {
+            SetpointC = setpointC,
+            BelowK = setpointC - lowC,
+            AboveK = Math.Max(comfort.HighC, lowC + FloorMarginK) - setpointC,
+        };
     }
 
     private static Zone Cooled(Zone zone) => zone with { SlabToRoomWPerK = zone.SlabToRoomWPerK * zone.CoolingFactor };

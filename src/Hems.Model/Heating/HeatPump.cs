@@ -34,6 +34,10 @@ public sealed record HeatPump
 {
     private const double ZeroCelsiusK = 273.15;
     private const double WaterKjPerLK = 4.16;
+    private const double HotWaterFlowC = 55;
+
+    /// <summary>The output falls by about this share for each kelvin below the rated point.</summary>
+    private const double CapacityPerK = 0.025;
 
     /// <summary>The expansion valve needs a pressure difference, so a smaller lift gains nothing more.</summary>
     private const double SmallestLiftK = 15;
@@ -79,11 +83,21 @@ public sealed record HeatPump
 
     public Limiting Limiting => LimitedBy ?? (Control == HeatPumpControl.SgReady ? Limiting.Stop : Limiting.Power);
 
+    /// <summary>No device takes its heating commands, so plans must not shift its heat.</summary>
+    internal bool HeatsByItself { get; init; }
+
+    /// <summary>The most that it draws: as the site file has it, or else its compressor at full output for hot water.</summary>
+    internal double RatingKw => ConnectionKw ?? MaxHeatKw / Cop(Rated.SourceC, HotWaterFlowC);
+
     public double QuietHeatKw => Math.Max(MinLoad, QuietLoad) * MaxHeatKw;
 
     public double MinHeatKw => MinLoad * MaxHeatKw;
 
     public double SourceC(double outdoorC) => Source == HeatSource.Air ? outdoorC : GroundC;
+
+    /// <summary>About what the compressor alone can give in this weather.</summary>
+    internal double CapacityKw(double outdoorC) =>
+        MaxHeatKw * Math.Clamp(1 + (CapacityPerK * (SourceC(outdoorC) - Rated.SourceC)), 0.5, 1);
 
     /// <summary>The rated share of the Carnot limit, and never worse than a heating rod.</summary>
     public double Cop(double outdoorC, double flowC) =>

@@ -20,6 +20,15 @@ public enum Season
 
 public sealed record ControlSettings
 {
+    private const double UsualFloorC = 16;
+    private const double FrostC = 8;
+
+    /// <summary>Leaves a setback room to play above the usual floor.</summary>
+    private const double UnderBandK = 1;
+
+    /// <summary>Below this, no plan, limit or block keeps heat from the rooms. Null takes it from the band.</summary>
+    public double? ProtectC { get; init; }
+
     public Season Season { get; init; }
 
     public Objective Objective { get; init; } = Objective.Cost;
@@ -43,4 +52,8 @@ public sealed record ControlSettings
     public Duration Step => Duration.FromMinutes(StepMinutes);
 
     public int HorizonSteps => HorizonHours * 60 / StepMinutes;
+
+    /// <summary>The floor that is in force. Unless the installer has set one, it gives way to a setback.</summary>
+    /// <param name="wishedLowC">The lower edge of the residents' band.</param>
+    internal double FloorC(double wishedLowC) => ProtectC ?? Math.Clamp(wishedLowC - UnderBandK, FrostC, UsualFloorC);
 }

@@ -34,6 +34,16 @@ internal static class SecondSources
         };
     }
 
+    /// <summary>For a cold room. A released output is off, so the rooms' other sources are switched on.</summary>
+    public static Command Help(Command command, Situation situation) =>
+        situation.Circuit.Cools || situation.SinkLeftK <= 0
+            ? command
+            : command with
+            {
+                DirectKw = situation.Site.DirectHeat?.PowerKw,
+                DistrictKw = situation.Site.DistrictHeat?.PowerKw,
+            };
+
     /// <summary>Switches off all but the heat pump that turns electricity into heat or cold.</summary>
     public static Command Shed(Command command, Situation situation) =>
         command with

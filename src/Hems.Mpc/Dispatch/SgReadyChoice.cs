@@ -24,10 +24,21 @@ internal static class SgReadyChoice
     /// <summary>A tank this far below its maximum is worth a run.</summary>
     private const double TankRoomK = 10;
 
+    private const double BearableDipK = 0.2;
+
     /// <param name="spareKw">PV less household load as measured, where that is known.</param>
     public static SgReady Of(Situation situation, Plan plan, int index, double? spareKw)
     {
         var (site, step) = (situation.Site, plan.Steps[index]);
+        if (
+            site.HeatPump.Control == HeatPumpControl.SgReady
+            && situation.TankDipK(site.HotWater?.MaxC, step.OutdoorC) > BearableDipK + Math.Max(0, situation.SlackK)
+        )
+        {
+            // A raised unit fills the tank first, and the rooms cannot wait for that.
+            return SgReady.Normal;
+        }
+
         var (meanPrice, heatKwh, hours) = (0.0, 0.0, 0.0);
         for (var k = index; k < plan.Steps.Count && hours < 24; k++)
         {

@@ -19,6 +19,9 @@ internal sealed record Situation
     private const double NoHeatKw = 0.01;
     private const double ClearlyColdK = 0.5;
 
+    /// <summary>The share of its rated heat at which a unit heats the tank by itself.</summary>
+    private const double HotWaterLoad = 0.6;
+
     private readonly Zone neediest;
 
     public Situation(Site site, HomeState state, Wishes wishes, IReadOnlyList<GridSignal> signals)
@@ -32,8 +35,7 @@ internal sealed record Situation
                 Circuit.ComfortAt(wishes, Circuit.Zones[i], state.Time),
                 state.Zones[i].Temperatures.RoomC
             );
-            var slackK = Circuit.Cools ? comfort.HighC - roomC : roomC - comfort.LowC;
-            ColdestRoomC = Math.Min(ColdestRoomC, roomC);
+            var slackK = Circuit.Cools ? comfort.HighC - roomC : roomC - state.Zones[i].CautionK - comfort.LowC;
             if (slackK < SlackK)
             {
                 (neediest, Comfort, SlackK, Temperatures) = (Circuit.Zones[i], comfort, slackK, new(roomC, slabC));
@@ -54,8 +56,6 @@ internal sealed record Situation
     public Zone Zone => Circuit.Whole;
 
     public ZoneTemperatures Temperatures { get; }
-
-    public double ColdestRoomC { get; } = double.PositiveInfinity;
 
     public Comfort Comfort { get; }
 
@@ -105,6 +105,34 @@ internal sealed record Situation
             ? Math.Max(Site.HotWater!.MaxC, HotWaterTank.DisinfectionC)
             : Site.HotWater?.MaxC;
 
+    /// <summary>The heat that keeps all rooms as they are, without any sun.</summary>
+    public double NeedKw(double outdoorC)
+    {
+        var needKw = 0.0;
+        for (var i = 0; i < Circuit.Zones.Length; i++)
+        {
+            var (zone, state) = (Circuit.Zones[i], State.Zones[i]);
+            var lossKw = ((zone.LossWPerK * (state.Temperatures.RoomC - outdoorC)) - zone.InternalGainW) / 1000;
+            needKw += Math.Max(0, lossKw - state.UnexplainedGainKw);
+        }
+
+        return needKw;
+    }
+
+    /// <summary>How far the rooms cool while the unit heats the tank to this temperature, which it does first.</summary>
+    public double TankDipK(double? toC, double outdoorC)
+    {
+        var lackingKwh = (toC - State.TankC) * Site.HotWater?.CapacityKwhPerK;
+        if (Circuit is not { Cools: false, Store: null } || lackingKwh is not (> 0 and var kwh))
+        {
+            return 0;
+        }
+
+        var pump = Site.HeatPump;
+        var hours = kwh / Math.Min(HotWaterLoad * pump.MaxHeatKw, pump.CapacityKw(outdoorC));
+        return hours * Math.Max(0, Zone.CoolingKPerHour(Temperatures.RoomC, outdoorC));
+    }
+
     public bool IsReleased(Instant time) =>
         Signals.Any(signal => signal.Kind == SignalKind.Release && signal.Covers(time));
 
@@ -112,7 +140,14 @@ internal sealed record Situation
     public double SpaceKw(Step step) => Circuit.UsesCompressor ? Math.Max(0, Circuit.Sign * step.HeatKw) : 0;
 
     /// <summary>The flow at which the heat pump gives the rooms, or their store, this power.</summary>
-    public double FlowC(double kw) => Circuit.SourceFlowC(Temperatures.SlabC, Circuit.StoreC(State), kw);
+    /// <remarks>Radiators follow within the hour, so their flow is the one at which they give this power for good.</remarks>
+    public double FlowC(double kw)
+    {
+        var sinkC = Circuit.FeedsRadiators
+            ? Math.Min(Zone.SlabMaxC, Temperatures.RoomC + (1000 * kw / Zone.SlabToRoomWPerK))
+            : Temperatures.SlabC;
+        return Circuit.SourceFlowC(sinkC, Circuit.StoreC(State), kw);
+    }
 
     public HeatPumpCommand Resting(SgReady sgReady = SgReady.Normal) => Running(0, 0, 0) with { SgReady = sgReady };
 

@@ -36,16 +36,23 @@ internal sealed class ValveChoice(int count)
         }
     }
 
-    public Command Apply(Command command, Situation situation, Step step)
+    /// <param name="staysOpen">Tells the zones that get heat whenever any zone does.</param>
+    public Command Apply(Command command, Situation situation, Step step, Func<int, bool> staysOpen)
     {
         var (pump, circuit) = (command.HeatPump, situation.Circuit);
         var pumpKw = pump.FlowC is null ? 0 : Math.Max(pump.HeatKw ?? 0, circuit.LeastKw);
 
         // A unit that keeps its own curve may run at any time, and must then find the right valves open.
-        var ownKw = situation.Site.HeatPump.Control == HeatPumpControl.SgReady ? circuit.MostKw / 2 : 0;
+        var keepsCurve = situation.Site.HeatPump.Control == HeatPumpControl.SgReady || pump.HeatKw is null;
+        var ownKw = keepsCurve ? circuit.MostKw / 2 : 0;
         var totalKw = command.Circuit?.Kw
             ?? Math.Max(pumpKw, ownKw) + (command.DirectKw ?? 0) + (command.DistrictKw ?? 0);
         Choose(situation, step, totalKw);
+        if (!circuit.Cools && Enumerable.Range(0, count).Any(staysOpen))
+        {
+            open = [.. open.Select((isOpen, i) => isOpen || staysOpen(i))];
+        }
+
         var share = circuit.Zones.Where((_, i) => open[i]).Sum(circuit.ShareOf);
 
         // Through fewer pipes, the same heat needs a flow that lies further from the slabs.

@@ -3,6 +3,7 @@ using Hems.Model.Heating;
 using Hems.Model.Planning;
 using Hems.Model.Sites;
 using Hems.Model.Tariffs;
+using Hems.Mpc.Safety;
 using NodaTime;
 
 namespace Hems.Mpc.Estimation;
@@ -13,13 +14,17 @@ namespace Hems.Mpc.Estimation;
 internal sealed class Estimator(Site site, Instant? storedDisinfection, CompressorState? storedCompressor)
 {
     private const double SensorResolutionK = 0.05;
+    private const double NoHeatKw = 0.2;
+
+    /// <summary>Heat beyond this share of what the compressor can give comes partly from a backup heater.</summary>
+    private const double BackupShare = 1.08;
 
     /// <summary>After a longer silence, or a clock that jumped, the past says nothing about the present.</summary>
     private static readonly Duration LongestGap = Duration.FromHours(3);
 
     private readonly double configuredSolarFactor = site.Zones[0].SolarFactor;
     private readonly HouseMeter house = new();
-    private readonly ZoneObserver zones = new(site.Zones.Count);
+    private readonly ZoneObserver zones = new(site.Zones.Count, site.HeatPump.MaxHeatKw);
     private readonly SeasonSwitch season = new(site);
     private Site site = site;
     private UsageMeter usage = new(site);
@@ -41,6 +46,8 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
     public double[]? ZonesKw { get; private set; }
 
     public bool CompressorIsOutOfSight => compressor.IsOutOfSight;
+
+    public IReadOnlyList<RoomWatch> Rooms => zones.Watches;
 
     public PeakMeter Peaks { get; } = new(site.Location.TimeZone);
 
@@ -82,7 +89,7 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
         ZonesKw = null;
         var sample =
             State is not null && previous is not null && now > previous.Time
-                ? Advance(State, previous, readings, step, command, steered ? wishes : null)
+                ? Advance(State, previous, readings, step, command, (wishes, steered))
                 : null;
         var circuit = Circuit;
         zones.Notice(circuit, readings);
@@ -103,7 +110,7 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
                 ? null
                 : layers ?? new TankObserver(site.HotWater, tankC.Value);
         previous = readings;
-        var states = zones.KnowsRooms ? zones.States() : null;
+        var states = zones.KnowsRooms ? zones.States(circuit.Cools) : null;
         State = states is null
             ? null
             : new HomeState
@@ -131,7 +138,7 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
         Readings now,
         Step? step,
         Command command,
-        Wishes? kept
+        (Wishes Wishes, bool Steered) since
     )
     {
         var (hours, circuit) = ((now.Time - before.Time).TotalHours, Circuit);
@@ -139,7 +146,8 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
         Paths = HeatPaths.Of(site, state, now, Heat, command, step);
         ZonesKw = Paths.ZonesKw(circuit, state, now, command.Valves);
         zones.Predict(circuit, site.Walls, hours, OutdoorC, step, ZonesKw);
-        zones.Correct(circuit, now, hours, kept is null ? null : (kept, before.Time));
+        zones.Watch(circuit, now, since.Wishes, RoomsFlowC(circuit, now), Heat.SplitIsGuessed ? Heat.HotWaterKw : 0);
+        zones.Correct(circuit, now, hours, since.Steered ? (since.Wishes, before.Time) : null);
         if (now.TankC is { } sensorC && Heat.Measured)
         {
             layers?.Observe(sensorC, Paths.TankKw, hours);
@@ -153,9 +161,21 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
             house.Add(site, state, now, Heat, OutdoorC, solarKw, ZonesKw[0]);
         }
 
-        var first = now.Zones.GetValueOrDefault(site.Zones[0].Name);
+        // A reading that is stuck or has leapt would teach the model a wrong house.
+        var lies = zones.Watches[0].Doubt is RoomDoubt.Stuck or RoomDoubt.Jumped;
+        var first = lies ? default : now.Zones.GetValueOrDefault(site.Zones[0].Name);
         return sample is null ? null : sample with { House = house.Close(sample.Start, sample.Length, first) };
     }
+
+    /// <summary>The flow, while the heat pump alone heats the only zone. At rest, the water may stand still.</summary>
+    private double? RoomsFlowC(Circuit circuit, Readings now) =>
+        circuit.IsPlain
+        && Heat is { Measured: true, HotWaterKw: < NoHeatKw }
+        && Heat.HeatKw > Math.Max(NoHeatKw, site.HeatPump.MinHeatKw / 2)
+        && (OutdoorC > 0 || Heat.HeatKw < BackupShare * site.HeatPump.CapacityKw(OutdoorC))
+        && now.CompressorRunning != false
+            ? now.FlowC
+            : null;
 
     private bool Cools(ZoneState[] states, Wishes wishes, Instant now)
     {

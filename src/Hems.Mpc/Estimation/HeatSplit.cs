@@ -14,6 +14,9 @@ internal readonly record struct HeatSplit(double HeatKw, double HotWaterKw, bool
     /// <summary>The heat is only as right as the COP, and cannot tell it.</summary>
     public bool FromElectricity { get; private init; }
 
+    /// <summary>No meter tells the tank's part. Hot radiators can look like a run for the tank.</summary>
+    public bool SplitIsGuessed { get; private init; }
+
     /// <summary>
     /// From the best source there is: heat meters, one meter for both, flow and return, electricity, or what was asked.
     /// </summary>
@@ -51,7 +54,11 @@ internal readonly record struct HeatSplit(double HeatKw, double HotWaterKw, bool
         if ((thermalKw ?? (readings.HeatPumpKw * cop)) is { } meteredKw)
         {
             var totalKw = circuit.Cools ? Math.Abs(meteredKw) : meteredKw;
-            return new(totalKw * (1 - toTank), totalKw * toTank, true) { FromElectricity = thermalKw is null };
+            return new(totalKw * (1 - toTank), totalKw * toTank, true)
+            {
+                FromElectricity = thermalKw is null,
+                SplitIsGuessed = true,
+            };
         }
 
         // Left alone and unmetered, the unit is taken to cover the loss, as its heating curve should.

@@ -43,6 +43,9 @@ internal sealed class ZoneFilter
 
     public ZoneState State => new(new ZoneTemperatures(x[Room], x[Slab]), x[Gain]);
 
+    /// <summary>Over the last prediction.</summary>
+    public ZoneDynamics Dynamics => last.Dynamics;
+
     /// <summary>Goes on with other figures. The slab keeps giving the same heat, and the gain is found anew.</summary>
     public void Adopt(Zone learnt)
     {

@@ -2,31 +2,37 @@ using Hems.Model.Buildings;
 using Hems.Model.Control;
 using Hems.Model.Heating;
 using Hems.Model.Planning;
+using Hems.Mpc.Safety;
 using NodaTime;
 
 namespace Hems.Mpc.Estimation;
 
 /// <summary>
-/// A filter and a comfort margin for each zone. One dead sensor must not cost a whole block its plan, so a zone without
-/// readings goes on by its model for as long as any other has them.
+/// A filter, a comfort margin and a watch on the sensor for each zone. One dead sensor must not cost a whole block its
+/// plan, so a zone without readings goes on by its model for as long as any other has them.
 /// </summary>
-internal sealed class ZoneObserver(int count)
+internal sealed class ZoneObserver(int count, double fullKw)
 {
     private static readonly Duration Bridge = Duration.FromHours(6);
 
     private readonly ComfortMargin[] margins = new ComfortMargin[count];
     private readonly bool[] everSeen = new bool[count];
+    private readonly RoomWatch[] watches = [.. Enumerable.Range(0, count).Select(_ => new RoomWatch(fullKw))];
+    private readonly RoomCycle?[] cycles = new RoomCycle?[count];
     private ZoneFilter[]? filters;
     private Instant seen;
 
     public bool KnowsRooms => filters is not null;
 
-    public ZoneState[] States()
+    public IReadOnlyList<RoomWatch> Watches => watches;
+
+    /// <param name="cools">A higher lower edge is no caution while the rooms are cooled.</param>
+    public ZoneState[] States(bool cools)
     {
         var states = new ZoneState[count];
         for (var i = 0; i < count; i++)
         {
-            states[i] = filters![i].State with { MarginK = margins[i].K };
+            states[i] = filters![i].State with { MarginK = margins[i].K, CautionK = cools ? 0 : watches[i].CautionK };
         }
 
         return states;
@@ -59,6 +65,35 @@ internal sealed class ZoneObserver(int count)
         {
             var toAirKw = circuit.ActsOnAir ? heatKw[i] : 0;
             filters![i].Predict(hours, outdoorC, gainsKw[i] + toAirKw, heatKw[i] - toAirKw);
+            if (step is null)
+            {
+                cycles[i] = null;
+                continue;
+            }
+
+            var (zone, solarKw) = (circuit.Zones[i], step.Zones[i].SolarGainKw);
+            var otherKw = gainsKw[i] - solarKw + toAirKw + (zone.InternalGainW / 1000);
+            cycles[i] = new(zone, filters[i].Dynamics, hours, outdoorC, solarKw, otherKw, heatKw[i] - toAirKw);
+        }
+    }
+
+    /// <summary>Holds each reading against the cycle that was just predicted.</summary>
+    /// <param name="flowC">Null unless the water tells of the only zone.</param>
+    /// <param name="unsureKw">Heat that may have gone to the rooms or to the tank.</param>
+    public void Watch(Circuit circuit, Readings readings, Wishes wishes, double? flowC, double unsureKw)
+    {
+        for (var i = 0; i < count; i++)
+        {
+            var readingC = readings.Zones.GetValueOrDefault(circuit.Zones[i].Name).RoomC;
+            if (cycles[i] is not { } cycle || !everSeen[i])
+            {
+                watches[i].Skip(readingC, filters![i].State);
+                continue;
+            }
+
+            var lowC = circuit.ComfortAt(wishes, circuit.Zones[i], readings.Time).LowC;
+            cycle = cycle with { UnsureKw = unsureKw * circuit.ShareOf(circuit.Zones[i]) };
+            watches[i].Observe(cycle, readingC, filters![i].State, lowC, flowC);
         }
     }
 
@@ -93,7 +128,12 @@ internal sealed class ZoneObserver(int count)
                     filters = [.. circuit.Zones.Select(each => new ZoneFilter(each, each.Comfort.SetpointC, null))];
                 }
 
-                filters[i] = everSeen[i] ? filters[i] : new ZoneFilter(circuit.Zones[i], roomC, zone.SlabC);
+                if (!everSeen[i])
+                {
+                    filters[i] = new ZoneFilter(circuit.Zones[i], roomC, zone.SlabC);
+                    watches[i].Skip(roomC, filters[i].State);
+                }
+
                 (everSeen[i], seen) = (true, readings.Time);
             }
         }

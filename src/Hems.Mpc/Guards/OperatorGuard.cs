@@ -1,6 +1,8 @@
 using Hems.Model.Control;
+using Hems.Model.Electricity;
 using Hems.Model.Sites;
 using Hems.Mpc.Dispatch;
+using Hems.Mpc.Safety;
 using NodaTime;
 
 namespace Hems.Mpc.Guards;
@@ -10,9 +12,15 @@ internal sealed class OperatorGuard(Site site, int seed)
 {
     private const double StoreMarginK = 0.3;
     private const double TankMarginK = 3;
+    private const double LoadToleranceKw = 0.3;
+
+    /// <summary>A load that gets the signal by another way has turned down after this.</summary>
+    private static readonly Duration LoadResponse = Duration.FromSeconds(30);
 
     private readonly ImportLimit limit = new(site);
     private readonly GentleReturn gentle = new(site, seed);
+    private OtherLoad? excessive;
+    private Duration excessTime;
 
     public static HeatPumpCommand Blocked { get; } =
         new(SgReady.Blocked)
@@ -21,6 +29,9 @@ internal sealed class OperatorGuard(Site site, int seed)
             HotWaterKw = 0,
             ElectricKw = 0,
         };
+
+    /// <summary>Why the heat pump does not keep to the block or limit in force. Null while it does.</summary>
+    public Reason? Overruled { get; private set; }
 
     /// <summary>Fills a store that has room. It comes before the guards of the compressor and the stores.</summary>
     public static Decision Force(Decision wanted, GridOrders orders, Situation? situation, double outdoorC)
@@ -52,8 +63,14 @@ internal sealed class OperatorGuard(Site site, int seed)
                 : situation.SpaceLeftK > 3 * StoreMarginK;
         var tankMarginK =
             wanted.Command.HotWaterKw > 0 || situation.State.Compressor.IsRunning ? StoreMarginK : TankMarginK;
+
+        // A unit that finds its tank hot enough goes on to the rooms.
+        var forTank = situation.Running(0, mostKw, outdoorC) with
+        {
+            FlowC = spaceHasRoom && circuit is { Cools: false, Store: null } ? situation.FlowC(circuit.MostKw) : null,
+        };
         var filling =
-            situation.State.TankC < situation.Site.HotWater?.MaxC - tankMarginK ? situation.Running(0, mostKw, outdoorC)
+            situation.State.TankC < situation.Site.HotWater?.MaxC - tankMarginK ? forTank
             : spaceHasRoom ? situation.Running(circuit.MostKw, 0, outdoorC)
             : null;
         return filling is null
@@ -68,13 +85,16 @@ internal sealed class OperatorGuard(Site site, int seed)
             );
     }
 
-    public ControlCycle Apply(ControlCycle cycle, GridOrders orders, IReadOnlyList<GridSignal> signals, Picture picture)
+    /// <param name="elapsed">Since the last call.</param>
+    public ControlCycle Apply(
+        ControlCycle cycle,
+        IReadOnlyList<GridSignal> signals,
+        Picture picture,
+        Duration elapsed,
+        Safeguard safety
+    )
     {
-        if (signals.Count == 0)
-        {
-            return cycle;
-        }
-
+        var orders = GridOrders.At(signals, picture.Readings.Time);
         var command = cycle.Command;
         if (orders.ForcedUntil is not null && site.Battery is { } battery)
         {
@@ -88,23 +108,78 @@ internal sealed class OperatorGuard(Site site, int seed)
             };
         }
 
-        if (orders.BlockedUntil is not null)
+        if (orders.BlockedUntil is not null && !safety.Protects)
         {
-            command = cycle.Mode == ControlMode.Mpc ? SecondSources.Shed(command, picture.Situation!) : command;
+            command = picture.Situation is { } situation ? SecondSources.Shed(command, situation) : command;
             command = command with
             {
                 HeatPump = cycle.Mode == ControlMode.Mpc ? picture.Situation!.Resting(SgReady.Blocked) : Blocked,
             };
         }
 
-        var lingering = gentle.Linger(orders, signals, picture.Readings.Time, out var returned);
-        var limited = LimitExport(limit.Apply(command, lingering, picture), orders.ExportKw, picture);
-        (Reason Reason, Instant? Until) why =
-            orders.BlockedUntil is { } blocked ? (Reason.OperatorBlock, blocked)
-            : orders.LimitedUntil is { } until ? (Reason.OperatorLimit, until)
-            : returned is not null ? (Reason.GentleReturn, returned)
-            : (cycle.Reason, cycle.Until);
-        return new ControlCycle(cycle.Mode, why.Reason, limited) { Until = why.Until };
+        // The gentle return is a limit of our own, so a cold room does not wait for it.
+        Instant? returned = null;
+        var lingering = safety.RoomIsCold ? orders : gentle.Linger(orders, signals, picture.Readings.Time, out returned);
+        command = limit.Apply(command, lingering, picture, elapsed, safety.Protects);
+        command = LimitExport(command, orders.ExportKw, picture);
+        Overruled = Overruling(orders, safety);
+        WatchLoads(orders, picture, elapsed);
+        var (reason, until) = orders switch
+        {
+            _ when safety.Protects => (cycle.Reason, cycle.Until),
+            { BlockedUntil: { } end } => (Reason.OperatorBlock, end),
+            _ when Overruled is { } why => (why, null),
+            { LimitedUntil: { } end } => (Reason.OperatorLimit, end),
+            _ when returned is not null && !limit.IsBreak => (Reason.GentleReturn, returned),
+            _ => (cycle.Reason, cycle.Until),
+        };
+        return new ControlCycle(cycle.Mode, reason, command) { Until = until };
+    }
+
+    public IEnumerable<Finding> Findings()
+    {
+        if (Overruled is { } why)
+        {
+            yield return new(FindingKind.SignalOverruled, "grid operator", Describe(why));
+        }
+
+        if (excessive is { } load && excessTime >= LoadResponse)
+        {
+            yield return new(
+                FindingKind.LoadOverLimit,
+                load.Name,
+                "it takes more than the grid operator's limit allows, and Hems cannot steer it. Wire the operator's "
+                    + "signal to it too, or turn it down"
+            );
+        }
+    }
+
+    /// <summary>For the operator and the installer.</summary>
+    public static string Describe(Reason overruled) =>
+        overruled == Reason.FrostProtection
+            ? "the heat pump is neither blocked nor limited for now, since a room has come down to control.protect_c"
+            : "the limit leaves the heat pump nothing to run on, and has stopped it for as long as blocks may. It runs "
+                + "for now, since the home needs heat";
+
+    private Reason? Overruling(GridOrders orders, Safeguard safety) =>
+        orders switch
+        {
+            { BlockedUntil: null, LimitedUntil: null } => null,
+            _ when safety.Protects => Reason.FrostProtection,
+            _ => limit.IsBreak ? Reason.LimitBreak : null,
+        };
+
+    /// <summary>Finds the largest of the loads that break a limit between them, with the heat pump off.</summary>
+    private void WatchLoads(GridOrders orders, Picture picture, Duration elapsed)
+    {
+        var ownKw = picture.SpareKw + picture.DischargeKw;
+        var allowedKw = GridOrders.Least(orders.ControllableKw + Math.Max(0, ownKw), orders.SiteKw + ownKw);
+        excessive =
+            picture.ControllableOthersKw > LoadToleranceKw && picture.ControllableOthersKw > allowedKw + LoadToleranceKw
+                ? site.OtherLoads.Where(load => load.Controllable)
+                    .MaxBy(load => picture.Readings.OtherLoadsKw.GetValueOrDefault(load.Name))
+                : null;
+        excessTime = excessive is null ? Duration.Zero : excessTime + elapsed;
     }
 
     /// <summary>The battery takes what it can, also where the inverter cannot be told to curtail.</summary>

@@ -26,6 +26,12 @@ internal sealed record Picture(Site Site, Readings Readings, Situation? Situatio
 
     public bool BatteryIsHeld => Readings.OthersKw(Site, load => load.HoldsBattery) > RunningKw;
 
+    /// <summary>A room is below its band or unknown, or the hot water is running out.</summary>
+    public bool HeatIsNeeded =>
+        Situation is null
+        || (!Situation.Circuit.Cools && Situation.SlackK < 0)
+        || Readings.TankC < HotWaterTank.TapC;
+
     public double DischargeKw =>
         Site.Battery is { } battery && Readings.Soc > battery.MinSoc + NearlyEmpty && !BatteryIsHeld
             ? battery.MaxDischargeKw

@@ -96,6 +96,7 @@ public sealed class Planner(TimeProvider? clock = null)
             return new Plan { Status = PlanStatus.Failed, Failure = fault };
         }
 
+        OwnBatteryControl.Apply(Problem.Request, steps);
         var plan = new Plan
         {
             Status = PlanStatus.Optimal,

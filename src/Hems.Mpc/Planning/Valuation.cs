@@ -53,14 +53,18 @@ internal static class Valuation
     public static (double Cold, double Warm) ComfortCosts(PlanRequest request, Zone zone)
     {
         var weight = zone.LossWPerK * request.Site.Zones.Count / request.Circuit.Whole.LossWPerK;
-        return request.Objective == Objective.Comfort
+        return HoldsSetpoint(request)
             ? (weight * ComfortFirst, weight * ComfortFirst)
             : (weight * zone.Comfort.ColdCost, weight * zone.Comfort.WarmCost);
     }
 
     /// <summary>The part of the band that the objective does not use.</summary>
     public static Band UnusedBand(PlanRequest request, Zone zone) =>
-        request.Objective == Objective.Comfort ? request.Wishes.BandOf(zone) : new(0, 0);
+        HoldsSetpoint(request) ? request.Wishes.BandOf(zone) : new(0, 0);
+
+    /// <summary>A heat pump that cannot be steered holds the setpoint too, by its own curve.</summary>
+    private static bool HoldsSetpoint(PlanRequest request) =>
+        request.Objective == Objective.Comfort || (request.Site.HeatPump.HeatsByItself && !request.Circuit.Cools);
 
     /// <summary>Objectives that mind no prices mind no peaks either.</summary>
     public static (PeakCharge? Import, PeakCharge? Export) PeakCharges(Site site, Objective objective) =>

@@ -6,6 +6,7 @@ using Hems.Model.Sites;
 using Hems.Mpc;
 using Hems.Mpc.Learning;
 using Hems.Mpc.Planning;
+using Hems.Mpc.Safety;
 using NodaTime;
 
 namespace Hems.Simulation.Controllers;
@@ -33,6 +34,11 @@ public sealed class MpcController(Site site, IForecaster forecaster, SignalFeed?
 
     /// <summary>Sees every request with its outcome.</summary>
     public Action<PlanRequest, Plan>? Planned { get; init; }
+
+    /// <summary>The last decision, with its reason.</summary>
+    internal ControlCycle? Cycle { get; private set; }
+
+    internal IEnumerable<Finding> Findings() => pilot.Findings();
 
     public Command Decide(Readings readings)
     {
@@ -65,7 +71,8 @@ public sealed class MpcController(Site site, IForecaster forecaster, SignalFeed?
             }
         }
 
-        return pilot.Decide(plan, Wishes.None, signals).Command;
+        Cycle = pilot.Decide(plan, Wishes.None, signals);
+        return Cycle.Command;
     }
 
     private void Learn(HouseSample? sample)

@@ -23,6 +23,9 @@ internal readonly record struct Demand(
 {
     public double? LimitKw { get; init; }
 
+    /// <summary>It gives this much even where <see cref="ElectricKw"/> is too little for that.</summary>
+    public double InsistsOnKw { get; init; }
+
     /// <summary>Set while it cools: the most cold with which the flow stays above its floor.</summary>
     public double? MostColdKw { get; init; }
 }
@@ -58,6 +61,12 @@ internal sealed class UnitController(Site site, Instant start)
     /// <summary>To start cooling, it wants room for this many times its least output.</summary>
     private const double StartReserve = 1.15;
 
+    /// <summary>A power that is only advice is dropped once the water lies this far under the unit's own curve.</summary>
+    private const double CurveHysteresisK = 2;
+
+    /// <summary>Under <c>control: power</c>, the driver sets the flow this much higher than the command has it.</summary>
+    private const double DriverRaiseK = 4;
+
     private Instant lastHot = start - Duration.FromDays(5);
     private Instant since = start - Duration.FromDays(1);
     private double degreeMinutes;
@@ -65,6 +74,9 @@ internal sealed class UnitController(Site site, Instant start)
     private bool heatingWater;
     private bool heatingSpace;
     private bool disinfecting;
+
+    /// <summary>As on a Luxtronik, a plan's power holds only above the unit's own curve and hot-water setpoint.</summary>
+    public bool PowerIsAdvice { get; init; }
 
     public static bool IsSteered(Site site, HeatPumpCommand command) =>
         site.HeatPump.Control != HeatPumpControl.SgReady && command.ElectricKw is not null;
@@ -103,6 +115,11 @@ internal sealed class UnitController(Site site, Instant start)
                 )
             : default;
 
+        if (PowerIsAdvice && electricKw is not null && command.LimitKw is null)
+        {
+            demand = demand with { InsistsOnKw = OwnLeastKw(demand, command, own, sensors) };
+        }
+
         // The unit times its own decisions. A controller that orders a start or a stop must mind the times itself.
         var ordered = steered && (running ? command.ElectricKw == 0 : command.ElectricKw > 0);
         if (!ordered && sensors.Time < since + (running ? pump.MinimumRun : pump.MinimumRest) && pump.MinLoad > 0)
@@ -131,6 +148,24 @@ internal sealed class UnitController(Site site, Instant start)
         return demand;
     }
 
+    private static double OwnTankC(HotWaterTank tank) => Math.Min(tank.MaxC, tank.MinC + OwnHysteresisK);
+
+    private double OwnLeastKw(Demand demand, HeatPumpCommand command, in Settings own, in UnitSensors sensors)
+    {
+        if (demand.Duty == Duty.HotWater)
+        {
+            return sensors.TankC < OwnTankC(site.HotWater!) ? demand.HeatKw : 0;
+        }
+
+        if (own is not { Circuit.Cools: false, OwnFlowC: { } curveC } || command.FlowC is not { } askedC)
+        {
+            return 0;
+        }
+
+        var flowC = Math.Min(curveC - CurveHysteresisK, askedC + DriverRaiseK);
+        return Math.Max(0, (flowC - sensors.SinkC) / sensors.FlowKPerKw);
+    }
+
     private void WatchTank(double? remoteC, bool raised, in UnitSensors sensors)
     {
         if (site.HotWater is not { } tank || sensors.TankC is not { } tankC)
@@ -148,7 +183,7 @@ internal sealed class UnitController(Site site, Instant start)
         disinfecting |=
             overdueDays > (remoteC is null ? -0.5 : 1)
             && TypicalUsage.LocalHour(site, sensors.Time) == DisinfectionHour;
-        var setpointC = remoteC ?? (raised ? tank.MaxC : Math.Min(tank.MaxC, tank.MinC + OwnHysteresisK));
+        var setpointC = remoteC ?? (raised ? tank.MaxC : OwnTankC(tank));
         var hysteresisK = remoteC is null ? Math.Min(OwnHysteresisK, tank.MaxC - tank.MinC) : RemoteHysteresisK;
         heatingWater = disinfecting || tankC < setpointC - (heatingWater ? 0 : hysteresisK);
     }

@@ -65,6 +65,18 @@ internal sealed class BuildingAsset
     public double EdgeC(Problem problem, int k) =>
         problem.Circuit.Cools ? zones.Min(zone => zone.Outlooks[k].HighC) : zones.Max(zone => zone.Outlooks[k].LowC);
 
+    /// <summary>How far the coldest room is below its band.</summary>
+    public double LackK(in Solution solution, int k)
+    {
+        var lackK = double.NegativeInfinity;
+        foreach (var zone in zones)
+        {
+            lackK = Math.Max(lackK, zone.Outlooks[k].LowC - zone.Temperatures(solution, k).RoomC);
+        }
+
+        return lackK;
+    }
+
     public double MeanSlabC(Problem problem, in Solution solution, int k)
     {
         var meanC = 0.0;

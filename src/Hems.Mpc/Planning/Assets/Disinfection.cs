@@ -1,4 +1,5 @@
 using Hems.Model.Heating;
+using Hems.Mpc.Dispatch;
 using Hems.Mpc.Guards;
 using NodaTime;
 
@@ -6,6 +7,9 @@ namespace Hems.Mpc.Planning.Assets;
 
 internal static class Disinfection
 {
+    /// <summary>More than any price makes up for, so a cold room waits only where the deadline leaves no later step.</summary>
+    private const double ColdRoomCost = 1000;
+
     /// <summary>Left before the deadline, for a tank that heats more slowly than planned.</summary>
     private static readonly Duration Spare = Duration.FromHours(3);
 
@@ -23,6 +27,7 @@ internal static class Disinfection
         var heatKw = pump.MaxHeatKw / 2;
         var fromNowKwh = (HotWaterTank.DisinfectionC - request.State.TankC!.Value) * tank.CapacityKwhPerK;
         var fromColdKwh = Math.Max(1, HotWaterTank.DisinfectionC - tank.MinC) * tank.CapacityKwhPerK;
+        var roomsWarm = request.State.Time + Warming(request, slots[0].Outlook.OutdoorC);
         var (best, bestPrice, possibleKwh) = ((int?)null, double.PositiveInfinity, 0.0);
         for (var k = 0; k < slots.Length && (best is null || slots[k].End <= deadline); k++)
         {
@@ -34,7 +39,7 @@ internal static class Disinfection
             }
 
             // Where the look back ends at the present, the heat that the tank already holds is free.
-            var (cost, leftKwh) = (0.0, fromColdKwh);
+            var (cost, leftKwh) = (slot.Start < roomsWarm ? ColdRoomCost : 0, fromColdKwh);
             for (var j = k; j >= 0 && leftKwh > 0; j--)
             {
                 var cop = pump.Cop(slots[j].Outlook.OutdoorC, HotWaterTank.DisinfectionC);
@@ -50,5 +55,19 @@ internal static class Disinfection
         }
 
         return best;
+    }
+
+    /// <summary>About how long the whole output takes to bring a cold room into its band.</summary>
+    private static Duration Warming(PlanRequest request, double outdoorC)
+    {
+        var situation = new Situation(request.Site, request.State, request.Wishes, request.Signals);
+        if (!situation.RoomIsCold)
+        {
+            return Duration.Zero;
+        }
+
+        var (zone, fullKw) = (situation.Zone, request.Site.HeatPump.MaxHeatKw);
+        var lackKwh = -situation.SlackK * (zone.RoomCapacityKwhPerK + zone.SlabCapacityKwhPerK);
+        return Duration.FromHours(lackKwh / Math.Max(fullKw / 4, fullKw - situation.NeedKw(outdoorC)));
     }
 }

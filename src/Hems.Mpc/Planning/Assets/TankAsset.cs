@@ -36,7 +36,11 @@ internal sealed class TankAsset
         var (program, request) = (problem.Program, problem.Request);
         var tank = request.Site.HotWater!;
         var startC = request.State.TankC!.Value;
-        var disinfection = Disinfection.BestStep(request, problem.Slots);
+
+        // A unit that cannot be steered keeps the tank near its minimum, and disinfects when it likes.
+        var isAlone = request.Site is { HeatPump.HeatsByItself: true, ImmersionHeater: null, Collector: null };
+        var mostC = isAlone ? tank.StartC : tank.MaxC;
+        var disinfection = isAlone ? null : Disinfection.BestStep(request, problem.Slots);
         var (coolestC, minutes, retention, perKw) = (startC, 0, 0.0, 0.0);
         var weight = Valuation.HotWaterWeight(request) * tank.CapacityKwhPerK;
         var perKwhHour = request.State.TankSlackK > 0 ? HiddenDeficitCostPerKwhHour : DeficitCostPerKwhHour;
@@ -52,7 +56,7 @@ internal sealed class TankAsset
             var drawKw = slot.Outlook.DrawKw - problem.CombinedTank.UpwardKw(k);
             var drift = (tank.AmbientC * (1 - retention)) - (drawKw * perKw);
             coolestC = (coolestC * retention) + drift + (perKw * program[problem.HeatPump.HotWater(k)].Lower);
-            var topC = disinfection is null ? tank.MaxC : Math.Max(tank.MaxC, HotWaterTank.DisinfectionC);
+            var topC = disinfection is null ? mostC : Math.Max(tank.MaxC, HotWaterTank.DisinfectionC);
             var reserveK = slot.Outlook.ReserveKwh / tank.CapacityKwhPerK;
             var reserveC =
                 request.State.TankSlackK > 0
@@ -61,9 +65,9 @@ internal sealed class TankAsset
             var lowC =
                 k == disinfection
                     ? HotWaterTank.DisinfectionC
-                    : Math.Max(tank.MinC - request.State.TankSlackK, Math.Min(reserveC, (tank.MinC + tank.MaxC) / 2));
+                    : Math.Max(tank.MinC - request.State.TankSlackK, Math.Min(reserveC, (tank.MinC + mostC) / 2));
             var deficitCost = k == disinfection ? MissedDisinfectionCostPerKwh : perKwhHour * slot.Hours;
-            if (slot.Start < request.Wishes.BoostUntil && startC < tank.BoostedC && k != disinfection)
+            if (slot.Start < request.Wishes.BoostUntil && startC < tank.BoostedC && !isAlone && k != disinfection)
             {
                 (lowC, deficitCost) = (Math.Max(lowC, tank.BoostedC), DeficitCostPerKwhHour * slot.Hours);
             }

@@ -45,7 +45,7 @@ internal sealed class ZoneAsset(int index)
                     : dynamics.Advance(default, slot.Outlook.OutdoorC, gainKw, 0);
             forced = dynamics.Advance(forced, 0, 0, problem.RunsGiveWay ? 0 : slot.Choices.Heat?.MinKw ?? 0);
             var limits = SlabLimits.Of(problem, zone, slot, outlook, outlook.Idle.SlabC + forced.SlabC);
-            var lowC = outlook.LowC + unused.BelowK;
+            var lowC = outlook.LowC + unused.BelowK + state.CautionK;
             var highC = Math.Max(lowC, outlook.HighC - unused.AboveK);
             var marginK = Math.Min(state.MarginK, (highC - lowC) / 2) * Math.Min(1, 0.4 + (hours / 6));
             edgeC = circuit.Cools ? highC : lowC;

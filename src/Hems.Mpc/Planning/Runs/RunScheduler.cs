@@ -8,6 +8,9 @@ namespace Hems.Mpc.Planning.Runs;
 internal sealed class RunScheduler
 {
     private const double TankGrainK = 1.5;
+    private const double AllShare = 0.9;
+    private const double NoHeatKw = 0.1;
+    private const double ColdK = 0.3;
 
     /// <summary>A rise of the month's peak is taken to serve this many hours of running.</summary>
     private const double PeakHours = 24;
@@ -95,6 +98,14 @@ internal sealed class RunScheduler
             : cost;
     }
 
+    /// <summary>The search for the tank's runs does not see what they take from a room that is below its band.</summary>
+    private static bool RoomsComeFirst(Problem problem, in Solution solution, int k)
+    {
+        ref readonly var slot = ref problem.Slots[k];
+        var roomsTakeAll = slot.Around.HeatKw > AllShare * slot.Outlook.MostHeatKw && slot.Around.HotWaterKw < NoHeatKw;
+        return roomsTakeAll && !problem.Circuit.Cools && problem.Building.LackK(solution, k) > ColdK;
+    }
+
     private void FixHotWater(
         Problem problem,
         in Solution solution,
@@ -110,7 +121,9 @@ internal sealed class RunScheduler
             var shortest = slot.IsLong ? Math.Clamp(pump.MinimumRun.TotalMinutes / slot.Minutes, 0.25, 1) : 1;
             step.Store = problem.Tank!.Response(problem.Program, solution, k);
             step.Input = problem.HeatPump.HotWaterInput(k);
-            step.Range = new PowerRange(step.UnbrokenKw * shortest, slot.Outlook.MostHeatKw);
+            step.Range = RoomsComeFirst(problem, solution, k)
+                ? default
+                : new PowerRange(step.UnbrokenKw * shortest, slot.Outlook.MostHeatKw);
             step.RelaxedKw = slot.Around.HotWaterKw;
             step.OtherKw = slot.Around.HeatKw > step.UnbrokenKw / 2 ? step.UnbrokenKw : 0;
         }

@@ -56,6 +56,7 @@ internal sealed class Machine(HeatPump pump, double hours, Cooling? cooling = nu
             heatKw = Math.Clamp(allowedKw * Cop(sourceC, sinkC + (heatKw * flowKPerKw)), leastKw, capacityKw);
         }
 
+        heatKw = Math.Max(heatKw, Math.Min(demand.InsistsOnKw, capacityKw));
         for (var i = 0; i < 5 && demand.LimitKw is { } limitKw; i++)
         {
             heatKw = Math.Clamp((limitKw - StandbyKw) * Cop(sourceC, sinkC + (heatKw * flowKPerKw)), leastKw, heatKw);

@@ -11,7 +11,7 @@ namespace Hems.Simulation.Plants.Detailed;
 internal readonly record struct PlantRoomCycle(PlantCycle Flows, double RoomsKw, double RoomsFlowC);
 
 /// <summary>The heat pump with its stores and the sources beside it.</summary>
-internal sealed class PlantRoom(Site site, double hours, Instant start)
+internal sealed class PlantRoom(Site site, double hours, Instant start, bool powerIsAdvice)
 {
     /// <summary>The share of the floor that has no thermostat, such as the bathroom.</summary>
     private const double AlwaysOpen = 0.25;
@@ -24,7 +24,7 @@ internal sealed class PlantRoom(Site site, double hours, Instant start)
     private const double IdleShare = 0.05;
 
     private readonly Machine machine = new(site.HeatPump, hours, site.Cooling);
-    private readonly UnitController unit = new(site, start);
+    private readonly UnitController unit = new(site, start) { PowerIsAdvice = powerIsAdvice };
 
     /// <summary>The circulation pump is sized for 8 K between flow and return at full output.</summary>
     private readonly double spreadKPerKw = 8 / site.HeatPump.MaxHeatKw;

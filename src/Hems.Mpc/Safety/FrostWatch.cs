@@ -1,0 +1,53 @@
+using Hems.Mpc.Dispatch;
+
+namespace Hems.Mpc.Safety;
+
+/// <summary>
+/// Tells when frost takes nearly all that the compressor or the floor can give. A plan then has nothing left to shift,
+/// could not make up for a pause, and would keep the backup heater off.
+/// </summary>
+internal sealed class FrostWatch
+{
+    private const double FrostC = -2;
+
+    // Shares of the capacity. Defrosting takes about a tenth of it.
+    private const double BeginLoad = 0.75;
+    private const double EndLoad = 0.65;
+
+    /// <summary>The share of what the floor or the radiators give at their limit, from which the same holds.</summary>
+    private const double EmitterLoad = 0.9;
+
+    /// <summary>It ends only when the day, and not just the afternoon, has been milder.</summary>
+    private const double MemoryHours = 8;
+
+    /// <summary>The unit's own curve knows nothing of a band that residents have moved further than this.</summary>
+    private const double MovedK = 1;
+
+    private double load;
+
+    public bool IsHard { get; private set; }
+
+    public void Observe(double hours, Situation situation, double outdoorC, ReadOnlySpan<RoomLevel> rooms)
+    {
+        var nowLoad = outdoorC < FrostC ? Load(situation, outdoorC) : 0;
+        load = Math.Max(nowLoad, double.Lerp(load, nowLoad, hours / (hours + MemoryHours)));
+        var isMoved = rooms is [var only] && Math.Abs(only.LowC - only.UsualLowC) > MovedK;
+        IsHard = !isMoved && load > (IsHard ? EndLoad : BeginLoad);
+    }
+
+    public void Forget()
+    {
+        load = 0;
+        IsHard = false;
+    }
+
+    private static double Load(Situation situation, double outdoorC)
+    {
+        var (site, zone, needKw) = (situation.Site, situation.Zone, situation.NeedKw(outdoorC));
+        var sourcesKw =
+            site.HeatPump.CapacityKw(outdoorC) + (site.DirectHeat?.PowerKw ?? 0) + (site.DistrictHeat?.PowerKw ?? 0);
+        var waterKw = (site.HotWater?.DailyKwh ?? 0) / 24;
+        var emitterKw = zone.SlabToRoomWPerK * (zone.SlabMaxC - zone.Comfort.LowC) / 1000;
+        return Math.Max((needKw + waterKw) / sourcesKw, BeginLoad * needKw / Math.Max(emitterKw, 1e-3) / EmitterLoad);
+    }
+}

@@ -1,0 +1,45 @@
+namespace Hems.Mpc.Safety;
+
+/// <summary>
+/// Finds a heat pump that heats when it is told to, and not when it is left to itself, as in its summer mode. Taking the
+/// hands off such a unit would leave the home cold.
+/// </summary>
+internal sealed class OwnControlWatch
+{
+    private const double IdleHours = 1.5;
+
+    /// <summary>A unit that does not answer an order within this is out of order, and steering it is no help.</summary>
+    private const double AnswerHours = 0.75;
+
+    /// <summary>After this, the unit gets another chance.</summary>
+    private const double MemoryHours = 24 * 30;
+
+    private double idleHours;
+    private double leftHours;
+    private bool hasAnswered;
+
+    /// <summary>Plans are followed although the safety rule would leave the unit to itself.</summary>
+    public bool NeedsOrders => leftHours > 0;
+
+    public bool HasFailed => NeedsOrders && hasAnswered;
+
+    /// <param name="wasAlone">It was left to itself, without a limit.</param>
+    /// <param name="runs">Null where nothing tells it.</param>
+    /// <param name="roomIsCold">By a reading that is not stuck.</param>
+    public void Observe(double hours, bool wasAlone, bool? runs, bool roomIsCold)
+    {
+        idleHours = wasAlone && runs == false && roomIsCold ? idleHours + hours : 0;
+        leftHours -= hours;
+        if (idleHours >= IdleHours && !NeedsOrders)
+        {
+            leftHours = AnswerHours;
+            idleHours = 0;
+            hasAnswered = false;
+        }
+        else if (NeedsOrders && !hasAnswered && runs == true)
+        {
+            leftHours = MemoryHours;
+            hasAnswered = true;
+        }
+    }
+}

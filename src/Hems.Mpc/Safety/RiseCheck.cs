@@ -1,0 +1,97 @@
+using Hems.Model.Buildings;
+
+namespace Hems.Mpc.Safety;
+
+/// <summary>
+/// Finds a reading that is warmer than heat and weather can have made the room, as from a sensor in the sun or one
+/// that drifts fast. A generous model gives the warmest room that is plausible. It follows the reading down, never up.
+/// </summary>
+/// <param name="generosity">From 0 to 1. With less, it finds more, and is wrong more often.</param>
+internal sealed class RiseCheck(double generosity)
+{
+    // How much more than the model's figures the room may get.
+    private const double MoreSun = 0.6;
+    private const double MoreHeat = 0.15;
+
+    /// <summary>For calm weather and busy residents, in kelvin of outdoor temperature.</summary>
+    private const double MoreGainK = 4;
+
+    /// <summary>The air runs ahead of the room's mass, by what a gain would add to that in this time.</summary>
+    private const double AirLeadHours = 2;
+    private const double ToleranceK = 0.3;
+
+    /// <summary>A reading that passes even the generous model is further off than by what it passes it.</summary>
+    private const double ExcessFactor = 2;
+
+    /// <summary>Slow enough that airing does not pull the model down.</summary>
+    private const double FollowHours = 1.5;
+
+    private const double ConfirmHours = 1;
+    private const double BalanceMemoryHours = 72;
+    private const double SuspectSlowing = 6;
+
+    /// <summary>The slab and the balance are unknown before this.</summary>
+    private const double SettlingHours = 8;
+
+    private ZoneTemperatures warmest;
+    private double knownHours;
+    private ZoneTemperatures last;
+    private double airLeadK;
+
+    // Means of the heat balance. They are kept apart from the zone's figures, which learning may change.
+    private double meanLiftK;
+    private double meanInputKw;
+    private double meanRiseKPerHour;
+    private double meanSlabRiseKPerHour;
+
+    public double OverstatedK { get; private set; }
+
+    public void Restart() => knownHours = OverstatedK = 0;
+
+    /// <summary>Other evidence has shown that the reading is right.</summary>
+    public void Confirm(in RoomCycle cycle, double readingC)
+    {
+        var upK = cycle.Lag(0, Math.Max(0, readingC - warmest.RoomC), ConfirmHours);
+        warmest = new ZoneTemperatures(warmest.RoomC + upK, warmest.SlabC + upK);
+    }
+
+    /// <param name="unconfirmed">The reading could be checked in another way, and has not been for a while.</param>
+    public void Observe(in RoomCycle cycle, double readingC, double stepK, bool unconfirmed)
+    {
+        var zone = cycle.Zone;
+        Balance(cycle, readingC, unconfirmed || OverstatedK > 0);
+        if (knownHours < SettlingHours)
+        {
+            warmest = last;
+            return;
+        }
+
+        var lossKwPerK = zone.LossWPerK / 1000;
+        var storedKw = (meanRiseKPerHour * zone.RoomCapacityKwhPerK) + (meanSlabRiseKPerHour * zone.SlabCapacityKwhPerK);
+        var unexplainedKw = (lossKwPerK * meanLiftK) + storedKw - meanInputKw;
+        var generousKw = (MoreSun * cycle.SolarKw) + (MoreHeat * Math.Abs(cycle.ToSlabKw)) + (MoreGainK * lossKwPerK);
+        warmest = cycle.Advance(warmest, unexplainedKw + (generosity * generousKw) + cycle.UnsureKw);
+        var downK = cycle.Lag(0, Math.Max(0, warmest.RoomC - readingC), FollowHours / generosity);
+        warmest = new ZoneTemperatures(warmest.RoomC - downK, warmest.SlabC - downK);
+
+        var fastKw = cycle.SolarKw + (zone.Radiators is null ? 0 : Math.Max(0, cycle.ToSlabKw) / 2);
+        airLeadK = cycle.Lag(airLeadK, AirLeadHours * fastKw / zone.RoomCapacityKwhPerK, 0.5);
+        OverstatedK = ExcessFactor * Math.Max(0, readingC - warmest.RoomC - airLeadK - (stepK / 2) - ToleranceK);
+    }
+
+    private void Balance(in RoomCycle cycle, double readingC, bool suspect)
+    {
+        // A slab that is taken to start cold errs towards more gain, which raises no doubt.
+        var before = knownHours == 0 ? new ZoneTemperatures(readingC, readingC) : last;
+        last = new ZoneTemperatures(readingC, cycle.Advance(before, 0).SlabC);
+
+        // A reading that is in doubt must not soon explain itself.
+        var hours = suspect && knownHours > SettlingHours ? cycle.Hours / SuspectSlowing : cycle.Hours;
+        knownHours = Math.Min(BalanceMemoryHours, knownHours + hours);
+        var weight = hours / knownHours;
+        meanLiftK = double.Lerp(meanLiftK, readingC - cycle.OutdoorC, weight);
+        meanInputKw = double.Lerp(meanInputKw, cycle.SolarKw + cycle.ToAirKw + cycle.ToSlabKw, weight);
+        meanRiseKPerHour = double.Lerp(meanRiseKPerHour, (last.RoomC - before.RoomC) / cycle.Hours, weight);
+        meanSlabRiseKPerHour = double.Lerp(meanSlabRiseKPerHour, (last.SlabC - before.SlabC) / cycle.Hours, weight);
+    }
+}

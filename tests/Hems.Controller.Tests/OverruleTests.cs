@@ -1,0 +1,93 @@
+using Hems.Controller.Demo;
+using Hems.Drivers;
+using Hems.Model.Control;
+using Hems.Testing.Peers;
+using NodaTime;
+
+namespace Hems.Controller.Tests;
+
+/// <summary>Signals that the running service must hold against the odds, and those that it must not.</summary>
+public sealed class OverruleTests : RigTests
+{
+    private const string Topic = "grid/signal/set";
+
+    [FactWith(Needs.Mosquitto)]
+    public async Task Under_the_floor_a_block_gives_way_and_the_operator_and_the_record_are_told()
+    {
+        var roomC = 21.0;
+        Rig.RoomSensor = _ => roomC;
+        await Rig.StartAsync();
+        using var listener = new Mosquitto(Rig.Links["mqtt"].Port).Listen();
+        await Rig.SendAsync(Topic, """{"id": "b", "kind": "block", "end": "2025-01-06T02:00Z"}""");
+        await Rig.PassAsync(0.1);
+        Assert.Equal(SgReady.Blocked, Rig.Home.Devices.Command.HeatPump.SgReady);
+
+        roomC = 14;
+        await Rig.UntilAsync("^fallback frost-protection house: .*protect_c.*; grid operator: ", mostHours: 0.2);
+        await Rig.PassAsync(0.1);
+        Assert.Equal(HeatPumpCommand.HandsOff, Rig.Home.Devices.Command.HeatPump);
+        Eventually.True(
+            () => listener.Seen("hems/family-house/grid/signal/ack") is [_, var last] && last.Contains("protect_c"),
+            () => string.Join('\n', listener.Seen("hems/family-house/grid/signal/ack"))
+        );
+
+        var rows = await RecordAsync();
+        Assert.Equal(["overruled", "", "\"frost-protection\""], rows.Select(row => row[^1]).Distinct());
+    }
+
+    [Theory]
+    [InlineData(-180)]
+    [InlineData(180)]
+    public async Task A_block_runs_for_its_length_when_the_clock_jumps(int minutes)
+    {
+        await Rig.StartAsync();
+        await Rig.SendAsync(Topic, """{"id": "b", "kind": "block", "end": "2025-01-06T01:00Z"}""");
+        await Rig.PassAsync(0.25);
+
+        Rig.Clock.Error = TimeSpan.FromMinutes(minutes);
+
+        Assert.InRange(await Rig.UntilAsync("gentle-return", mostHours: 1), 0.7, 0.8);
+    }
+
+    [Fact]
+    public async Task A_contact_has_room_beside_any_number_of_signals_and_is_questioned_when_it_sticks()
+    {
+        using var box = new ModbusServer();
+        box[Table.Coil, 0] = 0;
+        Rig.Assignments.Add($"contacts.0={{kind: fnn-w4, modbus: \"tcp://127.0.0.1:{box.Port}\", coil: 0, debounce_ms: 0}}");
+        await Rig.StartAsync();
+        var tomorrow = Rig.Home.Now + Duration.FromDays(1);
+        Rig.Board.Signals =
+        [
+            .. Enumerable.Range(0, 200)
+                .Select(i => new GridSignal($"{i}", SignalKind.Release, tomorrow, tomorrow + Duration.FromHours(1))),
+        ];
+
+        box[Table.Coil, 0] = 1;
+
+        await Rig.UntilAsync("^mpc operator-limit$", mostHours: 0.1);
+        Assert.InRange(await Rig.UntilAsync("operator-limit .*wiring and polarity", mostHours: 13), 11.9, 12.1);
+    }
+
+    [Fact]
+    public void The_record_holds_what_is_measured_although_the_heat_pump_has_no_meter()
+    {
+        var site = ExampleSites.FamilyHouse with { OtherLoads = [new("car")] };
+        var limit = new GridSignal("l", SignalKind.ImportLimit, Day.Start, Day.At(1)) { LimitKw = 4.2 };
+        var readings = new Readings(Day.Start) { GridKw = 11.4, BatteryKw = 0, OtherLoadsKw = [new("car", 11)] };
+        var meter = new Operators.ReductionMeter(site);
+        meter.Add(readings, [limit], null);
+
+        var minute = Assert.Single(meter.Add(readings with { Time = Day.Start + Duration.FromMinutes(1) }, [limit], null));
+
+        Assert.Equal((11, null), (minute.ControllableKw, minute.HeatPumpKw));
+    }
+
+    private async Task<List<string[]>> RecordAsync()
+    {
+        await Rig.StartAsync();
+        var record = Rig.Folder.Path("reductions.csv");
+        Cli.Run("report", "--site", Cli.FamilyHouse, "--state-dir", Rig.Folder.Path("state"), "--reductions", record);
+        return [.. (await File.ReadAllLinesAsync(record)).Select(line => line.Split(','))];
+    }
+}
