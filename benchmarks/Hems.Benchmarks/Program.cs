@@ -16,6 +16,8 @@ var benchmarks = new Dictionary<string, Func<int?, bool>>
     ["fleet"] = count => Fleet.Run(count ?? 20),
     ["saving"] = _ => SavingEstimate.Run(),
     ["soak"] = seed => FaultSoak.RunAsync(seed ?? 1).Result,
+    ["faults"] = count => FaultSearch.Run(count ?? 2000),
+    ["healthy"] = _ => HealthyYears.Run(),
     ["kills"] = count => Kills.Run(count ?? 500),
 };
 if (args.Length is not (1 or 2) || !benchmarks.TryGetValue(args[0], out var benchmark))
