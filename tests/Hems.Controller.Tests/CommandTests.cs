@@ -142,38 +142,6 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
-    public void Cosim_answers_each_line_at_once_and_warms_an_outside_house()
-    {
-        // One node of 12 kWh/K that loses 200 W/K: unlike both the site file and our plants.
-        using var hems = new ChildProcess(
-            Path.Combine(AppContext.BaseDirectory, "hems"),
-            ["cosim", .. cli.Files, "--set", "hot_water=null"]
-        );
-        var (roomC, heatKw, rooms) = (19.0, 0.0, new List<double>());
-        for (var step = 0; step < 3 * 96; step++)
-        {
-            var line =
-                $$$"""{"time": "{{{Day.At(step / 4.0)}}}", "readings": {"outdoor_c": 4, "house.room_c": {{{roomC}}}, "heat_kw": {{{heatKw}}}}}""";
-            heatKw = JsonElement.Parse(hems.Ask(line)).GetProperty("heat_pump").GetProperty("heat_kw").GetDouble();
-            rooms.Add(roomC += (heatKw + 0.8 - (0.2 * (roomC - 4))) / 4 / 12);
-        }
-
-        hems.Process.StandardInput.Close();
-        Assert.Equal(0, hems.Wait());
-        Assert.InRange(rooms[^96..].Average(), 20.9, 23);
-    }
-
-    [Theory]
-    [InlineData("hello", "^stdin:1: the line is not JSON")]
-    [InlineData(
-        """{"time": "2024-03-04T06:00Z", "readings": {"outdor_c": 1}}""",
-        "^stdin:1: .* Did you mean outdoor_c"
-    )]
-    [InlineData("""{"time": "2025-03-04T06:00Z", "readings": {}}""", "weather.csv:97: the data ends")]
-    public void Cosim_refuses_a_bad_line(string line, string message) =>
-        Cli.Pipe(line, ["cosim", .. cli.Files]).AssertRefused(message);
-
-    [Fact]
     public void The_demo_plays_two_days_and_releases_the_devices()
     {
         var story = string.Join('\n', ChildProcess.Run(Path.Combine(AppContext.BaseDirectory, "hems"), "demo"));

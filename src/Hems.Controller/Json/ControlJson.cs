@@ -10,6 +10,13 @@ internal static class ControlJson
     public static void WriteCommand(this Utf8JsonWriter writer, Command command, Site site)
     {
         writer.WriteStartObject();
+        writer.WriteCommandParts(command, site);
+        writer.WriteEndObject();
+    }
+
+    /// <summary>Into an object that is open.</summary>
+    public static void WriteCommandParts(this Utf8JsonWriter writer, Command command, Site site)
+    {
         writer.WriteStartObject("heat_pump");
         writer.WriteNumber("sg_ready", (int)command.HeatPump.SgReady);
         if (site.Control.Season != Season.Heating)
@@ -31,7 +38,6 @@ internal static class ControlJson
         writer.WriteFigure("export_limit_kw", command.ExportLimitKw);
         writer.WriteCircuit(command, site);
         writer.WriteEquipment(command, site);
-        writer.WriteEndObject();
     }
 
     public static void WriteReadings(this Utf8JsonWriter writer, Readings readings, Site site)

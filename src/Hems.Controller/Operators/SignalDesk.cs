@@ -56,8 +56,8 @@ internal sealed class SignalDesk(Site site, Board board, Store store, Outbox out
             {
                 board.ChangeSignals(signals =>
                 {
-                    (var changed, problem) = Changed(signals, message, isContact);
-                    return problem is null ? changed : signals;
+                    (var changed, problem) = message.ApplyTo(signals, clock.Now, alwaysHasRoom: isContact);
+                    return changed;
                 });
             }
 
@@ -73,22 +73,6 @@ internal sealed class SignalDesk(Site site, Board board, Store store, Outbox out
                 store.Keep(board.Signals) ? Shortcoming(signal) : "followed, but not stored: a restart would forget it"
             );
         }
-    }
-
-    private (IReadOnlyList<GridSignal> Signals, string? Problem) Changed(
-        IReadOnlyList<GridSignal> signals,
-        SignalMessage message,
-        bool isContact
-    )
-    {
-        if (message.Signal is { } signal)
-        {
-            return SignalRules.Add(signals, signal, clock.Now, alwaysHasRoom: isContact);
-        }
-
-        return signals.Any(known => known.Id == message.Id)
-            ? (SignalRules.Cancel(signals, message.Id!, clock.Now), null)
-            : (signals, "there is no signal with this id");
     }
 
     private string? Impossibility(GridSignal signal) =>

@@ -5,6 +5,7 @@ using Hems.Forecast.Files;
 using Hems.Model.Control;
 using Hems.Model.Electricity;
 using Hems.Model.Sites;
+using Hems.Mpc.Guards;
 using NodaTime;
 
 namespace Hems.Controller.Operators;
@@ -48,6 +49,28 @@ internal sealed record SignalMessage(string? Id, GridSignal? Signal = null, stri
                 Problem: """expected JSON such as {"id": "a7", "kind": "block", "end": "2024-01-31T06:00:00Z"}"""
             );
         }
+    }
+
+    /// <returns>The signals after this message. With a problem, they are as before.</returns>
+    public (IReadOnlyList<GridSignal> Signals, string? Problem) ApplyTo(
+        IReadOnlyList<GridSignal> signals,
+        Instant now,
+        bool alwaysHasRoom
+    )
+    {
+        if (Problem is not null)
+        {
+            return (signals, Problem);
+        }
+
+        if (Signal is not null)
+        {
+            return SignalRules.Add(signals, Signal, now, alwaysHasRoom);
+        }
+
+        return signals.Any(known => known.Id == Id)
+            ? (SignalRules.Cancel(signals, Id!, now), null)
+            : (signals, "there is no signal with this id");
     }
 
     private static SignalMessage Read(string id, Func<string, string?> field, Instant now, Site site)

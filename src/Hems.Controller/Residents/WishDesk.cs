@@ -26,11 +26,7 @@ internal sealed class WishDesk(Site site, Board board, Store store, Outbox outbo
 
     public ZonedDateTime Now => clock.Now.InZone(site.Location.TimeZone);
 
-    /// <summary>The away of a site's only zone is the site's.</summary>
-    public WishTopic? Find(string path) =>
-        site.Zones is [var only] && path == $"zone/{only.Name}/away"
-            ? Find("away")
-            : Topics.FirstOrDefault(topic => topic.Path == path);
+    public WishTopic? Find(string path) => WishTopic.Find(Topics, site, path);
 
     /// <summary>On a site with several zones, the one that a path lies under.</summary>
     public string? FlatOf(string path) =>

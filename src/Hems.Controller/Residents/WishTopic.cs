@@ -60,6 +60,12 @@ internal sealed record WishTopic(
             ),
         ];
 
+    /// <summary>The away of a site's only zone is the site's.</summary>
+    public static WishTopic? Find(IReadOnlyList<WishTopic> topics, Site site, string path) =>
+        site.Zones is [var only] && path == $"zone/{only.Name}/away"
+            ? Find(topics, site, "away")
+            : topics.FirstOrDefault(topic => topic.Path == path);
+
     /// <summary>The wishes of one zone among several.</summary>
     public static WishTopic[] OfFlat(Zone zone) =>
         [

@@ -19,11 +19,12 @@ public sealed class MpcController(Site site, IForecaster forecaster, SignalFeed?
 {
     private readonly Pilot pilot = new(site) { Seed = seed };
     private readonly Planner planner = new();
-    private readonly Learner learner = new(LearntModel.Unlearnt(site));
     private readonly List<double> solveMs = [];
+    private Learner learner = new(LearntModel.Unlearnt(site));
     private Plan? plan;
     private Instant? plannedStep;
-    private IReadOnlyList<GridSignal> signals = [];
+    private IReadOnlyList<GridSignal> plannedSignals = [];
+    private Wishes plannedWishes = Wishes.None;
 
     /// <summary>Of each plan that succeeded.</summary>
     public IReadOnlyList<double> SolveMs => solveMs;
@@ -38,7 +39,29 @@ public sealed class MpcController(Site site, IForecaster forecaster, SignalFeed?
     /// <summary>The last decision, with its reason.</summary>
     internal ControlCycle? Cycle { get; private set; }
 
+    internal HomeState? State => pilot.State;
+
+    internal Wishes Wishes { get; set; } = Wishes.None;
+
+    /// <summary>A feed replaces them.</summary>
+    internal IReadOnlyList<GridSignal> Signals { get; set; } = [];
+
+    /// <summary>Sees each step that has ended, after it was learnt from.</summary>
+    internal Action<UsageSample>? Sampled { get; set; }
+
     internal IEnumerable<Finding> Findings() => pilot.Findings();
+
+    /// <summary>Before the first readings.</summary>
+    internal void Recall(LearntModel model, IEnumerable<HouseSample> samples)
+    {
+        learner = new Learner(model);
+        foreach (var sample in samples)
+        {
+            learner.Add(sample);
+        }
+
+        pilot.Adopt(model.Site);
+    }
 
     public Command Decide(Readings readings)
     {
@@ -46,20 +69,25 @@ public sealed class MpcController(Site site, IForecaster forecaster, SignalFeed?
         {
             forecaster.Record(sample);
             Learn(sample.House);
+            Sampled?.Invoke(sample);
         }
 
         var step = readings.Time.Floor(site.Control.Step);
-        var news = !ReferenceEquals(signals, signals = feed?.At(readings.Time) ?? signals);
+        Signals = feed?.At(readings.Time) ?? Signals;
+        var news = !ReferenceEquals(Signals, plannedSignals) || !ReferenceEquals(Wishes, plannedWishes);
         if ((step != plannedStep || news) && pilot.State is { } state && forecaster.At(readings.Time) is { } forecast)
         {
             var request = new PlanRequest(Model.Site, state, Model.Apply(forecast))
             {
                 Previous = plan,
-                Signals = signals,
+                Signals = Signals,
+                Wishes = Wishes,
             };
             var fresh = planner.Plan(request);
             Planned?.Invoke(request, fresh);
             plannedStep = step;
+            plannedSignals = Signals;
+            plannedWishes = Wishes;
             if (fresh.Status == PlanStatus.Optimal)
             {
                 plan = fresh;
@@ -71,7 +99,7 @@ public sealed class MpcController(Site site, IForecaster forecaster, SignalFeed?
             }
         }
 
-        Cycle = pilot.Decide(plan, Wishes.None, signals);
+        Cycle = pilot.Decide(plan, Wishes, Signals);
         return Cycle.Command;
     }
 
