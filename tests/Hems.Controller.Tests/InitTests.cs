@@ -75,6 +75,7 @@ public sealed class InitTests : IDisposable
     {
         string[] line = [.. Init, .. "--yes --latitude 50 --longitude 8 --floor-area-m2 120 --built 1990".Split(' ')];
         Cli.Run(line[..^2]).AssertRefused("--wall-area-m2: .*or --built");
+        Cli.Run([.. line[..^1], "15"]).AssertRefused("--built: .*four digits");
         Cli.Run([.. line, "--relay-pins", "26,99"]).AssertRefused("sg_ready");
         Assert.Empty(Directory.GetFiles(folder.Path("")));
 

@@ -1,4 +1,7 @@
+using System.Text;
 using Hems.Controller.Demo;
+using Hems.Controller.Operators;
+using Hems.Controller.Service;
 using Hems.Drivers;
 using Hems.Model.Control;
 using Hems.Testing.Peers;
@@ -10,6 +13,7 @@ namespace Hems.Controller.Tests;
 public sealed class OverruleTests : RigTests
 {
     private const string Topic = "grid/signal/set";
+    private const string Acks = "hems/family-house/grid/signal/ack";
 
     [FactWith(Needs.Mosquitto)]
     public async Task Under_the_floor_a_block_gives_way_and_the_operator_and_the_record_are_told()
@@ -27,12 +31,51 @@ public sealed class OverruleTests : RigTests
         await Rig.PassAsync(0.1);
         Assert.Equal(HeatPumpCommand.HandsOff, Rig.Home.Devices.Command.HeatPump);
         Eventually.True(
-            () => listener.Seen("hems/family-house/grid/signal/ack") is [_, var last] && last.Contains("protect_c"),
-            () => string.Join('\n', listener.Seen("hems/family-house/grid/signal/ack"))
+            () => listener.Seen(Acks) is [_, var last] && last.Contains("protect_c"),
+            () => string.Join('\n', listener.Seen(Acks))
         );
+
+        await Rig.SendAsync(Topic, """{"id": "l", "kind": "import-limit", "end": "2025-01-06T01:00Z"}""");
+        Eventually.True(() => listener.Seen(Acks).Count == 4, () => string.Join('\n', listener.Seen(Acks)));
+        Assert.All(listener.Seen(Acks).Skip(1), ack => Assert.Contains("protect_c", ack, StringComparison.Ordinal));
 
         var rows = await RecordAsync();
         Assert.Equal(["overruled", "", "\"frost-protection\""], rows.Select(row => row[^1]).Distinct());
+    }
+
+    [FactWith(Needs.Mosquitto)]
+    public async Task A_block_that_cannot_be_ended_is_the_first_alarm_and_the_next_signal_hears_of_the_device()
+    {
+        await Rig.StartAsync();
+        await Rig.SendAsync(Topic, """{"id": "b", "kind": "block", "end": "2025-01-06T00:20Z"}""");
+        await Rig.PassAsync(0.1);
+        Rig.Links["relays"].Fault = LinkFault.Down;
+        await Rig.PassAsync(0.1);
+        Assert.False(Rig.Board.Alarms.Has(AlarmKind.StillBlocked));
+
+        await Rig.UntilAsync(@"^\S+ \S+ relays: it was given a block", mostHours: 1);
+        using var listener = new Mosquitto(Rig.Links["mqtt"].Port).Listen();
+        await Rig.SendAsync(Topic, """{"id": "f", "kind": "force", "end": "2025-01-06T02:00Z"}""");
+        Eventually.True(
+            () => listener.Seen(Acks) is [var ack] && ack.Contains("trouble with the device relays"),
+            () => string.Join('\n', listener.Seen(Acks))
+        );
+
+        Rig.Links["relays"].Fault = LinkFault.None;
+        await Rig.UntilAsync(@"^mpc \S+$", mostHours: 0.5);
+    }
+
+    [Theory]
+    [InlineData("limit", false)]
+    [InlineData("limit_kW", false)]
+    [InlineData("comment", true)]
+    public void A_misspelt_limit_is_not_taken_for_the_legal_minimum(string key, bool isTaken)
+    {
+        var text = $$"""{"id": "l", "kind": "import-limit", "{{key}}": 1.5, "end": "{{Day.At(1)}}"}""";
+
+        var message = SignalMessage.Parse(Encoding.UTF8.GetBytes(text), Day.Start, ExampleSites.FamilyHouse);
+
+        Assert.Equal((isTaken, isTaken), (message.Signal is not null, message.Problem is null));
     }
 
     [Theory]

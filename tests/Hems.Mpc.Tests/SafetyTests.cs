@@ -96,8 +96,8 @@ public sealed class SafetyTests
             heatKw = follows ? cycles[^1].Command.HeatPump.HeatKw ?? 0 : 0;
         }
 
-        Assert.Equal((null, 9.3), (cycles[80].Command.HeatPump.HeatKw, cycles[100].Command.HeatPump.HeatKw));
-        Assert.Equal(follows, cycles[180].Mode == ControlMode.Mpc);
+        Assert.Equal((null, 9.3), (cycles[20].Command.HeatPump.HeatKw, cycles[25].Command.HeatPump.HeatKw));
+        Assert.Equal(follows, cycles[80].Mode == ControlMode.Mpc);
         Assert.Equal(follows, pilot.Findings().Any(finding => finding.Kind == FindingKind.OwnControl));
     }
 
@@ -241,6 +241,21 @@ public sealed class SafetyTests
         // It is worth holding until the evening. Alone, it serves 0.4 kW or more at once, and has 3.6 kWh to give.
         Assert.InRange(SocAtEight(battery), 0.45, 0.5);
         Assert.InRange(SocAtEight(battery with { Lacks = [BatteryMode.Hold] }), 0.05, 0.1);
+    }
+
+    [Theory]
+    [InlineData(2, 9, false)]
+    [InlineData(2, 11, true)]
+    [InlineData(0.1, 30, false)]
+    public void A_unit_that_runs_on_through_a_block_is_named(double heatPumpKw, int minutes, bool isNamed)
+    {
+        var pilot = new Pilot(House);
+        for (var minute = 0; minute <= minutes; minute++)
+        {
+            Decide(pilot, Room(21, minute) with { HeatPumpKw = heatPumpKw }, null, Block);
+        }
+
+        Assert.Equal(isNamed, pilot.Findings().Any(finding => finding.Kind == FindingKind.BlockNotKept));
     }
 
     private static GridSignal Limit(double kw) => new("l", SignalKind.ImportLimit, Day.Start, Day.At(48)) { LimitKw = kw };

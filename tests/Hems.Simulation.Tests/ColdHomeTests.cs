@@ -84,6 +84,22 @@ public sealed class ColdHomeTests
     }
 
     [Fact]
+    public void Air_that_leads_the_mass_in_strong_sun_is_no_fault()
+    {
+        // Windows that take in more than the house loses, and a room that shows 4 K of it at once.
+        var week = Steady(0, days: 3);
+        var (site, zone) = (week.Scenario.Site, week.Scenario.Site.Zones[0]);
+        var glazed = zone with { Windows = [zone.Windows[0] with { AreaM2 = 50, AzimuthDeg = 180 }] };
+        var weather = week.Scenario.Recording.Weather with { GhiWM2 = Day.Series(hour => 450 * Day.Light(hour), 20) };
+        var scenario = week.Scenario with { Site = site with { Zones = [glazed] }, Recording = new Recording(weather) };
+        var lead = Lie.OfRoom("", "", Day.Start, (roomC, hours) => roomC + (4 * Math.Max(0, Math.Sin((hours - 6) * Math.PI / 12))));
+
+        var result = Comparison.Of(week with { Scenario = scenario, Lies = [lead], HasFlowSensor = false });
+
+        Assert.Empty(result.Alarms);
+    }
+
+    [Fact]
     public void A_heat_meter_that_runs_backwards_is_left_out_until_it_is_mended()
     {
         Readings Reversed(Readings readings) =>

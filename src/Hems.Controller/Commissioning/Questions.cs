@@ -1,5 +1,6 @@
 using Hems.Drivers.Modbus;
 using Hems.Drivers.Profiles;
+using Hems.Files;
 using Hems.Forecast.Files;
 using NodaTime;
 using static Hems.Controller.Commissioning.Question;
@@ -38,11 +39,11 @@ internal static class Questions
     private static IEnumerable<Question> Building()
     {
         yield return Number("floor-area-m2", "Heated floor area in m²", 10, 2000, _ => null);
-        yield return Number(
+        yield return new Question(
             "built",
             "Year of building or of its last insulation; 0 to type in the energy certificate",
-            0,
-            2100,
+            "0, or a year of four digits up to 2100",
+            answer => Typed.Number(answer) is { } year and (0 or (>= 1000 and <= 2100)) ? $"{year}" : null,
             _ => 0
         );
         yield return Number("storeys", "Heated storeys", 1, 10, _ => 2).If(a => a.Has("built"));

@@ -84,6 +84,8 @@ internal sealed class SignalDesk(Site site, Board board, Store store, Outbox out
             _ => null,
         };
 
+    private string? TroubledDevice() => board.Alarms.All.FirstOrDefault(alarm => alarm.Kind == AlarmKind.Device)?.Part;
+
     private bool StopsHeatPump(GridSignal limit)
     {
         var pump = site.HeatPump;
@@ -94,6 +96,10 @@ internal sealed class SignalDesk(Site site, Board board, Store store, Outbox out
     private string? Shortcoming(GridSignal? signal) =>
         signal?.Kind switch
         {
+            SignalKind.Block or SignalKind.ImportLimit
+                when signal.Covers(clock.Now) && board.Latest?.Overruled is { } why => OperatorGuard.Describe(why),
+            not (null or SignalKind.Release) when signal.Covers(clock.Now) && TroubledDevice() is { } name =>
+                $"there is trouble with the device {name}, so it may not be obeyed until that is over",
             SignalKind.Block or SignalKind.ImportLimit when site.HeatPump.Limiting == Limiting.Contact =>
                 "under SG Ready 1.1 the heat pump is limited to the power that is set on it",
             SignalKind.ImportLimit when !CanBlock && !Abilities.Contains(Intent.PowerLimit) =>

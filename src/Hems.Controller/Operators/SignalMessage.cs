@@ -36,7 +36,7 @@ internal sealed record SignalMessage(string? Id, GridSignal? Signal = null, stri
                     : null;
             var sent = Stamps.Parse(Field("sent"));
             return Field("id") is { Length: > 0 and <= LongestId } id
-                ? Read(id, Field, now, site) with
+                ? (Misspelt(root, id) ?? Read(id, Field, now, site)) with
                 {
                     Sent = sent,
                 }
@@ -73,6 +73,15 @@ internal sealed record SignalMessage(string? Id, GridSignal? Signal = null, stri
             : (signals, "there is no signal with this id");
     }
 
+    /// <summary>Such a limit would silently become the § 14a minimum. Other unknown keys do no harm.</summary>
+    private static SignalMessage? Misspelt(JsonElement root, string id) =>
+        root.TryGetProperty("kind", out var kind)
+        && kind.ToString() == JsonText.Word(SignalKind.ImportLimit)
+        && !root.TryGetProperty("limit_kw", out _)
+        && root.EnumerateObject().Any(key => key.Name.StartsWith("limit", StringComparison.OrdinalIgnoreCase))
+            ? new(id, Problem: "the key of the limit must be limit_kw")
+            : null;
+
     private static SignalMessage Read(string id, Func<string, string?> field, Instant now, Site site)
     {
         if (!Kinds.TryGetValue(field("kind") ?? "", out var kind))
@@ -94,8 +103,8 @@ internal sealed record SignalMessage(string? Id, GridSignal? Signal = null, stri
             : null;
         var problem =
             start is null || end is null ? "a signal needs an end, and times such as 2024-01-31T06:00:00Z"
-            : limits && !(limitKw < HighestKw) ? "a limit needs limit_kw, as a number"
             : scope is not ("controllable" or "site") ? "scope must be controllable or site"
+            : limits && !(limitKw < HighestKw) ? "a limit needs limit_kw, as a number"
             : null;
         return problem is not null
             ? new(id, Problem: problem)

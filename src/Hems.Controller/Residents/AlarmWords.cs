@@ -62,6 +62,22 @@ internal static class AlarmWords
                         + "Ihrem Fachbetrieb Bescheid."
                 )
             ),
+            AlarmKind.BlockNotKept => (
+                new(
+                    "The heat pump runs although the grid operator has blocked it.",
+                    "Die Wärmepumpe läuft, obwohl der Netzbetreiber sie gesperrt hat."
+                ),
+                new("Ask your installer to check its wiring.", "Lassen Sie die Verdrahtung vom Fachbetrieb prüfen.")
+            ),
+            AlarmKind.StillBlocked => (
+                new("The heat pump may still be blocked.", "Die Wärmepumpe ist womöglich noch gesperrt."),
+                new(
+                    $"Check the power and the cable of “{alarm.Part}”. If it is a relay board, switching it off ends "
+                        + "the block. Call your installer.",
+                    $"Prüfen Sie Strom und Kabel von „{alarm.Part}“. Ist es eine Relaiskarte, endet die Sperre, wenn "
+                        + "Sie sie ausschalten. Rufen Sie Ihren Fachbetrieb an."
+                )
+            ),
             AlarmKind.OwnControl => (
                 new(
                     "The heat pump did not heat when it was left to itself.",

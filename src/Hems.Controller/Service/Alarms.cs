@@ -6,11 +6,13 @@ namespace Hems.Controller.Service;
 
 internal enum AlarmKind
 {
+    StillBlocked,
     NoHeat,
     ColdRoom,
     DoubtedRoom,
     SignalOverruled,
     LoadOverLimit,
+    BlockNotKept,
     OwnControl,
     Device,
     Sensor,

@@ -16,6 +16,7 @@ internal sealed class DeviceLoop(string name, SiteDevice device, Board board, Se
     private volatile Command command = Command.HandsOff;
     private volatile Snapshot? latest;
     private Instant? origin;
+    private bool holdsBlock;
 
     public string Name => name;
 
@@ -78,7 +79,7 @@ internal sealed class DeviceLoop(string name, SiteDevice device, Board board, Se
         {
             try
             {
-                await device.ApplyAsync(ReadsOnly ? Command.HandsOff : command, SteadyNow(), cancellation);
+                await ApplyAsync(ReadsOnly ? Command.HandsOff : command, cancellation);
             }
             catch (DeviceException error) when (error.Refused)
             {
@@ -108,6 +109,24 @@ internal sealed class DeviceLoop(string name, SiteDevice device, Board board, Se
         {
             absent.Clear();
             return error.Message;
+        }
+    }
+
+    /// <summary>A block that cannot be ended has an alarm of its own, since it leaves the home cold.</summary>
+    private async Task ApplyAsync(Command next, CancellationToken cancellation)
+    {
+        const string NotEnded = "it was given a block, and has not taken the command that ends it";
+        var blocks = device.CanBlock && next.HeatPump.SgReady == SgReady.Blocked;
+        try
+        {
+            await device.ApplyAsync(next, SteadyNow(), cancellation);
+            holdsBlock = blocks;
+            board.Alarms.Set(AlarmKind.StillBlocked, name, null);
+        }
+        catch (DeviceException error) when (!error.Refused)
+        {
+            board.Alarms.Set(AlarmKind.StillBlocked, name, holdsBlock && !blocks ? NotEnded : null);
+            throw;
         }
     }
 

@@ -17,6 +17,7 @@ internal sealed class FindingAlarms(Alarms alarms)
             FindingKind.OwnControl => AlarmKind.OwnControl,
             FindingKind.Disinfection => AlarmKind.Disinfection,
             FindingKind.SignalOverruled => AlarmKind.SignalOverruled,
+            FindingKind.BlockNotKept => AlarmKind.BlockNotKept,
             _ => AlarmKind.LoadOverLimit,
         };
 

@@ -18,6 +18,9 @@ internal sealed class SiteDevice(IDevice device) : IDevice
 
     public ExpectedReadings? Expected { get; init; }
 
+    /// <summary>It can stop the heat pump.</summary>
+    public bool CanBlock { get; init; }
+
     /// <summary>The file with its notes, if it has one.</summary>
     public string? NotesPath { get; init; }
 

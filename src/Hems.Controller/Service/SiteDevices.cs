@@ -2,6 +2,7 @@ using Hems.Controller.Mqtt;
 using Hems.Controller.Sites;
 using Hems.Controller.Storage;
 using Hems.Drivers;
+using Hems.Drivers.Profiles;
 using Hems.Drivers.Modbus;
 using Hems.Model.Sites;
 
@@ -35,6 +36,7 @@ internal static class SiteDevices
             var device = new SiteDevice(opened)
             {
                 Readings = [.. each.Profile.Readings.Keys],
+                CanBlock = each.Profile.Intents.Keys.Any(intent => intent is Intent.Block or Intent.SgBlocked),
                 Expected = new(site, live, each.Profile, name => devices.Exists(other => other.Device.Gives(name))),
                 NotesPath = files.PathOf(each),
             };

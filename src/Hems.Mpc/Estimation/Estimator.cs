@@ -24,7 +24,7 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
 
     private readonly double configuredSolarFactor = site.Zones[0].SolarFactor;
     private readonly HouseMeter house = new();
-    private readonly ZoneObserver zones = new(site.Zones.Count, site.HeatPump.MaxHeatKw);
+    private readonly ZoneObserver zones = new(site);
     private readonly SeasonSwitch season = new(site);
     private Site site = site;
     private UsageMeter usage = new(site);

@@ -2,6 +2,7 @@ using Hems.Model.Buildings;
 using Hems.Model.Control;
 using Hems.Model.Heating;
 using Hems.Model.Planning;
+using Hems.Model.Sites;
 using Hems.Mpc.Safety;
 using NodaTime;
 
@@ -11,14 +12,15 @@ namespace Hems.Mpc.Estimation;
 /// A filter, a comfort margin and a watch on the sensor for each zone. One dead sensor must not cost a whole block its
 /// plan, so a zone without readings goes on by its model for as long as any other has them.
 /// </summary>
-internal sealed class ZoneObserver(int count, double fullKw)
+internal sealed class ZoneObserver(Site site)
 {
     private static readonly Duration Bridge = Duration.FromHours(6);
 
-    private readonly ComfortMargin[] margins = new ComfortMargin[count];
-    private readonly bool[] everSeen = new bool[count];
-    private readonly RoomWatch[] watches = [.. Enumerable.Range(0, count).Select(_ => new RoomWatch(fullKw))];
-    private readonly RoomCycle?[] cycles = new RoomCycle?[count];
+    private readonly int count = site.Zones.Count;
+    private readonly ComfortMargin[] margins = new ComfortMargin[site.Zones.Count];
+    private readonly bool[] everSeen = new bool[site.Zones.Count];
+    private readonly RoomWatch[] watches = [.. Enumerable.Range(0, site.Zones.Count).Select(_ => new RoomWatch(site))];
+    private readonly RoomCycle?[] cycles = new RoomCycle?[site.Zones.Count];
     private ZoneFilter[]? filters;
     private Instant seen;
 

@@ -26,7 +26,9 @@ internal static class HeatFloor
     {
         var (site, state, zone) = (situation.Site, situation.State, situation.Zone);
         var coolingKPerHour = Math.Max(0, zone.CoolingKPerHour(situation.Temperatures.RoomC, outdoorC));
-        var lackK = (AheadHours * coolingKPerHour) - situation.SlackK - zone.Comfort.DipK;
+        var plannedKw = wanted.Command.HeatKw ?? 0;
+        var uncovered = Math.Clamp(1 - (plannedKw / Math.Max(situation.NeedKw(outdoorC), 0.1)), 0, 1);
+        var lackK = (AheadHours * uncovered * coolingKPerHour) - situation.SlackK - zone.Comfort.DipK;
         if (lackK < BearableK || situation.Circuit.Cools || situation.SinkLeftK <= 0 || site.Grid.IsIsland)
         {
             return wanted;
@@ -48,7 +50,6 @@ internal static class HeatFloor
             situation.Circuit.IsPlain
                 ? Math.Max(site.HeatPump.MinHeatKw, situation.NeedKw(outdoorC) + (lackK * kwhPerK / RecoveryHours))
                 : 0;
-        var plannedKw = wanted.Command.HeatKw ?? 0;
         var heatKw = Math.Min(situation.Circuit.MostKw, Math.Max(neededKw, plannedKw + waterKw));
         if (waterKw == 0 && heatKw <= plannedKw)
         {

@@ -1,5 +1,6 @@
 using Hems.Model.Control;
 using Hems.Model.Electricity;
+using Hems.Model.Heating;
 using Hems.Model.Sites;
 using Hems.Mpc.Dispatch;
 using Hems.Mpc.Safety;
@@ -19,6 +20,7 @@ internal sealed class OperatorGuard(Site site, int seed)
 
     private readonly ImportLimit limit = new(site);
     private readonly GentleReturn gentle = new(site, seed);
+    private readonly BlockWatch block = new();
     private OtherLoad? excessive;
     private Duration excessTime;
 
@@ -124,6 +126,8 @@ internal sealed class OperatorGuard(Site site, int seed)
         command = LimitExport(command, orders.ExportKw, picture);
         Overruled = Overruling(orders, safety);
         WatchLoads(orders, picture, elapsed);
+        var stops = command.HeatPump.SgReady == SgReady.Blocked && site.HeatPump.Limiting != Limiting.Contact;
+        block.Observe(elapsed, stops, picture.Readings.HeatPumpKw);
         var (reason, until) = orders switch
         {
             _ when safety.Protects => (cycle.Reason, cycle.Until),
@@ -141,6 +145,11 @@ internal sealed class OperatorGuard(Site site, int seed)
         if (Overruled is { } why)
         {
             yield return new(FindingKind.SignalOverruled, "grid operator", Describe(why));
+        }
+
+        if (block.Finding is { } notKept)
+        {
+            yield return notKept;
         }
 
         if (excessive is { } load && excessTime >= LoadResponse)

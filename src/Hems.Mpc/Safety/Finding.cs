@@ -16,6 +16,9 @@ internal enum FindingKind
 
     /// <summary>A load that Hems cannot steer breaks an operator's limit.</summary>
     LoadOverLimit,
+
+    /// <summary>The heat pump runs although it is blocked.</summary>
+    BlockNotKept,
 }
 
 /// <summary>Something in the home that does not answer as it should. The service makes an alarm of each.</summary>

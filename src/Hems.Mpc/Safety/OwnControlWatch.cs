@@ -8,6 +8,11 @@ internal sealed class OwnControlWatch
 {
     private const double IdleHours = 1.5;
 
+    // A room counts as cold from the first. From the second, time counts several times over, since it may be falling fast.
+    private const double ColdK = 0.3;
+    private const double VeryColdK = 1;
+    private const double Haste = 4;
+
     /// <summary>A unit that does not answer an order within this is out of order, and steering it is no help.</summary>
     private const double AnswerHours = 0.75;
 
@@ -25,10 +30,11 @@ internal sealed class OwnControlWatch
 
     /// <param name="wasAlone">It was left to itself, without a limit.</param>
     /// <param name="runs">Null where nothing tells it.</param>
-    /// <param name="roomIsCold">By a reading that is not stuck.</param>
-    public void Observe(double hours, bool wasAlone, bool? runs, bool roomIsCold)
+    /// <param name="lackK">How far a reading that is not stuck lies below the band.</param>
+    public void Observe(double hours, bool wasAlone, bool? runs, double lackK)
     {
-        idleHours = wasAlone && runs == false && roomIsCold ? idleHours + hours : 0;
+        var countedHours = lackK > VeryColdK ? Haste * hours : hours;
+        idleHours = wasAlone && runs == false && lackK > ColdK ? idleHours + countedHours : 0;
         leftHours -= hours;
         if (idleHours >= IdleHours && !NeedsOrders)
         {

@@ -26,6 +26,11 @@ internal sealed class RiseCheck(double generosity)
     /// <summary>Slow enough that airing does not pull the model down.</summary>
     private const double FollowHours = 1.5;
 
+    // A sun that covers this share of the loss keeps the room warm whatever it reads, and may lift its air far above
+    // its mass. The air has settled some hours later.
+    private const double SunnyShare = 0.6;
+    private const double AfterSunHours = 3;
+
     private const double ConfirmHours = 1;
     private const double BalanceMemoryHours = 72;
     private const double SuspectSlowing = 6;
@@ -37,6 +42,7 @@ internal sealed class RiseCheck(double generosity)
     private double knownHours;
     private ZoneTemperatures last;
     private double airLeadK;
+    private double sunlessHours = AfterSunHours;
 
     // Means of the heat balance. They are kept apart from the zone's figures, which learning may change.
     private double meanLiftK;
@@ -76,7 +82,10 @@ internal sealed class RiseCheck(double generosity)
 
         var fastKw = cycle.SolarKw + (zone.Radiators is null ? 0 : Math.Max(0, cycle.ToSlabKw) / 2);
         airLeadK = cycle.Lag(airLeadK, AirLeadHours * fastKw / zone.RoomCapacityKwhPerK, 0.5);
-        OverstatedK = ExcessFactor * Math.Max(0, readingC - warmest.RoomC - airLeadK - (stepK / 2) - ToleranceK);
+        var excessK = ExcessFactor * Math.Max(0, readingC - warmest.RoomC - airLeadK - (stepK / 2) - ToleranceK);
+        var isSunny = cycle.SolarKw > 0 && cycle.SolarKw > SunnyShare * lossKwPerK * (warmest.RoomC - cycle.OutdoorC);
+        sunlessHours = isSunny ? 0 : sunlessHours + cycle.Hours;
+        OverstatedK = sunlessHours < AfterSunHours ? Math.Min(OverstatedK, excessK) : excessK;
     }
 
     private void Balance(in RoomCycle cycle, double readingC, bool suspect)

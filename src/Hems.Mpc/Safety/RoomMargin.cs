@@ -1,7 +1,8 @@
 namespace Hems.Mpc.Safety;
 
 /// <summary>How far above its band's lower edge a room is kept, where the estimate alone would cut it too fine.</summary>
-internal sealed class RoomMargin
+/// <param name="hasTank">The heat pump leaves the rooms at times to make hot water.</param>
+internal sealed class RoomMargin(bool hasTank)
 {
     // In a house that cools faster than this, a run for the tank soon takes the room out of its band.
     private const double SlowCoolingKPerHour = 0.35;
@@ -30,7 +31,7 @@ internal sealed class RoomMargin
     public void Observe(in RoomCycle cycle, double estimateC, double? warmestC)
     {
         var coolingKPerHour = Math.Max(0, cycle.Zone.CoolingKPerHour(estimateC, cycle.OutdoorC));
-        var forTankK = (coolingKPerHour - SlowCoolingKPerHour) * ReserveHours;
+        var forTankK = hasTank ? (coolingKPerHour - SlowCoolingKPerHour) * ReserveHours : 0;
         var forAiringK = (estimateC - cycle.OutdoorC - AiringLiftK) * AiringKPerK;
         reserveK = Math.Clamp(Math.Max(forTankK, forAiringK) - cycle.Zone.Comfort.DipK, 0, MostReserveK);
         blindK = warmestC is null ? Math.Min(MostBlindK, blindK + (BlindErrorShare * coolingKPerHour * cycle.Hours)) : 0;

@@ -1,4 +1,5 @@
 using Hems.Model.Control;
+using Hems.Model.Sites;
 
 namespace Hems.Mpc.Safety;
 
@@ -15,8 +16,7 @@ internal enum RoomDoubt
 /// Holds one room's reading against heat and weather. Plans allow for a reading that may be somewhat too warm. One
 /// that is clearly wrong, where that would keep heat from the room, is doubted.
 /// </summary>
-/// <param name="fullKw">The heat pump's rated heat.</param>
-internal sealed class RoomWatch(double fullKw)
+internal sealed class RoomWatch(Site site)
 {
     // A reading is doubted when it has been too warm by this much, beyond the checks' tolerance, for this long.
     private const double DoubtK = 0.7;
@@ -48,13 +48,13 @@ internal sealed class RoomWatch(double fullKw)
 
     private readonly QuietCheck quiet = new();
     private readonly JumpCheck jump = new();
-    private readonly WaterCheck water = new(fullKw);
+    private readonly WaterCheck water = new(site.HeatPump.MaxHeatKw);
     private readonly RiseCheck rise = new(generosity: 1);
 
     /// <summary>Often a little wrong. So at first it only makes plans heat, after which the water can tell.</summary>
     private readonly RiseCheck creep = new(generosity: 0.3);
 
-    private readonly RoomMargin margin = new();
+    private readonly RoomMargin margin = new(hasTank: site.HotWater is not null);
     private double? meanOutdoorC;
     private double suspectHours;
     private double waterHours;

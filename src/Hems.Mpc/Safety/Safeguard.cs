@@ -111,7 +111,7 @@ internal sealed class Safeguard(Site site)
         }
 
         var takesOrders = site.HeatPump is { Control: not HeatPumpControl.SgReady, HeatsByItself: false };
-        ownControl.Observe(hours, wasAlone && takesOrders, Runs(readings, estimator.Heat), ReadsCold());
+        ownControl.Observe(hours, wasAlone && takesOrders, Runs(readings, estimator.Heat), ReadLackK());
         var orders = GridOrders.At(situation.Signals, readings.Time);
         var underSignal = (orders.BlockedUntil ?? orders.LimitedUntil) is not null;
         cold.Observe(hours, levels, Delivery, MayHoldBack(situation) && !frost.IsHard, underSignal);
@@ -143,7 +143,7 @@ internal sealed class Safeguard(Site site)
 
         if (floor.Zone is { } zone)
         {
-            var detail = $"the room has come down to control.protect_c, {levels[zone].FloorC:0.#} °C";
+            var detail = $"the room has come down to its floor of {levels[zone].FloorC:0.#} °C (control.protect_c)";
             var answer = steers ? ". No plan, limit or block keeps heat from it" : "";
             yield return new(FindingKind.ColdRoom, site.Zones[zone].Name, detail + answer);
         }
@@ -191,9 +191,11 @@ internal sealed class Safeguard(Site site)
                 || (heat.Measured && heat.HeatKw + heat.HotWaterKw > RunningKw)
             : null;
 
-    /// <summary>The reading itself is below the band for which the unit's own curve should be set.</summary>
-    private bool ReadsCold() =>
-        rooms is [{ Doubt: not RoomDoubt.Stuck } room] && room.SmoothC < Math.Min(levels[0].LowC, levels[0].UsualLowC) - ColdK;
+    /// <summary>How far the reading itself is below the band for which the unit's own curve should be set.</summary>
+    private double ReadLackK() =>
+        rooms is [{ Doubt: not RoomDoubt.Stuck, SmoothC: { } roomC }]
+            ? Math.Min(levels[0].LowC, levels[0].UsualLowC) - roomC
+            : 0;
 
     private RoomLevel LevelOf(int index, Situation situation, Readings readings)
     {
