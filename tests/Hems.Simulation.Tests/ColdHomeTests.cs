@@ -154,6 +154,20 @@ public sealed class ColdHomeTests
         Assert.Contains(result.Alarms.Keys, alarm => alarm.Kind == FindingKind.SignalOverruled);
     }
 
+    [Fact]
+    public void Behind_a_stuck_sensor_the_model_keeps_the_floor()
+    {
+        var week = Steady(-8, days: 7) with { Lies = [Lie.StuckRoom(Day.At(24), 21.4)] };
+        var limit = new GridSignal("l", SignalKind.ImportLimit, Day.At(24), Day.At(240)) { LimitKw = 1.2 };
+        var scenario = week.Scenario with { Signals = [new SentSignal(limit.Start, limit.Id, limit)] };
+        var roomsC = new List<double>();
+
+        Comparison.Of(week with { Scenario = scenario }, minute => roomsC.Add(minute.WithHems.RoomC));
+
+        // The model may be a fifth off, and is given the benefit of the doubt.
+        Assert.InRange(roomsC.Chunk(60).Min(hour => hour.Average()), 13, 21);
+    }
+
     [Theory]
     [InlineData(false, 44, 0.6 * 9.3)]
     [InlineData(true, 44, 0.3 * 9.3)]

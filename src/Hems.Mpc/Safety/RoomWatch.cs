@@ -65,7 +65,10 @@ internal sealed class RoomWatch(Site site)
     public RoomDoubt Doubt => quiet.IsStuck ? RoomDoubt.Stuck : tooWarm;
 
     /// <summary>How much colder than its reading the room is likely to be.</summary>
-    public double OverstatedK => Math.Min(MostOverstatedK, Math.Max(quiet.IsStuck ? quiet.OverstatedK : 0, SuspectK));
+    public double OverstatedK => Math.Min(MostOverstatedK, Math.Max(StuckK, SuspectK));
+
+    /// <summary>The same for the floor. A stuck reading says nothing, so there the model counts in full.</summary>
+    public double WorstOverstatedK => Math.Max(StuckK, OverstatedK);
 
     /// <summary>How far above the band's lower edge plans keep the estimate.</summary>
     public double CautionK =>
@@ -76,6 +79,8 @@ internal sealed class RoomWatch(Site site)
     public double? SmoothC { get; private set; }
 
     public double StepK => quiet.StepK;
+
+    private double StuckK => quiet.IsStuck ? quiet.OverstatedK : 0;
 
     private double SuspectK => Math.Max(jump.OverstatedK, Math.Max(rise.OverstatedK, water.OverstatedK));
 

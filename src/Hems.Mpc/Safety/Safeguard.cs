@@ -207,7 +207,7 @@ internal sealed class Safeguard(Site site)
         // The room may lie half a step above its reading. Without a reading, nothing shows that it is cold.
         var smoothC = watch.SmoothC + (watch.StepK / 2) - watch.OverstatedK ?? Math.Max(estimateC, wishedC);
         return new RoomLevel(
-            (readingC ?? estimateC) - watch.OverstatedK,
+            (readingC ?? estimateC) - watch.WorstOverstatedK,
             smoothC,
             estimateC - watch.OverstatedK,
             wishedC - zone.Comfort.DipK,
