@@ -2,8 +2,8 @@ using Hems.Controller.Mqtt;
 using Hems.Controller.Sites;
 using Hems.Controller.Storage;
 using Hems.Drivers;
-using Hems.Drivers.Profiles;
 using Hems.Drivers.Modbus;
+using Hems.Drivers.Profiles;
 using Hems.Model.Sites;
 
 namespace Hems.Controller.Service;
