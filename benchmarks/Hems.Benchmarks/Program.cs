@@ -1,6 +1,11 @@
 using Hems.Benchmarks;
 using Hems.Oracles;
 
+if (args is ["units", .. var options])
+{
+    return UnitSavings.Run(options);
+}
+
 var benchmarks = new Dictionary<string, Func<int?, bool>>
 {
     ["solver"] = count => SolverSpeed.Run(count ?? 48),
@@ -23,7 +28,7 @@ var benchmarks = new Dictionary<string, Func<int?, bool>>
 if (args.Length is not (1 or 2) || !benchmarks.TryGetValue(args[0], out var benchmark))
 {
     Console.Error.WriteLine(
-        $"Name one of {string.Join(", ", benchmarks.Keys)}, and optionally a count. See docs/performance.md."
+        $"Name one of {string.Join(", ", benchmarks.Keys)}, and optionally a count; or units. See docs/performance.md."
     );
     return 2;
 }

@@ -1,6 +1,7 @@
 using Hems.Forecast;
 using Hems.Model.Control;
 using Hems.Model.Sites;
+using Hems.Simulation.Plants.Units;
 using NodaTime;
 
 namespace Hems.Simulation;
@@ -112,4 +113,16 @@ public sealed record Scenario(Site Site, Recording Recording, Interval Period)
 
     /// <summary>How far above the setpoint the unit's own heating curve aims. Null tunes it where it matters.</summary>
     public double? CurveLevelK { get; init; }
+
+    /// <summary>The detailed plant's heat pump. Without one, it has the site's rated share of the Carnot limit.</summary>
+    internal CertifiedUnit? Unit { get; private init; }
+
+    /// <summary>The plant gets the unit, and the controller only what an installer would write about it.</summary>
+    internal Scenario WithUnit(CertifiedUnit unit) =>
+        this with
+        {
+            Unit = unit,
+            Site = Site with { HeatPump = unit.Describe(Site.HeatPump) },
+            PlantSite = PlantSite is null ? null : PlantSite with { HeatPump = unit.Describe(PlantSite.HeatPump) },
+        };
 }

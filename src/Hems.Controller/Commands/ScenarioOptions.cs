@@ -31,6 +31,7 @@ internal static class ScenarioOptions
         var to = command.Time("--to", "The end, which is not included.");
         var controller = command.Choice<ControllerKind>("--controller", "Who controls the home.");
         var plant = command.Choice<PlantKind>("--plant", "A house unlike the planner's model, or that model itself.");
+        var heatPump = new HeatPumpOption(command);
         var forecast = command.Choice<ForecastKind>("--forecast", "Forecasts with errors, or the true future.");
         var seed = command.Number(
             "--seed",
@@ -129,7 +130,8 @@ internal static class ScenarioOptions
                     recorded = byYearlyKwh[file.Site.HouseholdAnnualKwh] = Read(parsed, file.Site, warned);
                 }
 
-                return Assemble(parsed, file, recorded, truth);
+                var scenario = Assemble(parsed, file, recorded, truth);
+                return heatPump.Apply(parsed, scenario, [.. siteOptions.Assignments(parsed), .. varied]);
             };
         };
     }

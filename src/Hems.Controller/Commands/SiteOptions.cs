@@ -23,6 +23,8 @@ internal sealed class SiteOptions
 
     public SiteFile Load(ParseResult parsed) => SiteFile.Load(parsed.GetRequiredValue(path), parsed.GetValue(set));
 
+    public string[] Assignments(ParseResult parsed) => parsed.GetValue(set) ?? [];
+
     public SiteSource Source(ParseResult parsed, string? stateFolder) =>
         new(parsed.GetRequiredValue(path), parsed.GetValue(set) ?? [], stateFolder);
 

@@ -22,6 +22,7 @@ internal static class ReportPage
 
     public static string Caption(Scenario scenario) =>
         $"Simulated: {scenario.Site.Id} from {scenario.Period.Start} to {scenario.Period.End}, {JsonText.Word(scenario.Plant)} plant, "
+        + (scenario.Unit is { } unit ? $"{unit.Name}, " : "")
         + $"{JsonText.Word(scenario.Forecast)} forecasts, seed {scenario.Seed}.";
 
     public static void Write(TextWriter writer, IReadOnlyList<Outcome> outcomes)

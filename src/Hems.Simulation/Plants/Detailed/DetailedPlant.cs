@@ -30,7 +30,7 @@ internal sealed class DetailedPlant : IPlant
     {
         (this.scenario, site, this.conditions, now) = (scenario, scenario.Site, conditions, conditions.Start);
         Flats = new Flats(site, scenario.Seed, Hours);
-        PlantRoom = new PlantRoom(site, Hours, now, powerIsAdvice: !scenario.PowerBinds);
+        PlantRoom = new PlantRoom(site, Hours, now, powerIsAdvice: !scenario.PowerBinds, scenario.Unit);
         var heating = Circuit.Of(site with { Zones = Flats.Houses }, cools: false);
         controls = new OwnControls(
             site,

@@ -1,4 +1,5 @@
 using Hems.Model.Heating;
+using Hems.Simulation.Plants.Units;
 
 namespace Hems.Simulation.Plants.Detailed;
 
@@ -6,10 +7,10 @@ namespace Hems.Simulation.Plants.Detailed;
 internal readonly record struct MachineOutput(double HeatKw, double ElectricKw, double FlowC);
 
 /// <summary>The heat pump's hardware: compressor, evaporator and backup heater.</summary>
-internal sealed class Machine(HeatPump pump, double hours, Cooling? cooling = null)
+/// <param name="unit">It decides how the machine heats. No certificate covers its cooling.</param>
+internal sealed class Machine(HeatPump pump, double hours, Cooling? cooling = null, CertifiedUnit? unit = null)
 {
-    private const double StandbyKw = 0.015;
-    private const double CapacityPerK = 0.025;
+    private const double StandbyKw = CarnotCompressor.StandbyKw;
     private const double CoolingCapacityPerK = 0.012;
     private const double RatedOutdoorC = 35;
     private const double WarmUpHours = 2.5 / 60;
@@ -18,28 +19,40 @@ internal sealed class Machine(HeatPump pump, double hours, Cooling? cooling = nu
     private const double IcingHours = 0.8;
 
     private const double DefrostHours = 4.0 / 60;
+
+    /// <summary>The heat that defrosting takes from the water, as a share of the rated output.</summary>
+    private const double DefrostShare = 0.3;
+
+    /// <summary>After this long without heating the rooms, it goes to standby.</summary>
+    private const double StandbyAfterHours = 24;
+
     private const double HeaterShare = 0.6;
     private const double HeaterBelowC = -5;
     private const double HeaterDelayHours = 1;
 
-    private readonly double carnotShare =
-        pump.Rated.Cop * Math.Max(15, pump.Rated.FlowC - pump.Rated.SourceC) / (pump.Rated.FlowC + 273.15);
+    private readonly ICompressor compressor = unit is null
+        ? new CarnotCompressor(pump)
+        : new CertifiedCompressor(unit, pump);
 
     private readonly double warmUp = 1 - Math.Exp(-hours / WarmUpHours);
     private double warmth;
     private double ice;
     private double defrostLeftHours;
     private double overloadedHours;
+    private double unheatedHours;
+
+    public double LeastElectricKw(double outdoorC, double flowC) => compressor.LeastElectricKw(outdoorC, flowC);
 
     /// <param name="sinkC">The flow temperature at no heat.</param>
     /// <param name="flowKPerKw">Its rise for each kW.</param>
     public MachineOutput Run(Demand demand, double outdoorC, double sinkC, double flowKPerKw)
     {
+        unheatedHours = demand is { Duty: Duty.Space, MostColdKw: null } ? 0 : unheatedHours + hours;
         if (demand.Duty == Duty.Off)
         {
             (warmth, overloadedHours) = (warmth * (1 - (warmUp / 4)), 0);
             ice = outdoorC > 3 ? Math.Max(0, ice - hours) : ice;
-            return new MachineOutput(0, StandbyKw, sinkC);
+            return new MachineOutput(0, compressor.IdleKw(unheatedHours < StandbyAfterHours), sinkC);
         }
 
         if (demand.MostColdKw is { } mostKw)
@@ -47,26 +60,19 @@ internal sealed class Machine(HeatPump pump, double hours, Cooling? cooling = nu
             return Cool(demand, mostKw, outdoorC, sinkC, flowKPerKw);
         }
 
-        var sourceC = pump.Source == HeatSource.Air ? outdoorC : pump.GroundC;
-        var capacityKw = pump.MaxHeatKw * Math.Clamp(1 + (CapacityPerK * (sourceC - pump.Rated.SourceC)), 0.5, 1.2);
-        var leastKw = Math.Min(capacityKw, pump.MinLoad * pump.MaxHeatKw);
-        var heatKw = Math.Clamp(demand.HeatKw, leastKw, capacityKw);
-        for (var i = 0; i < 5 && demand.ElectricKw is { } allowedKw; i++)
+        var (heatKw, electricKw, capacityKw) = compressor.Heat(demand, outdoorC, sinkC, flowKPerKw);
+        var icing = Icing(outdoorC) * (heatKw / pump.MaxHeatKw);
+        var defrostKw = DefrostShare * pump.MaxHeatKw;
+        if (Defrosts(icing))
         {
-            heatKw = Math.Clamp(allowedKw * Cop(sourceC, sinkC + (heatKw * flowKPerKw)), leastKw, capacityKw);
+            return new MachineOutput(-defrostKw, electricKw, sinkC);
         }
 
-        heatKw = Math.Max(heatKw, Math.Min(demand.InsistsOnKw, capacityKw));
-        for (var i = 0; i < 5 && demand.LimitKw is { } limitKw; i++)
+        if (compressor.IncludesDefrosting)
         {
-            heatKw = Math.Clamp((limitKw - StandbyKw) * Cop(sourceC, sinkC + (heatKw * flowKPerKw)), leastKw, heatKw);
-        }
-
-        var flowC = sinkC + (heatKw * flowKPerKw);
-        var electricKw = StandbyKw + (heatKw / Cop(sourceC, flowC));
-        if (Defrosts(outdoorC, heatKw / pump.MaxHeatKw))
-        {
-            return new MachineOutput(-0.3 * pump.MaxHeatKw, electricKw, sinkC);
+            // Between defrosts it gives more than its mean, by as much as they take.
+            var defrosting = icing * DefrostHours / IcingHours;
+            heatKw = (heatKw + (defrosting * defrostKw)) / (1 - defrosting);
         }
 
         overloadedHours = demand.HeatKw > capacityKw ? overloadedHours + hours : 0;
@@ -77,7 +83,7 @@ internal sealed class Machine(HeatPump pump, double hours, Cooling? cooling = nu
                 ? Math.Min(demand.HeatKw - capacityKw, HeaterShare * pump.MaxHeatKw)
             : 0;
         warmth += (1 - warmth) * warmUp;
-        return new MachineOutput((heatKw * warmth) + heaterKw, electricKw + heaterKw, flowC);
+        return new MachineOutput((heatKw * warmth) + heaterKw, electricKw + heaterKw, sinkC + (heatKw * flowKPerKw));
     }
 
     private MachineOutput Cool(Demand demand, double mostKw, double outdoorC, double sinkC, double flowKPerKw)
@@ -99,19 +105,17 @@ internal sealed class Machine(HeatPump pump, double hours, Cooling? cooling = nu
         return new MachineOutput(-coldKw * warmth, StandbyKw + (coldKw / Eer(coldKw)), sinkC - (coldKw * flowKPerKw));
     }
 
-    private double Cop(double sourceC, double flowC) =>
-        pump.ConstantCop ?? Math.Max(1, carnotShare * (flowC + 273.15) / Math.Max(15, flowC - sourceC));
-
     /// <summary>
     /// Ice forms fastest just above freezing; colder air is too dry, and from 7 °C the evaporator stays wet.
     /// </summary>
-    private bool Defrosts(double outdoorC, double load)
+    private double Icing(double outdoorC) =>
+        pump.Source == HeatSource.Ground ? 0
+        : outdoorC > 2 ? Math.Max(0, (7 - outdoorC) / 5)
+        : Math.Max(0.3, 1 + ((outdoorC - 2) / 20));
+
+    private bool Defrosts(double icing)
     {
-        var icing =
-            pump.Source == HeatSource.Ground ? 0
-            : outdoorC > 2 ? Math.Max(0, (7 - outdoorC) / 5)
-            : Math.Max(0.3, 1 + ((outdoorC - 2) / 20));
-        ice += icing * load * hours;
+        ice += icing * hours;
         if (ice >= IcingHours)
         {
             (ice, defrostLeftHours) = (0, DefrostHours);

@@ -1,6 +1,7 @@
 using Hems.Model.Control;
 using Hems.Model.Heating;
 using Hems.Model.Sites;
+using Hems.Simulation.Plants.Units;
 using NodaTime;
 
 namespace Hems.Simulation.Plants.Detailed;
@@ -11,7 +12,7 @@ namespace Hems.Simulation.Plants.Detailed;
 internal readonly record struct PlantRoomCycle(PlantCycle Flows, double RoomsKw, double RoomsFlowC);
 
 /// <summary>The heat pump with its stores and the sources beside it.</summary>
-internal sealed class PlantRoom(Site site, double hours, Instant start, bool powerIsAdvice)
+internal sealed class PlantRoom(Site site, double hours, Instant start, bool powerIsAdvice, CertifiedUnit? certified)
 {
     /// <summary>The share of the floor that has no thermostat, such as the bathroom.</summary>
     private const double AlwaysOpen = 0.25;
@@ -23,7 +24,7 @@ internal sealed class PlantRoom(Site site, double hours, Instant start, bool pow
     /// <summary>Of a cooler's electricity at full load, what its pumps or fans take whenever it runs.</summary>
     private const double IdleShare = 0.05;
 
-    private readonly Machine machine = new(site.HeatPump, hours, site.Cooling);
+    private readonly Machine machine = new(site.HeatPump, hours, site.Cooling, certified);
     private readonly UnitController unit = new(site, start) { PowerIsAdvice = powerIsAdvice };
 
     /// <summary>The circulation pump is sized for 8 K between flow and return at full output.</summary>
@@ -120,7 +121,7 @@ internal sealed class PlantRoom(Site site, double hours, Instant start, bool pow
         // An island's inverter sheds the heat pump before the household.
         var flowC = command is { HeatKw: > 0, HotWaterKw: 0 } ? 35 : 55;
         var shed = around.LeftKw is { } freeKw
-            && freeKw < Math.Max(0.1, site.HeatPump.MinHeatKw / site.HeatPump.Cop(around.OutdoorC, flowC));
+            && freeKw < Math.Max(0.1, machine.LeastElectricKw(around.OutdoorC, flowC));
         var demand = unit.Decide(shed ? command with { SgReady = SgReady.Blocked } : command, own, sensors, hours);
         if (around.LeftKw is { } leftKw)
         {

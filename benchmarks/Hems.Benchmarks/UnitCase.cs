@@ -1,0 +1,58 @@
+using System.CommandLine;
+using Hems.Controller.Commands;
+using Hems.Simulation;
+using Hems.Simulation.Plants.Units;
+using Hems.Testing;
+using Command = System.CommandLine.Command;
+
+namespace Hems.Benchmarks;
+
+/// <summary>A year of one real unit in one house without a battery, exactly as <c>hems simulate</c> would run it.</summary>
+internal sealed record UnitCase(string Unit, string House, string Year, string Tariff)
+{
+    public static string[] Units { get; } = [.. CertifiedUnits.All.Select(unit => unit.Name)];
+
+    public static string[] Houses { get; } = ["floor", "radiators"];
+
+    public static string[] Years { get; } = ["2024", "2022"];
+
+    public static string[] Tariffs { get; } = ["pv-spot", "fixed"];
+
+    public string Name => $"{Unit}_{House}_{Year}_{Tariff}";
+
+    public string SitePath => Repository.File(House == "floor" ? "config/family-house.yaml" : "config/radiator-house.yaml");
+
+    public string[] Arguments =>
+        [
+            .. (string[])["--site", SitePath, "--heat-pump", Unit],
+            .. DataOption("--weather", Year == "2024" ? "weather-duesseldorf" : "weather-aachen"),
+            .. DataOption("--prices", "prices-de"),
+            .. DataOption("--household", "household"),
+            .. Changes().SelectMany(change => (string[])["--set", change]),
+        ];
+
+    public Scenario Scenario(ControllerKind controller)
+    {
+        var command = new Command("simulate");
+        var scenarioOf = ScenarioOptions.Add(command, new Terminal(TextReader.Null, TextWriter.Null, TextWriter.Null));
+        return scenarioOf(command.Parse(Arguments)) with { Controller = controller };
+    }
+
+    private string[] DataOption(string option, string file) => [option, Repository.Data($"clean/{file}-{Year}.csv")];
+
+    private List<string> Changes()
+    {
+        List<string> changes = ["battery=null", "control.learning=true", "heat_pump.control=power"];
+        if (Year == "2022")
+        {
+            changes.AddRange(["site.latitude=50.798", "site.longitude=6.024"]);
+        }
+
+        if (Tariff == "fixed")
+        {
+            changes.AddRange(["pv=null", "tariff.import={price_per_kwh: 0.30}"]);
+        }
+
+        return changes;
+    }
+}
