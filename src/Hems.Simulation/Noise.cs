@@ -11,6 +11,7 @@ internal sealed class Noise(int seed, Noise.Use use)
         Occupants,
         Sensors,
         Forecast,
+        Presence,
     }
 
     public double Between(double low, double high) =>

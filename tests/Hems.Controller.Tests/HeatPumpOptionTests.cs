@@ -30,8 +30,8 @@ public sealed class HeatPumpOptionTests : IDisposable
     {
         var text = File.ReadAllText(Cli.FamilyHouse).Replace("cop: 3.5", "cop: 2", StringComparison.Ordinal);
         var other = cli.Folder.Write("other.yaml", text);
-        Outcome Run(string site) =>
-            Cli.Run(["simulate", "--site", site, .. cli.Files[2..], "--heat-pump", "NIBE-s1155-6", "--controller", "pv-surplus"]);
+        string[] options = [.. cli.Files[2..], "--heat-pump", "NIBE-s1155-6", "--controller", "pv-surplus"];
+        Outcome Run(string site) => Cli.Run(["simulate", "--site", site, .. options]);
         var outcome = Run(Cli.FamilyHouse);
 
         Assert.Contains("detailed plant, nibe-s1155-6,", outcome.Out, StringComparison.Ordinal);

@@ -51,7 +51,7 @@ public sealed class DetailedPlantTests
         var building = new Building(ExampleSites.FamilyHouse.Zones[0], Minute);
         for (var minute = 0; minute < 60 * 1440; minute++)
         {
-            building.Advance(heatKw: 3, 0, 0, outdoorC: 0, windMS: 3.5, windowOpen: false);
+            building.Advance(heatKw: 3, 0, 0, outdoorC: 0, windMS: 3.5, windowOpening: 0);
         }
 
         Assert.Equal(3000 / 150.0, building.RoomC, 0.4);

@@ -24,7 +24,8 @@ internal sealed class HeatPumpOption(Command command)
     private readonly Option<string> option = command.Text(
         Name,
         "name",
-        $"A real heat pump for the detailed plant: {string.Join(", ", Units)}. It sets the site's source, rated point and min_load."
+        $"A real heat pump for the detailed plant: {string.Join(", ", Units)}. "
+            + "It sets the site's source, rated point and min_load."
     );
 
     /// <param name="assignments">What the command line changes in the site file.</param>

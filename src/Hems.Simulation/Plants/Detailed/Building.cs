@@ -81,13 +81,14 @@ internal sealed class Building
 
     public double LostKwh { get; private set; }
 
+    /// <param name="windowOpening">From 0 for shut to 1 for wide open.</param>
     public void Advance(
         double heatKw,
         double solarKw,
         double internalKw,
         double outdoorC,
         double windMS,
-        bool windowOpen
+        double windowOpening
     )
     {
         Add(Pipes, heatKw * hours);
@@ -110,7 +111,7 @@ internal sealed class Building
         }
 
         var leak = LeakShare * (0.3 + (0.2 * windMS));
-        Lose(Air, (lossKwPerK * (DirectShare + leak)) + (windowOpen ? openWindowKwPerK : 0), outdoorC);
+        Lose(Air, (lossKwPerK * (DirectShare + leak)) + (windowOpening * openWindowKwPerK), outdoorC);
         Lose(Envelope, lossKwPerK * WallShare * InnerSurface / (InnerSurface - 1), outdoorC);
     }
 

@@ -15,6 +15,8 @@ internal sealed class Flats
     private readonly Site site;
     private readonly double hours;
     private readonly Occupants[] occupants;
+    private readonly Presence[] presence;
+    private readonly SummerHabits[] habits;
 
     public Flats(Site site, int seed, double hours)
     {
@@ -33,7 +35,10 @@ internal sealed class Flats
             ),
         ];
         Buildings = [.. Houses.Select(house => new Building(house, hours))];
-        occupants = [.. site.Zones.Select((zone, i) => new Occupants(site, zone, unchecked(seed + (7919 * i))))];
+        int SeedOf(int zone) => unchecked(seed + (7919 * zone));
+        occupants = [.. site.Zones.Select((zone, i) => new Occupants(site, zone, SeedOf(i)))];
+        presence = [.. site.Zones.Select((_, i) => new Presence(site.Location.TimeZone, SeedOf(i)))];
+        habits = [.. site.Zones.Select(zone => new SummerHabits(zone, hours))];
         RoomsC = [.. Buildings.Select(building => building.RoomC)];
         PipesC = [.. Buildings.Select(building => building.PipeLayerC)];
     }
@@ -68,9 +73,12 @@ internal sealed class Flats
         Wall.AddGainsKw(site.Walls, RoomsC, wallsKw);
         for (var i = 0; i < cycles.Length; i++)
         {
-            var (building, solarKw) = (Buildings[i], exposure.GainKwOf(i)[step]);
+            var building = Buildings[i];
             var (gainKw, windowOpen) = occupants[i].At(now);
             var kw = manifold.HeatKwOf(settings, i, PipesC[i], heatKw);
+            var climate = new RoomClimate(RoomsC[i], exposure.OutdoorC[step], exposure.GainKwOf(i)[step], kw);
+            habits[i].Advance(presence[i].At(now), climate);
+            var solarKw = climate.SolarKw * habits[i].SunShare;
             building.IsCooled = circuit.CoolsSlab;
             building.CoolAir(circuit.ActsOnAir ? -kw : 0);
             building.Advance(
@@ -79,7 +87,7 @@ internal sealed class Flats
                 gainKw + wallsKw[i],
                 exposure.OutdoorC[step],
                 windMS,
-                windowOpen
+                windowOpen ? 1 : habits[i].WindowOpening
             );
             GainedKwh += (solarKw + gainKw) * hours;
             (RoomsC[i], PipesC[i]) = (building.RoomC, building.PipeLayerC);
