@@ -23,7 +23,7 @@ internal sealed class MixedInteger
             AtLeast(0, (1, start), (-1, steps[k].Runs), (1, before));
             var turn = Program.AddVariable(0, 1, Valuation.TurnToTankCost(pump));
             AtLeast(
-                0,
+                k == 0 && state.HeatsTank ? -1 : 0,
                 [
                     (1, turn),
                     (-1, Switches[k].Water),

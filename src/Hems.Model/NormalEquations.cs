@@ -32,6 +32,14 @@ public sealed class NormalEquations(int size)
     /// <summary>Of one unknown, where each weight is the inverse variance of its observation.</summary>
     public double Variance(int unknown) => Solve([.. right.Select((_, i) => i == unknown ? 1.0 : 0)], 0)[unknown];
 
+    internal NormalEquations Copy()
+    {
+        var copy = new NormalEquations(size);
+        Array.Copy(matrix, copy.matrix, matrix.Length);
+        right.CopyTo(copy.right, 0);
+        return copy;
+    }
+
     /// <summary>By Cholesky's factorisation.</summary>
     private double[] Solve(double[] target, double damping)
     {

@@ -76,10 +76,11 @@ public static class Flexibility
     private static (double Up, double Down) OfHeatPump(PlanRequest request, Plan plan, int k)
     {
         var (site, step, zone) = (request.Site, plan.Steps[k], request.Circuit.Whole);
+        var stoppableKw = Math.Max(0, step.HeatPumpKw - site.HeatPump.StandbyKw);
         if (request.Circuit.Cools)
         {
             // The dew point may take any room for more cooling away, and a pause costs no warmth.
-            return (0, step.HotWaterKw == 0 ? step.HeatPumpKw : 0);
+            return (0, step.HotWaterKw == 0 ? stoppableKw : 0);
         }
 
         var after = plan.Steps.Skip(k).TakeWhile(later => later.Time < step.End + Felt).ToList();
@@ -100,7 +101,7 @@ public static class Flexibility
         floorKwh = (site.Buffer?.MaxC - step.BufferC - 3) * site.Buffer?.CapacityKwhPerK ?? floorKwh;
         var tankKwh = (tank?.MaxC - step.TankC - 3) * tank?.CapacityKwhPerK ?? 0;
         var heatKw = Math.Min(
-            0.8 * pump.MaxHeatKw,
+            0.8 * pump.MostHeatKw(step.OutdoorC),
             step.HeatKw + step.HotWaterKw + ((Math.Max(0, floorKwh) + Math.Max(0, tankKwh)) / step.Hours)
         );
         var resting =
@@ -111,9 +112,9 @@ public static class Flexibility
             && heatKw >= pump.MinHeatKw
             && !request.Wishes.IsQuiet(step.Time, site.Location.TimeZone);
         var upKw = sure
-            ? (heatKw / pump.Cop(step.OutdoorC, request.Circuit.SourceFlowC(slabC, step.BufferC, heatKw)))
+            ? pump.ElectricKw(heatKw, step.OutdoorC, request.Circuit.SourceFlowC(slabC, step.BufferC, heatKw))
                 - step.HeatPumpKw
             : 0;
-        return (Math.Max(0, upKw), roomCanWait && tankCanWait ? step.HeatPumpKw : 0);
+        return (Math.Max(0, upKw), roomCanWait && tankCanWait ? stoppableKw : 0);
     }
 }

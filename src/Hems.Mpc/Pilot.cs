@@ -181,7 +181,8 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
         }
 
         steered = cycle.Mode == ControlMode.Mpc && !ObservesOnly;
-        safety.Order(cycle.Command.HeatPump, steered ? situation : null);
+        var mostKw = site.MostHeatKw(estimator.OutdoorC) + site.HeatPump.BackupHeaterKw;
+        safety.Order(cycle.Command.HeatPump, steered ? situation : null, mostKw);
         return Issue(cycle, now);
     }
 
@@ -257,6 +258,7 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
             decision = decision with { Command = decision.Command with { FlowC = decision.Command.FlowC + trim.OffsetK } };
         }
 
+        decision = ObservesOnly ? decision : FullLoad.Apply(decision, situation, plan.Steps[index].OutdoorC);
         decision = Quiet.Apply(decision, situation);
         decision = Boost.Apply(decision, situation, outdoorC);
         decision = ColdRoom.Apply(decision, situation);

@@ -144,6 +144,7 @@ public sealed class ManyZonesTests
         {
             Site = ExampleSites.FamilyHouse with
             {
+                Control = new() { Learning = false },
                 Zones = [.. zones.Select((zone, i) => zone with { Name = $"flat-{i}" })],
                 HeatPump = pump,
                 HotWater = null,

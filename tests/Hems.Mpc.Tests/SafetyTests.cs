@@ -11,7 +11,8 @@ namespace Hems.Mpc.Tests;
 /// <summary>The floor, the limits and the priorities, with readings that the test sets.</summary>
 public sealed class SafetyTests
 {
-    private static readonly Site House = ExampleSites.FamilyHouse with { Battery = null, Pv = [] };
+    /// <summary>Without learning, the compressor has its rated heat in any weather, and is asked for no more.</summary>
+    private static readonly Site House = ExampleSites.FamilyHouse with { Battery = null, Pv = [], Control = new() };
     private static readonly GridSignal Block = new("b", SignalKind.Block, Day.Start, Day.At(2));
 
     private static readonly Site ByRelays = House with

@@ -26,6 +26,7 @@ public sealed class StorePlanTests
         var site = House with
         {
             HotWater = null,
+            Control = new() { Learning = false },
             HeatPump = new HeatPump { MaxHeatKw = 2 },
             DirectHeat = new DirectHeat(6),
         };

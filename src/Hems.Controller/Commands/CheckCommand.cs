@@ -2,6 +2,7 @@ using System.CommandLine;
 using Hems.Controller.Json;
 using Hems.Controller.Sites;
 using Hems.Model.Buildings;
+using Hems.Model.Heating;
 using Hems.Model.Sites;
 
 namespace Hems.Controller.Commands;
@@ -45,7 +46,8 @@ internal static class CheckCommand
             $"{file.Path} is valid.",
             $"  Site       {site.Id}, objective {JsonText.Word(site.Control.Objective)}, {site.Control.HorizonHours} h ahead",
             .. site.Zones.Select(Describe),
-            $"  Heat pump  {site.HeatPump.MaxHeatKw} kW, control {JsonText.Word(site.HeatPump.Control)}",
+            $"  Heat pump  {site.HeatPump.MaxHeatKw:0.##} kW, control {JsonText.Word(site.HeatPump.Control)}",
+            site.HeatPump.Capacity is null ? null : DescribePoints(site.HeatPump),
             site.HotWater is { } tank ? $"  Hot water  {tank.VolumeL} l, {tank.MinC} to {tank.MaxC} °C" : null,
             .. PlantRoom(site),
             site.Pv.Count > 0 ? $"  PV         {site.Pv.Sum(array => array.PeakKw):0.##} kWp" : null,
@@ -56,6 +58,14 @@ internal static class CheckCommand
         ];
         terminal.Out.WriteLine(string.Join(Environment.NewLine, lines.OfType<string>()));
         terminal.Warn(SiteReview.Warnings(file));
+    }
+
+    private static string DescribePoints(HeatPump pump)
+    {
+        string At(double outdoorC) =>
+            $"{pump.MostHeatKw(outdoorC):0.0} kW at COP {pump.Cop(outdoorC, 35):0.0} from {pump.SourceC(outdoorC)} °C";
+        var points = pump.Source == HeatSource.Air ? $"{At(-7)}, {At(7)}" : At(0);
+        return $"  Its points {points}, to a flow of 35 °C; fixed draw {pump.RunningKw:0.00} kW";
     }
 
     private static string Describe(Zone zone)

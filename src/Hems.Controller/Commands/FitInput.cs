@@ -12,6 +12,10 @@ namespace Hems.Controller.Commands;
 /// <summary>A log file as the fit needs it, with the heat and the sun from the best columns that it has.</summary>
 internal sealed class FitInput(DataFile file, Site? site)
 {
+    private const double UsualFlowC = 35;
+    private const double TankFlowC = 50;
+    private const double NotableShare = 0.01;
+
     public List<string> Warnings { get; } = [.. file.Warnings];
 
     /// <summary>Without windows, all that can be known of the sun is its irradiance on the horizontal.</summary>
@@ -38,6 +42,7 @@ internal sealed class FitInput(DataFile file, Site? site)
     {
         var room = file["room_c"]!;
         var (outdoor, heat, slab) = (Column("outdoor_c") ?? throw Lacks("outdoor_c"), Heat(), Column("slab_c"));
+        heat = WithoutHotWater(heat);
         var sun = Sun();
         return new ZoneLog(
             room.Start,
@@ -49,6 +54,54 @@ internal sealed class FitInput(DataFile file, Site? site)
                     ),
             ]
         );
+    }
+
+    /// <summary>Null unless the log has the heat pump's heat and its electricity.</summary>
+    public PumpStudy? Pump()
+    {
+        var (heat, water) = (Column("heat_kw"), Column("hot_water_kw"));
+        if (heat is null || Column("heat_pump_kw") is not { } electric || Column("outdoor_c") is not { } outdoor)
+        {
+            return null;
+        }
+
+        var (flowC, hours) = (Column("flow_c"), file["room_c"]!.Step.TotalHours);
+        PumpStep Step(double roomsKw, int i)
+        {
+            var waterKw = water?[i] ?? 0;
+            var totalKw = roomsKw + waterKw;
+            var guessC = double.Lerp(RoomsFlowC(roomsKw), TankFlowC, totalKw > 0 ? waterKw / totalKw : 0);
+            return new(hours, outdoor[i], flowC?[i] ?? guessC, totalKw, electric[i], RunningShare: 0);
+        }
+
+        return PumpStudy.Of([.. heat.Select(Step)], site?.HeatPump);
+    }
+
+    private double RoomsFlowC(double kw) =>
+        site?.Zones[0] is { } zone
+            ? zone.FlowC(zone.Comfort.SetpointC + (1000 * Math.Max(0, kw) / zone.SlabToRoomWPerK), kw)
+            : UsualFlowC;
+
+    /// <summary>Where no column has the tank's heat, one meter may have counted both.</summary>
+    private double[] WithoutHotWater(double[] heat)
+    {
+        if (Column("hot_water_kw") is not null || Column("flow_c") is not { } flowC || site is { HotWater: null })
+        {
+            return heat;
+        }
+
+        var shares = HotWaterShare.Of(heat, flowC, file["room_c"]!.Step.TotalHours);
+        var rooms = heat.Zip(shares, (kw, share) => kw * (1 - share)).ToArray();
+        var waterShare = 1 - (rooms.Where(double.IsFinite).Sum() / heat.Where(double.IsFinite).Sum());
+        if (waterShare >= NotableShare)
+        {
+            Warnings.Add(
+                $"{waterShare * 100:0} % of the heat came with a leap of flow_c, and was taken for hot water. If heat_kw "
+                    + "is the rooms' alone, add a column hot_water_kw."
+            );
+        }
+
+        return rooms;
     }
 
     private double[]? Column(string name) => file[name]?.Values.ToArray();
@@ -114,7 +167,7 @@ internal sealed class FitInput(DataFile file, Site? site)
             .. electric.Select(
                 (kw, i) =>
                 {
-                    var waterKw = (water?[i] ?? (site.HotWater?.DailyKwh / 24) ?? 0) / pump.Cop(outdoor[i], 50);
+                    var waterKw = (water?[i] ?? (site.HotWater?.DailyKwh / 24) ?? 0) / pump.Cop(outdoor[i], TankFlowC);
                     return (kw - waterKw)
                         * pump.Cop(
                             outdoor[i],

@@ -16,6 +16,9 @@ internal sealed class HeatPumpOption(Command command)
     [
         "heat_pump.source",
         "heat_pump.rated",
+        "heat_pump.points",
+        "heat_pump.running_kw",
+        "heat_pump.standby_kw",
         "heat_pump.min_load",
         "heat_pump.constant_cop",
         "heat_pump.extra_lift_k",

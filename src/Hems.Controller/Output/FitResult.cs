@@ -11,6 +11,8 @@ internal sealed class FitResult(LogStudy study, FitInput input, bool hasSite)
 {
     private const string Aperture = "solar_aperture_m2";
 
+    private readonly PumpStudy? pump = input.Pump();
+
     public LogStudy Study => study;
 
     /// <summary>The standard deviation is null for a figure that was held.</summary>
@@ -27,6 +29,29 @@ internal sealed class FitResult(LogStudy study, FitInput input, bool hasSite)
             ),
     ];
 
+    /// <summary>What the model has beyond the site file's figures. The service learns these for itself.</summary>
+    public IEnumerable<(string Key, double? Value)> Details =>
+        study
+            .Fit.DetailDeviations.Keys.Where(each => each != DetailParameters.DelayedSun || input.HasSun)
+            .Select(each => (each.Key, (double?)each.Of(study.Fit.Zone)));
+
+    /// <summary>Empty unless the log has the heat pump's heat and its electricity.</summary>
+    public IReadOnlyList<(string Key, double? Value)> PumpFigures =>
+        pump is null
+            ? []
+            :
+            [
+                ("cop", pump.Pump.Rated.Cop),
+                ("source_c", pump.Pump.Rated.SourceC),
+                ("flow_c", pump.Pump.Rated.FlowC),
+                ("heat_kw", pump.Pump.MaxHeatKw),
+                ("extra_lift_k", pump.Pump.ExtraLiftK),
+                ("running_kw", pump.TellsRunningKw || pump.Pump.RunningIsGiven ? pump.Pump.RunningKw : null),
+                ("standby_kw", pump.Pump.StandbyKw),
+                ("frost_share", pump.Pump.FrostShare),
+                ("day_error", pump.DayError),
+            ];
+
     /// <summary>The lines for the zone in the site file. What was held there stays as it is.</summary>
     public string Yaml =>
         string.Concat(
@@ -34,6 +59,30 @@ internal sealed class FitResult(LogStudy study, FitInput input, bool hasSite)
                 .Where(figure => figure.Deviation is not null || !hasSite || study.HasLightSlab)
                 .Select(figure => $"    {figure.Key}: {Short(figure.Value)}\n")
         );
+
+    /// <summary>Null unless the log has the heat pump's heat and its electricity.</summary>
+    public string? PumpText
+    {
+        get
+        {
+            if (pump is not { Pump: var unit })
+            {
+                return null;
+            }
+
+            var running =
+                pump.TellsRunningKw || unit.RunningIsGiven
+                    ? $"It draws {unit.RunningKw:0.00} kW whenever it runs, beside what the heat takes, and"
+                    : "Without runs at part load, its fixed draw is unknown. It draws";
+            return $"The heat pump has a COP of {unit.Rated.Cop:0.00} at {unit.MaxHeatKw:0.0} kW, {unit.Rated.SourceC:0} °C and a "
+                + $"flow of {unit.Rated.FlowC:0} °C. {running} {unit.StandbyKw:0.000} kW at rest. Frost adds {unit.FrostShare * 100:0} %."
+                + (
+                    pump.DayError is { } error
+                        ? $" A day's electricity in the last third is predicted within {error * 100:0.0} %."
+                        : ""
+                );
+        }
+    }
 
     public IEnumerable<string> Warnings => [.. input.Warnings, .. Findings().OfType<string>()];
 
@@ -69,6 +118,12 @@ internal sealed class FitResult(LogStudy study, FitInput input, bool hasSite)
         Write("std", all.Select(figure => (figure.Key, figure.Deviation)));
         Write("rmse_k", study.Errors.Select(error => ($"{error.Hours}h", error.ModelK)));
         Write("persistence_rmse_k", study.Errors.Select(error => ($"{error.Hours}h", error.UnchangedK)));
+        Write("detail", Details);
+        if (pump is not null)
+        {
+            Write("heat_pump", PumpFigures);
+        }
+
         writer.WriteString("yaml", Yaml);
         writer.WriteStartArray("warnings");
         Warnings.ToList().ForEach(writer.WriteStringValue);
@@ -106,6 +161,7 @@ internal sealed class FitResult(LogStudy study, FitInput input, bool hasSite)
             terminal.Write(table);
         }
 
+        terminal.Out.Write(PumpText is { } text ? $"{text}\n" : "");
         terminal.Out.Write(Yaml == "" ? "" : $"For the zone in the site file:\n{Yaml}");
         terminal.Out.Flush();
         terminal.Warn(Warnings);

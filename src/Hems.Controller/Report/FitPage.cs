@@ -42,6 +42,7 @@ internal static class FitPage
             {string.Concat(charts.Select(chart => chart.Html()))}
             <h2>Figures</h2>{Table(result.FigureRows())}
             <h2>Errors</h2>{Table(result.ErrorRows())}
+            {(result.PumpText is { } pump ? $"<h2>Heat pump</h2><p>{HtmlEncode(pump)}</p>" : "")}
             <h2>For the zone in the site file</h2><pre>{HtmlEncode(result.Yaml)}</pre>
             </body></html>
 

@@ -18,6 +18,10 @@ internal static class Payloads
 {
     private const double MostBelowK = 5;
     private const double MostAboveK = 10;
+
+    /// <summary>An entry of a schedule may leave an empty house much more room than a band for all hours.</summary>
+    private const double MostEntrySideK = 15;
+
     private const int MostPoints = 42;
 
     private const string BandExample = """{"below_k": 0.5, "above_k": 2}""";
@@ -66,11 +70,10 @@ internal static class Payloads
     public static Band Band(string text, Band present)
     {
         var fields = Fields(Json(text, BandExample), BandExample, "below_k", "above_k");
-        double Side(string name, double most, double otherwise) =>
-            !fields.TryGetValue(name, out var value) ? otherwise
-            : Typed.Number(value.ToString()) is >= 0 and { } kelvin && kelvin <= most ? kelvin
-            : throw new RefusalException($"{name} must be from 0 to {most}");
-        return new Band(Side("below_k", MostBelowK, present.BelowK), Side("above_k", MostAboveK, present.AboveK));
+        return new Band(
+            Side(fields, "below_k", MostBelowK) ?? present.BelowK,
+            Side(fields, "above_k", MostAboveK) ?? present.AboveK
+        );
     }
 
     public static WeeklySchedule? Schedule(string text, Comfort range)
@@ -97,7 +100,7 @@ internal static class Payloads
 
     private static SwitchPoint Point(JsonElement point, Comfort range)
     {
-        var fields = Fields(point, PointExample, "days", "at", "setpoint_c");
+        var fields = Fields(point, PointExample, "days", "at", "setpoint_c", "below_k", "above_k");
         string Text(string name) =>
             fields.TryGetValue(name, out var value)
                 ? value.ToString()
@@ -117,8 +120,17 @@ internal static class Payloads
             days,
             Calendar.TimeOfDay(Text("at")) ?? throw Not(Text("at"), "a time such as 06:30"),
             Temperature(Text("setpoint_c"), range)
-        );
+        )
+        {
+            BelowK = Side(fields, "below_k", MostEntrySideK),
+            AboveK = Side(fields, "above_k", MostEntrySideK),
+        };
     }
+
+    private static double? Side(Dictionary<string, JsonElement> fields, string name, double most) =>
+        !fields.TryGetValue(name, out var value) ? null
+        : Typed.Number(value.ToString()) is >= 0 and { } kelvin && kelvin <= most ? kelvin
+        : throw new RefusalException($"{name} must be from 0 to {most}");
 
     private static bool? Flag(string text) =>
         Bare(text) switch

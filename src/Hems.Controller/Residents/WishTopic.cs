@@ -113,11 +113,24 @@ internal sealed record WishTopic(
             ),
         ];
 
-    private static JsonObject Shown(SwitchPoint point) =>
-        new()
+    private static JsonObject Shown(SwitchPoint point)
+    {
+        var shown = new JsonObject
         {
             ["days"] = new JsonArray([.. point.Days.Select(day => (JsonNode)Calendar.Word(day))]),
             ["at"] = Calendar.Word(point.At),
             ["setpoint_c"] = point.SetpointC,
         };
+        if (point.BelowK is { } belowK)
+        {
+            shown["below_k"] = belowK;
+        }
+
+        if (point.AboveK is { } aboveK)
+        {
+            shown["above_k"] = aboveK;
+        }
+
+        return shown;
+    }
 }

@@ -50,7 +50,6 @@ internal sealed class Abilities(SiteFile file)
                 CanCurtail =
                     file.Site.Grid.CanCurtail && (file.Site.Grid.IsIsland || Intents.Contains(Intent.ExportLimit)),
             },
-            Control = file.Site.Control with { Learning = file.Site is { Control.Learning: true, Zones.Count: 1 } },
             HeatPump = file.Site.HeatPump with { LimitedBy = Limiting, HeatsByItself = !observes && !SteersHeatPump },
             Battery = observes || file.Site.Battery is null ? file.Site.Battery : Steerable(file.Site.Battery),
         };

@@ -103,7 +103,7 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
             Control = file.Child("control", Control) ?? new(),
             Zones = zones,
             Walls = walls,
-            HeatPump = file.Child("heat_pump", EquipmentKeys.HeatPump)
+            HeatPump = file.Child("heat_pump", HeatPumpKeys.Read)
                 ?? file.Missing("heat_pump", new HeatPump { MaxHeatKw = 1 }, "{max_heat_kw: 9}"),
             HotWater = file.Child("hot_water", TankKeys.Read),
             HouseholdAnnualKwh = file.Child("household", ReadHousehold)?.AnnualKwh ?? 0,

@@ -49,12 +49,6 @@ internal static class SiteReview
                 + "plans and operators. Set it lower, or remove it.";
         }
 
-        if (site is { Control.Learning: true, Zones.Count: > 1 })
-        {
-            yield return "A site with several zones does not learn its building. Fit each zone from a log with "
-                + "hems fit --zone, and remove control.learning.";
-        }
-
         var live = file.Live;
         if (
             live is { Accounts.Count: > 0, Mqtt: { Host: null, ResidentPassword: null } }

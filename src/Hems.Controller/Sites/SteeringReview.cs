@@ -37,7 +37,7 @@ internal static class SteeringReview
             yield break;
         }
 
-        if (site is { Control.Learning: true, Zones.Count: 1 } && !MeasuresHeat(file))
+        if (site.Control.Learning && !MeasuresHeat(file))
         {
             yield return "Nothing measures the heat pump's heat or electricity, so the building cannot be learnt. Add "
                 + "heat_kw or heat_pump_kw to sensors, or remove control.learning.";

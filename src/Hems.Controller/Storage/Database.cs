@@ -53,6 +53,13 @@ internal sealed class Database : IDisposable
                 heat_kwh REAL, cold_kwh REAL, PRIMARY KEY (start, zone)) STRICT, WITHOUT ROWID;
             """,
         "ALTER TABLE reductions ADD COLUMN overruled TEXT;",
+        """
+            ALTER TABLE house ADD COLUMN running_share REAL;
+            ALTER TABLE house ADD COLUMN full_order_kw REAL;
+            CREATE TABLE house_zones (
+                start INTEGER NOT NULL, zone INTEGER NOT NULL, solar_kw REAL NOT NULL, heat_kw REAL NOT NULL, room_c REAL,
+                slab_c REAL, PRIMARY KEY (start, zone)) STRICT, WITHOUT ROWID;
+            """,
     ];
 
     private readonly FileStream? claim;

@@ -37,13 +37,7 @@ internal sealed record StoredWishes(Dictionary<string, double> SetpointsC)
             ),
             Schedules = wishes.Schedules.ToDictionary(
                 zone => zone.Key,
-                zone =>
-                    zone.Value.Points.Select(point => new StoredPoint(
-                            [.. point.Days],
-                            Minute(point.At),
-                            point.SetpointC
-                        ))
-                        .ToArray()
+                zone => zone.Value.Points.Select(StoredPoint.Of).ToArray()
             ),
             Overrides = Times(wishes.Overrides),
             ZonesAwayUntil = Times(wishes.ZonesAwayUntil),
@@ -65,12 +59,7 @@ internal sealed record StoredWishes(Dictionary<string, double> SetpointsC)
             Schedules =
             [
                 .. Schedules.Select(zone =>
-                    KeyValuePair.Create(
-                        zone.Key,
-                        new WeeklySchedule([
-                            .. zone.Value.Select(point => new SwitchPoint(point.Days, Time(point.At), point.SetpointC)),
-                        ])
-                    )
+                    KeyValuePair.Create(zone.Key, new WeeklySchedule([.. zone.Value.Select(point => point.ToPoint())]))
                 ),
             ],
             Overrides = Times(Overrides),
@@ -95,7 +84,17 @@ internal sealed record StoredWishes(Dictionary<string, double> SetpointsC)
 
     internal sealed record StoredBand(double BelowK, double AboveK);
 
-    internal sealed record StoredPoint(IsoDayOfWeek[] Days, int At, double SetpointC);
+    internal sealed record StoredPoint(IsoDayOfWeek[] Days, int At, double SetpointC)
+    {
+        public double? BelowK { get; init; }
+
+        public double? AboveK { get; init; }
+
+        public static StoredPoint Of(SwitchPoint point) =>
+            new([.. point.Days], Minute(point.At), point.SetpointC) { BelowK = point.BelowK, AboveK = point.AboveK };
+
+        public SwitchPoint ToPoint() => new(Days, Time(At), SetpointC) { BelowK = BelowK, AboveK = AboveK };
+    }
 
     internal sealed record StoredHours(int From, int To);
 }

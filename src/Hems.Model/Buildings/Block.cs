@@ -2,7 +2,7 @@ using System.Collections.Immutable;
 
 namespace Hems.Model.Buildings;
 
-/// <summary>All zones of a site as two nodes each. Heat through the walls is held over a step, like any other input.</summary>
+/// <summary>All zones of a site. Heat through the walls is held over a step, like any other input.</summary>
 public sealed class Block(ImmutableArray<Zone> zones, IReadOnlyList<Wall> walls, bool actsOnAir)
 {
     private readonly ZoneDynamics[] dynamics = new ZoneDynamics[zones.Length];

@@ -52,6 +52,14 @@ public sealed record Zone
 
     public Comfort Comfort { get; init; } = new();
 
+    /// <summary>Null unless it has been learnt.</summary>
+    internal RoomDetail? Detail { get; init; }
+
+    /// <summary>Of the node that the room's sensor reads.</summary>
+    internal double AirCapacityKwhPerK => RoomCapacityKwhPerK * (Detail?.AirShare ?? 1);
+
+    internal double MassCapacityKwhPerK => RoomCapacityKwhPerK - AirCapacityKwhPerK;
+
     /// <summary>The flow temperature that puts <paramref name="heatKw"/> into the slab.</summary>
     public double FlowC(double slabC, double heatKw) => slabC + (heatKw * 1000 / WaterToSlabWPerK) + FlowApproachK;
 

@@ -13,6 +13,12 @@ public readonly record struct ZoneState(
 {
     /// <summary>The room's reading may be too warm, so plans keep it this far above the band's lower edge.</summary>
     internal double CautionK { get; init; }
+
+    /// <summary>Of the unexplained gain of a learnt zone, the part that is not expected to fade.</summary>
+    internal double LastingGainKw { get; init; }
+
+    /// <summary>Null takes the weather to have been as it is now.</summary>
+    internal DelayedWeather? Delayed { get; init; }
 }
 
 public readonly record struct CompressorState(bool IsRunning, Instant Since)
@@ -58,6 +64,9 @@ public sealed record HomeState
     public double OtherLoadsKw { get; init; }
 
     public CompressorState Compressor { get; init; } = CompressorState.Rested;
+
+    /// <summary>The compressor is heating the tank, so going on with that needs no turn of the valve.</summary>
+    internal bool HeatsTank { get; init; }
 
     /// <summary>When the tank was last hot enough. Null plans no disinfection.</summary>
     public Instant? LastDisinfection { get; init; }

@@ -19,4 +19,19 @@ public sealed record HouseSample(Instant Start, Duration Length, double OutdoorC
     public double? OutputC { get; init; }
 
     public double? ElectricKw { get; init; }
+
+    /// <summary>The share of the step in which the compressor ran.</summary>
+    internal double? RunningShare { get; init; }
+
+    /// <summary>The heat that was ordered, if that was all that the unit could give, for the whole step.</summary>
+    internal double? FullOrderKw { get; init; }
+
+    /// <summary>The zones after the first. Null for a site with one.</summary>
+    internal IReadOnlyList<ZoneSample>? OtherZones { get; init; }
+
+    /// <summary>Null where the site had fewer zones at the time.</summary>
+    internal ZoneSample? Zone(int index) =>
+        index == 0 ? new(SolarKw, HeatKw, RoomC, SlabC) : OtherZones?.ElementAtOrDefault(index - 1);
 }
+
+internal sealed record ZoneSample(double SolarKw, double HeatKw, double? RoomC, double? SlabC);

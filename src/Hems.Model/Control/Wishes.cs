@@ -51,14 +51,12 @@ public sealed record Wishes
 
     /// <summary>For residents who are at home. It stays in the installer's range, also if that has narrowed since.</summary>
     public double SetpointAt(Zone zone, Instant time, DateTimeZone timeZone) =>
-        zone.Comfort.Allowed(
-            Schedules.TryGetValue(zone.Name, out var schedule)
-            && !(Overrides.TryGetValue(zone.Name, out var until) && time < until)
-                ? schedule.SetpointAt(time.InZone(timeZone))
-                : SetpointsC.GetValueOrDefault(zone.Name, zone.Comfort.SetpointC)
-        );
+        SetpointUnder(PointAt(zone, time, timeZone), zone);
 
-    /// <summary>A setback lowers only the band's lower edge, which leaves the house free to warm up ahead of its end.</summary>
+    /// <summary>
+    /// A setback lowers only the band's lower edge, which leaves the house free to warm up ahead of its end. An entry of
+    /// a schedule that has an upper side of its own sets the top as well.
+    /// </summary>
     public Comfort ComfortAt(Zone zone, Instant time, DateTimeZone timeZone)
     {
         if (ReferenceEquals(this, None))
@@ -66,14 +64,17 @@ public sealed record Wishes
             return zone.Comfort;
         }
 
-        var (homeC, band) = (SetpointAt(zone, time, timeZone), BandOf(zone));
+        var point = PointAt(zone, time, timeZone);
+        var homeC = SetpointUnder(point, zone);
+        var band = BandOf(zone);
         var topC = Math.Max(homeC, zone.Comfort.Allowed(Schedules.GetValueOrDefault(zone.Name)?.HighestC ?? homeC));
-        var setpointC = IsAway(zone, time) ? Math.Min(homeC, zone.Comfort.AwayC) : homeC;
+        var isAway = IsAway(zone, time);
+        var setpointC = isAway ? Math.Min(homeC, zone.Comfort.AwayC) : homeC;
         return zone.Comfort with
         {
             SetpointC = setpointC,
-            BelowK = band.BelowK,
-            AboveK = band.AboveK + topC - setpointC,
+            BelowK = (isAway ? null : point?.BelowK) ?? band.BelowK,
+            AboveK = (point?.AboveK is { } aboveK ? homeC + aboveK : band.AboveK + topC) - setpointC,
         };
     }
 
@@ -99,4 +100,14 @@ public sealed record Wishes
             Schedules = schedule is null ? Schedules.Remove(zone) : Schedules.SetItem(zone, schedule),
             Overrides = Overrides.Remove(zone),
         };
+
+    /// <summary>Null without a schedule, and while a setpoint outranks it.</summary>
+    internal SwitchPoint? PointAt(Zone zone, Instant time, DateTimeZone timeZone) =>
+        Schedules.TryGetValue(zone.Name, out var schedule)
+        && !(Overrides.TryGetValue(zone.Name, out var until) && time < until)
+            ? schedule.PointAt(time.InZone(timeZone))
+            : null;
+
+    private double SetpointUnder(SwitchPoint? point, Zone zone) =>
+        zone.Comfort.Allowed(point?.SetpointC ?? SetpointsC.GetValueOrDefault(zone.Name, zone.Comfort.SetpointC));
 }

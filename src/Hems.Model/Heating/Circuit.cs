@@ -30,6 +30,7 @@ public sealed class Circuit
     private static readonly ConditionalWeakTable<Site, Circuit?[]> Known = [];
 
     private readonly Site site;
+    private readonly double sinkKw;
 
     private Circuit(Site site, bool cools, bool withStore)
     {
@@ -42,7 +43,8 @@ public sealed class Circuit
         FeedsRadiators = !cools && Store is null && site.Zones.All(zone => zone.Radiators is not null);
         var sourceKw = (cools ? site.Cooling.MaxKw : null) ?? site.HeatPump.MaxHeatKw;
         CoilKw = Store is null ? sourceKw : 2 * sourceKw;
-        MostKw = Store is null ? Math.Min(sourceKw, Zones.Sum(MostKwInto)) : sourceKw;
+        sinkKw = Store is null ? Zones.Sum(MostKwInto) : double.PositiveInfinity;
+        MostKw = Math.Min(sourceKw, sinkKw);
     }
 
     public bool Cools { get; }
@@ -81,6 +83,9 @@ public sealed class Circuit
 
     /// <summary>How far the water must lie from the rooms for each kW that they get for good.</summary>
     public double RoomsKPerKw => KPerKw(Whole) + (ActsOnAir ? 0 : 1000 / Whole.SlabToRoomWPerK);
+
+    /// <summary>The compressor's fixed draw. In cooling it is part of the EER.</summary>
+    internal double RunningKw => Cools ? 0 : site.HeatPump.RunningKw;
 
     /// <summary>What all fan coils or indoor units give together. Behind a store they are larger than the chiller.</summary>
     private double CoilKw { get; }
@@ -151,6 +156,17 @@ public sealed class Circuit
     public double Cop(double outdoorC, double flowC) =>
         Cools ? site.Cooling.Eer(site.HeatPump, outdoorC, flowC) : site.HeatPump.Cop(outdoorC, flowC);
 
+    /// <summary>The electricity for each kW of heat or cold, beside <see cref="RunningKw"/>.</summary>
+    internal double InputPerKw(double outdoorC, double flowC) =>
+        Cools ? 1 / Cop(outdoorC, flowC) : site.HeatPump.InputPerKw(outdoorC, flowC);
+
+    /// <summary>Zero for no power.</summary>
+    internal double ElectricKw(double kw, double outdoorC, double flowC) =>
+        kw > 0 ? RunningKw + (kw * InputPerKw(outdoorC, flowC)) : 0;
+
+    /// <summary>What the zones or their store can take of a source that has this much.</summary>
+    internal double TakenKw(double sourceKw) => Math.Min(sourceKw, Cools ? MostKw : sinkKw);
+
     /// <summary>The residents' wishes, with the top of the band that the season has.</summary>
     public Comfort ComfortAt(Wishes wishes, Zone zone, Instant time)
     {
@@ -192,6 +208,7 @@ public sealed class Circuit
             WaterToSlabWPerK = zones.Sum(zone => zone.WaterToSlabWPerK),
             LossWPerK = zones.Sum(zone => zone.LossWPerK),
             InternalGainW = zones.Sum(zone => zone.InternalGainW),
+            Detail = null,
             SlabMaxC = zones.Max(zone => zone.SlabMaxC),
             Comfort = zones.MaxBy(zone => zone.Comfort.LowC)!.Comfort,
         };

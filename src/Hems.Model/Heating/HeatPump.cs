@@ -36,8 +36,12 @@ public sealed record HeatPump
     private const double WaterKjPerLK = 4.16;
     private const double HotWaterFlowC = 55;
 
-    /// <summary>The output falls by about this share for each kelvin below the rated point.</summary>
-    private const double CapacityPerK = 0.025;
+    // An evaporator ices up in air below the first temperature, and in full below the second.
+    private const double FrostBeginsC = 5;
+    private const double FullFrostC = 1;
+
+    /// <summary>From this least load, a unit only runs or rests.</summary>
+    private const double OnOffLoad = 0.95;
 
     /// <summary>The expansion valve needs a pressure difference, so a smaller lift gains nothing more.</summary>
     private const double SmallestLiftK = 15;
@@ -83,11 +87,33 @@ public sealed record HeatPump
 
     public Limiting Limiting => LimitedBy ?? (Control == HeatPumpControl.SgReady ? Limiting.Stop : Limiting.Power);
 
+    /// <summary>What it draws whenever the compressor runs, whatever the output. The rated COP includes it.</summary>
+    internal double RunningKw { get; init; }
+
+    /// <summary>The site file states <see cref="RunningKw"/>, so it is not learnt.</summary>
+    internal bool RunningIsGiven { get; init; }
+
+    /// <summary>What it draws at rest.</summary>
+    internal double StandbyKw { get; init; }
+
+    /// <summary>How much more electricity an air source takes for its heat while it has to defrost.</summary>
+    internal double FrostShare { get; init; }
+
+    /// <summary>The heating rod that the unit adds by itself when the compressor falls short.</summary>
+    internal double BackupHeaterKw { get; init; }
+
+    /// <summary>From the data sheet's points, or learnt. Null while it is not known.</summary>
+    internal CapacityLine? Capacity { get; init; }
+
+    internal bool IsOnOff => MinLoad >= OnOffLoad;
+
     /// <summary>No device takes its heating commands, so plans must not shift its heat.</summary>
     internal bool HeatsByItself { get; init; }
 
-    /// <summary>The most that it draws: as the site file has it, or else its compressor at full output for hot water.</summary>
-    internal double RatingKw => ConnectionKw ?? MaxHeatKw / Cop(Rated.SourceC, HotWaterFlowC);
+    /// <summary>
+    /// The most that it draws: as the site file has it, or else its compressor for hot water and its backup heater.
+    /// </summary>
+    internal double RatingKw => ConnectionKw ?? (MaxHeatKw / Cop(Rated.SourceC, HotWaterFlowC)) + BackupHeaterKw;
 
     public double QuietHeatKw => Math.Max(MinLoad, QuietLoad) * MaxHeatKw;
 
@@ -97,11 +123,38 @@ public sealed record HeatPump
 
     /// <summary>About what the compressor alone can give in this weather.</summary>
     internal double CapacityKw(double outdoorC) =>
-        MaxHeatKw * Math.Clamp(1 + (CapacityPerK * (SourceC(outdoorC) - Rated.SourceC)), 0.5, 1);
+        Capacity is null
+            ? MaxHeatKw * Math.Clamp(1 + (CapacityLine.UsualPerK * (SourceC(outdoorC) - Rated.SourceC)), 0.5, 1)
+            : MostHeatKw(outdoorC);
 
-    /// <summary>The rated share of the Carnot limit, and never worse than a heating rod.</summary>
+    /// <summary>
+    /// The most that plans ask of the compressor: its capacity if that is known, and else its rated heat.
+    /// </summary>
+    internal double MostHeatKw(double outdoorC) => MaxHeatKw * (Capacity?.At(SourceC(outdoorC) - Rated.SourceC) ?? 1);
+
+    internal double LeastHeatKw(double outdoorC) =>
+        IsOnOff ? MinLoad * MostHeatKw(outdoorC) : Math.Min(MinHeatKw, MostHeatKw(outdoorC));
+
+    /// <summary>At its rated heat: the rated share of the Carnot limit, and never worse than a heating rod.</summary>
     public double Cop(double outdoorC, double flowC) =>
-        ConstantCop ?? Math.Max(1, Rated.Cop * Carnot(SourceC(outdoorC), flowC) / Carnot(Rated.SourceC, Rated.FlowC));
+        ConstantCop ?? Math.Max(1, 1 / ((RunningKw / MaxHeatKw) + InputPerKw(outdoorC, flowC)));
+
+    /// <summary>What the compressor draws for this heat. Zero for none, which leaves out the standby.</summary>
+    internal double ElectricKw(double heatKw, double outdoorC, double flowC) =>
+        heatKw > 0 ? RunningKw + (heatKw * InputPerKw(outdoorC, flowC)) : 0;
+
+    /// <summary>The electricity for each kW of heat, beside <see cref="RunningKw"/>.</summary>
+    internal double InputPerKw(double outdoorC, double flowC)
+    {
+        if (ConstantCop is { } cop)
+        {
+            return 1 / cop;
+        }
+
+        // A unit that is sized down keeps its fixed draw, which must not swallow all of the rated electricity.
+        var atRated = Math.Max((1 / Rated.Cop) - (RunningKw / MaxHeatKw), 0.1 / Rated.Cop);
+        return Math.Min(1, atRated * Effort(SourceC(outdoorC), flowC) / Effort(Rated.SourceC, Rated.FlowC));
+    }
 
     public static double CarriedKw(double litresPerMinute, double spreadK) =>
         litresPerMinute / 60 * WaterKjPerLK * spreadK;
@@ -110,6 +163,13 @@ public sealed record HeatPump
     public static (double AtLift, double PerK) IdealInput(double sourceC, double flowC) =>
         (Math.Max(flowC - sourceC, SmallestLiftK) / (flowC + ZeroCelsiusK), 1 / (flowC + ZeroCelsiusK));
 
-    private double Carnot(double sourceC, double flowC) =>
-        (flowC + ZeroCelsiusK) / (Math.Max(flowC - sourceC, SmallestLiftK) + ExtraLiftK);
+    /// <summary>The inverse of Carnot's COP, with what the heat exchangers and defrosting add.</summary>
+    private double Effort(double sourceC, double flowC)
+    {
+        var icing =
+            Source == HeatSource.Air ? Math.Clamp((FrostBeginsC - sourceC) / (FrostBeginsC - FullFrostC), 0, 1) : 0;
+        return (Math.Max(flowC - sourceC, SmallestLiftK) + ExtraLiftK)
+            / (flowC + ZeroCelsiusK)
+            * (1 + (FrostShare * icing));
+    }
 }

@@ -32,6 +32,12 @@ public sealed record Plan
     /// <summary>For each step, what one more kWh of electricity would cost under the objective.</summary>
     public IReadOnlyList<double> MarginalPrices { get; init; } = [];
 
+    /// <summary>
+    /// For each step, where the next plan linearises. They follow the solution without runs: around runs, a warm store would
+    /// seem free in every pause, and each plan would move its heat there.
+    /// </summary>
+    internal IReadOnlyList<OperatingPoint> OperatingPoints { get; init; } = [];
+
     /// <summary>The index of the step that holds <paramref name="time"/>, if any.</summary>
     public int? IndexAt(Instant time)
     {

@@ -60,4 +60,14 @@ public sealed record Site
 
     /// <summary>Null when only an operator's release makes surplus steps.</summary>
     public WindSurplus? Wind { get; init; }
+
+    /// <summary>Orders for all that the compressor has will show how much that is.</summary>
+    internal bool LearnsCapacity =>
+        Control.Learning && HeatPump is { Control: HeatPumpControl.Power, HeatsByItself: false };
+
+    /// <summary>
+    /// The most that plans ask of the compressor. While that is being learnt, it falls in frost as is usual.
+    /// </summary>
+    internal double MostHeatKw(double outdoorC) =>
+        LearnsCapacity ? HeatPump.CapacityKw(outdoorC) : HeatPump.MostHeatKw(outdoorC);
 }

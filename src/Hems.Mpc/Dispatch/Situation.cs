@@ -156,12 +156,16 @@ internal sealed record Situation
         (heatKw, hotWaterKw) = (heatKw < NoHeatKw ? 0 : heatKw, hotWaterKw < NoHeatKw ? 0 : hotWaterKw);
         var flowC = FlowC(heatKw);
         var forTankC = (State.TankC ?? 0) + HotWaterTank.ApproachK;
+
+        // One compressor has one fixed draw.
+        var forTankKw = Site.HeatPump.ElectricKw(hotWaterKw, outdoorC, forTankC);
+        forTankKw -= heatKw > 0 && hotWaterKw > 0 ? Circuit.RunningKw : 0;
         return new HeatPumpCommand(SgReady.Normal)
         {
             Cools = Circuit.Cools,
             HeatKw = heatKw,
             HotWaterKw = hotWaterKw,
-            ElectricKw = (heatKw / Circuit.Cop(outdoorC, flowC)) + (hotWaterKw / Site.HeatPump.Cop(outdoorC, forTankC)),
+            ElectricKw = Circuit.ElectricKw(heatKw, outdoorC, flowC) + forTankKw,
             FlowC = heatKw > 0 ? flowC : null,
             TankC =
                 State.TankC is null ? null
@@ -174,12 +178,19 @@ internal sealed record Situation
     public HeatPumpCommand Capped(HeatPumpCommand command, double mostKw) =>
         mostKw / (command.HeatKw + command.HotWaterKw) is < 1 and var scale ? Scaled(command, scale) : command;
 
+    /// <summary>The part of a run's electricity that does not change with its heat.</summary>
+    public double FixedKw(HeatPumpCommand command) => Math.Min(Circuit.RunningKw, 0.9 * command.ElectricKw ?? 0);
+
+    /// <summary>The scale of a run's heat at which it takes this electricity.</summary>
+    public double ScaleFor(HeatPumpCommand command, double electricKw) =>
+        (electricKw - FixedKw(command)) / (command.ElectricKw!.Value - FixedKw(command));
+
     public HeatPumpCommand Scaled(HeatPumpCommand command, double scale) =>
         command with
         {
             HeatKw = command.HeatKw * scale,
             HotWaterKw = command.HotWaterKw * scale,
-            ElectricKw = command.ElectricKw * scale,
+            ElectricKw = FixedKw(command) + ((command.ElectricKw - FixedKw(command)) * scale),
             FlowC = command.HeatKw is { } kw ? command.FlowC + (FlowC(scale * kw) - FlowC(kw)) : null,
         };
 }

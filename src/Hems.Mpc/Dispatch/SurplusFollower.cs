@@ -59,7 +59,8 @@ internal static class SurplusFollower
     private static HeatPumpCommand? Running(HeatPumpCommand planned, Situation situation, Step step, double surplusKw)
     {
         var (pump, heatKw) = (situation.Site.HeatPump, situation.SpaceKw(step) + step.HotWaterKw);
-        var (least, covered) = (Math.Min(1, pump.MinHeatKw / heatKw), surplusKw / step.CompressorKw);
+        var least = Math.Min(1, pump.LeastHeatKw(step.OutdoorC) / heatKw);
+        var covered = situation.ScaleFor(planned, surplusKw);
         var canWait =
             step.HotWaterKw > 0
                 ? situation.State.TankC > situation.Site.HotWater?.MinC - situation.State.TankSlackK + TankMarginK
@@ -71,7 +72,7 @@ internal static class SurplusFollower
         }
 
         // A plan that imports wants at least its heat, and one that exports wants no more.
-        var most = Math.Max(1, Math.Min(MostRaise, pump.MaxHeatKw / heatKw));
+        var most = Math.Max(1, Math.Min(MostRaise, pump.MostHeatKw(step.OutdoorC) / heatKw));
         var scale = Math.Clamp(covered, gridKw > NoFlowKw ? 1 : least, gridKw < -NoFlowKw ? 1 : most);
         return situation.Scaled(planned, scale);
     }
@@ -79,7 +80,8 @@ internal static class SurplusFollower
     /// <summary>The surplus goes to a store for which the plan would otherwise buy power later.</summary>
     private static HeatPumpCommand? Resting(Situation situation, Plan plan, int index, double surplusKw)
     {
-        var (leastKw, outdoorC) = (situation.Site.HeatPump.MinHeatKw, plan.Steps[index].OutdoorC);
+        var outdoorC = plan.Steps[index].OutdoorC;
+        var leastKw = situation.Site.HeatPump.LeastHeatKw(outdoorC);
         var bought = plan
             .Steps.Skip(index)
             .Where(step => step.GridKw > NoFlowKw && step.ImportPrice > step.ExportPrice);

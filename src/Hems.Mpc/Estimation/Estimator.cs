@@ -3,6 +3,7 @@ using Hems.Model.Heating;
 using Hems.Model.Planning;
 using Hems.Model.Sites;
 using Hems.Model.Tariffs;
+using Hems.Mpc.Guards;
 using Hems.Mpc.Safety;
 using NodaTime;
 
@@ -22,8 +23,8 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
     /// <summary>After a longer silence, or a clock that jumped, the past says nothing about the present.</summary>
     private static readonly Duration LongestGap = Duration.FromHours(3);
 
-    private readonly double configuredSolarFactor = site.Zones[0].SolarFactor;
-    private readonly HouseMeter house = new();
+    private readonly double[] configuredSolarFactors = [.. site.Zones.Select(zone => zone.SolarFactor)];
+    private readonly HouseMeter house = new(site.Zones.Count);
     private readonly ZoneObserver zones = new(site);
     private readonly SeasonSwitch season = new(site);
     private Site site = site;
@@ -127,6 +128,7 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
                 MonthPeaks = Peaks.Peaks,
                 OtherLoadsKw = readings.OthersKw(site),
                 Compressor = compressor.At(now),
+                HeatsTank = compressor.At(now).IsRunning && Heat.HotWaterKw > Math.Max(NoHeatKw, Heat.HeatKw),
                 LastDisinfection = lastDisinfection,
             };
         return sample;
@@ -145,7 +147,7 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
         Heat = HeatSplit.Of(site, now, command.HeatPump, state, OutdoorC);
         Paths = HeatPaths.Of(site, state, now, Heat, command, step);
         ZonesKw = Paths.ZonesKw(circuit, state, now, command.Valves);
-        zones.Predict(circuit, site.Walls, hours, OutdoorC, step, ZonesKw);
+        zones.Predict(circuit, site.Walls, new Interval(before.Time, now.Time), OutdoorC, step, ZonesKw);
         zones.Watch(circuit, now, since.Wishes, RoomsFlowC(circuit, now), Heat.SplitIsGuessed ? Heat.HotWaterKw : 0);
         zones.Correct(circuit, now, hours, since.Steered ? (since.Wishes, before.Time) : null);
         if (now.TankC is { } sensorC && Heat.Measured)
@@ -155,17 +157,28 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
 
         var intoTank = Heat with { HotWaterKw = Paths.TankKw };
         var sample = usage.Add(before, now, intoTank, (state.TankC, MeanTankC(now)), command.ExportLimitKw);
-        if (circuit is { Cools: false, Zones: [var zone] })
+        if (!circuit.Cools && Heat.Measured && step is not null)
         {
-            var solarKw = step?.Zones[0].SolarGainKw * configuredSolarFactor / zone.SolarFactor;
-            house.Add(site, state, now, Heat, OutdoorC, solarKw, ZonesKw[0]);
+            house.AddZones(hours, OutdoorC, ConfiguredSolarKw(step), ZonesKw);
+            house.AddPump(site, state, now, Heat, FullLoad.RaisedKw(command.HeatPump, site, OutdoorC));
         }
 
-        // A reading that is stuck or has leapt would teach the model a wrong house.
-        var lies = zones.Watches[0].Doubt is RoomDoubt.Stuck or RoomDoubt.Jumped;
-        var first = lies ? default : now.Zones.GetValueOrDefault(site.Zones[0].Name);
-        return sample is null ? null : sample with { House = house.Close(sample.Start, sample.Length, first) };
+        return sample is null ? null : sample with { House = house.Close(sample.Start, sample.Length, Believed(now)) };
     }
+
+    private double[] ConfiguredSolarKw(Step step) =>
+        [.. site.Zones.Select((zone, i) => step.Zones[i].SolarGainKw * configuredSolarFactors[i] / zone.SolarFactor)];
+
+    /// <summary>A reading that is stuck or has leapt would teach the model a wrong house.</summary>
+    private ZoneReadings[] Believed(Readings now) =>
+        [
+            .. site.Zones.Select(
+                (zone, i) =>
+                    zones.Watches[i].Doubt is RoomDoubt.Stuck or RoomDoubt.Jumped
+                        ? default
+                        : now.Zones.GetValueOrDefault(zone.Name)
+            ),
+        ];
 
     /// <summary>The flow, while the heat pump alone heats the only zone. At rest, the water may stand still.</summary>
     private double? RoomsFlowC(Circuit circuit, Readings now) =>

@@ -11,6 +11,9 @@ internal readonly record struct HeatSplit(double HeatKw, double HotWaterKw, bool
     /// <summary>Two sensors in still water can differ by this much.</summary>
     private const double IdleSpreadK = 1;
 
+    /// <summary>A flow that is this much hotter than the rooms' should be is no longer theirs.</summary>
+    private const double LeapK = 4;
+
     /// <summary>The heat is only as right as the COP, and cannot tell it.</summary>
     public bool FromElectricity { get; private init; }
 
@@ -30,14 +33,8 @@ internal readonly record struct HeatSplit(double HeatKw, double HotWaterKw, bool
 
         var zone = circuit.Whole;
         var (roomC, slabC) = (before.Zones.Average(each => each.Temperatures.RoomC), circuit.MeanSlabC(before.Zones));
-        var askedKw = asked.HeatKw + asked.HotWaterKw ?? 0;
-
-        // A flow that is hotter than the tank is going there, but a cooler one may be warming its cold bottom.
-        var toTank =
-            asked is { HotWaterKw: > 0, HeatKw: 0 } && site.HeatPump.Control != HeatPumpControl.SgReady ? 1
-            : readings.FlowC is { } flowC && readings.TankC is { } tankC ? (flowC > tankC ? 1 : 0)
-            : askedKw > 0 ? asked.HotWaterKw!.Value / askedKw
-            : 0;
+        var roomsFlowC = circuit.SourceFlowC(slabC, circuit.StoreC(before), readings.ThermalKw ?? (circuit.MostKw / 2));
+        var toTank = TankShare(site, readings, asked, roomsFlowC);
         var outputC =
             toTank > 0.5
                 ? (before.TankC ?? 50) + HotWaterTank.ApproachK
@@ -50,8 +47,11 @@ internal readonly record struct HeatSplit(double HeatKw, double HotWaterKw, bool
                         : 0
                     : null
             );
-        var cop = toTank > 0.5 ? site.HeatPump.Cop(outdoorC, outputC) : circuit.Cop(outdoorC, outputC);
-        if ((thermalKw ?? (readings.HeatPumpKw * cop)) is { } meteredKw)
+        var pump = site.HeatPump;
+        var inputPerKw = toTank > 0.5 ? pump.InputPerKw(outdoorC, outputC) : circuit.InputPerKw(outdoorC, outputC);
+        var fixedKw = Math.Max(circuit.RunningKw, pump.StandbyKw);
+        var forHeatKw = readings.HeatPumpKw is { } drawnKw ? Math.Max(0, drawnKw - fixedKw) : (double?)null;
+        if ((thermalKw ?? (forHeatKw / inputPerKw)) is { } meteredKw)
         {
             var totalKw = circuit.Cools ? Math.Abs(meteredKw) : meteredKw;
             return new(totalKw * (1 - toTank), totalKw * toTank, true)
@@ -66,5 +66,22 @@ internal readonly record struct HeatSplit(double HeatKw, double HotWaterKw, bool
         return asked.HeatKw is null || site.HeatPump.Control == HeatPumpControl.SgReady
             ? new(Math.Clamp(circuit.Sign * lossKw, 0, site.HeatPump.MaxHeatKw), 0, false)
             : new(asked.HeatKw.Value, asked.HotWaterKw ?? 0, false);
+    }
+
+    /// <summary>Of the heat that one meter has counted for both.</summary>
+    private static double TankShare(Site site, Readings readings, HeatPumpCommand asked, double roomsFlowC)
+    {
+        if (asked is { HotWaterKw: > 0, HeatKw: 0 } && site.HeatPump.Control != HeatPumpControl.SgReady)
+        {
+            return 1;
+        }
+
+        // A flow for the tank is hotter than the tank. So may that for radiators be, in frost.
+        if (readings.FlowC is { } flowC && (readings.TankC ?? site.HotWater?.MinC) is { } tankC)
+        {
+            return flowC > tankC && (asked.HotWaterKw > 0 || flowC > roomsFlowC + LeapK) ? 1 : 0;
+        }
+
+        return asked.HeatKw + asked.HotWaterKw is > 0 and var askedKw ? asked.HotWaterKw!.Value / askedKw : 0;
     }
 }

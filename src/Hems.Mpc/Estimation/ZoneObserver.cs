@@ -21,6 +21,7 @@ internal sealed class ZoneObserver(Site site)
     private readonly bool[] everSeen = new bool[site.Zones.Count];
     private readonly RoomWatch[] watches = [.. Enumerable.Range(0, site.Zones.Count).Select(_ => new RoomWatch(site))];
     private readonly RoomCycle?[] cycles = new RoomCycle?[site.Zones.Count];
+    private readonly DelayedWeather?[] delayed = new DelayedWeather?[site.Zones.Count];
     private ZoneFilter[]? filters;
     private Instant seen;
 
@@ -34,7 +35,7 @@ internal sealed class ZoneObserver(Site site)
         var states = new ZoneState[count];
         for (var i = 0; i < count; i++)
         {
-            states[i] = filters![i].State with { MarginK = margins[i].K, CautionK = cools ? 0 : watches[i].CautionK };
+            states[i] = StateOf(i) with { MarginK = margins[i].K, CautionK = cools ? 0 : watches[i].CautionK };
         }
 
         return states;
@@ -48,18 +49,27 @@ internal sealed class ZoneObserver(Site site)
     public void Predict(
         Circuit circuit,
         IReadOnlyList<Wall> walls,
-        double hours,
+        Interval cycle,
         double outdoorC,
         Step? step,
         double[] heatKw
     )
     {
+        var hours = cycle.Duration.TotalHours;
+        var waves = DailyPattern.WavesAt(cycle.Start + (cycle.Duration / 2));
         Span<double> roomsC = stackalloc double[count];
         Span<double> gainsKw = stackalloc double[count];
         for (var i = 0; i < count; i++)
         {
-            filters![i].Adopt(circuit.Zones[i]);
-            (roomsC[i], gainsKw[i]) = (filters[i].State.Temperatures.RoomC, step?.Zones[i].SolarGainKw ?? 0);
+            var (zone, solarKw) = (circuit.Zones[i], step?.Zones[i].SolarGainKw ?? 0);
+            var before = delayed[i] ?? new DelayedWeather(outdoorC, solarKw);
+            var pace = DelayedWeather.Pace(zone.Detail, hours);
+            filters![i].Adopt(zone);
+            roomsC[i] = filters[i].Temperatures.RoomC;
+            gainsKw[i] = solarKw + before.ExtraGainKw(zone, outdoorC, solarKw, pace, waves);
+
+            // Before the first plan, the outdoor temperature may be unknown.
+            delayed[i] = step is null && delayed[i] is null ? null : before.Towards(outdoorC, solarKw, pace);
         }
 
         Wall.AddGainsKw(walls, roomsC, gainsKw);
@@ -89,13 +99,13 @@ internal sealed class ZoneObserver(Site site)
             var readingC = readings.Zones.GetValueOrDefault(circuit.Zones[i].Name).RoomC;
             if (cycles[i] is not { } cycle || !everSeen[i])
             {
-                watches[i].Skip(readingC, filters![i].State);
+                watches[i].Skip(readingC, StateOf(i));
                 continue;
             }
 
             var lowC = circuit.ComfortAt(wishes, circuit.Zones[i], readings.Time).LowC;
             cycle = cycle with { UnsureKw = unsureKw * circuit.ShareOf(circuit.Zones[i]) };
-            watches[i].Observe(cycle, readingC, filters![i].State, lowC, flowC);
+            watches[i].Observe(cycle, readingC, StateOf(i), lowC, flowC);
         }
     }
 
@@ -109,7 +119,7 @@ internal sealed class ZoneObserver(Site site)
             {
                 var (comfort, roomC) = (
                     circuit.ComfortAt(wishes, circuit.Zones[i], time),
-                    filters[i].State.Temperatures.RoomC
+                    filters[i].Temperatures.RoomC
                 );
                 margins[i] = margins[i]
                     .After(hours, circuit.Cools ? roomC - comfort.HighC : comfort.LowC - roomC, circuit.Cools);
@@ -127,13 +137,14 @@ internal sealed class ZoneObserver(Site site)
                 if (filters is null)
                 {
                     Array.Clear(everSeen);
+                    Array.Clear(delayed);
                     filters = [.. circuit.Zones.Select(each => new ZoneFilter(each, each.Comfort.SetpointC, null))];
                 }
 
                 if (!everSeen[i])
                 {
                     filters[i] = new ZoneFilter(circuit.Zones[i], roomC, zone.SlabC);
-                    watches[i].Skip(roomC, filters[i].State);
+                    watches[i].Skip(roomC, StateOf(i));
                 }
 
                 (everSeen[i], seen) = (true, readings.Time);
@@ -142,4 +153,11 @@ internal sealed class ZoneObserver(Site site)
 
         filters = readings.Time - seen > Bridge ? null : filters;
     }
+
+    private ZoneState StateOf(int zone) =>
+        new(filters![zone].Temperatures, filters[zone].UnexplainedGainKw)
+        {
+            LastingGainKw = filters[zone].LastingGainKw,
+            Delayed = delayed[zone],
+        };
 }

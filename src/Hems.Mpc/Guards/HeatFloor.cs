@@ -50,7 +50,8 @@ internal static class HeatFloor
             situation.Circuit.IsPlain
                 ? Math.Max(site.HeatPump.MinHeatKw, situation.NeedKw(outdoorC) + (lackK * kwhPerK / RecoveryHours))
                 : 0;
-        var heatKw = Math.Min(situation.Circuit.MostKw, Math.Max(neededKw, plannedKw + waterKw));
+        var mostKw = situation.Circuit.TakenKw(site.MostHeatKw(outdoorC));
+        var heatKw = Math.Min(mostKw, Math.Max(neededKw, plannedKw + waterKw));
         if (waterKw == 0 && heatKw <= plannedKw)
         {
             return wanted;

@@ -37,11 +37,13 @@ internal sealed record Picture(Site Site, Readings Readings, Situation? Situatio
             ? battery.MaxDischargeKw
             : 0;
 
+    private double LeastHeatKw => Site.HeatPump.LeastHeatKw(OutdoorC);
+
     /// <summary>The electricity of this command's run at the minimum load, or of a run of the unit's own for the floor.</summary>
     public double LeastElectricKw(HeatPumpCommand command) =>
         command.HeatKw + command.HotWaterKw is > 0 and var heatKw
-            ? (command.ElectricKw ?? 0) * Math.Min(1, Site.HeatPump.MinHeatKw / heatKw)
-            : Site.HeatPump.MinHeatKw / Site.HeatPump.Cop(OutdoorC, 35);
+            ? double.Lerp(Situation?.FixedKw(command) ?? 0, command.ElectricKw ?? 0, Math.Min(1, LeastHeatKw / heatKw))
+            : Site.HeatPump.ElectricKw(LeastHeatKw, OutdoorC, 35);
 
     /// <summary>What the heat pump will take under this command, as far as can be told.</summary>
     public double ExpectedKw(HeatPumpCommand command) =>
@@ -65,6 +67,6 @@ internal sealed record Picture(Site Site, Readings Readings, Situation? Situatio
     /// <summary>The same run with no more electricity than this, or at its minimum load.</summary>
     public HeatPumpCommand Within(HeatPumpCommand command, double electricKw) =>
         command.ElectricKw > Math.Max(0, electricKw) && Situation is not null
-            ? Situation.Scaled(command, Math.Max(electricKw, LeastElectricKw(command)) / command.ElectricKw.Value)
+            ? Situation.Scaled(command, Situation.ScaleFor(command, Math.Max(electricKw, LeastElectricKw(command))))
             : command;
 }

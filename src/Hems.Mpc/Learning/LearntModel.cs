@@ -17,11 +17,19 @@ public sealed record LearntModel(Site Configured, Site Site)
     public static LearntModel Unlearnt(Site site) => new(site, site);
 
     /// <summary>A forecast for the configured windows, with the share of their sun that really arrives.</summary>
-    public SiteForecast Apply(SiteForecast forecast) =>
-        Site.Zones[0].SolarFactor / Configured.Zones[0].SolarFactor is var share && share == 1
+    public SiteForecast Apply(SiteForecast forecast)
+    {
+        ReadOnlyMemory<double> Arriving(ReadOnlyMemory<double> solarKw, int zone)
+        {
+            var share = Site.Zones[zone].SolarFactor / Configured.Zones[zone].SolarFactor;
+            return share == 1 ? solarKw : Array.ConvertAll(solarKw.ToArray(), kw => kw * share);
+        }
+
+        return ReferenceEquals(Site.Zones, Configured.Zones)
             ? forecast
             : forecast with
             {
-                SolarGainKw = [Array.ConvertAll(forecast.SolarGainKw[0].ToArray(), kw => kw * share)],
+                SolarGainKw = [.. forecast.SolarGainKw.Select(Arriving)],
             };
+    }
 }

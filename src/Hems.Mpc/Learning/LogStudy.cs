@@ -12,9 +12,6 @@ public sealed record LeadError(double Hours, double? ModelK, double? UnchangedK)
 /// </summary>
 public sealed record LogStudy(ZoneLog Log, Zone Prior, ZoneFit Fit, IReadOnlyList<LeadError> Errors)
 {
-    /// <summary>Another reading of the log must predict this much better than the plainer one.</summary>
-    private const double Clearly = 0.93;
-
     private static readonly double[] LeadHours = [1, 6, 24];
 
     /// <summary>The heat reaches the room within about an hour, as from radiators or air.</summary>
@@ -45,24 +42,18 @@ public sealed record LogStudy(ZoneLog Log, Zone Prior, ZoneFit Fit, IReadOnlyLis
             SlabToRoomWPerK = 6 * heavy.LossWPerK,
         };
 
-        // The area of a heated floor tells its coupling well, and the room's temperature alone does not.
-        ZoneFit Fit(ZoneLog of, int to, Zone guess) =>
-            ZoneFit.Of(of, to, guess, each => each == ZoneParameter.Coupling && guess == prior ? 0.25 : 1);
-        var (log, start, early) = (
-            from zone in new[] { heavy, light }
-            from each in logs
-            select (Log: each, Prior: zone, Fit: Fit(each, split, zone))
-        ).Aggregate(
-            (best, other) =>
-                other.Fit.UsualErrorK < (other.Prior == best.Prior ? 1 : Clearly) * best.Fit.UsualErrorK ? other : best
-        );
+        var choice = new FitChoice(logs, split, prior);
+        var (log, start, early) = choice.Of(heavy, light);
         var hindcast = new Hindcast(log, split, log.Steps.Length, LeadHours);
         var errors = hindcast.Errors(early.Zone);
         var day = Math.Max(1, (int)Math.Round(24 / log.Hours));
         return new(
             log,
-            start,
-            Fit(log, log.Steps.Length, start),
+            start with
+            {
+                Detail = null,
+            },
+            choice.Fit(log, log.Steps.Length, start),
             [
                 .. LeadHours.Select(
                     (hours, lead) =>

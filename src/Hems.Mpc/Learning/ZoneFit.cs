@@ -12,7 +12,7 @@ public sealed record ZoneFit(Zone Zone, IReadOnlyDictionary<ZoneParameter, doubl
     private const double Telling = 0.5;
 
     /// <summary>Loss and internal gain are told apart if the loss is known to this share with both free.</summary>
-    private const double Separating = 0.05;
+    private const double Separating = 0.15;
 
     public enum Obstacle
     {
@@ -24,13 +24,19 @@ public sealed record ZoneFit(Zone Zone, IReadOnlyDictionary<ZoneParameter, doubl
     /// <summary>Why nothing at all was learnt.</summary>
     public Obstacle Lacks { get; private init; }
 
+    /// <summary>Of the figures that the site file has no keys for. Empty where nothing was learnt.</summary>
+    internal Dictionary<ZoneParameter, double> DetailDeviations { get; private init; } = [];
+
     public double UsualErrorK { get; private init; } = double.PositiveInfinity;
 
     /// <param name="log">A cleaned one, of which the steps before <paramref name="to"/> count.</param>
     /// <param name="doubt">Of each parameter's prior, as a logarithm. The default allows for a factor of 3.</param>
     public static ZoneFit Of(ZoneLog log, int to, Zone prior, Func<ZoneParameter, double>? doubt = null)
     {
-        var search = new PredictionError(log, to, prior) { Doubt = doubt ?? (_ => 1) };
+        var search = new PredictionError(log, to, prior with { Detail = prior.Detail ?? RoomDetail.Usual(prior) })
+        {
+            Doubt = doubt ?? (_ => 1),
+        };
         if (
             (
                 search.Days < LeastDays ? Obstacle.TooShort
@@ -41,7 +47,7 @@ public sealed record ZoneFit(Zone Zone, IReadOnlyDictionary<ZoneParameter, doubl
                 and not Obstacle.None
         )
         {
-            return new(prior, new Dictionary<ZoneParameter, double>()) { Lacks = lack };
+            return new(prior with { Detail = null }, new Dictionary<ZoneParameter, double>()) { Lacks = lack };
         }
 
         search.Held.Add(ZoneParameter.Gain);
@@ -49,7 +55,7 @@ public sealed record ZoneFit(Zone Zone, IReadOnlyDictionary<ZoneParameter, doubl
         var nothing = new HashSet<ZoneParameter>();
         if (search.Deviation(ZoneParameter.Loss, nothing, withPrior: false) < Separating)
         {
-            search.Held.Clear();
+            search.Held.Remove(ZoneParameter.Gain);
         }
 
         // Holding the least known parameter can make the others known. Of all priors, the coupling's is the surest.
@@ -74,16 +80,15 @@ public sealed record ZoneFit(Zone Zone, IReadOnlyDictionary<ZoneParameter, doubl
         }
 
         search.Minimise();
-        return new(
-            search.Zone,
-            ZoneParameter
-                .All.Except(search.Held)
-                .ToDictionary(
-                    each => each,
-                    each => search.InUnits(each, search.Deviation(each, nothing, withPrior: true))
-                )
-        )
+        var shares = ZoneParameter
+            .All.Concat(DetailParameters.All)
+            .Except(search.Held)
+            .ToDictionary(each => each, each => search.Deviation(each, nothing, withPrior: true));
+        search.RefineForDays();
+        var deviations = shares.ToDictionary(each => each.Key, each => search.InUnits(each.Key, each.Value));
+        return new(search.Zone, deviations.Where(each => each.Key.Doubt is null).ToDictionary())
         {
+            DetailDeviations = deviations.Where(each => each.Key.Doubt is not null).ToDictionary(),
             UsualErrorK = search.UsualErrorK,
         };
     }

@@ -9,7 +9,10 @@ public readonly record struct LogStep(double RoomC, double SlabC, double Outdoor
 {
     public static LogStep Unknown { get; } = new(double.NaN, double.NaN, double.NaN, double.NaN, double.NaN);
 
-    public bool HasInputs => double.IsFinite(OutdoorC + HeatKw + Sun);
+    /// <summary>The mean of the rooms beyond the zone's walls, by the walls' conductance. Zero without any.</summary>
+    internal double NeighboursC { get; init; }
+
+    public bool HasInputs => double.IsFinite(OutdoorC + HeatKw + Sun + NeighboursC);
 }
 
 /// <summary>A building's measurements on regular steps.</summary>
@@ -25,6 +28,9 @@ public sealed record ZoneLog(Instant Start, Duration Step, LogStep[] Steps)
     public int StuckSteps { get; private init; }
 
     public int Spikes { get; private init; }
+
+    /// <summary>Of all walls to other zones.</summary>
+    internal double WallsWPerK { get; init; }
 
     public double Hours => Step.TotalHours;
 
@@ -55,10 +61,11 @@ public sealed record ZoneLog(Instant Start, Duration Step, LogStep[] Steps)
             Column(step => step.HeatKw),
             Column(step => step.Sun)
         );
+        var neighbours = Column(step => step.HasInputs ? step.NeighboursC : double.NaN);
         var spikes = DropSpikes(room, SpikeK) + DropSpikes(slab, SpikeK) + DropSpikes(outdoor, 4 * SpikeK);
         var stuck = Math.Max(DropStuck(room), DropStuck(outdoor));
         DropStuck(slab);
-        Array.ForEach([outdoor, heat, sun], Bridge);
+        Array.ForEach([outdoor, heat, sun, neighbours], Bridge);
         var parts = Math.Max(1, (int)Math.Round(1 / Hours));
         double Mean(double[] values, int hour) => new ArraySegment<double>(values, hour * parts, parts).Average();
         var hours = Enumerable
@@ -69,8 +76,11 @@ public sealed record ZoneLog(Instant Start, Duration Step, LogStep[] Steps)
                 Mean(outdoor, hour),
                 Mean(heat, hour),
                 Mean(sun, hour)
-            ));
-        return new(Start, Step * parts, [.. hours]) { StuckSteps = stuck / parts, Spikes = spikes };
+            )
+            {
+                NeighboursC = Mean(neighbours, hour),
+            });
+        return this with { Step = Step * parts, Steps = [.. hours], StuckSteps = stuck / parts, Spikes = spikes };
     }
 
     private static int DropSpikes(double[] values, double mostK)

@@ -11,6 +11,14 @@ public sealed record ZoneParameter(
     Func<Zone, double, Zone> With
 )
 {
+    /// <summary>For a figure that may be zero, the size of a notable change. Any other changes by ratios.</summary>
+    internal Func<Zone, double>? Unit { get; init; }
+
+    /// <summary>
+    /// Where the site file has no say, how far houses differ: as a logarithm, or in <see cref="Unit"/>.
+    /// </summary>
+    internal double? Doubt { get; init; }
+
     public static ZoneParameter Loss { get; } =
         new("loss_w_k", 5, 5000, zone => zone.LossWPerK, (zone, value) => zone with { LossWPerK = value });
 
@@ -52,7 +60,10 @@ public sealed record ZoneParameter(
             50_000,
             zone => zone.InternalGainW,
             (zone, value) => zone with { InternalGainW = value }
-        );
+        )
+        {
+            Unit = zone => 2 * zone.LossWPerK,
+        };
 
     public static IReadOnlyList<ZoneParameter> All { get; } = [Loss, RoomCapacity, SlabCapacity, Coupling, Solar, Gain];
 }

@@ -15,6 +15,16 @@ internal static class Horizon
 {
     private const double HumidityLastsHours = 12;
 
+    /// <summary>
+    /// A unit adds its heating rod only where the house takes at least this share of the compressor's heat.
+    /// </summary>
+    private const double BackupLoad = 0.8;
+
+    /// <summary>
+    /// A unit with a fixed draw is not planned below this share of its capacity, however far it modulates.
+    /// </summary>
+    private const double SmallestLoad = 0.1;
+
     public static void Lay(PlanRequest request, List<Slot> slots)
     {
         var circuit = request.Circuit;
@@ -42,17 +52,20 @@ internal static class Horizon
                 ? Share(forecast.WindSurplus.Span.Slice(first, length))
                 : forecast.WindSurplusChance.Slice(first, length).ToArray().Average();
             GridOutlook.Add(request, ref slot, windy);
-            AddWishes(request, ref slot);
-            slot.Outlook.MostSpaceKw = circuit.UsesCompressor
-                ? Math.Min(slot.Outlook.MostHeatKw, slot.Outlook.Available * circuit.MostKw)
-                : 0;
+            AddHeatPump(request, circuit, ref slot);
+            if (slot.End < request.Wishes.AwayUntil)
+            {
+                slot.Outlook.DrawKw = slot.Outlook.ReserveKwh = 0;
+            }
+
             slots.Add(slot);
             (first, now) = (first + length, slot.End);
         }
     }
 
-    private static void AddWishes(PlanRequest request, ref Slot slot)
+    private static void AddHeatPump(PlanRequest request, Circuit circuit, ref Slot slot)
     {
+        ref var outlook = ref slot.Outlook;
         var (site, wishes) = (request.Site, request.Wishes);
         var quiet =
             wishes.Quiet is not null
@@ -60,11 +73,21 @@ internal static class Horizon
                 new Situation(site, request.State, wishes, request.Signals),
                 slot.Start + Duration.FromMinutes(slot.Minutes / 2)
             );
-        slot.Outlook.MostHeatKw =
-            slot.Outlook.Available * (quiet ? site.HeatPump.QuietHeatKw : site.HeatPump.MaxHeatKw);
-        if (slot.End < wishes.AwayUntil)
+        var pump = site.HeatPump;
+        var fullKw = circuit.Cools ? pump.MaxHeatKw : site.MostHeatKw(outlook.OutdoorC);
+        var leastKw = circuit.Cools ? pump.MinHeatKw : Math.Min(fullKw, pump.LeastHeatKw(outlook.OutdoorC));
+        leastKw = pump.RunningKw > pump.StandbyKw ? Math.Max(leastKw, SmallestLoad * fullKw) : leastKw;
+        var mostKw = quiet ? Math.Clamp(pump.QuietHeatKw, leastKw, fullKw) : fullKw;
+        var spaceKw = circuit.UsesCompressor ? circuit.TakenKw(mostKw) : 0;
+        outlook.MostHeatKw = outlook.Available * mostKw;
+        outlook.LeastHeatKw = outlook.Available * leastKw;
+        outlook.MostSpaceKw = outlook.Available * spaceKw;
+
+        var zone = circuit.Whole;
+        var needKw = ((zone.LossWPerK * (zone.Comfort.LowC - outlook.OutdoorC)) - zone.InternalGainW) / 1000;
+        if (!circuit.Cools && !quiet && needKw > BackupLoad * fullKw)
         {
-            slot.Outlook.DrawKw = slot.Outlook.ReserveKwh = 0;
+            outlook.BackupKw = outlook.Available * (circuit.TakenKw(fullKw + pump.BackupHeaterKw) - spaceKw);
         }
     }
 

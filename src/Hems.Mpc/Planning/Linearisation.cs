@@ -12,6 +12,8 @@ internal static class Linearisation
         var circuit = request.Circuit;
         var (zone, storeC) = (circuit.Whole, circuit.StoreC(request.State) ?? 0);
         var steps = request.Previous?.Steps ?? [];
+        var points =
+            request.Previous?.OperatingPoints is { } all && all.Count == steps.Count && IsAlike(request) ? all : [];
         var setpointC = request.Wishes.ComfortAt(zone, request.State.Time, request.Site.Location.TimeZone).SetpointC;
         var known = 0;
         foreach (ref var slot in slots)
@@ -19,6 +21,12 @@ internal static class Linearisation
             while (known < steps.Count && steps[known].End <= slot.Start)
             {
                 known++;
+            }
+
+            if (known < points.Count)
+            {
+                slot.Around = points[known];
+                continue;
             }
 
             if (known < steps.Count)
@@ -48,6 +56,16 @@ internal static class Linearisation
                 MarginalPrice = slot.Outlook.PriceOf(1),
             };
         }
+    }
+
+    /// <summary>The previous plan had the same stores, and its season was this one.</summary>
+    private static bool IsAlike(PlanRequest request)
+    {
+        var (steps, circuit) = (request.Previous!.Steps, request.Circuit);
+        return steps is [var first, ..]
+            && (first.TankC is null) == (request.State.TankC is null)
+            && ((circuit.Cools ? first.ColdStoreC : first.BufferC) is null) == (circuit.Store is null)
+            && steps.All(step => circuit.Sign * step.HeatKw >= 0);
     }
 
     private static double MeanSlabC(Circuit circuit, Step step)

@@ -14,6 +14,11 @@ public sealed class Planner(TimeProvider? clock = null)
     /// <summary>Enough for a solution that only guides the choices.</summary>
     private const double RoughTolerance = 1e-4;
 
+    /// <summary>
+    /// The next plan linearises this far from this plan's point towards its solution. A whole step would swing.
+    /// </summary>
+    private const double Damping = 0.15;
+
     private const int GentleRounds = 3;
 
     private readonly TimeProvider clock = clock ?? TimeProvider.System;
@@ -39,13 +44,23 @@ public sealed class Planner(TimeProvider? clock = null)
             (solution, solveMs) = Solve(RoughTolerance, started);
         }
 
+        var points = new OperatingPoint[Problem.Slots.Length];
         if (solution.Status == SolveStatus.Optimal)
         {
-            Problem.LineariseAround(solution);
-            Directions.ChooseGridSide(Problem, solution);
-            if (request.Site.HeatPump.MinLoad > 0)
+            for (var k = 0; k < points.Length; k++)
             {
+                points[k] = Problem.Slots[k].Around.Towards(Problem.PointOf(solution, k), Damping);
+            }
+
+            Directions.ChooseGridSide(Problem, solution);
+            if (request.Site.HeatPump is var pump && (pump.MinLoad > 0 || pump.RunningKw > pump.StandbyKw))
+            {
+                // The runs are searched in this programme, so it stays as it is for them.
                 runs.Fix(Problem, solution);
+            }
+            else
+            {
+                Problem.LineariseAround(solution);
             }
 
             var round = 0;
@@ -61,7 +76,7 @@ public sealed class Planner(TimeProvider? clock = null)
 
         return solution.Status switch
         {
-            SolveStatus.Optimal => Read(solution, solveMs),
+            SolveStatus.Optimal => Read(solution, solveMs) with { OperatingPoints = points },
             SolveStatus.TimeLimit => new Plan { Status = PlanStatus.TimeLimit, Failure = "the solver ran out of time" },
             _ => new Plan { Status = PlanStatus.Failed, Failure = $"the solver ended with {solution.Status}" },
         };

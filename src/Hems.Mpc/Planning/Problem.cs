@@ -126,17 +126,20 @@ internal sealed class Problem
     {
         for (var k = 0; k < slots.Count; k++)
         {
-            Slots[k].Around = new OperatingPoint
-            {
-                SlabC = Building.MeanSlabC(this, solution, k),
-                StoreC = Store?.StoreC(solution, k) ?? 0,
-                TankC = Tank?.TankC(solution, k) ?? 0,
-                HeatKw = HeatPump.HeatKw(solution, k),
-                HotWaterKw = solution[HeatPump.HotWater(k)],
-                MarginalPrice = Slots[k].Outlook.HeatPumpBuy ?? Grid.MarginalPrice(solution, k, Slots[k].Hours),
-            };
+            Slots[k].Around = PointOf(solution, k);
         }
     }
+
+    public OperatingPoint PointOf(in Solution solution, int k) =>
+        new()
+        {
+            SlabC = Building.MeanSlabC(this, solution, k),
+            StoreC = Store?.StoreC(solution, k) ?? 0,
+            TankC = Tank?.TankC(solution, k) ?? 0,
+            HeatKw = HeatPump.HeatKw(solution, k),
+            HotWaterKw = solution[HeatPump.HotWater(k)],
+            MarginalPrice = Slots[k].Outlook.HeatPumpBuy ?? Grid.MarginalPrice(solution, k, Slots[k].Hours),
+        };
 
     /// <summary>Of all that makes heat or cold.</summary>
     public double MostElectricKw(int k) =>

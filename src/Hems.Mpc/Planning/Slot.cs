@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Hems.Model.Planning;
 using NodaTime;
 
 namespace Hems.Mpc.Planning;
@@ -52,10 +53,16 @@ internal struct Outlook
     /// <summary>The share of the step in which no operator blocks the heat pump.</summary>
     public double Available;
 
-    /// <summary>The mean heat that the heat pump may deliver.</summary>
+    /// <summary>The mean heat that the compressor may deliver.</summary>
     public double MostHeatKw;
 
-    /// <summary>The part of that which the rooms or their store may get.</summary>
+    /// <summary>Its mean heat if it runs at its least for as long as it may.</summary>
+    public double LeastHeatKw;
+
+    /// <summary>What the unit's heating rod can add for the rooms.</summary>
+    public double BackupKw;
+
+    /// <summary>The part of the compressor's heat which the rooms or their store may get.</summary>
     public double MostSpaceKw;
 
     /// <summary>In the rooms, where the season cools and anything tells it.</summary>
@@ -81,26 +88,15 @@ internal struct Outlook
     public readonly double PriceOf(double loadKw) => Buy + ((Sell - Buy) * Math.Min(1, SparePvKw / loadKw));
 }
 
-/// <summary>Where the heat pump's electricity is linearised. Temperatures are at the end of the step, and heat
-/// is the compressor's, with cold counted as heat.</summary>
-internal struct OperatingPoint
-{
-    public double SlabC,
-        TankC,
-        StoreC,
-        HeatKw,
-        HotWaterKw,
-        MarginalPrice;
-
-    /// <summary>What a worse COP costs. Waste is never planned for, even when power is free.</summary>
-    public readonly double PriceOfWaste => Math.Max(MarginalPrice, 0.02);
-}
-
 /// <summary>The either-or decisions that a quadratic programme cannot make. Null leaves one open.</summary>
 internal struct Choices
 {
     public PowerRange? Heat,
         HotWater;
+
+    /// <summary>The heat that is expected of the runs. Null while they are open.</summary>
+    public double? HeatKw,
+        HotWaterKw;
     public double? ChargeLimitKw,
         DischargeLimitKw;
 

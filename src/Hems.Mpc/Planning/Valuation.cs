@@ -3,6 +3,7 @@ using Hems.Model.Control;
 using Hems.Model.Heating;
 using Hems.Model.Sites;
 using Hems.Model.Tariffs;
+using NodaTime;
 
 namespace Hems.Mpc.Planning;
 
@@ -17,6 +18,8 @@ internal static class Valuation
 
     /// <summary>Per K²h. At this weight, prices move the room by hundredths of a kelvin at most.</summary>
     private const double ComfortFirst = 100;
+
+    private static readonly Band NoBand = new(0, 0);
 
     /// <summary>What the objective charges for a kWh of import, and credits for one of export.</summary>
     /// <param name="surplus">The share of the step that counts as surplus.</param>
@@ -59,8 +62,17 @@ internal static class Valuation
     }
 
     /// <summary>The part of the band that the objective does not use.</summary>
-    public static Band UnusedBand(PlanRequest request, Zone zone) =>
-        HoldsSetpoint(request) ? request.Wishes.BandOf(zone) : new(0, 0);
+    public static Band UnusedBand(PlanRequest request, Zone zone, Instant time)
+    {
+        if (!HoldsSetpoint(request))
+        {
+            return NoBand;
+        }
+
+        var band = request.Wishes.BandOf(zone);
+        var point = request.Wishes.PointAt(zone, time, request.Site.Location.TimeZone);
+        return point is null ? band : new(point.BelowK ?? band.BelowK, point.AboveK ?? band.AboveK);
+    }
 
     /// <summary>A heat pump that cannot be steered holds the setpoint too, by its own curve.</summary>
     private static bool HoldsSetpoint(PlanRequest request) =>

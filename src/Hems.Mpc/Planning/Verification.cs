@@ -28,7 +28,10 @@ internal static class Verification
         {
             var spaceKw = circuit.Sign * step.HeatKw;
             var totalKw = (circuit.UsesCompressor ? spaceKw : 0) + step.HotWaterKw;
-            if (!(spaceKw >= 0 && step.HotWaterKw >= 0 && totalKw <= site.HeatPump.MaxHeatKw + Kw))
+            var mostKw = circuit.Cools
+                ? site.HeatPump.MaxHeatKw
+                : site.HeatPump.MostHeatKw(step.OutdoorC) + site.HeatPump.BackupHeaterKw;
+            if (!(spaceKw >= 0 && step.HotWaterKw >= 0 && totalKw <= mostKw + Kw))
             {
                 return At(step, "the heat pump is outside its range");
             }
@@ -47,6 +50,7 @@ internal static class Verification
         var (circuit, count) = (request.Circuit, request.Site.Zones.Count);
         var block = new Block(circuit.Zones, request.Site.Walls, circuit.ActsOnAir);
         var replayed = request.State.Zones.Select(zone => zone.Temperatures).ToArray();
+        var gains = circuit.Zones.Select((zone, i) => new GainOutlook(zone, request.State.Zones[i])).ToArray();
         var (idle, gainsKw, heatKw, noHeat) = (
             replayed.ToArray(),
             new double[count],
@@ -57,10 +61,9 @@ internal static class Verification
         {
             for (var i = 0; i < count; i++)
             {
-                (gainsKw[i], heatKw[i]) = (
-                    step.Zones[i].SolarGainKw + request.State.Zones[i].UnexplainedGainKw,
-                    step.Zones[i].HeatKw
-                );
+                var solarKw = step.Zones[i].SolarGainKw;
+                gainsKw[i] = solarKw + gains[i].NextKw(step.Time, step.Hours, step.OutdoorC, solarKw);
+                heatKw[i] = step.Zones[i].HeatKw;
             }
 
             block.Advance(replayed, step.Hours, step.OutdoorC, gainsKw, heatKw);
@@ -93,7 +96,7 @@ internal static class Verification
                     return At(step, "the flow is too close to the dew point");
                 }
 
-                replayed[i] = new ZoneTemperatures(planned.RoomC, planned.SlabC);
+                replayed[i] = replayed[i] with { RoomC = planned.RoomC, SlabC = planned.SlabC };
             }
         }
 

@@ -46,11 +46,15 @@ internal sealed class DeliveryWatch(double fullKw)
 
     /// <param name="situation">Null while the heat pump is left to itself.</param>
     /// <param name="roomIsCold">A unit that is left to itself should then heat too.</param>
-    public void Order(HeatPumpCommand command, Situation? situation, bool roomIsCold)
+    /// <param name="mostKw">What plans count on from the unit in this weather.</param>
+    public void Order(HeatPumpCommand command, Situation? situation, bool roomIsCold, double mostKw)
     {
         expectsHeat = situation is null ? roomIsCold && command == HeatPumpCommand.HandsOff : Expects(command, situation);
         var ordersPower = situation is not null && situation.Site.HeatPump.Control != HeatPumpControl.SgReady;
         orderKw = ordersPower && command is { Cools: false, HeatKw: > SomeKw } ? command.HeatKw + command.HotWaterKw : null;
+
+        // An order for all that the unit has overstates what is expected of it.
+        orderKw = orderKw > mostKw ? mostKw : orderKw;
     }
 
     public void Observe(double hours, HeatSplit heat)

@@ -4,7 +4,7 @@ namespace Hems.Mpc.Safety;
 
 /// <summary>
 /// Tells when frost takes nearly all that the compressor or the floor can give. A plan then has nothing left to shift,
-/// could not make up for a pause, and would keep the backup heater off.
+/// could not make up for a pause, and would keep the backup heater off. One that knows the capacity makes no such pause.
 /// </summary>
 internal sealed class FrostWatch
 {
@@ -13,6 +13,12 @@ internal sealed class FrostWatch
     // Shares of the capacity. Defrosting takes about a tenth of it.
     private const double BeginLoad = 0.75;
     private const double EndLoad = 0.65;
+
+    /// <summary>A plan that reckons with the capacity is followed until a room is this far below its band.</summary>
+    private const double LackK = 0.25;
+
+    /// <summary>Too rare for the capacity to have been learnt there.</summary>
+    private const double DeepFrostC = -10;
 
     /// <summary>The share of what the floor or the radiators give at their limit, from which the same holds.</summary>
     private const double EmitterLoad = 0.9;
@@ -32,7 +38,7 @@ internal sealed class FrostWatch
         var nowLoad = outdoorC < FrostC ? Load(situation, outdoorC) : 0;
         load = Math.Max(nowLoad, double.Lerp(load, nowLoad, hours / (hours + MemoryHours)));
         var isMoved = rooms is [var only] && Math.Abs(only.LowC - only.UsualLowC) > MovedK;
-        IsHard = !isMoved && load > (IsHard ? EndLoad : BeginLoad);
+        IsHard = !isMoved && load > (IsHard ? EndLoad : BeginLoad) && (IsHard || !PlanCopes(situation, outdoorC, rooms));
     }
 
     public void Forget()
@@ -40,6 +46,12 @@ internal sealed class FrostWatch
         load = 0;
         IsHard = false;
     }
+
+    private static bool PlanCopes(Situation situation, double outdoorC, ReadOnlySpan<RoomLevel> rooms) =>
+        situation.Site.LearnsCapacity
+        && outdoorC > DeepFrostC
+        && rooms is [var room]
+        && room.EstimateC > room.LowC - LackK;
 
     private static double Load(Situation situation, double outdoorC)
     {

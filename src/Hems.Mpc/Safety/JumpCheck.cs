@@ -56,7 +56,7 @@ internal sealed class JumpCheck
 
     private void Begin(double roomC, ZoneState estimate)
     {
-        model = new ZoneTemperatures(roomC, roomC + estimate.Temperatures.SlabC - estimate.Temperatures.RoomC);
+        model = estimate.Temperatures.MovedTo(roomC);
         gainKw = estimate.UnexplainedGainKw;
         ageHours = 0;
     }

@@ -69,7 +69,7 @@ internal sealed class QuietCheck
 
         IsStuck &= roomC == LastC;
         LastC = roomC;
-        model = new ZoneTemperatures(roomC, roomC + estimate.Temperatures.SlabC - estimate.Temperatures.RoomC);
+        model = estimate.Temperatures.MovedTo(roomC);
         gainKw = estimate.UnexplainedGainKw;
         lowestC = highestC = roomC;
         quietHours = heatK = 0;

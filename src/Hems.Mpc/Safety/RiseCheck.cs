@@ -1,3 +1,4 @@
+using Hems.Model;
 using Hems.Model.Buildings;
 
 namespace Hems.Mpc.Safety;
@@ -47,8 +48,7 @@ internal sealed class RiseCheck(double generosity)
     // Means of the heat balance. They are kept apart from the zone's figures, which learning may change.
     private double meanLiftK;
     private double meanInputKw;
-    private double meanRiseKPerHour;
-    private double meanSlabRiseKPerHour;
+    private Triple meanRiseKPerHour;
 
     public double OverstatedK { get; private set; }
 
@@ -58,7 +58,7 @@ internal sealed class RiseCheck(double generosity)
     public void Confirm(in RoomCycle cycle, double readingC)
     {
         var upK = cycle.Lag(0, Math.Max(0, readingC - warmest.RoomC), ConfirmHours);
-        warmest = new ZoneTemperatures(warmest.RoomC + upK, warmest.SlabC + upK);
+        warmest = warmest.MovedTo(warmest.RoomC + upK);
     }
 
     /// <param name="unconfirmed">The reading could be checked in another way, and has not been for a while.</param>
@@ -73,12 +73,13 @@ internal sealed class RiseCheck(double generosity)
         }
 
         var lossKwPerK = zone.LossWPerK / 1000;
-        var storedKw = (meanRiseKPerHour * zone.RoomCapacityKwhPerK) + (meanSlabRiseKPerHour * zone.SlabCapacityKwhPerK);
+        var storedKw = meanRiseKPerHour.Dot(
+            new(zone.AirCapacityKwhPerK, zone.SlabCapacityKwhPerK, zone.MassCapacityKwhPerK)
+        );
         var unexplainedKw = (lossKwPerK * meanLiftK) + storedKw - meanInputKw;
         var generousKw = (MoreSun * cycle.SolarKw) + (MoreHeat * Math.Abs(cycle.ToSlabKw)) + (MoreGainK * lossKwPerK);
         warmest = cycle.Advance(warmest, unexplainedKw + (generosity * generousKw) + cycle.UnsureKw);
-        var downK = cycle.Lag(0, Math.Max(0, warmest.RoomC - readingC), FollowHours / generosity);
-        warmest = new ZoneTemperatures(warmest.RoomC - downK, warmest.SlabC - downK);
+        FollowDown(cycle);
 
         var fastKw = cycle.SolarKw + (zone.Radiators is null ? 0 : Math.Max(0, cycle.ToSlabKw) / 2);
         airLeadK = cycle.Lag(airLeadK, AirLeadHours * fastKw / zone.RoomCapacityKwhPerK, 0.5);
@@ -88,11 +89,26 @@ internal sealed class RiseCheck(double generosity)
         OverstatedK = sunlessHours < AfterSunHours ? Math.Min(OverstatedK, excessK) : excessK;
     }
 
+    /// <summary>Learnt air can be far above its mass, so there each node follows what the readings make of it.</summary>
+    private void FollowDown(in RoomCycle cycle)
+    {
+        var pace = cycle.Lag(0, 1, FollowHours / generosity);
+        double Lowered(double nodeC, double byReadingsC) => nodeC - (pace * Math.Max(0, nodeC - byReadingsC));
+        var roomC = Lowered(warmest.RoomC, last.RoomC);
+        warmest = cycle.Zone.Detail is null
+            ? warmest.MovedTo(roomC)
+            : new(roomC, Lowered(warmest.SlabC, last.SlabC)) { MassK = Lowered(warmest.MassC, last.MassC) - roomC };
+    }
+
     private void Balance(in RoomCycle cycle, double readingC, bool suspect)
     {
         // A slab that is taken to start cold errs towards more gain, which raises no doubt.
         var before = knownHours == 0 ? new ZoneTemperatures(readingC, readingC) : last;
-        last = new ZoneTemperatures(readingC, cycle.Advance(before, 0).SlabC);
+        var moved = cycle.Advance(before, 0);
+        last = new ZoneTemperatures(readingC, moved.SlabC)
+        {
+            MassK = cycle.Zone.Detail is null ? 0 : moved.MassC - readingC,
+        };
 
         // A reading that is in doubt must not soon explain itself.
         var hours = suspect && knownHours > SettlingHours ? cycle.Hours / SuspectSlowing : cycle.Hours;
@@ -100,7 +116,7 @@ internal sealed class RiseCheck(double generosity)
         var weight = hours / knownHours;
         meanLiftK = double.Lerp(meanLiftK, readingC - cycle.OutdoorC, weight);
         meanInputKw = double.Lerp(meanInputKw, cycle.SolarKw + cycle.ToAirKw + cycle.ToSlabKw, weight);
-        meanRiseKPerHour = double.Lerp(meanRiseKPerHour, (last.RoomC - before.RoomC) / cycle.Hours, weight);
-        meanSlabRiseKPerHour = double.Lerp(meanSlabRiseKPerHour, (last.SlabC - before.SlabC) / cycle.Hours, weight);
+        var riseK = new Triple(last.RoomC - before.RoomC, last.SlabC - before.SlabC, last.MassC - before.MassC);
+        meanRiseKPerHour = (meanRiseKPerHour * (1 - weight)) + (riseK * (weight / cycle.Hours));
     }
 }

@@ -119,10 +119,11 @@ internal sealed class Safeguard(Site site)
 
     /// <summary>Takes note of the heat pump's command.</summary>
     /// <param name="situation">Null unless a plan is followed.</param>
-    public void Order(HeatPumpCommand command, Situation? situation)
+    /// <param name="mostKw">What plans count on from the unit in this weather.</param>
+    public void Order(HeatPumpCommand command, Situation? situation, double mostKw)
     {
         wasAlone = steers && HandsOff is not null && command == HeatPumpCommand.HandsOff;
-        Delivery.Order(command, situation, RoomIsCold && steers);
+        Delivery.Order(command, situation, RoomIsCold && steers, mostKw);
     }
 
     /// <summary>The zone's valve stays open whatever the plan says. Only heat that is short is shared by plan alone.</summary>

@@ -80,14 +80,20 @@ internal sealed class ModelPlantRoom(Site site, double hours, Instant start)
         var storeC = (circuit.Cools ? last.ColdStoreC + flows.ColdStoreC : last.BufferC + flows.BufferC) / 2;
         var spaceKw = circuit.Sign * flows.HeatKw;
         var flowC = circuit.SourceFlowC(slabC, storeC, Math.Max(spaceKw, circuit.LeastKw));
-        var forSpaceKw = spaceKw / circuit.Cop(around.OutdoorC, flowC);
+        var pump = site.HeatPump;
+        var backupKw = circuit.Cools
+            ? 0
+            : Math.Clamp(spaceKw + flows.HotWaterKw - pump.MostHeatKw(around.OutdoorC), 0, spaceKw);
+        var forSpaceKw = circuit.ElectricKw(spaceKw - backupKw, around.OutdoorC, flowC) + backupKw;
         var forWaterKw = (last.TankC + flows.TankC) / 2 is { } tankC
-            ? flows.HotWaterKw / site.HeatPump.Cop(around.OutdoorC, tankC + HotWaterTank.ApproachK)
+            ? pump.ElectricKw(flows.HotWaterKw, around.OutdoorC, tankC + HotWaterTank.ApproachK)
             : 0;
+        forWaterKw -= spaceKw > backupKw && flows.HotWaterKw > 0 ? circuit.RunningKw : 0;
+        var standbyKw = forWaterKw > 0 || (circuit.UsesCompressor && spaceKw > 0) ? 0 : pump.StandbyKw;
         CoolerKw = circuit.UsesCompressor ? 0 : forSpaceKw;
         return flows with
         {
-            HeatPumpKw = forSpaceKw + forWaterKw + flows.Second.HeaterKw + flows.Second.DirectKw,
+            HeatPumpKw = standbyKw + forSpaceKw + forWaterKw + flows.Second.HeaterKw + flows.Second.DirectKw,
             HotWaterElectricKw = forWaterKw + flows.Second.HeaterKw,
             CoolingElectricKw = circuit.Cools ? forSpaceKw : 0,
         };
@@ -164,21 +170,22 @@ internal sealed class ModelPlantRoom(Site site, double hours, Instant start)
     )
     {
         var pump = site.HeatPump;
+        var fullKw = own.Circuit.Cools ? pump.MaxHeatKw : pump.MostHeatKw(around.OutdoorC);
         var demand = unit.Decide(command, own, sensors, hours);
 
         // A rule that gives no setpoint leaves the tank to the unit.
         if (command.HeatKw is { } heatKw && !(demand.Duty == Duty.HotWater && command is { HotWaterKw: null }))
         {
-            var hotWaterKw = site.HotWater is null ? 0 : Math.Min(command.HotWaterKw ?? 0, pump.MaxHeatKw);
+            var hotWaterKw = site.HotWater is null ? 0 : Math.Min(command.HotWaterKw ?? 0, fullKw);
+            var backupKw = own.Circuit.Cools || command.LimitKw is not null ? 0 : pump.BackupHeaterKw;
             var mostKw = own.Circuit.Cools
                 ? Math.Max(0, (sensors.SinkC - command.FlowC) / sensors.FlowKPerKw ?? 0)
-                : pump.MaxHeatKw;
-            return (Math.Min(Math.Min(heatKw, mostKw), pump.MaxHeatKw - hotWaterKw), hotWaterKw);
+                : fullKw + backupKw;
+            return (Math.Min(Math.Min(heatKw, mostKw), fullKw + backupKw - hotWaterKw), hotWaterKw);
         }
 
-        var limitKw =
-            demand.LimitKw * pump.Cop(around.OutdoorC, demand.Duty == Duty.HotWater ? 65 : 40) ?? pump.MaxHeatKw;
-        var ownKw = Math.Clamp(Math.Min(demand.HeatKw, limitKw), pump.MinHeatKw, pump.MaxHeatKw);
+        var limitKw = demand.LimitKw * pump.Cop(around.OutdoorC, demand.Duty == Duty.HotWater ? 65 : 40) ?? fullKw;
+        var ownKw = Math.Clamp(Math.Min(demand.HeatKw, limitKw), Math.Min(pump.MinHeatKw, fullKw), fullKw);
         if (demand.Duty == Duty.HotWater && site.HotWater is { } tank)
         {
             var topC = Math.Max(tank.MaxC, HotWaterTank.DisinfectionC);

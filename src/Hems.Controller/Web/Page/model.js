@@ -11,7 +11,10 @@ const FIGURES = [
   ['solar_factor', 'solarFactor', 2, ''],
   ['internal_gain_w', 'internalGain', 0, 'W'],
   ['cop', 'cop', 2, ''],
+  ['running_kw', 'runningDraw', 2, 'kW'],
+  ['capacity_kw', 'capacity', 1, 'kW'],
 ];
+const OF_HEAT_PUMP = ['cop', 'running_kw', 'capacity_kw'];
 
 /** The site file's figures beside the learnt ones. */
 export function modelCard() {
@@ -29,7 +32,7 @@ export function modelCard() {
       ? say('learnt', when(model.zone_since, { day: 'numeric', month: 'long' }), figure(model.error_24h_k, 2, 'K'))
       : say('notLearnt');
     const row = ([key, word, decimals, unit]) => [`${say(word)}${unit && `, ${unit}`}`, figure(model.configured[key], decimals),
-      figure((key === 'cop' ? model.cop_since : model.zone_since) && model.in_force[key], decimals)];
+      figure((OF_HEAT_PUMP.includes(key) ? model.cop_since : model.zone_since) && model.in_force[key], decimals)];
     find('#model-table').replaceChildren(table([say('quantity'), say('configured'), say('learntColumn')], FIGURES.map(row)));
   };
 }

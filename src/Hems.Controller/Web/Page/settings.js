@@ -47,11 +47,14 @@ function schedule(form, zone) {
   const points = find('.points', form);
   const edited = () => form.dispatchEvent(new Event('input'));
   const dayName = i => when(A_MONDAY + i * 86_400_000, { weekday: 'short', timeZone: 'UTC' });
+  // An entry's own band comes from other tools, and stays with it.
+  const bands = new WeakMap();
   const row = point => {
     const set = copyOf('point-template').firstElementChild;
     find('.days', set).append(...DAYS.map((day, i) => make('label', {},
       make('span', {}, dayName(i)), make('input', { type: 'checkbox', value: day, checked: point.days.includes(day) }))));
     set.elements.at.value = point.at;
+    bands.set(set, { below_k: point.below_k, above_k: point.above_k });
     Object.assign(set.elements.setpoint, { value: point.setpoint_c, min: zone.min_setpoint_c, max: zone.max_setpoint_c });
     find('[name=remove]', set).addEventListener('click', () => {
       set.remove();
@@ -64,6 +67,7 @@ function schedule(form, zone) {
     days: [...set.querySelectorAll(':checked')].map(box => box.value),
     at: set.elements.at.value,
     setpoint_c: set.elements.setpoint.valueAsNumber,
+    ...bands.get(set),
   });
   find('h2', form).textContent = say('scheduleTitle', zone.name);
   form.add.addEventListener('click', () => {

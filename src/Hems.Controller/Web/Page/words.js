@@ -174,6 +174,8 @@ const words = {
   solarFactor: ['Share of sun', 'Anteil der Sonne'],
   internalGain: ['Other heat', 'Übrige Wärme'],
   cop: ['Rated COP', 'Nenn-COP'],
+  runningDraw: ['Draw while running', 'Grundlast im Betrieb'],
+  capacity: ['Most heat', 'Höchste Wärmeleistung'],
   forget: ['Start afresh', 'Neu lernen'],
   forgetAsk: ['Forget all that has been learnt of the house?', 'Alles über das Haus Gelernte vergessen?'],
   pause: ['Pause', 'Pause'],

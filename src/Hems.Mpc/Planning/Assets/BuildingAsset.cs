@@ -26,12 +26,15 @@ internal sealed class BuildingAsset
         var block = new Block(circuit.Zones, request.Site.Walls, circuit.ActsOnAir);
         var idle = request.State.Zones.Select(zone => zone.Temperatures).ToArray();
         var (solarKw, gainsKw, noHeat) = (new double[count], new double[count], new double[count]);
+        var extraKw = new double[count];
+        var gains = circuit.Zones.Select((zone, i) => new GainOutlook(zone, request.State.Zones[i])).ToArray();
         foreach (ref readonly var slot in problem.Slots)
         {
             for (var i = 0; i < count; i++)
             {
                 solarKw[i] = slot.Mean(request.Forecast.SolarGainKw[i]);
-                gainsKw[i] = solarKw[i] + request.State.Zones[i].UnexplainedGainKw;
+                extraKw[i] = gains[i].NextKw(slot.Start, slot.Hours, slot.Outlook.OutdoorC, solarKw[i]);
+                gainsKw[i] = solarKw[i] + extraKw[i];
             }
 
             block.Advance(idle, slot.Hours, slot.Outlook.OutdoorC, gainsKw, noHeat);
@@ -41,7 +44,9 @@ internal sealed class BuildingAsset
                 var before = circuit.ComfortAt(request.Wishes, circuit.Zones[i], end - Duration.Epsilon);
                 var after = circuit.ComfortAt(request.Wishes, circuit.Zones[i], end);
                 var highC = circuit.Cools ? Math.Min(before.HighC, after.HighC) : Math.Max(before.HighC, after.HighC);
-                zones[i].Outlooks.Add(new ZoneOutlook(solarKw[i], Math.Max(before.LowC, after.LowC), highC, idle[i]));
+                var lowC = Math.Max(before.LowC, after.LowC);
+                var unused = Valuation.UnusedBand(request, circuit.Zones[i], before.LowC > after.LowC ? slot.Start : end);
+                zones[i].Outlooks.Add(new ZoneOutlook(solarKw[i], extraKw[i], lowC, highC, unused, idle[i]));
             }
         }
     }
@@ -65,16 +70,16 @@ internal sealed class BuildingAsset
     public double EdgeC(Problem problem, int k) =>
         problem.Circuit.Cools ? zones.Min(zone => zone.Outlooks[k].HighC) : zones.Max(zone => zone.Outlooks[k].LowC);
 
-    /// <summary>How far the coldest room is below its band.</summary>
-    public double LackK(in Solution solution, int k)
+    /// <summary>The heat, or cold, of all zones.</summary>
+    public double HeatKw(Problem problem, in Solution solution, int k)
     {
-        var lackK = double.NegativeInfinity;
+        var kw = 0.0;
         foreach (var zone in zones)
         {
-            lackK = Math.Max(lackK, zone.Outlooks[k].LowC - zone.Temperatures(solution, k).RoomC);
+            kw += zone.HeatKw(problem, solution, k);
         }
 
-        return lackK;
+        return kw;
     }
 
     public double MeanSlabC(Problem problem, in Solution solution, int k)
@@ -112,7 +117,7 @@ internal sealed class BuildingAsset
         {
             for (var k = 0; k < steps.Length; k++)
             {
-                steps[k].Store = zones[0].Response(problem, solution, k);
+                steps[k].Rooms.Store = zones[0].Response(problem, solution, k);
             }
 
             return;
@@ -128,8 +133,8 @@ internal sealed class BuildingAsset
             }
 
             var whole = parts is [var only] ? only : StoreStep.Joined(parts, shares);
-            whole = problem.Circuit.Cools ? whole.Mirrored() : whole;
-            steps[k].Store = problem.Store?.Widen(whole, problem, solution, k) ?? whole;
+            steps[k].Rooms.Store = problem.Circuit.Cools ? whole.Mirrored() : whole;
+            steps[k].Buffer = problem.Store?.Response(problem, solution, k);
         }
     }
 

@@ -1,3 +1,4 @@
+using Hems.Model.Heating;
 using Hems.Solver;
 
 namespace Hems.Mpc.Planning.Assets;
@@ -23,7 +24,8 @@ internal sealed class GridAsset
         var battery = problem.Battery is null ? null : site.Battery;
         var standbyKw = (site.Battery?.StandbyW ?? 0) / 1000;
         var steeredKw =
-            site.HeatPump.MaxHeatKw
+            (site.HeatPump.MaxHeatKw * (site.HeatPump.Capacity is null ? 1 : CapacityLine.MostShare))
+            + site.HeatPump.BackupHeaterKw
             + (battery?.MaxChargeKw ?? 0)
             + (site.ImmersionHeater?.PowerKw ?? 0)
             + (problem.Circuit.Cools ? problem.Circuit.MostKw : site.DirectHeat?.PowerKw ?? 0);
@@ -40,6 +42,7 @@ internal sealed class GridAsset
         {
             var (buy, sell) = ConvexPrices(slot);
             var loadKw = slot.Outlook.HouseholdKw + standbyKw - slot.Outlook.PvKw;
+            loadKw += slot.Outlook.HeatPumpBuy is null ? HeatPumpAsset.StandbyKw(problem) : 0;
             var mostKw = Math.Max(0, loadKw) + steeredKw + 1;
             var importKw = Math.Min(mostKw, slot.Outlook.MostImportKw);
             var overloadKw = problem.Island?.MostUnservedKw(stages.Count) ?? mostKw - importKw;

@@ -1,12 +1,14 @@
 using Hems.Model.Heating;
+using Hems.Model.Planning;
 using Hems.Mpc.Planning.Runs;
 using Hems.Solver;
 
 namespace Hems.Mpc.Planning.Assets;
 
 /// <summary>
-/// One compressor for slab and tank. Space heat is a base up to the minimum load, which costs the same per kWh because
-/// less would mean cycling, plus an extra that raises the flow temperature and so costs more with each kW. In the
+/// One compressor for slab and tank. Space heat is a base, an extra that raises the flow temperature and so costs more
+/// with each kW, and the backup heater. While the runs are open, the base reaches to the most efficient output and costs
+/// the same per kWh, because less would mean cycling. In a run it is the minimum load, and bears the fixed draw. In the
 /// cooling season, cold takes the place of space heat.
 /// </summary>
 internal sealed class HeatPumpAsset
@@ -17,7 +19,15 @@ internal sealed class HeatPumpAsset
     /// <summary>Per kWh by which a run stays under the minimum load, where limits may leave no other way.</summary>
     private const double ShortRunCost = 5;
 
+    /// <summary>Per kWh. The unit adds its rod only to a compressor at full output, even when power is free.</summary>
+    private const double BackupCost = 0.05;
+
     private readonly List<Stage> stages = [];
+    private double standbyKw;
+
+    /// <summary>An island that runs dry would have to shed it too, so there it is left to the household's load.</summary>
+    public static double StandbyKw(Problem problem) =>
+        problem.Island is null ? problem.Request.Site.HeatPump.StandbyKw : 0;
 
     public void Add(Problem problem)
     {
@@ -28,12 +38,13 @@ internal sealed class HeatPumpAsset
             TankC = request.State.TankC ?? 0,
             StoreC = problem.Circuit.StoreC(request.State) ?? 0,
         };
+        standbyKw = StandbyKw(problem);
         stages.Clear();
         for (var k = 0; k < problem.Slots.Length; k++)
         {
             ref readonly var slot = ref problem.Slots[k];
             var maxKw = slot.Outlook.MostHeatKw;
-            var heat = slot.Choices.Heat ?? new PowerRange(0, slot.Outlook.MostSpaceKw);
+            var heat = slot.Choices.Heat ?? new PowerRange(0, slot.Outlook.MostSpaceKw + slot.Outlook.BackupKw);
             var water = problem.Tank is null ? default : slot.Choices.HotWater ?? new PowerRange(0, maxKw);
             var stage = new Stage(
                 AddSpace(problem, slot, before, heat),
@@ -42,7 +53,12 @@ internal sealed class HeatPumpAsset
             stages.Add(stage);
             problem.Grid.AddHeatPumpLoad(program, k, stage.Space.ForBase, stage.Space.Base);
             problem.Grid.AddHeatPumpLoad(program, k, stage.Space.ForExtra, stage.Space.Extra);
-            problem.Grid.AddHeatPumpLoad(program, k, stage.Water.Curve.AtMinimum, stage.Water.Heat);
+            problem.Grid.AddHeatPumpLoad(program, k, stage.Water.ForHeat, stage.Water.Heat);
+            if (stage.Space.Backup is { } backup)
+            {
+                problem.Grid.AddHeatPumpLoad(program, k, 1, backup);
+            }
+
             if (problem.Tank is not null)
             {
                 ShareCompressor(program, k, maxKw, canClash: heat.MaxKw + water.MaxKw > maxKw);
@@ -56,6 +72,10 @@ internal sealed class HeatPumpAsset
     {
         program.AddTerm(row, coefficient, BaseHeat(k));
         program.AddTerm(row, coefficient, ExtraHeat(k));
+        if (stages[k].Space.Backup is { } backup)
+        {
+            program.AddTerm(row, coefficient, backup);
+        }
     }
 
     public Variable HotWater(int k) => stages[k].Water.Heat;
@@ -76,13 +96,18 @@ internal sealed class HeatPumpAsset
 
     public InputCurve HotWaterInput(int k) => stages[k].Water.Curve;
 
-    public double HeatKw(in Solution solution, int k) => solution[BaseHeat(k)] + solution[ExtraHeat(k)];
+    public double HeatKw(in Solution solution, int k) =>
+        solution[BaseHeat(k)] + solution[ExtraHeat(k)] + BackupKw(solution, k);
 
     public double ElectricKw(in Solution solution, int k) =>
-        stages[k].ElectricKw(solution[BaseHeat(k)], solution[ExtraHeat(k)], solution[HotWater(k)]);
+        standbyKw
+        + stages[k].ElectricKw(solution[BaseHeat(k)], solution[ExtraHeat(k)], solution[HotWater(k)])
+        + BackupKw(solution, k);
 
     public double MostElectricKw(QuadraticProgram program, int k) =>
-        stages[k].ElectricKw(program[BaseHeat(k)].Upper, program[ExtraHeat(k)].Upper, program[HotWater(k)].Upper);
+        standbyKw
+        + stages[k].ElectricKw(program[BaseHeat(k)].Upper, program[ExtraHeat(k)].Upper, program[HotWater(k)].Upper)
+        + (stages[k].Space.Backup is { } backup ? program[backup].Upper : 0);
 
     /// <summary>
     /// For each kW of electricity that a worse COP takes. Where an island's battery runs out, its marginal price has no
@@ -101,34 +126,40 @@ internal sealed class HeatPumpAsset
         var slabKPerKw = circuit.FeedsRadiators ? 1000 / circuit.Whole.SlabToRoomWPerK : 0;
         slabC = circuit.FeedsRadiators ? circuit.Whole.Comfort.SetpointC : slabC;
         double Input(double kw) =>
-            1 / circuit.Cop(outdoorC, circuit.SourceFlowC(slabC + (kw * slabKPerKw), storeC, kw));
+            circuit.InputPerKw(outdoorC, circuit.SourceFlowC(slabC + (kw * slabKPerKw), storeC, kw));
 
         // With several zones, it is the heat of each that raises the flow, so they bear the cost of that.
         var byZone = circuit is { Zones.Length: > 1, Store: null };
-        var (minKw, maxKw) = (byZone ? 0 : circuit.LeastKw * slot.Outlook.Available, slot.Outlook.MostSpaceKw);
+        var maxKw = slot.Outlook.MostSpaceKw;
+        var minKw = circuit.UsesCompressor ? slot.Outlook.LeastHeatKw : 0;
         var atMin = Input(minKw);
-        var curve = new InputCurve(
-            minKw,
-            atMin,
-            maxKw > minKw ? Math.Max(0, Input(maxKw) - atMin) / (maxKw - minKw) : 0
-        );
+        var slope = Math.Max(0, Input(Math.Max(maxKw, minKw + 1)) - atMin) / Math.Max(maxKw - minKw, 1);
+        var runningKw = Math.Max(0, circuit.RunningKw - StandbyKw(problem)) * slot.Outlook.Available;
+        var curve = new InputCurve(minKw, maxKw, runningKw, atMin, slope);
+        var givesWay = problem.RunsGiveWay && heat.MinKw > 0;
+        var kneeKw = slot.Choices.Heat is null ? curve.EfficientKw : minKw;
+        var baseKw = Math.Min(slot.Choices.Heat is null ? kneeKw : heat.MinKw, Math.Min(heat.MaxKw, maxKw));
+        var forRunning = kneeKw > 0 ? runningKw / kneeKw : 0;
 
         // The balance takes the extra at its expected COP, and the objective pays for straying from that.
-        var expectedKw = Math.Max(0, slot.Around.HeatKw - minKw);
         var (waste, tie) = (WasteCost(problem, slot), Valuation.TieBreak * slot.Hours);
-        var (forExtra, curvature) = (atMin + (curve.Slope * (minKw + expectedKw)), 2 * waste * curve.Slope);
-        var extraCost = tie - (waste * curve.Slope * expectedKw);
-        var givesWay = problem.RunsGiveWay && heat.MinKw > 0;
-        var baseKw = givesWay ? heat.MinKw : Math.Min(heat.MaxKw, minKw);
+        var fromKw = byZone ? 0 : kneeKw;
+        var expectedKw = Math.Max(0, Math.Min(slot.Choices.HeatKw ?? slot.Around.HeatKw, maxKw) - fromKw);
+        var forExtra = atMin + (slope * ((2 * fromKw) - minKw + expectedKw));
+        var forBase = forRunning + (byZone ? forExtra : atMin + (slope * (kneeKw - minKw)));
+        var (extraCost, curvature) = (tie - (waste * slope * expectedKw), 2 * waste * slope);
         var sinkKPerKw = circuit.Store is null ? circuit.KPerKw(circuit.Whole) : WaterStore.ApproachK / circuit.MostKw;
         var space = new Space(
-            Base: program.AddVariable(givesWay ? 0 : Math.Min(heat.MinKw, minKw), baseKw, byZone ? extraCost : tie),
-            Extra: program.AddVariable(0, Math.Max(0, heat.MaxKw - baseKw), extraCost, byZone ? 0 : curvature),
+            Base: program.AddVariable(givesWay ? 0 : Math.Min(heat.MinKw, baseKw), baseKw, byZone ? extraCost : tie),
+            Extra: program.AddVariable(0, Math.Min(heat.MaxKw, maxKw) - baseKw, extraCost, byZone ? 0 : curvature),
+            Backup: problem.Request.Site.HeatPump.BackupHeaterKw > 0
+                ? program.AddVariable(0, Math.Max(0, heat.MaxKw - maxKw), BackupCost * slot.Hours)
+                : null,
             curve,
-            ForBase: byZone ? forExtra : atMin,
-            forExtra,
+            forBase,
+            ForExtra: byZone && slot.Choices.Heat is null ? forBase : forExtra,
             ZoneCurvature: byZone || circuit.Store is not null ? curvature : 0,
-            CostPerK: circuit.FeedsRadiators ? 0 : circuit.Sign * waste * slot.Around.HeatKw * curve.Slope / sinkKPerKw
+            CostPerK: circuit.FeedsRadiators ? 0 : circuit.Sign * waste * slot.Around.HeatKw * slope / sinkKPerKw
         );
         if (givesWay)
         {
@@ -141,25 +172,37 @@ internal sealed class HeatPumpAsset
     private static Water AddWater(Problem problem, in Slot slot, in OperatingPoint before, PowerRange water)
     {
         var pump = problem.Request.Site.HeatPump;
-        var (minKw, tankC) = (pump.MinHeatKw * slot.Outlook.Available, (before.TankC + slot.Around.TankC) / 2);
-        var input = 1 / pump.Cop(slot.Outlook.OutdoorC, tankC + HotWaterTank.ApproachK);
-        var perK = Math.Max(0, (1 / pump.Cop(slot.Outlook.OutdoorC, tankC + HotWaterTank.ApproachK + 1)) - input);
+        var (minKw, outdoorC) = (slot.Outlook.LeastHeatKw, slot.Outlook.OutdoorC);
+        var flowC = ((before.TankC + slot.Around.TankC) / 2) + HotWaterTank.ApproachK;
+        var input = pump.InputPerKw(outdoorC, flowC);
+        var perK = Math.Max(0, pump.InputPerKw(outdoorC, flowC + 1) - input);
         var (slope, waste) = (perK * CoilSpreadK / pump.MaxHeatKw, WasteCost(problem, slot));
-        var cost = (Valuation.TieBreak * slot.Hours) - (waste * slope * minKw);
+        var runningKw = Math.Max(0, pump.RunningKw - StandbyKw(problem)) * slot.Outlook.Available;
+        var curve = new InputCurve(minKw, slot.Outlook.MostHeatKw, runningKw, input, slope) { FlatBelowKw = 0 };
+
+        // The balance spreads the fixed draw over the expected heat. More heat in a run adds nothing to it.
+        var isRun = slot.Choices.HotWaterKw >= minKw;
+        var runKw = isRun ? slot.Choices.HotWaterKw!.Value : curve.EfficientKw;
+        var forRunning = runKw > 0 ? runningKw / runKw : 0;
+        var cost = (Valuation.TieBreak * slot.Hours) - (waste * ((slope * minKw) + (isRun ? forRunning : 0)));
         return new Water(
             problem.Program.AddVariable(water.MinKw, water.MaxKw, cost, 2 * waste * slope),
-            new InputCurve(minKw, input, slope),
+            curve,
+            input + forRunning,
             waste * slot.Around.HotWaterKw * perK
         );
     }
 
+    private double BackupKw(in Solution solution, int k) => stages[k].Space.Backup is { } backup ? solution[backup] : 0;
+
     /// <summary>
-    /// The equation is always there, so that the programme keeps its shape; idle is free where it is moot.
+    /// The equation is always there, so that the programme keeps its shape. Where the two cannot clash, it binds nothing.
     /// </summary>
     private void ShareCompressor(QuadraticProgram program, int k, double maxKw, bool canClash)
     {
         var row = program.AddEquation(maxKw, k);
-        AddHeat(program, k, row, 1);
+        program.AddTerm(row, 1, BaseHeat(k));
+        program.AddTerm(row, 1, ExtraHeat(k));
         program.AddTerm(row, 1, HotWater(k));
         program.AddTerm(row, 1, program.AddVariable(canClash ? 0 : -maxKw - 1, maxKw + 1));
     }
@@ -167,6 +210,7 @@ internal sealed class HeatPumpAsset
     private readonly record struct Space(
         Variable Base,
         Variable Extra,
+        Variable? Backup,
         InputCurve Curve,
         double ForBase,
         double ForExtra,
@@ -174,11 +218,11 @@ internal sealed class HeatPumpAsset
         double CostPerK
     );
 
-    private readonly record struct Water(Variable Heat, InputCurve Curve, double CostPerK);
+    private readonly record struct Water(Variable Heat, InputCurve Curve, double ForHeat, double CostPerK);
 
     private readonly record struct Stage(Space Space, Water Water)
     {
         public double ElectricKw(double baseKw, double extraKw, double waterKw) =>
-            (baseKw * Space.ForBase) + (extraKw * Space.ForExtra) + (waterKw * Water.Curve.AtMinimum);
+            (baseKw * Space.ForBase) + (extraKw * Space.ForExtra) + (waterKw * Water.ForHeat);
     }
 }

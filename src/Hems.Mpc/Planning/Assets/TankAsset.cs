@@ -1,3 +1,4 @@
+using Hems.Model;
 using Hems.Model.Heating;
 using Hems.Mpc.Planning.Runs;
 using Hems.Solver;
@@ -111,10 +112,10 @@ internal sealed class TankAsset
         var (level, tankC) = (program[stage.Level], TankC(solution, k));
         return new StoreStep
         {
-            FromFirst = new Pair(stage.Retention, stage.Retention),
-            PerKw = new Pair(stage.PerKw, stage.PerKw),
-            Duals = new Pair(solution.Dual(stage.Row), 0),
-            CostPerK = new Pair(level.Cost, 0),
+            FromFirst = new Triple(stage.Retention, stage.Retention),
+            PerKw = new Triple(stage.PerKw, stage.PerKw),
+            Duals = new Triple(solution.Dual(stage.Row), 0),
+            CostPerK = new Triple(level.Cost, 0),
             ToLowK = level.Lower - tankC,
             BelowCostPerK = program[stage.Deficit].Cost + level.Cost,
             HeadroomK = level.Upper - tankC,

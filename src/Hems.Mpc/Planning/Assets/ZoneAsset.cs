@@ -1,3 +1,4 @@
+using Hems.Model;
 using Hems.Model.Buildings;
 using Hems.Mpc.Planning.Runs;
 using Hems.Solver;
@@ -6,12 +7,16 @@ namespace Hems.Mpc.Planning.Assets;
 
 /// <summary>
 /// A room with its slab or radiators. The room is a temperature within its band, plus the excess, less the deficit.
+/// A learnt room is its air, and has its mass as a further node.
 /// </summary>
 /// <param name="index">Among the site's zones.</param>
 internal sealed class ZoneAsset(int index)
 {
     /// <summary>Heat that is left at the end counts as if bought in this cheapest share of the hours.</summary>
     private const double CheapShare = 0.6;
+
+    /// <summary>Further than any plan takes a room's mass from where it would be without heat or cold.</summary>
+    private const double FarK = 60;
 
     private readonly List<Stage> stages = [];
 
@@ -21,7 +26,7 @@ internal sealed class ZoneAsset(int index)
     {
         var (program, request, circuit) = (problem.Program, problem.Request, problem.Circuit);
         var (zone, state) = (circuit.Zones[index], request.State.Zones[index]);
-        var (costs, unused) = (Valuation.ComfortCosts(request, zone), Valuation.UnusedBand(request, zone));
+        var costs = Valuation.ComfortCosts(request, zone);
         var (wallsKwPerK, firstWallsKw) = Walls(request);
         var (dynamics, minutes, hours, edgeC) = (default(ZoneDynamics), 0, 0.0, 0.0);
 
@@ -38,15 +43,15 @@ internal sealed class ZoneAsset(int index)
 
             var outlook = Outlooks[k];
             hours += slot.Hours;
-            var gainKw = outlook.SolarGainKw + (zone.InternalGainW / 1000) + state.UnexplainedGainKw;
+            var gainKw = outlook.SolarGainKw + (zone.InternalGainW / 1000) + outlook.ExtraGainKw;
             var given =
                 k == 0
                     ? dynamics.Advance(state.Temperatures, slot.Outlook.OutdoorC, gainKw + firstWallsKw, 0)
                     : dynamics.Advance(default, slot.Outlook.OutdoorC, gainKw, 0);
             forced = dynamics.Advance(forced, 0, 0, problem.RunsGiveWay ? 0 : slot.Choices.Heat?.MinKw ?? 0);
             var limits = SlabLimits.Of(problem, zone, slot, outlook, outlook.Idle.SlabC + forced.SlabC);
-            var lowC = outlook.LowC + unused.BelowK + state.CautionK;
-            var highC = Math.Max(lowC, outlook.HighC - unused.AboveK);
+            var lowC = outlook.LowC + outlook.Unused.BelowK + state.CautionK;
+            var highC = Math.Max(lowC, outlook.HighC - outlook.Unused.AboveK);
             var marginK = Math.Min(state.MarginK, (highC - lowC) / 2) * Math.Min(1, 0.4 + (hours / 6));
             edgeC = circuit.Cools ? highC : lowC;
             var stage = new Stage(
@@ -60,21 +65,37 @@ internal sealed class ZoneAsset(int index)
                 Slab: program.AddVariable(limits.LeastC, limits.MostC),
                 Heat: circuit.IsPlain ? null : AddValve(problem, k, zone, limits),
                 RoomRow: program.AddEquation(given.RoomC, k),
-                SlabRow: program.AddEquation(given.SlabC, k)
+                SlabRow: program.AddEquation(given.SlabC, k),
+                Mass: zone.Detail is null
+                    ? null
+                    : new MassNode(
+                        program.AddVariable(outlook.Idle.MassC - FarK, outlook.Idle.MassC + FarK),
+                        program.AddEquation(given.MassC, k)
+                    )
             );
             stages.Add(stage);
             AddRoom(program, stage.RoomRow, 1, stage);
             program.AddTerm(stage.SlabRow, 1, stage.Slab);
             AddInputs(problem, k, stage.RoomRow, dynamics.Room, wallsKwPerK);
             AddInputs(problem, k, stage.SlabRow, dynamics.Slab, wallsKwPerK);
+            if (stage.Mass is { } mass)
+            {
+                program.AddTerm(mass.Row, 1, mass.Temperature);
+                AddInputs(problem, k, mass.Row, dynamics.Mass, wallsKwPerK);
+            }
+
             AddFlow(problem, k, zone);
         }
 
         var (last, worth) = (stages[^1], circuit.Sign * FinalWorthPerKwh(problem, zone, edgeC, hours));
         problem.Charge(last.Slab, -worth * zone.SlabCapacityKwhPerK, edgeC);
-        problem.Charge(last.Band, -worth * zone.RoomCapacityKwhPerK, edgeC);
-        problem.Charge(last.Warm, -worth * zone.RoomCapacityKwhPerK * (circuit.Cools ? 1 : Math.Sign(costs.Warm)), 0);
-        problem.Charge(last.Cold, worth * zone.RoomCapacityKwhPerK, 0);
+        problem.Charge(last.Band, -worth * zone.AirCapacityKwhPerK, edgeC);
+        problem.Charge(last.Warm, -worth * zone.AirCapacityKwhPerK * (circuit.Cools ? 1 : Math.Sign(costs.Warm)), 0);
+        problem.Charge(last.Cold, worth * zone.AirCapacityKwhPerK, 0);
+        if (last.Mass is { } lastMass)
+        {
+            problem.Charge(lastMass.Temperature, -worth * zone.MassCapacityKwhPerK, edgeC);
+        }
     }
 
     /// <summary>The neighbour's side of a wall. This zone's own side is in its equations already.</summary>
@@ -85,6 +106,10 @@ internal sealed class ZoneAsset(int index)
             var (room, slab) = stages[k].Dynamics;
             AddRoom(program, stages[k].RoomRow, -room.Gain * kwPerK, neighbour.stages[k - 1]);
             AddRoom(program, stages[k].SlabRow, -slab.Gain * kwPerK, neighbour.stages[k - 1]);
+            if (stages[k].Mass is { } mass)
+            {
+                AddRoom(program, mass.Row, -stages[k].Dynamics.Mass.Gain * kwPerK, neighbour.stages[k - 1]);
+            }
         }
     }
 
@@ -103,15 +128,22 @@ internal sealed class ZoneAsset(int index)
     {
         var (program, circuit, stage) = (problem.Program, problem.Circuit, stages[k]);
         var (room, slab) = stage.Dynamics;
+        var mass = stage.Dynamics.Mass;
         var temperatures = Temperatures(solution, k);
+        var (massDual, massCost) = stage.Mass is { } node
+            ? (solution.Dual(node.Row), program[node.Temperature].Cost)
+            : default;
         var flowKPerKw = circuit.CoolsSlab ? circuit.KPerKw(circuit.Zones[index]) : 0;
         return new StoreStep
         {
-            FromFirst = new Pair(room.Room, slab.Room),
-            FromSecond = new Pair(room.Slab, slab.Slab),
-            PerKw = circuit.ActsOnAir ? new Pair(room.Gain, slab.Gain) : new Pair(room.Heat, slab.Heat),
-            Duals = new Pair(solution.Dual(stage.RoomRow), solution.Dual(stage.SlabRow)),
-            CostPerK = new Pair(program[stage.Band].Cost, program[stage.Slab].Cost),
+            FromFirst = new Triple(room.Room, slab.Room, mass.Room),
+            FromSecond = new Triple(room.Slab, slab.Slab, mass.Slab),
+            FromThird = new Triple(room.Mass, slab.Mass, mass.Mass),
+            PerKw = circuit.ActsOnAir
+                ? new Triple(room.Gain, slab.Gain, mass.Gain)
+                : new Triple(room.Heat, slab.Heat, mass.Heat),
+            Duals = new Triple(solution.Dual(stage.RoomRow), solution.Dual(stage.SlabRow), massDual),
+            CostPerK = new Triple(program[stage.Band].Cost, program[stage.Slab].Cost, massCost),
             ToLowK = program[stage.Band].Lower - temperatures.RoomC,
             ToHighK = program[stage.Band].Upper - temperatures.RoomC,
             BelowCostPerK2 = program[stage.Cold].Curvature / 2,
@@ -177,6 +209,10 @@ internal sealed class ZoneAsset(int index)
         {
             AddRoom(problem.Program, row, (response.Gain * wallsKwPerK) - response.Room, stages[k - 1]);
             problem.Program.AddTerm(row, -response.Slab, stages[k - 1].Slab);
+            if (stages[k - 1].Mass is { } mass)
+            {
+                problem.Program.AddTerm(row, -response.Mass, mass.Temperature);
+            }
         }
     }
 
@@ -206,14 +242,11 @@ internal sealed class ZoneAsset(int index)
     /// <summary>Stored heat, or cold, is worth what it would cost to make, as far as the weather will call for it.</summary>
     private double FinalWorthPerKwh(Problem problem, Zone zone, double edgeC, double hours)
     {
-        var (outdoorC, gainKw) = (
-            0.0,
-            (zone.InternalGainW / 1000) + problem.Request.State.Zones[index].UnexplainedGainKw
-        );
+        var (outdoorC, gainKw) = (0.0, zone.InternalGainW / 1000);
         for (var k = 0; k < problem.Slots.Length; k++)
         {
             outdoorC += problem.Slots[k].Outlook.OutdoorC * problem.Slots[k].Hours / hours;
-            gainKw += Outlooks[k].SolarGainKw * problem.Slots[k].Hours / hours;
+            gainKw += (Outlooks[k].SolarGainKw + Outlooks[k].ExtraGainKw) * problem.Slots[k].Hours / hours;
         }
 
         const double FullNeedK = 4;
@@ -223,7 +256,8 @@ internal sealed class ZoneAsset(int index)
         var leastKw = Math.Min(circuit.MostKw, Math.Max(circuit.LeastKw, circuit.MostKw / 10));
         var heatKw = Math.Clamp(needKw / circuit.ShareOf(zone), leastKw, circuit.MostKw);
         var slabC = edgeC + (circuit.Sign * heatKw * 1000 / circuit.Whole.SlabToRoomWPerK);
-        var cop = circuit.Cop(outdoorC, circuit.FlowC(slabC, heatKw));
+        var runKw = Math.Max(heatKw, problem.HeatPump.HeatInput(problem.Slots.Length - 1).EfficientKw);
+        var cop = runKw / circuit.ElectricKw(runKw, outdoorC, circuit.FlowC(slabC, runKw));
         var worth = Valuation.CheapPrice(problem.Slots, heatKw / cop, CheapShare) / cop;
         return need
             * (
@@ -243,6 +277,9 @@ internal sealed class ZoneAsset(int index)
         Variable Slab,
         Variable? Heat,
         Row RoomRow,
-        Row SlabRow
+        Row SlabRow,
+        MassNode? Mass
     );
+
+    private readonly record struct MassNode(Variable Temperature, Row Row);
 }

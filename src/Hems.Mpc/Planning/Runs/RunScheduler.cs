@@ -2,15 +2,11 @@ using Hems.Solver;
 
 namespace Hems.Mpc.Planning.Runs;
 
-/// <summary>
-/// Decides when the compressor runs: first for the tank, which has the tighter limits, then for the slab.
-/// </summary>
+/// <summary>Decides when the compressor runs, and for what.</summary>
 internal sealed class RunScheduler
 {
-    private const double TankGrainK = 1.5;
-    private const double AllShare = 0.9;
-    private const double NoHeatKw = 0.1;
-    private const double ColdK = 0.3;
+    /// <summary>A run for the tank takes at least this share of a long step.</summary>
+    private const double ShortestShare = 0.25;
 
     /// <summary>A rise of the month's peak is taken to serve this many hours of running.</summary>
     private const double PeakHours = 24;
@@ -18,7 +14,7 @@ internal sealed class RunScheduler
     private readonly RunSearch search = new();
     private RunStep[] storage = [];
 
-    /// <summary>Sets the steps' choices, and moves their operating points to the runs.</summary>
+    /// <summary>Sets the steps' choices.</summary>
     public void Fix(Problem problem, in Solution solution)
     {
         if (storage.Length < problem.Slots.Length)
@@ -27,34 +23,83 @@ internal sealed class RunScheduler
         }
 
         var steps = storage.AsSpan(0, problem.Slots.Length);
+        steps.Clear();
+        if (problem.Circuit.UsesCompressor)
+        {
+            problem.Building.Respond(problem, solution, steps);
+        }
+
+        for (var k = 0; k < steps.Length; k++)
+        {
+            Describe(problem, solution, k, ref steps[k]);
+        }
+
         var state = problem.Request.State;
-        var compressor = new RunSearch.Compressor(
+        var compressor = new CompressorRun(
             state.Compressor.IsRunning,
             (state.Time - state.Compressor.Since).TotalMinutes
         );
+        var pump = problem.Request.Site.HeatPump;
+        search.Choose(steps, new RunTiming(pump), compressor, state.HeatsTank, pump.MaxHeatKw);
         for (var k = 0; k < steps.Length; k++)
         {
-            ref readonly var slot = ref problem.Slots[k];
-            steps[k] = new RunStep
-            {
-                Minutes = slot.Minutes,
-                Power = PowerCostOf(problem, solution, k),
-                UnbrokenKw = problem.Request.Site.HeatPump.MinHeatKw * slot.Outlook.Available,
-            };
-        }
-
-        if (problem.Tank is not null)
-        {
-            FixHotWater(problem, solution, steps, compressor);
-        }
-
-        if (problem.Circuit.UsesCompressor)
-        {
-            FixHeat(problem, solution, steps, compressor);
+            var goesOn = k + 1 < steps.Length && steps[k + 1].Chosen is { RoomsKw: > 0 } or { TankKw: > 0 };
+            Adopt(steps[k], goesOn, ref problem.Slots[k]);
         }
     }
 
-    private static PowerCost PowerCostOf(Problem problem, in Solution solution, int k)
+    private static void Describe(Problem problem, in Solution solution, int k, ref RunStep step)
+    {
+        ref readonly var slot = ref problem.Slots[k];
+        var relaxed = problem.PointOf(solution, k);
+        step.Minutes = slot.Minutes;
+        step.IsLong = slot.IsLong;
+        step.Power = PowerCostOf(problem, solution, k, relaxed.MarginalPrice);
+        step.UnbrokenKw = slot.Outlook.LeastHeatKw;
+        step.MostKw = slot.Outlook.MostHeatKw;
+        step.BackupKw = slot.Outlook.BackupKw;
+        step.Rooms.Input = problem.HeatPump.HeatInput(k);
+        step.Rooms.RelaxedKw = relaxed.HeatKw;
+        step.Rooms.Range = new PowerRange(step.UnbrokenKw, slot.Outlook.MostSpaceKw + slot.Outlook.BackupKw);
+        step.RelaxedElectricKw = step.Rooms.Input.RelaxedElectricKw(relaxed.HeatKw);
+        if (problem.Tank is { } tank)
+        {
+            var runShare = problem.Request.Site.HeatPump.MinimumRun.TotalMinutes / slot.Minutes;
+            var shortest = slot.IsLong ? Math.Clamp(runShare, ShortestShare, 1) : 1;
+            step.Tank.Store = tank.Response(problem.Program, solution, k);
+            step.Tank.Input = problem.HeatPump.HotWaterInput(k);
+            step.Tank.RelaxedKw = relaxed.HotWaterKw;
+            step.Tank.Range = new PowerRange(step.UnbrokenKw * shortest, step.MostKw);
+            step.RelaxedElectricKw += step.Tank.Input.RelaxedElectricKw(relaxed.HotWaterKw);
+        }
+    }
+
+    /// <param name="goesOn">The compressor runs in the next step too.</param>
+    private static void Adopt(in RunStep step, bool goesOn, ref Slot slot)
+    {
+        var chosen = step.Chosen;
+        var (rooms, tank) = (step.Rooms.Range, step.Tank.Range);
+        if (chosen is { RoomsKw: > 0, TankKw: > 0 })
+        {
+            // Together they keep the minimum load.
+            rooms = rooms with
+            {
+                MinKw = Math.Min(chosen.RoomsKw, step.UnbrokenKw - tank.MinKw),
+            };
+            tank = tank with { MinKw = Math.Min(chosen.TankKw, step.UnbrokenKw - rooms.MinKw) };
+        }
+        else if (chosen.TankKw >= step.UnbrokenKw && goesOn)
+        {
+            tank = tank with { MinKw = step.UnbrokenKw };
+        }
+
+        slot.Choices.Heat = chosen.RoomsKw > 0 ? rooms : default;
+        slot.Choices.HotWater = chosen.TankKw > 0 ? tank : default;
+        slot.Choices.HeatKw = chosen.RoomsKw;
+        slot.Choices.HotWaterKw = chosen.TankKw;
+    }
+
+    private static PowerCost PowerCostOf(Problem problem, in Solution solution, int k, double marginalPrice)
     {
         ref readonly var slot = ref problem.Slots[k];
         var site = problem.Request.Site;
@@ -81,7 +126,7 @@ internal sealed class RunScheduler
         }
 
         var cost = new PowerCost(
-            slot.Around.MarginalPrice,
+            marginalPrice,
             slot.Outlook.Buy,
             slot.Outlook.Sell,
             problem.Grid.OverloadPrice,
@@ -96,78 +141,5 @@ internal sealed class RunScheduler
                 PeakKw = Math.Max(0, problem.Grid.ImportPeak.LevelKw(solution, k) - gridKw) + Math.Max(0, flowKw),
             }
             : cost;
-    }
-
-    /// <summary>The search for the tank's runs does not see what they take from a room that is below its band.</summary>
-    private static bool RoomsComeFirst(Problem problem, in Solution solution, int k)
-    {
-        ref readonly var slot = ref problem.Slots[k];
-        var roomsTakeAll = slot.Around.HeatKw > AllShare * slot.Outlook.MostHeatKw && slot.Around.HotWaterKw < NoHeatKw;
-        return roomsTakeAll && !problem.Circuit.Cools && problem.Building.LackK(solution, k) > ColdK;
-    }
-
-    private void FixHotWater(
-        Problem problem,
-        in Solution solution,
-        Span<RunStep> steps,
-        RunSearch.Compressor compressor
-    )
-    {
-        var pump = problem.Request.Site.HeatPump;
-        for (var k = 0; k < steps.Length; k++)
-        {
-            ref readonly var slot = ref problem.Slots[k];
-            ref var step = ref steps[k];
-            var shortest = slot.IsLong ? Math.Clamp(pump.MinimumRun.TotalMinutes / slot.Minutes, 0.25, 1) : 1;
-            step.Store = problem.Tank!.Response(problem.Program, solution, k);
-            step.Input = problem.HeatPump.HotWaterInput(k);
-            step.Range = RoomsComeFirst(problem, solution, k)
-                ? default
-                : new PowerRange(step.UnbrokenKw * shortest, slot.Outlook.MostHeatKw);
-            step.RelaxedKw = slot.Around.HotWaterKw;
-            step.OtherKw = slot.Around.HeatKw > step.UnbrokenKw / 2 ? step.UnbrokenKw : 0;
-        }
-
-        var grainKwh = TankGrainK * problem.Request.Site.HotWater!.CapacityKwhPerK;
-        search.Choose(steps, pump, compressor, grainKwh, Valuation.TurnToTankCost(pump));
-        for (var k = 0; k < steps.Length; k++)
-        {
-            ref var slot = ref problem.Slots[k];
-            ref var step = ref steps[k];
-            slot.Choices.HotWater = step.ChosenKw > 0 ? step.Range : default;
-            slot.Around.HotWaterKw = step.OtherKw = step.ChosenKw;
-            slot.Around.TankC += step.Offset.First;
-            step.OtherChangeKw = step.Input.ElectricKw(step.ChosenKw) - step.Input.ElectricKw(step.RelaxedKw);
-        }
-    }
-
-    private void FixHeat(Problem problem, in Solution solution, Span<RunStep> steps, RunSearch.Compressor compressor)
-    {
-        var pump = problem.Request.Site.HeatPump;
-        problem.Building.Respond(problem, solution, steps);
-        for (var k = 0; k < steps.Length; k++)
-        {
-            ref readonly var slot = ref problem.Slots[k];
-            ref var step = ref steps[k];
-            var mostKw = Math.Min(slot.Outlook.MostSpaceKw, slot.Outlook.MostHeatKw - step.OtherKw);
-            var leastWaterKw = slot.Choices.HotWater?.MinKw ?? 0;
-            step.Input = problem.HeatPump.HeatInput(k);
-            step.RelaxedKw = slot.Around.HeatKw;
-            step.Range =
-                step.OtherKw > 0 && !slot.IsLong
-                    ? default
-                    : new PowerRange(step.UnbrokenKw - leastWaterKw, mostKw);
-        }
-
-        search.Choose(steps, pump, compressor, grainKwh: 0, switchCost: 0);
-        for (var k = 0; k < steps.Length; k++)
-        {
-            ref var slot = ref problem.Slots[k];
-            ref readonly var step = ref steps[k];
-            slot.Choices.Heat =
-                step.ChosenKw > 0 ? step.Range with { MaxKw = slot.Outlook.MostSpaceKw } : default;
-            slot.Around.HeatKw = step.ChosenKw;
-            slot.Around.SlabC += problem.Circuit.Sign * step.Offset.Second;
-        }
     }
 }

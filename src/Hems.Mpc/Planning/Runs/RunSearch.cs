@@ -1,189 +1,265 @@
 using System.Runtime.CompilerServices;
-using Hems.Model.Heating;
+using Hems.Model;
 
 namespace Hems.Mpc.Planning.Runs;
 
-/// <summary>One step of a search for runs. The search fills in the last two fields.</summary>
-internal struct RunStep
-{
-    public int Minutes;
-    public StoreStep Store;
-    public InputCurve Input;
-    public PowerCost Power;
-    public PowerRange Range;
-
-    /// <summary>The heat of the solution that ignored the minimum load.</summary>
-    public double RelaxedKw;
-
-    /// <summary>
-    /// The compressor's heat for the other store, and how far its electricity strays from the solution.
-    /// </summary>
-    public double OtherKw,
-        OtherChangeKw;
-
-    /// <summary>The mean heat from which the compressor runs through to the end of the step.</summary>
-    public double UnbrokenKw;
-
-    public double ChosenKw;
-    public Pair Offset;
-}
-
 /// <summary>
-/// Turns a store's heating into runs that keep the minimum load, run and rest, by dynamic programming. A path carries
-/// its exact offset from the relaxed solution, so its cost is exact and its end is a feasible plan. Of the paths with
-/// nearly the same stored energy only the best goes on, judged with the solution's duals as the worth of the rest.
+/// Turns the heating of rooms and tank into runs of one compressor that keep its minimum load, run and rest, by dynamic
+/// programming. A path carries its exact offset from the relaxed solution, so its cost is exact and its end is a feasible
+/// plan. Paths are judged with the solution's duals as the worth of the rest. For each amount of heat in the rooms the
+/// best goes on, and so does the best for each amount in the tank.
 /// </summary>
 internal sealed class RunSearch
 {
+    /// <summary>Amounts are told apart up to this many grains on either side of the solution.</summary>
     private const int Reach = 12;
-    private const int Width = 2 * ((2 * Reach) + 1);
 
-    /// <summary>Dearer than any saving, and still possible where a limit or a block leaves no other way.</summary>
-    private const double BrokenTimingCost = 1000;
+    /// <summary>Resting, heating the rooms, and heating the tank.</summary>
+    private const int Duties = 3;
 
-    private Path[] paths = [];
+    private const int Classes = Duties * ((2 * Reach) + 1);
 
-    /// <param name="grainKwh">Paths whose stored energy differs by less than this count as alike.</param>
-    /// <param name="switchCost">For turning to this store while the compressor runs anyway.</param>
-    public void Choose(Span<RunStep> steps, HeatPump pump, Compressor start, double grainKwh, double switchCost)
+    private const double TankGrainK = 1.5;
+
+    /// <summary>The rooms' grain is this share of the heat of a step's run.</summary>
+    private const double RoomsGrain = 0.6;
+
+    /// <summary>
+    /// A path that is further behind the best than this many starts, and this much money, does not catch up.
+    /// </summary>
+    private const double HopelessStarts = 2;
+    private const double HopelessCost = 0.03;
+
+    /// <summary>In a step that serves both, the rooms get at least this share of an unbroken run.</summary>
+    private const double LeastRoomsShare = 0.1;
+
+    private readonly RunPath[] best = new RunPath[2 * Classes];
+    private readonly double[] bestScores = new double[2 * Classes];
+    private RunPath[] paths = [];
+    private RunTiming timing;
+    private RunWorth worth;
+    private double roomsGrainsPerKwh;
+    private double cutoff;
+
+    /// <param name="heatsTank">The compressor is doing so now.</param>
+    /// <param name="fullKw">Its rated heat.</param>
+    public void Choose(Span<RunStep> steps, RunTiming rules, CompressorRun compressor, bool heatsTank, double fullKw)
     {
-        if (paths.Length <= (steps.Length * Width))
+        if (paths.Length <= steps.Length * best.Length)
         {
-            paths = new Path[(steps.Length + 8) * Width];
+            paths = new RunPath[(steps.Length + 8) * best.Length];
         }
 
-        var rules = new Rules(pump.StartCost, switchCost, pump.MinimumRun.TotalMinutes, pump.MinimumRest.TotalMinutes);
-        paths[0] = new Path { Compressor = start };
+        timing = rules;
+        paths[0] = new RunPath
+        {
+            Compressor = compressor,
+            Last = new RunChoice { TankKw = heatsTank ? 1 : 0 },
+        };
         var (first, end) = (0, 1);
         for (var k = 0; k < steps.Length; k++)
         {
-            var next = k + 1 < steps.Length ? steps[k + 1].Store : default;
-            var worth = new Pair(next.Duals.Dot(next.FromFirst), next.Duals.Dot(next.FromSecond));
-            var grain = grainKwh > 0 ? grainKwh : 0.6 * pump.MinHeatKw * Math.Max(15, steps[k].Minutes) / 60;
-            (first, end) = (end, Extend(steps[k], rules, worth, grain, first, end));
+            ref readonly var step = ref steps[k];
+            var runKwh = Math.Max(step.Rooms.Input.EfficientKw, 0.1) * Math.Max(15, step.Minutes) / 60;
+            roomsGrainsPerKwh = 1 / (RoomsGrain * runKwh);
+            worth = k + 1 < steps.Length ? RunWorth.Before(steps[k + 1], fullKw) : default;
+            cutoff = double.PositiveInfinity;
+            Array.Fill(bestScores, double.PositiveInfinity);
+            for (var parent = first; parent < end; parent++)
+            {
+                Extend(step, parent);
+            }
+
+            (first, end) = (end, Keep(end));
         }
 
-        var best = first;
+        var last = first;
         for (var i = first; i < end; i++)
         {
-            best = paths[i].Score < paths[best].Score ? i : best;
+            last = paths[i].Score < paths[last].Score ? i : last;
         }
 
         for (var k = steps.Length - 1; k >= 0; k--)
         {
-            (steps[k].ChosenKw, steps[k].Offset, best) = (paths[best].HeatKw, paths[best].Offset, paths[best].Parent);
+            steps[k].Chosen = paths[last].Last;
+            last = paths[last].Parent;
         }
     }
 
-    /// <returns>The end of the new paths, which follow the old ones.</returns>
-    private int Extend(in RunStep step, in Rules rules, Pair worth, double grainKwh, int first, int end)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Bucket(double grains) => Duties * (int)double.ClampNative(grains + Reach + 0.5, 0, 2 * Reach);
+
+    /// <summary>The most heat that a store takes before it meets its hard limit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double FillKw(in StoreStep store, double unheatedK) =>
+        (store.HeadroomK - unheatedK - (Problem.Leeway / 2)) / (store.PerKw.Second + store.HeadroomKPerKw);
+
+    /// <summary>Offers all ways in which a path can go through a step.</summary>
+    private void Extend(in RunStep step, int parent)
     {
-        Span<int> holders = stackalloc int[Width];
-        Span<double> levels = stackalloc double[5];
-        holders.Clear();
-        var (count, hours, perGrain) = (end, step.Minutes / 60.0, 1 / grainKwh);
-        var cutoff = double.PositiveInfinity;
-        for (var i = first; i < end; i++)
+        ref readonly var from = ref paths[parent];
+        ref readonly var rooms = ref step.Rooms;
+        ref readonly var tank = ref step.Tank;
+        var hours = step.Minutes / 60.0;
+        var zonesK = rooms.Store.Carry(from.Last.ZonesK);
+        var unheatedTankK = (tank.Store.FromFirst.First * from.Last.TankK) - (tank.Store.PerKw.First * tank.RelaxedKw);
+        var mostRoomsKw = double.MinNative(rooms.Range.MaxKw, rooms.RelaxedKw + RoomsFillKw(step, from, zonesK));
+        var mostTankKw =
+            tank.Range.MaxKw > 0 ? double.MinNative(tank.Range.MaxKw, FillKw(tank.Store, unheatedTankK)) : 0;
+
+        // As in the solution, catching up with it, at the best COP, and for the tank also running through or filling it.
+        Span<double> roomsLevels = stackalloc double[RunLevels.Most];
+        Span<double> tankLevels = stackalloc double[RunLevels.Most];
+        var roomsCount = RunLevels.Of(
+            [
+                rooms.RelaxedKw,
+                rooms.RelaxedKw - (from.RoomsAheadKwh / hours),
+                rooms.Input.RunningKw > 0 ? rooms.Input.EfficientKw : rooms.RelaxedKw,
+            ],
+            step.IsLong ? LeastRoomsShare * step.UnbrokenKw : step.UnbrokenKw,
+            mostRoomsKw,
+            roomsLevels
+        );
+        var tankCount = RunLevels.Of(
+            [tank.RelaxedKw, -unheatedTankK / tank.Store.PerKw.First, tank.Input.EfficientKw, mostTankKw],
+            tank.Range.MinKw,
+            mostTankKw,
+            tankLevels
+        );
+        var (restingScore, bestWithoutTank) = (0.0, double.PositiveInfinity);
+        foreach (var tankKw in tankLevels[..tankCount])
         {
-            cutoff = double.MinNative(cutoff, paths[i].Score + (2.5 * rules.StartCost) + 0.05);
+            var tankK = unheatedTankK + (tank.Store.PerKw.First * tankKw);
+            var turnCost = tankKw > 0 && from.Last.TankKw == 0 ? timing.TurnToTankCost : 0;
+            var cost = from.Cost + tank.Store.CostAt(new Triple(tankK, tankK)) + turnCost;
+            var choice = new RunChoice(0, tankKw, zonesK, 0, tankK);
+            var aloneScore = Offer(step, parent, choice, cost);
+            if (tankKw == 0)
+            {
+                restingScore = bestWithoutTank = aloneScore;
+            }
+            else if (!step.IsLong || bestWithoutTank + aloneScore - restingScore - timing.StartCost > cutoff)
+            {
+                // A short step has no time for both, and sharing a start would not save a hopeless run.
+                continue;
+            }
+
+            // The rooms' heat runs through its step, with the tank's if that has any.
+            var leastKw = step.UnbrokenKw - tankKw;
+            var mostKw = double.MinNative(mostRoomsKw, step.MostKw + step.BackupKw - tankKw);
+            var offeredKw = 0.0;
+            for (var i = 1; i < roomsCount && leastKw <= mostKw; i++)
+            {
+                var roomsKw = double.ClampNative(roomsLevels[i], leastKw, mostKw);
+                if (roomsKw != offeredKw && roomsKw >= LeastRoomsShare * step.UnbrokenKw)
+                {
+                    offeredKw = roomsKw;
+                    var score = Offer(step, parent, choice with { RoomsKw = roomsKw }, cost);
+                    bestWithoutTank = tankKw == 0 ? double.MinNative(bestWithoutTank, score) : bestWithoutTank;
+                }
+            }
+        }
+    }
+
+    /// <summary>How much more than in the solution the zones, or their store, can take.</summary>
+    private static double RoomsFillKw(in RunStep step, in RunPath from, Triple zonesK)
+    {
+        if (step.Rooms.Range.MaxKw <= 0)
+        {
+            return 0;
         }
 
-        var baseKw = step.OtherChangeKw - step.Input.ElectricKw(step.RelaxedKw);
-        for (var parent = first; parent < end; parent++)
+        var slabsKw = FillKw(step.Rooms.Store, zonesK.Second);
+        if (!step.Buffer.HasValue)
         {
-            ref readonly var from = ref paths[parent];
-            if (from.Score > cutoff)
+            return slabsKw;
+        }
+
+        ref readonly var buffer = ref Nullable.GetValueRefOrDefaultRef(in step.Buffer);
+        var freeK = buffer.HeadroomK - (Problem.Leeway / 2) - (buffer.Retention * from.Last.BufferK);
+        return (freeK / buffer.KPerKw) + buffer.PassedKw(buffer.HeadroomK, slabsKw);
+    }
+
+    /// <param name="choice">With the zones' offset as they carry it over, before this step's heat.</param>
+    /// <param name="cost">With all that concerns the tank alone.</param>
+    /// <returns>Its score.</returns>
+    private double Offer(in RunStep step, int parent, in RunChoice choice, double cost)
+    {
+        ref readonly var from = ref paths[parent];
+        ref readonly var rooms = ref step.Rooms;
+        var hours = step.Minutes / 60.0;
+        var changeKw = choice.RoomsKw - rooms.RelaxedKw;
+        var (passedKw, bufferK) = (changeKw, 0.0);
+        if (step.Buffer.HasValue)
+        {
+            ref readonly var buffer = ref Nullable.GetValueRefOrDefaultRef(in step.Buffer);
+            bufferK = (buffer.Retention * from.Last.BufferK) + (buffer.KPerKw * changeKw);
+            passedKw = buffer.PassedKw(bufferK, FillKw(rooms.Store, choice.ZonesK.Second));
+            bufferK -= buffer.KPerKw * passedKw;
+            cost += buffer.CostAt(bufferK, passedKw);
+        }
+
+        var zonesK = choice.ZonesK + (rooms.Store.PerKw * passedKw);
+        cost += rooms.Store.CostAt(zonesK);
+        cost += hours * step.Power.Of(step.ElectricKw(choice.RoomsKw, choice.TankKw) - step.RelaxedElectricKw);
+        cost += timing.Cost(from.Compressor, step, choice.RoomsKw + choice.TankKw, out var compressor);
+        var score = cost + worth.Zones.Dot(zonesK) + (worth.Buffer * bufferK) + (worth.Tank * choice.TankK);
+        var aheadKwh = from.RoomsAheadKwh + (changeKw * hours);
+        score += (worth.PerRoomsKwh2 * aheadKwh * aheadKwh) + (worth.PerTankK2 * choice.TankK * choice.TankK);
+        if (score > cutoff)
+        {
+            return score;
+        }
+
+        var duty =
+            choice.TankKw > 0 ? 2
+            : choice.RoomsKw > 0 ? 1
+            : 0;
+        var byRooms = Bucket(aheadKwh * roomsGrainsPerKwh) + duty;
+        var byTank = Classes + Bucket(choice.TankK / TankGrainK) + duty;
+        cutoff = double.MinNative(cutoff, score + (HopelessStarts * timing.StartCost) + HopelessCost);
+        foreach (var place in (ReadOnlySpan<int>)[byRooms, byTank])
+        {
+            if (score < bestScores[place])
+            {
+                bestScores[place] = score;
+                best[place] = new RunPath(
+                    cost,
+                    score,
+                    choice with
+                    {
+                        ZonesK = zonesK,
+                        BufferK = bufferK,
+                    },
+                    aheadKwh,
+                    compressor,
+                    parent
+                );
+            }
+        }
+
+        return score;
+    }
+
+    /// <summary>Appends the best paths, each once.</summary>
+    /// <returns>Their end.</returns>
+    private int Keep(int end)
+    {
+        for (var place = 0; place < best.Length; place++)
+        {
+            if (bestScores[place] > cutoff)
             {
                 continue;
             }
 
-            var unheated = step.Store.Carry(from.Offset) + (step.Store.PerKw * -step.RelaxedKw);
-            var fillKw =
-                (step.Store.HeadroomK - unheated.Second - (Problem.Leeway / 2))
-                / (step.Store.PerKw.Second + step.Store.HeadroomKPerKw);
-            foreach (var heatKw in levels[..Levels(step, from.AheadKwh / hours, fillKw, rules.SwitchCost > 0, levels)])
+            ref readonly var path = ref best[place];
+            var byRooms = Bucket(path.RoomsAheadKwh * roomsGrainsPerKwh) + (place % Duties);
+            if (place < Classes || bestScores[byRooms] != path.Score)
             {
-                var offset = unheated + (step.Store.PerKw * heatKw);
-                var cost =
-                    from.Cost
-                    + step.Store.CostAt(offset)
-                    + (hours * step.Power.Of(baseKw + step.Input.ElectricKw(heatKw)))
-                    + (heatKw > 0 && from.HeatKw == 0 ? rules.SwitchCost : 0)
-                    + Switch(from.Compressor, step, heatKw, rules, out var compressor);
-                var aheadKwh = from.AheadKwh + ((heatKw - step.RelaxedKw) * hours);
-                var score = cost + worth.Dot(offset);
-                var bucket = Math.Clamp((int)((aheadKwh * perGrain) + Reach + 0.5), 0, 2 * Reach);
-                ref var holder = ref holders[(2 * bucket) + (heatKw > 0 ? 1 : 0)];
-                if (holder == 0 || score < paths[holder].Score)
-                {
-                    holder = holder == 0 ? count++ : holder;
-                    paths[holder] = new Path(cost, score, offset, aheadKwh, heatKw, compressor, parent);
-                }
+                paths[end++] = path;
             }
         }
 
-        return count;
+        return end;
     }
-
-    /// <summary>Off; as planned; catching up; and for a small store, running through or filling it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Levels(in RunStep step, double aheadKw, double fillKw, bool small, Span<double> levels)
-    {
-        levels[0] = 0;
-        var (count, topKw) = (1, double.MinNative(step.Range.MaxKw, fillKw));
-        if (topKw <= 0 || topKw < step.Range.MinKw)
-        {
-            return count;
-        }
-
-        ReadOnlySpan<double> wishes = [step.RelaxedKw, step.RelaxedKw - aheadKw, step.UnbrokenKw, topKw];
-        foreach (var wish in wishes[..(small ? 4 : 2)])
-        {
-            var level = double.MinNative(double.MaxNative(wish, step.Range.MinKw), topKw);
-            if (level != levels[count - 1])
-            {
-                levels[count++] = level;
-            }
-        }
-
-        return count;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Switch(
-        Compressor before,
-        in RunStep step,
-        double heatKw,
-        in Rules rules,
-        out Compressor after
-    )
-    {
-        var totalKw = heatKw + step.OtherKw;
-        if (totalKw <= 0)
-        {
-            after = new Compressor(false, before.IsRunning ? step.Minutes : before.Minutes + step.Minutes);
-            return before.IsRunning && before.Minutes < rules.RunMinutes ? BrokenTimingCost : 0;
-        }
-
-        after =
-            totalKw < step.UnbrokenKw - 1e-9
-                ? new Compressor(false, rules.RestMinutes)
-                : new Compressor(true, before.IsRunning ? before.Minutes + step.Minutes : step.Minutes);
-        return before.IsRunning ? 0 : rules.StartCost + (before.Minutes < rules.RestMinutes ? BrokenTimingCost : 0);
-    }
-
-    /// <param name="Minutes">For how long it has been in this state.</param>
-    internal readonly record struct Compressor(bool IsRunning, double Minutes);
-
-    private readonly record struct Rules(double StartCost, double SwitchCost, double RunMinutes, double RestMinutes);
-
-    private readonly record struct Path(
-        double Cost,
-        double Score,
-        Pair Offset,
-        double AheadKwh,
-        double HeatKw,
-        Compressor Compressor,
-        int Parent
-    );
 }

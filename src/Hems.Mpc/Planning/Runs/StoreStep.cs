@@ -1,32 +1,25 @@
 using System.Runtime.CompilerServices;
+using Hems.Model;
 
 namespace Hems.Mpc.Planning.Runs;
-
-/// <summary>A value for each node of a store: room and slab, or the tank twice.</summary>
-internal readonly record struct Pair(double First, double Second)
-{
-    public static Pair operator +(Pair a, Pair b) => new(a.First + b.First, a.Second + b.Second);
-
-    public static Pair operator *(Pair a, double factor) => new(a.First * factor, a.Second * factor);
-
-    public double Dot(Pair other) => (First * other.First) + (Second * other.Second);
-}
 
 /// <summary>
 /// How a store answers in one step when its heating strays from a solution. Kelvins count from there.
 /// </summary>
 internal readonly record struct StoreStep
 {
-    public Pair FromFirst { get; init; }
+    public Triple FromFirst { get; init; }
 
-    public Pair FromSecond { get; init; }
+    public Triple FromSecond { get; init; }
 
-    public Pair PerKw { get; init; }
+    public Triple FromThird { get; init; }
+
+    public Triple PerKw { get; init; }
 
     /// <summary>What a kelvin more at the end of this step costs, over all the rest of the plan.</summary>
-    public Pair Duals { get; init; }
+    public Triple Duals { get; init; }
 
-    public Pair CostPerK { get; init; }
+    public Triple CostPerK { get; init; }
 
     /// <summary>The first node's soft limits.</summary>
     public double ToLowK { get; init; }
@@ -45,6 +38,9 @@ internal readonly record struct StoreStep
     /// <summary>What each kW takes from that headroom for as long as it flows.</summary>
     public double HeadroomKPerKw { get; init; }
 
+    /// <summary>What a kelvin more at the start of this step costs, over all the rest of the plan.</summary>
+    public Triple WorthBefore => new(Duals.Dot(FromFirst), Duals.Dot(FromSecond), Duals.Dot(FromThird));
+
     /// <summary>Several stores as one, whose kelvins are their mean, where each gets its share of a change.</summary>
     public static StoreStep Joined(ReadOnlySpan<StoreStep> parts, ReadOnlySpan<double> shares)
     {
@@ -62,6 +58,7 @@ internal readonly record struct StoreStep
             {
                 FromFirst = sum.FromFirst + (part.FromFirst * share),
                 FromSecond = sum.FromSecond + (part.FromSecond * share),
+                FromThird = sum.FromThird + (part.FromThird * share),
                 PerKw = sum.PerKw + (part.PerKw * (share * share)),
                 Duals = sum.Duals + (part.Duals * kelvins),
                 CostPerK = sum.CostPerK + (part.CostPerK * kelvins),
@@ -90,10 +87,11 @@ internal readonly record struct StoreStep
         };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Pair Carry(Pair offset) => (FromFirst * offset.First) + (FromSecond * offset.Second);
+    public Triple Carry(Triple offset) =>
+        (FromFirst * offset.First) + (FromSecond * offset.Second) + (FromThird * offset.Third);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double CostAt(Pair offset)
+    public double CostAt(Triple offset)
     {
         var below = double.MaxNative(0, ToLowK - offset.First);
         var above = double.MaxNative(0, offset.First - ToHighK);

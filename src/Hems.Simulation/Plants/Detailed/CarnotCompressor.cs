@@ -2,7 +2,9 @@ using Hems.Model.Heating;
 
 namespace Hems.Simulation.Plants.Detailed;
 
-/// <summary>A unit that has its rated share of the Carnot limit at any temperature and load.</summary>
+/// <summary>
+/// A unit that has its rated share of the Carnot limit at any temperature and load, beside the site's fixed draw.
+/// </summary>
 internal sealed class CarnotCompressor(HeatPump pump) : ICompressor
 {
     public const double StandbyKw = 0.015;
@@ -10,34 +12,43 @@ internal sealed class CarnotCompressor(HeatPump pump) : ICompressor
     private const double CapacityPerK = 0.025;
 
     private readonly double carnotShare =
-        pump.Rated.Cop * Math.Max(15, pump.Rated.FlowC - pump.Rated.SourceC) / (pump.Rated.FlowC + 273.15);
+        pump.Rated.Cop
+        / Math.Max(0.1, 1 - (pump.RunningKw * pump.Rated.Cop / pump.MaxHeatKw))
+        * Math.Max(15, pump.Rated.FlowC - pump.Rated.SourceC)
+        / (pump.Rated.FlowC + 273.15);
 
     public bool IncludesDefrosting => false;
 
-    public double IdleKw(bool heatingSeason) => StandbyKw;
+    public double IdleKw(bool heatingSeason) => pump.StandbyKw > 0 ? pump.StandbyKw : StandbyKw;
 
     public double LeastElectricKw(double outdoorC, double flowC) =>
-        pump.MinHeatKw / Cop(pump.SourceC(outdoorC), flowC);
+        pump.RunningKw + (pump.MinHeatKw / Cop(pump.SourceC(outdoorC), flowC));
 
-    public OperatingPoint Heat(Demand demand, double outdoorC, double sinkC, double flowKPerKw)
+    public CompressorOutput Heat(Demand demand, double outdoorC, double sinkC, double flowKPerKw)
     {
         var sourceC = pump.SourceC(outdoorC);
-        var capacityKw = pump.MaxHeatKw * Math.Clamp(1 + (CapacityPerK * (sourceC - pump.Rated.SourceC)), 0.5, 1.2);
+        var perK = pump.Capacity?.PerK ?? CapacityPerK;
+        var fixedKw = Math.Max(StandbyKw, pump.RunningKw);
+        var capacityKw = pump.MaxHeatKw * Math.Clamp(1 + (perK * (sourceC - pump.Rated.SourceC)), 0.5, 1.2);
         var leastKw = Math.Min(capacityKw, pump.MinHeatKw);
         var heatKw = Math.Clamp(demand.HeatKw, leastKw, capacityKw);
         for (var i = 0; i < 5 && demand.ElectricKw is { } allowedKw; i++)
         {
-            heatKw = Math.Clamp(allowedKw * Cop(sourceC, sinkC + (heatKw * flowKPerKw)), leastKw, capacityKw);
+            heatKw = Math.Clamp(
+                (allowedKw - pump.RunningKw) * Cop(sourceC, sinkC + (heatKw * flowKPerKw)),
+                leastKw,
+                capacityKw
+            );
         }
 
         heatKw = Math.Max(heatKw, Math.Min(demand.InsistsOnKw, capacityKw));
         for (var i = 0; i < 5 && demand.LimitKw is { } limitKw; i++)
         {
-            heatKw = Math.Clamp((limitKw - StandbyKw) * Cop(sourceC, sinkC + (heatKw * flowKPerKw)), leastKw, heatKw);
+            heatKw = Math.Clamp((limitKw - fixedKw) * Cop(sourceC, sinkC + (heatKw * flowKPerKw)), leastKw, heatKw);
         }
 
-        var electricKw = StandbyKw + (heatKw / Cop(sourceC, sinkC + (heatKw * flowKPerKw)));
-        return new OperatingPoint(heatKw, electricKw, capacityKw);
+        var electricKw = fixedKw + (heatKw / Cop(sourceC, sinkC + (heatKw * flowKPerKw)));
+        return new CompressorOutput(heatKw, electricKw, capacityKw);
     }
 
     private double Cop(double sourceC, double flowC) =>

@@ -24,7 +24,7 @@ internal sealed class CertifiedCompressor(CertifiedUnit unit, HeatPump pump) : I
         return ElectricKw(sourceC, flowC, scale * unit.LeastKw(sourceC, flowC));
     }
 
-    public OperatingPoint Heat(Demand demand, double outdoorC, double sinkC, double flowKPerKw)
+    public CompressorOutput Heat(Demand demand, double outdoorC, double sinkC, double flowKPerKw)
     {
         var sourceC = SourceC(outdoorC);
         var capacityKw = pump.MaxHeatKw;
@@ -69,7 +69,7 @@ internal sealed class CertifiedCompressor(CertifiedUnit unit, HeatPump pump) : I
             heatKw = MostWithin(limitKw, heatKw);
         }
 
-        return new OperatingPoint(heatKw, DrawKw(heatKw), capacityKw);
+        return new CompressorOutput(heatKw, DrawKw(heatKw), capacityKw);
     }
 
     private double SourceC(double outdoorC) => unit.Source == HeatSource.Air ? outdoorC : pump.GroundC;

@@ -1,7 +1,7 @@
 namespace Hems.Simulation.Plants.Detailed;
 
 /// <param name="CapacityKw">The most heat that it could give instead.</param>
-internal readonly record struct OperatingPoint(double HeatKw, double ElectricKw, double CapacityKw);
+internal readonly record struct CompressorOutput(double HeatKw, double ElectricKw, double CapacityKw);
 
 /// <summary>What a heat pump gives and draws while it heats steadily, and while it rests.</summary>
 internal interface ICompressor
@@ -16,5 +16,5 @@ internal interface ICompressor
 
     /// <param name="sinkC">The flow temperature at no heat.</param>
     /// <param name="flowKPerKw">Its rise for each kW.</param>
-    OperatingPoint Heat(Demand demand, double outdoorC, double sinkC, double flowKPerKw);
+    CompressorOutput Heat(Demand demand, double outdoorC, double sinkC, double flowKPerKw);
 }

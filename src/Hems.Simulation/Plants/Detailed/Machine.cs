@@ -34,6 +34,7 @@ internal sealed class Machine(HeatPump pump, double hours, Cooling? cooling = nu
         ? new CarnotCompressor(pump)
         : new CertifiedCompressor(unit, pump);
 
+    private readonly double fullHeaterKw = pump.BackupHeaterKw > 0 ? pump.BackupHeaterKw : HeaterShare * pump.MaxHeatKw;
     private readonly double warmUp = 1 - Math.Exp(-hours / WarmUpHours);
     private double warmth;
     private double ice;
@@ -78,9 +79,9 @@ internal sealed class Machine(HeatPump pump, double hours, Cooling? cooling = nu
         overloadedHours = demand.HeatKw > capacityKw ? overloadedHours + hours : 0;
         var heaterKw =
             !demand.HeaterAllowed ? 0
-            : demand.Duty == Duty.HotWater ? HeaterShare * pump.MaxHeatKw
+            : demand.Duty == Duty.HotWater ? fullHeaterKw
             : overloadedHours > HeaterDelayHours && outdoorC < HeaterBelowC
-                ? Math.Min(demand.HeatKw - capacityKw, HeaterShare * pump.MaxHeatKw)
+                ? Math.Min(demand.HeatKw - capacityKw, fullHeaterKw)
             : 0;
         warmth += (1 - warmth) * warmUp;
         return new MachineOutput((heatKw * warmth) + heaterKw, electricKw + heaterKw, sinkC + (heatKw * flowKPerKw));

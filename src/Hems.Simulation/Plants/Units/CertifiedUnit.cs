@@ -70,5 +70,10 @@ internal sealed record CertifiedUnit
             MinLoad = Math.Round(LeastKw(Rated.SourceC, Rated.FlowC) / RatedKw, 2),
             ConstantCop = null,
             ExtraLiftK = 0,
+            RunningKw = 0,
+            RunningIsGiven = false,
+            StandbyKw = 0,
+            FrostShare = 0,
+            Capacity = null,
         };
 }

@@ -1,3 +1,4 @@
+using Hems.Model;
 using Hems.Mpc.Planning.Runs;
 using Hems.Solver;
 
@@ -68,20 +69,20 @@ internal abstract class WaterStoreAsset : ISupply
 
     public double StoreC(in Solution solution, int k) => sign * solution[stages[k].Level];
 
-    /// <summary>
-    /// The zones' answer to more heat, which is taken to pass through the store. The store follows their slabs, and
-    /// their limits lie further away by what it can give or hold back.
-    /// </summary>
-    public StoreStep Widen(StoreStep zones, Problem problem, in Solution solution, int k)
+    public BufferStep Response(Problem problem, in Solution solution, int k)
     {
-        var (stage, whole, kwhPerK) = (stages[k], problem.Circuit.Whole, problem.Circuit.Store!.CapacityKwhPerK);
-        var freeKwh = (problem.Program[stage.Level].Upper - solution[stage.Level]) * kwhPerK;
-        var buildingKwhPerK = whole.RoomCapacityKwhPerK + whole.SlabCapacityKwhPerK;
-        return zones with
+        var (stage, level) = (stages[k], problem.Program[stages[k].Level]);
+        return new BufferStep
         {
-            ToLowK = zones.ToLowK - (solution[stage.Spare] * kwhPerK / buildingKwhPerK),
-            CostPerK = zones.CostPerK + new Pair(0, sign * problem.HeatPump.SinkCostPerK(k)),
-            HeadroomK = zones.HeadroomK + (freeKwh / whole.SlabCapacityKwhPerK),
+            Retention = stage.Retention,
+            KPerKw = stage.PerKw,
+            Dual = solution.Dual(stage.Row),
+            CostPerK = level.Cost,
+            SpareK = solution[stage.Spare],
+            HeadroomK = level.Upper - solution[stage.Level],
+            ZonesKPerKw = roomsKPerKw,
+            DrawKw = problem.Building.HeatKw(problem, solution, k),
+            DrawCurvature = problem.HeatPump.ZoneCurvature(k, share: 1),
         };
     }
 
