@@ -14,6 +14,9 @@ internal sealed class JumpCheck
     private const double GoneK = 0.3;
     private const double ModelTellsHours = 10;
 
+    /// <summary>Between clouds, the sun may give this many times its mean, and light air answers within minutes.</summary>
+    private const double SunBurst = 2;
+
     /// <summary>After airing, the room springs back to where it was.</summary>
     private const double RecentHours = 1;
 
@@ -39,7 +42,8 @@ internal sealed class JumpCheck
     {
         var leastK = cycle.Hours > LongestCycleHours ? double.PositiveInfinity : Math.Max(LeastJumpK, LeastJumpSteps * stepK);
         var changeK = readingC - lastC ?? 0;
-        if (changeK >= leastK && readingC - recentHighC >= LeastJumpK - GoneK)
+        var bySunK = SunBurst * cycle.SolarKw * cycle.Dynamics.Room.Gain;
+        if (changeK >= leastK + bySunK && readingC - recentHighC >= LeastJumpK - GoneK)
         {
             Begin(readingC - changeK - OverstatedK, estimate);
             jumpK = OverstatedK + changeK;
