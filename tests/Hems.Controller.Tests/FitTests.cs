@@ -103,6 +103,24 @@ public sealed class FitTests(ITestOutputHelper output) : IDisposable
         Assert.Equal(JsonValueKind.Null, fit.GetProperty("std").GetProperty("room_capacity_kwh_k").ValueKind);
     }
 
+    [Theory]
+    [InlineData(0.65, true)]
+    [InlineData(0, false)]
+    [InlineData(9, false)]
+    public void Of_the_heat_pump_it_tells_only_what_the_log_shows(double electricKw, bool fitted)
+    {
+        var rows = Enumerable.Range(0, 240).Select(hour => $"{Day.At(hour)},21,1,2.6,{electricKw}\n");
+        var log = cli.Folder.Write("log.csv", $"time,room_c,outdoor_c,heat_kw,heat_pump_kw\n{string.Concat(rows)}");
+
+        var fit = Fit("--log", log, "--site", Repository.File("config/radiator-house.yaml"));
+
+        Assert.DoesNotContain("slab_", fit.GetProperty("yaml").GetString(), StringComparison.Ordinal);
+        Assert.Equal(fitted, fit.TryGetProperty("heat_pump", out var pump));
+        Assert.NotEqual(fitted, $"{fit.GetProperty("warnings")}".Contains("not fitted", StringComparison.Ordinal));
+        string[] unknown = fitted ? ["running_kw", "standby_kw", "frost_share"] : [];
+        Assert.All(unknown, key => Assert.Equal(JsonValueKind.Null, pump.GetProperty(key).ValueKind));
+    }
+
     [Fact]
     public void A_log_that_is_too_short_or_has_no_heat_is_refused()
     {

@@ -32,6 +32,18 @@ public sealed class HeatPumpKeyTests
     }
 
     [Fact]
+    public void Points_without_their_loads_keep_the_capacity_from_falling_below_them()
+    {
+        var pump = Read(
+            "{max_heat_kw: 5, points: [{source_c: -10, flow_c: 35, heat_kw: 4.4, cop: 2.5}, "
+                + "{source_c: 7, flow_c: 27, heat_kw: 2.3, cop: 6.4}]}"
+        );
+
+        Assert.Equal(4.4, pump.MostHeatKw(-10), 1e-9);
+        Assert.Equal(5, pump.MostHeatKw(2));
+    }
+
+    [Fact]
     public void Figures_that_are_given_stand()
     {
         var pump = Read(
@@ -59,8 +71,15 @@ public sealed class HeatPumpKeyTests
         "less heat as the source gets warmer.* Give each of those its load"
     )]
     [InlineData(
-        $"{{points: [{Sheet}, {{source_c: -15, flow_c: 55, heat_kw: 4.6, cop: 8.1}}]}}",
-        "the point at -15 and 55 °C has a COP of 8.1"
+        $"{{points: [{Sheet}, {{source_c: -15, flow_c: 55, heat_kw: 4.6, cop: 4.1}}]}}",
+        "the point at -15 and 55 °C has a COP of 4.1"
+    )]
+    [InlineData("{points: [{source_c: -7, flow_c: 55, heat_kw: 7, cop: 12}]}", "no machine reaches 5.3")]
+    [InlineData($"{{max_heat_kw: 86, points: [{Sheet}]}}", "max_heat_kw is 86, where the points give 8.0")]
+    [InlineData($"{{running_kw: 2.5, points: [{Sheet}]}}", "running_kw is most of the 2.0 kW")]
+    [InlineData(
+        $"{{points: [{Sheet}, {{source_c: 2, flow_c: 30, heat_kw: 2.7, cop: 4.6}}]}}",
+        "at 2 and 30 °C has 2.7 kW"
     )]
     public void A_slip_gets_one_message(string pump, string message) =>
         Cli.Run("check", "--site", Cli.FamilyHouse, "--set", $"heat_pump={pump}").AssertRefused(message);

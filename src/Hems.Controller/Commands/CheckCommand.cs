@@ -48,6 +48,8 @@ internal static class CheckCommand
             .. site.Zones.Select(Describe),
             $"  Heat pump  {site.HeatPump.MaxHeatKw:0.##} kW, control {JsonText.Word(site.HeatPump.Control)}",
             site.HeatPump.Capacity is null ? null : DescribePoints(site.HeatPump),
+            site.HeatPump.StandbyKw > 0 ? $"  Standby    {site.HeatPump.StandbyKw * 1000:0} W" : null,
+            site.HeatPump.BackupHeaterKw > 0 ? $"  Backup     {site.HeatPump.BackupHeaterKw} kW" : null,
             site.HotWater is { } tank ? $"  Hot water  {tank.VolumeL} l, {tank.MinC} to {tank.MaxC} °C" : null,
             .. PlantRoom(site),
             site.Pv.Count > 0 ? $"  PV         {site.Pv.Sum(array => array.PeakKw):0.##} kWp" : null,
@@ -65,7 +67,9 @@ internal static class CheckCommand
         string At(double outdoorC) =>
             $"{pump.MostHeatKw(outdoorC):0.0} kW at COP {pump.Cop(outdoorC, 35):0.0} from {pump.SourceC(outdoorC)} °C";
         var points = pump.Source == HeatSource.Air ? $"{At(-7)}, {At(7)}" : At(0);
-        return $"  Its points {points}, to a flow of 35 °C; fixed draw {pump.RunningKw:0.00} kW";
+        var overruled = pump.ConstantCop is null ? "" : "; constant_cop replaces their COPs";
+        return $"  Its points {JsonText.Word(pump.Source)} source: {points}, to a flow of 35 °C; "
+            + $"fixed draw {pump.RunningKw:0.00} kW{overruled}";
     }
 
     private static string Describe(Zone zone)

@@ -14,6 +14,8 @@ internal sealed class FitInput(DataFile file, Site? site)
 {
     private const double UsualFlowC = 35;
     private const double TankFlowC = 50;
+    private const double LeastCop = 1;
+    private const double MostCop = 10;
     private const double NotableShare = 0.01;
 
     public List<string> Warnings { get; } = [.. file.Warnings];
@@ -29,6 +31,8 @@ internal sealed class FitInput(DataFile file, Site? site)
 
     /// <summary>Only our own traces have this column.</summary>
     public bool IsTrace => file["solar_gain_kw"] is not null;
+
+    public bool HasRadiators => site?.Zones[0].Radiators is not null;
 
     public Zone? Prior =>
         site?.Zones[0] is { } zone && FitsAperture
@@ -65,6 +69,17 @@ internal sealed class FitInput(DataFile file, Site? site)
             return null;
         }
 
+        var both = heat.Zip(electric).Where(each => double.IsFinite(each.First + each.Second)).ToList();
+        var (heatKw, electricKw) = (both.Sum(each => each.First), both.Sum(each => each.Second));
+        if (heatKw / electricKw is not (> LeastCop and < MostCop))
+        {
+            Warnings.Add(
+                $"heat_kw is not {LeastCop} to {MostCop} times heat_pump_kw, so the heat pump is not fitted. "
+                    + "Check those two columns and their units."
+            );
+            return null;
+        }
+
         var (flowC, hours) = (Column("flow_c"), file["room_c"]!.Step.TotalHours);
         PumpStep Step(double roomsKw, int i)
         {
@@ -96,8 +111,8 @@ internal sealed class FitInput(DataFile file, Site? site)
         if (waterShare >= NotableShare)
         {
             Warnings.Add(
-                $"{waterShare * 100:0} % of the heat came with a leap of flow_c, and was taken for hot water. If heat_kw "
-                    + "is the rooms' alone, add a column hot_water_kw."
+                $"{waterShare * 100:0} % of the heat came with a leap of flow_c, and was taken for hot water. If all of it "
+                    + "went to the rooms, add a column hot_water_kw."
             );
         }
 

@@ -11,7 +11,7 @@ internal sealed class FitResult(LogStudy study, FitInput input, bool hasSite)
 {
     private const string Aperture = "solar_aperture_m2";
 
-    private readonly PumpStudy? pump = input.Pump();
+    private readonly PumpStudy? pump = study.Fit.Lacks == ZoneFit.Obstacle.None ? input.Pump() : null;
 
     public LogStudy Study => study;
 
@@ -47,16 +47,19 @@ internal sealed class FitResult(LogStudy study, FitInput input, bool hasSite)
                 ("heat_kw", pump.Pump.MaxHeatKw),
                 ("extra_lift_k", pump.Pump.ExtraLiftK),
                 ("running_kw", pump.TellsRunningKw || pump.Pump.RunningIsGiven ? pump.Pump.RunningKw : null),
-                ("standby_kw", pump.Pump.StandbyKw),
-                ("frost_share", pump.Pump.FrostShare),
+                ("standby_kw", pump.TellsStandby ? pump.Pump.StandbyKw : null),
+                ("frost_share", pump.TellsFrost ? pump.Pump.FrostShare : null),
                 ("day_error", pump.DayError),
             ];
 
-    /// <summary>The lines for the zone in the site file. What was held there stays as it is.</summary>
+    /// <summary>
+    /// The lines for the zone in the site file. What was held there stays as it is, and so do radiators.
+    /// </summary>
     public string Yaml =>
         string.Concat(
             Figures
                 .Where(figure => figure.Deviation is not null || !hasSite || study.HasLightSlab)
+                .Where(figure => !input.HasRadiators || !figure.Key.StartsWith("slab_", StringComparison.Ordinal))
                 .Select(figure => $"    {figure.Key}: {Short(figure.Value)}\n")
         );
 
@@ -70,17 +73,20 @@ internal sealed class FitResult(LogStudy study, FitInput input, bool hasSite)
                 return null;
             }
 
-            var running =
+            string?[] sentences =
+            [
+                $"The heat pump's curve gives a COP of {unit.Rated.Cop:0.00} at {unit.MaxHeatKw:0.0} kW, "
+                    + $"{unit.Rated.SourceC:0} °C and a flow of {unit.Rated.FlowC:0} °C.",
                 pump.TellsRunningKw || unit.RunningIsGiven
-                    ? $"It draws {unit.RunningKw:0.00} kW whenever it runs, beside what the heat takes, and"
-                    : "Without runs at part load, its fixed draw is unknown. It draws";
-            return $"The heat pump has a COP of {unit.Rated.Cop:0.00} at {unit.MaxHeatKw:0.0} kW, {unit.Rated.SourceC:0} °C and a "
-                + $"flow of {unit.Rated.FlowC:0} °C. {running} {unit.StandbyKw:0.000} kW at rest. Frost adds {unit.FrostShare * 100:0} %."
-                + (
-                    pump.DayError is { } error
-                        ? $" A day's electricity in the last third is predicted within {error * 100:0.0} %."
-                        : ""
-                );
+                    ? $"Its fixed draw comes out as {unit.RunningKw:0.00} kW."
+                    : "Without runs at part load, its fixed draw is unknown.",
+                pump.TellsStandby ? $"It draws {unit.StandbyKw * 1000:0} W at rest." : null,
+                pump.TellsFrost ? $"Frost adds {unit.FrostShare * 100:0} %." : null,
+                pump.DayError is { } error
+                    ? $"A day's electricity in the last third is off by {error * 100:0.0} %."
+                    : null,
+            ];
+            return string.Join(' ', sentences.OfType<string>());
         }
     }
 
@@ -184,8 +190,9 @@ internal sealed class FitResult(LogStudy study, FitInput input, bool hasSite)
                 : $"The log cannot tell {key}, so it is held at {Short(value)}.";
         }
 
-        yield return study.HasLightSlab
-            ? "The heat reaches the room at once, as from radiators: the slab is light or absent. Set slab_max_c to what they reach."
+        yield return study.HasLightSlab && !input.HasRadiators
+            ? "The heat reaches the room at once, as from radiators: the slab is light or absent. Give the zone radiators "
+                + "in place of the slab's lines, or set slab_max_c to what they reach."
             : null;
         yield return study.Log.StuckSteps > 0
             ? $"A temperature was stuck for {study.Log.StuckSteps * study.Log.Hours:0} hours, which were left out."

@@ -100,7 +100,15 @@ internal static class Payloads
 
     private static SwitchPoint Point(JsonElement point, Comfort range)
     {
-        var fields = Fields(point, PointExample, "days", "at", "setpoint_c", "below_k", "above_k");
+        var fields = Fields(
+            point,
+            $"{PointExample}, perhaps with below_k and above_k",
+            "days",
+            "at",
+            "setpoint_c",
+            "below_k",
+            "above_k"
+        );
         string Text(string name) =>
             fields.TryGetValue(name, out var value)
                 ? value.ToString()

@@ -106,14 +106,15 @@ internal static class SiteReview
                 + $"{more} Check {keys} and loss_w_k.";
         }
 
-        var pumpKw = site.HeatPump.CapacityKw(DesignOutdoorC);
+        var pumpKw = site.HeatPump.CapacityKw(DesignOutdoorC) + site.HeatPump.BackupHeaterKw;
         var secondKw = (site.DirectHeat?.PowerKw ?? 0) + (site.DistrictHeat?.PowerKw ?? 0);
         var withWaterKw = DesignLoadKw(site) + ((site.HotWater?.DailyKwh ?? 0) / 24);
         if (pumpKw + secondKw < withWaterKw)
         {
+            var size = site.HeatPump.Capacity is null ? "max_heat_kw" : "its points";
             var givers = secondKw > 0 ? "The heat pump and the other sources give" : "The heat pump gives";
             yield return $"{givers} about {pumpKw + secondKw:0.0} kW at {DesignOutdoorC} °C, less than the design load "
-                + $"of {withWaterKw:0.0} kW with hot water. Check max_heat_kw and loss_w_k.";
+                + $"of {withWaterKw:0.0} kW with hot water. Check {size} and loss_w_k.";
         }
     }
 }

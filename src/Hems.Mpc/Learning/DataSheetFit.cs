@@ -14,7 +14,7 @@ internal static class DataSheetFit
     private const double PointHours = 4;
 
     /// <summary>Units hold their output back in warm air, so such points say nothing of the slope in winter.</summary>
-    private const double WarmestSourceC = 12;
+    public const double WarmestSourceC = 12;
 
     /// <summary>The usual slope weighs as much as a point that lies this far from the others.</summary>
     private const double UsualSlopeK = 1;

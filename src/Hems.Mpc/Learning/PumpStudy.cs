@@ -10,11 +10,19 @@ namespace Hems.Mpc.Learning;
 /// </param>
 internal sealed record PumpStudy(HeatPump Pump, bool TellsRunningKw, double? DayError)
 {
+    private const double IcingC = 3;
+    private const double DryC = 5;
     private const double NoHeatKw = 0.1;
     private const double WholeDayShare = 0.9;
 
     /// <summary>A day with less than this share of the usual day's electricity is mostly standby.</summary>
     private const double HeatingDayShare = 0.2;
+
+    /// <summary>The compressor has rested for long enough to show the standby.</summary>
+    public bool TellsStandby { get; private init; }
+
+    /// <summary>It has run in air that ices, and in air that does not.</summary>
+    public bool TellsFrost { get; private init; }
 
     /// <param name="log">Regular steps, with NaN for what is not known. Their running shares are found here.</param>
     /// <param name="prior">Null makes one from the log.</param>
@@ -43,13 +51,18 @@ internal sealed record PumpStudy(HeatPump Pump, bool TellsRunningKw, double? Day
             .ToArray();
         var known = steps.Index().Where(each => IsKnown(each.Item)).Select(each => each.Index).ToList();
         var split = known.ElementAtOrDefault(2 * known.Count / 3);
-        return Fit(steps[..split], guess) is { } early && Fit(steps, guess) is { } whole
-            ? new(
-                whole,
-                !guess.RunningIsGiven && PumpFit.TellsRunningKw(PumpFit.Runs(steps.Where(IsKnown), guess)),
-                ErrorOfDays(steps[split..], early)
-            )
-            : null;
+        if (Fit(steps[..split], guess) is not { } early || Fit(steps, guess) is not { } whole)
+        {
+            return null;
+        }
+
+        var runs = PumpFit.Runs(steps.Where(IsKnown), guess);
+        bool HasRun(Func<PumpStep, bool> when) => runs.Where(when).Sum(step => step.Hours) >= PumpFit.LeastHours;
+        return new(whole, !guess.RunningIsGiven && PumpFit.TellsRunningKw(runs), ErrorOfDays(steps[split..], early))
+        {
+            TellsStandby = PumpFit.StandbyKw(steps.Where(IsKnown)) is not null,
+            TellsFrost = HasRun(step => step.OutdoorC < IcingC) && HasRun(step => step.OutdoorC > DryC),
+        };
     }
 
     private static bool IsKnown(PumpStep step) =>

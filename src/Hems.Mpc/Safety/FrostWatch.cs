@@ -47,8 +47,9 @@ internal sealed class FrostWatch
         IsHard = false;
     }
 
+    /// <summary>A backup heater may come on only under the unit's own control, so plans do not go on for one.</summary>
     private static bool PlanCopes(Situation situation, double outdoorC, ReadOnlySpan<RoomLevel> rooms) =>
-        situation.Site.LearnsCapacity
+        situation.Site is { LearnsCapacity: true, HeatPump.BackupHeaterKw: 0 }
         && outdoorC > DeepFrostC
         && rooms is [var room]
         && room.EstimateC > room.LowC - LackK;

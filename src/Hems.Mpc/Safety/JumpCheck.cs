@@ -14,7 +14,9 @@ internal sealed class JumpCheck
     private const double GoneK = 0.3;
     private const double ModelTellsHours = 10;
 
-    /// <summary>Between clouds, the sun may give this many times its mean, and light air answers within minutes.</summary>
+    /// <summary>
+    /// Between clouds, the sun may give this many times its mean, and light air answers within minutes.
+    /// </summary>
     private const double SunBurst = 2;
 
     /// <summary>After airing, the room springs back to where it was.</summary>

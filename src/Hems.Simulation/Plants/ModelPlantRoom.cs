@@ -194,6 +194,11 @@ internal sealed class ModelPlantRoom(Site site, double hours, Instant start)
             return (0, Math.Clamp(fillKw, 0, ownKw));
         }
 
+        if (demand is { HeaterAllowed: true, MostColdKw: null })
+        {
+            ownKw += Math.Clamp(demand.HeatKw - fullKw, 0, pump.BackupHeaterKw);
+        }
+
         return (demand.Duty == Duty.Space ? Math.Min(ownKw, demand.MostColdKw ?? ownKw) : 0, 0);
     }
 }

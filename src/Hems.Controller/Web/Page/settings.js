@@ -55,6 +55,8 @@ function schedule(form, zone) {
       make('span', {}, dayName(i)), make('input', { type: 'checkbox', value: day, checked: point.days.includes(day) }))));
     set.elements.at.value = point.at;
     bands.set(set, { below_k: point.below_k, above_k: point.above_k });
+    const sides = ['below_k', 'above_k'].filter(side => point[side] !== undefined);
+    set.append(...sides.map(side => make('p', { className: 'note' }, say(side === 'below_k' ? 'entryBelow' : 'entryAbove', point[side]))));
     Object.assign(set.elements.setpoint, { value: point.setpoint_c, min: zone.min_setpoint_c, max: zone.max_setpoint_c });
     find('[name=remove]', set).addEventListener('click', () => {
       set.remove();

@@ -195,6 +195,14 @@ const words = {
     'Enter when it should be warm. Heating starts early enough by itself.',
     'Tragen Sie ein, ab wann es warm sein soll. Geheizt wird von selbst früh genug.',
   ],
+  entryBelow: [
+    'From this time the room may be {} degrees colder, whatever is set above.',
+    'Ab dieser Zeit darf der Raum {} Grad kälter sein, unabhängig von der Einstellung oben.',
+  ],
+  entryAbove: [
+    'From this time the room may be {} degrees warmer, whatever is set above.',
+    'Ab dieser Zeit darf der Raum {} Grad wärmer sein, unabhängig von der Einstellung oben.',
+  ],
   add: ['Add a time', 'Schaltzeit hinzufügen'],
   remove: ['Remove', 'Entfernen'],
   weatherBy: ['Weather data by', 'Wetterdaten von'],
