@@ -71,8 +71,8 @@ public sealed class HeatPumpKeyTests
         "less heat as the source gets warmer.* Give each of those its load"
     )]
     [InlineData(
-        $"{{points: [{Sheet}, {{source_c: -15, flow_c: 55, heat_kw: 4.6, cop: 4.1}}]}}",
-        "the point at -15 and 55 °C has a COP of 4.1"
+        $"{{points: [{Sheet}, {{source_c: 2, flow_c: 35, heat_kw: 8, cop: 8.1}}]}}",
+        "the point at 2 and 35 °C has a COP of 8.1"
     )]
     [InlineData("{points: [{source_c: -7, flow_c: 55, heat_kw: 7, cop: 12}]}", "no machine reaches 5.3")]
     [InlineData($"{{max_heat_kw: 86, points: [{Sheet}]}}", "max_heat_kw is 86, where the points give 8.0")]
