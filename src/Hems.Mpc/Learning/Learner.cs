@@ -42,7 +42,7 @@ public sealed class Learner(LearntModel model)
         }
 
         samples.Enqueue(sample);
-        for (last = sample.Start; Days > MemoryDays; )
+        for (last = sample.Start; Days > MemoryDays;)
         {
             samples.Dequeue();
         }
