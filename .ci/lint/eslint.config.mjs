@@ -1,7 +1,7 @@
 import js from '@eslint/js';
 import globals from 'globals';
 
-const page = 'src/Hems.Controller/Web/Page/**';
+const page = 'src/Hems.Web/Page/**';
 
 export default [
   js.configs.recommended,

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Hems.Controller.Sites;
+using Hems.Configuration;
 using Hems.Forecast;
 using Hems.Model.Buildings;
 using Hems.Model.Control;

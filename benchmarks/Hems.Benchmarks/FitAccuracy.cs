@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json;
 using Hems.Controller.Commands;
+using Hems.Controller.Prompts;
 using Hems.Forecast;
 using Hems.Simulation;
 using Hems.Simulation.Plants.Detailed;

@@ -1,4 +1,4 @@
-using Hems.Controller.Sites;
+using Hems.Configuration;
 using Hems.Forecast;
 using Hems.Forecast.Files;
 using Hems.Mpc.Planning;

@@ -1,7 +1,7 @@
-using Hems.Controller.History;
 using Hems.Model.Series;
 using Hems.Simulation;
 using Hems.Simulation.Results;
+using Hems.Storage.History;
 using NodaTime;
 
 namespace Hems.Benchmarks;

@@ -1,6 +1,6 @@
-using Hems.Controller.History;
-using Hems.Controller.Storage;
 using Hems.Model.Series;
+using Hems.Storage;
+using Hems.Storage.History;
 using Hems.Testing.Peers;
 using NodaTime;
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Hems.Controller.Commands;
+using Hems.Controller.Prompts;
 using Hems.Simulation;
 using Hems.Simulation.Plants.Units;
 using Hems.Testing;

@@ -1,12 +1,14 @@
 using System.Text;
-using Hems.Controller.History;
-using Hems.Controller.Mqtt;
-using Hems.Controller.Operators;
+using Hems.Configuration;
 using Hems.Controller.Service;
-using Hems.Controller.Sites;
-using Hems.Controller.Storage;
 using Hems.Controller.Tests.Rig;
 using Hems.Model.Control;
+using Hems.Mqtt;
+using Hems.Reports.Tables;
+using Hems.Runtime.Operators;
+using Hems.Runtime.State;
+using Hems.Storage;
+using Hems.Storage.History;
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Time.Testing;
 using NodaTime;
@@ -52,12 +54,12 @@ public sealed class AbilityTests : RigTests
         var abilities = new Abilities(SiteFile.Load(Cli.FamilyHouse, [.. Wiring(Relays, change), "heat_pump.control=sg-ready"]));
         var clock = new ServiceClock(new FakeTimeProvider(Day.Start.ToDateTimeOffset()), Duration.FromSeconds(2));
         using var store = new Store(null, () => Day.Start, (_, _) => { });
-        var desk = new SignalDesk(abilities.Site, new Board(clock, NullLogger.Instance), store, new Outbox(), clock)
+        var intake = new SignalIntake(abilities.Site, new SiteState(clock, NullLogger.Instance), store, clock)
         {
             Abilities = abilities.Intents,
         };
 
-        var answer = desk.Take(
+        var answer = intake.Take(
             Encoding.UTF8.GetBytes($$"""{"id": "l", "kind": "import-limit", "limit_kw": {{kw}}, "end": "{{Day.At(hours)}}"}""")
         );
 
@@ -86,9 +88,9 @@ public sealed class AbilityTests : RigTests
         await Rig.StartAsync();
         await Rig.PassAsync(0.3);
 
-        var cycle = Rig.Board.Latest!.Cycle;
+        var cycle = Rig.Shared.Latest!.Cycle;
         Assert.Equal((ControlMode.Mpc, HeatPumpCommand.HandsOff), (cycle.Mode, cycle.Command.HeatPump));
-        var nights = Rig.Board.Plan!.Plan.Steps.Where(step =>
+        var nights = Rig.Shared.Plan!.Plan.Steps.Where(step =>
             step.Time > Rig.Home.Now + Duration.FromHours(3) && step.Time.InUtc().Hour < 6
         );
         Assert.All(nights, step => Assert.InRange(step.Zones[0].RoomC, 20.7, 21.4));

@@ -1,8 +1,10 @@
+using Hems.Configuration;
 using Hems.Controller.Demo;
 using Hems.Controller.Service;
-using Hems.Controller.Sites;
-using Hems.Controller.Storage;
 using Hems.Drivers;
+using Hems.Runtime.Devices;
+using Hems.Runtime.State;
+using Hems.Storage;
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Time.Testing;
 using NodaTime;
@@ -19,7 +21,7 @@ public sealed class AbsentReadingTests : IDisposable
     private readonly ModbusServer server = new();
     private readonly FakeTimeProvider time = new(Instant.FromUtc(2025, 6, 1, 11, 0).ToDateTimeOffset());
     private DeviceLoop? loop;
-    private Board? board;
+    private SiteState? shared;
 
     public void Dispose()
     {
@@ -104,9 +106,9 @@ public sealed class AbsentReadingTests : IDisposable
         var file = SiteFile.Load(Cli.FamilyHouse, [device, "control.mode=observe", .. changes]);
         var clock = new ServiceClock(time, Duration.FromSeconds(2));
         using var store = new Store(null, () => clock.Now, (_, _) => { });
-        board = new Board(clock, NullLogger.Instance);
+        shared = new SiteState(clock, NullLogger.Instance);
         var (name, opened) = Assert.Single(file.Live.Open(file.Site, store));
-        loop = new DeviceLoop(name, opened, board, clock, NullLogger.Instance);
+        loop = new DeviceLoop(name, opened, shared, clock, NullLogger.Instance);
         return loop.StartAsync(default);
     }
 
@@ -115,10 +117,10 @@ public sealed class AbsentReadingTests : IDisposable
         for (var passed = 0; passed < seconds; passed += 2)
         {
             time.Advance(TimeSpan.FromSeconds(2));
-            loop!.Due.Give();
+            loop!.Due.Wake();
             Eventually.True(() => loop.Due.IsServed, () => "The device is not read.");
         }
 
-        return string.Join(", ", board!.Alarms.All.Select(alarm => $"{alarm.Kind} {alarm.Part}"));
+        return string.Join(", ", shared!.Alarms.All.Select(alarm => $"{alarm.Kind} {alarm.Part}"));
     }
 }

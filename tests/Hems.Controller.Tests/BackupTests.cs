@@ -1,8 +1,8 @@
 using System.IO.Compression;
-using Hems.Controller.Operators;
-using Hems.Controller.Storage;
 using Hems.Model.Control;
 using Hems.Model.Sites;
+using Hems.Reports.Tables;
+using Hems.Storage;
 
 namespace Hems.Controller.Tests;
 

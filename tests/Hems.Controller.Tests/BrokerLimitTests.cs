@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Sockets;
-using Hems.Controller.Mqtt;
-using Hems.Controller.Sites;
+using Hems.Configuration;
+using Hems.Mqtt;
 using Hems.Testing.Peers;
 using MQTTnet;
 using MQTTnet.Protocol;

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Hems.Controller.Commands;
+using Hems.Controller.Prompts;
 
 namespace Hems.Controller.Tests;
 

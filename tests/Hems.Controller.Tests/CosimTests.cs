@@ -1,5 +1,7 @@
 using System.Text.Json;
-using Hems.Controller.Storage;
+using Hems.Configuration;
+using Hems.Model.Heating;
+using Hems.Storage;
 using Hems.Testing.Peers;
 
 namespace Hems.Controller.Tests;
@@ -129,7 +131,7 @@ public sealed class CosimTests : IDisposable
     [Fact]
     public void A_run_plans_with_the_model_that_was_kept()
     {
-        var site = Sites.SiteFile.Load(Cli.FamilyHouse, []).Site;
+        var site = SiteFile.Load(Cli.FamilyHouse, []).Site;
         var leaky = site with { Zones = [site.Zones[0] with { LossWPerK = 2 * site.Zones[0].LossWPerK }] };
         using (var store = new Store(cli.Folder.Path("state"), () => Day.Start, (_, _) => { }))
         {

@@ -1,10 +1,13 @@
+using Hems.Configuration;
 using Hems.Controller.Demo;
 using Hems.Controller.Service;
-using Hems.Controller.Sites;
-using Hems.Controller.Storage;
 using Hems.Drivers;
 using Hems.Drivers.Modbus;
 using Hems.Model.Control;
+using Hems.Model.Sites;
+using Hems.Reports.Tables;
+using Hems.Runtime.State;
+using Hems.Storage;
 
 namespace Hems.Controller.Tests;
 
@@ -151,7 +154,7 @@ public sealed class DeviceNotesTests : IDisposable
         var file = SiteFile.Load(Site, []);
         using var device = file.Live.Open(file.Site, State, saves: true)[0].Device;
 
-        var trouble = await Service.Release.TroubleAsync(device, () => Day.Start, default);
+        var trouble = await Runtime.Devices.Release.TroubleAsync(device, () => Day.Start, default);
 
         Assert.Matches("register 33047.*register 13049.*gets the default of 0", trouble);
     }

@@ -1,5 +1,6 @@
-using Hems.Controller.Sites;
+using Hems.Configuration;
 using Hems.Model.Buildings;
+using Hems.Reports.Tables;
 
 namespace Hems.Controller.Tests;
 

@@ -1,8 +1,10 @@
+using Hems.Configuration;
 using Hems.Controller.Commissioning;
 using Hems.Controller.Demo;
-using Hems.Controller.Storage;
 using Hems.Drivers;
 using Hems.Model.Control;
+using Hems.Model.Sites;
+using Hems.Storage;
 using Hems.Testing.Peers;
 using NodaTime;
 
@@ -107,7 +109,7 @@ public sealed class ExerciseTests : IDisposable
         Assert.Equal((0, 0), (relays["coil", 2], relays["coil", 3]));
     }
 
-    private Sites.SiteFile Site(params string[] changes) =>
+    private SiteFile Site(params string[] changes) =>
         DemoSite.Load([
             .. DemoSite.Wiring(
                 new Uri("http://127.0.0.1:9"),

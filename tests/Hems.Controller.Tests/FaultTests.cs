@@ -1,8 +1,9 @@
-using Hems.Controller.History;
 using Hems.Controller.Service;
-using Hems.Controller.Storage;
 using Hems.Controller.Tests.Rig;
 using Hems.Model.Control;
+using Hems.Runtime.State;
+using Hems.Storage;
+using Hems.Storage.History;
 using Hems.Testing.Peers;
 using NodaTime;
 
@@ -65,11 +66,11 @@ public sealed class FaultTests : RigTests
         Rig.Links["inverter"].Fault = fault;
         var feeds = Rig.WatchdogFeeds;
         await Rig.PassAsync(1);
-        await Rig.Service.UntilAsync(() => Rig.Board.Alarms.Has(AlarmKind.Device));
+        await Rig.Service.UntilAsync(() => Rig.Shared.Alarms.Has(AlarmKind.Device));
 
         Assert.InRange(Rig.WatchdogFeeds - feeds, 60, 120);
         Assert.Matches(@"^mpc \S+ inverter: [^;]*$", Rig.Gist);
-        Assert.Null(Rig.Board.Latest!.Readings.Soc);
+        Assert.Null(Rig.Shared.Latest!.Readings.Soc);
         await Rig.SendAsync(
             "grid/signal/set",
             $$"""{"id": "a", "kind": "block", "end": "{{Rig.Home.Now + Duration.FromMinutes(30)}}"}"""
@@ -78,7 +79,7 @@ public sealed class FaultTests : RigTests
 
         Rig.Links["inverter"].Fault = LinkFault.None;
         await Rig.UntilAsync(Well, 1);
-        Assert.NotNull(Rig.Board.Plan!.Plan.Steps[0].Soc);
+        Assert.NotNull(Rig.Shared.Plan!.Plan.Steps[0].Soc);
     }
 
     [Fact]
@@ -110,7 +111,7 @@ public sealed class FaultTests : RigTests
         await Rig.UntilAsync(Well, 3);
         await Rig.StartAsync();
 
-        Assert.Equal(23, Rig.Board.Wishes.SetpointsC["house"]);
+        Assert.Equal(23, Rig.Shared.Wishes.SetpointsC["house"]);
         using var stored = Database.ForReading(Rig.Folder.Path("state"));
         Assert.Equal(120, stored.Totals(FaultRig.Start, FaultRig.Start + Duration.FromHours(2)).Minutes, 0.01);
     }
@@ -124,11 +125,11 @@ public sealed class FaultTests : RigTests
         await Rig.StartAsync();
         await Rig.PassAsync(0.5);
         Assert.StartsWith("fallback clock-unset clock: ", Rig.Gist, StringComparison.Ordinal);
-        Assert.Null(Rig.Board.Prices);
+        Assert.Null(Rig.Shared.Prices);
 
         (Rig.Clock.Error, Rig.Synchronised, Rig.RoomSensor) = (default, () => true, _ => null);
         await Rig.UntilAsync(@"^mpc \S+ clock: the time has jumped by \+", 0.05);
-        Assert.Equal(Rig.Home.Now, Rig.Board.Plan!.Plan.Steps[0].Time);
+        Assert.Equal(Rig.Home.Now, Rig.Shared.Plan!.Plan.Steps[0].Time);
         await Rig.UntilAsync(Well, 1);
     }
 
@@ -139,14 +140,14 @@ public sealed class FaultTests : RigTests
     {
         await Rig.StartAsync();
         await Rig.PassAsync(3);
-        var before = Rig.Board.State!;
+        var before = Rig.Shared.State!;
 
         Rig.Clock.Error = TimeSpan.FromHours(hours);
         await Rig.StepAsync();
 
         Assert.Matches($@"^mpc \S+ clock: the time has jumped by .{Math.Abs(hours) * 60} minutes", Rig.Gist);
-        Assert.Equal(Rig.Home.Now + Duration.FromHours(hours), Rig.Board.Plan!.Plan.Steps[0].Time);
-        Assert.Equal(before.Zones[0].Temperatures.SlabC, Rig.Board.State!.Zones[0].Temperatures.SlabC, 0.1);
+        Assert.Equal(Rig.Home.Now + Duration.FromHours(hours), Rig.Shared.Plan!.Plan.Steps[0].Time);
+        Assert.Equal(before.Zones[0].Temperatures.SlabC, Rig.Shared.State!.Zones[0].Temperatures.SlabC, 0.1);
     }
 
     [Fact]
@@ -162,11 +163,11 @@ public sealed class FaultTests : RigTests
         };
         Rig.Home.Time.Advance(TimeSpan.FromMinutes(1));
         await Rig.Service.UntilAsync(() => stuck.IsSet);
-        var (feeds, weather) = (Rig.WatchdogFeeds, Rig.Board.Weather);
+        var (feeds, weather) = (Rig.WatchdogFeeds, Rig.Shared.Weather);
 
         // The next fetch is due after an hour and its jitter.
         Rig.Home.Time.Advance(TimeSpan.FromMinutes(65));
-        await Rig.Service.UntilAsync(() => !ReferenceEquals(weather, Rig.Board.Weather));
+        await Rig.Service.UntilAsync(() => !ReferenceEquals(weather, Rig.Shared.Weather));
         Assert.Equal(feeds, Rig.WatchdogFeeds);
 
         Rig.Synchronised = () => true;
@@ -182,7 +183,7 @@ public sealed class FaultTests : RigTests
         await Rig.StartAsync();
         await Rig.PassAsync(13.9);
         await Rig.StartAsync();
-        await Rig.Service.UntilAsync(() => Rig.Board.Month?.PeakImportKw is not null);
+        await Rig.Service.UntilAsync(() => Rig.Shared.Month?.PeakImportKw is not null);
 
         using var stored = Database.ForReading(Rig.Folder.Path("state"));
         var (day, truth) = (stored.Totals(FaultRig.Start, Rig.Home.Now), Rig.Home.Indicators);
@@ -190,6 +191,6 @@ public sealed class FaultTests : RigTests
         Assert.Equal(truth.ImportKwh, day[Figure.ImportKwh]!.Value, 0.3);
         Assert.Equal(truth.PvKwh, day[Figure.PvKwh]!.Value, 0.2);
         Assert.Equal(truth.Bill, day[Figure.Bill]!.Value, 0.1);
-        Assert.Equal(truth.PeakImportKw, Rig.Board.Month!.PeakImportKw!.Value, 0.1);
+        Assert.Equal(truth.PeakImportKw, Rig.Shared.Month!.PeakImportKw!.Value, 0.1);
     }
 }

@@ -1,8 +1,9 @@
-using Hems.Controller.History;
-using Hems.Controller.Mqtt;
-using Hems.Controller.Sites;
-using Hems.Controller.Storage;
+using Hems.Configuration;
+using Hems.Model.Buildings;
 using Hems.Model.Control;
+using Hems.Mqtt;
+using Hems.Storage;
+using Hems.Storage.History;
 using Hems.Testing.Peers;
 
 namespace Hems.Controller.Tests;
@@ -123,7 +124,7 @@ public sealed class FlatRuleTests : IDisposable
             database.Add(zone, row, site.Location.TimeZone);
         }
 
-        var shares = FlatShares.Of(site, History.Span.Month, Day.Start.InUtc().Date, database);
+        var shares = FlatShares.Of(site, Span.Month, Day.Start.InUtc().Date, database);
 
         Assert.Equal(
             [("flat-1", 3.0), ("gone", 1.0)],

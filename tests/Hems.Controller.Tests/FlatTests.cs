@@ -1,5 +1,8 @@
 using System.Text.Json;
 using Hems.Model.Control;
+using Hems.Model.Planning;
+using Hems.Runtime.State;
+using Hems.Storage;
 using Hems.Testing.Peers;
 using NodaTime;
 
@@ -63,7 +66,7 @@ public sealed class FlatTests : IAsyncLifetime
 
         Assert.Equal((true, false), (Block.Command.Valves![0], Block.Command.Valves[1]));
         Assert.Equal(Block.Command.Valves, Enumerable.Range(1, 22).Select(coil => Block.Plant["coil", coil] == 0));
-        await Block.Service.UntilAsync(() => Block.Board.Totals?.Minutes > 59);
+        await Block.Service.UntilAsync(() => Block.Shared.Totals?.Minutes > 59);
 
         // For an hour, 3 kW at 0.30 a kWh have made 12 kW of heat, of which the second flat's meter saw 0.5 kW.
         var shares = await Block.ReadAsync("/api/flats");
@@ -86,7 +89,7 @@ public sealed class FlatTests : IAsyncLifetime
     public async Task A_flats_token_opens_its_own_routes_and_no_other()
     {
         await StartAsync();
-        Block.Board.Alarms.Set(Service.AlarmKind.Sensor, "flat-10.slab_c", "a neighbour's");
+        Block.Shared.Alarms.Set(AlarmKind.Sensor, "flat-10.slab_c", "a neighbour's");
         var routes = (await Block.ReadAsync("/api/openapi.json")).GetProperty("paths").EnumerateObject();
 
         foreach (var route in routes.Where(route => route.Name != "/healthz"))
@@ -104,7 +107,7 @@ public sealed class FlatTests : IAsyncLifetime
         Assert.Equal(403, (await Block.SendAsync(First, "/api/zone/flat-1/%2E%2E/flat-2/state")).Status);
         Assert.Equal(200, (await Block.SendAsync(First, "/api/zone/flat-1/away", "2025-01-20 18:00")).Status);
         await Block.Service.SettleAsync();
-        Assert.Equal([16, 22], Block.Board.Plan!.Plan.Steps[^1].Zones.Take(2).Select(zone => zone.LowC));
+        Assert.Equal([16, 22], Block.Shared.Plan!.Plan.Steps[^1].Zones.Take(2).Select(zone => zone.LowC));
         Assert.Contains($"#token={First}", Block.Run("sign-in", "--zone", "flat-1").Out);
 
         await Block.StopAsync();
@@ -148,8 +151,8 @@ public sealed class FlatTests : IAsyncLifetime
             && caretaker.Seen($"{Prefix}plan").Count > 0
         );
 
-        Assert.Equal(Wishes.None, Block.Board.Wishes with { SetpointsC = [] });
-        Assert.Equal(0.5, Block.Board.Latest!.Readings.Zones["flat-2"].HeatKw);
+        Assert.Equal(Wishes.None, Block.Shared.Wishes with { SetpointsC = [] });
+        Assert.Equal(0.5, Block.Shared.Latest!.Readings.Zones["flat-2"].HeatKw);
         Assert.All(flat.Topics, topic => Assert.Matches($"^({Prefix}(status|zone/flat-1/.*)|{Config})$", topic));
         var messages = flat.Topics.ToDictionary(topic => topic, topic => flat.Seen(topic)[^1]);
         Assert.DoesNotMatch(Foreign, string.Concat(messages.Values));
@@ -177,7 +180,7 @@ public sealed class FlatTests : IAsyncLifetime
         await browser.VisitAsync("history", "A kWh cost 0.075", "flat");
         await browser.VisitAsync("settings", "Away: flat-1", "flat");
         await browser.SubmitAsync(".zone-away", "form.until.value = '2025-01-09T18:00'");
-        await Block.Service.UntilAsync(() => Block.Board.Wishes.ZonesAwayUntil.ContainsKey("flat-1"));
+        await Block.Service.UntilAsync(() => Block.Shared.Wishes.ZonesAwayUntil.ContainsKey("flat-1"));
         Assert.DoesNotMatch(
             "flat-2|Pause|Battery",
             await browser.Page.EvaluateExpressionAsync<string>("document.body.innerText")
@@ -206,7 +209,7 @@ public sealed class FlatTests : IAsyncLifetime
         own.Publish("room/1", "19.2", retained: true);
         sensors.Publish("rooms", JsonSerializer.Serialize(rooms), retained: true);
         await Block.Service.UntilAsync(() =>
-            Block.Board is { Plan: not null, Latest.Readings.Zones: var zones }
+            Block.Shared is { Plan: not null, Latest.Readings.Zones: var zones }
             && zones.Values.All(zone => zone.RoomC is not null)
             && zones["flat-2"].HeatKw is not null
         );

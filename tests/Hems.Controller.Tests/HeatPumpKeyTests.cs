@@ -1,4 +1,4 @@
-using Hems.Controller.Sites;
+using Hems.Configuration;
 using Hems.Model.Heating;
 
 namespace Hems.Controller.Tests;

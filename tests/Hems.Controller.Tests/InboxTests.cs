@@ -1,9 +1,11 @@
 using System.Text;
-using Hems.Controller.Mqtt;
-using Hems.Controller.Operators;
-using Hems.Controller.Residents;
 using Hems.Controller.Service;
-using Hems.Controller.Storage;
+using Hems.Mqtt;
+using Hems.Runtime.Devices;
+using Hems.Runtime.Operators;
+using Hems.Runtime.Residents;
+using Hems.Runtime.State;
+using Hems.Storage;
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Time.Testing;
 using NodaTime;
@@ -15,14 +17,14 @@ public sealed class InboxTests
     private const string Setpoint = "zone/house/setpoint/set";
     private const string Signal = "grid/signal/set";
 
-    private readonly Board board;
+    private readonly SiteState shared;
     private readonly Outbox outbox = new();
     private readonly Inbox inbox;
 
     public InboxTests()
     {
         var clock = new ServiceClock(new FakeTimeProvider(Day.Start.ToDateTimeOffset()), Duration.FromSeconds(2));
-        board = new Board(clock, NullLogger.Instance);
+        shared = new SiteState(clock, NullLogger.Instance);
         var store = new Store(null, () => clock.Now, (_, _) => { });
         var site = ExampleSites.FamilyHouse;
         site = site with
@@ -35,15 +37,16 @@ public sealed class InboxTests
                 },
             ],
         };
-        inbox = new Inbox(site.Id, board, outbox, clock, NullLogger.Instance)
+        inbox = new Inbox(site.Id, outbox, clock, NullLogger.Instance)
         {
             Sensors = new SensorValues([], clock),
-            Wishes = new WishDesk(site, board, store, outbox, clock),
-            Signals = new SignalDesk(site, board, store, outbox, clock)
+            Wishes = new WishIntake(site, shared, store, clock),
+            Signals = new SignalIntake(site, shared, store, clock)
             {
                 Abilities = new HashSet<Drivers.Profiles.Intent> { Drivers.Profiles.Intent.Block },
             },
         };
+        new StatePublisher(site, shared, outbox).Follow(inbox.Wishes, inbox.Signals);
     }
 
     [Theory]
@@ -127,8 +130,8 @@ public sealed class InboxTests
     public void Refuses_with_a_reason_and_changes_nothing(string topic, string payload, string reason)
     {
         Assert.Matches($"^error .*{reason}", Send(topic, payload)[^1]);
-        Assert.Same(Model.Control.Wishes.None, board.Wishes);
-        Assert.Empty(board.Signals);
+        Assert.Same(Model.Control.Wishes.None, shared.Wishes);
+        Assert.Empty(shared.Signals);
     }
 
     [Fact]

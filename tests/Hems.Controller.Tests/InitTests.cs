@@ -1,5 +1,5 @@
 using System.Runtime.Versioning;
-using Hems.Controller.Sites;
+using Hems.Configuration;
 using Hems.Model.Heating;
 
 namespace Hems.Controller.Tests;

@@ -1,10 +1,12 @@
 using System.CommandLine;
 using System.Runtime.Versioning;
+using Hems.Configuration;
 using Hems.Controller.Commands;
+using Hems.Controller.Prompts;
 using Hems.Controller.Service;
-using Hems.Controller.Sites;
-using Hems.Controller.Storage;
 using Hems.Model;
+using Hems.Runtime.State;
+using Hems.Storage;
 using Hems.Testing.Peers;
 
 namespace Hems.Controller.Tests;

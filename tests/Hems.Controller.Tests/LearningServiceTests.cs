@@ -1,4 +1,6 @@
 using Hems.Controller.Service;
+using Hems.Runtime;
+using Hems.Runtime.State;
 
 namespace Hems.Controller.Tests;
 
@@ -7,11 +9,11 @@ public sealed class LearningServiceTests : RigTests
     [Fact]
     public async Task The_service_learns_a_wrong_loss_keeps_it_past_a_restart_and_forgets_it_when_asked()
     {
-        double Loss() => Rig.Board.Model!.Site.Zones[0].LossWPerK;
+        double Loss() => Rig.Shared.Model!.Site.Zones[0].LossWPerK;
         Rig.Assignments.AddRange(["zones.0.loss_w_k=300", "control.learning=true"]);
         await Rig.StartAsync();
 
-        for (var day = 0; day < 9 && Rig.Board.Model!.ZoneSince is null; day++)
+        for (var day = 0; day < 9 && Rig.Shared.Model!.ZoneSince is null; day++)
         {
             await Rig.PassAsync(24);
         }

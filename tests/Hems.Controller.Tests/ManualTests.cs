@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using Hems.Controller.Commands;
-using Hems.Controller.Storage;
+using Hems.Controller.Prompts;
+using Hems.Storage;
 using Hems.Testing.Peers;
 
 namespace Hems.Controller.Tests;

@@ -1,4 +1,4 @@
-using Hems.Controller.Sites;
+using Hems.Configuration;
 
 namespace Hems.Controller.Tests;
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
-using Hems.Controller.Operators.OpenAdr;
 using Hems.Controller.Tests.Rig;
+using Hems.Grid.OpenAdr;
 using Hems.Model.Control;
 using NodaTime;
 
@@ -24,14 +24,14 @@ public sealed class OpenAdrTests : RigTests
         vtn.Events = [.. standing, Event("cap", "IMPORT_CAPACITY_LIMIT", "3")];
         await StartAsync(vtn, version);
         await Rig.StepAsync();
-        double? LimitKw() => GridOrders.At(Rig.Board.Signals, Rig.Home.Now).SiteKw;
+        double? LimitKw() => GridOrders.At(Rig.Shared.Signals, Rig.Home.Now).SiteKw;
 
         Assert.Equal(("mpc operator-limit", 3), (Rig.Gist, LimitKw()));
         Assert.Equal(
             [0.05, 0.05, 0.07, 0.07],
-            Rig.Board.Plan!.Plan.Steps.Take(4).Select(step => Math.Round(step.ImportPrice, 6))
+            Rig.Shared.Plan!.Plan.Steps.Take(4).Select(step => Math.Round(step.ImportPrice, 6))
         );
-        Assert.Contains(Rig.Board.Quotes, quote => quote is { Kind: QuoteKind.Co2GPerKwh, Value: 20 });
+        Assert.Contains(Rig.Shared.Quotes, quote => quote is { Kind: QuoteKind.Co2GPerKwh, Value: 20 });
 
         (vtn.Events, vtn.Token) = ([.. standing, Event("cap", "IMPORT_CAPACITY_LIMIT", "2")], "second");
         await Rig.PassAsync(0.05);
@@ -47,7 +47,7 @@ public sealed class OpenAdrTests : RigTests
             false
         );
         await Rig.UntilAsync("^mpc operator-block$", mostHours: 0.1);
-        Assert.Equal((null, 0), (LimitKw(), Rig.Board.Quotes.Count));
+        Assert.Equal((null, 0), (LimitKw(), Rig.Shared.Quotes.Count));
 
         vtn.Events = [Event("broken", "SIMPLE", "7")];
         await Rig.UntilAsync("gentle-return .*broken.* not from 0 to 3", mostHours: 0.1);

@@ -41,11 +41,11 @@ public sealed class OperatorTests : RigTests
             "grid/signal/set",
             """{"id": "a", "kind": "import-limit", "limit_kw": 1.2, "scope": "site", "end": "2025-01-06T00:04Z"}"""
         );
-        Assert.InRange(Rig.Board.Plan!.Plan.Steps[0].GridKw, 0, 1.21);
+        Assert.InRange(Rig.Shared.Plan!.Plan.Steps[0].GridKw, 0, 1.21);
 
         await Rig.PassAsync(0.1);
 
-        Assert.InRange(Rig.Board.Plan!.Plan.Steps[0].GridKw, 1.5, 20);
+        Assert.InRange(Rig.Shared.Plan!.Plan.Steps[0].GridKw, 1.5, 20);
     }
 
     [Fact]
@@ -65,7 +65,7 @@ public sealed class OperatorTests : RigTests
         await Rig.PassAsync(1);
         Assert.Equal(
             (SignalKind.ImportLimit, 4.2),
-            Rig.Board.Signals.Select(each => (each.Kind, Math.Round(each.LimitKw ?? 0, 2))).Distinct().Single()
+            Rig.Shared.Signals.Select(each => (each.Kind, Math.Round(each.LimitKw ?? 0, 2))).Distinct().Single()
         );
         Assert.Equal("mpc operator-limit", Rig.Gist);
 
@@ -84,8 +84,8 @@ public sealed class OperatorTests : RigTests
         await Rig.Client.SendAsync("charger", "3700");
         await Rig.Service.UntilAsync(() =>
         {
-            Rig.Board.Changed();
-            return Rig.Board.State?.OtherLoadsKw == 3.7;
+            Rig.Shared.Changed();
+            return Rig.Shared.State?.OtherLoadsKw == 3.7;
         });
         await Rig.StepAsync();
 

@@ -1,9 +1,11 @@
 using System.Text;
 using Hems.Controller.Demo;
-using Hems.Controller.Operators;
 using Hems.Controller.Service;
 using Hems.Drivers;
 using Hems.Model.Control;
+using Hems.Runtime.Operators;
+using Hems.Runtime.State;
+using Hems.Storage;
 using Hems.Testing.Peers;
 using NodaTime;
 
@@ -51,7 +53,7 @@ public sealed class OverruleTests : RigTests
         await Rig.PassAsync(0.1);
         Rig.Links["relays"].Fault = LinkFault.Down;
         await Rig.PassAsync(0.1);
-        Assert.False(Rig.Board.Alarms.Has(AlarmKind.StillBlocked));
+        Assert.False(Rig.Shared.Alarms.Has(AlarmKind.StillBlocked));
 
         await Rig.UntilAsync(@"^\S+ \S+ relays: it was given a block", mostHours: 1);
         using var listener = new Mosquitto(Rig.Links["mqtt"].Port).Listen();
@@ -100,7 +102,7 @@ public sealed class OverruleTests : RigTests
         Rig.Assignments.Add($"contacts.0={{kind: fnn-w4, modbus: \"tcp://127.0.0.1:{box.Port}\", coil: 0, debounce_ms: 0}}");
         await Rig.StartAsync();
         var tomorrow = Rig.Home.Now + Duration.FromDays(1);
-        Rig.Board.Signals =
+        Rig.Shared.Signals =
         [
             .. Enumerable.Range(0, 200)
                 .Select(i => new GridSignal($"{i}", SignalKind.Release, tomorrow, tomorrow + Duration.FromHours(1))),
@@ -118,7 +120,7 @@ public sealed class OverruleTests : RigTests
         var site = ExampleSites.FamilyHouse with { OtherLoads = [new("car")] };
         var limit = new GridSignal("l", SignalKind.ImportLimit, Day.Start, Day.At(1)) { LimitKw = 4.2 };
         var readings = new Readings(Day.Start) { GridKw = 11.4, BatteryKw = 0, OtherLoadsKw = [new("car", 11)] };
-        var meter = new Operators.ReductionMeter(site);
+        var meter = new ReductionMeter(site);
         meter.Add(readings, [limit], null);
 
         var minute = Assert.Single(meter.Add(readings with { Time = Day.Start + Duration.FromMinutes(1) }, [limit], null));

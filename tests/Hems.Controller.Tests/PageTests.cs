@@ -1,3 +1,5 @@
+using Hems.Model.Sites;
+using Hems.Runtime.State;
 using Hems.Testing.Peers;
 using PuppeteerSharp;
 
@@ -43,7 +45,7 @@ public sealed class PageTests : RigTests
             await Page.Keyboard.PressAsync("Enter");
         }
 
-        await Rig.Service.UntilAsync(() => Rig.Board.Plan!.Plan.Steps[^1].Zones[0].LowC == 23);
+        await Rig.Service.UntilAsync(() => Rig.Shared.Plan!.Plan.Steps[^1].Zones[0].LowC == 23);
         await Page.EvaluateExpressionAsync("document.querySelector('#plan-summary').textContent = ''");
         Assert.True(await PlannedKwhAsync() > before + 5);
 
@@ -59,7 +61,7 @@ public sealed class PageTests : RigTests
         Rig.Links["inverter"].Fault = LinkFault.Down;
         await Rig.StepAsync();
         await Browser.ShowsAsync("#alarms", "trouble with the device “inverter”");
-        Rig.Board.Alarms.Set(Service.AlarmKind.Device, "<img src=x>", "<b>bold</b>");
+        Rig.Shared.Alarms.Set(AlarmKind.Device, "<img src=x>", "<b>bold</b>");
         await Browser.ShowsAsync("#alarms", "<img src=x>: <b>bold</b>");
         await Browser.ShowsAsync("#credits", "Weather data by Open-Meteo.com");
         Assert.Empty(Browser.Complaints);
@@ -92,7 +94,7 @@ public sealed class PageTests : RigTests
             "form.add.click(); form.add.click(); form.querySelector('[value=sun]').click()"
         );
         await Rig.Service.UntilAsync(() =>
-            Rig.Board.Wishes
+            Rig.Shared.Wishes
                 is
             {
                 Objective: not null,
@@ -104,7 +106,7 @@ public sealed class PageTests : RigTests
             }
         );
 
-        var wishes = Rig.Board.Wishes;
+        var wishes = Rig.Shared.Wishes;
         Assert.Equal(("2025-01-09T17:00:00Z", 0.5), ($"{wishes.AwayUntil}", wishes.Bands["house"].BelowK));
         Assert.Equal(
             [(6, 21.0), (7, 19.0)],

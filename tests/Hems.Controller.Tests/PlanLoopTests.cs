@@ -1,16 +1,18 @@
-using Hems.Controller.Mqtt;
 using Hems.Controller.Service;
 using Hems.Model.Buildings;
 using Hems.Model.Control;
 using Hems.Model.Series;
 using Hems.Mpc.Planning;
+using Hems.Mqtt;
+using Hems.Runtime;
+using Hems.Runtime.State;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Hems.Controller.Tests;
 
 public sealed class PlanLoopTests
 {
-    private readonly Board board = new(
+    private readonly SiteState shared = new(
         new ServiceClock(TimeProvider.System, NodaTime.Duration.Zero),
         NullLogger.Instance
     )
@@ -23,22 +25,22 @@ public sealed class PlanLoopTests
     [Fact]
     public void Past_the_time_limit_the_last_good_plan_stays_in_force_and_a_notice_says_so()
     {
-        using var quick = new PlanLoop(ExampleSites.FamilyHouse, board, new Outbox(), NullLogger.Instance);
-        using var slow = new PlanLoop(ExampleSites.FamilyHouse, board, new Outbox(), NullLogger.Instance)
+        using var quick = new PlanLoop(ExampleSites.FamilyHouse, shared, NullLogger.Instance);
+        using var slow = new PlanLoop(ExampleSites.FamilyHouse, shared, NullLogger.Instance)
         {
             Planner = new Planner(new TickingClock(TimeSpan.FromSeconds(3))),
         };
         quick.PlanOnce();
-        var good = board.Plan!.Plan;
+        var good = shared.Plan!.Plan;
 
         slow.PlanOnce();
-        Assert.Equal((good, true), (board.Plan.Plan, board.Plan.Outdated));
+        Assert.Equal((good, true), (shared.Plan.Plan, shared.Plan.Outdated));
         Assert.Equal(
             ["the solver ran out of time; the last good plan is from 2024-03-04T00:00:00Z"],
-            board.Alarms.All.Select(alarm => alarm.Detail)
+            shared.Alarms.All.Select(alarm => alarm.Detail)
         );
 
         quick.PlanOnce();
-        Assert.Equal((false, 0), (board.Plan.Outdated, board.Alarms.All.Count));
+        Assert.Equal((false, 0), (shared.Plan.Outdated, shared.Alarms.All.Count));
     }
 }

@@ -1,4 +1,5 @@
 using Hems.Model.Control;
+using Hems.Simulation.Plants;
 using NodaTime;
 
 namespace Hems.Controller.Tests;
@@ -41,7 +42,7 @@ public sealed class PlantRoomTests
         Assert.InRange(house.Plant["holding", WiredSite.CoolingFlow], 175, 260);
         var state = await house.ReadAsync("/api/state");
         Assert.True(state.GetProperty("command").GetProperty("heat_pump").GetProperty("heat_kw").GetDouble() < 0);
-        await house.Service.UntilAsync(() => house.Board.Totals?.Minutes > 14);
+        await house.Service.UntilAsync(() => house.Shared.Totals?.Minutes > 14);
         var day = (await house.ReadAsync("/api/history")).GetProperty("total");
         string Of(string figure) => day.GetProperty(figure).GetRawText();
         Assert.Equal(("0", "1", "null"), (Of("heat_kwh"), Of("cold_kwh"), Of("saving")));
@@ -117,7 +118,7 @@ public sealed class PlantRoomTests
         await house.StartAsync();
         await house.PassAsync(5);
 
-        Assert.Equal((ControlMode.Mpc, 0), (house.Board.Latest!.Cycle.Mode, house.Plant["coil", 0]));
+        Assert.Equal((ControlMode.Mpc, 0), (house.Shared.Latest!.Cycle.Mode, house.Plant["coil", 0]));
         Assert.InRange(house.Plant["holding", 10], 190, 270);
         await using var browser = await house.BrowseAsync(WiredSite.Caretaker, 1000);
         await browser.VisitAsync("now", "Cooling from the cold store", "island");

@@ -1,11 +1,12 @@
 using System.IO.Compression;
 using System.Text.Json;
+using Hems.Configuration;
 using Hems.Controller.Demo;
 using Hems.Controller.Service;
-using Hems.Controller.Sites;
-using Hems.Controller.Storage;
 using Hems.Model.Control;
 using Hems.Model.Sites;
+using Hems.Runtime.State;
+using Hems.Storage;
 using Hems.Testing.Peers;
 using Microsoft.Data.Sqlite;
 using Microsoft.Extensions.Logging;
@@ -84,9 +85,9 @@ public sealed class ReleasedTests : IDisposable
         var host = ServiceHost.Build(Rewired(home, noForecasts.Url, webPort), CopyStore(), clock, LogLevel.None);
         await using var service = new PacedService(host);
         await service.StartAsync();
-        await service.UntilAsync(() => service.Board.State is { TankC: not null, Soc: not null });
-        await service.UntilAsync(() => service.Board.Totals is not null && Loopback.IsListening(webPort));
-        service.Board.Changed();
+        await service.UntilAsync(() => service.Shared.State is { TankC: not null, Soc: not null });
+        await service.UntilAsync(() => service.Shared.Totals is not null && Loopback.IsListening(webPort));
+        service.Shared.Changed();
         await service.SettleAsync();
         home.Broker.Publish(
             $"{LiveHome.Prefix}grid/signal/set",

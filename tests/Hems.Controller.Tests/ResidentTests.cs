@@ -1,6 +1,6 @@
-using Hems.Controller.Residents;
 using Hems.Controller.Tests.Rig;
 using Hems.Model.Control;
+using Hems.Runtime.Residents;
 using NodaTime;
 
 namespace Hems.Controller.Tests;
@@ -49,7 +49,7 @@ public sealed class ResidentTests : RigTests
 
         Assert.InRange(await Rig.UntilAsync("^mpc plan", 2), 0.3, 1.5);
         Assert.InRange(Rig.Home.Readings.TankC!.Value, 58, 61);
-        Assert.Null(Rig.Board.Wishes.BoostUntil);
+        Assert.Null(Rig.Shared.Wishes.BoostUntil);
     }
 
     [Fact]
@@ -61,7 +61,7 @@ public sealed class ResidentTests : RigTests
         var mostKw = 0.0;
         for (var minute = 0; minute < 240; minute++)
         {
-            var pump = Rig.Board.Latest!.Cycle.Command.HeatPump;
+            var pump = Rig.Shared.Latest!.Cycle.Command.HeatPump;
             mostKw = Math.Max(mostKw, pump.HeatKw!.Value + pump.HotWaterKw!.Value);
             await Rig.StepAsync();
         }
@@ -71,7 +71,7 @@ public sealed class ResidentTests : RigTests
         await Rig.PassAsync(0.3);
 
         // The first step may end a run for hot water. The second still lies in the quiet hours.
-        Assert.Contains(Rig.Board.Plan!.Plan.Steps.Take(2), step => step.HeatKw + step.HotWaterKw > 6);
+        Assert.Contains(Rig.Shared.Plan!.Plan.Steps.Take(2), step => step.HeatKw + step.HotWaterKw > 6);
     }
 
     [Fact]
@@ -112,11 +112,11 @@ public sealed class ResidentTests : RigTests
         var now = Rig.Home.Now.InZone(Rig.Site.Location.TimeZone);
         Assert.Equal(
             wishes.Order(),
-            WishTopic.Of(Rig.Site).Select(topic => (topic.Path, topic.Payload(Rig.Board.Wishes, now))).Order()
+            WishTopic.Of(Rig.Site).Select(topic => (topic.Path, topic.Payload(Rig.Shared.Wishes, now))).Order()
         );
         Assert.Equal(
             20,
-            Rig.Board.Wishes.SetpointAt(Rig.Site.Zones[0], Rig.Home.Now + Duration.FromHours(6), now.Zone)
+            Rig.Shared.Wishes.SetpointAt(Rig.Site.Zones[0], Rig.Home.Now + Duration.FromHours(6), now.Zone)
         );
     }
 }

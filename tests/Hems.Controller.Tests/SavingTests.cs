@@ -1,8 +1,9 @@
-using Hems.Controller.History;
-using Hems.Controller.Residents;
+using Hems.Model;
 using Hems.Model.Control;
 using Hems.Model.Planning;
 using Hems.Model.Sites;
+using Hems.Runtime.Residents;
+using Hems.Storage.History;
 
 namespace Hems.Controller.Tests;
 

@@ -1,9 +1,11 @@
 using System.Text;
-using Hems.Controller.Mqtt;
 using Hems.Controller.Service;
-using Hems.Controller.Storage;
 using Hems.Controller.Tests.Rig;
 using Hems.Drivers.Sensors;
+using Hems.Mqtt;
+using Hems.Runtime.Devices;
+using Hems.Runtime.State;
+using Hems.Storage;
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Time.Testing;
 using MQTTnet;
@@ -22,6 +24,7 @@ public sealed class SensorAgeTests : IDisposable
     private readonly WrongClock wall;
     private readonly ServiceClock clock;
     private Store? store;
+    private RetainedMessages? retained;
 
     public SensorAgeTests()
     {
@@ -86,13 +89,13 @@ public sealed class SensorAgeTests : IDisposable
     public void What_the_embedded_broker_has_kept_does_not_replace_a_later_value()
     {
         var sensors = Start();
-        sensors.Retained!.Note(
+        retained!.Note(
             new MqttApplicationMessageBuilder().WithTopic(Topic).WithPayload("25").WithRetainFlag().Build()
         );
         Send(sensors, "21.4", retained: false);
 
         sensors = Start();
-        Assert.Equal(Topic, Assert.Single(sensors.Retained!.Earlier).Topic);
+        Assert.Equal(Topic, Assert.Single(retained!.Earlier).Topic);
         Send(sensors, "25", retained: true);
 
         Assert.Equal(21.4, sensors.Reading(Room));
@@ -106,9 +109,10 @@ public sealed class SensorAgeTests : IDisposable
         store?.Flush();
         store?.Dispose();
         store = new Store(folder.Path(""), () => clock.Now, (_, trouble) => Assert.Null(trouble));
+        retained = new RetainedMessages("home", [Topic], store, new BrokerHandover());
         var sensors = new SensorValues([new MqttSensor(reading, Topic)], clock)
         {
-            Retained = new RetainedMessages("home", [Topic], store, new Handover()),
+            IsFromBeforeStart = retained.IsEarlier,
         };
         sensors.KeepIn(store);
         return sensors;

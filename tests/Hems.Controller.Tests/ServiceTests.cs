@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Hems.Reports.Tables;
 using Hems.Testing.Peers;
 using NodaTime;
 
@@ -181,7 +182,7 @@ public sealed class ServiceTests : IDisposable
             .Select(ack => JsonElement.Parse(ack).GetProperty("id").GetString())
             .ToList();
         Assert.InRange(acknowledged.Count, 4, 76);
-        Assert.Empty(acknowledged.Except(Storage.Kept.Signals(store).Select(signal => signal.Id)));
+        Assert.Empty(acknowledged.Except(Storage.StoredValues.Signals(store).Select(signal => signal.Id)));
     }
 
     [FactWith(Peers)]

@@ -1,7 +1,8 @@
 using System.Text;
 using System.Text.Json;
-using Hems.Controller.Sites;
+using Hems.Configuration;
 using Hems.Model.Sites;
+using Hems.Storage;
 
 namespace Hems.Controller.Tests;
 

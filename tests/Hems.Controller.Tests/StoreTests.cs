@@ -1,7 +1,7 @@
-using Hems.Controller.History;
-using Hems.Controller.Storage;
 using Hems.Model;
 using Hems.Model.Control;
+using Hems.Storage;
+using Hems.Storage.History;
 using Microsoft.Data.Sqlite;
 using NodaTime;
 

@@ -1,11 +1,12 @@
 using System.Text.Json;
-using Hems.Controller.Storage;
 using Hems.Model;
 using Hems.Model.Buildings;
 using Hems.Model.Control;
 using Hems.Model.Heating;
 using Hems.Model.Sites;
 using Hems.Mpc.Learning;
+using Hems.Runtime.Residents;
+using Hems.Storage;
 using NodaTime;
 
 namespace Hems.Controller.Tests;
@@ -108,7 +109,7 @@ public sealed class StoredModelTests : IDisposable
     [Fact]
     public void The_band_of_a_schedule_s_entry_is_kept()
     {
-        var schedule = Residents.Payloads.Schedule(
+        var schedule = Payloads.Schedule(
             """[{"at": "07:00", "setpoint_c": 21, "below_k": 6}]""",
             new Comfort()
         );

@@ -1,4 +1,6 @@
-using Hems.Controller.Sites;
+using Hems.Configuration;
+using Hems.Reports.Tables;
+using Hems.Storage;
 using NodaTime;
 
 namespace Hems.Controller.Tests;

@@ -1,4 +1,5 @@
-using Hems.Controller.Sites;
+using Hems.Configuration;
+using Hems.Model.Sites;
 using Hems.Testing.Peers;
 using static Hems.Controller.Tests.PseudoTerminal;
 

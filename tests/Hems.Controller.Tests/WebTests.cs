@@ -1,6 +1,8 @@
 using System.Net;
 using System.Text.Json;
-using Hems.Controller.Residents;
+using Hems.Runtime.Residents;
+using Hems.Runtime.State;
+using Hems.Storage;
 using Hems.Testing.Peers;
 
 namespace Hems.Controller.Tests;
@@ -77,11 +79,11 @@ public sealed class WebTests : RigTests, IDisposable
         Rig.BreakDisk(true);
 
         Assert.Equal((202, "\"off\""), await SendAsync("/api/away", "off", Resident));
-        Assert.Null(Rig.Board.Wishes.AwayUntil);
+        Assert.Null(Rig.Shared.Wishes.AwayUntil);
 
         Rig.BreakDisk(false);
         Rig.Home.Time.Advance(TimeSpan.FromSeconds(2));
-        await Rig.Service.UntilAsync(() => !Rig.Board.Alarms.Has(Service.AlarmKind.Store));
+        await Rig.Service.UntilAsync(() => !Rig.Shared.Alarms.Has(AlarmKind.Store));
         using var stored = Storage.Database.ForReading(Rig.Folder.Path("state"));
         Assert.Contains("\"away_until\":null", stored.Value("wishes"), StringComparison.Ordinal);
     }
@@ -127,7 +129,7 @@ public sealed class WebTests : RigTests, IDisposable
     public async Task History_metrics_and_the_report_give_the_same_energy()
     {
         await Rig.PassAsync(6);
-        await Rig.Service.UntilAsync(() => Rig.Board.Totals?.Minutes > 359);
+        await Rig.Service.UntilAsync(() => Rig.Shared.Totals?.Minutes > 359);
 
         var day = JsonElement.Parse((await SendAsync("/api/history?period=day")).Body);
         var importKwh = day.GetProperty("total").GetProperty("import_kwh").GetDouble();

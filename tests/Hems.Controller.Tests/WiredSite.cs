@@ -1,8 +1,10 @@
 using System.Text.Json;
+using Hems.Configuration;
 using Hems.Controller.Demo;
 using Hems.Controller.Service;
-using Hems.Controller.Sites;
 using Hems.Model.Control;
+using Hems.Reports.Tables;
+using Hems.Runtime.State;
 using Hems.Testing.Peers;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Time.Testing;
@@ -76,9 +78,9 @@ internal sealed class WiredSite : IAsyncDisposable
 
     public PacedService Service => service!;
 
-    public Board Board => Service.Board;
+    public SiteState Shared => Service.Shared;
 
-    public Command Command => Board.Latest!.Cycle.Command;
+    public Command Command => Shared.Latest!.Cycle.Command;
 
     public async Task StartAsync()
     {

@@ -1,5 +1,7 @@
 using System.CommandLine;
+using Hems.Controller.Prompts;
 using Hems.Model;
+using Hems.Runtime.State;
 
 namespace Hems.Controller.Commands;
 
@@ -16,7 +18,7 @@ internal static class BackupCommands
         var target = command.Text("--out", "file.zip", "The default is hems-backup-TIME.zip, here.");
         command.SetAction(parsed =>
         {
-            var path = parsed.GetValue(target) ?? $"hems-backup-{Service.ServiceClock.Real.Now:uuuu-MM-dd-HHmmss}.zip";
+            var path = parsed.GetValue(target) ?? $"hems-backup-{ServiceClock.Real.Now:uuuu-MM-dd-HHmmss}.zip";
             if (Path.Exists(path))
             {
                 throw new InputException(path, "this file exists. Name another with --out.");

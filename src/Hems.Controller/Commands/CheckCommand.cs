@@ -1,9 +1,13 @@
 using System.CommandLine;
-using Hems.Controller.Json;
-using Hems.Controller.Sites;
+using Hems.Configuration;
+using Hems.Controller.Prompts;
+using Hems.Files;
+using Hems.Model;
 using Hems.Model.Buildings;
+using Hems.Model.Electricity;
 using Hems.Model.Heating;
 using Hems.Model.Sites;
+using Hems.Simulation.Plants.Detailed;
 
 namespace Hems.Controller.Commands;
 
@@ -44,9 +48,9 @@ internal static class CheckCommand
         string?[] lines =
         [
             $"{file.Path} is valid.",
-            $"  Site       {site.Id}, objective {JsonText.Word(site.Control.Objective)}, {site.Control.HorizonHours} h ahead",
+            $"  Site       {site.Id}, objective {Spelling.Word(site.Control.Objective)}, {site.Control.HorizonHours} h ahead",
             .. site.Zones.Select(Describe),
-            $"  Heat pump  {site.HeatPump.MaxHeatKw:0.##} kW, control {JsonText.Word(site.HeatPump.Control)}",
+            $"  Heat pump  {site.HeatPump.MaxHeatKw:0.##} kW, control {Spelling.Word(site.HeatPump.Control)}",
             site.HeatPump.Capacity is null ? null : DescribePoints(site.HeatPump),
             site.HeatPump.StandbyKw > 0 ? $"  Standby    {site.HeatPump.StandbyKw * 1000:0} W" : null,
             site.HeatPump.BackupHeaterKw > 0 ? $"  Backup     {site.HeatPump.BackupHeaterKw} kW" : null,
@@ -68,7 +72,7 @@ internal static class CheckCommand
             $"{pump.MostHeatKw(outdoorC):0.0} kW at COP {pump.Cop(outdoorC, 35):0.0} from {pump.SourceC(outdoorC)} °C";
         var points = pump.Source == HeatSource.Air ? $"{At(-7)}, {At(7)}" : At(0);
         var overruled = pump.ConstantCop is null ? "" : "; constant_cop replaces their COPs";
-        return $"  Its points {JsonText.Word(pump.Source)} source: {points}, to a flow of 35 °C; "
+        return $"  Its points {Spelling.Word(pump.Source)} source: {points}, to a flow of 35 °C; "
             + $"fixed draw {pump.RunningKw:0.00} kW{overruled}";
     }
 
@@ -83,7 +87,7 @@ internal static class CheckCommand
         [
             site.Control.Season == Season.Heating
                 ? null
-                : $"  Cooling    {JsonText.Word(site.Cooling.Kind)}, season {JsonText.Word(site.Control.Season)}",
+                : $"  Cooling    {Spelling.Word(site.Cooling.Kind)}, season {Spelling.Word(site.Control.Season)}",
             site.Buffer is { } buffer ? $"  Buffer     {buffer.VolumeL} l, up to {buffer.MaxC} °C" : null,
             site.ColdStore is { } store ? $"  Cold store {store.VolumeL} l, down to {store.MinC} °C" : null,
             site.Collector is { } collector ? $"  Collectors {collector.AreaM2} m²" : null,

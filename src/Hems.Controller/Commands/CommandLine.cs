@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
+using Hems.Controller.Prompts;
 using Hems.Files;
 using Hems.Model;
 

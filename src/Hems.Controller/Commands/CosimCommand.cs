@@ -1,12 +1,14 @@
 using Hems.Controller.Cosim;
-using Hems.Controller.Json;
+using Hems.Controller.Prompts;
 using Hems.Controller.Service;
-using Hems.Controller.Storage;
+using Hems.Files;
 using Hems.Forecast;
 using Hems.Forecast.Files;
 using Hems.Model;
 using Hems.Model.Sites;
+using Hems.Runtime.State;
 using Hems.Simulation.Controllers;
+using Hems.Storage;
 using NodaTime;
 using Command = System.CommandLine.Command;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
-using Hems.Controller.Json;
+using Hems.Controller.Prompts;
+using Hems.Files;
 using Hems.Forecast.Files;
 using Hems.Model;
 using Hems.Model.Series;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Hems.Controller.Prompts;
 using Hems.Forecast;
 using Hems.Forecast.Files;
 using Hems.Model;

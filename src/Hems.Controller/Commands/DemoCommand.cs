@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Hems.Controller.Demo;
+using Hems.Controller.Prompts;
 
 namespace Hems.Controller.Commands;
 

@@ -1,9 +1,11 @@
-using Hems.Controller.Mqtt;
+using Hems.Configuration;
+using Hems.Controller.Prompts;
 using Hems.Controller.Service;
-using Hems.Controller.Sites;
 using Hems.Drivers;
 using Hems.Drivers.Sensors;
 using Hems.Model.Control;
+using Hems.Mqtt;
+using Hems.Runtime.State;
 
 namespace Hems.Controller.Commands;
 

@@ -1,13 +1,17 @@
 using System.CommandLine;
 using System.Reflection;
+using Hems.Configuration;
 using Hems.Controller.Commissioning;
-using Hems.Controller.Json;
-using Hems.Controller.Output;
+using Hems.Controller.Prompts;
 using Hems.Controller.Service;
-using Hems.Controller.Sites;
-using Hems.Controller.Storage;
 using Hems.Drivers;
+using Hems.Files;
 using Hems.Model;
+using Hems.Model.Control;
+using Hems.Model.Planning;
+using Hems.Reports.Tables;
+using Hems.Runtime.State;
+using Hems.Storage;
 using NodaTime;
 
 namespace Hems.Controller.Commands;
@@ -89,7 +93,7 @@ internal sealed class ExerciseOptions(System.CommandLine.Command command, Termin
             ? throw new InputException(path, "this file exists. Name another with --record.")
             : new OutputFile(path);
         var findings = await FindAsync(file, exercise, length);
-        findings.ForEach(finding => terminal.Out.WriteLine($"{JsonText.Word(finding.Verdict),-8}{finding.Text}"));
+        findings.ForEach(finding => terminal.Out.WriteLine($"{Spelling.Word(finding.Verdict),-8}{finding.Text}"));
         string RecordWith(Func<string, bool> isTicked) =>
             Record(
                 file,
@@ -145,7 +149,7 @@ internal sealed class ExerciseOptions(System.CommandLine.Command command, Termin
 
             ## Findings
 
-            {Lines(findings.Select(finding => $"- **{JsonText.Word(finding.Verdict)}**: {finding.Text}"))}
+            {Lines(findings.Select(finding => $"- **{Spelling.Word(finding.Verdict)}**: {finding.Text}"))}
 
             ## Checklist
 

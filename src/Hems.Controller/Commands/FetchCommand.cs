@@ -1,10 +1,13 @@
 using System.CommandLine;
-using Hems.Controller.Output;
+using Hems.Controller.Prompts;
 using Hems.Controller.Service;
-using Hems.Controller.Web;
 using Hems.Forecast.Providers;
 using Hems.Model;
 using Hems.Model.Series;
+using Hems.Reports.Tables;
+using Hems.Runtime;
+using Hems.Runtime.State;
+using Hems.Web;
 using NodaTime;
 
 namespace Hems.Controller.Commands;

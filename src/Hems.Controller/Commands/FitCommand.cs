@@ -1,12 +1,13 @@
 using System.CommandLine;
-using Hems.Controller.Json;
-using Hems.Controller.Output;
-using Hems.Controller.Report;
-using Hems.Controller.Sites;
+using Hems.Configuration;
+using Hems.Controller.Prompts;
+using Hems.Files;
 using Hems.Forecast.Files;
 using Hems.Model;
 using Hems.Model.Sites;
 using Hems.Mpc.Learning;
+using Hems.Reports.Pages;
+using Hems.Reports.Tables;
 
 namespace Hems.Controller.Commands;
 
@@ -62,7 +63,11 @@ internal static class FitCommand
             }
             else
             {
-                result.Print(terminal);
+                result.Tables().ToList().ForEach(terminal.Write);
+                terminal.Out.Write(result.PumpText is { } text ? $"{text}\n" : "");
+                terminal.Out.Write(result.Yaml == "" ? "" : $"For the zone in the site file:\n{result.Yaml}");
+                terminal.Out.Flush();
+                terminal.Warn(result.Warnings);
             }
         });
         return command;

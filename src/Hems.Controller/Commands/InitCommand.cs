@@ -1,10 +1,11 @@
 using System.CommandLine;
 using System.Security.Cryptography;
+using Hems.Configuration;
 using Hems.Controller.Commissioning;
-using Hems.Controller.Output;
-using Hems.Controller.Sites;
+using Hems.Controller.Prompts;
 using Hems.Files;
 using Hems.Model;
+using Hems.Reports.Tables;
 
 namespace Hems.Controller.Commands;
 

@@ -1,11 +1,14 @@
+using Hems.Configuration;
+using Hems.Controller.Prompts;
 using Hems.Controller.Service;
-using Hems.Controller.Sites;
 using Hems.Forecast;
 using Hems.Forecast.Files;
 using Hems.Forecast.Providers;
 using Hems.Model;
 using Hems.Model.Planning;
 using Hems.Model.Series;
+using Hems.Runtime;
+using Hems.Runtime.State;
 using NodaTime;
 
 namespace Hems.Controller.Commands;

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Hems.Controller.Json;
 using Hems.Files;
 using Hems.Forecast.Files;
 using Hems.Model;
@@ -70,7 +69,7 @@ internal static class Options
     public static Func<ParseResult, T> Choice<T>(this Command command, string name, string help)
         where T : struct, Enum
     {
-        var words = Enum.GetValues<T>().Select(JsonText.Word).ToList();
+        var words = Enum.GetValues<T>().Select(Spelling.Word).ToList();
         var option = command.Text(name, string.Join('|', words), $"{help} The default is {words[0]}.");
         return parsed => parsed.GetValue(option) is { } text ? Word<T>(name, text) : default;
     }
@@ -78,7 +77,7 @@ internal static class Options
     public static T Word<T>(string name, string text)
         where T : struct, Enum
     {
-        var values = Enum.GetValues<T>().ToDictionary(JsonText.Word, StringComparer.OrdinalIgnoreCase);
+        var values = Enum.GetValues<T>().ToDictionary(Spelling.Word, StringComparer.OrdinalIgnoreCase);
         return values.TryGetValue(text.Trim(), out var value)
             ? value
             : throw Wrong(name, text, string.Join(" or ", values.Keys));

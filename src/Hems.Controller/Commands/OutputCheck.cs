@@ -1,7 +1,8 @@
-using Hems.Controller.Mqtt;
-using Hems.Controller.Sites;
+using Hems.Configuration;
+using Hems.Controller.Prompts;
 using Hems.Drivers;
 using Hems.Drivers.Outputs;
+using Hems.Mqtt;
 using MQTTnet;
 
 namespace Hems.Controller.Commands;

@@ -1,14 +1,17 @@
 using System.CommandLine;
-using Hems.Controller.Json;
-using Hems.Controller.Output;
+using Hems.Controller.Prompts;
+using Hems.Files;
 using Hems.Forecast;
 using Hems.Forecast.Files;
+using Hems.Model;
 using Hems.Model.Buildings;
 using Hems.Model.Control;
 using Hems.Model.Planning;
 using Hems.Model.Series;
 using Hems.Model.Sites;
 using Hems.Mpc.Planning;
+using Hems.Reports.Tables;
+using Hems.Runtime.Messages;
 using Hems.Solver;
 using NodaTime;
 using Command = System.CommandLine.Command;
@@ -83,9 +86,14 @@ internal static class PlanCommand
                 {
                     terminal.Out.WriteLine(JsonText.Of(writer => writer.WritePlan(plan, site), indented: true));
                 }
+                else if (plan.Status == PlanStatus.Optimal)
+                {
+                    terminal.Write(PlanTable.Of(plan, site));
+                    terminal.Out.WriteLine(PlanTable.Summary(plan, site));
+                }
                 else
                 {
-                    PlanTable.Write(terminal, plan, site);
+                    terminal.Error.WriteLine($"There is no plan: {plan.Failure}.");
                 }
 
                 return plan.Status == PlanStatus.Optimal ? 0 : CommandLine.Failure;

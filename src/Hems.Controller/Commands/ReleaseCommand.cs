@@ -1,11 +1,15 @@
 using System.CommandLine;
-using Hems.Controller.Mqtt;
+using Hems.Configuration;
+using Hems.Controller.Prompts;
 using Hems.Controller.Service;
-using Hems.Controller.Sites;
-using Hems.Controller.Storage;
 using Hems.Drivers;
 using Hems.Model;
-using NamedDevices = System.Collections.Generic.List<(string Name, Hems.Controller.Service.SiteDevice Device)>;
+using Hems.Mqtt;
+using Hems.Runtime.Devices;
+using Hems.Runtime.State;
+using Hems.Storage;
+
+using NamedDevices = System.Collections.Generic.List<(string Name, Hems.Runtime.Devices.SiteDevice Device)>;
 
 namespace Hems.Controller.Commands;
 

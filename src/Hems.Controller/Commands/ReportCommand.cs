@@ -1,16 +1,16 @@
 using System.CommandLine;
-using Hems.Controller.History;
-using Hems.Controller.Json;
-using Hems.Controller.Operators;
-using Hems.Controller.Output;
-using Hems.Controller.Report;
-using Hems.Controller.Storage;
+using Hems.Controller.Prompts;
+using Hems.Files;
 using Hems.Model;
 using Hems.Model.Sites;
+using Hems.Reports.Pages;
+using Hems.Reports.Tables;
+using Hems.Storage;
+using Hems.Storage.History;
 using Microsoft.Data.Sqlite;
 using NodaTime;
 using Spectre.Console;
-using Span = Hems.Controller.History.Span;
+using Span = Hems.Storage.History.Span;
 
 namespace Hems.Controller.Commands;
 

@@ -1,6 +1,8 @@
 using System.CommandLine;
+using Hems.Configuration;
+using Hems.Controller.Prompts;
 using Hems.Controller.Service;
-using Hems.Controller.Sites;
+using Hems.Runtime.State;
 
 namespace Hems.Controller.Commands;
 

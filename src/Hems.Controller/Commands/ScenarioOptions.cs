@@ -1,6 +1,7 @@
 using System.CommandLine;
-using Hems.Controller.Operators;
-using Hems.Controller.Sites;
+using Hems.Configuration;
+using Hems.Controller.Prompts;
+using Hems.Drivers;
 using Hems.Forecast;
 using Hems.Model;
 using Hems.Model.Series;

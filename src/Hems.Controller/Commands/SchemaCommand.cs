@@ -1,6 +1,8 @@
 using System.CommandLine;
-using Hems.Controller.Json;
-using Hems.Controller.Sites;
+using Hems.Configuration;
+using Hems.Controller.Prompts;
+using Hems.Files;
+using Hems.Model;
 
 namespace Hems.Controller.Commands;
 

@@ -2,6 +2,8 @@ using System.CommandLine;
 using System.Net;
 using System.Net.NetworkInformation;
 using System.Net.Sockets;
+using Hems.Configuration;
+using Hems.Controller.Prompts;
 using Hems.Model;
 using QRCoder;
 
@@ -44,7 +46,7 @@ internal static class SignInCommand
             terminal.Warn(
                 page.IsLoopback ? ["A phone cannot reach this address. Set web.listen to 0.0.0.0:8080."] : []
             );
-            var link = Link(page, token);
+            var link = WebSettings.SignInLink(page, token);
             using var code = QRCodeGenerator.GenerateQrCode(link, QRCodeGenerator.ECCLevel.L);
             using var drawing = new AsciiQRCode(code);
 
@@ -67,9 +69,6 @@ internal static class SignInCommand
     }
 
     /// <summary>The token is in the fragment, which a browser sends to nobody.</summary>
-    public static string Link(Uri page, string token) =>
-        $"{page.GetLeftPart(UriPartial.Path)}#token={Uri.EscapeDataString(token)}";
-
     /// <summary>For a server on all addresses, that of the interface with a gateway.</summary>
     private static IPEndPoint Reachable(IPEndPoint listen) =>
         !listen.Address.Equals(IPAddress.Any) && !listen.Address.Equals(IPAddress.IPv6Any)

@@ -1,8 +1,9 @@
 using System.CommandLine;
-using System.Text.Json;
-using Hems.Controller.Json;
-using Hems.Controller.Output;
-using Hems.Controller.Report;
+using Hems.Controller.Prompts;
+using Hems.Files;
+using Hems.Model;
+using Hems.Reports.Pages;
+using Hems.Reports.Tables;
 using Hems.Simulation;
 using Hems.Simulation.Results;
 
@@ -39,7 +40,7 @@ internal static class SimulateCommand
 
             if (json(parsed))
             {
-                terminal.Out.WriteLine(JsonText.Of(writer => WriteJson(writer, outcomes), indented: true));
+                terminal.Out.WriteLine(JsonText.Of(writer => Outcome.WriteJson(writer, outcomes), indented: true));
                 return;
             }
 
@@ -72,27 +73,9 @@ internal static class SimulateCommand
         return Run([.. scenarios], keepTrace, terminal, cancel);
     }
 
-    public static void WriteJson(Utf8JsonWriter writer, IReadOnlyList<Outcome> outcomes)
-    {
-        if (outcomes is [var only])
-        {
-            IndicatorRow.WriteJson(writer, only.Scenario.Truth, only.Indicators);
-            return;
-        }
-
-        writer.WriteStartObject();
-        foreach (var outcome in outcomes)
-        {
-            writer.WritePropertyName(outcome.Name);
-            IndicatorRow.WriteJson(writer, outcome.Scenario.Truth, outcome.Indicators);
-        }
-
-        writer.WriteEndObject();
-    }
-
     /// <summary>The runs share nothing that changes, so their results do not depend on the number of cores.</summary>
     private static Outcome[] Run(Scenario[] scenarios, bool keepTrace, Terminal terminal, CancellationToken cancel) =>
-        terminal.WithProgress([.. scenarios.Select(scenario => JsonText.Word(scenario.Controller))], progress =>
+        terminal.WithProgress([.. scenarios.Select(scenario => Spelling.Word(scenario.Controller))], progress =>
         {
             var outcomes = new Outcome[scenarios.Length];
             Parallel.For(

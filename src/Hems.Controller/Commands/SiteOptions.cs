@@ -1,8 +1,11 @@
 using System.CommandLine;
+using Hems.Configuration;
+using Hems.Controller.Prompts;
 using Hems.Controller.Service;
-using Hems.Controller.Sites;
 using Hems.Files;
+using Hems.Forecast.Files.Tables;
 using Hems.Model;
+using Hems.Runtime.State;
 
 namespace Hems.Controller.Commands;
 

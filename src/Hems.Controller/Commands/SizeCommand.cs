@@ -1,10 +1,12 @@
 using System.CommandLine;
-using Hems.Controller.Json;
-using Hems.Controller.Output;
-using Hems.Controller.Report;
+using Hems.Controller.Prompts;
 using Hems.Controller.Service;
 using Hems.Files;
 using Hems.Model;
+using Hems.Model.Series;
+using Hems.Reports.Pages;
+using Hems.Reports.Tables;
+using Hems.Runtime.State;
 using Hems.Simulation;
 using Hems.Simulation.Sizing;
 
@@ -138,7 +140,7 @@ internal static class SizeCommand
                     var news = trial is null
                         ? "running"
                         : $"{string.Join(' ', VaryOption.Assignments(axes, trial.Design))} gives {trial.Score:0.00}";
-                    terminal.Error.WriteLine($"{JsonText.Word(by)} {done}/{count}: {news}");
+                    terminal.Error.WriteLine($"{Spelling.Word(by)} {done}/{count}: {news}");
                 }
             },
         };

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Hems.Controller.Sites;
+using Hems.Configuration;
 using Hems.Files;
 using Hems.Model;
 using Hems.Simulation.Sizing;

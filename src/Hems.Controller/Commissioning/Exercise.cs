@@ -1,10 +1,12 @@
+using Hems.Configuration;
 using Hems.Controller.Service;
-using Hems.Controller.Sites;
-using Hems.Controller.Storage;
 using Hems.Drivers;
 using Hems.Drivers.Profiles;
 using Hems.Model.Control;
 using Hems.Model.Heating;
+using Hems.Runtime.Devices;
+using Hems.Runtime.State;
+using Hems.Storage;
 using NodaTime;
 
 namespace Hems.Controller.Commissioning;

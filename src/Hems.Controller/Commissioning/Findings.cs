@@ -1,6 +1,7 @@
-using Hems.Controller.Sites;
+using Hems.Configuration;
 using Hems.Drivers;
 using Hems.Model.Control;
+using Hems.Model.Electricity;
 using Hems.Model.Heating;
 using Hems.Model.Sites;
 

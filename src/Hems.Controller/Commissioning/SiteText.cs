@@ -1,7 +1,8 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using Hems.Controller.Json;
 using Hems.Drivers.Profiles;
+using Hems.Files;
+using Hems.Model;
 using Hems.Model.Heating;
 
 namespace Hems.Controller.Commissioning;
@@ -91,7 +92,7 @@ internal sealed class SiteText(Answers a)
         return
         [
             "heat_pump:",
-            $"  control: {JsonText.Word(control)}",
+            $"  control: {Spelling.Word(control)}",
             $"  source: {a.Texts["source"]}",
             $"  max_heat_kw: {a["heat-pump-kw"]}",
             $"  rated: {{cop: {a["cop"]}, source_c: {(a.Texts["source"] == "air" ? 2 : 0)}, flow_c: 35}}",

@@ -1,9 +1,11 @@
-using Hems.Controller.Operators;
-using Hems.Controller.Residents;
 using Hems.Controller.Service;
 using Hems.Files;
 using Hems.Model;
 using Hems.Model.Sites;
+using Hems.Runtime;
+using Hems.Runtime.Operators;
+using Hems.Runtime.Residents;
+using Hems.Runtime.State;
 using Hems.Simulation.Controllers;
 using NodaTime;
 

@@ -1,12 +1,12 @@
 using System.Text;
 using System.Text.Json;
-using Hems.Controller.Json;
-using Hems.Controller.Operators;
 using Hems.Files;
 using Hems.Forecast.Files;
 using Hems.Model;
 using Hems.Model.Control;
+using Hems.Model.Planning;
 using Hems.Model.Sites;
+using Hems.Runtime.Operators;
 using NodaTime;
 
 namespace Hems.Controller.Cosim;

@@ -1,9 +1,9 @@
-using Hems.Controller.Storage;
 using Hems.Forecast;
 using Hems.Model.Control;
 using Hems.Model.Sites;
 using Hems.Mpc.Learning;
 using Hems.Simulation.Controllers;
+using Hems.Storage;
 using NodaTime;
 
 namespace Hems.Controller.Cosim;

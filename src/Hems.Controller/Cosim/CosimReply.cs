@@ -1,9 +1,12 @@
 using System.Text.Json;
-using Hems.Controller.Json;
-using Hems.Controller.Operators;
 using Hems.Controller.Service;
+using Hems.Files;
+using Hems.Model;
 using Hems.Model.Control;
 using Hems.Model.Sites;
+using Hems.Runtime.Messages;
+using Hems.Runtime.Operators;
+using Hems.Runtime.State;
 
 namespace Hems.Controller.Cosim;
 

@@ -1,6 +1,8 @@
 using Hems.Controller.Commands;
+using Hems.Controller.Prompts;
 using Hems.Controller.Service;
 using Hems.Model.Control;
+using Hems.Runtime.State;
 using Microsoft.Extensions.Logging;
 using NodaTime;
 
@@ -43,11 +45,11 @@ internal sealed class DemoRun(Terminal terminal, bool serve)
             await service.StartAsync();
             await client.ConnectAsync(file.Live.Mqtt.Port);
             await client.ReportRoomAsync(home.RoomC);
-            await service.UntilAsync(() => service.Board.Latest?.Cycle.Mode == ControlMode.Mpc);
+            await service.UntilAsync(() => service.Shared.Latest?.Cycle.Mode == ControlMode.Mpc);
             while (!home.IsOver && !service.Stopping.IsCancellationRequested)
             {
                 await service.SettleAsync();
-                (plans, last) = (plans + (ReferenceEquals(last, service.Board.Plan) ? 0 : 1), service.Board.Plan);
+                (plans, last) = (plans + (ReferenceEquals(last, service.Shared.Plan) ? 0 : 1), service.Shared.Plan);
                 narrator.Tell(home.Live(devices.Command).Ended);
                 await client.ReportRoomAsync(home.RoomC);
                 await service.RereadAsync();

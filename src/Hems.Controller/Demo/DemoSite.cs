@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography;
-using Hems.Controller.Sites;
+using Hems.Configuration;
 using Hems.Files;
 
 namespace Hems.Controller.Demo;

@@ -1,7 +1,8 @@
 using System.Net;
 using System.Text.Json;
-using Hems.Controller.Json;
+using Hems.Files;
 using Hems.Forecast;
+using Hems.Model;
 using Hems.Model.Series;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;

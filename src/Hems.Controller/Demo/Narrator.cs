@@ -1,6 +1,8 @@
+using Hems.Configuration;
 using Hems.Controller.Commands;
-using Hems.Controller.Json;
-using Hems.Controller.Sites;
+using Hems.Controller.Prompts;
+using Hems.Files;
+using Hems.Model;
 using Hems.Model.Sites;
 using Hems.Simulation.Results;
 using NodaTime;
@@ -29,7 +31,7 @@ internal sealed class Narrator(Terminal terminal, Site site)
         terminal.Out.WriteLine($"  broker     127.0.0.1:{live.Mqtt.Port}");
         if (live.Web is { } web)
         {
-            terminal.Out.WriteLine($"Open {SignInCommand.Link(new Uri($"http://{web.Listen}/"), web.ResidentToken!)}");
+            terminal.Out.WriteLine($"Open {WebSettings.SignInLink(new Uri($"http://{web.Listen}/"), web.ResidentToken!)}");
             terminal.Out.WriteLine($"Try: mosquitto_sub -p {live.Mqtt.Port} -t hems/{site.Id}/state");
             terminal.Out.WriteLine(
                 $"     mosquitto_pub -p {live.Mqtt.Port} -t hems/{site.Id}/zone/house/setpoint/set -m 22"
@@ -69,7 +71,7 @@ internal sealed class Narrator(Terminal terminal, Site site)
         else if (elapsed == Duration.FromHours(34))
         {
             terminal.Out.WriteLine("  The grid operator announces a block from 14:00 to 16:00.");
-            var (start, end) = (JsonText.Time(now + Duration.FromHours(4)), JsonText.Time(now + Duration.FromHours(6)));
+            var (start, end) = (Spelling.Time(now + Duration.FromHours(4)), Spelling.Time(now + Duration.FromHours(6)));
             await client.SendAsync(
                 "grid/signal/set",
                 $$"""{"id": "demo", "kind": "block", "start": "{{start}}", "end": "{{end}}"}"""

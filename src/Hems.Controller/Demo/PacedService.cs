@@ -1,8 +1,11 @@
 using System.Diagnostics;
-using Hems.Controller.Operators;
-using Hems.Controller.Operators.OpenAdr;
 using Hems.Controller.Service;
+using Hems.Grid;
+using Hems.Grid.OpenAdr;
 using Hems.Model.Series;
+using Hems.Runtime;
+using Hems.Runtime.Devices;
+using Hems.Runtime.State;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
@@ -18,7 +21,7 @@ internal sealed class PacedService(IHost host) : IAsyncDisposable
 
     private readonly IReadOnlyList<IHostedService> parts = host.Services.GetRequiredService<Parts>().All;
 
-    public Board Board { get; } = host.Services.GetRequiredService<Board>();
+    public SiteState Shared { get; } = host.Services.GetRequiredService<SiteState>();
 
     /// <summary>Set by SIGTERM or Ctrl+C.</summary>
     public CancellationToken Stopping { get; } =
@@ -30,12 +33,12 @@ internal sealed class PacedService(IHost host) : IAsyncDisposable
     /// <param name="except">Devices that are not waited for.</param>
     public Task SettleAsync(params IReadOnlyCollection<string> except)
     {
-        Nudge[] nudges =
+        WakeSignal[] wakes =
         [
-            Board.FastLoop,
-            Board.PlanLoop,
-            Board.WishDesk,
-            Board.LearnLoop,
+            Shared.FastLoopWake,
+            Shared.PlanLoopWake,
+            Shared.WishLoopWake,
+            Shared.LearnLoopWake,
             .. parts.OfType<DeviceLoop>().Where(device => !except.Contains(device.Name)).Select(device => device.Due),
             .. parts.OfType<ContactLoop>().Select(loop => loop.Due),
             .. parts.OfType<VenLoop>().Select(loop => loop.Due),
@@ -44,10 +47,10 @@ internal sealed class PacedService(IHost host) : IAsyncDisposable
         ];
         return UntilAsync(() =>
         {
-            var given = nudges.Sum(nudge => nudge.Given);
-            return Board.Latest is not null
-                && nudges.All(nudge => nudge.IsServed)
-                && nudges.Sum(nudge => nudge.Given) == given;
+            var given = wakes.Sum(wake => wake.Given);
+            return Shared.Latest is not null
+                && wakes.All(wake => wake.IsServed)
+                && wakes.Sum(wake => wake.Given) == given;
         });
     }
 
@@ -56,7 +59,7 @@ internal sealed class PacedService(IHost host) : IAsyncDisposable
     {
         foreach (var device in parts.OfType<DeviceLoop>())
         {
-            device.Due.Give();
+            device.Due.Wake();
         }
 
         return SettleAsync(except);
@@ -77,7 +80,7 @@ internal sealed class PacedService(IHost host) : IAsyncDisposable
 
             if (Stopwatch.GetElapsedTime(started) > Patience)
             {
-                throw new IOException($"the service has stopped answering. {string.Join("; ", Board.Alarms.All)}");
+                throw new IOException($"the service has stopped answering. {string.Join("; ", Shared.Alarms.All)}");
             }
 
             await Task.Delay(1, CancellationToken.None);

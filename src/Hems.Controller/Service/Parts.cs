@@ -1,3 +1,4 @@
+using Hems.Runtime.Devices;
 using Microsoft.Extensions.Hosting;
 
 namespace Hems.Controller.Service;

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Hems.Runtime.State;
 
 namespace Hems.Controller.Service;
 
@@ -17,7 +18,7 @@ internal sealed class ProcessSignals : IDisposable
                     context.Cancel = true;
                     if (signal == PosixSignal.SIGHUP && !hangUpStops)
                     {
-                        Reload.Give();
+                        Reload.Wake();
                     }
                     else
                     {
@@ -28,7 +29,7 @@ internal sealed class ProcessSignals : IDisposable
 
     public CancellationToken Stopping => stopping.Token;
 
-    public Nudge Reload { get; } = new();
+    public WakeSignal Reload { get; } = new();
 
     public void Dispose()
     {

@@ -1,6 +1,8 @@
-using Hems.Controller.Sites;
-using Hems.Controller.Storage;
+using Hems.Configuration;
 using Hems.Forecast.Providers;
+using Hems.Mqtt;
+using Hems.Runtime.State;
+using Hems.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Hosting.Systemd;
@@ -20,7 +22,7 @@ internal static class ServiceHost
         ServiceClock clock,
         LogLevel level,
         ISystemdNotifier? watchdog = null,
-        Handover? handover = null
+        BrokerHandover? handover = null
     )
     {
         var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings());
@@ -41,9 +43,9 @@ internal static class ServiceHost
         builder.Logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
         builder.Services.AddSingleton(_ => WebService.CreateClient());
         builder.Services.AddSingleton(services => services.GetRequiredService<ILoggerFactory>().CreateLogger("hems"));
-        builder.Services.AddSingleton(file).AddSingleton(clock).AddSingleton<Board>().AddSingleton<Wiring>();
+        builder.Services.AddSingleton(file).AddSingleton(clock).AddSingleton<SiteState>().AddSingleton<Wiring>();
         builder.Services.AddSingleton(services => new Parts([
-            .. services.GetRequiredService<Wiring>().Parts(stateFolder, watchdog, handover ?? new Handover()),
+            .. services.GetRequiredService<Wiring>().Parts(stateFolder, watchdog, handover ?? new BrokerHandover()),
         ]));
         builder.Services.AddHostedService(services => services.GetRequiredService<Parts>());
         return builder.Build();

@@ -1,6 +1,8 @@
-using Hems.Controller.Sites;
-using Hems.Controller.Storage;
+using Hems.Configuration;
 using Hems.Model;
+using Hems.Mqtt;
+using Hems.Runtime.State;
+using Hems.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Hosting.Systemd;
@@ -17,7 +19,7 @@ internal sealed class ServiceRun(SiteSource source, string? stateFolder, Action<
     private static readonly TimeSpan KeepAgainAfter = TimeSpan.FromSeconds(10);
 
     private readonly SystemdNotifier systemd = new();
-    private readonly Handover handover = new();
+    private readonly BrokerHandover handover = new();
 
     /// <summary>The copy of the file in force, for as long as it is not in the state directory.</summary>
     private SiteCopy? unkept;
@@ -64,7 +66,7 @@ internal sealed class ServiceRun(SiteSource source, string? stateFolder, Action<
 
     private static ILogger LogOf(IHost host) => host.Services.GetRequiredService<ILogger>();
 
-    private static Alarms AlarmsOf(IHost host) => host.Services.GetRequiredService<Board>().Alarms;
+    private static Alarms AlarmsOf(IHost host) => host.Services.GetRequiredService<SiteState>().Alarms;
 
     private static void Refuse(IHost host, Exception problem) =>
         AlarmsOf(host).Set(AlarmKind.SiteFile, Part, $"{problem.Message} The old site file stays in force");

@@ -1,10 +1,11 @@
-using Hems.Controller.Mqtt;
-using Hems.Controller.Sites;
-using Hems.Controller.Storage;
+using Hems.Configuration;
 using Hems.Drivers;
 using Hems.Drivers.Modbus;
 using Hems.Drivers.Profiles;
 using Hems.Model.Sites;
+using Hems.Mqtt;
+using Hems.Runtime.Devices;
+using Hems.Storage;
 
 namespace Hems.Controller.Service;
 

@@ -1,7 +1,7 @@
-using Hems.Controller.Sites;
-using Hems.Controller.Storage;
+using Hems.Configuration;
 using Hems.Files;
 using Hems.Model;
+using Hems.Storage;
 
 namespace Hems.Controller.Service;
 

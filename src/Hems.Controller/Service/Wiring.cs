@@ -1,14 +1,18 @@
-using Hems.Controller.Mqtt;
-using Hems.Controller.Operators;
-using Hems.Controller.Operators.OpenAdr;
-using Hems.Controller.Residents;
-using Hems.Controller.Sites;
-using Hems.Controller.Storage;
-using Hems.Controller.Web;
+using Hems.Configuration;
 using Hems.Drivers.Sensors;
 using Hems.Forecast.Providers;
+using Hems.Grid;
+using Hems.Grid.OpenAdr;
 using Hems.Model.Sites;
 using Hems.Mpc;
+using Hems.Mqtt;
+using Hems.Runtime;
+using Hems.Runtime.Devices;
+using Hems.Runtime.Operators;
+using Hems.Runtime.Residents;
+using Hems.Runtime.State;
+using Hems.Storage;
+using Hems.Web;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Hosting.Systemd;
 using Microsoft.Extensions.Logging;
@@ -16,11 +20,11 @@ using Microsoft.Extensions.Logging;
 namespace Hems.Controller.Service;
 
 /// <summary>Makes the service's parts for a site, and gives them what the last run has stored.</summary>
-internal sealed class Wiring(SiteFile file, Board board, ServiceClock clock, HttpClient http, ILogger log)
+internal sealed class Wiring(SiteFile file, SiteState shared, ServiceClock clock, HttpClient http, ILogger log)
 {
     private readonly LiveSettings live = file.Live;
     private readonly Sources sources = new(file, http);
-    private readonly List<Nudge> fetchers = [];
+    private readonly List<WakeSignal> fetchers = [];
     private readonly bool observes = file.Site.Control.ObserveOnly;
     private long refusalMinute = -1;
 
@@ -28,37 +32,40 @@ internal sealed class Wiring(SiteFile file, Board board, ServiceClock clock, Htt
         live.Sensors.OfType<MqttSensor>().Select(sensor => sensor.Topic).Concat(sources.Topics);
 
     /// <returns>In the order in which they start.</returns>
-    public IEnumerable<IHostedService> Parts(string? stateFolder, ISystemdNotifier? watchdog, Handover handover)
+    public IEnumerable<IHostedService> Parts(string? stateFolder, ISystemdNotifier? watchdog, BrokerHandover handover)
     {
         var abilities = new Abilities(file);
         var site = abilities.Site;
         var store = new Store(
             stateFolder,
             () => clock.Now,
-            (part, trouble) => board.Alarms.Set(AlarmKind.Store, part, trouble),
+            (part, trouble) => shared.Alarms.Set(AlarmKind.Store, part, trouble),
             handover
         );
         Recall(store);
         var retained = live.Mqtt.Host is null ? new RetainedMessages(site.Id, InputTopics, store, handover) : null;
         var outbox = new Outbox();
-        var sensors = new SensorValues(live.Sensors, clock) { Retained = retained };
+        var sensors = new SensorValues(live.Sensors, clock) { IsFromBeforeStart = retained is null ? null : retained.IsEarlier };
         sensors.KeepIn(store);
-        var storing = new StoreLoop(site, store, board, clock);
-        var wishes = new WishDesk(site, board, store, outbox, clock);
+        var storing = new StoreLoop(site, store, shared, clock);
+        var wishes = new WishIntake(site, shared, store, clock);
         wishes.Recall();
-        var signals = new SignalDesk(site, board, store, outbox, clock) { Abilities = abilities.Intents };
-        var learning = new LearnLoop(site, store, board, outbox, log);
+        var signals = new SignalIntake(site, shared, store, clock) { Abilities = abilities.Intents };
+        var learning = new LearnLoop(site, store, shared, log);
         learning.Recall();
-        var inbox = new Inbox(site.Id, board, outbox, clock, log)
+        new StatePublisher(site, shared, outbox).Follow(wishes, signals);
+        shared.CycleEnded += new CycleLog(site, log).Add;
+        var inbox = new Inbox(site.Id, outbox, clock, log)
         {
             Sensors = sensors,
+            ReadingCame = shared.FastLoopWake.Wake,
             Sources = sources,
             Learning = learning,
             Wishes = wishes,
             Signals = signals,
         };
         var devices = live.Open(site, store)
-            .Select(each => new DeviceLoop(each.Name, each.Device, board, clock, log)
+            .Select(each => new DeviceLoop(each.Name, each.Device, shared, clock, log)
             {
                 ReadsOnly = observes,
                 Unused = SiteDevices.UnusedReadings(site),
@@ -78,24 +85,23 @@ internal sealed class Wiring(SiteFile file, Board board, ServiceClock clock, Htt
             learning,
             .. Mqtt(inbox, outbox, retained),
             .. devices,
-            .. live.Sensors.OfType<WiredSensor>().Select(sensor => new WiredLoop(sensor, sensors, board, clock)),
+            .. live.Sensors.OfType<WiredSensor>().Select(sensor => new WiredLoop(sensor, sensors, shared, clock)),
             .. Providers(site, store),
-            .. live.Contacts.Select(contact => new ContactLoop(contact, site, signals, board, clock)),
+            .. live.Contacts.Select(contact => new ContactLoop(contact, site, signals, shared, clock) { Alarms = shared.Alarms }),
             .. live.OpenAdr is { } ven
-                ? [new VenLoop(site, ven, new Vtn(ven, http, clock), board, clock) { Desk = signals, Store = store }]
+                ? [new VenLoop(site, ven, new Vtn(ven, http, clock), shared, clock) { Alarms = shared.Alarms, Intake = signals, Store = store }]
                 : Array.Empty<VenLoop>(),
-            new PlanLoop(site, board, outbox, log),
-            new FastLoop(site, pilot, board, clock)
+            new PlanLoop(site, shared, log),
+            new FastLoop(site, pilot, shared, clock)
             {
                 Devices = devices,
                 Sensors = sensors,
                 Storing = storing,
-                Herald = new Herald(site, board, outbox, log),
                 Fetchers = fetchers,
                 Watchdog = watchdog,
             },
             .. Web(
-                new Api(file, board, store, clock)
+                new Api(file, shared, store, clock)
                 {
                     Wishes = wishes,
                     Signals = signals,
@@ -108,12 +114,12 @@ internal sealed class Wiring(SiteFile file, Board board, ServiceClock clock, Htt
     /// <summary>Before the first cycle, so that its command already holds a running block.</summary>
     private void Recall(Store store)
     {
-        board.Signals = store.Signals();
-        board.Weather = store.Weather();
-        board.Prices = store.Prices();
+        shared.Signals = store.Signals();
+        shared.Weather = store.Weather();
+        shared.Prices = store.Prices();
         foreach (var sample in store.Read(database => database.Usage()) ?? [])
         {
-            board.Usage.Enqueue(sample);
+            shared.Usage.Enqueue(sample);
         }
     }
 
@@ -130,7 +136,7 @@ internal sealed class Wiring(SiteFile file, Board board, ServiceClock clock, Htt
             };
         }
 
-        yield return new MqttLink(live.Mqtt, file.Site.Id, inbox, outbox, board) { Discovery = discovery };
+        yield return new MqttLink(live.Mqtt, file.Site.Id, inbox, outbox, shared.Alarms) { Discovery = discovery };
     }
 
     /// <summary>At most once a minute, or anyone on the network could fill the journal.</summary>
@@ -148,7 +154,7 @@ internal sealed class Wiring(SiteFile file, Board board, ServiceClock clock, Htt
         if (live.Web is { } web)
         {
             log.Serving(web.Listen);
-            yield return new WebLoop(web, new Routes(new Gate(web, live.Accounts, clock), api, clock), board);
+            yield return new WebLoop(web, new Routes(new Gate(web, live.Accounts, clock), api, clock), shared.Alarms);
         }
     }
 
@@ -157,16 +163,16 @@ internal sealed class Wiring(SiteFile file, Board board, ServiceClock clock, Htt
         yield return Fetching(
             sources.WeatherFeed,
             sources.Weather,
-            () => board.Weather,
-            value => store.Keep(board.Weather = value)
+            () => shared.Weather,
+            value => store.Keep(shared.Weather = value)
         );
         if (site.Tariff.NeedsSpotPrices && sources.Prices.Count > 0)
         {
             yield return Fetching(
                 sources.PriceFeed,
                 sources.Prices,
-                () => board.Prices,
-                value => store.Keep(board.Prices = value)
+                () => shared.Prices,
+                value => store.Keep(shared.Prices = value)
             );
         }
     }
@@ -175,13 +181,13 @@ internal sealed class Wiring(SiteFile file, Board board, ServiceClock clock, Htt
         where T : class
     {
         var chain = new ProviderChain<T>(feed, providers, () => clock.Steady, new Random(clock.Seed));
-        var loop = new FetchLoop<T>(chain, board, clock, log) { Held = held, Keep = keep };
+        var loop = new FetchLoop<T>(chain, shared, clock, log) { Held = held, Keep = keep };
         fetchers.Add(loop.Early);
         sources.MessageCame += topic =>
         {
             if (providers.Any(provider => provider.Name == topic && chain.WouldAsk(provider)))
             {
-                loop.Early.Give();
+                loop.Early.Wake();
             }
         };
         return loop;

@@ -1,14 +1,17 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using Hems.Configuration;
 using Hems.Controller.Demo;
-using Hems.Controller.Json;
-using Hems.Controller.Mqtt;
 using Hems.Controller.Service;
-using Hems.Controller.Sites;
-using Hems.Controller.Storage;
+using Hems.Files;
+using Hems.Model;
 using Hems.Model.Control;
 using Hems.Model.Sites;
+using Hems.Mqtt;
+using Hems.Runtime.Messages;
+using Hems.Runtime.State;
 using Hems.Simulation.Plants;
+using Hems.Storage;
 using Hems.Testing;
 using Hems.Testing.Peers;
 using Microsoft.Extensions.Hosting.Systemd;
@@ -73,11 +76,11 @@ internal sealed class FaultRig : IAsyncDisposable, ISystemdNotifier
 
     public PacedService Service => service!;
 
-    public Board Board => Service.Board;
+    public SiteState Shared => Service.Shared;
 
     /// <summary>As on the topic <c>state</c>.</summary>
     public JsonElement State =>
-        JsonElement.Parse(JsonText.Bytes(writer => writer.WriteState(Board.Latest!, Board, Site)));
+        JsonElement.Parse(JsonText.Bytes(writer => writer.WriteState(Shared.Latest!, Shared, Site)));
 
     public string Gist =>
         $"{State.GetProperty("mode")} {State.GetProperty("reason")} {string.Join("; ", State.GetProperty("notices").EnumerateArray())}".Trim();
@@ -118,7 +121,7 @@ internal sealed class FaultRig : IAsyncDisposable, ISystemdNotifier
         service = new PacedService(ServiceHost.Build(file, Folder.Path("state"), clock, LogLevel.None, this));
         await service.StartAsync();
         await service.UntilAsync(() =>
-            Board.State is not null || Links["mqtt"].Fault != LinkFault.None || RoomSensor(20) != 20
+            Shared.State is not null || Links["mqtt"].Fault != LinkFault.None || RoomSensor(20) != 20
         );
         await SettleAsync();
     }
@@ -185,12 +188,12 @@ internal sealed class FaultRig : IAsyncDisposable, ISystemdNotifier
     /// <summary>Sends a wish or a signal, and waits until the service has acted on it.</summary>
     public async Task SendAsync(string topic, string payload)
     {
-        var (wishes, signals) = (Board.Wishes, Board.Signals);
+        var (wishes, signals) = (Shared.Wishes, Shared.Signals);
         await Client.SendAsync(topic, payload);
         await Service.UntilAsync(() =>
-            !ReferenceEquals(wishes, Board.Wishes) || !ReferenceEquals(signals, Board.Signals)
+            !ReferenceEquals(wishes, Shared.Wishes) || !ReferenceEquals(signals, Shared.Signals)
         );
-        Board.Changed();
+        Shared.Changed();
         await SettleAsync();
     }
 

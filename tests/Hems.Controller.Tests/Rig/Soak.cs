@@ -1,7 +1,10 @@
-using Hems.Controller.Json;
 using Hems.Drivers;
+using Hems.Files;
+using Hems.Model;
 using Hems.Model.Control;
+using Hems.Runtime.State;
 using Hems.Simulation.Plants;
+using Hems.Storage;
 using Hems.Testing;
 using Hems.Testing.Peers;
 using NodaTime;
@@ -148,7 +151,7 @@ internal sealed class Soak(FaultRig rig, int seed)
 
             // Reconnecting takes real seconds, in which the fast clock would run for hours.
             return rig.Service.UntilAsync(() =>
-                part != "mqtt" || !rig.Board.Alarms.All.Any(alarm => alarm.Part == part)
+                part != "mqtt" || !rig.Shared.Alarms.All.Any(alarm => alarm.Part == part)
             );
         };
     }
@@ -156,7 +159,7 @@ internal sealed class Soak(FaultRig rig, int seed)
     /// <summary>With a broken disk, a restart rightly forgets blocks and write counts, so none is made then.</summary>
     private async Task<Func<Task>> RestartAsync()
     {
-        if (standing.ContainsKey("disk") || rig.Board.Alarms.Has(Service.AlarmKind.Store))
+        if (standing.ContainsKey("disk") || rig.Shared.Alarms.Has(AlarmKind.Store))
         {
             Faults["restart"]--;
         }
@@ -174,7 +177,7 @@ internal sealed class Soak(FaultRig rig, int seed)
         var block = new Interval(Now, Now + Duration.FromMinutes(random.Next(30, 121)));
         await rig.SendAsync(
             "grid/signal/set",
-            $$"""{"id": "b{{blocks.Count}}", "kind": "block", "start": "{{JsonText.Time(Now)}}", "end": "{{JsonText.Time(block.End)}}"}"""
+            $$"""{"id": "b{{blocks.Count}}", "kind": "block", "start": "{{Spelling.Time(Now)}}", "end": "{{Spelling.Time(block.End)}}"}"""
         );
         blocks.Add(block);
         return () => Task.CompletedTask;

@@ -1,4 +1,4 @@
-using Hems.Controller.Storage;
+using Hems.Storage;
 using Hems.Testing.Peers;
 
 namespace Hems.Controller.Tests.Rig;

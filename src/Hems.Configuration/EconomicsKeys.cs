@@ -1,0 +1,45 @@
+using Hems.Files;
+using Hems.Forecast.Files.Replies;
+using Hems.Model.Costs;
+
+namespace Hems.Configuration;
+
+internal static class EconomicsKeys
+{
+    public static Economics Read(Section economics)
+    {
+        var usual = new Economics();
+        PartCost Part(string key, string unit, PartCost cost) =>
+            economics.Child(key, part => ReadPart(part, unit, cost)) ?? cost;
+        return new Economics
+        {
+            Interest = economics.Share("interest", 0, 0.3) ?? usual.Interest,
+            Upkeep = economics.Share("upkeep", 0, 0.3) ?? usual.Upkeep,
+            ShortfallPerKwh = economics.Number("shortfall_per_kwh", 0, 1000) ?? usual.ShortfallPerKwh,
+            UnservedPerKwh = economics.Number("unserved_per_kwh", 0, 1000) ?? usual.UnservedPerKwh,
+            CountOverheating = economics.Flag("count_overheating"),
+            Pv = Part("pv", "kw", usual.Pv),
+            Battery = Part("battery", "kwh", usual.Battery),
+            HeatPump = Part("heat_pump", "kw", usual.HeatPump),
+            Tank = Part("tank", "l", usual.Tank),
+            ColdStore = Part("cold_store", "l", usual.ColdStore),
+            Collector = Part("collector", "m2", usual.Collector),
+        };
+    }
+
+    private static PartCost ReadPart(Section part, string unit, PartCost usual)
+    {
+        var price = part.Number($"price_per_{unit}", 0, 100_000);
+        return new PartCost(
+            price ?? usual.PricePerUnit,
+            part.Number("lifetime_years", 1, 100) ?? usual.LifetimeYears,
+            part.Number($"co2_kg_per_{unit}", 0, 100_000) ?? usual.Co2KgPerUnit
+        )
+        {
+            FixedPrice = part.Number("fixed_price", 0, 1e7) ?? 0,
+
+            // Who gives a price per litre means each litre.
+            Exponent = part.Number("price_exponent", 0.1, 1.5) ?? (price is null ? usual.Exponent : 1),
+        };
+    }
+}

@@ -1,0 +1,49 @@
+using Hems.Files;
+using Hems.Model;
+using Hems.Model.Sites;
+
+namespace Hems.Configuration;
+
+internal static class LiveKeys
+{
+    /// <param name="folder">The site file's, from which relative paths count.</param>
+    public static LiveSettings Read(Section file, Site site, string folder)
+    {
+        var keys = new DeviceKeys(folder);
+        var (devices, contacts) = (file.Children("devices", keys.Read), file.Children("contacts", keys.Contact));
+        var twice = devices
+            .Select(device => device.Name)
+            .Concat(contacts.Select(contact => contact.Name))
+            .CountBy(name => name)
+            .FirstOrDefault(count => count.Value > 1)
+            .Key;
+        file.Check(twice is null, "devices", $"two devices or contacts are named {twice}. Rename one.");
+        var accounts = file.Children("accounts", account => FlatAccount.Read(account, site, folder));
+        var hasFlats = accounts.Count > 0;
+        var live = (file.Child("forecast", new ProviderKeys(site, folder).Read) ?? new LiveSettings()) with
+        {
+            Mqtt = file.Child("mqtt", mqtt => MqttSettings.Read(mqtt, folder, hasFlats))
+                ?? MqttSettings.Usual(hasFlats),
+            Web = file.Child("web", web => WebSettings.Read(web, folder, hasFlats)),
+            Accounts = accounts,
+            Devices = devices,
+            Contacts = contacts,
+            OpenAdr = file.Child("openadr", ven => VenSettings.Read(ven, folder, site.Id)),
+            Sensors = file.Child("sensors", sensors => SensorKeys.Read(sensors, site)) ?? [],
+        };
+        FlatAccount.Check(file, site, live);
+        return live with { Outputs = file.Child("outputs", new OutputKeys(site, live, keys).Read) ?? [] };
+    }
+
+    /// <summary>The message leaves the text out, since an address may hold a password.</summary>
+    public static Uri? Address(Section section, string key, string example, params string[] schemes) =>
+        section.Text(key) is not { } text ? null
+        : Uri.TryCreate(text, UriKind.Absolute, out var uri)
+        && schemes.Contains(uri.Scheme)
+        && uri is { Host: not "", UserInfo: "" }
+            ? uri
+        : throw new InputException(
+            section.WhereIs(key),
+            $"{key} is not an address that can be used. Write it as in {example}."
+        );
+}

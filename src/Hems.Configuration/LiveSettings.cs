@@ -1,0 +1,48 @@
+using Hems.Drivers;
+using Hems.Drivers.Outputs;
+using Hems.Drivers.Sensors;
+
+namespace Hems.Configuration;
+
+/// <summary>The part of a site file that only the service uses.</summary>
+internal sealed record LiveSettings
+{
+    /// <summary>In the order in which they are tried.</summary>
+    public IReadOnlyList<ProviderSettings> Weather { get; init; } = [new("open-meteo")];
+
+    public IReadOnlyList<ProviderSettings> Prices { get; init; } = [];
+
+    public MqttSettings Mqtt { get; init; } = new();
+
+    /// <summary>Null serves no page.</summary>
+    public WebSettings? Web { get; init; }
+
+    public IReadOnlyList<FlatAccount> Accounts { get; init; } = [];
+
+    public IReadOnlyList<DeviceSettings> Devices { get; init; } = [];
+
+    public IReadOnlyList<Contact> Contacts { get; init; } = [];
+
+    public VenSettings? OpenAdr { get; init; }
+
+    public IReadOnlyList<Sensor> Sensors { get; init; } = [];
+
+    public IReadOnlyList<SiteOutput> Outputs { get; init; } = [];
+
+    /// <summary>The outputs on pins and on Modbus.</summary>
+    public IEnumerable<DeviceSettings> OutputDevices => BusOutput.AsDevices(Outputs.OfType<BusOutput>());
+
+    /// <summary>
+    /// Without any of these, the site file is for plans, or another program carries out the commands.
+    /// </summary>
+    public bool IsWired => Devices.Count > 0 || Outputs.Count > 0;
+
+    public bool Steers(params string[] names) => Outputs.Any(output => names.Contains(output.Name));
+
+    /// <param name="zone">The first zone, for which a reading needs no name in front.</param>
+    public bool Supplies(string reading, string zone) => Supplies(reading) || Supplies($"{zone}.{reading}");
+
+    public bool Supplies(string reading) =>
+        Sensors.Any(sensor => sensor.Reading == reading)
+        || Devices.Any(device => device.Profile.Readings.ContainsKey(reading));
+}

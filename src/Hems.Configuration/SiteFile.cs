@@ -1,0 +1,175 @@
+using Hems.Drivers.Sensors;
+using Hems.Files;
+using Hems.Forecast.Files.Replies;
+using Hems.Model.Electricity;
+using Hems.Model.Heating;
+using Hems.Model.Sites;
+using NodaTime;
+
+namespace Hems.Configuration;
+
+/// <summary>A site file: the home itself, and how the service reaches its devices and providers.</summary>
+internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
+{
+    private const int Version = 1;
+
+    private static readonly string[] OptionalSizes = ["battery.capacity_kwh", "buffer.volume_l", "cold_store.volume_l"];
+
+    public static SiteFile Load(string path, IEnumerable<string>? assignments = null) =>
+        Read(path, YamlText.Load(path), assignments ?? []);
+
+    /// <param name="varied">Assignments of --vary, which follow those of --set.</param>
+    public static SiteFile Read(
+        string path,
+        YamlNode root,
+        IEnumerable<string> assignments,
+        IEnumerable<string>? varied = null
+    )
+    {
+        (string Text, string Option)[] changes =
+        [
+            .. assignments.Select(text => (text, "--set")),
+            .. (varied ?? []).Select(text => (text, "--vary")),
+        ];
+        foreach (var (text, option) in changes)
+        {
+            root.Set(text, option);
+        }
+
+        // The last word on a size counts, and a store that is left out takes its other keys with it.
+        foreach (var key in OptionalSizes.Where(key => SetsToZero(changes.Select(change => change.Text), key)))
+        {
+            root.Set($"{key.Split('.')[0]}=null");
+        }
+
+        return Section.Read(root, "the site file", file => Read(path, file));
+    }
+
+    /// <summary>Every key that a site file can have.</summary>
+    public static KeyShape Shape() => new KeyShape(KeyKind.Section).Survey(file => Read("", file));
+
+    /// <summary>A store of size 0 is no store, so that every design of a sweep can be given with --set.</summary>
+    private static bool SetsToZero(IEnumerable<string> assignments, string key) =>
+        assignments
+            .Select(assignment => assignment.Split('=', 2, StringSplitOptions.TrimEntries))
+            .LastOrDefault(parts => parts[0] == key || parts[0] == key.Split('.')[0])
+            is [var path, var value]
+        && path == key
+        && Typed.Number(value) == 0;
+
+    private static SiteFile Read(string path, Section file)
+    {
+        var version = file.Whole("version", 1, int.MaxValue) ?? file.Missing("version", Version, "1");
+        if (version != Version)
+        {
+            throw file.Wrong("version", $"{Version}. A later version needs a later release of Hems");
+        }
+
+        var site = PlantRoomKeys.AddTo(ReadSite(file), file);
+        var loads = file.Children("other_loads", OtherLoad);
+        file.Check(
+            loads.DistinctBy(each => each.Load.Name).Count() == loads.Count,
+            "other_loads",
+            "two loads have the same name. Rename one."
+        );
+        var live = LiveKeys.Read(file, site, System.IO.Path.GetDirectoryName(path) ?? "");
+        return new SiteFile(
+            path,
+            site with
+            {
+                OtherLoads = [.. loads.Select(each => each.Load)],
+            },
+            live with
+            {
+                Sensors = [.. live.Sensors, .. loads.Select(each => each.Sensor)],
+            }
+        );
+    }
+
+    private static Site ReadSite(Section file)
+    {
+        var place = file.Child("site", Place)
+            ?? file.Missing(
+                "site",
+                new Identity("", new Location(0, 0, DateTimeZone.Utc), ""),
+                "{id: home, latitude: 51.3, longitude: 6.8, time_zone: Europe/Berlin}"
+            );
+        var (zones, walls) = ZoneKeys.Read(file);
+        var pv = file.Children("pv", PvKeys.Read);
+        return new Site
+        {
+            Id = place.Id,
+            Location = place.Location,
+            Currency = place.Currency,
+            Control = file.Child("control", Control) ?? new(),
+            Zones = zones,
+            Walls = walls,
+            HeatPump = file.Child("heat_pump", HeatPumpKeys.Read)
+                ?? file.Missing("heat_pump", new HeatPump { MaxHeatKw = 1 }, "{max_heat_kw: 9}"),
+            HotWater = file.Child("hot_water", TankKeys.Read),
+            HouseholdAnnualKwh = file.Child("household", ReadHousehold)?.AnnualKwh ?? 0,
+            Pv = pv,
+            Battery = file.Child("battery", EquipmentKeys.Battery),
+            Tariff = file.Child("tariff", TariffKeys.Tariff) ?? new(),
+            Grid = file.Child("grid", grid => TariffKeys.Grid(grid, pv.Sum(array => array.PeakKw))) ?? new(),
+            Wind = file.Child("wind", TariffKeys.Wind),
+            Economics = file.Child("economics", EconomicsKeys.Read) ?? new(),
+            Indicators = file.Child("indicators", IndicatorKeys.Read) ?? new(),
+        };
+    }
+
+    private static Identity Place(Section site)
+    {
+        var id = site.Name("id") ?? site.Missing("id", "", "home");
+        var (latitude, longitude) = (
+            site.Required("latitude", -90, 90, 51.3),
+            site.Required("longitude", -180, 180, 6.8)
+        );
+        var name = site.Text("time_zone")?.Trim() ?? site.Missing("time_zone", "UTC", "Europe/Berlin");
+        var zone = DateTimeZoneProviders.Tzdb.GetZoneOrNull(name)
+            ?? throw site.Wrong(
+                "time_zone",
+                $"a name of the tz database, such as {Typed.Nearest(name, DateTimeZoneProviders.Tzdb.Ids)}"
+            );
+        return new Identity(id, new Location(latitude, longitude, zone), site.Name("currency") ?? "EUR");
+    }
+
+    private static ControlSettings Control(Section control)
+    {
+        var usual = new ControlSettings();
+        var minutes = control.Whole("step_minutes", 5, 60) ?? usual.StepMinutes;
+        control.Check(
+            60 % minutes == 0,
+            "step_minutes",
+            $"step_minutes is {minutes}; expected a divisor of 60, such as 15."
+        );
+        return new ControlSettings
+        {
+            Objective = control.Word<Objective>("objective") ?? usual.Objective,
+            Season = control.Word<Season>("season") ?? usual.Season,
+            StepMinutes = minutes,
+            HorizonHours = control.Whole("horizon_hours", 2, 480) ?? usual.HorizonHours,
+            FineHours = control.Whole("fine_hours", 1, 480) ?? usual.FineHours,
+            SolveLimitSeconds = control.Number("solve_limit_seconds", 0, 300) ?? usual.SolveLimitSeconds,
+            ObserveOnly = control.Word("mode", "mpc", "observe") == "observe",
+            Learning = control.Flag("learning") ?? usual.Learning,
+            ProtectC = control.Number("protect_c", 5, 22),
+        };
+    }
+
+    private static (OtherLoad Load, Sensor Sensor) OtherLoad(Section load)
+    {
+        var read = new OtherLoad(
+            load.Name("name") ?? load.Missing("name", "", "car"),
+            load.Flag("controllable") ?? true,
+            load.Flag("holds_battery") ?? false
+        );
+        return (read, SensorKeys.One(read.Reading, load));
+    }
+
+    private static Household ReadHousehold(Section use) => new(use.Required("annual_kwh", 0, 1e6, 3500));
+
+    private sealed record Household(double AnnualKwh);
+
+    private sealed record Identity(string Id, Location Location, string Currency);
+}

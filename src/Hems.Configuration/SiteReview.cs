@@ -1,0 +1,120 @@
+using Hems.Drivers.Outputs;
+using Hems.Drivers.Sensors;
+using Hems.Files;
+using Hems.Model;
+using Hems.Model.Buildings;
+using Hems.Model.Heating;
+using Hems.Model.Sites;
+
+namespace Hems.Configuration;
+
+/// <summary>What is valid key by key, and still unlikely to work.</summary>
+internal static class SiteReview
+{
+    /// <summary>A design day in the lowlands of Central Europe.</summary>
+    public const double DesignOutdoorC = -10;
+
+    public static double DesignLoadKw(Site site) => site.Zones.Sum(DesignLoadKw);
+
+    public static double DesignLoadKw(Zone zone) =>
+        ((zone.LossWPerK * (zone.Comfort.SetpointC - DesignOutdoorC)) - zone.InternalGainW) / 1000;
+
+    public static IEnumerable<string> Warnings(SiteFile file)
+    {
+        var site = file.Site;
+        var ofDevices = SteeringReview.Warnings(file).Concat(WiringReview.Warnings(site, file.Live));
+        foreach (var warning in OfHeating(site).Concat(ofDevices))
+        {
+            yield return warning;
+        }
+
+        if (file.Live.Weather.Any(provider => provider is { Kind: "met-norway", Contact: null }))
+        {
+            yield return "MET Norway may block a client that it cannot reach. Give that provider a contact: an e-mail or web address.";
+        }
+
+        if (file.Live.Prices.Count > 0 && !site.Tariff.NeedsSpotPrices)
+        {
+            yield return "The tariff is fixed, so the price provider is not used. For its prices, set tariff.import.spot: true.";
+        }
+
+        if (site.Control.Objective == Objective.Wind && site.Wind is null)
+        {
+            yield return "The objective is wind, but there is no wind section, so only an operator's release makes surplus steps.";
+        }
+
+        if (site.Zones.FirstOrDefault(zone => zone.Comfort.LowC < site.Control.ProtectC + 1) is { } cool)
+        {
+            yield return $"control.protect_c is within 1 K of the band of {cool.Name} or above it, so it will often overrule "
+                + "plans and operators. Set it lower, or remove it.";
+        }
+
+        var live = file.Live;
+        if (
+            live is { Accounts.Count: > 0, Mqtt: { Host: null, ResidentPassword: null } }
+            && (live.Sensors.OfType<MqttSensor>().Any() || live.Outputs.OfType<MqttOutput>().Any())
+        )
+        {
+            yield return "With accounts, the embedded broker admits nobody without one. For the building's sensors and "
+                + "valves, add mqtt.resident_password.";
+        }
+
+        string?[] tokens = [live.Web?.ResidentToken, live.Web?.OperatorToken, .. live.Accounts.Select(a => a.Token)];
+        if (tokens.Any(token => token?.Length < WebSettings.StrongToken))
+        {
+            yield return $"A token of under {WebSettings.StrongToken} characters is easy to guess. Make one with: openssl rand -hex 16";
+        }
+    }
+
+    /// <summary>Why <c>hems run</c> could not control this site, or null.</summary>
+    public static InputException? Obstacle(SiteFile file)
+    {
+        var (site, live) = (file.Site, file.Live);
+        var possible = Enum.GetValues<HeatPumpControl>()
+            .Where(control => live.Devices.Any(device => device.Profile.Supports(control)))
+            .ToList();
+        var problem =
+            site.Tariff.NeedsSpotPrices && live.Prices.Count == 0
+                ? "a spot tariff needs a price provider. Add forecast: {prices: {provider: energy-charts, zone: DE-LU}}."
+            : WiringReview.Unmeasured(site, live).Count == site.Zones.Count
+                ? $"nothing measures the room. Add sensors: {{{site.Zones[0].Name}.room_c: {{mqtt: zigbee2mqtt/living, field: temperature}}}}."
+            : possible.Count > 0 && !possible.Contains(site.HeatPump.Control)
+                ? $"no device can do control: {Spelling.Word(site.HeatPump.Control)}. Set it to "
+                    + $"{string.Join(" or ", possible.Select(Spelling.Word))}."
+            : SteeringReview.Problem(file) ?? WiringReview.Problem(site, live);
+        return problem is null ? null : new InputException(file.Path, problem);
+    }
+
+    private static IEnumerable<string> OfHeating(Site site)
+    {
+        if (site.Control.Season == Season.Cooling)
+        {
+            yield break;
+        }
+
+        static double GivenKw(Zone zone) => zone.SlabToRoomWPerK * (zone.SlabMaxC - zone.Comfort.SetpointC) / 1000;
+        if (site.Zones.Where(zone => GivenKw(zone) < DesignLoadKw(zone)).ToList() is [var first, .. var others])
+        {
+            var (place, more) = (
+                site.Zones.Count > 1 ? $" of {first.Name}" : "",
+                others.Count > 0 ? $" So it is in {WiringReview.Listed(others)}." : ""
+            );
+            var (giver, keys) = first.Radiators is null
+                ? ($"The floor{place} gives {GivenKw(first):0.0} kW at slab_max_c", "slab_area_m2, slab_max_c")
+                : ($"The radiators{place} give {GivenKw(first):0.0} kW at max_c", "rated_kw, max_c");
+            yield return $"{giver}, less than the design load of {DesignLoadKw(first):0.0} kW at {DesignOutdoorC} °C."
+                + $"{more} Check {keys} and loss_w_k.";
+        }
+
+        var pumpKw = site.HeatPump.CapacityKw(DesignOutdoorC) + site.HeatPump.BackupHeaterKw;
+        var secondKw = (site.DirectHeat?.PowerKw ?? 0) + (site.DistrictHeat?.PowerKw ?? 0);
+        var withWaterKw = DesignLoadKw(site) + ((site.HotWater?.DailyKwh ?? 0) / 24);
+        if (pumpKw + secondKw < withWaterKw)
+        {
+            var size = site.HeatPump.Capacity is null ? "max_heat_kw" : "its points";
+            var givers = secondKw > 0 ? "The heat pump and the other sources give" : "The heat pump gives";
+            yield return $"{givers} about {pumpKw + secondKw:0.0} kW at {DesignOutdoorC} °C, less than the design load "
+                + $"of {withWaterKw:0.0} kW with hot water. Check {size} and loss_w_k.";
+        }
+    }
+}

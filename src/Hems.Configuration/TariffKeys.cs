@@ -1,0 +1,127 @@
+using Hems.Files;
+using Hems.Forecast.Files.Replies;
+using Hems.Model.Control;
+using Hems.Model.Electricity;
+using Hems.Model.Tariffs;
+using NodaTime;
+
+namespace Hems.Configuration;
+
+internal static class TariffKeys
+{
+    private const string InCents = "Is it in cents?";
+
+    public static Tariff Tariff(Section tariff)
+    {
+        var usual = new Tariff();
+        return new Tariff
+        {
+            Import = tariff.Child("import", Rate) ?? usual.Import,
+            Export = tariff.Child("export", Rate) ?? usual.Export,
+            HeatPump = tariff.Child("heat_pump", Rate),
+            FixedPerMonth = tariff.Number("fixed_per_month", -1000, 10_000) ?? 0,
+            ImportPeak = tariff.Child("peak", Peak),
+            ExportPeak = tariff.Child("export_peak", Peak),
+        };
+    }
+
+    public static GridConnection Grid(Section grid, double pvPeakKw)
+    {
+        var usual = new GridConnection();
+        return new GridConnection
+        {
+            MaxImportKw = grid.Number("max_import_kw", 0, 2000, "Is it in W?"),
+            MaxExportKw = GridOrders.Least(
+                grid.Number("max_export_kw", 0, 2000, "Is it in W?"),
+                grid.Share("feed_in_cap") * pvPeakKw
+            ),
+            MinimumPowerKw = grid.Number("minimum_power_kw", 1, 2000, "Is it in W?"),
+            ReturnTime = Duration.FromMinutes(grid.Number("return_minutes", 0, 30) ?? usual.ReturnTime.TotalMinutes),
+            Co2GPerKwh = grid.Number("co2_g_kwh", 1, 2000, "Is it in kg?") ?? usual.Co2GPerKwh,
+            Co2ByMonth = grid.Numbers("co2_monthly_g_kwh", 12, 1, 2000, "Is it in kg?"),
+            Co2ByHour = grid.Numbers("co2_hourly_g_kwh", 24, 1, 2000, "Is it in kg?"),
+            CanCurtail = grid.Flag("can_curtail") ?? usual.CanCurtail,
+        };
+    }
+
+    public static WindSurplus Wind(Section wind)
+    {
+        var usual = new WindSurplus();
+        var read = new WindSurplus
+        {
+            HubFactor = wind.Number("hub_factor", 0.5, 4) ?? usual.HubFactor,
+            FromMS = wind.Number("from_m_s", 0, 50) ?? usual.FromMS,
+            ToMS = wind.Number("to_m_s", 0, 100) ?? usual.ToMS,
+            PricePerKwh = Price(wind, "price_per_kwh") ?? usual.PricePerKwh,
+        };
+        wind.Check(read.FromMS < read.ToMS, "from_m_s", "from_m_s is not below to_m_s. Lower it, or raise to_m_s.");
+        return read;
+    }
+
+    private static double? Price(Section section, string key) => section.Number(key, -5, 10, InCents);
+
+    private static PeakCharge Peak(Section peak) =>
+        new(peak.Required("price_per_kw_month", 0, 200, 8), peak.Number("free_kw", 0, 2000, "Is it in W?") ?? 0);
+
+    private static Fee Fee(Section fee) =>
+        new(
+            Price(fee, "price_per_kwh") ?? fee.Missing("price_per_kwh", 0, "0.09"),
+            fee.Children("windows", window => Window(window, "price_per_kwh"))
+        );
+
+    private static Rate Rate(Section rate)
+    {
+        var spot = rate.Flag("spot") ?? false;
+        var (price, surcharge, vat) = (
+            Price(rate, "price_per_kwh"),
+            Price(rate, "surcharge_per_kwh"),
+            rate.Share("vat")
+        );
+        rate.Check(
+            spot || surcharge is null,
+            "surcharge_per_kwh",
+            "only a spot rate has a surcharge. Put it under fees."
+        );
+        rate.Check(spot || price is not null, "price_per_kwh", "a rate needs price_per_kwh or spot: true. Add one.");
+        rate.Check(
+            !spot || price is null,
+            "price_per_kwh",
+            "a spot rate has no price_per_kwh. Remove it, or set spot: false."
+        );
+        return new Rate
+        {
+            Spot = spot,
+            SpotFactor = rate.Number("spot_factor", 0.01, 1000) ?? 1,
+            PricePerKwh = price ?? 0,
+            SurchargePerKwh = surcharge ?? 0,
+            Vat = vat ?? 0,
+            Fees = rate.Children("fees", Fee),
+            UnpaidAtNegativePrices = rate.Flag("unpaid_at_negative_prices") ?? false,
+            Windows = rate.Children("windows", window => Window(window, spot ? "surcharge_per_kwh" : "price_per_kwh")),
+        };
+    }
+
+    private static RateWindow Window(Section window, string priceKey)
+    {
+        LocalTime Time(string key) =>
+            Calendar.TimeOfDay(
+                window.Text(key)
+                    ?? (window.Has("from") || window.Has("to") ? window.Missing(key, "0:00", "\"22:00\"") : "0:00")
+            ) ?? throw window.Wrong(key, "a time such as 22:00");
+        IsoDayOfWeek Day(string text) =>
+            Calendar.Day(text) ?? throw window.Wrong("days", "a list such as [mon, tue, sun]");
+
+        return new RateWindow(Time("from"), Time("to"), Price(window, priceKey) ?? window.Missing(priceKey, 0, "0.20"))
+        {
+            Days = [.. window.Texts("days").Select(Day)],
+            Months =
+            [
+                .. window
+                    .Texts("months")
+                    .Select(text =>
+                        Calendar.Month(text) ?? throw window.Wrong("months", "a list such as [oct, nov, dec]")
+                    ),
+            ],
+        };
+    }
+}

@@ -1,0 +1,269 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using Hems.Files;
+using Hems.Model;
+using Hems.Model.Buildings;
+using Hems.Model.Sites;
+using Hems.Storage.History;
+
+namespace Hems.Mqtt;
+
+/// <summary>The site as one Home Assistant device.</summary>
+/// <param name="prefix">Home Assistant's discovery prefix.</param>
+internal sealed class Discovery(Site site, string prefix)
+{
+    private readonly string id = $"hems_{Safe(site.Id)}";
+
+    public string Topic => $"{prefix}/device/{id}/config";
+
+    /// <summary>Where Home Assistant says that it has started.</summary>
+    public string BirthTopic => $"{prefix}/status";
+
+    private string Mode =>
+        site.Control.Season switch
+        {
+            Season.Heating => "heat",
+            Season.Cooling => "cool",
+            _ => "auto",
+        };
+
+    /// <summary>
+    /// Among several, a zone is a device of its own, so that its residents can be told of that alone.
+    /// </summary>
+    public string TopicOf(Zone zone) => $"{prefix}/device/{id}/{Safe(zone.Name)}/config";
+
+    public IEnumerable<(string Topic, byte[] Payload)> Messages() =>
+        [
+            (Topic, Device(id, $"Hems {site.Id}", Controls().Concat(Sensors()).Concat(Meters()))),
+            .. site
+                .Zones.Where(_ => site.Zones.Count > 1)
+                .Select(zone =>
+                    (TopicOf(zone), Device($"{id}_{Safe(zone.Name)}", $"Hems {site.Id} {zone.Name}", OfFlat(zone)))
+                ),
+        ];
+
+    /// <summary>Ids may hold only ASCII letters, digits, - and _.</summary>
+    private static string Safe(string name) =>
+        string.Concat(name.Select(c => char.IsAscii(c) ? $"{c}" : $"_{(int)c:x}"));
+
+    private static JsonObject Entity(string platform, string name) =>
+        new() { ["platform"] = platform, ["name"] = name };
+
+    /// <summary>Null is rendered as None, which Home Assistant shows as unknown.</summary>
+    private static string Rounded(string value, int decimals, int factor = 1) =>
+        $"{{{{ None if {value} is none else ({value} * {factor}) | round({decimals}) }}}}";
+
+    private static string Reading(string name) => $"value_json.readings['{name}']";
+
+    private string Under(string topic) => $"hems/{site.Id}/{topic}";
+
+    private byte[] Device(string deviceId, string name, IEnumerable<(string, JsonObject)> entities)
+    {
+        var components = new JsonObject();
+        foreach (var (key, component) in entities)
+        {
+            component["unique_id"] = $"{deviceId}_{key}";
+            components[key] = component;
+        }
+
+        var version = typeof(Discovery).Assembly.GetName().Version?.ToString(3);
+        var device = new JsonObject
+        {
+            ["device"] = new JsonObject
+            {
+                ["identifiers"] = new JsonArray(deviceId),
+                ["name"] = name,
+                ["manufacturer"] = "Hems",
+                ["sw_version"] = version,
+            },
+            ["origin"] = new JsonObject { ["name"] = "Hems", ["sw_version"] = version },
+            ["availability_topic"] = Under("status"),
+            ["qos"] = 1,
+            ["components"] = components,
+        };
+        return Encoding.UTF8.GetBytes(device.ToJsonString());
+    }
+
+    private IEnumerable<(string, JsonObject)> OfFlat(Zone zone)
+    {
+        var (climate, state) = (Climate(zone), $"zone/{zone.Name}/state");
+        climate["name"] = null;
+        (climate["current_temperature_topic"], climate["current_temperature_template"]) = (
+            Under(state),
+            Rounded("value_json.room_c", 1)
+        );
+        return
+        [
+            ("climate", climate),
+            ("away", Settable("text", "Away until", $"zone/{zone.Name}/away")),
+            ("heat_w", Sensor("Heat", state, Rounded("value_json.heat_kw", 0, 1000), "power", "W")),
+            ("explanation", Sensor("Explanation", state, "{{ value_json.explanation.en }}")),
+        ];
+    }
+
+    private IEnumerable<(string, JsonObject)> Controls()
+    {
+        if (site.Zones is [var zone])
+        {
+            yield return ($"zone_{Safe(zone.Name)}", Climate(zone));
+        }
+
+        if (site.HotWater is not null)
+        {
+            yield return ("hot_water", WaterHeater());
+        }
+
+        var objective = Settable("select", "Objective", "objective");
+        objective["options"] = new JsonArray([
+            .. Enum.GetValues<Objective>().Select(each => (JsonNode)Spelling.Word(each)),
+        ]);
+        yield return ("objective", objective);
+        yield return ("away", Settable("text", "Away until", "away"));
+        yield return ("pause", Settable("text", "Paused until", "pause"));
+        yield return ("quiet_hours", Settable("text", "Quiet hours", "quiet-hours"));
+    }
+
+    private JsonObject Settable(string platform, string name, string path)
+    {
+        var entity = Entity(platform, name);
+        (entity["state_topic"], entity["command_topic"]) = (Under(path), Under($"{path}/set"));
+        return entity;
+    }
+
+    private JsonObject Climate(Zone zone) =>
+        new()
+        {
+            ["platform"] = "climate",
+            ["name"] = zone.Name,
+            ["modes"] = new JsonArray(Mode),
+            ["mode_state_topic"] = Under($"zone/{zone.Name}/setpoint"),
+            ["mode_state_template"] = Mode,
+            ["temperature_state_topic"] = Under($"zone/{zone.Name}/setpoint"),
+            ["temperature_command_topic"] = Under($"zone/{zone.Name}/setpoint/set"),
+            ["current_temperature_topic"] = Under("state"),
+            ["current_temperature_template"] = Rounded(Reading($"{zone.Name}.room_c"), 1),
+            ["action_topic"] = Under($"zone/{zone.Name}/state"),
+            ["action_template"] = "{{ value_json.action }}",
+            ["min_temp"] = zone.Comfort.MinSetpointC,
+            ["max_temp"] = zone.Comfort.MaxSetpointC,
+            ["temp_step"] = 0.5,
+            ["precision"] = 0.1,
+            ["temperature_unit"] = "C",
+        };
+
+    private JsonObject WaterHeater() =>
+        new()
+        {
+            ["platform"] = "water_heater",
+            ["name"] = "Hot water",
+            ["modes"] = new JsonArray("eco", "performance"),
+            ["mode_state_topic"] = Under("hot-water/boost"),
+            ["mode_state_template"] = "{{ 'performance' if value == 'on' else 'eco' }}",
+            ["mode_command_topic"] = Under("hot-water/boost/set"),
+            ["mode_command_template"] = "{{ 'on' if value == 'performance' else 'off' }}",
+            ["current_temperature_topic"] = Under("state"),
+            ["current_temperature_template"] = Rounded(Reading("tank_c"), 1),
+            ["precision"] = 0.1,
+            ["temperature_unit"] = "C",
+        };
+
+    private JsonObject Sensor(string name, string topic, string template, string? kind = null, string? unit = null)
+    {
+        var sensor = Entity("sensor", name);
+        (sensor["state_topic"], sensor["value_template"]) = (Under(topic), template);
+        if (kind is not null)
+        {
+            sensor["device_class"] = kind;
+        }
+
+        if (unit is not null)
+        {
+            (sensor["unit_of_measurement"], sensor["state_class"]) = (
+                unit,
+                kind == "energy" ? "total_increasing" : "measurement"
+            );
+        }
+
+        return sensor;
+    }
+
+    private IEnumerable<(string, JsonObject)> Sensors()
+    {
+        yield return ("next_run", Sensor("Next planned run", "state", "{{ value_json.next_run }}", "timestamp"));
+        yield return ("explanation", Sensor("Explanation", "state", "{{ value_json.explanation.en }}"));
+        yield return (
+            "price",
+            Sensor("Price", "state", Rounded("value_json.import_price", 4), unit: $"{site.Currency}/kWh")
+        );
+        if (site.Battery is not null)
+        {
+            yield return ("soc", Sensor("Battery", "state", Rounded(Reading("soc"), 0, 100), "battery", "%"));
+        }
+
+        (bool Has, string Reading, string Name)[] stores =
+        [
+            (site.Buffer is not null, "buffer_c", "Buffer"),
+            (site.ColdStore is not null, "cold_store_c", "Cold store"),
+        ];
+        foreach (var (_, reading, name) in stores.Where(store => store.Has))
+        {
+            yield return (reading, Sensor(name, "state", Rounded(Reading(reading), 1), "temperature", "°C"));
+        }
+
+        var alarm = Sensor("Alarm", "alarms", "{{ 'ON' if value_json else 'OFF' }}", "problem");
+        alarm["platform"] = "binary_sensor";
+        yield return ("alarm", alarm);
+    }
+
+    private IEnumerable<(string, JsonObject)> Meters()
+    {
+        var (pv, battery) = (site.Pv.Count > 0, site.Battery is not null);
+        (bool Has, string Key, string Name)[] powers =
+        [
+            (true, "grid", "Grid"),
+            (true, "heat_pump", "Heat pump"),
+            (pv, "pv", "PV"),
+            (battery, "battery", "Battery charging"),
+        ];
+        (bool Has, Figure Figure, string Name)[] energies =
+        [
+            (true, Figure.ImportKwh, "Grid import"),
+            (pv, Figure.ExportKwh, "Grid export"),
+            (true, Figure.HeatPumpKwh, "Heat pump"),
+            (pv, Figure.PvKwh, "PV"),
+            (battery, Figure.ChargeKwh, "Battery charge"),
+            (battery, Figure.DischargeKwh, "Battery discharge"),
+        ];
+        return
+        [
+            .. powers
+                .Where(power => power.Has)
+                .Select(power =>
+                    (
+                        $"{power.Key}_w",
+                        Sensor(
+                            $"{power.Name} power",
+                            "state",
+                            Rounded(Reading($"{power.Key}_kw"), 0, 1000),
+                            "power",
+                            "W"
+                        )
+                    )
+                ),
+            .. energies
+                .Where(energy => energy.Has)
+                .Select(energy =>
+                    (
+                        HistoryRow.NameOf(energy.Figure),
+                        Sensor(
+                            $"{energy.Name} energy",
+                            "energy",
+                            Rounded($"value_json.{HistoryRow.NameOf(energy.Figure)}", 3),
+                            "energy",
+                            "kWh"
+                        )
+                    )
+                ),
+        ];
+    }
+}

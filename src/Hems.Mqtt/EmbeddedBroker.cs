@@ -1,0 +1,149 @@
+using System.Collections;
+using System.Net;
+using System.Net.Sockets;
+using System.Runtime.CompilerServices;
+using Hems.Configuration;
+using Microsoft.Extensions.Hosting;
+using MQTTnet.Packets;
+using MQTTnet.Protocol;
+using MQTTnet.Server;
+
+namespace Hems.Mqtt;
+
+/// <summary>A broker for sites that have none.</summary>
+internal sealed class EmbeddedBroker : IHostedService, IDisposable
+{
+    public const int MostPacketBytes = 1 << 20;
+
+    /// <summary>The plan grows with the site.</summary>
+    private const int MostOwnPacketBytes = 64 << 20;
+    private const string UserKey = "user";
+
+    /// <summary>Slows down guessing.</summary>
+    private static readonly TimeSpan AfterWrongPassword = TimeSpan.FromSeconds(1);
+
+    private readonly MqttSettings settings;
+    private readonly BrokerAccess access;
+    private readonly BrokerListener listener;
+    private readonly MqttServer server;
+
+    public EmbeddedBroker(MqttSettings settings, BrokerAccess access)
+    {
+        this.settings = settings;
+        this.access = access;
+        listener = new BrokerListener(settings, (client, why) => Refused?.Invoke(client, why));
+        server = new MqttServerFactory().CreateMqttServer(new MqttServerOptions(), [listener]);
+    }
+
+    /// <summary>Null starts with none, and keeps none.</summary>
+    public RetainedMessages? Retained { get; init; }
+
+    /// <summary>Told of each client that is turned away for passing a limit.</summary>
+    public Action<EndPoint, string>? Refused { get; init; }
+
+    /// <summary>Told of each filter that a client is granted.</summary>
+    public Action<string>? Subscribed { get; init; }
+
+    public async Task StartAsync(CancellationToken cancellationToken)
+    {
+        server.ValidatingConnectionAsync += AdmitAsync;
+        server.LoadingRetainedMessageAsync += loading =>
+        {
+            loading.LoadedRetainedMessages = [.. Retained?.Earlier ?? []];
+            return Task.CompletedTask;
+        };
+        server.InterceptingPublishAsync += sent =>
+        {
+            var message = sent.ApplicationMessage;
+            sent.ProcessPublish =
+                (message.Payload.Length <= MostPacketBytes || message.Topic == access.PlanTopic)
+                && access.MayPublish(UserOf(sent.SessionItems), message.Topic);
+            if (sent.ProcessPublish)
+            {
+                Retained?.Note(message);
+            }
+
+            return Task.CompletedTask;
+        };
+        server.InterceptingSubscriptionAsync += asked =>
+        {
+            var filter = access.Readable(UserOf(asked.SessionItems), asked.TopicFilter.Topic);
+            (asked.ProcessSubscription, asked.TopicFilter.Topic) = (
+                filter is not null,
+                filter ?? asked.TopicFilter.Topic
+            );
+            asked.Response.ReasonCode = filter is null
+                ? MqttSubscribeReasonCode.UnspecifiedError
+                : asked.Response.ReasonCode;
+            if (filter is not null)
+            {
+                Subscribed?.Invoke(filter);
+            }
+
+            return Task.CompletedTask;
+        };
+
+        try
+        {
+            await server.StartAsync();
+        }
+        catch (SocketException error)
+        {
+            throw new IOException(
+                $"the embedded broker cannot listen on port {settings.Port} ({error.Message}). "
+                    + "If a broker runs there, set mqtt.host to 127.0.0.1; otherwise set another mqtt.port.",
+                error
+            );
+        }
+    }
+
+    public async Task StopAsync(CancellationToken cancellationToken)
+    {
+        if (Retained is not null && server.IsStarted)
+        {
+            Retained.HandOver(await server.GetRetainedMessagesAsync());
+        }
+
+        await server.StopAsync();
+    }
+
+    public void Dispose()
+    {
+        server.Dispose();
+        listener.Dispose();
+    }
+
+    private static string? UserOf(IDictionary session) => session[UserKey] as string;
+
+    private async Task AdmitAsync(ValidatingConnectionEventArgs attempt)
+    {
+        if (string.IsNullOrEmpty(attempt.ClientId))
+        {
+            PacketOf(attempt).ClientId = attempt.AssignedClientIdentifier = Guid.NewGuid().ToString("N");
+        }
+
+        if (!access.Admits(attempt.UserName, attempt.Password))
+        {
+            await Task.Delay(AfterWrongPassword);
+            attempt.ReasonCode = MqttConnectReasonCode.BadUserNameOrPassword;
+            return;
+        }
+
+        var isOwn = access.IsService(attempt.UserName, attempt.ClientId);
+        if (!listener.SignIn(attempt.RemoteEndPoint, isOwn ? MostOwnPacketBytes : MostPacketBytes, isOwn))
+        {
+            attempt.ReasonCode = MqttConnectReasonCode.ServerUnavailable;
+            return;
+        }
+
+        // Nobody can take over another account's session by using its id.
+        PacketOf(attempt).ClientId = $"{attempt.UserName}/{attempt.ClientId}";
+        attempt.SessionItems[UserKey] = attempt.UserName;
+    }
+
+    /// <summary>
+    /// MQTT 3.1.1 lets a client leave its id empty, and mosquitto's do. MQTTnet assigns one only under MQTT 5.
+    /// </summary>
+    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_connectPacket")]
+    private static extern ref MqttConnectPacket PacketOf(ValidatingConnectionEventArgs attempt);
+}

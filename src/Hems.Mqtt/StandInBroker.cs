@@ -1,0 +1,76 @@
+using System.Collections.Concurrent;
+using Hems.Configuration;
+using Hems.Drivers.Outputs;
+
+namespace Hems.Mqtt;
+
+/// <summary>The embedded broker ends with the service. This runs it for long enough to release its devices.</summary>
+internal sealed class StandInBroker : IAsyncDisposable
+{
+    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+
+    /// <summary>A subscription holds only a moment after it is asked for.</summary>
+    private static readonly TimeSpan Settling = TimeSpan.FromMilliseconds(200);
+
+    private readonly ConcurrentDictionary<string, bool> unheard;
+    private readonly TaskCompletionSource allListen = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly EmbeddedBroker broker;
+
+    private StandInBroker(SiteFile file, IEnumerable<string> topics)
+    {
+        unheard = new(topics.Distinct().Select(topic => KeyValuePair.Create(topic, true)));
+        broker = new EmbeddedBroker(file.Live.Mqtt, BrokerAccess.Of(file, []))
+        {
+            Subscribed = Hear,
+        };
+    }
+
+    /// <summary>The outputs' topics to which no device has subscribed.</summary>
+    public IReadOnlyList<string> Unheard => [.. unheard.Keys.Order(StringComparer.Ordinal)];
+
+    /// <summary>Returns when each topic has a subscriber, or after <see cref="Patience"/>.</summary>
+    /// <returns>Null if the site needs none, or a broker runs already.</returns>
+    public static async Task<StandInBroker?> StartAsync(
+        SiteFile file,
+        IEnumerable<MqttOutput> released,
+        CancellationToken cancellation
+    )
+    {
+        var outputs = released.Where(output => output.Release is not null).ToList();
+        if (file.Live.Mqtt.Host is not null || outputs.Count == 0)
+        {
+            return null;
+        }
+
+        var standIn = new StandInBroker(file, outputs.Select(output => output.Topic));
+        try
+        {
+            await standIn.broker.StartAsync(cancellation);
+        }
+        catch (IOException)
+        {
+            standIn.broker.Dispose();
+            return null;
+        }
+
+        await Task.WhenAny(standIn.allListen.Task, Task.Delay(Patience, cancellation));
+        await Task.Delay(Settling, CancellationToken.None);
+        return standIn;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await broker.StopAsync(CancellationToken.None);
+        broker.Dispose();
+    }
+
+    private void Hear(string filter)
+    {
+        foreach (var topic in unheard.Keys.Where(topic => TopicFilter.Matches(topic, filter)))
+        {
+            unheard.TryRemove(topic, out _);
+        }
+
+        _ = unheard.IsEmpty && allListen.TrySetResult();
+    }
+}

@@ -1,0 +1,132 @@
+using Hems.Model.Sites;
+using Hems.Storage;
+using Hems.Storage.History;
+using static System.Net.WebUtility;
+
+namespace Hems.Reports.Pages;
+
+/// <summary>A home's measured history, as a table and as one HTML page that needs no other file.</summary>
+internal sealed class HistoryPage(Site site, HistoryView view, FlatShares? shares = null)
+{
+    public string Title =>
+        $"{site.Id}, {view.First.ToString(view.Span switch { Span.Day => "d MMMM uuuu", Span.Month => "MMMM uuuu", _ => "uuuu" }, null)}";
+
+    /// <summary>Null for a site with one zone.</summary>
+    public string? FlatsNote =>
+        shares is null ? null
+        : shares.PricePerKwh is { } price ? $"A kWh cost {price:0.000} {site.Currency}. {FlatShares.Method}"
+        : "No cost can be shared out: that needs some heat, a meter for the heat pump's electricity, and prices.";
+
+    private bool Cools => site.Control.Season != Season.Heating;
+
+    /// <summary>The headings, a row for each flat, and the total. It is empty for a site with one zone.</summary>
+    public List<string[]> Flats()
+    {
+        if (shares is null)
+        {
+            return [];
+        }
+
+        (string Heading, string Format, Func<HistoryRow, double?> Value)[] all =
+        [
+            ("Room °C", "0.0", row => row[Figure.RoomC]),
+            ("Heat kWh", "0.0", row => row[Figure.HeatKwh]),
+            ("Cold kWh", "0.0", row => Cools ? row[Figure.ColdKwh] : null),
+            ($"Cost {site.Currency}", "0.00", shares.CostOf),
+        ];
+        var total = HistoryRow.Of(view.Total.Row.Start, shares.Flats.Select(flat => flat.Row));
+        var columns = all.Where(column => column.Value(total) is not null).ToList();
+        string[] Row(string label, HistoryRow row) =>
+            [label, .. columns.Select(column => column.Value(row)?.ToString(column.Format, null) ?? "")];
+        return
+        [
+            ["Flat", .. columns.Select(column => column.Heading)],
+            .. shares.Flats.Select(flat => Row(flat.Name, flat.Row)),
+            Row("Total", total),
+        ];
+    }
+
+    /// <summary>The headings, a row for each line, and the total.</summary>
+    public List<string[]> Table()
+    {
+        (string Heading, string Format, Func<HistoryLine, double?> Value)[] all =
+        [
+            ("Outdoor °C", "0.0", line => line.Row[Figure.OutdoorC]),
+            ("Room °C", "0.0", line => line.Row[Figure.RoomC]),
+            ("Heat kWh", "0.0", line => Cools ? line.Row[Figure.HeatKwh] : null),
+            ("Cold kWh", "0.0", line => Cools ? line.Row[Figure.ColdKwh] : null),
+            ("Heat pump kWh", "0.0", line => line.Row[Figure.HeatPumpKwh]),
+            ("Household kWh", "0.0", line => line.Row[Figure.HouseholdKwh]),
+            ("PV kWh", "0.0", line => line.Row[Figure.PvKwh]),
+            ("Import kWh", "0.0", line => line.Row[Figure.ImportKwh]),
+            ("Export kWh", "0.0", line => line.Row[Figure.ExportKwh]),
+            ($"Bill {site.Currency}", "0.00", line => line.Row[Figure.Bill]),
+            ($"Saving {site.Currency}", "0.00", line => line.Saving),
+        ];
+        var columns = all.Where(column => column.Value(view.Total) is not null).ToList();
+        string[] Row(string label, HistoryLine line) =>
+            [label, .. columns.Select(column => column.Value(line)?.ToString(column.Format, null) ?? "")];
+        return
+        [
+            ["", .. columns.Select(column => column.Heading)],
+            .. view.Lines.Select(line => Row(Label(line), line)),
+            Row("Total", view.Total),
+        ];
+    }
+
+    public string Html()
+    {
+        var labels = view.Lines.Select(Label).ToList();
+        IEnumerable<double> Of(Figure figure) => view.Lines.Select(line => line.Row[figure] ?? 0);
+        var energy = Chart
+            .OverCategories("Electricity, kWh", labels)
+            .Bars("Import", Of(Figure.ImportKwh), 3)
+            .Bars("PV", Of(Figure.PvKwh), 3)
+            .Bars("Heat pump", Of(Figure.HeatPumpKwh), 3);
+        var money = Chart
+            .OverCategories($"Money, {site.Currency}", labels)
+            .Bars("Bill", Of(Figure.Bill), view.Span == Span.Day ? 1 : 2);
+        money =
+            view.Span == Span.Day || !CurveSaving.Applies(site)
+                ? money
+                : money.Bars("Estimated saving", view.Lines.Select(line => line.Saving ?? 0), 2);
+        var flats = shares is null ? "" : $"<h2>Flats</h2><p>{HtmlEncode(FlatsNote)}</p>{Html(Flats())}";
+        var saving = view.Total.Saving is { } saved
+            ? $"Estimated saving against a heating curve: {saved:0.00} {site.Currency}."
+            : $"No saving can be estimated for this {(CurveSaving.Applies(site) ? "period" : "equipment")}.";
+        return $"""
+            <!doctype html>
+            <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+            <title>Hems: {HtmlEncode(Title)}</title><style>{ReportPage.Style}</style></head><body>
+            <h1>{HtmlEncode(Title)}</h1>
+            <p>Measured over {view.Total.Row.Minutes / 60:0} hours. Times are local.</p>
+            <p><b>{HtmlEncode(saving)}</b></p>
+            <details><summary>How the saving is estimated</summary><p>{HtmlEncode(CurveSaving.Method)}</p></details>
+            {energy.Html()}{money.Html()}
+            {Html(Table())}{flats}</body></html>
+
+            """;
+    }
+
+    private static string Html(List<string[]> table)
+    {
+        static string Cell(string text, bool heads) => heads ? $"<th>{HtmlEncode(text)}</th>" : $"<td>{text}</td>";
+        var rows = table.Select(
+            (cells, i) => $"<tr>{string.Concat(cells.Select((cell, j) => Cell(cell, i * j == 0)))}</tr>"
+        );
+        return $"<div class=\"wide\"><table>{string.Join('\n', rows)}</table></div>";
+    }
+
+    private string Label(HistoryLine line) =>
+        line
+            .Row.Start.InZone(site.Location.TimeZone)
+            .ToString(
+                view.Span switch
+                {
+                    Span.Day => "HH:mm",
+                    Span.Month => "d MMM",
+                    _ => "MMM",
+                },
+                null
+            );
+}

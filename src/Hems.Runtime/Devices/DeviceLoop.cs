@@ -1,0 +1,148 @@
+using Hems.Drivers;
+using Hems.Model.Control;
+using Hems.Runtime.State;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using NodaTime;
+
+namespace Hems.Runtime.Devices;
+
+/// <summary>Talks to one device, so that a slow one holds up nothing else. It ends by releasing the device.</summary>
+internal sealed class DeviceLoop(string name, SiteDevice device, SiteState shared, ServiceClock clock, ILogger log)
+    : BackgroundService
+{
+    private static readonly TimeSpan ReleaseLimit = TimeSpan.FromSeconds(8);
+
+    private readonly AbsentReadings absent = new(name, device, shared.Alarms, clock);
+    private volatile Command command = Command.HandsOff;
+    private volatile Snapshot? latest;
+    private Instant? origin;
+    private bool holdsBlock;
+
+    public string Name => name;
+
+    public WakeSignal Due { get; } = new();
+
+    /// <summary>It gets no command. What an earlier run has left is still undone.</summary>
+    public bool ReadsOnly { get; init; }
+
+    /// <summary>Readings of equipment that the site lacks. A device may hold anything there.</summary>
+    public IReadOnlyList<string> Unused { get; init; } = [];
+
+    /// <summary>Replaces a command that has not been written yet. The device is read after each write.</summary>
+    public void Submit(Command next)
+    {
+        command = next;
+        Due.Wake();
+    }
+
+    public double? Reading(string reading) =>
+        latest is { } snapshot
+        && clock.Steady - snapshot.Taken <= clock.DeviceMaxAge
+        && snapshot.Values.TryGetValue(reading, out var value)
+        && ReadingNames.IsPlausible(reading, value)
+            ? value
+            : null;
+
+    public override void Dispose()
+    {
+        device.Dispose();
+        base.Dispose();
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        try
+        {
+            while (true)
+            {
+                await Due.WaitAsync(stoppingToken);
+                shared.Alarms.Set(AlarmKind.Device, name, device.WithLosses(await ExchangeAsync(stoppingToken)));
+            }
+        }
+        finally
+        {
+            await ReleaseAsync();
+        }
+    }
+
+    /// <summary>Write budgets and keep-alives must not follow a clock that jumps.</summary>
+    private Instant SteadyNow()
+    {
+        origin ??= shared.ClockIsSet ? clock.Now - clock.Steady : null;
+        return origin + clock.Steady ?? clock.Now;
+    }
+
+    private async Task<string?> ExchangeAsync(CancellationToken cancellation)
+    {
+        string? trouble = null;
+        try
+        {
+            try
+            {
+                await ApplyAsync(ReadsOnly ? Command.HandsOff : command, cancellation);
+            }
+            catch (DeviceException error) when (error.Refused)
+            {
+                trouble = error.Message;
+            }
+
+            var first = latest is null;
+            var values = await device.ReadAsync(cancellation);
+            latest = new Snapshot(values.ExceptBy(Unused, each => each.Key).ToDictionary(), clock.Steady);
+            if (first)
+            {
+                shared.FastLoopWake.Wake();
+            }
+
+            var absurd = latest.Values.FirstOrDefault(each => !ReadingNames.IsPlausible(each.Key, each.Value)).Key;
+            var mute = absent.Report(values.Keys);
+            return trouble
+                ?? mute
+                ?? (absurd is null ? null : $"{absurd} is implausible. Check profile, unit and word order")
+                ?? (
+                    device.Contested is { } setting
+                        ? $"{setting} keeps being changed. Is another controller connected?"
+                        : null
+                );
+        }
+        catch (DeviceException error)
+        {
+            absent.Clear();
+            return error.Message;
+        }
+    }
+
+    /// <summary>A block that cannot be ended has an alarm of its own, since it leaves the home cold.</summary>
+    private async Task ApplyAsync(Command next, CancellationToken cancellation)
+    {
+        const string NotEnded = "it was given a block, and has not taken the command that ends it";
+        var blocks = device.CanBlock && next.HeatPump.SgReady == SgReady.Blocked;
+        try
+        {
+            await device.ApplyAsync(next, SteadyNow(), cancellation);
+            holdsBlock = blocks;
+            shared.Alarms.Set(AlarmKind.StillBlocked, name, null);
+        }
+        catch (DeviceException error) when (!error.Refused)
+        {
+            shared.Alarms.Set(AlarmKind.StillBlocked, name, holdsBlock && !blocks ? NotEnded : null);
+            throw;
+        }
+    }
+
+    private async Task ReleaseAsync()
+    {
+        using var limit = new CancellationTokenSource(ReleaseLimit);
+        if (await Release.TroubleAsync(device, SteadyNow, limit.Token) is { } trouble)
+        {
+            log.NotReleased(name, trouble);
+        }
+        else if (!ReadsOnly)
+        {
+            log.Released(name);
+        }
+    }
+
+    private sealed record Snapshot(Dictionary<string, double> Values, Duration Taken);
+}

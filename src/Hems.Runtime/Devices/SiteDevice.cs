@@ -1,0 +1,59 @@
+using Hems.Drivers;
+using Hems.Model.Control;
+using NodaTime;
+
+namespace Hems.Runtime.Devices;
+
+/// <summary>A device, with what its site expects of it.</summary>
+internal sealed class SiteDevice(IDevice device) : IDevice
+{
+    private volatile Dictionary<string, double> values = [];
+
+    public IDevice Inner => device;
+
+    public string? Contested => device.Contested;
+
+    /// <summary>Those of its profile.</summary>
+    public IReadOnlyList<string> Readings { get; init; } = [];
+
+    public ExpectedReadings? Expected { get; init; }
+
+    /// <summary>It can stop the heat pump.</summary>
+    public bool CanBlock { get; init; }
+
+    /// <summary>The file with its notes, if it has one.</summary>
+    public string? NotesPath { get; init; }
+
+    /// <summary>It has left the site file, and is only released.</summary>
+    public bool IsFormer { get; init; }
+
+    /// <summary>Adds each setting that got a default, because the owner's value is lost. Nothing may hide that.</summary>
+    public string? WithLosses(string? trouble) =>
+        device is Device { Replaced: [_, ..] replaced }
+            ? string.Join("; ", replaced.Prepend(trouble).OfType<string>())
+            : trouble;
+
+    public bool Gives(string reading) => values.ContainsKey(reading);
+
+    public async Task<Dictionary<string, double>> ReadAsync(CancellationToken cancellation) =>
+        values = await device.ReadAsync(cancellation);
+
+    public async Task ApplyAsync(Command command, Instant now, CancellationToken cancellation)
+    {
+        try
+        {
+            await device.ApplyAsync(command, now, cancellation);
+        }
+        catch (DeviceException error) when (NotesPath is not null && (IsFormer || error.OriginalIsLost))
+        {
+            var advice = IsFormer ? "If the device is gone or as it should be" : "If it is as it should be";
+            throw new DeviceException($"{error.Message}. {advice}, stop the service and delete {NotesPath}", error)
+            {
+                // A former device has nothing to be read.
+                Refused = true,
+            };
+        }
+    }
+
+    public void Dispose() => device.Dispose();
+}

@@ -1,0 +1,107 @@
+using System.Text;
+using Hems.Files;
+using Hems.Model;
+using Hems.Model.Sites;
+using Hems.Mpc.Learning;
+using Hems.Runtime.State;
+using Hems.Storage;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using NodaTime;
+
+namespace Hems.Runtime;
+
+/// <summary>Refits the model beside the loops that control, and keeps what has been learnt.</summary>
+internal sealed class LearnLoop(Site site, Store store, SiteState shared, ILogger log) : BackgroundService
+{
+    public const string ResetPath = "model/reset";
+
+    private const string LocalName = "local-weather";
+
+    private Learner learner = new(LearntModel.Unlearnt(site));
+    private LocalDate? keptOn;
+    private int resetsAsked;
+
+    /// <summary>Before the first cycle.</summary>
+    public void Recall()
+    {
+        var stored = site.Control.Learning ? store.Find<StoredModel>(StoredModel.Name) : null;
+        learner = new(shared.Model = stored?.For(site) ?? learner.Model);
+        shared.LocalSumsToStartFrom = store.Find<double[]>(LocalName) ?? [];
+    }
+
+    /// <returns>Why it was refused, or null.</returns>
+    public string? Reset(byte[] payload)
+    {
+        if (
+            Encoding.UTF8.GetString(payload).Trim().Trim('"').ToUpperInvariant()
+            is not ("RESET" or "ON" or "TRUE" or "PRESS")
+        )
+        {
+            return "send reset to forget what has been learnt";
+        }
+
+        Interlocked.Increment(ref resetsAsked);
+        shared.LearnLoopWake.Wake();
+        return null;
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        (site.Control.Learning ? store.Read(database => database.House()) : null)?.ForEach(learner.Add);
+        while (true)
+        {
+            await shared.LearnLoopWake.WaitAsync(stoppingToken);
+            try
+            {
+                Learn();
+            }
+            catch (Exception error) when (error is not OutOfMemoryException)
+            {
+                log.LearningCrashed(error);
+            }
+        }
+    }
+
+    private void Learn()
+    {
+        if (Interlocked.Exchange(ref resetsAsked, 0) > 0)
+        {
+            learner = new(LearntModel.Unlearnt(site));
+            store.Queue(database => database.ForgetHouse());
+            shared.LocalSumsToStartFrom = new List<double>();
+            store.Put<double[]>(LocalName, []);
+            Adopt();
+        }
+
+        while (shared.LearningSamples.TryDequeue(out var sample))
+        {
+            if (sample.House is { } house)
+            {
+                learner.Add(house);
+                store.Queue(database => database.Add(house));
+            }
+
+            if (sample.Start.InUtc().Date is var today && (keptOn ??= today) != today && shared.LocalSums is { } sums)
+            {
+                keptOn = today;
+                store.Queue(database => database.ForgetOldHouse(site.Control.Step));
+                store.Put(LocalName, sums.ToArray());
+            }
+        }
+
+        if (learner.IsDue && learner.Refit())
+        {
+            Adopt();
+        }
+    }
+
+    private void Adopt()
+    {
+        var (zone, pump) = (learner.Model.Site.Zones[0], learner.Model.Site.HeatPump);
+        store.Put(StoredModel.Name, StoredModel.Of(learner.Model));
+        log.Adopted(zone.LossWPerK, zone.RoomCapacityKwhPerK, zone.SlabCapacityKwhPerK, pump.Rated.Cop);
+        shared.Model = learner.Model;
+        shared.Changed();
+    }
+}

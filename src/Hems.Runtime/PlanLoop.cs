@@ -1,0 +1,119 @@
+using Hems.Files;
+using Hems.Forecast;
+using Hems.Model;
+using Hems.Model.Planning;
+using Hems.Model.Series;
+using Hems.Model.Sites;
+using Hems.Mpc;
+using Hems.Mpc.Learning;
+using Hems.Mpc.Planning;
+using Hems.Runtime.State;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace Hems.Runtime;
+
+/// <summary>Plans when woken. A failure leaves the last good plan in force.</summary>
+internal sealed class PlanLoop(Site site, SiteState shared, ILogger log) : BackgroundService
+{
+    private const string Part = "planning";
+
+    private readonly SiteForecaster forecaster = new(site);
+    private Weather? weather;
+    private SpotPrices? prices;
+    private IReadOnlyList<double>? startSums;
+
+    /// <summary>The solver's time limit counts real time.</summary>
+    public Planner Planner { get; init; } = new();
+
+    public void PlanOnce()
+    {
+        Learn();
+        if (shared.State is not { } state || !shared.ClockIsSet)
+        {
+            return;
+        }
+
+        if (forecaster.At(state.Time) is not { } forecast)
+        {
+            shared.Plan = null;
+            GiveUp($"no {forecaster.Lack(state.Time)} for the present");
+            return;
+        }
+
+        var model = shared.Model ?? LearntModel.Unlearnt(site);
+        var request = new PlanRequest(model.Site, state, model.Apply(forecast))
+        {
+            Wishes = shared.Wishes,
+            Signals = shared.Signals,
+            Quotes = shared.Quotes,
+            Previous = shared.Plan?.Plan,
+        };
+        var plan = Planner.Plan(request);
+        if (plan.Status != PlanStatus.Optimal)
+        {
+            GiveUp(plan.Failure!);
+            return;
+        }
+
+        var flexibility = site.Control.ObserveOnly ? [] : Flexibility.Of(request, plan);
+        shared.Plan = new PlanInForce(plan, Outdated: false, forecaster.IsEstimating(state.Time))
+        {
+            Flexibility = flexibility,
+        };
+        shared.Alarms.Set(AlarmKind.Planning, Part, null);
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        while (true)
+        {
+            await shared.PlanLoopWake.WaitAsync(stoppingToken);
+            try
+            {
+                PlanOnce();
+            }
+            catch (Exception error) when (error is not OutOfMemoryException)
+            {
+                log.PlanningCrashed(error);
+                GiveUp("an internal error; see the log");
+            }
+
+            shared.FastLoopWake.Wake();
+        }
+    }
+
+    private void Learn()
+    {
+        if (shared.LocalSumsToStartFrom is { } sums && !ReferenceEquals(sums, startSums))
+        {
+            forecaster.LocalSums = startSums = sums;
+        }
+
+        while (shared.Usage.TryDequeue(out var sample))
+        {
+            forecaster.Record(sample);
+        }
+
+        shared.LocalSums = forecaster.LocalSums;
+        if (shared.Weather is { } newWeather && !ReferenceEquals(newWeather, weather))
+        {
+            forecaster.Update(weather = newWeather);
+        }
+
+        if (shared.Prices is { } newPrices && !ReferenceEquals(newPrices, prices))
+        {
+            forecaster.Update(prices = newPrices);
+        }
+    }
+
+    private void GiveUp(string why)
+    {
+        var last = shared.Plan = shared.Plan is { } inForce ? inForce with { Outdated = true } : null;
+        shared.Alarms.Set(
+            AlarmKind.Planning,
+            Part,
+            last is null ? why : $"{why}; the last good plan is from {last.Plan.Steps[0].Time}"
+        );
+    }
+}

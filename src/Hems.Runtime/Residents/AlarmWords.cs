@@ -1,0 +1,218 @@
+using Hems.Model;
+using Hems.Model.Sites;
+using Hems.Runtime.State;
+
+namespace Hems.Runtime.Residents;
+
+/// <summary>What an alarm means for the people in the home, and what they can do.</summary>
+internal static class AlarmWords
+{
+    public static (Words Message, Words Advice) Of(Alarm alarm, Site site) =>
+        alarm.Kind switch
+        {
+            AlarmKind.NoHeat => (
+                new("The heat pump is not heating.", "Die Wärmepumpe heizt nicht."),
+                new(
+                    "Look for an error on its display, and open the room thermostats. If it stays cold, call your installer.",
+                    "Sehen Sie nach, ob ihr Display einen Fehler zeigt, und drehen Sie die Raumthermostate auf. "
+                        + "Bleibt es kalt, rufen Sie Ihren Fachbetrieb an."
+                )
+            ),
+            AlarmKind.ColdRoom => (
+                site.Zones.Count > 1
+                    ? new($"It is too cold in “{alarm.Part}”.", $"In „{alarm.Part}“ ist es zu kalt.")
+                    : new("It is too cold in the home.", "Im Haus ist es zu kalt."),
+                new(
+                    "Close the windows and open the room thermostats. If it stays cold, call your installer.",
+                    "Schließen Sie die Fenster und drehen Sie die Raumthermostate auf. Bleibt es kalt, rufen Sie Ihren "
+                        + "Fachbetrieb an."
+                )
+            ),
+            AlarmKind.DoubtedRoom => (
+                site.Zones.Count > 1 && alarm.Part.Split('.') is [var flat, _]
+                    ? new(
+                        $"The room temperature of “{flat}” seems to be wrong.",
+                        $"Die Raumtemperatur von „{flat}“ scheint nicht zu stimmen."
+                    )
+                    : new("The room temperature seems to be wrong.", "Die Raumtemperatur scheint nicht zu stimmen."),
+                new(
+                    "Compare the sensor with a thermometer, check its battery, and keep it away from sun and stove. "
+                        + "Heating goes on without it.",
+                    "Vergleichen Sie den Fühler mit einem Thermometer, prüfen Sie seine Batterie und halten Sie ihn von "
+                        + "Sonne und Ofen fern. Die Heizung läuft ohne ihn weiter."
+                )
+            ),
+            AlarmKind.SignalOverruled => (
+                new(
+                    "The heat pump may run despite the grid operator's block or limit, so that the home stays warm.",
+                    "Die Wärmepumpe darf trotz Sperre oder Begrenzung des Netzbetreibers laufen, damit es warm bleibt."
+                ),
+                new(
+                    "This is recorded. If it happens often, tell your installer.",
+                    "Das wird aufgezeichnet. Kommt es oft vor, sagen Sie Ihrem Fachbetrieb Bescheid."
+                )
+            ),
+            AlarmKind.LoadOverLimit => (
+                new(
+                    $"“{alarm.Part}” takes more power than the grid operator allows just now.",
+                    $"„{alarm.Part}“ braucht mehr Leistung, als der Netzbetreiber gerade erlaubt."
+                ),
+                new(
+                    "Turn it down or off: it leaves nothing for the heat pump. Tell your installer.",
+                    "Drosseln Sie das Gerät oder schalten Sie es aus: Für die Wärmepumpe bleibt nichts übrig. Sagen Sie "
+                        + "Ihrem Fachbetrieb Bescheid."
+                )
+            ),
+            AlarmKind.BlockNotKept => (
+                new(
+                    "The heat pump runs although the grid operator has blocked it.",
+                    "Die Wärmepumpe läuft, obwohl der Netzbetreiber sie gesperrt hat."
+                ),
+                new("Ask your installer to check its wiring.", "Lassen Sie die Verdrahtung vom Fachbetrieb prüfen.")
+            ),
+            AlarmKind.StillBlocked => (
+                new("The heat pump may still be blocked.", "Die Wärmepumpe ist womöglich noch gesperrt."),
+                new(
+                    $"Check the power and the cable of “{alarm.Part}”. If it is a relay board, switching it off ends "
+                        + "the block. Call your installer.",
+                    $"Prüfen Sie Strom und Kabel von „{alarm.Part}“. Ist es eine Relaiskarte, endet die Sperre, wenn "
+                        + "Sie sie ausschalten. Rufen Sie Ihren Fachbetrieb an."
+                )
+            ),
+            AlarmKind.OwnControl => (
+                new(
+                    "The heat pump did not heat when it was left to itself.",
+                    "Die Wärmepumpe hat nicht geheizt, als sie selbst regeln sollte."
+                ),
+                new(
+                    "Hems keeps the home warm. Ask your installer to check the heat pump's own settings.",
+                    "Hems hält das Haus warm. Lassen Sie die Einstellungen der Wärmepumpe prüfen."
+                )
+            ),
+            AlarmKind.Device => (
+                new(
+                    $"There is trouble with the device “{alarm.Part}”.",
+                    $"Mit dem Gerät „{alarm.Part}“ gibt es ein Problem."
+                ),
+                new(
+                    "Check that it has power and that its cable is in. If this stays, tell your installer.",
+                    "Prüfen Sie Strom und Kabel. Bleibt die Meldung, sagen Sie Ihrem Fachbetrieb Bescheid."
+                )
+            ),
+            AlarmKind.Sensor when site.Zones.Count > 1 && alarm.Part.Split('.') is [var zone, "room_c"] => (
+                new($"The room temperature of “{zone}” is missing.", $"Die Raumtemperatur von „{zone}“ fehlt."),
+                new(
+                    "Check the sensor and its battery. Until then, the temperature there is estimated.",
+                    "Prüfen Sie den Fühler und seine Batterie. Bis dahin wird die Temperatur dort geschätzt."
+                )
+            ),
+            AlarmKind.Sensor when alarm.Part.EndsWith("room_c", StringComparison.Ordinal) => (
+                new("The room temperature is missing.", "Die Raumtemperatur fehlt."),
+                new(
+                    "Check the sensor and its battery. After six hours, the heat pump takes over by itself.",
+                    "Prüfen Sie den Fühler und seine Batterie. Nach sechs Stunden regelt die Wärmepumpe selbst."
+                )
+            ),
+            AlarmKind.Sensor => (
+                new(
+                    $"The reading “{alarm.Part}” is missing or wrong.",
+                    $"Der Messwert „{alarm.Part}“ fehlt oder ist falsch."
+                ),
+                new(
+                    "Heating goes on. If this stays, tell your installer.",
+                    "Die Heizung läuft weiter. Bleibt die Meldung, sagen Sie Ihrem Fachbetrieb Bescheid."
+                )
+            ),
+            AlarmKind.Forecast => (
+                new($"Nothing new is coming from {alarm.Part}.", $"Von {alarm.Part} kommen keine neuen Daten."),
+                new(
+                    "Check your internet connection. Heating goes on.",
+                    "Prüfen Sie Ihre Internetverbindung. Die Heizung läuft weiter."
+                )
+            ),
+            AlarmKind.Planning => (
+                new("No new plan can be made.", "Es lässt sich kein neuer Plan berechnen."),
+                new(
+                    "The home stays warm, but saves less. If this lasts a day, tell your installer.",
+                    "Es bleibt warm, aber Sie sparen weniger. Dauert das einen Tag, sagen Sie Ihrem Fachbetrieb Bescheid."
+                )
+            ),
+            AlarmKind.Disinfection => (
+                new(
+                    "The hot water has not been heated to 60 °C in time.",
+                    "Das Warmwasser wurde nicht rechtzeitig auf 60 °C erhitzt."
+                ),
+                new(
+                    "That protects against legionella. Ask your installer to check the heat pump's limit.",
+                    "Das schützt vor Legionellen. Lassen Sie die Höchsttemperatur der Wärmepumpe prüfen."
+                )
+            ),
+            AlarmKind.Clock => (
+                new(
+                    "The controller's clock is not set, or has just been corrected.",
+                    "Die Uhr des Reglers ist nicht gestellt oder wurde eben korrigiert."
+                ),
+                new(
+                    "If this stays, check your internet connection.",
+                    "Bleibt die Meldung, prüfen Sie Ihre Internetverbindung."
+                )
+            ),
+            AlarmKind.Store when alarm.Part == Storage.Store.LostPart => (
+                new(
+                    "Your earlier settings and the history have been lost.",
+                    "Ihre bisherigen Einstellungen und der Verlauf sind verloren gegangen."
+                ),
+                new(
+                    "Check your temperatures, schedules and holiday. Your installer may have a backup.",
+                    "Prüfen Sie Temperaturen, Zeitpläne und Urlaub. Ihr Fachbetrieb hat vielleicht eine Sicherung."
+                )
+            ),
+            AlarmKind.Store => (
+                new(
+                    "Settings and history could not be kept.",
+                    "Einstellungen und Verlauf konnten nicht gespeichert werden."
+                ),
+                new(
+                    "Heating goes on. Ask your installer to check the memory card.",
+                    "Die Heizung läuft weiter. Lassen Sie die Speicherkarte prüfen."
+                )
+            ),
+            AlarmKind.SiteFile => (
+                new(
+                    "The controller's configuration is faulty or missing, so the last good one is in use.",
+                    "Die Konfiguration des Reglers ist fehlerhaft oder fehlt. Es gilt die letzte fehlerfreie."
+                ),
+                new(
+                    "Heating goes on as before. Tell your installer.",
+                    "Die Heizung läuft weiter wie bisher. Sagen Sie Ihrem Fachbetrieb Bescheid."
+                )
+            ),
+            AlarmKind.UnknownZone => (
+                new(
+                    $"Your settings for “{alarm.Part}” no longer apply, as it was renamed or removed.",
+                    $"Ihre Einstellungen für „{alarm.Part}“ gelten nicht mehr, da der Bereich umbenannt oder entfernt wurde."
+                ),
+                new(
+                    "Check your temperatures and schedules, and set them again.",
+                    "Prüfen Sie Temperaturen und Zeitpläne und stellen Sie sie neu ein."
+                )
+            ),
+            AlarmKind.WishEnded => (
+                new(
+                    "A setting with an end time was made while the controller's clock was wrong, and has been ended.",
+                    "Eine befristete Einstellung wurde bei falsch gehender Uhr des Reglers gesetzt und ist nun beendet."
+                ),
+                new(
+                    "If you still want that boost, pause, holiday or temperature, set it again.",
+                    "Stellen Sie Warmwasser-Schub, Pause, Urlaub oder Temperatur bei Bedarf neu ein."
+                )
+            ),
+            _ => (
+                new($"The connection “{alarm.Part}” is down.", $"Die Verbindung „{alarm.Part}“ ist gestört."),
+                new(
+                    "Heating goes on. Check your router and your smart home server.",
+                    "Die Heizung läuft weiter. Prüfen Sie Router und Smart-Home-Server."
+                )
+            ),
+        };
+}

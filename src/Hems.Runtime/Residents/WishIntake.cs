@@ -1,0 +1,142 @@
+using System.Text;
+using Hems.Model.Control;
+using Hems.Model.Sites;
+using Hems.Runtime.State;
+using Hems.Storage;
+using Microsoft.Extensions.Hosting;
+using NodaTime;
+
+namespace Hems.Runtime.Residents;
+
+/// <summary>
+/// Takes residents' wishes from MQTT and HTTP, one at a time, and keeps their topics true as time passes. A wish is on
+/// disk before anything shows it, or its answer says that it is not.
+/// </summary>
+internal sealed class WishIntake(Site site, SiteState shared, Store store, ServiceClock clock)
+    : BackgroundService
+{
+    private readonly Lock gate = new();
+    private readonly WishReview review = new(site, shared, clock);
+
+    /// <summary>The last change under each path since the start, the oldest first.</summary>
+    private readonly OrderedDictionary<string, Func<Wishes, Wishes>> changes = [];
+
+    /// <summary>With a topic's path and payload, after each wish that is taken, even if it changes nothing.</summary>
+    public event Action<string, string>? Taken;
+
+    /// <summary>The same for every topic after each cycle, since time changes some.</summary>
+    public event Action<string, string>? Reviewed;
+
+    public IReadOnlyList<WishTopic> Topics { get; } = WishTopic.Of(site);
+
+    public ZonedDateTime Now => clock.Now.InZone(site.Location.TimeZone);
+
+    public WishTopic? Find(string path) => WishTopic.Find(Topics, site, path);
+
+    /// <summary>On a site with several zones, the one that a path lies under.</summary>
+    public string? FlatOf(string path) =>
+        site.Zones.Count > 1 && path.Split('/') is ["zone", var name, _, ..]
+            ? site.Zones.FirstOrDefault(zone => zone.Name == name)?.Name
+            : null;
+
+    /// <summary>Before the first cycle, so that it follows no wish that has to end.</summary>
+    public void Recall()
+    {
+        lock (gate)
+        {
+            shared.Wishes = store.Wishes();
+            Review();
+        }
+    }
+
+    /// <summary>For stored wishes that could not be read at the start. Newer wishes stand.</summary>
+    public void TakeLate(Wishes stored)
+    {
+        lock (gate)
+        {
+            Adopt(review.Review(changes.Values.Aggregate(stored, (wishes, change) => change(wishes))));
+        }
+    }
+
+    public WishAnswer Take(string path, byte[] payload)
+    {
+        if (Find(path) is not { } topic)
+        {
+            return WishAnswer.Refused(WhyUnknown(path));
+        }
+
+        lock (gate)
+        {
+            var text = Encoding.UTF8.GetString(payload);
+            var now = Now;
+            Wishes changed;
+            try
+            {
+                changed = topic.Take(shared.Wishes, text, now);
+            }
+            catch (Exception error) when (error is RefusalException or InvalidOperationException)
+            {
+                // The second is JSON's answer to half a surrogate pair.
+                return WishAnswer.Refused(error is RefusalException ? error.Message : "the payload is not valid text");
+            }
+
+            changes.Remove(topic.Path);
+            changes.Add(topic.Path, wishes => topic.Take(wishes, text, now));
+            var isStored = Adopt(review.Answered(topic.Path, shared.Wishes, changed));
+            Taken?.Invoke(topic.Path, topic.Payload(shared.Wishes, Now));
+            return isStored ? WishAnswer.Stored : WishAnswer.NotStored;
+        }
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        while (true)
+        {
+            lock (gate)
+            {
+                Review();
+                if (clock.Now < shared.Wishes.BoostUntil && shared.State?.TankC >= site.HotWater?.BoostedC)
+                {
+                    Adopt(shared.Wishes with { BoostUntil = null });
+                }
+
+                foreach (var topic in Topics)
+                {
+                    Reviewed?.Invoke(topic.Path, topic.Payload(shared.Wishes, Now));
+                }
+            }
+
+            await shared.WishLoopWake.WaitAsync(stoppingToken);
+        }
+    }
+
+    /// <summary>A flat's residents see this too, and must learn nothing of their neighbours from it.</summary>
+    private string WhyUnknown(string path)
+    {
+        if (path.StartsWith("zone/", StringComparison.Ordinal) && Find($"zone/{path.Split('/')[1]}/setpoint") is null)
+        {
+            return $"there is no such zone; the site has {string.Join(", ", site.Zones.Select(zone => zone.Name))}";
+        }
+
+        var paths = Topics.Select(known => known.Path).Where(known => FlatOf(known) == FlatOf(path));
+        return $"there is no such topic; residents can set {string.Join(", ", paths)}";
+    }
+
+    private void Review()
+    {
+        var reviewed = review.Review(shared.Wishes);
+        if (!ReferenceEquals(reviewed, shared.Wishes))
+        {
+            Adopt(reviewed);
+        }
+    }
+
+    /// <returns>Whether they are on disk.</returns>
+    private bool Adopt(Wishes wishes)
+    {
+        var isStored = store.Keep(wishes);
+        shared.Wishes = wishes;
+        shared.Changed();
+        return isStored;
+    }
+}

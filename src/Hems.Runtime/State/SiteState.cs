@@ -1,0 +1,114 @@
+using System.Collections.Concurrent;
+using Hems.Model.Control;
+using Hems.Model.Planning;
+using Hems.Model.Series;
+using Hems.Mpc;
+using Hems.Mpc.Learning;
+using Hems.Storage.History;
+using Microsoft.Extensions.Logging;
+using NodaTime;
+
+namespace Hems.Runtime.State;
+
+/// <summary>
+/// What the loops share. Each value is immutable and has one writer, so no loop ever waits for another.
+/// </summary>
+internal sealed class SiteState(ServiceClock clock, ILogger log) : ISiteView
+{
+    private readonly Lock signalsGate = new();
+
+    public event Action<CycleRecord>? CycleEnded;
+
+    public Alarms Alarms { get; } = new(clock, log);
+
+    public IReadOnlyList<Alarm> StandingAlarms => Alarms.All;
+
+    public WakeSignal FastLoopWake { get; } = new();
+
+    public WakeSignal PlanLoopWake { get; } = new();
+
+    public WakeSignal WishLoopWake { get; } = new();
+
+    public WakeSignal LearnLoopWake { get; } = new();
+
+    public bool ClockIsSet { get; set; } = clock.IsSet;
+
+    public Wishes Wishes { get; set; } = Wishes.None;
+
+    public IReadOnlyList<GridSignal> Signals { get; set; } = [];
+
+    public Weather? Weather { get; set; }
+
+    public SpotPrices? Prices { get; set; }
+
+    public HomeState? State { get; set; }
+
+    public PlanInForce? Plan { get; set; }
+
+    public IReadOnlyList<FlexibleStep> Flexibility =>
+        this is { Latest.Cycle.Mode: ControlMode.Mpc, Plan: { Outdated: false } inForce }
+            ? inForce.Flexibility
+            : Array.Empty<FlexibleStep>();
+
+    public MonthSoFar? Month { get; set; }
+
+    public IReadOnlyList<Quote> Quotes { get; set; } = [];
+
+    public HistoryRow? Totals { get; set; }
+
+    public CycleRecord? Latest { get; private set; }
+
+    public ConcurrentQueue<UsageSample> Usage { get; } = [];
+
+    /// <summary>The same samples, for the loop that learns.</summary>
+    public ConcurrentQueue<UsageSample> LearningSamples { get; } = [];
+
+    public LearntModel? Model { get; set; }
+
+    /// <summary>What the forecaster has learnt of the site's sun and temperature.</summary>
+    public IReadOnlyList<double>? LocalSums { get; set; }
+
+    /// <summary>The forecaster takes these over whenever they change.</summary>
+    public IReadOnlyList<double>? LocalSumsToStartFrom { get; set; }
+
+    /// <summary>Signals have two writers: their intake, and the fast loop when the clock jumps. The change must be quick.</summary>
+    public void ChangeSignals(Func<IReadOnlyList<GridSignal>, IReadOnlyList<GridSignal>> change)
+    {
+        lock (signalsGate)
+        {
+            Signals = change(Signals);
+        }
+    }
+
+    public void EndCycle(CycleRecord latest)
+    {
+        Latest = latest;
+        CycleEnded?.Invoke(latest);
+        WishLoopWake.Wake();
+    }
+
+    /// <summary>After a change of wishes, signals or forecasts.</summary>
+    public void Changed()
+    {
+        FastLoopWake.Wake();
+        PlanLoopWake.Wake();
+    }
+}
+
+/// <param name="OnEstimates">The providers' data has run out.</param>
+internal sealed record PlanInForce(Plan Plan, bool Outdated, bool OnEstimates = false)
+{
+    public IReadOnlyList<FlexibleStep> Flexibility { get; init; } = [];
+}
+
+/// <summary>The highest quarter-hour means in the stored history of a calendar month.</summary>
+internal sealed record MonthSoFar(Interval Month, double? PeakImportKw, double? PeakExportKw);
+
+internal sealed record CycleRecord(Readings Readings, ControlCycle Cycle)
+{
+    /// <summary>What each zone got since the pass before, as measured or estimated. Cold is negative.</summary>
+    public IReadOnlyList<double>? ZoneHeatKw { get; init; }
+
+    /// <summary>Why the heat pump does not keep to the operator's block or limit. Null while it does.</summary>
+    public Reason? Overruled { get; init; }
+}

@@ -1,0 +1,140 @@
+using System.Threading.Channels;
+using Hems.Model.Control;
+using Hems.Model.Sites;
+using Hems.Model.Tariffs;
+using Hems.Runtime.State;
+using Hems.Storage;
+using Hems.Storage.History;
+using Microsoft.Extensions.Hosting;
+using NodaTime;
+
+namespace Hems.Runtime;
+
+/// <summary>Keeps what the fast loop measures, with one write each quarter hour. The fast loop never waits for it.</summary>
+internal sealed class StoreLoop(Site site, Store store, SiteState shared, ServiceClock clock) : BackgroundService
+{
+    private const int MostWaiting = 1000;
+
+    private readonly HistoryMeter meter = new(new SiteFigures(site).Of);
+    private readonly List<HistoryMeter> zoneMeters =
+    [
+        .. site.Zones.Select((zone, i) => new HistoryMeter((cycle, _, hours) => cycle.OfZone(zone.Name, i, hours))),
+    ];
+    private readonly Channel<Action> waiting = Channel.CreateBounded<Action>(
+        new BoundedChannelOptions(MostWaiting) { FullMode = BoundedChannelFullMode.DropOldest }
+    );
+
+    private readonly ReductionMeter reductions = new(site);
+    private bool? running;
+    private Instant? keptDisinfection;
+    private LocalDate? tidied;
+
+    /// <summary>For the fast loop alone.</summary>
+    public void Add(Metered cycle, UsageSample? usage, CompressorState? compressor)
+    {
+        if (usage is not null)
+        {
+            waiting.Writer.TryWrite(() => store.Queue(database => database.Add(usage)));
+        }
+
+        if (compressor is { } state && state.IsRunning != running)
+        {
+            running = state.IsRunning;
+            waiting.Writer.TryWrite(() => store.Keep(state));
+        }
+
+        Post(reductions.Add(cycle.Readings, shared.Signals, shared.Latest?.Overruled));
+        Post(each => each.Add(cycle));
+    }
+
+    /// <summary>For the fast loop alone, when it stops or the clock has jumped.</summary>
+    public void Interrupt()
+    {
+        Post(reductions.Close(_ => true));
+        Post(each => each.Interrupt());
+    }
+
+    /// <summary>For the fast loop, when it has changed the signals.</summary>
+    public void KeepSignals() => waiting.Writer.TryWrite(() => store.Keep(shared.Signals));
+
+    public override async Task StopAsync(CancellationToken cancellationToken)
+    {
+        waiting.Writer.TryComplete();
+        await base.StopAsync(cancellationToken);
+    }
+
+    public override void Dispose()
+    {
+        store.Dispose();
+        base.Dispose();
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        Sum(clock.Now);
+        await foreach (var work in waiting.Reader.ReadAllAsync(CancellationToken.None))
+        {
+            work();
+        }
+
+        store.Flush();
+    }
+
+    /// <summary>A signal's last minute is written at once.</summary>
+    private void Post(List<Reduction> minutes) =>
+        minutes.ForEach(minute =>
+            waiting.Writer.TryWrite(() =>
+            {
+                store.Queue(database => database.Add(minute));
+                _ = minute.End >= minute.Signal.End && store.Flush();
+            })
+        );
+
+    /// <summary>All meters end their quarter hours together.</summary>
+    private void Post(Func<HistoryMeter, HistoryRow?> advance)
+    {
+        var (row, zones) = (advance(meter), zoneMeters.ConvertAll(each => advance(each)));
+        _ = row is not null && waiting.Writer.TryWrite(() => Keep(row, zones));
+    }
+
+    private void Keep(HistoryRow row, List<HistoryRow?> zones)
+    {
+        store.Queue(database =>
+        {
+            database.Add(row);
+            foreach (var (zone, own) in site.Zones.Zip(zones))
+            {
+                database.Add(zone.Name, own!, site.Location.TimeZone);
+            }
+        });
+        if (row.Start.InUtc().Date != tidied)
+        {
+            tidied = row.Start.InUtc().Date;
+            store.Queue(database =>
+            {
+                database.Thin(row.Start);
+                database.ForgetOldReductions();
+                database.ForgetOldUsage(site.Control.Step);
+            });
+        }
+
+        if (shared.State?.LastDisinfection is { } last && last != keptDisinfection)
+        {
+            store.KeepDisinfection((keptDisinfection = last).Value);
+        }
+
+        store.Flush();
+        Sum(row.Start + HistoryMeter.Quarter);
+    }
+
+    private void Sum(Instant now)
+    {
+        shared.Totals = store.Read(database => database.Totals(NodaConstants.UnixEpoch, Instant.MaxValue))
+            ?? shared.Totals;
+        var month = PeakMeter.MonthOf(now, site.Location.TimeZone);
+        if (store.Read(database => database.Totals(month.Start, month.End)) is { } totals)
+        {
+            shared.Month = new MonthSoFar(month, totals[Figure.PeakImportKw], totals[Figure.PeakExportKw]);
+        }
+    }
+}

@@ -1,0 +1,40 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
+using Hems.Drivers;
+using Hems.Model.Control;
+using Hems.Model.Sites;
+using NodaTime;
+
+namespace Hems.Storage;
+
+/// <summary>Every type that the store keeps as JSON. The readers are generated, so that trimming cannot break them.</summary>
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true,
+    Converters = [
+        typeof(Words<SignalKind>),
+        typeof(Words<LimitScope>),
+        typeof(Words<Objective>),
+        typeof(Words<IsoDayOfWeek>),
+    ]
+)]
+[JsonSerializable(typeof(StoredWishes))]
+[JsonSerializable(typeof(StoredModel))]
+[JsonSerializable(typeof(StoredLoss))]
+[JsonSerializable(typeof(StoredReading))]
+[JsonSerializable(typeof(StoredMessage))]
+[JsonSerializable(typeof(StoredValues.StoredSignal[]))]
+[JsonSerializable(typeof(StoredValues.StoredWeather))]
+[JsonSerializable(typeof(StoredValues.StoredTime))]
+[JsonSerializable(typeof(StoredValues.StoredCompressor))]
+[JsonSerializable(typeof(DeviceRecord))]
+[JsonSerializable(typeof(StoredVen))]
+internal sealed partial class StoredJson : JsonSerializerContext
+{
+    public static JsonTypeInfo<T> Of<T>() => (JsonTypeInfo<T>)Default.Options.GetTypeInfo(typeof(T));
+
+    internal sealed class Words<T>() : JsonStringEnumConverter<T>(JsonNamingPolicy.KebabCaseLower)
+        where T : struct, Enum;
+}

@@ -1,0 +1,101 @@
+using System.Collections.Immutable;
+using Hems.Model.Control;
+using Hems.Model.Sites;
+using Hems.Mpc.Guards;
+using NodaTime;
+
+namespace Hems.Storage;
+
+/// <summary>A file format: add only what may be absent. Times of day are minutes after midnight.</summary>
+internal sealed record StoredWishes(Dictionary<string, double> SetpointsC)
+{
+    public Objective? Objective { get; init; }
+
+    // Generated readers keep the default of an absent property only if it has a setter.
+    public Dictionary<string, StoredBand> Bands { get; set; } = [];
+
+    public Dictionary<string, StoredPoint[]> Schedules { get; set; } = [];
+
+    public Dictionary<string, DateTimeOffset> Overrides { get; set; } = [];
+
+    public Dictionary<string, DateTimeOffset> ZonesAwayUntil { get; set; } = [];
+
+    public DateTimeOffset? AwayUntil { get; init; }
+
+    public DateTimeOffset? PausedUntil { get; init; }
+
+    public DateTimeOffset? BoostUntil { get; init; }
+
+    public StoredHours? Quiet { get; init; }
+
+    public static StoredWishes Of(Wishes wishes) =>
+        new(new Dictionary<string, double>(wishes.SetpointsC))
+        {
+            Objective = wishes.Objective,
+            Bands = wishes.Bands.ToDictionary(
+                zone => zone.Key,
+                zone => new StoredBand(zone.Value.BelowK, zone.Value.AboveK)
+            ),
+            Schedules = wishes.Schedules.ToDictionary(
+                zone => zone.Key,
+                zone => zone.Value.Points.Select(StoredPoint.Of).ToArray()
+            ),
+            Overrides = Times(wishes.Overrides),
+            ZonesAwayUntil = Times(wishes.ZonesAwayUntil),
+            AwayUntil = wishes.AwayUntil?.ToDateTimeOffset(),
+            PausedUntil = wishes.PausedUntil?.ToDateTimeOffset(),
+            BoostUntil = wishes.BoostUntil?.ToDateTimeOffset(),
+            Quiet = wishes.Quiet is { } quiet ? new(Minute(quiet.From), Minute(quiet.To)) : null,
+        };
+
+    public Wishes ToWishes() =>
+        new()
+        {
+            SetpointsC = [.. SetpointsC],
+            Objective = Objective,
+            Bands =
+            [
+                .. Bands.Select(zone => KeyValuePair.Create(zone.Key, new Band(zone.Value.BelowK, zone.Value.AboveK))),
+            ],
+            Schedules =
+            [
+                .. Schedules.Select(zone =>
+                    KeyValuePair.Create(zone.Key, new WeeklySchedule([.. zone.Value.Select(point => point.ToPoint())]))
+                ),
+            ],
+            Overrides = Times(Overrides),
+            ZonesAwayUntil = Times(ZonesAwayUntil),
+            AwayUntil = Time(AwayUntil),
+            PausedUntil = Time(PausedUntil),
+            BoostUntil = Time(BoostUntil),
+            Quiet = Quiet is null ? null : new(Time(Quiet.From), Time(Quiet.To)),
+        };
+
+    private static Dictionary<string, DateTimeOffset> Times(ImmutableDictionary<string, Instant> zones) =>
+        zones.ToDictionary(zone => zone.Key, zone => zone.Value.ToDateTimeOffset());
+
+    private static ImmutableDictionary<string, Instant> Times(Dictionary<string, DateTimeOffset> zones) =>
+        zones.ToImmutableDictionary(zone => zone.Key, zone => Instant.FromDateTimeOffset(zone.Value));
+
+    private static int Minute(LocalTime time) => (time.Hour * 60) + time.Minute;
+
+    private static LocalTime Time(int minute) => LocalTime.FromMinutesSinceMidnight(minute);
+
+    private static Instant? Time(DateTimeOffset? time) => time is { } known ? Instant.FromDateTimeOffset(known) : null;
+
+    internal sealed record StoredBand(double BelowK, double AboveK);
+
+    internal sealed record StoredPoint(IsoDayOfWeek[] Days, int At, double SetpointC)
+    {
+        public double? BelowK { get; init; }
+
+        public double? AboveK { get; init; }
+
+        public static StoredPoint Of(SwitchPoint point) =>
+            new([.. point.Days], Minute(point.At), point.SetpointC) { BelowK = point.BelowK, AboveK = point.AboveK };
+
+        public SwitchPoint ToPoint() => new(Days, Time(At), SetpointC) { BelowK = BelowK, AboveK = AboveK };
+    }
+
+    internal sealed record StoredHours(int From, int To);
+}

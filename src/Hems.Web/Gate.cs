@@ -1,0 +1,129 @@
+using System.Net;
+using Hems.Configuration;
+using Hems.Files;
+using Hems.Runtime.State;
+using Microsoft.AspNetCore.Http;
+using NodaTime;
+
+namespace Hems.Web;
+
+internal enum Role
+{
+    Resident,
+    Operator,
+}
+
+/// <summary>Decides who is let in. Each method returns the refusal, or null.</summary>
+internal sealed class Gate(WebSettings settings, IReadOnlyList<FlatAccount> accounts, ServiceClock clock)
+{
+    private const int FreeFailures = 5;
+    private const int MostAddresses = 1024;
+
+    private static readonly Duration LongestWait = Duration.FromMinutes(5);
+    private static readonly Duration Forgiven = Duration.FromHours(1);
+
+    private readonly Lock counting = new();
+    private readonly Dictionary<IPAddress, (int Count, Duration Last)> failures = [];
+    private readonly HashSet<string> names = new(
+        ["localhost", Environment.MachineName, $"{Environment.MachineName}.local", .. settings.Hosts],
+        StringComparer.OrdinalIgnoreCase
+    );
+
+    /// <summary>A foreign name that resolves to us is how another site's script would get in. An address cannot be such a name.</summary>
+    public Reply? Host(HttpRequest request) =>
+        names.Contains(request.Host.Host.TrimEnd('.')) || IPAddress.TryParse(request.Host.Host, out _)
+            ? null
+            : Reply.Refusal(403, "this host name is not known. Add it to web.hosts, or use the IP address");
+
+    /// <param name="flat">The only zone that the request may reach, if it comes with a flat's token.</param>
+    public Reply? Admit(HttpContext context, Role needed, bool changes, out string? flat)
+    {
+        flat = null;
+        var headers = context.Request.Headers;
+        var sameOrigin =
+            headers.Origin.Count == 0
+            || (
+                Uri.TryCreate(headers.Origin, UriKind.Absolute, out var origin)
+                && origin.Authority.Equals(context.Request.Host.Value, StringComparison.OrdinalIgnoreCase)
+            );
+        if (!sameOrigin || $"{headers["Sec-Fetch-Site"]}" is "cross-site" or "same-site")
+        {
+            return Reply.Refusal(403, "requests from other sites are refused");
+        }
+
+        if (headers.Authorization.Count == 0)
+        {
+            // What a proxy on this machine hands on has come from elsewhere. Not every proxy says so, and
+            // flats must not depend on that.
+            var local =
+                IPAddress.IsLoopback(settings.Listen.Address)
+                && accounts.Count == 0
+                && !headers.ContainsKey("X-Forwarded-For")
+                && !headers.ContainsKey("Forwarded");
+            return local && !changes ? null : Unknown(needed);
+        }
+
+        var offered =
+            $"{headers.Authorization}".Split(' ', 2, StringSplitOptions.TrimEntries) is [var scheme, var token]
+            && scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase)
+                ? token
+                : null;
+        var (resident, grid) = (
+            Secret.Matches(settings.ResidentToken, offered),
+            Secret.Matches(settings.OperatorToken, offered)
+        );
+        flat = accounts.LastOrDefault(account => Secret.Matches(account.Token, offered))?.Zone;
+        var known = resident || grid || flat is not null;
+        return Wait(context.Connection.RemoteIpAddress ?? IPAddress.None, failed: !known) is { } seconds
+                ? Reply.Refusal(429, "too many wrong tokens. Wait a little") with
+                {
+                    Header = ("Retry-After", $"{seconds}"),
+                }
+            : !known ? Unknown(needed)
+            : flat is not null ? OfFlat(flat, context.Request.Path.Value ?? "", changes)
+            : (needed == Role.Resident ? resident : grid || !changes) ? null
+            : Reply.Refusal(403, $"this needs web.{Key(needed)}");
+    }
+
+    /// <summary>The answer is the same for a neighbour's route and for one that does not exist.</summary>
+    private static Reply? OfFlat(string flat, string path, bool changes) =>
+        path.StartsWith($"/api/zone/{flat}/", StringComparison.Ordinal)
+        || (!changes && path is "/api/site" or "/api/wishes" or "/api/alarms")
+            ? null
+            : Reply.Refusal(403, $"this token reaches only /api/zone/{flat}/…");
+
+    private static string Key(Role role) => role == Role.Resident ? "resident_token" : "operator_token";
+
+    private static Reply Unknown(Role needed) =>
+        Reply.Refusal(401, $"this needs the site's web.{Key(needed)}, as Authorization: Bearer") with
+        {
+            Header = ("WWW-Authenticate", "Bearer"),
+        };
+
+    /// <summary>The wait doubles with each failure, and holds for the right token too, or guessing would go on at full speed.</summary>
+    private int? Wait(IPAddress address, bool failed)
+    {
+        lock (counting)
+        {
+            var now = clock.Steady;
+            var (count, last) =
+                failures.TryGetValue(address, out var known) && now - known.Last < Forgiven ? known : (0, now);
+            var left =
+                last
+                + Duration.Min(LongestWait, Duration.FromSeconds(Math.Pow(2, Math.Min(count - FreeFailures, 10))))
+                - now;
+            if (count >= FreeFailures && left > Duration.Zero)
+            {
+                return (int)Math.Ceiling(left.TotalSeconds);
+            }
+
+            if (failed)
+            {
+                failures[address] = (count + 1, now);
+                _ = failures.Count > MostAddresses && failures.Remove(failures.MinBy(each => each.Value.Last).Key);
+            }
+
+            return null;
+        }
+    }
+}
