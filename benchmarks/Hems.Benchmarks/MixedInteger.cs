@@ -21,7 +21,7 @@ internal sealed class MixedInteger
         {
             var start = Program.AddVariable(0, 1, pump.StartCost);
             AtLeast(0, (1, start), (-1, steps[k].Runs), (1, before));
-            var turn = Program.AddVariable(0, 1, Valuation.TurnToTankCost(pump));
+            var turn = Program.AddVariable(0, 1, Valuation.TurnToTankCost(pump, problem.Weights));
             AtLeast(
                 k == 0 && state.HeatsTank ? -1 : 0,
                 [
@@ -73,8 +73,8 @@ internal sealed class MixedInteger
                     .SelectMany(variable => chords[variable].Prepend(variable))
                     .Select(variable => (factor, variable)),
             ];
-        Variable[] heat = [problem.HeatPump.BaseHeat(k), problem.HeatPump.ExtraHeat(k)];
-        var water = problem.HeatPump.HotWater(k);
+        Variable[] heat = [problem.Heating.HeatPump.BaseHeat(k), problem.Heating.HeatPump.ExtraHeat(k)];
+        var water = problem.Heating.HeatPump.HotWater(k);
         var (heatOn, waterOn, charging, runs, through) = (
             Binary(),
             Binary(),
@@ -99,7 +99,7 @@ internal sealed class MixedInteger
             AtLeast(0, (1, through), (-1, heatOn), (-1, waterOn));
         }
 
-        var (charge, discharge) = problem.Battery!.Flows(k);
+        var (charge, discharge) = problem.Batteries[0].Flows(k);
         AtLeast(0, (site.Battery!.MaxChargeKw, charging), (-1, charge));
         AtLeast(-site.Battery.MaxDischargeKw, (-site.Battery.MaxDischargeKw, charging), (-1, discharge));
         Switches.Add((heatOn, waterOn, charging));

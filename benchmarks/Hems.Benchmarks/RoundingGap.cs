@@ -49,6 +49,7 @@ internal static class RoundingGap
             slot.Choices = new Choices { Exporting = slot.Choices.Exporting };
         }
 
+        problem.Batteries.ForEach(battery => battery.Begin(problem));
         problem.Build();
         var exact = new MixedInteger(problem);
         var best = Highs.Solve(exact.Program, SearchSeconds, exact.Integers);

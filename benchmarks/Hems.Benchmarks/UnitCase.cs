@@ -1,4 +1,3 @@
-using System.CommandLine;
 using Hems.Controller.Commands;
 using Hems.Controller.Prompts;
 using Hems.Simulation;

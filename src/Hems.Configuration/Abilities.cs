@@ -54,6 +54,9 @@ internal sealed class Abilities(SiteFile file)
             Battery = observes || file.Site.Battery is null ? file.Site.Battery : Steerable(file.Site.Battery),
         };
 
+    /// <summary>For plans and simulations. A site that steers nothing shows what fitting devices would do.</summary>
+    public Site Planned => Steers ? Site : file.Site;
+
     private Limiting Limiting
     {
         get

@@ -3,7 +3,6 @@ using Hems.Drivers.Gpio;
 using Hems.Drivers.Modbus;
 using Hems.Drivers.Profiles;
 using Hems.Files;
-using Hems.Forecast.Files.Replies;
 using Hems.Model;
 using NodaTime;
 

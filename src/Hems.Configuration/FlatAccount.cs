@@ -1,5 +1,4 @@
 using Hems.Files;
-using Hems.Model.Buildings;
 using Hems.Model.Sites;
 
 namespace Hems.Configuration;

@@ -1,8 +1,6 @@
 using System.Text;
 using System.Text.Json.Nodes;
 using Hems.Files;
-using Hems.Forecast.Files.Replies;
-using Hems.Model;
 
 namespace Hems.Configuration;
 

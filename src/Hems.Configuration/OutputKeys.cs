@@ -2,7 +2,6 @@ using Hems.Drivers;
 using Hems.Drivers.Outputs;
 using Hems.Drivers.Profiles;
 using Hems.Files;
-using Hems.Forecast.Files.Replies;
 using Hems.Model.Sites;
 using NodaTime;
 

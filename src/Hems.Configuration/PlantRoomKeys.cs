@@ -1,6 +1,5 @@
-using Hems.Drivers;
 using Hems.Files;
-using Hems.Forecast.Files.Replies;
+using Hems.Model.Assets;
 using Hems.Model.Heating;
 using Hems.Model.Sites;
 using Hems.Model.Solar;
@@ -20,14 +19,12 @@ internal static class PlantRoomKeys
             Buffer = file.Child("buffer", Buffer),
             ColdStore = file.Child("cold_store", ColdStore),
             Collector = file.Child("collector", Collector),
-            ImmersionHeater = file.Child("immersion_heater", heater => new ImmersionHeater(
-                heater.Required("power_kw", 0.1, 100, 3, InWatts),
-                heater.Flag("modulates") ?? false
-            )),
-            DirectHeat = file.Child("direct_heat", heat => new DirectHeat(
-                heat.Required("power_kw", 0.1, 300, 6, InWatts)
-            )),
-            DistrictHeat = file.Child("district_heat", District),
+            Sources =
+            [
+                .. SourceKinds
+                    .All.Select(kind => file.Child(kind.SiteKey, keys => Source(kind, keys)))
+                    .OfType<SecondSource>(),
+            ],
         };
         CheckStores(site, file);
         if (site.Control.Season != Season.Heating)
@@ -58,11 +55,11 @@ internal static class PlantRoomKeys
 
     private static void CheckStores(Site site, Section file)
     {
-        file.Check(
-            site.ImmersionHeater is null || site.HotWater is not null,
-            "immersion_heater",
-            "an immersion heater needs a tank. Add hot_water."
-        );
+        foreach (var source in site.Sources.Where(source => source.HeatsTank))
+        {
+            file.Check(site.HotWater is not null, source.SiteKey, $"the {source.Noun} needs a tank. Add hot_water.");
+        }
+
         file.Check(
             site.Collector is null || site.HotWater is not null || site.Buffer is not null,
             "collector",
@@ -108,11 +105,14 @@ internal static class PlantRoomKeys
         {
             Kind = cooling.Word<CoolingKind>("kind") ?? usual.Kind,
             MaxKw = cooling.Number("max_kw", 0.2, 300, InWatts),
-            Rated = cooling.Child("rated", rated => new RatedPoint(
-                rated.Required("eer", 1, 12, 4),
-                rated.Required("source_c", 10, 55, 35),
-                rated.Required("flow_c", 3, 25, 18)
-            )),
+            Rated = cooling.Child(
+                "rated",
+                rated => new RatedPoint(
+                    rated.Required("eer", 1, 12, 4),
+                    rated.Required("source_c", 10, 55, 35),
+                    rated.Required("flow_c", 3, 25, 18)
+                )
+            ),
             GroundC = cooling.Number("ground_c", 2, 30) ?? usual.GroundC,
             PassiveEer = cooling.Number("passive_eer", 2, 200) ?? usual.PassiveEer,
             DewMarginK = cooling.Number("dew_margin_k", 0.5, 8) ?? usual.DewMarginK,
@@ -168,7 +168,8 @@ internal static class PlantRoomKeys
         return read with
         {
             TiltDeg = collector.Number("tilt_deg", 0, 90) ?? read.TiltDeg,
-            AzimuthDeg = collector.Number("azimuth_deg", 0, 360, "It runs clockwise from north, so south is 180.")
+            AzimuthDeg =
+                collector.Number("azimuth_deg", 0, 360, "It runs clockwise from north, so south is 180.")
                 ?? read.AzimuthDeg,
             Eta0 = collector.Share("eta0", 0.1) ?? read.Eta0,
             A1WM2K = collector.Number("a1_w_m2_k", 0, 30) ?? read.A1WM2K,
@@ -176,12 +177,14 @@ internal static class PlantRoomKeys
         };
     }
 
-    private static DistrictHeat District(Section heat)
-    {
-        var read = new DistrictHeat(
-            heat.Required("power_kw", 0.1, 1000, 10, InWatts),
-            heat.Required("price_per_kwh", 0, 10, 0.14, "Is it in cents?")
-        );
-        return read with { Co2GPerKwh = heat.Number("co2_g_kwh", 0, 2000) ?? read.Co2GPerKwh };
-    }
+    private static SecondSource Source(SecondSource kind, Section keys) =>
+        kind with
+        {
+            PowerKw = keys.Required("power_kw", 0.1, kind.LargestKw, kind.PowerKw, InWatts),
+            Modulates = kind.Modulates || (keys.Flag("modulates") ?? false),
+            PricePerKwh = kind.IsElectric
+                ? 0
+                : keys.Required("price_per_kwh", 0, 10, kind.PricePerKwh, "Is it in cents?"),
+            Co2GPerKwh = kind.IsElectric ? 0 : keys.Number("co2_g_kwh", 0, 2000) ?? kind.Co2GPerKwh,
+        };
 }

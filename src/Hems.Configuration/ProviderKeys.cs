@@ -1,7 +1,6 @@
 using Hems.Files;
 using Hems.Forecast.Files;
 using Hems.Forecast.Providers;
-using Hems.Model.Buildings;
 using Hems.Model.Sites;
 
 namespace Hems.Configuration;

@@ -1,8 +1,6 @@
 using System.Globalization;
 using Hems.Drivers.Sensors;
 using Hems.Files;
-using Hems.Forecast.Files;
-using Hems.Forecast.Files.Replies;
 using Hems.Model.Control;
 using Hems.Model.Sites;
 using NodaTime;

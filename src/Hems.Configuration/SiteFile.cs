@@ -1,6 +1,5 @@
 using Hems.Drivers.Sensors;
 using Hems.Files;
-using Hems.Forecast.Files.Replies;
 using Hems.Model.Electricity;
 using Hems.Model.Heating;
 using Hems.Model.Sites;

@@ -1,7 +1,7 @@
 using Hems.Drivers.Outputs;
 using Hems.Drivers.Sensors;
-using Hems.Files;
 using Hems.Model;
+using Hems.Model.Assets;
 using Hems.Model.Buildings;
 using Hems.Model.Heating;
 using Hems.Model.Sites;
@@ -107,7 +107,7 @@ internal static class SiteReview
         }
 
         var pumpKw = site.HeatPump.CapacityKw(DesignOutdoorC) + site.HeatPump.BackupHeaterKw;
-        var secondKw = (site.DirectHeat?.PowerKw ?? 0) + (site.DistrictHeat?.PowerKw ?? 0);
+        var secondKw = site.Sources.Where(source => !source.HeatsTank).Sum(source => source.PowerKw);
         var withWaterKw = DesignLoadKw(site) + ((site.HotWater?.DailyKwh ?? 0) / 24);
         if (pumpKw + secondKw < withWaterKw)
         {

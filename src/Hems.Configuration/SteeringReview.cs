@@ -1,6 +1,5 @@
 using Hems.Drivers;
 using Hems.Drivers.Profiles;
-using Hems.Files;
 using Hems.Model;
 using Hems.Model.Electricity;
 using Hems.Model.Heating;

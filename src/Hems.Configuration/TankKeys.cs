@@ -1,5 +1,4 @@
 using Hems.Files;
-using Hems.Forecast.Files.Replies;
 using Hems.Model.Heating;
 
 namespace Hems.Configuration;

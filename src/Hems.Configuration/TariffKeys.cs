@@ -1,5 +1,4 @@
 using Hems.Files;
-using Hems.Forecast.Files.Replies;
 using Hems.Model.Control;
 using Hems.Model.Electricity;
 using Hems.Model.Tariffs;

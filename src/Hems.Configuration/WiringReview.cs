@@ -22,8 +22,6 @@ internal static class WiringReview
     public static string? Problem(Site site, LiveSettings live)
     {
         var (cools, kind) = (site.Control.Season != Season.Heating, site.Cooling.Kind);
-        static string NoSwitch(string what, string name, string key) =>
-            $"nothing can switch {what}. Add outputs: {{{name}: {{gpio: 17}}}}, or remove {key}.";
         static string NoSensor(string what, string name, string key) =>
             $"nothing measures {what}. Add sensors: {{{name}: {{one_wire: 28-0000075a1b2c}}}}, or remove {key}.";
         (bool Holds, string Problem)[] problems =
@@ -42,17 +40,11 @@ internal static class WiringReview
                 "nothing keeps the cold store's water above the dew point in the slab. Add the mixing valve's "
                     + "setpoint as outputs.cooling_flow_c."
             ),
-            (
-                site.ImmersionHeater is not null && !live.Steers("heater", "heater_kw"),
-                NoSwitch("the immersion heater", "heater", "immersion_heater")
-            ),
-            (
-                site.DirectHeat is not null && !live.Steers("direct", "direct_kw"),
-                NoSwitch("the direct heat", "direct", "direct_heat")
-            ),
-            (
-                site.DistrictHeat is not null && !live.Steers("district", "district_kw"),
-                NoSwitch("the district heat", "district", "district_heat")
+            .. site.Sources.Select(source =>
+                (
+                    !live.Steers(source.Key, source.PowerName),
+                    $"nothing can switch the {source.Noun}. Add outputs: {{{source.Key}: {{gpio: 17}}}}, or remove {source.SiteKey}."
+                )
             ),
             (site.Buffer is not null && !live.Supplies("buffer_c"), NoSensor("the buffer", "buffer_c", "buffer")),
             (

@@ -1,56 +1,57 @@
 using System.Buffers;
 using System.Text;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using Hems.Model;
 using NodaTime;
-using NodaTime.Text;
 
 namespace Hems.Files;
 
-/// <summary>How figures, times and words look in all the JSON that the product writes.</summary>
+/// <summary>Writes records as JSON, through generated code, with figures, times and words as users know them.</summary>
 internal static class JsonText
 {
-    public static byte[] Bytes(Action<Utf8JsonWriter> write, bool indented = false)
+    public static byte[] Bytes(this JsonSerializerContext context, object value, bool indented = false)
     {
         var buffer = new ArrayBufferWriter<byte>();
         using (var writer = new Utf8JsonWriter(buffer, new JsonWriterOptions { Indented = indented }))
         {
-            write(writer);
+            JsonSerializer.Serialize(writer, value, value.GetType(), context);
         }
 
         return buffer.WrittenSpan.ToArray();
     }
 
-    public static string Of(Action<Utf8JsonWriter> write, bool indented = false) =>
-        Encoding.UTF8.GetString(Bytes(write, indented));
+    /// <summary>For a terminal.</summary>
+    public static string Indented(this JsonSerializerContext context, object value) =>
+        Encoding.UTF8.GetString(context.Bytes(value, indented: true));
 
-    public static void WriteFigure(this Utf8JsonWriter writer, string name, double? value)
+    internal sealed class Words<T>() : JsonStringEnumConverter<T>(JsonNamingPolicy.KebabCaseLower)
+        where T : struct, Enum;
+
+    internal sealed class Figures : JsonConverter<double>
     {
-        if (Spelling.Figure(value) is { } figure)
+        public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            reader.GetDouble();
+
+        public override void Write(Utf8JsonWriter writer, double value, JsonSerializerOptions options)
         {
-            writer.WriteNumber(name, figure);
-        }
-        else
-        {
-            writer.WriteNull(name);
+            if (Spelling.Figure(value) is { } figure)
+            {
+                writer.WriteNumberValue(figure);
+            }
+            else
+            {
+                writer.WriteNullValue();
+            }
         }
     }
 
-    public static void WriteFlag(this Utf8JsonWriter writer, string name, bool? value)
+    internal sealed class Times : JsonConverter<Instant>
     {
-        if (value is { } known)
-        {
-            writer.WriteBoolean(name, known);
-        }
-        else
-        {
-            writer.WriteNull(name);
-        }
+        public override Instant Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            Instant.FromDateTimeOffset(reader.GetDateTimeOffset());
+
+        public override void Write(Utf8JsonWriter writer, Instant value, JsonSerializerOptions options) =>
+            writer.WriteStringValue(Spelling.Time(value));
     }
-
-    public static void WriteTime(this Utf8JsonWriter writer, string name, Instant? time) =>
-        writer.WriteString(name, time is { } known ? Spelling.Time(known) : null);
-
-    public static void WriteWord<T>(this Utf8JsonWriter writer, string name, T value)
-        where T : struct, Enum => writer.WriteString(name, Spelling.Word(value));
 }

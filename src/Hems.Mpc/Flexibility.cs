@@ -1,4 +1,6 @@
+using Hems.Model.Assets;
 using Hems.Model.Control;
+using Hems.Model.Electricity;
 using Hems.Model.Heating;
 using Hems.Model.Planning;
 using Hems.Mpc.Planning;
@@ -28,11 +30,9 @@ public static class Flexibility
             .. plan.Steps.Select(
                 (step, k) =>
                 {
-                    var (batteryUp, batteryDown) = OfBattery(
-                        request,
-                        step,
-                        k == 0 ? request.State.Soc : plan.Steps[k - 1].Soc
-                    );
+                    var socs = k == 0 ? request.State.Socs : plan.Steps[k - 1].Socs;
+                    var batteries = request.Site.Batteries.Select(each => OfBattery(each, step, socs[each.Key])).ToList();
+                    var (batteryUp, batteryDown) = (batteries.Sum(each => each.Up), batteries.Sum(each => each.Down));
                     var (pumpUp, pumpDown) = OfHeatPump(request, plan, k);
                     var limited = request.Signals.Any(signal =>
                         signal.Kind is SignalKind.Block or SignalKind.ImportLimit
@@ -56,9 +56,9 @@ public static class Flexibility
             ),
         ];
 
-    private static (double Up, double Down) OfBattery(PlanRequest request, Step step, double? socBefore)
+    private static (double Up, double Down) OfBattery(Battery battery, Step step, double? socBefore)
     {
-        if (request.Site.Battery is not { } battery || socBefore is not { } soc)
+        if (socBefore is not { } soc)
         {
             return default;
         }
@@ -70,7 +70,7 @@ public static class Flexibility
             0,
             battery.MaxDischargeKw
         );
-        return (Math.Max(0, chargeKw - step.BatteryKw), Math.Max(0, dischargeKw + step.BatteryKw));
+        return (Math.Max(0, chargeKw - step.KwOf(battery)), Math.Max(0, dischargeKw + step.KwOf(battery)));
     }
 
     private static (double Up, double Down) OfHeatPump(PlanRequest request, Plan plan, int k)

@@ -1,18 +1,22 @@
+using Hems.Model.Assets;
 using Hems.Model.Control;
 using Hems.Model.Heating;
 using Hems.Model.Planning;
 using Hems.Model.Sites;
+using Hems.Mpc.Allocation;
+using Hems.Mpc.Control;
 using Hems.Mpc.Dispatch;
 using Hems.Mpc.Estimation;
 using Hems.Mpc.Guards;
+using Hems.Mpc.Limits;
 using Hems.Mpc.Safety;
 using NodaTime;
 
 namespace Hems.Mpc;
 
 /// <summary>
-/// The way from readings to a command, which the service, the simulator and co-simulation share. It reads no clock and
-/// does no I/O. Call <see cref="Observe"/>, plan from <see cref="State"/> when a plan is due, then <see
+/// The way from readings to a command. It reads no clock and does no I/O.
+/// Call <see cref="Observe"/>, plan from <see cref="State"/> when a plan is due, then <see
 /// cref="Decide"/>. Cycles may be seconds or a whole step apart.
 /// </summary>
 public sealed class Pilot(Site site, Instant? lastDisinfection = null, CompressorState? lastCompressor = null)
@@ -30,7 +34,7 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
     /// <summary>
     /// Powers that are means over a longer time than this tell less about the present than the plan does.
     /// </summary>
-    private static readonly Duration Brisk = Duration.FromMinutes(5);
+    private static readonly Duration Fresh = Duration.FromMinutes(5);
 
     /// <summary>A plan knows nothing of what has happened since it was made, so it is followed no longer than this.</summary>
     private static readonly Duration PlanLife = Duration.FromHours(6);
@@ -39,21 +43,20 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
     private static readonly Duration LongestCycle = Duration.FromHours(1);
 
     private readonly Estimator estimator = new(site, lastDisinfection, lastCompressor);
-    private readonly FlowTrim trim = new();
-    private readonly ValveChoice valves = new(site.Zones.Count);
     private readonly Safeguard safety = new(site);
     private readonly HeatMeterWatch heatMeter = new();
-    private readonly ConnectionGuard connection = new(site);
+    private readonly ConnectionLimit connection = new(site);
+    private readonly BatteryWatch[] batteries = new BatteryWatch[site.Batteries.Count];
     private Site site = site;
-    private SgReadyTiming sgReady = SgReadyTiming.Settled;
     private Command asked = Command.HandsOff;
     private OperatorGuard? operators;
+    private HeatingControl? heating;
+    private IAssetControl[]? assets;
     private Readings? readings;
-    private bool readingsAreBrisk;
+    private bool readingsAreFresh;
     private Wishes wished = Wishes.None;
     private bool steered;
     private Duration undecided;
-    private BatteryWatch battery;
 
     /// <summary>Its commands reach no device, so it must not count on them.</summary>
     public bool ObservesOnly { get; init; }
@@ -73,8 +76,8 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
             ? (State.Cools ? -heat.HeatKw : heat.HeatKw, heat.HotWaterKw)
             : null;
 
-    /// <summary>What is wrong with the reading of the battery's power, if anything.</summary>
-    public string? BatteryDoubt => battery.Doubt;
+    /// <summary>What is wrong with the reading of a battery's power, if anything.</summary>
+    public string? BatteryDoubt => batteries.Select(watch => watch.Doubt).FirstOrDefault(doubt => doubt is not null);
 
     /// <summary>The tank has missed its disinfection by more than a day.</summary>
     public bool DisinfectionIsOverdue =>
@@ -91,9 +94,9 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
     internal IEnumerable<Finding> Findings()
     {
         var findings = safety.Findings().Concat(ObservesOnly ? [] : operators?.Findings() ?? []).ToList();
-        if (BatteryDoubt is { } doubt)
+        foreach (var (battery, watch) in site.Batteries.Zip(batteries).Where(each => each.Second.Doubt is not null))
         {
-            findings.Add(new(FindingKind.Meter, "battery power", doubt));
+            findings.Add(new(FindingKind.Meter, $"{battery.Name} power", watch.Doubt!));
         }
 
         if (heatMeter.IsReversed)
@@ -121,7 +124,7 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
     public void Shift(Duration jump)
     {
         estimator.Shift(jump);
-        sgReady = sgReady with { Since = sgReady.Since + jump };
+        heating?.Shift(jump);
         readings = readings is null ? null : readings with { Time = readings.Time + jump };
     }
 
@@ -130,22 +133,22 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
     public UsageSample? Observe(Readings now, Plan? plan)
     {
         var elapsed = now.Time - (readings ?? now).Time;
-        now = heatMeter.Check(WithUnmeteredHeaters(now), elapsed.TotalHours, State?.Cools ?? true, estimator.OutdoorC);
+        now = heatMeter.Check(WithUnmeteredSources(now), elapsed.TotalHours, State?.Cools ?? true, estimator.OutdoorC);
         var sample = estimator.Observe(now, plan, asked, wished, steered);
-        if (readings is not null && State is not null && estimator.ZonesKw is { } zonesKw)
+        if (readings is not null && State is not null && estimator.ZonesKw is not null)
         {
-            var (circuit, hours) = (Circuit.Of(site, State), (now.Time - readings.Time).TotalHours);
-            Trim(circuit, hours);
-            if (asked.Valves is not null && plan?.IndexAt(readings.Time) is { } index)
-            {
-                valves.Book(circuit, plan.Steps[index], zonesKw, hours);
-            }
+            var step = plan?.IndexAt(readings.Time) is { } index ? plan.Steps[index] : null;
+            heating?.Observe(Circuit.Of(site, State), asked, step, elapsed.TotalHours);
         }
 
         undecided += Duration.Max(Duration.Zero, Duration.Min(elapsed, LongestCycle));
         safety.Delivery.Observe(elapsed.TotalHours, estimator.Heat);
-        battery = battery.After(elapsed.TotalHours, now, site.Battery);
-        readingsAreBrisk = now.Time - readings?.Time <= Brisk;
+        for (var i = 0; i < batteries.Length; i++)
+        {
+            batteries[i] = batteries[i].After(elapsed.TotalHours, now, site.Batteries[i]);
+        }
+
+        readingsAreFresh = now.Time - readings?.Time <= Fresh;
         readings = now;
         return sample;
     }
@@ -161,29 +164,98 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
         var situation = State is null
             ? null
             : new Situation(site, State, wished = wishes, signals) { PlannedDewPointC = step?.DewPointC };
-        var (picture, orders) = (
-            new Picture(site, readings, situation, estimator.OutdoorC),
-            GridOrders.At(signals, now)
-        );
         var paused = now < wishes.PausedUntil;
-        var elapsed = undecided;
-        undecided = Duration.Zero;
-        safety.Observe(elapsed.TotalHours, situation, readings, estimator, inCharge: !paused && !ObservesOnly);
-        var unplanned = Unplanned(paused, situation is not null, index is not null);
-        var cycle = unplanned is { } why
-            ? Alone(situation, orders, why, why == Reason.Paused ? wishes.PausedUntil : null)
-            : Steered(picture, plan!, index!.Value, orders);
-        cycle = (operators ??= new OperatorGuard(site, Seed)).Apply(cycle, signals, picture, elapsed, safety);
-        cycle = connection.Apply(cycle, picture, elapsed, safety.Protects);
-        if (site.Zones.Count > 1 && step is not null && (unplanned is null || safety.SharesHeat))
+        safety.Observe(undecided.TotalHours, situation, readings, estimator, inCharge: !paused && !ObservesOnly);
+        var unplanned = Unplanned(paused, State is not null, index is not null);
+        var orders = (operators ??= new OperatorGuard(site, Seed)).Orders(signals, now, safety.RoomIsCold);
+        var balance = new PowerBalance(site, readings, situation, estimator.OutdoorC);
+        var context = new CycleContext(balance, orders, wishes.Objective ?? site.Control.Objective, undecided)
         {
-            cycle = cycle with { Command = valves.Apply(cycle.Command, situation!, step, safety.KeepsOpen) };
+            Plan = unplanned is null ? plan : null,
+            Index = index ?? 0,
+            ValveStep = unplanned is null || safety.SharesHeat ? step : null,
+            ReadingsAreFresh = readingsAreFresh,
+            Protects = safety.Protects,
+            NeedsHelp = unplanned is not (null or Reason.Paused) && safety.RoomIsCold,
+        };
+        undecided = Duration.Zero;
+        var command = Command.HandsOff with { ExportLimitKw = ExportLimitKw(context) };
+        var cycle = new ControlCycle(
+            unplanned is null ? ControlMode.Mpc : ControlMode.Fallback,
+            unplanned ?? Reason.Plan,
+            command
+        )
+        {
+            Until = unplanned == Reason.Paused ? wishes.PausedUntil : null,
+        };
+        assets ??= CreateAssets();
+        cycle = assets.Aggregate(cycle, (all, asset) => asset.Want(all, context));
+        cycle = operators.Review(Allocate(cycle, context, assets), context, signals, heating?.IsOnBreak ?? false);
+        cycle = assets.Aggregate(cycle, (all, asset) => asset.Finish(all, context));
+        steered = cycle.Mode == ControlMode.Mpc && !ObservesOnly;
+        asked = ObservesOnly ? Command.HandsOff : cycle.Command;
+        return ObservesOnly ? cycle with { Mode = ControlMode.Observe } : cycle;
+    }
+
+    /// <summary>Of two requests with one priority, the earlier asset's comes first.</summary>
+    private IAssetControl[] CreateAssets() =>
+        [
+            heating = new HeatingControl(site, estimator, safety, ObservesOnly),
+            .. site.Sources.Select(source => new SourceControl(source)),
+            .. site.Cooling.Kind == CoolingKind.Split ? [new SplitUnitControl()] : Array.Empty<IAssetControl>(),
+            .. site.Batteries.Select(each => new BatteryControl(each)),
+        ];
+
+    private ControlCycle Allocate(ControlCycle cycle, CycleContext context, IAssetControl[] controls)
+    {
+        // What a plan has the batteries store comes before other uses of the surplus.
+        var surplusKw = site.Sources.Count == 0 ? null : context.SurplusKw - Math.Max(0, context.Step?.BatteryKw ?? 0);
+        var limits = OperatorGuard.Limits(context).ToList();
+        ReadOnlySpan<PowerLimit?> others =
+        [
+            connection.Next(context),
+            IslandLimit.Of(context),
+            PeakLimit.OfImport(context, estimator.Peaks),
+            surplusKw is { } kw ? new PowerLimit(Priority.Surplus, kw) : null,
+        ];
+        foreach (var other in others)
+        {
+            if (other is { } limit)
+            {
+                limits.Add(limit);
+            }
         }
 
-        steered = cycle.Mode == ControlMode.Mpc && !ObservesOnly;
-        var mostKw = site.MostHeatKw(estimator.OutdoorC) + site.HeatPump.BackupHeaterKw;
-        safety.Order(cycle.Command.HeatPump, steered ? situation : null, mostKw);
-        return Issue(cycle, now);
+        return limits.Count == 0 ? cycle : Share(cycle, context, controls, limits);
+    }
+
+    private static ControlCycle Share(
+        ControlCycle cycle,
+        CycleContext context,
+        IAssetControl[] controls,
+        List<PowerLimit> limits
+    )
+    {
+        var requests = Array.ConvertAll(controls, control => control.Request(cycle.Command, context));
+        Allocator.Share(
+            limits,
+            requests,
+            (index, grant) =>
+            {
+                (cycle, var takenKw) = controls[index].Take(cycle, grant, context);
+                return takenKw;
+            }
+        );
+        return cycle;
+    }
+
+    private double? ExportLimitKw(CycleContext context)
+    {
+        var plannedKw = context.Step is { } step ? PlannedCommand.ExportLimitKw(site, context.Objective, step) : null;
+        return GridOrders.Least(
+            GridOrders.Least(plannedKw, PeakLimit.ExportKw(context, estimator.Peaks)),
+            context.Orders.ExportKw
+        );
     }
 
     /// <summary>Why no plan is followed. Null while one is.</summary>
@@ -202,126 +274,17 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
         return safety.HandsOff ?? (hasPlan ? null : Reason.NoPlan);
     }
 
-    /// <summary>A heater without a meter is taken to do as it was told, or it would count as the household's.</summary>
-    private Readings WithUnmeteredHeaters(Readings now) =>
-        (asked.HeaterKw ?? asked.DirectKw) is null
-            ? now
-            : now with
+    /// <summary>A source without a meter is taken to do as it was told, or it would count as the household's.</summary>
+    private Readings WithUnmeteredSources(Readings now)
+    {
+        foreach (var source in site.Sources)
+        {
+            if (now.KwOf(source) is null && asked.AssetsKw[source.Key] is { } kw)
             {
-                HeaterKw = now.HeaterKw ?? asked.HeaterKw,
-                DirectKw = now.DirectKw ?? asked.DirectKw,
-            };
-
-    /// <summary>Whichever setpoint decides the rooms' heat is trimmed: the mixing valve's, or the heat pump's.</summary>
-    private void Trim(Circuit circuit, double hours)
-    {
-        var askedKw =
-            !circuit.IsDirect ? asked.Circuit is { FlowC: not null } mixer ? mixer.Kw : 0
-            : site.HeatPump.Control == HeatPumpControl.FlowTemperature && asked.HeatPump.HotWaterKw == 0
-                ? asked.HeatPump.HeatKw ?? 0
-            : 0;
-        if (estimator.Heat.Measured)
-        {
-            trim.Learn(circuit, askedKw, circuit.IsDirect ? estimator.Heat.HeatKw : estimator.Paths.RoomsKw, hours);
-        }
-    }
-
-    private ControlCycle Alone(Situation? situation, GridOrders orders, Reason reason, Instant? until)
-    {
-        var decision = new Decision(HeatPumpCommand.HandsOff, reason, until);
-        decision = safety.Protects ? decision : OperatorGuard.Force(decision, orders, situation, estimator.OutdoorC);
-        var command = Command.HandsOff with { HeatPump = decision.Command };
-        if (reason != Reason.Paused && safety.RoomIsCold)
-        {
-            command = SecondSources.Help(command, situation!);
+                now = now with { AssetsKw = now.AssetsKw.With(source.Key, kw) };
+            }
         }
 
-        return new ControlCycle(ControlMode.Fallback, decision.Reason, command) { Until = decision.Until };
-    }
-
-    private ControlCycle Steered(Picture picture, Plan plan, int index, GridOrders orders)
-    {
-        var (situation, outdoorC) = (picture.Situation!, picture.OutdoorC);
-        var spareKw = readingsAreBrisk
-            ? picture.Readings.PvKw - picture.Readings.HouseholdLoadKw(site) - situation.State.OtherLoadsKw
-            : null;
-        var command = PlannedCommand.Of(situation, plan, index, spareKw);
-        var heatPump = SurplusFollower.Apply(command.HeatPump, situation, plan, index, spareKw);
-
-        // Each guard outranks those before it. A run or rest that has begun is short, so the stores wait for it.
-        var decision = new Decision(heatPump, Reason.Plan);
-        decision = OperatorGuard.Force(decision, orders, situation, outdoorC);
-        decision = Hygiene.Apply(decision, situation, outdoorC);
-        decision = HeatFloor.Apply(decision, situation, outdoorC);
-        if (decision.Reason == Reason.Plan && situation.Circuit.IsDirect)
-        {
-            decision = decision with { Command = decision.Command with { FlowC = decision.Command.FlowC + trim.OffsetK } };
-        }
-
-        decision = ObservesOnly ? decision : FullLoad.Apply(decision, situation, plan.Steps[index].OutdoorC);
-        decision = Quiet.Apply(decision, situation);
-        decision = Boost.Apply(decision, situation, outdoorC);
-        decision = ColdRoom.Apply(decision, situation);
-        decision = TemperatureLimits.Apply(decision, situation, outdoorC);
-        decision = IslandGuard.Apply(decision, picture);
-        decision = CompressorTiming.Apply(decision, situation, outdoorC);
-        decision = DewPointGuard.Apply(decision, situation, outdoorC);
-        if (estimator.CompressorIsOutOfSight && site.HeatPump.Control != HeatPumpControl.SgReady)
-        {
-            // An order would reach the unit the moment it is back, before we know whether it runs.
-            decision = new Decision(new HeatPumpCommand(decision.Command.SgReady), Reason.HeatPumpSilent);
-        }
-
-        if (site.HeatPump.HeatsByItself && !situation.Circuit.Cools)
-        {
-            decision = new Decision(HeatPumpCommand.HandsOff, Reason.Plan);
-        }
-
-        var battery =
-            picture.BatteryIsHeld && command.Battery.Mode != BatteryMode.Charge
-                ? new(BatteryMode.Hold)
-                : command.Battery;
-        command = command with
-        {
-            HeatPump = decision.Command,
-            Battery = battery,
-            Circuit = CircuitChoice.Of(situation, plan.Steps[index], trim.OffsetK),
-        };
-        command = IslandGuard.Share(SecondSources.Apply(command, situation, plan.Steps[index], spareKw), picture);
-        var cycle = new ControlCycle(ControlMode.Mpc, decision.Reason, command) { Until = decision.Until };
-        return readingsAreBrisk ? PeakHold.Apply(cycle, plan, estimator.Peaks, picture) : cycle;
-    }
-
-    private ControlCycle Issue(ControlCycle cycle, Instant now)
-    {
-        var pump = cycle.Command.HeatPump;
-        if (cycle.Mode == ControlMode.Mpc && State!.Cools && !pump.Cools)
-        {
-            // A changeover contact must not follow every guard that replaces the command.
-            cycle = cycle with { Command = cycle.Command with { HeatPump = pump = pump with { Cools = true } } };
-        }
-
-        var urgent = cycle.Reason is Reason.OperatorForce or Reason.OperatorLimit or Reason.ConnectionLimit;
-        sgReady = sgReady.Next(pump.SgReady, now, urgent);
-        if (sgReady.State != pump.SgReady)
-        {
-            cycle = cycle with { Command = cycle.Command with { HeatPump = pump with { SgReady = sgReady.State } } };
-            cycle =
-                site.HeatPump.Control == HeatPumpControl.SgReady && cycle.Reason == Reason.Plan
-                    ? cycle with
-                    {
-                        Reason = Reason.SgReadyTiming,
-                        Until = sgReady.HeldUntil,
-                    }
-                    : cycle;
-        }
-
-        if (site.Battery?.Lacks.Contains(cycle.Command.Battery.Mode) == true)
-        {
-            cycle = cycle with { Command = cycle.Command with { Battery = BatteryCommand.Auto } };
-        }
-
-        asked = ObservesOnly ? Command.HandsOff : cycle.Command;
-        return ObservesOnly ? cycle with { Mode = ControlMode.Observe } : cycle;
+        return now;
     }
 }

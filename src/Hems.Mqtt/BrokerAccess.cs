@@ -1,6 +1,5 @@
 using Hems.Configuration;
 using Hems.Files;
-using Hems.Model.Control;
 using static Hems.Mqtt.TopicFilter;
 
 namespace Hems.Mqtt;

@@ -1,8 +1,8 @@
 using System.Text;
 using System.Text.Json.Nodes;
-using Hems.Files;
 using Hems.Model;
 using Hems.Model.Buildings;
+using Hems.Model.Electricity;
 using Hems.Model.Sites;
 using Hems.Storage.History;
 
@@ -208,6 +208,19 @@ internal sealed class Discovery(Site site, string prefix)
         foreach (var (_, reading, name) in stores.Where(store => store.Has))
         {
             yield return (reading, Sensor(name, "state", Rounded(Reading(reading), 1), "temperature", "°C"));
+        }
+
+        foreach (var asset in site.NamedAssets)
+        {
+            var (key, name) = ($"asset_{Safe(asset.Name)}", asset.Label.English);
+            yield return (
+                $"{key}_w",
+                Sensor($"{name} power", "state", Rounded(Reading(asset.PowerName), 0, 1000), "power", "W")
+            );
+            if (asset.SocName is { } soc && asset.Key != Battery.FirstKey)
+            {
+                yield return ($"{key}_soc", Sensor(name, "state", Rounded(Reading(soc), 0, 100), "battery", "%"));
+            }
         }
 
         var alarm = Sensor("Alarm", "alarms", "{{ 'ON' if value_json else 'OFF' }}", "problem");

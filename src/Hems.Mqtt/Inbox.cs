@@ -1,8 +1,6 @@
-using Hems.Files;
-using Hems.Model;
-using Hems.Model.Control;
 using Hems.Runtime;
 using Hems.Runtime.Devices;
+using Hems.Runtime.Messages;
 using Hems.Runtime.Operators;
 using Hems.Runtime.Residents;
 using Hems.Runtime.State;
@@ -10,7 +8,9 @@ using Microsoft.Extensions.Logging;
 
 namespace Hems.Mqtt;
 
-/// <summary>Hands each message to the sensors, the residents' intake or the operators', within the limits of size and rate.</summary>
+/// <summary>
+/// Hands each message to the sensors, the residents' intake or the operators', within the limits of size and rate.
+/// </summary>
 internal sealed class Inbox(string siteId, Outbox outbox, ServiceClock clock, ILogger log)
 {
     public const string SignalTopic = "grid/signal/set";
@@ -64,7 +64,10 @@ internal sealed class Inbox(string siteId, Outbox outbox, ServiceClock clock, IL
         var excess = (isSignal ? signalRate : wishRates.Of(Wishes.FlatOf(path))).Excess();
         if (excess > 0)
         {
-            Report(topic, excess == 1 ? $"over {RateLimit.MostPerSecond} messages a second; the rest are dropped" : null);
+            Report(
+                topic,
+                excess == 1 ? $"over {RateLimit.MostPerSecond} messages a second; the rest are dropped" : null
+            );
         }
         else if (retained)
         {
@@ -97,18 +100,9 @@ internal sealed class Inbox(string siteId, Outbox outbox, ServiceClock clock, IL
             return;
         }
 
-        var message = JsonText.Bytes(writer =>
-        {
-            writer.WriteStartObject();
-            writer.WriteString("topic", topic[..Math.Min(topic.Length, 512)]);
-            writer.WriteString("reason", reason);
-            if (isFollowed)
-            {
-                writer.WriteBoolean("followed", true);
-            }
-
-            writer.WriteEndObject();
-        });
+        var message = MessageJson.Of(
+            new RefusalMessage(topic[..Math.Min(topic.Length, 512)], reason, isFollowed ? true : null)
+        );
         outbox.Send("error", message);
         if (Wishes.FlatOf(topic[prefix.Length..]) is { } flat)
         {

@@ -1,12 +1,10 @@
 using System.Text;
-using Hems.Files;
-using Hems.Model;
 using Hems.Model.Control;
 using Hems.Model.Planning;
 using Hems.Model.Sites;
 using Hems.Mpc;
-using Hems.Mpc.Guards;
 using Hems.Mpc.Learning;
+using Hems.Mpc.Limits;
 using Hems.Runtime.Messages;
 using Hems.Runtime.Operators;
 using Hems.Runtime.Residents;
@@ -32,38 +30,38 @@ internal sealed class StatePublisher(Site site, ISiteView view, Outbox outbox)
         signals.Acknowledged += Acknowledge;
     }
 
-    private void Acknowledge(Acknowledgement answer) => outbox.Send("grid/signal/ack", answer.Json);
+    private void Acknowledge(Acknowledgement answer) => outbox.Send("grid/signal/ack", MessageJson.Of(answer));
 
     private void Publish(CycleRecord latest)
     {
         if (!ReferenceEquals(plan, plan = view.Plan?.Plan) && plan is not null)
         {
-            outbox.Retain("plan", JsonText.Bytes(writer => writer.WritePlan(plan, site)));
+            outbox.Retain("plan", MessageJson.Of(PlanMessage.Of(plan, site)));
         }
 
         if (!ReferenceEquals(model, model = view.Model) && model is not null)
         {
-            outbox.RetainIfChanged("model", JsonText.Bytes(writer => writer.WriteModel(model)));
+            outbox.RetainIfChanged("model", MessageJson.Of(ModelMessage.Of(model)));
         }
 
-        outbox.Retain("state", JsonText.Bytes(writer => writer.WriteState(latest, view, site)));
+        outbox.Retain("state", MessageJson.Of(StateMessage.Of(latest, view, site)));
         foreach (var (i, zone) in site.Zones.Index())
         {
             outbox.RetainIfChanged(
                 $"zone/{zone.Name}/state",
-                JsonText.Bytes(writer => writer.WriteZoneState(latest, view.Wishes, site, i))
+                MessageJson.Of(ZoneStateMessage.Of(latest, view.Wishes, site, i))
             );
         }
 
-        outbox.RetainIfChanged("alarms", JsonText.Bytes(writer => writer.WriteAlarms(view.StandingAlarms, site)));
+        outbox.RetainIfChanged("alarms", MessageJson.Of(AlarmMessage.Of(view.StandingAlarms, site)));
         if (view.Totals is { } totals)
         {
-            outbox.RetainIfChanged("energy", JsonText.Bytes(writer => writer.WriteEnergy(totals)));
+            outbox.RetainIfChanged("energy", MessageJson.Of(HistoryExport.EnergyJson(totals)));
         }
 
         if (!ReferenceEquals(offered, offered = view.Flexibility))
         {
-            outbox.Retain("grid/flexibility", JsonText.Bytes(writer => writer.WriteFlexibility(offered)));
+            outbox.Retain("grid/flexibility", MessageJson.Of(FlexibilityMessage.Of(offered)));
         }
 
         TellOperator(latest);

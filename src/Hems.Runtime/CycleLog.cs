@@ -15,7 +15,16 @@ internal sealed class CycleLog(Site site, ILogger log)
     {
         var (mode, reason, command) = latest.Cycle;
         var pump = command.HeatPump;
-        var gist = (mode, reason, pump.SgReady, pump.HeatKw > 0, pump.HotWaterKw > 0, pump.Cools, command.Circuit?.Kw > 0, command.Battery.Mode);
+        var gist = (
+            mode,
+            reason,
+            pump.SgReady,
+            pump.HeatKw > 0,
+            pump.HotWaterKw > 0,
+            pump.Cools,
+            command.Circuit?.Kw > 0,
+            command.Battery.Mode
+        );
         if (gist != logged)
         {
             logged = gist;

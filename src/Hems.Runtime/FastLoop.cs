@@ -1,11 +1,10 @@
 using Hems.Model.Control;
-using Hems.Model.Electricity;
-using Hems.Model.Heating;
 using Hems.Model.Planning;
-using Hems.Model.Series;
 using Hems.Model.Sites;
 using Hems.Mpc;
 using Hems.Mpc.Guards;
+using Hems.Mpc.Learning;
+using Hems.Mpc.Loop;
 using Hems.Runtime.Devices;
 using Hems.Runtime.State;
 using Hems.Storage.History;
@@ -16,16 +15,17 @@ using NodaTime;
 namespace Hems.Runtime;
 
 /// <summary>
-/// Reads one picture, decides, hands the command to the devices and feeds the watchdog. It never waits for I/O.
+/// Feeds the control loop, hands its command to the devices and feeds the watchdog. It never waits for I/O.
 /// </summary>
 internal sealed class FastLoop(Site site, Pilot pilot, SiteState shared, ServiceClock clock) : BackgroundService
 {
     private static readonly ServiceState Alive = new("WATCHDOG=1");
 
+    private readonly ControlLoop loop = new(site, pilot);
+    private readonly LearntModel unlearnt = LearntModel.Unlearnt(site);
     private readonly ClockWatch watch = new(clock, shared);
     private readonly FindingAlarms findings = new(shared.Alarms);
     private IReadOnlyList<GridSignal> followed = [];
-    private Occasion? plannedFor;
 
     public required IReadOnlyList<DeviceLoop> Devices { get; init; }
 
@@ -69,21 +69,26 @@ internal sealed class FastLoop(Site site, Pilot pilot, SiteState shared, Service
             ?? Devices.Select(device => device.Reading(name)).FirstOrDefault(value => value is not null)
             ?? (site.Grid.IsIsland && name == "grid_kw" ? 0 : null)
         );
-        var inForce = shared.ClockIsSet ? shared.Plan : null;
+        var inputs = shared.Inputs(unlearnt);
         if (shared.Month is { } month)
         {
             pilot.Recall(month.Month, new Peaks(month.PeakImportKw ?? 0, month.PeakExportKw ?? 0));
         }
 
-        pilot.Adopt(shared.Model?.Site ?? site);
-        var usage = pilot.Observe(readings, inForce?.Plan);
-        if (shared.ClockIsSet)
+        var usage = loop.Observe(readings, inputs);
+        if (inputs.ClockIsSet)
         {
-            Record(readings, usage, inForce?.Plan);
+            Record(readings, usage, inputs.FollowedPlan);
         }
 
-        AskForPlan(shared.State = pilot.State, readings);
-        var cycle = pilot.Decide(inForce?.Plan, shared.Wishes, followed = shared.Signals);
+        shared.State = pilot.State;
+        if (loop.AsksForPlan(inputs))
+        {
+            shared.PlanLoopWake.Wake();
+        }
+
+        followed = inputs.Signals;
+        var cycle = loop.Decide(inputs);
         foreach (var device in Devices)
         {
             device.Submit(cycle.Command);
@@ -91,8 +96,7 @@ internal sealed class FastLoop(Site site, Pilot pilot, SiteState shared, Service
 
         Sensors.Report(shared.Alarms);
         findings.Report(pilot.Findings());
-        var told = cycle with { Reason = Qualified(cycle.Reason, readings, inForce) };
-        shared.EndCycle(new CycleRecord(readings, told) { ZoneHeatKw = pilot.ZoneHeatKw, Overruled = pilot.Overruled });
+        shared.EndCycle(new CycleRecord(readings, cycle) { ZoneHeatKw = pilot.ZoneHeatKw, Overruled = pilot.Overruled });
     }
 
     private Instant Now()
@@ -107,9 +111,8 @@ internal sealed class FastLoop(Site site, Pilot pilot, SiteState shared, Service
                 ShiftSignals(now - by, by);
             }
 
-            pilot.Shift(by);
+            loop.Shift(by);
             Storing.Interrupt();
-            plannedFor = null;
             foreach (var fetcher in Fetchers)
             {
                 fetcher.Wake();
@@ -130,15 +133,6 @@ internal sealed class FastLoop(Site site, Pilot pilot, SiteState shared, Service
 
     private void Record(Readings readings, UsageSample? usage, Plan? plan)
     {
-        // A holiday says nothing about the residents' habits.
-        usage =
-            usage is not null && site.Zones.All(zone => shared.Wishes.IsAway(zone, readings.Time))
-                ? usage with
-                {
-                    HouseholdKw = null,
-                    HotWaterDrawKw = null,
-                }
-                : usage;
         if (usage is not null)
         {
             shared.Usage.Enqueue(usage);
@@ -165,49 +159,4 @@ internal sealed class FastLoop(Site site, Pilot pilot, SiteState shared, Service
             pilot.State?.Compressor
         );
     }
-
-    /// <summary>
-    /// A new step or season needs a new plan, and so does a store or a flat whose reading has come or gone. So does a
-    /// signal that has ended: the plan would hold its limit until the next step, and then all homes would return
-    /// together.
-    /// </summary>
-    private void AskForPlan(HomeState? state, Readings readings)
-    {
-        var needed = state is null
-            ? null
-            : new Occasion(
-                state.Time.Floor(site.Control.Step),
-                (state.TankC is null, state.Soc is null, state.BufferC is null, state.ColdStoreC is null),
-                site.Zones.Count == 1 ? 1 : readings.Zones.Count(zone => zone.Value.RoomC is not null),
-                state.Cools,
-                shared.ClockIsSet,
-                shared.Signals.Count(signal => signal.End <= state.Time)
-            );
-        if (needed != plannedFor)
-        {
-            plannedFor = needed;
-            shared.PlanLoopWake.Wake();
-        }
-    }
-
-    /// <summary>Says what a plan rests on, when that is less than it should be.</summary>
-    private Reason Qualified(Reason reason, Readings readings, PlanInForce? inForce) =>
-        reason switch
-        {
-            Reason.NoPlan when !shared.ClockIsSet => Reason.ClockUnset,
-            not Reason.Plan => reason,
-            _ when inForce is { Outdated: true } => Reason.LastGoodPlan,
-            _ when readings.Zones.Values.Any(zone => zone.RoomC is null) => Reason.RoomEstimated,
-            _ when inForce is { OnEstimates: true } => Reason.EstimatedForecast,
-            _ => shared.Alarms.Has(AlarmKind.Forecast) ? Reason.StoredForecast : reason,
-        };
-
-    private sealed record Occasion(
-        Instant Step,
-        (bool Tank, bool Battery, bool Buffer, bool ColdStore) Unknown,
-        int MeasuredZones,
-        bool Cools,
-        bool ClockIsSet,
-        int EndedSignals
-    );
 }

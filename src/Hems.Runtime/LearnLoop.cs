@@ -1,6 +1,4 @@
 using System.Text;
-using Hems.Files;
-using Hems.Model;
 using Hems.Model.Sites;
 using Hems.Mpc.Learning;
 using Hems.Runtime.State;

@@ -1,11 +1,10 @@
-using Hems.Files;
 using Hems.Forecast;
-using Hems.Model;
 using Hems.Model.Planning;
 using Hems.Model.Series;
 using Hems.Model.Sites;
 using Hems.Mpc;
 using Hems.Mpc.Learning;
+using Hems.Mpc.Loop;
 using Hems.Mpc.Planning;
 using Hems.Runtime.State;
 using Microsoft.Extensions.Hosting;
@@ -19,6 +18,7 @@ internal sealed class PlanLoop(Site site, SiteState shared, ILogger log) : Backg
     private const string Part = "planning";
 
     private readonly SiteForecaster forecaster = new(site);
+    private readonly LearntModel unlearnt = LearntModel.Unlearnt(site);
     private Weather? weather;
     private SpotPrices? prices;
     private IReadOnlyList<double>? startSums;
@@ -41,14 +41,7 @@ internal sealed class PlanLoop(Site site, SiteState shared, ILogger log) : Backg
             return;
         }
 
-        var model = shared.Model ?? LearntModel.Unlearnt(site);
-        var request = new PlanRequest(model.Site, state, model.Apply(forecast))
-        {
-            Wishes = shared.Wishes,
-            Signals = shared.Signals,
-            Quotes = shared.Quotes,
-            Previous = shared.Plan?.Plan,
-        };
+        var request = shared.Inputs(unlearnt).Request(state, forecast);
         var plan = Planner.Plan(request);
         if (plan.Status != PlanStatus.Optimal)
         {
@@ -109,7 +102,7 @@ internal sealed class PlanLoop(Site site, SiteState shared, ILogger log) : Backg
 
     private void GiveUp(string why)
     {
-        var last = shared.Plan = shared.Plan is { } inForce ? inForce with { Outdated = true } : null;
+        var last = shared.Plan = shared.Plan?.AfterFailure();
         shared.Alarms.Set(
             AlarmKind.Planning,
             Part,

@@ -16,9 +16,15 @@ internal sealed class StoreLoop(Site site, Store store, SiteState shared, Servic
     private const int MostWaiting = 1000;
 
     private readonly HistoryMeter meter = new(new SiteFigures(site).Of);
-    private readonly List<HistoryMeter> zoneMeters =
+    private readonly List<(PartTable Table, string Name, HistoryMeter Meter)> parts =
     [
-        .. site.Zones.Select((zone, i) => new HistoryMeter((cycle, _, hours) => cycle.OfZone(zone.Name, i, hours))),
+        .. site.Zones.Select(
+            (zone, i) =>
+                (PartTable.Zones, zone.Name, new HistoryMeter((cycle, _, hours) => cycle.OfZone(zone.Name, i, hours)))
+        ),
+        .. site.NamedAssets.Select(asset =>
+            (PartTable.Assets, asset.Name, new HistoryMeter((cycle, _, hours) => cycle.OfAsset(asset, hours)))
+        ),
     ];
     private readonly Channel<Action> waiting = Channel.CreateBounded<Action>(
         new BoundedChannelOptions(MostWaiting) { FullMode = BoundedChannelFullMode.DropOldest }
@@ -93,18 +99,18 @@ internal sealed class StoreLoop(Site site, Store store, SiteState shared, Servic
     /// <summary>All meters end their quarter hours together.</summary>
     private void Post(Func<HistoryMeter, HistoryRow?> advance)
     {
-        var (row, zones) = (advance(meter), zoneMeters.ConvertAll(each => advance(each)));
-        _ = row is not null && waiting.Writer.TryWrite(() => Keep(row, zones));
+        var (row, ofParts) = (advance(meter), parts.ConvertAll(each => advance(each.Meter)));
+        _ = row is not null && waiting.Writer.TryWrite(() => Keep(row, ofParts));
     }
 
-    private void Keep(HistoryRow row, List<HistoryRow?> zones)
+    private void Keep(HistoryRow row, List<HistoryRow?> ofParts)
     {
         store.Queue(database =>
         {
             database.Add(row);
-            foreach (var (zone, own) in site.Zones.Zip(zones))
+            foreach (var (part, own) in parts.Zip(ofParts))
             {
-                database.Add(zone.Name, own!, site.Location.TimeZone);
+                part.Table.Add(database, part.Name, own!, site.Location.TimeZone);
             }
         });
         if (row.Start.InUtc().Date != tidied)
@@ -129,8 +135,8 @@ internal sealed class StoreLoop(Site site, Store store, SiteState shared, Servic
 
     private void Sum(Instant now)
     {
-        shared.Totals = store.Read(database => database.Totals(NodaConstants.UnixEpoch, Instant.MaxValue))
-            ?? shared.Totals;
+        shared.Totals =
+            store.Read(database => database.Totals(NodaConstants.UnixEpoch, Instant.MaxValue)) ?? shared.Totals;
         var month = PeakMeter.MonthOf(now, site.Location.TimeZone);
         if (store.Read(database => database.Totals(month.Start, month.End)) is { } totals)
         {

@@ -41,7 +41,7 @@ public static class ClosedLoop
             scenario.Site.Control.Season != Season.Cooling
             && scenario.Controller switch
             {
-                ControllerKind.Mpc => steeredBySgReady,
+                ControllerKind.Mpc => steeredBySgReady || scenario.Site.HeatPump.HeatsByItself,
                 ControllerKind.Thermostat => false,
                 _ => true,
             };
@@ -115,10 +115,17 @@ public static class ClosedLoop
                 : new Obedient(controller, site, feed);
         var before = RuleControllers.Of(scenario with { Controller = ControllerKind.PvSurplus });
         var ledger = new Ledger(truth, conditions, plant.Cycle);
+        var (mpc, changes) = (controller as MpcController, new Queue<WishChange>(scenario.Wishes));
         for (var left = (int)Math.Round(scenario.Period.Duration / plant.Cycle); left > 0; left--)
         {
             cancel.ThrowIfCancellationRequested();
             var readings = plant.Read();
+            while (changes.TryPeek(out var change) && change.Time <= readings.Time)
+            {
+                ledger.Wishes = changes.Dequeue().Apply(mpc?.Wishes ?? ledger.Wishes);
+                mpc?.Wishes = ledger.Wishes;
+            }
+
             var command = (readings.Time < takeOver ? before : obeying).Decide(readings);
             if (ledger.Add(plant.Advance(command), command, feed.Known) is { } step)
             {
@@ -128,7 +135,7 @@ public static class ClosedLoop
 
         var indicators = ledger.Indicators;
         indicators.CurveLevelK = scenario.CurveLevelK;
-        if (controller is MpcController mpc)
+        if (mpc is not null)
         {
             var times = mpc.SolveMs.Order().ToList();
             (indicators.Plans, indicators.FailedPlans) = (times.Count + mpc.FailedPlans, mpc.FailedPlans);

@@ -37,6 +37,9 @@ public enum Store
 /// <summary>A message from an operator. Without a signal, it cancels the one with this id.</summary>
 public sealed record SentSignal(Instant Sent, string Id, GridSignal? Signal);
 
+/// <summary>What residents set at one time.</summary>
+internal sealed record WishChange(Instant Time, Func<Wishes, Wishes> Apply);
+
 /// <summary>All that decides a simulation's result.</summary>
 /// <param name="Period">Whole steps of the site.</param>
 public sealed record Scenario(Site Site, Recording Recording, Interval Period)
@@ -113,6 +116,9 @@ public sealed record Scenario(Site Site, Recording Recording, Interval Period)
 
     /// <summary>How far above the setpoint the unit's own heating curve aims. Null tunes it where it matters.</summary>
     public double? CurveLevelK { get; init; }
+
+    /// <summary>In the order of time. Only plans follow them, and every controller's comfort is judged by them.</summary>
+    internal IReadOnlyList<WishChange> Wishes { get; init; } = [];
 
     /// <summary>The detailed plant's heat pump. Without one, it has the site's rated share of the Carnot limit.</summary>
     internal CertifiedUnit? Unit { get; private init; }

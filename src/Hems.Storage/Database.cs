@@ -60,6 +60,11 @@ internal sealed class Database : IDisposable
                 start INTEGER NOT NULL, zone INTEGER NOT NULL, solar_kw REAL NOT NULL, heat_kw REAL NOT NULL, room_c REAL,
                 slab_c REAL, PRIMARY KEY (start, zone)) STRICT, WITHOUT ROWID;
             """,
+        """
+            CREATE TABLE asset_history (
+                start INTEGER NOT NULL, asset TEXT NOT NULL, minutes REAL NOT NULL, soc REAL, heat_kwh REAL,
+                charge_kwh REAL, discharge_kwh REAL, PRIMARY KEY (start, asset)) STRICT, WITHOUT ROWID;
+            """,
     ];
 
     private readonly FileStream? claim;

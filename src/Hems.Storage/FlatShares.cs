@@ -1,3 +1,4 @@
+using Hems.Model.Assets;
 using Hems.Model.Sites;
 using Hems.Storage.History;
 using NodaTime;
@@ -25,7 +26,7 @@ internal sealed record FlatShares(
     public static FlatShares Of(Site site, Span span, LocalDate date, Database database)
     {
         var (first, period) = HistoryView.Bounds(site, span, date);
-        var totals = database.ZoneTotals(period);
+        var totals = PartTable.Zones.Totals(database, period);
         var names = site.Zones.Select(zone => zone.Name).Union(totals.Keys);
         return new FlatShares(
             span,

@@ -1,7 +1,7 @@
-using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using Hems.Drivers;
+using Hems.Files;
 using Hems.Model.Control;
 using Hems.Model.Sites;
 using NodaTime;
@@ -14,10 +14,10 @@ namespace Hems.Storage;
     RespectNullableAnnotations = true,
     RespectRequiredConstructorParameters = true,
     Converters = [
-        typeof(Words<SignalKind>),
-        typeof(Words<LimitScope>),
-        typeof(Words<Objective>),
-        typeof(Words<IsoDayOfWeek>),
+        typeof(JsonText.Words<SignalKind>),
+        typeof(JsonText.Words<LimitScope>),
+        typeof(JsonText.Words<Objective>),
+        typeof(JsonText.Words<IsoDayOfWeek>),
     ]
 )]
 [JsonSerializable(typeof(StoredWishes))]
@@ -34,7 +34,4 @@ namespace Hems.Storage;
 internal sealed partial class StoredJson : JsonSerializerContext
 {
     public static JsonTypeInfo<T> Of<T>() => (JsonTypeInfo<T>)Default.Options.GetTypeInfo(typeof(T));
-
-    internal sealed class Words<T>() : JsonStringEnumConverter<T>(JsonNamingPolicy.KebabCaseLower)
-        where T : struct, Enum;
 }

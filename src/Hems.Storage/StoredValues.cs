@@ -1,6 +1,5 @@
 using Hems.Model.Control;
 using Hems.Model.Series;
-using Hems.Mpc.Planning.Assets;
 using NodaTime;
 
 namespace Hems.Storage;

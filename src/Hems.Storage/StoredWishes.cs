@@ -1,7 +1,6 @@
 using System.Collections.Immutable;
 using Hems.Model.Control;
 using Hems.Model.Sites;
-using Hems.Mpc.Guards;
 using NodaTime;
 
 namespace Hems.Storage;

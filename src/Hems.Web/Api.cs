@@ -1,9 +1,5 @@
 using System.Text.Json;
 using Hems.Configuration;
-using Hems.Drivers;
-using Hems.Files;
-using Hems.Model;
-using Hems.Model.Control;
 using Hems.Model.Tariffs;
 using Hems.Runtime;
 using Hems.Runtime.Messages;
@@ -17,12 +13,15 @@ using NodaTime;
 
 namespace Hems.Web;
 
-/// <summary>What each route reads or changes. <c>openapi.json</c> describes the same.</summary>
+/// <summary>What each route reads or changes. <c>openapi.json</c> is tested against it.</summary>
 internal sealed class Api(SiteFile file, ISiteView view, Store store, ServiceClock clock)
 {
     private const string Prefix = "/api/";
+    private const string MetricsPath = "/metrics";
 
     private static readonly Reply NotFound = Reply.Refusal(404, "there is no such route. See /api/openapi.json");
+    private static readonly Reply Starting = Reply.Refusal(503, "it is starting");
+    private static readonly Reply NoPlan = Reply.Refusal(503, "there is no plan");
 
     private readonly Lazy<Metrics> metrics = new(() => new Metrics(view, file.Site));
 
@@ -40,25 +39,45 @@ internal sealed class Api(SiteFile file, ISiteView view, Store store, ServiceClo
             ? new Reply(200, "text/plain", "ok\n"u8.ToArray())
             : Reply.Refusal(503, "the control loop is not running");
 
-    /// <param name="flat">Its token passes the gate for its zone's routes, and three that are cut down here.</param>
+    /// <summary>The routes that can be read, beside the wishes and the zones' own.</summary>
+    public IEnumerable<string> Paths => Readers.Keys.Prepend(MetricsPath);
+
+    /// <summary>Each takes the query, and the flat whose token asks, for which three of them are cut down.</summary>
+    private Dictionary<string, Func<IQueryCollection, string?, Reply>> Readers =>
+        field ??= new()
+        {
+            ["/api/site"] = (_, flat) => Reply.Json(SiteMessage.Of(file, flat, clock.Provider != TimeProvider.System)),
+            ["/api/state"] = (_, _) =>
+                view.Latest is { } latest ? Reply.Json(StateMessage.Of(latest, view, file.Site)) : Starting,
+            ["/api/plan"] = (_, _) =>
+                view.Plan is { } inForce ? Reply.Json(PlanMessage.Of(inForce.Plan, file.Site)) : NoPlan,
+            ["/api/alarms"] = (_, flat) => Reply.Json(AlarmMessage.Of(AlarmsOf(flat), file.Site)),
+            ["/api/model"] = (_, _) => Reply.Json(ModelMessage.Of(view.Model!)),
+            ["/api/wishes"] = (_, flat) => Reply.Json(WishesOf(flat)),
+            ["/api/grid/flexibility"] = (_, _) => Reply.Json(FlexibilityMessage.Of(view.Flexibility)),
+            ["/api/grid/reductions"] = (query, _) => Reductions(query),
+            ["/api/history"] = (query, _) => history.OfSite(query),
+            ["/api/flats"] = (query, _) => history.OfFlats(query),
+        };
+
+    /// <summary>The routes under <c>/api/zone/{zone}/</c>. Each takes the query and the zone's index.</summary>
+    public Dictionary<string, Func<IQueryCollection, int, Reply>> ZoneReaders =>
+        field ??= new()
+        {
+            ["state"] = (_, zone) =>
+                view.Latest is { } latest
+                    ? Reply.Json(ZoneStateMessage.Of(latest, view.Wishes, file.Site, zone))
+                    : Starting,
+            ["plan"] = (_, zone) =>
+                view.Plan is { } inForce ? Reply.Json(ZonePlanMessage.Of(inForce.Plan, zone)) : NoPlan,
+            ["history"] = (query, zone) => history.OfZone(query, file.Site.Zones[zone].Name),
+        };
+
     public async Task<Reply> ReadAsync(string path, IQueryCollection query, string? flat) =>
         path switch
         {
-            "/metrics" => await metrics.Value.ReplyAsync(),
-            "/api/site" => Reply.Json(writer => writer.WriteSite(file, flat, clock.Provider != TimeProvider.System)),
-            "/api/state" => view.Latest is { } latest
-                ? Reply.Json(writer => writer.WriteState(latest, view, file.Site))
-                : Reply.Refusal(503, "it is starting"),
-            "/api/plan" => view.Plan is { } inForce
-                ? Reply.Json(writer => writer.WritePlan(inForce.Plan, file.Site))
-                : Reply.Refusal(503, "there is no plan"),
-            "/api/alarms" => Reply.Json(writer => writer.WriteAlarms(AlarmsOf(flat), file.Site)),
-            "/api/model" => Reply.Json(writer => writer.WriteModel(view.Model!)),
-            "/api/wishes" => Reply.Json(writer => WriteWishes(writer, flat)),
-            "/api/grid/flexibility" => Reply.Json(writer => writer.WriteFlexibility(view.Flexibility)),
-            "/api/grid/reductions" => Reductions(query),
-            "/api/history" => history.OfSite(query),
-            "/api/flats" => history.OfFlats(query),
+            MetricsPath => await metrics.Value.ReplyAsync(),
+            _ when Readers.TryGetValue(path, out var read) => read(query, flat),
             _ => WishAt(path) is { } topic ? Shown(topic) : OfZone(path, query),
         };
 
@@ -67,14 +86,12 @@ internal sealed class Api(SiteFile file, ISiteView view, Store store, ServiceClo
         if (Bare(path) == "grid/signal")
         {
             var acknowledgement = Signals.Take(payload);
-            return new Reply(acknowledgement.Accepted ? 200 : 400, Reply.JsonType, acknowledgement.Json);
+            return Reply.Json(acknowledgement, acknowledgement.Accepted ? 200 : 400);
         }
 
         if (Bare(path) == LearnLoop.ResetPath)
         {
-            return Learning.Reset(payload) is { } why
-                ? Reply.Refusal(400, why)
-                : Reply.Json(writer => writer.WriteStringValue("reset"));
+            return Learning.Reset(payload) is { } why ? Reply.Refusal(400, why) : Reply.Json("reset");
         }
 
         if (WishAt(path) is not { } topic)
@@ -98,30 +115,17 @@ internal sealed class Api(SiteFile file, ISiteView view, Store store, ServiceClo
 
     private WishTopic? WishAt(string path) => Wishes.Find(Bare(path));
 
-    private Reply Shown(WishTopic topic) => Reply.Json(writer => topic.Show(view.Wishes, Wishes.Now).WriteTo(writer));
+    private Reply Shown(WishTopic topic) => Reply.Json(ValueOf(topic));
 
-    private Reply OfZone(string path, IQueryCollection query)
-    {
-        if (
-            path.Split('/') is not ["", "api", "zone", var name, var part]
-            || file.Site.Zones.Select(zone => zone.Name).ToList().IndexOf(name) is not (>= 0 and var index)
-        )
-        {
-            return NotFound;
-        }
+    private JsonElement ValueOf(WishTopic topic) =>
+        JsonElement.Parse(topic.Show(view.Wishes, Wishes.Now).ToJsonString());
 
-        return part switch
-        {
-            "state" => view.Latest is { } latest
-                ? Reply.Json(writer => writer.WriteZoneState(latest, view.Wishes, file.Site, index))
-                : Reply.Refusal(503, "it is starting"),
-            "plan" => view.Plan is { } inForce
-                ? Reply.Json(writer => writer.WriteZonePlan(inForce.Plan, index))
-                : Reply.Refusal(503, "there is no plan"),
-            "history" => history.OfZone(query, name),
-            _ => NotFound,
-        };
-    }
+    private Reply OfZone(string path, IQueryCollection query) =>
+        path.Split('/') is ["", "api", "zone", var name, var part]
+        && file.Site.Zones.Select(zone => zone.Name).ToList().IndexOf(name) is >= 0 and var index
+        && ZoneReaders.TryGetValue(part, out var read)
+            ? read(query, index)
+            : NotFound;
 
     /// <summary>A flat hears of its own sensors and wishes, of a lost store, and of missing heat.</summary>
     private IEnumerable<Alarm> AlarmsOf(string? flat) =>
@@ -129,23 +133,18 @@ internal sealed class Api(SiteFile file, ISiteView view, Store store, ServiceClo
             flat is null
             || alarm.Kind == AlarmKind.NoHeat
             || (alarm.Kind == AlarmKind.ColdRoom && alarm.Part == flat)
-            || (alarm.Kind is AlarmKind.Sensor or AlarmKind.DoubtedRoom
-                && alarm.Part.StartsWith($"{flat}.", StringComparison.Ordinal))
+            || (
+                alarm.Kind is AlarmKind.Sensor or AlarmKind.DoubtedRoom
+                && alarm.Part.StartsWith($"{flat}.", StringComparison.Ordinal)
+            )
             || (alarm.Kind == AlarmKind.WishEnded && Wishes.FlatOf(alarm.Part) == flat)
             || alarm is { Kind: AlarmKind.Store, Part: Store.LostPart }
         );
 
-    private void WriteWishes(Utf8JsonWriter writer, string? flat)
-    {
-        writer.WriteStartObject();
-        foreach (var topic in Wishes.Topics.Where(topic => flat is null || Wishes.FlatOf(topic.Path) == flat))
-        {
-            writer.WritePropertyName(topic.Path);
-            topic.Show(view.Wishes, Wishes.Now).WriteTo(writer);
-        }
-
-        writer.WriteEndObject();
-    }
+    private Dictionary<string, object?> WishesOf(string? flat) =>
+        Wishes
+            .Topics.Where(topic => flat is null || Wishes.FlatOf(topic.Path) == flat)
+            .ToDictionary(topic => topic.Path, topic => (object?)ValueOf(topic));
 
     private Reply Reductions(IQueryCollection query)
     {

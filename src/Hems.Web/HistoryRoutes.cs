@@ -1,4 +1,3 @@
-using Hems.Files;
 using Hems.Model;
 using Hems.Model.Sites;
 using Hems.Runtime.State;
@@ -16,31 +15,49 @@ internal sealed class HistoryRoutes(Site site, Store store, ServiceClock clock)
     private static readonly Reply Unreadable = Reply.Refusal(503, "the store cannot be read");
 
     public Reply OfSite(IQueryCollection query) =>
-        Answer(query, (span, date, asCsv) =>
-        {
-            var view = HistoryView.Of(site, span, date, (from, to) =>
-                store.Read(database => database.History(from, to)) ?? []
-            );
-            return asCsv ? Reply.Csv(HistoryJson.Csv(view)) : Reply.Json(writer => writer.WriteHistory(view));
-        });
+        Answer(
+            query,
+            (span, date, asCsv) =>
+            {
+                var view = HistoryView.Of(
+                    site,
+                    span,
+                    date,
+                    (from, to) => store.Read(database => database.History(from, to)) ?? []
+                );
+                view = view.WithAssets(
+                    site,
+                    (name, from, to) => store.Read(database => PartTable.Assets.History(database, name, from, to)) ?? []
+                );
+                return asCsv ? Reply.Csv(HistoryExport.Csv(view)) : Reply.Json(HistoryExport.Json(view));
+            }
+        );
 
     public Reply OfFlats(IQueryCollection query) =>
-        Answer(query, (span, date, asCsv) =>
-            Shares(span, date) is not { } shares ? Unreadable
-            : asCsv ? Reply.Csv(HistoryJson.FlatsCsv(shares))
-            : Reply.Json(writer => writer.WriteFlats(shares))
+        Answer(
+            query,
+            (span, date, asCsv) =>
+                Shares(span, date) is not { } shares ? Unreadable
+                : asCsv ? Reply.Csv(HistoryExport.FlatsCsv(shares))
+                : Reply.Json(HistoryExport.FlatsJson(shares))
         );
 
     public Reply OfZone(IQueryCollection query, string zone) =>
-        Answer(query, (span, date, asCsv) =>
-        {
-            var view = HistoryView.Of(site, span, date, (from, to) =>
-                store.Read(database => database.ZoneHistory(zone, from, to)) ?? []
-            );
-            return Shares(span, date) is not { } shares ? Unreadable
-                : asCsv ? Reply.Csv(HistoryJson.ZoneCsv(view, shares))
-                : Reply.Json(writer => writer.WriteZoneHistory(view, shares));
-        });
+        Answer(
+            query,
+            (span, date, asCsv) =>
+            {
+                var view = HistoryView.Of(
+                    site,
+                    span,
+                    date,
+                    (from, to) => store.Read(database => PartTable.Zones.History(database, zone, from, to)) ?? []
+                );
+                return Shares(span, date) is not { } shares ? Unreadable
+                    : asCsv ? Reply.Csv(HistoryExport.ZoneCsv(view, shares))
+                    : Reply.Json(HistoryExport.ZoneJson(view, shares));
+            }
+        );
 
     private FlatShares? Shares(Span span, LocalDate date) =>
         store.Read(database => FlatShares.Of(site, span, date, database));

@@ -1,5 +1,3 @@
-using System.Text.Json;
-using Hems.Files;
 using Hems.Model;
 using Hems.Model.Control;
 using Hems.Model.Sites;
@@ -38,26 +36,18 @@ internal sealed class Metrics(ISiteView view, Site site)
 
         if (view.Latest is var (readings, cycle))
         {
-            foreach (
-                var reading in JsonElement
-                    .Parse(JsonText.Bytes(writer => writer.WriteReadings(readings, site)))
-                    .EnumerateObject()
-            )
+            foreach (var (name, value) in ReadingFields.Of(readings, site))
             {
-                var parts = reading.Name.Split('.');
-                double? value = reading.Value.ValueKind switch
+                var parts = name.Split('.');
+                var (metric, label) = parts switch
                 {
-                    JsonValueKind.Number => reading.Value.GetDouble(),
-                    JsonValueKind.True => 1,
-                    JsonValueKind.False => 0,
-                    _ => null,
+                    [_, "power_kw" or "soc"] => ($"asset_{parts[1]}", "asset"),
+                    [_, "heat_kw"] => ("zone_heat_kw", "zone"),
+                    [_, "load_kw"] => ("load_kw", "load"),
+                    _ => (parts[^1], "zone"),
                 };
-                Gauge(
-                    parts is [_, "heat_kw"] ? "zone_heat_kw" : parts[^1],
-                    $"The reading {parts[^1]}.",
-                    value,
-                    parts.Length > 1 ? [(parts[1] == "load_kw" ? "load" : "zone", parts[0])] : []
-                );
+                var figure = value is bool flag ? Convert.ToDouble(flag) : Spelling.Figure((double?)value);
+                Gauge(metric, $"The reading {parts[^1]}.", figure, parts.Length > 1 ? [(label, parts[0])] : []);
             }
 
             Array.ForEach(Enum.GetValues<ControlMode>(), mode =>

@@ -1,7 +1,5 @@
 using System.Text;
-using System.Text.Json;
-using Hems.Files;
-using Hems.Model;
+using Hems.Runtime.Messages;
 
 namespace Hems.Web;
 
@@ -11,18 +9,9 @@ internal sealed record Reply(int Status, string ContentType, byte[] Body)
 
     public (string Name, string Value)? Header { get; init; }
 
-    public static Reply Json(Action<Utf8JsonWriter> write) => new(200, JsonType, JsonText.Bytes(write));
+    public static Reply Json(object message, int status = 200) => new(status, JsonType, MessageJson.Of(message));
 
     public static Reply Csv(string text) => new(200, "text/csv; charset=utf-8", Encoding.UTF8.GetBytes(text));
 
-    public static Reply Refusal(int status, string reason) =>
-        Json(writer =>
-        {
-            writer.WriteStartObject();
-            writer.WriteString("reason", reason);
-            writer.WriteEndObject();
-        }) with
-        {
-            Status = status,
-        };
+    public static Reply Refusal(int status, string reason) => Json(new RefusalMessage(null, reason), status);
 }

@@ -1,10 +1,7 @@
 using System.Text;
 using Hems.Configuration;
-using Hems.Controller.Service;
 using Hems.Controller.Tests.Rig;
 using Hems.Model.Control;
-using Hems.Mqtt;
-using Hems.Reports.Tables;
 using Hems.Runtime.Operators;
 using Hems.Runtime.State;
 using Hems.Storage;

@@ -1,7 +1,6 @@
 using System.IO.Compression;
 using Hems.Model.Control;
 using Hems.Model.Sites;
-using Hems.Reports.Tables;
 using Hems.Storage;
 
 namespace Hems.Controller.Tests;

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Hems.Configuration;
-using Hems.Model.Heating;
 using Hems.Storage;
 using Hems.Testing.Peers;
 

@@ -4,9 +4,6 @@ using Hems.Controller.Service;
 using Hems.Drivers;
 using Hems.Drivers.Modbus;
 using Hems.Model.Control;
-using Hems.Model.Sites;
-using Hems.Reports.Tables;
-using Hems.Runtime.State;
 using Hems.Storage;
 
 namespace Hems.Controller.Tests;

@@ -1,6 +1,5 @@
 using Hems.Configuration;
 using Hems.Model.Buildings;
-using Hems.Reports.Tables;
 
 namespace Hems.Controller.Tests;
 

@@ -3,7 +3,6 @@ using Hems.Controller.Commissioning;
 using Hems.Controller.Demo;
 using Hems.Drivers;
 using Hems.Model.Control;
-using Hems.Model.Sites;
 using Hems.Storage;
 using Hems.Testing.Peers;
 using NodaTime;

@@ -1,5 +1,4 @@
 using Hems.Configuration;
-using Hems.Model.Buildings;
 using Hems.Model.Control;
 using Hems.Mqtt;
 using Hems.Storage;
@@ -121,7 +120,7 @@ public sealed class FlatRuleTests : IDisposable
                     _ => null,
                 });
             database.Add(row);
-            database.Add(zone, row, site.Location.TimeZone);
+            PartTable.Zones.Add(database, zone, row, site.Location.TimeZone);
         }
 
         var shares = FlatShares.Of(site, Span.Month, Day.Start.InUtc().Date, database);

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Hems.Model.Control;
-using Hems.Model.Planning;
 using Hems.Runtime.State;
 using Hems.Storage;
 using Hems.Testing.Peers;

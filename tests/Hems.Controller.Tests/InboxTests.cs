@@ -1,5 +1,4 @@
 using System.Text;
-using Hems.Controller.Service;
 using Hems.Mqtt;
 using Hems.Runtime.Devices;
 using Hems.Runtime.Operators;

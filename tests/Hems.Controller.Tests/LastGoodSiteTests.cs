@@ -5,7 +5,6 @@ using Hems.Controller.Commands;
 using Hems.Controller.Prompts;
 using Hems.Controller.Service;
 using Hems.Model;
-using Hems.Runtime.State;
 using Hems.Storage;
 using Hems.Testing.Peers;
 

@@ -1,6 +1,4 @@
-using Hems.Controller.Service;
 using Hems.Runtime;
-using Hems.Runtime.State;
 
 namespace Hems.Controller.Tests;
 

@@ -1,10 +1,7 @@
 using Hems.Configuration;
 using Hems.Controller.Service;
 using Hems.Drivers.Outputs;
-using Hems.Model.Buildings;
 using Hems.Model.Control;
-using Hems.Reports.Tables;
-using Hems.Runtime.State;
 using Hems.Storage;
 using Hems.Testing.Peers;
 using NodaTime;

@@ -1,6 +1,5 @@
 using System.Text;
 using Hems.Controller.Demo;
-using Hems.Controller.Service;
 using Hems.Drivers;
 using Hems.Model.Control;
 using Hems.Runtime.Operators;

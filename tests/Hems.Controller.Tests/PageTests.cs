@@ -1,4 +1,3 @@
-using Hems.Model.Sites;
 using Hems.Runtime.State;
 using Hems.Testing.Peers;
 using PuppeteerSharp;

@@ -1,9 +1,7 @@
-using Hems.Controller.Service;
 using Hems.Model.Buildings;
 using Hems.Model.Control;
 using Hems.Model.Series;
 using Hems.Mpc.Planning;
-using Hems.Mqtt;
 using Hems.Runtime;
 using Hems.Runtime.State;
 using Microsoft.Extensions.Logging.Abstractions;

@@ -1,5 +1,4 @@
 using Hems.Model.Control;
-using Hems.Simulation.Plants;
 using NodaTime;
 
 namespace Hems.Controller.Tests;

@@ -1,4 +1,3 @@
-using Hems.Controller.Tests.Rig;
 using Hems.Model.Control;
 using Hems.Runtime.Residents;
 using NodaTime;

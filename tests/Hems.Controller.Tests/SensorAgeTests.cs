@@ -1,5 +1,4 @@
 using System.Text;
-using Hems.Controller.Service;
 using Hems.Controller.Tests.Rig;
 using Hems.Drivers.Sensors;
 using Hems.Mqtt;

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Hems.Reports.Tables;
 using Hems.Testing.Peers;
 using NodaTime;
 

@@ -2,7 +2,6 @@ using System.Text;
 using System.Text.Json;
 using Hems.Configuration;
 using Hems.Model.Sites;
-using Hems.Storage;
 
 namespace Hems.Controller.Tests;
 

@@ -1,6 +1,4 @@
 using Hems.Configuration;
-using Hems.Reports.Tables;
-using Hems.Storage;
 using NodaTime;
 
 namespace Hems.Controller.Tests;

@@ -1,5 +1,4 @@
 using Hems.Configuration;
-using Hems.Model.Sites;
 using Hems.Testing.Peers;
 using static Hems.Controller.Tests.PseudoTerminal;
 

@@ -1,9 +1,13 @@
 using System.Net;
 using System.Text.Json;
+using System.Text.Json.Nodes;
+using Hems.Configuration;
 using Hems.Runtime.Residents;
 using Hems.Runtime.State;
 using Hems.Storage;
 using Hems.Testing.Peers;
+using Hems.Web;
+using Json.Schema;
 
 namespace Hems.Controller.Tests;
 
@@ -122,6 +126,53 @@ public sealed class WebTests : RigTests, IDisposable
                 (path, (await SendAsync(path, body.Length < 99 ? body : "", token)).Status)
             );
             await Rig.StepAsync();
+        }
+    }
+
+    [Fact]
+    public async Task Every_route_is_described_and_its_answer_fits_its_schema()
+    {
+        await Rig.PassAsync(1);
+        Rig.Shared.Alarms.Set(AlarmKind.Device, "pump", "it does not answer");
+        var description = JsonNode.Parse((await SendAsync("/api/openapi.json")).Body)!;
+        var clock = new ServiceClock(Rig.Clock, Rig.Home.Cycle);
+        using var store = new Store(null, () => clock.Now, (_, _) => { });
+        var api = new Api(SiteFile.Load(Cli.FamilyHouse), Rig.Shared, store, clock)
+        {
+            Wishes = null!,
+            Signals = null!,
+            Learning = null!,
+        };
+        var paths = description["paths"]!.AsObject();
+
+        Assert.DoesNotContain(
+            api.Paths.Concat(api.ZoneReaders.Keys.Select(part => $"/api/zone/{{zone}}/{part}")),
+            path => !paths.ContainsKey(path)
+        );
+        var schemas = paths
+            .Select(path =>
+                (path.Key, Schema: path.Value!["get"]?["responses"]?["200"]?["content"]?["application/json"]?["schema"])
+            )
+            .Where(each => each.Schema is not null)
+            .ToList();
+        Assert.InRange(schemas.Count, 20, 100);
+        foreach (var (path, schema) in schemas)
+        {
+            var whole = schema!.DeepClone().AsObject();
+            whole["$defs"] = description["components"]!["schemas"]!.DeepClone();
+            var rules = JsonSchema.FromText(
+                whole.ToJsonString().Replace("#/components/schemas/", "#/$defs/", StringComparison.Ordinal)
+            );
+            var (_, body) = await SendAsync(path.Replace("{zone}", "house", StringComparison.Ordinal));
+            var answer = JsonElement.Parse(body);
+            Assert.True(rules.Evaluate(answer).IsValid, $"{path}: {body}");
+
+            // Where the description lists an object's keys, it lists them all.
+            var named = schema["$ref"] is { } reference ? whole["$defs"]![$"{reference}".Split('/')[^1]]! : schema;
+            if (named["properties"] is JsonObject keys && named["additionalProperties"] is null)
+            {
+                Assert.DoesNotContain(answer.EnumerateObject(), key => !keys.ContainsKey(key.Name));
+            }
         }
     }
 

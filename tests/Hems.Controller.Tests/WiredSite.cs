@@ -3,7 +3,6 @@ using Hems.Configuration;
 using Hems.Controller.Demo;
 using Hems.Controller.Service;
 using Hems.Model.Control;
-using Hems.Reports.Tables;
 using Hems.Runtime.State;
 using Hems.Testing.Peers;
 using Microsoft.Extensions.Logging;

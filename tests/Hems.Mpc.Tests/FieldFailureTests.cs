@@ -114,8 +114,9 @@ public sealed class FieldFailureTests
 
         Assert.Equal(9.3, steps[0].HeatKw, 0.01);
         Assert.Equal(0, steps.During(0, 7).Kwh(step => step.HotWaterKw));
-        Assert.All(steps.During(20, 48), step =>
-            Assert.True(step is { Zones: [{ RoomC: > 20.8 }], TankC: <= 60.01, Soc: > 0.149 })
+        Assert.All(
+            steps.During(20, 48),
+            step => Assert.True(step is { Zones: [{ RoomC: > 20.8 }], TankC: <= 60.01, Soc: > 0.149 })
         );
     }
 
@@ -134,6 +135,10 @@ public sealed class FieldFailureTests
         var steps = Summer.Steps().ToList();
         steps[5] = steps[5] with { Soc = steps[5].Soc + 0.1 };
 
-        Assert.Contains("charge does not follow", Verification.Fault(Summer.Request, steps), StringComparison.Ordinal);
+        Assert.Contains(
+            "charge does not follow",
+            Verification.OfBattery(Summer.Site.Battery!, Summer.Request, steps),
+            StringComparison.Ordinal
+        );
     }
 }

@@ -1,4 +1,3 @@
-using Hems.Model.Buildings;
 using Hems.Model.Control;
 using Hems.Model.Electricity;
 using Hems.Model.Planning;

@@ -1,13 +1,12 @@
 using System.CommandLine;
 using Hems.Configuration;
 using Hems.Controller.Prompts;
-using Hems.Files;
 using Hems.Model;
+using Hems.Model.Assets;
 using Hems.Model.Buildings;
 using Hems.Model.Electricity;
 using Hems.Model.Heating;
 using Hems.Model.Sites;
-using Hems.Simulation.Plants.Detailed;
 
 namespace Hems.Controller.Commands;
 
@@ -57,7 +56,7 @@ internal static class CheckCommand
             site.HotWater is { } tank ? $"  Hot water  {tank.VolumeL} l, {tank.MinC} to {tank.MaxC} °C" : null,
             .. PlantRoom(site),
             site.Pv.Count > 0 ? $"  PV         {site.Pv.Sum(array => array.PeakKw):0.##} kWp" : null,
-            site.Battery is { } battery ? $"  Battery    {battery.CapacityKwh} kWh" : null,
+            .. site.Batteries.Select(Describe),
             .. file.Live.Devices.Select(device => $"  Device     {device.Name}: {device.Profile.Title}"),
             .. file.Live.Outputs.Select(output => $"  Output     {output.Name}: {output.Target}"),
             obstacle is null ? null : $"It can be planned and simulated. For hems run, {obstacle.Problem}",
@@ -76,6 +75,9 @@ internal static class CheckCommand
             + $"fixed draw {pump.RunningKw:0.00} kW{overruled}";
     }
 
+    private static string Describe(Battery battery) =>
+        $"  Battery    {(battery.Name == Battery.FirstKey ? "" : $"{battery.Name}, ")}{battery.CapacityKwh} kWh";
+
     private static string Describe(Zone zone)
     {
         var hours = (zone.RoomCapacityKwhPerK + zone.SlabCapacityKwhPerK) * 1000 / zone.LossWPerK;
@@ -91,9 +93,9 @@ internal static class CheckCommand
             site.Buffer is { } buffer ? $"  Buffer     {buffer.VolumeL} l, up to {buffer.MaxC} °C" : null,
             site.ColdStore is { } store ? $"  Cold store {store.VolumeL} l, down to {store.MinC} °C" : null,
             site.Collector is { } collector ? $"  Collectors {collector.AreaM2} m²" : null,
-            site.ImmersionHeater is { } heater ? $"  Heater     {heater.PowerKw} kW in the tank" : null,
-            site.DirectHeat is { } direct ? $"  Direct     {direct.PowerKw} kW" : null,
-            site.DistrictHeat is { } district ? $"  District   {district.PowerKw} kW" : null,
+            .. site.Sources.Select(source =>
+                $"  {source.Heading, -10} {source.PowerKw} kW{(source.HeatsTank ? " in the tank" : "")}"
+            ),
             site.Grid.IsIsland ? "  Grid       none: an island" : null,
         ];
 }

@@ -1,11 +1,11 @@
+using System.Text;
 using Hems.Controller.Cosim;
 using Hems.Controller.Prompts;
-using Hems.Controller.Service;
-using Hems.Files;
 using Hems.Forecast;
 using Hems.Forecast.Files;
 using Hems.Model;
 using Hems.Model.Sites;
+using Hems.Runtime.Messages;
 using Hems.Runtime.State;
 using Hems.Simulation.Controllers;
 using Hems.Storage;
@@ -85,8 +85,8 @@ internal static class CosimCommand
             }
 
             before = time;
-            var reply = home.Take(line, where);
-            terminal.Out.WriteLine(JsonText.Of(writer => reply.Write(writer, site)));
+            var reply = home.Take(line);
+            terminal.Out.WriteLine(Encoding.UTF8.GetString(MessageJson.Of(reply)));
             terminal.Out.Flush();
         }
     }

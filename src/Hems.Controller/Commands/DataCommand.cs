@@ -1,10 +1,9 @@
 using System.CommandLine;
-using System.Text.Json;
 using Hems.Controller.Prompts;
-using Hems.Files;
 using Hems.Forecast.Files;
 using Hems.Model;
 using Hems.Model.Series;
+using Hems.Reports.Tables;
 using Spectre.Console;
 
 namespace Hems.Controller.Commands;
@@ -60,7 +59,7 @@ internal static class DataCommand
             ];
             if (json(parsed))
             {
-                terminal.Out.WriteLine(JsonText.Of(writer => Write(writer, file, warnings), indented: true));
+                terminal.Out.WriteLine(ReportJson.Of(Json(file, warnings)));
             }
             else
             {
@@ -73,28 +72,21 @@ internal static class DataCommand
 
     private static double[] Known(DataColumn column) => [.. column.Series.Values.ToArray().Where(double.IsFinite)];
 
-    private static void Write(Utf8JsonWriter writer, DataFile file, string[] warnings)
+    private static Fields Json(DataFile file, string[] warnings)
     {
         var series = file.Columns[0].Series;
-        writer.WriteStartObject();
-        writer.WriteString("format", file.Format);
-        writer.WriteNumber("rows", series.Count);
-        writer.WriteTime("first", series.Start);
-        writer.WriteTime("last", series.End - series.Step);
-        writer.WriteFigure("step_minutes", series.Step.TotalMinutes);
-        writer.WriteBoolean("typical_year", file.IsTypical);
-        writer.WriteBoolean("all_in", file.IsAllIn);
-        writer.WriteStartObject("mean");
-        foreach (var column in file.Columns)
+        return new Fields
         {
-            writer.WriteFigure(column.Name, Known(column).Average());
-        }
-
-        writer.WriteEndObject();
-        writer.WriteStartArray("warnings");
-        Array.ForEach(warnings, writer.WriteStringValue);
-        writer.WriteEndArray();
-        writer.WriteEndObject();
+            ["format"] = file.Format,
+            ["rows"] = series.Count,
+            ["first"] = series.Start,
+            ["last"] = series.End - series.Step,
+            ["step_minutes"] = series.Step.TotalMinutes,
+            ["typical_year"] = file.IsTypical,
+            ["all_in"] = file.IsAllIn,
+            ["mean"] = new Fields().With(file.Columns.Select(column => (column.Name, (double?)Known(column).Average()))),
+            ["warnings"] = warnings,
+        };
     }
 
     private static void Print(Terminal terminal, DataFile file)

@@ -5,7 +5,6 @@ using Hems.Drivers;
 using Hems.Drivers.Sensors;
 using Hems.Model.Control;
 using Hems.Mqtt;
-using Hems.Runtime.State;
 
 namespace Hems.Controller.Commands;
 

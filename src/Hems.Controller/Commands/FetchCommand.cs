@@ -1,13 +1,10 @@
 using System.CommandLine;
 using Hems.Controller.Prompts;
-using Hems.Controller.Service;
 using Hems.Forecast.Providers;
 using Hems.Model;
 using Hems.Model.Series;
-using Hems.Reports.Tables;
 using Hems.Runtime;
-using Hems.Runtime.State;
-using Hems.Web;
+using Hems.Runtime.Messages;
 using NodaTime;
 
 namespace Hems.Controller.Commands;

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Hems.Configuration;
 using Hems.Controller.Prompts;
-using Hems.Files;
 using Hems.Forecast.Files;
 using Hems.Model;
 using Hems.Model.Sites;
@@ -59,7 +58,7 @@ internal static class FitCommand
             OutputFile.Write(parsed.GetValue(report), () => FitPage.Html(result, site?.Location.TimeZone));
             if (json(parsed))
             {
-                terminal.Out.WriteLine(JsonText.Of(result.WriteJson, indented: true));
+                terminal.Out.WriteLine(ReportJson.Of(result.Json()));
             }
             else
             {

@@ -5,7 +5,6 @@ using Hems.Controller.Commissioning;
 using Hems.Controller.Prompts;
 using Hems.Files;
 using Hems.Model;
-using Hems.Reports.Tables;
 
 namespace Hems.Controller.Commands;
 

@@ -1,6 +1,5 @@
 using Hems.Configuration;
 using Hems.Controller.Prompts;
-using Hems.Controller.Service;
 using Hems.Forecast;
 using Hems.Forecast.Files;
 using Hems.Forecast.Providers;
@@ -8,7 +7,6 @@ using Hems.Model;
 using Hems.Model.Planning;
 using Hems.Model.Series;
 using Hems.Runtime;
-using Hems.Runtime.State;
 using NodaTime;
 
 namespace Hems.Controller.Commands;

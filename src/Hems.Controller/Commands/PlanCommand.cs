@@ -1,9 +1,8 @@
-using System.CommandLine;
+using Hems.Configuration;
 using Hems.Controller.Prompts;
 using Hems.Files;
 using Hems.Forecast;
 using Hems.Forecast.Files;
-using Hems.Model;
 using Hems.Model.Buildings;
 using Hems.Model.Control;
 using Hems.Model.Planning;
@@ -43,7 +42,7 @@ internal static class PlanCommand
             {
                 var siteFile = siteOptions.Load(parsed);
                 var (site, time) = (
-                    siteFile.Site,
+                    new Abilities(siteFile).Planned,
                     at(parsed) ?? SystemClock.Instance.GetCurrentInstant().Floor(siteFile.Site.Control.Step)
                 );
                 var roomsC = site.Zones.Select(zone => room(parsed) ?? zone.Comfort.SetpointC);
@@ -84,7 +83,7 @@ internal static class PlanCommand
 
                 if (json(parsed))
                 {
-                    terminal.Out.WriteLine(JsonText.Of(writer => writer.WritePlan(plan, site), indented: true));
+                    terminal.Out.WriteLine(MessageJson.Default.Indented(PlanMessage.Of(plan, site)));
                 }
                 else if (plan.Status == PlanStatus.Optimal)
                 {

@@ -4,7 +4,7 @@ using Hems.Files;
 using Hems.Model;
 using Hems.Model.Sites;
 using Hems.Reports.Pages;
-using Hems.Reports.Tables;
+using Hems.Runtime.Messages;
 using Hems.Storage;
 using Hems.Storage.History;
 using Microsoft.Data.Sqlite;
@@ -46,12 +46,12 @@ internal static class ReportCommand
             );
             var several = site.Zones.Count > 1 ? shares : null;
             var page = new HistoryPage(site, view, several);
-            OutputFile.Write(parsed.GetValue(flats), () => HistoryJson.FlatsCsv(shares));
+            OutputFile.Write(parsed.GetValue(flats), () => HistoryExport.FlatsCsv(shares));
             OutputFile.Write(parsed.GetValue(html), page.Html);
-            OutputFile.Write(parsed.GetValue(csv), () => HistoryJson.Csv(view));
+            OutputFile.Write(parsed.GetValue(csv), () => HistoryExport.Csv(view));
             if (json(parsed))
             {
-                terminal.Out.WriteLine(JsonText.Of(writer => writer.WriteHistory(view, several), indented: true));
+                terminal.Out.WriteLine(MessageJson.Default.Indented(HistoryExport.Json(view, several)));
                 return;
             }
 
@@ -93,7 +93,8 @@ internal static class ReportCommand
                     folder,
                     "there is no history yet. Let the service run for a quarter of an hour."
                 );
-            var view = HistoryView.Of(site, span, date ?? last, database.History);
+            var view = HistoryView.Of(site, span, date ?? last, database.History)
+                .WithAssets(site, (name, from, to) => PartTable.Assets.History(database, name, from, to));
             return view.Lines.Count > 0
                 ? (view, FlatShares.Of(site, span, view.First, database))
                 : throw new InputException(

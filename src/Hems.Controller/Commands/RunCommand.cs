@@ -2,7 +2,6 @@ using System.CommandLine;
 using Hems.Configuration;
 using Hems.Controller.Prompts;
 using Hems.Controller.Service;
-using Hems.Runtime.State;
 
 namespace Hems.Controller.Commands;
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Hems.Configuration;
 using Hems.Controller.Prompts;
-using Hems.Drivers;
 using Hems.Forecast;
 using Hems.Model;
 using Hems.Model.Series;
@@ -61,6 +60,7 @@ internal static class ScenarioOptions
             "Kelvin that the heating curve aims above the setpoint. The default is to tune it."
         );
         var signals = command.Text("--signals", "file", "Operators' signals, one JSON object a line.");
+        var wishes = command.Text("--wishes", "file", "Residents' wishes, one JSON object a line.");
         var co2 = command.Text("--co2", "file", "A table with time and co2_g_kwh, in place of the site's factors.");
         var plantSite = command.Text(
             "--plant-site",
@@ -87,10 +87,11 @@ internal static class ScenarioOptions
 
         Scenario Assemble(ParseResult parsed, SiteFile file, Recorded recorded, Site? truth)
         {
+            var site = new Abilities(file).Planned;
             var scenario = new Scenario(
-                file.Site with
+                site with
                 {
-                    Grid = file.Site.Grid with { Co2Series = recorded.Co2 },
+                    Grid = site.Grid with { Co2Series = recorded.Co2 },
                 },
                 recorded.Recording,
                 WholeSteps(recorded.Start, recorded.End, file.Site.Control.Step)
@@ -112,6 +113,7 @@ internal static class ScenarioOptions
                 Priority = parsed.GetValue(priority) is { } order ? Priority(order) : scenario.Priority,
                 HysteresisK = hysteresis(parsed) ?? scenario.HysteresisK,
             };
+            scenario = parsed.GetValue(wishes) is { } wished ? WishFile.AddTo(scenario, wished) : scenario;
             return parsed.GetValue(signals) is { } path ? SignalFile.AddTo(scenario, path) : scenario;
         }
 

@@ -1,13 +1,14 @@
 using System.CommandLine;
+using System.Text.Json;
 using Hems.Configuration;
 using Hems.Controller.Prompts;
-using Hems.Files;
-using Hems.Model;
 
 namespace Hems.Controller.Commands;
 
 internal static class SchemaCommand
 {
+    private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true };
+
     public static Command Create(Terminal terminal)
     {
         var command = new Command("schema", "Print the site file's JSON Schema, for editors.");
@@ -16,7 +17,7 @@ internal static class SchemaCommand
             terminal.Out.Write(
                 markdown(parsed)
                     ? new KeyReference().Markdown()
-                    : $"{JsonText.Of(writer => new KeyReference().Schema().WriteTo(writer), indented: true)}\n"
+                    : $"{new KeyReference().Schema().ToJsonString(Indented)}\n"
             )
         );
         return command;

@@ -1,5 +1,4 @@
 using System.Text;
-using Hems.Drivers;
 using Hems.Files;
 using Hems.Model;
 using Hems.Runtime.Operators;

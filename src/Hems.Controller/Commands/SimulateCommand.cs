@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Hems.Controller.Prompts;
-using Hems.Files;
 using Hems.Model;
 using Hems.Reports.Pages;
 using Hems.Reports.Tables;
@@ -40,7 +39,7 @@ internal static class SimulateCommand
 
             if (json(parsed))
             {
-                terminal.Out.WriteLine(JsonText.Of(writer => Outcome.WriteJson(writer, outcomes), indented: true));
+                terminal.Out.WriteLine(ReportJson.Of(Outcome.Json(outcomes)));
                 return;
             }
 

@@ -3,9 +3,7 @@ using Hems.Configuration;
 using Hems.Controller.Prompts;
 using Hems.Controller.Service;
 using Hems.Files;
-using Hems.Forecast.Files.Tables;
 using Hems.Model;
-using Hems.Runtime.State;
 
 namespace Hems.Controller.Commands;
 

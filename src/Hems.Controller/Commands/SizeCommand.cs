@@ -3,10 +3,9 @@ using Hems.Controller.Prompts;
 using Hems.Controller.Service;
 using Hems.Files;
 using Hems.Model;
-using Hems.Model.Series;
+using Hems.Model.Assets;
 using Hems.Reports.Pages;
 using Hems.Reports.Tables;
-using Hems.Runtime.State;
 using Hems.Simulation;
 using Hems.Simulation.Sizing;
 
@@ -151,7 +150,7 @@ internal static class SizeCommand
     {
         if (json)
         {
-            terminal.Out.WriteLine(JsonText.Of(writer => StudyJson.Write(writer, words, compared), indented: true));
+            terminal.Out.WriteLine(ReportJson.Of(StudyMessage.Of(words, compared)));
             return;
         }
 

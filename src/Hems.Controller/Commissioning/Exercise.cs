@@ -5,7 +5,6 @@ using Hems.Drivers.Profiles;
 using Hems.Model.Control;
 using Hems.Model.Heating;
 using Hems.Runtime.Devices;
-using Hems.Runtime.State;
 using Hems.Storage;
 using NodaTime;
 

@@ -1,7 +1,6 @@
 using Hems.Configuration;
 using Hems.Drivers;
 using Hems.Model.Control;
-using Hems.Model.Electricity;
 using Hems.Model.Heating;
 using Hems.Model.Sites;
 

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Hems.Drivers.Profiles;
-using Hems.Files;
 using Hems.Model;
 using Hems.Model.Heating;
 

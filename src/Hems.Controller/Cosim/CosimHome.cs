@@ -1,10 +1,7 @@
-using Hems.Controller.Service;
-using Hems.Files;
-using Hems.Model;
 using Hems.Model.Sites;
 using Hems.Runtime;
+using Hems.Runtime.Messages;
 using Hems.Runtime.Operators;
-using Hems.Runtime.Residents;
 using Hems.Runtime.State;
 using Hems.Simulation.Controllers;
 using NodaTime;
@@ -14,48 +11,20 @@ namespace Hems.Controller.Cosim;
 /// <summary>Takes a simulator's lines by the service's rules for wishes, signals and alarms.</summary>
 internal sealed class CosimHome(Site site, MpcController controller)
 {
-    private readonly IReadOnlyList<WishTopic> topics = WishTopic.Of(site);
     private List<Alarm> alarms = [];
 
-    public CosimReply Take(CosimLine line, string where)
+    public CosimMessage Take(CosimLine line)
     {
         var now = line.Readings.Time;
-        foreach (var (path, payload) in line.Wishes)
-        {
-            TakeWish(path, payload, now, where);
-        }
-
-        if (now < controller.Wishes.BoostUntil && controller.State?.TankC >= site.HotWater?.BoostedC)
-        {
-            controller.Wishes = controller.Wishes with { BoostUntil = null };
-        }
-
+        controller.Wishes = line.Wishes.Aggregate(controller.Wishes, (wishes, wish) => wish.ApplyTo(wishes, site, now));
         var acknowledgements = line.Signals.Select(message => TakeSignal(message, now)).ToList();
         controller.Decide(line.Readings);
         alarms = StandingAlarms(now);
-        return new CosimReply(controller.Cycle!, alarms, controller.State, acknowledgements);
-    }
-
-    private void TakeWish(string path, string payload, Instant now, string where)
-    {
-        if (WishTopic.Find(topics, site, path) is not { } topic)
+        return new CosimMessage(controller.Cycle!, controller.State, site)
         {
-            var nearest = Typed.Nearest(path, topics.Select(known => known.Path));
-            throw new InputException(where, $"{Typed.Quote(path)} is not a wish. Did you mean {nearest}?");
-        }
-
-        try
-        {
-            controller.Wishes = topic.Take(controller.Wishes, payload, now.InZone(site.Location.TimeZone));
-        }
-        catch (RefusalException error)
-        {
-            throw new InputException(where, $"{path}: {error.Message}.");
-        }
-        catch (InvalidOperationException)
-        {
-            throw new InputException(where, $"{path}: the value is not valid text. Send it as UTF-8.");
-        }
+            Alarms = AlarmMessage.Of(alarms, site),
+            Acks = acknowledgements,
+        };
     }
 
     private Acknowledgement TakeSignal(SignalMessage message, Instant now)

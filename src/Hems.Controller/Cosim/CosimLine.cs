@@ -7,15 +7,15 @@ using Hems.Model.Control;
 using Hems.Model.Planning;
 using Hems.Model.Sites;
 using Hems.Runtime.Operators;
+using Hems.Runtime.Residents;
 using NodaTime;
 
 namespace Hems.Controller.Cosim;
 
 /// <summary>What a simulator sends for one instant.</summary>
-/// <param name="Wishes">Each with its topic's path, and the payload that the topic would carry.</param>
 internal sealed record CosimLine(
     Readings Readings,
-    IReadOnlyList<(string Path, string Payload)> Wishes,
+    IReadOnlyList<WishLine> Wishes,
     IReadOnlyList<SignalMessage> Signals
 )
 {
@@ -84,20 +84,16 @@ internal sealed record CosimLine(
         return ReadingNames.Assemble(site, time, values.GetValueOrDefault);
     }
 
-    private static List<(string, string)> WishesOf(JsonElement? wishes, string where) =>
+    private static List<WishLine> WishesOf(JsonElement? wishes, string where) =>
         wishes switch
         {
             null => [],
             { ValueKind: JsonValueKind.Object } all =>
             [
-                .. all.EnumerateObject().Select(wish => (wish.Name, PayloadOf(wish.Value))),
+                .. all.EnumerateObject().Select(wish => WishLine.Of(wish.Name, wish.Value, where)),
             ],
             _ => throw new InputException(where, """wishes is not an object. Write it as in {"away": "off"}"""),
         };
-
-    /// <summary>A word or a time goes on a topic without quotes.</summary>
-    private static string PayloadOf(JsonElement value) =>
-        value.ValueKind == JsonValueKind.String ? value.GetString()! : value.GetRawText();
 
     private static List<SignalMessage> SignalsOf(JsonElement? signals, Site site, Instant time, string where) =>
         signals switch

@@ -1,7 +1,7 @@
-using Hems.Controller.Commands;
 using Hems.Controller.Prompts;
 using Hems.Controller.Service;
 using Hems.Model.Control;
+using Hems.Mpc.Loop;
 using Hems.Runtime.State;
 using Microsoft.Extensions.Logging;
 using NodaTime;

@@ -1,8 +1,6 @@
 using System.Net;
-using System.Text.Json;
-using Hems.Files;
+using System.Text.Json.Nodes;
 using Hems.Forecast;
-using Hems.Model;
 using Hems.Model.Series;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
@@ -25,12 +23,12 @@ internal static class ForecastServer
         {
             var today = now().Floor(Duration.FromDays(1));
             var published = today + Duration.FromHours(now() - today < Duration.FromHours(12) ? 23 : 47);
-            Action<Utf8JsonWriter> reply =
+            var reply =
                 context.Request.Path == "/price"
-                    ? writer => WritePrices(writer, recording.Prices!, Hours(today - Duration.FromDays(7), published))
-                    : writer => WriteWeather(writer, recording.Weather, Hours(today, today + Duration.FromDays(5)));
+                    ? Prices(recording.Prices!, Hours(today - Duration.FromDays(7), published))
+                    : Weather(recording.Weather, Hours(today, today + Duration.FromDays(5)));
             context.Response.ContentType = "application/json";
-            return context.Response.WriteAsync(JsonText.Of(reply));
+            return context.Response.WriteAsync(reply.ToJsonString());
         });
         await app.StartAsync();
         return app;
@@ -39,36 +37,27 @@ internal static class ForecastServer
     private static Instant[] Hours(Instant from, Instant to) =>
         [.. Enumerable.Range(0, (int)(to - from).TotalHours).Select(i => from + (Hour * i))];
 
-    private static void WritePrices(Utf8JsonWriter writer, SpotPrices prices, Instant[] hours)
-    {
-        writer.WriteStartObject();
-        Array(writer, "unix_seconds", hours, time => time.ToUnixTimeSeconds());
-        Array(writer, "price", hours, time => prices.PerMwh.Mean(time, Hour));
-        writer.WriteString("unit", "EUR/MWh");
-        writer.WriteEndObject();
-    }
-
-    private static void WriteWeather(Utf8JsonWriter writer, Weather weather, Instant[] hours)
-    {
-        writer.WriteStartObject();
-        writer.WriteStartObject("hourly");
-        Array(writer, "time", hours, time => time.ToUnixTimeSeconds());
-        Array(writer, "temperature_2m", hours, time => weather.TempC.Mean(time - Hour, Hour * 2));
-        Array(writer, "shortwave_radiation", hours, time => weather.GhiWM2!.Mean(time - Hour, Hour));
-        Array(writer, "wind_speed_10m", hours, time => weather.WindMS!.Mean(time - Hour, Hour * 2));
-        Array(writer, "cloud_cover", hours, time => weather.CloudPct!.Mean(time - Hour, Hour * 2));
-        writer.WriteEndObject();
-        writer.WriteEndObject();
-    }
-
-    private static void Array(Utf8JsonWriter writer, string name, Instant[] hours, Func<Instant, double> value)
-    {
-        writer.WriteStartArray(name);
-        foreach (var time in hours)
+    private static JsonObject Prices(SpotPrices prices, Instant[] hours) =>
+        new()
         {
-            writer.WriteNumberValue(Math.Round(value(time), 1));
-        }
+            ["unix_seconds"] = Series(hours, time => time.ToUnixTimeSeconds()),
+            ["price"] = Series(hours, time => prices.PerMwh.Mean(time, Hour)),
+            ["unit"] = "EUR/MWh",
+        };
 
-        writer.WriteEndArray();
-    }
+    private static JsonObject Weather(Weather weather, Instant[] hours) =>
+        new()
+        {
+            ["hourly"] = new JsonObject
+            {
+                ["time"] = Series(hours, time => time.ToUnixTimeSeconds()),
+                ["temperature_2m"] = Series(hours, time => weather.TempC.Mean(time - Hour, Hour * 2)),
+                ["shortwave_radiation"] = Series(hours, time => weather.GhiWM2!.Mean(time - Hour, Hour)),
+                ["wind_speed_10m"] = Series(hours, time => weather.WindMS!.Mean(time - Hour, Hour * 2)),
+                ["cloud_cover"] = Series(hours, time => weather.CloudPct!.Mean(time - Hour, Hour * 2)),
+            },
+        };
+
+    private static JsonArray Series(Instant[] hours, Func<Instant, double> value) =>
+        [.. hours.Select(time => (JsonNode)Math.Round(value(time), 1))];
 }

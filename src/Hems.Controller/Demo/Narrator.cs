@@ -1,7 +1,5 @@
 using Hems.Configuration;
-using Hems.Controller.Commands;
 using Hems.Controller.Prompts;
-using Hems.Files;
 using Hems.Model;
 using Hems.Model.Sites;
 using Hems.Simulation.Results;

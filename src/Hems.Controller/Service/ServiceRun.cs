@@ -2,7 +2,6 @@ using Hems.Configuration;
 using Hems.Model;
 using Hems.Mqtt;
 using Hems.Runtime.State;
-using Hems.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Hosting.Systemd;

@@ -3,7 +3,6 @@ using System.Text.Json.Nodes;
 using Hems.Configuration;
 using Hems.Drivers.Profiles;
 using Hems.Files;
-using Hems.Reports.Tables;
 
 namespace Hems.Controller.Service;
 

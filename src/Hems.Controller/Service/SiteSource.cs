@@ -1,7 +1,6 @@
 using Hems.Configuration;
 using Hems.Files;
 using Hems.Model;
-using Hems.Storage;
 
 namespace Hems.Controller.Service;
 

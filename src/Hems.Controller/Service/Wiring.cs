@@ -45,7 +45,10 @@ internal sealed class Wiring(SiteFile file, SiteState shared, ServiceClock clock
         Recall(store);
         var retained = live.Mqtt.Host is null ? new RetainedMessages(site.Id, InputTopics, store, handover) : null;
         var outbox = new Outbox();
-        var sensors = new SensorValues(live.Sensors, clock) { IsFromBeforeStart = retained is null ? null : retained.IsEarlier };
+        var sensors = new SensorValues(live.Sensors, clock)
+        {
+            IsFromBeforeStart = retained is null ? null : retained.IsEarlier,
+        };
         sensors.KeepIn(store);
         var storing = new StoreLoop(site, store, shared, clock);
         var wishes = new WishIntake(site, shared, store, clock);
@@ -87,9 +90,20 @@ internal sealed class Wiring(SiteFile file, SiteState shared, ServiceClock clock
             .. devices,
             .. live.Sensors.OfType<WiredSensor>().Select(sensor => new WiredLoop(sensor, sensors, shared, clock)),
             .. Providers(site, store),
-            .. live.Contacts.Select(contact => new ContactLoop(contact, site, signals, shared, clock) { Alarms = shared.Alarms }),
+            .. live.Contacts.Select(contact => new ContactLoop(contact, site, signals, shared, clock)
+            {
+                Alarms = shared.Alarms,
+            }),
             .. live.OpenAdr is { } ven
-                ? [new VenLoop(site, ven, new Vtn(ven, http, clock), shared, clock) { Alarms = shared.Alarms, Intake = signals, Store = store }]
+                ?
+                [
+                    new VenLoop(site, ven, new Vtn(ven, http, clock), shared, clock)
+                    {
+                        Alarms = shared.Alarms,
+                        Intake = signals,
+                        Store = store,
+                    },
+                ]
                 : Array.Empty<VenLoop>(),
             new PlanLoop(site, shared, log),
             new FastLoop(site, pilot, shared, clock)

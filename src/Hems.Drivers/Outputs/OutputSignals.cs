@@ -1,3 +1,4 @@
+using Hems.Model.Assets;
 using Hems.Model.Control;
 using Hems.Model.Heating;
 using Hems.Model.Sites;
@@ -44,25 +45,24 @@ public static class OutputSignals
                 new("circuit_pump", OutputKind.Permit, (command, _) => Bit(Pumps(command, isSplit))),
                 hasCircuit ? null : "buffer, cold_store or passive cooling"
             ),
-            .. Source("heater", "immersion_heater", site.ImmersionHeater?.PowerKw, command => command.HeaterKw),
-            .. Source("direct", "direct_heat", site.DirectHeat?.PowerKw, command => command.DirectKw),
-            .. Source("district", "district_heat", site.DistrictHeat?.PowerKw, command => command.DistrictKw),
+            .. SourceKinds.All.SelectMany(Source),
             (
                 Switch("collector_to_buffer", command => command.CollectorToBuffer),
                 site.Collector is null ? "collector" : buffer
             ),
         ];
 
-        (OutputSignal, string?)[] Source(string name, string key, double? fullKw, Func<Command, double?> kw)
+        (OutputSignal, string?)[] Source(SecondSource kind)
         {
-            var (lacking, modulates) = (fullKw is null ? key : null, isWired($"{name}_kw"));
+            var (name, fullKw) = (kind.Key, site.Source(kind)?.PowerKw);
+            var (lacking, modulates) = (fullKw is null ? kind.SiteKey : null, isWired(kind.PowerName));
             bool? IsOn(Command command, Instant now) =>
-                kw(command) / fullKw is not { } share ? null
+                command.AssetsKw[name] / fullKw is not { } share ? null
                 : modulates ? share > 0
-                : Pulse(share, now, mayPulse: name == "district" || !(site.Grid.IsIsland || IsLimited(command)));
+                : Pulse(share, now, mayPulse: !kind.IsElectric || !(site.Grid.IsIsland || IsLimited(command)));
             return
             [
-                (new($"{name}_kw", OutputKind.Power, (command, _) => kw(command)), lacking),
+                (new(kind.PowerName, OutputKind.Power, (command, _) => command.AssetsKw[name]), lacking),
                 (new(name, OutputKind.Switch, (command, now) => Bit(IsOn(command, now))), lacking),
             ];
         }

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using Hems.Configuration;
-using Hems.Files;
 using Hems.Model;
 using Hems.Model.Series;
 using Hems.Storage.History;

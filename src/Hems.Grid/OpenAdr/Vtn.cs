@@ -2,7 +2,6 @@ using System.Net;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Hems.Configuration;
-using Hems.Forecast.Files.Replies;
 using Hems.Runtime.State;
 using NodaTime;
 

@@ -1,8 +1,6 @@
 using System.Text.Json;
 using System.Xml;
 using Hems.Forecast.Files;
-using Hems.Model.Series;
-using Hems.Runtime.Residents;
 using NodaTime;
 
 namespace Hems.Grid.OpenAdr;

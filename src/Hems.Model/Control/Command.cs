@@ -1,3 +1,5 @@
+using Hems.Model.Assets;
+
 namespace Hems.Model.Control;
 
 public enum SgReady
@@ -75,7 +77,7 @@ public sealed record CircuitCommand(double Kw, double? FlowC = null)
 }
 
 /// <summary>What is null is left to the device's own controller.</summary>
-public sealed record Command(HeatPumpCommand HeatPump, BatteryCommand Battery)
+public sealed partial record Command(HeatPumpCommand HeatPump, BatteryCommand Battery)
 {
     /// <summary>The safe state: every device follows its own controller.</summary>
     public static Command HandsOff { get; } = new(HeatPumpCommand.HandsOff, BatteryCommand.Auto);
@@ -88,13 +90,12 @@ public sealed record Command(HeatPumpCommand HeatPump, BatteryCommand Battery)
     /// <summary>Whether each zone's valve is open, in the order of the site's zones. Null for a site with one zone.</summary>
     public IReadOnlyList<bool>? Valves { get; init; }
 
-    /// <summary>The immersion heater's power. One that does not modulate gets 0 or its whole power.</summary>
-    public double? HeaterKw { get; init; }
-
-    public double? DirectKw { get; init; }
-
-    public double? DistrictKw { get; init; }
-
     /// <summary>The collectors heat the buffer before the hot water.</summary>
     public bool? CollectorToBuffer { get; init; }
+
+    /// <summary>By the assets' keys. A source that does not modulate gets 0 or its whole power.</summary>
+    internal AssetValues<double> AssetsKw { get; init; }
+
+    /// <summary>Of the batteries after the first.</summary>
+    internal AssetValues<BatteryMode> Modes { get; init; }
 }

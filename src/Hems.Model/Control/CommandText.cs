@@ -1,3 +1,4 @@
+using Hems.Model.Assets;
 using Hems.Model.Sites;
 
 namespace Hems.Model.Control;
@@ -19,14 +20,18 @@ internal static class CommandText
         (string Name, double? Kw)[] beside =
         [
             (command.HeatPump.Cools ? "cold to the rooms" : "heat to the rooms", command.Circuit?.Kw),
-            ("immersion heater", command.HeaterKw),
-            ("direct heat", command.DirectKw),
-            ("district heat", command.DistrictKw),
+            .. site.Sources.Select(source => (source.Noun, command.AssetsKw[source.Key])),
         ];
-        pump += string.Concat(beside.Where(each => each.Kw > 0).Select(each => $"; {each.Name} {each.Kw:0.0} kW"));
-        var power = command.Battery.Mode is BatteryMode.Auto or BatteryMode.Hold
-            ? ""
-            : $" {command.Battery.PowerKw:0.0} kW";
-        return site.Battery is null ? pump : $"{pump}; battery {Spelling.Word(command.Battery.Mode)}{power}";
+        string[] parts =
+        [
+            pump,
+            .. beside.Where(each => each.Kw > 0).Select(each => $"{each.Name} {each.Kw:0.0} kW"),
+            .. site.Batteries.Select(battery => Describe(battery.Name, command.Of(battery))),
+        ];
+        return string.Join("; ", parts);
     }
+
+    private static string Describe(string name, BatteryCommand command) =>
+        $"{name} {Spelling.Word(command.Mode)}"
+        + (command.Mode is BatteryMode.Auto or BatteryMode.Hold ? "" : $" {command.PowerKw:0.0} kW");
 }

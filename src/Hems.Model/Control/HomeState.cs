@@ -1,3 +1,4 @@
+using Hems.Model.Assets;
 using Hems.Model.Buildings;
 using NodaTime;
 
@@ -30,7 +31,7 @@ public readonly record struct CompressorState(bool IsRunning, Instant Since)
 public readonly record struct Peaks(double ImportKw, double ExportKw);
 
 /// <summary>The best estimate of the home at one instant; where a plan starts.</summary>
-public sealed record HomeState
+public sealed partial record HomeState
 {
     public required Instant Time { get; init; }
 
@@ -55,7 +56,8 @@ public sealed record HomeState
     /// <summary>The highest that is measured in any room.</summary>
     public double? DewPointC { get; init; }
 
-    public double? Soc { get; init; }
+    /// <summary>By the batteries' keys. One that is missing is not planned.</summary>
+    internal AssetValues<double> Socs { get; init; }
 
     /// <summary>The highest quarter-hour means of this month so far.</summary>
     public Peaks MonthPeaks { get; init; }

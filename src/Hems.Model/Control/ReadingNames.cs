@@ -1,3 +1,5 @@
+using Hems.Model.Assets;
+using Hems.Model.Electricity;
 using Hems.Model.Sites;
 using NodaTime;
 
@@ -6,7 +8,10 @@ namespace Hems.Model.Control;
 /// <summary>Readings by the names that site files, device profiles and co-simulation use.</summary>
 public static class ReadingNames
 {
-    private static readonly Dictionary<string, (double Least, double Most)> Plausible = new()
+    private static readonly Dictionary<string, (double Least, double Most)> Plausible = new Dictionary<
+        string,
+        (double, double)
+    >
     {
         ["outdoor_c"] = (-60, 60),
         ["wind_m_s"] = (0, 80),
@@ -23,9 +28,6 @@ public static class ReadingNames
         ["hot_water_kw"] = (-500, 500),
         ["thermal_kw"] = (-500, 500),
         ["heat_pump_kw"] = (-1, 500),
-        ["heater_kw"] = (-1, 500),
-        ["direct_kw"] = (-1, 500),
-        ["district_kw"] = (-1, 1000),
         ["cooler_kw"] = (-1, 500),
         ["collector_kw"] = (-50, 500),
         ["compressor_running"] = (0, 1),
@@ -34,7 +36,11 @@ public static class ReadingNames
         ["battery_kw"] = (-500, 500),
         ["soc"] = (0, 1),
         ["grid_kw"] = (-1000, 1000),
-    };
+    }
+        .Concat(
+            SourceKinds.All.Select(kind => KeyValuePair.Create(kind.PowerName, (-1.0, Math.Max(500, kind.LargestKw))))
+        )
+        .ToDictionary();
 
     /// <summary>What each zone can have, under its name and a dot.</summary>
     public static IReadOnlyList<string> OfZone { get; } = ["room_c", "slab_c", "humidity_pct", "heat_kw"];
@@ -43,10 +49,14 @@ public static class ReadingNames
     public static IReadOnlyCollection<string> Plain => Plausible.Keys;
 
     public static IReadOnlyList<string> Of(Site site) =>
-        [.. site.Zones.SelectMany(zone => OfZone.Select(name => $"{zone.Name}.{name}")), .. Plain];
+        [
+            .. site.Zones.SelectMany(zone => OfZone.Select(name => $"{zone.Name}.{name}")),
+            .. Plain,
+            .. OfBatteries(site),
+        ];
 
     public static bool IsPlausible(string name, double value) =>
-        name.EndsWith(".load_kw", StringComparison.Ordinal)
+        name.EndsWith(".load_kw", StringComparison.Ordinal) || name.EndsWith(".power_kw", StringComparison.Ordinal)
             ? value is > -500 and < 500
             : !Plausible.TryGetValue(name[(name.LastIndexOf('.') + 1)..], out var range)
                 || (value >= range.Least && value <= range.Most);
@@ -60,6 +70,12 @@ public static class ReadingNames
             && IsPlausible(name, value)
                 ? value
                 : null;
+
+        var (powersKw, socs, batteryKw) = ReadBatteries(site, name => Value(name));
+        foreach (var kind in SourceKinds.All)
+        {
+            powersKw = powersKw.With(kind.Key, Value(kind.PowerName));
+        }
 
         return new Readings(time)
         {
@@ -88,16 +104,14 @@ public static class ReadingNames
             HotWaterKw = Value("hot_water_kw"),
             ThermalKw = Value("thermal_kw"),
             HeatPumpKw = Value("heat_pump_kw"),
-            HeaterKw = Value("heater_kw"),
-            DirectKw = Value("direct_kw"),
-            DistrictKw = Value("district_kw"),
+            AssetsKw = powersKw,
             CoolerKw = Value("cooler_kw"),
             CollectorKw = Value("collector_kw"),
             CompressorRunning = Value("compressor_running") is { } flag ? flag > 0 : null,
             HouseholdKw = Value("household_kw"),
             PvKw = Value("pv_kw"),
-            BatteryKw = Value("battery_kw"),
-            Soc = Value("soc"),
+            BatteryKw = batteryKw,
+            Socs = socs,
             GridKw = Value("grid_kw"),
             OtherLoadsKw =
             [
@@ -105,6 +119,36 @@ public static class ReadingNames
                     .OtherLoads.Where(load => Value(load.Reading) is not null)
                     .Select(load => KeyValuePair.Create(load.Name, Value(load.Reading) ?? 0)),
             ],
+        };
+    }
+
+    private static IEnumerable<string> OfBatteries(Site site) =>
+        site
+            .NamedAssets.Where(asset => asset is Battery)
+            .SelectMany(asset => new[] { asset.PowerName, asset.SocName! });
+
+    /// <summary>
+    /// <c>soc</c> is the first battery's, and <c>battery_kw</c> the sum, from which one unknown part follows.
+    /// </summary>
+    private static (AssetValues<double> PowersKw, AssetValues<double> Socs, double? SumKw) ReadBatteries(
+        Site site,
+        Func<string, double?> value
+    )
+    {
+        var (powersKw, sumKw) = (default(AssetValues<double>), value("battery_kw"));
+        var socs = default(AssetValues<double>).With(Battery.FirstKey, value("soc"));
+        foreach (IAsset battery in site.Batteries)
+        {
+            powersKw = powersKw.With(battery.Key, value(battery.PowerName));
+            socs = socs.With(battery.Key, value(battery.SocName!) ?? socs[battery.Key]);
+        }
+
+        var knownKw = powersKw.Entries.Sum(entry => entry.Value);
+        return site.Batteries.Where(battery => powersKw[battery.Key] is null).ToList() switch
+        {
+            [] when site.Batteries.Count > 0 => (powersKw, socs, knownKw),
+            [{ Place: not BatteryPlace.Only } unknown] => (powersKw.With(unknown.Key, sumKw - knownKw), socs, sumKw),
+            _ => (powersKw, socs, sumKw),
         };
     }
 }

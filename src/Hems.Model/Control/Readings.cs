@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Hems.Model.Assets;
 using Hems.Model.Buildings;
 using Hems.Model.Electricity;
 using Hems.Model.Sites;
@@ -18,7 +19,7 @@ public readonly record struct ZoneReadings(double? RoomC, double? SlabC = null)
 /// One frozen picture of all sensors. What is missing, stale or absurd is null. Powers stand for the time since the
 /// picture before.
 /// </summary>
-public sealed record Readings(Instant Time)
+public sealed partial record Readings(Instant Time)
 {
     public double? OutdoorC { get; init; }
 
@@ -62,13 +63,6 @@ public sealed record Readings(Instant Time)
     /// <summary>The heat pump's electricity.</summary>
     public double? HeatPumpKw { get; init; }
 
-    /// <summary>The immersion heater's electricity.</summary>
-    public double? HeaterKw { get; init; }
-
-    public double? DirectKw { get; init; }
-
-    public double? DistrictKw { get; init; }
-
     /// <summary>The electricity of a split unit, or of passive cooling.</summary>
     public double? CoolerKw { get; init; }
 
@@ -76,7 +70,7 @@ public sealed record Readings(Instant Time)
     public double? CollectorKw { get; init; }
 
     /// <summary>The electricity for heat and cold that does not pass the heat pump.</summary>
-    public double BesideHeatPumpKw => (HeaterKw ?? 0) + (DirectKw ?? 0) + (CoolerKw ?? 0);
+    public double BesideHeatPumpKw => AssetsKw.Electric() + (CoolerKw ?? 0);
 
     public bool? CompressorRunning { get; init; }
 
@@ -84,16 +78,19 @@ public sealed record Readings(Instant Time)
 
     public double? PvKw { get; init; }
 
-    /// <summary>Positive when charging.</summary>
+    /// <summary>Of all batteries. Positive when charging.</summary>
     public double? BatteryKw { get; init; }
-
-    public double? Soc { get; init; }
 
     /// <summary>Positive when importing.</summary>
     public double? GridKw { get; init; }
 
     /// <summary>By name. One without a reading is taken to be off.</summary>
     public ImmutableDictionary<string, double> OtherLoadsKw { get; init; } = [];
+
+    /// <summary>By the assets' keys. A second source's power is its heat.</summary>
+    internal AssetValues<double> AssetsKw { get; init; }
+
+    internal AssetValues<double> Socs { get; init; }
 
     /// <summary>As measured, or else as what the other meters leave over.</summary>
     public double? HouseholdLoadKw(Site site) =>

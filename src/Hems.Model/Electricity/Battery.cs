@@ -1,10 +1,21 @@
+using Hems.Model.Assets;
 using Hems.Model.Control;
 
 namespace Hems.Model.Electricity;
 
-/// <summary>A battery with its inverter. Powers are on the AC side, where the standby draw comes on top.</summary>
-public sealed record Battery
+internal enum BatteryPlace
 {
+    Only,
+    First,
+    Further,
+}
+
+/// <summary>A battery with its inverter. Powers are on the AC side, where the standby draw comes on top.</summary>
+public sealed record Battery : IAsset
+{
+    /// <summary>The key of a site's first battery, whatever its name.</summary>
+    internal const string FirstKey = "battery";
+
     public required double CapacityKwh { get; init; }
 
     public double MinSoc { get; init; } = 0.05;
@@ -34,6 +45,25 @@ public sealed record Battery
 
     public bool GridExport { get; init; }
 
+    string IAsset.Key => Key;
+
+    string IAsset.Name => Name;
+
+    Words IAsset.Label => Name == FirstKey ? new("Battery", "Batterie") : new($"Battery {Name}", $"Batterie {Name}");
+
+    string IAsset.PowerName => $"{Name}.power_kw";
+
+    string IAsset.SocName => $"{Name}.soc";
+
+    bool IAsset.IsElectric => true;
+
+    internal string Name { get; init; } = FirstKey;
+
+    /// <summary>Among the batteries of its site.</summary>
+    internal BatteryPlace Place { get; private init; }
+
+    internal string Key => Place == BatteryPlace.Further ? Name : FirstKey;
+
     /// <summary>The modes that its inverter cannot be told.</summary>
     internal IReadOnlyList<BatteryMode> Lacks { get; init; } = [];
 
@@ -46,4 +76,22 @@ public sealed record Battery
         soc
         - ((soc - MinSoc) * (1 - Retention(hours)))
         + ((powerKw > 0 ? powerKw * ChargeEfficiency : powerKw / DischargeEfficiency) * hours / CapacityKwh);
+
+    /// <summary>As much of this power as its limits and its charge allow for so long.</summary>
+    internal double Within(double soc, double flowKw, double hours)
+    {
+        var (left, kwPerSoc) = (Advance(soc, 0, hours), CapacityKwh / hours);
+        return Math.Clamp(
+            flowKw,
+            -Math.Clamp((left - MinSoc) * kwPerSoc * DischargeEfficiency, 0, MaxDischargeKw),
+            Math.Clamp((MaxSoc - left) * kwPerSoc / ChargeEfficiency, 0, MaxChargeKw)
+        );
+    }
+
+    internal Battery At(int index, int count)
+    {
+        var first = count == 1 ? BatteryPlace.Only : BatteryPlace.First;
+        var place = index == 0 ? first : BatteryPlace.Further;
+        return place == Place ? this : this with { Place = place };
+    }
 }

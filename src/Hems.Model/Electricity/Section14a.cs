@@ -31,6 +31,6 @@ public static class Section14a
     /// <summary>Only a device that can draw more than 4.2 kW from the grid counts. For a battery, that is its charging.</summary>
     private static int Devices(Site site) =>
         (site.HeatPump.ConnectionKw <= PerDeviceKw ? 0 : 1)
-        + (site.Battery is { GridCharging: true, MaxChargeKw: > PerDeviceKw } ? 1 : 0)
+        + site.Batteries.Count(battery => battery is { GridCharging: true, MaxChargeKw: > PerDeviceKw })
         + site.OtherLoads.Count(load => load.Controllable);
 }

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
+using Hems.Model.Assets;
 using Hems.Model.Buildings;
 using Hems.Model.Control;
 using Hems.Model.Sites;
@@ -39,7 +40,7 @@ public sealed class Circuit
         Store = withStore ? (cools ? site.ColdStore : site.Buffer) : null;
         Zones = [.. CoolsSlab ? site.Zones.Select(Cooled) : site.Zones];
         Whole = Zones is [var only] ? only : Joined(Zones);
-        IsPlain = !cools && Store is null && site is { Zones.Count: 1, DirectHeat: null, DistrictHeat: null };
+        IsPlain = !cools && Store is null && site.Zones.Count == 1 && site.Sources.All(each => each.HeatsTank);
         FeedsRadiators = !cools && Store is null && site.Zones.All(zone => zone.Radiators is not null);
         var sourceKw = (cools ? site.Cooling.MaxKw : null) ?? site.HeatPump.MaxHeatKw;
         CoilKw = Store is null ? sourceKw : 2 * sourceKw;

@@ -18,9 +18,6 @@ internal readonly record struct OperatingPoint
 
     public double MarginalPrice { get; init; }
 
-    /// <summary>What a worse COP costs. Waste is never planned for, even when power is free.</summary>
-    public double PriceOfWaste => Math.Max(MarginalPrice, 0.02);
-
     /// <summary>The price does not depend on where the plan linearises, so it is taken as it is.</summary>
     public OperatingPoint Towards(in OperatingPoint other, double share) =>
         new()

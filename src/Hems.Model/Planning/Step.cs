@@ -1,3 +1,4 @@
+using Hems.Model.Assets;
 using NodaTime;
 
 namespace Hems.Model.Planning;
@@ -11,7 +12,7 @@ public readonly record struct ZoneStep(double RoomC, double SlabC, double HeatKw
 }
 
 /// <summary>A row of a plan or a trace. Powers are means over it; temperatures and charge are at its end.</summary>
-public sealed record Step
+public sealed partial record Step
 {
     public required Instant Time { get; init; }
 
@@ -28,8 +29,6 @@ public sealed record Step
 
     public double? ColdStoreC { get; init; }
 
-    public double? Soc { get; init; }
-
     /// <summary>Heat from the heat pump for the rooms, or into their store. Cooling of any kind is negative.</summary>
     public double HeatKw { get; init; }
 
@@ -39,13 +38,6 @@ public sealed record Step
     /// <summary>Heat that the taps take from the tank.</summary>
     public double HotWaterDrawKw { get; init; }
 
-    /// <summary>From the immersion heater into the tank.</summary>
-    public double HeaterKw { get; init; }
-
-    public double DirectKw { get; init; }
-
-    public double DistrictKw { get; init; }
-
     public double CollectorToTankKw { get; init; }
 
     public double CollectorToBufferKw { get; init; }
@@ -54,7 +46,7 @@ public sealed record Step
     public double UpwardKw { get; init; }
 
     /// <summary>All heat that the tank gets.</summary>
-    public double IntoTankKw => HotWaterKw + HeaterKw + CollectorToTankKw + UpwardKw;
+    public double IntoTankKw => HotWaterKw + AssetsKw.ForTank() + CollectorToTankKw + UpwardKw;
 
     /// <summary>In the rooms, as far as it is known.</summary>
     public double? DewPointC { get; init; }
@@ -66,7 +58,7 @@ public sealed record Step
     public double CoolerKw { get; init; }
 
     /// <summary>In a plan, the part of it which is the heat pump's own.</summary>
-    public double CompressorKw => HeatPumpKw - HeaterKw - DirectKw - CoolerKw;
+    public double CompressorKw => HeatPumpKw - AssetsKw.Electric() - CoolerKw;
 
     /// <summary>As far as it is served.</summary>
     public double HouseholdKw { get; init; }
@@ -79,7 +71,7 @@ public sealed record Step
 
     public double CurtailedKw { get; init; }
 
-    /// <summary>Positive when charging; includes the standby draw.</summary>
+    /// <summary>Of all batteries. Positive when charging; includes the standby draw.</summary>
     public double BatteryKw { get; init; }
 
     public double ImportPrice { get; init; }
@@ -103,4 +95,9 @@ public sealed record Step
     public double Hours => Minutes / 60.0;
 
     public Instant End => Time + Duration.FromMinutes(Minutes);
+
+    /// <summary>By the assets' keys. What is missing is 0.</summary>
+    internal AssetValues<double> AssetsKw { get; init; }
+
+    internal AssetValues<double> Socs { get; init; }
 }

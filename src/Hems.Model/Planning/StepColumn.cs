@@ -1,3 +1,4 @@
+using Hems.Model.Assets;
 using Hems.Model.Sites;
 
 namespace Hems.Model.Planning;
@@ -46,9 +47,7 @@ internal sealed record StepColumn(string Name, Func<Step, double?> Value)
             (site.Buffer is not null, new("buffer_c", step => step.BufferC)),
             (site.ColdStore is not null, new("cold_store_c", step => step.ColdStoreC)),
             ((site.Buffer ?? (object?)site.ColdStore) is not null, new("rooms_kw", RoomsKw)),
-            (site.ImmersionHeater is not null, new("heater_kw", step => step.HeaterKw)),
-            (site.DirectHeat is not null, new("direct_kw", step => step.DirectKw)),
-            (site.DistrictHeat is not null, new("district_kw", step => step.DistrictKw)),
+            .. site.NamedAssets.SelectMany(OfAsset).Select(column => (true, column)),
             (
                 site.Collector is not null,
                 new("collector_kw", step => step.CollectorToTankKw + step.CollectorToBufferKw)
@@ -57,6 +56,12 @@ internal sealed record StepColumn(string Name, Func<Step, double?> Value)
             (site.Grid.IsIsland, new("unserved_kw", step => step.UnservedKw)),
         ];
         return columns.Where(each => each.Shown).Select(each => each.Column);
+    }
+
+    private static StepColumn[] OfAsset(IAsset asset)
+    {
+        var power = new StepColumn(asset.PowerName, step => step.KwOf(asset));
+        return asset.SocName is { } name ? [power, new(name, step => step.Socs[asset.Key])] : [power];
     }
 
     private static double? RoomsKw(Step step) => step.Zones.Sum(zone => zone.HeatKw);

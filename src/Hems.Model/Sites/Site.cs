@@ -1,3 +1,4 @@
+using Hems.Model.Assets;
 using Hems.Model.Buildings;
 using Hems.Model.Costs;
 using Hems.Model.Electricity;
@@ -8,8 +9,11 @@ using Hems.Model.Tariffs;
 namespace Hems.Model.Sites;
 
 /// <summary>A home as the installer describes it: the building, its equipment and its tariff.</summary>
-public sealed record Site
+public sealed partial record Site
 {
+    private readonly AssetList<SecondSource> sources;
+    private readonly AssetList<Battery> batteries;
+
     public required string Id { get; init; }
 
     public required Location Location { get; init; }
@@ -35,18 +39,10 @@ public sealed record Site
 
     public Collector? Collector { get; init; }
 
-    public ImmersionHeater? ImmersionHeater { get; init; }
-
-    public DirectHeat? DirectHeat { get; init; }
-
-    public DistrictHeat? DistrictHeat { get; init; }
-
     /// <summary>Yearly electricity use without heat pump and battery.</summary>
     public double HouseholdAnnualKwh { get; init; }
 
     public IReadOnlyList<PvArray> Pv { get; init; } = [];
-
-    public Battery? Battery { get; init; }
 
     public IReadOnlyList<OtherLoad> OtherLoads { get; init; } = [];
 
@@ -61,6 +57,26 @@ public sealed record Site
     /// <summary>Null when only an operator's release makes surplus steps.</summary>
     public WindSurplus? Wind { get; init; }
 
+    internal IReadOnlyList<SecondSource> Sources
+    {
+        get => sources.Items;
+        init => sources = new(value);
+    }
+
+    internal IReadOnlyList<Battery> Batteries
+    {
+        get => batteries.Items;
+        init => batteries = new(value.Select((battery, i) => battery.At(i, value.Count)));
+    }
+
+    /// <summary>The assets that have figures of their own. For a site's one <c>battery</c>, the sums say it all.</summary>
+    internal IEnumerable<IAsset> NamedAssets =>
+        Sources.Concat<IAsset>(Batteries.Where(each => each is not { Place: BatteryPlace.Only, Name: Battery.FirstKey }));
+
+    internal double BatteryStandbyKw => Batteries.Sum(battery => battery.StandbyW) / 1000;
+
+    internal MoneyWeights Weights { get; init; } = MoneyWeights.InEuros;
+
     /// <summary>Orders for all that the compressor has will show how much that is.</summary>
     internal bool LearnsCapacity =>
         Control.Learning && HeatPump is { Control: HeatPumpControl.Power, HeatsByItself: false };
@@ -70,4 +86,6 @@ public sealed record Site
     /// </summary>
     internal double MostHeatKw(double outdoorC) =>
         LearnsCapacity ? HeatPump.CapacityKw(outdoorC) : HeatPump.MostHeatKw(outdoorC);
+
+    internal SecondSource? Source(SecondSource kind) => Sources.FirstOrDefault(source => source.Key == kind.Key);
 }

@@ -1,3 +1,4 @@
+using Hems.Model.Assets;
 using Hems.Model.Control;
 using Hems.Model.Electricity;
 using Hems.Model.Planning;
@@ -14,12 +15,12 @@ internal static class BatteryChoice
 
     public static BatteryCommand Of(Battery battery, Step step)
     {
-        if (step.Soc is not { } soc)
+        if (step.Socs[battery.Key] is not { } soc)
         {
             return BatteryCommand.Auto;
         }
 
-        var flowKw = step.BatteryKw - (battery.StandbyW / 1000);
+        var flowKw = step.KwOf(battery) - (battery.StandbyW / 1000);
         var gridKw = step.MeterKw - step.CurtailedKw;
         if (gridKw > NoFlowKw)
         {

@@ -4,6 +4,7 @@ using Hems.Model.Heating;
 using Hems.Model.Planning;
 using Hems.Model.Sites;
 using Hems.Mpc.Guards;
+using Hems.Mpc.Planning;
 using NodaTime;
 
 namespace Hems.Mpc.Dispatch;
@@ -97,7 +98,7 @@ internal sealed record Situation
 
     public Objective Objective => Wishes.Objective ?? Site.Control.Objective;
 
-    public bool MindsPrices => Objective is not (Objective.SelfSufficiency or Objective.Co2) && !Site.Grid.IsIsland;
+    public bool MindsPrices => Valuation.MindsPrices(Site, Objective);
 
     /// <summary>The tank's maximum, or more while a disinfection lies within the horizon.</summary>
     public double? TankTopC =>

@@ -1,3 +1,6 @@
+using Hems.Model.Assets;
+using Hems.Model.Control;
+using Hems.Model.Sites;
 using NodaTime;
 
 namespace Hems.Mpc.Estimation;
@@ -25,15 +28,32 @@ internal struct Bridged
     public Held Tank,
         Buffer,
         Cold,
-        Soc,
         DewPoint;
+
+    private Held[]? socs;
+
+    public AssetValues<double> Socs(Site site, Readings readings)
+    {
+        socs ??= new Held[site.Batteries.Count];
+        var known = default(AssetValues<double>);
+        for (var i = 0; i < socs.Length; i++)
+        {
+            var key = site.Batteries[i].Key;
+            known = known.With(key, socs[i].Next(readings.Socs[key], readings.Time));
+        }
+
+        return known;
+    }
 
     public void Shift(Duration jump)
     {
         Tank.Shift(jump);
         Buffer.Shift(jump);
         Cold.Shift(jump);
-        Soc.Shift(jump);
         DewPoint.Shift(jump);
+        foreach (ref var soc in socs.AsSpan())
+        {
+            soc.Shift(jump);
+        }
     }
 }

@@ -101,7 +101,7 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
                 ? last
                 : assumedDisinfection = assumedDisinfection <= now ? assumedDisinfection : FirstAssumption(now);
         var tankC = bridged.Tank.Next(MeanTankC(readings), now);
-        var (soc, dewPointC) = (bridged.Soc.Next(readings.Soc, now), bridged.DewPoint.Next(DewPointC(readings), now));
+        var (socs, dewPointC) = (bridged.Socs(site, readings), bridged.DewPoint.Next(DewPointC(readings), now));
         var (bufferC, coldC) = (
             bridged.Buffer.Next(readings.BufferC, now),
             bridged.Cold.Next(readings.ColdStoreC, now)
@@ -124,7 +124,7 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
                 TankSlackK = site.HeatPump.Control == HeatPumpControl.SgReady ? 0 : layers?.SlackK ?? 0,
                 BufferC = site.Buffer is null ? null : bufferC,
                 ColdStoreC = site.ColdStore is null ? null : coldC,
-                Soc = site.Battery is null ? null : soc,
+                Socs = socs,
                 MonthPeaks = Peaks.Peaks,
                 OtherLoadsKw = readings.OthersKw(site),
                 Compressor = compressor.At(now),

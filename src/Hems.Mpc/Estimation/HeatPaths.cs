@@ -1,3 +1,4 @@
+using Hems.Model.Assets;
 using Hems.Model.Control;
 using Hems.Model.Heating;
 using Hems.Model.Planning;
@@ -16,14 +17,14 @@ internal readonly record struct HeatPaths(double RoomsKw, double TankKw)
         var circuit = Circuit.Of(site, before);
         var (toTankKw, toBufferKw) = Collected(now, asked, step, site);
         var upwardKw = step?.UpwardKw ?? 0;
-        var tankKw = heat.HotWaterKw + (now.HeaterKw ?? 0) + toTankKw + upwardKw;
+        var tankKw = heat.HotWaterKw + now.AssetsKw.ForTank() + toTankKw + upwardKw;
         if (!circuit.UsesCompressor)
         {
             var eer = circuit.Cop(now.OutdoorC ?? step?.OutdoorC ?? 25, Cooling.CoilC);
             return new(now.HeatKw is null ? now.CoolerKw * eer ?? asked.Circuit?.Kw ?? 0 : heat.HeatKw, tankKw);
         }
 
-        var fedKw = heat.HeatKw + (circuit.Cools ? 0 : (now.DirectKw ?? 0) + (now.DistrictKw ?? asked.DistrictKw ?? 0));
+        var fedKw = heat.HeatKw + (circuit.Cools ? 0 : now.AssetsKw.ForRooms());
         if (circuit.Store is not { } store)
         {
             return new(fedKw, tankKw);

@@ -1,3 +1,4 @@
+using Hems.Model.Assets;
 using Hems.Model.Control;
 using Hems.Model.Electricity;
 
@@ -16,11 +17,12 @@ internal readonly record struct BatteryWatch(double? FromSoc, double Kwh, int Re
         : TooSmall >= Repeats ? "it is far too small for the change of charge. Check its unit, and capacity_kwh"
         : null;
 
-    public BatteryWatch After(double hours, Readings readings, Battery? battery)
+    public BatteryWatch After(double hours, Readings readings, Battery battery)
     {
-        if (battery is null || readings is not { Soc: { } soc, BatteryKw: { } kw } || FromSoc is not { } from)
+        var (measuredKw, measuredSoc) = (readings.KwOf(battery), readings.Socs[battery.Key]);
+        if (measuredSoc is not { } soc || measuredKw is not { } kw || FromSoc is not { } from)
         {
-            return this with { FromSoc = readings.BatteryKw is null ? null : readings.Soc, Kwh = 0 };
+            return this with { FromSoc = measuredKw is null ? null : measuredSoc, Kwh = 0 };
         }
 
         var kwh = Kwh + (kw * hours);

@@ -8,6 +8,10 @@ internal static class CompressorTiming
 {
     private const double TankRoomK = 2;
 
+    public static bool MustRun(Situation? situation) =>
+        situation is { State.Compressor: { IsRunning: true } compressor, Site.HeatPump: { MinLoad: > 0 } pump }
+        && situation.State.Time < compressor.Since + pump.MinimumRun;
+
     public static Decision Apply(Decision wanted, Situation situation, double outdoorC)
     {
         var (pump, compressor) = (situation.Site.HeatPump, situation.State.Compressor);

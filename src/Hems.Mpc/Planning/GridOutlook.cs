@@ -7,9 +7,6 @@ namespace Hems.Mpc.Planning;
 /// <summary>What the grid asks and offers in a step: limits, blocks, and the prices that the objective goes by.</summary>
 internal static class GridOutlook
 {
-    /// <summary>Enough to fill every store, and too little to pay for a room that is too warm.</summary>
-    private const double ForcedPrice = -0.03;
-
     /// <summary>A load that we do not steer is expected to go on for this long.</summary>
     private static readonly Duration OtherLoadsLast = Duration.FromHours(1);
 
@@ -40,15 +37,15 @@ internal static class GridOutlook
             co2
         );
         outlook.HeatPumpBuy = outlook.HeatPumpPrice is { } own
-            ? Forced(Valuation.Prices(site, objective, own, 0, surplus, co2).Buy, forced)
+            ? Forced(site, Valuation.Prices(site, objective, own, 0, surplus, co2).Buy, forced)
             : null;
-        outlook.Buy = Forced(outlook.Buy, forced);
-        outlook.Sell = forced > 0 ? Math.Min(outlook.Sell, outlook.Buy - Valuation.TieBreak) : outlook.Sell;
+        outlook.Buy = Forced(site, outlook.Buy, forced);
+        outlook.Sell = forced > 0 ? Math.Min(outlook.Sell, outlook.Buy - site.Weights.TieBreak) : outlook.Sell;
         AddLimits(request, ref slot);
     }
 
-    private static double Forced(double price, double share) =>
-        share > 0 ? double.Lerp(price, Math.Min(price, ForcedPrice), share) : price;
+    private static double Forced(Site site, double price, double share) =>
+        share > 0 ? double.Lerp(price, Math.Min(price, site.Weights.ForcedPrice), share) : price;
 
     /// <summary>A limit that touches a step holds for all of it, since a plan's power is even within a step.</summary>
     private static void AddLimits(PlanRequest request, ref Slot slot)

@@ -1,3 +1,4 @@
+using Hems.Model.Assets;
 using Hems.Model.Control;
 using Hems.Model.Electricity;
 using Hems.Model.Planning;
@@ -6,17 +7,24 @@ using Hems.Mpc.Dispatch;
 
 namespace Hems.Mpc.Planning;
 
-/// <summary>Where a plan needs a mode that the inverter cannot be told, its steps get what the inverter does alone.</summary>
+/// <summary>
+/// Where a plan needs a mode that an inverter cannot be told, its steps get what the inverter does alone.
+/// </summary>
 internal static class OwnBatteryControl
 {
     public static void Apply(PlanRequest request, Step[] steps)
     {
-        if (request is not { Site.Battery: { Lacks.Count: > 0 } battery, State.Soc: { } soc } || request.Site.Grid.IsIsland)
+        foreach (var battery in request.Site.Batteries)
         {
-            return;
+            if (battery.Lacks.Count > 0 && !request.Site.Grid.IsIsland && request.State.Socs[battery.Key] is { } soc)
+            {
+                Apply(request.Site, battery, soc, steps);
+            }
         }
+    }
 
-        var standbyKw = battery.StandbyW / 1000;
+    private static void Apply(Site site, Battery battery, double soc, Step[] steps)
+    {
         var hasDeparted = false;
         for (var k = 0; k < steps.Length; k++)
         {
@@ -25,23 +33,24 @@ internal static class OwnBatteryControl
             hasDeparted |= battery.Lacks.Contains(mode);
             if (hasDeparted)
             {
-                var spareKw = step.CurtailedKw + step.BatteryKw - step.MeterKw - standbyKw;
+                var plannedKw = step.KwOf(battery) - (battery.StandbyW / 1000);
                 var isAlone = mode == BatteryMode.Auto || battery.Lacks.Contains(mode);
-                var flowKw = Within(battery, soc, isAlone ? spareKw : step.BatteryKw - standbyKw, step.Hours);
-                step = step with { BatteryKw = flowKw + standbyKw, Soc = battery.Advance(soc, flowKw, step.Hours) };
-                steps[k] = Curtailed(request.Site, step);
+                var flowKw = battery.Within(
+                    soc,
+                    isAlone ? plannedKw + step.CurtailedKw - step.MeterKw : plannedKw,
+                    step.Hours
+                );
+                step = step with
+                {
+                    BatteryKw = step.BatteryKw + flowKw - plannedKw,
+                    AssetsKw = step.AssetsKw.Plus(battery.Key, flowKw - plannedKw),
+                    Socs = step.Socs.With(battery.Key, battery.Advance(soc, flowKw, step.Hours)),
+                };
+                steps[k] = Curtailed(site, step);
             }
 
-            soc = step.Soc!.Value;
+            soc = step.Socs[battery.Key]!.Value;
         }
-    }
-
-    private static double Within(Battery battery, double soc, double flowKw, double hours)
-    {
-        var kwPerSoc = battery.CapacityKwh / hours;
-        var roomKw = Math.Max(0, battery.MaxSoc - soc) * kwPerSoc / battery.ChargeEfficiency;
-        var storedKw = Math.Max(0, soc - battery.MinSoc) * kwPerSoc * battery.DischargeEfficiency;
-        return Math.Clamp(flowKw, -Math.Min(battery.MaxDischargeKw, storedKw), Math.Min(battery.MaxChargeKw, roomKw));
     }
 
     /// <summary>A battery that is full sooner leaves more for the connection's limit to cut.</summary>

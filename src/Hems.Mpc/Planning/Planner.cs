@@ -1,6 +1,5 @@
 using Hems.Model.Planning;
 using Hems.Mpc.Dispatch;
-using Hems.Mpc.Planning.Runs;
 using Hems.Solver;
 
 namespace Hems.Mpc.Planning;
@@ -14,16 +13,10 @@ public sealed class Planner(TimeProvider? clock = null)
     /// <summary>Enough for a solution that only guides the choices.</summary>
     private const double RoughTolerance = 1e-4;
 
-    /// <summary>
-    /// The next plan linearises this far from this plan's point towards its solution. A whole step would swing.
-    /// </summary>
-    private const double Damping = 0.15;
-
     private const int GentleRounds = 3;
 
     private readonly TimeProvider clock = clock ?? TimeProvider.System;
     private readonly QpSolver solver = new(clock);
-    private readonly RunScheduler runs = new();
 
     /// <summary>The last programme that was solved. It holds until the next plan.</summary>
     public QuadraticProgram Program => Problem.Program;
@@ -40,29 +33,13 @@ public sealed class Planner(TimeProvider? clock = null)
         var (solution, solveMs) = Solve(RoughTolerance, started);
         if (solution.Status == SolveStatus.Optimal && request.Previous is null)
         {
-            Problem.LineariseAround(solution);
+            Problem.Heating.LineariseAround(Problem, solution);
             (solution, solveMs) = Solve(RoughTolerance, started);
         }
 
-        var points = new OperatingPoint[Problem.Slots.Length];
         if (solution.Status == SolveStatus.Optimal)
         {
-            for (var k = 0; k < points.Length; k++)
-            {
-                points[k] = Problem.Slots[k].Around.Towards(Problem.PointOf(solution, k), Damping);
-            }
-
-            Directions.ChooseGridSide(Problem, solution);
-            if (request.Site.HeatPump is var pump && (pump.MinLoad > 0 || pump.RunningKw > pump.StandbyKw))
-            {
-                // The runs are searched in this programme, so it stays as it is for them.
-                runs.Fix(Problem, solution);
-            }
-            else
-            {
-                Problem.LineariseAround(solution);
-            }
-
+            Problem.Choose(solution);
             var round = 0;
             do
             {
@@ -70,13 +47,13 @@ public sealed class Planner(TimeProvider? clock = null)
             } while (
                 solution.Status == SolveStatus.Optimal
                 && round <= GentleRounds
-                && Directions.Fix(Problem, solution, everywhere: round++ == GentleRounds)
+                && Problem.FixClashes(solution, everywhere: round++ == GentleRounds)
             );
         }
 
         return solution.Status switch
         {
-            SolveStatus.Optimal => Read(solution, solveMs) with { OperatingPoints = points },
+            SolveStatus.Optimal => Read(solution, solveMs),
             SolveStatus.TimeLimit => new Plan { Status = PlanStatus.TimeLimit, Failure = "the solver ran out of time" },
             _ => new Plan { Status = PlanStatus.Failed, Failure = $"the solver ended with {solution.Status}" },
         };
@@ -102,11 +79,12 @@ public sealed class Planner(TimeProvider? clock = null)
         var prices = new double[steps.Length];
         for (var k = 0; k < steps.Length; k++)
         {
-            steps[k] = Problem.ReadStep(solution, k);
+            steps[k] = Problem.Read(solution, k);
             prices[k] = Problem.Grid.MarginalPrice(solution, k, steps[k].Hours);
         }
 
-        if (Verification.Fault(Problem.Request, steps) is { } fault)
+        var faults = Problem.Assets.Select(asset => asset.Verify(Problem.Request, steps));
+        if (faults.Append(Verification.OfGrid(Problem.Request, steps)).OfType<string>().FirstOrDefault() is { } fault)
         {
             return new Plan { Status = PlanStatus.Failed, Failure = fault };
         }
@@ -119,6 +97,7 @@ public sealed class Planner(TimeProvider? clock = null)
             SolveMs = solveMs,
             Steps = steps,
             MarginalPrices = prices,
+            OperatingPoints = Problem.Heating.NextPoints,
         };
         return plan with { Command = PlannedCommand.First(Problem.Request, plan) };
     }

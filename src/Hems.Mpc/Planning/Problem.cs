@@ -1,9 +1,8 @@
 using System.Runtime.InteropServices;
+using Hems.Model.Costs;
 using Hems.Model.Heating;
 using Hems.Model.Planning;
 using Hems.Mpc.Planning.Assets;
-using Hems.Mpc.Planning.Assets.Sources;
-using Hems.Mpc.Planning.Assets.Stores;
 using Hems.Solver;
 
 namespace Hems.Mpc.Planning;
@@ -16,19 +15,17 @@ internal sealed class Problem
     /// </summary>
     public const double Leeway = 1e-3;
 
-    private readonly List<Slot> slots = [];
-    private readonly TankAsset tank = new();
-    private readonly BatteryAsset battery = new();
-    private readonly IslandAsset island = new();
-    private readonly ManifoldAsset manifold = new();
-    private readonly BufferAsset buffer = new();
-    private readonly ColdStoreAsset coldStore = new();
+    /// <summary>A flow below this is the solver's residue.</summary>
+    public const double NoFlowKw = 0.005;
 
-    public Problem() => Sources = [Heater, Direct, District, Passive, Split];
+    private readonly List<Slot> slots = [];
+    private readonly IslandAsset island = new();
 
     public PlanRequest Request { get; private set; } = null!;
 
-    public Circuit Circuit { get; private set; } = null!;
+    public MoneyWeights Weights => Request.Site.Weights;
+
+    public Circuit Circuit => Heating.Circuit;
 
     public QuadraticProgram Program { get; } = new();
 
@@ -36,57 +33,37 @@ internal sealed class Problem
 
     public GridAsset Grid { get; } = new();
 
-    public HeatPumpAsset HeatPump { get; } = new();
-
-    public BuildingAsset Building { get; } = new();
-
-    public ImmersionHeaterAsset Heater { get; } = new();
-
-    public DirectHeatAsset Direct { get; } = new();
-
-    public DistrictHeatAsset District { get; } = new();
-
-    public PassiveCoolingAsset Passive { get; } = new();
-
-    public SplitUnitAsset Split { get; } = new();
-
-    public CollectorAsset Collector { get; } = new();
-
-    public CombinedTankAsset CombinedTank { get; } = new();
-
-    public WaterStoreAsset? Store =>
-        Circuit.Store switch
-        {
-            HeatingBuffer { Combined: null } => buffer,
-            HeatingBuffer => CombinedTank,
-            ColdStore => coldStore,
-            _ => null,
-        };
-
-    /// <summary>It has no equations where the circuit is plain.</summary>
-    public ISupply Supply => Store ?? (ISupply)manifold;
-
     public IslandAsset? Island { get; private set; }
+
+    /// <summary>All that the site has, in the order in which they enter the programme.</summary>
+    public List<IAssetPlan> Assets { get; } = [];
+
+    public HeatingAsset Heating { get; } = new();
+
+    public List<BatteryAsset> Batteries { get; } = [];
 
     /// <summary>The search for runs sees only a part of the limits here, so a run may stay under the minimum load.</summary>
     public bool RunsGiveWay => !Circuit.IsPlain || Island is not null;
 
-    /// <summary>Null also when its reading is missing; it is then left to its own controller.</summary>
-    public TankAsset? Tank => Request is { Site.HotWater: not null, State.TankC: not null } ? tank : null;
-
-    public BatteryAsset? Battery => Request is { Site.Battery: not null, State.Soc: not null } ? battery : null;
-
-    private SourceAsset[] Sources { get; }
+    /// <summary>An interior-point method ends near a bound, not on it.</summary>
+    public static double Tidy(double kw) => Math.Abs(kw) < 1e-4 ? 0 : kw;
 
     public void Begin(PlanRequest request)
     {
-        (Request, Circuit) = (request, request.Circuit);
+        Request = request;
+        if (Batteries.Count != request.Site.Batteries.Count)
+        {
+            Batteries.Clear();
+            Batteries.AddRange(request.Site.Batteries.Select((_, index) => new BatteryAsset(index)));
+        }
+
+        Assets.Clear();
+        Assets.Add(Heating);
+        Assets.AddRange(Batteries);
         Island = request.Site.Grid.IsIsland ? island : null;
         Horizon.Lay(request, slots);
-        Building.Begin(this);
         Island?.Begin(this);
-        Linearisation.Guess(request, Slots);
-        CombinedTank.Begin(this);
+        Assets.ForEach(asset => asset.Begin(this));
         foreach (ref var slot in Slots)
         {
             slot.Choices.Exporting = slot.Outlook.SparePvKw > 0 && slot.Outlook.Buy > slot.Outlook.Sell / 2;
@@ -98,21 +75,7 @@ internal sealed class Problem
     {
         Program.Clear();
         Grid.Add(this);
-        HeatPump.Add(this);
-        if (!Circuit.IsPlain)
-        {
-            Supply.Add(this);
-        }
-
-        Building.Add(this);
-        Tank?.Add(this);
-        foreach (var source in Sources)
-        {
-            source.Add(this);
-        }
-
-        Collector.Add(this);
-        Battery?.Add(this);
+        Assets.ForEach(asset => asset.Add(this));
     }
 
     /// <summary>Adds cost × (variable - origin) to the objective.</summary>
@@ -122,29 +85,40 @@ internal sealed class Problem
         Program.Constant -= cost * origin;
     }
 
-    public void LineariseAround(in Solution solution)
+    /// <summary>Sides each step with the flow that the solution prefers, and lets each asset choose.</summary>
+    public void Choose(in Solution solution)
     {
         for (var k = 0; k < slots.Count; k++)
         {
-            Slots[k].Around = PointOf(solution, k);
+            Slots[k].Choices.Exporting = Grid.GridKw(solution, k) < -NoFlowKw;
+        }
+
+        foreach (var asset in Assets)
+        {
+            asset.Choose(this, solution);
         }
     }
 
-    public OperatingPoint PointOf(in Solution solution, int k) =>
-        new()
+    /// <inheritdoc cref="IAssetPlan.FixClashes"/>
+    public bool FixClashes(in Solution solution, bool everywhere)
+    {
+        var clashed = false;
+        foreach (var asset in Assets)
         {
-            SlabC = Building.MeanSlabC(this, solution, k),
-            StoreC = Store?.StoreC(solution, k) ?? 0,
-            TankC = Tank?.TankC(solution, k) ?? 0,
-            HeatKw = HeatPump.HeatKw(solution, k),
-            HotWaterKw = solution[HeatPump.HotWater(k)],
-            MarginalPrice = Slots[k].Outlook.HeatPumpBuy ?? Grid.MarginalPrice(solution, k, Slots[k].Hours),
-        };
+            clashed |= asset.FixClashes(this, solution, everywhere);
+        }
 
-    /// <summary>Of all that makes heat or cold.</summary>
-    public double MostElectricKw(int k) =>
-        HeatPump.MostElectricKw(Program, k) + Sources.Sum(source => source.MostElectricKw(Program, k));
+        return clashed;
+    }
 
-    /// <summary>An interior-point method ends near a bound, not on it.</summary>
-    public static double Tidy(double kw) => Math.Abs(kw) < 1e-4 ? 0 : kw;
+    public Step Read(in Solution solution, int k)
+    {
+        var step = Grid.Read(this, solution, k);
+        foreach (var asset in Assets)
+        {
+            step = asset.Read(this, solution, k, step);
+        }
+
+        return step;
+    }
 }

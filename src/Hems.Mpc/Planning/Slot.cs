@@ -97,8 +97,6 @@ internal struct Choices
     /// <summary>The heat that is expected of the runs. Null while they are open.</summary>
     public double? HeatKw,
         HotWaterKw;
-    public double? ChargeLimitKw,
-        DischargeLimitKw;
 
     /// <summary>Matters only where export pays more than import costs.</summary>
     public bool Exporting;

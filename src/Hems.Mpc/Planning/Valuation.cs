@@ -1,5 +1,8 @@
+using Hems.Model.Assets;
 using Hems.Model.Buildings;
 using Hems.Model.Control;
+using Hems.Model.Costs;
+using Hems.Model.Electricity;
 using Hems.Model.Heating;
 using Hems.Model.Sites;
 using Hems.Model.Tariffs;
@@ -10,15 +13,6 @@ namespace Hems.Mpc.Planning;
 /// <summary>Puts all five objectives on one scale, that of money, so that one programme serves them all.</summary>
 internal static class Valuation
 {
-    /// <summary>Small enough to decide nothing but ties, per kWh.</summary>
-    public const double TieBreak = 1e-3;
-
-    public const double FlatPricePerKwh = 0.30;
-    private const double PricePerKgCo2 = 0.80;
-
-    /// <summary>Per K²h. At this weight, prices move the room by hundredths of a kelvin at most.</summary>
-    private const double ComfortFirst = 100;
-
     private static readonly Band NoBand = new(0, 0);
 
     /// <summary>What the objective charges for a kWh of import, and credits for one of export.</summary>
@@ -33,19 +27,19 @@ internal static class Valuation
     ) =>
         objective switch
         {
-            _ when site.Grid.IsIsland => (FlatPricePerKwh, 0),
-            Objective.SelfSufficiency => (FlatPricePerKwh, 0),
-            Objective.Co2 => ((co2GPerKwh ?? site.Grid.Co2GPerKwh) / 1000 * PricePerKgCo2, 0),
+            _ when site.Grid.IsIsland => (site.Weights.FlatPricePerKwh, 0),
+            Objective.SelfSufficiency => (site.Weights.FlatPricePerKwh, 0),
+            Objective.Co2 => ((co2GPerKwh ?? site.Grid.Co2GPerKwh) / 1000 * site.Weights.PricePerKgCo2, 0),
             Objective.Comfort => (import, export),
             _ => (double.Lerp(import, site.Wind?.PricePerKwh ?? 0, surplus), export),
         };
 
-    /// <summary>What the objective charges for a kWh of district heat.</summary>
-    public static double Price(DistrictHeat heat, Objective objective) =>
-        objective switch
+    /// <summary>What the objective charges for a kWh of bought heat.</summary>
+    public static double Price(SecondSource heat, PlanRequest request) =>
+        request.Objective switch
         {
-            Objective.SelfSufficiency => FlatPricePerKwh,
-            Objective.Co2 => heat.Co2GPerKwh / 1000 * PricePerKgCo2,
+            Objective.SelfSufficiency => request.Site.Weights.FlatPricePerKwh,
+            Objective.Co2 => heat.Co2GPerKwh / 1000 * request.Site.Weights.PricePerKgCo2,
             _ => heat.PricePerKwh,
         };
 
@@ -56,8 +50,9 @@ internal static class Valuation
     public static (double Cold, double Warm) ComfortCosts(PlanRequest request, Zone zone)
     {
         var weight = zone.LossWPerK * request.Site.Zones.Count / request.Circuit.Whole.LossWPerK;
+        var first = weight * request.Site.Weights.ComfortFirst;
         return HoldsSetpoint(request)
-            ? (weight * ComfortFirst, weight * ComfortFirst)
+            ? (first, first)
             : (weight * zone.Comfort.ColdCost, weight * zone.Comfort.WarmCost);
     }
 
@@ -80,21 +75,39 @@ internal static class Valuation
 
     /// <summary>Objectives that mind no prices mind no peaks either.</summary>
     public static (PeakCharge? Import, PeakCharge? Export) PeakCharges(Site site, Objective objective) =>
-        objective is Objective.SelfSufficiency or Objective.Co2 || site.Grid.IsIsland
-            ? default
-            : (site.Tariff.ImportPeak, site.Tariff.ExportPeak);
+        MindsPrices(site, objective) ? (site.Tariff.ImportPeak, site.Tariff.ExportPeak) : default;
+
+    public static bool MindsPrices(Site site, Objective objective) =>
+        objective is not (Objective.SelfSufficiency or Objective.Co2) && !site.Grid.IsIsland;
+
+    /// <summary>
+    /// Below this, a battery serves only to hold the month's peak. The reserve is for the household's bursts, which no
+    /// forecast knows of.
+    /// </summary>
+    public static double LeastSoc(Battery battery, Site site, Objective objective)
+    {
+        const double ReserveKwh = 1.5;
+        const double MostReserve = 0.25;
+        if (PeakCharges(site, objective).Import is null)
+        {
+            return battery.MinSoc;
+        }
+
+        var reserve = ReserveKwh / site.Batteries.Sum(each => each.CapacityKwh);
+        return battery.MinSoc + Math.Min(reserve, MostReserve * (battery.MaxSoc - battery.MinSoc));
+    }
 
     /// <summary>Keeps hot water on a par with the room when comfort comes first.</summary>
     public static double HotWaterWeight(PlanRequest request) =>
-        request.Objective == Objective.Comfort ? ComfortFirst : 1;
+        request.Objective == Objective.Comfort ? request.Site.Weights.ComfortFirst : 1;
 
     /// <summary>Turning the valve to the tank means heating the pipes again, which costs about as much as a start.</summary>
-    public static double TurnToTankCost(HeatPump pump) => TieBreak + pump.StartCost;
+    public static double TurnToTankCost(HeatPump pump, MoneyWeights weights) => weights.TieBreak + pump.StartCost;
 
-    public static double WearPerKwh(PlanRequest request) =>
+    public static double WearPerKwh(Battery battery, PlanRequest request) =>
         Math.Max(
-            TieBreak,
-            request.Objective is Objective.SelfSufficiency or Objective.Co2 ? 0 : request.Site.Battery?.WearPerKwh ?? 0
+            request.Site.Weights.TieBreak,
+            request.Objective is Objective.SelfSufficiency or Objective.Co2 ? 0 : battery.WearPerKwh
         );
 
     /// <summary>The price that a load would pay if it could wait for the cheapest share of the horizon.</summary>

@@ -1,4 +1,6 @@
+using Hems.Model.Assets;
 using Hems.Model.Buildings;
+using Hems.Model.Electricity;
 using Hems.Model.Heating;
 using Hems.Model.Planning;
 
@@ -13,13 +15,63 @@ internal static class Verification
     private const double Kw = 0.02;
     private const double Kwh = 0.02;
 
-    /// <returns>The first fault, or null.</returns>
-    public static string? Fault(PlanRequest request, IReadOnlyList<Step> steps) =>
+    public static string? OfGrid(PlanRequest request, IReadOnlyList<Step> steps) =>
+        steps.FirstOrDefault(step =>
+            !(step.PvKw >= -Kw && double.IsFinite(step.MeterKw)) || -step.MeterKw > request.Site.Grid.MaxExportKw + Kw
+        )
+            is { } wrong
+            ? At(wrong, "PV or export is outside its range")
+            : null;
+
+    public static string? OfHeating(PlanRequest request, IReadOnlyList<Step> steps) =>
         HeatPumpFault(request, steps)
         ?? ZoneFault(request, steps)
         ?? SupplyFault(request, steps)
-        ?? TankFault(request, steps)
-        ?? BatteryFault(request, steps);
+        ?? TankFault(request, steps);
+
+    public static string? OfBattery(Battery battery, PlanRequest request, IReadOnlyList<Step> steps)
+    {
+        if (request.State.Socs[battery.Key] is not { } before)
+        {
+            return null;
+        }
+
+        var slack = Kwh / battery.CapacityKwh;
+        var (lowest, highest) = (Math.Min(battery.MinSoc, before) - slack, Math.Max(battery.MaxSoc, before) + slack);
+        foreach (var step in steps)
+        {
+            var (flowKw, soc) = (step.KwOf(battery) - (battery.StandbyW / 1000), step.Socs[battery.Key]!.Value);
+            var unservedStandbyKwh =
+                request.Site.Grid.IsIsland && step.HouseholdKw == 0 ? battery.StandbyW / 500 * step.Hours : 0;
+            var errorKwh = Math.Abs(battery.Advance(before, flowKw, step.Hours) - soc) * battery.CapacityKwh;
+            if (!(errorKwh <= Kwh + unservedStandbyKwh))
+            {
+                return At(step, "the charge does not follow from the battery's power");
+            }
+
+            if (
+                soc < lowest
+                || soc > highest
+                || flowKw > battery.MaxChargeKw + Kw
+                || -flowKw > battery.MaxDischargeKw + Kw + (unservedStandbyKwh / step.Hours)
+            )
+            {
+                return At(step, "the battery is outside its range");
+            }
+
+            if (
+                (!battery.GridCharging && Math.Min(flowKw, step.MeterKw) > Kw)
+                || (!battery.GridExport && Math.Min(-flowKw, -step.MeterKw) > Kw)
+            )
+            {
+                return At(step, "the battery trades with the grid where it may not");
+            }
+
+            before = soc;
+        }
+
+        return null;
+    }
 
     private static string? HeatPumpFault(PlanRequest request, IReadOnlyList<Step> steps)
     {
@@ -34,11 +86,6 @@ internal static class Verification
             if (!(spaceKw >= 0 && step.HotWaterKw >= 0 && totalKw <= mostKw + Kw))
             {
                 return At(step, "the heat pump is outside its range");
-            }
-
-            if (!(step.PvKw >= -Kw && double.IsFinite(step.MeterKw)) || -step.MeterKw > site.Grid.MaxExportKw + Kw)
-            {
-                return At(step, "PV or export is outside its range");
             }
         }
 
@@ -111,7 +158,7 @@ internal static class Verification
         for (var k = 0; k < steps.Count && !circuit.IsPlain; k++)
         {
             var step = steps[k];
-            var fedKw = step.HeatKw + step.DirectKw + step.DistrictKw + step.CollectorToBufferKw;
+            var fedKw = step.HeatKw + step.AssetsKw.ForRooms() + step.CollectorToBufferKw;
             var netKw = fedKw - step.UpwardKw - step.Zones.Sum(zone => zone.HeatKw);
             var storeC = step.BufferC ?? step.ColdStoreC ?? 0;
             if (
@@ -160,51 +207,6 @@ internal static class Verification
             }
 
             beforeC = step.TankC.Value;
-        }
-
-        return null;
-    }
-
-    private static string? BatteryFault(PlanRequest request, IReadOnlyList<Step> steps)
-    {
-        if (request.Site.Battery is not { } battery || request.State.Soc is not { } before)
-        {
-            return null;
-        }
-
-        var slack = Kwh / battery.CapacityKwh;
-        var (lowest, highest) = (Math.Min(battery.MinSoc, before) - slack, Math.Max(battery.MaxSoc, before) + slack);
-        foreach (var step in steps)
-        {
-            var flowKw = step.BatteryKw - (battery.StandbyW / 1000);
-            var unservedStandbyKwh =
-                request.Site.Grid.IsIsland && step.HouseholdKw == 0 ? battery.StandbyW / 500 * step.Hours : 0;
-            var errorKwh =
-                Math.Abs(battery.Advance(before, flowKw, step.Hours) - step.Soc!.Value) * battery.CapacityKwh;
-            if (!(errorKwh <= Kwh + unservedStandbyKwh))
-            {
-                return At(step, "the charge does not follow from the battery's power");
-            }
-
-            if (
-                step.Soc < lowest
-                || step.Soc > highest
-                || flowKw > battery.MaxChargeKw + Kw
-                || -flowKw > battery.MaxDischargeKw + Kw + (unservedStandbyKwh / step.Hours)
-            )
-            {
-                return At(step, "the battery is outside its range");
-            }
-
-            if (
-                (!battery.GridCharging && Math.Min(flowKw, step.MeterKw) > Kw)
-                || (!battery.GridExport && Math.Min(-flowKw, -step.MeterKw) > Kw)
-            )
-            {
-                return At(step, "the battery trades with the grid where it may not");
-            }
-
-            before = step.Soc.Value;
         }
 
         return null;

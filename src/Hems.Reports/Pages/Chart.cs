@@ -1,6 +1,5 @@
 using System.Net;
 using System.Text.RegularExpressions;
-using Hems.Storage;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;

@@ -1,6 +1,4 @@
-using Hems.Files;
 using Hems.Model;
-using Hems.Model.Planning;
 using Hems.Reports.Tables;
 using Hems.Simulation;
 using Hems.Simulation.Results;

@@ -3,7 +3,6 @@ using Hems.Forecast.Files;
 using Hems.Model;
 using Hems.Model.Buildings;
 using Hems.Model.Heating;
-using Hems.Model.Planning;
 using Hems.Model.Sites;
 using Hems.Model.Solar;
 using Hems.Mpc.Learning;

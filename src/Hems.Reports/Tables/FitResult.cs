@@ -1,5 +1,3 @@
-using System.Text.Json;
-using Hems.Files;
 using Hems.Model;
 using Hems.Mpc.Learning;
 using Spectre.Console;
@@ -97,19 +95,9 @@ internal sealed class FitResult(LogStudy study, FitInput input, bool hasSite)
         : Math.Abs(known) >= 100 ? $"{known:0}"
         : $"{known:G3}";
 
-    public void WriteJson(Utf8JsonWriter writer)
+    public Fields Json()
     {
-        void Write(string name, IEnumerable<(string Key, double? Value)> values)
-        {
-            writer.WriteStartObject(name);
-            foreach (var (key, value) in values)
-            {
-                writer.WriteFigure(key, value);
-            }
-
-            writer.WriteEndObject();
-        }
-
+        static Fields Of(IEnumerable<(string Key, double? Value)> values) => new Fields().With(values);
         var all = Figures.ToList();
         if (
             input.WindowsAsApertureM2 is { } areaM2
@@ -119,22 +107,16 @@ internal sealed class FitResult(LogStudy study, FitInput input, bool hasSite)
             all.Add((Aperture, solar.Value * areaM2, solar.Deviation * areaM2));
         }
 
-        writer.WriteStartObject();
-        Write("parameters", all.Select(figure => (figure.Key, (double?)figure.Value)));
-        Write("std", all.Select(figure => (figure.Key, figure.Deviation)));
-        Write("rmse_k", study.Errors.Select(error => ($"{error.Hours}h", error.ModelK)));
-        Write("persistence_rmse_k", study.Errors.Select(error => ($"{error.Hours}h", error.UnchangedK)));
-        Write("detail", Details);
-        if (pump is not null)
+        return new Fields
         {
-            Write("heat_pump", PumpFigures);
-        }
-
-        writer.WriteString("yaml", Yaml);
-        writer.WriteStartArray("warnings");
-        Warnings.ToList().ForEach(writer.WriteStringValue);
-        writer.WriteEndArray();
-        writer.WriteEndObject();
+            ["parameters"] = Of(all.Select(figure => (figure.Key, (double?)figure.Value))),
+            ["std"] = Of(all.Select(figure => (figure.Key, figure.Deviation))),
+            ["rmse_k"] = Of(study.Errors.Select(error => ($"{error.Hours}h", error.ModelK))),
+            ["persistence_rmse_k"] = Of(study.Errors.Select(error => ($"{error.Hours}h", error.UnchangedK))),
+            ["detail"] = Of(Details),
+            ["yaml"] = Yaml,
+            ["warnings"] = Warnings.ToArray(),
+        }.Where(pump is not null, "heat_pump", pump is null ? null : Of(PumpFigures));
     }
 
     public IEnumerable<string[]> FigureRows() =>

@@ -1,8 +1,5 @@
 using System.Globalization;
-using System.Text.Json;
-using Hems.Files;
 using Hems.Model;
-using Hems.Model.Heating;
 using Hems.Model.Sites;
 using Hems.Simulation.Results;
 
@@ -53,30 +50,20 @@ internal sealed record IndicatorRow(string Name, string Label, string Format, Fu
             .. OfMatching(site),
         ];
 
-    public static void WriteJson(Utf8JsonWriter writer, Site site, Indicators indicators, bool withMonths = true)
+    public static Fields Json(Site site, Indicators indicators, bool withMonths = true)
     {
-        writer.WriteStartObject();
-        WriteFigures(writer, Of(site), indicators);
-        if (site.Zones.Count > 1)
-        {
-            WriteZones(writer, indicators.Zones);
-        }
-
-        if (withMonths)
-        {
-            WriteMonths(writer, site, indicators.Months());
-        }
-
-        writer.WriteEndObject();
+        var rows = OfAnyPeriod(site);
+        Fields OfMonth(Indicators month) =>
+            new Fields { ["month"] = $"{month.Date:uuuu-MM}" }.With(Figures(rows, month));
+        var zones = indicators.Zones.Aggregate(new Fields(), (all, zone) => all.Where(true, zone.Name, OfZone(zone)));
+        return new Fields()
+            .With(Figures(Of(site), indicators))
+            .Where(site.Zones.Count > 1, "zones", zones)
+            .Where(withMonths, "months", withMonths ? indicators.Months().Select(OfMonth).ToArray() : null);
     }
 
-    public static void WriteFigures(Utf8JsonWriter writer, IEnumerable<IndicatorRow> rows, Indicators indicators)
-    {
-        foreach (var row in rows)
-        {
-            writer.WriteFigure(row.Name, row.Value(indicators));
-        }
-    }
+    public static IEnumerable<(string, double?)> Figures(IEnumerable<IndicatorRow> rows, Indicators indicators) =>
+        rows.Select(row => (row.Name, row.Value(indicators)));
 
     public string Text(Indicators indicators) =>
         Value(indicators)?.ToString(Format, CultureInfo.InvariantCulture) ?? "–";
@@ -136,9 +123,17 @@ internal sealed record IndicatorRow(string Name, string Label, string Format, Fu
         var cools = site.Control.Season != Season.Heating;
         (bool Shown, IndicatorRow Row)[] rows =
         [
-            (site.ImmersionHeater is not null, new("heater_kwh", "Immersion heater, kWh", "0.0", i => i.HeaterKwh)),
-            (site.DirectHeat is not null, new("direct_kwh", "Direct heat, kWh", "0.0", i => i.DirectKwh)),
-            (site.DistrictHeat is not null, new("district_kwh", "District heat, kWh", "0.0", i => i.DistrictKwh)),
+            .. site.Sources.Select(source =>
+                (
+                    true,
+                    new IndicatorRow(
+                        $"{source.Key}_kwh",
+                        $"{source.Label.English}, kWh",
+                        "0.0",
+                        i => i.SourcesKwh[source.Key] ?? 0
+                    )
+                )
+            ),
             (site.Collector is not null, new("collector_kwh", "Collectors, kWh", "0.0", i => i.CollectorKwh)),
             (cools, new("cooling_electric_kwh", "Electricity for cooling, kWh", "0.0", i => i.CoolingElectricKwh)),
             (cools, new("cooling_import_kwh", "Import for cooling, kWh", "0.0", i => i.CoolingImportKwh)),
@@ -149,36 +144,14 @@ internal sealed record IndicatorRow(string Name, string Label, string Format, Fu
         return rows.Where(each => each.Shown).Select(each => each.Row);
     }
 
-    private static void WriteMonths(Utf8JsonWriter writer, Site site, IReadOnlyList<Indicators> months)
-    {
-        var rows = OfAnyPeriod(site);
-        writer.WriteStartArray("months");
-        foreach (var month in months)
+    private static Fields OfZone(ZoneIndicators zone) =>
+        new()
         {
-            writer.WriteStartObject();
-            writer.WriteString("month", month.Date.ToString("uuuu-MM", CultureInfo.InvariantCulture));
-            WriteFigures(writer, rows, month);
-            writer.WriteEndObject();
-        }
-
-        writer.WriteEndArray();
-    }
-
-    private static void WriteZones(Utf8JsonWriter writer, IReadOnlyList<ZoneIndicators> zones)
-    {
-        writer.WriteStartObject("zones");
-        foreach (var zone in zones)
-        {
-            writer.WriteStartObject(zone.Name);
-            writer.WriteFigure("heat_kwh", zone.HeatKwh);
-            writer.WriteFigure("cooling_kwh", zone.CoolingKwh);
-            writer.WriteFigure("cost", zone.Cost);
-            writer.WriteFigure("cold_kh", zone.ColdKh);
-            writer.WriteFigure("warm_kh", zone.WarmKh);
-            writer.WriteFigure("room_mean_c", zone.RoomMeanC);
-            writer.WriteEndObject();
-        }
-
-        writer.WriteEndObject();
-    }
+            ["heat_kwh"] = zone.HeatKwh,
+            ["cooling_kwh"] = zone.CoolingKwh,
+            ["cost"] = zone.Cost,
+            ["cold_kh"] = zone.ColdKh,
+            ["warm_kh"] = zone.WarmKh,
+            ["room_mean_c"] = zone.RoomMeanC,
+        };
 }

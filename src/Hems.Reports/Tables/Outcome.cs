@@ -1,5 +1,3 @@
-using System.Text.Json;
-using Hems.Files;
 using Hems.Model;
 using Hems.Simulation;
 using Hems.Simulation.Results;
@@ -11,21 +9,8 @@ internal sealed record Outcome(Scenario Scenario, Indicators Indicators, IReadOn
 {
     public string Name => Spelling.Word(Scenario.Controller);
 
-    public static void WriteJson(Utf8JsonWriter writer, IReadOnlyList<Outcome> outcomes)
-    {
-        if (outcomes is [var only])
-        {
-            IndicatorRow.WriteJson(writer, only.Scenario.Truth, only.Indicators);
-            return;
-        }
-
-        writer.WriteStartObject();
-        foreach (var outcome in outcomes)
-        {
-            writer.WritePropertyName(outcome.Name);
-            IndicatorRow.WriteJson(writer, outcome.Scenario.Truth, outcome.Indicators);
-        }
-
-        writer.WriteEndObject();
-    }
+    public static Fields Json(IReadOnlyList<Outcome> outcomes) =>
+        outcomes is [var only]
+            ? IndicatorRow.Json(only.Scenario.Truth, only.Indicators)
+            : outcomes.Aggregate(new Fields(), (all, each) => all.Where(true, each.Name, Json([each])));
 }

@@ -1,6 +1,6 @@
-using Hems.Files;
-using Hems.Model;
+using Hems.Model.Assets;
 using Hems.Model.Control;
+using Hems.Model.Electricity;
 using Hems.Model.Planning;
 using Hems.Model.Sites;
 using Spectre.Console;
@@ -13,18 +13,23 @@ internal static class PlanTable
     {
         static double? StoreC(Step step) => step.BufferC ?? step.ColdStoreC;
         static string Power(double kw) => Math.Abs(kw) < 0.05 ? "·" : $"{kw:0.0}";
+        static (string, bool, Func<Step, string>) Column(string name, Func<Step, string> cell) => (name, true, cell);
         (string Name, bool Shown, Func<Step, string> Cell)[] all =
         [
             ("Local time\n", true, step => $"{step.Time.InZone(site.Location.TimeZone):ddd HH:mm}"),
-            ($"Price\n{site.Currency}", !site.Grid.IsIsland, step =>
-                $"{(step.PriceEstimated ? "~" : "")}{step.ImportPrice:0.000}"
+            (
+                $"Price\n{site.Currency}",
+                !site.Grid.IsIsland,
+                step => $"{(step.PriceEstimated ? "~" : "")}{step.ImportPrice:0.000}"
             ),
             ("Wind\n", site.Wind is not null, step => step.Surplus ? "yes" : "·"),
             ("Out\n°C", true, step => $"{step.OutdoorC:0.0}"),
             ("Room\n°C", true, step => $"{step.Zones.Min(zone => zone.RoomC):0.0}"),
             ("to\n°C", site.Zones.Count > 1, step => $"{step.Zones.Max(zone => zone.RoomC):0.0}"),
-            (site.Zones[0].Radiators is null ? "Slab\n°C" : "Radiators\n°C", true, step =>
-                $"{step.Zones.Average(zone => zone.SlabC):0.0}"
+            (
+                site.Zones[0].Radiators is null ? "Slab\n°C" : "Radiators\n°C",
+                true,
+                step => $"{step.Zones.Average(zone => zone.SlabC):0.0}"
             ),
             ("Dew\n°C", plan.Steps[0].DewPointC is not null, step => $"{step.DewPointC:0.0}"),
             ("Store\n°C", StoreC(plan.Steps[0]) is not null, step => $"{StoreC(step):0.0}"),
@@ -32,13 +37,19 @@ internal static class PlanTable
             ("Heat\nkW", true, step => Power(step.HeatKw)),
             ("Water\nkW", site.HotWater is not null, step => Power(step.HotWaterKw)),
             ("Sun\nkW", site.Collector is not null, step => Power(step.CollectorToTankKw + step.CollectorToBufferKw)),
-            ("Rod\nkW", site.ImmersionHeater is not null, step => Power(step.HeaterKw)),
-            ("Direct\nkW", site.DirectHeat is not null, step => Power(step.DirectKw)),
-            ("District\nkW", site.DistrictHeat is not null, step => Power(step.DistrictKw)),
+            .. site.Sources.Select(source => Column($"{source.Heading}\nkW", step => Power(step.KwOf(source)))),
             ("Pump\nkW", true, step => Power(step.HeatPumpKw)),
             ("PV\nkW", site.Pv.Count > 0, step => Power(step.PvKw)),
-            ("Battery\nkW", site.Battery is not null, step => Power(step.BatteryKw)),
-            ("Charge\n%", site.Battery is not null, step => $"{step.Soc * 100:0}"),
+            .. site.Batteries.SelectMany(battery =>
+                new[]
+                {
+                    Column(
+                        $"{(battery.Name == Battery.FirstKey ? "Battery" : battery.Name)}\nkW",
+                        step => Power(step.KwOf(battery))
+                    ),
+                    Column("Charge\n%", step => $"{step.Socs[battery.Key] * 100:0}"),
+                }
+            ),
             ("Grid\nkW", !site.Grid.IsIsland, step => Power(step.GridKw)),
             ("Unserved\nkW", site.Grid.IsIsland, step => Power(step.UnservedKw)),
         ];
@@ -58,7 +69,7 @@ internal static class PlanTable
     {
         var bill = plan.Steps.Sum(step =>
             (step.GridKw * step.Hours * (step.GridKw > 0 ? step.ImportPrice : step.ExportPrice))
-            + (step.DistrictKw * step.Hours * site.DistrictHeat?.PricePerKwh ?? 0)
+            + (site.BoughtPerHour(step.AssetsKw) * step.Hours)
         );
         return $"Now: {plan.Command.Describe(site)}.{Environment.NewLine}"
             + $"Expected bill for these {plan.Steps.Sum(step => step.Hours):0.#} h: {bill:0.00} {site.Currency}."

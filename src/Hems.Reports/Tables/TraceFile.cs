@@ -1,5 +1,4 @@
 using System.Globalization;
-using Hems.Files;
 using Hems.Model;
 using Hems.Model.Planning;
 using Hems.Model.Sites;

@@ -1,28 +1,16 @@
 using Hems.Drivers.Profiles;
-using Hems.Files;
-using Hems.Model;
 using Hems.Model.Control;
 using Hems.Model.Heating;
 using Hems.Model.Sites;
 using Hems.Mpc.Guards;
+using Hems.Mpc.Limits;
 using Hems.Runtime.State;
 using Hems.Storage;
 
 namespace Hems.Runtime.Operators;
 
 /// <param name="Reason">Why it was refused, or what keeps it from being followed in full.</param>
-internal sealed record Acknowledgement(string? Id, bool Accepted, string? Reason)
-{
-    public byte[] Json =>
-        JsonText.Bytes(writer =>
-        {
-            writer.WriteStartObject();
-            writer.WriteString("id", Id);
-            writer.WriteBoolean("accepted", Accepted);
-            writer.WriteString("reason", Reason);
-            writer.WriteEndObject();
-        });
-}
+internal sealed record Acknowledgement(string? Id, bool Accepted, string? Reason);
 
 /// <summary>Takes operators' signals, one at a time. The devices come first, and the disk before the acknowledgement.</summary>
 internal sealed class SignalIntake(Site site, SiteState shared, Store store, ServiceClock clock)

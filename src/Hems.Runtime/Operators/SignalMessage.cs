@@ -1,13 +1,11 @@
 using System.Text.Json;
 using Hems.Files;
 using Hems.Forecast.Files;
-using Hems.Forecast.Files.Replies;
 using Hems.Model;
 using Hems.Model.Control;
 using Hems.Model.Electricity;
 using Hems.Model.Sites;
 using Hems.Mpc.Guards;
-using Hems.Mpc.Planning;
 using NodaTime;
 
 namespace Hems.Runtime.Operators;

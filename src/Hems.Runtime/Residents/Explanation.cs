@@ -1,7 +1,6 @@
 using Hems.Model;
+using Hems.Model.Assets;
 using Hems.Model.Control;
-using Hems.Model.Electricity;
-using Hems.Model.Heating;
 using Hems.Model.Planning;
 using Hems.Model.Sites;
 using NodaTime;
@@ -128,6 +127,8 @@ internal sealed class Explanation(Site site, Objective objective, Instant now)
     private Words OfPlan(Command command, List<Step> steps)
     {
         var next = steps.Skip(1).FirstOrDefault(Runs);
+        var source = site.Sources.LastOrDefault(each => command.AssetsKw[each.Key] > 0);
+        var charges = site.Batteries.Any(battery => command.Of(battery).Mode == BatteryMode.Charge);
         return command switch
         {
             { HeatPump.HotWaterKw: > 0 } => Join(
@@ -159,17 +160,16 @@ internal sealed class Explanation(Site site, Objective objective, Instant now)
                         "Gleichmäßiges Heizen braucht am wenigsten Strom"
                     )
             ),
-            { DistrictKw: > 0 } => new("Heating with district heat now.", "Geheizt wird jetzt mit Fernwärme."),
-            { DirectKw: > 0 } => new("Heating with the electric heater now.", "Geheizt wird jetzt elektrisch."),
-            { HeaterKw: > 0 } => Join(
-                new("The immersion heater is on", "Der Heizstab läuft"),
+            _ when source is { HeatsTank: true } => Join(
+                source.Activity,
                 Occasion(steps) ?? new("hot water is needed soon", "Warmwasser wird bald gebraucht")
             ),
+            _ when source is { Activity: var activity } => new($"{activity.English}.", $"{activity.German}."),
             { Circuit.Kw: > 0 } => new(
                 "Heating from the buffer, while the heat pump rests.",
                 "Geheizt wird aus dem Pufferspeicher, die Wärmepumpe ruht."
             ),
-            { Battery.Mode: BatteryMode.Charge } when Occasion(steps) is { } occasion => Join(
+            _ when charges && Occasion(steps) is { } occasion => Join(
                 new("Charging the battery now", "Die Batterie lädt jetzt"),
                 occasion
             ),

@@ -2,12 +2,10 @@ using System.Text.Json;
 using Hems.Configuration;
 using Hems.Files;
 using Hems.Forecast.Files;
-using Hems.Forecast.Files.Replies;
 using Hems.Model;
 using Hems.Model.Buildings;
 using Hems.Model.Control;
 using Hems.Model.Sites;
-using Hems.Storage;
 using NodaTime;
 
 namespace Hems.Runtime.Residents;

@@ -1,5 +1,3 @@
-using Hems.Model.Control;
-
 namespace Hems.Runtime.Residents;
 
 /// <param name="Reason">Why it was refused, or what is amiss although it is followed.</param>

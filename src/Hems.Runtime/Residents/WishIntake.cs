@@ -1,6 +1,7 @@
 using System.Text;
 using Hems.Model.Control;
 using Hems.Model.Sites;
+using Hems.Mpc.Loop;
 using Hems.Runtime.State;
 using Hems.Storage;
 using Microsoft.Extensions.Hosting;
@@ -95,7 +96,7 @@ internal sealed class WishIntake(Site site, SiteState shared, Store store, Servi
             lock (gate)
             {
                 Review();
-                if (clock.Now < shared.Wishes.BoostUntil && shared.State?.TankC >= site.HotWater?.BoostedC)
+                if (ControlLoop.BoostIsDone(site, shared.Wishes, shared.State))
                 {
                     Adopt(shared.Wishes with { BoostUntil = null });
                 }

@@ -1,4 +1,3 @@
-using Hems.Files;
 using Hems.Model;
 using Hems.Model.Control;
 using Hems.Model.Sites;

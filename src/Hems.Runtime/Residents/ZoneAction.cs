@@ -1,4 +1,5 @@
 using Hems.Model;
+using Hems.Model.Assets;
 using Hems.Model.Control;
 using Hems.Runtime.State;
 
@@ -22,7 +23,7 @@ internal static class ZoneActions
     {
         var command = latest.Cycle.Mode == ControlMode.Observe ? Command.HandsOff : latest.Cycle.Command;
         var askedKw =
-            command.Circuit?.Kw ?? (command.HeatPump.HeatKw + (command.DirectKw ?? 0) + (command.DistrictKw ?? 0));
+            command.Circuit?.Kw ?? (command.HeatPump.HeatKw + command.AssetsKw.ForRooms());
         var kw =
             command.Valves?[zone] == false ? 0
             : askedKw is { } asked ? (command.HeatPump.Cools ? -asked : asked)

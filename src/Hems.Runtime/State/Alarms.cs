@@ -1,7 +1,4 @@
 using System.Collections.Concurrent;
-using Hems.Configuration;
-using Hems.Mpc.Guards;
-using Hems.Mpc.Planning.Assets;
 using Microsoft.Extensions.Logging;
 using NodaTime;
 

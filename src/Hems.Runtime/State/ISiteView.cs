@@ -1,6 +1,7 @@
 using Hems.Model.Control;
 using Hems.Mpc;
 using Hems.Mpc.Learning;
+using Hems.Mpc.Loop;
 using Hems.Storage.History;
 
 namespace Hems.Runtime.State;

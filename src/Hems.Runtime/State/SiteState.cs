@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
 using Hems.Model.Control;
-using Hems.Model.Planning;
 using Hems.Model.Series;
 using Hems.Mpc;
 using Hems.Mpc.Learning;
+using Hems.Mpc.Loop;
 using Hems.Storage.History;
 using Microsoft.Extensions.Logging;
 using NodaTime;
@@ -16,6 +16,7 @@ namespace Hems.Runtime.State;
 internal sealed class SiteState(ServiceClock clock, ILogger log) : ISiteView
 {
     private readonly Lock signalsGate = new();
+    private int edition;
 
     public event Action<CycleRecord>? CycleEnded;
 
@@ -71,7 +72,9 @@ internal sealed class SiteState(ServiceClock clock, ILogger log) : ISiteView
     /// <summary>The forecaster takes these over whenever they change.</summary>
     public IReadOnlyList<double>? LocalSumsToStartFrom { get; set; }
 
-    /// <summary>Signals have two writers: their intake, and the fast loop when the clock jumps. The change must be quick.</summary>
+    /// <summary>
+    /// Signals have two writers: their intake, and the fast loop when the clock jumps. The change must be quick.
+    /// </summary>
     public void ChangeSignals(Func<IReadOnlyList<GridSignal>, IReadOnlyList<GridSignal>> change)
     {
         lock (signalsGate)
@@ -80,6 +83,19 @@ internal sealed class SiteState(ServiceClock clock, ILogger log) : ISiteView
         }
     }
 
+    /// <param name="unlearnt">Stands in until a model is known.</param>
+    public LoopInputs Inputs(LearntModel unlearnt) =>
+        new(Model ?? unlearnt)
+        {
+            Edition = Volatile.Read(ref edition),
+            Wishes = Wishes,
+            Signals = Signals,
+            Quotes = Quotes,
+            Plan = Plan,
+            ForecastIsOld = Alarms.Has(AlarmKind.Forecast),
+            ClockIsSet = ClockIsSet,
+        };
+
     public void EndCycle(CycleRecord latest)
     {
         Latest = latest;
@@ -87,28 +103,13 @@ internal sealed class SiteState(ServiceClock clock, ILogger log) : ISiteView
         WishLoopWake.Wake();
     }
 
-    /// <summary>After a change of wishes, signals or forecasts.</summary>
+    /// <summary>After a change of wishes, signals or forecasts. The next cycle asks for a plan.</summary>
     public void Changed()
     {
+        Interlocked.Increment(ref edition);
         FastLoopWake.Wake();
-        PlanLoopWake.Wake();
     }
-}
-
-/// <param name="OnEstimates">The providers' data has run out.</param>
-internal sealed record PlanInForce(Plan Plan, bool Outdated, bool OnEstimates = false)
-{
-    public IReadOnlyList<FlexibleStep> Flexibility { get; init; } = [];
 }
 
 /// <summary>The highest quarter-hour means in the stored history of a calendar month.</summary>
 internal sealed record MonthSoFar(Interval Month, double? PeakImportKw, double? PeakExportKw);
-
-internal sealed record CycleRecord(Readings Readings, ControlCycle Cycle)
-{
-    /// <summary>What each zone got since the pass before, as measured or estimated. Cold is negative.</summary>
-    public IReadOnlyList<double>? ZoneHeatKw { get; init; }
-
-    /// <summary>Why the heat pump does not keep to the operator's block or limit. Null while it does.</summary>
-    public Reason? Overruled { get; init; }
-}

@@ -1,30 +1,24 @@
 using Hems.Forecast;
 using Hems.Model.Control;
 using Hems.Model.Planning;
-using Hems.Model.Series;
 using Hems.Model.Sites;
 using Hems.Mpc;
 using Hems.Mpc.Learning;
+using Hems.Mpc.Loop;
 using Hems.Mpc.Planning;
 using Hems.Mpc.Safety;
-using NodaTime;
 
 namespace Hems.Simulation.Controllers;
 
-/// <summary>
-/// The service's two loops on one thread: time stands still while a plan is made, once in every step.
-/// </summary>
+/// <summary>Feeds the control loop as the service does, on one thread: time stands still while a plan is made.</summary>
 public sealed class MpcController(Site site, IForecaster forecaster, SignalFeed? feed = null, int seed = 0)
     : IController
 {
-    private readonly Pilot pilot = new(site) { Seed = seed };
+    private readonly ControlLoop loop = new(site, new Pilot(site) { Seed = seed });
     private readonly Planner planner = new();
     private readonly List<double> solveMs = [];
     private Learner learner = new(LearntModel.Unlearnt(site));
-    private Plan? plan;
-    private Instant? plannedStep;
-    private IReadOnlyList<GridSignal> plannedSignals = [];
-    private Wishes plannedWishes = Wishes.None;
+    private PlanInForce? plan;
 
     /// <summary>Of each plan that succeeded.</summary>
     public IReadOnlyList<double> SolveMs => solveMs;
@@ -37,9 +31,9 @@ public sealed class MpcController(Site site, IForecaster forecaster, SignalFeed?
     public Action<PlanRequest, Plan>? Planned { get; init; }
 
     /// <summary>The last decision, with its reason.</summary>
-    internal ControlCycle? Cycle { get; private set; }
+    internal ControlCycle? Cycle => loop.Cycle;
 
-    internal HomeState? State => pilot.State;
+    internal HomeState? State => loop.Pilot.State;
 
     internal Wishes Wishes { get; set; } = Wishes.None;
 
@@ -49,7 +43,28 @@ public sealed class MpcController(Site site, IForecaster forecaster, SignalFeed?
     /// <summary>Sees each step that has ended, after it was learnt from.</summary>
     internal Action<UsageSample>? Sampled { get; set; }
 
-    internal IEnumerable<Finding> Findings() => pilot.Findings();
+    private LoopInputs Inputs => new(Model) { Wishes = Wishes, Signals = Signals, Plan = plan };
+
+    public Command Decide(Readings readings)
+    {
+        Signals = feed?.At(readings.Time) ?? Signals;
+        var inputs = Inputs;
+        if (loop.Observe(readings, inputs) is { } sample)
+        {
+            Learn(sample);
+        }
+
+        PlanAndDecide(inputs);
+        if (ControlLoop.BoostIsDone(site, Wishes, State))
+        {
+            Wishes = Wishes with { BoostUntil = null };
+            PlanAndDecide(Inputs);
+        }
+
+        return Cycle!.Command;
+    }
+
+    internal IEnumerable<Finding> Findings() => loop.Pilot.Findings();
 
     /// <summary>Before the first readings.</summary>
     internal void Recall(LearntModel model, IEnumerable<HouseSample> samples)
@@ -59,59 +74,42 @@ public sealed class MpcController(Site site, IForecaster forecaster, SignalFeed?
         {
             learner.Add(sample);
         }
-
-        pilot.Adopt(model.Site);
     }
 
-    public Command Decide(Readings readings)
+    private void PlanAndDecide(LoopInputs inputs)
     {
-        if (pilot.Observe(readings, plan) is { } sample)
+        var needsPlan = loop.AsksForPlan(inputs);
+        loop.Decide(inputs);
+        if (needsPlan)
         {
-            forecaster.Record(sample);
-            Learn(sample.House);
-            Sampled?.Invoke(sample);
+            plan = forecaster.At(State!.Time) is { } forecast ? Replan(Inputs.Request(State, forecast)) : null;
+            loop.Decide(Inputs);
         }
-
-        var step = readings.Time.Floor(site.Control.Step);
-        Signals = feed?.At(readings.Time) ?? Signals;
-        var news = !ReferenceEquals(Signals, plannedSignals) || !ReferenceEquals(Wishes, plannedWishes);
-        if ((step != plannedStep || news) && pilot.State is { } state && forecaster.At(readings.Time) is { } forecast)
-        {
-            var request = new PlanRequest(Model.Site, state, Model.Apply(forecast))
-            {
-                Previous = plan,
-                Signals = Signals,
-                Wishes = Wishes,
-            };
-            var fresh = planner.Plan(request);
-            Planned?.Invoke(request, fresh);
-            plannedStep = step;
-            plannedSignals = Signals;
-            plannedWishes = Wishes;
-            if (fresh.Status == PlanStatus.Optimal)
-            {
-                plan = fresh;
-                solveMs.Add(fresh.SolveMs);
-            }
-            else
-            {
-                FailedPlans++;
-            }
-        }
-
-        Cycle = pilot.Decide(plan, Wishes, Signals);
-        return Cycle.Command;
     }
 
-    private void Learn(HouseSample? sample)
+    private PlanInForce? Replan(PlanRequest request)
     {
-        if (site.Control.Learning && sample is not null)
+        var fresh = planner.Plan(request);
+        Planned?.Invoke(request, fresh);
+        if (fresh.Status != PlanStatus.Optimal)
         {
-            learner.Add(sample);
-            if (learner.IsDue && learner.Refit())
-            {
-                pilot.Adopt(Model.Site);
-            }
+            FailedPlans++;
+            return plan?.AfterFailure();
         }
+
+        solveMs.Add(fresh.SolveMs);
+        return new PlanInForce(fresh);
+    }
+
+    private void Learn(UsageSample sample)
+    {
+        forecaster.Record(sample);
+        if (site.Control.Learning && sample.House is { } house)
+        {
+            learner.Add(house);
+            _ = learner.IsDue && learner.Refit();
+        }
+
+        Sampled?.Invoke(sample);
     }
 }

@@ -1,3 +1,4 @@
+using Hems.Model.Assets;
 using Hems.Model.Control;
 using Hems.Model.Heating;
 using Hems.Model.Sites;
@@ -7,7 +8,7 @@ namespace Hems.Simulation.Controllers;
 
 /// <summary>
 /// CombiVolt's rules: the heat pump modulates with the PV surplus to fill the stores in their order, and is otherwise
-/// left to its heating curve. The collectors follow the same order, and an immersion heater takes what is left.
+/// left to its heating curve. The collectors follow the same order, and a source in the tank takes what is left.
 /// </summary>
 internal sealed class PvSurplusController(Site site, IReadOnlyList<Store> priority) : IController
 {
@@ -48,7 +49,9 @@ internal sealed class PvSurplusController(Site site, IReadOnlyList<Store> priori
         {
             if (store == Store.Battery)
             {
-                surplusKw -= readings.Soc < site.Battery?.MaxSoc - 0.01 ? site.Battery!.MaxChargeKw : 0;
+                surplusKw -= site.Batteries.Sum(each =>
+                    readings.Socs[each.Key] < each.MaxSoc - 0.01 ? each.MaxChargeKw : 0
+                );
             }
             else if (sensors.MayRun && surplusKw > 0 && Fill(store, alone, surplusKw, readings) is { } command)
             {
@@ -58,17 +61,14 @@ internal sealed class PvSurplusController(Site site, IReadOnlyList<Store> priori
         }
 
         filling = null;
-        return site.ImmersionHeater is { } heater
-            ? alone with
-            {
-                HeaterKw = HeaterKw(heater, surplusKw - (readings.HeatPumpKw ?? 0), readings),
-            }
+        return site.Sources.FirstOrDefault(source => source.HeatsTank) is { } rod
+            ? alone.With(rod, SourceKw(rod, surplusKw - (readings.HeatPumpKw ?? 0), readings))
             : alone;
     }
 
-    private double HeaterKw(ImmersionHeater heater, double leftKw, Readings readings) =>
-        readings.TankC < site.HotWater?.MaxC && (heater.Modulates || leftKw >= heater.PowerKw)
-            ? Math.Clamp(leftKw, 0, heater.PowerKw)
+    private double SourceKw(SecondSource source, double leftKw, Readings readings) =>
+        readings.TankC < site.HotWater?.MaxC && (source.Modulates || leftKw >= source.PowerKw)
+            ? Math.Clamp(leftKw, 0, source.PowerKw)
             : 0;
 
     private Command? Fill(Store store, Command alone, double surplusKw, Readings readings)
@@ -113,10 +113,12 @@ internal sealed class PvSurplusController(Site site, IReadOnlyList<Store> priori
     {
         var (circuit, zone, outdoorC) = (sensors.Circuit, sensors.Circuit.Whole, readings.OutdoorC!.Value);
         var marginK = filling == Store.Building ? OvershootK : 2 * OvershootK;
-        var leftK = Array.ConvertAll(sensors.Rooms, room =>
-            circuit.Cools
-                ? room.RoomC - ((room.Comfort.LowC + room.Comfort.HighC) / 2)
-                : room.Comfort.HighC - room.RoomC
+        var leftK = Array.ConvertAll(
+            sensors.Rooms,
+            room =>
+                circuit.Cools
+                    ? room.RoomC - ((room.Comfort.LowC + room.Comfort.HighC) / 2)
+                    : room.Comfort.HighC - room.RoomC
         );
         if (!(circuit.Cools || seasonC < SeasonLimitC) || leftK.Max() <= marginK)
         {

@@ -80,27 +80,6 @@ public readonly record struct PlantCycle
 /// <param name="HeatKw">What the zone got. Cooling is negative.</param>
 public readonly record struct ZoneCycle(double RoomC, double SlabC, double HeatKw);
 
-/// <summary>Heat that does not come from the heat pump, and heat that rises within a combined tank.</summary>
-public readonly record struct SecondHeat(
-    double HeaterKw,
-    double DirectKw,
-    double DistrictKw,
-    double CollectorToTankKw,
-    double CollectorToBufferKw,
-    double UpwardKw
-)
-{
-    public SecondHeat Plus(in SecondHeat other, double weight) =>
-        new(
-            HeaterKw + (other.HeaterKw * weight),
-            DirectKw + (other.DirectKw * weight),
-            DistrictKw + (other.DistrictKw * weight),
-            CollectorToTankKw + (other.CollectorToTankKw * weight),
-            CollectorToBufferKw + (other.CollectorToBufferKw * weight),
-            UpwardKw + (other.UpwardKw * weight)
-        );
-}
-
 /// <param name="PvKw">After curtailment.</param>
 /// <param name="BatteryKw">With the standby draw.</param>
 public readonly record struct InverterCycle(double PvKw, double CurtailedKw, double BatteryKw, double? Soc)

@@ -1,4 +1,5 @@
 using Hems.Forecast;
+using Hems.Model.Assets;
 using Hems.Model.Buildings;
 using Hems.Model.Control;
 using Hems.Model.Heating;
@@ -70,10 +71,8 @@ internal sealed class ModelPlant : IPlant
             DewPointC = DewPointC,
             HeatKw = last.HeatKw,
             HotWaterKw = last.HotWaterKw,
-            HeatPumpKw = last.HeatPumpKw - last.Second.HeaterKw - last.Second.DirectKw - plantRoom.CoolerKw,
-            HeaterKw = site.ImmersionHeater is null ? null : last.Second.HeaterKw,
-            DirectKw = site.DirectHeat is null ? null : last.Second.DirectKw,
-            DistrictKw = site.DistrictHeat is null ? null : last.Second.DistrictKw,
+            HeatPumpKw = last.HeatPumpKw - last.Second.SourcesKw.Electric() - plantRoom.CoolerKw,
+            AssetsKw = SimulatedSources.Read(site, last.Second, kw => kw),
             CoolerKw = site.Cooling.UsesCompressor ? null : plantRoom.CoolerKw,
             HouseholdKw = last.HouseholdKw,
             PvKw = last.Inverter.PvKw,

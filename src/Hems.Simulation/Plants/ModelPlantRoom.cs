@@ -1,3 +1,4 @@
+using Hems.Model.Assets;
 using Hems.Model.Control;
 using Hems.Model.Heating;
 using Hems.Model.Sites;
@@ -44,11 +45,11 @@ internal sealed class ModelPlantRoom(Site site, double hours, Instant start)
         var circuitKw = circuit.IsDirect ? 0 : CircuitKw(command, own, manifold, storeC, floorKPerKw);
         var coldKw = circuit.UsesCompressor ? 0 : Math.Min(Math.Min(circuitKw, circuit.MostKw), leftKw * SureCop);
         var second = SecondSources(command, own, around, last, leftKw - (coldKw / SureCop));
-        var fedKw = spaceKw + coldKw + second.DirectKw + second.DistrictKw;
+        var fedKw = spaceKw + coldKw + second.SourcesKw.ForRooms();
         var roomsKw = storeC is null ? fedKw : circuitKw;
         var (tankC, drawKw) = Tank(
             last.TankC,
-            hotWaterKw + second.HeaterKw + second.CollectorToTankKw + second.UpwardKw,
+            hotWaterKw + second.SourcesKw.ForTank() + second.CollectorToTankKw + second.UpwardKw,
             around.DrawKw
         );
         var intoBufferKw = (circuit.Cools ? 0 : fedKw - roomsKw) + second.CollectorToBufferKw - second.UpwardKw;
@@ -93,8 +94,8 @@ internal sealed class ModelPlantRoom(Site site, double hours, Instant start)
         CoolerKw = circuit.UsesCompressor ? 0 : forSpaceKw;
         return flows with
         {
-            HeatPumpKw = standbyKw + forSpaceKw + forWaterKw + flows.Second.HeaterKw + flows.Second.DirectKw,
-            HotWaterElectricKw = forWaterKw + flows.Second.HeaterKw,
+            HeatPumpKw = standbyKw + forSpaceKw + forWaterKw + flows.Second.SourcesKw.Electric(),
+            HotWaterElectricKw = forWaterKw + flows.Second.SourcesKw.ForTank(),
             CoolingElectricKw = circuit.Cools ? forSpaceKw : 0,
         };
     }
@@ -133,18 +134,16 @@ internal sealed class ModelPlantRoom(Site site, double hours, Instant start)
             last.TankC is { } tankC ? (tankC, tankRoomKw) : null,
             buffer is null ? null : (last.BufferC!.Value, bufferRoomKw)
         );
-        var heaterKw = Math.Min(site.ImmersionHeater.PowerFor(command, last.TankC, tank), Math.Min(tankRoomKw, leftKw));
         var upwardKw = last is { TankC: { } upperC, BufferC: { } lowerC }
             ? site.Buffer?.Combined?.UpwardKw(lowerC, upperC, around.DrawKw) ?? 0
             : 0;
-        return new SecondHeat(
-            heaterKw,
-            Math.Min(own.DirectKw, leftKw - heaterKw),
-            own.DistrictKw,
-            toTankKw,
-            toBufferKw,
-            upwardKw
-        );
+        return new SecondHeat
+        {
+            SourcesKw = SimulatedSources.Run(site, command, own, last.TankC, (tankRoomKw, double.PositiveInfinity), leftKw),
+            CollectorToTankKw = toTankKw,
+            CollectorToBufferKw = toBufferKw,
+            UpwardKw = upwardKw,
+        };
     }
 
     private (double? TankC, double DrawKw) Tank(double? beforeC, double heatKw, double wantedKw)

@@ -29,9 +29,8 @@ internal readonly record struct Settings(Circuit Circuit, IReadOnlyList<bool> Op
     /// <summary>Null while the split unit is off.</summary>
     public double? SplitRoomC { get; init; }
 
-    public double DirectKw { get; init; }
-
-    public double DistrictKw { get; init; }
+    /// <summary>A room is so cold that a second source which is left alone switches itself on.</summary>
+    public bool CallsForBackup { get; init; }
 }
 
 /// <summary>
@@ -80,17 +79,9 @@ internal sealed class OwnControls(Site site, HeatingCurve curve, double levelK)
         return new Settings(circuit, valves, circuit.Store is null ? flowC : storeFlowC)
         {
             MixerFlowC = command.Circuit is { } mixer ? mixer.FlowC : flowC,
-            DirectKw = Within(
-                site.DirectHeat?.PowerKw,
-                command.DirectKw,
-                backs && command.HeatPump.SgReady != SgReady.Blocked
-            ),
-            DistrictKw = Within(site.DistrictHeat?.PowerKw, command.DistrictKw, backs),
+            CallsForBackup = backs,
         };
     }
-
-    private static double Within(double? powerKw, double? askedKw, bool ownWish) =>
-        powerKw is { } mostKw ? Math.Clamp(askedKw ?? (ownWish ? mostKw : 0), 0, mostKw) : 0;
 
     private static double TopC(Comfort comfort) => comfort.HighC + comfort.SummerExtraK;
 

@@ -1,3 +1,4 @@
+using Hems.Model.Assets;
 using NodaTime;
 
 namespace Hems.Simulation.Results;
@@ -19,11 +20,11 @@ public sealed record Indicators
 
     public double HotWaterKwh { get; internal set; }
 
-    public double HeaterKwh { get; internal set; }
+    public double HeaterKwh => SourcesKwh[SourceKinds.Heater.Key] ?? 0;
 
-    public double DirectKwh { get; internal set; }
+    public double DirectKwh => SourcesKwh[SourceKinds.Direct.Key] ?? 0;
 
-    public double DistrictKwh { get; internal set; }
+    public double DistrictKwh => SourcesKwh[SourceKinds.District.Key] ?? 0;
 
     public double CollectorKwh { get; internal set; }
 
@@ -117,7 +118,7 @@ public sealed record Indicators
     public double? GridPurchaseRatio => Ratio(ImportKwh, UsedKwh);
 
     /// <summary>The share of all energy used that was not bought, with heat from the air or the ground.</summary>
-    public double? RenewableShare => Ratio(Math.Max(0, UsedKwh - ImportKwh - DistrictKwh), UsedKwh);
+    public double? RenewableShare => Ratio(Math.Max(0, UsedKwh - ImportKwh - SourcesKwh.Bought()), UsedKwh);
 
     /// <summary>CombiVolt's self-sufficiency for a PV that just meets the use, from one near that size.</summary>
     public double? NetZeroEstimate =>
@@ -136,13 +137,16 @@ public sealed record Indicators
     /// <summary>The level of the unit's own heating curve, where it was tuned or given.</summary>
     public double? CurveLevelK { get; internal set; }
 
+    /// <summary>The heat of each second source, by its key.</summary>
+    internal AssetValues<double> SourcesKwh { get; set; }
+
     /// <summary>The lesser of PV and load in each hour.</summary>
     internal double NettedByHourKwh { get; set; }
 
-    private double UsedKwh => HouseholdKwh + ElectricHeatKwh + CollectorKwh + DistrictKwh;
+    private double UsedKwh => HouseholdKwh + ElectricHeatKwh + CollectorKwh + SourcesKwh.Bought();
 
     /// <summary>All heat and cold that was made from electricity.</summary>
-    private double ElectricHeatKwh => HotWaterKwh + HeatKwh + CoolingKwh + HeaterKwh + DirectKwh;
+    private double ElectricHeatKwh => HotWaterKwh + HeatKwh + CoolingKwh + SourcesKwh.Electric();
 
     private double TotalKwh => HouseholdKwh + HeatPumpKwh + BatteryLossKwh;
 

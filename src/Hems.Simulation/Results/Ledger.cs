@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Hems.Forecast;
+using Hems.Model.Assets;
 using Hems.Model.Control;
 using Hems.Model.Electricity;
 using Hems.Model.Planning;
@@ -43,6 +44,9 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
             MonthlyPeakImportKw = charges.MeanImportPeakKw,
         };
 
+    /// <summary>They set the band by which comfort is judged.</summary>
+    internal Wishes Wishes { get; set; } = Wishes.None;
+
     /// <returns>The step that this cycle completes, if it does.</returns>
     public TraceStep? Add(in PlantCycle flows, Command command, IReadOnlyList<GridSignal>? signals = null)
     {
@@ -56,7 +60,7 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
         AddObedience(flows, GridOrders.At(signals ?? [], now));
         sgReady = cycles % cyclesPerStep == 0 ? command.HeatPump.SgReady : sgReady;
         means.Add(flows, flows.MeterKw(site), 1.0 / cyclesPerStep);
-        AddComfort(flows);
+        AddComfort(flows, now + cycle);
         matching.Add(flows, cycles / cyclesPerStep, sums);
         AddSpaceCost(flows, cycles / cyclesPerStep);
         AddWear(flows.CompressorRunning);
@@ -117,9 +121,7 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
             HotWaterKw = means.HotWater,
             HotWaterDrawKw = means.Draw,
             HeatPumpKw = means.HeatPump,
-            HeaterKw = means.Second.HeaterKw,
-            DirectKw = means.Second.DirectKw,
-            DistrictKw = means.Second.DistrictKw,
+            AssetsKw = means.Second.SourcesKw,
             CollectorToTankKw = means.Second.CollectorToTankKw,
             CollectorToBufferKw = means.Second.CollectorToBufferKw,
             UpwardKw = means.Second.UpwardKw,
@@ -154,7 +156,7 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
         var perHour =
             (importKw * (conditions.Prices.HeatPump ?? conditions.Prices.Import)[i])
             + ((electricKw - importKw) * (site.Grid.IsIsland ? 0 : conditions.Prices.Export[i]))
-            + (flows.Second.DistrictKw * site.DistrictHeat?.PricePerKwh ?? 0);
+            + site.BoughtPerHour(flows.Second.SourcesKw);
         (flows.Cools ? ref spaceCost.Cooling : ref spaceCost.Heating) += perHour * hours;
         sums.CoolingElectricKwh += flows.CoolingElectricKw * hours;
         sums.CoolingImportKwh += flows.Cools ? importKw * hours : 0;
@@ -168,13 +170,13 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
         sums.SignalExcessKwh += Math.Max(Math.Max(blockedKw, importKw), -flows.GridKw - orders.ExportKw ?? 0) * hours;
     }
 
-    private void AddComfort(in PlantCycle flows)
+    private void AddComfort(in PlantCycle flows, Instant end)
     {
         var (zoneHours, meanC) = (hours / zones.Length, 0.0);
         for (var z = 0; z < zones.Length; z++)
         {
-            var (roomC, comfort) = (flows.Zones[z].RoomC, site.Zones[z].Comfort);
-            var (coldK, warmK) = zones[z].Add(flows.Zones[z], flows.Cools, 1.0 / cyclesPerStep);
+            var (roomC, comfort) = (flows.Zones[z].RoomC, Wishes.ComfortAt(site.Zones[z], end, site.Location.TimeZone));
+            var (coldK, warmK) = zones[z].Add(flows.Zones[z], comfort, flows.Cools, 1.0 / cyclesPerStep);
             sums.ColdKh += coldK * zoneHours;
             sums.WarmKh += warmK * zoneHours;
             sums.ColdCost += comfort.ColdCost * coldK * coldK * hours;
@@ -213,9 +215,7 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
         var (step, h) = (trace.Step, trace.Step.Hours);
         sums.HeatKwh += (step.HeatKw + means.Cooling) * h;
         sums.CoolingKwh += means.Cooling * h;
-        sums.HeaterKwh += step.HeaterKw * h;
-        sums.DirectKwh += step.DirectKw * h;
-        sums.DistrictKwh += step.DistrictKw * h;
+        sums.SourcesKwh = sums.SourcesKwh.Plus(means.Second.SourcesKw, h);
         sums.CollectorKwh += (step.CollectorToTankKw + step.CollectorToBufferKw) * h;
         sums.UnservedKwh += step.UnservedKw * h;
         sums.HotWaterKwh += step.HotWaterKw * h;
@@ -230,7 +230,7 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
         sums.Bill += trace.Bill;
         sums.PvAndBatterySaving += trace.PvAndBatterySaving;
         var gridG = trace.ImportKw * site.Grid.Co2At(step.Time, step.End, site.Location.TimeZone);
-        sums.Co2Kg += (gridG + (step.DistrictKw * site.DistrictHeat?.Co2GPerKwh ?? 0)) * h / 1000;
+        sums.Co2Kg += (gridG + site.Sources.Sum(source => step.KwOf(source) * source.Co2GPerKwh)) * h / 1000;
         var nowKwh = (step.Soc - Inverter.StartSoc(site)) * site.Battery?.CapacityKwh ?? 0;
         sums.BatteryLossKwh += (step.BatteryKw * h) - (nowKwh - storedKwh);
         storedKwh = nowKwh;

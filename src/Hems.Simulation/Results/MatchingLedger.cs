@@ -1,4 +1,5 @@
 using Hems.Forecast;
+using Hems.Model.Assets;
 using Hems.Model.Sites;
 using Hems.Simulation.Plants;
 
@@ -48,12 +49,12 @@ internal sealed class MatchingLedger(Site site, Exposure exposure, double hours)
     private void AddThermal(in PlantCycle flows, int step, double ownShare, Indicators sums)
     {
         var coldKw = flows.Cools ? Math.Max(0, -flows.HeatKw) : 0;
-        var madeKw = flows.HeatKw + coldKw + flows.HotWaterKw + flows.Second.HeaterKw + flows.Second.DirectKw;
+        var madeKw = flows.HeatKw + coldKw + flows.HotWaterKw + flows.Second.SourcesKw.Electric();
         var sunKw = flows.Second.CollectorToTankKw + flows.Second.CollectorToBufferKw;
 
         // A defrost takes heat back, which no one has supplied.
         var ownKw = sunKw + (ownShare * Math.Max(0, madeKw));
-        var loadKw = sunKw + Math.Max(0, madeKw) + flows.Second.DistrictKw;
+        var loadKw = sunKw + Math.Max(0, madeKw) + flows.Second.SourcesKw.Bought();
         sums.Heat = sums.Heat.Plus(new Matching(loadKw, ownKw, ownKw + RefusedKw(flows, step, sunKw), ownKw), hours);
         var ownColdKw = ownShare * coldKw;
         sums.Cold = sums.Cold.Plus(new Matching(coldKw, ownColdKw, ownColdKw, ownColdKw), hours);

@@ -1,3 +1,5 @@
+using Hems.Model.Assets;
+
 namespace Hems.Simulation.Results;
 
 /// <summary>Joins the indicators of several stretches of time.</summary>
@@ -26,9 +28,10 @@ internal static class Totals
             HeatKwh = Sum(i => i.HeatKwh),
             CoolingKwh = Sum(i => i.CoolingKwh),
             HotWaterKwh = Sum(i => i.HotWaterKwh),
-            HeaterKwh = Sum(i => i.HeaterKwh),
-            DirectKwh = Sum(i => i.DirectKwh),
-            DistrictKwh = Sum(i => i.DistrictKwh),
+            SourcesKwh = parts.Aggregate(
+                default(AssetValues<double>),
+                (sum, each) => sum.Plus(each.Part.SourcesKwh, each.Weight)
+            ),
             CollectorKwh = Sum(i => i.CollectorKwh),
             CoolingElectricKwh = Sum(i => i.CoolingElectricKwh),
             CoolingImportKwh = Sum(i => i.CoolingImportKwh),

@@ -20,7 +20,8 @@ public sealed record ZoneIndicators(
 /// <param name="summerBand">The site can cool, so warmth counts from the top of the summer's band.</param>
 internal sealed class ZoneLedger(Zone zone, bool summerBand, double hours)
 {
-    private readonly double highC = zone.Comfort.HighC + (summerBand ? zone.Comfort.SummerExtraK : 0);
+    private double lowC;
+    private double highC;
     private double stepKw;
     private double roomSumC;
     private int cycles;
@@ -37,9 +38,11 @@ internal sealed class ZoneLedger(Zone zone, bool summerBand, double hours)
 
     /// <param name="weight">The cycle's share of a step.</param>
     /// <returns>How far the room is below and above its band.</returns>
-    public (double ColdK, double WarmK) Add(ZoneCycle cycle, bool cools, double weight)
+    public (double ColdK, double WarmK) Add(ZoneCycle cycle, Comfort comfort, bool cools, double weight)
     {
-        var (coldK, warmK) = (Math.Max(0, zone.Comfort.LowC - cycle.RoomC), Math.Max(0, cycle.RoomC - highC));
+        lowC = comfort.LowC;
+        highC = comfort.HighC + (summerBand ? comfort.SummerExtraK : 0);
+        var (coldK, warmK) = (Math.Max(0, lowC - cycle.RoomC), Math.Max(0, cycle.RoomC - highC));
         stepKw += cycle.HeatKw * weight;
         HeatKwh += cools ? 0 : cycle.HeatKw * hours;
         CoolingKwh -= cools ? cycle.HeatKw * hours : 0;
@@ -53,7 +56,7 @@ internal sealed class ZoneLedger(Zone zone, bool summerBand, double hours)
     /// <summary>Ends a step, and starts the next.</summary>
     public ZoneStep Close(ZoneCycle end, double solarGainKw)
     {
-        var step = new ZoneStep(end.RoomC, end.SlabC, stepKw, solarGainKw) { LowC = zone.Comfort.LowC, HighC = highC };
+        var step = new ZoneStep(end.RoomC, end.SlabC, stepKw, solarGainKw) { LowC = lowC, HighC = highC };
         stepKw = 0;
         return step;
     }

@@ -1,6 +1,6 @@
 using Hems.Forecast.Prediction;
+using Hems.Model.Assets;
 using Hems.Model.Electricity;
-using Hems.Model.Heating;
 using Hems.Model.Sites;
 
 namespace Hems.Storage.History;
@@ -20,11 +20,11 @@ internal static class CurveSaving
         + "and heat pump, are left out.";
 
     /// <summary>
-    /// The method knows one zone, a heat pump on the main meter, and no store or source that would change its use.
+    /// The method knows one zone, one battery, a heat pump on the main meter, and no store or source that would change its use.
     /// </summary>
     public static bool Applies(Site site) =>
         site is { Zones.Count: 1, Tariff.HeatPump: null, Grid.IsIsland: false, Control.Season: not Season.Cooling }
-        && site is { Buffer: null, Collector: null, ImmersionHeater: null, DirectHeat: null, DistrictHeat: null };
+        && site is { Buffer: null, Collector: null, Sources.Count: 0, Batteries.Count: <= 1 };
 
     /// <param name="hours">Of one day.</param>
     public static double? Of(Site site, IEnumerable<HistoryRow> hours)

@@ -1,4 +1,4 @@
-using Hems.Model.Series;
+using Hems.Model.Assets;
 using Hems.Model.Sites;
 using NodaTime;
 using NodaTime.Text;
@@ -22,6 +22,21 @@ internal sealed record HistoryView(Span Span, LocalDate First, IReadOnlyList<His
 
     /// <summary>The figures that only some sites have.</summary>
     public IReadOnlyList<Figure> Extras { get; private init; } = [];
+
+    /// <summary>The same period for each of the site's named assets.</summary>
+    public IReadOnlyList<(IAsset Asset, HistoryView View)> Assets { get; private init; } = [];
+
+    /// <param name="read">The stored rows of an asset between two instants.</param>
+    public HistoryView WithAssets(Site site, Func<string, Instant, Instant, IEnumerable<HistoryRow>> read) =>
+        this with
+        {
+            Assets =
+            [
+                .. site.NamedAssets.Select(asset =>
+                    (asset, Of(site, Span, First, (from, to) => read(asset.Name, from, to)))
+                ),
+            ],
+        };
 
     public static (LocalDate First, Interval Period) Bounds(Site site, Span span, LocalDate date)
     {

@@ -1,3 +1,4 @@
+using Hems.Model.Assets;
 using Hems.Model.Control;
 using Hems.Model.Planning;
 
@@ -28,6 +29,21 @@ internal sealed record Metered(
     public double? HeatOf(double? kw) => Cools && kw < 0 ? 0 : kw;
 
     public double? ColdOf(double? kw) => kw is { } known ? (Cools ? Math.Max(0, -known) : 0) : null;
+
+    /// <summary>A source without a meter is taken to give what it is asked for.</summary>
+    public Func<Figure, double?> OfAsset(IAsset asset, double hours)
+    {
+        var kw = Readings.KwOf(asset) ?? (asset.SocName is null ? Command.AssetsKw[asset.Key] : null);
+        return figure =>
+            (figure, kw) switch
+            {
+                (Figure.Soc, _) => Readings.Socs[asset.Key],
+                (Figure.HeatKwh, _) when asset.SocName is null => kw * hours,
+                (Figure.ChargeKwh, { } known) when asset.SocName is not null => Math.Max(0, known) * hours,
+                (Figure.DischargeKwh, { } known) when asset.SocName is not null => Math.Max(0, -known) * hours,
+                _ => null,
+            };
+    }
 
     public Func<Figure, double?> OfZone(string name, int index, double hours) =>
         figure =>

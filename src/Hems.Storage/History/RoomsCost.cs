@@ -1,6 +1,5 @@
 using Hems.Model.Control;
 using Hems.Model.Heating;
-using Hems.Model.Planning;
 using Hems.Model.Sites;
 
 namespace Hems.Storage.History;

@@ -58,25 +58,26 @@ function zoneCard(site, zone) {
 
 function showFlows(site, readings) {
   const { grid_kw: grid, pv_kw: pv, battery_kw: battery, heat_pump_kw: pump } = readings;
-  const { heater_kw: heater = null, direct_kw: direct = null, cooler_kw: cooler = null } = readings;
+  const cooler = readings.cooler_kw ?? null;
+  const sources = site.assets.filter(asset => asset.electric && !asset.soc)
+    .map(asset => [asset.label[language], readings[asset.power], '--heat']);
   const parts = [site.island ? 0 : grid, site.pv ? pv : 0, site.battery ? battery : 0, pump];
   const rest = parts.includes(null) ? null
-    : Math.max(0, parts[0] + parts[1] - parts[2] - parts[3] - heater - direct - cooler);
+    : Math.max(0, parts[0] + parts[1] - parts[2] - parts[3] - sources.reduce((sum, [, kw]) => sum + kw, 0) - cooler);
   const flows = [
-    ['sun', pv, '--sun'],
-    [grid < 0 ? 'toGrid' : 'fromGrid', site.island ? null : grid, '--grid'],
-    [battery < 0 ? 'fromBattery' : 'toBattery', battery, '--battery'],
-    ['heatPump', pump, '--heat'],
-    ['heater', heater, '--heat'],
-    ['directHeat', direct, '--heat'],
-    ['cooling', cooler, '--cold'],
-    ['household', readings.household_kw ?? rest, '--home'],
+    [say('sun'), pv, '--sun'],
+    [say(grid < 0 ? 'toGrid' : 'fromGrid'), site.island ? null : grid, '--grid'],
+    [say(battery < 0 ? 'fromBattery' : 'toBattery'), battery, '--battery'],
+    [say('heatPump'), pump, '--heat'],
+    ...sources,
+    [say('cooling'), cooler, '--cold'],
+    [say('household'), readings.household_kw ?? rest, '--home'],
   ].filter(([, kw]) => kw !== null);
   const fullScale = Math.max(LEAST_FULL_SCALE_KW, ...flows.map(([, kw]) => Math.abs(kw)));
   const rows = flows.map(([word, kw, colour]) => {
     const bar = make('i', {});
     Object.assign(bar.style, { width: `${100 * Math.abs(kw) / fullScale}%`, background: `var(${colour})` });
-    return make('div', { className: 'flow' }, make('span', {}, say(word)), bar, make('b', {}, figure(Math.abs(kw), 1, 'kW')));
+    return make('div', { className: 'flow' }, make('span', {}, word), bar, make('b', {}, figure(Math.abs(kw), 1, 'kW')));
   });
   find('#flows').replaceChildren(...rows.length ? rows : [say('noMeters')]);
 }

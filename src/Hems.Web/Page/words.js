@@ -72,8 +72,6 @@ const words = {
   cold: ['Cold', 'Kälte'],
   cooling: ['Cooling', 'Kühlung'],
   heatAndCold: ['Heating and cooling', 'Heizung und Kühlung'],
-  heater: ['Immersion heater', 'Heizstab'],
-  directHeat: ['Electric heating', 'Elektroheizung'],
   buffer: ['Buffer', 'Pufferspeicher'],
   coldStore: ['Cold store', 'Kältespeicher'],
   storeChart: ['Stores, °C', 'Speicher, °C'],

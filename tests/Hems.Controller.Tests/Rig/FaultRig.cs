@@ -3,8 +3,6 @@ using System.Text.RegularExpressions;
 using Hems.Configuration;
 using Hems.Controller.Demo;
 using Hems.Controller.Service;
-using Hems.Files;
-using Hems.Model;
 using Hems.Model.Control;
 using Hems.Model.Sites;
 using Hems.Mqtt;
@@ -80,7 +78,7 @@ internal sealed class FaultRig : IAsyncDisposable, ISystemdNotifier
 
     /// <summary>As on the topic <c>state</c>.</summary>
     public JsonElement State =>
-        JsonElement.Parse(JsonText.Bytes(writer => writer.WriteState(Shared.Latest!, Shared, Site)));
+        JsonElement.Parse(MessageJson.Of(StateMessage.Of(Shared.Latest!, Shared, Site)));
 
     public string Gist =>
         $"{State.GetProperty("mode")} {State.GetProperty("reason")} {string.Join("; ", State.GetProperty("notices").EnumerateArray())}".Trim();

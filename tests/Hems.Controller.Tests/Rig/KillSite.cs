@@ -1,10 +1,8 @@
 using Hems.Controller.Commands;
 using Hems.Controller.Prompts;
 using Hems.Controller.Service;
-using Hems.Drivers;
 using Hems.Drivers.Modbus;
 using Hems.Model.Control;
-using Hems.Runtime.State;
 using Hems.Storage;
 using Hems.Testing;
 using Hems.Testing.Peers;

@@ -1,10 +1,8 @@
 using Hems.Drivers;
-using Hems.Files;
 using Hems.Model;
 using Hems.Model.Control;
 using Hems.Runtime.State;
 using Hems.Simulation.Plants;
-using Hems.Storage;
 using Hems.Testing;
 using Hems.Testing.Peers;
 using NodaTime;

@@ -1,39 +1,62 @@
+using Hems.Model.Assets;
 using Hems.Model.Electricity;
-using Hems.Mpc.Guards;
+using Hems.Model.Planning;
 using Hems.Solver;
 
 namespace Hems.Mpc.Planning.Assets;
 
 /// <summary>
-/// The battery, with its charge in kWh. A charge outside the limits is steered back, and never further out.
+/// One battery, with its charge in kWh. A charge outside the limits is steered back, and never further out. While its
+/// charge is unknown, it is left to itself.
 /// </summary>
-internal sealed class BatteryAsset
+/// <param name="index">Among the site's batteries.</param>
+internal sealed class BatteryAsset(int index) : IAssetPlan
 {
-    /// <summary>
-    /// Of two equal plans, the one that charges sooner and discharges later is safer against bad forecasts.
-    /// </summary>
-    private const double KeepingRewardPerKwhHour = 1e-4;
-
-    private const double DeficitCostPerKwhHour = 0.2;
-
     private readonly List<Stage> stages = [];
+    private double? startSoc;
+
+    public Battery Battery { get; private set; } = null!;
+
+    public bool IsPlanned => startSoc is not null;
+
+    /// <summary>For each step, how far the battery may go in either direction.</summary>
+    public FlowLimits[] Limits { get; private set; } = [];
+
+    public void Begin(Problem problem)
+    {
+        Battery = problem.Request.Site.Batteries[index];
+        startSoc = problem.Request.State.Socs[Battery.Key];
+        Limits = new FlowLimits[problem.Slots.Length];
+    }
+
+    public AssetDraw Draw(Problem problem) =>
+        new(
+            Battery.StandbyW / 1000,
+            IsPlanned ? Battery.MaxChargeKw : 0,
+            IsPlanned && Battery.GridExport ? Battery.MaxDischargeKw : 0
+        );
 
     public void Add(Problem problem)
     {
-        var (program, request) = (problem.Program, problem.Request);
-        var battery = request.Site.Battery!;
-        var startKwh = request.State.Soc!.Value * battery.CapacityKwh;
-        var minKwh = PeakHold.LeastSoc(request.Site, request.Objective) * battery.CapacityKwh;
+        if (startSoc is not { } soc)
+        {
+            return;
+        }
+
+        var (program, request, battery) = (problem.Program, problem.Request, Battery);
+        var startKwh = soc * battery.CapacityKwh;
+        var minKwh = Valuation.LeastSoc(battery, request.Site, request.Objective) * battery.CapacityKwh;
         var maxKwh = Math.Max(battery.MaxSoc * battery.CapacityKwh, startKwh);
         var missingKwh = Math.Max(0, minKwh - startKwh);
         var idleKwh = startKwh;
-        var wear = Valuation.WearPerKwh(request);
+        var wear = Valuation.WearPerKwh(battery, request);
         stages.Clear();
         for (var k = 0; k < problem.Slots.Length; k++)
         {
             ref readonly var slot = ref problem.Slots[k];
-            var chargeKw = Math.Min(battery.MaxChargeKw, slot.Choices.ChargeLimitKw ?? battery.MaxChargeKw);
-            var dischargeKw = Math.Min(battery.MaxDischargeKw, slot.Choices.DischargeLimitKw ?? battery.MaxDischargeKw);
+            var chargeKw = Math.Min(battery.MaxChargeKw, Limits[k].ChargeKw ?? battery.MaxChargeKw);
+            var dischargeKw = Math.Min(battery.MaxDischargeKw, Limits[k].DischargeKw ?? battery.MaxDischargeKw);
+
             // A reserve above the battery's minimum leaks too, and there may be nothing to refill it from.
             var (retention, emptyKwh) = (battery.Retention(slot.Hours), battery.MinSoc * battery.CapacityKwh);
             idleKwh -= (idleKwh - emptyKwh) * (1 - retention);
@@ -44,8 +67,12 @@ internal sealed class BatteryAsset
                     battery.GridCharging ? chargeKw : Math.Min(chargeKw, slot.Outlook.SparePvKw)
                 ),
                 Discharge: program.AddVariable(0, k == 0 && missingKwh > 0 ? 0 : dischargeKw, wear * slot.Hours),
-                Level: program.AddVariable(leastKwh, maxKwh, -KeepingRewardPerKwhHour * slot.Hours),
-                Deficit: program.AddVariable(0, Math.Max(missingKwh, minKwh - idleKwh), DeficitCostPerKwhHour * slot.Hours)
+                Level: program.AddVariable(leastKwh, maxKwh, -problem.Weights.BatteryKeeping * slot.Hours),
+                Deficit: program.AddVariable(
+                    0,
+                    Math.Max(missingKwh, minKwh - idleKwh),
+                    problem.Weights.BatteryDeficit * slot.Hours
+                )
             );
             var row = program.AddEquation((k == 0 ? startKwh * retention : 0) + (emptyKwh * (1 - retention)), k);
             AddCharge(program, row, 1, stage);
@@ -64,9 +91,31 @@ internal sealed class BatteryAsset
         AddFinalWorth(problem, battery, minKwh, wear);
     }
 
-    public double ChargeKw(in Solution solution, int k) => solution[stages[k].Charge];
+    public bool FixClashes(Problem problem, in Solution solution, bool everywhere) =>
+        IsPlanned && BatteryDirections.Fix(this, problem, solution, everywhere);
 
-    public double DischargeKw(in Solution solution, int k) => solution[stages[k].Discharge];
+    public Step Read(Problem problem, in Solution solution, int k, Step step)
+    {
+        var kw = Problem.Tidy(FlowKw(solution, k)) + (Battery.StandbyW / 1000);
+        return step with
+        {
+            BatteryKw = step.BatteryKw + kw,
+            AssetsKw = Battery.Place == BatteryPlace.Only ? step.AssetsKw : step.AssetsKw.Plus(Battery.Key, kw),
+            Socs = step.Socs.With(
+                Battery.Key,
+                IsPlanned ? Math.Max(0, StoredKwh(solution, k) / Battery.CapacityKwh) : null
+            ),
+        };
+    }
+
+    public string? Verify(PlanRequest request, IReadOnlyList<Step> steps) =>
+        Verification.OfBattery(Battery, request, steps);
+
+    public double ChargeKw(in Solution solution, int k) => IsPlanned ? solution[stages[k].Charge] : 0;
+
+    public double DischargeKw(in Solution solution, int k) => IsPlanned ? solution[stages[k].Discharge] : 0;
+
+    public double FlowKw(in Solution solution, int k) => ChargeKw(solution, k) - DischargeKw(solution, k);
 
     public double StoredKwh(in Solution solution, int k) => solution[stages[k].Level] - solution[stages[k].Deficit];
 
@@ -104,12 +153,16 @@ internal sealed class BatteryAsset
             used,
             (Valuation.CheapPrice(problem.Slots, 1, 0.1, heating: false) - wear) * battery.DischargeEfficiency
         );
+        var share = battery.CapacityKwh / problem.Request.Site.Batteries.Sum(each => each.CapacityKwh);
         var row = program.AddEquation(minKwh);
         program.AddTerm(row, 1, stages[^1].Level);
-        program.AddTerm(row, -1, program.AddVariable(0, neededKwh / battery.DischargeEfficiency, -used));
+        program.AddTerm(row, -1, program.AddVariable(0, share * neededKwh / battery.DischargeEfficiency, -used));
         program.AddTerm(row, -1, program.AddVariable(0, battery.CapacityKwh + 1, -Math.Max(0, spare)));
         program[stages[^1].Deficit].Cost += used;
     }
 
     private readonly record struct Stage(Variable Charge, Variable Discharge, Variable Level, Variable Deficit);
 }
+
+/// <summary>Null leaves a direction open.</summary>
+internal record struct FlowLimits(double? ChargeKw, double? DischargeKw);

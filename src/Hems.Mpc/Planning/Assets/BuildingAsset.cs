@@ -1,3 +1,4 @@
+using Hems.Model.Assets;
 using Hems.Model.Buildings;
 using Hems.Model.Planning;
 using Hems.Mpc.Planning.Runs;
@@ -134,7 +135,7 @@ internal sealed class BuildingAsset
 
             var whole = parts is [var only] ? only : StoreStep.Joined(parts, shares);
             steps[k].Rooms.Store = problem.Circuit.Cools ? whole.Mirrored() : whole;
-            steps[k].Buffer = problem.Store?.Response(problem, solution, k);
+            steps[k].Buffer = problem.Heating.Store?.Response(problem, solution, k);
         }
     }
 

@@ -7,9 +7,6 @@ namespace Hems.Mpc.Planning.Assets;
 
 internal static class Disinfection
 {
-    /// <summary>More than any price makes up for, so a cold room waits only where the deadline leaves no later step.</summary>
-    private const double ColdRoomCost = 1000;
-
     /// <summary>Left before the deadline, for a tank that heats more slowly than planned.</summary>
     private static readonly Duration Spare = Duration.FromHours(3);
 
@@ -39,7 +36,7 @@ internal static class Disinfection
             }
 
             // Where the look back ends at the present, the heat that the tank already holds is free.
-            var (cost, leftKwh) = (slot.Start < roomsWarm ? ColdRoomCost : 0, fromColdKwh);
+            var (cost, leftKwh) = (slot.Start < roomsWarm ? request.Site.Weights.LastResort : 0, fromColdKwh);
             for (var j = k; j >= 0 && leftKwh > 0; j--)
             {
                 var cop = pump.Cop(slots[j].Outlook.OutdoorC, HotWaterTank.DisinfectionC);
@@ -48,7 +45,7 @@ internal static class Disinfection
                 leftKwh -= kwh;
             }
 
-            if (cost < bestPrice - Valuation.TieBreak)
+            if (cost < bestPrice - request.Site.Weights.TieBreak)
             {
                 (best, bestPrice) = (k, cost);
             }

@@ -1,4 +1,5 @@
-using Hems.Model.Heating;
+using Hems.Model.Assets;
+using Hems.Model.Planning;
 using Hems.Solver;
 
 namespace Hems.Mpc.Planning.Assets;
@@ -6,11 +7,6 @@ namespace Hems.Mpc.Planning.Assets;
 /// <summary>The electricity balance: import + overload - export - curtailment = all loads - PV.</summary>
 internal sealed class GridAsset
 {
-    /// <summary>
-    /// Above the dearest kWh of the horizon. The household's own load may exceed the limit; ours should not.
-    /// </summary>
-    private const double OverloadCostPerKwh = 20;
-
     private readonly List<Stage> stages = [];
     private readonly PeakChain exportPeak = new();
 
@@ -21,28 +17,22 @@ internal sealed class GridAsset
     public void Add(Problem problem)
     {
         var (program, site) = (problem.Program, problem.Request.Site);
-        var battery = problem.Battery is null ? null : site.Battery;
-        var standbyKw = (site.Battery?.StandbyW ?? 0) / 1000;
-        var steeredKw =
-            (site.HeatPump.MaxHeatKw * (site.HeatPump.Capacity is null ? 1 : CapacityLine.MostShare))
-            + site.HeatPump.BackupHeaterKw
-            + (battery?.MaxChargeKw ?? 0)
-            + (site.ImmersionHeater?.PowerKw ?? 0)
-            + (problem.Circuit.Cools ? problem.Circuit.MostKw : site.DirectHeat?.PowerKw ?? 0);
-        var sellableKw = battery is { GridExport: true } ? battery.MaxDischargeKw : 0;
+        var draws = problem.Assets.ConvertAll(asset => asset.Draw(problem));
+        var standbyKw = draws.Sum(draw => draw.StandbyKw);
+        var steeredKw = draws.Sum(draw => draw.MostKw);
+        var sellableKw = draws.Sum(draw => draw.MostSoldKw);
         var (importCharge, exportCharge) = Valuation.PeakCharges(site, problem.Request.Objective);
-        OverloadPrice = OverloadCostPerKwh;
+        OverloadPrice = problem.Weights.OverloadPerKwh;
         foreach (ref readonly var slot in problem.Slots)
         {
-            OverloadPrice = Math.Max(OverloadPrice, OverloadCostPerKwh + slot.Outlook.Buy);
+            OverloadPrice = Math.Max(OverloadPrice, problem.Weights.OverloadPerKwh + slot.Outlook.Buy);
         }
 
         stages.Clear();
         foreach (ref readonly var slot in problem.Slots)
         {
-            var (buy, sell) = ConvexPrices(slot);
+            var (buy, sell) = ConvexPrices(problem, slot);
             var loadKw = slot.Outlook.HouseholdKw + standbyKw - slot.Outlook.PvKw;
-            loadKw += slot.Outlook.HeatPumpBuy is null ? HeatPumpAsset.StandbyKw(problem) : 0;
             var mostKw = Math.Max(0, loadKw) + steeredKw + 1;
             var importKw = Math.Min(mostKw, slot.Outlook.MostImportKw);
             var overloadKw = problem.Island?.MostUnservedKw(stages.Count) ?? mostKw - importKw;
@@ -54,7 +44,7 @@ internal sealed class GridAsset
                     : Math.Max(0, spareKw - exportKw);
 
             // Curtailment only ever holds back export; it never makes room for import that pays.
-            var curtailCost = Math.Max(Valuation.TieBreak, Valuation.TieBreak - buy);
+            var curtailCost = Math.Max(problem.Weights.TieBreak, problem.Weights.TieBreak - buy);
             var stage = new Stage(
                 Import: program.AddVariable(0, importKw, buy * slot.Hours),
                 Overload: program.AddVariable(0, overloadKw, OverloadPrice * slot.Hours),
@@ -103,6 +93,34 @@ internal sealed class GridAsset
     public void AddLoad(QuadraticProgram program, int k, double electricPerKw, Variable load) =>
         program.AddTerm(stages[k].Row, -electricPerKw, load);
 
+    /// <summary>The step before any asset has added to it.</summary>
+    public Step Read(Problem problem, in Solution solution, int k)
+    {
+        ref readonly var slot = ref problem.Slots[k];
+        var lackKw = Math.Max(0, GridKw(solution, k));
+        var curtailedKw = Problem.Tidy(Math.Max(0, CurtailedKw(solution, k) - lackKw));
+        var unservedKw = problem.Island is null ? 0 : Math.Min(lackKw, slot.Outlook.HouseholdKw);
+        return new Step
+        {
+            Time = slot.Start,
+            Minutes = slot.Minutes,
+            OutdoorC = slot.Outlook.OutdoorC,
+            Zones = [],
+            HouseholdKw = slot.Outlook.HouseholdKw - unservedKw,
+            UnservedKw = unservedKw,
+            PvKw = slot.Outlook.PvKw - curtailedKw,
+            CurtailedKw = curtailedKw,
+
+            // What an island lacks beyond the household's load is the standby draw of an inverter that has gone off.
+            BatteryKw = problem.Island is null ? 0 : unservedKw - lackKw,
+            ImportPrice = slot.Outlook.ImportPrice,
+            ExportPrice = slot.Outlook.ExportPrice,
+            HeatPumpPrice = slot.Outlook.HeatPumpPrice,
+            PriceEstimated = slot.Outlook.PriceEstimated,
+            Surplus = slot.Outlook.Surplus,
+        };
+    }
+
     public double GridKw(in Solution solution, int k) =>
         solution[stages[k].Import] + solution[stages[k].Overload] - solution[stages[k].Export];
 
@@ -114,12 +132,12 @@ internal sealed class GridAsset
     /// Where export pays more than import costs, a convex programme would do both at once. Then the price of the chosen
     /// direction stands for both, which never promises more than the tariff gives and leaves every plan possible.
     /// </summary>
-    private static (double Buy, double Sell) ConvexPrices(in Slot slot)
+    private static (double Buy, double Sell) ConvexPrices(Problem problem, in Slot slot)
     {
         var (buy, sell) = (slot.Outlook.Buy, slot.Outlook.Sell);
-        return sell <= buy - Valuation.TieBreak ? (buy, sell)
-            : slot.Choices.Exporting ? (sell + Valuation.TieBreak, sell)
-            : (buy, buy - Valuation.TieBreak);
+        return sell <= buy - problem.Weights.TieBreak ? (buy, sell)
+            : slot.Choices.Exporting ? (sell + problem.Weights.TieBreak, sell)
+            : (buy, buy - problem.Weights.TieBreak);
     }
 
     private readonly record struct Stage(

@@ -16,12 +16,6 @@ internal sealed class HeatPumpAsset
     /// <summary>How much further the flow must lie above the tank at full output than at none.</summary>
     private const double CoilSpreadK = 8;
 
-    /// <summary>Per kWh by which a run stays under the minimum load, where limits may leave no other way.</summary>
-    private const double ShortRunCost = 5;
-
-    /// <summary>Per kWh. The unit adds its rod only to a compressor at full output, even when power is free.</summary>
-    private const double BackupCost = 0.05;
-
     private readonly List<Stage> stages = [];
     private double standbyKw;
 
@@ -45,7 +39,7 @@ internal sealed class HeatPumpAsset
             ref readonly var slot = ref problem.Slots[k];
             var maxKw = slot.Outlook.MostHeatKw;
             var heat = slot.Choices.Heat ?? new PowerRange(0, slot.Outlook.MostSpaceKw + slot.Outlook.BackupKw);
-            var water = problem.Tank is null ? default : slot.Choices.HotWater ?? new PowerRange(0, maxKw);
+            var water = problem.Heating.Tank is null ? default : slot.Choices.HotWater ?? new PowerRange(0, maxKw);
             var stage = new Stage(
                 AddSpace(problem, slot, before, heat),
                 AddWater(problem, slot, before, problem.Island is null ? water : water with { MinKw = 0 })
@@ -59,7 +53,7 @@ internal sealed class HeatPumpAsset
                 problem.Grid.AddHeatPumpLoad(program, k, 1, backup);
             }
 
-            if (problem.Tank is not null)
+            if (problem.Heating.Tank is not null)
             {
                 ShareCompressor(program, k, maxKw, canClash: heat.MaxKw + water.MaxKw > maxKw);
             }
@@ -114,8 +108,10 @@ internal sealed class HeatPumpAsset
     /// bound, and a COP that is linearised at such a price would swing the next plan to the other extreme.
     /// </summary>
     private static double WasteCost(Problem problem, in Slot slot) =>
-        Math.Min(slot.Around.PriceOfWaste, problem.Island is null ? double.PositiveInfinity : Valuation.FlatPricePerKwh)
-        * slot.Hours;
+        Math.Min(
+            Math.Max(slot.Around.MarginalPrice, problem.Weights.LeastWastePerKwh),
+            problem.Island is null ? double.PositiveInfinity : problem.Weights.FlatPricePerKwh
+        ) * slot.Hours;
 
     private static Space AddSpace(Problem problem, in Slot slot, in OperatingPoint before, PowerRange heat)
     {
@@ -142,7 +138,7 @@ internal sealed class HeatPumpAsset
         var forRunning = kneeKw > 0 ? runningKw / kneeKw : 0;
 
         // The balance takes the extra at its expected COP, and the objective pays for straying from that.
-        var (waste, tie) = (WasteCost(problem, slot), Valuation.TieBreak * slot.Hours);
+        var (waste, tie) = (WasteCost(problem, slot), problem.Weights.TieBreak * slot.Hours);
         var fromKw = byZone ? 0 : kneeKw;
         var expectedKw = Math.Max(0, Math.Min(slot.Choices.HeatKw ?? slot.Around.HeatKw, maxKw) - fromKw);
         var forExtra = atMin + (slope * ((2 * fromKw) - minKw + expectedKw));
@@ -153,7 +149,7 @@ internal sealed class HeatPumpAsset
             Base: program.AddVariable(givesWay ? 0 : Math.Min(heat.MinKw, baseKw), baseKw, byZone ? extraCost : tie),
             Extra: program.AddVariable(0, Math.Min(heat.MaxKw, maxKw) - baseKw, extraCost, byZone ? 0 : curvature),
             Backup: problem.Request.Site.HeatPump.BackupHeaterKw > 0
-                ? program.AddVariable(0, Math.Max(0, heat.MaxKw - maxKw), BackupCost * slot.Hours)
+                ? program.AddVariable(0, Math.Max(0, heat.MaxKw - maxKw), problem.Weights.BackupPerKwh * slot.Hours)
                 : null,
             curve,
             forBase,
@@ -163,7 +159,7 @@ internal sealed class HeatPumpAsset
         );
         if (givesWay)
         {
-            problem.Charge(space.Base, -ShortRunCost * slot.Hours, baseKw);
+            problem.Charge(space.Base, -problem.Weights.ShortRunPerKwh * slot.Hours, baseKw);
         }
 
         return space;
@@ -184,7 +180,7 @@ internal sealed class HeatPumpAsset
         var isRun = slot.Choices.HotWaterKw >= minKw;
         var runKw = isRun ? slot.Choices.HotWaterKw!.Value : curve.EfficientKw;
         var forRunning = runKw > 0 ? runningKw / runKw : 0;
-        var cost = (Valuation.TieBreak * slot.Hours) - (waste * ((slope * minKw) + (isRun ? forRunning : 0)));
+        var cost = (problem.Weights.TieBreak * slot.Hours) - (waste * ((slope * minKw) + (isRun ? forRunning : 0)));
         return new Water(
             problem.Program.AddVariable(water.MinKw, water.MaxKw, cost, 2 * waste * slope),
             curve,

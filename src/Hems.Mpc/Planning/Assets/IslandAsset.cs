@@ -1,5 +1,3 @@
-using Hems.Model.Electricity;
-
 namespace Hems.Mpc.Planning.Assets;
 
 /// <summary>
@@ -16,12 +14,12 @@ internal sealed class IslandAsset
     public void Begin(Problem problem)
     {
         var request = problem.Request;
-        var (battery, soc) = (problem.Battery is null ? null : request.Site.Battery, request.State.Soc ?? 0);
+        var (battery, soc) = (request.State.Soc is null ? null : request.Site.Battery, request.State.Soc ?? 0);
         steps.Clear();
         foreach (ref readonly var slot in problem.Slots)
         {
-            var lackKw = slot.Outlook.HouseholdKw + ((request.Site.Battery?.StandbyW ?? 0) / 1000) - slot.Outlook.PvKw;
-            var flowKw = battery is null ? 0 : FlowKw(battery, soc, -lackKw, slot.Hours);
+            var lackKw = slot.Outlook.HouseholdKw + request.Site.BatteryStandbyKw - slot.Outlook.PvKw;
+            var flowKw = battery?.Within(soc, -lackKw, slot.Hours) ?? 0;
             soc = battery?.Advance(soc, flowKw, slot.Hours) ?? 0;
             steps.Add((lackKw + flowKw, Math.Min(soc, battery?.ReserveSoc ?? 0) * battery?.CapacityKwh ?? 0));
         }
@@ -30,14 +28,4 @@ internal sealed class IslandAsset
     public double MostUnservedKw(int k) => steps[k].UnservedKw > 1e-9 ? steps[k].UnservedKw + Leeway : 0;
 
     public double LeastStoredKwh(int k) => steps[k].LeastKwh - Leeway;
-
-    private static double FlowKw(Battery battery, double soc, double surplusKw, double hours)
-    {
-        var (left, kwPerSoc) = (battery.Advance(soc, 0, hours), battery.CapacityKwh / hours);
-        return Math.Clamp(
-            surplusKw,
-            -Math.Clamp((left - battery.MinSoc) * kwPerSoc * battery.DischargeEfficiency, 0, battery.MaxDischargeKw),
-            Math.Clamp((battery.MaxSoc - left) * kwPerSoc / battery.ChargeEfficiency, 0, battery.MaxChargeKw)
-        );
-    }
 }

@@ -13,7 +13,7 @@ internal sealed class ManifoldAsset : ISupply
         for (var k = 0; k < problem.Slots.Length; k++)
         {
             rows.Add(problem.Program.AddEquation(0, k));
-            problem.HeatPump.AddHeat(problem.Program, k, rows[k], -1);
+            problem.Heating.HeatPump.AddHeat(problem.Program, k, rows[k], -1);
         }
     }
 

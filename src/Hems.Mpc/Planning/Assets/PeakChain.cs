@@ -27,7 +27,7 @@ internal sealed class PeakChain
             program.AddTerm(
                 rise,
                 -1,
-                program.AddVariable(0, double.PositiveInfinity, Math.Max(charge.PerKwMonth, Valuation.TieBreak))
+                program.AddVariable(0, double.PositiveInfinity, Math.Max(charge.PerKwMonth, problem.Weights.TieBreak))
             );
             if (!fresh)
             {

@@ -10,22 +10,11 @@ namespace Hems.Mpc.Planning.Assets;
 /// </summary>
 internal sealed class TankAsset
 {
-    private const double DeficitCostPerKwhHour = 1;
-
-    /// <summary>
-    /// While the top of a layered tank is hot, the taps feel no deficit, and it can wait for a price.
-    /// </summary>
-    private const double HiddenDeficitCostPerKwhHour = 0.05;
-
     /// <summary>Of a layered tank's heat above the mains, what is safely hot enough for the taps.</summary>
     private const double UsableShare = 0.7;
-    private const double MissedDisinfectionCostPerKwh = 5;
 
     /// <summary>Heat that is left at the end counts as if bought in this cheapest share of the hours.</summary>
     private const double CheapShare = 0.05;
-
-    /// <summary>Of two nearly equal plans, the one with the fuller tank is safer against clouds and baths.</summary>
-    private const double KeepingRewardPerKwhHour = 3e-4;
 
     /// <summary>In a large tank, even a thousandth of a kelvin is real heat.</summary>
     private const double LeewayKw = 0.015;
@@ -39,12 +28,14 @@ internal sealed class TankAsset
         var startC = request.State.TankC!.Value;
 
         // A unit that cannot be steered keeps the tank near its minimum, and disinfects when it likes.
-        var isAlone = request.Site is { HeatPump.HeatsByItself: true, ImmersionHeater: null, Collector: null };
+        var isAlone =
+            request.Site is { HeatPump.HeatsByItself: true, Collector: null }
+            && !request.Site.Sources.Any(source => source.HeatsTank);
         var mostC = isAlone ? tank.StartC : tank.MaxC;
         var disinfection = isAlone ? null : Disinfection.BestStep(request, problem.Slots);
         var (coolestC, minutes, retention, perKw) = (startC, 0, 0.0, 0.0);
         var weight = Valuation.HotWaterWeight(request) * tank.CapacityKwhPerK;
-        var perKwhHour = request.State.TankSlackK > 0 ? HiddenDeficitCostPerKwhHour : DeficitCostPerKwhHour;
+        var perKwhHour = request.State.TankSlackK > 0 ? problem.Weights.HiddenTankDeficit : problem.Weights.TankDeficit;
         stages.Clear();
         for (var k = 0; k < problem.Slots.Length; k++)
         {
@@ -54,9 +45,9 @@ internal sealed class TankAsset
                 (minutes, retention, perKw) = (slot.Minutes, tank.Retention(slot.Hours), tank.KelvinPerKw(slot.Hours));
             }
 
-            var drawKw = slot.Outlook.DrawKw - problem.CombinedTank.UpwardKw(k);
+            var drawKw = slot.Outlook.DrawKw - problem.Heating.CombinedTank.UpwardKw(k);
             var drift = (tank.AmbientC * (1 - retention)) - (drawKw * perKw);
-            coolestC = (coolestC * retention) + drift + (perKw * program[problem.HeatPump.HotWater(k)].Lower);
+            coolestC = (coolestC * retention) + drift + (perKw * program[problem.Heating.HeatPump.HotWater(k)].Lower);
             var topC = disinfection is null ? mostC : Math.Max(tank.MaxC, HotWaterTank.DisinfectionC);
             var reserveK = slot.Outlook.ReserveKwh / tank.CapacityKwhPerK;
             var reserveC =
@@ -67,10 +58,10 @@ internal sealed class TankAsset
                 k == disinfection
                     ? HotWaterTank.DisinfectionC
                     : Math.Max(tank.MinC - request.State.TankSlackK, Math.Min(reserveC, (tank.MinC + mostC) / 2));
-            var deficitCost = k == disinfection ? MissedDisinfectionCostPerKwh : perKwhHour * slot.Hours;
+            var deficitCost = k == disinfection ? problem.Weights.MissedDisinfectionPerKwh : perKwhHour * slot.Hours;
             if (slot.Start < request.Wishes.BoostUntil && startC < tank.BoostedC && !isAlone && k != disinfection)
             {
-                (lowC, deficitCost) = (Math.Max(lowC, tank.BoostedC), DeficitCostPerKwhHour * slot.Hours);
+                (lowC, deficitCost) = (Math.Max(lowC, tank.BoostedC), problem.Weights.TankDeficit * slot.Hours);
             }
 
             var stage = new Stage(
@@ -81,14 +72,14 @@ internal sealed class TankAsset
                 Row: program.AddEquation(drift + (k == 0 ? startC * retention : 0), k)
             );
             AddTemperature(program, stage.Row, 1, stage);
-            program.AddTerm(stage.Row, -perKw, problem.HeatPump.HotWater(k));
+            program.AddTerm(stage.Row, -perKw, problem.Heating.HeatPump.HotWater(k));
             stages.Add(stage);
-            Charge(problem, k, -KeepingRewardPerKwhHour * slot.Hours * tank.CapacityKwhPerK, tank.MinC);
-            Charge(problem, k, problem.HeatPump.TankCostPerK(k) / 2, slot.Around.TankC);
+            Charge(problem, k, -problem.Weights.StoreKeeping * slot.Hours * tank.CapacityKwhPerK, tank.MinC);
+            Charge(problem, k, problem.Heating.HeatPump.TankCostPerK(k) / 2, slot.Around.TankC);
             if (k > 0)
             {
                 AddTemperature(program, stage.Row, -retention, stages[k - 1]);
-                Charge(problem, k - 1, problem.HeatPump.TankCostPerK(k) / 2, problem.Slots[k - 1].Around.TankC);
+                Charge(problem, k - 1, problem.Heating.HeatPump.TankCostPerK(k) / 2, problem.Slots[k - 1].Around.TankC);
             }
         }
 

@@ -121,7 +121,7 @@ internal sealed class ZoneAsset(int index)
 
     /// <summary>Heat, or cold.</summary>
     public double HeatKw(Problem problem, in Solution solution, int k) =>
-        stages[k].Heat is { } heat ? solution[heat] : problem.HeatPump.HeatKw(solution, k);
+        stages[k].Heat is { } heat ? solution[heat] : problem.Heating.HeatPump.HeatKw(solution, k);
 
     /// <summary>To more heat. Its headroom is towards the limit that the season has.</summary>
     public StoreStep Response(Problem problem, in Solution solution, int k)
@@ -169,9 +169,9 @@ internal sealed class ZoneAsset(int index)
             0,
             limits.TakesHeat ? problem.Circuit.MostKwInto(zone) : 0,
             0,
-            problem.HeatPump.ZoneCurvature(k, problem.Circuit.ShareOf(zone))
+            problem.Heating.HeatPump.ZoneCurvature(k, problem.Circuit.ShareOf(zone))
         );
-        problem.Supply.Draw(problem.Program, k, heat);
+        problem.Heating.Supply.Draw(problem.Program, k, heat);
         return heat;
     }
 
@@ -202,7 +202,7 @@ internal sealed class ZoneAsset(int index)
         }
         else
         {
-            problem.HeatPump.AddHeat(problem.Program, k, row, -perKw);
+            problem.Heating.HeatPump.AddHeat(problem.Program, k, row, -perKw);
         }
 
         if (k > 0)
@@ -222,7 +222,7 @@ internal sealed class ZoneAsset(int index)
         var (program, circuit, stage) = (problem.Program, problem.Circuit, stages[k]);
         if (circuit is { Store: null, ActsOnAir: false })
         {
-            var costPerK = circuit.ShareOf(zone) * problem.HeatPump.SinkCostPerK(k) / 2;
+            var costPerK = circuit.ShareOf(zone) * problem.Heating.HeatPump.SinkCostPerK(k) / 2;
             problem.Charge(stage.Slab, costPerK, problem.Slots[k].Around.SlabC);
             if (k > 0)
             {
@@ -256,13 +256,13 @@ internal sealed class ZoneAsset(int index)
         var leastKw = Math.Min(circuit.MostKw, Math.Max(circuit.LeastKw, circuit.MostKw / 10));
         var heatKw = Math.Clamp(needKw / circuit.ShareOf(zone), leastKw, circuit.MostKw);
         var slabC = edgeC + (circuit.Sign * heatKw * 1000 / circuit.Whole.SlabToRoomWPerK);
-        var runKw = Math.Max(heatKw, problem.HeatPump.HeatInput(problem.Slots.Length - 1).EfficientKw);
+        var runKw = Math.Max(heatKw, problem.Heating.HeatPump.HeatInput(problem.Slots.Length - 1).EfficientKw);
         var cop = runKw / circuit.ElectricKw(runKw, outdoorC, circuit.FlowC(slabC, runKw));
         var worth = Valuation.CheapPrice(problem.Slots, heatKw / cop, CheapShare) / cop;
         return need
             * (
-                !circuit.Cools && problem.Request.Site.DistrictHeat is { } bought
-                    ? Math.Min(worth, Valuation.Price(bought, problem.Request.Objective))
+                !circuit.Cools && problem.Request.Site.Sources.FirstOrDefault(source => !source.IsElectric) is { } bought
+                    ? Math.Min(worth, Valuation.Price(bought, problem.Request))
                     : worth
             );
     }

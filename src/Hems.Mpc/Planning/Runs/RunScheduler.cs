@@ -1,3 +1,4 @@
+using Hems.Model.Assets;
 using Hems.Solver;
 
 namespace Hems.Mpc.Planning.Runs;
@@ -26,7 +27,7 @@ internal sealed class RunScheduler
         steps.Clear();
         if (problem.Circuit.UsesCompressor)
         {
-            problem.Building.Respond(problem, solution, steps);
+            problem.Heating.Building.Respond(problem, solution, steps);
         }
 
         for (var k = 0; k < steps.Length; k++)
@@ -40,7 +41,7 @@ internal sealed class RunScheduler
             (state.Time - state.Compressor.Since).TotalMinutes
         );
         var pump = problem.Request.Site.HeatPump;
-        search.Choose(steps, new RunTiming(pump), compressor, state.HeatsTank, pump.MaxHeatKw);
+        search.Choose(steps, new RunTiming(pump, problem.Weights), compressor, state.HeatsTank, pump.MaxHeatKw);
         for (var k = 0; k < steps.Length; k++)
         {
             var goesOn = k + 1 < steps.Length && steps[k + 1].Chosen is { RoomsKw: > 0 } or { TankKw: > 0 };
@@ -51,23 +52,23 @@ internal sealed class RunScheduler
     private static void Describe(Problem problem, in Solution solution, int k, ref RunStep step)
     {
         ref readonly var slot = ref problem.Slots[k];
-        var relaxed = problem.PointOf(solution, k);
+        var relaxed = problem.Heating.PointOf(problem, solution, k);
         step.Minutes = slot.Minutes;
         step.IsLong = slot.IsLong;
         step.Power = PowerCostOf(problem, solution, k, relaxed.MarginalPrice);
         step.UnbrokenKw = slot.Outlook.LeastHeatKw;
         step.MostKw = slot.Outlook.MostHeatKw;
         step.BackupKw = slot.Outlook.BackupKw;
-        step.Rooms.Input = problem.HeatPump.HeatInput(k);
+        step.Rooms.Input = problem.Heating.HeatPump.HeatInput(k);
         step.Rooms.RelaxedKw = relaxed.HeatKw;
         step.Rooms.Range = new PowerRange(step.UnbrokenKw, slot.Outlook.MostSpaceKw + slot.Outlook.BackupKw);
         step.RelaxedElectricKw = step.Rooms.Input.RelaxedElectricKw(relaxed.HeatKw);
-        if (problem.Tank is { } tank)
+        if (problem.Heating.Tank is { } tank)
         {
             var runShare = problem.Request.Site.HeatPump.MinimumRun.TotalMinutes / slot.Minutes;
             var shortest = slot.IsLong ? Math.Clamp(runShare, ShortestShare, 1) : 1;
             step.Tank.Store = tank.Response(problem.Program, solution, k);
-            step.Tank.Input = problem.HeatPump.HotWaterInput(k);
+            step.Tank.Input = problem.Heating.HeatPump.HotWaterInput(k);
             step.Tank.RelaxedKw = relaxed.HotWaterKw;
             step.Tank.Range = new PowerRange(step.UnbrokenKw * shortest, step.MostKw);
             step.RelaxedElectricKw += step.Tank.Input.RelaxedElectricKw(relaxed.HotWaterKw);
@@ -110,18 +111,23 @@ internal sealed class RunScheduler
 
         var gridKw = problem.Grid.GridKw(solution, k) - problem.Grid.CurtailedKw(solution, k);
         var (moreKw, lessKw) = (Math.Max(0, -gridKw), Math.Max(0, gridKw));
-        var flowKw = problem.Battery is { } asset ? asset.ChargeKw(solution, k) - asset.DischargeKw(solution, k) : 0;
+        var flowKw = 0.0;
+        foreach (var each in problem.Batteries)
+        {
+            flowKw += each.FlowKw(solution, k);
+        }
+
         if (Math.Abs(flowKw) > 0.02)
         {
-            moreKw += flowKw + site.Battery!.MaxDischargeKw;
-            lessKw += site.Battery.MaxChargeKw - flowKw;
+            moreKw += flowKw + site.Batteries.Sum(battery => battery.MaxDischargeKw);
+            lessKw += site.Batteries.Sum(battery => battery.MaxChargeKw) - flowKw;
         }
 
         var limitKw = slot.Outlook.MostImportKw - gridKw + Math.Max(0, flowKw);
-        if (problem is { Island: { } island, Battery: { } battery })
+        if (problem is { Island: { } island, Batteries: [{ IsPlanned: true } stored] })
         {
             // With no grid behind it, all that can be had comes from the battery.
-            var spareKw = (battery.StoredKwh(solution, k) - island.LeastStoredKwh(k)) / slot.Hours;
+            var spareKw = (stored.StoredKwh(solution, k) - island.LeastStoredKwh(k)) / slot.Hours;
             limitKw += Math.Min(Math.Max(0, spareKw), site.Battery!.MaxDischargeKw + Math.Min(0, flowKw));
         }
 

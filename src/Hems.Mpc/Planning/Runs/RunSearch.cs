@@ -25,10 +25,9 @@ internal sealed class RunSearch
     private const double RoomsGrain = 0.6;
 
     /// <summary>
-    /// A path that is further behind the best than this many starts, and this much money, does not catch up.
+    /// A path that is further behind the best than this many starts, and a little money, does not catch up.
     /// </summary>
     private const double HopelessStarts = 2;
-    private const double HopelessCost = 0.03;
 
     /// <summary>In a step that serves both, the rooms get at least this share of an unbroken run.</summary>
     private const double LeastRoomsShare = 0.1;
@@ -62,7 +61,7 @@ internal sealed class RunSearch
             ref readonly var step = ref steps[k];
             var runKwh = Math.Max(step.Rooms.Input.EfficientKw, 0.1) * Math.Max(15, step.Minutes) / 60;
             roomsGrainsPerKwh = 1 / (RoomsGrain * runKwh);
-            worth = k + 1 < steps.Length ? RunWorth.Before(steps[k + 1], fullKw) : default;
+            worth = k + 1 < steps.Length ? RunWorth.Before(steps[k + 1], fullKw, rules.Weights) : default;
             cutoff = double.PositiveInfinity;
             Array.Fill(bestScores, double.PositiveInfinity);
             for (var parent = first; parent < end; parent++)
@@ -217,7 +216,7 @@ internal sealed class RunSearch
             : 0;
         var byRooms = Bucket(aheadKwh * roomsGrainsPerKwh) + duty;
         var byTank = Classes + Bucket(choice.TankK / TankGrainK) + duty;
-        cutoff = double.MinNative(cutoff, score + (HopelessStarts * timing.StartCost) + HopelessCost);
+        cutoff = double.MinNative(cutoff, score + (HopelessStarts * timing.StartCost) + timing.Weights.HopelessLead);
         foreach (var place in (ReadOnlySpan<int>)[byRooms, byTank])
         {
             if (score < bestScores[place])

@@ -1,4 +1,5 @@
 using Hems.Model;
+using Hems.Model.Costs;
 
 namespace Hems.Mpc.Planning.Runs;
 
@@ -9,12 +10,9 @@ namespace Hems.Mpc.Planning.Runs;
 /// </summary>
 internal readonly record struct RunWorth(Triple Zones, double Buffer, double Tank, double PerRoomsKwh2, double PerTankK2)
 {
-    /// <summary>For straying by an hour of full output, per kW of that output.</summary>
-    private const double SquareCost = 0.007;
-
-    public static RunWorth Before(in RunStep step, double fullKw)
+    public static RunWorth Before(in RunStep step, double fullKw, MoneyWeights weights)
     {
-        var perKwh2 = SquareCost / fullKw;
+        var perKwh2 = weights.StrayingPerKw / fullKw;
         var tankKPerKw = step.Tank.Store.PerKw.First;
         var tankKwhPerK = tankKPerKw > 0 ? step.Minutes / 60.0 / tankKPerKw : 0;
         return new(

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Hems.Forecast;
+using Hems.Model.Assets;
 using Hems.Model.Buildings;
 using Hems.Model.Control;
 using Hems.Model.Heating;
@@ -70,7 +71,7 @@ internal sealed class DetailedPlant : IPlant
             FlowC = Thermometer(PlantRoom.FlowC ?? slabC),
             HeatKw = Meter(last.HeatKw),
             HotWaterKw = Meter(last.HotWaterKw),
-            HeatPumpKw = Meter(last.HeatPumpKw - last.Second.HeaterKw - last.Second.DirectKw - PlantRoom.CoolerKw),
+            HeatPumpKw = Meter(last.HeatPumpKw - last.Second.SourcesKw.Electric() - PlantRoom.CoolerKw),
             CompressorRunning = last.CompressorRunning,
             HouseholdKw = Meter(last.HouseholdKw),
             PvKw = Meter(last.Inverter.PvKw),
@@ -80,9 +81,7 @@ internal sealed class DetailedPlant : IPlant
             BufferC = Thermometer(PlantRoom.Buffer?.SensorC),
             ColdStoreC = Thermometer(PlantRoom.ColdStore?.SensorC),
             DewPointC = scenario.HumiditySensor ? Thermometer(Flats.DewPointC) : null,
-            HeaterKw = site.ImmersionHeater is null ? null : Meter(last.Second.HeaterKw),
-            DirectKw = site.DirectHeat is null ? null : Meter(last.Second.DirectKw),
-            DistrictKw = site.DistrictHeat is null ? null : Meter(last.Second.DistrictKw),
+            AssetsKw = SimulatedSources.Read(site, last.Second, Meter),
             CoolerKw = site.Cooling.UsesCompressor ? null : Meter(PlantRoom.CoolerKw),
         };
 

@@ -1,3 +1,4 @@
+using Hems.Model.Assets;
 using Hems.Model.Control;
 using Hems.Model.Heating;
 using Hems.Model.Sites;
@@ -81,7 +82,7 @@ internal sealed class PlantRoom(Site site, double hours, Instant start, bool pow
         var leftKw = Math.Max(0, around.LeftKw - output.ElectricKw ?? double.PositiveInfinity);
         var (coldKw, coolerFlowC) = RunCooler(own, manifold, floorKPerKw, around.OutdoorC, leftKw);
         var second = RunSecondSources(command, own, around, leftKw - CoolerKw);
-        var fedKw = second.DirectKw + second.DistrictKw;
+        var fedKw = second.SourcesKw.ForRooms();
         var (roomsKw, roomsFlowC) =
             store is not null ? (circuitsOpen ? manifold.Mixed(own, store.OutletC, floorKPerKw) : (0, manifold.SinkC))
             : !circuit.UsesCompressor ? (coldKw, coolerFlowC)
@@ -90,7 +91,7 @@ internal sealed class PlantRoom(Site site, double hours, Instant start, bool pow
         Buffer?.Advance(circuit.Cools ? 0 : spaceKw, coilKw, circuit.Cools ? 0 : roomsKw, manifold.SinkC);
         ColdStore?.Advance(circuit.Cools ? spaceKw : 0, 0, circuit.Cools ? roomsKw : 0, manifold.SinkC);
         Tank?.WarmBottom(second.CollectorToTankKw + second.UpwardKw);
-        Tank?.WarmMiddle(second.HeaterKw);
+        Tank?.WarmMiddle(second.SourcesKw.ForTank());
         var drawKw = Tank?.Advance(hotWaterKw, around.DrawKw) ?? 0;
         var flows = new PlantCycle
         {
@@ -101,8 +102,8 @@ internal sealed class PlantRoom(Site site, double hours, Instant start, bool pow
             HeatKw = heatKw - coldKw,
             HotWaterKw = hotWaterKw,
             Second = second,
-            HeatPumpKw = output.ElectricKw + CoolerKw + second.HeaterKw + second.DirectKw,
-            HotWaterElectricKw = (duty == Duty.HotWater ? output.ElectricKw : 0) + second.HeaterKw,
+            HeatPumpKw = output.ElectricKw + CoolerKw + second.SourcesKw.Electric(),
+            HotWaterElectricKw = (duty == Duty.HotWater ? output.ElectricKw : 0) + second.SourcesKw.ForTank(),
             CoolingElectricKw = (duty == Duty.Space && circuit.Cools ? output.ElectricKw : 0) + CoolerKw,
             CompressorRunning = duty != Duty.Off,
             DrawKw = drawKw,
@@ -120,8 +121,8 @@ internal sealed class PlantRoom(Site site, double hours, Instant start, bool pow
     {
         // An island's inverter sheds the heat pump before the household.
         var flowC = command is { HeatKw: > 0, HotWaterKw: 0 } ? 35 : 55;
-        var shed = around.LeftKw is { } freeKw
-            && freeKw < Math.Max(0.1, machine.LeastElectricKw(around.OutdoorC, flowC));
+        var shed =
+            around.LeftKw is { } freeKw && freeKw < Math.Max(0.1, machine.LeastElectricKw(around.OutdoorC, flowC));
         var demand = unit.Decide(shed ? command with { SgReady = SgReady.Blocked } : command, own, sensors, hours);
         if (around.LeftKw is { } leftKw)
         {
@@ -180,14 +181,21 @@ internal sealed class PlantRoom(Site site, double hours, Instant start, bool pow
                     Buffer is null || own.Circuit.Cools ? null : (Buffer.ReturnC, bufferRoomKw)
                 )
                 : default;
-        var heaterKw = Math.Min(site.ImmersionHeater.PowerFor(command, Tank?.SensorC, site.HotWater), leftKw);
-        return new SecondHeat(
-            heaterKw,
-            Math.Min(Math.Min(own.DirectKw, bufferRoomKw), leftKw - heaterKw),
-            Math.Min(own.DistrictKw, bufferRoomKw),
-            toTankKw,
-            toBufferKw,
-            Tank is null ? 0 : site.Buffer?.Combined?.UpwardKw(Buffer!.OutletC, Tank.SensorC, around.DrawKw) ?? 0
-        );
+        return new SecondHeat
+        {
+            SourcesKw = SimulatedSources.Run(
+                site,
+                command,
+                own,
+                Tank?.SensorC,
+                (double.PositiveInfinity, bufferRoomKw),
+                leftKw
+            ),
+            CollectorToTankKw = toTankKw,
+            CollectorToBufferKw = toBufferKw,
+            UpwardKw = Tank is null
+                ? 0
+                : site.Buffer?.Combined?.UpwardKw(Buffer!.OutletC, Tank.SensorC, around.DrawKw) ?? 0,
+        };
     }
 }

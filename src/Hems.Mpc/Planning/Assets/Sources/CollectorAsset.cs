@@ -18,7 +18,7 @@ internal sealed class CollectorAsset
             return;
         }
 
-        var (tank, buffer) = (problem.Tank, problem.Circuit.Cools ? null : problem.Store);
+        var (tank, buffer) = (problem.Heating.Tank, problem.Circuit.Cools ? null : problem.Heating.Store);
         for (var k = 0; k < problem.Slots.Length; k++)
         {
             ref readonly var slot = ref problem.Slots[k];
@@ -29,7 +29,7 @@ internal sealed class CollectorAsset
             var bufferKw = buffer is null ? 0 : GainKw(slot.Around.StoreC);
 
             // Their own controller takes all heat that fits, also where a plan has no use for it.
-            var reward = -Valuation.TieBreak * slot.Hours;
+            var reward = -problem.Weights.TieBreak * slot.Hours;
             var (toTank, toBuffer) = (
                 program.AddVariable(0, tankKw, 2 * reward),
                 program.AddVariable(0, bufferKw, reward)

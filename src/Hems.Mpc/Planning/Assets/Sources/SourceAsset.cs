@@ -1,53 +1,63 @@
+using Hems.Model.Assets;
+using Hems.Model.Heating;
 using Hems.Solver;
 
 namespace Hems.Mpc.Planning.Assets.Sources;
 
-/// <summary>A source beside the heat pump, which gives any power up to its most at one price.</summary>
-internal abstract class SourceAsset
+/// <summary>
+/// Heat or cold from beside the heat pump: any power up to its most, at one price. One that cannot modulate gives its
+/// planned mean by running for a part of the step.
+/// </summary>
+/// <param name="source">Null for the cooler: a split unit, or the ground loop's pumps.</param>
+internal sealed class SourceAsset(SecondSource? source)
 {
     private readonly List<(Variable Output, double ElectricPerKw)> stages = [];
 
-    public abstract bool IsPresent(Problem problem);
+    public SecondSource? Source => source;
 
     public void Add(Problem problem)
     {
+        var (program, heating) = (problem.Program, problem.Heating);
+        var price = source is { IsElectric: false } ? Valuation.Price(source, problem.Request) : 0;
         stages.Clear();
-        for (var k = 0; k < problem.Slots.Length && IsPresent(problem); k++)
+        for (var k = 0; k < problem.Slots.Length; k++)
         {
             ref readonly var slot = ref problem.Slots[k];
-            var offer = OfferIn(problem, slot);
+            var electricPerKw = ElectricPerKw(problem.Circuit, slot);
 
             // An operator's block stops all that turns electricity into heat or cold.
-            var mostKw = offer.MostKw * (offer.ElectricPerKw > 0 ? slot.Outlook.Available : 1);
-            var output = problem.Program.AddVariable(
-                0,
-                mostKw,
-                (offer.PricePerKwh + (2 * Valuation.TieBreak)) * slot.Hours
-            );
-            if (offer.ElectricPerKw > 0)
+            var mostKw = (source?.PowerKw ?? problem.Circuit.MostKw) * (electricPerKw > 0 ? slot.Outlook.Available : 1);
+            var output = program.AddVariable(0, mostKw, (price + (2 * problem.Weights.TieBreak)) * slot.Hours);
+            if (electricPerKw > 0)
             {
-                problem.Grid.AddHeatPumpLoad(problem.Program, k, offer.ElectricPerKw, output);
+                problem.Grid.AddHeatPumpLoad(program, k, electricPerKw, output);
             }
 
-            Deliver(problem, k, output);
-            stages.Add((output, offer.ElectricPerKw));
+            if (source is { HeatsTank: true })
+            {
+                heating.Tank!.Feed(program, k, output);
+            }
+            else
+            {
+                heating.Supply.Feed(program, k, output);
+            }
+
+            stages.Add((output, electricPerKw));
         }
     }
 
-    /// <summary>Zero where the site has no such source.</summary>
-    public double OutputKw(in Solution solution, int k) =>
-        stages.Count == 0 ? 0 : Problem.Tidy(solution[stages[k].Output]);
+    public double OutputKw(in Solution solution, int k) => Problem.Tidy(solution[stages[k].Output]);
 
-    public double ElectricKw(in Solution solution, int k) =>
-        stages.Count == 0 ? 0 : OutputKw(solution, k) * stages[k].ElectricPerKw;
+    public double ElectricKw(in Solution solution, int k) => OutputKw(solution, k) * stages[k].ElectricPerKw;
 
     public double MostElectricKw(QuadraticProgram program, int k) =>
-        stages.Count == 0 ? 0 : program[stages[k].Output].Upper * stages[k].ElectricPerKw;
+        program[stages[k].Output].Upper * stages[k].ElectricPerKw;
 
-    protected abstract Offer OfferIn(Problem problem, in Slot slot);
-
-    protected virtual void Deliver(Problem problem, int k, Variable output) =>
-        problem.Supply.Feed(problem.Program, k, output);
-
-    protected readonly record struct Offer(double MostKw, double ElectricPerKw = 0, double PricePerKwh = 0);
+    private double ElectricPerKw(Circuit circuit, in Slot slot) =>
+        source switch
+        {
+            null => 1 / circuit.Cop(slot.Outlook.OutdoorC, Cooling.CoilC),
+            { IsElectric: true } => 1,
+            _ => 0,
+        };
 }

@@ -9,7 +9,10 @@ internal sealed class CombinedTankAsset : BufferAsset
 
     public void Begin(Problem problem)
     {
-        var vessel = problem.Store == this && problem.Tank is not null ? problem.Request.Site.Buffer!.Combined : null;
+        var vessel =
+            problem.Heating.Store == this && problem.Heating.Tank is not null
+                ? problem.Request.Site.Buffer!.Combined
+                : null;
         upwardKw.Clear();
         foreach (ref readonly var slot in problem.Slots)
         {

@@ -1,4 +1,3 @@
-using Hems.Model;
 using Hems.Mpc.Planning.Runs;
 using Hems.Solver;
 
@@ -28,7 +27,7 @@ internal abstract class WaterStoreAsset : ISupply
             var (retention, perKw) = (store.Retention(slot.Hours), store.KelvinPerKw(slot.Hours));
             var drift = (sign * store.AmbientC * (1 - retention)) - (OtherDrawKw(k) * perKw);
             idle = (idle * retention) + drift;
-            var empty = Math.Min(sign * problem.Building.EdgeC(problem, k), idle - Problem.Leeway);
+            var empty = Math.Min(sign * problem.Heating.Building.EdgeC(problem, k), idle - Problem.Leeway);
             var stage = new Stage(
                 retention,
                 perKw,
@@ -39,10 +38,10 @@ internal abstract class WaterStoreAsset : ISupply
             );
             stages.Add(stage);
             program.AddTerm(stage.Row, 1, stage.Level);
-            problem.HeatPump.AddHeat(program, k, stage.Row, -perKw);
+            problem.Heating.HeatPump.AddHeat(program, k, stage.Row, -perKw);
             program.AddTerm(stage.CurveRow, 1, stage.Level);
             program.AddTerm(stage.CurveRow, -1, stage.Spare);
-            var costPerK = sign * problem.HeatPump.SinkCostPerK(k) / 2;
+            var costPerK = sign * problem.Heating.HeatPump.SinkCostPerK(k) / 2;
             problem.Charge(
                 stage.Level,
                 costPerK - (keeping * slot.Hours * store.CapacityKwhPerK),
@@ -81,8 +80,8 @@ internal abstract class WaterStoreAsset : ISupply
             SpareK = solution[stage.Spare],
             HeadroomK = level.Upper - solution[stage.Level],
             ZonesKPerKw = roomsKPerKw,
-            DrawKw = problem.Building.HeatKw(problem, solution, k),
-            DrawCurvature = problem.HeatPump.ZoneCurvature(k, share: 1),
+            DrawKw = problem.Heating.Building.HeatKw(problem, solution, k),
+            DrawCurvature = problem.Heating.HeatPump.ZoneCurvature(k, share: 1),
         };
     }
 
@@ -99,7 +98,7 @@ internal abstract class WaterStoreAsset : ISupply
         var (circuit, last) = (problem.Circuit, problem.Slots.Length - 1);
         var cop = circuit.Cop(problem.Slots[last].Outlook.OutdoorC, problem.Slots[last].Around.StoreC);
         var wanted = problem
-            .Building.Zones.Select(zone => zone.Outlooks[last])
+            .Heating.Building.Zones.Select(zone => zone.Outlooks[last])
             .Any(outlook => circuit.Cools ? outlook.Idle.RoomC > outlook.HighC : outlook.Idle.RoomC < outlook.LowC);
         return wanted ? Valuation.CheapPrice(problem.Slots, circuit.MostKw / 2 / cop, CheapShare) / cop : 0;
     }
