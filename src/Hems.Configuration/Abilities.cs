@@ -22,7 +22,8 @@ internal sealed class Abilities(SiteFile file)
 
     /// <summary>Empty while the site only observes.</summary>
     public IReadOnlySet<Intent> Intents { get; } =
-        file.Live.Devices.Where(_ => !file.Site.Control.ObserveOnly)
+        file
+            .Live.Devices.Where(_ => !file.Site.Control.ObserveOnly)
             .SelectMany(device => device.Profile.Intents.Keys)
             .ToHashSet();
 
@@ -33,12 +34,14 @@ internal sealed class Abilities(SiteFile file)
             SteersHeatPump
             || SteersBattery
             || file.Live.Outputs.Count > 0
-            || Intents.Overlaps([Intent.Block, Intent.SgBlocked, Intent.ExportLimit, Intent.SpaceCool])
+            || Intents.Contains(Intent.ExportLimit)
+            || (file.Site.HasHeating && Intents.Overlaps([Intent.Block, Intent.SgBlocked, Intent.SpaceCool]))
         );
 
-    public bool SteersHeatPump => file.Live.Devices.Any(device => device.Profile.Supports(file.Site.HeatPump.Control));
+    public bool SteersHeatPump =>
+        file.Site.HasHeating && file.Live.Devices.Any(device => device.Profile.Supports(file.Site.HeatPump.Control));
 
-    public bool SteersBattery => file.Site.Battery is not null && file.Live.Devices.Any(TakesBatteryModes);
+    public bool SteersBattery => file.Site.Batteries.Any(IsSteered);
 
     /// <summary>The site as the service can run it. In observe mode, plans show what steering would do.</summary>
     public Site Site =>
@@ -51,7 +54,7 @@ internal sealed class Abilities(SiteFile file)
                     file.Site.Grid.CanCurtail && (file.Site.Grid.IsIsland || Intents.Contains(Intent.ExportLimit)),
             },
             HeatPump = file.Site.HeatPump with { LimitedBy = Limiting, HeatsByItself = !observes && !SteersHeatPump },
-            Battery = observes || file.Site.Battery is null ? file.Site.Battery : Steerable(file.Site.Battery),
+            Batteries = observes ? file.Site.Batteries : [.. file.Site.Batteries.Select(Steerable)],
         };
 
     /// <summary>For plans and simulations. A site that steers nothing shows what fitting devices would do.</summary>
@@ -70,14 +73,30 @@ internal sealed class Abilities(SiteFile file)
         }
     }
 
-    public static bool TakesBatteryModes(DeviceSettings device) =>
-        BatteryIntents.Values.Any(device.Profile.Intents.ContainsKey);
+    public static bool TakesBatteryModes(Profile profile) => BatteryIntents.Values.Any(profile.Intents.ContainsKey);
 
-    private Battery Steerable(Battery battery) =>
-        battery with
+    public IEnumerable<DeviceSettings> DevicesOf(Battery battery) =>
+        file.Live.Devices.Where(device => BatteryBinding.Of(file.Site, device.Name).Battery?.Name == battery.Name);
+
+    public bool IsSteered(Battery battery) => DevicesOf(battery).Any(device => TakesBatteryModes(device.Profile));
+
+    private bool Takes(Battery battery, Intent intent) =>
+        DevicesOf(battery).Any(device => device.Profile.Intents.ContainsKey(intent));
+
+    /// <summary>
+    /// It trades with the grid only if no other battery would follow: by discharging into it, or by charging.
+    /// </summary>
+    private Battery Steerable(Battery battery)
+    {
+        bool OthersTake(Intent intent) =>
+            file.Site.Batteries.All(other => other.Name == battery.Name || Takes(other, intent));
+        return battery with
         {
-            GridCharging = battery.GridCharging && Intents.Contains(Intent.BatteryCharge),
-            GridExport = battery.GridExport && Intents.Contains(Intent.BatteryDischarge),
-            Lacks = [.. BatteryIntents.Where(pair => !Intents.Contains(pair.Value)).Select(pair => pair.Key)],
+            GridCharging =
+                battery.GridCharging && Takes(battery, Intent.BatteryCharge) && OthersTake(Intent.BatteryHold),
+            GridExport =
+                battery.GridExport && Takes(battery, Intent.BatteryDischarge) && OthersTake(Intent.BatteryLimitCharge),
+            Lacks = [.. BatteryIntents.Where(pair => !Takes(battery, pair.Value)).Select(pair => pair.Key)],
         };
+    }
 }

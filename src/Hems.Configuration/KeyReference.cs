@@ -35,12 +35,13 @@ internal sealed class KeyReference
         var schema = Mapping(root, []);
         schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
         schema.Insert(1, "title", "Hems site file");
+        schema["dependencies"] = new JsonObject { ["zones"] = Types("heat_pump"), ["heat_pump"] = Types("zones") };
 
-        // A zone's readings carry its name.
+        // A zone's or a battery's readings carry its name.
         var sensors = schema["properties"]!["sensors"]!;
         sensors["patternProperties"] = new JsonObject
         {
-            [@"\.(room_c|slab_c|humidity_pct|heat_kw)$"] = sensors["properties"]!["room_c"]!.DeepClone(),
+            [@"\.(room_c|slab_c|humidity_pct|heat_kw|soc|power_kw)$"] = sensors["properties"]!["room_c"]!.DeepClone(),
         };
         var outputs = schema["properties"]!["outputs"]!;
         outputs["patternProperties"] = new JsonObject { [@"\.valve$"] = outputs["properties"]!["heater"]!.DeepClone() };

@@ -18,6 +18,7 @@ internal static class LiveKeys
             .FirstOrDefault(count => count.Value > 1)
             .Key;
         file.Check(twice is null, "devices", $"two devices or contacts are named {twice}. Rename one.");
+        BatteryKeys.CheckDevices(file, site, devices);
         var accounts = file.Children("accounts", account => FlatAccount.Read(account, site, folder));
         var hasFlats = accounts.Count > 0;
         var live = (file.Child("forecast", new ProviderKeys(site, folder).Read) ?? new LiveSettings()) with

@@ -1,6 +1,7 @@
 using Hems.Drivers;
 using Hems.Drivers.Outputs;
 using Hems.Drivers.Sensors;
+using Hems.Model.Sites;
 
 namespace Hems.Configuration;
 
@@ -39,8 +40,9 @@ internal sealed record LiveSettings
 
     public bool Steers(params string[] names) => Outputs.Any(output => names.Contains(output.Name));
 
-    /// <param name="zone">The first zone, for which a reading needs no name in front.</param>
-    public bool Supplies(string reading, string zone) => Supplies(reading) || Supplies($"{zone}.{reading}");
+    /// <summary>For the first zone, a reading needs no name in front.</summary>
+    public bool Supplies(string reading, Site site) =>
+        Supplies(reading) || (site.Zones is [var first, ..] && Supplies($"{first.Name}.{reading}"));
 
     public bool Supplies(string reading) =>
         Sensors.Any(sensor => sensor.Reading == reading)

@@ -26,7 +26,13 @@ internal static class PlantRoomKeys
                     .OfType<SecondSource>(),
             ],
         };
+        CheckHeating(site, file);
         CheckStores(site, file);
+        file.Check(
+            !site.Grid.IsIsland || site.Batteries.Count <= 1,
+            "batteries",
+            "an island has one battery, whose inverter forms its grid. Give all its batteries as one."
+        );
         if (site.Control.Season != Season.Heating)
         {
             CheckCooling(site, file);
@@ -51,6 +57,27 @@ internal static class PlantRoomKeys
                     : null,
             }
             : site;
+    }
+
+    private static void CheckHeating(Site site, Section file)
+    {
+        const string Mend = "needs a heat pump. Add zones and heat_pump, or remove it.";
+        string[] parts =
+        [
+            "hot_water",
+            "cooling",
+            "buffer",
+            "cold_store",
+            "collector",
+            .. SourceKinds.All.Select(kind => kind.SiteKey),
+        ];
+        foreach (var part in site.HasHeating ? [] : parts)
+        {
+            file.Check(!file.Has(part), part, $"{part} {Mend}");
+        }
+
+        file.Check(site.HasHeating || site.Tariff.HeatPump is null, "tariff", $"tariff.heat_pump {Mend}");
+        file.Check(site.HasHeating || site.Control.Season == Season.Heating, "control", $"control.season {Mend}");
     }
 
     private static void CheckStores(Site site, Section file)

@@ -1,5 +1,6 @@
 using Hems.Drivers.Sensors;
 using Hems.Files;
+using Hems.Model.Assets;
 using Hems.Model.Electricity;
 using Hems.Model.Heating;
 using Hems.Model.Sites;
@@ -87,13 +88,24 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
 
     private static Site ReadSite(Section file)
     {
-        var place = file.Child("site", Place)
+        var place =
+            file.Child("site", Place)
             ?? file.Missing(
                 "site",
                 new Identity("", new Location(0, 0, DateTimeZone.Utc), ""),
                 "{id: home, latitude: 51.3, longitude: 6.8, time_zone: Europe/Berlin}"
             );
         var (zones, walls) = ZoneKeys.Read(file);
+        var pump = file.Child("heat_pump", HeatPumpKeys.Read);
+        file.Check(
+            zones.Count > 0 || pump is null,
+            "zones",
+            "the site file has a heat_pump and no zones. Add one, as in config/family-house.yaml, or remove heat_pump."
+        );
+        pump ??=
+            zones.Count == 0
+                ? HeatPump.None
+                : file.Missing("heat_pump", new HeatPump { MaxHeatKw = 1 }, "{max_heat_kw: 9}");
         var pv = file.Children("pv", PvKeys.Read);
         return new Site
         {
@@ -103,12 +115,11 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
             Control = file.Child("control", Control) ?? new(),
             Zones = zones,
             Walls = walls,
-            HeatPump = file.Child("heat_pump", HeatPumpKeys.Read)
-                ?? file.Missing("heat_pump", new HeatPump { MaxHeatKw = 1 }, "{max_heat_kw: 9}"),
+            HeatPump = pump,
             HotWater = file.Child("hot_water", TankKeys.Read),
             HouseholdAnnualKwh = file.Child("household", ReadHousehold)?.AnnualKwh ?? 0,
             Pv = pv,
-            Battery = file.Child("battery", EquipmentKeys.Battery),
+            Batteries = BatteryKeys.Read(file),
             Tariff = file.Child("tariff", TariffKeys.Tariff) ?? new(),
             Grid = file.Child("grid", grid => TariffKeys.Grid(grid, pv.Sum(array => array.PeakKw))) ?? new(),
             Wind = file.Child("wind", TariffKeys.Wind),
@@ -125,7 +136,8 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
             site.Required("longitude", -180, 180, 6.8)
         );
         var name = site.Text("time_zone")?.Trim() ?? site.Missing("time_zone", "UTC", "Europe/Berlin");
-        var zone = DateTimeZoneProviders.Tzdb.GetZoneOrNull(name)
+        var zone =
+            DateTimeZoneProviders.Tzdb.GetZoneOrNull(name)
             ?? throw site.Wrong(
                 "time_zone",
                 $"a name of the tz database, such as {Typed.Nearest(name, DateTimeZoneProviders.Tzdb.Ids)}"

@@ -28,6 +28,11 @@ internal static class SiteReview
             yield return warning;
         }
 
+        if (site.Pv.Sum(array => array.InverterKw) > site.HybridInverterKw)
+        {
+            yield return "With hybrid_inverter_kw, all PV is taken to be on that inverter, and the arrays' larger inverter_kw is not used. Remove it, or raise hybrid_inverter_kw.";
+        }
+
         if (file.Live.Weather.Any(provider => provider is { Kind: "met-norway", Contact: null }))
         {
             yield return "MET Norway may block a client that it cannot reach. Give that provider a contact: an e-mail or web address.";
@@ -76,9 +81,9 @@ internal static class SiteReview
         var problem =
             site.Tariff.NeedsSpotPrices && live.Prices.Count == 0
                 ? "a spot tariff needs a price provider. Add forecast: {prices: {provider: energy-charts, zone: DE-LU}}."
-            : WiringReview.Unmeasured(site, live).Count == site.Zones.Count
+            : site.HasHeating && WiringReview.Unmeasured(site, live).Count == site.Zones.Count
                 ? $"nothing measures the room. Add sensors: {{{site.Zones[0].Name}.room_c: {{mqtt: zigbee2mqtt/living, field: temperature}}}}."
-            : possible.Count > 0 && !possible.Contains(site.HeatPump.Control)
+            : site.HasHeating && possible.Count > 0 && !possible.Contains(site.HeatPump.Control)
                 ? $"no device can do control: {Spelling.Word(site.HeatPump.Control)}. Set it to "
                     + $"{string.Join(" or ", possible.Select(Spelling.Word))}."
             : SteeringReview.Problem(file) ?? WiringReview.Problem(site, live);
@@ -87,7 +92,7 @@ internal static class SiteReview
 
     private static IEnumerable<string> OfHeating(Site site)
     {
-        if (site.Control.Season == Season.Cooling)
+        if (site.Control.Season == Season.Cooling || !site.HasHeating)
         {
             yield break;
         }

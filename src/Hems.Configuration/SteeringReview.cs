@@ -9,7 +9,7 @@ namespace Hems.Configuration;
 /// <summary>What a site file leads one to expect of the heat pump and the battery, and its devices cannot do.</summary>
 internal static class SteeringReview
 {
-    /// <summary>Every command goes to every device, so two that take a power would each take all of it.</summary>
+    /// <summary>Two devices of one asset that take a power would each take all of it.</summary>
     public static string? Problem(SiteFile file)
     {
         if (file.Site.Control.ObserveOnly)
@@ -17,10 +17,13 @@ internal static class SteeringReview
             return null;
         }
 
-        if (file.Site.Battery is not null && Several(file, Abilities.TakesBatteryModes) is { } inverters)
+        var abilities = new Abilities(file);
+        bool Steers(DeviceSettings device) =>
+            Abilities.TakesBatteryModes(device.Profile) && abilities.DevicesOf(file.Site.Battery!).Contains(device);
+        if (file.Site.Battery is not null && Several(file, Steers) is { } inverters)
         {
-            return $"the devices {inverters} would each get the whole battery's power, and a site has one battery. Keep "
-                + "the one with the battery in devices, and give the sum of all PV as sensors.pv_kw.";
+            return $"the devices {inverters} would each get the whole battery's power. Name the battery's inverter as "
+                + "battery.device, and list any other battery under batteries, with its device.";
         }
 
         return Several(file, device => device.Profile.Intents.ContainsKey(Intent.PowerLimit)) is { } pumps
@@ -37,7 +40,7 @@ internal static class SteeringReview
             yield break;
         }
 
-        if (site.Control.Learning && !MeasuresHeat(file))
+        if (site is { Control.Learning: true, HasHeating: true } && !MeasuresHeat(file))
         {
             yield return "Nothing measures the heat pump's heat or electricity, so the building cannot be learnt. Add "
                 + "heat_kw or heat_pump_kw to sensors, or remove control.learning.";
@@ -51,6 +54,19 @@ internal static class SteeringReview
             yield return $"Of {inverters}, only the first one's PV is read. Give the sum as sensors.pv_kw.";
         }
 
+        var abilities = new Abilities(file);
+        foreach (var battery in site.Batteries.Where(battery => battery.Place != BatteryPlace.Only))
+        {
+            var hasSensor = live.Sensors.Any(sensor =>
+                sensor.Reading == $"{battery.Name}.soc"
+                || (sensor.Reading == "soc" && battery.Place == BatteryPlace.First)
+            );
+            if (!hasSensor && !abilities.DevicesOf(battery).Any(device => device.Profile.Readings.ContainsKey("soc")))
+            {
+                yield return $"Nothing tells the charge of {battery.Name}, so plans leave it out. Give it a device, or add {battery.Name}.soc to sensors.";
+            }
+        }
+
         foreach (var warning in site.Control.ObserveOnly ? [] : OfCommands(file))
         {
             yield return warning;
@@ -62,26 +78,41 @@ internal static class SteeringReview
         var (site, abilities) = (file.Site, new Abilities(file));
         if (!abilities.Steers)
         {
-            yield return "No device takes commands, so nothing can be steered and Hems only observes. Add the heat pump "
-                + "or its SG Ready relays to devices, or set control.mode to observe.";
+            yield return "No device takes commands, so nothing can be steered and Hems only observes. Add "
+                + (site.HasHeating ? "the heat pump or its SG Ready relays" : "the battery's inverter")
+                + " to devices, or set control.mode to observe.";
             yield break;
         }
 
-        if (!abilities.SteersHeatPump && site.Control.Season != Model.Sites.Season.Cooling)
+        if (site.HasHeating && !abilities.SteersHeatPump && site.Control.Season != Model.Sites.Season.Cooling)
         {
             yield return $"No device can steer the heat pump by control: {Spelling.Word(site.HeatPump.Control)}, so it "
                 + "heats by itself. Add it to devices, or add SG Ready relays and set control: sg-ready.";
         }
 
-        if (site is { Battery: not null, Grid.IsIsland: false } && !abilities.SteersBattery)
+        foreach (var (battery, usable) in site.Grid.IsIsland ? [] : site.Batteries.Zip(abilities.Site.Batteries))
         {
-            yield return "No device can steer the battery, so it charges and discharges by itself. Add its inverter to "
-                + "devices.";
+            var isOnly = battery.Place == BatteryPlace.Only;
+            if (!abilities.IsSteered(battery))
+            {
+                yield return $"No device can steer {(isOnly ? "the battery" : battery.Name)}, so it charges and discharges by itself. Add its inverter to devices{(isOnly ? "" : ", and name that as its device")}.";
+            }
+            else if (
+                !isOnly && (usable.GridCharging != battery.GridCharging || usable.GridExport != battery.GridExport)
+            )
+            {
+                yield return $"Plans do not use grid_charging or grid_export of {battery.Name} in full: its device cannot be told so, or another battery could not be kept from following it. See docs/batteries.md.";
+            }
         }
 
         var pump = abilities.Site.HeatPump;
         var leftKw = Section14a.MinimumKw(abilities.Site);
-        if (pump.Limiting == Limiting.Stop && abilities.Intents.Contains(Intent.SgBlocked) && pump.RatingKw > leftKw)
+        if (
+            site.HasHeating
+            && pump.Limiting == Limiting.Stop
+            && abilities.Intents.Contains(Intent.SgBlocked)
+            && pump.RatingKw > leftKw
+        )
         {
             yield return $"The heat pump can only be stopped, not limited, and takes more than the {leftKw:0.#} kW of "
                 + "§ 14a. Under such a limit it is stopped for 2 hours at a time, and then passes the limit if the home "
@@ -91,7 +122,9 @@ internal static class SteeringReview
 
     private static bool MeasuresHeat(SiteFile file) =>
         ((string[])["heat_kw", "thermal_kw", "heat_pump_kw"]).Any(file.Live.Supplies)
-        || (file.Site.HeatPump.FlowLPerMin is not null && file.Live.Supplies("flow_c") && file.Live.Supplies("return_c"));
+        || (
+            file.Site.HeatPump.FlowLPerMin is not null && file.Live.Supplies("flow_c") && file.Live.Supplies("return_c")
+        );
 
     private static string? Several(SiteFile file, Func<DeviceSettings, bool> which) =>
         file.Live.Devices.Where(which).Select(device => device.Name).ToList() is { Count: > 1 } names

@@ -1,5 +1,6 @@
 using Hems.Files;
 using Hems.Model;
+using Hems.Model.Assets;
 using Hems.Model.Buildings;
 
 namespace Hems.Configuration;
@@ -17,7 +18,6 @@ internal static class ZoneKeys
         var zones = read.Select(each => each.Zone).ToList();
         var names = zones.ConvertAll(zone => zone.Name);
         var twice = names.CountBy(name => name).FirstOrDefault(count => count.Value > 1).Key;
-        file.Check(zones.Count > 0, "zones", "the site file has no zones. Add one, as in config/family-house.yaml.");
         file.Check(
             zones.Count <= MostZones,
             "zones",

@@ -34,6 +34,11 @@ public sealed record Exposure(
         var windMS = weather.WindMS?.Resample(start, step, count);
         var gainsKw = site.Zones.Select(_ => new double[count]).ToArray();
         var (pvKw, collectorWM2) = (new double[count], new double[site.Collector is null ? 0 : count]);
+
+        // A hybrid inverter clips only what its battery does not take, which is for the plan or the plant to say.
+        var arrays = double.IsFinite(site.HybridInverterKw)
+            ? [.. site.Pv.Select(array => array with { InverterKw = null })]
+            : site.Pv;
         var needsLight = site.Zones.All(zone => zone.SolarModel == SolarModel.Irradiance);
         for (var i = 0; i < count; i++)
         {
@@ -57,7 +62,7 @@ public sealed record Exposure(
                 collectorWM2[i] = collector.LightWM2(sky);
             }
 
-            foreach (var array in site.Pv)
+            foreach (var array in arrays)
             {
                 pvKw[i] += array.AcKw(sky, outdoorC[i]);
             }
@@ -65,9 +70,9 @@ public sealed record Exposure(
 
         var surplus =
             site.Wind is { } wind && windMS is not null ? Array.ConvertAll(windMS, wind.IsSurplus) : new bool[count];
-        return new Exposure(start, outdoorC, windMS ?? [], gainsKw[0], pvKw, surplus)
+        return new Exposure(start, outdoorC, windMS ?? [], gainsKw.FirstOrDefault() ?? new double[count], pvKw, surplus)
         {
-            FurtherGainsKw = gainsKw[1..],
+            FurtherGainsKw = [.. gainsKw.Skip(1)],
             CollectorWM2 = collectorWM2,
             DewPointC = weather.DewPointC?.Resample(start, step, count) ?? [],
         };

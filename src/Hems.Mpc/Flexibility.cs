@@ -33,7 +33,7 @@ public static class Flexibility
                     var socs = k == 0 ? request.State.Socs : plan.Steps[k - 1].Socs;
                     var batteries = request.Site.Batteries.Select(each => OfBattery(each, step, socs[each.Key])).ToList();
                     var (batteryUp, batteryDown) = (batteries.Sum(each => each.Up), batteries.Sum(each => each.Down));
-                    var (pumpUp, pumpDown) = OfHeatPump(request, plan, k);
+                    var (pumpUp, pumpDown) = request.Site.HasHeating ? OfHeatPump(request, plan, k) : default;
                     var limited = request.Signals.Any(signal =>
                         signal.Kind is SignalKind.Block or SignalKind.ImportLimit
                         && signal.Start < step.End
@@ -68,7 +68,7 @@ public static class Flexibility
         var dischargeKw = Math.Clamp(
             (soc - battery.MinSoc - 0.05) * kwPerSoc * battery.DischargeEfficiency,
             0,
-            battery.MaxDischargeKw
+            battery.MostDischargeKw(step.PvKw)
         );
         return (Math.Max(0, chargeKw - step.KwOf(battery)), Math.Max(0, dischargeKw + step.KwOf(battery)));
     }

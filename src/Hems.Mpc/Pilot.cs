@@ -161,7 +161,7 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
         var now = readings?.Time ?? throw new InvalidOperationException("Observe comes first.");
         var index = plan?.IndexAt(now) is { } at && now - plan.Steps[0].Time <= PlanLife ? at : (int?)null;
         var step = index is null ? null : plan!.Steps[index.Value];
-        var situation = State is null
+        var situation = State is null || !site.HasHeating
             ? null
             : new Situation(site, State, wished = wishes, signals) { PlannedDewPointC = step?.DewPointC };
         var paused = now < wishes.PausedUntil;
@@ -200,16 +200,17 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
     /// <summary>Of two requests with one priority, the earlier asset's comes first.</summary>
     private IAssetControl[] CreateAssets() =>
         [
-            heating = new HeatingControl(site, estimator, safety, ObservesOnly),
+            .. site.HasHeating ? [heating = new(site, estimator, safety, ObservesOnly)] : Array.Empty<IAssetControl>(),
             .. site.Sources.Select(source => new SourceControl(source)),
             .. site.Cooling.Kind == CoolingKind.Split ? [new SplitUnitControl()] : Array.Empty<IAssetControl>(),
+            .. site.Batteries.Count > 1 ? [new BatteryCoordination()] : Array.Empty<IAssetControl>(),
             .. site.Batteries.Select(each => new BatteryControl(each)),
         ];
 
     private ControlCycle Allocate(ControlCycle cycle, CycleContext context, IAssetControl[] controls)
     {
         // What a plan has the batteries store comes before other uses of the surplus.
-        var surplusKw = site.Sources.Count == 0 ? null : context.SurplusKw - Math.Max(0, context.Step?.BatteryKw ?? 0);
+        var surplusKw = site.Sources.Count == 0 ? null : context.SurplusKw - PlannedChargeKw(context.Step);
         var limits = OperatorGuard.Limits(context).ToList();
         ReadOnlySpan<PowerLimit?> others =
         [
@@ -248,6 +249,9 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
         );
         return cycle;
     }
+
+    private double PlannedChargeKw(Step? step) =>
+        step is null ? 0 : Math.Max(0, step.BatteryKw - Math.Max(0, step.PvKw - site.HybridInverterKw));
 
     private double? ExportLimitKw(CycleContext context)
     {

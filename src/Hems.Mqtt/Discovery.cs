@@ -118,9 +118,12 @@ internal sealed class Discovery(Site site, string prefix)
             .. Enum.GetValues<Objective>().Select(each => (JsonNode)Spelling.Word(each)),
         ]);
         yield return ("objective", objective);
-        yield return ("away", Settable("text", "Away until", "away"));
         yield return ("pause", Settable("text", "Paused until", "pause"));
-        yield return ("quiet_hours", Settable("text", "Quiet hours", "quiet-hours"));
+        if (site.HasHeating)
+        {
+            yield return ("away", Settable("text", "Away until", "away"));
+            yield return ("quiet_hours", Settable("text", "Quiet hours", "quiet-hours"));
+        }
     }
 
     private JsonObject Settable(string platform, string name, string path)
@@ -189,7 +192,11 @@ internal sealed class Discovery(Site site, string prefix)
 
     private IEnumerable<(string, JsonObject)> Sensors()
     {
-        yield return ("next_run", Sensor("Next planned run", "state", "{{ value_json.next_run }}", "timestamp"));
+        if (site.HasHeating)
+        {
+            yield return ("next_run", Sensor("Next planned run", "state", "{{ value_json.next_run }}", "timestamp"));
+        }
+
         yield return ("explanation", Sensor("Explanation", "state", "{{ value_json.explanation.en }}"));
         yield return (
             "price",
@@ -234,7 +241,7 @@ internal sealed class Discovery(Site site, string prefix)
         (bool Has, string Key, string Name)[] powers =
         [
             (true, "grid", "Grid"),
-            (true, "heat_pump", "Heat pump"),
+            (site.HasHeating, "heat_pump", "Heat pump"),
             (pv, "pv", "PV"),
             (battery, "battery", "Battery charging"),
         ];
@@ -242,7 +249,7 @@ internal sealed class Discovery(Site site, string prefix)
         [
             (true, Figure.ImportKwh, "Grid import"),
             (pv, Figure.ExportKwh, "Grid export"),
-            (true, Figure.HeatPumpKwh, "Heat pump"),
+            (site.HasHeating, Figure.HeatPumpKwh, "Heat pump"),
             (pv, Figure.PvKwh, "PV"),
             (battery, Figure.ChargeKwh, "Battery charge"),
             (battery, Figure.DischargeKwh, "Battery discharge"),

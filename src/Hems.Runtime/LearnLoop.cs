@@ -96,9 +96,12 @@ internal sealed class LearnLoop(Site site, Store store, SiteState shared, ILogge
 
     private void Adopt()
     {
-        var (zone, pump) = (learner.Model.Site.Zones[0], learner.Model.Site.HeatPump);
         store.Put(StoredModel.Name, StoredModel.Of(learner.Model));
-        log.Adopted(zone.LossWPerK, zone.RoomCapacityKwhPerK, zone.SlabCapacityKwhPerK, pump.Rated.Cop);
+        if (learner.Model.Site is { Zones: [var zone, ..], HeatPump: var pump })
+        {
+            log.Adopted(zone.LossWPerK, zone.RoomCapacityKwhPerK, zone.SlabCapacityKwhPerK, pump.Rated.Cop);
+        }
+
         shared.Model = learner.Model;
         shared.Changed();
     }

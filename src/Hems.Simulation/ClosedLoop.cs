@@ -38,7 +38,7 @@ public static class ClosedLoop
         var steeredBySgReady =
             scenario.Site.HeatPump.Control == HeatPumpControl.SgReady && scenario.Plant == PlantKind.Detailed;
         var followsCurve =
-            scenario.Site.Control.Season != Season.Cooling
+            scenario.Site is { HasHeating: true, Control.Season: not Season.Cooling }
             && scenario.Controller switch
             {
                 ControllerKind.Mpc => steeredBySgReady || scenario.Site.HeatPump.HeatsByItself,
@@ -65,9 +65,12 @@ public static class ClosedLoop
     }
 
     public static IPlant PlantOf(Scenario scenario, Conditions conditions) =>
-        scenario.Plant == PlantKind.Model
-            ? new ModelPlant(scenario.Site, conditions, scenario.CurveLevelK ?? UntunedLevelK)
-            : new DetailedPlant(scenario, conditions, scenario.CurveLevelK ?? UntunedLevelK);
+        scenario switch
+        {
+            { Site.HasHeating: false } => new UnheatedPlant(scenario, conditions),
+            { Plant: PlantKind.Model } => new ModelPlant(scenario.Site, conditions, scenario.CurveLevelK ?? UntunedLevelK),
+            _ => new DetailedPlant(scenario, conditions, scenario.CurveLevelK ?? UntunedLevelK),
+        };
 
     public static IForecaster ForecasterOf(Scenario scenario, Conditions conditions) =>
         scenario.Forecast != ForecastKind.Perfect ? new RealisticForecaster(scenario)

@@ -66,9 +66,20 @@ public sealed record Scenario(Site Site, Recording Recording, Interval Period)
                                 : zone
                     ),
                 ],
-                HeatPump = plant.HeatPump with { Control = Site.HeatPump.Control },
+                HeatPump =
+                    Site.HasHeating && plant.HasHeating
+                        ? plant.HeatPump with
+                        {
+                            Control = Site.HeatPump.Control,
+                        }
+                        : Site.HeatPump,
                 HotWater = Site.HotWater is null ? null : plant.HotWater ?? Site.HotWater,
-                Battery = Site.Battery is null ? null : plant.Battery ?? Site.Battery,
+                Batteries =
+                [
+                    .. Site.Batteries.Select(
+                        (own, i) => (plant.Batteries.ElementAtOrDefault(i) ?? own) with { Name = own.Name }
+                    ),
+                ],
                 Pv = Site.Pv.Count == 0 ? [] : plant.Pv,
             };
 

@@ -1,4 +1,5 @@
 using Hems.Forecast;
+using Hems.Model.Assets;
 using Hems.Model.Control;
 using Hems.Simulation.Plants;
 using Hems.Simulation.Plants.Detailed;
@@ -70,8 +71,9 @@ public sealed class EnergyBalanceTests
             keptKwh,
             0.01
         );
-        Assert.All(steps[96..].SelectMany(step => step.Zones), zone =>
-            Assert.InRange(zone.RoomC, zone.LowC!.Value - 0.4, zone.HighC!.Value + 1)
+        Assert.All(
+            steps[96..].SelectMany(step => step.Zones),
+            zone => Assert.InRange(zone.RoomC, zone.LowC!.Value - 0.4, zone.HighC!.Value + 1)
         );
     }
 
@@ -86,7 +88,11 @@ public sealed class EnergyBalanceTests
             inverter.Advance(Command.HandsOff, pvKw: 0, loadKw: 0, Minute);
         }
 
-        Assert.Equal(0.05 + (0.9 * (0.6 - 0.05)), inverter.Soc!.Value, 1e-9);
+        Assert.Equal(
+            0.05 + (0.9 * (0.6 - 0.05)),
+            inverter.Read(new Readings(Day.Start), default, kw => kw, soc => soc).Soc!.Value,
+            1e-9
+        );
     }
 
     private static Command AnyCommand(Random random, Scenario scenario)

@@ -49,7 +49,9 @@ internal static class CheckCommand
             $"{file.Path} is valid.",
             $"  Site       {site.Id}, objective {Spelling.Word(site.Control.Objective)}, {site.Control.HorizonHours} h ahead",
             .. site.Zones.Select(Describe),
-            $"  Heat pump  {site.HeatPump.MaxHeatKw:0.##} kW, control {Spelling.Word(site.HeatPump.Control)}",
+            site.HasHeating
+                ? $"  Heat pump  {site.HeatPump.MaxHeatKw:0.##} kW, control {Spelling.Word(site.HeatPump.Control)}"
+                : "  Heat pump  none",
             site.HeatPump.Capacity is null ? null : DescribePoints(site.HeatPump),
             site.HeatPump.StandbyKw > 0 ? $"  Standby    {site.HeatPump.StandbyKw * 1000:0} W" : null,
             site.HeatPump.BackupHeaterKw > 0 ? $"  Backup     {site.HeatPump.BackupHeaterKw} kW" : null,
@@ -76,7 +78,9 @@ internal static class CheckCommand
     }
 
     private static string Describe(Battery battery) =>
-        $"  Battery    {(battery.Name == Battery.FirstKey ? "" : $"{battery.Name}, ")}{battery.CapacityKwh} kWh";
+        $"  Battery    {(battery.Name == Battery.FirstKey ? "" : $"{battery.Name}, ")}{battery.CapacityKwh} kWh"
+        + (battery.HybridInverterKw is { } kw ? $", with the PV on an inverter of {kw} kW" : "")
+        + (battery.Device is { } device ? $", device {device}" : "");
 
     private static string Describe(Zone zone)
     {

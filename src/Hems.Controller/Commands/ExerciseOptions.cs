@@ -6,6 +6,8 @@ using Hems.Controller.Prompts;
 using Hems.Controller.Service;
 using Hems.Drivers;
 using Hems.Model;
+using Hems.Model.Assets;
+using Hems.Model.Electricity;
 using Hems.Runtime.State;
 using Hems.Storage;
 using NodaTime;
@@ -121,6 +123,8 @@ internal sealed class ExerciseOptions(System.CommandLine.Command command, Termin
     )
     {
         static string Lines(IEnumerable<string> lines) => string.Join('\n', lines);
+        var batteries = file.Site.Batteries.Where(battery => battery.Place != BatteryPlace.Only);
+        string[] columns = [.. Readings, .. batteries.Select(battery => ((IAsset)battery).PowerName)];
         return $"""
             # Commissioning of {file.Site.Id}
 
@@ -135,11 +139,11 @@ internal sealed class ExerciseOptions(System.CommandLine.Command command, Termin
 
             ## Readings
 
-            | Step | {string.Join(" | ", Readings)} |
-            |---{string.Concat(Readings.Select(_ => "|---"))}|
+            | Step | {string.Join(" | ", columns)} |
+            |---{string.Concat(columns.Select(_ => "|---"))}|
             {Lines(
                 trials.Select(trial =>
-                    $"| {trial.Name} | {string.Join(" | ", Readings.Select(name => $"{trial[name] + 0.0:0.##}"))} |"
+                    $"| {trial.Name} | {string.Join(" | ", columns.Select(name => $"{trial[name] + 0.0:0.##}"))} |"
                 )
             )}
 

@@ -74,7 +74,12 @@ internal static class FitCommand
 
     /// <summary>A log tells nothing of the neighbours, so the zone is taken to stand alone.</summary>
     private static Site? OneZoneOf(Site? site, string? name) =>
-        name is null && site is not { Zones.Count: > 1 } ? site
+        site is { HasHeating: false }
+            ? throw new InputException(
+                "--site",
+                "the site has no zone to fit. Add zones and heat_pump, or leave out --site."
+            )
+        : name is null && site is not { Zones.Count: > 1 } ? site
         : site?.Zones.FirstOrDefault(zone => zone.Name == name) is { } found ? site with { Zones = [found], Walls = [] }
         : throw new InputException(
             "--zone",

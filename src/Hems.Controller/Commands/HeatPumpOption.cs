@@ -40,6 +40,14 @@ internal sealed class HeatPumpOption(Command command)
         }
 
         var unit = CertifiedUnits.Find(name.Trim()) ?? throw Options.Wrong(Name, name, string.Join(" or ", Units));
+        if (!scenario.Site.HasHeating)
+        {
+            throw new InputException(
+                Name,
+                "the site has nothing to heat. Add zones and heat_pump, or leave out --heat-pump."
+            );
+        }
+
         if (scenario.Plant == PlantKind.Model)
         {
             throw new InputException(
@@ -52,7 +60,10 @@ internal sealed class HeatPumpOption(Command command)
         {
             if (assignments.Any(assignment => assignment.TrimStart().StartsWith(key, StringComparison.Ordinal)))
             {
-                throw new InputException(Name, $"the unit decides {key}. Leave out the change to that key, or --heat-pump.");
+                throw new InputException(
+                    Name,
+                    $"the unit decides {key}. Leave out the change to that key, or --heat-pump."
+                );
             }
         }
 

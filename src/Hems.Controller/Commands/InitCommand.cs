@@ -59,11 +59,10 @@ internal static class InitCommand
             }
 
             var file = Write(path, new SiteText(answers));
-            var zone = file.Site.Zones[0];
-            terminal.Out.WriteLine(
-                $"Wrote {path} in observe mode: a loss of {zone.LossWPerK} W/K, a room of "
-                    + $"{zone.RoomCapacityKwhPerK} kWh/K and a slab of {zone.SlabCapacityKwhPerK} kWh/K."
-            );
+            var building = file.Site.Zones is [var zone, ..]
+                ? $"a loss of {zone.LossWPerK} W/K, a room of {zone.RoomCapacityKwhPerK} kWh/K and a slab of {zone.SlabCapacityKwhPerK} kWh/K"
+                : "a home without a heat pump";
+            terminal.Out.WriteLine($"Wrote {path} in observe mode: {building}.");
             terminal.Out.WriteLine($"Next: hems check --site {path} --devices");
             terminal.Out.Flush();
             terminal.Warn([
@@ -81,11 +80,11 @@ internal static class InitCommand
         bool asks
     )
     {
-        var answers = new Answers();
+        var answers = new Answers { Texts = given.ToDictionary(each => each.Key.Name, each => each.Value) };
         foreach (var question in questions)
         {
-            answers.Texts[question.Name] = given.GetValueOrDefault(question)
-                ?? Ask(terminal, question, answers, ref asks);
+            answers.Texts[question.Name] =
+                given.GetValueOrDefault(question) ?? Ask(terminal, question, answers, ref asks);
         }
 
         return answers;

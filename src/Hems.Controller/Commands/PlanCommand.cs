@@ -33,7 +33,7 @@ internal static class PlanCommand
             "--soc",
             0,
             1,
-            "The battery's charge. The default is its minimum, or on an island half."
+            "Each battery's charge. The default is its minimum, or on an island half."
         );
         var json = command.Flag("--json", "Print JSON.");
         var export = command.Text("--export-qp", "file.mps", "Write the last quadratic programme as free MPS.");
@@ -54,7 +54,11 @@ internal static class PlanCommand
                         .. roomsC.Select(roomC => new ZoneState(new ZoneTemperatures(roomC, slab(parsed) ?? roomC))),
                     ],
                     TankC = tank(parsed) ?? site.HotWater?.StartC,
-                    Soc = soc(parsed) ?? (site.Grid.IsIsland ? 0.5 : site.Battery?.MinSoc),
+                    Socs = new([
+                        .. site.Batteries.Select(each =>
+                            (each.Key, soc(parsed) ?? (site.Grid.IsIsland ? 0.5 : each.MinSoc))
+                        ),
+                    ]),
                     BufferC = store(parsed) ?? site.Buffer?.StartC,
                     ColdStoreC = store(parsed) ?? site.ColdStore?.StartC,
                     DewPointC = dewPoint(parsed),
@@ -71,7 +75,10 @@ internal static class PlanCommand
                     );
 
                 // One plan has no past to tell the season by, so the coming weather does.
-                state = state with { Cools = forecast.OutdoorC.ToArray().Average() >= site.Cooling.FromOutdoorC };
+                state = state with
+                {
+                    Cools = forecast.OutdoorC.ToArray().Average() >= site.Cooling.FromOutdoorC,
+                };
                 var planner = new Planner();
                 var plan = planner.Plan(new PlanRequest(site, state, forecast));
                 if (parsed.GetValue(export) is { } path)

@@ -104,8 +104,8 @@ internal static class ScenarioOptions
                 Seed = (int)(seed(parsed) ?? 1),
                 RoomThermostats = thermostats(parsed),
                 PowerBinds = binds(parsed),
-                SlabSensor = file.Live.Supplies("slab_c", file.Site.Zones[0].Name),
-                Anemometer = file.Live.Supplies("wind_m_s", file.Site.Zones[0].Name),
+                SlabSensor = file.Live.Supplies("slab_c", file.Site),
+                Anemometer = file.Live.Supplies("wind_m_s", file.Site),
                 CurveLevelK = level(parsed),
             };
             scenario = scenario with

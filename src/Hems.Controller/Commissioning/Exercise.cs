@@ -2,7 +2,10 @@ using Hems.Configuration;
 using Hems.Controller.Service;
 using Hems.Drivers;
 using Hems.Drivers.Profiles;
+using Hems.Model;
+using Hems.Model.Assets;
 using Hems.Model.Control;
+using Hems.Model.Electricity;
 using Hems.Model.Heating;
 using Hems.Runtime.Devices;
 using Hems.Storage;
@@ -35,7 +38,6 @@ internal sealed class Exercise(SiteFile file, Store store, Func<Duration, Cancel
     public IReadOnlyList<(string Name, Command Command, Duration Hold)> Steps(Duration hold)
     {
         var intents = file.Live.Devices.SelectMany(device => device.Profile.Intents.Keys).ToHashSet();
-        var kw = Math.Min(2, Math.Min(file.Site.Battery?.MaxChargeKw ?? 0, file.Site.Battery?.MaxDischargeKw ?? 0));
         (string Name, Intent Intent, SgReady State)[] states =
         [
             ("raised", Intent.SgRaised, SgReady.Raised),
@@ -43,21 +45,12 @@ internal sealed class Exercise(SiteFile file, Store store, Func<Duration, Cancel
             ("forced", Intent.SgForced, SgReady.Forced),
         ];
 
-        // The hold comes first, since some inverters take none for a minute after a forced power.
-        (string Name, Intent Intent, BatteryCommand Mode)[] modes =
-        [
-            ("hold", Intent.BatteryHold, new(BatteryMode.Hold)),
-            ("charge", Intent.BatteryCharge, new(BatteryMode.Charge, kw)),
-            ("discharge", Intent.BatteryDischarge, new(BatteryMode.Discharge, kw)),
-        ];
         return
         [
             ("normal", Command.HandsOff, Duration.Zero),
-            .. modes
-                .Where(step => kw > 0 && intents.Contains(step.Intent))
-                .Select(step => ($"battery {step.Name}", Command.HandsOff with { Battery = step.Mode }, hold / 4)),
+            .. file.Site.Batteries.SelectMany(battery => StepsOf(battery, hold / 4)),
             .. states
-                .Where(step => intents.Contains(step.Intent))
+                .Where(step => file.Site.HasHeating && intents.Contains(step.Intent))
                 .Select(step => ($"SG Ready {step.Name}", Command.HandsOff with { HeatPump = new(step.State) }, hold)),
         ];
     }
@@ -84,6 +77,8 @@ internal sealed class Exercise(SiteFile file, Store store, Func<Duration, Cancel
                 {
                     HeatPump = HeatPumpCommand.HandsOff,
                 };
+        BatteryBinding BindingOf(Device device) =>
+            BatteryBinding.Of(file.Site, devices.Find(each => each.Device == device).Name);
         try
         {
             foreach (var (name, command, length) in Steps(hold))
@@ -91,13 +86,23 @@ internal sealed class Exercise(SiteFile file, Store store, Func<Duration, Cancel
                 var (end, trial) = (now + length, new Trial(name, command, new Dictionary<string, double>()));
                 do
                 {
-                    await EachAsync(devices, device => device.ApplyAsync(For(device, command), now, cancellation));
+                    await EachAsync(
+                        devices,
+                        device =>
+                            device.ApplyAsync(For(device, BindingOf(device).CommandFor(command)), now, cancellation)
+                    );
                     now = await wait(Duration.Min(Repeat, end - now), cancellation);
                     var values = new Dictionary<string, double>();
-                    await EachAsync(devices, async device =>
-                        (await device.ReadAsync(cancellation))
-                            .ToList()
-                            .ForEach(pair => values.TryAdd(pair.Key, pair.Value))
+                    await EachAsync(
+                        devices,
+                        async device =>
+                        {
+                            var binding = BindingOf(device);
+                            foreach (var (reading, value) in await device.ReadAsync(cancellation))
+                            {
+                                _ = binding.NameOf(reading, file.Site) is { } own && values.TryAdd(own, value);
+                            }
+                        }
                     );
                     trial = trial with { Values = values };
                     var level = trial["compressor_running"] ?? trial["heat_pump_kw"] ?? trial["thermal_kw"];
@@ -124,6 +129,25 @@ internal sealed class Exercise(SiteFile file, Store store, Func<Duration, Cancel
                 (await Task.WhenAll(devices.Select(each => ReleaseAsync(each.Name, each.Device, now)))).OfType<string>()
             );
         }
+    }
+
+    private IEnumerable<(string, Command, Duration)> StepsOf(Battery battery, Duration hold)
+    {
+        var kw = Math.Min(2, Math.Min(battery.MaxChargeKw, battery.MaxDischargeKw));
+        var intents = new Abilities(file).DevicesOf(battery).SelectMany(device => device.Profile.Intents.Keys).ToList();
+
+        // The hold comes first, since some inverters take none for a minute after a forced power.
+        (Intent Intent, BatteryCommand Own)[] modes =
+        [
+            (Intent.BatteryHold, new(BatteryMode.Hold)),
+            (Intent.BatteryCharge, new(BatteryMode.Charge, kw)),
+            (Intent.BatteryDischarge, new(BatteryMode.Discharge, kw)),
+        ];
+        return modes
+            .Where(step => kw > 0 && intents.Contains(step.Intent))
+            .Select(step =>
+                ($"{battery.Name} {Spelling.Word(step.Own.Mode)}", Command.HandsOff.With(battery, step.Own), hold)
+            );
     }
 
     private static async Task EachAsync(List<(string Name, Device Device)> devices, Func<Device, Task> work)

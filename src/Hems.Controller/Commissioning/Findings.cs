@@ -1,6 +1,8 @@
 using Hems.Configuration;
 using Hems.Drivers;
+using Hems.Model.Assets;
 using Hems.Model.Control;
+using Hems.Model.Electricity;
 using Hems.Model.Heating;
 using Hems.Model.Sites;
 
@@ -22,12 +24,11 @@ internal static class Findings
     public const double TellingKw = 0.3;
 
     public static IEnumerable<Finding> Of(SiteFile file, IReadOnlyList<Trial> trials) =>
-        new[]
-        {
-            Relays(trials, file.Live.Devices.Any(device => device.OnlyLimits)),
-            Battery(trials),
-            Meter(file.Site, trials),
-        }.OfType<Finding>();
+        file
+            .Site.Batteries.Select(battery => Battery(battery, trials))
+            .Prepend(Relays(trials, file.Live.Devices.Any(device => device.OnlyLimits)))
+            .Append(Meter(file.Site, trials))
+            .OfType<Finding>();
 
     /// <summary>With its words swapped, a number of two registers is absurdly large, or next to nothing but not 0.</summary>
     public static async Task<Finding?> WordOrderAsync(DeviceSettings settings, CancellationToken cancellation)
@@ -109,24 +110,40 @@ internal static class Findings
             };
     }
 
-    private static Finding? Battery(IReadOnlyList<Trial> trials)
+    private static string PowerName(Battery battery) =>
+        battery.Place == BatteryPlace.Only ? "battery_kw" : ((IAsset)battery).PowerName;
+
+    private static Finding? Battery(Battery battery, IReadOnlyList<Trial> trials)
     {
-        Trial? In(BatteryMode mode) => trials.FirstOrDefault(trial => trial.Command.Battery.Mode == mode);
+        Trial? In(BatteryMode mode) => trials.FirstOrDefault(trial => trial.Command.Of(battery).Mode == mode);
         var (charge, discharge, hold) = (In(BatteryMode.Charge), In(BatteryMode.Discharge), In(BatteryMode.Hold));
-        return (charge ?? discharge ?? hold) is null ? null
-            : charge?["battery_kw"] < -TellingKw && discharge?["battery_kw"] > TellingKw
-                ? new(Verdict.Failed, "The battery's power has the wrong sign. Check the profile.")
-            : hold?["battery_kw"] < -TellingKw
-                ? new(
-                    Verdict.Failed,
-                    "The battery discharges while it is held. Check that its external control is enabled."
-                )
-            : (charge is null || charge["battery_kw"] > TellingKw)
-            && (discharge is null || discharge["battery_kw"] < -TellingKw)
-                ? new(Verdict.Passed, "The battery follows its modes.")
+        var (power, subject) = (
+            PowerName(battery),
+            battery.Name == Model.Electricity.Battery.FirstKey ? "The battery" : $"The battery {battery.Name}"
+        );
+        if ((charge ?? discharge ?? hold) is null)
+        {
+            return null;
+        }
+
+        if (charge?[power] < -TellingKw && discharge?[power] > TellingKw)
+        {
+            return new(Verdict.Failed, $"{subject}'s power has the wrong sign. Check the profile.");
+        }
+
+        if (hold?[power] < -TellingKw)
+        {
+            return new(
+                Verdict.Failed,
+                $"{subject} discharges while it is held. Check that its external control is enabled."
+            );
+        }
+
+        return (charge is null || charge[power] > TellingKw) && (discharge is null || discharge[power] < -TellingKw)
+            ? new(Verdict.Passed, $"{subject} follows its modes.")
             : new(
                 Verdict.Open,
-                "The battery did not follow every mode. It may be full or empty; otherwise check that its external control is enabled."
+                $"{subject} did not follow every mode. It may be full or empty; otherwise check that its external control is enabled."
             );
     }
 
@@ -135,7 +152,7 @@ internal static class Findings
     {
         double Taken(Trial trial) =>
             (site.Tariff.HeatPump is null ? trial["heat_pump_kw"] ?? 0 : 0)
-            + (trial["battery_kw"] ?? 0)
+            + (trial["battery_kw"] ?? site.Batteries.Sum(battery => trial[PowerName(battery)] ?? 0))
             - (trial["pv_kw"] ?? 0);
         var metered = trials.Where(trial => trial["grid_kw"] is not null).OrderBy(Taken).ToList();
         if (metered.Count == 0)

@@ -46,11 +46,30 @@ internal sealed record Question(
         );
 
     public Question If(Func<Answers, bool> asked) => this with { IsAsked = asked };
+
+    /// <summary>A home without a heat pump is not asked this.</summary>
+    public Question ForHeating() =>
+        this with
+        {
+            IsAsked = a => a.HasHeating && IsAsked(a),
+            Usual = a => a.HasHeating ? Usual(a) : 0,
+        };
+
+    public Question OrZero() =>
+        this with
+        {
+            Expected = $"0 or {Expected}",
+            Take = answer => Typed.Number(answer) == 0 ? "0" : Take(answer),
+        };
 }
 
 internal sealed class Answers
 {
-    public Dictionary<string, string> Texts { get; } = [];
+    public Dictionary<string, string> Texts { get; init; } = [];
+
+    /// <summary>Until a floor area or a heat pump of 0 says otherwise.</summary>
+    public bool HasHeating =>
+        Texts.GetValueOrDefault("floor-area-m2") != "0" && Texts.GetValueOrDefault("heat-pump-kw") != "0";
 
     public double this[string name] => Typed.Number(Texts[name])!.Value;
 

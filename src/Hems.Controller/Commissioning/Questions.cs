@@ -10,7 +10,30 @@ namespace Hems.Controller.Commissioning;
 /// <summary>All that <c>hems init</c> asks, in order.</summary>
 internal static class Questions
 {
-    public static List<Question> All() => [.. Place(), .. Building(), .. Equipment(), .. Tariff(), .. Connections()];
+    private static readonly Lazy<List<Profile>> BuiltIn = new(() =>
+        [.. ProfileFile.BuiltInNames.Select(ProfileFile.BuiltIn)]
+    );
+
+    /// <summary>New questions go last, since scripts pipe in their answers in this order.</summary>
+    public static List<Question> All() =>
+        [
+            .. Place(),
+            .. Building().Select(question => question.ForHeating()),
+            Number("people", "Residents", 0, 50, _ => 3),
+            .. HeatPump().Select(question => question.ForHeating()),
+            .. Equipment(),
+            .. Tariff(),
+            .. SiteText.Devices.SelectMany(device => Device(device.Role, device.Name)),
+            .. HeatingConnections().Select(question => question.ForHeating()),
+            Pattern(
+                "mqtt-host",
+                "An MQTT broker that is already there; none for the embedded one",
+                "a host name or an IP address",
+                "[A-Za-z0-9.:-]{1,200}",
+                None
+            ),
+            .. Batteries(),
+        ];
 
     private static Question[] Place() =>
         [
@@ -38,7 +61,14 @@ internal static class Questions
 
     private static IEnumerable<Question> Building()
     {
-        yield return Number("floor-area-m2", "Heated floor area in m²", 10, 2000, _ => null);
+        yield return Number(
+                "floor-area-m2",
+                "Heated floor area in m²; 0 for a home without a heat pump",
+                10,
+                2000,
+                _ => null
+            )
+            .OrZero();
         yield return new Question(
             "built",
             "Year of building or of its last insulation; 0 to type in the energy certificate",
@@ -61,14 +91,23 @@ internal static class Questions
         ];
         foreach (var (part, name, area, u) in parts)
         {
-            yield return Number($"{part}-area-m2", $"Area of the {name} in m²", 0, part == "window" ? 1000 : 5000, a =>
-                    a.Has("built") ? Math.Round(area(a), 1)
-                    : part == "wall" ? null
-                    : 0
+            yield return Number(
+                    $"{part}-area-m2",
+                    $"Area of the {name} in m²",
+                    0,
+                    part == "window" ? 1000 : 5000,
+                    a =>
+                        a.Has("built") ? Math.Round(area(a), 1)
+                        : part == "wall" ? null
+                        : 0
                 )
                 .If(a => !a.Has("built"));
-            yield return Number($"{part}-u", $"U-value of the {name} in W/(m²·K)", 0.05, 6, a =>
-                    a.Has("built") || !a.Has($"{part}-area-m2") ? u(a["built"]) : null
+            yield return Number(
+                    $"{part}-u",
+                    $"U-value of the {name} in W/(m²·K)",
+                    0.05,
+                    6,
+                    a => a.Has("built") || !a.Has($"{part}-area-m2") ? u(a["built"]) : null
                 )
                 .If(a => !a.Has("built") && a.Has($"{part}-area-m2"));
         }
@@ -80,24 +119,58 @@ internal static class Questions
         yield return Number("window-azimuth-deg", "Where most windows face: 90 east, 180 south", 0, 360, _ => 180);
         yield return Word("construction", "How massive the walls are", "medium", "light", "heavy");
         yield return Word("heating", "What is heated", "floor", "ceiling");
-        yield return Number("slab-cm", "Thickness of that screed or concrete in cm", 2, 40, a =>
-            a.Texts["heating"] == "floor" ? 6.5 : 18
+        yield return Number(
+            "slab-cm",
+            "Thickness of that screed or concrete in cm",
+            2,
+            40,
+            a => a.Texts["heating"] == "floor" ? 6.5 : 18
         );
-        yield return Number("people", "Residents", 0, 50, _ => 3);
     }
 
-    private static Question[] Equipment() =>
+    private static Question[] HeatPump() =>
         [
-            Number("heat-pump-kw", "The heat pump's heat output in kW", 0.5, 300, a =>
-                Math.Ceiling((0.045 * Envelope.LossWPerK(a)) + 1.5)
-            ),
+            Number(
+                    "heat-pump-kw",
+                    "The heat pump's heat output in kW; 0 for none",
+                    0.5,
+                    300,
+                    a => Math.Ceiling((0.045 * Envelope.LossWPerK(a)) + 1.5)
+                )
+                .OrZero(),
             Word("source", "Its source", "air", "ground"),
             Number("cop", "Its COP at A2/W35, or at B0/W35", 1.5, 8, a => a.Texts["source"] == "air" ? 3.5 : 4.5),
             Number("tank-l", "Hot-water tank in litres; 0 for none", 0, 5000, _ => 300),
+        ];
+
+    private static Question[] Equipment() =>
+        [
             Number("pv-kw", "PV in kWp; 0 for none", 0, 500, _ => 0),
             Number("pv-tilt-deg", "Its tilt", 0, 90, _ => 30).If(a => a.Has("pv-kw")),
             Number("pv-azimuth-deg", "Where it faces", 0, 360, _ => 180).If(a => a.Has("pv-kw")),
             Number("battery-kwh", "Battery in kWh; 0 for none", 0, 500, _ => 0),
+        ];
+
+    private static Question[] Batteries() =>
+        [
+            Number(
+                    "hybrid-inverter-kw",
+                    "The AC power in kW of an inverter that serves both PV and battery; 0 if each has its own",
+                    0.3,
+                    500,
+                    _ => 0
+                )
+                .OrZero()
+                .If(a => a.Has("pv-kw") && a.Has("battery-kwh")),
+            Number(
+                    "second-battery-kwh",
+                    "A second battery, on an inverter of its own, in kWh; 0 for none",
+                    0,
+                    500,
+                    _ => 0
+                )
+                .If(a => a.Has("battery-kwh")),
+            .. Device(SiteText.SecondInverter, "second inverter"),
         ];
 
     private static Question[] Tariff()
@@ -117,33 +190,38 @@ internal static class Questions
         ];
     }
 
-    private static IEnumerable<Question> Connections()
+    private static Question[] Device(string role, string name)
     {
-        var profiles = ProfileFile
-            .BuiltInNames.Select(ProfileFile.BuiltIn)
-            .Where(profile => !profile.HasRelays)
-            .ToList();
-        foreach (var (role, name) in SiteText.Devices)
-        {
-            var fitting = profiles.Where(profile =>
-                role
-                == (
-                    profile.Readings.ContainsKey("outdoor_c") ? "pump"
-                    : profile.Readings.ContainsKey("soc") ? "inverter"
-                    : "meter"
-                )
-            );
-            yield return Word(role, $"The {name} on Modbus", [None, .. fitting.Select(profile => profile.Name)])
-                .If(a => role != "inverter" || a.Has("pv-kw") || a.Has("battery-kwh"));
-            yield return new Question(
+        static string RoleOf(Profile profile) =>
+            profile.Readings.ContainsKey("outdoor_c") ? "pump"
+            : profile.Readings.ContainsKey("soc") ? "inverter"
+            : "meter";
+        var fitting = BuiltIn.Value.Where(profile =>
+            !profile.HasRelays && role.EndsWith(RoleOf(profile), StringComparison.Ordinal)
+        );
+        bool IsAsked(Answers a) =>
+            role switch
+            {
+                "pump" => a.HasHeating,
+                "inverter" => a.Has("pv-kw") || a.Has("battery-kwh"),
+                SiteText.SecondInverter => a.Has("second-battery-kwh"),
+                _ => true,
+            };
+        return
+        [
+            Word(role, $"The {name} on Modbus", [None, .. fitting.Select(profile => profile.Name)]).If(IsAsked),
+            new Question(
                 $"{role}-address",
                 $"The address of the {name}, as in tcp://192.168.1.20",
                 $"an address as in {ModbusAddress.Examples}",
                 text => ModbusAddress.Parse(text, 502, 9600) is null ? null : text,
                 a => a.Has(role) ? null : None
-            ).If(a => a.Has(role));
-        }
+            ).If(a => a.Has(role)),
+        ];
+    }
 
+    private static IEnumerable<Question> HeatingConnections()
+    {
         yield return Pattern(
             "relay-pins",
             "The GPIO pins of the SG Ready relays, as in 26,20",
@@ -168,12 +246,5 @@ internal static class Questions
                 "temperature"
             )
             .If(a => !SiteText.IsOneWire(a));
-        yield return Pattern(
-            "mqtt-host",
-            "An MQTT broker that is already there; none for the embedded one",
-            "a host name or an IP address",
-            "[A-Za-z0-9.:-]{1,200}",
-            None
-        );
     }
 }

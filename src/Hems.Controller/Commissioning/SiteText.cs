@@ -9,6 +9,8 @@ namespace Hems.Controller.Commissioning;
 /// <summary>The commented site file for an installer's answers.</summary>
 internal sealed class SiteText(Answers a)
 {
+    public const string SecondInverter = "second-inverter";
+
     private const string InstalledSchema = "/usr/share/hems/site.schema.json";
 
     public static IReadOnlyList<(string Role, string Name)> Devices { get; } =
@@ -31,8 +33,10 @@ internal sealed class SiteText(Answers a)
             new[]
             {
                 File.Exists(InstalledSchema) ? $"# yaml-language-server: $schema={InstalledSchema}" : null,
-                Building(),
+                Head(),
+                a.HasHeating ? Building() : null,
             }
+                .Concat(a.HasHeating ? HeatPump() : [])
                 .Concat(Equipment())
                 .Concat(Connections())
                 .OfType<string>()
@@ -40,6 +44,18 @@ internal sealed class SiteText(Answers a)
 
     private string Quoted(string name) =>
         $"\"{JsonEncodedText.Encode(a.Texts[name], System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
+
+    private string Head() =>
+        "# Written by hems init. After a change, try it with hems check.\nversion: 1\n"
+        + $"site: {{id: {Quoted("id")}, latitude: {a["latitude"]}, longitude: {a["longitude"]}, "
+        + $"time_zone: {a.Texts["time-zone"]}}}\ncontrol:\n"
+        + "  mode: observe    # plans, and steers nothing. Set it to mpc once the plans look right\n"
+        + "  objective: cost\n  learning: true   # "
+        + (
+            a.HasHeating
+                ? "the zone's figures are a first guess. With a heat or heat pump meter, two weeks correct them"
+                : "corrects the forecast of PV by what is measured"
+        );
 
     private string Building()
     {
@@ -52,15 +68,6 @@ internal sealed class SiteText(Answers a)
                 $"      - {{area_m2: {share * glassM2:0.##}, azimuth_deg: {(facing + (90 * side)) % 360}, unshaded: 0.75}}"
         );
         return $$"""
-            # Written by hems init. After a change, try it with hems check.
-            version: 1
-            site: {id: {{Quoted("id")}}, latitude: {{a["latitude"]}}, longitude: {{a[
-                "longitude"
-            ]}}, time_zone: {{a.Texts["time-zone"]}}}
-            control:
-              mode: observe    # plans, and steers nothing. Set it to mpc once the plans look right
-              objective: cost
-              learning: true   # the zone's figures are a first guess. With a heat or heat pump meter, two weeks correct them
             zones:
               - name: house
                 loss_w_k: {{Math.Round(
@@ -80,14 +87,13 @@ internal sealed class SiteText(Answers a)
             """;
     }
 
-    private string?[] Equipment()
+    private string?[] HeatPump()
     {
         var control = Enum.GetValues<HeatPumpControl>()
             .FirstOrDefault(
                 each => a.Has("pump") && ProfileFile.BuiltIn(a.Texts["pump"]).Supports(each),
                 HeatPumpControl.SgReady
             );
-        var isSpot = a.Texts["tariff"] == "spot";
         return
         [
             "heat_pump:",
@@ -96,11 +102,26 @@ internal sealed class SiteText(Answers a)
             $"  max_heat_kw: {a["heat-pump-kw"]}",
             $"  rated: {{cop: {a["cop"]}, source_c: {(a.Texts["source"] == "air" ? 2 : 0)}, flow_c: 35}}",
             a.Has("tank-l") ? $"hot_water: {{volume_l: {a["tank-l"]}, daily_kwh: {2 * a["people"]}}}" : null,
-            $"household: {{annual_kwh: {1200 + (700 * a["people"])}}}   # without the heat pump",
+        ];
+    }
+
+    private string?[] Equipment()
+    {
+        var isSpot = a.Texts["tariff"] == "spot";
+        var hybrid = a.Has("hybrid-inverter-kw") ? $", hybrid_inverter_kw: {a["hybrid-inverter-kw"]}" : "";
+        var device = a.Has(SecondInverter) ? $", device: {SecondInverter}" : "";
+        return
+        [
+            $"household: {{annual_kwh: {1200 + (700 * a["people"])}}}{(a.HasHeating ? "   # without the heat pump" : "")}",
             a.Has("pv-kw")
                 ? $"pv:\n  - {{peak_kw: {a["pv-kw"]}, tilt_deg: {a["pv-tilt-deg"]}, azimuth_deg: {a["pv-azimuth-deg"]}}}"
                 : null,
-            a.Has("battery-kwh") ? $"battery: {{capacity_kwh: {a["battery-kwh"]}, grid_charging: false}}" : null,
+            a.Has("battery-kwh")
+                ? $"battery: {{capacity_kwh: {a["battery-kwh"]}, grid_charging: false{hybrid}}}"
+                : null,
+            a.Has("second-battery-kwh")
+                ? $"batteries:\n  - {{name: second, capacity_kwh: {a["second-battery-kwh"]}, grid_charging: false{device}}}"
+                : null,
             "tariff:",
             isSpot
                 ? $"  import: {{spot: true, surcharge_per_kwh: {a["surcharge-per-kwh"]}, vat: {a["vat"]}}}"
@@ -121,10 +142,16 @@ internal sealed class SiteText(Answers a)
                 + $"{Secrets[0]}\n  operator_token_file: {Secrets[1]}",
             "devices:",
             .. Devices
+                .Append((Role: SecondInverter, Name: ""))
                 .Where(device => a.Has(device.Role))
                 .Select(device =>
                     $"  - {{name: {device.Role}, profile: {a.Texts[device.Role]}, modbus: {Quoted($"{device.Role}-address")}}}"
                 ),
+            .. a.HasHeating ? HeatingConnections() : [],
+        ];
+
+    private string[] HeatingConnections() =>
+        [
             a.Has("relay-pins")
                 ? $"  - {{name: relays, profile: gpio-relays, sg_ready: [{a.Texts["relay-pins"]}], "
                     + $"active_low: {(a.Texts["relays-close-at"] == "low" ? "true" : "false")}}}"

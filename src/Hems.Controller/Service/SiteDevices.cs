@@ -38,7 +38,7 @@ internal static class SiteDevices
             {
                 Readings = [.. each.Profile.Readings.Keys],
                 CanBlock = each.Profile.Intents.Keys.Any(intent => intent is Intent.Block or Intent.SgBlocked),
-                Expected = new(site, live, each.Profile, name => devices.Exists(other => other.Device.Gives(name))),
+                Expected = new(site, live, each, name => devices.Exists(other => other.Device.Gives(name))),
                 NotesPath = files.PathOf(each),
             };
             devices.Add((each.Name, device));

@@ -67,13 +67,7 @@ internal sealed class Wiring(SiteFile file, SiteState shared, ServiceClock clock
             Wishes = wishes,
             Signals = signals,
         };
-        var devices = live.Open(site, store)
-            .Select(each => new DeviceLoop(each.Name, each.Device, shared, clock, log)
-            {
-                ReadsOnly = observes,
-                Unused = SiteDevices.UnusedReadings(site),
-            })
-            .ToList();
+        var devices = live.Open(site, store).ConvertAll(each => Bind(site, each.Name, each.Device));
         var pilot = new Pilot(site, store.Disinfection(), store.Compressor())
         {
             ObservesOnly = !abilities.Steers,
@@ -123,6 +117,17 @@ internal sealed class Wiring(SiteFile file, SiteState shared, ServiceClock clock
                 }
             ),
         ];
+    }
+
+    private DeviceLoop Bind(Site site, string name, SiteDevice device)
+    {
+        var (binding, unused) = (BatteryBinding.Of(site, name), SiteDevices.UnusedReadings(site));
+        return new DeviceLoop(name, device, shared, clock, log)
+        {
+            ReadsOnly = observes,
+            NameOf = reading => unused.Contains(reading) ? null : binding.NameOf(reading, site),
+            OwnPart = binding.CommandFor,
+        };
     }
 
     /// <summary>Before the first cycle, so that its command already holds a running block.</summary>

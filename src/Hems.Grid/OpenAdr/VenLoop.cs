@@ -22,6 +22,9 @@ internal sealed class VenLoop(Site site, VenSettings settings, Vtn vtn, ISiteVie
 {
     private const string Part = "openadr";
 
+    /// <summary>Only our own messages are meant for people.</summary>
+    private static readonly string? Ours = typeof(VenLoop).Assembly.GetName().Name;
+
     private readonly Dictionary<string, Instant> firstSeen = [];
     private StoredVen? memory;
 
@@ -92,7 +95,7 @@ internal sealed class VenLoop(Site site, VenSettings settings, Vtn vtn, ISiteVie
             {
                 troubles.Add(
                     $"event {Typed.Quote(VtnEvent.Text(json, "id") ?? "")} is ignored: "
-                        + $"{(error is FormatException && error.Source == "hems" ? error.Message : "it is malformed")}"
+                        + $"{(error is FormatException && error.Source == Ours ? error.Message : "it is malformed")}"
                 );
             }
         }

@@ -14,6 +14,10 @@ internal static class AssetFigures
     public static double KwOf(this Step step, IAsset asset) =>
         asset is Battery { Place: BatteryPlace.Only } ? step.BatteryKw : step.AssetsKw[asset.Key] ?? 0;
 
+    /// <summary>A battery's power without its standby, and without the PV that reaches it past a hybrid inverter.</summary>
+    public static double AcFlowKw(this Step step, Battery battery) =>
+        step.KwOf(battery) - (battery.StandbyW / 1000) - battery.ClippedKw(step.PvKw);
+
     public static BatteryCommand Of(this Command command, Battery battery) =>
         battery.Place == BatteryPlace.Further
             ? new(command.Modes[battery.Key] ?? BatteryMode.Auto, command.AssetsKw[battery.Key] ?? 0)

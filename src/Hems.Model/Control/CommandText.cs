@@ -24,11 +24,11 @@ internal static class CommandText
         ];
         string[] parts =
         [
-            pump,
+            .. site.HasHeating ? [pump] : Array.Empty<string>(),
             .. beside.Where(each => each.Kw > 0).Select(each => $"{each.Name} {each.Kw:0.0} kW"),
             .. site.Batteries.Select(battery => Describe(battery.Name, command.Of(battery))),
         ];
-        return string.Join("; ", parts);
+        return parts.Length == 0 ? "nothing to steer" : string.Join("; ", parts);
     }
 
     private static string Describe(string name, BatteryCommand command) =>

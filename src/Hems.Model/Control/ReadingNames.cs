@@ -103,7 +103,7 @@ public static class ReadingNames
             HeatKw = Value("heat_kw"),
             HotWaterKw = Value("hot_water_kw"),
             ThermalKw = Value("thermal_kw"),
-            HeatPumpKw = Value("heat_pump_kw"),
+            HeatPumpKw = site.HasHeating ? Value("heat_pump_kw") : 0,
             AssetsKw = powersKw,
             CoolerKw = Value("cooler_kw"),
             CollectorKw = Value("collector_kw"),

@@ -59,6 +59,14 @@ public sealed record Battery : IAsset
 
     internal string Name { get; init; } = FirstKey;
 
+    /// <summary>The name of its inverter among the site's devices.</summary>
+    internal string? Device { get; init; }
+
+    /// <summary>
+    /// Set if it shares this much AC power with the PV. What PV has beyond that can only go into the battery.
+    /// </summary>
+    internal double? HybridInverterKw { get; init; }
+
     /// <summary>Among the batteries of its site.</summary>
     internal BatteryPlace Place { get; private init; }
 
@@ -87,6 +95,16 @@ public sealed record Battery : IAsset
             Math.Clamp((MaxSoc - left) * kwPerSoc / ChargeEfficiency, 0, MaxChargeKw)
         );
     }
+
+    /// <summary>The PV that would be clipped if the battery did not take it.</summary>
+    internal double ClippedKw(double pvKw) => Math.Max(0, pvKw - HybridInverterKw ?? 0);
+
+    /// <summary>What its inverter can still give beside this PV.</summary>
+    internal double MostDischargeKw(double pvKw) =>
+        Math.Clamp(HybridInverterKw - pvKw ?? MaxDischargeKw, 0, MaxDischargeKw);
+
+    /// <summary>What its inverter can take from the AC side, on top of this PV.</summary>
+    internal double MostChargeKw(double pvKw) => Math.Min(MaxChargeKw, HybridInverterKw + pvKw ?? MaxChargeKw);
 
     internal Battery At(int index, int count)
     {

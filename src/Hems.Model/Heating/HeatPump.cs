@@ -172,4 +172,7 @@ public sealed record HeatPump
             / (flowC + ZeroCelsiusK)
             * (1 + (FrostShare * icing));
     }
+
+    /// <summary>For a site without heating.</summary>
+    internal static HeatPump None { get; } = new() { MaxHeatKw = 0, ConnectionKw = 0 };
 }

@@ -10,8 +10,8 @@ internal sealed record StepColumn(string Name, Func<Step, double?> Value)
     [
         new("minutes", step => step.Minutes),
         new("outdoor_c", step => step.OutdoorC),
-        new("room_c", step => step.Zones[0].RoomC),
-        new("slab_c", step => step.Zones[0].SlabC),
+        new("room_c", step => First(step)?.RoomC),
+        new("slab_c", step => First(step)?.SlabC),
         new("tank_c", step => step.TankC),
         new("soc", step => step.Soc),
         new("heat_kw", step => step.HeatKw),
@@ -26,8 +26,8 @@ internal sealed record StepColumn(string Name, Func<Step, double?> Value)
         new("solar_gain_kw", step => step.Zones.Sum(zone => zone.SolarGainKw)),
         new("hot_water_draw_kw", step => step.HotWaterDrawKw),
         new("curtailed_kw", step => step.CurtailedKw),
-        new("low_c", step => step.Zones[0].LowC),
-        new("high_c", step => step.Zones[0].HighC),
+        new("low_c", step => First(step)?.LowC),
+        new("high_c", step => First(step)?.HighC),
     ];
 
     private static readonly StepColumn[] OwnMeter = [new("heat_pump_price", step => step.HeatPumpPrice)];
@@ -63,6 +63,8 @@ internal sealed record StepColumn(string Name, Func<Step, double?> Value)
         var power = new StepColumn(asset.PowerName, step => step.KwOf(asset));
         return asset.SocName is { } name ? [power, new(name, step => step.Socs[asset.Key])] : [power];
     }
+
+    private static ZoneStep? First(Step step) => step.Zones is [var first, ..] ? first : null;
 
     private static double? RoomsKw(Step step) => step.Zones.Sum(zone => zone.HeatKw);
 

@@ -73,6 +73,24 @@ public sealed partial record Site
     internal IEnumerable<IAsset> NamedAssets =>
         Sources.Concat<IAsset>(Batteries.Where(each => each is not { Place: BatteryPlace.Only, Name: Battery.FirstKey }));
 
+    /// <summary>Without it, there are no zones, and the heat pump is <see cref="HeatPump.None"/>.</summary>
+    internal bool HasHeating => Zones.Count > 0;
+
+    /// <summary>The AC power of the inverter that all PV shares with a battery. Infinite without one.</summary>
+    internal double HybridInverterKw
+    {
+        get
+        {
+            var kw = double.PositiveInfinity;
+            for (var i = 0; i < Batteries.Count; i++)
+            {
+                kw = Batteries[i].HybridInverterKw ?? kw;
+            }
+
+            return kw;
+        }
+    }
+
     internal double BatteryStandbyKw => Batteries.Sum(battery => battery.StandbyW) / 1000;
 
     internal MoneyWeights Weights { get; init; } = MoneyWeights.InEuros;

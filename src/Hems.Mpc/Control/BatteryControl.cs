@@ -13,6 +13,11 @@ internal sealed class BatteryControl(Battery battery) : IAssetControl
     /// <summary>With less left under a limit, another asset has just been cut, and there is no reason to hold.</summary>
     private const double TightKw = 0.1;
 
+    /// <summary>
+    /// A hybrid inverter is kept this share of its power below that, which is about the error of its meters.
+    /// </summary>
+    private const double ProbeShare = 0.02;
+
     private static readonly BatteryCommand Hold = new(BatteryMode.Hold);
 
     public ControlCycle Want(ControlCycle cycle, CycleContext context) => With(cycle, Wanted(context));
@@ -55,7 +60,29 @@ internal sealed class BatteryControl(Battery battery) : IAssetControl
         }
 
         var planned = PlannedCommand.Battery(context.Site, battery, step);
-        return context.Balance.BatteryIsHeld && planned.Mode != BatteryMode.Charge ? Hold : planned;
+        return context.Balance.BatteryIsHeld && planned.Mode != BatteryMode.Charge
+            ? Hold
+            : WithClippedPv(planned, context);
+    }
+
+    /// <summary>
+    /// No meter shows PV that is clipped, so the limit on charging rises while the inverter is at its power.
+    /// </summary>
+    private BatteryCommand WithClippedPv(BatteryCommand planned, CycleContext context)
+    {
+        if (
+            planned.Mode is not (BatteryMode.LimitCharge or BatteryMode.Charge)
+            || battery.HybridInverterKw is not { } inverterKw
+            || context is not { ReadingsAreFresh: true, Readings.PvKw: { } pvKw }
+        )
+        {
+            return planned;
+        }
+
+        var stepKw = ProbeShare * inverterKw;
+        var isSaturated = !(pvKw - context.Readings.KwOf(battery) < inverterKw - stepKw);
+        var clippedKw = pvKw - inverterKw + (isSaturated ? 2 * stepKw : stepKw);
+        return planned with { PowerKw = Math.Max(planned.PowerKw, Math.Min(clippedKw, battery.MaxChargeKw)) };
     }
 
     private BatteryCommand Limited(BatteryCommand wanted, Grant grant, CycleContext context)
@@ -106,7 +133,10 @@ internal sealed class BatteryControl(Battery battery) : IAssetControl
         return own.Mode switch
         {
             BatteryMode.Discharge when own.PowerKw > -excessKw => BatteryCommand.Auto,
-            BatteryMode.LimitCharge or BatteryMode.Charge => own with { PowerKw = Math.Max(own.PowerKw, excessKw) },
+            BatteryMode.LimitCharge or BatteryMode.Charge => own with
+            {
+                PowerKw = Math.Max(own.PowerKw, excessKw + battery.ClippedKw(context.Readings.PvKw ?? 0)),
+            },
             _ => own,
         };
     }

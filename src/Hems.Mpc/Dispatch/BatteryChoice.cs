@@ -25,7 +25,7 @@ internal static class BatteryChoice
         if (gridKw > NoFlowKw)
         {
             var spent = soc <= battery.MinSoc + NearLimit || -flowKw >= battery.MaxDischargeKw - NoFlowKw;
-            return flowKw > NoFlowKw ? new BatteryCommand(BatteryMode.Charge, flowKw)
+            return step.AcFlowKw(battery) > NoFlowKw ? new BatteryCommand(BatteryMode.Charge, flowKw)
                 : spent || -flowKw > gridKw ? BatteryCommand.Auto
                 : new BatteryCommand(BatteryMode.Hold);
         }

@@ -42,7 +42,7 @@ internal sealed record CycleContext(PowerBalance Balance, GridOrders Orders, Obj
 
     /// <summary>PV less the loads that Hems does not steer, where that is measured and fresh.</summary>
     public double? SurplusKw =>
-        ReadingsAreFresh ? Readings.PvKw - Readings.HouseholdLoadKw(Site) - Readings.OthersKw(Site) : null;
+        ReadingsAreFresh ? Balance.AcPvKw - Readings.HouseholdLoadKw(Site) - Readings.OthersKw(Site) : null;
 
     /// <summary>The priority of heat for the rooms, which is this one unless they are cold.</summary>
     public Priority ForRooms(Priority usual)

@@ -20,7 +20,10 @@ internal static class PlannedCommand
     public static Command First(PlanRequest request, Plan plan)
     {
         var (site, step) = (request.Site, plan.Steps[0]);
-        var command = WithHeating(request, plan) with { ExportLimitKw = ExportLimitKw(site, request.Objective, step) };
+        var command = (site.HasHeating ? WithHeating(request, plan) : Command.HandsOff) with
+        {
+            ExportLimitKw = ExportLimitKw(site, request.Objective, step),
+        };
         return site.Batteries.Aggregate(command, (all, battery) => all.With(battery, Battery(site, battery, step)));
     }
 

@@ -17,9 +17,12 @@ internal sealed record PowerBalance(Site Site, Readings Readings, Situation? Sit
     /// <summary>Without meters, a busy household and no sun.</summary>
     private const double UnknownHouseholdKw = 1.5;
 
+    /// <summary>PV as far as it can reach the home.</summary>
+    public double? AcPvKw => Readings.PvKw is { } kw ? Math.Min(kw, Site.HybridInverterKw) : null;
+
     /// <summary>PV less the household and the loads outside § 14a.</summary>
     public double SpareKw =>
-        (Readings.PvKw ?? 0)
+        (AcPvKw ?? 0)
         - (Readings.HouseholdLoadKw(Site) ?? UnknownHouseholdKw)
         - Readings.OthersKw(Site, load => !load.Controllable)
         - Site.BatteryStandbyKw;
@@ -30,9 +33,7 @@ internal sealed record PowerBalance(Site Site, Readings Readings, Situation? Sit
 
     /// <summary>A room is below its band or unknown, or the hot water is running out.</summary>
     public bool HeatIsNeeded =>
-        Situation is null
-        || (!Situation.Circuit.Cools && Situation.SlackK < 0)
-        || Readings.TankC < HotWaterTank.TapC;
+        Situation is null || (!Situation.Circuit.Cools && Situation.SlackK < 0) || Readings.TankC < HotWaterTank.TapC;
 
     public double DischargeKw => Site.Batteries.Sum(DischargeKwOf);
 
@@ -45,7 +46,9 @@ internal sealed record PowerBalance(Site Site, Readings Readings, Situation? Sit
     public static double RoundedDown(double kw) => Math.Max(0, Math.Floor(kw * 10) / 10);
 
     public double DischargeKwOf(Battery battery) =>
-        Readings.Socs[battery.Key] > battery.MinSoc + NearlyEmpty && !BatteryIsHeld ? battery.MaxDischargeKw : 0;
+        Readings.Socs[battery.Key] > battery.MinSoc + NearlyEmpty && !BatteryIsHeld
+            ? battery.MostDischargeKw(Readings.PvKw ?? 0)
+            : 0;
 
     /// <summary>The electricity of this command's run at the minimum load, or of a run of the unit's own for the floor.</summary>
     public double LeastElectricKw(HeatPumpCommand command) =>

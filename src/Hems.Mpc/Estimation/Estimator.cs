@@ -87,6 +87,11 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
         Peaks.Recall(Recalled.Month, Recalled.Peaks);
         var step = plan?.IndexAt(previous?.Time ?? now) is { } index ? plan.Steps[index] : null;
         OutdoorC = readings.OutdoorC ?? step?.OutdoorC ?? OutdoorC;
+        if (!site.HasHeating)
+        {
+            return ObserveWithoutHeating(readings, command);
+        }
+
         ZonesKw = null;
         var sample =
             State is not null && previous is not null && now > previous.Time
@@ -131,6 +136,24 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
                 HeatsTank = compressor.At(now).IsRunning && Heat.HotWaterKw > Math.Max(NoHeatKw, Heat.HeatKw),
                 LastDisinfection = lastDisinfection,
             };
+        return sample;
+    }
+
+    private UsageSample? ObserveWithoutHeating(Readings readings, Command command)
+    {
+        var sample =
+            readings.Time > previous?.Time
+                ? usage.Add(previous, readings, default, default, command.ExportLimitKw)
+                : null;
+        previous = readings;
+        State = new HomeState
+        {
+            Time = readings.Time,
+            Zones = [],
+            Socs = bridged.Socs(site, readings),
+            MonthPeaks = Peaks.Peaks,
+            OtherLoadsKw = readings.OthersKw(site),
+        };
         return sample;
     }
 

@@ -11,6 +11,9 @@ internal sealed class UsageMeter(Site site)
     private const double NearLimitKw = 0.1;
     private const double NearlyFull = 0.03;
 
+    /// <summary>A hybrid inverter that gives this share of its power may be holding PV back.</summary>
+    private const double SaturatedShare = 0.98;
+
     private Mean household;
     private Mean draw;
     private Mean pv;
@@ -31,7 +34,8 @@ internal sealed class UsageMeter(Site site)
         var uncurtailed = site.Grid.IsIsland
             ? now.Soc < site.Battery?.MaxSoc - NearlyFull && now.BatteryKw < site.Battery?.MaxChargeKw - NearLimitKw
             : exportLimitKw is null || -now.GridKw < exportLimitKw - NearLimitKw;
-        pv = pv.With(uncurtailed ? now.PvKw : null, hours);
+        var mayBeClipped = now.PvKw - now.BatteryKw > SaturatedShare * site.HybridInverterKw;
+        pv = pv.With(uncurtailed && !mayBeClipped ? now.PvKw : null, hours);
         outdoor = outdoor.With(now.OutdoorC, hours);
         wind = wind.With(now.WindMS, hours);
         if (site.HotWater is { } tank && tankC.From is { } fromC && heat.Measured)

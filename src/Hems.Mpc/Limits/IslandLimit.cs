@@ -25,7 +25,7 @@ internal static class IslandLimit
         var mayDischarge = state.Soc > leastSoc + (state.Compressor.IsRunning ? StopSoc : StartSoc);
         return new PowerLimit(Priority.IslandReserve, state.Soc < leastSoc - StopSoc ? 0 : context.Balance.SpareKw)
         {
-            HelpKw = mayDischarge ? battery!.MaxDischargeKw : 0,
+            HelpKw = mayDischarge ? battery!.MostDischargeKw(context.Readings.PvKw ?? 0) : 0,
         };
     }
 }

@@ -44,7 +44,7 @@ internal sealed class ControlLoop(Site site, Pilot pilot)
         }
 
         // A holiday says nothing about the residents' habits.
-        var allAreAway = site.Zones.All(zone => inputs.Wishes.IsAway(zone, now.Time));
+        var allAreAway = site.HasHeating && site.Zones.All(zone => inputs.Wishes.IsAway(zone, now.Time));
         return allAreAway ? sample with { HouseholdKw = null, HotWaterDrawKw = null } : sample;
     }
 

@@ -30,6 +30,8 @@ internal static class Horizon
             var slot = new Slot { Start = now, Minutes = (length * control.StepMinutes) - (first == 0 ? late : 0) };
             slot.Covers = first..(first + length);
             slot.Outlook = Outlook(forecast, slot);
+            slot.Outlook.ClippedKw = Math.Max(0, slot.Outlook.PvKw - request.Site.HybridInverterKw);
+            slot.Outlook.PvKw -= slot.Outlook.ClippedKw;
             var windy = forecast.WindSurplusChance.IsEmpty
                 ? Share(forecast.WindSurplus.Span.Slice(first, length))
                 : forecast.WindSurplusChance.Slice(first, length).ToArray().Average();

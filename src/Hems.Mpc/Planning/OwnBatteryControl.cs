@@ -35,13 +35,16 @@ internal static class OwnBatteryControl
             {
                 var plannedKw = step.KwOf(battery) - (battery.StandbyW / 1000);
                 var isAlone = mode == BatteryMode.Auto || battery.Lacks.Contains(mode);
-                var flowKw = battery.Within(
-                    soc,
-                    isAlone ? plannedKw + step.CurtailedKw - step.MeterKw : plannedKw,
-                    step.Hours
-                );
+                var pvKw = step.PvKw + step.CurtailedKw;
+                var wantedKw = isAlone ? plannedKw + step.CurtailedKw - step.MeterKw : plannedKw;
+                var flowKw = battery.Within(soc, Math.Max(wantedKw, -battery.MostDischargeKw(pvKw)), step.Hours);
+
+                // Behind a hybrid inverter, what the battery takes decides how much PV is clipped.
+                var savedKw = Math.Clamp(flowKw, 0, battery.ClippedKw(pvKw)) - battery.ClippedKw(step.PvKw);
                 step = step with
                 {
+                    PvKw = step.PvKw + savedKw,
+                    CurtailedKw = step.CurtailedKw - savedKw,
                     BatteryKw = step.BatteryKw + flowKw - plannedKw,
                     AssetsKw = step.AssetsKw.Plus(battery.Key, flowKw - plannedKw),
                     Socs = step.Socs.With(battery.Key, battery.Advance(soc, flowKw, step.Hours)),

@@ -31,7 +31,7 @@ public sealed class Planner(TimeProvider? clock = null)
         var started = clock.GetTimestamp();
         Problem.Begin(request);
         var (solution, solveMs) = Solve(RoughTolerance, started);
-        if (solution.Status == SolveStatus.Optimal && request.Previous is null)
+        if (solution.Status == SolveStatus.Optimal && request is { Previous: null, Site.HasHeating: true })
         {
             Problem.Heating.LineariseAround(Problem, solution);
             (solution, solveMs) = Solve(RoughTolerance, started);
@@ -97,7 +97,7 @@ public sealed class Planner(TimeProvider? clock = null)
             SolveMs = solveMs,
             Steps = steps,
             MarginalPrices = prices,
-            OperatingPoints = Problem.Heating.NextPoints,
+            OperatingPoints = Problem.Request.Site.HasHeating ? Problem.Heating.NextPoints : [],
         };
         return plan with { Command = PlannedCommand.First(Problem.Request, plan) };
     }

@@ -38,6 +38,7 @@ internal sealed class Problem
     /// <summary>All that the site has, in the order in which they enter the programme.</summary>
     public List<IAssetPlan> Assets { get; } = [];
 
+    /// <summary>It is among the assets only if the site has heating.</summary>
     public HeatingAsset Heating { get; } = new();
 
     public List<BatteryAsset> Batteries { get; } = [];
@@ -58,7 +59,11 @@ internal sealed class Problem
         }
 
         Assets.Clear();
-        Assets.Add(Heating);
+        if (request.Site.HasHeating)
+        {
+            Assets.Add(Heating);
+        }
+
         Assets.AddRange(Batteries);
         Island = request.Site.Grid.IsIsland ? island : null;
         Horizon.Lay(request, slots);

@@ -50,6 +50,9 @@ internal struct Outlook
     public bool PriceEstimated,
         Surplus;
 
+    /// <summary>PV beyond <see cref="PvKw"/>, which a hybrid inverter can give only to its battery.</summary>
+    public double ClippedKw;
+
     /// <summary>The share of the step in which no operator blocks the heat pump.</summary>
     public double Available;
 

@@ -59,8 +59,19 @@ internal static class Verification
                 return At(step, "the battery is outside its range");
             }
 
+            var acKw = step.AcFlowKw(battery);
+            if (Math.Abs(step.PvKw - flowKw) > battery.HybridInverterKw + Kw)
+            {
+                return At(step, "PV and battery pass the power of their inverter");
+            }
+
+            if (acKw > Kw && request.Site.Batteries.Any(other => step.AcFlowKw(other) < -Kw))
+            {
+                return At(step, "one battery charges another");
+            }
+
             if (
-                (!battery.GridCharging && Math.Min(flowKw, step.MeterKw) > Kw)
+                (!battery.GridCharging && Math.Min(acKw, step.MeterKw) > Kw)
                 || (!battery.GridExport && Math.Min(-flowKw, -step.MeterKw) > Kw)
             )
             {

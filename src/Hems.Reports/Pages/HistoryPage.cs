@@ -55,7 +55,7 @@ internal sealed class HistoryPage(Site site, HistoryView view, FlatShares? share
             ("Room °C", "0.0", line => line.Row[Figure.RoomC]),
             ("Heat kWh", "0.0", line => Cools ? line.Row[Figure.HeatKwh] : null),
             ("Cold kWh", "0.0", line => Cools ? line.Row[Figure.ColdKwh] : null),
-            ("Heat pump kWh", "0.0", line => line.Row[Figure.HeatPumpKwh]),
+            ("Heat pump kWh", "0.0", line => site.HasHeating ? line.Row[Figure.HeatPumpKwh] : null),
             ("Household kWh", "0.0", line => line.Row[Figure.HouseholdKwh]),
             ("PV kWh", "0.0", line => line.Row[Figure.PvKwh]),
             ("Import kWh", "0.0", line => line.Row[Figure.ImportKwh]),
@@ -82,7 +82,11 @@ internal sealed class HistoryPage(Site site, HistoryView view, FlatShares? share
             .OverCategories("Electricity, kWh", labels)
             .Bars("Import", Of(Figure.ImportKwh), 3)
             .Bars("PV", Of(Figure.PvKwh), 3)
-            .Bars("Heat pump", Of(Figure.HeatPumpKwh), 3);
+            .Bars(
+                site.HasHeating ? "Heat pump" : "Household",
+                Of(site.HasHeating ? Figure.HeatPumpKwh : Figure.HouseholdKwh),
+                3
+            );
         var money = Chart
             .OverCategories($"Money, {site.Currency}", labels)
             .Bars("Bill", Of(Figure.Bill), view.Span == Span.Day ? 1 : 2);

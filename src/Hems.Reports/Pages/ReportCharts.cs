@@ -1,4 +1,5 @@
 using System.Globalization;
+using Hems.Model.Assets;
 using Hems.Model.Planning;
 using Hems.Reports.Tables;
 using Hems.Simulation.Results;
@@ -47,10 +48,12 @@ internal sealed class ReportCharts(IReadOnlyList<Outcome> outcomes)
     }
 
     public IEnumerable<Chart> DailyMeans() =>
-        Figures(days: true, (outcome, value) =>
-            outcome
-                .Trace.GroupBy(trace => Local(trace.Step).Date)
-                .Select(day => (day.Key, day.Average(trace => value(trace.Step))))
+        Figures(
+            days: true,
+            (outcome, value) =>
+                outcome
+                    .Trace.GroupBy(trace => Local(trace.Step).Date)
+                    .Select(day => (day.Key, day.Average(trace => value(trace.Step))))
         );
 
     /// <summary>The whole of a short period, or else the week with the most to shift: both heat and sun.</summary>
@@ -61,12 +64,20 @@ internal sealed class ReportCharts(IReadOnlyList<Outcome> outcomes)
             .Trace.Chunk(length)
             .Index()
             .Where(chunk => chunk.Item.Length == length)
-            .MaxBy(chunk => chunk.Item.Sum(trace => trace.Step.HeatKw) * (1 + chunk.Item.Sum(trace => trace.Step.PvKw)))
+            .MaxBy(chunk =>
+                chunk.Item.Sum(trace => first.Scenario.Site.HasHeating ? trace.Step.HeatKw : 1)
+                * (1 + chunk.Item.Sum(trace => trace.Step.PvKw))
+            )
             .Index;
         return (
             Local(first.Trace[week * length].Step),
-            Figures(days: length * first.Scenario.Site.Control.StepMinutes > 4 * 24 * 60, (outcome, value) =>
-                outcome.Trace.Skip(week * length).Take(length).Select(trace => (Local(trace.Step), value(trace.Step)))
+            Figures(
+                days: length * first.Scenario.Site.Control.StepMinutes > 4 * 24 * 60,
+                (outcome, value) =>
+                    outcome
+                        .Trace.Skip(week * length)
+                        .Take(length)
+                        .Select(trace => (Local(trace.Step), value(trace.Step)))
             )
         );
     }
@@ -77,23 +88,27 @@ internal sealed class ReportCharts(IReadOnlyList<Outcome> outcomes)
     )
     {
         var site = first.Scenario.Site;
-        var rooms = Chart.OverTime("Room, °C", days);
-        foreach (var outcome in outcomes)
+        if (site.HasHeating)
         {
-            rooms.Line(outcome.Name, points(outcome, step => step.Zones[0].RoomC));
+            var rooms = Chart.OverTime("Room, °C", days);
+            foreach (var outcome in outcomes)
+            {
+                rooms.Line(outcome.Name, points(outcome, step => step.Zones[0].RoomC));
+            }
+
+            yield return rooms.Line("bottom of the band", points(first, step => step.Zones[0].LowC));
+            yield return Chart
+                .OverTime($"Temperatures under {first.Name}, °C", days)
+                .Line("outdoor", points(first, step => step.OutdoorC))
+                .Line("slab", points(first, step => step.Zones[0].SlabC))
+                .Line("tank", points(first, step => step.TankC));
         }
 
-        yield return rooms.Line("bottom of the band", points(first, _ => site.Zones[0].Comfort.LowC));
-        yield return Chart
-            .OverTime($"Temperatures under {first.Name}, °C", days)
-            .Line("outdoor", points(first, step => step.OutdoorC))
-            .Line("slab", points(first, step => step.Zones[0].SlabC))
-            .Line("tank", points(first, step => step.TankC));
         yield return Chart
             .OverTime($"Power under {first.Name}, kW", days)
             .Line("grid", points(first, step => step.GridKw))
             .Line("PV", points(first, step => site.Pv.Count == 0 ? null : step.PvKw))
-            .Line("heat pump", points(first, step => step.HeatPumpKw))
+            .Line("heat pump", points(first, step => site.HasHeating ? step.HeatPumpKw : null))
             .Line("battery", points(first, step => site.Battery is null ? null : step.BatteryKw));
         yield return Chart
             .OverTime($"Prices, {site.Currency} per kWh", days)

@@ -10,7 +10,7 @@ internal sealed record FigureTable(IReadOnlyList<string> Header, IReadOnlyList<I
 {
     public static FigureTable Indicators(IReadOnlyList<Outcome> outcomes) =>
         Of(
-            IndicatorRow.Of(outcomes[0].Scenario.Truth),
+            IndicatorRow.Shown(IndicatorRow.Of(outcomes[0].Scenario.Truth), outcomes[0].Scenario.Truth),
             [.. outcomes.Select(outcome => (outcome.Name, outcome.Indicators))]
         );
 
@@ -20,7 +20,12 @@ internal sealed record FigureTable(IReadOnlyList<string> Header, IReadOnlyList<I
             .Indicators.Months()
             .Chunk(12)
             .Select(months => months.Select(month => (MonthName(month), month)))
-            .Select(columns => Of(IndicatorRow.OfAnyPeriod(outcome.Scenario.Truth), [.. columns]));
+            .Select(columns =>
+                Of(
+                    IndicatorRow.Shown(IndicatorRow.OfAnyPeriod(outcome.Scenario.Truth), outcome.Scenario.Truth),
+                    [.. columns]
+                )
+            );
 
     public static FigureTable Zones(Outcome outcome) =>
         new(

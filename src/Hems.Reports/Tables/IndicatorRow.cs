@@ -8,6 +8,24 @@ namespace Hems.Reports.Tables;
 /// <summary>An indicator, with its name in JSON and its label for people.</summary>
 internal sealed record IndicatorRow(string Name, string Label, string Format, Func<Indicators, double?> Value)
 {
+    private static readonly string[] WordsOfHeating =
+    [
+        "heat",
+        "cold",
+        "cooling",
+        "hot",
+        "solar",
+        "performance",
+        "warm",
+        "overheating",
+        "room",
+        "compressor",
+        "cycles",
+        "storage",
+        "discomfort",
+        "curve",
+    ];
+
     public static IReadOnlyList<IndicatorRow> Of(Site site) => [.. OfAnyPeriod(site), .. OfWholeRun(site)];
 
     /// <summary>Those that a single month has too.</summary>
@@ -36,7 +54,7 @@ internal sealed record IndicatorRow(string Name, string Label, string Format, Fu
             new("warm_kh", "Above the band, K·h", "0.0", i => i.WarmKh),
             new("overheating_hours", $"Above {site.Indicators.OverheatingC} °C, h", "0", i => i.OverheatingHours),
             new("room_min_c", "Room, lowest °C", "0.00", i => i.RoomMinC),
-            new("room_mean_c", "Room, mean °C", "0.00", i => i.RoomMeanC),
+            new("room_mean_c", "Room, mean °C", "0.00", i => site.HasHeating ? i.RoomMeanC : null),
             new("room_max_c", "Room, highest °C", "0.00", i => i.RoomMaxC),
             new("hot_water_demand_kwh", "Hot water wanted, kWh", "0.0", i => i.HotWaterDemandKwh),
             new("hot_water_shortfall_kwh", "Hot water shortfall, kWh", "0.0", i => i.HotWaterShortfallKwh),
@@ -64,6 +82,10 @@ internal sealed record IndicatorRow(string Name, string Label, string Format, Fu
 
     public static IEnumerable<(string, double?)> Figures(IEnumerable<IndicatorRow> rows, Indicators indicators) =>
         rows.Select(row => (row.Name, row.Value(indicators)));
+
+    /// <summary>For people. A home without a heat pump has none of the heating's rows.</summary>
+    public static IReadOnlyList<IndicatorRow> Shown(IEnumerable<IndicatorRow> rows, Site site) =>
+        [.. rows.Where(row => site.HasHeating || !row.Name.Split('_').Intersect(WordsOfHeating).Any())];
 
     public string Text(Indicators indicators) =>
         Value(indicators)?.ToString(Format, CultureInfo.InvariantCulture) ?? "–";

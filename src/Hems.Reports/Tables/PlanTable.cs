@@ -24,21 +24,21 @@ internal static class PlanTable
             ),
             ("Wind\n", site.Wind is not null, step => step.Surplus ? "yes" : "·"),
             ("Out\n°C", true, step => $"{step.OutdoorC:0.0}"),
-            ("Room\n°C", true, step => $"{step.Zones.Min(zone => zone.RoomC):0.0}"),
+            ("Room\n°C", site.HasHeating, step => $"{step.Zones.Min(zone => zone.RoomC):0.0}"),
             ("to\n°C", site.Zones.Count > 1, step => $"{step.Zones.Max(zone => zone.RoomC):0.0}"),
             (
-                site.Zones[0].Radiators is null ? "Slab\n°C" : "Radiators\n°C",
-                true,
+                site.Zones is [{ Radiators: not null }, ..] ? "Radiators\n°C" : "Slab\n°C",
+                site.HasHeating,
                 step => $"{step.Zones.Average(zone => zone.SlabC):0.0}"
             ),
             ("Dew\n°C", plan.Steps[0].DewPointC is not null, step => $"{step.DewPointC:0.0}"),
             ("Store\n°C", StoreC(plan.Steps[0]) is not null, step => $"{StoreC(step):0.0}"),
             ("Tank\n°C", site.HotWater is not null, step => $"{step.TankC:0.0}"),
-            ("Heat\nkW", true, step => Power(step.HeatKw)),
+            ("Heat\nkW", site.HasHeating, step => Power(step.HeatKw)),
             ("Water\nkW", site.HotWater is not null, step => Power(step.HotWaterKw)),
             ("Sun\nkW", site.Collector is not null, step => Power(step.CollectorToTankKw + step.CollectorToBufferKw)),
             .. site.Sources.Select(source => Column($"{source.Heading}\nkW", step => Power(step.KwOf(source)))),
-            ("Pump\nkW", true, step => Power(step.HeatPumpKw)),
+            ("Pump\nkW", site.HasHeating, step => Power(step.HeatPumpKw)),
             ("PV\nkW", site.Pv.Count > 0, step => Power(step.PvKw)),
             .. site.Batteries.SelectMany(battery =>
                 new[]

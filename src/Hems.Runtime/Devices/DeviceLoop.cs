@@ -26,13 +26,18 @@ internal sealed class DeviceLoop(string name, SiteDevice device, SiteState share
     /// <summary>It gets no command. What an earlier run has left is still undone.</summary>
     public bool ReadsOnly { get; init; }
 
-    /// <summary>Readings of equipment that the site lacks. A device may hold anything there.</summary>
-    public IReadOnlyList<string> Unused { get; init; } = [];
+    /// <summary>
+    /// The site's name for one of its readings. Null for equipment that the site lacks, or that is not its own.
+    /// </summary>
+    public Func<string, string?> NameOf { get; init; } = reading => reading;
+
+    /// <summary>Picks its own battery's part of a command.</summary>
+    public Func<Command, Command> OwnPart { get; init; } = whole => whole;
 
     /// <summary>Replaces a command that has not been written yet. The device is read after each write.</summary>
     public void Submit(Command next)
     {
-        command = next;
+        command = OwnPart(next);
         Due.Wake();
     }
 
@@ -89,7 +94,12 @@ internal sealed class DeviceLoop(string name, SiteDevice device, SiteState share
 
             var first = latest is null;
             var values = await device.ReadAsync(cancellation);
-            latest = new Snapshot(values.ExceptBy(Unused, each => each.Key).ToDictionary(), clock.Steady);
+            latest = new Snapshot(
+                values
+                    .Where(each => NameOf(each.Key) is not null)
+                    .ToDictionary(each => NameOf(each.Key)!, each => each.Value),
+                clock.Steady
+            );
             if (first)
             {
                 shared.FastLoopWake.Wake();

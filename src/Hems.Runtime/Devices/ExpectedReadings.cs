@@ -1,4 +1,5 @@
 using Hems.Configuration;
+using Hems.Drivers;
 using Hems.Drivers.Profiles;
 using Hems.Model.Sites;
 using Hems.Model.Solar;
@@ -11,13 +12,15 @@ namespace Hems.Runtime.Devices;
 internal sealed class ExpectedReadings(
     Site site,
     LiveSettings live,
-    Profile profile,
+    DeviceSettings device,
     Func<string, bool> comesFromAnyDevice
 )
 {
     /// <summary>With the sun lower than this, an inverter may sleep and report no power.</summary>
     private const double AwakeAboveDeg = 10;
 
+    private readonly Profile profile = device.Profile;
+    private readonly BatteryBinding binding = BatteryBinding.Of(site, device.Name);
     private readonly HashSet<string> seen = [];
 
     /// <returns>Those that used to come, or that control needs and gets from nowhere else.</returns>
@@ -33,7 +36,8 @@ internal sealed class ExpectedReadings(
     }
 
     /// <summary>Whether this is an inverter without a battery at night, which may give no reading at all.</summary>
-    public bool MaySleep(Instant now) => profile.Readings.ContainsKey("pv_kw") && site.Battery is null && !IsDay(now);
+    public bool MaySleep(Instant now) =>
+        profile.Readings.ContainsKey("pv_kw") && binding.Battery is null && !IsDay(now);
 
     private bool IsDay(Instant now) => SunPosition.At(now, site.Location).ElevationDeg > AwakeAboveDeg;
 
@@ -42,10 +46,11 @@ internal sealed class ExpectedReadings(
         name switch
         {
             "tank_c" or "hot_water_kw" => site.HotWater is not null,
+            "room_c" or "outdoor_c" => site.HasHeating,
             "buffer_c" => site.Buffer is not null,
             "cold_store_c" => site.ColdStore is not null,
             "collector_kw" => site.Collector is not null,
-            "soc" or "battery_kw" or "max_kw" => site.Battery is not null,
+            "soc" or "battery_kw" or "max_kw" => binding.Battery is not null,
             "pv_kw" or "inverter_kw" => site.Pv.Count > 0 && IsDay(now),
             "grid_kw" => !site.Grid.IsIsland,
             _ => true,
@@ -53,8 +58,13 @@ internal sealed class ExpectedReadings(
 
     private bool IsLacking(string name) =>
         IsNeeded(name)
-        && !comesFromAnyDevice(name)
-        && !live.Sensors.Any(sensor => sensor.Reading == name || sensor.Reading == $"{site.Zones[0].Name}.{name}");
+        && !(comesFromAnyDevice(name) && !IsOfOneOfSeveral(name))
+        && !live.Sensors.Any(sensor =>
+            sensor.Reading == binding.NameOf(name, site)
+            || (site.Zones is [var first, ..] && sensor.Reading == $"{first.Name}.{name}")
+        );
+
+    private bool IsOfOneOfSeveral(string name) => name is "soc" or "battery_kw" && site.Batteries.Count > 1;
 
     private bool IsNeeded(string name) =>
         name switch
@@ -62,7 +72,8 @@ internal sealed class ExpectedReadings(
             "room_c" or "outdoor_c" or "tank_c" or "buffer_c" or "cold_store_c" or "soc" or "battery_kw" => true,
 
             // A SunSpec device need not be an inverter, nor have a meter.
-            "pv_kw" or "grid_kw" => site.Battery is not null || profile.Readings[name].Any(point => point.Model is null),
+            "pv_kw" or "grid_kw" => site.Battery is not null
+                || profile.Readings[name].Any(point => point.Model is null),
             _ => false,
         };
 }

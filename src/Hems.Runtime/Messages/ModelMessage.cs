@@ -29,5 +29,7 @@ internal sealed record ModelMessage(
         );
 
     private static Fields FiguresOf(Site site) =>
-        new Fields().With(StoredModel.Figures(site).Select(each => (each.Key, (double?)each.Value)));
+        !site.HasHeating
+            ? []
+            : new Fields().With(StoredModel.Figures(site).Select(each => (each.Key, (double?)each.Value)));
 }

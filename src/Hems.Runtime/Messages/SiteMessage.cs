@@ -61,6 +61,7 @@ internal sealed record SiteMessage(
 
     private static (string Name, bool HasIt)[] EquipmentOf(Site site, bool cools) =>
         [
+            ("heating", site.HasHeating),
             ("hot_water", site.HotWater is not null),
             ("pv", site.Pv.Count > 0),
             ("battery", site.Battery is not null),

@@ -81,6 +81,7 @@ internal sealed class SignalIntake(Site site, SiteState shared, Store store, Ser
         {
             SignalKind.Release => null,
             _ when Abilities.Count == 0 => "the site only observes, or has no device that takes commands",
+            SignalKind.Block when !site.HasHeating => "this site has no heat pump",
             SignalKind.Block when !CanBlock => "no device of this site can stop the heat pump",
             _ => null,
         };
@@ -97,10 +98,14 @@ internal sealed class SignalIntake(Site site, SiteState shared, Store store, Ser
     private string? Shortcoming(GridSignal? signal) =>
         signal?.Kind switch
         {
-            SignalKind.Block or SignalKind.ImportLimit
-                when signal.Covers(clock.Now) && shared.Latest?.Overruled is { } why => OperatorGuard.Describe(why),
+            SignalKind.Block
+            or SignalKind.ImportLimit when signal.Covers(clock.Now) && shared.Latest?.Overruled is { } why =>
+                OperatorGuard.Describe(why),
             not (null or SignalKind.Release) when signal.Covers(clock.Now) && TroubledDevice() is { } name =>
                 $"there is trouble with the device {name}, so it may not be obeyed until that is over",
+            SignalKind.Force when !site.HasHeating && !site.Batteries.Any(battery => battery.GridCharging) =>
+                "the site has no heat pump, and no battery that may charge from the grid",
+            SignalKind.ImportLimit or SignalKind.Force when !site.HasHeating => null,
             SignalKind.Block or SignalKind.ImportLimit when site.HeatPump.Limiting == Limiting.Contact =>
                 "under SG Ready 1.1 the heat pump is limited to the power that is set on it",
             SignalKind.ImportLimit when !CanBlock && !Abilities.Contains(Intent.PowerLimit) =>
@@ -108,8 +113,9 @@ internal sealed class SignalIntake(Site site, SiteState shared, Store store, Ser
             SignalKind.ImportLimit when StopsHeatPump(signal) && signal.End - signal.Start > SignalRules.LongestBlock =>
                 "this limit can stop the heat pump, and then counts as a block: after 2 hours on end, or 6 in a day, "
                     + "the heat pump runs if the home needs heat",
-            SignalKind.ImportLimit when site.HeatPump is { Limiting: Limiting.Stop, ConnectionKw: null } pump
-                && shared.Latest?.Readings.HeatPumpKw is null =>
+            SignalKind.ImportLimit
+                when site.HeatPump is { Limiting: Limiting.Stop, ConnectionKw: null } pump
+                    && shared.Latest?.Readings.HeatPumpKw is null =>
                 "the heat pump has neither a meter nor connection_kw, and can only be stopped. It is taken to draw "
                     + $"{pump.RatingKw:0.0} kW, and is stopped while the limit leaves it less",
             SignalKind.ExportLimit when site.Pv.Count > 0 && !Abilities.Contains(Intent.ExportLimit) =>

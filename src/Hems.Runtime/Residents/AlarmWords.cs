@@ -8,6 +8,15 @@ namespace Hems.Runtime.Residents;
 internal static class AlarmWords
 {
     public static (Words Message, Words Advice) Of(Alarm alarm, Site site) =>
+        Of(
+            alarm,
+            site,
+            site.HasHeating
+                ? new("Heating goes on", "Die Heizung läuft weiter")
+                : new("Your devices keep working", "Ihre Geräte arbeiten weiter")
+        );
+
+    private static (Words Message, Words Advice) Of(Alarm alarm, Site site, Words goesOn) =>
         alarm.Kind switch
         {
             AlarmKind.NoHeat => (
@@ -119,22 +128,22 @@ internal static class AlarmWords
                     $"Der Messwert „{alarm.Part}“ fehlt oder ist falsch."
                 ),
                 new(
-                    "Heating goes on. If this stays, tell your installer.",
-                    "Die Heizung läuft weiter. Bleibt die Meldung, sagen Sie Ihrem Fachbetrieb Bescheid."
+                    $"{goesOn.English}. If this stays, tell your installer.",
+                    $"{goesOn.German}. Bleibt die Meldung, sagen Sie Ihrem Fachbetrieb Bescheid."
                 )
             ),
             AlarmKind.Forecast => (
                 new($"Nothing new is coming from {alarm.Part}.", $"Von {alarm.Part} kommen keine neuen Daten."),
                 new(
-                    "Check your internet connection. Heating goes on.",
-                    "Prüfen Sie Ihre Internetverbindung. Die Heizung läuft weiter."
+                    $"Check your internet connection. {goesOn.English}.",
+                    $"Prüfen Sie Ihre Internetverbindung. {goesOn.German}."
                 )
             ),
             AlarmKind.Planning => (
                 new("No new plan can be made.", "Es lässt sich kein neuer Plan berechnen."),
                 new(
-                    "The home stays warm, but saves less. If this lasts a day, tell your installer.",
-                    "Es bleibt warm, aber Sie sparen weniger. Dauert das einen Tag, sagen Sie Ihrem Fachbetrieb Bescheid."
+                    $"{goesOn.English}, but you save less. If this lasts a day, tell your installer.",
+                    $"{goesOn.German}, aber Sie sparen weniger. Dauert das einen Tag, sagen Sie Ihrem Fachbetrieb Bescheid."
                 )
             ),
             AlarmKind.Disinfection => (
@@ -173,8 +182,8 @@ internal static class AlarmWords
                     "Einstellungen und Verlauf konnten nicht gespeichert werden."
                 ),
                 new(
-                    "Heating goes on. Ask your installer to check the memory card.",
-                    "Die Heizung läuft weiter. Lassen Sie die Speicherkarte prüfen."
+                    $"{goesOn.English}. Ask your installer to check the memory card.",
+                    $"{goesOn.German}. Lassen Sie die Speicherkarte prüfen."
                 )
             ),
             AlarmKind.SiteFile => (
@@ -183,8 +192,8 @@ internal static class AlarmWords
                     "Die Konfiguration des Reglers ist fehlerhaft oder fehlt. Es gilt die letzte fehlerfreie."
                 ),
                 new(
-                    "Heating goes on as before. Tell your installer.",
-                    "Die Heizung läuft weiter wie bisher. Sagen Sie Ihrem Fachbetrieb Bescheid."
+                    $"{goesOn.English} as before. Tell your installer.",
+                    $"{goesOn.German} wie bisher. Sagen Sie Ihrem Fachbetrieb Bescheid."
                 )
             ),
             AlarmKind.UnknownZone => (
@@ -210,8 +219,8 @@ internal static class AlarmWords
             _ => (
                 new($"The connection “{alarm.Part}” is down.", $"Die Verbindung „{alarm.Part}“ ist gestört."),
                 new(
-                    "Heating goes on. Check your router and your smart home server.",
-                    "Die Heizung läuft weiter. Prüfen Sie Router und Smart-Home-Server."
+                    $"{goesOn.English}. Check your router and your smart home server.",
+                    $"{goesOn.German}. Prüfen Sie Router und Smart-Home-Server."
                 )
             ),
         };

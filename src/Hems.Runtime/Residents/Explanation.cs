@@ -104,6 +104,7 @@ internal sealed class Explanation(Site site, Objective objective, Instant now)
                 $"The heat pump stays as it is until {until.English}: frequent switching wears it out.",
                 $"Die Wärmepumpe bleibt bis {until.German}, wie sie ist: Häufiges Schalten verschleißt sie."
             ),
+            _ when !site.HasHeating => OfBatteries(cycle, plan),
             _ when cycle.Mode == ControlMode.Mpc
                     && cycle.Reason != Reason.HeatPumpSilent
                     && plan?.IndexAt(now) is { } index => OfPlan(cycle.Command, [.. plan.Steps.Skip(index)]),
@@ -123,6 +124,43 @@ internal sealed class Explanation(Site site, Objective objective, Instant now)
         zone.RoomC < zone.LowC - NotableK || zone.RoomC > zone.HighC + NotableK;
 
     private static bool IsSunny(Step step) => step.PvKw - step.HouseholdKw > Math.Max(0.2, step.HeatPumpKw / 2);
+
+    /// <summary>For a home without a heat pump.</summary>
+    private Words OfBatteries(ControlCycle cycle, Plan? plan)
+    {
+        if (cycle.Mode != ControlMode.Mpc || plan?.IndexAt(now) is not { } index)
+        {
+            return new(
+                "Your devices control themselves until all data is back.",
+                "Ihre Geräte regeln sich selbst, bis alle Daten wieder da sind."
+            );
+        }
+
+        var modes = site.Batteries.Select(battery => cycle.Command.Of(battery).Mode).ToList();
+        bool Any(BatteryMode mode) => modes.Contains(mode);
+        return modes switch
+        {
+            [] => new("There is nothing to shift in this home.", "In diesem Haus gibt es nichts zu verschieben."),
+            _ when Any(BatteryMode.Charge) => Join(
+                new("Charging the battery now", "Die Batterie lädt jetzt"),
+                Occasion([.. plan.Steps.Skip(index)])
+                    ?? new("its charge is worth more later", "Ihre Ladung ist später mehr wert")
+            ),
+            _ when Any(BatteryMode.Discharge) => new(
+                "The battery discharges now, while its power is worth the most.",
+                "Die Batterie entlädt jetzt, solange ihr Strom am meisten wert ist."
+            ),
+            _ when Any(BatteryMode.Auto) => new(
+                "The battery stores spare solar power and supplies the home, as far as it can.",
+                "Die Batterie speichert übrigen Sonnenstrom und versorgt das Haus, soweit sie kann."
+            ),
+            _ when Any(BatteryMode.LimitCharge) => new(
+                "The battery keeps room for later, so spare solar power goes to the grid.",
+                "Die Batterie hält Platz für später frei, übriger Sonnenstrom geht ins Netz."
+            ),
+            _ => new("The battery keeps its charge for later.", "Die Batterie hebt ihre Ladung für später auf."),
+        };
+    }
 
     private Words OfPlan(Command command, List<Step> steps)
     {

@@ -1,4 +1,6 @@
+using Hems.Model.Assets;
 using Hems.Model.Control;
+using Hems.Model.Electricity;
 using Hems.Model.Sites;
 using NodaTime;
 
@@ -86,4 +88,22 @@ public readonly record struct InverterCycle(double PvKw, double CurtailedKw, dou
 {
     /// <summary>Load that an island could not supply.</summary>
     public double UnservedKw { get; init; }
+
+    /// <summary>By the batteries' keys, where there are several.</summary>
+    internal AssetValues<double> BatteriesKw { get; init; }
+
+    internal AssetValues<double> Socs { get; init; }
+
+    /// <summary>What all batteries hold above a level.</summary>
+    internal double StoredKwh(Site site, Func<Site, Battery, double> fromSoc)
+    {
+        var kwh = 0.0;
+        for (var i = 0; i < site.Batteries.Count; i++)
+        {
+            var battery = site.Batteries[i];
+            kwh += ((Socs[battery.Key] ?? Soc) - fromSoc(site, battery)) * battery.CapacityKwh ?? 0;
+        }
+
+        return kwh;
+    }
 }

@@ -55,31 +55,7 @@ internal sealed class ModelPlant : IPlant
             ? outdoors[index] + DewPoint.IndoorExcessK
             : null;
 
-    public Readings Read() =>
-        new(Now)
-        {
-            OutdoorC = conditions.Exposure.OutdoorC[Math.Max(0, index - 1)],
-            Zones =
-            [
-                .. site.Zones.Zip(temperatures, (zone, t) =>
-                    KeyValuePair.Create(zone.Name, new ZoneReadings(t.RoomC, t.SlabC))
-                ),
-            ],
-            TankC = last.TankC,
-            BufferC = last.BufferC,
-            ColdStoreC = last.ColdStoreC,
-            DewPointC = DewPointC,
-            HeatKw = last.HeatKw,
-            HotWaterKw = last.HotWaterKw,
-            HeatPumpKw = last.HeatPumpKw - last.Second.SourcesKw.Electric() - plantRoom.CoolerKw,
-            AssetsKw = SimulatedSources.Read(site, last.Second, kw => kw),
-            CoolerKw = site.Cooling.UsesCompressor ? null : plantRoom.CoolerKw,
-            HouseholdKw = last.HouseholdKw,
-            PvKw = last.Inverter.PvKw,
-            BatteryKw = last.Inverter.BatteryKw,
-            GridKw = last.MeterKw(site),
-            Soc = inverter.Soc,
-        };
+    public Readings Read() => inverter.Read(ReadMeters(), last.Inverter, kw => kw, soc => soc);
 
     public PlantCycle Advance(Command command)
     {
@@ -123,6 +99,31 @@ internal sealed class ModelPlant : IPlant
         index++;
         return last;
     }
+
+    private Readings ReadMeters() =>
+        new(Now)
+        {
+            OutdoorC = conditions.Exposure.OutdoorC[Math.Max(0, index - 1)],
+            Zones =
+            [
+                .. site.Zones.Zip(temperatures, (zone, t) =>
+                    KeyValuePair.Create(zone.Name, new ZoneReadings(t.RoomC, t.SlabC))
+                ),
+            ],
+            TankC = last.TankC,
+            BufferC = last.BufferC,
+            ColdStoreC = last.ColdStoreC,
+            DewPointC = DewPointC,
+            HeatKw = last.HeatKw,
+            HotWaterKw = last.HotWaterKw,
+            HeatPumpKw = last.HeatPumpKw - last.Second.SourcesKw.Electric() - plantRoom.CoolerKw,
+            AssetsKw = SimulatedSources.Read(site, last.Second, kw => kw),
+            CoolerKw = site.Cooling.UsesCompressor ? null : plantRoom.CoolerKw,
+            HouseholdKw = last.HouseholdKw,
+            PvKw = last.Inverter.PvKw,
+            BatteryKw = last.Inverter.BatteryKw,
+            GridKw = last.MeterKw(site),
+        };
 
     private ZoneCycle[] AdvanceZones(Settings own, Manifold manifold, double roomsKw)
     {

@@ -1,3 +1,4 @@
+using Hems.Model.Assets;
 using Hems.Model.Costs;
 using Hems.Model.Sites;
 
@@ -63,6 +64,6 @@ public sealed record Appraisal(Site Site, Indicators Indicators)
     private (string Name, PartCost Cost, double Size)[] Electrics =>
         [
             ("pv", Site.Economics.Pv, Site.Pv.Sum(array => array.PeakKw)),
-            ("battery", Site.Economics.Battery, Site.Battery?.CapacityKwh ?? 0),
+            .. Site.Batteries.Select(battery => ("battery", Site.Economics.Battery, battery.CapacityKwh)),
         ];
 }

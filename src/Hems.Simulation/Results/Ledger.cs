@@ -89,7 +89,7 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
             DistrictPrice = site.DistrictHeat?.PricePerKwh ?? 0,
         };
         charged = charges.Total;
-        AddEnergy(step);
+        AddEnergy(step, flows.Inverter);
         AddNetted(step.Step);
         means = default;
         return step;
@@ -116,12 +116,12 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
             BufferC = end.BufferC,
             ColdStoreC = end.ColdStoreC,
             DewPointC = end.DewPointC,
-            Soc = end.Inverter.Soc,
+            Socs = end.Inverter.Socs.With(Battery.FirstKey, end.Inverter.Soc),
             HeatKw = means.Heat,
             HotWaterKw = means.HotWater,
             HotWaterDrawKw = means.Draw,
             HeatPumpKw = means.HeatPump,
-            AssetsKw = means.Second.SourcesKw,
+            AssetsKw = means.Second.SourcesKw.Plus(means.Batteries, 1),
             CollectorToTankKw = means.Second.CollectorToTankKw,
             CollectorToBufferKw = means.Second.CollectorToBufferKw,
             UpwardKw = means.Second.UpwardKw,
@@ -210,7 +210,7 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
         compressor = (running, cycles);
     }
 
-    private void AddEnergy(TraceStep trace)
+    private void AddEnergy(TraceStep trace, in InverterCycle end)
     {
         var (step, h) = (trace.Step, trace.Step.Hours);
         sums.HeatKwh += (step.HeatKw + means.Cooling) * h;
@@ -231,7 +231,7 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
         sums.PvAndBatterySaving += trace.PvAndBatterySaving;
         var gridG = trace.ImportKw * site.Grid.Co2At(step.Time, step.End, site.Location.TimeZone);
         sums.Co2Kg += (gridG + site.Sources.Sum(source => step.KwOf(source) * source.Co2GPerKwh)) * h / 1000;
-        var nowKwh = (step.Soc - Inverter.StartSoc(site)) * site.Battery?.CapacityKwh ?? 0;
+        var nowKwh = end.StoredKwh(site, Inverter.StartSoc);
         sums.BatteryLossKwh += (step.BatteryKw * h) - (nowKwh - storedKwh);
         storedKwh = nowKwh;
     }
@@ -259,6 +259,7 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
             Unserved;
 
         public SecondHeat Second;
+        public AssetValues<double> Batteries;
 
         public void Add(in PlantCycle flows, double meterKw, double weight)
         {
@@ -272,6 +273,7 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
             Pv += flows.Inverter.PvKw * weight;
             Curtailed += flows.Inverter.CurtailedKw * weight;
             Battery += flows.Inverter.BatteryKw * weight;
+            Batteries = Batteries.Plus(flows.Inverter.BatteriesKw, weight);
             Import += (Math.Max(0, meterKw) + (flows.GridKw - meterKw)) * weight;
             Export += Math.Max(0, -meterKw) * weight;
         }

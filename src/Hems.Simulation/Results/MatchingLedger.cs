@@ -31,18 +31,18 @@ internal sealed class MatchingLedger(Site site, Exposure exposure, double hours)
             KeptKwh: directKw + storedKw - (ownShareStored * soldFromStoreKw)
         );
         sums.Electricity = sums.Electricity.Plus(electricity, hours);
-        Mix(batteryKw, storedKw, flows.Inverter.Soc);
+        Mix(batteryKw, storedKw, flows.Inverter);
         AddThermal(flows, step, ownShare: sharesPv && reachedKw > 0 ? coveredKw / reachedKw : 0, sums);
     }
 
-    private void Mix(double chargeKw, double ownKw, double? soc)
+    private void Mix(double chargeKw, double ownKw, in InverterCycle inverter)
     {
         if (chargeKw > 0)
         {
             ownShareStored = ((ownShareStored * storedKwh) + (ownKw * hours)) / (storedKwh + (chargeKw * hours));
         }
 
-        storedKwh = Math.Max(0, (soc - site.Battery?.MinSoc) * site.Battery?.CapacityKwh ?? 0);
+        storedKwh = Math.Max(0, inverter.StoredKwh(site, (_, battery) => battery.MinSoc));
     }
 
     /// <summary>Heat and cold cannot leave the site, so all that is made counts as load, losses too.</summary>

@@ -1,3 +1,4 @@
+using Hems.Model.Assets;
 using Hems.Model.Sites;
 using Hems.Simulation.Results;
 
@@ -54,15 +55,15 @@ public static class MonthlyBalance
             return totalKwh > 0 ? Math.Min(pvKwh, Math.Min(1, factor) * totalKwh) : 0;
         }
 
-        if (site.Battery is not { } battery)
+        if (site.Batteries.Count == 0)
         {
             return (Own(loadKwh, 0), 0);
         }
 
-        var usableKwh = battery.CapacityKwh * (battery.MaxSoc - battery.MinSoc);
+        var usableKwh = site.Batteries.Sum(battery => battery.CapacityKwh * (battery.MaxSoc - battery.MinSoc));
         var cycledKwh = Own(loadKwh, usableKwh) - Own(loadKwh, 0);
-        var lostShare = 1 - (battery.ChargeEfficiency * battery.DischargeEfficiency);
-        var lossKwh = (cycledKwh * lostShare) + (battery.StandbyW / 1000 * hours.Length);
+        var lostShare = 1 - site.Batteries.Average(battery => battery.ChargeEfficiency * battery.DischargeEfficiency);
+        var lossKwh = (cycledKwh * lostShare) + (site.BatteryStandbyKw * hours.Length);
         return (Own(loadKwh + lossKwh, usableKwh), lossKwh);
     }
 

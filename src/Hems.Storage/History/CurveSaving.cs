@@ -24,7 +24,7 @@ internal static class CurveSaving
     /// </summary>
     public static bool Applies(Site site) =>
         site is { Zones.Count: 1, Tariff.HeatPump: null, Grid.IsIsland: false, Control.Season: not Season.Cooling }
-        && site is { Buffer: null, Collector: null, Sources.Count: 0, Batteries.Count: <= 1 };
+        && site is { Buffer: null, Collector: null, Sources.Count: 0, Batteries: [] or [{ HybridInverterKw: null }] };
 
     /// <param name="hours">Of one day.</param>
     public static double? Of(Site site, IEnumerable<HistoryRow> hours)

@@ -96,7 +96,7 @@ internal sealed record HistoryView(Span Span, LocalDate First, IReadOnlyList<His
         Figure[] extras =
         [
             .. site.Control.Season == Season.Heating ? [] : new[] { Figure.Cooling, Figure.ColdKwh },
-            .. site.Zones.Count == 1 ? [] : new[] { Figure.RoomsCost },
+            .. site.Zones.Count <= 1 ? [] : new[] { Figure.RoomsCost },
         ];
         if (span == Span.Day)
         {

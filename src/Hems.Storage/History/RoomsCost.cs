@@ -1,3 +1,4 @@
+using Hems.Model.Assets;
 using Hems.Model.Control;
 using Hems.Model.Heating;
 using Hems.Model.Sites;
@@ -50,13 +51,15 @@ internal sealed class RoomsCost(Site site)
         var stored = storedPrice ??= importPrice;
         var (boughtKw, drawnKw) = (Math.Max(0, gridKw), Math.Max(0, -readings.BatteryKw ?? 0));
         var ownKw = Math.Max(0, (readings.PvKw ?? 0) + Math.Min(0, gridKw));
-        var price =
-            boughtKw + ownKw + drawnKw is > 0 and var allKw
-                ? ((boughtKw * importPrice) + (ownKw * exportPrice) + (drawnKw * stored)) / allKw
-                : exportPrice;
+        var price = boughtKw + ownKw + drawnKw is > 0 and var allKw
+            ? ((boughtKw * importPrice) + (ownKw * exportPrice) + (drawnKw * stored)) / allKw
+            : exportPrice;
         if (site.Battery is { } battery && readings.BatteryKw * hours is > 0 and var addedKwh)
         {
-            var heldKwh = Math.Max(0, (readings.Soc ?? 0.5) - battery.MinSoc) * battery.CapacityKwh;
+            var heldKwh = Math.Max(
+                0,
+                site.Batteries.Sum(each => ((readings.Socs[each.Key] ?? 0.5) - each.MinSoc) * each.CapacityKwh)
+            );
             var paid = price / (battery.ChargeEfficiency * battery.DischargeEfficiency);
             storedPrice = double.Lerp(stored, paid, addedKwh / (heldKwh + addedKwh));
         }

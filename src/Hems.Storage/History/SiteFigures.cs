@@ -1,3 +1,4 @@
+using Hems.Model.Assets;
 using Hems.Model.Sites;
 using NodaTime;
 
@@ -26,7 +27,7 @@ internal sealed class SiteFigures(Site site)
             {
                 Figure.OutdoorC => readings.OutdoorC ?? cycle.Step?.OutdoorC,
                 Figure.RoomC => readings.Zones.Values.Average(each => each.RoomC),
-                Figure.SetpointC => cycle.SetpointsC.Average(),
+                Figure.SetpointC => site.HasHeating ? cycle.SetpointsC.Average() : null,
                 Figure.TankC => readings.TankC,
                 Figure.Soc => readings.Soc,
                 Figure.ImportPrice => import,

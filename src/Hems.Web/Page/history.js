@@ -24,7 +24,7 @@ const flatColumns = site => [['cost', 'share', 2, site.currency], ...heatAndCold
 const siteColumns = (site, pump) => [
   ...site.grid ? [['bill', 'bill', 2, site.currency], ['import_kwh', 'fromGrid', 1, 'kWh'], ['export_kwh', 'toGrid', 1, 'kWh']] : [],
   ['pv_kwh', 'sun', 1, 'kWh'],
-  ['heat_pump_kwh', pump, 1, 'kWh'],
+  ...site.heating ? [['heat_pump_kwh', pump, 1, 'kWh']] : [],
   ['household_kwh', 'household', 1, 'kWh'],
   ...site.cools ? heatAndCold(site) : [],
   ['room_c', 'room', 1, '°C'],
@@ -49,7 +49,7 @@ export function historyView(site) {
   const bars = site.flat ? [['heat_kwh', 'heat', '--heat'], ...site.cools ? [['cold_kwh', 'cold', '--cold']] : []] : [
     ...site.grid ? [['import_kwh', 'fromGrid', '--grid']] : [],
     ...site.pv ? [['pv_kwh', 'sun', '--sun']] : [],
-    ['heat_pump_kwh', pump, '--heat'],
+    site.heating ? ['heat_pump_kwh', pump, '--heat'] : ['household_kwh', 'household', '--home'],
   ];
   find('#energy-title').textContent = say(site.flat ? 'flatEnergyChart' : 'energyChart');
   let [period, chosen, today, loaded] = ['month', '', '', 0];

@@ -20,7 +20,16 @@ let queue = Promise.resolve();
 /** `flat` names the only zone that this token reaches, and `flats` says that it reaches several. */
 function setUp(described) {
   const { flat, flats, cools, buffer, cold_store: coldStore } = described;
-  site = { ...described, common: !flat, stores: buffer || coldStore, zone_heat: Boolean(flat) || flats || cools };
+  const named = described.assets.filter(asset => asset.soc).map(asset => ({ ...asset, title: asset.label[language] }));
+  const only = described.battery ? [{ title: say('battery'), power: 'battery_kw', soc: 'soc' }] : [];
+  site = {
+    ...described,
+    common: !flat,
+    stores: buffer || coldStore,
+    zone_heat: Boolean(flat) || flats || cools,
+    rooms: described.zones.length > 0,
+    batteries: named.length ? named : only,
+  };
   setUpWith = localStorage.getItem('token');
   useTimeZone(site.time_zone);
   find('#site-name').textContent = flat ?? site.id;

@@ -56,6 +56,21 @@ function zoneCard(site, zone) {
   };
 }
 
+function batteryCard(site, { title, power, soc }) {
+  const card = copyOf('battery-template').firstElementChild;
+  const meter = find('meter', card);
+  find('h2', card).textContent = meter.ariaLabel = title;
+  find('#buffer-card').before(card);
+  return readings => {
+    const [charge, kw] = [readings[soc], readings[power]];
+    const isFlowing = site.batteries.length > 1 && Math.abs(kw) >= 0.05;
+    find('.soc', card).textContent = figure(charge === null ? null : 100 * charge, 0, '%');
+    Object.assign(meter, { value: charge ?? 0, hidden: charge === null });
+    find('.note', card).textContent = site.island ? say('islandNote')
+      : isFlowing ? say(kw > 0 ? 'chargesAt' : 'dischargesAt', figure(Math.abs(kw), 1, 'kW')) : '';
+  };
+}
+
 function showFlows(site, readings) {
   const { grid_kw: grid, pv_kw: pv, battery_kw: battery, heat_pump_kw: pump } = readings;
   const cooler = readings.cooler_kw ?? null;
@@ -68,7 +83,7 @@ function showFlows(site, readings) {
     [say('sun'), pv, '--sun'],
     [say(grid < 0 ? 'toGrid' : 'fromGrid'), site.island ? null : grid, '--grid'],
     [say(battery < 0 ? 'fromBattery' : 'toBattery'), battery, '--battery'],
-    [say('heatPump'), pump, '--heat'],
+    [say('heatPump'), site.heating ? pump : null, '--heat'],
     ...sources,
     [say('cooling'), cooler, '--cold'],
     [say('household'), readings.household_kw ?? rest, '--home'],
@@ -84,6 +99,7 @@ function showFlows(site, readings) {
 
 export function nowView(site) {
   const [zones, boost] = [site.zones.map(zone => zoneCard(site, zone)), find('#boost')];
+  const batteries = site.batteries.map(battery => batteryCard(site, battery));
   find('#zones').classList.toggle('many', site.flats);
   boost.textContent = say('boost');
   boost.addEventListener('click', () => change('hot-water/boost', boost.ariaPressed === 'true' ? 'off' : 'on'));
@@ -100,7 +116,6 @@ export function nowView(site) {
     find('#buffer').textContent = figure(readings.buffer_c, 0, '°C');
     find('#cold-store').textContent = figure(readings.cold_store_c, 0, '°C');
     boost.ariaPressed = `${wishes['hot-water/boost'] === 'on'}`;
-    find('#soc').textContent = figure(readings.soc === null ? null : 100 * readings.soc, 0, '%');
-    Object.assign(find('#soc-meter'), { value: readings.soc ?? 0, hidden: readings.soc === null });
+    batteries.forEach(show => show(readings));
   };
 }

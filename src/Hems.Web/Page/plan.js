@@ -30,7 +30,8 @@ const kwhOf = (steps, value) => steps.reduce((sum, step) => sum + value(step) * 
 const hoursOf = steps => Math.round(kwhOf(steps, () => 1));
 const heatOf = step => Math.max(0, step.heat_kw);
 const coldOf = step => Math.max(0, -step.heat_kw);
-const percentOf = step => step.soc === null ? null : 100 * step.soc;
+const percentOf = key => step => step[key] === null ? null : 100 * step[key];
+const BATTERY_COLOURS = ['--battery', '--cold', '--sun', '--heat', '--grid', '--home'];
 const filled = { areaStyle: { opacity: 0.3 }, lineStyle: { width: 1.5 } };
 
 function drawZone(steps) {
@@ -69,10 +70,13 @@ function drawPlant(site, steps, pump) {
   const across = timeAxis(steps);
   draw('power-chart', across, [
     ...site.pv ? [{ name: say('sun'), colour: '--sun', ...filled, ...during(steps, step => step.pv_kw) }] : [],
-    { name: pump, colour: '--heat', ...filled, ...during(steps, step => step.heat_pump_kw) },
+    site.heating ? { name: pump, colour: '--heat', ...filled, ...during(steps, step => step.heat_pump_kw) }
+      : { name: say('household'), colour: '--home', ...during(steps, step => step.household_kw) },
     ...site.battery ? [{ name: say('toBattery'), colour: '--battery', ...during(steps, step => step.battery_kw) }] : [],
   ], { decimals: 1, title: when });
-  draw('soc-chart', across, [{ name: say('battery'), colour: '--battery', ...filled, data: atEnd(steps, percentOf) }],
+  const charges = site.batteries.map(({ title, soc }, i) =>
+    ({ name: title, colour: BATTERY_COLOURS[i % BATTERY_COLOURS.length], ...filled, data: atEnd(steps, percentOf(soc)) }));
+  draw('soc-chart', across, charges,
     { decimals: 0, title: when, up: { min: 0, max: 100, interval: 25 } });
   const stores = [['buffer', 'buffer', '--heat'], ['cold_store', 'coldStore', '--cold']].filter(([key]) => site[key]);
   draw('store-chart', across,
@@ -84,7 +88,9 @@ function showSite(site, steps, zoneSteps) {
   const [factor, unit, decimals] = site.currency === 'EUR' ? [100, 'ct/kWh', 1] : [1, `${site.currency}/kWh`, 2];
   const pump = say(site.other_electric ? 'heatAndCold' : 'heatPump');
   const priced = estimated => during(steps, step => step.price_estimated === estimated ? factor * step.import_price : null);
-  drawZone(zoneSteps);
+  if (site.heating) {
+    drawZone(zoneSteps);
+  }
   drawPlant(site, steps, pump);
   find('#price-title').textContent = say('priceChart', unit);
   draw('price-chart', timeAxis(steps), [
@@ -94,16 +100,18 @@ function showSite(site, steps, zoneSteps) {
 
   const roomOf = step => zoneSteps.find(each => each.time === step.time)?.room_c;
   const columns = [
-    [`${say('room')} °C`, step => figure(roomOf(step), 1)],
+    ...site.heating ? [[`${say('room')} °C`, step => figure(roomOf(step), 1)]] : [],
     ...site.grid ? [[unit, step => figure(factor * step.import_price, decimals)]] : [],
-    [`${pump} kW`, step => figure(step.heat_pump_kw, 1)],
+    ...site.heating ? [[`${pump} kW`, step => figure(step.heat_pump_kw, 1)]] : [],
     [`${say('sun')} kW`, step => figure(step.pv_kw, 1)],
-    [`${say('battery')} %`, step => figure(percentOf(step), 0)],
+    ...site.batteries.map(({ title, soc }) => [`${title} %`, step => figure(percentOf(soc)(step), 0)]),
   ];
   find('#plan-table').replaceChildren(table([say('time'), ...columns.map(([heading]) => heading)],
     steps.map(step => [when(step.time), ...columns.map(([, cell]) => cell(step))])));
   const [used, unserved] = [kwhOf(steps, step => step.heat_pump_kw), kwhOf(steps, step => step.unserved_kw ?? 0)];
-  return say(site.other_electric ? 'plantSummary' : 'planSummary', hoursOf(steps), figure(used, 0, 'kWh'))
+  const [summary, kwh] = site.heating ? [site.other_electric ? 'plantSummary' : 'planSummary', used]
+    : ['importSummary', kwhOf(steps, step => Math.max(0, step.grid_kw))];
+  return say(summary, hoursOf(steps), figure(kwh, 0, 'kWh'))
     + (unserved >= 0.05 ? ` ${say('unserved', figure(unserved, 1, 'kWh'))}` : '');
 }
 
@@ -111,7 +119,7 @@ export function planView(site) {
   const picker = zonePicker('#plan-zone', site.zones, () => dispatchEvent(new Event('wished')));
   let [drawn, drawnAt] = ['', 0];
   return async (_state, _wishes, opened) => {
-    const zone = await read(ofZone(picker.value, 'plan'));
+    const zone = site.rooms ? await read(ofZone(picker.value, 'plan')) : { steps: [] };
     let whole = site.flat || site.flats ? null : await read('plan');
     const look = JSON.stringify([zone, whole?.objective, matchMedia('(prefers-color-scheme: dark)').matches]);
     if (opened || look !== drawn || (site.flats && Date.now() - drawnAt > WHOLE_PLAN_MS)) {

@@ -96,6 +96,7 @@ function zoneForms(site, zone) {
 
 function commonForms(site) {
   const [objective, quiet] = [find('#objective'), find('#quiet-hours')];
+  find('#pause-help').textContent = say(site.heating ? 'pauseHelp' : 'batteryPauseHelp');
   find('#away h2').textContent = say(site.flats ? 'allAway' : 'away');
   return [
     bind(objective, 'objective', value => { objective.objective.value = value; }, () => objective.objective.value),
@@ -113,7 +114,7 @@ export function settingsView(site) {
   const showChosen = () => zones.forEach((zone, i) => zone.forEach((_, form) => { form.hidden = i !== picker.selectedIndex; }));
   const picker = zonePicker('#settings-zone', site.zones, showChosen);
   showChosen();
-  const showModel = site.flat || site.flats ? () => {} : modelCard();
+  const showModel = !site.heating || site.flats ? () => {} : modelCard();
   return (_state, wishes) => {
     forms.forEach(show => show(wishes));
     return showModel();

@@ -35,6 +35,8 @@ const words = {
   sun: ['Solar', 'Solar'],
   fromGrid: ['From the grid', 'Aus dem Netz'],
   toGrid: ['To the grid', 'Ins Netz'],
+  chargesAt: ['Charging at {}.', 'Lädt mit {}.'],
+  dischargesAt: ['Discharging at {}.', 'Entlädt mit {}.'],
   fromBattery: ['From the battery', 'Aus der Batterie'],
   toBattery: ['To the battery', 'In die Batterie'],
   heatPump: ['Heat pump', 'Wärmepumpe'],
@@ -43,6 +45,10 @@ const words = {
   planSummary: [
     'In the next {} hours, the heat pump will use about {}.',
     'In den nächsten {} Stunden braucht die Wärmepumpe etwa {}.',
+  ],
+  importSummary: [
+    'In the next {} hours, the home will take about {} from the grid.',
+    'In den nächsten {} Stunden bezieht das Haus etwa {} aus dem Netz.',
   ],
   plantSummary: [
     'In the next {} hours, heating and cooling will use about {} of electricity.',
@@ -181,6 +187,7 @@ const words = {
     'Heat pump and battery control themselves until then.',
     'Wärmepumpe und Batterie regeln sich bis dahin selbst.',
   ],
+  batteryPauseHelp: ['Your devices control themselves until then.', 'Ihre Geräte regeln sich bis dahin selbst.'],
   bandTitle: ['Comfort band: {}', 'Komfortbereich: {}'],
   bandHelp: [
     'A wider band lets the house store more cheap heat.',

@@ -54,8 +54,15 @@ internal sealed class BatteryAsset(int index) : IAssetPlan
         for (var k = 0; k < problem.Slots.Length; k++)
         {
             ref readonly var slot = ref problem.Slots[k];
-            var chargeKw = Math.Min(battery.MaxChargeKw, Limits[k].ChargeKw ?? battery.MaxChargeKw);
-            var dischargeKw = Math.Min(battery.MaxDischargeKw, Limits[k].DischargeKw ?? battery.MaxDischargeKw);
+
+            // PV that would be clipped is free, so it comes first within the battery's power.
+            var clippedKw = battery.HybridInverterKw is null
+                ? 0
+                : Math.Min(slot.Outlook.ClippedKw, battery.MaxChargeKw);
+            var chargeKw = Math.Min(battery.MostChargeKw(slot.Outlook.PvKw), battery.MaxChargeKw - clippedKw);
+            var dischargeKw = battery.MostDischargeKw(slot.Outlook.PvKw);
+            chargeKw = Math.Min(chargeKw, Limits[k].ChargeKw ?? chargeKw);
+            dischargeKw = Math.Min(dischargeKw, Limits[k].DischargeKw ?? dischargeKw);
 
             // A reserve above the battery's minimum leaks too, and there may be nothing to refill it from.
             var (retention, emptyKwh) = (battery.Retention(slot.Hours), battery.MinSoc * battery.CapacityKwh);
@@ -72,12 +79,18 @@ internal sealed class BatteryAsset(int index) : IAssetPlan
                     0,
                     Math.Max(missingKwh, minKwh - idleKwh),
                     problem.Weights.BatteryDeficit * slot.Hours
-                )
+                ),
+                Clipped: battery.HybridInverterKw is null ? null : program.AddVariable(0, clippedKw)
             );
             var row = program.AddEquation((k == 0 ? startKwh * retention : 0) + (emptyKwh * (1 - retention)), k);
             AddCharge(program, row, 1, stage);
             program.AddTerm(row, -battery.ChargeEfficiency * slot.Hours, stage.Charge);
             program.AddTerm(row, slot.Hours / battery.DischargeEfficiency, stage.Discharge);
+            if (stage.Clipped is { } clipped)
+            {
+                program.AddTerm(row, -battery.ChargeEfficiency * slot.Hours, clipped);
+            }
+
             if (k > 0)
             {
                 AddCharge(program, row, -retention, stages[k - 1]);
@@ -96,9 +109,12 @@ internal sealed class BatteryAsset(int index) : IAssetPlan
 
     public Step Read(Problem problem, in Solution solution, int k, Step step)
     {
-        var kw = Problem.Tidy(FlowKw(solution, k)) + (Battery.StandbyW / 1000);
+        var savedKw = IsPlanned && stages[k].Clipped is { } clipped ? Problem.Tidy(solution[clipped]) : 0;
+        var kw = Problem.Tidy(FlowKw(solution, k)) + savedKw + (Battery.StandbyW / 1000);
         return step with
         {
+            PvKw = step.PvKw + savedKw,
+            CurtailedKw = Problem.Tidy(step.CurtailedKw - savedKw),
             BatteryKw = step.BatteryKw + kw,
             AssetsKw = Battery.Place == BatteryPlace.Only ? step.AssetsKw : step.AssetsKw.Plus(Battery.Key, kw),
             Socs = step.Socs.With(
@@ -115,6 +131,7 @@ internal sealed class BatteryAsset(int index) : IAssetPlan
 
     public double DischargeKw(in Solution solution, int k) => IsPlanned ? solution[stages[k].Discharge] : 0;
 
+    /// <summary>On the AC side.</summary>
     public double FlowKw(in Solution solution, int k) => ChargeKw(solution, k) - DischargeKw(solution, k);
 
     public double StoredKwh(in Solution solution, int k) => solution[stages[k].Level] - solution[stages[k].Deficit];
@@ -143,7 +160,7 @@ internal sealed class BatteryAsset(int index) : IAssetPlan
         var (shortKwh, neededKwh, buy, hours) = (0.0, 0.0, 0.0, 0.0);
         foreach (ref readonly var slot in problem.Slots[first..])
         {
-            shortKwh += (slot.Outlook.HouseholdKw - slot.Outlook.PvKw) * slot.Hours;
+            shortKwh += (slot.Outlook.HouseholdKw - slot.Outlook.PvKw - slot.Outlook.ClippedKw) * slot.Hours;
             neededKwh = Math.Max(neededKwh, shortKwh);
             (buy, hours) = (buy + (slot.Outlook.Buy * slot.Hours), hours + slot.Hours);
         }
@@ -161,7 +178,13 @@ internal sealed class BatteryAsset(int index) : IAssetPlan
         program[stages[^1].Deficit].Cost += used;
     }
 
-    private readonly record struct Stage(Variable Charge, Variable Discharge, Variable Level, Variable Deficit);
+    private readonly record struct Stage(
+        Variable Charge,
+        Variable Discharge,
+        Variable Level,
+        Variable Deficit,
+        Variable? Clipped
+    );
 }
 
 /// <summary>Null leaves a direction open.</summary>

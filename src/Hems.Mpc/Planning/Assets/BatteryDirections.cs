@@ -74,7 +74,8 @@ internal static class BatteryDirections
     {
         var site = problem.Request.Site;
         var boughtKw = site.Batteries.Where(battery => battery.GridCharging).Sum(battery => battery.MaxChargeKw);
-        var mostKw = problem.Heating.MostElectricKw(problem.Program, k) + site.BatteryStandbyKw + boughtKw;
+        var heatingKw = site.HasHeating ? problem.Heating.MostElectricKw(problem.Program, k) : 0;
+        var mostKw = heatingKw + site.BatteryStandbyKw + boughtKw;
         return (problem.Slots[k].Outlook.SparePvKw - mostKw) / site.Batteries.Count(battery => !battery.GridCharging);
     }
 }

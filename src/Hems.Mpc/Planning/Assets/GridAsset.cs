@@ -109,7 +109,7 @@ internal sealed class GridAsset
             HouseholdKw = slot.Outlook.HouseholdKw - unservedKw,
             UnservedKw = unservedKw,
             PvKw = slot.Outlook.PvKw - curtailedKw,
-            CurtailedKw = curtailedKw,
+            CurtailedKw = curtailedKw + slot.Outlook.ClippedKw,
 
             // What an island lacks beyond the household's load is the standby draw of an inverter that has gone off.
             BatteryKw = problem.Island is null ? 0 : unservedKw - lackKw,

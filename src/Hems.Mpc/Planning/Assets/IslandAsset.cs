@@ -19,7 +19,8 @@ internal sealed class IslandAsset
         foreach (ref readonly var slot in problem.Slots)
         {
             var lackKw = slot.Outlook.HouseholdKw + request.Site.BatteryStandbyKw - slot.Outlook.PvKw;
-            var flowKw = battery?.Within(soc, -lackKw, slot.Hours) ?? 0;
+            var flowKw =
+                battery?.Within(soc, Math.Max(-lackKw, -battery.MostDischargeKw(slot.Outlook.PvKw)), slot.Hours) ?? 0;
             soc = battery?.Advance(soc, flowKw, slot.Hours) ?? 0;
             steps.Add((lackKw + flowKw, Math.Min(soc, battery?.ReserveSoc ?? 0) * battery?.CapacityKwh ?? 0));
         }

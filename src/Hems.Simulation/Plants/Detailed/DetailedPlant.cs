@@ -58,32 +58,7 @@ internal sealed class DetailedPlant : IPlant
 
     public double GainedKwh => Flats.GainedKwh;
 
-    public Readings Read() =>
-        new(now)
-        {
-            OutdoorC = Thermometer(conditions.Exposure.OutdoorC[conditions.IndexOf(now)]),
-            Zones = ReadZones(),
-            WindMS =
-                scenario.Anemometer && now > conditions.Start && conditions.Exposure.WindMS is [_, ..] wind
-                    ? Meter(wind[conditions.IndexOf(now - Cycle)])
-                    : null,
-            TankC = Thermometer(Tank?.SensorC),
-            FlowC = Thermometer(PlantRoom.FlowC ?? slabC),
-            HeatKw = Meter(last.HeatKw),
-            HotWaterKw = Meter(last.HotWaterKw),
-            HeatPumpKw = Meter(last.HeatPumpKw - last.Second.SourcesKw.Electric() - PlantRoom.CoolerKw),
-            CompressorRunning = last.CompressorRunning,
-            HouseholdKw = Meter(last.HouseholdKw),
-            PvKw = Meter(last.Inverter.PvKw),
-            BatteryKw = Meter(last.Inverter.BatteryKw),
-            GridKw = Meter(last.MeterKw(site)),
-            Soc = inverter.Soc is { } soc ? Math.Round(soc, 2) : null,
-            BufferC = Thermometer(PlantRoom.Buffer?.SensorC),
-            ColdStoreC = Thermometer(PlantRoom.ColdStore?.SensorC),
-            DewPointC = scenario.HumiditySensor ? Thermometer(Flats.DewPointC) : null,
-            AssetsKw = SimulatedSources.Read(site, last.Second, Meter),
-            CoolerKw = site.Cooling.UsesCompressor ? null : Meter(PlantRoom.CoolerKw),
-        };
+    public Readings Read() => inverter.Read(ReadMeters(), last.Inverter, Meter, soc => Math.Round(soc, 2));
 
     public PlantCycle Advance(Command command)
     {
@@ -123,6 +98,32 @@ internal sealed class DetailedPlant : IPlant
             Inverter = supplied,
         };
     }
+
+    private Readings ReadMeters() =>
+        new(now)
+        {
+            OutdoorC = Thermometer(conditions.Exposure.OutdoorC[conditions.IndexOf(now)]),
+            Zones = ReadZones(),
+            WindMS =
+                scenario.Anemometer && now > conditions.Start && conditions.Exposure.WindMS is [_, ..] wind
+                    ? Meter(wind[conditions.IndexOf(now - Cycle)])
+                    : null,
+            TankC = Thermometer(Tank?.SensorC),
+            FlowC = Thermometer(PlantRoom.FlowC ?? slabC),
+            HeatKw = Meter(last.HeatKw),
+            HotWaterKw = Meter(last.HotWaterKw),
+            HeatPumpKw = Meter(last.HeatPumpKw - last.Second.SourcesKw.Electric() - PlantRoom.CoolerKw),
+            CompressorRunning = last.CompressorRunning,
+            HouseholdKw = Meter(last.HouseholdKw),
+            PvKw = Meter(last.Inverter.PvKw),
+            BatteryKw = Meter(last.Inverter.BatteryKw),
+            GridKw = Meter(last.MeterKw(site)),
+            BufferC = Thermometer(PlantRoom.Buffer?.SensorC),
+            ColdStoreC = Thermometer(PlantRoom.ColdStore?.SensorC),
+            DewPointC = scenario.HumiditySensor ? Thermometer(Flats.DewPointC) : null,
+            AssetsKw = SimulatedSources.Read(site, last.Second, Meter),
+            CoolerKw = site.Cooling.UsesCompressor ? null : Meter(PlantRoom.CoolerKw),
+        };
 
     private double BelowDewPointK(double flowC) =>
         Math.Max(0, Flats.DewPointC - Math.Min(flowC, Flats.Buildings.Min(building => building.SurfaceC)) ?? 0);

@@ -1,0 +1,108 @@
+using Hems.Drivers;
+using Hems.Files;
+using Hems.Model.Assets;
+using Hems.Model.Electricity;
+using Hems.Model.Sites;
+
+namespace Hems.Configuration;
+
+internal static class BatteryKeys
+{
+    private const int MostBatteries = 8;
+    private const string InWatts = "Is it in W?";
+
+    public static List<Battery> Read(Section file)
+    {
+        var first = file.Child("battery", One);
+        var named = file.Children(
+            "batteries",
+            keys => (Name: keys.Name("name") ?? keys.Missing("name", "", "garage"), Battery: One(keys))
+        );
+        List<Battery> all =
+        [
+            .. first is null ? [] : new[] { first },
+            .. named.Select(each => each.Battery with { Name = each.Name }),
+        ];
+        var twice = all.CountBy(battery => battery.Name).FirstOrDefault(count => count.Value > 1).Key;
+        var taken = named
+            .Select(each => each.Name)
+            .FirstOrDefault(name => name == Battery.FirstKey || SourceKinds.All.Any(kind => kind.Key == name));
+        file.Check(taken is null, "batteries", $"the name {taken} is kept for other equipment. Rename that battery.");
+        file.Check(twice is null, "batteries", $"two batteries are named {twice}. Rename one.");
+        file.Check(
+            all.Count <= MostBatteries,
+            "batteries",
+            $"there are over {MostBatteries} batteries. Give those on one inverter as one."
+        );
+        file.Check(
+            all.Count(battery => battery.HybridInverterKw is not null) <= 1,
+            "batteries",
+            "two batteries have hybrid_inverter_kw, and all PV is taken to be on one inverter. Keep it for the one with the most PV."
+        );
+        return all;
+    }
+
+    /// <summary>A file without devices is for plans, or for another program, so there any name will do.</summary>
+    public static void CheckDevices(Section file, Site site, IReadOnlyList<DeviceSettings> devices)
+    {
+        var names = devices.Select(device => device.Name).ToList();
+        foreach (var battery in site.Batteries.Where(battery => battery.Device is not null))
+        {
+            var (key, name) = (battery.Name == Battery.FirstKey ? "battery" : "batteries", battery.Device!);
+            file.Check(
+                site.Batteries.Count(other => other.Device == name) == 1,
+                key,
+                $"two batteries have the device {name}. Give those on one inverter as one."
+            );
+            if (names.Count > 0 && !names.Contains(name))
+            {
+                file.Check(false, key, $"there is no device {name}. Did you mean {Typed.Nearest(name, names)}?");
+            }
+
+            var profile = devices.FirstOrDefault(device => device.Name == name)?.Profile;
+            file.Check(
+                profile?.Readings.ContainsKey("soc") != false || Abilities.TakesBatteryModes(profile),
+                key,
+                $"the device {name} has no battery. Name the battery's inverter."
+            );
+        }
+    }
+
+    private static Battery One(Section battery)
+    {
+        var capacityKwh = battery.Required(
+            "capacity_kwh",
+            0.1,
+            1000,
+            8,
+            "Is it in Wh? For no battery, leave the section out."
+        );
+        var read = new Battery
+        {
+            CapacityKwh = capacityKwh,
+            MaxChargeKw = battery.Number("max_charge_kw", 0, 500, InWatts) ?? capacityKwh / 2,
+            MaxDischargeKw = battery.Number("max_discharge_kw", 0, 500, InWatts) ?? capacityKwh / 2,
+        };
+        read = read with
+        {
+            MinSoc = battery.Share("min_soc") ?? read.MinSoc,
+            MaxSoc = battery.Share("max_soc") ?? read.MaxSoc,
+            ChargeEfficiency = battery.Share("charge_efficiency", 0.5) ?? read.ChargeEfficiency,
+            DischargeEfficiency = battery.Share("discharge_efficiency", 0.5) ?? read.DischargeEfficiency,
+            StandbyW = battery.Number("standby_w", 0, 1000) ?? read.StandbyW,
+            SelfDischargePerDay = battery.Share("self_discharge_per_day", 0, 0.2) ?? 0,
+            ReserveSoc = battery.Share("reserve_soc") ?? read.ReserveSoc,
+            WearPerKwh = battery.Number("wear_per_kwh", 0, 10) ?? read.WearPerKwh,
+            GridCharging = battery.Flag("grid_charging") ?? read.GridCharging,
+            GridExport = battery.Flag("grid_export") ?? read.GridExport,
+            HybridInverterKw = battery.Number("hybrid_inverter_kw", 0.3, 500, InWatts),
+            Device = battery.Name("device"),
+        };
+        battery.Check(
+            read.MinSoc < read.MaxSoc,
+            "min_soc",
+            "min_soc is not below max_soc. Lower it, or raise max_soc."
+        );
+        return read;
+    }
+}
