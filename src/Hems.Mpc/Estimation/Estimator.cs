@@ -17,8 +17,11 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
     private const double SensorResolutionK = 0.05;
     private const double NoHeatKw = 0.2;
 
-    /// <summary>Heat beyond this share of what the compressor can give comes partly from a backup heater.</summary>
-    private const double BackupShare = 1.08;
+    /// <summary>
+    /// Heat beyond this share of what the compressor should give may come partly from a backup heater, since the
+    /// capacity is known only roughly. Such a heater may sit behind the flow's sensor.
+    /// </summary>
+    private const double BackupShare = 0.85;
 
     /// <summary>After a longer silence, or a clock that jumped, the past says nothing about the present.</summary>
     private static readonly Duration LongestGap = Duration.FromHours(3);
@@ -27,6 +30,8 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
     private readonly HouseMeter house = new(site.Zones.Count);
     private readonly ZoneObserver zones = new(site);
     private readonly SeasonSwitch season = new(site);
+    private readonly DefrostWatch defrost = new(site.HeatPump);
+    private readonly HighMeterWatch heatMeter = new();
     private Site site = site;
     private UsageMeter usage = new(site);
     private TankObserver? layers;
@@ -47,6 +52,8 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
     public double[]? ZonesKw { get; private set; }
 
     public bool CompressorIsOutOfSight => compressor.IsOutOfSight;
+
+    public bool HeatMeterReadsHigh => heatMeter.ReadsHigh;
 
     public IReadOnlyList<RoomWatch> Rooms => zones.Watches;
 
@@ -167,11 +174,13 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
     )
     {
         var (hours, circuit) = ((now.Time - before.Time).TotalHours, Circuit);
+        now = circuit.Cools ? now : heatMeter.Check(now, site.HeatPump, hours, OutdoorC);
         Heat = HeatSplit.Of(site, now, command.HeatPump, state, OutdoorC);
+        Heat = defrost.Correct(Heat, circuit, now.FlowC, OutdoorC, hours);
         Paths = HeatPaths.Of(site, state, now, Heat, command, step);
         ZonesKw = Paths.ZonesKw(circuit, state, now, command.Valves);
         zones.Predict(circuit, site.Walls, new Interval(before.Time, now.Time), OutdoorC, step, ZonesKw);
-        zones.Watch(circuit, now, since.Wishes, RoomsFlowC(circuit, now), Heat.SplitIsGuessed ? Heat.HotWaterKw : 0);
+        zones.Watch(circuit, now, since.Wishes, RoomsFlowC(circuit, now), Heat);
         zones.Correct(circuit, now, hours, since.Steered ? (since.Wishes, before.Time) : null);
         if (now.TankC is { } sensorC && Heat.Measured)
         {

@@ -34,7 +34,7 @@ internal readonly record struct HeatSplit(double HeatKw, double HotWaterKw, bool
         var zone = circuit.Whole;
         var (roomC, slabC) = (before.Zones.Average(each => each.Temperatures.RoomC), circuit.MeanSlabC(before.Zones));
         var roomsFlowC = circuit.SourceFlowC(slabC, circuit.StoreC(before), readings.ThermalKw ?? (circuit.MostKw / 2));
-        var toTank = TankShare(site, readings, asked, roomsFlowC);
+        var toTank = TankShare(site, circuit, readings, asked, roomsFlowC);
         var outputC =
             toTank > 0.5
                 ? (before.TankC ?? 50) + HotWaterTank.ApproachK
@@ -51,7 +51,8 @@ internal readonly record struct HeatSplit(double HeatKw, double HotWaterKw, bool
         var inputPerKw = toTank > 0.5 ? pump.InputPerKw(outdoorC, outputC) : circuit.InputPerKw(outdoorC, outputC);
         var fixedKw = Math.Max(circuit.RunningKw, pump.StandbyKw);
         var forHeatKw = readings.HeatPumpKw is { } drawnKw ? Math.Max(0, drawnKw - fixedKw) : (double?)null;
-        if ((thermalKw ?? (forHeatKw / inputPerKw)) is { } meteredKw)
+        var mostKw = outdoorC < 0 && !circuit.Cools ? pump.CapacityKw(outdoorC) : double.PositiveInfinity;
+        if ((thermalKw ?? HeatOf(forHeatKw, inputPerKw, mostKw)) is { } meteredKw)
         {
             var totalKw = circuit.Cools ? Math.Abs(meteredKw) : meteredKw;
             return new(totalKw * (1 - toTank), totalKw * toTank, true)
@@ -68,10 +69,47 @@ internal readonly record struct HeatSplit(double HeatKw, double HotWaterKw, bool
             : new(asked.HeatKw.Value, asked.HotWaterKw ?? 0, false);
     }
 
+    /// <summary>What a unit draws in frost beyond its compressor's most goes to a backup heater.</summary>
+    private static double? HeatOf(double? electricKw, double inputPerKw, double mostKw) =>
+        electricKw > mostKw * inputPerKw ? mostKw + electricKw - (mostKw * inputPerKw) : electricKw / inputPerKw;
+
+    /// <summary>
+    /// A run for the tank begins in its cold lower part, with a flow that is cooler than the tank's sensor. A floor
+    /// never gets even that flow.
+    /// </summary>
+    private static bool IsTooHotForRooms(Circuit circuit, Readings readings)
+    {
+        if (!circuit.IsPlain || readings.FlowC is not { } flowC)
+        {
+            return false;
+        }
+
+        var kw = readings.ThermalKw ?? (readings.HeatPumpKw * circuit.Cop(readings.OutdoorC ?? 0, flowC));
+        return flowC > circuit.FlowC(circuit.Whole.SlabMaxC, kw ?? circuit.MostKw) + LeapK;
+    }
+
     /// <summary>Of the heat that one meter has counted for both.</summary>
-    private static double TankShare(Site site, Readings readings, HeatPumpCommand asked, double roomsFlowC)
+    private static double TankShare(
+        Site site,
+        Circuit circuit,
+        Readings readings,
+        HeatPumpCommand asked,
+        double roomsFlowC
+    )
     {
         if (asked is { HotWaterKw: > 0, HeatKw: 0 } && site.HeatPump.Control != HeatPumpControl.SgReady)
+        {
+            return 1;
+        }
+
+        // Told to heat radiators, a unit has no reason to turn to a tank that is above the setpoint it was given.
+        var isForRooms = asked is { HeatKw: > 0, HotWaterKw: 0 } && site.HeatPump.Control != HeatPumpControl.SgReady;
+        if (isForRooms && readings.TankC > asked.TankC && site.Zones.All(zone => zone.Radiators is not null))
+        {
+            return 0;
+        }
+
+        if (!isForRooms && site.HotWater is not null && IsTooHotForRooms(circuit, readings))
         {
             return 1;
         }

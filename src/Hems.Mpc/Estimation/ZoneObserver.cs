@@ -91,9 +91,9 @@ internal sealed class ZoneObserver(Site site)
 
     /// <summary>Holds each reading against the cycle that was just predicted.</summary>
     /// <param name="flowC">Null unless the water tells of the only zone.</param>
-    /// <param name="unsureKw">Heat that may have gone to the rooms or to the tank.</param>
-    public void Watch(Circuit circuit, Readings readings, Wishes wishes, double? flowC, double unsureKw)
+    public void Watch(Circuit circuit, Readings readings, Wishes wishes, double? flowC, HeatSplit heat)
     {
+        var unsureKw = heat.SplitIsGuessed ? heat.HotWaterKw : 0;
         for (var i = 0; i < count; i++)
         {
             var readingC = readings.Zones.GetValueOrDefault(circuit.Zones[i].Name).RoomC;
@@ -103,9 +103,13 @@ internal sealed class ZoneObserver(Site site)
                 continue;
             }
 
-            var lowC = circuit.ComfortAt(wishes, circuit.Zones[i], readings.Time).LowC;
-            cycle = cycle with { UnsureKw = unsureKw * circuit.ShareOf(circuit.Zones[i]) };
-            watches[i].Observe(cycle, readingC, StateOf(i), lowC, flowC);
+            var band = circuit.ComfortAt(wishes, circuit.Zones[i], readings.Time);
+            cycle = cycle with
+            {
+                UnsureKw = unsureKw * circuit.ShareOf(circuit.Zones[i]),
+                HeatIsGuessed = heat.SplitIsGuessed,
+            };
+            watches[i].Observe(cycle, readingC, StateOf(i), band, flowC);
         }
     }
 

@@ -26,6 +26,10 @@ internal sealed class DeliveryWatch(double fullKw)
     /// <summary>An air-source unit in hard frost has about half its rated heat.</summary>
     private const double HardLoad = 0.45;
 
+    // Shares of the capacity, of which defrosting takes up to a fifth.
+    private const double LeastLimitLoad = 0.75;
+    private const double MostLimitLoad = 1.3;
+
     /// <summary>A longer time between two readings is a clock that jumped.</summary>
     private const double LongestCycleHours = 1;
 
@@ -43,6 +47,9 @@ internal sealed class DeliveryWatch(double fullKw)
     public bool IsShort => meanOrderedKw > TellingLoad * fullKw && meanAnswerKw < ShortShare * meanOrderedKw;
 
     public bool WorksHard => meanHeatKw > HardLoad * fullKw;
+
+    /// <summary>The unit gives what its compressor can. Far more shows that its capacity is misjudged.</summary>
+    public bool IsAtLimit(double capacityKw) => meanHeatKw / capacityKw is > LeastLimitLoad and < MostLimitLoad;
 
     /// <param name="situation">Null while the heat pump is left to itself.</param>
     /// <param name="roomIsCold">A unit that is left to itself should then heat too.</param>

@@ -1,4 +1,5 @@
 using Hems.Mpc.Dispatch;
+using Hems.Mpc.Estimation;
 
 namespace Hems.Mpc.Safety;
 
@@ -8,7 +9,7 @@ namespace Hems.Mpc.Safety;
 /// </summary>
 internal sealed class FrostWatch
 {
-    private const double FrostC = -2;
+    public const double FrostC = -2;
 
     // Shares of the capacity. Defrosting takes about a tenth of it.
     private const double BeginLoad = 0.75;
@@ -29,12 +30,15 @@ internal sealed class FrostWatch
     /// <summary>The unit's own curve knows nothing of a band that residents have moved further than this.</summary>
     private const double MovedK = 1;
 
+    private readonly ShownNeed need = new();
     private double load;
 
     public bool IsHard { get; private set; }
 
-    public void Observe(double hours, Situation situation, double outdoorC, ReadOnlySpan<RoomLevel> rooms)
+    public void Observe(double hours, Situation situation, Estimator estimator, ReadOnlySpan<RoomLevel> rooms)
     {
+        var outdoorC = estimator.OutdoorC;
+        need.Observe(hours, estimator.Heat, rooms);
         var nowLoad = outdoorC < FrostC ? Load(situation, outdoorC) : 0;
         load = Math.Max(nowLoad, double.Lerp(load, nowLoad, hours / (hours + MemoryHours)));
         var isMoved = rooms is [var only] && Math.Abs(only.LowC - only.UsualLowC) > MovedK;
@@ -43,6 +47,7 @@ internal sealed class FrostWatch
 
     public void Forget()
     {
+        need.Forget();
         load = 0;
         IsHard = false;
     }
@@ -54,13 +59,14 @@ internal sealed class FrostWatch
         && rooms is [var room]
         && room.EstimateC > room.LowC - LackK;
 
-    private static double Load(Situation situation, double outdoorC)
+    private double Load(Situation situation, double outdoorC)
     {
         var (site, zone, needKw) = (situation.Site, situation.Zone, situation.NeedKw(outdoorC));
         var sourcesKw =
             site.HeatPump.CapacityKw(outdoorC) + (site.DirectHeat?.PowerKw ?? 0) + (site.DistrictHeat?.PowerKw ?? 0);
         var waterKw = (site.HotWater?.DailyKwh ?? 0) / 24;
         var emitterKw = zone.SlabToRoomWPerK * (zone.SlabMaxC - zone.Comfort.LowC) / 1000;
-        return Math.Max((needKw + waterKw) / sourcesKw, BeginLoad * needKw / Math.Max(emitterKw, 1e-3) / EmitterLoad);
+        var allKw = Math.Max(needKw + waterKw, need.Kw);
+        return Math.Max(allKw / sourcesKw, BeginLoad * needKw / Math.Max(emitterKw, 1e-3) / EmitterLoad);
     }
 }

@@ -1,4 +1,3 @@
-using Hems.Model.Buildings;
 using Hems.Model.Control;
 
 namespace Hems.Mpc.Safety;
@@ -13,6 +12,14 @@ internal sealed class JumpCheck
     private const double LeastJumpSteps = 1.9;
     private const double GoneK = 0.3;
     private const double ModelTellsHours = 10;
+
+    /// <summary>A leap of this size, like any in the dark, is plainly not the sun's work in the room.</summary>
+    private const double PlainJumpK = 2;
+
+    /// <summary>
+    /// The model may be wrong by this share of its own rise. One that only overtakes the reading clears no plain leap.
+    /// </summary>
+    private const double ModelErrorShare = 0.5;
 
     /// <summary>
     /// Between clouds, the sun may give this many times its mean, and light air answers within minutes.
@@ -29,8 +36,9 @@ internal sealed class JumpCheck
     private double recentHighC;
     private double jumpK;
     private double ageHours;
-    private ZoneTemperatures model;
-    private double gainKw;
+    private LoneModel model;
+    private double fromC;
+    private bool isPlain;
 
     public double OverstatedK { get; private set; }
 
@@ -49,6 +57,7 @@ internal sealed class JumpCheck
         {
             Begin(readingC - changeK - OverstatedK, estimate);
             jumpK = OverstatedK + changeK;
+            isPlain = cycle.SolarKw <= 0 || changeK >= PlainJumpK + bySunK;
         }
         else if (-changeK >= leastK && readingC + (jumpK / 2) <= lastC)
         {
@@ -62,8 +71,8 @@ internal sealed class JumpCheck
 
     private void Begin(double roomC, ZoneState estimate)
     {
-        model = estimate.Temperatures.MovedTo(roomC);
-        gainKw = estimate.UnexplainedGainKw;
+        model = new LoneModel(estimate, roomC);
+        fromC = roomC;
         ageHours = 0;
     }
 
@@ -72,8 +81,9 @@ internal sealed class JumpCheck
         ageHours += cycle.Hours;
         if (ageHours < ModelTellsHours)
         {
-            model = cycle.Advance(model, gainKw);
-            jumpK = recentHighC - model.RoomC < Math.Max(GoneK, jumpK / 3) ? 0 : jumpK;
+            model.Advance(cycle);
+            var roomC = model.RoomC - (isPlain ? ModelErrorShare * Math.Max(0, model.RoomC - fromC) : 0);
+            jumpK = recentHighC - roomC < Math.Max(GoneK, jumpK / 3) ? 0 : jumpK;
         }
 
         return jumpK;

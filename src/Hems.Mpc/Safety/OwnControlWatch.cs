@@ -13,6 +13,12 @@ internal sealed class OwnControlWatch
     private const double VeryColdK = 1;
     private const double Haste = 4;
 
+    // A unit that has lately heated the rooms by itself for an hour is in no summer mode. It pauses for its own
+    // hysteresis, a hot floor or a thermostat, and gets far longer to come back.
+    private const double ProofHours = 1;
+    private const double ProofLastsHours = 48;
+    private const double ProvenIdleHours = 6;
+
     /// <summary>A unit that does not answer an order within this is out of order, and steering it is no help.</summary>
     private const double AnswerHours = 0.75;
 
@@ -21,6 +27,7 @@ internal sealed class OwnControlWatch
 
     private double idleHours;
     private double leftHours;
+    private double heatedHours;
     private bool hasAnswered;
 
     /// <summary>Plans are followed although the safety rule would leave the unit to itself.</summary>
@@ -30,13 +37,19 @@ internal sealed class OwnControlWatch
 
     /// <param name="wasAlone">It was left to itself, without a limit.</param>
     /// <param name="runs">Null where nothing tells it.</param>
+    /// <param name="heatsRooms">Its heat is measured, and goes to the rooms.</param>
     /// <param name="lackK">How far a reading that is not stuck lies below the band.</param>
-    public void Observe(double hours, bool wasAlone, bool? runs, double lackK)
+    public void Observe(double hours, bool wasAlone, bool? runs, bool heatsRooms, double lackK)
     {
-        var countedHours = lackK > VeryColdK ? Haste * hours : hours;
+        heatedHours = (heatedHours * Math.Exp(-hours / ProofLastsHours)) + (wasAlone && heatsRooms ? hours : 0);
+
+        // However long it has heated, the proof has faded after its time.
+        heatedHours = Math.Min(heatedHours, Math.E * ProofHours);
+        var isProven = heatedHours >= ProofHours;
+        var countedHours = lackK > VeryColdK && !isProven ? Haste * hours : hours;
         idleHours = wasAlone && runs == false && lackK > ColdK ? idleHours + countedHours : 0;
         leftHours -= hours;
-        if (idleHours >= IdleHours && !NeedsOrders)
+        if (idleHours >= (isProven ? ProvenIdleHours : IdleHours) && !NeedsOrders)
         {
             leftHours = AnswerHours;
             idleHours = 0;

@@ -1,4 +1,3 @@
-using Hems.Model.Buildings;
 using Hems.Model.Control;
 
 namespace Hems.Mpc.Safety;
@@ -34,8 +33,7 @@ internal sealed class QuietCheck
     private int steps;
     private double quietHours;
     private double longestSilenceHours = FirstSilenceHours;
-    private ZoneTemperatures model;
-    private double gainKw;
+    private LoneModel model;
     private double lowestC;
     private double highestC;
     private double errorK;
@@ -69,8 +67,7 @@ internal sealed class QuietCheck
 
         IsStuck &= roomC == LastC;
         LastC = roomC;
-        model = estimate.Temperatures.MovedTo(roomC);
-        gainKw = estimate.UnexplainedGainKw;
+        model = new LoneModel(estimate, roomC);
         lowestC = highestC = roomC;
         quietHours = heatK = 0;
         errorK = startErrorK;
@@ -89,7 +86,7 @@ internal sealed class QuietCheck
 
         var kPerKw = cycle.Hours / (cycle.Zone.RoomCapacityKwhPerK + cycle.Zone.SlabCapacityKwhPerK);
         quietHours += cycle.Hours;
-        model = cycle.Advance(model, gainKw);
+        model.Advance(cycle);
         lowestC = Math.Min(lowestC, model.RoomC);
         highestC = Math.Max(highestC, model.RoomC);
         errorK = cycle.Lag(errorK, 0, ErrorLastsHours) + (((SunErrorShare * cycle.SolarKw) + cycle.UnsureKw) * kPerKw);

@@ -19,6 +19,9 @@ internal readonly record struct RoomCycle(
     /// <summary>Heat that was counted as the tank's for want of a meter, and may have gone to the rooms.</summary>
     public double UnsureKw { get; init; }
 
+    /// <summary>No meter tells the rooms' heat apart from the tank's.</summary>
+    public bool HeatIsGuessed { get; init; }
+
     /// <summary>The model's answer to this cycle, with no help from the room's sensor.</summary>
     public ZoneTemperatures Advance(ZoneTemperatures from, double extraGainKw) =>
         Dynamics.Advance(from, OutdoorC, SolarKw + ToAirKw + extraGainKw, ToSlabKw);

@@ -7,11 +7,13 @@ namespace Hems.Mpc.Safety;
 /// <param name="LowC">The lower edge of the band that the residents wish now.</param>
 /// <param name="UsualLowC">That of the site file, for which the unit's own curve should be set.</param>
 /// <param name="FloorC">See <c>control.protect_c</c>.</param>
+/// <param name="WarmC">From here, a thermostat would shut the zone's valve.</param>
 internal readonly record struct RoomLevel(
     double NowC,
     double SmoothC,
     double EstimateC,
     double LowC,
     double UsualLowC,
-    double FloorC
+    double FloorC,
+    double WarmC
 );

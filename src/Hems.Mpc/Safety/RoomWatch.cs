@@ -1,3 +1,4 @@
+using Hems.Model.Buildings;
 using Hems.Model.Control;
 using Hems.Model.Sites;
 
@@ -30,6 +31,12 @@ internal sealed class RoomWatch(Site site)
     private const double TrustHours = 2;
     private const double WaterTrustHours = 24;
 
+    /// <summary>A room counts as heated while it gets this share of its loss.</summary>
+    private const double HeatedShare = 0.4;
+
+    /// <summary>A curve that is merely set too high must not keep a doubt for good.</summary>
+    private const double LongestHeldHours = 72;
+
     /// <summary>A larger misfit is more likely a meter's or the model's than the room's.</summary>
     private const double MostOverstatedK = 3;
 
@@ -60,6 +67,8 @@ internal sealed class RoomWatch(Site site)
     private double waterHours;
     private double trustedHours;
     private double harmlessHours;
+    private double doubtedHours;
+    private double meanHeatKw;
     private RoomDoubt tooWarm;
 
     public RoomDoubt Doubt => quiet.IsStuck ? RoomDoubt.Stuck : tooWarm;
@@ -67,8 +76,8 @@ internal sealed class RoomWatch(Site site)
     /// <summary>How much colder than its reading the room is likely to be.</summary>
     public double OverstatedK => Math.Min(MostOverstatedK, Math.Max(StuckK, SuspectK));
 
-    /// <summary>The same for the floor. A stuck reading says nothing, so there the model counts in full.</summary>
-    public double WorstOverstatedK => Math.Max(StuckK, OverstatedK);
+    /// <summary>For the floor, a leap counts in full. So does the model behind a stuck reading.</summary>
+    public double WorstOverstatedK => Math.Max(Math.Max(StuckK, jump.OverstatedK), OverstatedK);
 
     /// <summary>How far above the band's lower edge plans keep the estimate.</summary>
     public double CautionK =>
@@ -92,14 +101,14 @@ internal sealed class RoomWatch(Site site)
     }
 
     /// <param name="estimate">Before the reading has corrected it.</param>
-    /// <param name="lowC">The band's lower edge.</param>
+    /// <param name="band">As the residents wish it now.</param>
     /// <param name="flowC">Null unless the water tells of this room.</param>
-    public void Observe(in RoomCycle cycle, double? readingC, ZoneState estimate, double lowC, double? flowC)
+    public void Observe(in RoomCycle cycle, double? readingC, ZoneState estimate, Comfort band, double? flowC)
     {
         if (readingC is { } c)
         {
-            Check(cycle, c, estimate, lowC, flowC);
-            Judge(cycle.Hours, lowC);
+            Check(cycle, c, estimate, band.LowC, flowC);
+            Judge(cycle.Hours, band.LowC, IsHeatedAbove(cycle, c, band.HighC));
         }
         else
         {
@@ -144,13 +153,27 @@ internal sealed class RoomWatch(Site site)
         }
     }
 
-    private void Judge(double hours, double lowC)
+    /// <summary>
+    /// The unit's own curve goes on heating a room that reads above its band. That speaks against the reading, even
+    /// when the heat balance has got used to it. In a zone of several, the open valve alone would explain it.
+    /// </summary>
+    private bool IsHeatedAbove(in RoomCycle cycle, double readingC, double highC)
+    {
+        meanHeatKw = cycle.Lag(meanHeatKw, cycle.ToSlabKw, DayHours);
+        var lossKw = cycle.Zone.LossWPerK * (readingC - meanOutdoorC) / 1000;
+        return site.Zones.Count == 1 && SmoothC > highC && meanHeatKw > HeatedShare * lossKw && lossKw > 0;
+    }
+
+    private void Judge(double hours, double lowC, bool isHeatedAbove)
     {
         var matters = SmoothC - SuspectK < lowC + NearEdgeK;
         var creeps = creep.OverstatedK > CreepDoubtK;
         suspectHours = (SuspectK > DoubtK && matters) || creeps ? suspectHours + hours : 0;
         waterHours = water.OverstatedK > WaterDoubtK ? waterHours + (water.HoursSinceSeen == 0 ? hours : 0) : 0;
-        trustedHours = SuspectK < TrustK && creep.OverstatedK < DoubtK ? trustedHours + hours : 0;
+        doubtedHours = tooWarm == RoomDoubt.None ? 0 : doubtedHours + hours;
+        var fits = SuspectK < TrustK && creep.OverstatedK < DoubtK;
+        var isHeld = isHeatedAbove && tooWarm == RoomDoubt.TooWarmForHeat && doubtedHours < LongestHeldHours;
+        trustedHours = fits && !isHeld ? trustedHours + hours : 0;
         harmlessHours = tooWarm != RoomDoubt.None && SmoothC < lowC + NearEdgeK ? harmlessHours + hours : 0;
         if (harmlessHours > HarmlessHours)
         {

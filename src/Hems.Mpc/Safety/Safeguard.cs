@@ -20,9 +20,18 @@ internal sealed class Safeguard(Site site)
         "it heats on order, but left a cold room unheated when it was on its own. Check its heating curve and summer "
         + "mode, since it must heat the home alone if Hems fails. Then reload the service";
 
+    private const string HighMeter =
+        "it reads more than the heat pump can give, and more than its electricity explains, and is not used. Check "
+        + "its unit and its scale";
+
     /// <summary>More than a unit at rest gives or draws.</summary>
     private const double RunningKw = 0.2;
-    private const double ColdK = 0.3;
+
+    /// <summary>A zone's thermostat shuts its valve about this far above the setpoint.</summary>
+    private const double ThermostatK = 1;
+
+    /// <summary>Without a reading, a zone's model may be this much too warm.</summary>
+    private const double BlindK = 2;
 
     private const string Cold =
         "the room stays below its band. Check for an open window, closed thermostats, the heat pump's output in this "
@@ -36,6 +45,8 @@ internal sealed class Safeguard(Site site)
     private IReadOnlyList<RoomWatch> rooms = [];
     private bool steers;
     private bool wasAlone;
+    private bool meterReadsHigh;
+    private bool heatIsShort;
 
     public DeliveryWatch Delivery { get; } = new(site.HeatPump.MaxHeatKw);
 
@@ -83,6 +94,7 @@ internal sealed class Safeguard(Site site)
     public void Observe(double hours, Situation? situation, Readings readings, Estimator estimator, bool inCharge)
     {
         steers = inCharge;
+        meterReadsHigh = estimator.HeatMeterReadsHigh;
         if (situation is null)
         {
             rooms = [];
@@ -107,11 +119,16 @@ internal sealed class Safeguard(Site site)
 
         if (!site.Grid.IsIsland)
         {
-            frost.Observe(hours, situation, estimator.OutdoorC, levels);
+            frost.Observe(hours, situation, estimator, levels);
         }
 
+        // In frost, a backup heater may make up for what the compressor lacks.
+        var capacityKw = situation.Site.HeatPump.CapacityKw(estimator.OutdoorC);
+        heatIsShort = estimator.OutdoorC >= FrostWatch.FrostC && Delivery.IsAtLimit(capacityKw);
+
         var takesOrders = site.HeatPump is { Control: not HeatPumpControl.SgReady, HeatsByItself: false };
-        ownControl.Observe(hours, wasAlone && takesOrders, Runs(readings, estimator.Heat), ReadLackK());
+        var heatsRooms = estimator.Heat is { Measured: true, HeatKw: > RunningKw };
+        ownControl.Observe(hours, wasAlone && takesOrders, Runs(readings, estimator.Heat), heatsRooms, ReadLackK());
         var orders = GridOrders.At(situation.Signals, readings.Time);
         var underSignal = (orders.BlockedUntil ?? orders.LimitedUntil) is not null;
         cold.Observe(hours, levels, Delivery, MayHoldBack(situation) && !frost.IsHard, underSignal);
@@ -126,15 +143,29 @@ internal sealed class Safeguard(Site site)
         Delivery.Order(command, situation, RoomIsCold && steers, mostKw);
     }
 
-    /// <summary>The zone's valve stays open whatever the plan says. Only heat that is short is shared by plan alone.</summary>
-    public bool KeepsOpen(int zone) =>
-        Doubts(zone) || (SharesHeat && !Delivery.WorksHard && levels[zone].SmoothC < levels[zone].LowC + ColdK);
+    /// <summary>The zone's valve stays open whatever the plan says.</summary>
+    public bool KeepsOpen(int zone)
+    {
+        var level = levels[zone];
+        if (Doubts(zone) || (rooms[zone].SmoothC is null && level.EstimateC < level.WarmC + BlindK))
+        {
+            return true;
+        }
+
+        // Unless its compressor is the limit, a unit gives less when a valve shuts, and the other zones gain nothing.
+        return !heatIsShort && level.SmoothC < (SharesHeat ? level.WarmC : level.LowC);
+    }
 
     public IEnumerable<Finding> Findings()
     {
         if (Delivery.IsMissing)
         {
             yield return new(FindingKind.NoHeat, "heating", NoHeat);
+        }
+
+        if (meterReadsHigh)
+        {
+            yield return new(FindingKind.Meter, "heat meter", HighMeter);
         }
 
         if (ownControl.HasFailed)
@@ -203,7 +234,8 @@ internal sealed class Safeguard(Site site)
         var (zone, watch) = (site.Zones[index], rooms[index]);
         var estimateC = situation.State.Zones[index].Temperatures.RoomC;
         var readingC = readings.Zones.GetValueOrDefault(zone.Name).RoomC;
-        var wishedC = situation.Wishes.ComfortAt(zone, readings.Time, site.Location.TimeZone).LowC;
+        var wished = situation.Wishes.ComfortAt(zone, readings.Time, site.Location.TimeZone);
+        var wishedC = wished.LowC;
 
         // The room may lie half a step above its reading. Without a reading, nothing shows that it is cold.
         var smoothC = watch.SmoothC + (watch.StepK / 2) - watch.OverstatedK ?? Math.Max(estimateC, wishedC);
@@ -213,7 +245,8 @@ internal sealed class Safeguard(Site site)
             estimateC - watch.OverstatedK,
             wishedC - zone.Comfort.DipK,
             zone.Comfort.LowC - zone.Comfort.DipK,
-            site.Control.FloorC(wishedC)
+            site.Control.FloorC(wishedC),
+            Math.Min(wished.HighC, wished.SetpointC + ThermostatK)
         );
     }
 }

@@ -41,23 +41,32 @@ internal sealed class WaterCheck(double fullKw)
     private const double CleanPlayK = 0.5;
     private const double RoughFactor = 10;
 
-    // A sensor drifts one way. What comes back within days is the home's own play, as from thermostatic valves.
     private const double PlayFactor = 0.8;
-    private const double TroughMemoryHours = 72;
-    private const double PlayMemoryHours = 24 * 120;
+
+    /// <summary>
+    /// The lasting change follows the present one at this pace, in hours of heating. It keeps up with a slow drift,
+    /// and passes over the swings that an odd run brings about, so those do not widen its tolerance.
+    /// </summary>
+    private const double LastingKPerHour = 0.2;
+
+    /// <summary>
+    /// Heat that is guessed may be far off for the length of a run. Then only the lasting change counts, less this.
+    /// </summary>
+    private const double GuessK = 0.15;
 
     /// <summary>A slab follows its room by hours, so the water shows only a part of a drift that is still going on.</summary>
     private const double LagFactor = 2;
 
     private readonly WaterTerms terms = new(fullKw);
     private readonly Regression relation = new(WaterTerms.Deviations);
+    private readonly WaterPlay play = new();
+    private readonly WaterPlay lastingPlay = new();
     private double steadyHours;
     private double observedHours;
     private double recentErrorK;
     private double lastingErrorK;
     private double scatterK = FirstScatterK;
-    private double troughK;
-    private double playK;
+    private double lastingK;
 
     public double OverstatedK { get; private set; }
 
@@ -77,9 +86,10 @@ internal sealed class WaterCheck(double fullKw)
     /// <summary>Takes the present change as the usual.</summary>
     public void Accept()
     {
-        playK = Math.Max(playK, -ChangeK);
+        play.Accept(ChangeK);
+        lastingPlay.Accept(ChangeK);
         relation.Weights[WaterTerms.Constant] += ChangeK;
-        ChangeK = troughK = OverstatedK = 0;
+        ChangeK = lastingK = OverstatedK = 0;
     }
 
     /// <param name="flowC">Null unless the heat pump heats the rooms alone, and its heat is measured.</param>
@@ -94,11 +104,23 @@ internal sealed class WaterCheck(double fullKw)
             Learn(cycle, c - readingC);
         }
 
-        troughK = Math.Min(ChangeK, cycle.Lag(troughK, ChangeK, TroughMemoryHours));
-        playK = Math.Max(ChangeK - troughK, cycle.Lag(playK, 0, PlayMemoryHours));
+        play.Observe(cycle, ChangeK);
+        if (HoursSinceSeen <= FadeHours)
+        {
+            // A summer without heating does not show that the play has become less.
+            lastingPlay.Observe(cycle, lastingK);
+        }
+
+        var presentK = -ChangeK - Tolerance(stepK, play.K);
+        var slowK = -Math.Max(lastingK, ChangeK) - Tolerance(stepK, lastingPlay.K);
+        var beyondK = cycle.HeatIsGuessed ? slowK - GuessK : Math.Max(presentK, slowK);
+        OverstatedK = LagFactor * Math.Max(0, beyondK);
+    }
+
+    private double Tolerance(double stepK, double playK)
+    {
         var roughK = (RoughFactor * Math.Max(0, scatterK - CleanScatterK)) + Math.Max(0, playK - CleanPlayK);
-        var toleranceK = Math.Max(ToleranceK, stepK / 2) + Math.Max(ScatterFactor * scatterK, PlayFactor * playK) + roughK;
-        OverstatedK = LagFactor * Math.Max(0, -ChangeK - toleranceK);
+        return Math.Max(ToleranceK, stepK / 2) + Math.Max(ScatterFactor * scatterK, PlayFactor * playK) + roughK;
     }
 
     private void Age(in RoomCycle cycle)
@@ -110,7 +132,9 @@ internal sealed class WaterCheck(double fullKw)
         if (HoursSinceSeen > FadeHours)
         {
             ChangeK = cycle.Lag(ChangeK, 0, FadeHours);
-            troughK = ChangeK;
+            lastingK = cycle.Lag(lastingK, 0, FadeHours);
+            play.Rebase(ChangeK);
+            lastingPlay.Rebase(lastingK);
         }
 
         if (observedHours > LearningHours)
@@ -135,6 +159,7 @@ internal sealed class WaterCheck(double fullKw)
         relation.Observe(terms.Values, liftK, noiseK2);
         observedHours += cycle.Hours;
         HoursSinceSeen = 0;
+        lastingK += Math.Clamp(ChangeK - lastingK, -LastingKPerHour * cycle.Hours, LastingKPerHour * cycle.Hours);
         recentErrorK = cycle.Lag(recentErrorK, errorK * noiseK2 / (noiseK2 + doubtK2), SteadyHours);
         lastingErrorK = cycle.Lag(lastingErrorK, recentErrorK, 1);
 
