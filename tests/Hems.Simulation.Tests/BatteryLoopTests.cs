@@ -43,7 +43,7 @@ public sealed class BatteryLoopTests
     [InlineData(PlantKind.Model, true)]
     public void Under_plans_no_battery_ever_charges_another(PlantKind kind, bool heats)
     {
-        var scenario = Of(heats, Main with { GridCharging = true, CapacityKwh = 3 }, Garage) with { Plant = kind };
+        var scenario = Of(heats, Main with { GridCharging = true, CapacityKwh = 2 }, Garage) with { Plant = kind };
         scenario = scenario with
         {
             Recording = scenario.Recording with { Prices = new(Day.Series(hour => hour is 21 or 22 ? -500 : 400)) },

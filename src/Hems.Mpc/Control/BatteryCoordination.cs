@@ -58,35 +58,31 @@ internal sealed class BatteryCoordination : IAssetControl
                 _ when discharges => NoCharge,
                 _ when charges || (areApart && crosses) => NoDischarge,
                 BatteryMode.Auto when areApart => homeLacksPower ? NoCharge : NoDischarge,
-                BatteryMode.Auto when sinceGridFlow >= AllNeeded && context.Step is { } step => AsPlanned(
-                    battery,
-                    step
-                ),
+                BatteryMode.Auto when sinceGridFlow >= AllNeeded && context.Step is not null => AsPlanned(battery, context),
                 _ => own,
             };
             command = command.With(battery, own);
         }
 
-        return cycle with
-        {
-            Command = command,
-        };
+        return cycle with { Command = command };
     }
 
     /// <summary>
     /// A plan may spare one battery for its wear or its losses. One that is empty or full needs no order.
     /// </summary>
-    private static BatteryCommand AsPlanned(Battery battery, Step step)
+    private static BatteryCommand AsPlanned(Battery battery, CycleContext context)
     {
         const double IdleKw = 0.01;
         const double NearLimit = 0.01;
+        const double MinorShare = 0.25;
+        var step = context.Step!;
         var soc = step.Socs[battery.Key];
 
-        // The programme's smoothing leaves a trickle in a battery that it spares.
-        var trickleKw = Math.Max(IdleKw, 0.1 * Math.Abs(step.BatteryKw));
+        // On automatic, the fastest inverter takes the whole load, however small its part in the plan.
+        var minorKw = MinorShare * context.Site.Batteries.Max(each => Math.Abs(step.AcFlowKw(each)));
         return step.BatteryKw switch
         {
-            _ when Math.Abs(step.AcFlowKw(battery)) > trickleKw => BatteryCommand.Auto,
+            _ when Math.Abs(step.AcFlowKw(battery)) > Math.Max(IdleKw, minorKw) => BatteryCommand.Auto,
             < -IdleKw when soc > battery.MinSoc + NearLimit => NoDischarge,
             > IdleKw when soc < battery.MaxSoc - NearLimit && battery.HybridInverterKw is null => NoCharge,
             _ => BatteryCommand.Auto,
