@@ -30,7 +30,8 @@ internal static class SiteReview
 
         if (site.Pv.Sum(array => array.InverterKw) > site.HybridInverterKw)
         {
-            yield return "With hybrid_inverter_kw, all PV is taken to be on that inverter, and the arrays' larger inverter_kw is not used. Remove it, or raise hybrid_inverter_kw.";
+            yield return "With hybrid_inverter_kw, all PV is taken to be on that inverter, and the arrays' "
+                + "larger inverter_kw is not used. Remove it, or raise hybrid_inverter_kw.";
         }
 
         if (file.Live.Weather.Any(provider => provider is { Kind: "met-norway", Contact: null }))

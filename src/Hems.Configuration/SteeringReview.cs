@@ -95,13 +95,15 @@ internal static class SteeringReview
             var isOnly = battery.Place == BatteryPlace.Only;
             if (!abilities.IsSteered(battery))
             {
-                yield return $"No device can steer {(isOnly ? "the battery" : battery.Name)}, so it charges and discharges by itself. Add its inverter to devices{(isOnly ? "" : ", and name that as its device")}.";
+                yield return $"No device can steer {(isOnly ? "the battery" : battery.Name)}, so it charges and "
+                    + $"discharges by itself. Add its inverter to devices{(isOnly ? "" : ", and name that as its device")}.";
             }
             else if (
                 !isOnly && (usable.GridCharging != battery.GridCharging || usable.GridExport != battery.GridExport)
             )
             {
-                yield return $"Plans do not use grid_charging or grid_export of {battery.Name} in full: its device cannot be told so, or another battery could not be kept from following it. See docs/batteries.md.";
+                yield return $"Plans do not use grid_charging or grid_export of {battery.Name} in full: its device "
+                    + "cannot be told so, or another battery could not be kept from following it. See docs/batteries.md.";
             }
         }
 

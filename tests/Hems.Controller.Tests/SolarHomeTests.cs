@@ -89,7 +89,9 @@ public sealed class SolarHomeTests : IDisposable
     {
         var path = cli.Folder.Path("site.yaml");
         const string Answers =
-            "--yes --latitude 51 --longitude 7 --pv-kw 9 --battery-kwh 10 --hybrid-inverter-kw 5 --inverter sungrow-sh --inverter-address tcp://127.0.0.1:1 --second-battery-kwh 5 --second-inverter victron-gx --second-inverter-address tcp://127.0.0.1:2";
+            "--yes --latitude 51 --longitude 7 --pv-kw 9 --battery-kwh 10 --hybrid-inverter-kw 5 --inverter sungrow-sh "
+            + "--inverter-address tcp://127.0.0.1:1 --second-battery-kwh 5 "
+            + "--second-inverter victron-gx --second-inverter-address tcp://127.0.0.1:2";
 
         Assert.Equal(0, Cli.Run(["init", "--site", path, nothing, "0", .. Answers.Split(' ')]).ExitCode);
 

@@ -43,7 +43,7 @@ export function draw(id, across, series, { decimals, title, up }) {
       textStyle: { color: colourOf('--text') },
     },
     xAxis: { ...across, axisLine: { ...line, onZero: false }, axisLabel: { ...text, hideOverlap: true, ...across.axisLabel } },
-    yAxis: { splitNumber: 4, splitLine: line, axisLabel: { ...text, formatter: value => figure(value, value % 1 ? 1 : 0) }, ...up },
+    yAxis: { splitNumber: 4, splitLine: line, axisLabel: { ...text, formatter: value => figure(value, value % 1 ? (+value.toFixed(1) === +value.toFixed(2) ? 1 : 2) : 0) }, ...up },
     series: series.map(({ colour, ...each }) =>
       ({ type: 'line', showSymbol: false, emphasis: { disabled: true }, color: colourOf(colour), ...each })),
   });
