@@ -14,21 +14,9 @@ internal static class BatteryKeys
     public static List<Battery> Read(Section file)
     {
         var first = file.Child("battery", One);
-        var named = file.Children(
-            "batteries",
-            keys => (Name: keys.Name("name") ?? keys.Missing("name", "", "garage"), Battery: One(keys))
-        );
-        List<Battery> all =
-        [
-            .. first is null ? [] : new[] { first },
-            .. named.Select(each => each.Battery with { Name = each.Name }),
-        ];
-        var twice = all.CountBy(battery => battery.Name).FirstOrDefault(count => count.Value > 1).Key;
-        var taken = named
-            .Select(each => each.Name)
-            .FirstOrDefault(name => name == Battery.FirstKey || SourceKinds.All.Any(kind => kind.Key == name));
-        file.Check(taken is null, "batteries", $"the name {taken} is kept for other equipment. Rename that battery.");
-        file.Check(twice is null, "batteries", $"two batteries are named {twice}. Rename one.");
+        var names = new HashSet<string>();
+        var named = file.Children("batteries", keys => Named(keys, names));
+        List<Battery> all = [.. first is null ? [] : new[] { first }, .. named];
         file.Check(
             all.Count <= MostBatteries,
             "batteries",
@@ -66,6 +54,31 @@ internal static class BatteryKeys
                 $"the device {name} has no battery. Name the battery's inverter."
             );
         }
+
+        var shared = devices
+            .Where(device => device.Link is not null && device.Profile.Readings.ContainsKey("soc"))
+            .GroupBy(device => (device.Link!.Address, device.Unit ?? device.Profile.Unit, device.Profile.Name))
+            .FirstOrDefault(same =>
+                same.Select(device => BatteryBinding.Of(site, device.Name).Battery?.Name)
+                    .OfType<string>()
+                    .Distinct()
+                    .Count() > 1
+            );
+        file.Check(
+            shared is null,
+            "devices",
+            $"{string.Join(" and ", shared?.Select(device => device.Name) ?? [])} have one profile, address and unit, and so are "
+                + "one inverter. Give each battery's device its own."
+        );
+    }
+
+    private static Battery Named(Section keys, HashSet<string> before)
+    {
+        var name = keys.Name("name") ?? keys.Missing("name", "", "garage");
+        var isKept = name == Battery.FirstKey || SourceKinds.All.Any(kind => kind.Key == name);
+        keys.Check(!isKept, "name", $"the name {name} is kept for other equipment. Rename that battery.");
+        keys.Check(before.Add(name), "name", $"two batteries are named {name}. Rename one.");
+        return One(keys) with { Name = name };
     }
 
     private static Battery One(Section battery)

@@ -13,8 +13,6 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
 {
     private const int Version = 1;
 
-    private static readonly string[] OptionalSizes = ["battery.capacity_kwh", "buffer.volume_l", "cold_store.volume_l"];
-
     public static SiteFile Load(string path, IEnumerable<string>? assignments = null) =>
         Read(path, YamlText.Load(path), assignments ?? []);
 
@@ -36,26 +34,13 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
             root.Set(text, option);
         }
 
-        // The last word on a size counts, and a store that is left out takes its other keys with it.
-        foreach (var key in OptionalSizes.Where(key => SetsToZero(changes.Select(change => change.Text), key)))
-        {
-            root.Set($"{key.Split('.')[0]}=null");
-        }
-
-        return Section.Read(root, "the site file", file => Read(path, file));
+        var hybridKw = ZeroSizes.Remove(root, [.. changes.Select(change => change.Text)]);
+        var read = Section.Read(root, "the site file", file => Read(path, file));
+        return hybridKw is > 0 and var kw ? read with { Site = ZeroSizes.WithInverter(read.Site, kw) } : read;
     }
 
     /// <summary>Every key that a site file can have.</summary>
     public static KeyShape Shape() => new KeyShape(KeyKind.Section).Survey(file => Read("", file));
-
-    /// <summary>A store of size 0 is no store, so that every design of a sweep can be given with --set.</summary>
-    private static bool SetsToZero(IEnumerable<string> assignments, string key) =>
-        assignments
-            .Select(assignment => assignment.Split('=', 2, StringSplitOptions.TrimEntries))
-            .LastOrDefault(parts => parts[0] == key || parts[0] == key.Split('.')[0])
-            is [var path, var value]
-        && path == key
-        && Typed.Number(value) == 0;
 
     private static SiteFile Read(string path, Section file)
     {
@@ -105,7 +90,7 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
         pump ??=
             zones.Count == 0
                 ? HeatPump.None
-                : file.Missing("heat_pump", new HeatPump { MaxHeatKw = 1 }, "{max_heat_kw: 9}");
+                : file.Missing("heat_pump", new HeatPump { MaxHeatKw = 1 }, "{max_heat_kw: 9}, or remove zones");
         var pv = file.Children("pv", PvKeys.Read);
         return new Site
         {

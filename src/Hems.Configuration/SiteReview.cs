@@ -34,6 +34,11 @@ internal static class SiteReview
                 + "larger inverter_kw is not used. Remove it, or raise hybrid_inverter_kw.";
         }
 
+        if (site.Pv.Count == 0 && site.Batteries.Any(battery => battery.HybridInverterKw is not null))
+        {
+            yield return "There is a hybrid_inverter_kw and no PV. Add the arrays under pv, or remove that key.";
+        }
+
         if (file.Live.Weather.Any(provider => provider is { Kind: "met-norway", Contact: null }))
         {
             yield return "MET Norway may block a client that it cannot reach. Give that provider a contact: an e-mail or web address.";

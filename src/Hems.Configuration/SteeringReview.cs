@@ -1,6 +1,7 @@
 using Hems.Drivers;
 using Hems.Drivers.Profiles;
 using Hems.Model;
+using Hems.Model.Control;
 using Hems.Model.Electricity;
 using Hems.Model.Heating;
 
@@ -23,7 +24,11 @@ internal static class SteeringReview
         if (file.Site.Battery is not null && Several(file, Steers) is { } inverters)
         {
             return $"the devices {inverters} would each get the whole battery's power. Name the battery's inverter as "
-                + "battery.device, and list any other battery under batteries, with its device.";
+                + (
+                    file.Site.Batteries.Count > 1
+                        ? "battery.device, and give each of batteries its device."
+                        : "battery.device, and list any other battery under batteries, with its device."
+                );
         }
 
         return Several(file, device => device.Profile.Intents.ContainsKey(Intent.PowerLimit)) is { } pumps
@@ -51,7 +56,7 @@ internal static class SteeringReview
             && Several(file, device => device.Profile.Readings.ContainsKey("pv_kw")) is { } inverters
         )
         {
-            yield return $"Of {inverters}, only the first one's PV is read. Give the sum as sensors.pv_kw.";
+            yield return $"Of {inverters}, only the first one's PV is read. If another has PV too, give the sum as sensors.pv_kw.";
         }
 
         var abilities = new Abilities(file);
@@ -102,8 +107,17 @@ internal static class SteeringReview
                 !isOnly && (usable.GridCharging != battery.GridCharging || usable.GridExport != battery.GridExport)
             )
             {
-                yield return $"Plans do not use grid_charging or grid_export of {battery.Name} in full: its device "
-                    + "cannot be told so, or another battery could not be kept from following it. See docs/batteries.md.";
+                yield return OfGridTrade(battery, usable, abilities.Site.Batteries);
+            }
+
+            if (
+                battery.HybridInverterKw is not null
+                && abilities.IsSteered(battery)
+                && usable.Lacks.Contains(BatteryMode.LimitCharge)
+            )
+            {
+                yield return "The hybrid inverter takes no limit on charging, so its battery fills as the sun comes, "
+                    + "and no room is kept for PV that would be clipped.";
             }
         }
 
@@ -120,6 +134,20 @@ internal static class SteeringReview
                 + "§ 14a. Under such a limit it is stopped for 2 hours at a time, and then passes the limit if the home "
                 + "needs heat. Use a profile that limits its power, or SG Ready 1.1.";
         }
+    }
+
+    /// <param name="usable">The battery as its device can steer it, like each of <paramref name="all"/>.</param>
+    private static string OfGridTrade(Battery battery, Battery usable, IReadOnlyList<Battery> all)
+    {
+        var (key, own, others) =
+            battery.GridCharging != usable.GridCharging
+                ? ("grid_charging", BatteryMode.Charge, BatteryMode.Hold)
+                : ("grid_export", BatteryMode.Discharge, BatteryMode.LimitCharge);
+        var cause = usable.Lacks.Contains(own)
+            ? $"its device lacks battery-{Spelling.Word(own)}"
+            : $"the device of {all.First(other => other.Name != battery.Name && other.Lacks.Contains(others)).Name} "
+                + $"lacks battery-{Spelling.Word(others)}, so one battery would feed the other";
+        return $"Plans do not use {key} of {battery.Name}: {cause}.";
     }
 
     private static bool MeasuresHeat(SiteFile file) =>

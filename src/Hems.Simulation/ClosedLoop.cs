@@ -1,4 +1,5 @@
 using Hems.Forecast;
+using Hems.Model.Control;
 using Hems.Model.Heating;
 using Hems.Model.Planning;
 using Hems.Model.Sites;
@@ -88,13 +89,14 @@ public static class ClosedLoop
     {
         var site = scenario.Site;
         var feed = new SignalFeed(scenario);
+        var wishes = Wishes.None;
         IController controller = scenario.Controller switch
         {
             ControllerKind.Mpc => new MpcController(site, ForecasterOf(scenario, conditions), feed, scenario.Seed)
             {
                 Planned = planned,
             },
-            _ => RuleControllers.Of(scenario),
+            _ => RuleControllers.Of(scenario, () => wishes),
         };
 
         // These rules give powers, so they get a unit that takes one, whatever the site has.
@@ -116,7 +118,7 @@ public static class ClosedLoop
             controller is MpcController || scenario.Signals.Count == 0
                 ? controller
                 : new Obedient(controller, site, feed);
-        var before = RuleControllers.Of(scenario with { Controller = ControllerKind.PvSurplus });
+        var before = RuleControllers.Of(scenario with { Controller = ControllerKind.PvSurplus }, () => wishes);
         var ledger = new Ledger(truth, conditions, plant.Cycle);
         var (mpc, changes) = (controller as MpcController, new Queue<WishChange>(scenario.Wishes));
         for (var left = (int)Math.Round(scenario.Period.Duration / plant.Cycle); left > 0; left--)
@@ -125,8 +127,8 @@ public static class ClosedLoop
             var readings = plant.Read();
             while (changes.TryPeek(out var change) && change.Time <= readings.Time)
             {
-                ledger.Wishes = changes.Dequeue().Apply(mpc?.Wishes ?? ledger.Wishes);
-                mpc?.Wishes = ledger.Wishes;
+                ledger.Wishes = wishes = changes.Dequeue().Apply(mpc?.Wishes ?? wishes);
+                mpc?.Wishes = wishes;
             }
 
             var command = (readings.Time < takeOver ? before : obeying).Decide(readings);

@@ -23,6 +23,18 @@ public sealed class SimulatedWishTests : IDisposable
         Assert.InRange(wished["heat_kwh"], Simulate("")["heat_kwh"] + 20, 1000);
     }
 
+    [Fact]
+    public void A_thermostat_follows_the_wish_too()
+    {
+        string[] rule = ["--controller", "thermostat"];
+
+        Assert.InRange(Simulate(Warmer, rule)["heat_kwh"], Simulate("", rule)["heat_kwh"] + 20, 1000);
+    }
+
+    [Fact]
+    public void A_wish_after_the_end_gets_a_warning() =>
+        Assert.Contains("after the period's end", Simulate(Warmer.Replace("2024", "2025")).Error);
+
     [Theory]
     [InlineData(
         """{"time": "2024-03-04T12:00Z", "path": "zone/house/setpiont", "value": 23}""",
@@ -33,6 +45,7 @@ public sealed class SimulatedWishTests : IDisposable
         "zone/house/setpoint: "
     )]
     [InlineData("""{"path": "away", "value": "off"}""", "with a time, a path and a value")]
+    [InlineData("""{"time": "2024-02-31T12:00Z", "path": "away", "value": "off"}""", "is no time")]
     [InlineData("[]", "with a time, a path and a value")]
     public void A_wrong_line_is_named(string line, string problem) =>
         Simulate($"{Warmer}\n{line}").AssertRefused($"wishes.jsonl:2: .*{problem}");

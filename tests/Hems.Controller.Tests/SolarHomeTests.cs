@@ -44,6 +44,62 @@ public sealed class SolarHomeTests : IDisposable
     }
 
     [Fact]
+    public void Two_batteries_cannot_be_at_one_address()
+    {
+        const string Devices = """
+            devices=[{name: first, profile: sungrow-sh, modbus: "tcp://127.0.0.1:1"},
+                {name: second, profile: sungrow-sh, modbus: "tcp://127.0.0.1:1"}]
+            """;
+
+        Cli.Run(
+                "check",
+                "--site",
+                Example,
+                "--set",
+                Devices,
+                "--set",
+                "tariff=null",
+                "--set",
+                "batteries.0.device=second"
+            )
+            .AssertRefused("first and second have one profile, address and unit");
+    }
+
+    [Fact]
+    public void Check_names_the_device_that_keeps_a_battery_from_the_grid()
+    {
+        string[] changes =
+        [
+            """
+                devices=[{name: first, profile: sungrow-sh, modbus: "tcp://127.0.0.1:1"},
+                    {name: second, profile: victron-gx, modbus: "tcp://127.0.0.1:2"}]
+                """,
+            "tariff=null",
+            "batteries.0.device=second",
+            "battery.grid_export=true",
+        ];
+
+        var warnings = SiteReview.Warnings(SiteFile.Load(Example, changes)).ToList();
+
+        Assert.Single(
+            warnings,
+            each => each.Contains("grid_export of battery: the device of garage lacks battery-limit-charge")
+        );
+        Assert.Single(warnings, each => each.Contains("no room is kept"));
+    }
+
+    [Fact]
+    public void A_battery_of_size_0_is_left_out_and_its_hybrid_inverter_stays()
+    {
+        var withoutFirst = SiteFile.Load(Example, ["battery.capacity_kwh=0"]).Site;
+        var withoutGarage = SiteFile.Load(Example, ["batteries.0.capacity_kwh=0"]).Site;
+
+        Assert.Equal("garage", Assert.Single(withoutFirst.Batteries).Name);
+        Assert.Equal(5, withoutFirst.Pv[0].InverterKw!.Value, 1e-9);
+        Assert.Equal("battery", Assert.Single(withoutGarage.Batteries).Name);
+    }
+
+    [Fact]
     public void Plans_and_cosim_name_each_battery_and_the_sum_closes_the_balance()
     {
         string[] files = ["--site", Example, "--weather", cli.Weather, "--prices", cli.Prices];

@@ -55,6 +55,31 @@ public sealed class BatteryPlanTests
         Assert.Equal(Bill(whole), Bill(half, half with { Name = "garage" }), 0.005);
     }
 
+    [Fact]
+    public void A_battery_that_can_give_nothing_takes_no_part_of_the_load_from_the_other()
+    {
+        var main = Sized(10) with { GridCharging = true, HybridInverterKw = 5 };
+        var dead = Sized(0.001) with { Name = "garage", StandbyW = 0 };
+        for (var seed = 0; seed < 20; seed++)
+        {
+            // Prices that jump make the planner close flows round after round.
+            var random = new Random(seed);
+            var prices = Enumerable.Range(0, 24).Select(_ => random.NextDouble() - 0.3).ToArray();
+            var setup = new Setup
+            {
+                Soc = 1,
+                PvKw = hour => 8 * Day.Light(hour),
+                Import = hour => prices[hour] + 0.1,
+                Export = hour => prices[hour],
+            };
+            double Bill(params Battery[] batteries) =>
+                Plan(setup with { Site = Unheated with { Batteries = batteries } })
+                    .Kwh(step => step.GridKw * (step.GridKw > 0 ? step.ImportPrice : step.ExportPrice));
+
+            Assert.Equal(Bill(main), Bill(main, dead), 0.05);
+        }
+    }
+
     [Theory]
     [InlineData(20, 0)]
     [InlineData(4, 8)]

@@ -102,6 +102,32 @@ public sealed class BatteryLoopTests
     }
 
     [Fact]
+    public void No_battery_charges_from_the_grid_while_another_is_silent_and_follows_the_meter()
+    {
+        var scenario = Of(heats: false, Main with { GridCharging = true, CapacityKwh = 2 }, Garage);
+        var prices = Day.Series(hour => hour is 21 or 22 ? -500 : 400);
+        scenario = scenario with { Recording = scenario.Recording with { Prices = new(prices) } };
+        var conditions = new Conditions(scenario.Site, scenario.Recording, scenario.Period);
+        var plant = ClosedLoop.PlantOf(scenario, conditions);
+        var controller = new MpcController(scenario.Site, ClosedLoop.ForecasterOf(scenario, conditions));
+        var (silent, charged) = (false, 0);
+        for (var now = scenario.Period.Start; now < scenario.Period.End; now += plant.Cycle)
+        {
+            var readings = plant.Read();
+            var command = controller.Decide(
+                silent ? readings with { Socs = readings.Socs.With("garage", null) } : readings
+            );
+            plant.Advance(command);
+
+            // It falls silent in the midst of the first charge.
+            charged += command.Battery.Mode == BatteryMode.Charge ? 1 : 0;
+            silent = charged > 0;
+        }
+
+        Assert.Equal((1, 0), (charged, controller.FailedPlans));
+    }
+
+    [Fact]
     public void The_battery_that_wears_less_carries_the_night_although_it_is_the_second()
     {
         var steps = Of(heats: false, Main with { WearPerKwh = 0.1 }, Garage with { CapacityKwh = 15 })

@@ -134,6 +134,11 @@ internal static class ScenarioOptions
                 }
 
                 var scenario = Assemble(parsed, file, recorded, truth);
+                if (!varied.Any() && parsed.GetValue(wishes) is { } wished)
+                {
+                    terminal.Warn(WishFile.Warnings(scenario, wished));
+                }
+
                 return heatPump.Apply(parsed, scenario, [.. siteOptions.Assignments(parsed), .. varied]);
             };
         };

@@ -22,7 +22,7 @@ internal static class WishFile
             .Index()
             .Where(each => !string.IsNullOrWhiteSpace(each.Item));
         var changes = lines
-            .Select(each => Parse(each.Item, $"{path}:{each.Index + 1}"))
+            .Select(each => Parse(each.Item, $"{path}:{each.Index + 1}", scenario.Site.Location.TimeZone))
             .OrderBy(each => each.Time)
             .Select(each => new WishChange(each.Time, wishes => each.Wish.ApplyTo(wishes, scenario.Site, each.Time)))
             .ToList();
@@ -32,7 +32,15 @@ internal static class WishFile
         return scenario with { Wishes = changes };
     }
 
-    private static (Instant Time, WishLine Wish) Parse(string line, string where)
+    public static string[] Warnings(Scenario scenario, string path) =>
+        scenario.Wishes.Count(change => change.Time >= scenario.Period.End) switch
+        {
+            _ when scenario.Wishes.Count == 0 => [$"{path} holds no wish."],
+            0 => [],
+            var late => [$"{path}: {late} of its wishes come after the period's end, and change nothing."],
+        };
+
+    private static (Instant Time, WishLine Wish) Parse(string line, string where, DateTimeZone zone)
     {
         try
         {
@@ -40,7 +48,9 @@ internal static class WishFile
                 line,
                 new JsonDocumentOptions { MaxDepth = 8, AllowDuplicateProperties = false }
             );
-            var time = Stamps.Parse(root.GetProperty("time").GetString()) ?? throw new FormatException();
+            var stamp = root.GetProperty("time").GetString() ?? throw new FormatException();
+            var time = Stamps.Parse(stamp, zone)
+                ?? throw new InputException(where, $"{Typed.Quote(stamp)} is no time. Write it as in 2024-01-31T06:00Z.");
             var path = root.GetProperty("path").GetString() ?? throw new FormatException();
             return (time, WishLine.Of(path, root.GetProperty("value"), where));
         }

@@ -1,7 +1,6 @@
 using Hems.Model.Assets;
 using Hems.Model.Control;
 using Hems.Model.Electricity;
-using Hems.Model.Planning;
 using Hems.Mpc.Allocation;
 using Hems.Mpc.Dispatch;
 using NodaTime;
@@ -39,7 +38,7 @@ internal sealed class BatteryCoordination : IAssetControl
 
     public ControlCycle Finish(ControlCycle cycle, CycleContext context)
     {
-        var (batteries, command) = (context.Site.Batteries, cycle.Command);
+        var (batteries, command) = (context.Site.Batteries, Unforced(cycle.Command, context));
         var crosses = Observe(context);
         var charges = batteries.Any(battery => command.Of(battery).Mode == BatteryMode.Charge);
         var discharges = batteries.Any(battery => command.Of(battery).Mode == BatteryMode.Discharge);
@@ -65,6 +64,23 @@ internal sealed class BatteryCoordination : IAssetControl
         }
 
         return cycle with { Command = command };
+    }
+
+    /// <summary>A battery whose charge no longer arrives may take no order either, and would follow a forced one.</summary>
+    private static Command Unforced(Command command, CycleContext context)
+    {
+        var batteries = context.Site.Batteries;
+        if (batteries.All(battery => context.Readings.Socs[battery.Key] is not null))
+        {
+            return command;
+        }
+
+        return batteries.Aggregate(command, (all, battery) => all.Of(battery).Mode switch
+        {
+            BatteryMode.Charge => all.With(battery, NoDischarge),
+            BatteryMode.Discharge => all.With(battery, BatteryCommand.Auto),
+            _ => all,
+        });
     }
 
     /// <summary>

@@ -17,6 +17,9 @@ internal sealed class HistoryPage(Site site, HistoryView view, FlatShares? share
         : shares.PricePerKwh is { } price ? $"A kWh cost {price:0.000} {site.Currency}. {FlatShares.Method}"
         : "No cost can be shared out: that needs some heat, a meter for the heat pump's electricity, and prices.";
 
+    /// <summary>Beside the heating's columns, they would make the table too wide.</summary>
+    private bool ShowsBatteries => !site.HasHeating && site.Batteries.Count > 0;
+
     private bool Cools => site.Control.Season != Season.Heating;
 
     /// <summary>The headings, a row for each flat, and the total. It is empty for a site with one zone.</summary>
@@ -58,6 +61,8 @@ internal sealed class HistoryPage(Site site, HistoryView view, FlatShares? share
             ("Heat pump kWh", "0.0", line => site.HasHeating ? line.Row[Figure.HeatPumpKwh] : null),
             ("Household kWh", "0.0", line => line.Row[Figure.HouseholdKwh]),
             ("PV kWh", "0.0", line => line.Row[Figure.PvKwh]),
+            ("Charge kWh", "0.0", line => ShowsBatteries ? line.Row[Figure.ChargeKwh] : null),
+            ("Discharge kWh", "0.0", line => ShowsBatteries ? line.Row[Figure.DischargeKwh] : null),
             ("Import kWh", "0.0", line => line.Row[Figure.ImportKwh]),
             ("Export kWh", "0.0", line => line.Row[Figure.ExportKwh]),
             ($"Bill {site.Currency}", "0.00", line => line.Row[Figure.Bill]),

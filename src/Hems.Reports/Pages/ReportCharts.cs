@@ -110,6 +110,14 @@ internal sealed class ReportCharts(IReadOnlyList<Outcome> outcomes)
             .Line("PV", points(first, step => site.Pv.Count == 0 ? null : step.PvKw))
             .Line("heat pump", points(first, step => site.HasHeating ? step.HeatPumpKw : null))
             .Line("battery", points(first, step => site.Battery is null ? null : step.BatteryKw));
+        if (site.Batteries.Count > 0)
+        {
+            yield return site.Batteries.Aggregate(
+                Chart.OverTime($"Charge under {first.Name}, %", days),
+                (chart, battery) => chart.Line(battery.Name, points(first, step => 100 * step.Socs[battery.Key]))
+            );
+        }
+
         yield return Chart
             .OverTime($"Prices, {site.Currency} per kWh", days)
             .Line("import", points(first, step => step.ImportPrice))

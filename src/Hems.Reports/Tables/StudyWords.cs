@@ -1,6 +1,7 @@
 using System.Globalization;
 using Hems.Model;
 using Hems.Model.Costs;
+using Hems.Model.Electricity;
 using Hems.Simulation;
 using Hems.Simulation.Results;
 using Hems.Simulation.Sizing;
@@ -26,6 +27,8 @@ internal sealed record StudyWords(Study Study, Scenario Scenario)
 
     private string Currency => Scenario.Site.Currency;
 
+    private bool IsOnlyBattery => Scenario.Site.Batteries.All(battery => battery.Name == Battery.FirstKey);
+
     public static string Name(Method method) =>
         method switch
         {
@@ -43,7 +46,7 @@ internal sealed record StudyWords(Study Study, Scenario Scenario)
                 (axis.Path, value) switch
                 {
                     ("pv.0.peak_kw", _) when Scenario.Site.Pv.Count == 1 => value > 0 ? $"{value} kW of PV" : "no PV",
-                    (BatteryKey, _) => value > 0 ? $"a battery of {value} kWh" : "no battery",
+                    (BatteryKey, _) when IsOnlyBattery => value > 0 ? $"a battery of {value} kWh" : "no battery",
                     ("hot_water.volume_l", _) => $"a tank of {value} l",
                     ("buffer.volume_l", _) => value > 0 ? $"a buffer of {value} l" : "no buffer",
                     ("cold_store.volume_l", _) => value > 0 ? $"a cold store of {value} l" : "no cold store",
@@ -69,7 +72,7 @@ internal sealed record StudyWords(Study Study, Scenario Scenario)
         var trials = new[] { Study.Method, Study.Explored }
             .Select(Study.By)
             .FirstOrDefault(trials => axis >= 0 && Best(trials, true) is not null && Best(trials, false) is not null);
-        if (trials is null || Study.Goal.Aim != Aim.AnnualCost)
+        if (trials is null || Study.Goal.Aim != Aim.AnnualCost || !IsOnlyBattery)
         {
             return "";
         }

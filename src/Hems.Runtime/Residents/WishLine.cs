@@ -21,7 +21,10 @@ internal sealed record WishLine(string Path, string Payload, string Where)
         if (WishTopic.Find(topics, site, Path) is not { } topic)
         {
             var nearest = Typed.Nearest(Path, topics.Select(known => known.Path));
-            throw new InputException(Where, $"{Typed.Quote(Path)} is not a wish. Did you mean {nearest}?");
+            var remedy = site.HasHeating
+                ? $"Did you mean {nearest}?"
+                : $"A site without heating has only {string.Join(", ", topics.Select(known => known.Path))}.";
+            throw new InputException(Where, $"{Typed.Quote(Path)} is not a wish. {remedy}");
         }
 
         try

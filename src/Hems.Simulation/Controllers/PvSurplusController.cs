@@ -10,7 +10,8 @@ namespace Hems.Simulation.Controllers;
 /// CombiVolt's rules: the heat pump modulates with the PV surplus to fill the stores in their order, and is otherwise
 /// left to its heating curve. The collectors follow the same order, and a source in the tank takes what is left.
 /// </summary>
-internal sealed class PvSurplusController(Site site, IReadOnlyList<Store> priority) : IController
+internal sealed class PvSurplusController(Site site, IReadOnlyList<Store> priority, Func<Wishes>? wishes = null)
+    : IController
 {
     // The surplus at which it starts and stops, as shares of the electricity at minimum load.
     private const double StartShare = 0.9;
@@ -25,7 +26,7 @@ internal sealed class PvSurplusController(Site site, IReadOnlyList<Store> priori
     /// <summary>Above this daily mean, stored heat would not be needed.</summary>
     private const double SeasonLimitC = 14;
 
-    private readonly RuleSensors sensors = new(site);
+    private readonly RuleSensors sensors = new(site, wishes);
     private readonly bool bufferFirst =
         priority.FirstOrDefault(store => store is Store.Tank or Store.Buffer) == Store.Buffer;
     private Instant? before;

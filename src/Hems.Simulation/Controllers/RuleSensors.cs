@@ -6,7 +6,7 @@ using Hems.Model.Sites;
 namespace Hems.Simulation.Controllers;
 
 /// <summary>What every rule makes of the readings: the season, the compressor's state, and the rooms.</summary>
-internal sealed class RuleSensors(Site site)
+internal sealed class RuleSensors(Site site, Func<Wishes>? wishes)
 {
     private readonly SeasonSwitch season = new(site);
     private CompressorState compressor = CompressorState.Rested;
@@ -50,7 +50,7 @@ internal sealed class RuleSensors(Site site)
         {
             Rooms[i] = (
                 now.Zones[site.Zones[i].Name].RoomC!.Value,
-                circuit.ComfortAt(Wishes.None, site.Zones[i], now.Time)
+                circuit.ComfortAt(wishes?.Invoke() ?? Wishes.None, site.Zones[i], now.Time)
             );
         }
     }

@@ -1,3 +1,4 @@
+using Hems.Model.Assets;
 using Hems.Model.Control;
 using Hems.Model.Heating;
 using Hems.Model.Sites;
@@ -9,7 +10,7 @@ namespace Hems.Simulation.Controllers;
 /// its own, and on an island the compressor rests while the battery is in its reserve. Hot water is left to the unit.
 /// </summary>
 /// <param name="hysteresisK">From switching on to switching off.</param>
-internal sealed class ThermostatController(Site site, double hysteresisK) : IController
+internal sealed class ThermostatController(Site site, double hysteresisK, Func<Wishes>? wishes = null) : IController
 {
     /// <summary>The charge above the reserve from which it runs again.</summary>
     private const double RestartSoc = 0.05;
@@ -17,7 +18,7 @@ internal sealed class ThermostatController(Site site, double hysteresisK) : ICon
     /// <summary>A buffer is charged to this far above the flow that the rooms get.</summary>
     private const double BufferK = 5;
 
-    private readonly RuleSensors sensors = new(site);
+    private readonly RuleSensors sensors = new(site, wishes);
     private readonly bool[] calling = new bool[site.Zones.Count];
     private bool charging;
     private bool spent;

@@ -24,7 +24,7 @@ const flatColumns = site => [['cost', 'share', 2, site.currency], ...heatAndCold
 const siteColumns = (site, pump) => [
   ...site.grid ? [['bill', 'bill', 2, site.currency], ['import_kwh', 'fromGrid', 1, 'kWh'], ['export_kwh', 'toGrid', 1, 'kWh']] : [],
   ['pv_kwh', 'sun', 1, 'kWh'],
-  ...site.heating ? [['heat_pump_kwh', pump, 1, 'kWh']] : [],
+  ...site.heating ? [['heat_pump_kwh', pump, 1, 'kWh']] : [['charge_kwh', 'toBattery', 1, 'kWh'], ['discharge_kwh', 'fromBattery', 1, 'kWh']],
   ['household_kwh', 'household', 1, 'kWh'],
   ...site.cools ? heatAndCold(site) : [],
   ['room_c', 'room', 1, '°C'],

@@ -24,8 +24,12 @@ internal sealed class BatteryAsset(int index) : IAssetPlan
 
     public void Begin(Problem problem)
     {
-        Battery = problem.Request.Site.Batteries[index];
-        startSoc = problem.Request.State.Socs[Battery.Key];
+        var (all, socs) = (problem.Request.Site.Batteries, problem.Request.State.Socs);
+
+        // One that is left to itself would follow another's trade with the grid.
+        var allAreKnown = all.Count == 1 || all.All(each => socs[each.Key] is not null);
+        Battery = allAreKnown ? all[index] : all[index] with { GridCharging = false, GridExport = false };
+        startSoc = socs[Battery.Key];
         Limits = new FlowLimits[problem.Slots.Length];
     }
 

@@ -31,12 +31,14 @@ internal static class BatteryDirections
 
             if (sells || (everywhere && mayNotSell))
             {
-                limits.DischargeKw = Tightened(limits.DischargeKw, gridKw - ownKw, SafeDischargeKw(problem, k), everywhere);
+                var safeKw = SafeDischargeKw(problem, k) * Share(asset, problem, solution, k, charging: false);
+                limits.DischargeKw = Tightened(limits.DischargeKw, gridKw - ownKw, safeKw, everywhere);
             }
 
             if (buys || (everywhere && mayNotBuy))
             {
-                limits.ChargeKw = Tightened(limits.ChargeKw, ownKw - gridKw, SafeChargeKw(problem, k), everywhere);
+                var safeKw = SafeChargeKw(problem, k) * Share(asset, problem, solution, k, charging: true);
+                limits.ChargeKw = Tightened(limits.ChargeKw, ownKw - gridKw, safeKw, everywhere);
             }
         }
 
@@ -61,21 +63,37 @@ internal static class BatteryDirections
         return (chargeKw, dischargeKw);
     }
 
-    /// <summary>What the household takes for sure, shared among the batteries that may not sell.</summary>
-    private static double SafeDischargeKw(Problem problem, int k)
+    /// <summary>
+    /// Its part of what those that may not trade do in this step. Equal parts would leave some to an empty or full one.
+    /// </summary>
+    private static double Share(BatteryAsset asset, Problem problem, in Solution solution, int k, bool charging)
     {
-        var (outlook, all) = (problem.Slots[k].Outlook, problem.Request.Site.Batteries);
-        var soldKw = all.Where(battery => battery.GridExport).Sum(battery => battery.MaxDischargeKw);
-        return (outlook.HouseholdKw - outlook.PvKw - soldKw) / all.Count(battery => !battery.GridExport);
+        const double EvenKw = 1e-4;
+        var (ownKw, allKw) = (0.0, 0.0);
+        foreach (var each in problem.Batteries)
+        {
+            var kw = EvenKw + (charging ? each.ChargeKw(solution, k) : each.DischargeKw(solution, k));
+            allKw += (charging ? each.Battery.GridCharging : each.Battery.GridExport) ? 0 : kw;
+            ownKw = each == asset ? kw : ownKw;
+        }
+
+        return ownKw / allKw;
     }
 
-    /// <summary>The PV that no load can take, shared among the batteries that may not buy.</summary>
+    /// <summary>What the household takes for sure from the batteries that may not sell.</summary>
+    private static double SafeDischargeKw(Problem problem, int k)
+    {
+        var outlook = problem.Slots[k].Outlook;
+        var soldKw = problem.Batteries.Sum(each => each.Battery.GridExport ? each.Battery.MaxDischargeKw : 0);
+        return outlook.HouseholdKw - outlook.PvKw - soldKw;
+    }
+
+    /// <summary>The PV that no load can take from the batteries that may not buy.</summary>
     private static double SafeChargeKw(Problem problem, int k)
     {
         var site = problem.Request.Site;
-        var boughtKw = site.Batteries.Where(battery => battery.GridCharging).Sum(battery => battery.MaxChargeKw);
+        var boughtKw = problem.Batteries.Sum(each => each.Battery.GridCharging ? each.Battery.MaxChargeKw : 0);
         var heatingKw = site.HasHeating ? problem.Heating.MostElectricKw(problem.Program, k) : 0;
-        var mostKw = heatingKw + site.BatteryStandbyKw + boughtKw;
-        return (problem.Slots[k].Outlook.SparePvKw - mostKw) / site.Batteries.Count(battery => !battery.GridCharging);
+        return problem.Slots[k].Outlook.SparePvKw - (heatingKw + site.BatteryStandbyKw + boughtKw);
     }
 }
