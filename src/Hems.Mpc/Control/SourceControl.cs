@@ -63,9 +63,10 @@ internal sealed class SourceControl(SecondSource source) : IAssetControl
     private bool IsOnSurplus(Command command, CycleContext context) =>
         source.HeatsTank
         && context
-            is {
-                Step: { GridKw: < PlannedCommand.NoFlowKw, BatteryKw: > -PlannedCommand.NoFlowKw },
-                SurplusKw: not null
-            }
+            is
+        {
+            Step: { GridKw: < PlannedCommand.NoFlowKw, BatteryKw: > -PlannedCommand.NoFlowKw },
+            SurplusKw: not null
+        }
         && command.HeatPump.ElectricKw is not null;
 }
