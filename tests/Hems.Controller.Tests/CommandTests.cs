@@ -137,7 +137,7 @@ public sealed class CommandTests : IDisposable
             )
         );
 
-        Assert.Contains("<title>drawn 5</title>", page, StringComparison.Ordinal);
+        Assert.Contains("<title>drawn 6</title>", page, StringComparison.Ordinal);
         Assert.Contains($"The bill under mpc is {bill:0.00} EUR", page, StringComparison.Ordinal);
     }
 

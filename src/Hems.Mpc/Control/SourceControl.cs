@@ -62,11 +62,7 @@ internal sealed class SourceControl(SecondSource source) : IAssetControl
     /// </summary>
     private bool IsOnSurplus(Command command, CycleContext context) =>
         source.HeatsTank
-        && context
-            is
-        {
-            Step: { GridKw: < PlannedCommand.NoFlowKw, BatteryKw: > -PlannedCommand.NoFlowKw },
-            SurplusKw: not null
-        }
+        && context.Step is { GridKw: < PlannedCommand.NoFlowKw, BatteryKw: > -PlannedCommand.NoFlowKw }
+        && context.SurplusKw is not null
         && command.HeatPump.ElectricKw is not null;
 }
