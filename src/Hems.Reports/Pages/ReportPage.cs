@@ -68,12 +68,13 @@ internal static class ReportPage
     {
         var (bill, currency) = (outcomes[0].Indicators.Bill, outcomes[0].Scenario.Site.Currency);
         var heats = outcomes[0].Scenario.Site.HasHeating;
+        var isPlanned = outcomes[0].Scenario.Controller == ControllerKind.Mpc;
         var others = outcomes
             .Skip(1)
             .Take(heats ? outcomes.Count : 1)
             .Select(other =>
                 $"{Math.Abs(other.Indicators.Bill - bill):0.00} {(bill <= other.Indicators.Bill ? "less" : "more")} than "
-                + (heats ? $"under {other.Name}" : "with the batteries on automatic")
+                + (heats || !isPlanned ? $"under {other.Name}" : "with the batteries on automatic")
             );
         return $"The bill under {outcomes[0].Name} is {bill:0.00} {currency}{(outcomes.Count > 1 ? ": " : "")}{string.Join(" and ", others)}.";
     }
