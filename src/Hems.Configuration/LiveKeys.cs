@@ -9,6 +9,7 @@ internal static class LiveKeys
     /// <param name="folder">The site file's, from which relative paths count.</param>
     public static LiveSettings Read(Section file, Site site, string folder)
     {
+        var homeAssistant = file.Child("home_assistant", section => HomeAssistantKeys.Read(section, folder));
         var keys = new DeviceKeys(folder);
         var (devices, contacts) = (file.Children("devices", keys.Read), file.Children("contacts", keys.Contact));
         var twice = devices
@@ -26,6 +27,7 @@ internal static class LiveKeys
             Mqtt = file.Child("mqtt", mqtt => MqttSettings.Read(mqtt, folder, hasFlats))
                 ?? MqttSettings.Usual(hasFlats),
             Web = file.Child("web", web => WebSettings.Read(web, folder, hasFlats)),
+            HomeAssistant = homeAssistant,
             Accounts = accounts,
             Devices = devices,
             Contacts = contacts,

@@ -1,4 +1,5 @@
 using Hems.Drivers;
+using Hems.Drivers.HomeAssistant;
 using Hems.Drivers.Outputs;
 using Hems.Drivers.Sensors;
 using Hems.Model.Sites;
@@ -17,6 +18,8 @@ internal sealed record LiveSettings
 
     /// <summary>Null serves no page.</summary>
     public WebSettings? Web { get; init; }
+
+    public HomeAssistantLink? HomeAssistant { get; init; }
 
     public IReadOnlyList<FlatAccount> Accounts { get; init; } = [];
 

@@ -76,6 +76,7 @@ internal sealed class Wiring(SiteFile file, SiteState shared, ServiceClock clock
         log.Started(site.Id, live.Mqtt.Host ?? "the embedded broker", live.Mqtt.Port);
         return
         [
+            new HomeAssistantPart(live.HomeAssistant, clock),
             storing,
             wishes,
             new CatchUpLoop(store, wishes, signals, clock),
