@@ -19,6 +19,9 @@ public enum Needs
 
     /// <summary>The program of util-linux that gives a command a pseudo-terminal.</summary>
     Script = 1024,
+
+    /// <summary>Node, and Home Assistant's own JavaScript client.</summary>
+    HomeAssistantClient = 2048,
 }
 
 public static class Requirement
@@ -49,6 +52,9 @@ public static class Requirement
             Needs.RealData => Directory.Exists(Repository.DataFolder) ? null : $"no data in {Repository.DataFolder}",
             Needs.Pymodbus => Python is null ? "pymodbus is not installed" : null,
             Needs.Jinja => Has(Python, "jinja2") ? null : "jinja2 is not installed",
+            Needs.HomeAssistantClient => File.Exists(Repository.File("tests/Hems.Testing/Peers/js/node_modules/installed"))
+                ? Lack("node")
+                : "home-assistant-js-websocket is not installed",
             Needs.Systemd => Lack("systemd-analyze"),
             Needs.Mosquitto => Lack("mosquitto") ?? Lack("mosquitto_pub"),
             _ => Lack(need.ToString().ToLowerInvariant()),
