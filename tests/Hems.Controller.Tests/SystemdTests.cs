@@ -24,6 +24,21 @@ public sealed class SystemdTests : IDisposable
         Assert.DoesNotContain("hems.service", verify.Errors, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("usbserial")]
+    [InlineData("cdc_acm")]
+    [InlineData("i2c_dev")]
+    public void The_module_of_an_adapter_is_loaded_before_the_unit_starts(string module)
+    {
+        var units = File.ReadLines(Repository.File("deploy/systemd/hems.service"))
+            .TakeWhile(line => line != "[Service]")
+            .Select(line => line.Split('=', ' '))
+            .SelectMany(words => words.Skip(1).Select(unit => (Key: words[0], Unit: unit)))
+            .ToLookup(each => each.Key, each => each.Unit);
+
+        Assert.Contains($"modprobe@{module}.service", units["Wants"].Intersect(units["After"]));
+    }
+
     [FactWith(Needs.Mosquitto | Needs.Pymodbus)]
     public void It_reports_to_systemd_and_reloads_only_a_sound_site_file()
     {
