@@ -55,6 +55,33 @@ public sealed class GpioTests
         Assert.Equal(["00", "10", "11", "10", "00"], header.Contacts);
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task Under_libgpiod_2_a_relay_gets_no_pulse_when_its_pin_is_opened(bool activeLow)
+    {
+        using var header = new Gpiod2Header(activeLow);
+        using var bus = new GpioBus(activeLow, () => new Gpiod2Controller(header));
+
+        await bus.ReadAsync(Table.Coil, 26, 1, default);
+        Assert.Equal([26], header.Outputs);
+        await bus.WriteAsync(Table.Coil, 20, [1], default);
+        await bus.WriteAsync(Table.Coil, 20, [0], default);
+
+        Assert.Equal(["00", "01", "00"], header.Contacts);
+    }
+
+    [Fact]
+    public void The_stand_in_for_libgpiod_2_pulses_a_pin_that_is_opened_in_the_usual_way()
+    {
+        using var header = new Gpiod2Header(activeLow: true);
+        using var controller = new GpioController(header);
+
+        controller.OpenPin(26, PinMode.Output, PinValue.High);
+
+        Assert.Equal(["00", "10", "00"], header.Contacts);
+    }
+
     [Fact]
     public async Task A_missing_header_is_a_device_error_with_a_remedy()
     {
@@ -65,10 +92,34 @@ public sealed class GpioTests
         Assert.Contains("libgpiod", error.Message, StringComparison.Ordinal);
     }
 
+    /// <summary>Like the driver for libgpiod 1, which takes a pin's mode and level in one step.</summary>
+    private sealed class Header(bool activeLow) : Relays(activeLow)
+    {
+        protected override void SetPinMode(int pinNumber, PinMode mode, PinValue initialValue) =>
+            Write(pinNumber, initialValue);
+
+        protected override PinMode GetPinMode(int pinNumber) => PinMode.Output;
+    }
+
+    /// <summary>Like the driver for libgpiod 2: it takes mode and level in two steps, but a write makes an output.</summary>
+    private sealed class Gpiod2Header(bool activeLow) : Relays(activeLow)
+    {
+        public HashSet<int> Outputs { get; } = [];
+
+        protected override void Write(int pinNumber, PinValue value)
+        {
+            Outputs.Add(pinNumber);
+            base.Write(pinNumber, value);
+        }
+
+        protected override PinMode GetPinMode(int pinNumber) =>
+            Outputs.Contains(pinNumber) ? PinMode.Output : PinMode.Input;
+    }
+
     /// <summary>
     /// Records each state of the two contacts. A pin is low when it becomes an output, unless it is told.
     /// </summary>
-    private sealed class Header(bool activeLow) : GpioDriver
+    private abstract class Relays(bool activeLow) : GpioDriver
     {
         private readonly HashSet<int> closed = [];
 
@@ -83,12 +134,7 @@ public sealed class GpioTests
             Contacts.AddRange(contacts == Contacts[^1] ? [] : [contacts]);
         }
 
-        protected override void SetPinMode(int pinNumber, PinMode mode, PinValue initialValue) =>
-            Write(pinNumber, initialValue);
-
         protected override void SetPinMode(int pinNumber, PinMode mode) => Write(pinNumber, PinValue.Low);
-
-        protected override PinMode GetPinMode(int pinNumber) => PinMode.Output;
 
         protected override bool IsPinModeSupported(int pinNumber, PinMode mode) => true;
 

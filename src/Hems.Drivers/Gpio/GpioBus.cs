@@ -42,11 +42,21 @@ public sealed class GpioBus(bool activeLow, Func<GpioController>? open = null) :
             chips.FirstOrDefault(chip => chip.Label.StartsWith("pinctrl-", StringComparison.Ordinal))?.Id
             ?? throw new PlatformNotSupportedException("no GPIO chip has a label that starts with pinctrl-");
 
-        return new GpioController(
-            NativeLibrary.TryLoad("libgpiod.so.2", out _)
-                ? new LibGpiodDriver(Header(LibGpiodDriver.GetAvailableChips()))
-                : new LibGpiodV2Driver(Header(LibGpiodV2Driver.GetAvailableChips()))
-        );
+        return NativeLibrary.TryLoad("libgpiod.so.2", out _)
+            ? new GpioController(new LibGpiodDriver(Header(LibGpiodDriver.GetAvailableChips())))
+            : new Gpiod2Controller(new LibGpiodV2Driver(Header(LibGpiodV2Driver.GetAvailableChips())));
+    }
+
+    private static void OpenOutput(GpioController header, int pin, PinValue level)
+    {
+        if (header is Gpiod2Controller gpiod2)
+        {
+            gpiod2.OpenOutput(pin, level);
+        }
+        else
+        {
+            header.OpenPin(pin, PinMode.Output, level);
+        }
     }
 
     private bool IsClosed(int pin) => Use(pin, header =>
@@ -59,7 +69,7 @@ public sealed class GpioBus(bool activeLow, Func<GpioController>? open = null) :
         {
             if (!relays.ContainsKey(pin))
             {
-                header.OpenPin(pin, PinMode.Output, activeLow);
+                OpenOutput(header, pin, activeLow);
                 relays[pin] = 0;
             }
 
