@@ -74,7 +74,7 @@ internal sealed class KeyReference
             // One sensor's or output's keys stand for all, and columns and units take the canonical names.
             var children = section
                 .Keys.Take(path is ["sensors" or "outputs"] ? 1 : int.MaxValue)
-                .Where(key => key.Key is not ("columns" or "units"));
+                .Where(key => key.Key is not ("columns" or "units") && path is not ["other_loads"]);
             foreach (var (key, shape) in children.Where(key => shown[rows] == title && key.Value.Keys.Count > 0))
             {
                 Add(shape, [.. path, key]);
@@ -105,8 +105,15 @@ internal sealed class KeyReference
             .. shape.Words.Select(word => Typed.Number(word)).OfType<double>().Select(number => (JsonNode)number),
         ];
 
+    /// <summary>The keys of a part and of another load mean what a sensor's do.</summary>
+    private string[] AsKeyOfSensor(string[] path) =>
+        path is ["sensors", _, _, _] or ["other_loads", _, ..] && notes.ContainsKey($"sensors.*.{path[^1]}")
+            ? ["sensors", "*", path[^1]]
+            : path;
+
     private (string Default, string Meaning) Note(string[] path)
     {
+        path = AsKeyOfSensor(path);
         path = path is ["sensors" or "outputs", _, .. var rest] ? [path[0], "*", .. rest] : path;
         foreach (var ending in path.Select((_, i) => string.Join('.', path[i..])).Where(notes.ContainsKey))
         {
@@ -139,6 +146,10 @@ internal sealed class KeyReference
     {
         var schema = shape.Kind switch
         {
+            KeyKind.Sections when EarlierParts(shape, path) is { } earlier => new()
+            {
+                ["allOf"] = new JsonArray(new JsonObject { ["$ref"] = earlier }),
+            },
             KeyKind.Number or KeyKind.Whole => new()
             {
                 ["type"] = shape.Kind == KeyKind.Whole ? "integer" : "number",
@@ -165,6 +176,21 @@ internal sealed class KeyReference
         var (usual, meaning) = Note(path);
         schema.Insert(0, "description", usual is "" or Required ? $"{meaning}." : $"{meaning}. Default: {usual}.");
         return schema;
+    }
+
+    /// <summary>The parts of combined sensors differ only in their units, so each kind is written out once.</summary>
+    /// <returns>Where the schema has that, or null if it is to be here.</returns>
+    private string? EarlierParts(KeyShape shape, string[] path)
+    {
+        if (path is not ["sensors", _, _] and not ["other_loads", _])
+        {
+            return null;
+        }
+
+        var (first, _) = root.Keys["sensors"]
+            .Keys.First(sensor => sensor.Value.Keys["unit"].Words.SequenceEqual(shape.Keys["unit"].Words));
+        var pointer = Pointer(["sensors", first, "mean"]);
+        return pointer == Pointer(path) ? null : pointer;
     }
 
     private string Pointer(string[] path) =>

@@ -32,8 +32,9 @@ internal static class LiveKeys
             Devices = devices,
             Contacts = contacts,
             OpenAdr = file.Child("openadr", ven => VenSettings.Read(ven, folder, site.Id)),
-            Sensors = file.Child("sensors", sensors => SensorKeys.Read(sensors, site)) ?? [],
         };
+        var sensorKeys = new SensorKeys(live, folder);
+        live = live with { Sensors = file.Child("sensors", sensors => sensorKeys.Read(sensors, site)) ?? [] };
         FlatAccount.Check(file, site, live);
         return live with { Outputs = file.Child("outputs", new OutputKeys(site, live, keys).Read) ?? [] };
     }

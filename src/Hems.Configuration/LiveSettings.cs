@@ -29,6 +29,7 @@ internal sealed record LiveSettings
 
     public VenSettings? OpenAdr { get; init; }
 
+    /// <summary>A combined sensor is followed by its parts.</summary>
     public IReadOnlyList<Sensor> Sensors { get; init; } = [];
 
     public IReadOnlyList<SiteOutput> Outputs { get; init; } = [];

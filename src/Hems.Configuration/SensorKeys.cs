@@ -1,78 +1,21 @@
-using System.Globalization;
 using Hems.Drivers.Sensors;
 using Hems.Files;
+using Hems.Model;
 using Hems.Model.Control;
 using Hems.Model.Sites;
 using NodaTime;
 
 namespace Hems.Configuration;
 
-internal static class SensorKeys
+/// <summary>Reads sensors: how they combine, and how a value is converted and ages.</summary>
+/// <param name="live">The devices and Home Assistant, which sensors may name.</param>
+/// <param name="folder">The site file's, from which relative paths count.</param>
+internal sealed class SensorKeys(LiveSettings live, string folder)
 {
-    private const double WiredMaxAgeMinutes = 5;
+    private static readonly Duration WiredMaxAge = Duration.FromMinutes(5);
+    private static readonly Duration LeastHttpMaxAge = Duration.FromSeconds(30);
 
-    private static readonly Dictionary<string, Unit> Temperatures = new()
-    {
-        ["C"] = new(1),
-        ["°C"] = new(1),
-        ["F"] = new(1 / 1.8, -32 / 1.8),
-        ["°F"] = new(1 / 1.8, -32 / 1.8),
-        ["K"] = new(1, -273.15),
-    };
-
-    private static readonly Dictionary<string, Unit> Powers = new() { ["kW"] = new(1), ["W"] = new(0.001) };
-    private static readonly Dictionary<string, Unit> Shares = new()
-    {
-        ["share"] = new(1),
-        ["percent"] = new(0.01),
-        ["%"] = new(0.01),
-    };
-
-    private static readonly Dictionary<string, Unit> Percentages = new()
-    {
-        ["share"] = new(100),
-        ["percent"] = new(1),
-        ["%"] = new(1),
-    };
-
-    private static readonly Dictionary<string, Unit> Speeds = new() { ["m/s"] = new(1), ["km/h"] = new(1 / 3.6) };
-
-    public static List<Sensor> Read(Section sensors, Site site) =>
-        [.. ReadingNames.Of(site).Select(name => sensors.Child(name, sensor => One(name, sensor))).OfType<Sensor>()];
-
-    public static Sensor One(string name, Section sensor)
-    {
-        var sources = new Sensor?[] { Mqtt(name, sensor), OneWire(name, sensor), I2c(name, sensor) }
-            .OfType<Sensor>()
-            .ToList();
-        sensor.Check(
-            sources.Count == 1,
-            "mqtt",
-            $"{name} needs one of mqtt, one_wire and i2c, as in mqtt: zigbee2mqtt/living."
-        );
-        var read = sources.FirstOrDefault() ?? new MqttSensor(name, "");
-        var units =
-            name.EndsWith("_c", StringComparison.Ordinal) ? Temperatures
-            : name.EndsWith("_kw", StringComparison.Ordinal) ? Powers
-            : name.EndsWith("_m_s", StringComparison.Ordinal) ? Speeds
-            : name.EndsWith("_pct", StringComparison.Ordinal) ? Percentages
-            : Shares;
-        sensor.Check(
-            read is MqttSensor || units == Temperatures,
-            "one_wire",
-            $"a thermometer cannot give {name}. Use mqtt."
-        );
-        var unit = read is MqttSensor && sensor.Word("unit", units.Keys) is { } word ? units[word] : new Unit(1);
-        var sign = sensor.Whole("sign", -1, 1) ?? 1;
-        sensor.Check(sign != 0, "sign", "sign is 0; expected 1, or -1 to reverse it.");
-        var usualMinutes = read is MqttSensor ? read.MaxAge.TotalMinutes : WiredMaxAgeMinutes;
-        return read with
-        {
-            Scale = unit.Scale * sign * (sensor.Number("scale", -1e6, 1e6) ?? 1),
-            Offset = unit.Offset + (units == Temperatures ? sensor.Number("offset_k", -20, 20) ?? 0 : 0),
-            MaxAge = Duration.FromMinutes(sensor.Number("max_age_minutes", 0.01, 10_080) ?? usualMinutes),
-        };
-    }
+    private readonly SensorSourceKeys sources = new(live, folder);
 
     public static string? Topic(Section section)
     {
@@ -83,45 +26,120 @@ internal static class SensorKeys
         return topic;
     }
 
-    private static MqttSensor? Mqtt(string name, Section sensor)
+    /// <summary>The sensor, and after it its parts.</summary>
+    public static IEnumerable<Sensor> WithParts(Sensor sensor) =>
+        sensor is CombinedSensor combined ? [sensor, .. combined.Parts] : [sensor];
+
+    public List<Sensor> Read(Section sensors, Site site) =>
+        [
+            .. ReadingNames
+                .Of(site)
+                .Select(name => sensors.Child(name, sensor => One(name, sensor)))
+                .OfType<Sensor>()
+                .SelectMany(WithParts),
+        ];
+
+    public Sensor One(string name, Section sensor)
     {
-        var (topic, field) = (Topic(sensor), sensor.Text("field"));
-        return topic is null ? null : new MqttSensor(name, topic) { Field = field };
+        List<Sensor?> found =
+        [
+            .. sources.Read(name, sensor),
+            .. Enum.GetValues<Combination>().Select(kind => Combined(name, sensor, kind)),
+        ];
+        return Adjusted(sensor, OnlyOne(name, sensor, found, "mean, min and sum"));
     }
 
-    private static OneWireSensor? OneWire(string name, Section sensor) =>
-        sensor.Text("one_wire") is not { } id ? null
-        : Path.GetFileName(id.TrimEnd('/')) is [_, _, '-', .. var serial]
-        && serial.Length == 12
-        && serial.All(char.IsAsciiHexDigit)
-            ? new OneWireSensor(name, id)
-        : throw sensor.Wrong("one_wire", "an id from /sys/bus/w1/devices, such as 28-0000075a1b2c");
-
-    private static I2cSensor? I2c(string name, Section sensor)
+    private static Sensor OnlyOne(string name, Section sensor, List<Sensor?> found, string further)
     {
-        var (chip, bus, text) = (sensor.Word<I2cChip>("i2c"), sensor.Whole("bus", 0, 99), sensor.Text("address"));
-        if (chip is null)
+        sensor.Check(
+            found.OfType<Sensor>().Count() == 1,
+            "mqtt",
+            $"{name} needs one of mqtt, http, entity, one_wire, i2c, {further}, as in mqtt: zigbee2mqtt/living."
+        );
+        return found.OfType<Sensor>().FirstOrDefault() ?? new MqttSensor(name, "");
+    }
+
+    private static Sensor Adjusted(Section sensor, Sensor read)
+    {
+        var isTemperature = Sensor.UnitOf(read.Reading) == "°C";
+        sensor.Check(
+            read is not WiredSensor || isTemperature,
+            "one_wire",
+            $"a thermometer cannot give {read.Reading}. Use mqtt, http or entity."
+        );
+        var units = SensorUnits.Of(read.Reading);
+        var unit = read is not WiredSensor && sensor.Word("unit", units.Keys) is { } word ? units[word] : new(1);
+        var sign = sensor.Whole("sign", -1, 1) ?? 1;
+        sensor.Check(sign != 0, "sign", "sign is 0; expected 1, or -1 to reverse it.");
+        RefuseStrayKeys(sensor, read);
+        return read with
+        {
+            Scale = unit.Scale * sign * (sensor.Number("scale", -1e6, 1e6) ?? 1),
+            Offset = unit.Offset + (isTemperature ? sensor.Number("offset_k", -20, 20) ?? 0 : 0),
+            MaxAge = MaxAge(sensor, read),
+        };
+    }
+
+    private static void RefuseStrayKeys(Section sensor, Sensor read)
+    {
+        void Refuse(string key, bool isStray, string why) =>
+            sensor.Check(!isStray || !sensor.Has(key), key, $"{key} {why}. Remove it here.");
+
+        var isIndirect = read is CombinedSensor or DeviceSensor;
+        Refuse("unit", isIndirect, "is only for a sensor with a source of its own");
+        Refuse("max_age_minutes", isIndirect, "is only for a sensor with a source of its own");
+        Refuse("field", isIndirect || read is EntitySensor, "is only for mqtt and http, and an entity has attribute");
+        Refuse("attribute", read is not EntitySensor, "is only for an entity, and mqtt and http have field");
+        Refuse("poll_seconds", read is not HttpSensor, "is only for http");
+    }
+
+    private static Duration MaxAge(Section sensor, Sensor read)
+    {
+        if (sensor.Number("max_age_minutes", 0.01, 10_080) is not { } minutes)
+        {
+            return read switch
+            {
+                WiredSensor => WiredMaxAge,
+                HttpSensor http => Duration.Max(LeastHttpMaxAge, http.Period * 3),
+                EntitySensor => Duration.MaxValue,
+                _ => read.MaxAge,
+            };
+        }
+
+        var maxAge = Duration.FromMinutes(minutes);
+        sensor.Check(
+            read is not HttpSensor polled || maxAge > polled.Period,
+            "max_age_minutes",
+            "max_age_minutes ends before the next request. Raise it, or lower poll_seconds."
+        );
+        return maxAge;
+    }
+
+    private CombinedSensor? Combined(string name, Section sensor, Combination kind)
+    {
+        var key = Spelling.Word(kind);
+        var parts = sensor.Children(key, part => Part(name, part));
+        if (!sensor.Has(key))
         {
             return null;
         }
 
-        var read = new I2cSensor(name, chip.Value);
-        var address = read.Address;
-        var understood =
-            text is null
-            || (
-                text.StartsWith("0x", StringComparison.OrdinalIgnoreCase)
-                    ? int.TryParse(text[2..], NumberStyles.HexNumber, null, out address)
-                    : int.TryParse(text, out address)
-            );
-        return understood && address is >= 0x08 and <= 0x77
-            ? read with
-            {
-                Bus = bus ?? read.Bus,
-                Address = address,
-            }
-            : throw sensor.Wrong("address", "one from 0x08 to 0x77");
+        sensor.Check(
+            parts.Count is > 0 and <= CombinedSensor.MostParts,
+            key,
+            $"{key} has {parts.Count} parts; expected 1 to {CombinedSensor.MostParts}, as in [{{mqtt: a}}, {{mqtt: b}}]."
+        );
+        return new CombinedSensor(name, kind, parts);
     }
 
-    private readonly record struct Unit(double Scale, double Offset = 0);
+    private Sensor Part(string name, Section part)
+    {
+        var combinations = Enum.GetValues<Combination>().Select(kind => Spelling.Word(kind));
+        if (combinations.Intersect(part.Keys).FirstOrDefault() is { } key)
+        {
+            throw new InputException(part.WhereIs(key), $"a part cannot be a {key} itself. List its parts in its place.");
+        }
+
+        return Adjusted(part, OnlyOne(name, part, [.. sources.Read(name, part), sources.Device(name, part)], "device"));
+    }
 }

@@ -51,13 +51,14 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
         }
 
         var site = PlantRoomKeys.AddTo(ReadSite(file), file);
-        var loads = file.Children("other_loads", OtherLoad);
+        var folder = System.IO.Path.GetDirectoryName(path) ?? "";
+        var live = LiveKeys.Read(file, site, folder);
+        var loads = file.Children("other_loads", load => OtherLoad(load, new SensorKeys(live, folder)));
         file.Check(
             loads.DistinctBy(each => each.Load.Name).Count() == loads.Count,
             "other_loads",
             "two loads have the same name. Rename one."
         );
-        var live = LiveKeys.Read(file, site, System.IO.Path.GetDirectoryName(path) ?? "");
         return new SiteFile(
             path,
             site with
@@ -66,7 +67,7 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
             },
             live with
             {
-                Sensors = [.. live.Sensors, .. loads.Select(each => each.Sensor)],
+                Sensors = [.. live.Sensors, .. loads.SelectMany(each => SensorKeys.WithParts(each.Sensor))],
             }
         );
     }
@@ -153,14 +154,14 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
         };
     }
 
-    private static (OtherLoad Load, Sensor Sensor) OtherLoad(Section load)
+    private static (OtherLoad Load, Sensor Sensor) OtherLoad(Section load, SensorKeys sensors)
     {
         var read = new OtherLoad(
             load.Name("name") ?? load.Missing("name", "", "car"),
             load.Flag("controllable") ?? true,
             load.Flag("holds_battery") ?? false
         );
-        return (read, SensorKeys.One(read.Reading, load));
+        return (read, sensors.One(read.Reading, load));
     }
 
     private static Household ReadHousehold(Section use) => new(use.Required("annual_kwh", 0, 1e6, 3500));

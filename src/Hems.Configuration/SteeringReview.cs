@@ -56,7 +56,9 @@ internal static class SteeringReview
             && Several(file, device => device.Profile.Readings.ContainsKey("pv_kw")) is { } inverters
         )
         {
-            yield return $"Of {inverters}, only the first one's PV is read. If another has PV too, give the sum as sensors.pv_kw.";
+            var parts = inverters.Split(" and ").Select(name => $"{{device: {name}}}");
+            yield return $"Of {inverters}, only the first one's PV is read. If another has PV too, add this to sensors: "
+                + $"pv_kw: {{sum: [{string.Join(", ", parts)}]}}";
         }
 
         var abilities = new Abilities(file);

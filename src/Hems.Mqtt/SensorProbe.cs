@@ -1,7 +1,6 @@
 using System.Buffers;
-using System.Collections.Concurrent;
 using Hems.Configuration;
-using Hems.Drivers.Sensors;
+using Hems.Runtime.Devices;
 using Hems.Runtime.State;
 using MQTTnet;
 
@@ -12,44 +11,37 @@ internal static class SensorProbe
 {
     private static readonly TimeSpan Wait = TimeSpan.FromSeconds(5);
 
+    /// <param name="values">Takes the messages.</param>
     /// <exception cref="IOException">The broker cannot be reached.</exception>
-    public static async Task<List<(MqttSensor Sensor, double? Value)>> ListenAsync(
-        MqttSettings settings,
-        List<MqttSensor> sensors,
-        CancellationToken cancellation
-    )
+    public static async Task ListenAsync(MqttSettings settings, SensorValues values, CancellationToken cancellation)
     {
-        if (sensors.Count == 0)
+        if (!values.Topics.Any())
         {
-            return [];
+            return;
         }
 
-        var (values, all) = (new ConcurrentDictionary<MqttSensor, double?>(), new TaskCompletionSource());
+        var all = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         using var client = new MqttClientFactory().CreateMqttClient();
         client.ApplicationMessageReceivedAsync += received =>
         {
             var message = received.ApplicationMessage;
-            foreach (
-                var sensor in sensors.Where(sensor =>
-                    sensor.Topic == message.Topic && message.Payload.Length <= RateLimit.MostDataBytes
-                )
-            )
+            if (message.Payload.Length <= RateLimit.MostDataBytes)
             {
-                if (sensor.TryRead(message.Payload.ToArray(), out var value))
-                {
-                    values[sensor] = value;
-                }
+                values.Take(message.Topic, message.Payload.ToArray(), retained: false);
             }
 
-            _ = values.Count == sensors.Count && all.TrySetResult();
+            if (values.HasHeardAllTopics)
+            {
+                all.TrySetResult();
+            }
+
             return Task.CompletedTask;
         };
         var options = Connection.Options(settings);
         options = settings.ResidentPassword is { } password
             ? options.WithCredentials(BrokerAccess.Resident, password)
             : options;
-        await Connection.OpenAsync(client, options.Build(), sensors.Select(sensor => sensor.Topic), cancellation);
+        await Connection.OpenAsync(client, options.Build(), values.Topics, cancellation);
         await Task.WhenAny(all.Task, Task.Delay(Wait, cancellation));
-        return sensors.ConvertAll(sensor => (sensor, values.GetValueOrDefault(sensor)));
     }
 }

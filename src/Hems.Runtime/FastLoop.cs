@@ -66,7 +66,7 @@ internal sealed class FastLoop(Site site, Pilot pilot, SiteState shared, Service
         var now = Now();
         var readings = ReadingNames.Assemble(site, now, name =>
             Sensors.Reading(name)
-            ?? Devices.Select(device => device.Reading(name)).FirstOrDefault(value => value is not null)
+            ?? FromDevices(name)
             ?? (site.Grid.IsIsland && name == "grid_kw" ? 0 : null)
         );
         var inputs = shared.Inputs(unlearnt);
@@ -98,6 +98,11 @@ internal sealed class FastLoop(Site site, Pilot pilot, SiteState shared, Service
         findings.Report(pilot.Findings());
         shared.EndCycle(new CycleRecord(readings, cycle) { ZoneHeatKw = pilot.ZoneHeatKw, Overruled = pilot.Overruled });
     }
+
+    private double? FromDevices(string name) =>
+        Sensors.SumsDevices(name)
+            ? null
+            : Devices.Select(device => device.Reading(name)).FirstOrDefault(value => value is not null);
 
     private Instant Now()
     {

@@ -30,6 +30,10 @@ public sealed class SchemaTests
         "forecast.prices=[{provider: tibber, token: a, home_id: b}, {provider: file, path: a, units: {price_eur_mwh: ct/kWh}}]",
         true
     )]
+    [InlineData("sensors={house.room_c: {min: [{http: 'http://a', unit: F}, {mqtt: b}]}}", true)]
+    [InlineData("sensors={pv_kw: {sum: [{mqtt: a, unit: F}]}}", false)]
+    [InlineData("sensors={pv_kw: {sum: [{sum: [{mqtt: a}]}]}}", false)]
+    [InlineData("other_loads={name: car, sum: [{mqtt: a, unit: W}]}", true)]
     [InlineData("outputs={cooling: {pin: 17}}", false)]
     [InlineData("tariff.import.windows=[{days: [sat], surcharge_per_kwh: 0.1}]", true)]
     public void The_schema_and_the_reader_agree(string change, bool isValid) =>

@@ -101,7 +101,7 @@ public sealed class GpioTests
         protected override PinMode GetPinMode(int pinNumber) => PinMode.Output;
     }
 
-    /// <summary>Like the driver for libgpiod 2: it takes mode and level in two steps, but a write makes an output.</summary>
+    /// <summary>Like the driver for libgpiod 2: mode and level are two steps, but a write makes an output.</summary>
     private sealed class Gpiod2Header(bool activeLow) : Relays(activeLow)
     {
         public HashSet<int> Outputs { get; } = [];

@@ -32,7 +32,7 @@ public sealed class HttpLinkTests
         Assert.Equal(1, signIn.Refusals);
     }
 
-    [Theory]
+    [TheoryWith(Needs.Curl)]
     [InlineData("MD5", Secret, 0)]
     [InlineData("SHA-256", Secret, 0)]
     [InlineData("SHA-256", "wrong", 22)]
@@ -41,7 +41,7 @@ public sealed class HttpLinkTests
         using var server = Guarded(HttpSignIn.Digest("admin", Secret, algorithm));
         var address = new Uri(server.Url, Query).AbsoluteUri;
 
-        using var curl = new ChildProcess("curl", "-sf", "--noproxy", "*", "--digest", "-u", $"admin:{password}", address);
+        using var curl = new ChildProcess("curl", "-sf", "--noproxy", "*", "--digest", $"-uadmin:{password}", address);
 
         Assert.Equal(exitCode, curl.Wait());
     }

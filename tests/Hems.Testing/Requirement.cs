@@ -22,6 +22,7 @@ public enum Needs
 
     /// <summary>Node, and Home Assistant's own JavaScript client.</summary>
     HomeAssistantClient = 2048,
+    Curl = 4096,
 }
 
 public static class Requirement

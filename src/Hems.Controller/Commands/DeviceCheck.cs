@@ -13,6 +13,7 @@ internal static class DeviceCheck
     public static async Task<bool> RunAsync(SiteFile file, Terminal terminal, CancellationToken cancellation)
     {
         var sound = true;
+        var given = new Dictionary<(string Device, string Reading), double?>();
         var unused = SiteDevices.UnusedReadings(file.Site);
 
         // Opening a pin would switch its relay off under a running service.
@@ -26,7 +27,8 @@ internal static class DeviceCheck
                 var values = await device.ReadAsync(cancellation);
                 foreach (var name in settings.Profile.Readings.Keys.Intersect(ReadingNames.Plain).Except(unused))
                 {
-                    sound &= ReadingLine.Show(terminal, name, values.TryGetValue(name, out var value) ? value : null);
+                    given[(settings.Name, name)] = values.TryGetValue(name, out var value) ? value : null;
+                    sound &= ReadingLine.Show(terminal, name, given[(settings.Name, name)]);
                 }
 
                 if (values.Count == 0 && settings.Profile.Readings.Count > 0)
@@ -45,6 +47,7 @@ internal static class DeviceCheck
         }
 
         sound &= await OutputCheck.RunAsync(file.Live, terminal, cancellation);
-        return await SensorCheck.RunAsync(file, terminal, cancellation) && sound;
+        double? FromDevice(string device, string reading) => given.GetValueOrDefault((device, reading));
+        return await SensorCheck.RunAsync(file, FromDevice, terminal, cancellation) && sound;
     }
 }

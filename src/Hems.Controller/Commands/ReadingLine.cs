@@ -1,4 +1,5 @@
 using Hems.Controller.Prompts;
+using Hems.Drivers.Sensors;
 using Hems.Model.Control;
 
 namespace Hems.Controller.Commands;
@@ -10,20 +11,15 @@ internal static class ReadingLine
     public static bool Show(Terminal terminal, string name, double? value)
     {
         var absurd = value is { } known && !ReadingNames.IsPlausible(name, known);
-        var shown = value is null ? "no value" : $"{value:0.###}{UnitOf(name)}";
         terminal.Out.WriteLine(
-            $"  {name + " ",-20}{shown}{(absurd ? "  implausible: check profile, unit and word order" : "")}"
+            $"{Text(name, name, value)}{(absurd ? "  implausible: check profile, unit and word order" : "")}"
         );
         return !absurd;
     }
 
-    private static string UnitOf(string name) =>
-        name.Split('_') switch
-        {
-            [_, .., "c"] => " °C",
-            [_, .., "kw"] => " kW",
-            [_, .., "m", "s"] => " m/s",
-            [_, .., "pct"] => " %",
-            _ => "",
-        };
+    public static string Text(string label, string reading, double? value)
+    {
+        var unit = Sensor.UnitOf(reading) is { } symbol and not "share" ? $" {symbol}" : "";
+        return $"  {label + " ",-20}{(value is null ? "no value" : $"{value:0.###}{unit}")}";
+    }
 }

@@ -3,56 +3,109 @@ using Hems.Controller.Prompts;
 using Hems.Drivers;
 using Hems.Drivers.Sensors;
 using Hems.Mqtt;
+using Hems.Runtime.Devices;
+using Hems.Runtime.State;
 
 namespace Hems.Controller.Commands;
 
-/// <summary>Reads every sensor once.</summary>
+/// <summary>Reads every sensor once, and shows its value or the notice that the service would give.</summary>
 internal static class SensorCheck
 {
-    /// <returns>Whether nothing is wrong with any of them.</returns>
-    public static async Task<bool> RunAsync(SiteFile file, Terminal terminal, CancellationToken cancellation)
+    /// <param name="fromDevice">What a device has just given, by its name and that of the reading.</param>
+    /// <returns>
+    /// Whether nothing is wrong with any of them. A topic that says nothing meanwhile is no failure, since many
+    /// sensors report only on change.
+    /// </returns>
+    public static async Task<bool> RunAsync(
+        SiteFile file,
+        Func<string, string, double?> fromDevice,
+        Terminal terminal,
+        CancellationToken cancellation
+    )
     {
-        var sound = true;
-        foreach (var sensor in file.Live.Sensors.OfType<WiredSensor>())
+        var live = file.Live;
+        var values = new SensorValues(live.Sensors, ServiceClock.Real)
         {
-            terminal.Out.WriteLine(sensor.Source);
+            IsSpotCheck = true,
+            Devices = new DeviceParts(file.Site, fromDevice),
+        };
+        ReadWired(live, values);
+        await AskServersAsync(live, values, cancellation);
+        var brokerTrouble = await ListenAsync(live.Mqtt, values, cancellation);
+
+        var sound = true;
+        foreach (var sensor in live.Sensors.Where(sensor => sensor is not MqttSensor || brokerTrouble is null))
+        {
+            sound &= Show(terminal, sensor, values);
+        }
+
+        if (brokerTrouble is null)
+        {
+            return sound;
+        }
+
+        var embedded = live.Mqtt.Host is null;
+        terminal.Out.WriteLine(
+            embedded
+                ? "MQTT sensors can be read only while the service runs its broker."
+                : $"MQTT failed: {brokerTrouble}"
+        );
+        return embedded && sound;
+    }
+
+    private static void ReadWired(LiveSettings live, SensorValues values)
+    {
+        foreach (var sensor in live.Sensors.OfType<WiredSensor>())
+        {
             try
             {
-                sound &= ReadingLine.Show(terminal, sensor.Reading, sensor.Convert(sensor.Open().ReadC()));
+                values.Take(sensor, sensor.Convert(sensor.Open().ReadC()));
             }
             catch (DeviceException error)
             {
-                terminal.Out.WriteLine($"  failed: {error.Message}");
-                sound = false;
+                values.Fail(sensor, error.Message);
             }
         }
-
-        return await ListenAsync(file, terminal, cancellation) && sound;
     }
 
-    /// <summary>A sensor that says nothing meanwhile is no failure, since many report only on change.</summary>
-    private static async Task<bool> ListenAsync(SiteFile file, Terminal terminal, CancellationToken cancellation)
+    private static async Task AskServersAsync(LiveSettings live, SensorValues values, CancellationToken cancellation)
     {
-        var (sensors, sound) = (file.Live.Sensors.OfType<MqttSensor>().ToList(), true);
+        var loops = SensorLoop.Of(live, values, ServiceClock.Real, readingCame: null);
         try
         {
-            foreach (var (sensor, value) in await SensorProbe.ListenAsync(file.Live.Mqtt, sensors, cancellation))
-            {
-                terminal.Out.WriteLine(sensor.Source);
-                sound &= ReadingLine.Show(terminal, sensor.Reading, value);
-            }
+            await Task.WhenAll(loops.Select(loop => loop.ReadAsync(cancellation)));
+        }
+        finally
+        {
+            loops.ForEach(loop => loop.Dispose());
+            live.HomeAssistant?.Close();
+        }
+    }
 
-            return sound;
+    /// <returns>Why the broker cannot be reached.</returns>
+    private static async Task<string?> ListenAsync(MqttSettings mqtt, SensorValues values, CancellationToken cancellation)
+    {
+        try
+        {
+            await SensorProbe.ListenAsync(mqtt, values, cancellation);
+            return null;
         }
         catch (IOException error)
         {
-            var embedded = file.Live.Mqtt.Host is null;
-            terminal.Out.WriteLine(
-                embedded
-                    ? "MQTT sensors can be read only while the service runs its broker."
-                    : $"MQTT failed: {error.Message}"
-            );
-            return embedded;
+            return error.Message;
         }
+    }
+
+    private static bool Show(Terminal terminal, Sensor sensor, SensorValues values)
+    {
+        var trouble = values.TroubleOf(sensor);
+        terminal.Out.WriteLine(sensor.Source);
+        terminal.Out.WriteLine(ReadingLine.Text(sensor.Name, sensor.Reading, values.SentBy(sensor)));
+        if (trouble is not null)
+        {
+            terminal.Out.WriteLine($"  failed: {trouble}");
+        }
+
+        return trouble is null;
     }
 }

@@ -40,6 +40,7 @@ internal sealed class PacedService(IHost host) : IAsyncDisposable
             Shared.WishLoopWake,
             Shared.LearnLoopWake,
             .. parts.OfType<DeviceLoop>().Where(device => !except.Contains(device.Name)).Select(device => device.Due),
+            .. parts.OfType<SensorLoop>().Select(loop => loop.Due),
             .. parts.OfType<ContactLoop>().Select(loop => loop.Due),
             .. parts.OfType<VenLoop>().Select(loop => loop.Due),
             .. parts.OfType<FetchLoop<Weather>>().Select(loop => loop.Early),
@@ -60,6 +61,11 @@ internal sealed class PacedService(IHost host) : IAsyncDisposable
         foreach (var device in parts.OfType<DeviceLoop>())
         {
             device.Due.Wake();
+        }
+
+        foreach (var loop in parts.OfType<SensorLoop>())
+        {
+            loop.Due.Wake();
         }
 
         return SettleAsync(except);

@@ -68,6 +68,7 @@ internal sealed class Wiring(SiteFile file, SiteState shared, ServiceClock clock
             Signals = signals,
         };
         var devices = live.Open(site, store).ConvertAll(each => Bind(site, each.Name, each.Device));
+        sensors.Devices = DeviceParts.Of(site, devices);
         var pilot = new Pilot(site, store.Disinfection(), store.Compressor())
         {
             ObservesOnly = !abilities.Steers,
@@ -84,6 +85,7 @@ internal sealed class Wiring(SiteFile file, SiteState shared, ServiceClock clock
             .. Mqtt(inbox, outbox, retained),
             .. devices,
             .. live.Sensors.OfType<WiredSensor>().Select(sensor => new WiredLoop(sensor, sensors, shared, clock)),
+            .. SensorLoop.Of(live, sensors, clock, shared.FastLoopWake.Wake),
             .. Providers(site, store),
             .. live.Contacts.Select(contact => new ContactLoop(contact, site, signals, shared, clock)
             {

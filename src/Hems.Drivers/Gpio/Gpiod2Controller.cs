@@ -14,14 +14,14 @@ internal sealed class Gpiod2Controller : GpioController
     public Gpiod2Controller(GpioDriver driver)
         : base(driver) => this.driver = driver;
 
-    /// <summary>Opening leaves the line as it is. The driver's first write then sets direction and level at once.</summary>
+    /// <summary>Opening leaves the line as it is. The driver's first write sets direction and level at once.</summary>
     public void OpenOutput(int pin, PinValue level)
     {
         OpenPin(pin);
         Write(driver, pin, level);
     }
 
-    /// <summary>The controller passes no write on before a pin is an output, and the driver's method is protected.</summary>
+    /// <summary>The controller passes writes on only to outputs, and the driver's method is protected.</summary>
     [UnsafeAccessor(UnsafeAccessorKind.Method, Name = "Write")]
     private static extern void Write(GpioDriver driver, int pin, PinValue level);
 }

@@ -1,3 +1,5 @@
+using Hems.Files;
+using Hems.Model.Control;
 using NodaTime;
 
 namespace Hems.Drivers.Sensors;
@@ -15,7 +17,40 @@ public abstract record Sensor(string Reading)
     /// <summary>Where the value comes from, for messages.</summary>
     public abstract string Source { get; }
 
+    /// <summary>Its place among the parts of a combined sensor, from 1. It is 0 if it gives the reading itself.</summary>
+    internal int Part { get; init; }
+
+    /// <summary>It is a part of a sum.</summary>
+    internal bool IsSummed { get; init; }
+
+    /// <summary>Tells it from the site's other sensors.</summary>
+    internal string Name => Part == 0 ? Reading : $"{Reading} ({Part})";
+
     public double? Convert(double? sent) => (sent * Scale) + Offset;
+
+    /// <returns>°C, kW, m/s, % or share. Null for a reading that is on or off.</returns>
+    internal static string? UnitOf(string reading) =>
+        reading.Split('_', '.') switch
+        {
+            [.., "c"] => "°C",
+            [.., "kw"] => "kW",
+            [.., "m", "s"] => "m/s",
+            [.., "pct"] => "%",
+            [.., "soc"] => "share",
+            _ => null,
+        };
+
+    /// <summary>A part of a sum may be subtracted, so it may be negative where the whole may not.</summary>
+    internal bool IsPlausible(double value) =>
+        ReadingNames.IsPlausible(Reading, value) || (IsSummed && ReadingNames.IsPlausible(Reading, -value));
+
+    /// <returns>In our units. Null for what is not a number.</returns>
+    internal double? FromText(string text) =>
+        (Typed.Number(text), Reading, Typed.Flag(text)) switch
+        {
+            (null, "compressor_running", { } on) => on ? 1 : 0,
+            var (number, _, _) => Convert(number),
+        };
 }
 
 /// <summary>A thermometer on the Pi's own pins.</summary>

@@ -27,7 +27,9 @@ public static class ReadingNames
         ["heat_kw"] = (-500, 500),
         ["hot_water_kw"] = (-500, 500),
         ["thermal_kw"] = (-500, 500),
-        ["heat_pump_kw"] = (-1, 500),
+
+        // A meter at rest may show a few watts below zero. HeishaMon sends -200 W for no value.
+        ["heat_pump_kw"] = (-0.1, 500),
         ["cooler_kw"] = (-1, 500),
         ["collector_kw"] = (-50, 500),
         ["compressor_running"] = (0, 1),

@@ -17,7 +17,7 @@ internal sealed class ExpectedReadings(
 )
 {
     /// <summary>With the sun lower than this, an inverter may sleep and report no power.</summary>
-    private const double AwakeAboveDeg = 10;
+    public const double AwakeAboveDeg = 10;
 
     private readonly Profile profile = device.Profile;
     private readonly BatteryBinding binding = BatteryBinding.Of(site, device.Name);

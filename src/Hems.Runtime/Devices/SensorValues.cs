@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using Hems.Drivers.Sensors;
-using Hems.Model.Control;
+using Hems.Files;
 using Hems.Runtime.State;
 using Hems.Storage;
 using NodaTime;
@@ -17,6 +17,8 @@ internal sealed class SensorValues(IReadOnlyList<Sensor> sensors, ServiceClock c
     private static readonly Duration ClockTolerance = Duration.FromMinutes(1);
 
     private readonly ConcurrentDictionary<string, Entry> latest = [];
+    private readonly ConcurrentDictionary<string, Mismatch> mismatches = [];
+    private readonly ILookup<string, Sensor> byName = sensors.ToLookup(sensor => sensor.Name);
     private readonly ILookup<string, MqttSensor> byTopic = sensors
         .OfType<MqttSensor>()
         .ToLookup(sensor => sensor.Topic);
@@ -25,11 +27,35 @@ internal sealed class SensorValues(IReadOnlyList<Sensor> sensors, ServiceClock c
     /// <summary>Whether the embedded broker, if it runs, has held this topic's payload since before the start.</summary>
     public Func<string, byte[], bool>? IsFromBeforeStart { get; init; }
 
+    /// <summary>The sensors are read only once, so silence is no trouble, and a wrong message is one at once.</summary>
+    public bool IsSpotCheck { get; init; }
+
+    public DeviceParts? Devices { get; set; }
+
     public IEnumerable<string> Topics => byTopic.Select(group => group.Key);
 
     public bool ListensTo(string topic) => byTopic.Contains(topic);
 
-    public double? Reading(string name) => latest.TryGetValue(name, out var last) && IsFresh(last) ? last.Value : null;
+    /// <summary>Whether each sensor on MQTT has had a message that is about it.</summary>
+    public bool HasHeardAllTopics => byTopic.All(topic => topic.All(sensor => latest.ContainsKey(sensor.Name)));
+
+    private bool IsStarting => clock.Steady - started <= Grace;
+
+    public double? Reading(string name) => byName[name].FirstOrDefault() is { } sensor ? ValueOf(sensor) : null;
+
+    /// <summary>Whether a reading is a sum over devices, for which no single device can stand in.</summary>
+    public bool SumsDevices(string name) =>
+        byName[name].FirstOrDefault() is CombinedSensor { Kind: Combination.Sum } sum
+        && sum.Parts.OfType<DeviceSensor>().Any();
+
+    /// <summary>Its value, plausible or not, unless that is too old.</summary>
+    public double? SentBy(Sensor sensor) =>
+        sensor switch
+        {
+            CombinedSensor combined => combined.Combine([.. combined.Parts.Select(ValueOf)]),
+            DeviceSensor part => Devices?.Read(part),
+            _ => latest.TryGetValue(sensor.Name, out var last) && IsFresh(sensor, last) ? last.Sent : null,
+        };
 
     /// <summary>
     /// Takes up what each sensor on MQTT sent before the start, with its age, and keeps that up to date. The name goes
@@ -42,14 +68,14 @@ internal sealed class SensorValues(IReadOnlyList<Sensor> sensors, ServiceClock c
             var name = $"sensor/{sensor.Topic}#{sensor.Field}#{sensor.Reading.Split('.')[^1]}";
             if (store.Find<StoredReading>(name) is { } stored)
             {
-                latest[sensor.Reading] = EntryOf(sensor, stored.Sent) with
+                latest[sensor.Name] = new Entry(stored.Sent, clock.Steady)
                 {
                     HeardBeforeStart = Instant.FromDateTimeOffset(stored.Heard),
                     IsAwaited = true,
                 };
             }
 
-            store.Track(name, () => latest.TryGetValue(sensor.Reading, out var last) ? ToStored(last) : null);
+            store.Track(name, () => latest.TryGetValue(sensor.Name, out var last) ? ToStored(last) : null);
         }
     }
 
@@ -59,16 +85,20 @@ internal sealed class SensorValues(IReadOnlyList<Sensor> sensors, ServiceClock c
         var news = false;
         foreach (var sensor in byTopic[topic])
         {
-            if (!sensor.TryRead(payload, out var value))
+            var (value, otherFields) = SensorMessage.Of(sensor, sensor.Field, payload);
+            if (otherFields is not null)
             {
+                NoteMismatch(sensor, otherFields);
                 continue;
             }
 
+            mismatches.TryRemove(sensor.Name, out _);
+
             // The broker repeats a dead sensor's last word at each reconnect.
-            var last = latest.GetValueOrDefault(sensor.Reading);
+            var last = latest.GetValueOrDefault(sensor.Name);
             if (retained && last is not null && (last.Sent == value || IsFromBeforeStart?.Invoke(topic, payload) == true))
             {
-                latest[sensor.Reading] = last with { IsAwaited = false };
+                latest[sensor.Name] = last with { IsAwaited = false };
             }
             else
             {
@@ -79,52 +109,88 @@ internal sealed class SensorValues(IReadOnlyList<Sensor> sensors, ServiceClock c
         return news;
     }
 
+    /// <param name="heard">On the steady clock, for a value that is not new.</param>
     /// <returns>Whether a reading that was missing has come.</returns>
-    public bool Take(Sensor sensor, double? value)
+    public bool Take(Sensor sensor, double? value, Duration? heard = null)
     {
-        var entry = EntryOf(sensor, value);
-        var news = entry.Value is not null && Reading(sensor.Reading) is null;
-        latest[sensor.Reading] = entry;
-        return news;
+        var wasMissing = ValueOf(sensor) is null;
+        latest[sensor.Name] = new Entry(value, heard ?? clock.Steady);
+        return wasMissing && ValueOf(sensor) is not null;
     }
 
     /// <summary>The last value holds until it is too old.</summary>
     public void Fail(Sensor sensor, string why) =>
-        latest[sensor.Reading] = (latest.GetValueOrDefault(sensor.Reading) ?? EntryOf(sensor, null)) with
-        {
-            Failure = why,
-        };
+        latest[sensor.Name] = (latest.GetValueOrDefault(sensor.Name) ?? new(null, clock.Steady)) with { Failure = why };
+
+    /// <summary>The last value holds no longer.</summary>
+    public void Drop(Sensor sensor, string why) => latest[sensor.Name] = new(null, clock.Steady) { Failure = why };
 
     public void Report(Alarms alarms)
     {
         foreach (var sensor in sensors)
         {
-            var trouble = Reading(sensor.Reading) is not null
-                ? null
-                : latest.GetValueOrDefault(sensor.Reading) switch
-                {
-                    null or { IsAwaited: true } when clock.Steady - started <= Grace => null,
-                    null => "nothing has come yet",
-                    { Failure: { } why } => why,
-                    { Sent: null } => "it sends no number",
-                    { Value: null } => "its value is implausible. Check unit and field",
-                    _ => $"nothing has come for over {sensor.MaxAge.TotalMinutes:0.##} minutes. Check its battery",
-                };
-            alarms.Set(AlarmKind.Sensor, sensor.Reading, trouble is null ? null : $"{sensor.Source}: {trouble}");
+            var trouble = TroubleOf(sensor);
+            alarms.Set(AlarmKind.Sensor, sensor.Name, trouble is null ? null : $"{sensor.Source}: {trouble}");
         }
     }
 
-    private Entry EntryOf(Sensor sensor, double? sent)
+    /// <returns>Null if it has a value, or if it is too early to miss one.</returns>
+    public string? TroubleOf(Sensor sensor) =>
+        sensor switch
+        {
+            _ when ValueOf(sensor) is not null => null,
+            CombinedSensor or DeviceSensor when SentBy(sensor) is not null =>
+                "its value is implausible. Check sign and scale",
+            CombinedSensor combined => TroubleOfParts(combined),
+            DeviceSensor part when Devices?.MaySleep(part, clock.Now) == true || (IsStarting && !IsSpotCheck) => null,
+            DeviceSensor part => $"it gives no {part.DeviceReading}. Check the device",
+            _ => TroubleOfSource(sensor),
+        };
+
+    private double? ValueOf(Sensor sensor) => SentBy(sensor) is { } value && sensor.IsPlausible(value) ? value : null;
+
+    private string? TroubleOfParts(CombinedSensor combined)
     {
-        var usable = sent is { } number && ReadingNames.IsPlausible(sensor.Reading, number) ? sent : null;
-        return new Entry(usable, sent, clock.Steady, sensor.MaxAge);
+        var troubled = combined.Parts.Where(part => TroubleOf(part) is not null).Select(part => part.Part).ToList();
+        return combined.Kind switch
+        {
+            _ when troubled.Count == combined.Parts.Count => "none of its parts has a value",
+            Combination.Sum when troubled.Count > 0 => $"it needs all its parts, and lacks {string.Join(", ", troubled)}",
+            _ => null,
+        };
+    }
+
+    private string? TroubleOfSource(Sensor sensor)
+    {
+        var mismatch = mismatches.GetValueOrDefault(sensor.Name);
+        return latest.GetValueOrDefault(sensor.Name) switch
+        {
+            null when IsSpotCheck => mismatch?.Trouble,
+            null or { IsAwaited: true } when IsStarting => null,
+            null => mismatch?.Trouble ?? "nothing has come yet",
+            { Failure: { } why } => why,
+            var last when !IsFresh(sensor, last) && clock.Steady - mismatch?.Heard <= sensor.MaxAge => mismatch!.Trouble,
+            { Sent: null } => "it sends no number",
+            { Sent: { } sent } when !sensor.IsPlausible(sent) => "its value is implausible. Check unit, sign and field",
+            _ => $"nothing has come for over {sensor.MaxAge.TotalMinutes:0.##} minutes. Check its battery",
+        };
+    }
+
+    /// <summary>The fullest message counts, or a topic with several kinds of message would fill the log.</summary>
+    private void NoteMismatch(MqttSensor sensor, string fields)
+    {
+        var trouble = $"messages come, but have no field {Typed.Quote(sensor.Field!)}. They have: {fields}";
+        var earlier = mismatches.GetValueOrDefault(sensor.Name)?.Trouble ?? "";
+        mismatches[sensor.Name] = new Mismatch(trouble.Length > earlier.Length ? trouble : earlier, clock.Steady);
     }
 
     /// <summary>Only the wall clock can tell how long the service was stopped, and it may be set late.</summary>
-    private bool IsFresh(Entry entry)
+    private bool IsFresh(Sensor sensor, Entry entry)
     {
+        // Like a device's, a reply holds for three cycles, however long those are.
+        var maxAge = sensor is HttpSensor ? Duration.Max(sensor.MaxAge, clock.Cycle * 3) : sensor.MaxAge;
         var age = clock.Now - entry.HeardBeforeStart ?? Duration.Zero;
-        return clock.Steady - entry.Heard <= entry.MaxAge && age >= -ClockTolerance && age <= entry.MaxAge;
+        return clock.Steady - entry.Heard <= maxAge && age >= -ClockTolerance && age <= maxAge;
     }
 
     /// <summary>In whole seconds, so that the record of a silent sensor is not written again.</summary>
@@ -135,8 +201,12 @@ internal sealed class SensorValues(IReadOnlyList<Sensor> sensors, ServiceClock c
         return new StoredReading(sent, DateTimeOffset.FromUnixTimeSeconds(heard.ToUnixTimeSeconds()));
     }
 
+    /// <summary>Since the last message about a sensor, others have come on its topic.</summary>
+    private sealed record Mismatch(string Trouble, Duration Heard);
+
+    /// <param name="Sent">In our units, plausible or not.</param>
     /// <param name="Heard">On the steady clock.</param>
-    private sealed record Entry(double? Value, double? Sent, Duration Heard, Duration MaxAge)
+    private sealed record Entry(double? Sent, Duration Heard)
     {
         public string? Failure { get; init; }
 
