@@ -22,7 +22,8 @@ internal static class LiveKeys
         BatteryKeys.CheckDevices(file, site, devices);
         var accounts = file.Children("accounts", account => FlatAccount.Read(account, site, folder));
         var hasFlats = accounts.Count > 0;
-        var live = (file.Child("forecast", new ProviderKeys(site, folder).Read) ?? new LiveSettings()) with
+        var providers = new ProviderKeys(site, folder, homeAssistant is not null);
+        var live = (file.Child("forecast", providers.Read) ?? new LiveSettings()) with
         {
             Mqtt = file.Child("mqtt", mqtt => MqttSettings.Read(mqtt, folder, hasFlats))
                 ?? MqttSettings.Usual(hasFlats),

@@ -1,3 +1,4 @@
+using Hems.Drivers.HomeAssistant;
 using Hems.Files;
 using Hems.Forecast.Files;
 using Hems.Forecast.Providers;
@@ -6,7 +7,7 @@ using Hems.Model.Sites;
 namespace Hems.Configuration;
 
 /// <summary>The section <c>forecast</c>.</summary>
-internal sealed class ProviderKeys(Site site, string folder)
+internal sealed class ProviderKeys(Site site, string folder, bool hasHomeAssistant)
 {
     private const int MostProviders = 8;
 
@@ -16,7 +17,7 @@ internal sealed class ProviderKeys(Site site, string folder)
             Provider(each, isPrice: false, "open-meteo", "bright-sky", "met-norway", "file", "mqtt")
         );
         var prices = forecast.Children("prices", each =>
-            Provider(each, isPrice: true, "energy-charts", "awattar", "entsoe", "tibber", "file", "mqtt")
+            Provider(each, isPrice: true, "energy-charts", "awattar", "entsoe", "tibber", "file", "mqtt", "home-assistant")
         );
         forecast.Check(
             Math.Max(weather.Count, prices.Count) <= MostProviders,
@@ -67,6 +68,11 @@ internal sealed class ProviderKeys(Site site, string folder)
     private ProviderSettings Provider(Section provider, bool isPrice, params string[] kinds)
     {
         var kind = provider.Word("provider", kinds) ?? kinds[0];
+        if (kind == ProviderSettings.HomeAssistant)
+        {
+            return FromHomeAssistant(provider);
+        }
+
         if (kind is "file" or "mqtt")
         {
             return new(kind)
@@ -94,6 +100,35 @@ internal sealed class ProviderKeys(Site site, string folder)
             },
             Contact = kind == "met-norway" ? Printable(provider, "contact", provider.Text("contact")) : null,
             HomeId = kind == "tibber" ? provider.Name("home_id") : null,
+        };
+    }
+
+    private ProviderSettings FromHomeAssistant(Section provider)
+    {
+        provider.Check(
+            hasHomeAssistant,
+            "provider",
+            "these prices need Home Assistant. Add home_assistant: {url: ..., token_file: ha.secret} at the top level."
+        );
+        var (action, home) = (provider.Text("action"), provider.Text("home"));
+        provider.Check(home is null || action is not null, "home", "home goes with action. Remove it.");
+        if (action is not null)
+        {
+            provider.Check(!provider.Has("entity"), "action", "entity and action are both set. Keep one.");
+            return action == ProviderSettings.TibberAction
+                ? new(ProviderSettings.HomeAssistant) { Attributes = home is null ? [] : [home] }
+                : throw provider.Wrong("action", ProviderSettings.TibberAction);
+        }
+
+        var entity = provider.Text("entity") ?? provider.Missing("entity", "sensor.nordpool", "sensor.nordpool");
+        return new(ProviderSettings.HomeAssistant)
+        {
+            Entity = HomeAssistantLink.IsEntityId(entity)
+                ? entity
+                : throw provider.Wrong("entity", "an entity's id, such as sensor.nordpool"),
+            Attributes = provider.Texts("attributes"),
+            Reading = Reading(provider),
+            IsAllIn = provider.Flag("all_in") == true,
         };
     }
 

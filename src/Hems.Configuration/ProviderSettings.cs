@@ -5,6 +5,9 @@ namespace Hems.Configuration;
 /// <summary>One source of weather or prices, with the keys that its kind has.</summary>
 internal sealed class ProviderSettings(string kind)
 {
+    public const string HomeAssistant = "home-assistant";
+    public const string TibberAction = "tibber.get_prices";
+
     public string Kind => kind;
 
     /// <summary>Replaces the service's scheme, host and port.</summary>
@@ -22,6 +25,12 @@ internal sealed class ProviderSettings(string kind)
     public string? Path { get; init; }
 
     public string? Topic { get; init; }
+
+    /// <summary>Null where Home Assistant is asked through Tibber's action.</summary>
+    public string? Entity { get; init; }
+
+    /// <summary>The names of the lists of prices: the entity's attributes, or the home at Tibber.</summary>
+    public IReadOnlyList<string> Attributes { get; init; } = [];
 
     public ReadOptions Reading { get; init; } = new();
 

@@ -4,6 +4,7 @@ using Hems.Files;
 using Hems.Forecast.Files;
 using Hems.Forecast.Providers;
 using Hems.Model.Series;
+using Hems.Runtime.HomeAssistant;
 using Hems.Runtime.State;
 
 namespace Hems.Runtime;
@@ -39,6 +40,7 @@ internal sealed class Sources
                     "awattar" => new Awattar(Web(each), each.Zone == "AT"),
                     "entsoe" => new Entsoe(Web(each), each.Zone!),
                     "tibber" => new Tibber(Web(each), each.HomeId),
+                    ProviderSettings.HomeAssistant => FromHomeAssistant(file, each),
                     _ => (IProvider<SpotPrices>)
                         Local(each, PriceFeed, prices => prices with { IsAllIn = prices.IsAllIn || each.IsAllIn }),
                 }
@@ -47,7 +49,7 @@ internal sealed class Sources
         Topics = [.. file.Live.Weather.Concat(file.Live.Prices).Select(each => each.Topic).OfType<string>().Distinct()];
     }
 
-    /// <summary>With the topic, which is also its provider's name.</summary>
+    /// <summary>With the topic or the entity, which is also its provider's name.</summary>
     public event Action<string>? MessageCame;
 
     public WeatherFeed WeatherFeed { get; } = new();
@@ -67,6 +69,24 @@ internal sealed class Sources
     }
 
     private WebService Web(ProviderSettings settings) => new(http, settings.Origin, settings.Token);
+
+    private IProvider<SpotPrices> FromHomeAssistant(SiteFile file, ProviderSettings settings)
+    {
+        var link = file.Live.HomeAssistant!;
+        if (settings.Entity is null)
+        {
+            return new TibberAction(link, settings);
+        }
+
+        link.Changed += entity =>
+        {
+            if (entity == settings.Entity)
+            {
+                MessageCame?.Invoke(entity);
+            }
+        };
+        return new EntityPrices(link, settings, file.Site);
+    }
 
     private LocalProvider<T> Local<T>(ProviderSettings settings, Feed<T> feed, Func<T, T> finish)
         where T : class

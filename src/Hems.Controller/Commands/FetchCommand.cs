@@ -42,8 +42,8 @@ internal static class FetchCommand
                 {
                     throw new InputException(
                         file.Path,
-                        "past years need open-meteo or bright-sky for weather, and energy-charts, awattar or entsoe "
-                            + "for a spot tariff. Add them under forecast."
+                        "past years need open-meteo or bright-sky for weather, and energy-charts, awattar, entsoe or "
+                            + "an entity of Home Assistant for a spot tariff. Add them under forecast."
                     );
                 }
 
@@ -125,7 +125,7 @@ internal static class FetchCommand
             try
             {
                 var columns = await JoinAsync((IArchive<T>)provider, period, split, cancellation);
-                var credit = Credit.Of(provider.Name)!;
+                var credit = Credit.Of(provider.Name) ?? new Credit("prices", "Home Assistant", provider.Name, null);
                 terminal.Warn(troubles);
                 terminal.Out.WriteLine(
                     $"{columns[0].Series!.Count} rows of {credit.Role} from {credit.Name}, {credit.Url} {credit.Licence}".Trim()

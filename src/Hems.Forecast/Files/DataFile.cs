@@ -71,6 +71,9 @@ public record DataFile(Coverage Coverage, IReadOnlyList<string> Warnings)
             IsAllIn = file.IsAllIn,
         });
 
+    internal static SpotPrices Prices(RawTable table, ReadOptions options) =>
+        new(new Regular(table, Quantity.OfPrices, options).Read()[Quantity.Price.Name]!);
+
     private static ArraySegment<byte> Bytes(string path) => TextFile.Bytes(path, MostMegabytes);
 
     private static DataFile<T> Read<T>(

@@ -41,6 +41,9 @@ public sealed record ReadOptions
     /// <summary>For a forecast, of which the part after the last long gap is still of use.</summary>
     internal bool KeepsLastRun { get; init; }
 
+    /// <summary>An entity's prices are refused if it names another.</summary>
+    internal string? Currency { get; init; }
+
     /// <summary>A name of the tz database in any case, or an offset such as <c>UTC+1</c>.</summary>
     public static DateTimeZone? FindZone(string name) =>
         DateTimeZoneProviders.Tzdb.Ids.FirstOrDefault(id => id.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))

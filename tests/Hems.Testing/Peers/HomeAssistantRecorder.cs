@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 
 namespace Hems.Testing.Peers;
 
-/// <summary>The stand-in's past: raw states for some days, and hourly means of sensors that have a state class.</summary>
+/// <summary>The stand-in's past: raw states for some days, and hourly figures of sensors that have a state class.</summary>
 public sealed class HomeAssistantRecorder
 {
     private readonly Dictionary<string, List<HomeAssistantState>> rows = [];
@@ -62,15 +62,17 @@ public sealed class HomeAssistantRecorder
         var start = Time(command["start_time"]);
         var end = command["end_time"] is { } time ? Time(time) : now;
         var result = new JsonObject();
-        foreach (var entity in Known(command["statistic_ids"]).Where(IsMeasurement))
+        foreach (var entity in Known(command["statistic_ids"]).Where(entity => StateClass(entity) is not null))
         {
-            var hours = HourlyMeans(rows[entity], now)
+            var isMeasurement = StateClass(entity) == "measurement";
+            var hours = Hours(rows[entity], now)
                 .Where(hour => hour.Start >= start && hour.Start < end && hour.Start.AddHours(1) <= now)
                 .Select(hour => new JsonObject
                 {
                     ["start"] = hour.Start.ToUnixTimeMilliseconds(),
                     ["end"] = hour.Start.AddHours(1).ToUnixTimeMilliseconds(),
-                    ["mean"] = hour.Mean,
+                    ["mean"] = isMeasurement ? hour.Mean : null,
+                    ["state"] = isMeasurement ? null : hour.Last,
                 })
                 .ToList();
             if (hours.Count > 0)
@@ -88,7 +90,7 @@ public sealed class HomeAssistantRecorder
             : throw new HomeAssistantRefusal("invalid_start_time", "A time is missing or not in ISO 8601");
 
     /// <summary>Each value counts for as long as it held.</summary>
-    private static IEnumerable<(DateTimeOffset Start, double Mean)> HourlyMeans(
+    private static IEnumerable<(DateTimeOffset Start, double Mean, double Last)> Hours(
         List<HomeAssistantState> states,
         DateTimeOffset now
     )
@@ -108,10 +110,12 @@ public sealed class HomeAssistantRecorder
 
         return parts
             .GroupBy(part => part.Hour)
-            .Select(hour => (hour.Key, hour.Sum(part => part.Value * part.Seconds) / hour.Sum(part => part.Seconds)));
+            .Select(hour =>
+                (hour.Key, hour.Sum(part => part.Value * part.Seconds) / hour.Sum(part => part.Seconds), hour.Last().Value)
+            );
     }
 
-    private bool IsMeasurement(string entity) => (string?)rows[entity][^1].Attributes["state_class"] == "measurement";
+    private string? StateClass(string entity) => (string?)rows[entity][^1].Attributes["state_class"];
 
     private IEnumerable<string> Known(JsonNode? ids) =>
         ids is JsonArray list

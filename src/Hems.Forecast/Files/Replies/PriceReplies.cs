@@ -17,9 +17,18 @@ internal static class PriceReplies
         : null;
 
     /// <summary>Slots of mixed lengths, cut to the shortest. Where two overlap, the first holds.</summary>
-    public static RawTable Table(string path, string format, string header, IReadOnlyCollection<PriceSlot> slots)
+    /// <param name="stepSeconds">For slots that are not all multiples of the shortest.</param>
+    public static RawTable Table(
+        string path,
+        string format,
+        string header,
+        IReadOnlyCollection<PriceSlot> slots,
+        long? stepSeconds = null
+    )
     {
-        var step = slots.Count > 0 ? slots.Min(slot => slot.End - slot.Start) : throw Reply.Error(path, "no prices");
+        var step = slots.Count > 0
+            ? stepSeconds ?? slots.Min(slot => slot.End - slot.Start)
+            : throw Reply.Error(path, "no prices");
         if (step < 60 || slots.Sum(slot => (double)slot.End - slot.Start) / step > RowGrid.MostSteps)
         {
             throw new InputException(

@@ -95,6 +95,7 @@ internal static class Reply
             }
 
             return WeatherReplies.Read(path, root)
+                ?? PriceAttributes.Recognise(path, root, options)
                 ?? PriceReplies.Read(path, root)
                 ?? (
                     root.ValueKind == JsonValueKind.Array
