@@ -34,7 +34,8 @@ internal static class SensorCheck
         var brokerTrouble = await ListenAsync(live.Mqtt, values, cancellation);
 
         var sound = true;
-        foreach (var sensor in live.Sensors.Where(sensor => sensor is not MqttSensor || brokerTrouble is null))
+        var wiredFirst = live.Sensors.OrderByDescending(sensor => sensor is WiredSensor { Part: 0 });
+        foreach (var sensor in wiredFirst.Where(sensor => sensor is not MqttSensor || brokerTrouble is null))
         {
             sound &= Show(terminal, sensor, values);
         }
