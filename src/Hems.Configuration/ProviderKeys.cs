@@ -16,9 +16,8 @@ internal sealed class ProviderKeys(Site site, string folder, bool hasHomeAssista
         var weather = forecast.Children("weather", each =>
             Provider(each, isPrice: false, "open-meteo", "bright-sky", "met-norway", "file", "mqtt")
         );
-        var prices = forecast.Children("prices", each =>
-            Provider(each, isPrice: true, "energy-charts", "awattar", "entsoe", "tibber", "file", "mqtt", "home-assistant")
-        );
+        string[] ofPrices = ["energy-charts", "awattar", "entsoe", "tibber", "file", "mqtt", "home-assistant"];
+        var prices = forecast.Children("prices", each => Provider(each, isPrice: true, ofPrices));
         forecast.Check(
             Math.Max(weather.Count, prices.Count) <= MostProviders,
             weather.Count > prices.Count ? "weather" : "prices",

@@ -1,4 +1,5 @@
 using System.Text;
+using Hems.Model.Control;
 using Hems.Model.Sites;
 using Hems.Mpc.Learning;
 using Hems.Runtime.State;
@@ -19,6 +20,8 @@ internal sealed class LearnLoop(Site site, Store store, SiteState shared, ILogge
     private Learner learner = new(LearntModel.Unlearnt(site));
     private LocalDate? keptOn;
     private int resetsAsked;
+    private bool wasReset;
+    private IReadOnlyList<HouseSample>? offered;
 
     /// <summary>Before the first cycle.</summary>
     public void Recall()
@@ -26,6 +29,18 @@ internal sealed class LearnLoop(Site site, Store store, SiteState shared, ILogge
         var stored = site.Control.Learning ? store.Find<StoredModel>(StoredModel.Name) : null;
         learner = new(shared.Model = stored?.For(site) ?? learner.Model);
         shared.LocalSumsToStartFrom = store.Find<double[]>(LocalName) ?? [];
+    }
+
+    /// <summary>No model is stored, and less than a day of samples. False if the store cannot be read.</summary>
+    public bool HasNothingYet() =>
+        store.Find<StoredModel>(StoredModel.Name) is null
+        && store.Read(database => database.House())?.Count < Duration.FromDays(1) / site.Control.Step;
+
+    /// <summary>Samples from Home Assistant's history, oldest first. They count as the service's own do.</summary>
+    public void Offer(IReadOnlyList<HouseSample> past)
+    {
+        Volatile.Write(ref offered, past);
+        shared.LearnLoopWake.Wake();
     }
 
     /// <returns>Why it was refused, or null.</returns>
@@ -66,6 +81,7 @@ internal sealed class LearnLoop(Site site, Store store, SiteState shared, ILogge
         if (Interlocked.Exchange(ref resetsAsked, 0) > 0)
         {
             learner = new(LearntModel.Unlearnt(site));
+            wasReset = true;
             store.Queue(database => database.ForgetHouse());
             shared.LocalSumsToStartFrom = new List<double>();
             store.Put<double[]>(LocalName, []);
@@ -88,9 +104,31 @@ internal sealed class LearnLoop(Site site, Store store, SiteState shared, ILogge
             }
         }
 
+        if (Interlocked.Exchange(ref offered, null) is { } past && !wasReset)
+        {
+            LearnFrom(past);
+        }
+
         if (learner.IsDue && learner.Refit())
         {
             Adopt();
+        }
+    }
+
+    private void LearnFrom(IReadOnlyList<HouseSample> past)
+    {
+        var taken = learner.AddEarlier(past);
+        store.Queue(database => taken.ForEach(database.Add));
+        var days = taken.Sum(sample => sample.Length.TotalDays);
+        if (learner.Refit())
+        {
+            Adopt();
+            log.LearntFromHistory(days);
+        }
+        else
+        {
+            store.Flush();
+            log.NoFirstModel($"its {days:0} days tell none that is plausible and clearly better than the site file's");
         }
     }
 

@@ -53,7 +53,8 @@ public sealed class EntityPriceTests : IDisposable
     [Fact]
     public void Keys_name_the_lists_the_fields_and_the_unit()
     {
-        object Rates(double cents) => Enumerable.Range(0, 48).Select(hour => new { from = $"{Day.At(hour)}", cost = cents });
+        object Rates(double cents) =>
+            Enumerable.Range(0, 48).Select(hour => new { from = $"{Day.At(hour)}", cost = cents });
         site.Server.Set(Entity, "unknown", new { selling = Rates(4), buying = Rates(7) });
         site.Sets.Add("forecast.prices.attributes=[buying]");
         site.Sets.Add("forecast.prices.columns={time: from, price_eur_mwh: cost}");
@@ -65,7 +66,8 @@ public sealed class EntityPriceTests : IDisposable
     [Fact]
     public void Tibbers_action_gives_all_in_prices_of_the_home_that_is_named()
     {
-        object Home(double price) => Enumerable.Range(0, 96).Select(i => new { start_time = $"{Day.At(i / 4.0)}", price });
+        object Home(double price) =>
+            Enumerable.Range(0, 96).Select(i => new { start_time = $"{Day.At(i / 4.0)}", price });
         site.Server.Actions["tibber.get_prices"] = _ => new { prices = new { Cabin = Home(0.5), Town = Home(0.31) } };
         site.Sets.Add("forecast.prices={provider: home-assistant, action: tibber.get_prices}");
         Assert.Contains("several lists of prices: \"Cabin\", \"Town\"", Plan().Error);

@@ -1,8 +1,10 @@
+using System.Collections.Concurrent;
 using Hems.Configuration;
 using Hems.Controller.Demo;
 using Hems.Controller.Service;
 using Hems.Runtime.State;
 using Hems.Testing.Peers;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Time.Testing;
 using NodaTime;
@@ -12,8 +14,9 @@ namespace Hems.Controller.Tests;
 /// <summary>The family house beside a stand-in Home Assistant, both on a clock of the test's.</summary>
 internal sealed class HomeAssistantSite : IDisposable
 {
-    public HomeAssistantSite()
+    public HomeAssistantSite(int day = 0)
     {
+        Time = new(Day.At(24 * day).ToDateTimeOffset());
         Server.Now = Time.GetUtcNow;
         Sets =
         [
@@ -27,10 +30,12 @@ internal sealed class HomeAssistantSite : IDisposable
 
     public HomeAssistantServer Server { get; } = new();
 
-    public FakeTimeProvider Time { get; } = new(Day.Start.ToDateTimeOffset());
+    public FakeTimeProvider Time { get; }
 
     /// <summary>Changes to the example.</summary>
     public List<string> Sets { get; }
+
+    public ConcurrentQueue<string> Logged { get; } = [];
 
     public Outcome Run(params string[] line) =>
         Cli.Run([.. line, "--site", Cli.FamilyHouse, .. Sets.SelectMany(set => new[] { "--set", set })]);
@@ -38,7 +43,9 @@ internal sealed class HomeAssistantSite : IDisposable
     public async Task<PacedService> StartAsync()
     {
         var (file, clock) = (SiteFile.Load(Cli.FamilyHouse, Sets), new ServiceClock(Time, Duration.FromMinutes(5)));
-        var service = new PacedService(ServiceHost.Build(file, Cli.Folder.Path("state"), clock, LogLevel.None));
+        var host = ServiceHost.Build(file, Cli.Folder.Path("state"), clock, LogLevel.Information);
+        host.Services.GetRequiredService<ILoggerFactory>().AddProvider(new Lines(Logged));
+        var service = new PacedService(host);
         await service.StartAsync();
         await service.SettleAsync();
         return service;
@@ -48,5 +55,25 @@ internal sealed class HomeAssistantSite : IDisposable
     {
         Server.Dispose();
         Cli.Dispose();
+    }
+
+    private sealed class Lines(ConcurrentQueue<string> lines) : ILoggerProvider, ILogger
+    {
+        public ILogger CreateLogger(string categoryName) => this;
+
+        public IDisposable? BeginScope<TState>(TState state)
+            where TState : notnull => null;
+
+        public bool IsEnabled(LogLevel logLevel) => true;
+
+        public void Log<TState>(
+            LogLevel logLevel,
+            EventId eventId,
+            TState state,
+            Exception? exception,
+            Func<TState, Exception?, string> formatter
+        ) => lines.Enqueue(formatter(state, exception));
+
+        public void Dispose() { }
     }
 }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Hems.Drivers.HomeAssistant;
 using Hems.Testing.Peers;
 
 namespace Hems.Drivers.Tests;
@@ -73,6 +74,25 @@ public sealed class HomeAssistantServerTests : IDisposable
         using var client = Client("wrong");
 
         Assert.Equal("invalid_auth", (string?)Ask(client, "connect")["error"]);
+    }
+
+    [Fact]
+    public async Task An_id_that_does_not_rise_is_refused()
+    {
+        using var socket = new JsonSocket();
+        await socket.ConnectAsync(new Uri($"ws://{server.Url.Authority}/api/websocket"), default);
+        await socket.SendAsync(new() { ["type"] = "auth", ["access_token"] = server.Token }, default);
+        await socket.SendAsync(new() { ["id"] = 2, ["type"] = "ping" }, default);
+        await socket.SendAsync(new() { ["id"] = 1, ["type"] = "ping" }, default);
+        var answers = new List<JsonElement>();
+        while (answers.Count < 4)
+        {
+            answers.Add((await socket.ReceiveAsync(default)).RootElement);
+        }
+
+        var types = answers.Select(answer => answer.GetProperty("type").GetString());
+        Assert.Equal(["auth_required", "auth_ok", "pong", "result"], types);
+        Assert.Equal("id_reuse", answers[3].GetProperty("error").GetProperty("code").GetString());
     }
 
     private static JsonNode Ask(ChildProcess client, params object[] command) =>

@@ -23,20 +23,25 @@ public sealed class PriceAttributeTests : IDisposable
         """)]
     [InlineData("""
         {"unit": "MWh", "price_in_cents": false,
-         "raw_today": [{"start": A, "value": 80}, {"start": B, "value": 120}], "raw_tomorrow": [{"start": C, "value": null}]}
+         "raw_today": [{"start": A, "value": 80}, {"start": B, "value": 120}],
+         "raw_tomorrow": [{"start": C, "value": null}]}
         """)]
     [InlineData("""
         {"entity_id": "sensor.epex", "state": "0.08", "attributes": {"data": [
-         {"start_time": A, "end_time": B, "price_per_kwh": 0.08}, {"start_time": B, "end_time": C, "price_per_kwh": 0.12}]}}
+         {"start_time": A, "end_time": B, "price_per_kwh": 0.08},
+         {"start_time": B, "end_time": C, "price_per_kwh": 0.12}]}}
         """)]
     [InlineData("""
         {"unit_of_measurement": "€/kWh", "prices_today": [{"time": A, "price": 0.08}],
          "prices_tomorrow": [{"time": B, "price": "0.12"}], "prices": [{"time": A, "price": 9}]}
         """)]
     [InlineData("""
-        {"unit_of_measurement": "øre/kWh", "raw_tomorrow": null, "raw_today": [{"hour": A, "price": 8}, {"hour": B, "price": 12}]}
+        {"unit_of_measurement": "øre/kWh", "raw_tomorrow": null,
+         "raw_today": [{"hour": A, "price": 8}, {"hour": B, "price": 12}]}
         """)]
-    [InlineData("""{"unit_of_measurement": "kr/kWh", "rates": [{"start": B, "price": 0.12}, {"start": A, "price": 0.08}]}""")]
+    [InlineData("""
+        {"unit_of_measurement": "kr/kWh", "rates": [{"start": B, "price": 0.12}, {"start": A, "price": 0.08}]}
+        """)]
     public void The_shape_and_the_unit_are_found(string json)
     {
         var prices = Read(json);
@@ -49,7 +54,7 @@ public sealed class PriceAttributeTests : IDisposable
     [InlineData("""{"raw_today": [{"start": A, "value": 8}, {"start": B, "value": 9}]}""", "does not say in which unit")]
     [InlineData("""{"unit": "kWh", "raw_today": [{"start": A, "value": 8}]}""", "does not say in which unit")]
     [InlineData("""{"unit_of_measurement": "EUR", "data": [{"start": A, "value": 8}]}""", "\"EUR\" is no known unit")]
-    [InlineData("""{"raw_today": [{"start": A, "cost": 8}]}""", "which field is the price? Its items have \"start\", \"cost\"")]
+    [InlineData("""{"raw_today": [{"start": A, "cost": 8}]}""", "the price? Its items have \"start\", \"cost\"")]
     [InlineData("""{"buy": [{"start": A, "price": 8}], "sell": [{"start": A, "price": 4}]}""", "several lists")]
     [InlineData("""{"data": [{"start": "2027-01-05T00:00", "price_per_kwh": 1}]}""", "times have no offset")]
     [InlineData("""{"data": [{"start": "soon", "price_per_kwh": 1}]}""", "start is \"soon\"; expected a time")]

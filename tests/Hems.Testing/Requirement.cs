@@ -27,6 +27,8 @@ public enum Needs
 
 public static class Requirement
 {
+    private const string InstalledClients = "tests/Hems.Testing/Peers/js/node_modules/installed";
+
     private static readonly Lazy<string?> PythonWithPymodbus = new(() =>
         new[] { "/usr/bin/python3", Program("python3") }.FirstOrDefault(python => Has(python, "pymodbus.server"))
     );
@@ -53,7 +55,7 @@ public static class Requirement
             Needs.RealData => Directory.Exists(Repository.DataFolder) ? null : $"no data in {Repository.DataFolder}",
             Needs.Pymodbus => Python is null ? "pymodbus is not installed" : null,
             Needs.Jinja => Has(Python, "jinja2") ? null : "jinja2 is not installed",
-            Needs.HomeAssistantClient => File.Exists(Repository.File("tests/Hems.Testing/Peers/js/node_modules/installed"))
+            Needs.HomeAssistantClient => File.Exists(Repository.File(InstalledClients))
                 ? Lack("node")
                 : "home-assistant-js-websocket is not installed",
             Needs.Systemd => Lack("systemd-analyze"),

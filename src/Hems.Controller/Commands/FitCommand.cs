@@ -23,19 +23,23 @@ internal static class FitCommand
         var path = command.Text(
             "--log",
             "file",
-            "Columns time, room_c, outdoor_c, heat_kw, and optionally ghi_w_m2 and slab_c.",
-            required: true
+            "Columns time, room_c, outdoor_c, heat_kw, and optionally ghi_w_m2 and slab_c."
         );
+        var fromHistory = command.Flag("--home-assistant", "In place of --log: the history of the site's entities.");
+        var history = new HistoryOptions(command, MostDays);
         var (siteOptions, reading) = (new SiteOptions(command, required: false), ReadingOptions.Add(command));
         var zone = command.Text("--zone", "name", "Which of the site's several zones the log is of.");
         var report = command.Text("--report", "html", "Write a page with charts.");
         var json = command.Flag("--json", "Print JSON.");
-        command.SetAction(parsed =>
+        command.SetAction(async (parsed, cancellation) =>
         {
-            var (site, file) = (
-                OneZoneOf(siteOptions.Find(parsed)?.Site, parsed.GetValue(zone)),
-                DataFile.Log(parsed.GetRequiredValue(path), reading(parsed))
-            );
+            var (siteFile, log) = (siteOptions.Find(parsed), parsed.GetValue(path));
+            CheckSource(log is not null, fromHistory(parsed), history.AreGiven(parsed), siteFile is not null);
+            var site = OneZoneOf(siteFile?.Site, parsed.GetValue(zone));
+            int ZoneIndex() => siteFile!.Site.Zones.TakeWhile(each => each.Name != site!.Zones[0].Name).Count();
+            var file = log is null
+                ? await history.ReadAsync(parsed, siteFile!, ZoneIndex(), reading(parsed), cancellation)
+                : DataFile.Log(log, reading(parsed));
             if ((file.Coverage.End - file.Coverage.Start).TotalDays > MostDays)
             {
                 throw new InputException(
@@ -45,7 +49,7 @@ internal static class FitCommand
             }
 
             var input = new FitInput(file, site);
-            var study = LogStudy.Of(input.Log(), input.Prior, input.IsTrace);
+            var study = LogStudy.Of(input.Log(), input.Prior, endsSteps: input.IsTrace || log is null);
             if (study.Fit.Lacks == ZoneFit.Obstacle.TooShort)
             {
                 throw new InputException(
@@ -70,6 +74,24 @@ internal static class FitCommand
             }
         });
         return command;
+    }
+
+    private static void CheckSource(bool hasLog, bool fromHistory, bool hasHistoryOptions, bool hasSite)
+    {
+        if (hasLog == fromHistory)
+        {
+            throw new InputException("--log", "name a log with --log, or use --home-assistant, but not both.");
+        }
+
+        if (hasLog && hasHistoryOptions)
+        {
+            throw new InputException("--log", "--days, --to and --weather go with --home-assistant. Leave them out.");
+        }
+
+        if (fromHistory && !hasSite)
+        {
+            throw new InputException("--home-assistant", "the site file names the entities. Add --site.");
+        }
     }
 
     /// <summary>A log tells nothing of the neighbours, so the zone is taken to stand alone.</summary>

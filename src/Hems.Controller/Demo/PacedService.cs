@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Hems.Controller.Learning;
 using Hems.Controller.Service;
 using Hems.Grid;
 using Hems.Grid.OpenAdr;
@@ -42,6 +43,7 @@ internal sealed class PacedService(IHost host) : IAsyncDisposable
             .. parts.OfType<DeviceLoop>().Where(device => !except.Contains(device.Name)).Select(device => device.Due),
             .. parts.OfType<SensorLoop>().Select(loop => loop.Due),
             .. parts.OfType<ContactLoop>().Select(loop => loop.Due),
+            .. parts.OfType<FirstModelLoop>().Select(loop => loop.Due),
             .. parts.OfType<VenLoop>().Select(loop => loop.Due),
             .. parts.OfType<FetchLoop<Weather>>().Select(loop => loop.Early),
             .. parts.OfType<FetchLoop<SpotPrices>>().Select(loop => loop.Early),

@@ -1,4 +1,5 @@
 using Hems.Configuration;
+using Hems.Controller.Learning;
 using Hems.Drivers.Sensors;
 using Hems.Forecast.Providers;
 using Hems.Grid;
@@ -82,6 +83,7 @@ internal sealed class Wiring(SiteFile file, SiteState shared, ServiceClock clock
             wishes,
             new CatchUpLoop(store, wishes, signals, clock),
             learning,
+            .. FirstModel(learning),
             .. Mqtt(inbox, outbox, retained),
             .. devices,
             .. live.Sensors.OfType<WiredSensor>().Select(sensor => new WiredLoop(sensor, sensors, shared, clock)),
@@ -168,6 +170,14 @@ internal sealed class Wiring(SiteFile file, SiteState shared, ServiceClock clock
         if (Interlocked.Exchange(ref refusalMinute, minute) != minute)
         {
             log.TurnedAway(client, reason);
+        }
+    }
+
+    private IEnumerable<IHostedService> FirstModel(LearnLoop learning)
+    {
+        if (live.HomeAssistant is not null && file.Site is { HasHeating: true, Control.Learning: true })
+        {
+            yield return new FirstModelLoop(file, learning, clock, log) { Providers = new Sources(file, http).Weather };
         }
     }
 

@@ -58,7 +58,11 @@ internal sealed class EntityHistory(HomeAssistantLink link, string entity)
             [idsKey] = new JsonArray((JsonNode)entity),
         };
 
-    private async Task<List<T>> RowsAsync<T>(JsonObject command, Func<JsonElement, T> read, CancellationToken cancellation)
+    private async Task<List<T>> RowsAsync<T>(
+        JsonObject command,
+        Func<JsonElement, T> read,
+        CancellationToken cancellation
+    )
     {
         var result = await link.AskAsync(command, Patience, cancellation);
         try

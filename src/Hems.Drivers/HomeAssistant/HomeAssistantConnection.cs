@@ -34,7 +34,7 @@ internal sealed class HomeAssistantConnection(Uri url, string token, TimeSpan ti
         HasWorked = true;
     }
 
-    /// <summary>A late answer fails this command alone, since a slow device behind it is no fault of the connection.</summary>
+    /// <summary>A late answer fails this command alone, since the cause may be one slow device.</summary>
     public async Task<JsonElement> AskAsync(JsonObject message, TimeSpan patience, CancellationToken cancellation)
     {
         await AwaitOrEndAsync(signedIn.Task, cancellation);

@@ -48,6 +48,20 @@ public sealed class Learner(LearntModel model)
         }
     }
 
+    /// <summary>Puts samples of the time before its own in front of those.</summary>
+    /// <returns>The ones that it has taken.</returns>
+    internal List<HouseSample> AddEarlier(IEnumerable<HouseSample> past)
+    {
+        var own = samples.ToList();
+        var earlier = past.Where(sample => own.Count == 0 || sample.Start < own[0].Start).ToList();
+        samples.Clear();
+        last = null;
+        fitted = null;
+        earlier.ForEach(Add);
+        own.ForEach(Add);
+        return earlier;
+    }
+
     /// <returns>Whether the model has changed.</returns>
     public bool Refit()
     {

@@ -9,7 +9,7 @@ using NodaTime;
 
 namespace Hems.Runtime.HomeAssistant;
 
-/// <summary>A customer's all-in prices from Home Assistant's Tibber integration, which has them in no attribute.</summary>
+/// <summary>All-in prices from Home Assistant's Tibber integration, which has them in no attribute.</summary>
 internal sealed class TibberAction(HomeAssistantLink link, ProviderSettings settings) : IProvider<SpotPrices>
 {
     private static readonly ReadOptions PerKwh = new()

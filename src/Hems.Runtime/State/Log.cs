@@ -44,6 +44,12 @@ internal static partial class Log
     )]
     public static partial void Adopted(this ILogger log, double loss, double room, double slab, double cop);
 
+    [LoggerMessage(LogLevel.Information, "The first model comes from {Days:0} days of Home Assistant's history")]
+    public static partial void LearntFromHistory(this ILogger log, double days);
+
+    [LoggerMessage(LogLevel.Information, "No first model from Home Assistant's history: {Reason}")]
+    public static partial void NoFirstModel(this ILogger log, string reason);
+
     [LoggerMessage(LogLevel.Information, "Reloaded {Path}")]
     public static partial void Reloaded(this ILogger log, string path);
 }

@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 
 namespace Hems.Testing.Peers;
 
-/// <summary>The stand-in's past: raw states for some days, and hourly figures of sensors that have a state class.</summary>
+/// <summary>The stand-in's past: raw states for some days, and hourly figures of sensors with a state class.</summary>
 public sealed class HomeAssistantRecorder
 {
     private readonly Dictionary<string, List<HomeAssistantState>> rows = [];
@@ -111,7 +111,11 @@ public sealed class HomeAssistantRecorder
         return parts
             .GroupBy(part => part.Hour)
             .Select(hour =>
-                (hour.Key, hour.Sum(part => part.Value * part.Seconds) / hour.Sum(part => part.Seconds), hour.Last().Value)
+                (
+                    hour.Key,
+                    hour.Sum(part => part.Value * part.Seconds) / hour.Sum(part => part.Seconds),
+                    hour.Last().Value
+                )
             );
     }
 

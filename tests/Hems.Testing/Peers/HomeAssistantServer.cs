@@ -55,6 +55,8 @@ public sealed class HomeAssistantServer : IDisposable
 
     public string TemperatureUnit { get; set; } = "°C";
 
+    public bool IsStarting { get; set; }
+
     /// <summary>Stamps the states, and says which of them the recorder has purged.</summary>
     public Func<DateTimeOffset> Now { get; set; } = () => DateTimeOffset.UtcNow;
 
@@ -97,7 +99,7 @@ public sealed class HomeAssistantServer : IDisposable
 
     internal Dictionary<string, HomeAssistantState> States { get; } = [];
 
-    /// <param name="attributes">Anything that serialises to an object. They replace the old ones; null keeps those.</param>
+    /// <param name="attributes">An object's members. They replace the old ones; null keeps those.</param>
     public void Set(string entity, string state, object? attributes = null)
     {
         lock (Gate)

@@ -209,7 +209,7 @@ internal sealed class HomeAssistantSession(HomeAssistantServer server, TcpClient
                 return null;
             case "get_config":
                 var units = new { length = "km", temperature = server.TemperatureUnit };
-                return new { unit_system = units, version = Version, state = "RUNNING" };
+                return new { unit_system = units, version = Version, state = server.IsStarting ? "STARTING" : "RUNNING" };
             case "get_states":
                 return server.States.Select(each => each.Value.InFull(each.Key)).ToList();
             case "subscribe_entities":

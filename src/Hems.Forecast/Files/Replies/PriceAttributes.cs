@@ -92,7 +92,9 @@ internal sealed class PriceAttributes(string path, JsonElement attributes, ReadO
 
     private List<string> ListsOfPrices() =>
         Keys(attributes)
-            .FindAll(name => Items(name) is [var item, ..] && StartField(item) is not null && PriceField(item) is not null);
+            .FindAll(name =>
+                Items(name) is [var item, ..] && StartField(item) is not null && PriceField(item) is not null
+            );
 
     private IReadOnlyList<string> Present(IReadOnlyList<string> named) =>
         named.FirstOrDefault(name => !Keys(attributes).Contains(name)) is { } missing

@@ -32,6 +32,7 @@ for await (const line of createInterface({ input: process.stdin })) {
   try {
     console.log(JSON.stringify({ result: await commands[name](...values) }));
   } catch (error) {
-    console.log(JSON.stringify({ error: error === client.ERR_INVALID_AUTH ? 'invalid_auth' : (error.code ?? `${error}`) }));
+    const code = error === client.ERR_INVALID_AUTH ? 'invalid_auth' : error.code;
+    console.log(JSON.stringify({ error: code ?? `${error}` }));
   }
 }
