@@ -19,11 +19,12 @@ internal sealed class Abilities(SiteFile file)
     };
 
     private readonly bool observes = file.Site.Control.ObserveOnly;
+    private readonly List<DeviceSettings> devices = [.. file.Live.AllDevices];
 
     /// <summary>Empty while the site only observes.</summary>
     public IReadOnlySet<Intent> Intents { get; } =
         file
-            .Live.Devices.Where(_ => !file.Site.Control.ObserveOnly)
+            .Live.AllDevices.Where(_ => !file.Site.Control.ObserveOnly)
             .SelectMany(device => device.Profile.Intents.Keys)
             .ToHashSet();
 
@@ -39,7 +40,7 @@ internal sealed class Abilities(SiteFile file)
         );
 
     public bool SteersHeatPump =>
-        file.Site.HasHeating && file.Live.Devices.Any(device => device.Profile.Supports(file.Site.HeatPump.Control));
+        file.Site.HasHeating && devices.Any(device => device.Profile.Supports(file.Site.HeatPump.Control));
 
     public bool SteersBattery => file.Site.Batteries.Any(IsSteered);
 
@@ -53,7 +54,12 @@ internal sealed class Abilities(SiteFile file)
                 CanCurtail =
                     file.Site.Grid.CanCurtail && (file.Site.Grid.IsIsland || Intents.Contains(Intent.ExportLimit)),
             },
-            HeatPump = file.Site.HeatPump with { LimitedBy = Limiting, HeatsByItself = !observes && !SteersHeatPump },
+            HeatPump = file.Site.HeatPump with
+            {
+                LimitedBy = Limiting,
+                HeatsByItself = !observes && !SteersHeatPump,
+                RaisingWears = devices.Exists(RaisingWears),
+            },
             Batteries = observes ? file.Site.Batteries : [.. file.Site.Batteries.Select(Steerable)],
         };
 
@@ -64,21 +70,24 @@ internal sealed class Abilities(SiteFile file)
     {
         get
         {
-            if (Intents.Contains(Intent.PowerLimit))
+            if (Intents.Overlaps([Intent.PowerLimit, Intent.GridLimit]))
             {
                 return Limiting.Power;
             }
 
-            return file.Live.Devices.Any(device => device.OnlyLimits) ? Limiting.Contact : Limiting.Stop;
+            return devices.Any(device => device.OnlyLimits) ? Limiting.Contact : Limiting.Stop;
         }
     }
 
     public static bool TakesBatteryModes(Profile profile) => BatteryIntents.Values.Any(profile.Intents.ContainsKey);
 
     public IEnumerable<DeviceSettings> DevicesOf(Battery battery) =>
-        file.Live.Devices.Where(device => BatteryBinding.Of(file.Site, device.Name).Battery?.Name == battery.Name);
+        devices.Where(device => BatteryBinding.Of(file.Site, device.Name).Battery?.Name == battery.Name);
 
     public bool IsSteered(Battery battery) => DevicesOf(battery).Any(device => TakesBatteryModes(device.Profile));
+
+    private static bool RaisingWears(DeviceSettings device) =>
+        device.Profile.Intents.GetValueOrDefault(Intent.SgRaised)?.Any(write => write.Setting.Wears) == true;
 
     private bool Takes(Battery battery, Intent intent) =>
         DevicesOf(battery).Any(device => device.Profile.Intents.ContainsKey(intent));

@@ -1,3 +1,4 @@
+using Hems.Drivers.Outputs;
 using Hems.Model.Assets;
 using Hems.Model.Control;
 using Hems.Model.Electricity;
@@ -11,11 +12,11 @@ namespace Hems.Configuration;
 /// <param name="Battery">Null for a device that no battery has.</param>
 internal sealed record BatteryBinding(Battery? Battery)
 {
-    /// <summary>The first battery needs no <c>device</c>: it then has those that no other one names.</summary>
+    /// <summary>The first battery needs no <c>device</c>: it then has those that no other one names. Outputs are its own.</summary>
     public static BatteryBinding Of(Site site, string device) =>
         new(
             site.Batteries.FirstOrDefault(battery => battery.Device == device)
-                ?? (site.Battery is { Device: null } first ? first : null)
+                ?? (site.Battery?.Device is null || PointOutput.IsDeviceName(device) ? site.Battery : null)
         );
 
     public Command CommandFor(Command command) =>

@@ -1,4 +1,5 @@
 using Hems.Drivers;
+using Hems.Drivers.Profiles;
 using Hems.Files;
 using Hems.Model.Assets;
 using Hems.Model.Electricity;
@@ -56,8 +57,10 @@ internal static class BatteryKeys
         }
 
         var shared = devices
-            .Where(device => device.Link is not null && device.Profile.Readings.ContainsKey("soc"))
-            .GroupBy(device => (device.Link!.Address, device.Unit ?? device.Profile.Unit, device.Profile.Name))
+            .Where(device =>
+                device.Profile.Transport != Transport.HomeAssistant && device.Profile.Readings.ContainsKey("soc")
+            )
+            .GroupBy(device => (device.Place, device.Unit ?? device.Profile.Unit, device.Profile.Name))
             .FirstOrDefault(same =>
                 same.Select(device => BatteryBinding.Of(site, device.Name).Battery?.Name)
                     .OfType<string>()

@@ -38,6 +38,7 @@ internal static class HeatPumpKeys
         return usual with
         {
             Control = pump.Word<HeatPumpControl>("control") ?? usual.Control,
+            RaiseK = pump.Number("raise_k", 0.5, 15) ?? usual.RaiseK,
             Source = pump.Word<HeatSource>("source") ?? usual.Source,
             Rated = rated ?? usual.Rated,
             ExtraLiftK = pump.Number("extra_lift_k", -10, 60) ?? 0,

@@ -139,7 +139,8 @@ internal sealed class KeyReference
                     path is not [.., "columns" or "units"] && Note([.. path, key]).Default == Required
                 ),
             ]),
-            ["additionalProperties"] = false,
+            // A profile names its own parameters.
+            ["additionalProperties"] = path is [.., "parameters"],
         };
 
     private JsonObject Value(KeyShape shape, string[] path)

@@ -1,3 +1,4 @@
+using Hems.Drivers;
 using Hems.Files;
 using Hems.Model;
 using Hems.Model.Sites;
@@ -10,8 +11,9 @@ internal static class LiveKeys
     public static LiveSettings Read(Section file, Site site, string folder)
     {
         var homeAssistant = file.Child("home_assistant", section => HomeAssistantKeys.Read(section, folder));
-        var keys = new DeviceKeys(folder);
-        var (devices, contacts) = (file.Children("devices", keys.Read), file.Children("contacts", keys.Contact));
+        var keys = new DeviceKeys(site, folder, homeAssistant is not null);
+        var devices = file.Children("devices", keys.Read);
+        var contacts = file.Children("contacts", new ContactKeys(keys).Read);
         var twice = devices
             .Select(device => device.Name)
             .Concat(contacts.Select(contact => contact.Name))
@@ -37,7 +39,10 @@ internal static class LiveKeys
         var sensorKeys = new SensorKeys(live, folder);
         live = live with { Sensors = file.Child("sensors", sensors => sensorKeys.Read(sensors, site)) ?? [] };
         FlatAccount.Check(file, site, live);
-        return live with { Outputs = file.Child("outputs", new OutputKeys(site, live, keys).Read) ?? [] };
+        live = live with { Outputs = file.Child("outputs", new OutputKeys(site, live, keys).Read) ?? [] };
+        DeviceSettings Cooling(DeviceSettings device) =>
+            keys.Profiles.IsOwn(device.Profile.Name) ? device : BuiltInCooling.WhereItIsMeant(device, site, live);
+        return live with { Devices = [.. devices.Select(Cooling)] };
     }
 
     /// <summary>The message leaves the text out, since an address may hold a password.</summary>

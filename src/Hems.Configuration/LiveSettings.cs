@@ -34,8 +34,11 @@ internal sealed record LiveSettings
 
     public IReadOnlyList<SiteOutput> Outputs { get; init; } = [];
 
-    /// <summary>The outputs on pins and on Modbus.</summary>
-    public IEnumerable<DeviceSettings> OutputDevices => BusOutput.AsDevices(Outputs.OfType<BusOutput>());
+    /// <summary>All outputs but the bare topics, as devices.</summary>
+    public IEnumerable<DeviceSettings> OutputDevices =>
+        BusOutput.AsDevices(Outputs.OfType<BusOutput>()).Concat(PointOutput.AsDevices(Outputs.OfType<PointOutput>()));
+
+    public IEnumerable<DeviceSettings> AllDevices => Devices.Concat(OutputDevices);
 
     /// <summary>
     /// Without any of these, the site file is for plans, or another program carries out the commands.

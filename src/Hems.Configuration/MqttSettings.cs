@@ -41,6 +41,20 @@ internal sealed class MqttSettings
     /// <summary>Null announces nothing to Home Assistant.</summary>
     public string? DiscoveryPrefix { get; init; } = "homeassistant";
 
+    /// <summary>The same broker under another account.</summary>
+    public MqttSettings As(string username, string password) =>
+        new()
+        {
+            Host = Host,
+            Port = Port,
+            Username = username,
+            Password = password,
+            Tls = Tls,
+            Authorities = Authorities,
+            Certificate = Certificate,
+            Listen = Listen,
+        };
+
     /// <summary>For a site file without the key.</summary>
     public static MqttSettings Usual(bool hasFlats) =>
         hasFlats ? new() { Username = OwnName, Password = OwnPassword() } : new();

@@ -17,33 +17,80 @@ internal sealed class OutputKeys(Site site, LiveSettings live, DeviceKeys device
     private static readonly string[] OfTopics = ["field", "retain"];
     private static readonly string[] OfRegisters = ["type", "word_order", "wears"];
     private static readonly string[] OfValues = ["scale", "on_value", "off_value", "release"];
+    private static readonly string[] OfPoints =
+    [
+        "state_field",
+        "method",
+        "profile",
+        "relay",
+        "min",
+        "max",
+        "step",
+        "modes",
+        "sign",
+        "sg_ready_version",
+    ];
+
+    private int batterySign = 1;
 
     public List<SiteOutput> Read(Section outputs)
     {
         var (read, users) = (new List<SiteOutput>(), Taken());
-        foreach (var (signal, lacking) in OutputSignals.Of(site, outputs.Has))
+        foreach (var (signal, lacking) in OutputSignals.Of(site, outputs.Has).Concat(PlantOutputs.Of(site)))
         {
-            if (outputs.Child(signal.Name, output => One(signal, output)) is not { } found)
+            if (outputs.Child(signal.Name, output => Any(signal, output)) is not { } found)
             {
                 continue;
             }
 
+            var identity = (found as PointOutput)?.Identity ?? found.Target;
             outputs.Check(lacking is null, signal.Name, $"{signal.Name} needs {lacking}. Add that, or remove it.");
             outputs.Check(
-                users.TryAdd(found.Target, signal.Name),
+                users.TryAdd(identity, signal.Name),
                 signal.Name,
-                $"{signal.Name} and {users[found.Target]} both use {found.Target}. Give one of them another."
+                $"{signal.Name} and {users[identity]} both use {found.Target}. Give one of them another."
             );
             read.Add(found);
         }
 
-        return read;
+        outputs.Check(
+            batterySign != 0 || outputs.Has(PlantOutputs.BatteryMode),
+            PlantOutputs.BatteryPower,
+            "with sign: 0, only battery_mode tells charging from discharging. Add it, or remove sign."
+        );
+        List<PointOutput> points = [.. read.OfType<PointOutput>()];
+        return read.ConvertAll(output =>
+            output is PointOutput point ? PlantIntents.Add(point, points, batterySign) : output
+        );
     }
 
-    private static void Refuse(Section output, string place, params IEnumerable<string> keys)
+    /// <summary>Every one of the keys counts as known, so that the first is named for what it is.</summary>
+    public static void Refuse(Section output, string place, params IEnumerable<string> keys)
     {
-        var stray = keys.FirstOrDefault(output.Has);
+        var stray = keys.Where(output.Has).ToList().FirstOrDefault();
         output.Check(stray is null, stray ?? "", $"{stray} means nothing for {place}. Remove it.");
+    }
+
+    public static void CheckField(Section output, string? field) =>
+        output.Check(
+            field?.Split('.') is not { } path || (path.Length <= MostFieldDepth && !path.Contains("")),
+            "field",
+            $"field must be up to {MostFieldDepth} names with dots between them, as in params.on."
+        );
+
+    /// <summary>The schema learns of a key when it is asked for, so every output is asked for all of them.</summary>
+    private static void AskForAll(Section output)
+    {
+        Array.ForEach(["entity", "body", "state", "state_field", "field", "release"], key => output.Text(key));
+        Array.ForEach(["on_value", "off_value", "profile"], key => output.Text(key));
+        Array.ForEach(["min", "max"], key => output.Number(key, -1e9, 1e9));
+        Array.ForEach(["retain", "invert"], key => output.Flag(key));
+        output.Number("step", 1e-6, 1e9);
+        output.Whole("relay", 0, 255);
+        output.Whole("sign", -1, 1);
+        output.Word("method", "GET", "POST", "PUT");
+        output.Word("sg_ready_version", "1.0", "1.1");
+        output.Child("modes", PointOutputKeys.ModeWords);
     }
 
     private static string? Payload(Section output, string key) =>
@@ -94,13 +141,32 @@ internal sealed class OutputKeys(Site site, LiveSettings live, DeviceKeys device
 
     private Dictionary<string, string> Taken()
     {
-        var relays = live.Devices.SelectMany(device =>
-            device.SgReady.Select(relay =>
-                (BusOutput.NameOf(device.Link, device.Unit ?? device.Profile.Unit, Table.Coil, relay), device.Name)
-            )
-        );
+        var relays = live
+            .Devices.Where(device => device.Remote is null)
+            .SelectMany(device =>
+                device.SgReady.Select(relay =>
+                    (BusOutput.NameOf(device.Link, device.Unit ?? device.Profile.Unit, Table.Coil, relay), device.Name)
+                )
+            );
         var pins = live.Contacts.Where(contact => contact.OnGpio).Select(each => ($"GPIO {each.Address}", each.Name));
         return relays.Concat(pins).DistinctBy(user => user.Item1).ToDictionary();
+    }
+
+    private SiteOutput Any(OutputSignal signal, Section output)
+    {
+        if (PlantOutputs.Has(signal.Name) || OutputTargetKeys.AreUsedIn(output))
+        {
+            AskForAll(output);
+            batterySign = signal.Name == PlantOutputs.BatteryPower ? output.Whole("sign", -1, 1) ?? 1 : batterySign;
+            CheckOwnTopic(output.Text("mqtt") ?? "", output);
+            return new PointOutputKeys(signal, output).Read(new OutputTargetKeys(live, devices));
+        }
+
+        var read = One(signal, output);
+        HttpKeys.Read(output, devices.Folder);
+        AskForAll(output);
+        Refuse(output, "a relay, a register, or a topic without state", OfPoints);
+        return read;
     }
 
     private SiteOutput One(OutputSignal signal, Section output)
@@ -121,7 +187,8 @@ internal sealed class OutputKeys(Site site, LiveSettings live, DeviceKeys device
             new object?[] { pin, coil, holding, topic }.Count(place => place is not null) == 1
                 && link is null == (coil ?? holding) is null,
             "gpio",
-            $"{signal.Name} needs one of gpio, mqtt, and modbus with a coil or a holding register, as in gpio: 17."
+            $"{signal.Name} needs one of gpio, mqtt, and modbus with a coil or a holding register, as in gpio: 17. "
+                + "Or give it an entity, or an address as http."
         );
         output.Check(
             !wears || repeat is null,
@@ -160,7 +227,8 @@ internal sealed class OutputKeys(Site site, LiveSettings live, DeviceKeys device
         {
             On = on,
             Off = off,
-            Release = Payload(output, "release")
+            Release =
+                Payload(output, "release")
                 ?? signal.Kind switch
                 {
                     OutputKind.Switch => off,
@@ -176,19 +244,18 @@ internal sealed class OutputKeys(Site site, LiveSettings live, DeviceKeys device
         };
     }
 
-    private void CheckTopic(MqttOutput read, Section output)
-    {
-        Refuse(output, "a topic", [.. OfRegisters, "invert"]);
+    private void CheckOwnTopic(string topic, Section output) =>
         output.Check(
-            !read.Topic.StartsWith($"hems/{site.Id}/", StringComparison.Ordinal),
+            !topic.StartsWith($"hems/{site.Id}/", StringComparison.Ordinal),
             "mqtt",
             $"the topics under hems/{site.Id}/ are the service's own. Name the device's topic."
         );
-        output.Check(
-            read.Field?.Split('.') is not { } path || (path.Length <= MostFieldDepth && !path.Contains("")),
-            "field",
-            $"field must be up to {MostFieldDepth} names with dots between them, as in params.on."
-        );
+
+    private void CheckTopic(MqttOutput read, Section output)
+    {
+        Refuse(output, "a topic", [.. OfRegisters, "invert"]);
+        CheckOwnTopic(read.Topic, output);
+        CheckField(output, read.Field);
         output.Check(
             read.Release != "original" && (read.Release is not null || read.Name == "split_room_c"),
             "mqtt",

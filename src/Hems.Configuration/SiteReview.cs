@@ -81,15 +81,15 @@ internal static class SiteReview
     public static InputException? Obstacle(SiteFile file)
     {
         var (site, live) = (file.Site, file.Live);
-        var possible = Enum.GetValues<HeatPumpControl>()
-            .Where(control => live.Devices.Any(device => device.Profile.Supports(control)))
-            .ToList();
+        var possible = SteeringReview.PossibleControls(live);
         var problem =
             site.Tariff.NeedsSpotPrices && live.Prices.Count == 0
                 ? "a spot tariff needs a price provider. Add forecast: {prices: {provider: energy-charts, zone: DE-LU}}."
             : site.HasHeating && WiringReview.Unmeasured(site, live).Count == site.Zones.Count
                 ? $"nothing measures the room. Add sensors: {{{site.Zones[0].Name}.room_c: {{mqtt: zigbee2mqtt/living, field: temperature}}}}."
-            : site.HasHeating && possible.Count > 0 && !possible.Contains(site.HeatPump.Control)
+            : site.HasHeating
+            && possible.Exists(each => each != HeatPumpControl.Offset)
+            && !possible.Contains(site.HeatPump.Control)
                 ? $"no device can do control: {Spelling.Word(site.HeatPump.Control)}. Set it to "
                     + $"{string.Join(" or ", possible.Select(Spelling.Word))}."
             : SteeringReview.Problem(file) ?? WiringReview.Problem(site, live);

@@ -1,4 +1,5 @@
 using Hems.Drivers;
+using Hems.Drivers.Outputs;
 using Hems.Drivers.Profiles;
 using Hems.Model;
 using Hems.Model.Control;
@@ -10,6 +11,12 @@ namespace Hems.Configuration;
 /// <summary>What a site file leads one to expect of the heat pump and the battery, and its devices cannot do.</summary>
 internal static class SteeringReview
 {
+    public static List<HeatPumpControl> PossibleControls(LiveSettings live) =>
+        [
+            .. Enum.GetValues<HeatPumpControl>()
+                .Where(each => live.AllDevices.Any(device => device.Profile.Supports(each))),
+        ];
+
     /// <summary>Two devices of one asset that take a power would each take all of it.</summary>
     public static string? Problem(SiteFile file)
     {
@@ -18,9 +25,9 @@ internal static class SteeringReview
             return null;
         }
 
-        var abilities = new Abilities(file);
         bool Steers(DeviceSettings device) =>
-            Abilities.TakesBatteryModes(device.Profile) && abilities.DevicesOf(file.Site.Battery!).Contains(device);
+            Abilities.TakesBatteryModes(device.Profile)
+            && BatteryBinding.Of(file.Site, device.Name).Battery?.Name == file.Site.Battery!.Name;
         if (file.Site.Battery is not null && Several(file, Steers) is { } inverters)
         {
             return $"the devices {inverters} would each get the whole battery's power. Name the battery's inverter as "
@@ -83,23 +90,38 @@ internal static class SteeringReview
     private static IEnumerable<string> OfCommands(SiteFile file)
     {
         var (site, abilities) = (file.Site, new Abilities(file));
-        if (!abilities.Steers)
+        foreach (var warning in LastingReview.Warnings(file))
         {
-            yield return "No device takes commands, so nothing can be steered and Hems only observes. Add "
-                + (site.HasHeating ? "the heat pump or its SG Ready relays" : "the battery's inverter")
-                + " to devices, or set control.mode to observe.";
+            yield return warning;
+        }
+
+        var remedy =
+            site.HasHeating && PossibleControls(file.Live) is [var possible, ..]
+                ? $"Set heat_pump.control to {Spelling.Word(possible)}."
+                : null;
+        var isWithheld = file.Live.Devices.Any(device => device.Withheld.Contains(LastingState.Battery));
+        if (!abilities.Steers && !(isWithheld && site.Battery is not null))
+        {
+            var device = site.HasHeating ? "the heat pump or its SG Ready relays" : "the battery's inverter";
+            yield return "No device takes commands, so nothing can be steered and Hems only observes. "
+                + (remedy ?? $"Add {device} to devices, or set control.mode to observe.");
             yield break;
         }
 
         if (site.HasHeating && !abilities.SteersHeatPump && site.Control.Season != Model.Sites.Season.Cooling)
         {
             yield return $"No device can steer the heat pump by control: {Spelling.Word(site.HeatPump.Control)}, so it "
-                + "heats by itself. Add it to devices, or add SG Ready relays and set control: sg-ready.";
+                + $"heats by itself. {remedy ?? "Add it to devices, or add SG Ready relays and set control: sg-ready."}";
         }
 
         foreach (var (battery, usable) in site.Grid.IsIsland ? [] : site.Batteries.Zip(abilities.Site.Batteries))
         {
             var isOnly = battery.Place == BatteryPlace.Only;
+            if (abilities.DevicesOf(battery).Any(device => device.Withheld.Contains(LastingState.Battery)))
+            {
+                continue;
+            }
+
             if (!abilities.IsSteered(battery))
             {
                 yield return $"No device can steer {(isOnly ? "the battery" : battery.Name)}, so it charges and "
@@ -159,7 +181,12 @@ internal static class SteeringReview
         );
 
     private static string? Several(SiteFile file, Func<DeviceSettings, bool> which) =>
-        file.Live.Devices.Where(which).Select(device => device.Name).ToList() is { Count: > 1 } names
+        file
+            .Live.AllDevices.Where(which)
+            .Select(device => PointOutput.IsDeviceName(device.Name) ? "outputs" : device.Name)
+            .Distinct()
+            .ToList()
+            is { Count: > 1 } names
             ? string.Join(" and ", names)
             : null;
 }

@@ -33,7 +33,10 @@ internal static class WiringReview
             ),
             (
                 cools && kind != CoolingKind.Split && !live.Steers("cooling", "cooling_mode") && !CoolsByProfile(live),
-                "nothing can ask for cooling. Add outputs: {cooling: {gpio: 17}}, or set control.season to heating."
+                live.Devices.FirstOrDefault(device => device.Withheld.Contains(LastingState.Cooling)) is { } unit
+                    ? $"{unit.Name} would go on cooling if Hems died. To accept that, add may_stay: [cooling] to it. "
+                        + "Or set control.season to heating."
+                    : "nothing can ask for cooling. Add outputs: {cooling: {gpio: 17}}, or set control.season to heating."
             ),
             (
                 cools && site.ColdStore is not null && !site.Cooling.ActsOnAir && !live.Steers("cooling_flow_c"),

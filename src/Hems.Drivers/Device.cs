@@ -6,7 +6,7 @@ using Sequence = System.Collections.Generic.List<(Hems.Drivers.Profiles.Setting 
 
 namespace Hems.Drivers;
 
-/// <summary>A profile on a bus, for one caller at a time.</summary>
+/// <summary>A profile on a connection, for one caller at a time.</summary>
 public sealed class Device : IDevice
 {
     /// <summary>
@@ -16,16 +16,13 @@ public sealed class Device : IDevice
     public const int OwnWritesPerDay = 18;
 
     private readonly Profile profile;
-    private readonly IBus bus;
-    private readonly HeatPumpControl control;
-    private readonly IReadOnlyList<int> relays;
+    private readonly IPoints points;
     private readonly List<Setting> settings;
     private readonly DeviceMemory memory;
-    private readonly Registers registers;
+    private readonly Sequencer sequencer;
     private readonly SettingWriter writer;
     private readonly SettingReleaser releaser;
     private readonly KeepAlive keepAlive = new();
-    private Dictionary<string, double> values = [];
 
     /// <param name="relays">The addresses of the two SG Ready contacts.</param>
     public Device(
@@ -35,17 +32,29 @@ public sealed class Device : IDevice
         IReadOnlyList<int> relays,
         DeviceMemory? memory = null
     )
+        : this(profile, new Registers(profile, bus), control, relays, memory) { }
+
+    internal Device(
+        Profile profile,
+        IPoints points,
+        HeatPumpControl control,
+        IReadOnlyList<int> relays,
+        DeviceMemory? memory
+    )
     {
         this.profile = profile;
-        this.bus = bus;
-        this.control = control;
-        this.relays = relays;
+        this.points = points;
         this.memory = memory ?? new DeviceMemory();
         settings = [.. profile.Settings.Select(setting => setting.Among(relays))];
-        registers = new Registers(profile, bus);
         var originals = new Originals(profile);
-        writer = new SettingWriter(this.memory, originals);
+        writer = new SettingWriter(this.memory, originals) { WritesTogether = profile.WritesTogether };
         releaser = new SettingReleaser(this.memory, originals, writer);
+        sequencer = new Sequencer(profile, points, control, relays)
+        {
+            Memory = this.memory,
+            OwnersWords = (place, held) =>
+                originals.Review(place, writer.ChangeOf(place.Setting), held) is { } change ? change.Back : held,
+        };
     }
 
     public string? Contested => writer.Contested;
@@ -56,6 +65,19 @@ public sealed class Device : IDevice
     /// <inheritdoc cref="SettingReleaser.Replaced"/>
     internal IReadOnlyList<string> Replaced => [.. releaser.Replaced.Values];
 
+    /// <summary>It may show a value only some seconds after it has taken it.</summary>
+    internal bool MayLag => profile.Transport is not null;
+
+    /// <summary>It has sent a release that nothing could confirm.</summary>
+    internal bool HasReleasedBlindly => releaser.Released.Keys.Any(setting => setting.IsWriteOnly);
+
+    /// <summary>Contacts that were found open while we held them closed.</summary>
+    internal List<Setting> OpenedEarly =>
+        [.. writer.Held.Where(each => each.Setting.IsContact && each.WasReset).Select(each => each.Setting)];
+
+    /// <inheritdoc cref="IPoints.Remarks"/>
+    internal IReadOnlyList<string> Remarks => [.. points.Remarks];
+
     /// <summary>
     /// The settings that may hold a value of ours. They are in the profile's order, which is that of release.
     /// </summary>
@@ -64,19 +86,24 @@ public sealed class Device : IDevice
     /// <summary>A point that the device refuses, or marks as missing, is left out.</summary>
     public async Task<Dictionary<string, double>> ReadAsync(CancellationToken cancellation)
     {
-        registers.DropPartialMaps();
-        return values = await registers.ReadAsync(cancellation);
+        points.BeginCycle();
+        if (profile.Readings.Count == 0 && !profile.OnGpio)
+        {
+            await WatchSettingsAsync(cancellation);
+        }
+
+        return sequencer.Readings = await points.ReadAsync(cancellation);
     }
 
     /// <summary>Reads each point that we would write, and throws if the device refuses one.</summary>
     /// <returns>What they hold, by the names of the settings.</returns>
     public async Task<Dictionary<string, double?>> ProbeSettingsAsync(CancellationToken cancellation)
     {
-        registers.DropPartialMaps();
+        points.BeginCycle();
         var held = new Dictionary<string, double?>();
-        foreach (var setting in settings.Where(setting => !IsRetired(setting)))
+        foreach (var setting in settings.Where(IsNeeded))
         {
-            if (await registers.FindAsync(setting, cancellation) is { } place)
+            if (await points.FindAsync(setting, cancellation) is { } place)
             {
                 held[setting.Name] = place.Decode(await place.ReadAsync(cancellation));
             }
@@ -85,18 +112,29 @@ public sealed class Device : IDevice
         return held;
     }
 
-    /// <summary>Releases come first, so two relays pass through "normal". A refusal holds up no other intent.</summary>
+    /// <summary>
+    /// Releases come first, so two contacts pass through "normal". A refusal holds up no other intent, unless it leaves
+    /// a contact closed.
+    /// </summary>
     public async Task ApplyAsync(Command command, Instant now, CancellationToken cancellation)
     {
-        registers.DropPartialMaps();
+        points.BeginCycle();
         var refusals = new List<DeviceException>();
+        var isContactInDoubt = false;
         try
         {
             var sequences = OnlyObserved ? [] : await SequencesAsync(command, now, refusals, cancellation);
-            await ReleaseOthersAsync(sequences, now, refusals, cancellation);
-            foreach (var sequence in sequences.Where(sequence => !MustWait(sequence, now)).ToList())
+            isContactInDoubt = await ReleaseOthersAsync(sequences, now, refusals, cancellation);
+            foreach (var sequence in sequences.ToList())
             {
-                if (await NotingRefusalAsync(refusals, () => SetAsync(sequence, now, cancellation)) is { Unnoted: true })
+                if (MustWait(sequence, now) || (isContactInDoubt && sequence.Exists(write => write.Setting.IsContact)))
+                {
+                    continue;
+                }
+
+                if (
+                    await NotingRefusalAsync(refusals, () => SetAsync(sequence, now, cancellation)) is { Unnoted: true }
+                )
                 {
                     // What it wrote before the disk failed must not stay in force.
                     sequences.Remove(sequence);
@@ -106,8 +144,13 @@ public sealed class Device : IDevice
 
             foreach (var setting in settings.Where(setting => setting.RepeatsRelease && !releaser.HasChanged(setting)))
             {
-                await NotingRefusalAsync(refusals, async () =>
-                    await keepAlive.RepeatAsync(await FindAsync(setting, cancellation), OnlyObserved, now, cancellation)
+                await NotingRefusalAsync(
+                    refusals,
+                    async () =>
+                    {
+                        var place = await points.RequireAsync(setting, cancellation);
+                        await keepAlive.RepeatAsync(place, OnlyObserved, now, cancellation);
+                    }
                 );
             }
         }
@@ -122,27 +165,33 @@ public sealed class Device : IDevice
             {
                 Refused = true,
                 OriginalIsLost = refusals.Exists(refusal => refusal.OriginalIsLost),
+                LeavesContact = isContactInDoubt,
+                IsPending = refusals.TrueForAll(refusal => refusal.IsPending),
             };
         }
     }
 
-    public void Dispose() => bus.Dispose();
+    public void Dispose() => points.Dispose();
+
+    /// <summary>Throws if the device is not in a state that this site's control needs.</summary>
+    internal async Task CheckStatesAsync(CancellationToken cancellation)
+    {
+        foreach (var setting in settings.Where(IsNeeded))
+        {
+            await sequencer.CheckStateAsync(setting, cancellation);
+        }
+    }
 
     /// <returns>The labels of the settings that someone has written since we released them.</returns>
-    internal async Task<List<string>> ChangedSinceReleaseAsync(CancellationToken cancellation)
-    {
-        var changed = new List<string>();
-        foreach (var (setting, words) in releaser.Released)
-        {
-            var place = await FindAsync(setting, cancellation);
-            if (await place.TryReadAsync(cancellation) is { } held && !SettingPlace.Same(words, held))
-            {
-                changed.Add(setting.Label);
-            }
-        }
+    internal async Task<List<string>> ChangedSinceReleaseAsync(CancellationToken cancellation) =>
+        (await DifferingAsync(releaser.Released, cancellation)).ConvertAll(setting => setting.Label);
 
-        return changed;
-    }
+    /// <returns>The settings that do not show the value that we last gave them.</returns>
+    internal Task<List<Setting>> NotShownAsync(CancellationToken cancellation) =>
+        DifferingAsync(
+            writer.Held.Where(each => each.Words is not null).ToDictionary(each => each.Setting, each => each.Words!),
+            cancellation
+        );
 
     /// <returns>The refusal, if there was one.</returns>
     private static async Task<DeviceException?> NotingRefusalAsync(
@@ -158,44 +207,83 @@ public sealed class Device : IDevice
         }
         catch (DeviceException error) when (error.Refused)
         {
-            refusals.Add(new DeviceException(prefix + error.Message) { OriginalIsLost = error.OriginalIsLost });
+            refusals.Add(
+                new DeviceException(prefix + error.Message)
+                {
+                    OriginalIsLost = error.OriginalIsLost,
+                    IsPending = error.IsPending,
+                }
+            );
             return error;
         }
     }
 
-    private static string WornOut(Setting setting) =>
-        $"{setting.Name} has had its {OwnWritesPerDay} writes for the day, and is left alone";
+    private async Task<List<Setting>> DifferingAsync(
+        Dictionary<Setting, ushort[]> expected,
+        CancellationToken cancellation
+    )
+    {
+        points.BeginCycle();
+        var differing = new List<Setting>();
+        foreach (var (setting, words) in expected)
+        {
+            var place = await points.RequireAsync(setting, cancellation);
+            if (await place.TryReadAsync(cancellation) is { } held && !SettingPlace.Same(words, held))
+            {
+                differing.Add(setting);
+            }
+        }
 
-    private bool IsWornOut(Setting setting, Instant now) => memory.WritesInLastDay(setting, now) >= OwnWritesPerDay;
+        return differing;
+    }
 
-    /// <summary>It is in the profile only to be put back, so a device need not have it.</summary>
-    private bool IsRetired(Setting setting) =>
-        setting.Forced is not null
-        && !profile.Intents.Values.Any(writes => writes.Any(write => write.Setting.Name == setting.Name));
+    /// <summary>A device need not have a setting that is only put back, or that this site's control never sets.</summary>
+    private bool IsNeeded(Setting setting)
+    {
+        var users = profile.Intents.Where(intent => intent.Value.Any(write => write.Setting.Name == setting.Name));
+        var isUsed =
+            profile.IsPartOfUnit || profile.Outputs.Count > 0 || users.Any(intent => sequencer.MaySend(intent.Key));
+        return !setting.IsOptional && !setting.IsWriteOnly && (isUsed || setting.Release is not null);
+    }
 
     /// <summary>Any write would keep a released value in force, except one that replaces it.</summary>
     private bool MustWait(Sequence sequence, Instant now) =>
-        settings.Exists(setting => memory.IsSilent(setting, now) && !sequence.Exists(write => write.Setting == setting));
+        writer.IsWaiting(now)
+        || settings.Exists(setting =>
+            memory.IsSilent(setting, now) && !sequence.Exists(write => write.Setting == setting)
+        );
 
-    private async Task ReleaseOthersAsync(
+    /// <returns>Whether a contact that should be open may still be closed.</returns>
+    private async Task<bool> ReleaseOthersAsync(
         List<Sequence> sequences,
         Instant now,
         List<DeviceException> refusals,
         CancellationToken cancellation
     )
     {
-        foreach (var setting in Unreleased.Except(sequences.SelectMany(writes => writes).Select(write => write.Setting)))
+        var isContactInDoubt = false;
+        foreach (
+            var setting in Unreleased.Except(sequences.SelectMany(writes => writes).Select(write => write.Setting))
+        )
         {
-            await NotingRefusalAsync(
+            if (setting.IsContact && isContactInDoubt)
+            {
+                continue;
+            }
+
+            var refusal = await NotingRefusalAsync(
                 refusals,
                 async () =>
                 {
-                    var place = await registers.FindAsync(setting, cancellation);
+                    var place = await points.FindAsync(setting, cancellation);
                     await releaser.ReleaseAsync(setting, place, now, cancellation);
                 },
                 $"{setting.Label}: "
             );
+            isContactInDoubt |= setting.IsContact && refusal is not null;
         }
+
+        return isContactInDoubt;
     }
 
     private async Task SetAsync(Sequence sequence, Instant now, CancellationToken cancellation)
@@ -203,15 +291,11 @@ public sealed class Device : IDevice
         var placed = new List<(SettingPlace, double)>();
         foreach (var (setting, value) in sequence)
         {
-            placed.Add((await FindAsync(setting, cancellation), value));
+            placed.Add((await points.RequireAsync(setting, cancellation), value));
         }
 
         await writer.SetAsync(placed, now, cancellation);
     }
-
-    private async Task<SettingPlace> FindAsync(Setting setting, CancellationToken cancellation) =>
-        await registers.FindAsync(setting, cancellation)
-        ?? throw new DeviceException($"it has no setting {setting.Name}") { Refused = true };
 
     private async Task<List<Sequence>> SequencesAsync(
         Command command,
@@ -221,53 +305,31 @@ public sealed class Device : IDevice
     )
     {
         var sequences = new List<Sequence>();
-        foreach (var (intent, value) in Intents.Of(command, control, profile))
+        foreach (var build in sequencer.Of(command, now, cancellation))
         {
-            await NotingRefusalAsync(refusals, async () =>
-                sequences.Add(await SequenceAsync(intent, value, now, cancellation))
-            );
-        }
-
-        foreach (var (setting, valueOf) in profile.Outputs)
-        {
-            if (valueOf(command, now) is not { } value)
-            {
-                continue;
-            }
-
-            if (IsWornOut(setting, now))
-            {
-                refusals.Add(new DeviceException(WornOut(setting)));
-            }
-            else
-            {
-                sequences.Add([(setting, value)]);
-            }
+            await NotingRefusalAsync(refusals, async () => sequences.Add(await build()));
         }
 
         return sequences;
     }
 
-    private async Task<Sequence> SequenceAsync(Intent intent, double value, Instant now, CancellationToken cancellation)
+    /// <summary>
+    /// A device without readings is asked for its settings, or its silence would show only when it is needed. A contact
+    /// that has closed without us, as after a power cut, is opened again.
+    /// </summary>
+    private async Task WatchSettingsAsync(CancellationToken cancellation)
     {
-        var sequence = new Sequence();
-        foreach (var (named, formula) in profile.Intents[intent])
+        foreach (var setting in settings.Where(each => each.IsContact || each.Point.Remote is not null))
         {
-            var setting = named.Among(relays);
-            if (intent is not (Intent.Block or Intent.SgBlocked) && IsWornOut(setting, now))
+            var place = await points.RequireAsync(setting, cancellation);
+            var held = await place.TryReadAsync(cancellation);
+            if (
+                setting is { IsContact: true, Release: not null }
+                && !SettingPlace.Same(held ?? place.ReleaseWords, place.ReleaseWords)
+            )
             {
-                throw new DeviceException(WornOut(setting)) { Refused = true };
+                releaser.Doubt(setting);
             }
-
-            var result = formula.Evaluate(value, values)
-                ?? formula.Evaluate(value, await ReadAsync(cancellation))
-                ?? throw new DeviceException($"{setting.Name} needs a reading that the device does not give")
-                {
-                    Refused = true,
-                };
-            sequence.Add((setting, Math.Clamp(result, setting.Least, setting.Most)));
         }
-
-        return sequence;
     }
 }

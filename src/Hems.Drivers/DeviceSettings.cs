@@ -1,6 +1,9 @@
 using Hems.Drivers.Gpio;
+using Hems.Drivers.Http;
 using Hems.Drivers.Modbus;
+using Hems.Drivers.P1;
 using Hems.Drivers.Profiles;
+using Hems.Drivers.Remote;
 using Hems.Model.Heating;
 
 namespace Hems.Drivers;
@@ -26,12 +29,23 @@ public sealed record DeviceSettings(string Name, Profile Profile)
     /// </summary>
     internal bool OnlyObserved { get; init; }
 
+    /// <summary>Null on Modbus and on pins.</summary>
+    internal RemoteAddress? Remote { get; init; }
+
+    internal HttpAccess Access { get; init; } = new();
+
+    /// <summary>For a device behind the site's broker or Home Assistant, which this project cannot reach alone.</summary>
+    internal Func<DeviceSettings, IChannel?>? Connect { get; init; }
+
+    /// <summary>The profile's lasting states that the installer has not accepted. Its intents lack them.</summary>
+    internal IReadOnlyList<LastingState> Withheld { get; init; } = [];
+
+    /// <summary>For messages.</summary>
+    internal string Place => Remote?.ToString() ?? Link?.Address.ToString() ?? $"pins {string.Join(" and ", SgReady)}";
+
     /// <summary>Nothing is connected before the first request.</summary>
     public Device Open(HeatPumpControl control, DeviceMemory? memory = null)
     {
-        IBus bus = Link is null
-            ? new GpioBus(ActiveLow)
-            : new ModbusBus(Link, (byte)(Unit ?? Profile.Unit), Profile.Pacing, Profile.AlwaysWritesMultiple);
         var intents = Profile.Intents.ToDictionary();
         if (OnlyLimits && intents.TryGetValue(Intent.SgRaised, out var raised))
         {
@@ -39,9 +53,25 @@ public sealed record DeviceSettings(string Name, Profile Profile)
             intents[Intent.SgForced] = raised;
         }
 
-        return new Device(Profile with { Intents = intents }, bus, control, SgReady, memory)
+        return new Device(Profile with { Intents = intents }, Points(), control, SgReady, memory)
         {
             OnlyObserved = OnlyObserved,
         };
     }
+
+    private IPoints Points() =>
+        Profile.Transport is null ? new Registers(Profile, Bus()) : new RemotePoints(Profile, Channel());
+
+    private IBus Bus() =>
+        Link is null
+            ? new GpioBus(ActiveLow)
+            : new ModbusBus(Link, (byte)(Unit ?? Profile.Unit), Profile.Pacing, Profile.AlwaysWritesMultiple);
+
+    private IChannel Channel() =>
+        Remote switch
+        {
+            { Transport: Transport.Http } => new HttpChannel(new Uri(Remote.Place), Access, Profile.Pacing.Timeout),
+            { Transport: Transport.P1 } => new P1Channel(P1Address.Parse(Remote.Place)!, Profile.Pacing.Timeout),
+            _ => Connect?.Invoke(this) ?? new UnreachableChannel(),
+        };
 }

@@ -44,6 +44,12 @@ public sealed class DeviceException(string message, Exception? cause = null) : E
     /// <summary>Nothing was written, because the owner's value could not be saved.</summary>
     internal bool Unnoted { get; init; }
 
+    /// <summary>An SG Ready contact that should be open may still be closed.</summary>
+    internal bool LeavesContact { get; init; }
+
+    /// <summary>A value has been sent, and the device still has time to show it.</summary>
+    internal bool IsPending { get; init; }
+
     /// <summary>A setting may hold a value of ours, and what the owner had is not known.</summary>
     internal bool OriginalIsLost { get; init; }
 }

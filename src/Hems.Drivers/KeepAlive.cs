@@ -22,7 +22,7 @@ internal sealed class KeepAlive
             return;
         }
 
-        var words = place.Encode(setting.Release!.Value);
+        var words = place.ReleaseWords;
         if (!yields || !IsFedByAnother(setting, words, await place.TryReadAsync(cancellation), now))
         {
             await place.WriteAsync(words, cancellation);

@@ -3,7 +3,7 @@ using Hems.Drivers.Profiles;
 namespace Hems.Drivers;
 
 /// <summary>Turns a profile's points into places on the bus, and reads them in as few requests as is safe.</summary>
-internal sealed class Registers(Profile profile, IBus bus)
+internal sealed class Registers(Profile profile, IBus bus) : IPoints
 {
     private const int LongestBlock = 120;
     private const ushort NoScaleFactor = 0x8000;
@@ -12,21 +12,23 @@ internal sealed class Registers(Profile profile, IBus bus)
     private readonly Dictionary<IBus, SunSpec> maps = [];
     private bool? lowWordFirst;
 
-    /// <returns>Null if this device does not have it.</returns>
+    public ISet<string> Remarks { get; } = new HashSet<string>();
+
     public async Task<SettingPlace?> FindAsync(Setting setting, CancellationToken cancellation)
     {
+        var unit = BusOf(setting.Point.Unit);
         if (await LocateAsync(setting.Point, cancellation) is { } point)
         {
-            return new SettingPlace(setting, point, await LowWordFirstAsync(cancellation), bus);
+            return new RegisterPlace(setting, point, await LowWordFirstAsync(cancellation), unit, Remarks);
         }
 
         // Only a search that came to its end shows that a model is absent.
-        var map = maps[bus];
+        var map = maps[unit];
         return map.Interruption is { } busy && !map.Models.ContainsKey(setting.Point.Model!.Value) ? throw busy : null;
     }
 
     /// <summary>The next use searches again where a search for SunSpec models was cut short.</summary>
-    public void DropPartialMaps()
+    public void BeginCycle()
     {
         foreach (var (unit, _) in maps.Where(map => map.Value.Interruption is not null).ToList())
         {
@@ -34,12 +36,9 @@ internal sealed class Registers(Profile profile, IBus bus)
         }
     }
 
-    /// <summary>
-    /// A reading is the sum of its points. It is left out if one of those that the device has gives no value.
-    /// </summary>
     public async Task<Dictionary<string, double>> ReadAsync(CancellationToken cancellation)
     {
-        var located = new List<(string Name, Point Point)>();
+        var located = new Dictionary<Point, Point>();
         var incomplete = new HashSet<string>();
         foreach (
             var (name, point) in profile.Readings.SelectMany(reading =>
@@ -49,7 +48,10 @@ internal sealed class Registers(Profile profile, IBus bus)
         {
             try
             {
-                located.AddRange(await LocateAsync(point, cancellation) is { } found ? [(name, found)] : []);
+                if (await LocateAsync(point, cancellation) is { } found)
+                {
+                    located[point] = found;
+                }
             }
             catch (DeviceException) when (point.Unit is not null)
             {
@@ -64,16 +66,18 @@ internal sealed class Registers(Profile profile, IBus bus)
         }
 
         var (order, values) = (await LowWordFirstAsync(cancellation), new Dictionary<Point, double?>());
-        foreach (var block in Blocks(located.Select(each => each.Point).Distinct()))
+        foreach (var block in Blocks(located.Values.Distinct()))
         {
             await ReadBlockAsync(block, order, values, cancellation);
         }
 
-        return located
-            .GroupBy(each => each.Name, each => values[each.Point])
-            .Where(parts => !incomplete.Contains(parts.Key) && parts.All(part => part is not null))
-            .ToDictionary(parts => parts.Key, parts => parts.Sum() ?? 0);
+        return ReadingSums.Of(
+            profile.Readings.Where(reading => !incomplete.Contains(reading.Key)),
+            located.ToDictionary(each => each.Key, each => values[each.Value])
+        );
     }
+
+    public void Dispose() => bus.Dispose();
 
     /// <summary>
     /// Only points that touch are read together, since devices refuse a read across an unassigned address.

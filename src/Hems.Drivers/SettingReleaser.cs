@@ -13,7 +13,7 @@ internal sealed class SettingReleaser(DeviceMemory memory, Originals originals, 
     private static readonly Duration RetryIfWearing = Duration.FromHours(6);
 
     private readonly HashSet<Setting> examined = [];
-    private readonly Dictionary<Setting, (int Count, Instant Time)> failures = [];
+    private readonly Dictionary<Setting, (int Count, Instant Time, Instant First)> failures = [];
 
     /// <summary>Settings that were given the profile's default, because the owner's value is lost.</summary>
     public Dictionary<Setting, string> Replaced { get; } = [];
@@ -28,6 +28,9 @@ internal sealed class SettingReleaser(DeviceMemory memory, Originals originals, 
         HasChanged(setting)
         || (!examined.Contains(setting) && (setting.Release ?? originals.ForcedValue(setting)) is not null);
 
+    /// <summary>It is released again, although we have not changed it.</summary>
+    public void Doubt(Setting setting) => examined.Remove(setting);
+
     /// <param name="place">Null if the device does not have the setting.</param>
     public async Task ReleaseAsync(Setting setting, SettingPlace? place, Instant now, CancellationToken cancellation)
     {
@@ -36,16 +39,9 @@ internal sealed class SettingReleaser(DeviceMemory memory, Originals originals, 
             throw new DeviceException("the device no longer shows it") { Refused = true };
         }
 
-        if (place is not null && setting.Release is { } value)
+        if (place is not null && setting.Release is not null)
         {
-            var held = await place.TryReadAsync(cancellation);
-            var words = place.Encode(value);
-            if (setting.Silence is not null && (HasChanged(setting) || !Same(words, held)))
-            {
-                memory.BeginSilence(setting, now);
-            }
-
-            await PutAsync(place, words, held, now, cancellation);
+            await NeutraliseAsync(place, now, cancellation);
         }
         else if (place is not null)
         {
@@ -55,6 +51,25 @@ internal sealed class SettingReleaser(DeviceMemory memory, Originals originals, 
         examined.Add(setting);
         failures.Remove(setting);
         writer.Forget(setting);
+    }
+
+    private async Task NeutraliseAsync(SettingPlace place, Instant now, CancellationToken cancellation)
+    {
+        var setting = place.Setting;
+        var held = setting.IsOptional
+            ? await place.ReadIfPresentAsync(cancellation)
+            : await place.TryReadAsync(cancellation);
+        if (held is null && setting.IsOptional)
+        {
+            return;
+        }
+
+        if (setting.Silence is not null && (HasChanged(setting) || !Same(place.ReleaseWords, held)))
+        {
+            memory.BeginSilence(setting, now);
+        }
+
+        await PutAsync(place, place.ReleaseWords, held, now, cancellation);
     }
 
     private async Task RestoreAsync(SettingPlace place, Instant now, CancellationToken cancellation)
@@ -116,13 +131,18 @@ internal sealed class SettingReleaser(DeviceMemory memory, Originals originals, 
     {
         var setting = place.Setting;
         Released[setting] = words;
-        if (Same(words, held))
+        var (count, time, first) = failures.GetValueOrDefault(setting, (0, now, now));
+
+        // A value of ours that is still on its way would arrive after the release, and stay.
+        var mustOvertake = count == 0 && place.Lag > Duration.Zero && writer.MayStillArrive(setting);
+        if (Same(words, held) && !mustOvertake)
         {
             return;
         }
 
-        var (count, time) = failures.GetValueOrDefault(setting);
-        if (count < AttemptsAtOnce || now < time || now - time >= (setting.Wears ? RetryIfWearing : Retry))
+        var pause = count < AttemptsAtOnce ? place.Lag : Retry;
+        pause = count >= AttemptsAtOnce && setting.Wears ? RetryIfWearing : pause;
+        if (count == 0 || now < time || now - time >= pause)
         {
             try
             {
@@ -130,11 +150,11 @@ internal sealed class SettingReleaser(DeviceMemory memory, Originals originals, 
             }
             catch (DeviceException error) when (error is { Refused: true, MayPass: false })
             {
-                failures[setting] = (count + 1, now);
+                failures[setting] = (count + 1, now, first);
                 throw;
             }
 
-            failures[setting] = (count + 1, now);
+            failures[setting] = (count + 1, now, first);
             held = held is null
                 ? await place.TryReadAsync(cancellation) ?? words
                 : await place.ReadAsync(cancellation);
@@ -142,8 +162,7 @@ internal sealed class SettingReleaser(DeviceMemory memory, Originals originals, 
 
         if (!Same(words, held))
         {
-            var holds = held is null ? "" : $", and holds {place.Show(held)}";
-            throw new DeviceException($"it does not take {place.Show(words)}{holds}") { Refused = true };
+            throw place.NotTaken(words, held, now - first);
         }
     }
 }

@@ -18,17 +18,44 @@ internal sealed class SettingWriter(DeviceMemory memory, Originals originals)
 
     private static readonly Duration Steady = Duration.FromMinutes(10);
 
+    /// <summary>Before a value that the device has not shown is written again to a setting that wears.</summary>
+    private static readonly Duration RetryIfWearing = Duration.FromMinutes(5);
+
     /// <summary>The settings that this run has given a value, and not yet released.</summary>
     private readonly Dictionary<Setting, Written> ours = [];
 
+    /// <summary>Optional settings that the device lacks, or does not let us write.</summary>
+    private readonly HashSet<Setting> lacking = [];
+
+    private Interval? wait;
+
+    /// <inheritdoc cref="Profile.WritesTogether"/>
+    public bool WritesTogether { get; init; }
+
     public string? Contested => ours.FirstOrDefault(setting => setting.Value.Resets >= ResetsForAlarm).Key?.Name;
 
+    /// <summary>Each setting that this run holds, with its value and whether someone has changed that since.</summary>
+    public IEnumerable<(Setting Setting, ushort[]? Words, bool WasReset)> Held =>
+        ours.Select(each => (each.Key, each.Value.Words, each.Value.Resets > 0));
+
     public bool HasSet(Setting setting) => ours.ContainsKey(setting);
+
+    /// <inheritdoc cref="Setting.Wait"/>
+    public bool IsWaiting(Instant now) => wait?.Contains(now) == true;
+
+    /// <summary>Whether our last value may still be on its way to the device.</summary>
+    public bool MayStillArrive(Setting setting) =>
+        ours.TryGetValue(setting, out var last)
+            ? last.Words is null || last.UnshownSince is not null
+            : memory.ChangeOf(setting) is { Left: null };
 
     /// <summary>The noted change, with what this run has seen of it since.</summary>
     public Change? ChangeOf(Setting setting) =>
         memory.ChangeOf(setting) is { } noted
-            ? noted with { Left = noted.Left ?? ours.GetValueOrDefault(setting).Seen }
+            ? noted with
+            {
+                Left = noted.Left ?? ours.GetValueOrDefault(setting).Seen,
+            }
             : null;
 
     public void Forget(Setting setting)
@@ -44,17 +71,11 @@ internal sealed class SettingWriter(DeviceMemory memory, Originals originals)
         CancellationToken cancellation
     )
     {
-        var steps = new List<Step>();
-        foreach (var (place, value) in sequence)
-        {
-            var held = place.Setting.Restore
-                ? await place.ReadIfPresentAsync(cancellation) ?? throw Unreadable(place.Setting)
-                : await place.TryReadAsync(cancellation);
-            steps.Add(new Step(place, place.Encode(value), held));
-        }
-
+        var steps = await StepsAsync(sequence, cancellation);
         steps.ForEach(NoteChange);
-        var needsNotes = steps.Find(step => step.Place.Setting.Restore && ChangeOf(step.Place.Setting)?.Back is not null);
+        var needsNotes = steps.Find(step =>
+            step.Place.Setting.Restore && ChangeOf(step.Place.Setting)?.Back is not null
+        );
         if (needsNotes is not null && memory.Save() is { } trouble)
         {
             throw new DeviceException(
@@ -68,22 +89,97 @@ internal sealed class SettingWriter(DeviceMemory memory, Originals originals)
 
         // A command is given even if its note cannot be saved, since it is released at every start.
         memory.SaveChanges();
+        var areAllDue = WritesTogether && steps.Exists(step => IsDue(step, now));
         foreach (var step in steps)
         {
-            await WriteAsync(step, now, cancellation);
+            var setting = step.Place.Setting;
+            try
+            {
+                await WriteAsync(step, IsDue(step, now) || (areAllDue && !setting.Wears), now, cancellation);
+            }
+            catch (DeviceException error) when (setting.IsOptional && error is { Refused: true, MayPass: false })
+            {
+                lacking.Add(setting);
+            }
+            catch (DeviceException error) when (setting.IsTimer && error is { Refused: true, MayPass: false })
+            {
+                throw WithoutTimer(error.Message);
+            }
         }
     }
 
-    private static DeviceException Unreadable(Setting setting) =>
-        new($"{setting.Name} cannot be read, so it could not be put back") { Refused = true };
+    private static DeviceException Unreadable(Setting setting)
+    {
+        var problem = $"{setting.Name} cannot be read, so it could not be put back";
+        return setting.IsTimer ? WithoutTimer(problem) : new(problem) { Refused = true };
+    }
+
+    private static DeviceException WithoutTimer(string problem) =>
+        new(
+            $"{problem}. Without that timer a command would outlast Hems. To accept that, add "
+                + "may_stay: [battery] to the device"
+        )
+        {
+            Refused = true,
+        };
+
+    /// <summary>A change that the device needs time for ends them. The rest follows in a later cycle.</summary>
+    private async Task<List<Step>> StepsAsync(
+        IEnumerable<(SettingPlace Place, double Value)> sequence,
+        CancellationToken cancellation
+    )
+    {
+        var steps = new List<Step>();
+        foreach (var (place, value) in sequence.Where(write => !lacking.Contains(write.Place.Setting)))
+        {
+            var setting = place.Setting;
+            var held =
+                setting.Restore || setting.IsOptional
+                    ? await place.ReadIfPresentAsync(cancellation)
+                    : await place.TryReadAsync(cancellation);
+            if (held is null && setting.IsOptional)
+            {
+                lacking.Add(setting);
+                continue;
+            }
+
+            steps.Add(
+                new Step(place, place.Encode(value), held is null && setting.Restore ? throw Unreadable(setting) : held)
+            );
+            if (setting.Wait is not null && Changes(steps[^1]))
+            {
+                break;
+            }
+        }
+
+        return steps;
+    }
+
+    private bool Changes(Step step) => !Same(step.Words, step.Held ?? ours.GetValueOrDefault(step.Place.Setting).Words);
+
+    private bool IsDue(Step step, Instant now)
+    {
+        var (setting, last) = (step.Place.Setting, ours.GetValueOrDefault(step.Place.Setting));
+        if (now < last.Time)
+        {
+            return true;
+        }
+
+        if (last.UnshownSince is not null && Same(last.Words, step.Words) && Changes(step))
+        {
+            return now - last.Time >= (setting.Wears ? RetryIfWearing : step.Place.Lag);
+        }
+
+        return Changes(step) || now - last.Time >= setting.Repeat;
+    }
 
     private void NoteChange(Step step)
     {
         var (place, words, held) = step;
         var setting = place.Setting;
-        if (setting.Release is { } release && !Same(words, place.Encode(release)))
+        if (setting.Release is not null && !Same(words, place.ReleaseWords))
         {
-            memory.Note(setting, new Change(place.Encode(release)));
+            memory.Note(setting, new Change(place.ReleaseWords));
         }
 
         if (!setting.Restore)
@@ -109,24 +205,50 @@ internal sealed class SettingWriter(DeviceMemory memory, Originals originals)
         ours[setting] = ours.GetValueOrDefault(setting) with { Seen = null };
     }
 
-    private async Task WriteAsync(Step step, Instant now, CancellationToken cancellation)
+    private async Task WriteAsync(Step step, bool isDue, Instant now, CancellationToken cancellation)
     {
         var (place, words, held) = step;
         var setting = place.Setting;
         var last = ours.GetValueOrDefault(setting);
-        var wasReset = last.Words is not null && held is not null && !Same(last.Words, held) && setting.Repeat is null;
+        var mustShow = setting.IsContact || setting.IsTimer || place.Lag > Duration.Zero;
+        var mayLapse = setting.Repeat is not null && !(setting.IsContact && now - last.Time < setting.Expires);
+        var wasReset = isDue && last.Words is not null && held is not null && !Same(last.Words, held) && !mayLapse;
         var resets = last.Resets + (wasReset ? 1 : 0);
-        if (Same(words, held ?? last.Words) && !(now - last.Time >= setting.Repeat) && now >= last.Time)
+        if (isDue)
         {
-            ours[setting] = last with { Words = words, Resets = now - last.Time > Duration.FromHours(1) ? 0 : resets };
+            wait = setting.Wait is { } time && Changes(step) ? new Interval(now, now + time) : wait;
+
+            // Noted before the write, which may arrive even if its reply does not.
+            ours[setting] = last with
+            {
+                Words = null,
+                Resets = resets,
+            };
+            await memory.CountingAsync(setting, now, () => place.WriteAsync(words, cancellation));
+            ours[setting] = last with
+            {
+                Words = words,
+                Time = now,
+                Resets = resets,
+                UnshownSince = last.UnshownSince ?? now,
+            };
+            if (!Same(words, held))
+            {
+                held = setting.Restore || setting.Wears || mustShow ? await place.TryReadAsync(cancellation) : null;
+            }
         }
         else
         {
-            // Noted before the write, which may arrive even if its reply does not.
-            ours[setting] = last with { Words = null, Resets = resets };
-            await memory.CountingAsync(setting, now, () => place.WriteAsync(words, cancellation));
-            ours[setting] = last with { Words = words, Time = now, Resets = resets };
-            held = setting.Restore && !Same(words, held) ? await place.TryReadAsync(cancellation) : held;
+            ours[setting] = last with { Words = words, Resets = now - last.Time > Duration.FromHours(1) ? 0 : resets };
+        }
+
+        if (held is null || Same(words, held))
+        {
+            ours[setting] = ours[setting] with { UnshownSince = null };
+        }
+        else if (mustShow)
+        {
+            throw place.NotTaken(words, held, now - (ours[setting].UnshownSince ?? now), $"{setting.Label}: ");
         }
 
         // A device that rounds or clamps our value never gets here, so its value is not mistaken for the owner's.
@@ -155,5 +277,13 @@ internal sealed class SettingWriter(DeviceMemory memory, Originals originals)
     /// <param name="Resets">How often it was found changed behind our back.</param>
     /// <param name="Seen">Our last value, once the device has shown it.</param>
     /// <param name="Noted">How many such values were saved.</param>
-    private readonly record struct Written(ushort[]? Words, Instant Time, int Resets, ushort[]? Seen, int Noted);
+    /// <param name="UnshownSince">The first of the writes that the device has not shown.</param>
+    private readonly record struct Written(
+        ushort[]? Words,
+        Instant Time,
+        int Resets,
+        ushort[]? Seen,
+        int Noted,
+        Instant? UnshownSince
+    );
 }

@@ -154,6 +154,23 @@ public sealed partial class Section
         return Word(key, values.Keys) is { } word ? values[word] : null;
     }
 
+    /// <summary>A list of an enum's values, as users write them.</summary>
+    internal IReadOnlyList<T> Words<T>(string key)
+        where T : struct, Enum
+    {
+        var values = Enum.GetValues<T>().ToDictionary(Spelling.Word, StringComparer.OrdinalIgnoreCase);
+        T One(string text) =>
+            values.TryGetValue(text.Trim().Replace('_', '-'), out var value)
+                ? value
+                : throw Wrong(key, $"a list of {string.Join(", ", values.Keys)}");
+        return [.. Texts(key).Select(One)];
+    }
+
+    /// <summary>The keys of a mapping below this one, before that is read.</summary>
+    internal IEnumerable<string> KeysOf(string key) => Find(key)?.Keys?.Keys ?? Enumerable.Empty<string>();
+
+    internal bool IsList(string key) => Find(key)?.Items is not null;
+
     /// <summary>From <c>key</c> itself or from the file that <c>key_file</c> names. No message shows it.</summary>
     public string? Secret(string key, string folder)
     {

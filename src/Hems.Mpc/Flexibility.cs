@@ -107,7 +107,7 @@ public static class Flexibility
         var resting =
             request.State.Compressor is { IsRunning: false } rest && step.Time < rest.Since + pump.MinimumRest;
         var sure =
-            pump is { Control: not HeatPumpControl.SgReady, HeatsByItself: false }
+            pump.Control.OrdersHeat() && !pump.HeatsByItself
             && !resting
             && heatKw >= pump.MinHeatKw
             && !request.Wishes.IsQuiet(step.Time, site.Location.TimeZone);

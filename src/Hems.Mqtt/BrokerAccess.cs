@@ -19,6 +19,9 @@ internal sealed class BrokerAccess(MqttSettings settings, string siteId, IEnumer
     /// <summary>By user name.</summary>
     private Dictionary<string, FlatAccess> Flats { get; init; } = [];
 
+    /// <summary>Devices sign in as a resident, and publish on these.</summary>
+    private List<string> DeviceFilters { get; init; } = [];
+
     /// <summary>The one message of ours that grows with the site.</summary>
     public string PlanTopic => $"{prefix}plan";
 
@@ -26,6 +29,7 @@ internal sealed class BrokerAccess(MqttSettings settings, string siteId, IEnumer
         new(file.Live.Mqtt, file.Site.Id, residentTopics)
         {
             Flats = file.Live.Accounts.ToDictionary(account => account.Zone, account => FlatAccess.Of(file, account)),
+            DeviceFilters = [.. DeviceTopics.Among(file.Live.AllDevices).SelectMany(device => device.Filters)],
         };
 
     public bool Admits(string? user, string? password) =>
@@ -49,7 +53,9 @@ internal sealed class BrokerAccess(MqttSettings settings, string siteId, IEnumer
     public bool MayPublish(string? user, string topic) =>
         RoleOf(user) switch
         {
-            Resident => others.Contains(topic) || Array.Exists(Wishes, filter => Matches(topic, prefix + filter)),
+            Resident => others.Contains(topic)
+                || DeviceFilters.Exists(filter => Matches(topic, filter))
+                || Array.Exists(Wishes, filter => Matches(topic, prefix + filter)),
             Operator => topic == prefix + Inbox.SignalTopic,
             _ => FlatOf(user)?.Writes.Contains(topic) ?? true,
         };

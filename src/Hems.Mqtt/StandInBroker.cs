@@ -1,10 +1,9 @@
 using System.Collections.Concurrent;
 using Hems.Configuration;
-using Hems.Drivers.Outputs;
 
 namespace Hems.Mqtt;
 
-/// <summary>The embedded broker ends with the service. This runs it for long enough to release its devices.</summary>
+/// <summary>The embedded broker ends with the service. This runs it for long enough to release or try its devices.</summary>
 internal sealed class StandInBroker : IAsyncDisposable
 {
     public static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
@@ -19,30 +18,26 @@ internal sealed class StandInBroker : IAsyncDisposable
     private StandInBroker(SiteFile file, IEnumerable<string> topics)
     {
         unheard = new(topics.Distinct().Select(topic => KeyValuePair.Create(topic, true)));
-        broker = new EmbeddedBroker(file.Live.Mqtt, BrokerAccess.Of(file, []))
-        {
-            Subscribed = Hear,
-        };
+        broker = new EmbeddedBroker(file.Live.Mqtt, BrokerAccess.Of(file, [])) { Subscribed = Hear };
     }
 
-    /// <summary>The outputs' topics to which no device has subscribed.</summary>
+    /// <summary>The topics to which no device has subscribed.</summary>
     public IReadOnlyList<string> Unheard => [.. unheard.Keys.Order(StringComparer.Ordinal)];
 
     /// <summary>Returns when each topic has a subscriber, or after <see cref="Patience"/>.</summary>
     /// <returns>Null if the site needs none, or a broker runs already.</returns>
     public static async Task<StandInBroker?> StartAsync(
         SiteFile file,
-        IEnumerable<MqttOutput> released,
+        IReadOnlyList<string> topics,
         CancellationToken cancellation
     )
     {
-        var outputs = released.Where(output => output.Release is not null).ToList();
-        if (file.Live.Mqtt.Host is not null || outputs.Count == 0)
+        if (file.Live.Mqtt.Host is not null || topics.Count == 0)
         {
             return null;
         }
 
-        var standIn = new StandInBroker(file, outputs.Select(output => output.Topic));
+        var standIn = new StandInBroker(file, topics);
         try
         {
             await standIn.broker.StartAsync(cancellation);
@@ -57,6 +52,14 @@ internal sealed class StandInBroker : IAsyncDisposable
         await Task.Delay(Settling, CancellationToken.None);
         return standIn;
     }
+
+    /// <summary>For reading and exercising the site's devices on MQTT while the service is stopped.</summary>
+    public static Task<StandInBroker?> ForDevicesAsync(SiteFile file, CancellationToken cancellation) =>
+        StartAsync(
+            file,
+            [.. DeviceTopics.Among(file.Live.AllDevices).SelectMany(device => device.Written)],
+            cancellation
+        );
 
     public async ValueTask DisposeAsync()
     {

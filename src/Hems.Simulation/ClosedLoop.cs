@@ -37,7 +37,7 @@ public static class ClosedLoop
     {
         var conditions = new Conditions(scenario.Truth, scenario.Recording, scenario.Period);
         var steeredBySgReady =
-            scenario.Site.HeatPump.Control == HeatPumpControl.SgReady && scenario.Plant == PlantKind.Detailed;
+            !scenario.Site.HeatPump.Control.OrdersHeat() && scenario.Plant == PlantKind.Detailed;
         var followsCurve =
             scenario.Site is { HasHeating: true, Control.Season: not Season.Cooling }
             && scenario.Controller switch

@@ -5,11 +5,11 @@ using Hems.Drivers.Profiles;
 namespace Hems.Storage;
 
 /// <summary>
-/// The notes on one Modbus unit, in a file of their own in the state directory. They go by address and register, so
+/// The notes on one device, in a file of their own in the state directory. They go by address and point, so
 /// they outlast a new name, another profile, a restore and a damaged database. Several devices may share it.
 /// </summary>
 /// <param name="saves">False while another process is in charge of the file.</param>
-internal sealed class DeviceFile(string path, ModbusAddress address, int unit, bool saves)
+internal sealed class DeviceFile(string path, DevicePlace place, bool saves)
 {
     public const string Pattern = "device-*.json";
 
@@ -19,9 +19,7 @@ internal sealed class DeviceFile(string path, ModbusAddress address, int unit, b
 
     public string Path => path;
 
-    public ModbusAddress Address => address;
-
-    public int Unit => unit;
+    public DevicePlace Place => place;
 
     public List<StoredSetting> Settings
     {
@@ -29,7 +27,10 @@ internal sealed class DeviceFile(string path, ModbusAddress address, int unit, b
         {
             lock (gate)
             {
-                return [.. settings.Values.OrderBy(each => each.Order).ThenBy(each => each.Register.Address)];
+                return
+                [
+                    .. settings.Values.OrderBy(each => each.Order).ThenBy(each => each.Name, StringComparer.Ordinal),
+                ];
             }
         }
     }
@@ -94,7 +95,7 @@ internal sealed class DeviceFile(string path, ModbusAddress address, int unit, b
         }
 
         // After a failure, the right content may be in the cache and not on the disk.
-        var content = new StoredDevice(address, unit, [.. Settings]).ToBytes();
+        var content = new StoredDevice(place.Modbus, place.Unit, [.. Settings], place.Remote).ToBytes();
         if (hasFailed || !File.Exists(path) || !File.ReadAllBytes(path).AsSpan().SequenceEqual(content))
         {
             DurableFile.Write(path, content);
@@ -126,6 +127,12 @@ internal sealed class DeviceFile(string path, ModbusAddress address, int unit, b
                     change,
                     writes
                 )
+                {
+                    Remote = setting.Point.Remote,
+                    IsWriteOnly = setting.IsWriteOnly,
+                    IsContact = setting.IsContact,
+                    Block = setting.Point.Before.Length + setting.Point.After.Length,
+                }
             );
     }
 }

@@ -19,7 +19,10 @@ internal sealed class DeviceFiles
     {
         this.folder = folder;
         this.saves = saves;
-        this.devices = [.. devices.Where(device => device.Link is not null && device.Profile.Settings.Count > 0)];
+        this.devices =
+        [
+            .. devices.Where(device => DevicePlace.Of(device) is not null && device.Profile.Settings.Count > 0),
+        ];
         if (!Directory.Exists(folder))
         {
             return;
@@ -52,19 +55,30 @@ internal sealed class DeviceFiles
 
     public string? PathOf(DeviceSettings device) => FileOf(device)?.Path;
 
-    /// <summary>Changes to registers that the site no longer names, as devices that can only be released.</summary>
-    /// <param name="links">The site's, since many devices take only one connection.</param>
-    public List<DeviceSettings> Former(IEnumerable<ModbusLink> links)
+    /// <summary>Changes to points that the site no longer names, as devices that can only be released.</summary>
+    /// <param name="present">The site's devices. Many take only one connection, and the notes hold no password.</param>
+    public List<DeviceSettings> Former(IEnumerable<DeviceSettings> present)
     {
-        var shared = links.ToList();
+        var known = present.ToList();
         var former = new List<DeviceSettings>();
         foreach (var file in files.Values.ToList())
         {
+            var (modbus, unit, remote) = file.Place;
             foreach (var left in Unclaimed(file).GroupBy(setting => setting.Writer))
             {
-                var link = shared.Find(other => IsSamePlace(other.Address, file.Address)) ?? new ModbusLink(file.Address);
-                shared.Add(link);
-                former.Add(AsDevice(left.Key, left) with { Link = link, Unit = file.Unit });
+                var link = known
+                    .Concat(former)
+                    .Select(each => each.Link)
+                    .FirstOrDefault(each => IsSamePlace(each?.Address, modbus));
+                former.Add(
+                    AsDevice(left.Key, left, remote?.Transport) with
+                    {
+                        Link = modbus is null ? null : link ?? new ModbusLink(modbus),
+                        Unit = unit,
+                        Remote = remote,
+                        Access = known.Find(each => each.Remote == remote)?.Access ?? new(),
+                    }
+                );
             }
         }
 
@@ -83,8 +97,8 @@ internal sealed class DeviceFiles
         }
     }
 
-    private static bool IsSamePlace(ModbusAddress one, ModbusAddress other) =>
-        (one.Place, one.Port) == (other.Place, other.Port);
+    private static bool IsSamePlace(ModbusAddress? one, ModbusAddress? other) =>
+        (one?.Place, one?.Port) == (other?.Place, other?.Port);
 
     private static IEnumerable<Setting> SettingsOf(DeviceSettings device) =>
         device.Profile.Settings.Select(setting => setting.Among(device.SgReady));
@@ -92,23 +106,33 @@ internal sealed class DeviceFiles
     private static IEnumerable<StoredRegister> RegistersOf(DeviceSettings device) =>
         SettingsOf(device).Select(StoredRegister.Of);
 
-    private static DeviceSettings AsDevice(StoredWriter writer, IEnumerable<StoredSetting> left)
+    private static DeviceSettings AsDevice(StoredWriter writer, IEnumerable<StoredSetting> left, Transport? transport)
     {
         static Setting AsSetting(StoredSetting stored)
         {
             var (table, model, address, type) = stored.Register;
-            var point = new Point(table, address, type, stored.Scale) { Model = model };
+            var point = new Point(table, address, type, stored.Scale)
+            {
+                Model = model,
+                Bits = stored.Register.Bits,
+                Unit = stored.Register.Unit,
+                Remote = stored.Remote,
+                After = new ushort[stored.Block],
+            };
             return new Setting(stored.Name, point, double.MinValue, double.MaxValue)
             {
                 Restore = true,
                 Wears = stored.Wears,
                 Reverts = stored.Reverts,
+                IsWriteOnly = stored.IsWriteOnly,
+                IsContact = stored.IsContact,
             };
         }
 
         var profile = new Profile(writer.Profile, writer.Profile)
         {
             Pacing = writer.Pacing,
+            Transport = transport,
             LowWordFirst = writer.LowWordFirst,
             AlwaysWritesMultiple = writer.WritesMultiple,
             Settings = [.. left.Select(AsSetting)],
@@ -117,12 +141,12 @@ internal sealed class DeviceFiles
     }
 
     private DeviceFile? FileOf(DeviceSettings device) =>
-        folder is null || device.Link is null ? null : FileOf(device.Link.Address, device.Unit ?? device.Profile.Unit);
+        folder is not null && DevicePlace.Of(device) is { } place ? FileOf(place) : null;
 
-    private DeviceFile FileOf(ModbusAddress address, int unit)
+    private DeviceFile FileOf(DevicePlace place)
     {
-        var path = Path.Combine(folder!, DeviceFile.NameOf(address, unit));
-        files.TryAdd(path, new DeviceFile(path, address, unit, saves));
+        var path = Path.Combine(folder!, place.FileName);
+        files.TryAdd(path, new DeviceFile(path, place, saves));
         return files[path];
     }
 
@@ -137,14 +161,20 @@ internal sealed class DeviceFiles
         try
         {
             var stored = StoredDevice.Parse(File.ReadAllBytes(path));
-            if (stored is null || DeviceFile.NameOf(stored.Modbus, stored.Unit) != Path.GetFileName(path))
+            if (stored is null or { Modbus: null, Remote: null })
+            {
+                return false;
+            }
+
+            var place = new DevicePlace(stored.Modbus, stored.Unit, stored.Remote);
+            if (place.FileName != Path.GetFileName(path))
             {
                 return false;
             }
 
             // The site's address comes first, since its baud rate may have changed.
             var file = devices.Select(FileOf).FirstOrDefault(each => each!.Path == path);
-            file ??= FileOf(stored.Modbus, stored.Unit);
+            file ??= FileOf(place);
             Array.ForEach(stored.Settings, file.Put);
             return true;
         }
@@ -191,6 +221,7 @@ internal sealed class DeviceFiles
                 var file = FileOf(device)!;
                 var moved = old!.Settings.FindAll(setting =>
                     (setting.Writer.Name, setting.Writer.Profile) == (device.Name, device.Profile.Name)
+                    && old.Place.Remote?.Transport == device.Remote?.Transport
                     && file.Find(setting.Register)?.Change is null
                 );
                 moved.ForEach(file.Put);

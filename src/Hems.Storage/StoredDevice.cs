@@ -5,14 +5,20 @@ using System.Text.Json.Serialization;
 using Hems.Drivers;
 using Hems.Drivers.Modbus;
 using Hems.Drivers.Profiles;
+using Hems.Drivers.Remote;
 
 namespace Hems.Storage;
 
 /// <summary>
-/// What is noted of one Modbus unit: enough to undo each change without the site file or the profile. These records
+/// What is noted of one device: enough to undo each change without the site file or the profile. These records
 /// are a file format.
 /// </summary>
-internal sealed record StoredDevice(ModbusAddress Modbus, int Unit, StoredSetting[] Settings)
+internal sealed record StoredDevice(
+    ModbusAddress? Modbus,
+    int Unit,
+    StoredSetting[] Settings,
+    RemoteAddress? Remote = null
+)
 {
     /// <returns>Null if the content is damaged.</returns>
     public static StoredDevice? Parse(byte[] content)
@@ -33,7 +39,10 @@ internal sealed record StoredDevice(ModbusAddress Modbus, int Unit, StoredSettin
     public byte[] ToBytes()
     {
         var device = JsonSerializer.SerializeToElement(this, DeviceJson.Default.StoredDevice);
-        return JsonSerializer.SerializeToUtf8Bytes(new CheckedFile(Sum(device), device), DeviceJson.Default.CheckedFile);
+        return JsonSerializer.SerializeToUtf8Bytes(
+            new CheckedFile(Sum(device), device),
+            DeviceJson.Default.CheckedFile
+        );
     }
 
     /// <summary>A flipped digit would still be JSON, and would be written to the device as the owner's.</summary>
@@ -56,10 +65,31 @@ internal sealed record StoredWriter(string Name, string Profile, Pacing Pacing, 
         );
 }
 
+/// <summary>Which point of a device is meant.</summary>
 internal sealed record StoredRegister(Table Table, int? Model, int Address, PointType Type)
 {
-    public static StoredRegister Of(Setting setting) =>
-        new(setting.Point.Table, setting.Point.Model, setting.Point.Address, setting.Point.Type);
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int? Bits { get; init; }
+
+    /// <summary>Where it is not the device's own.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int? Unit { get; init; }
+
+    /// <summary>Outside Modbus, where it is read or else written.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public string? Place { get; init; }
+
+    public static StoredRegister Of(Setting setting)
+    {
+        var point = setting.Point;
+        return point.Remote is { } remote
+            ? new(point.Table, null, 0, point.Type)
+            {
+                Place =
+                    $"{remote.Source ?? $"{remote.Write?.Target} {remote.Write?.Body}"}#{remote.Field}#{remote.Variant}",
+            }
+            : new(point.Table, point.Model, point.Address, point.Type) { Bits = point.Bits, Unit = point.Unit };
+    }
 }
 
 /// <param name="Order">Of release.</param>
@@ -74,7 +104,21 @@ internal sealed record StoredSetting(
     int Order,
     Change? Change,
     long[] Writes
-);
+)
+{
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public RemotePoint? Remote { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsWriteOnly { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsContact { get; init; }
+
+    /// <summary>How many further registers are written with it.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int Block { get; init; }
+}
 
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,

@@ -39,9 +39,24 @@ public sealed class OwnersSettingsTests
         Assert.Empty(bus.Writes);
         Command[] commands =
         [
-            Hold with { HeatPump = new(SgReady.Blocked) },
-            Charge with { HeatPump = new(SgReady.Raised) { ElectricKw = 1, FlowC = 30, TankC = 50 } },
-            Command.HandsOff with { Battery = new(BatteryMode.Discharge, 1), ExportLimitKw = 0.5 },
+            Hold with
+            {
+                HeatPump = new(SgReady.Blocked),
+            },
+            Charge with
+            {
+                HeatPump = new(SgReady.Raised)
+                {
+                    ElectricKw = 1,
+                    FlowC = 30,
+                    TankC = 50,
+                },
+            },
+            Command.HandsOff with
+            {
+                Battery = new(BatteryMode.Discharge, 1),
+                ExportLimitKw = 0.5,
+            },
         ];
 
         foreach (var command in commands)
@@ -62,7 +77,14 @@ public sealed class OwnersSettingsTests
     public void No_built_in_setting_stays_as_we_left_it() =>
         Assert.All(
             ProfileFile.BuiltInNames.SelectMany(name => ProfileFile.BuiltIn(name).Settings),
-            setting => Assert.True(setting.Restore || setting.Release is not null, setting.Name)
+            setting =>
+                Assert.True(
+                    setting.Restore
+                        || setting.Release is not null
+                        || setting.Expires is not null
+                        || setting.IsWriteOnly,
+                    setting.Name
+                )
         );
 
     [Theory]

@@ -3,6 +3,10 @@ using Hems.Controller.Prompts;
 using Hems.Controller.Service;
 using Hems.Drivers;
 using Hems.Model.Control;
+using Hems.Model.Sites;
+using Hems.Mqtt;
+using Hems.Runtime.State;
+using NodaTime;
 
 namespace Hems.Controller.Commands;
 
@@ -12,42 +16,84 @@ internal static class DeviceCheck
     /// <returns>Whether all of them answered with plausible values.</returns>
     public static async Task<bool> RunAsync(SiteFile file, Terminal terminal, CancellationToken cancellation)
     {
+        await using var broker = await StandInBroker.ForDevicesAsync(file, cancellation);
+        var live = AsResident(file.Live);
         var sound = true;
-        var given = new Dictionary<(string Device, string Reading), double?>();
-        var unused = SiteDevices.UnusedReadings(file.Site);
+        var given = new Dictionary<string, Dictionary<string, double>>();
 
         // Opening a pin would switch its relay off under a running service.
-        foreach (var settings in file.Live.Devices.Where(device => !device.Profile.OnGpio))
+        foreach (var settings in live.Devices.Where(device => !device.Profile.OnGpio))
         {
-            using var device = settings.Open(file.Site.HeatPump.Control);
-            terminal.Out.WriteLine($"{settings.Name} at {settings.Link!.Address}");
+            using var device = live.Connected(settings, ServiceClock.Real).Open(file.Site.HeatPump.Control);
+            terminal.Out.WriteLine($"{settings.Name} at {settings.Place}");
             try
             {
+                given[settings.Name] = await device.ReadAsync(cancellation);
+                sound &= Show(terminal, file.Site, settings, given[settings.Name]);
                 await device.ProbeSettingsAsync(cancellation);
-                var values = await device.ReadAsync(cancellation);
-                foreach (var name in settings.Profile.Readings.Keys.Intersect(ReadingNames.Plain).Except(unused))
-                {
-                    given[(settings.Name, name)] = values.TryGetValue(name, out var value) ? value : null;
-                    sound &= ReadingLine.Show(terminal, name, given[(settings.Name, name)]);
-                }
-
-                if (values.Count == 0 && settings.Profile.Readings.Count > 0)
-                {
-                    terminal.Out.WriteLine("  failed: it gives none of its readings. Check the profile and the unit.");
-                    sound = false;
-                }
+                await device.CheckStatesAsync(cancellation);
             }
             catch (DeviceException error)
             {
-                terminal.Out.WriteLine(
-                    $"  failed: {error.Message}. Check the address and unit, and that Modbus is switched on."
-                );
+                var advice =
+                    settings.Link is null || given.ContainsKey(settings.Name)
+                        ? ""
+                        : ". Check the address and unit, and that Modbus is switched on";
+                terminal.Out.WriteLine($"  failed: {error.Message}{advice}.");
                 sound = false;
             }
         }
 
-        sound &= await OutputCheck.RunAsync(file.Live, terminal, cancellation);
-        double? FromDevice(string device, string reading) => given.GetValueOrDefault((device, reading));
+        sound &= await OutputCheck.RunAsync(live, file.Site, terminal, cancellation);
+        double? FromDevice(string device, string reading) =>
+            given.TryGetValue(device, out var values) && values.TryGetValue(reading, out var value) ? value : null;
         return await SensorCheck.RunAsync(file, FromDevice, terminal, cancellation) && sound;
+    }
+
+    /// <summary>Only the running service knows its own password at the embedded broker.</summary>
+    private static LiveSettings AsResident(LiveSettings live) =>
+        live.Mqtt is { Host: null, ResidentPassword: { } password }
+            ? live with
+            {
+                Mqtt = live.Mqtt.As(BrokerAccess.Resident, password),
+            }
+            : live;
+
+    private static bool Show(Terminal terminal, Site site, DeviceSettings device, Dictionary<string, double> values)
+    {
+        var sound = true;
+        foreach (
+            var name in device
+                .Profile.Readings.Keys.Intersect(ReadingNames.Plain)
+                .Except(SiteDevices.UnusedReadings(site))
+        )
+        {
+            sound &= ReadingLine.Show(terminal, name, values.TryGetValue(name, out var value) ? value : null);
+        }
+
+        // A run or rest that is planned shorter than the unit's own does not happen.
+        (string Key, Duration Planned)[] times =
+        [
+            ("min_run_minutes", site.HeatPump.MinimumRun),
+            ("min_rest_minutes", site.HeatPump.MinimumRest),
+        ];
+        foreach (
+            var (key, planned) in times.Where(time => values.GetValueOrDefault(time.Key) > time.Planned.TotalMinutes)
+        )
+        {
+            terminal.Out.WriteLine(
+                $"  The unit keeps to {values[key]} minutes, and plans count on {planned.TotalMinutes}. Set heat_pump.{key} to {values[key]}."
+            );
+        }
+
+        if (values.Count == 0 && device.Profile.Readings.Count > 0)
+        {
+            terminal.Out.WriteLine(
+                $"  failed: it gives none of its readings. Check the profile and the {(device.Link is null ? "address" : "unit")}."
+            );
+            return false;
+        }
+
+        return sound;
     }
 }

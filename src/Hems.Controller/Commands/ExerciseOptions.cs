@@ -8,6 +8,7 @@ using Hems.Drivers;
 using Hems.Model;
 using Hems.Model.Assets;
 using Hems.Model.Electricity;
+using Hems.Mqtt;
 using Hems.Runtime.State;
 using Hems.Storage;
 using NodaTime;
@@ -23,6 +24,8 @@ internal sealed class ExerciseOptions(System.CommandLine.Command command, Termin
     [
         "compressor_running",
         "heat_pump_kw",
+        "flow_c",
+        "tank_c",
         "battery_kw",
         "pv_kw",
         "grid_kw",
@@ -43,7 +46,7 @@ internal sealed class ExerciseOptions(System.CommandLine.Command command, Termin
         "--hold-seconds",
         0.1,
         3600,
-        "How long each SG Ready state lasts. The default is 180."
+        "How long each state of the heat pump lasts. The default is 180."
     );
     private readonly Option<string> record = command.Text(
         "--record",
@@ -60,19 +63,26 @@ internal sealed class ExerciseOptions(System.CommandLine.Command command, Termin
     public async Task<bool> RunAsync(ParseResult parsed, SiteFile file)
     {
         var (clock, length) = (ServiceClock.Real, Duration.FromSeconds(hold(parsed) ?? 180));
-        var folder = parsed.GetValue(state)
+        var folder =
+            parsed.GetValue(state)
             ?? (File.Exists(Path.Combine(InstalledState, Database.FileName)) ? InstalledState : null);
         using var store = new Store(
             folder,
             () => clock.Now,
             (part, trouble) => terminal.Warn(trouble is null ? [] : [$"{part}: {trouble}"])
         );
-        var exercise = new Exercise(file, store, async (time, cancellation) =>
-        {
-            await Task.Delay(Duration.Max(time, Duration.Zero).ToTimeSpan(), cancellation);
-            return clock.Now;
-        });
-        var minutes = Math.Ceiling(exercise.Steps(length).Sum(step => step.Hold.TotalMinutes));
+        var exercise = new Exercise(
+            file,
+            store,
+            async (time, cancellation) =>
+            {
+                await Task.Delay(Duration.Max(time, Duration.Zero).ToTimeSpan(), cancellation);
+                return clock.Now;
+            }
+        );
+        var minutes = Math.Ceiling(
+            ExerciseSteps.Of(file, length).Sum(step => (step.Hold + (step.LeftFor ?? Duration.Zero)).TotalMinutes)
+        );
         if (
             !yes(parsed)
             && !terminal.Confirms(
@@ -91,7 +101,7 @@ internal sealed class ExerciseOptions(System.CommandLine.Command command, Termin
             ? throw new InputException(path, "this file exists. Name another with --record.")
             : new OutputFile(path);
         var findings = await FindAsync(file, exercise, length);
-        findings.ForEach(finding => terminal.Out.WriteLine($"{Spelling.Word(finding.Verdict),-8}{finding.Text}"));
+        findings.ForEach(finding => terminal.Out.WriteLine($"{Spelling.Word(finding.Verdict), -8}{finding.Text}"));
         string RecordWith(Func<string, bool> isTicked) =>
             Record(
                 file,
@@ -131,10 +141,7 @@ internal sealed class ExerciseOptions(System.CommandLine.Command command, Termin
             {time}, with Hems {typeof(Exercise).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion}.
 
             {Lines(
-                file.Live.Devices.Select(device =>
-                    $"- {device.Name}: {device.Profile.Title}, "
-                        + $"{device.Link?.Address.ToString() ?? $"pins {string.Join(" and ", device.SgReady)}"}"
-                )
+                file.Live.AllDevices.Select(device => $"- {device.Name}: {device.Profile.Title}, {device.Place}")
             )}
 
             ## Readings
@@ -182,6 +189,7 @@ internal sealed class ExerciseOptions(System.CommandLine.Command command, Termin
             return [.. findings, new(Verdict.Open, "Nothing was switched.")];
         }
 
+        await using var broker = await StandInBroker.ForDevicesAsync(file, signals.Stopping);
         await exercise.RunAsync(length, trial => terminal.Error.WriteLine($"Done: {trial.Name}"), signals.Stopping);
         return
         [

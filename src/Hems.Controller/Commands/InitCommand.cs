@@ -85,6 +85,10 @@ internal static class InitCommand
         {
             answers.Texts[question.Name] =
                 given.GetValueOrDefault(question) ?? Ask(terminal, question, answers, ref asks);
+            if (!question.Fits(answers, answers.Texts[question.Name]))
+            {
+                throw Options.Wrong($"--{question.Name}", answers.Texts[question.Name], question.Expected);
+            }
         }
 
         return answers;
@@ -97,7 +101,7 @@ internal static class InitCommand
         {
             var line = terminal.Ask(usual is null ? question.Text : $"{question.Text} [{usual}]");
             asks = line is not null;
-            if ((line is null or "" ? usual : question.Take(line)) is { } answer)
+            if ((line is null or "" ? usual : question.Take(line)) is { } answer && question.Fits(answers, answer))
             {
                 return answer;
             }

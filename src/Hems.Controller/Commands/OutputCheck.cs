@@ -1,8 +1,12 @@
 using Hems.Configuration;
 using Hems.Controller.Prompts;
+using Hems.Controller.Service;
 using Hems.Drivers;
 using Hems.Drivers.Outputs;
+using Hems.Files;
+using Hems.Model.Sites;
 using Hems.Mqtt;
+using Hems.Runtime.State;
 using MQTTnet;
 
 namespace Hems.Controller.Commands;
@@ -11,13 +15,18 @@ namespace Hems.Controller.Commands;
 internal static class OutputCheck
 {
     /// <returns>Whether all that can be asked has answered.</returns>
-    public static async Task<bool> RunAsync(LiveSettings live, Terminal terminal, CancellationToken cancellation)
+    public static async Task<bool> RunAsync(
+        LiveSettings live,
+        Site site,
+        Terminal terminal,
+        CancellationToken cancellation
+    )
     {
         var sound = true;
         foreach (var settings in live.OutputDevices)
         {
             terminal.Out.WriteLine(settings.Name);
-            using var device = settings.Open(default);
+            using var device = live.Connected(settings, ServiceClock.Real).Open(site.HeatPump.Control);
             Dictionary<string, double?> held = [];
             try
             {
@@ -26,7 +35,9 @@ internal static class OutputCheck
             }
             catch (DeviceException error)
             {
-                terminal.Out.WriteLine($"  failed: {error.Message}. Check the address, the unit and each point.");
+                terminal.Out.WriteLine(
+                    $"  failed: {error.Message}{(settings.Link is null ? "" : ". Check the address, the unit and each point")}."
+                );
                 sound = false;
             }
 
@@ -38,7 +49,16 @@ internal static class OutputCheck
                     ? $"holds {Shown(output, value)}"
                     : "not read";
                 var safe = output.Release is { } release ? Shown(output, release) : "what it held before";
-                terminal.Out.WriteLine($"  {output.Name + " ",-20}{place}, {now}; hands off is {safe}");
+                terminal.Out.WriteLine($"  {output.Name + " ", -20}{place}, {now}; hands off is {safe}");
+            }
+
+            foreach (var output in live.Outputs.OfType<PointOutput>().Where(output => names.Contains(output.Name)))
+            {
+                var now = held.GetValueOrDefault(output.Name) is { } value
+                    ? $"holds {Shown(output, value)}"
+                    : "not read";
+                var safe = output.Setting.Release is { } release ? Shown(output, release) : "what it held before";
+                terminal.Out.WriteLine($"  {output.Name + " ", -20}{output.Target}, {now}; hands off is {safe}");
             }
         }
 
@@ -56,6 +76,16 @@ internal static class OutputCheck
             : $"{value}";
     }
 
+    private static string Shown(PointOutput output, double value) =>
+        output switch
+        {
+            { Setting.Point.Remote.Words: { } words } => Typed.Quote(words[(int)value]!),
+            { Name: PlantOutputs.BatteryMode } => $"{value}",
+            { Name: PlantOutputs.Offset } => $"{value:0.###} K",
+            { Signal.IsOnOff: true } => value == output.On ? "on" : "off",
+            _ => $"{value:0.###} {(output.Signal.Kind == OutputKind.Power ? "kW" : "°C")}",
+        };
+
     private static async Task<bool> CheckTopicsAsync(
         LiveSettings live,
         Terminal terminal,
@@ -71,7 +101,7 @@ internal static class OutputCheck
         foreach (var output in outputs)
         {
             terminal.Out.WriteLine(
-                $"  {output.Name + " ",-20}topic {output.Topic}; hands off sends {output.Payload(null) ?? "nothing"}"
+                $"  {output.Name + " ", -20}topic {output.Topic}; hands off sends {output.Payload(null) ?? "nothing"}"
             );
         }
 

@@ -8,7 +8,6 @@ using Hems.Mqtt;
 using Hems.Runtime.Devices;
 using Hems.Runtime.State;
 using Hems.Storage;
-
 using NamedDevices = System.Collections.Generic.List<(string Name, Hems.Runtime.Devices.SiteDevice Device)>;
 
 namespace Hems.Controller.Commands;
@@ -33,7 +32,9 @@ internal static class ReleaseCommand
                 var folder = parsed.GetValue(stateFolder);
                 if (folder is not null && !Directory.Exists(folder))
                 {
-                    terminal.Warn([$"{folder} does not exist, so no setting of the owner's is known. Check --state-dir."]);
+                    terminal.Warn([
+                        $"{folder} does not exist, so no setting of the owner's is known. Check --state-dir.",
+                    ]);
                 }
 
                 using var claim = StateClaim.Take(folder);
@@ -46,14 +47,20 @@ internal static class ReleaseCommand
                 {
                     // The notes alone are enough to undo the changes that they tell of.
                     var files = new DeviceFiles(folder, [], saves: !claim.IsHeldByAnother, knowsSite: false);
-                    await RunAsync(SiteDevices.Former(files, []), null, claim, terminal, cancellation);
+                    await RunAsync(
+                        SiteDevices.Former(files, null, ServiceClock.Real),
+                        null,
+                        claim,
+                        terminal,
+                        cancellation
+                    );
                     throw;
                 }
 
                 var devices = file.Live.Open(file.Site, folder, saves: !claim.IsHeldByAnother);
                 if (file.Site.Control.ObserveOnly)
                 {
-                    devices.RemoveAll(each => each.Device.Inner is Device { Unreleased: [] });
+                    devices.RemoveAll(each => each.Device.Parts is [{ Unreleased: [] }]);
                     terminal.Out.WriteLine(
                         devices.Count == 0
                             ? "The site is in observe mode, so nothing was written."
@@ -81,14 +88,20 @@ internal static class ReleaseCommand
             terminal.Warn(["The service is running or hangs. Stop it, or it steers again as soon as it can."]);
         }
 
+        var topics = devices.SelectMany(each => each.Device.ReleaseTopics).ToList();
+        var broker = file is null
+            ? Task.FromResult<StandInBroker?>(null)
+            : StandInBroker.StartAsync(file, topics, cancellation);
         var troubles = await Task.WhenAll(
             devices.Select(async each =>
-                each.Device.Inner is MqttOutputs topics
-                    ? await TopicTroubleAsync(file!, topics, each.Device, cancellation)
-                    : await TroubleAsync(each.Device, cancellation)
-                        ?? (claim.IsHeldByAnother ? await SteeredAgainAsync(each.Device, cancellation) : null)
+                (
+                    each.Device.ReleaseTopics.Count > 0 && file?.Live.Mqtt is { Host: null }
+                        ? await TopicTroubleAsync(await broker, each.Device, cancellation)
+                        : await TroubleAsync(each.Device, cancellation)
+                ) ?? (claim.IsHeldByAnother ? await SteeredAgainAsync(each.Device, cancellation) : null)
             )
         );
+        await using var standIn = await broker;
 
         // Devices may share a connection, so none is closed before all are done.
         foreach (var ((name, device), trouble) in devices.Zip(troubles))
@@ -100,21 +113,22 @@ internal static class ReleaseCommand
         return troubles.All(trouble => trouble is null);
     }
 
+    /// <param name="standIn">Null if the embedded broker's port is taken.</param>
     private static async Task<string?> TopicTroubleAsync(
-        SiteFile file,
-        MqttOutputs topics,
+        StandInBroker? standIn,
         SiteDevice device,
         CancellationToken cancellation
     )
     {
-        await using var standIn = await StandInBroker.StartAsync(file, topics.Outputs, cancellation);
         var trouble = await TroubleAsync(device, cancellation);
-        if (trouble is not null && standIn is null && file.Live.Mqtt.Host is null)
+        if (standIn is null)
         {
-            return $"{trouble}. If the service is running, stop it, which releases them";
+            return trouble is null ? null : $"{trouble}. If the service is running, stop it, which releases them";
         }
 
-        return standIn?.Unheard is [_, ..] unheard
+        // A device that had nothing to be undone need not have come back.
+        var isBlind = device.Parts.Count == 0 || device.Parts.Any(part => part.HasReleasedBlindly);
+        return isBlind && standIn.Unheard.Intersect(device.ReleaseTopics).ToList() is [_, ..] unheard
             ? $"in {StandInBroker.Patience.TotalSeconds} s nothing subscribed to {string.Join(", ", unheard)}"
             : trouble;
     }
@@ -124,7 +138,7 @@ internal static class ReleaseCommand
 
     private static async Task<string?> SteeredAgainAsync(SiteDevice released, CancellationToken cancellation)
     {
-        if (released.Inner is not Device device)
+        if (released.Parts.Count == 0)
         {
             return null;
         }
@@ -132,7 +146,13 @@ internal static class ReleaseCommand
         await Task.Delay(SecondLook, cancellation);
         try
         {
-            return await device.ChangedSinceReleaseAsync(cancellation) is [_, ..] changed
+            var changed = new List<string>();
+            foreach (var part in released.Parts)
+            {
+                changed.AddRange(await part.ChangedSinceReleaseAsync(cancellation));
+            }
+
+            return changed.Count > 0
                 ? $"the service has set {string.Join(", ", changed)} again. Stop it, which releases them"
                 : null;
         }

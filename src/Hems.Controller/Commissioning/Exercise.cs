@@ -1,26 +1,14 @@
 using Hems.Configuration;
 using Hems.Controller.Service;
 using Hems.Drivers;
-using Hems.Drivers.Profiles;
-using Hems.Model;
-using Hems.Model.Assets;
+using Hems.Drivers.Outputs;
 using Hems.Model.Control;
-using Hems.Model.Electricity;
-using Hems.Model.Heating;
 using Hems.Runtime.Devices;
+using Hems.Runtime.State;
 using Hems.Storage;
 using NodaTime;
 
 namespace Hems.Controller.Commissioning;
-
-/// <summary>What the devices read at the end of one command.</summary>
-internal sealed record Trial(string Name, Command Command, IReadOnlyDictionary<string, double> Values)
-{
-    /// <summary>Whether the compressor ran at any time after the first third, if a reading shows it.</summary>
-    public bool? Ran { get; init; }
-
-    public double? this[string reading] => Values.TryGetValue(reading, out var value) ? value : null;
-}
 
 /// <summary>Takes a site's devices through their states, and ends with all of them on their own control.</summary>
 /// <param name="wait">Lets time pass, and gives the time after it.</param>
@@ -29,93 +17,33 @@ internal sealed class Exercise(SiteFile file, Store store, Func<Duration, Cancel
     private static readonly Duration Repeat = Duration.FromSeconds(5);
     private static readonly TimeSpan ReleaseLimit = TimeSpan.FromSeconds(20);
 
+    private readonly SensorValues sensors = new(file.Live.Sensors, ServiceClock.Real) { IsSpotCheck = true };
+    private List<(string Name, SiteDevice Device)> devices = [];
+    private List<SensorLoop> servers = [];
+    private Instant now;
+
     public List<Trial> Trials { get; } = [];
 
     /// <summary>Devices that failed, or could not be released.</summary>
     public List<string> Troubles { get; } = [];
 
-    /// <param name="hold">For each SG Ready state. A battery answers within a quarter of that.</param>
-    public IReadOnlyList<(string Name, Command Command, Duration Hold)> Steps(Duration hold)
-    {
-        var intents = file.Live.Devices.SelectMany(device => device.Profile.Intents.Keys).ToHashSet();
-        (string Name, Intent Intent, SgReady State)[] states =
-        [
-            ("raised", Intent.SgRaised, SgReady.Raised),
-            ("blocked", Intent.SgBlocked, SgReady.Blocked),
-            ("forced", Intent.SgForced, SgReady.Forced),
-        ];
-
-        return
-        [
-            ("normal", Command.HandsOff, Duration.Zero),
-            .. file.Site.Batteries.SelectMany(battery => StepsOf(battery, hold / 4)),
-            .. states
-                .Where(step => file.Site.HasHeating && intents.Contains(step.Intent))
-                .Select(step => ($"SG Ready {step.Name}", Command.HandsOff with { HeatPump = new(step.State) }, hold)),
-        ];
-    }
-
     public async Task RunAsync(Duration hold, Action<Trial> done, CancellationToken cancellation)
     {
-        var files = file.Live.FilesIn(store.Folder);
-        var devices = file
-            .Live.Devices.Select(settings =>
-                (settings.Name, Device: settings.Open(HeatPumpControl.SgReady, files.MemoryOf(settings)))
-            )
-            .ToList();
-        var now = await wait(Duration.Zero, cancellation);
-
-        // A block over Modbus would hide what the relays do.
-        var relays = devices
-            .Where((_, i) => file.Live.Devices[i].Profile.HasRelays)
-            .Select(each => each.Device)
-            .ToList();
-        Command For(Device device, Command command) =>
-            relays.Count == 0 || relays.Contains(device)
-                ? command
-                : command with
-                {
-                    HeatPump = HeatPumpCommand.HandsOff,
-                };
-        BatteryBinding BindingOf(Device device) =>
-            BatteryBinding.Of(file.Site, devices.Find(each => each.Device == device).Name);
+        var live = file.Live;
+        var steered = live.AllDevices.Where(each => live.Devices.Contains(each) || each.Profile.Intents.Count > 0);
+        devices = live.Open(
+            file.Site,
+            [.. steered.Select(WithoutOtherOutputs)],
+            live.FilesIn(store.Folder),
+            ServiceClock.Real
+        );
+        servers = SensorLoop.Of(live, sensors, ServiceClock.Real, readingCame: null);
+        now = await wait(Duration.Zero, cancellation);
         try
         {
-            foreach (var (name, command, length) in Steps(hold))
+            foreach (var step in ExerciseSteps.Of(file, hold))
             {
-                var (end, trial) = (now + length, new Trial(name, command, new Dictionary<string, double>()));
-                do
-                {
-                    await EachAsync(
-                        devices,
-                        device =>
-                            device.ApplyAsync(For(device, BindingOf(device).CommandFor(command)), now, cancellation)
-                    );
-                    now = await wait(Duration.Min(Repeat, end - now), cancellation);
-                    var values = new Dictionary<string, double>();
-                    await EachAsync(
-                        devices,
-                        async device =>
-                        {
-                            var binding = BindingOf(device);
-                            foreach (var (reading, value) in await device.ReadAsync(cancellation))
-                            {
-                                _ = binding.NameOf(reading, file.Site) is { } own && values.TryAdd(own, value);
-                            }
-                        }
-                    );
-                    trial = trial with { Values = values };
-                    var level = trial["compressor_running"] ?? trial["heat_pump_kw"] ?? trial["thermal_kw"];
-                    trial =
-                        end - now > length * 2 / 3 || level is null
-                            ? trial
-                            : trial with
-                            {
-                                Ran = trial.Ran == true || level > Findings.TellingKw,
-                            };
-                } while (now < end);
-
-                Trials.Add(trial);
+                Trials.Add(await TryAsync(step, cancellation));
                 done(Trials[^1]);
             }
         }
@@ -125,51 +53,145 @@ internal sealed class Exercise(SiteFile file, Store store, Func<Duration, Cancel
         }
         finally
         {
-            Troubles.AddRange(
-                (await Task.WhenAll(devices.Select(each => ReleaseAsync(each.Name, each.Device, now)))).OfType<string>()
-            );
+            var troubles = await Task.WhenAll(devices.Select(each => ReleaseAsync(each.Name, each.Device, now)));
+            Troubles.AddRange(troubles.OfType<string>());
+            devices.ForEach(each => each.Device.Dispose());
+            servers.ForEach(server => server.Dispose());
+            live.HomeAssistant?.Close();
         }
     }
 
-    private IEnumerable<(string, Command, Duration)> StepsOf(Battery battery, Duration hold)
-    {
-        var kw = Math.Min(2, Math.Min(battery.MaxChargeKw, battery.MaxDischargeKw));
-        var intents = new Abilities(file).DevicesOf(battery).SelectMany(device => device.Profile.Intents.Keys).ToList();
+    /// <summary>Valves and the like are not switched, although they may share a device with what is.</summary>
+    private static DeviceSettings WithoutOtherOutputs(DeviceSettings device) =>
+        device with
+        {
+            Profile = device.Profile with
+            {
+                Outputs = [],
+                Settings = [.. device.Profile.Settings.Except(device.Profile.Outputs.Select(output => output.Setting))],
+            },
+        };
 
-        // The hold comes first, since some inverters take none for a minute after a forced power.
-        (Intent Intent, BatteryCommand Own)[] modes =
-        [
-            (Intent.BatteryHold, new(BatteryMode.Hold)),
-            (Intent.BatteryCharge, new(BatteryMode.Charge, kw)),
-            (Intent.BatteryDischarge, new(BatteryMode.Discharge, kw)),
-        ];
-        return modes
-            .Where(step => kw > 0 && intents.Contains(step.Intent))
-            .Select(step =>
-                ($"{battery.Name} {Spelling.Word(step.Own.Mode)}", Command.HandsOff.With(battery, step.Own), hold)
-            );
+    private static bool HasContacts((string Name, SiteDevice Device) each, SiteFile file) =>
+        each.Name is ContactPair.Name
+        || PlantOutputs.IsContact(each.Name)
+        || file.Live.Devices.Any(device => device.Name == each.Name && device.Profile.HasRelays);
+
+    private async Task<Trial> TryAsync(ExerciseStep step, CancellationToken cancellation)
+    {
+        var (end, ran) = (now + step.Hold, default(bool?));
+        Dictionary<string, double> values;
+        do
+        {
+            var isPending = await ApplyAsync(step, cancellation);
+            now = await wait(isPending ? Repeat : Duration.Min(Repeat, end - now), cancellation);
+            end = isPending ? Instant.Max(end, now + Duration.Epsilon) : end;
+            values = await ReadAsync(cancellation);
+            var level = values.Find("compressor_running") ?? values.Find("heat_pump_kw") ?? values.Find("thermal_kw");
+            ran = end - now > step.Hold * 2 / 3 || level is null ? ran : ran == true || level > Findings.TellingKw;
+        } while (now < end);
+
+        var trial = new Trial(step, values) { Ran = ran };
+        if (step.LeftFor is { } silence)
+        {
+            // Even a read may keep a command alive.
+            for (end = now + silence; now < end; )
+            {
+                now = await wait(end - now, cancellation);
+            }
+
+            trial = trial with { Afterwards = await ReadAsync(cancellation) };
+        }
+
+        return await WithSettingsAsync(trial, cancellation);
     }
 
-    private static async Task EachAsync(List<(string Name, Device Device)> devices, Func<Device, Task> work)
+    /// <returns>Whether a device has yet to show what it was given.</returns>
+    private async Task<bool> ApplyAsync(ExerciseStep step, CancellationToken cancellation)
     {
-        foreach (var (name, device) in devices)
+        // A block over Modbus would hide what the relays do.
+        var onlyContacts = step.Aim is Aim.SgReady or Aim.RelayTimer && devices.Exists(each => HasContacts(each, file));
+        var isPending = false;
+        await EachAsync(async each =>
+        {
+            var command = BatteryBinding.Of(file.Site, each.Name).CommandFor(step.Command);
+            var isHidden = onlyContacts && !HasContacts(each, file);
+            try
+            {
+                await each.Device.ApplyAsync(
+                    isHidden ? command with { HeatPump = HeatPumpCommand.HandsOff } : command,
+                    now,
+                    cancellation
+                );
+            }
+            catch (DeviceException error) when (error.IsPending)
+            {
+                isPending = true;
+            }
+        });
+        return isPending;
+    }
+
+    /// <summary>Sensors on HTTP and Home Assistant count too, and outrank a device.</summary>
+    private async Task<Dictionary<string, double>> ReadAsync(CancellationToken cancellation)
+    {
+        await Task.WhenAll(servers.Select(server => server.ReadAsync(cancellation)));
+        var values = file
+            .Live.Sensors.Select(sensor => sensor.Reading)
+            .Distinct()
+            .Where(name => sensors.Reading(name) is not null)
+            .ToDictionary(name => name, name => sensors.Reading(name)!.Value);
+        await EachAsync(async each =>
+        {
+            var binding = BatteryBinding.Of(file.Site, each.Name);
+            foreach (var (reading, value) in await each.Device.ReadAsync(cancellation))
+            {
+                _ = binding.NameOf(reading, file.Site) is { } own && values.TryAdd(own, value);
+            }
+        });
+        return values;
+    }
+
+    private async Task<Trial> WithSettingsAsync(Trial trial, CancellationToken cancellation)
+    {
+        await EachAsync(async each =>
+        {
+            foreach (var part in each.Device.Parts)
+            {
+                trial = trial with
+                {
+                    NotShown =
+                    [
+                        .. trial.NotShown,
+                        .. (await part.NotShownAsync(cancellation)).Select(setting => (each.Name, setting)),
+                    ],
+                    OpenedEarly = [.. trial.OpenedEarly, .. part.OpenedEarly.Select(setting => (each.Name, setting))],
+                    Remarks = [.. trial.Remarks, .. part.Remarks.Select(remark => $"{each.Name}: {remark}.")],
+                };
+            }
+        });
+        return trial;
+    }
+
+    private async Task EachAsync(Func<(string Name, SiteDevice Device), Task> work)
+    {
+        foreach (var each in devices)
         {
             try
             {
-                await work(device);
+                await work(each);
             }
             catch (DeviceException error)
             {
-                throw new DeviceException($"{name}: {error.Message}");
+                throw new DeviceException($"{each.Name}: {error.Message}");
             }
         }
     }
 
-    private static async Task<string?> ReleaseAsync(string name, Device device, Instant now)
+    private static async Task<string?> ReleaseAsync(string name, SiteDevice device, Instant now)
     {
         using var limit = new CancellationTokenSource(ReleaseLimit);
-        using var released = new SiteDevice(device);
-        return await Release.TroubleAsync(released, () => now, limit.Token) is { } trouble
+        return await Release.TroubleAsync(device, () => now, limit.Token) is { } trouble
             ? $"{name} could not be released: {trouble}. Check it by hand, and run hems release"
             : null;
     }

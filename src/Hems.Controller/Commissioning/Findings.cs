@@ -26,17 +26,19 @@ internal static class Findings
     public static IEnumerable<Finding> Of(SiteFile file, IReadOnlyList<Trial> trials) =>
         file
             .Site.Batteries.Select(battery => Battery(battery, trials))
-            .Prepend(Relays(trials, file.Live.Devices.Any(device => device.OnlyLimits)))
+            .Prepend(Relays(trials, file.Live.AllDevices.Any(device => device.OnlyLimits)))
             .Append(Meter(file.Site, trials))
-            .OfType<Finding>();
+            .OfType<Finding>()
+            .Concat(EffectFindings.Of(trials));
 
     /// <summary>With its words swapped, a number of two registers is absurdly large, or next to nothing but not 0.</summary>
     public static async Task<Finding?> WordOrderAsync(DeviceSettings settings, CancellationToken cancellation)
     {
         var profile = settings.Profile;
         var wide = profile
-            .Readings.Where(reading => reading.Value.Any(point => point.Words == 2))
+            .Readings.Where(reading => reading.Value.Any(point => point is { Words: 2, Remote: null }))
             .Select(reading => reading.Key)
+            .Intersect(ReadingNames.Plain)
             .ToList();
         async Task<int> Absurd(DeviceSettings each)
         {

@@ -18,6 +18,9 @@ internal sealed record Question(
     /// <summary>Otherwise it takes its default unasked.</summary>
     public Func<Answers, bool> IsAsked { get; init; } = _ => true;
 
+    /// <summary>Whether a valid answer also goes with those before it.</summary>
+    public Func<Answers, string, bool> Fits { get; init; } = (_, _) => true;
+
     public static Question Number(string name, string text, double least, double most, Func<Answers, object?> usual) =>
         new(
             name,

@@ -1,4 +1,5 @@
 using Hems.Drivers.Modbus;
+using Hems.Drivers.P1;
 using Hems.Drivers.Profiles;
 using Hems.Files;
 using Hems.Forecast.Files;
@@ -193,7 +194,7 @@ internal static class Questions
     private static Question[] Device(string role, string name)
     {
         static string RoleOf(Profile profile) =>
-            profile.Readings.ContainsKey("outdoor_c") ? "pump"
+            profile.Readings.ContainsKey("flow_c") ? "pump"
             : profile.Readings.ContainsKey("soc") ? "inverter"
             : "meter";
         var fitting = BuiltIn.Value.Where(profile =>
@@ -209,16 +210,30 @@ internal static class Questions
             };
         return
         [
-            Word(role, $"The {name} on Modbus", [None, .. fitting.Select(profile => profile.Name)]).If(IsAsked),
+            Word(role, $"The {name}", [None, .. fitting.Select(profile => profile.Name)]).If(IsAsked),
             new Question(
                 $"{role}-address",
-                $"The address of the {name}, as in tcp://192.168.1.20",
-                $"an address as in {ModbusAddress.Examples}",
-                text => ModbusAddress.Parse(text, 502, 9600) is null ? null : text,
+                $"The address of the {name}, as in tcp://192.168.1.20 or http://192.168.1.20, or its MQTT topic",
+                $"an address as in {ModbusAddress.Examples}. A profile on HTTP takes http://host, one on MQTT its topic, "
+                    + $"and dsmr-p1 {P1Address.Examples}",
+                text => text,
                 a => a.Has(role) ? null : None
-            ).If(a => a.Has(role)),
+            )
+            {
+                IsAsked = a => a.Has(role),
+                Fits = (a, text) => !a.Has(role) || IsAddress(text, ProfileFile.BuiltIn(a.Texts[role]).Transport),
+            },
         ];
     }
+
+    private static bool IsAddress(string text, Transport? transport) =>
+        transport switch
+        {
+            null => ModbusAddress.Parse(text, 502, 9600) is not null,
+            Transport.Http => Uri.TryCreate(text, UriKind.Absolute, out var uri) && uri.Scheme is "http" or "https",
+            Transport.P1 => P1Address.Parse(text) is not null,
+            _ => !text.Contains("://", StringComparison.Ordinal),
+        };
 
     private static IEnumerable<Question> HeatingConnections()
     {

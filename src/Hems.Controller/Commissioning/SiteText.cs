@@ -89,11 +89,14 @@ internal sealed class SiteText(Answers a)
 
     private string?[] HeatPump()
     {
-        var control = Enum.GetValues<HeatPumpControl>()
-            .FirstOrDefault(
-                each => a.Has("pump") && ProfileFile.BuiltIn(a.Texts["pump"]).Supports(each),
-                HeatPumpControl.SgReady
-            );
+        // A flow temperature comes last, since it wears most units and leaves them low if Hems dies.
+        HeatPumpControl[] preferred = [HeatPumpControl.Power, HeatPumpControl.SgReady, HeatPumpControl.Offset];
+        var control = preferred.FirstOrDefault(
+            each =>
+                (a.Has("pump") && ProfileFile.BuiltIn(a.Texts["pump"]).Supports(each))
+                || (each == HeatPumpControl.SgReady && a.Has("relay-pins")),
+            HeatPumpControl.SgReady
+        );
         return
         [
             "heat_pump:",
@@ -144,11 +147,22 @@ internal sealed class SiteText(Answers a)
             .. Devices
                 .Append((Role: SecondInverter, Name: ""))
                 .Where(device => a.Has(device.Role))
-                .Select(device =>
-                    $"  - {{name: {device.Role}, profile: {a.Texts[device.Role]}, modbus: {Quoted($"{device.Role}-address")}}}"
-                ),
+                .Select(device => Device(device.Role)),
             .. a.HasHeating ? HeatingConnections() : [],
         ];
+
+    private string Device(string role)
+    {
+        var profile = ProfileFile.BuiltIn(a.Texts[role]);
+        var key = profile.Transport is { } transport ? Spelling.Word(transport) : "modbus";
+        string?[] hints =
+        [
+            profile.Transport == Transport.Http ? "Add password_file or token_file if it asks for one." : null,
+            profile.Stays.Contains(LastingState.Battery) ? "Add may_stay: [battery] to steer it." : null,
+        ];
+        var hint = string.Join(' ', hints.OfType<string>());
+        return $"  - {{name: {role}, profile: {profile.Name}, {key}: {Quoted($"{role}-address")}}}{(hint == "" ? "" : $"   # {hint}")}";
+    }
 
     private string[] HeatingConnections() =>
         [

@@ -22,10 +22,14 @@ internal sealed class DemoDevices : IDisposable
     private const int AnyOfInverter = -2;
     private const double InverterKw = 4;
 
+    /// <summary>From this coil on, the board closes a relay for a time in tenths of a second.</summary>
+    private const int TimedRelays = 0x200;
+
     /// <summary>The Luxtronik's limit mode that always holds. Mode 1 is only advice.</summary>
     private const int Binding = 2;
 
     private readonly ConcurrentDictionary<int, Instant> written = [];
+    private readonly ConcurrentDictionary<int, Instant> opensAt = [];
     private readonly Func<Instant> now;
 
     public DemoDevices(Func<Instant> now)
@@ -40,6 +44,7 @@ internal sealed class DemoDevices : IDisposable
         SetWatts(1034, 0);
         SetWatts(1038, InverterKw);
         SetWatts(1040, InverterKw);
+        Relays.TakesCoilWord = CloseForATime;
         Pump.Requested += (_, _) => written[AnyOfPump] = now();
         Inverter.Requested += (function, address) =>
         {
@@ -68,6 +73,12 @@ internal sealed class DemoDevices : IDisposable
             Pump[Table.Holding, 10000] = Pump[Table.Holding, 10005] = Pump[Table.Holding, 10040] = 0;
         }
 
+        foreach (var (relay, _) in opensAt.Where(timer => timer.Value <= now()))
+        {
+            opensAt.TryRemove(relay, out _);
+            Relays[Table.Coil, relay] = 0;
+        }
+
         void Tenths(int address, double? value) =>
             Pump[Table.Input, address] = (ushort)(short)Math.Round(10 * value!.Value);
         Tenths(10108, readings.OutdoorC);
@@ -88,6 +99,18 @@ internal sealed class DemoDevices : IDisposable
         Pump.Dispose();
         Inverter.Dispose();
         Relays.Dispose();
+    }
+
+    private bool CloseForATime(int address, ushort tenths)
+    {
+        if (address is not (TimedRelays or TimedRelays + 1))
+        {
+            return false;
+        }
+
+        opensAt[address - TimedRelays] = now() + Duration.FromSeconds(tenths / 10.0);
+        Relays[Table.Coil, address - TimedRelays] = 1;
+        return true;
     }
 
     private HeatPumpCommand HeatPump()

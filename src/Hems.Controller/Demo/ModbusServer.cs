@@ -26,6 +26,9 @@ internal sealed class ModbusServer : IDisposable
     /// <summary>Told of each request, with its function code and first address.</summary>
     public event Action<int, int>? Requested;
 
+    /// <summary>Given the address and the value of function 5, it tells whether it has dealt with the request.</summary>
+    public Func<int, ushort, bool>? TakesCoilWord { get; set; }
+
     public ushort this[Table table, int address]
     {
         get => words[(table, address)];
@@ -70,6 +73,12 @@ internal sealed class ModbusServer : IDisposable
     {
         ushort Word(int offset) => BinaryPrimitives.ReadUInt16BigEndian(request.AsSpan(offset));
         var (function, first) = (request[0], Word(1));
+        if (function == 5 && TakesCoilWord?.Invoke(first, Word(3)) == true)
+        {
+            Requested?.Invoke(function, first);
+            return request;
+        }
+
         var table = function switch
         {
             1 or 5 => Table.Coil,

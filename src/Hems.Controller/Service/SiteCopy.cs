@@ -27,9 +27,12 @@ internal sealed class SiteCopy
         source = Path.GetDirectoryName(Path.GetFullPath(file.Path))!;
         files[SiteName] = Encoding.UTF8.GetBytes(ToJson(root)!.ToJsonString(new() { WriteIndented = true }));
         files[AssignmentsName] = Encoding.UTF8.GetBytes(string.Join('\n', assignments.Select(OnOneLine)));
-        foreach (var device in file.Live.Devices)
+        var ofOutputs = root.Keys?.GetValueOrDefault("outputs")?.Keys?.Values.Select(output =>
+            output.Keys?.GetValueOrDefault("profile")?.Text
+        );
+        foreach (var profile in file.Live.Devices.Select(device => device.Profile.Name).Concat(ofOutputs ?? []))
         {
-            var name = Path.Combine(Profiles, device.Profile.Name + ProfileFile.Extension);
+            var name = Path.Combine(Profiles, profile + ProfileFile.Extension);
             if (File.Exists(Path.Combine(source, name)))
             {
                 files[name] = Read(name);

@@ -1,10 +1,12 @@
 using Hems.Configuration;
 using Hems.Drivers;
-using Hems.Drivers.Modbus;
+using Hems.Drivers.Outputs;
 using Hems.Drivers.Profiles;
+using Hems.Drivers.Remote;
 using Hems.Model.Sites;
 using Hems.Mqtt;
 using Hems.Runtime.Devices;
+using Hems.Runtime.State;
 using Hems.Storage;
 
 namespace Hems.Controller.Service;
@@ -14,8 +16,25 @@ internal static class SiteDevices
     /// <summary>What built-in profiles read, although the site has no such equipment.</summary>
     public static string[] UnusedReadings(Site site) => site.Buffer is null ? ["buffer_c"] : [];
 
-    public static List<(string Name, SiteDevice Device)> Open(this LiveSettings live, Site site, Store store) =>
-        live.Open(site, store.Folder, saves: true);
+    /// <summary>With the site's broker or Home Assistant, if it is behind one of those.</summary>
+    public static DeviceSettings Connected(this LiveSettings live, DeviceSettings device, ServiceClock clock) =>
+        device with
+        {
+            Connect = each =>
+                (each.Remote!.Transport, live.HomeAssistant) switch
+                {
+                    (Transport.Mqtt, _) => new MqttChannel(live.Mqtt, each, clock),
+                    (_, { } link) => new EntityChannel(link),
+                    _ => null,
+                },
+        };
+
+    public static List<(string Name, SiteDevice Device)> Open(
+        this LiveSettings live,
+        Site site,
+        Store store,
+        ServiceClock? clock = null
+    ) => live.Open(site, store.Folder, saves: true, clock);
 
     /// <summary>
     /// All that takes commands or may hold one of an earlier run. A site that only observes takes none.
@@ -25,45 +44,88 @@ internal static class SiteDevices
         this LiveSettings live,
         Site site,
         string? stateFolder,
-        bool saves
+        bool saves,
+        ServiceClock? clock = null
     )
     {
+        clock ??= ServiceClock.Real;
         var observes = site.Control.ObserveOnly;
         var files = live.FilesIn(stateFolder, saves);
-        var devices = new List<(string Name, SiteDevice Device)>();
-        foreach (var each in live.Devices.Concat(live.OutputDevices.Where(each => !observes || files.HasChanged(each))))
+        var steered = live.Devices.Concat(live.OutputDevices.Where(each => !observes || files.HasChanged(each)));
+        var devices = live.Open(site, [.. steered.Select(each => each with { OnlyObserved = observes })], files, clock);
+        if (MqttOutputs.Of(live, observes, new TopicNotes(stateFolder, saves)) is { } topics)
         {
-            var opened = (each with { OnlyObserved = observes }).Open(site.HeatPump.Control, files.MemoryOf(each));
-            var device = new SiteDevice(opened)
+            var released = topics.Outputs.Where(output => output.Release is not null).Select(output => output.Topic);
+            devices.Add((MqttOutputs.Name, new SiteDevice(topics) { ReleaseTopics = [.. released] }));
+        }
+
+        devices.AddRange(Former(files, live, clock));
+        return devices;
+    }
+
+    /// <summary>Two SG Ready outputs become one device.</summary>
+    public static List<(string Name, SiteDevice Device)> Open(
+        this LiveSettings live,
+        Site site,
+        List<DeviceSettings> chosen,
+        DeviceFiles files,
+        ServiceClock clock
+    )
+    {
+        Device Opened(DeviceSettings each) =>
+            live.Connected(each, clock).Open(site.HeatPump.Control, files.MemoryOf(each));
+        var contacts = chosen.FindAll(each => each.Profile.Settings is [var only] && PlantOutputs.IsContact(only.Name));
+        var devices = new List<(string Name, SiteDevice Device)>();
+        foreach (var each in contacts.Count == 2 ? chosen.Except(contacts) : chosen)
+        {
+            var device = new SiteDevice(Opened(each))
             {
                 Readings = [.. each.Profile.Readings.Keys],
                 CanBlock = each.Profile.Intents.Keys.Any(intent => intent is Intent.Block or Intent.SgBlocked),
-                Expected = new(site, live, each, name => devices.Exists(other => other.Device.Gives(name))),
+                Expected =
+                    each.Profile.Readings.Count == 0
+                        ? null
+                        : new(site, live, each, name => devices.Exists(other => other.Device.Gives(name))),
                 NotesPath = files.PathOf(each),
+                ReleaseTopics = TopicsOf(each),
             };
             devices.Add((each.Name, device));
         }
 
-        if (MqttOutputs.Of(live, observes, new TopicNotes(stateFolder, saves)) is { } topics)
+        if (contacts is [var first, var second])
         {
-            devices.Add((MqttOutputs.Name, new SiteDevice(topics)));
+            var pair = new ContactPair(Opened(first), Opened(second), firstJoinsForce: !first.OnlyLimits);
+            devices.Add((ContactPair.Name, new(pair) { CanBlock = true, ReleaseTopics = TopicsOf(first, second) }));
         }
 
-        var links = live.Devices.Concat(live.OutputDevices).Select(each => each.Link).OfType<ModbusLink>();
-        devices.AddRange(Former(files, links));
         return devices;
     }
 
     public static DeviceFiles FilesIn(this LiveSettings live, string? stateFolder, bool saves = true) =>
-        new(stateFolder, live.Devices.Concat(live.OutputDevices), saves);
+        new(stateFolder, live.AllDevices, saves);
 
     /// <summary>What an earlier run has changed, and the site file no longer names.</summary>
-    public static List<(string Name, SiteDevice Device)> Former(DeviceFiles files, IEnumerable<ModbusLink> links) =>
+    /// <param name="live">Null without a site file.</param>
+    public static List<(string Name, SiteDevice Device)> Former(
+        DeviceFiles files,
+        LiveSettings? live,
+        ServiceClock clock
+    )
+    {
+        SiteDevice Opened(DeviceSettings former) =>
+            new((live?.Connected(former, clock) ?? former).Open(default, files.MemoryOf(former)))
+            {
+                NotesPath = files.PathOf(former),
+                IsFormer = true,
+                ReleaseTopics = TopicsOf(former),
+            };
+        return
         [
-            .. files.Former(links).Select(each => ($"former {each.Name}", OpenFormer(files, each))),
+            .. files.Former(live?.AllDevices ?? []).Select(each => ($"former {each.Name}", Opened(each))),
             .. files.Unusable.Select(path => (new DirectoryInfo(path).Name, new SiteDevice(new UnusableNotes(path)))),
         ];
+    }
 
-    private static SiteDevice OpenFormer(DeviceFiles files, DeviceSettings former) =>
-        new(former.Open(default, files.MemoryOf(former))) { NotesPath = files.PathOf(former), IsFormer = true };
+    private static List<string> TopicsOf(params DeviceSettings[] devices) =>
+        [.. DeviceTopics.Among(devices).SelectMany(topics => topics.Written)];
 }

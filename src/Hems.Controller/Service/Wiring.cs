@@ -68,7 +68,7 @@ internal sealed class Wiring(SiteFile file, SiteState shared, ServiceClock clock
             Wishes = wishes,
             Signals = signals,
         };
-        var devices = live.Open(site, store).ConvertAll(each => Bind(site, each.Name, each.Device));
+        var devices = live.Open(site, store, clock).ConvertAll(each => Bind(site, each.Name, each.Device));
         sensors.Devices = DeviceParts.Of(site, devices);
         var pilot = new Pilot(site, store.Disinfection(), store.Compressor())
         {

@@ -48,9 +48,10 @@ internal static class Frames
         return bytes;
     }
 
-    private static int Crc(byte[] bytes)
+    /// <summary>CRC-16 with the reflected polynomial 0xA001.</summary>
+    public static int Crc(ReadOnlySpan<byte> bytes, int start = 0xFFFF)
     {
-        var crc = 0xFFFF;
+        var crc = start;
         foreach (var next in bytes)
         {
             crc ^= next;

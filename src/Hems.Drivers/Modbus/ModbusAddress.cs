@@ -18,7 +18,10 @@ public sealed record ModbusAddress(bool IsRtu, string Place, int? Port)
     public StopBits StopBits { get; init; } = StopBits.One;
 
     /// <returns>Null if the text is none of the forms in <see cref="Examples"/>.</returns>
-    public static ModbusAddress? Parse(string text, int usualPort, int usualBaud)
+    public static ModbusAddress? Parse(string text, int usualPort, int usualBaud) =>
+        Parse(text, usualPort, usualBaud, Parity.None);
+
+    internal static ModbusAddress? Parse(string text, int usualPort, int usualBaud, Parity usualParity)
     {
         if (!Uri.TryCreate(text, UriKind.Absolute, out var uri) || uri.UserInfo != "")
         {
@@ -35,7 +38,7 @@ public sealed record ModbusAddress(bool IsRtu, string Place, int? Port)
             query["baud"] is null ? usualBaud
             : int.TryParse(query["baud"], out var number) ? number
             : 0;
-        var parity = Array.IndexOf(["none", "odd", "even"], query["parity"] ?? "none");
+        var parity = query["parity"] is { } word ? Array.IndexOf(["none", "odd", "even"], word) : (int)usualParity;
         var stopBits = Array.IndexOf(["1", "2"], query["stop_bits"] ?? "1") + 1;
         var valid =
             uri is { Scheme: "rtu", Host: "" }

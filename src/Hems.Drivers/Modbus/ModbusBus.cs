@@ -21,6 +21,10 @@ public sealed class ModbusBus(ModbusLink link, byte unit, Pacing pacing, bool al
 
     public void Dispose() => link.Close();
 
+    /// <summary>Function 5 with a number in place of on or off, as some relay boards take a time.</summary>
+    internal Task WriteCoilWordAsync(int address, ushort word, CancellationToken cancellation) =>
+        ExchangeAsync([5, .. ModbusPdu.Word(address), .. ModbusPdu.Word(word)], cancellation);
+
     private async Task<ushort[]> ExchangeAsync(byte[] request, CancellationToken cancellation)
     {
         for (var attempt = 1; ; attempt++)

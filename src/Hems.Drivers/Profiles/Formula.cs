@@ -27,6 +27,9 @@ public sealed record Formula(IReadOnlyList<(int Sign, string Term)> Terms, strin
             : null;
     }
 
+    /// <summary>Whether it follows the intent's value.</summary>
+    internal bool UsesValue => Divisor == "value" || Terms.Any(term => term.Term == "value");
+
     /// <returns>Null if a reading is missing.</returns>
     public double? Evaluate(double value, IReadOnlyDictionary<string, double> readings)
     {

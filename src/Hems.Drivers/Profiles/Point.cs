@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Hems.Drivers.Profiles;
 
 public enum PointType
@@ -31,6 +33,26 @@ public sealed record Point(Table Table, int Address, PointType Type = PointType.
     /// <summary>Where it is not the device's own.</summary>
     public int? Unit { get; init; }
 
+    /// <summary>Where it is outside Modbus. Table and type then mean nothing.</summary>
+    internal RemotePoint? Remote { get; init; }
+
+    /// <summary>Its part of a register that it shares with others.</summary>
+    internal int? Bits { get; init; }
+
+    /// <summary>Fixed words that are written with it in one request. The address is that of the first.</summary>
+    internal ushort[] Before { get; init; } = [];
+
+    internal ushort[] After { get; init; } = [];
+
+    /// <summary>In a reading's list, it begins the points that count if those before give no value.</summary>
+    internal bool BeginsAlternative { get; init; }
+
+    /// <summary>In a reading's sum, it counts as 0 while it has no value.</summary>
+    internal bool IsOptional { get; init; }
+
+    /// <summary>The point gives only a size. It is negative while this state is not 0.</summary>
+    internal string? NegativeIf { get; init; }
+
     public int Words => Type is PointType.U16 or PointType.S16 ? 1 : 2;
 
     public double? Decode(ushort[] words, bool lowWordFirst)
@@ -38,14 +60,13 @@ public sealed record Point(Table Table, int Address, PointType Type = PointType.
         var bits = Words == 1 ? words[0] : ((uint)words[lowWordFirst ? 1 : 0] << 16) | words[lowWordFirst ? 0 : 1];
         double raw = Type switch
         {
+            _ when Bits is { } part => (bits & part) >> BitOperations.TrailingZeroCount(part),
             PointType.S16 => (short)bits,
             PointType.S32 => (int)bits,
             PointType.F32 => (double)BitConverter.UInt32BitsToSingle(bits),
             _ => bits,
         };
-        return Missing.Contains(bits) || !double.IsFinite(raw) || raw * Scale < Least || raw * Scale > Most ? null
-            : Mask is { } mask ? ((bits & mask) == 0 ? 0 : 1)
-            : raw * Scale;
+        return Missing.Contains(bits) ? null : ValueOf(raw);
     }
 
     public ushort[] Encode(double value, bool lowWordFirst)
@@ -53,6 +74,7 @@ public sealed record Point(Table Table, int Address, PointType Type = PointType.
         var raw = (value / Scale) + 0.0;
         var bits = Type switch
         {
+            _ when Bits is { } part => Pack(raw, part),
             PointType.U16 => ushort.CreateSaturating(Math.Round(raw)),
             PointType.S16 => (ushort)short.CreateSaturating(Math.Round(raw)),
             PointType.U32 => uint.CreateSaturating(Math.Round(raw)),
@@ -63,5 +85,22 @@ public sealed record Point(Table Table, int Address, PointType Type = PointType.
         return Words == 1 ? [low]
             : lowWordFirst ? [low, high]
             : [high, low];
+    }
+
+    /// <returns>Null if it is no number, or out of range.</returns>
+    internal double? ValueOf(double raw)
+    {
+        if (!double.IsFinite(raw) || raw * Scale < Least || raw * Scale > Most)
+        {
+            return null;
+        }
+
+        return Mask is { } mask ? Convert.ToDouble(((long)raw & mask) != 0) : raw * Scale;
+    }
+
+    private static uint Pack(double raw, int part)
+    {
+        var shift = BitOperations.TrailingZeroCount(part);
+        return (uint)Math.Clamp(Math.Round(raw), 0, part >> shift) << shift;
     }
 }

@@ -1,120 +1,148 @@
 using System.Globalization;
 using Hems.Files;
-using NodaTime;
 
 namespace Hems.Drivers.Profiles;
 
-/// <summary>Reads the points of a profile.</summary>
-internal static class PointKeys
+/// <summary>Reads where the points of a profile are, and how they are coded.</summary>
+/// <param name="transport">Null for Modbus and pins.</param>
+/// <param name="states">The names of the profile's readings and states.</param>
+internal sealed class PointKeys(Transport? transport, IReadOnlyCollection<string> states)
 {
-    private const double Any = 1e9;
+    public const double Any = 1e9;
 
-    public static Point Reading(Section reading)
+    private const int LongestBlock = 100;
+
+    public Transport? Transport => transport;
+
+    /// <returns>Null if a parameter has switched it off.</returns>
+    public Point? Reading(Section reading)
     {
-        var point = Place(reading, Enum.GetValues<Table>());
-        var missing = reading
-            .Texts("missing")
-            .Select(text => Bits(text) ?? throw reading.Wrong("missing", "patterns such as 0x7FFF"));
-        uint[] notImplemented = point.Model is null
-            ? []
-            : point.Type switch
-            {
-                PointType.S16 => [0x8000],
-                PointType.U16 => [0xFFFF],
-                PointType.S32 => [0x8000_0000],
-                _ => [0xFFFF_FFFF],
-            };
-        return point with
+        var point = transport is { } remote
+            ? Remote(reading, RemoteKeys.Reading(reading, remote))
+            : Register(reading, Enum.GetValues<Table>());
+        point = point with
         {
-            Unit = reading.Whole("unit", 0, 255),
+            Missing = [.. point.Missing, .. NotImplemented(point)],
             Mask = reading.Whole("mask", 1, 65535),
-            Missing = [.. missing, .. notImplemented],
             Least = reading.Number("min", -Any, Any) ?? point.Least,
             Most = reading.Number("max", -Any, Any) ?? point.Most,
+            BeginsAlternative = reading.Flag("otherwise") ?? false,
+            IsOptional = reading.Flag("optional") ?? false,
+            NegativeIf = State(reading, "negative_if"),
         };
+        return reading.Flag("used") == false ? null : point;
     }
 
-    public static Setting Setting(string name, Section setting)
+    /// <param name="contact">1 or 2 for an SG Ready relay, whose address the site gives.</param>
+    public Point Setting(Section setting, int? contact)
     {
-        var contact = setting.Whole("contact", 1, 2);
-        var point = contact is null
-            ? Place(setting, [Table.Holding, Table.Coil])
-            : new Point(Table.Coil, contact.Value - 1);
-        var (least, most) = (setting.Number("min", -Any, Any) ?? -Any, setting.Number("max", -Any, Any) ?? Any);
-        var restore = setting.Text("release") == "original";
-        var read = new Setting(name, point, least, most)
+        if (transport is { } remote)
         {
-            IsRelay = contact is not null,
-            Restore = restore,
-            Release = restore ? null : setting.Number("release", -Any, Any),
-            Repeat = setting.Number("repeat_seconds", 1, 3600) is { } seconds ? Duration.FromSeconds(seconds) : null,
-            Wears = setting.Flag("wears") ?? false,
-            Forced = setting.Number("forced", -Any, Any),
-            Default = setting.Number("default", -Any, Any),
-            Reverts = setting.Flag("reverts") ?? false,
-            RepeatsRelease = setting.Flag("repeat_release") ?? false,
-            Silence = setting.Number("silence_seconds", 1, 3600) is { } quiet ? Duration.FromSeconds(quiet) : null,
-        };
-        setting.Check(least <= most, "min", "min is above max. Swap them.");
-        setting.Check(
-            !read.Wears || read.Repeat is null,
-            "wears",
-            "a setting that wears must not be repeated. Remove one of the two."
-        );
-        CheckRelease(read, setting);
-        return read;
-    }
-
-    private static void CheckRelease(Setting read, Section setting)
-    {
-        foreach (var key in (string[])["forced", "default", "reverts"])
-        {
-            setting.Check(
-                read.Restore || !setting.Has(key),
-                key,
-                $"{key} is for a setting of the owner's. Add release: original, or remove it."
-            );
+            return Remote(setting, RemoteKeys.Setting(setting, remote)) with { Address = contact - 1 ?? 0 };
         }
 
+        if (contact is not null)
+        {
+            return new Point(Table.Coil, contact.Value - 1);
+        }
+
+        var point = Register(setting, [Table.Holding, Table.Coil]);
+        var block = setting.Texts("block").ToList();
+        if (block.Count == 0)
+        {
+            return point;
+        }
+
+        var index = block.IndexOf("value");
         setting.Check(
-            read.Default is null || read.Default != read.Forced,
-            "default",
-            "default is the forced value. Give the value that the device has from the factory."
+            index >= 0 && point is { Table: Table.Holding, Bits: null },
+            "block",
+            "block must list whole holding registers, with value as one of them, as in [1, value, 60]."
         );
-        setting.Check(
-            !read.RepeatsRelease || read is { Release: not null, Repeat: not null },
-            "repeat_release",
-            "repeat_release needs repeat_seconds, and a number as release. Add them, or remove it."
-        );
-        setting.Check(
-            read.Silence is null || read is { Release: not null, Wears: false, RepeatsRelease: false },
-            "silence_seconds",
-            "silence_seconds needs a number as release, and neither wears nor repeat_release. Mend those, or remove it."
-        );
+        return point with
+        {
+            Before = Words(setting, "block", block.Take(index)),
+            After = Words(setting, "block", block.Skip(index + 1)),
+        };
     }
 
-    private static uint? Bits(string text) =>
+    /// <summary>The name of one of the profile's readings or states.</summary>
+    public string? State(Section section, string key, params string[] further) =>
+        section.Text(key) is not { } name || states.Contains(name) || further.Contains(name)
+            ? section.Text(key)
+            : throw section.Wrong(key, string.Join(" or ", further.Prepend("the name of a reading or state")));
+
+    public bool IsState(string name) => states.Contains(name);
+
+    public static ushort[] Words(Section section, string key, IEnumerable<string> texts)
+    {
+        ushort One(string text) =>
+            ushort.TryParse(text, out var word) ? word : throw section.Wrong(key, "registers from 0 to 65535");
+        ushort[] words = [.. texts.Select(One)];
+        section.Check(words.Length <= LongestBlock, key, $"{key} has over {LongestBlock} registers. Shorten it.");
+        return words;
+    }
+
+    private static uint[] NotImplemented(Point point) =>
+        point switch
+        {
+            { Model: null } => [],
+            { Type: PointType.S16 } => [0x8000],
+            { Type: PointType.U16 } => [0xFFFF],
+            { Type: PointType.S32 } => [0x8000_0000],
+            _ => [0xFFFF_FFFF],
+        };
+
+    private static uint? Hex(string text) =>
         text.StartsWith("0x", StringComparison.Ordinal)
         && uint.TryParse(text[2..], NumberStyles.HexNumber, null, out var bits)
             ? bits
             : null;
 
-    private static Point Place(Section point, Table[] tables)
+    private static double Scale(Section point)
+    {
+        var scale = point.Number("scale", -Any, Any) ?? 1;
+        point.Check(scale != 0, "scale", "scale is 0; expected the value of one raw step.");
+        return scale;
+    }
+
+    private static Point Remote(Section point, RemotePoint remote) =>
+        new(Table.Holding, 0, PointType.F32, Scale(point)) { Remote = remote };
+
+    private static Point Register(Section point, Table[] tables)
     {
         var keys = Array.ConvertAll(tables, table => table.ToString().ToLowerInvariant());
         var addresses = Array.ConvertAll(keys, key => point.Whole(key, 0, 65535));
         var index = Math.Max(0, Array.FindIndex(addresses, address => address is not null));
-        var scale = point.Number("scale", -Any, Any) ?? 1;
+        var scale = Scale(point);
         point.Check(
             addresses.Count(address => address is not null) == 1,
             keys[0],
             $"a point needs exactly one address: {string.Join(" or ", keys)}."
         );
-        point.Check(scale != 0, "scale", "scale is 0; expected the value of one raw step.");
-        return new Point(tables[index], addresses[index] ?? 0, point.Word<PointType>("type") ?? PointType.U16, scale)
+        var type = point.Word<PointType>("type") ?? PointType.U16;
+        uint Pattern(string text) => Hex(text) ?? throw point.Wrong("missing", "patterns such as 0x7FFF");
+        return new Point(tables[index], addresses[index] ?? 0, type, scale)
         {
             Model = point.Whole("model", 1, 65534),
             ScaleFactor = point.Whole("scale_factor", 2, 65535),
+            Unit = point.Whole("unit", 0, 255),
+            Missing = [.. point.Texts("missing").Select(Pattern)],
+            Bits = Bits(point, type),
         };
+    }
+
+    private static int? Bits(Section point, PointType type)
+    {
+        if (point.Text("bits") is not { } text)
+        {
+            return null;
+        }
+
+        // Adding its lowest bit to a run of bits clears all of them.
+        var isRun = Hex(text) is > 0 and <= 0xFFFF and var bits && (bits & (bits + (bits & (~bits + 1)))) == 0;
+        return isRun && type == PointType.U16
+            ? (int)Hex(text)!.Value
+            : throw point.Wrong("bits", "adjacent bits of a u16 register, such as 0x00FF");
     }
 }

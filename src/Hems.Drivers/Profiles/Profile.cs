@@ -1,82 +1,11 @@
+using System.IO.Ports;
+using Hems.Drivers.Http;
 using Hems.Drivers.Modbus;
 using Hems.Model.Control;
 using Hems.Model.Heating;
 using NodaTime;
 
 namespace Hems.Drivers.Profiles;
-
-/// <summary>What a command can ask of a device. Several hold at once; with none, the device is left alone.</summary>
-public enum Intent
-{
-    SgBlocked,
-    SgRaised,
-    SgForced,
-    SpaceHeat,
-    SpaceRest,
-    TankSetpoint,
-    PowerLimit,
-    Block,
-    CoolingSeason,
-    SpaceCool,
-    CoolRest,
-    CoolPower,
-    BatteryHold,
-    BatteryLimitCharge,
-    BatteryCharge,
-    BatteryDischarge,
-    ExportLimit,
-
-    /// <summary>
-    /// A binding limit on the heat pump. While it holds, it takes the place of <see cref="PowerLimit"/>.
-    /// </summary>
-    GridLimit,
-}
-
-/// <summary>A point that we write.</summary>
-public sealed record Setting(string Name, Point Point, double Least, double Most)
-{
-    /// <summary>Written when no intent uses the setting any more, and at the start.</summary>
-    public double? Release { get; init; }
-
-    /// <summary>Puts back what the device held before our first write, in place of <see cref="Release"/>.</summary>
-    public bool Restore { get; init; }
-
-    /// <summary>For a value that the device forgets unless it is written again and again.</summary>
-    public Duration? Repeat { get; init; }
-
-    /// <summary>Each write uses up a cycle of EEPROM or flash, so there is a daily budget.</summary>
-    public bool Wears { get; init; }
-
-    /// <summary>The address counts through the site's <c>sg_ready</c> list.</summary>
-    public bool IsRelay { get; init; }
-
-    /// <summary>A value of ours that no owner would choose, so it is never kept as the original.</summary>
-    internal double? Forced { get; init; }
-
-    /// <summary>Written in place of an original that is lost.</summary>
-    internal double? Default { get; init; }
-
-    /// <summary>The device's own timer resets it, so a change is not taken for the owner's.</summary>
-    internal bool Reverts { get; init; }
-
-    /// <summary>The device raises a fault unless even the released value is repeated.</summary>
-    internal bool RepeatsRelease { get; init; }
-
-    /// <summary>Even its released value stays in force until no setting has been written for this long.</summary>
-    internal Duration? Silence { get; init; }
-
-    /// <summary>For messages.</summary>
-    internal string Label =>
-        Point.Model is { } model
-            ? $"{Name} (register {Point.Address} of model {model})"
-            : $"{Name} ({(Point.Table == Table.Coil ? "coil" : "register")} {Point.Address})";
-
-    /// <summary>With its true address, if it is one of the SG Ready relays.</summary>
-    internal Setting Among(IReadOnlyList<int> relays) =>
-        IsRelay && Point.Address < relays.Count
-            ? this with { Point = Point with { Address = relays[Point.Address] }, IsRelay = false }
-            : this;
-}
 
 public sealed record Assignment(Setting Setting, Formula Formula);
 
@@ -121,6 +50,32 @@ public sealed record Profile(string Name, string Title)
     /// <summary>In the order in which they are written. Only a site file can give them.</summary>
     public IReadOnlyList<OutputSetting> Outputs { get; init; } = [];
 
+    /// <summary>Writes that rest on one source, or on which sources disagree.</summary>
+    internal string Unconfirmed { get; init; } = "";
+
+    /// <summary>Null for Modbus and pins.</summary>
+    internal Transport? Transport { get; init; }
+
+    internal Parity Parity { get; init; }
+
+    /// <summary>How it wants its password or token. It holds neither.</summary>
+    internal HttpAccess SignIn { get; init; } = new();
+
+    /// <summary>The topic on which it says that it is gone, and with what.</summary>
+    internal (string Topic, string Payload)? Offline { get; init; }
+
+    /// <summary>How long a message holds.</summary>
+    internal Duration? MaxAge { get; init; }
+
+    /// <summary>It ignores a part of an intent that comes without the rest.</summary>
+    internal bool WritesTogether { get; init; }
+
+    /// <summary>The states that would outlast Hems in this device.</summary>
+    internal IReadOnlyList<LastingState> Stays { get; init; } = [];
+
+    /// <summary>It is made of outputs, and others may bring what it lacks.</summary>
+    internal bool IsPartOfUnit { get; init; }
+
     public bool HasRelays => Settings.Any(setting => setting.IsRelay);
 
     public bool Supports(HeatPumpControl control) =>
@@ -129,6 +84,7 @@ public sealed record Profile(string Name, string Title)
             {
                 HeatPumpControl.Power => Intent.PowerLimit,
                 HeatPumpControl.FlowTemperature => Intent.SpaceHeat,
+                HeatPumpControl.Offset => Intent.CurveOffset,
                 _ => Intent.SgRaised,
             }
         );

@@ -1,7 +1,11 @@
+using System.IO.Ports;
 using System.Text.Json;
+using Hems.Drivers.Http;
 using Hems.Drivers.Modbus;
 using Hems.Files;
+using Hems.Model;
 using Hems.Model.Control;
+using NodaTime;
 
 namespace Hems.Drivers.Profiles;
 
@@ -13,32 +17,54 @@ public static class ProfileFile
     /// <summary>The canonical readings, and the battery's and the inverter's rated power for formulas.</summary>
     private static readonly string[] ReadingKeys = [.. ReadingNames.Plain, "max_kw", "inverter_kw"];
 
+    /// <summary>In the order of <see cref="Parity"/>.</summary>
+    private static readonly string[] Parities = ["none", "odd", "even"];
+
     public static IReadOnlyList<string> BuiltInNames { get; } =
     [.. typeof(ProfileFile).Assembly.GetManifestResourceNames().Select(name => name[..^Extension.Length]).Order()];
 
-    public static Profile BuiltIn(string name)
+    public static Profile BuiltIn(string name) => Read(name, BuiltInText(name));
+
+    public static Profile Load(string path) => Read(Path.GetFileNameWithoutExtension(path), YamlText.Load(path));
+
+    internal static YamlNode BuiltInText(string name)
     {
         using var reader = new StreamReader(typeof(ProfileFile).Assembly.GetManifestResourceStream(name + Extension)!);
-        var node = YamlText.Parse(reader.ReadToEnd(), line => $"{name}{Extension}:{line}");
-        return Section.Read(node, "a profile", profile => Read(name, profile));
+        return YamlText.Parse(reader.ReadToEnd(), line => $"{name}{Extension}:{line}");
     }
 
-    public static Profile Load(string path) =>
-        Section.Read(YamlText.Load(path), "a profile", profile =>
-            Read(Path.GetFileNameWithoutExtension(path), profile)
-        );
+    /// <param name="given">Values for its parameters, in place of its own.</param>
+    internal static Profile Read(string name, YamlNode text, IReadOnlyDictionary<string, YamlNode>? given = null) =>
+        Section.Read(ProfileParameters.Fill(text, given), "a profile", profile => Read(name, profile));
 
     private static Profile Read(string name, Section profile)
     {
         TimeSpan Seconds(string key, double least, double usual) =>
             TimeSpan.FromSeconds(profile.Number(key, least, 20) ?? usual);
-        var readings = profile.Child("readings", Readings) ?? [];
-        var settings = profile.Child("settings", Settings) ?? [];
+        var bus = profile.Word("bus", "modbus", "gpio", "http", "mqtt", "home-assistant", "p1");
+        var transport = Enum.GetValues<Transport>()
+            .Cast<Transport?>()
+            .FirstOrDefault(each => Spelling.Word(each!.Value) == bus);
+        var keys = new PointKeys(transport, [.. Names(profile, "readings"), .. Names(profile, "states")]);
+        var readings = profile.Child("readings", section => Points(section, ReadingKeys, keys)) ?? [];
+        var states = profile.Child("states", section => States(section, keys)) ?? [];
+        var settings = profile.Child("settings", section => Settings(section, keys)) ?? [];
+        var unused = Names(profile, "settings").Except(settings.Select(setting => setting.Name)).ToList();
+        readings = readings.Concat(states).DistinctBy(reading => reading.Key).ToDictionary();
+        profile.Has(ProfileParameters.Key);
         return new Profile(name, profile.Text("title") ?? name)
         {
             Setup = profile.Text("setup") ?? "",
             Abandoned = profile.Text("abandoned") ?? "",
-            OnGpio = profile.Word("bus", "modbus", "gpio") == "gpio",
+            Unconfirmed = profile.Text("unconfirmed") ?? "",
+            Stays = profile.Words<LastingState>("stays"),
+            OnGpio = bus == "gpio",
+            Transport = transport,
+            Parity = (Parity)Array.IndexOf(Parities, profile.Word("parity", Parities) ?? Parities[0]),
+            SignIn = profile.Child("sign_in", SignIn) ?? new(),
+            Offline = profile.Child("offline", Offline) is { } gone ? (gone.Target, gone.Body!) : null,
+            MaxAge = profile.Number("max_age_seconds", 1, 86_400) is { } age ? Duration.FromSeconds(age) : null,
+            WritesTogether = profile.Flag("writes_together") ?? false,
             Port = profile.Whole("port", 1, 65535) ?? 502,
             Baud = profile.Whole("baud", 300, 921_600) ?? 9600,
             Unit = profile.Whole("unit", 0, 255) ?? 1,
@@ -52,23 +78,58 @@ public static class ProfileFile
             AlwaysWritesMultiple = profile.Word("write_function", "6", "16") == "16",
             Readings = readings,
             Settings = settings,
-            Intents = profile.Child("intents", intents => Intents(intents, settings, readings.Keys)) ?? [],
+            Intents = profile.Child("intents", intents => Intents(intents, settings, unused, readings.Keys)) ?? [],
         };
     }
 
-    private static Dictionary<string, IReadOnlyList<Point>> Readings(Section readings) =>
-        ReadingKeys.Where(readings.Has).ToDictionary(name => name, name => readings.Children(name, PointKeys.Reading));
+    private static List<string> Names(Section profile, string key) => [.. profile.KeysOf(key)];
 
-    private static List<Setting> Settings(Section settings) =>
+    private static HttpAccess SignIn(Section signIn) =>
+        new()
+        {
+            Username = signIn.Name("username"),
+            TokenHeader = signIn.Name("token_header"),
+            SendsBasicAtOnce = signIn.Flag("basic_at_once") ?? false,
+        };
+
+    private static Request Offline(Section offline) =>
+        new(
+            RemoteKeys.Topic(offline, "topic") ?? offline.Missing("topic", "", "LWT"),
+            offline.Text("payload") ?? offline.Missing("payload", "", "offline")
+        );
+
+    private static Dictionary<string, IReadOnlyList<Point>> Points(
+        Section section,
+        IEnumerable<string> names,
+        PointKeys keys
+    ) =>
+        names
+            .Where(section.Has)
+            .Select(name => (name, Points: section.Children(name, keys.Reading).OfType<Point>().ToList()))
+            .Where(reading => reading.Points.Count > 0)
+            .ToDictionary(reading => reading.name, IReadOnlyList<Point> (reading) => reading.Points);
+
+    private static Dictionary<string, IReadOnlyList<Point>> States(Section states, PointKeys keys)
+    {
+        var taken = states.Keys.FirstOrDefault(name =>
+            ReadingKeys.Contains(name) || name is "value" or Setting.Original
+        );
+        states.Check(taken is null, taken ?? "", $"the name {taken} has a meaning of its own. Rename that state.");
+        return Points(states, states.Keys, keys);
+    }
+
+    private static List<Setting> Settings(Section settings, PointKeys keys) =>
         [
             .. settings
-                .Keys.Select(name => settings.Child(name, setting => PointKeys.Setting(name, setting)))
+                .Keys.Select(name => settings.Child(name, setting => SettingKeys.Read(name, setting, keys)!))
                 .OfType<Setting>(),
         ];
 
+    /// <param name="unused">The names of settings that a parameter has switched off.</param>
     private static Dictionary<Intent, IReadOnlyList<Assignment>> Intents(
         Section intents,
         List<Setting> settings,
+        List<string> unused,
         IReadOnlyCollection<string> readings
     )
     {
@@ -82,6 +143,7 @@ public static class ProfileFile
                         ?? throw writes.Wrong(setting.Name, "a sum of numbers, readings and value")
                 );
             var order = writes.Keys.ToList();
+            unused.ForEach(name => writes.Has(name));
             return
             [
                 .. settings

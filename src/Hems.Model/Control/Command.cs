@@ -56,6 +56,9 @@ public sealed record HeatPumpCommand(SgReady SgReady)
     /// reheats by itself. Null leaves the unit's own.
     /// </summary>
     public double? TankC { get; init; }
+
+    /// <summary>Added to the flow of the unit's own curve. Null leaves that as the owner has set it.</summary>
+    public double? OffsetK { get; init; }
 }
 
 /// <param name="PowerKw">Never negative; the mode gives the direction.</param>

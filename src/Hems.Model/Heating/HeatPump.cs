@@ -7,6 +7,16 @@ public enum HeatPumpControl
     Power,
     FlowTemperature,
     SgReady,
+
+    /// <summary>The unit keeps its own curve, which is shifted.</summary>
+    Offset,
+}
+
+internal static class HeatPumpControls
+{
+    /// <summary>Whether the unit is told when to run and how hard. Otherwise it decides that itself.</summary>
+    public static bool OrdersHeat(this HeatPumpControl control) =>
+        control is HeatPumpControl.Power or HeatPumpControl.FlowTemperature;
 }
 
 public enum HeatSource
@@ -48,6 +58,12 @@ public sealed record HeatPump
 
     public HeatPumpControl Control { get; init; }
 
+    /// <summary>Under <see cref="HeatPumpControl.Offset"/>, how far the flow is raised to store heat.</summary>
+    internal double RaiseK { get; init; } = 4;
+
+    /// <summary>Raising it wears its memory, so that must be seldom.</summary>
+    internal bool RaisingWears { get; init; }
+
     public HeatSource Source { get; init; }
 
     /// <summary>Heat output at the rated point.</summary>
@@ -85,7 +101,7 @@ public sealed record HeatPump
     /// <summary>Null takes it from <see cref="Control"/>.</summary>
     public Limiting? LimitedBy { get; init; }
 
-    public Limiting Limiting => LimitedBy ?? (Control == HeatPumpControl.SgReady ? Limiting.Stop : Limiting.Power);
+    public Limiting Limiting => LimitedBy ?? (Control.OrdersHeat() ? Limiting.Power : Limiting.Stop);
 
     /// <summary>What it draws whenever the compressor runs, whatever the output. The rated COP includes it.</summary>
     internal double RunningKw { get; init; }

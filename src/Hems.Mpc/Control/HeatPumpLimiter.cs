@@ -143,7 +143,7 @@ internal sealed class HeatPumpLimiter
         }
 
         stops = wouldStop;
-        var obeys = command.ElectricKw is not null && pump.Control != HeatPumpControl.SgReady && overSince is null;
+        var obeys = command.ElectricKw is not null && pump.Control.OrdersHeat() && overSince is null;
         if (wouldStop && !obeys)
         {
             return Blocked;

@@ -19,12 +19,15 @@ internal sealed class HeatingControl(Site site, Estimator estimator, Safeguard s
     private readonly FlowTrim trim = new();
     private readonly ValveChoice valves = new(site.Zones.Count);
     private readonly HeatPumpLimiter limiter = new();
-    private SgReadyTiming sgReady = SgReadyTiming.Settled;
+    private SgReadyTiming sgReady = SgReadyTiming.Settled with
+    {
+        IsSparing = site.HeatPump is { Control: HeatPumpControl.Offset } or { RaisingWears: true },
+    };
 
     /// <inheritdoc cref="StopBudget.IsBreak"/>
     public bool IsOnBreak => limiter.IsOnBreak;
 
-    public void Shift(Duration jump) => sgReady = sgReady with { Since = sgReady.Since + jump };
+    public void Shift(Duration jump) => sgReady = sgReady.Shifted(jump);
 
     /// <summary>Compares the heat that came with the command that was given.</summary>
     /// <param name="step">The plan's, for that time.</param>
@@ -100,26 +103,21 @@ internal sealed class HeatingControl(Site site, Estimator estimator, Safeguard s
         var mostKw = context.Site.MostHeatKw(estimator.OutdoorC) + site.HeatPump.BackupHeaterKw;
         safety.Order(cycle.Command.HeatPump, context.Plan is null || observesOnly ? null : context.Situation, mostKw);
         var urgent = cycle.Reason is Reason.OperatorForce or Reason.OperatorLimit or Reason.ConnectionLimit;
+        urgent |= sgReady.IsSparing && context.Plan is null;
         sgReady = sgReady.Next(pump.SgReady, context.Readings.Time, urgent);
-        if (
-            sgReady.State != pump.SgReady
-            && site.HeatPump.Control == HeatPumpControl.SgReady
-            && cycle.Reason == Reason.Plan
-        )
+        if (sgReady.State != pump.SgReady && !site.HeatPump.Control.OrdersHeat() && cycle.Reason == Reason.Plan)
         {
             cycle = cycle with { Reason = Reason.SgReadyTiming, Until = sgReady.HeldUntil };
         }
 
         // A changeover contact must not follow every guard that replaces the command.
         var cools = pump.Cools || (context.Plan is not null && context.Situation!.State.Cools);
-        return sgReady.State == pump.SgReady && cools == pump.Cools
+        var final = CurveShift.Apply(cycle.Command.HeatPump with { SgReady = sgReady.State, Cools = cools }, site);
+        return final == cycle.Command.HeatPump
             ? cycle
             : cycle with
             {
-                Command = cycle.Command with
-                {
-                    HeatPump = cycle.Command.HeatPump with { SgReady = sgReady.State, Cools = cools },
-                },
+                Command = cycle.Command with { HeatPump = final },
             };
     }
 
@@ -172,7 +170,7 @@ internal sealed class HeatingControl(Site site, Estimator estimator, Safeguard s
         decision = DewPointGuard.Apply(decision, situation, outdoorC);
 
         // An order would reach a silent unit the moment it is back, before we know whether it runs.
-        return estimator.CompressorIsOutOfSight && site.HeatPump.Control != HeatPumpControl.SgReady
+        return estimator.CompressorIsOutOfSight && site.HeatPump.Control.OrdersHeat()
             ? new Decision(new HeatPumpCommand(decision.Command.SgReady), Reason.HeatPumpSilent)
             : decision;
     }

@@ -80,7 +80,7 @@ internal static class PlannedCommand
         var command = Command.HandsOff with
         {
             HeatPump = GridOrders.At(request.Signals, request.State.Time).BlockedUntil is null
-                ? DewPointGuard.Apply(planned, situation, step.OutdoorC).Command
+                ? CurveShift.Apply(DewPointGuard.Apply(planned, situation, step.OutdoorC).Command, site)
                 : situation.Resting(SgReady.Blocked),
             Circuit = CircuitChoice.Of(situation, step, trimK: 0),
             Valves = site.Zones.Count == 1 ? null : [.. step.Zones.Select(zone => zone.HeatKw != 0)],

@@ -31,7 +31,7 @@ internal static class SgReadyChoice
     {
         var (site, step) = (situation.Site, plan.Steps[index]);
         if (
-            site.HeatPump.Control == HeatPumpControl.SgReady
+            !site.HeatPump.Control.OrdersHeat()
             && situation.TankDipK(site.HotWater?.MaxC, step.OutdoorC) > BearableDipK + Math.Max(0, situation.SlackK)
         )
         {
@@ -59,7 +59,7 @@ internal static class SgReadyChoice
             || (heatKwh > NeedHours * site.HeatPump.MaxHeatKw && situation.SpaceLeftK > 0);
 
         // A unit that also gets setpoints must not be raised while the plan rests.
-        var wanted = runs || (site.HeatPump.Control == HeatPumpControl.SgReady && canStore && ownShare > 0.5);
+        var wanted = runs || (!site.HeatPump.Control.OrdersHeat() && canStore && ownShare > 0.5);
         var cold = step.HeatKw > 0 && situation.RoomIsCold;
         return cold || (wanted && price < meanPrice - ((1 - GoodPrice) * Math.Abs(meanPrice)))
             ? SgReady.Raised

@@ -35,7 +35,7 @@ internal static class SurplusFollower
         if (
             site.Battery is not null
             || step.HeatPumpPrice is not null
-            || site.HeatPump.Control == HeatPumpControl.SgReady
+            || !site.HeatPump.Control.OrdersHeat()
             || spareKw is not { } surplusKw
             || (situation.MindsPrices && (step.Surplus || step.ImportPrice <= step.ExportPrice))
         )

@@ -43,7 +43,7 @@ internal sealed class ValveChoice(int count)
         var pumpKw = pump.FlowC is null ? 0 : Math.Max(pump.HeatKw ?? 0, circuit.LeastKw);
 
         // A unit that keeps its own curve may run at any time, and must then find the right valves open.
-        var keepsCurve = situation.Site.HeatPump.Control == HeatPumpControl.SgReady || pump.HeatKw is null;
+        var keepsCurve = !situation.Site.HeatPump.Control.OrdersHeat() || pump.HeatKw is null;
         var ownKw = keepsCurve ? circuit.MostKw / 2 : 0;
         var totalKw = command.Circuit?.Kw
             ?? Math.Max(pumpKw, ownKw) + (command.DirectKw ?? 0) + (command.DistrictKw ?? 0);

@@ -42,7 +42,7 @@ internal sealed class CompressorWatch(HeatPump pump, CompressorState? stored = n
         var seen = readings.CompressorRunning ?? ((heatKw ?? readings.HeatPumpKw) is { } kw ? kw > RunningKw : null);
         var wanted = asked.HeatKw + asked.HotWaterKw > RunningKw;
         ordered =
-            asked.HeatKw is null || pump.Control == HeatPumpControl.SgReady ? null
+            asked.HeatKw is null || !pump.Control.OrdersHeat() ? null
             : ordered?.IsRunning == wanted ? ordered
             : new CompressorState(wanted, before ?? readings.Time);
 

@@ -133,7 +133,7 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
                 Cools = Cools(states, wishes, now),
                 DewPointC = dewPointC,
                 TankC = site.HotWater is null ? null : tankC,
-                TankSlackK = site.HeatPump.Control == HeatPumpControl.SgReady ? 0 : layers?.SlackK ?? 0,
+                TankSlackK = !site.HeatPump.Control.OrdersHeat() ? 0 : layers?.SlackK ?? 0,
                 BufferC = site.Buffer is null ? null : bufferC,
                 ColdStoreC = site.ColdStore is null ? null : coldC,
                 Socs = socs,

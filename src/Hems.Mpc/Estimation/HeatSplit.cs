@@ -64,7 +64,7 @@ internal readonly record struct HeatSplit(double HeatKw, double HotWaterKw, bool
 
         // Left alone and unmetered, the unit is taken to cover the loss, as its heating curve should.
         var lossKw = ((zone.LossWPerK * (roomC - outdoorC)) - zone.InternalGainW) / 1000;
-        return asked.HeatKw is null || site.HeatPump.Control == HeatPumpControl.SgReady
+        return asked.HeatKw is null || !site.HeatPump.Control.OrdersHeat()
             ? new(Math.Clamp(circuit.Sign * lossKw, 0, site.HeatPump.MaxHeatKw), 0, false)
             : new(asked.HeatKw.Value, asked.HotWaterKw ?? 0, false);
     }
@@ -97,13 +97,13 @@ internal readonly record struct HeatSplit(double HeatKw, double HotWaterKw, bool
         double roomsFlowC
     )
     {
-        if (asked is { HotWaterKw: > 0, HeatKw: 0 } && site.HeatPump.Control != HeatPumpControl.SgReady)
+        if (asked is { HotWaterKw: > 0, HeatKw: 0 } && site.HeatPump.Control.OrdersHeat())
         {
             return 1;
         }
 
         // Told to heat radiators, a unit has no reason to turn to a tank that is above the setpoint it was given.
-        var isForRooms = asked is { HeatKw: > 0, HotWaterKw: 0 } && site.HeatPump.Control != HeatPumpControl.SgReady;
+        var isForRooms = asked is { HeatKw: > 0, HotWaterKw: 0 } && site.HeatPump.Control.OrdersHeat();
         if (isForRooms && readings.TankC > asked.TankC && site.Zones.All(zone => zone.Radiators is not null))
         {
             return 0;

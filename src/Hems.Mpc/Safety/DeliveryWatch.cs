@@ -57,7 +57,7 @@ internal sealed class DeliveryWatch(double fullKw)
     public void Order(HeatPumpCommand command, Situation? situation, bool roomIsCold, double mostKw)
     {
         expectsHeat = situation is null ? roomIsCold && command == HeatPumpCommand.HandsOff : Expects(command, situation);
-        var ordersPower = situation is not null && situation.Site.HeatPump.Control != HeatPumpControl.SgReady;
+        var ordersPower = situation is not null && situation.Site.HeatPump.Control.OrdersHeat();
         orderKw = ordersPower && command is { Cools: false, HeatKw: > SomeKw } ? command.HeatKw + command.HotWaterKw : null;
 
         // An order for all that the unit has overstates what is expected of it.
@@ -81,7 +81,7 @@ internal sealed class DeliveryWatch(double fullKw)
     /// <summary>A unit may rightly ignore an order in a warm house, a setpoint above its own limit, and an order to cool.</summary>
     private static bool Expects(HeatPumpCommand asked, Situation situation)
     {
-        var bySgReady = situation.Site.HeatPump.Control == HeatPumpControl.SgReady;
+        var bySgReady = !situation.Site.HeatPump.Control.OrdersHeat();
         var isWarm = situation.Temperatures.RoomC > situation.Comfort.SetpointC + ThermostatK;
         var forRooms = asked is { HeatKw: > SomeKw, Cools: false } && (bySgReady ? situation.SlackK < 0 : !isWarm);
         var tankIsCold = situation.State.TankC < situation.Site.HotWater?.MinC;

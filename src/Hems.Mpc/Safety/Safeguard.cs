@@ -126,7 +126,7 @@ internal sealed class Safeguard(Site site)
         var capacityKw = situation.Site.HeatPump.CapacityKw(estimator.OutdoorC);
         heatIsShort = estimator.OutdoorC >= FrostWatch.FrostC && Delivery.IsAtLimit(capacityKw);
 
-        var takesOrders = site.HeatPump is { Control: not HeatPumpControl.SgReady, HeatsByItself: false };
+        var takesOrders = site.HeatPump.Control.OrdersHeat() && !site.HeatPump.HeatsByItself;
         var heatsRooms = estimator.Heat is { Measured: true, HeatKw: > RunningKw };
         ownControl.Observe(hours, wasAlone && takesOrders, Runs(readings, estimator.Heat), heatsRooms, ReadLackK());
         var orders = GridOrders.At(situation.Signals, readings.Time);
@@ -213,7 +213,7 @@ internal sealed class Safeguard(Site site)
     /// <summary>SG Ready alone can only add heat, and an island's reserve is no limit of our own.</summary>
     private static bool MayHoldBack(Situation situation) =>
         !situation.Site.Grid.IsIsland
-        && (situation.Site.HeatPump.Control != HeatPumpControl.SgReady || !situation.Circuit.IsPlain);
+        && (situation.Site.HeatPump.Control.OrdersHeat() || !situation.Circuit.IsPlain);
 
     /// <summary>Any one sign of life is enough, since a meter may lie.</summary>
     private static bool? Runs(Readings readings, HeatSplit heat) =>

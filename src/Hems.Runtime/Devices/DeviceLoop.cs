@@ -14,6 +14,7 @@ internal sealed class DeviceLoop(string name, SiteDevice device, SiteState share
     private static readonly TimeSpan ReleaseLimit = TimeSpan.FromSeconds(8);
 
     private readonly AbsentReadings absent = new(name, device, shared.Alarms, clock);
+    private readonly HashSet<string> logged = [];
     private volatile Command command = Command.HandsOff;
     private volatile Snapshot? latest;
     private Instant? origin;
@@ -89,7 +90,7 @@ internal sealed class DeviceLoop(string name, SiteDevice device, SiteState share
             }
             catch (DeviceException error) when (error.Refused)
             {
-                trouble = error.Message;
+                trouble = error.IsPending ? null : error.Message;
             }
 
             var first = latest is null;
@@ -103,6 +104,11 @@ internal sealed class DeviceLoop(string name, SiteDevice device, SiteState share
             if (first)
             {
                 shared.FastLoopWake.Wake();
+            }
+
+            foreach (var remark in device.Parts.SelectMany(part => part.Remarks).Where(logged.Add))
+            {
+                log.Trouble(name, remark);
             }
 
             var absurd = latest.Values.FirstOrDefault(each => !ReadingNames.IsPlausible(each.Key, each.Value)).Key;
@@ -134,7 +140,12 @@ internal sealed class DeviceLoop(string name, SiteDevice device, SiteState share
             holdsBlock = blocks;
             shared.Alarms.Set(AlarmKind.StillBlocked, name, null);
         }
-        catch (DeviceException error) when (!error.Refused)
+        catch (DeviceException error) when (error.IsPending)
+        {
+            holdsBlock |= blocks;
+            throw;
+        }
+        catch (DeviceException error) when (!error.Refused || error.LeavesContact)
         {
             shared.Alarms.Set(AlarmKind.StillBlocked, name, holdsBlock && !blocks ? NotEnded : null);
             throw;
@@ -143,7 +154,9 @@ internal sealed class DeviceLoop(string name, SiteDevice device, SiteState share
 
     private async Task ReleaseAsync()
     {
-        using var limit = new CancellationTokenSource(ReleaseLimit);
+        using var limit = new CancellationTokenSource(
+            device.Parts.Any(part => part.MayLag) ? Release.PatienceIfPending : ReleaseLimit
+        );
         if (await Release.TroubleAsync(device, SteadyNow, limit.Token) is { } trouble)
         {
             log.NotReleased(name, trouble);

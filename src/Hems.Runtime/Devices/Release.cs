@@ -15,6 +15,9 @@ internal static class Release
     /// <summary>No attempt begins after this, so that a silent device does not outlast systemd's patience.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(8);
 
+    /// <summary>For a gateway that has taken the value, and shows it at its next poll.</summary>
+    public static TimeSpan PatienceIfPending { get; } = TimeSpan.FromSeconds(18);
+
     /// <returns>What is not released and why, or null.</returns>
     public static async Task<string?> TroubleAsync(
         SiteDevice device,
@@ -29,17 +32,24 @@ internal static class Release
         var trouble = "no answer in time";
         try
         {
-            for (var attempt = 0; attempt < Attempts && TimeProvider.System.GetElapsedTime(started) < Patience; attempt++)
+            for (var failures = 0; ;)
             {
                 try
                 {
-                    await Task.Delay(attempt == 0 ? TimeSpan.Zero : FirstPause * (1 << (attempt - 1)), cancellation);
                     await device.ApplyAsync(Command.HandsOff, now(), cancellation);
                     return null;
                 }
                 catch (DeviceException error)
                 {
                     trouble = error.Message;
+                    failures += error.IsPending ? 0 : 1;
+                    var patience = error.IsPending ? PatienceIfPending : Patience;
+                    if (failures >= Attempts || TimeProvider.System.GetElapsedTime(started) >= patience)
+                    {
+                        break;
+                    }
+
+                    await Task.Delay(FirstPause * (1 << Math.Max(0, failures - 1)), cancellation);
                 }
             }
         }
@@ -48,7 +58,7 @@ internal static class Release
             // The last trouble stands.
         }
 
-        var unnamed = (device.Inner as Device)?.Unreleased.Select(setting => setting.Label) ?? [];
+        var unnamed = device.Parts.SelectMany(part => part.Unreleased).Select(setting => setting.Label);
         return unnamed.Where(label => !trouble.Contains(label, StringComparison.Ordinal)).ToList() is [_, ..] labels
             ? $"{trouble}. A value of ours may be left in {string.Join(", ", labels)}"
             : trouble;

@@ -1,4 +1,5 @@
 using Hems.Drivers;
+using Hems.Drivers.Outputs;
 using Hems.Model.Control;
 using NodaTime;
 
@@ -10,6 +11,18 @@ internal sealed class SiteDevice(IDevice device) : IDevice
     private volatile Dictionary<string, double> values = [];
 
     public IDevice Inner => device;
+
+    /// <summary>The profiles on connections that it is made of.</summary>
+    public IReadOnlyList<Device> Parts =>
+        device switch
+        {
+            Device one => [one],
+            ContactPair pair => pair.Contacts,
+            _ => [],
+        };
+
+    /// <summary>The topics on which it gets its release, if it is on MQTT.</summary>
+    public IReadOnlyList<string> ReleaseTopics { get; init; } = [];
 
     public string? Contested => device.Contested;
 
@@ -51,6 +64,7 @@ internal sealed class SiteDevice(IDevice device) : IDevice
             {
                 // A former device has nothing to be read.
                 Refused = true,
+                IsPending = error.IsPending,
             };
         }
     }

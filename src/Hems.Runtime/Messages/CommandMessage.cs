@@ -39,7 +39,8 @@ internal record CommandMessage(
                 pump.ElectricKw,
                 pump.FlowC,
                 pump.TankC,
-                pump.LimitKw
+                pump.LimitKw,
+                site.HeatPump.Control == HeatPumpControl.Offset ? pump.OffsetK ?? 0 : null
             ),
             command.Battery,
             command.ExportLimitKw,
@@ -71,5 +72,6 @@ internal sealed record HeatPumpMessage(
     double? ElectricKw,
     double? FlowC,
     double? TankC,
-    double? LimitKw
+    double? LimitKw,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? OffsetK
 );

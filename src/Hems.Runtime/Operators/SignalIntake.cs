@@ -29,6 +29,11 @@ internal sealed class SignalIntake(Site site, SiteState shared, Store store, Ser
 
     private bool CanBlock => Abilities.Contains(Intent.Block) || Abilities.Contains(Intent.SgBlocked);
 
+    private bool CanForce =>
+        Abilities.Contains(Intent.SgForced)
+        || (Abilities.Contains(Intent.SpaceHeat) && site.HeatPump.Control.OrdersHeat())
+        || (Abilities.Contains(Intent.CurveOffset) && site.HeatPump.Control == HeatPumpControl.Offset);
+
     public Acknowledgement Take(byte[] payload)
     {
         var acknowledgement = Take(SignalMessage.Parse(payload, clock.Now, site));
@@ -108,7 +113,7 @@ internal sealed class SignalIntake(Site site, SiteState shared, Store store, Ser
             SignalKind.ImportLimit or SignalKind.Force when !site.HasHeating => null,
             SignalKind.Block or SignalKind.ImportLimit when site.HeatPump.Limiting == Limiting.Contact =>
                 "under SG Ready 1.1 the heat pump is limited to the power that is set on it",
-            SignalKind.ImportLimit when !CanBlock && !Abilities.Contains(Intent.PowerLimit) =>
+            SignalKind.ImportLimit when !CanBlock && !Abilities.Overlaps([Intent.PowerLimit, Intent.GridLimit]) =>
                 "no device can limit the heat pump; only the battery complies",
             SignalKind.ImportLimit when StopsHeatPump(signal) && signal.End - signal.Start > SignalRules.LongestBlock =>
                 "this limit can stop the heat pump, and then counts as a block: after 2 hours on end, or 6 in a day, "
@@ -120,7 +125,7 @@ internal sealed class SignalIntake(Site site, SiteState shared, Store store, Ser
                     + $"{pump.RatingKw:0.0} kW, and is stopped while the limit leaves it less",
             SignalKind.ExportLimit when site.Pv.Count > 0 && !Abilities.Contains(Intent.ExportLimit) =>
                 "no device can curtail PV; the stores take what they can",
-            SignalKind.Force when !Abilities.Contains(Intent.SgForced) && !Abilities.Contains(Intent.SpaceHeat) =>
+            SignalKind.Force when !CanForce =>
                 "no device can start the heat pump",
             _ => null,
         };

@@ -62,7 +62,7 @@ internal sealed class OwnControls(Site site, HeatingCurve curve, double levelK)
     public Settings Settle(Command command, in OwnSensors sensors, double hours)
     {
         var circuit = Circuit.Of(site, Cools(command.HeatPump, sensors));
-        var raised = !UnitController.IsSteered(site, command.HeatPump) && command.HeatPump.SgReady >= SgReady.Raised;
+        var raised = UnitController.IsRaised(site, command.HeatPump);
         var (neediest, lackK) = WatchZones(circuit, sensors.RoomsC, raised);
         var valves = command.Valves is { } given && given.Contains(true) ? given : open;
         if (circuit.Cools)
@@ -76,7 +76,8 @@ internal sealed class OwnControls(Site site, HeatingCurve curve, double levelK)
         backingUp = sensors.RoomsC[neediest] < zone.Comfort.LowC - (backingUp ? 0 : BackupK);
         var backs = backingUp && sensors.SlabC < circuit.Whole.SlabMaxC;
         var storeFlowC = raised && flowC is not null ? site.Buffer?.MaxC : flowC + BufferMarginK;
-        return new Settings(circuit, valves, circuit.Store is null ? flowC : storeFlowC)
+        var offsetK = site.HeatPump.Control == HeatPumpControl.Offset ? command.HeatPump.OffsetK ?? 0 : 0;
+        return new Settings(circuit, valves, (circuit.Store is null ? flowC : storeFlowC) + offsetK)
         {
             MixerFlowC = command.Circuit is { } mixer ? mixer.FlowC : flowC,
             CallsForBackup = backs,

@@ -79,12 +79,19 @@ internal sealed class UnitController(Site site, Instant start)
     public bool PowerIsAdvice { get; init; }
 
     public static bool IsSteered(Site site, HeatPumpCommand command) =>
-        site.HeatPump.Control != HeatPumpControl.SgReady && command.ElectricKw is not null;
+        site.HeatPump.Control.OrdersHeat() && command.ElectricKw is not null;
+
+    /// <summary>A unit that is shifted gets its offset in place of a raised state.</summary>
+    public static bool IsRaised(Site site, HeatPumpCommand command) =>
+        !IsSteered(site, command)
+        && command.SgReady >= SgReady.Raised
+        && site.HeatPump.Control != HeatPumpControl.Offset;
 
     public Demand Decide(HeatPumpCommand command, in Settings own, in UnitSensors sensors, double hours)
     {
         var (pump, circuit, steered) = (site.HeatPump, own.Circuit, IsSteered(site, command));
-        var raised = !steered && command.SgReady >= SgReady.Raised;
+        var raisedC = IsRaised(site, command) ? site.HotWater?.MaxC : null;
+        raisedC = pump.Control == HeatPumpControl.Offset ? command.TankC : raisedC;
 
         // A cooling unit never lets its flow fall below the floor. Where its least output would, it stops.
         var floorC = steered ? command.FlowC ?? own.OwnFloorC : own.OwnFloorC;
@@ -94,7 +101,7 @@ internal sealed class UnitController(Site site, Instant start)
         var takesSpace = circuit.UsesCompressor && !(mostColdKw < (running ? 1 : StartReserve) * pump.MinHeatKw);
         var flowC = sensors.CircuitsOpen && takesSpace ? (steered ? command.FlowC : own.OwnFlowC) : null;
         var byPower = steered && pump.Control == HeatPumpControl.Power;
-        WatchTank(steered ? command.TankC : null, raised, sensors);
+        WatchTank(steered ? command.TankC : null, raisedC, sensors);
         WatchFlow(circuit.Sign * (flowC - sensors.SinkC), steered, byPower, sensors, hours);
 
         var electricKw = byPower && command.ElectricKw > 0 ? command.ElectricKw : null;
@@ -104,7 +111,7 @@ internal sealed class UnitController(Site site, Instant start)
                     Duty.HotWater,
                     HotWaterLoad * pump.MaxHeatKw,
                     electricKw,
-                    command.SgReady == SgReady.Forced
+                    command.SgReady == SgReady.Forced && pump.Control != HeatPumpControl.Offset
                 )
             : heatingSpace
                 ? new Demand(
@@ -166,7 +173,7 @@ internal sealed class UnitController(Site site, Instant start)
         return Math.Max(0, (flowC - sensors.SinkC) / sensors.FlowKPerKw);
     }
 
-    private void WatchTank(double? remoteC, bool raised, in UnitSensors sensors)
+    private void WatchTank(double? remoteC, double? raisedC, in UnitSensors sensors)
     {
         if (site.HotWater is not { } tank || sensors.TankC is not { } tankC)
         {
@@ -183,7 +190,7 @@ internal sealed class UnitController(Site site, Instant start)
         disinfecting |=
             overdueDays > (remoteC is null ? -0.5 : 1)
             && TypicalUsage.LocalHour(site, sensors.Time) == DisinfectionHour;
-        var setpointC = remoteC ?? (raised ? tank.MaxC : OwnTankC(tank));
+        var setpointC = remoteC ?? Math.Max(raisedC ?? 0, OwnTankC(tank));
         var hysteresisK = remoteC is null ? Math.Min(OwnHysteresisK, tank.MaxC - tank.MinC) : RemoteHysteresisK;
         heatingWater = disinfecting || tankC < setpointC - (heatingWater ? 0 : hysteresisK);
     }

@@ -1,5 +1,5 @@
 title: Kostal Plenticore hybrid inverter
-setup: An installer must enable external battery control, with a time-out of 30 to 60 s.
+setup: An installer must enable external battery control, with a time-out of 30 to 60 s. Its meter must be at sensor position 2, the grid connection; at position 1 it gives the home's use as the grid's power.
 abandoned: It returns to its own control after its time-out. For as long, the battery stands still after each forced charge or discharge.
 port: 1502
 unit: 71

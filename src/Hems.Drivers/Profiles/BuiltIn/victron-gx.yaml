@@ -1,6 +1,7 @@
 title: Victron GX with ESS
 setup: Needs Venus OS 3.50 or later, with Dynamic ESS off.
 abandoned: "**A hold stays, and so may a forced charge or discharge.** No time-out is known. A hold shows in the ESS menu as an inverter power limit of 0 W."
+unconfirmed: The sequences for a forced charge or discharge rest on one source.
 unit: 100
 readings:
   soc: {holding: 843, scale: 0.01}

@@ -1,0 +1,72 @@
+using System.Globalization;
+using Hems.Drivers.Profiles;
+using Hems.Files;
+using Hems.Model.Electricity;
+
+namespace Hems.Configuration;
+
+/// <summary>Finds the profile that a device or an output names, and fills in its parameters.</summary>
+/// <param name="folder">The site file's. Its subfolder <c>profiles</c> holds the user's own.</param>
+internal sealed class ProfileKeys(string folder)
+{
+    private readonly string own = Path.Combine(folder, "profiles");
+
+    private List<string> OwnNames =>
+        Directory.Exists(own)
+            ?
+            [
+                .. Directory
+                    .GetFiles(own, $"*{ProfileFile.Extension}")
+                    .Select(Path.GetFileNameWithoutExtension)
+                    .OfType<string>(),
+            ]
+            : [];
+
+    public bool IsOwn(string name) => OwnNames.Contains(name);
+
+    public string? NameIn(Section section) =>
+        section.Text("profile") is { } text && IsOwn(text)
+            ? text
+            : section.Word("profile", [.. ProfileFile.BuiltInNames.Union(OwnNames)]);
+
+    /// <param name="battery">The device's, whose figures some profiles need.</param>
+    public Profile Read(string name, Section section, Battery? battery)
+    {
+        var text = IsOwn(name)
+            ? YamlText.Load(Path.Combine(own, name + ProfileFile.Extension))
+            : ProfileFile.BuiltInText(name);
+        var names = ProfileParameters.Names(text).ToList();
+        section.Check(
+            names.Count > 0 || !section.Has(ProfileParameters.Key),
+            ProfileParameters.Key,
+            $"{name} has no parameters. Remove them."
+        );
+        var values = OfBattery(battery, section.Where);
+        section.Child(
+            ProfileParameters.Key,
+            given =>
+            {
+                foreach (var key in (names.Count > 0 ? names : given.Keys).Where(given.Has))
+                {
+                    values[key] = new YamlNode(given.WhereIs(key)) { Text = given.Text(key) };
+                }
+
+                return values;
+            }
+        );
+        return ProfileFile.Read(name, text, values);
+    }
+
+    private static Dictionary<string, YamlNode> OfBattery(Battery? battery, string where)
+    {
+        YamlNode Node(double value) => new(where) { Text = value.ToString("0.####", CultureInfo.InvariantCulture) };
+        return battery is null
+            ? []
+            : new()
+            {
+                ["max_charge_kw"] = Node(battery.MaxChargeKw),
+                ["max_discharge_kw"] = Node(battery.MaxDischargeKw),
+                ["max_soc"] = Node(battery.MaxSoc),
+            };
+    }
+}

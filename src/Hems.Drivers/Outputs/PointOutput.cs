@@ -1,0 +1,91 @@
+using Hems.Drivers.Profiles;
+
+namespace Hems.Drivers.Outputs;
+
+/// <summary>An output as one setting of a device, on any transport.</summary>
+/// <param name="Place">The device without any setting.</param>
+internal sealed record PointOutput(OutputSignal Signal, DeviceSettings Place, Setting Setting) : SiteOutput(Signal)
+{
+    private const string OutputsOn = "outputs on ";
+
+    /// <summary>What it gets for each intent, as a formula. Null if it follows its signal.</summary>
+    public IReadOnlyDictionary<Intent, string>? Writes { get; init; }
+
+    public double On { get; init; } = 1;
+
+    public double Off { get; init; }
+
+    public override string Target =>
+        (Setting.Point.Remote, Place.Remote?.Transport) switch
+        {
+            (null, _) => BusOutput.NameOf(Place.Link, Place.Unit ?? 1, Setting.Point.Table, Setting.Point.Address),
+            ({ } entity, Transport.HomeAssistant) => $"entity {entity.Label}",
+            ({ Write: { } write }, Transport.Mqtt) => $"topic {write.Target}",
+            _ => $"address {Place.Remote}{Setting.Point.Remote.Write!.Target.Split('?')[0]}",
+        };
+
+    /// <summary>Tells apart outputs that differ only in a query or a body, which no message shows.</summary>
+    public string Identity =>
+        Setting.Point.Remote?.Write is { } write && write != new Request(write.Target, RemotePoint.Value)
+            ? $"{Target} {write.Target} {write.Body}"
+            : Target;
+
+    /// <summary>No device of a site file can have such a name.</summary>
+    public static bool IsDeviceName(string name) => name.Contains(OutputsOn, StringComparison.Ordinal);
+
+    /// <summary>One device for each place, so that a silent one holds up no other. Each contact is one of its own.</summary>
+    public static IEnumerable<DeviceSettings> AsDevices(IEnumerable<PointOutput> outputs) =>
+        outputs
+            .GroupBy(output => output.DeviceName)
+            .SelectMany(named =>
+                named
+                    .GroupBy(output =>
+                        (
+                            output.Place.Access,
+                            output.Place.Profile.LowWordFirst,
+                            output.Place.Profile.AlwaysWritesMultiple
+                        )
+                    )
+                    .Select((alike, i) => AsDevice(i == 0 ? named.Key : $"{named.Key} ({i + 1})", [.. alike]))
+            );
+
+    private string DeviceName =>
+        Place switch
+        {
+            _ when PlantOutputs.IsContact(Name) => Name,
+            { Remote: { } remote } => $"{OutputsOn}{remote}",
+            { Link: { } link } => $"plant {OutputsOn}{link.Address} unit {Place.Unit}",
+            _ => $"plant {OutputsOn}GPIO",
+        };
+
+    private static DeviceSettings AsDevice(string name, List<PointOutput> outputs)
+    {
+        var place = outputs[0].Place;
+        var writes = outputs.SelectMany(output =>
+            output.Writes?.Select(write =>
+                (write.Key, Write: new Assignment(output.Setting, Formula.Parse(write.Value, [])!))
+            )
+            ?? []
+        );
+        return place with
+        {
+            Name = name,
+            Profile = place.Profile with
+            {
+                IsPartOfUnit = true,
+
+                // A switch is released before the setpoint that it uses.
+                Settings = [.. outputs.Select(output => output.Setting).Reverse()],
+                Outputs = [.. outputs.Where(output => output.Writes is null).Select(output => output.AsSetting())],
+                Intents = writes
+                    .GroupBy(each => each.Key, each => each.Write)
+                    .ToDictionary(intent => intent.Key, IReadOnlyList<Assignment> (intent) => [.. intent]),
+            },
+        };
+    }
+
+    private OutputSetting AsSetting() =>
+        new(Setting, (command, now) => Signal.Value(command, now) is { } value ? Written(value) : null);
+
+    private double Written(double value) => Signal.IsOnOff ? (value > 0 ? On : Off) : value;
+}

@@ -1,0 +1,24 @@
+title: Fox ESS H3
+setup: While it is held, the battery may take no PV either.
+abandoned: Battery commands end after a minute.
+unit: 247
+writes_together: true
+unconfirmed: Whether the power is the battery's or the inverter's is not known.
+readings:
+  soc: {holding: 31038, scale: 0.01}
+  battery_kw: {holding: 31036, type: s16, scale: -0.001}
+  grid_kw:
+    - {holding: 31026, type: s16, scale: -0.001}
+    - {holding: 31027, type: s16, scale: -0.001}
+    - {holding: 31028, type: s16, scale: -0.001}
+  pv_kw:
+    - {holding: 31002, type: s16, scale: 0.001}
+    - {holding: 31005, type: s16, scale: 0.001}
+settings:
+  enabled: {holding: 44000, repeat_seconds: 15, expires_seconds: 60, release: 0}
+  timeout_seconds: {holding: 44001, release: original, reverts: true}
+  discharge_kw: {holding: 44002, type: s32, scale: 0.001, repeat_seconds: 15, expires_seconds: 60}
+intents:
+  battery-hold: {timeout_seconds: 60, enabled: 1, discharge_kw: 0}
+  battery-charge: {timeout_seconds: 60, enabled: 1, discharge_kw: -value}
+  battery-discharge: {timeout_seconds: 60, enabled: 1, discharge_kw: value}

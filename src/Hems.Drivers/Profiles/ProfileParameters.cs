@@ -1,0 +1,56 @@
+using System.Text.RegularExpressions;
+using Hems.Files;
+using Hems.Model;
+
+namespace Hems.Drivers.Profiles;
+
+/// <summary>What differs from one installation to the next. A profile names each in braces, and has a default for it.</summary>
+internal static partial class ProfileParameters
+{
+    public const string Key = "parameters";
+
+    public static IEnumerable<string> Names(YamlNode profile) => Defaults(profile).Keys;
+
+    /// <param name="given">Those that the profile does not have are passed over.</param>
+    public static YamlNode Fill(YamlNode profile, IReadOnlyDictionary<string, YamlNode>? given)
+    {
+        var values = Defaults(profile)
+            .ToDictionary(each => each.Key, each => Value(each.Key, given?.GetValueOrDefault(each.Key) ?? each.Value));
+        return values.Count == 0 ? profile : Filled(profile, values);
+    }
+
+    private static OrderedDictionary<string, YamlNode> Defaults(YamlNode profile) =>
+        profile.Keys?.GetValueOrDefault(Key) switch
+        {
+            null or { IsNull: true } => [],
+            { Keys: { } keys } => keys,
+            var other => throw new InputException(other.Where, $"{Key} must hold names with their defaults."),
+        };
+
+    /// <summary>It may end up in a path, a topic or JSON, and must not change their form.</summary>
+    private static YamlNode Value(string name, YamlNode value) =>
+        Plain().IsMatch(value.Text ?? "")
+            ? value
+            : throw new InputException(value.Where, $"{name} must be up to 64 letters, digits, dots, colons, - and _.");
+
+    /// <summary>A key that is nothing but a parameter is blamed where the parameter was given.</summary>
+    private static YamlNode Filled(YamlNode node, Dictionary<string, YamlNode> values)
+    {
+        var whole = node.Text is ['{', .. var name, '}'] ? values.GetValueOrDefault(name) : null;
+        string Replace(Match mark) => values.GetValueOrDefault(mark.Groups[1].Value)?.Text ?? mark.Value;
+        return new YamlNode(whole?.Where ?? node.Where)
+        {
+            Text = node.Text is null ? null : Mark().Replace(node.Text, Replace),
+            Keys = node.Keys is null
+                ? null
+                : new(node.Keys.Select(each => KeyValuePair.Create(each.Key, Filled(each.Value, values)))),
+            Items = node.Items?.Select(item => Filled(item, values)).ToList(),
+        };
+    }
+
+    [GeneratedRegex(@"\{(\w+)\}")]
+    private static partial Regex Mark();
+
+    [GeneratedRegex(@"^[\p{L}\p{Nd}_.:-]{1,64}\z")]
+    private static partial Regex Plain();
+}
