@@ -16,11 +16,15 @@ public sealed class DeviceManualTests
     public void Every_profile_is_listed() =>
         AssertEndsWith(
             "docs/devices.md",
-            "| Profile | Device | Can do | Reads | Setup | On hardware |\n|---|---|---|---|---|---|\n",
-            Profiles.Select(p =>
-                $"| `{p.Name}` | {p.Title} | {Codes(Abilities(p))} | "
-                + $"{Codes(p.Readings.Keys.Intersect(ReadingNames.Plain))} | {p.Setup} | Not yet tried |\n"
-            )
+            "| Profile | Device | On | Can do | Reads | Setup | Parameters |\n|---|---|---|---|---|---|---|\n",
+            [
+                .. Profiles.Select(p =>
+                    $"| `{p.Name}` | {p.Title} | {Bus(p)} | {Codes(Abilities(p))} | "
+                    + $"{Codes(p.Readings.Keys.Intersect(ReadingNames.Plain))} | {p.Setup} | {Codes(Parameters(p))} |\n"
+                ),
+                "\n| Profile | In doubt |\n|---|---|\n",
+                .. Profiles.Where(p => p.Unconfirmed != "").Select(p => $"| `{p.Name}` | {p.Unconfirmed} |\n"),
+            ]
         );
 
     [Fact]
@@ -31,8 +35,8 @@ public sealed class DeviceManualTests
         Assert.All(writers, profile => Assert.NotEmpty(profile.Abandoned));
         AssertEndsWith(
             "docs/safety.md",
-            "| Profile | If the Pi loses power in a forced state |\n|---|---|\n",
-            writers.Select(p => $"| `{p.Name}` | {p.Abandoned} |\n")
+            "| Profile | If the Pi loses power in a forced state | Needs `may_stay` for |\n|---|---|---|\n",
+            writers.Select(p => $"| `{p.Name}` | {p.Abandoned} | {Codes(p.Stays.Select(Kebab))} |\n")
         );
     }
 
@@ -41,8 +45,26 @@ public sealed class DeviceManualTests
             .Where(profile.Supports)
             .Select(control => $"{control}")
             .Concat(profile.Intents.Keys.Any(intent => intent is Intent.Block or Intent.SgBlocked) ? ["Block"] : [])
-            .Concat(profile.Intents.Keys.Where(intent => intent >= Intent.BatteryHold).Select(intent => $"{intent}"))
+            .Concat(profile.Intents.ContainsKey(Intent.SpaceCool) ? ["Cooling"] : [])
+            .Concat(
+                profile
+                    .Intents.Keys.Where(intent => intent is >= Intent.BatteryHold and <= Intent.GridLimit)
+                    .Select(intent => $"{intent}")
+            )
             .Select(JsonNamingPolicy.KebabCaseLower.ConvertName);
+
+    private static string Kebab(LastingState state) => JsonNamingPolicy.KebabCaseLower.ConvertName($"{state}");
+
+    private static string Bus(Profile profile) =>
+        profile.Transport?.ToString().ToUpperInvariant() ?? (profile.OnGpio ? "Pins" : "Modbus");
+
+    private static IEnumerable<string> Parameters(Profile profile) =>
+        ProfileFile
+            .BuiltInText(profile.Name)
+            .Keys!.GetValueOrDefault(ProfileParameters.Key)
+            ?.Keys!.Where(each => !each.Key.StartsWith("max_", StringComparison.Ordinal))
+            .Select(each => $"{each.Key}: {each.Value.Text}")
+        ?? [];
 
     private static string Codes(IEnumerable<string> names) => string.Join(", ", names.Select(name => $"`{name}`"));
 
