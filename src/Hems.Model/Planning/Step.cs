@@ -1,4 +1,5 @@
 using Hems.Model.Assets;
+using Hems.Model.Control;
 using NodaTime;
 
 namespace Hems.Model.Planning;
@@ -85,6 +86,9 @@ public sealed partial record Step
 
     /// <summary>Surplus wind, or an operator's release.</summary>
     public bool Surplus { get; init; }
+
+    /// <summary>Null in a plan that orders heat, where the state is chosen as the step is carried out.</summary>
+    public SgReady? SgReady { get; init; }
 
     /// <summary>Positive when importing.</summary>
     public double GridKw => HouseholdKw + HeatPumpKw + BatteryKw - PvKw;

@@ -24,6 +24,7 @@ internal sealed record PlanMessage(
             {
                 ["time"] = step.Time,
                 ["price_estimated"] = step.PriceEstimated,
+                ["sg_ready"] = (int?)step.SgReady,
                 ["surplus"] = step.Surplus,
             }.With(columns.Select(column => (column.Name, column.Value(step))))
         );
