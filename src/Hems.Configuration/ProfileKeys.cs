@@ -22,19 +22,21 @@ internal sealed class ProfileKeys(string folder)
             ]
             : [];
 
+    /// <summary>The built-in profiles and the user's own.</summary>
+    public List<string> Names => [.. ProfileFile.BuiltInNames.Union(OwnNames)];
+
     public bool IsOwn(string name) => OwnNames.Contains(name);
 
     public string? NameIn(Section section) =>
-        section.Text("profile") is { } text && IsOwn(text)
-            ? text
-            : section.Word("profile", [.. ProfileFile.BuiltInNames.Union(OwnNames)]);
+        section.Text("profile") is { } text && IsOwn(text) ? text : section.Word("profile", Names);
+
+    public YamlNode TextOf(string name) =>
+        IsOwn(name) ? YamlText.Load(Path.Combine(own, name + ProfileFile.Extension)) : ProfileFile.BuiltInText(name);
 
     /// <param name="battery">The device's, whose figures some profiles need.</param>
     public Profile Read(string name, Section section, Battery? battery)
     {
-        var text = IsOwn(name)
-            ? YamlText.Load(Path.Combine(own, name + ProfileFile.Extension))
-            : ProfileFile.BuiltInText(name);
+        var text = TextOf(name);
         var names = ProfileParameters.Names(text).ToList();
         section.Check(
             names.Count > 0 || !section.Has(ProfileParameters.Key),

@@ -17,11 +17,13 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
         Read(path, YamlText.Load(path), assignments ?? []);
 
     /// <param name="varied">Assignments of --vary, which follow those of --set.</param>
+    /// <param name="amend">A last change, after all assignments.</param>
     public static SiteFile Read(
         string path,
         YamlNode root,
         IEnumerable<string> assignments,
-        IEnumerable<string>? varied = null
+        IEnumerable<string>? varied = null,
+        Action<YamlNode>? amend = null
     )
     {
         (string Text, string Option)[] changes =
@@ -35,6 +37,7 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
         }
 
         var hybridKw = ZeroSizes.Remove(root, [.. changes.Select(change => change.Text)]);
+        amend?.Invoke(root);
         var read = Section.Read(root, "the site file", file => Read(path, file));
         return hybridKw is > 0 and var kw ? read with { Site = ZeroSizes.WithInverter(read.Site, kw) } : read;
     }

@@ -44,7 +44,9 @@ public sealed record DeviceSettings(string Name, Profile Profile)
     internal string Place => Remote?.ToString() ?? Link?.Address.ToString() ?? $"pins {string.Join(" and ", SgReady)}";
 
     /// <summary>Nothing is connected before the first request.</summary>
-    public Device Open(HeatPumpControl control, DeviceMemory? memory = null)
+    public Device Open(HeatPumpControl control, DeviceMemory? memory = null) => Open(control, Points(), memory);
+
+    internal Device Open(HeatPumpControl control, IPoints points, DeviceMemory? memory)
     {
         var intents = Profile.Intents.ToDictionary();
         if (OnlyLimits && intents.TryGetValue(Intent.SgRaised, out var raised))
@@ -53,7 +55,7 @@ public sealed record DeviceSettings(string Name, Profile Profile)
             intents[Intent.SgForced] = raised;
         }
 
-        return new Device(Profile with { Intents = intents }, Points(), control, SgReady, memory)
+        return new Device(Profile with { Intents = intents }, points, control, SgReady, memory)
         {
             OnlyObserved = OnlyObserved,
         };

@@ -5,6 +5,7 @@ using Hems.Model.Planning;
 using Hems.Model.Sites;
 using Hems.Mpc.Planning;
 using Hems.Simulation.Controllers;
+using Hems.Simulation.Devices;
 using Hems.Simulation.Forecasts;
 using Hems.Simulation.Plants;
 using Hems.Simulation.Plants.Detailed;
@@ -37,7 +38,8 @@ public static class ClosedLoop
     {
         var conditions = new Conditions(scenario.Truth, scenario.Recording, scenario.Period);
         var steeredBySgReady =
-            !scenario.Site.HeatPump.Control.OrdersHeat() && scenario.Plant == PlantKind.Detailed;
+            !scenario.Site.HeatPump.Control.OrdersHeat()
+            && (scenario.Plant == PlantKind.Detailed || scenario.UnitTakesSettings);
         var followsCurve =
             scenario.Site is { HasHeating: true, Control.Season: not Season.Cooling }
             && scenario.Controller switch
@@ -69,7 +71,12 @@ public static class ClosedLoop
         scenario switch
         {
             { Site.HasHeating: false } => new UnheatedPlant(scenario, conditions),
-            { Plant: PlantKind.Model } => new ModelPlant(scenario.Site, conditions, scenario.CurveLevelK ?? UntunedLevelK),
+            { Plant: PlantKind.Model } => new ModelPlant(
+                scenario.Site,
+                conditions,
+                scenario.CurveLevelK ?? UntunedLevelK,
+                scenario.UnitTakesSettings
+            ),
             _ => new DetailedPlant(scenario, conditions, scenario.CurveLevelK ?? UntunedLevelK),
         };
 
@@ -121,6 +128,7 @@ public static class ClosedLoop
         var before = RuleControllers.Of(scenario with { Controller = ControllerKind.PvSurplus }, () => wishes);
         var ledger = new Ledger(truth, conditions, plant.Cycle);
         var (mpc, changes) = (controller as MpcController, new Queue<WishChange>(scenario.Wishes));
+        var path = mpc is null ? null : new DevicePath(scenario);
         for (var left = (int)Math.Round(scenario.Period.Duration / plant.Cycle); left > 0; left--)
         {
             cancel.ThrowIfCancellationRequested();
@@ -132,6 +140,7 @@ public static class ClosedLoop
             }
 
             var command = (readings.Time < takeOver ? before : obeying).Decide(readings);
+            command = readings.Time < takeOver ? command : path?.Carry(command, readings) ?? command;
             if (ledger.Add(plant.Advance(command), command, feed.Known) is { } step)
             {
                 stepped?.Invoke(step);
@@ -140,6 +149,7 @@ public static class ClosedLoop
 
         var indicators = ledger.Indicators;
         indicators.CurveLevelK = scenario.CurveLevelK;
+        indicators.WearingWritesMaxDay = path?.MostWearingWrites ?? 0;
         if (mpc is not null)
         {
             var times = mpc.SolveMs.Order().ToList();

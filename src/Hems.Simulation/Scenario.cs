@@ -1,6 +1,8 @@
+using Hems.Drivers.Simulated;
 using Hems.Forecast;
 using Hems.Model.Control;
 using Hems.Model.Sites;
+using Hems.Simulation.Devices;
 using Hems.Simulation.Plants.Units;
 using NodaTime;
 
@@ -130,6 +132,16 @@ public sealed record Scenario(Site Site, Recording Recording, Interval Period)
 
     /// <summary>In the order of time. Only plans follow them, and every controller's comfort is judged by them.</summary>
     internal IReadOnlyList<WishChange> Wishes { get; init; } = [];
+
+    /// <summary>The commands of <see cref="ControllerKind.Mpc"/> pass through their profiles.</summary>
+    internal IReadOnlyList<BoundDevice> Devices { get; init; } = [];
+
+    /// <summary>The site asks for cold by outputs, which no profile stands in for.</summary>
+    internal bool CoolsByOutputs { get; init; }
+
+    /// <summary>The heat pump gets settings from a device, and no orders.</summary>
+    internal bool UnitTakesSettings =>
+        Controller == ControllerKind.Mpc && Devices.Any(device => device.Settings.Profile.TakesHeatPumpCommands());
 
     /// <summary>The detailed plant's heat pump. Without one, it has the site's rated share of the Carnot limit.</summary>
     internal CertifiedUnit? Unit { get; private init; }

@@ -14,16 +14,20 @@ internal static class ScenarioOptions
 {
     private static readonly Duration Longest = Duration.FromDays(20 * 366);
 
-    public static Func<ParseResult, Scenario> Add(Command command, Terminal terminal)
+    public static Func<ParseResult, Scenario> Add(Command command, Terminal terminal, SiteOptions? site = null)
     {
-        var variable = AddVariable(command, terminal);
+        var variable = AddVariable(command, terminal, site);
         return parsed => variable(parsed)([]);
     }
 
     /// <summary>For many scenarios from the same files, each with assignments of its own to the site.</summary>
-    public static Func<ParseResult, Func<IEnumerable<string>, Scenario>> AddVariable(Command command, Terminal terminal)
+    public static Func<ParseResult, Func<IEnumerable<string>, Scenario>> AddVariable(
+        Command command,
+        Terminal terminal,
+        SiteOptions? site = null
+    )
     {
-        var (siteOptions, data) = (new SiteOptions(command), new DataOptions(command));
+        var (siteOptions, data) = (site ?? new SiteOptions(command), new DataOptions(command));
         var from = command.Time(
             "--from",
             "The start; UTC unless it has an offset. The default is where the files overlap."
@@ -119,14 +123,13 @@ internal static class ScenarioOptions
 
         return parsed =>
         {
-            var siteOf = siteOptions.LoadVariable(parsed);
             var truth = parsed.GetValue(plantSite) is { } path ? SiteFile.Load(path, null).Site : null;
 
             // A standard profile is scaled to the site's yearly use as it is read.
             var byYearlyKwh = new Dictionary<double, Recorded>();
             return varied =>
             {
-                var file = siteOf(varied);
+                var file = siteOptions.LoadVariant(parsed, varied);
                 if (!byYearlyKwh.TryGetValue(file.Site.HouseholdAnnualKwh, out var recorded))
                 {
                     var warned = byYearlyKwh.Count == 0 ? terminal : terminal with { Error = TextWriter.Null };

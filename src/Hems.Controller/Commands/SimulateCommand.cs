@@ -13,7 +13,9 @@ internal static class SimulateCommand
     public static Command Create(Terminal terminal)
     {
         var command = new Command("simulate", "Run a controller against a simulated home.");
-        var scenarioOf = ScenarioOptions.Add(command, terminal);
+        var site = new SiteOptions(command);
+        var scenarioOf = ScenarioOptions.Add(command, terminal, site);
+        var profiles = new ProfileOption(command, site);
         var compare = command.Flag("--compare", "Run every controller, side by side.");
         var tracePath = command.Text("--trace", "csv", "Write every step of --controller.");
         var reportPath = command.Text("--report", "html", "Write a page with charts.");
@@ -21,10 +23,12 @@ internal static class SimulateCommand
         var json = command.Flag("--json", "Print JSON.");
         command.SetAction(parsed =>
         {
+            var wiring = profiles.Wiring(parsed);
             var scenario = scenarioOf(parsed);
             using var trace = parsed.GetValue(tracePath) is { } csv ? new OutputFile(csv) : null;
             using var report = parsed.GetValue(reportPath) is { } html ? new OutputFile(html) : null;
-            var outcomes = Run(scenario, compare(parsed), (trace ?? report) is not null, terminal);
+            Scenario[] scenarios = [.. Compared(scenario, compare(parsed)).Select(wiring.Apply)];
+            var outcomes = Run(scenarios, (trace ?? report) is not null, terminal, CancellationToken.None);
             if (trace is not null)
             {
                 TraceFile.Write(trace.Writer, scenario.Site, outcomes[0].Trace);
@@ -65,12 +69,13 @@ internal static class SimulateCommand
         bool keepTrace,
         Terminal terminal,
         CancellationToken cancel = default
-    )
-    {
-        ControllerKind[] kinds = [scenario.Controller, .. compare ? Enum.GetValues<ControllerKind>() : []];
-        var scenarios = kinds.Distinct().Select(kind => scenario with { Controller = kind });
-        return Run([.. scenarios], keepTrace, terminal, cancel);
-    }
+    ) => Run([.. Compared(scenario, compare)], keepTrace, terminal, cancel);
+
+    private static IEnumerable<Scenario> Compared(Scenario scenario, bool compare) =>
+        (compare ? Enum.GetValues<ControllerKind>() : [])
+            .Prepend(scenario.Controller)
+            .Distinct()
+            .Select(kind => scenario with { Controller = kind });
 
     /// <summary>The runs share nothing that changes, so their results do not depend on the number of cores.</summary>
     private static Outcome[] Run(Scenario[] scenarios, bool keepTrace, Terminal terminal, CancellationToken cancel) =>

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Runtime.CompilerServices;
 using Hems.Configuration;
 using Hems.Controller.Prompts;
 using Hems.Controller.Service;
@@ -9,6 +10,7 @@ namespace Hems.Controller.Commands;
 
 internal sealed class SiteOptions
 {
+    private readonly ConditionalWeakTable<ParseResult, YamlNode> texts = [];
     private readonly Option<string> path;
     private readonly Option<string[]> set = new("--set")
     {
@@ -49,12 +51,17 @@ internal sealed class SiteOptions
         }
     }
 
-    /// <summary>Reads the file once, for any number of sites that differ from it by assignments of --vary.</summary>
-    public Func<IEnumerable<string>, SiteFile> LoadVariable(ParseResult parsed)
+    /// <summary>Reads the file once, for many sites that differ from it by --vary or by a last change.</summary>
+    public SiteFile LoadVariant(ParseResult parsed, IEnumerable<string> varied, Action<YamlNode>? amend = null)
     {
         var file = parsed.GetRequiredValue(path);
-        var root = YamlText.Load(file);
-        return varied => SiteFile.Read(file, root.Copy(), parsed.GetValue(set) ?? [], varied);
+        return SiteFile.Read(
+            file,
+            texts.GetValue(parsed, _ => YamlText.Load(file)).Copy(),
+            Assignments(parsed),
+            varied,
+            amend
+        );
     }
 
     public SiteFile? Find(ParseResult parsed) => parsed.GetValue(path) is null ? null : Load(parsed);

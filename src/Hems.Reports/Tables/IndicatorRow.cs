@@ -105,6 +105,7 @@ internal sealed record IndicatorRow(string Name, string Label, string Format, Fu
             new("embodied_co2_kg", "Embodied CO₂, kg", "0", i => Costs(i).EmbodiedCo2Kg),
             new("life_cycle_co2_kg_year", "Life-cycle CO₂, kg a year", "0", i => Costs(i).LifeCycleCo2KgPerYear),
             new("curve_level_k", "Heating curve level, K", "0.00", i => i.CurveLevelK),
+            new("wearing_writes_max_day", "Wearing writes, most in a day", "0", i => i.WearingWritesMaxDay),
             new("plans", "Plans", "0", i => i.Plans),
             new("failed_plans", "Failed plans", "0", i => i.FailedPlans),
             new("solve_ms_median", "Solve, median ms", "0.00", i => i.SolveMsMedian),

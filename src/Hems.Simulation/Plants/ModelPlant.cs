@@ -23,7 +23,7 @@ internal sealed class ModelPlant : IPlant
     private PlantCycle last;
     private int index;
 
-    public ModelPlant(Site site, Conditions conditions, double curveLevelK)
+    public ModelPlant(Site site, Conditions conditions, double curveLevelK, bool takesSettings = false)
     {
         (this.site, this.conditions) = (site, conditions);
         var whole = Circuit.Of(site, cools: false).Whole;
@@ -32,7 +32,7 @@ internal sealed class ModelPlant : IPlant
             new HeatingCurve(whole, 1000 / whole.WaterToSlabWPerK, curveLevelK),
             curveLevelK
         );
-        plantRoom = new ModelPlantRoom(site, Cycle.TotalHours, conditions.Start);
+        plantRoom = new ModelPlantRoom(site, Cycle.TotalHours, conditions.Start, takesSettings);
         inverter = new Inverter(site);
         temperatures =
         [

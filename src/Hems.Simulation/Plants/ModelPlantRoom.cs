@@ -7,12 +7,12 @@ using NodaTime;
 namespace Hems.Simulation.Plants;
 
 /// <summary>The model plant's heat pump, stores and second sources. Each store is one node.</summary>
-internal sealed class ModelPlantRoom(Site site, double hours, Instant start)
+internal sealed class ModelPlantRoom(Site site, double hours, Instant start, bool takesSettings)
 {
     /// <summary>An island's limit on electricity becomes one on heat by a COP that any run reaches.</summary>
     private const double SureCop = 1.8;
 
-    private readonly UnitController unit = new(site, start);
+    private readonly UnitController unit = new(site, start) { TakesSettings = takesSettings };
 
     /// <summary>The electricity of a split unit or of passive cooling.</summary>
     public double CoolerKw { get; private set; }
@@ -183,7 +183,8 @@ internal sealed class ModelPlantRoom(Site site, double hours, Instant start)
             return (Math.Min(Math.Min(heatKw, mostKw), fullKw + backupKw - hotWaterKw), hotWaterKw);
         }
 
-        var limitKw = demand.LimitKw * pump.Cop(around.OutdoorC, demand.Duty == Duty.HotWater ? 65 : 40) ?? fullKw;
+        var electricKw = takesSettings ? GridOrders.Least(demand.LimitKw, demand.ElectricKw) : demand.LimitKw;
+        var limitKw = electricKw * pump.Cop(around.OutdoorC, demand.Duty == Duty.HotWater ? 65 : 40) ?? fullKw;
         var ownKw = Math.Clamp(Math.Min(demand.HeatKw, limitKw), Math.Min(pump.MinHeatKw, fullKw), fullKw);
         if (demand.Duty == Duty.HotWater && site.HotWater is { } tank)
         {

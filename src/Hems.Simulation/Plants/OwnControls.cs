@@ -62,7 +62,9 @@ internal sealed class OwnControls(Site site, HeatingCurve curve, double levelK)
     public Settings Settle(Command command, in OwnSensors sensors, double hours)
     {
         var circuit = Circuit.Of(site, Cools(command.HeatPump, sensors));
-        var raised = UnitController.IsRaised(site, command.HeatPump);
+
+        // To a unit, a raised state asks for heat. So it never makes one that is told to cool do so ahead.
+        var raised = UnitController.IsRaised(site, command.HeatPump) && !command.HeatPump.Cools;
         var (neediest, lackK) = WatchZones(circuit, sensors.RoomsC, raised);
         var valves = command.Valves is { } given && given.Contains(true) ? given : open;
         if (circuit.Cools)
@@ -100,7 +102,10 @@ internal sealed class OwnControls(Site site, HeatingCurve curve, double levelK)
             rooms.Max(room => room.Comfort.LowC - room.RoomC),
             rooms.Average(room => room.RoomC - TopC(room.Comfort))
         );
-        if (command.Cools || command is { HeatKw: not null, SgReady: not SgReady.Blocked })
+        if (
+            command.Cools
+            || command is ({ HeatKw: not null } or { FlowC: not null }) and { SgReady: not SgReady.Blocked }
+        )
         {
             season.Follow(command.Cools, sensors.Time);
         }

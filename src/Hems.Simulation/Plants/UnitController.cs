@@ -78,6 +78,17 @@ internal sealed class UnitController(Site site, Instant start)
     /// <summary>As on a Luxtronik, a plan's power holds only above the unit's own curve and hot-water setpoint.</summary>
     public bool PowerIsAdvice { get; init; }
 
+    /// <summary>
+    /// Its commands are what a device's settings hold. The rooms and the tank then have separate setpoints, and
+    /// no start or stop is an order.
+    /// </summary>
+    public bool TakesSettings { get; init; }
+
+    public static double OwnTankC(HotWaterTank tank) => Math.Min(tank.MaxC, tank.MinC + OwnHysteresisK);
+
+    /// <summary>The highest hot-water setpoint that it takes from a device.</summary>
+    public static double HottestTankC(HotWaterTank tank) => Math.Max(tank.MaxC, HotWaterTank.DisinfectionC);
+
     public static bool IsSteered(Site site, HeatPumpCommand command) =>
         site.HeatPump.Control.OrdersHeat() && command.ElectricKw is not null;
 
@@ -89,9 +100,10 @@ internal sealed class UnitController(Site site, Instant start)
 
     public Demand Decide(HeatPumpCommand command, in Settings own, in UnitSensors sensors, double hours)
     {
-        var (pump, circuit, steered) = (site.HeatPump, own.Circuit, IsSteered(site, command));
-        var raisedC = IsRaised(site, command) ? site.HotWater?.MaxC : null;
-        raisedC = pump.Control == HeatPumpControl.Offset ? command.TankC : raisedC;
+        var (pump, circuit) = (site.HeatPump, own.Circuit);
+        var steered = TakesSettings
+            ? command.ElectricKw is not null && command.Cools == circuit.Cools
+            : IsSteered(site, command);
 
         // A cooling unit never lets its flow fall below the floor. Where its least output would, it stops.
         var floorC = steered ? command.FlowC ?? own.OwnFloorC : own.OwnFloorC;
@@ -101,7 +113,7 @@ internal sealed class UnitController(Site site, Instant start)
         var takesSpace = circuit.UsesCompressor && !(mostColdKw < (running ? 1 : StartReserve) * pump.MinHeatKw);
         var flowC = sensors.CircuitsOpen && takesSpace ? (steered ? command.FlowC : own.OwnFlowC) : null;
         var byPower = steered && pump.Control == HeatPumpControl.Power;
-        WatchTank(steered ? command.TankC : null, raisedC, sensors);
+        WatchTank(command, steered, sensors);
         WatchFlow(circuit.Sign * (flowC - sensors.SinkC), steered, byPower, sensors, hours);
 
         var electricKw = byPower && command.ElectricKw > 0 ? command.ElectricKw : null;
@@ -128,7 +140,7 @@ internal sealed class UnitController(Site site, Instant start)
         }
 
         // The unit times its own decisions. A controller that orders a start or a stop must mind the times itself.
-        var ordered = steered && (running ? command.ElectricKw == 0 : command.ElectricKw > 0);
+        var ordered = steered && !TakesSettings && (running ? command.ElectricKw == 0 : command.ElectricKw > 0);
         if (!ordered && sensors.Time < since + (running ? pump.MinimumRun : pump.MinimumRest) && pump.MinLoad > 0)
         {
             demand =
@@ -155,8 +167,6 @@ internal sealed class UnitController(Site site, Instant start)
         return demand;
     }
 
-    private static double OwnTankC(HotWaterTank tank) => Math.Min(tank.MaxC, tank.MinC + OwnHysteresisK);
-
     private double OwnLeastKw(Demand demand, HeatPumpCommand command, in Settings own, in UnitSensors sensors)
     {
         if (demand.Duty == Duty.HotWater)
@@ -169,11 +179,11 @@ internal sealed class UnitController(Site site, Instant start)
             return 0;
         }
 
-        var flowC = Math.Min(curveC - CurveHysteresisK, askedC + DriverRaiseK);
+        var flowC = Math.Min(curveC - CurveHysteresisK, askedC + (TakesSettings ? 0 : DriverRaiseK));
         return Math.Max(0, (flowC - sensors.SinkC) / sensors.FlowKPerKw);
     }
 
-    private void WatchTank(double? remoteC, double? raisedC, in UnitSensors sensors)
+    private void WatchTank(HeatPumpCommand command, bool steered, in UnitSensors sensors)
     {
         if (site.HotWater is not { } tank || sensors.TankC is not { } tankC)
         {
@@ -185,12 +195,16 @@ internal sealed class UnitController(Site site, Instant start)
             (lastHot, disinfecting) = (sensors.Time, false);
         }
 
+        var askedC = TakesSettings && command.TankC > HottestTankC(tank) ? HottestTankC(tank) : command.TankC;
+        var remoteC = site.HeatPump.Control.OrdersHeat() && (steered || TakesSettings) ? askedC : null;
+        var shiftedC = site.HeatPump.Control == HeatPumpControl.Offset ? askedC : null;
+
         // A unit that is steered leaves the day to its controller, and steps in only when that is missed.
         var overdueDays = (sensors.Time - lastHot).TotalDays - tank.DisinfectEveryDays;
         disinfecting |=
             overdueDays > (remoteC is null ? -0.5 : 1)
             && TypicalUsage.LocalHour(site, sensors.Time) == DisinfectionHour;
-        var setpointC = remoteC ?? Math.Max(raisedC ?? 0, OwnTankC(tank));
+        var setpointC = remoteC ?? shiftedC ?? (IsRaised(site, command) ? tank.MaxC : OwnTankC(tank));
         var hysteresisK = remoteC is null ? Math.Min(OwnHysteresisK, tank.MaxC - tank.MinC) : RemoteHysteresisK;
         heatingWater = disinfecting || tankC < setpointC - (heatingWater ? 0 : hysteresisK);
     }

@@ -137,6 +137,9 @@ public sealed record Indicators
     /// <summary>The level of the unit's own heating curve, where it was tuned or given.</summary>
     public double? CurveLevelK { get; internal set; }
 
+    /// <summary>The most writes that any one setting which wears has got on one day.</summary>
+    internal int WearingWritesMaxDay { get; set; }
+
     /// <summary>The heat of each second source, by its key.</summary>
     internal AssetValues<double> SourcesKwh { get; set; }
 

@@ -23,6 +23,9 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
         .. site.Zones.Select(zone => new ZoneLedger(zone, site.Control.Season != Season.Heating, cycle.TotalHours)),
     ];
 
+    /// <summary>For each SG Ready state by its number, the cycles of this step that had it.</summary>
+    private readonly int[] stateCycles = new int[(int)SgReady.Forced + 1];
+
     private readonly MatchingLedger matching = new(site, conditions.Exposure, cycle.TotalHours);
     private ImmutableList<Indicators> earlierDays = [];
     private Indicators sums = new() { Date = conditions.Start.InZone(site.Location.TimeZone).Date };
@@ -30,7 +33,6 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
     private (double Heating, double Cooling) spaceCost;
     private double charged;
     private Means means;
-    private SgReady sgReady;
     private bool cooled;
     private int cycles;
     private double quarterKw;
@@ -58,7 +60,7 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
 
         charges.Add(now, now + cycle, flows.MeterKw(site));
         AddObedience(flows, GridOrders.At(signals ?? [], now));
-        sgReady = cycles % cyclesPerStep == 0 ? command.HeatPump.SgReady : sgReady;
+        stateCycles[(int)command.HeatPump.SgReady]++;
         means.Add(flows, flows.MeterKw(site), 1.0 / cyclesPerStep);
         AddComfort(flows, now + cycle);
         matching.Add(flows, cycles / cyclesPerStep, sums);
@@ -78,8 +80,10 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
         }
 
         var released = signals?.Any(signal => signal.Kind == SignalKind.Release && signal.Covers(now)) == true;
+        var sgReady = (SgReady)Array.IndexOf(stateCycles, stateCycles.Max());
+        Array.Clear(stateCycles);
         var step = new TraceStep(
-            StepOf((cycles / cyclesPerStep) - 1, flows, released),
+            StepOf((cycles / cyclesPerStep) - 1, flows, released, sgReady),
             sgReady,
             means.Import,
             means.Export
@@ -105,7 +109,7 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
         }
     }
 
-    private Step StepOf(int i, in PlantCycle end, bool released) =>
+    private Step StepOf(int i, in PlantCycle end, bool released, SgReady sgReady) =>
         new()
         {
             Time = conditions.Start + (conditions.Step * i),
@@ -134,6 +138,7 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
             ExportPrice = conditions.Prices.Export[i],
             PriceEstimated = conditions.Prices.Estimated[i],
             HeatPumpPrice = conditions.Prices.HeatPump?[i],
+            SgReady = site.HasHeating ? sgReady : null,
             Surplus = released || conditions.Exposure.WindSurplus[i],
         };
 

@@ -4,7 +4,7 @@ using Hems.Model.Planning;
 namespace Hems.Simulation.Results;
 
 /// <summary>What really happened in a step. Where the flow turned within it, there is both import and export.</summary>
-/// <param name="SgReady">The state at the start of the step.</param>
+/// <param name="SgReady">The state that the plant had for most of the step.</param>
 public sealed record TraceStep(Step Step, SgReady SgReady, double ImportKw, double ExportKw)
 {
     /// <summary>By how much the step has raised the fixed fees and peak charges.</summary>

@@ -31,7 +31,12 @@ internal sealed class DetailedPlant : IPlant
     {
         (this.scenario, site, this.conditions, now) = (scenario, scenario.Site, conditions, conditions.Start);
         Flats = new Flats(site, scenario.Seed, Hours);
-        PlantRoom = new PlantRoom(site, Hours, now, powerIsAdvice: !scenario.PowerBinds, scenario.Unit);
+        var unit = new UnitController(site, now)
+        {
+            PowerIsAdvice = !scenario.PowerBinds,
+            TakesSettings = scenario.UnitTakesSettings,
+        };
+        PlantRoom = new PlantRoom(site, Hours, unit, scenario.Unit);
         var heating = Circuit.Of(site with { Zones = Flats.Houses }, cools: false);
         controls = new OwnControls(
             site,

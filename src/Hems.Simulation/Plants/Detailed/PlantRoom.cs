@@ -3,7 +3,6 @@ using Hems.Model.Control;
 using Hems.Model.Heating;
 using Hems.Model.Sites;
 using Hems.Simulation.Plants.Units;
-using NodaTime;
 
 namespace Hems.Simulation.Plants.Detailed;
 
@@ -13,7 +12,7 @@ namespace Hems.Simulation.Plants.Detailed;
 internal readonly record struct PlantRoomCycle(PlantCycle Flows, double RoomsKw, double RoomsFlowC);
 
 /// <summary>The heat pump with its stores and the sources beside it.</summary>
-internal sealed class PlantRoom(Site site, double hours, Instant start, bool powerIsAdvice, CertifiedUnit? certified)
+internal sealed class PlantRoom(Site site, double hours, UnitController unit, CertifiedUnit? certified)
 {
     /// <summary>The share of the floor that has no thermostat, such as the bathroom.</summary>
     private const double AlwaysOpen = 0.25;
@@ -26,7 +25,6 @@ internal sealed class PlantRoom(Site site, double hours, Instant start, bool pow
     private const double IdleShare = 0.05;
 
     private readonly Machine machine = new(site.HeatPump, hours, site.Cooling, certified);
-    private readonly UnitController unit = new(site, start) { PowerIsAdvice = powerIsAdvice };
 
     /// <summary>The circulation pump is sized for 8 K between flow and return at full output.</summary>
     private readonly double spreadKPerKw = 8 / site.HeatPump.MaxHeatKw;

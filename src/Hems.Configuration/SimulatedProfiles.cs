@@ -1,0 +1,133 @@
+using Hems.Drivers;
+using Hems.Drivers.Profiles;
+using Hems.Drivers.Simulated;
+using Hems.Files;
+using Hems.Model;
+using Hems.Model.Electricity;
+using Hems.Model.Heating;
+
+namespace Hems.Configuration;
+
+/// <summary>Adds each <c>--profile</c> to a site file as a device, so that it is bound like any other.</summary>
+internal sealed class SimulatedProfiles
+{
+    public const string Option = "--profile";
+
+    private readonly SiteFile file;
+    private readonly List<(string Name, Profile Profile, Battery? Battery)> devices = [];
+
+    /// <param name="file">As it is without them.</param>
+    public SimulatedProfiles(SiteFile file, IEnumerable<string> names)
+    {
+        this.file = file;
+        var batteries = new Queue<Battery>(file.Site.Batteries);
+        foreach (var profile in names.Select(Find))
+        {
+            Check(profile, batteries.Count);
+            var battery = profile.TakesBatteryCommands() ? batteries.Dequeue() : null;
+            devices.Add(($"simulated-{devices.Count + 1}", profile, battery));
+        }
+
+        CheckControl([.. devices.Select(each => each.Profile).Where(profile => profile.TakesHeatPumpCommands())]);
+    }
+
+    public bool IsAdded(DeviceSettings device) => devices.Exists(each => each.Name == device.Name);
+
+    /// <summary>The addresses only satisfy the site file's rules. Nothing is ever opened.</summary>
+    public void AddTo(YamlNode root)
+    {
+        // A single device may be written without a list.
+        var own = root.Keys!.GetValueOrDefault("devices");
+        var added = devices.Select(each => YamlText.Parse(Entry(each.Name, each.Profile), _ => Option));
+        root.Keys!["devices"] = new YamlNode(own?.Where ?? Option)
+        {
+            Items = [.. own?.Items ?? (own?.Keys is null ? [] : [own]), .. added],
+        };
+        root.Set("control.mode=mpc", Option);
+        var hasEntities = devices.Exists(each => each.Profile.Transport == Transport.HomeAssistant);
+        if (hasEntities && file.Live.HomeAssistant is null)
+        {
+            root.Set("home_assistant={url: \"http://simulated.invalid\", token: none}", Option);
+        }
+
+        var unnamed = file.Site.Batteries.Count(battery => battery.Name == Battery.FirstKey);
+        foreach (var (i, battery) in file.Site.Batteries.Index())
+        {
+            var path = i < unnamed ? "battery" : $"batteries.{i - unnamed}";
+            var name = devices.Find(each => each.Battery?.Name == battery.Name).Name;
+
+            // In a file without devices, a battery's device is only a name for another program.
+            if (name is not null || file.Live.Devices.Count == 0)
+            {
+                root.Set($"{path}.device={name ?? "null"}", Option);
+            }
+        }
+    }
+
+    private static string Entry(string name, Profile profile)
+    {
+        var address = profile.Transport switch
+        {
+            Transport.Http => $", http: \"http://{name}.invalid\"",
+            Transport.Mqtt => $", mqtt: {name}",
+            null when !profile.OnGpio => $", modbus: \"tcp://{name}.invalid\"",
+            _ => "",
+        };
+        var relays = profile.HasRelays ? ", sg_ready: [0, 1]" : "";
+        var stays = string.Join(", ", profile.Stays.Select(state => Spelling.Word(state)));
+        return $"{{name: {name}, profile: \"{profile.Name}\", may_stay: [{stays}]{address}{relays}}}";
+    }
+
+    private Profile Find(string typed)
+    {
+        var keys = new ProfileKeys(Path.GetDirectoryName(file.Path) ?? "");
+        var name =
+            keys.Names.FirstOrDefault(known => known.Equals(typed.Trim(), StringComparison.OrdinalIgnoreCase))
+            ?? throw new InputException(
+                Option,
+                $"there is no profile {Typed.Quote(typed)}. Did you mean {Typed.Nearest(typed, keys.Names)}?"
+            );
+        return ProfileFile.Read(name, keys.TextOf(name));
+    }
+
+    private void Check(Profile profile, int batteriesLeft)
+    {
+        var problem = profile switch
+        {
+            { Intents.Count: 0 } => "only reads, so no command would pass through it. Leave it out",
+            _ when profile.TakesHeatPumpCommands() && !file.Site.HasHeating =>
+                "steers a heat pump, and the site has none. Add zones and heat_pump, or leave it out",
+            _ when profile.TakesBatteryCommands() && file.Site.Battery is null =>
+                "steers a battery, and the site has none. Add one, or leave it out",
+            _ when profile.TakesBatteryCommands() && batteriesLeft == 0 =>
+                "steers a battery, and each of the site's has its profile already. Leave one out",
+            _ => null,
+        };
+        if (problem is not null)
+        {
+            throw new InputException(Option, $"{profile.Name} {problem}.");
+        }
+    }
+
+    private void CheckControl(List<Profile> pumps)
+    {
+        var control = file.Site.HeatPump.Control;
+        if (pumps.Count == 0 || pumps.Exists(profile => profile.Supports(control)))
+        {
+            return;
+        }
+
+        var possible = Enum.GetValues<HeatPumpControl>()
+            .Where(each => pumps.Exists(profile => profile.Supports(each)))
+            .Select(each => Spelling.Word(each))
+            .ToList();
+        var remedy =
+            possible.Count == 0
+                ? "Add a profile that can."
+                : $"It can do {string.Join(" or ", possible)}, as with --set heat_pump.control={possible[0]}.";
+        throw new InputException(
+            Option,
+            $"{pumps[0].Name} cannot steer the heat pump by control: {Spelling.Word(control)}. {remedy}"
+        );
+    }
+}
