@@ -132,13 +132,17 @@ public sealed class Device : IDevice
                     continue;
                 }
 
-                if (
-                    await NotingRefusalAsync(refusals, () => SetAsync(sequence, now, cancellation)) is { Unnoted: true }
-                )
+                var refusal = await NotingRefusalAsync(refusals, () => SetAsync(sequence, now, cancellation));
+                if (refusal is { Unnoted: true })
                 {
                     // What it wrote before the disk failed must not stay in force.
                     sequences.Remove(sequence);
                     await ReleaseOthersAsync(sequences, now, refusals, cancellation);
+                }
+                else if (refusal is { IsPending: false } && LoneContact(sequence) is { } lone)
+                {
+                    sequence.RemoveAll(write => write.Setting == lone);
+                    isContactInDoubt |= await ReleaseOthersAsync(sequences, now, refusals, cancellation);
                 }
             }
 
@@ -245,6 +249,14 @@ public sealed class Device : IDevice
             profile.IsPartOfUnit || profile.Outputs.Count > 0 || users.Any(intent => sequencer.MaySend(intent.Key));
         return !setting.IsOptional && !setting.IsWriteOnly && (isUsed || setting.Release is not null);
     }
+
+    /// <summary>The contact that closes last in the forced state. Without the other one, it would block.</summary>
+    private Setting? LoneContact(Sequence sequence) =>
+        sequence.FindAll(write => write.Setting.IsContact) is [var (raising, _), var (blocking, _)]
+        && !writer.HasTaken(raising)
+        && writer.HasSet(blocking)
+            ? blocking
+            : null;
 
     /// <summary>Any write would keep a released value in force, except one that replaces it.</summary>
     private bool MustWait(Sequence sequence, Instant now) =>

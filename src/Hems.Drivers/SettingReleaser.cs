@@ -140,6 +140,11 @@ internal sealed class SettingReleaser(DeviceMemory memory, Originals originals, 
             return;
         }
 
+        if (Same(words, held))
+        {
+            writer.NoteOvertaken(setting, now);
+        }
+
         var pause = count < AttemptsAtOnce ? place.Lag : Retry;
         pause = count >= AttemptsAtOnce && setting.Wears ? RetryIfWearing : pause;
         if (count == 0 || now < time || now - time >= pause)

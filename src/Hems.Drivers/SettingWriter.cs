@@ -21,11 +21,17 @@ internal sealed class SettingWriter(DeviceMemory memory, Originals originals)
     /// <summary>Before a value that the device has not shown is written again to a setting that wears.</summary>
     private static readonly Duration RetryIfWearing = Duration.FromMinutes(5);
 
+    /// <summary>So that a timer which is ignored stays within its writes for the day, and is reported as such.</summary>
+    private static readonly Duration RetryIfTimer = Duration.FromHours(2);
+
     /// <summary>The settings that this run has given a value, and not yet released.</summary>
     private readonly Dictionary<Setting, Written> ours = [];
 
     /// <summary>Optional settings that the device lacks, or does not let us write.</summary>
     private readonly HashSet<Setting> lacking = [];
+
+    /// <summary>When a release was sent after a value of ours that had not shown yet.</summary>
+    private readonly Dictionary<Setting, Instant> overtaken = [];
 
     private Interval? wait;
 
@@ -39,6 +45,11 @@ internal sealed class SettingWriter(DeviceMemory memory, Originals originals)
         ours.Select(each => (each.Key, each.Value.Words, each.Value.Resets > 0));
 
     public bool HasSet(Setting setting) => ours.ContainsKey(setting);
+
+    /// <summary>Whether the device has taken the last value that this run gave it.</summary>
+    public bool HasTaken(Setting setting) => ours.GetValueOrDefault(setting) is { Words: not null, UnshownSince: null };
+
+    public void NoteOvertaken(Setting setting, Instant now) => overtaken[setting] = now;
 
     /// <inheritdoc cref="Setting.Wait"/>
     public bool IsWaiting(Instant now) => wait?.Contains(now) == true;
@@ -72,6 +83,15 @@ internal sealed class SettingWriter(DeviceMemory memory, Originals originals)
     )
     {
         var steps = await StepsAsync(sequence, cancellation);
+        if (steps.Find(step => FollowsTooSoon(step, now)) is { } early)
+        {
+            throw new DeviceException($"{early.Place.Setting.Label} has yet to show its last value")
+            {
+                Refused = true,
+                IsPending = true,
+            };
+        }
+
         steps.ForEach(NoteChange);
         var needsNotes = steps.Find(step =>
             step.Place.Setting.Restore && ChangeOf(step.Place.Setting)?.Back is not null
@@ -157,6 +177,16 @@ internal sealed class SettingWriter(DeviceMemory memory, Originals originals)
 
     private bool Changes(Step step) => !Same(step.Words, step.Held ?? ours.GetValueOrDefault(step.Place.Setting).Words);
 
+    /// <summary>An earlier value of ours that shows after this step would be taken for the owner's.</summary>
+    private bool FollowsTooSoon(Step step, Instant now)
+    {
+        var (setting, last) = (step.Place.Setting, ours.GetValueOrDefault(step.Place.Setting));
+        bool IsRecent(Instant time) => now >= time && now - time < step.Place.Lag;
+        var isOnItsWay = last.UnshownSince is not null && !Same(last.Words, step.Held) && IsRecent(last.Time);
+        var wasOvertaken = overtaken.TryGetValue(setting, out var released) && IsRecent(released);
+        return setting.Restore && (wasOvertaken || (isOnItsWay && !Same(last.Words, step.Words)));
+    }
+
     private bool IsDue(Step step, Instant now)
     {
         var (setting, last) = (step.Place.Setting, ours.GetValueOrDefault(step.Place.Setting));
@@ -167,7 +197,13 @@ internal sealed class SettingWriter(DeviceMemory memory, Originals originals)
 
         if (last.UnshownSince is not null && Same(last.Words, step.Words) && Changes(step))
         {
-            return now - last.Time >= (setting.Wears ? RetryIfWearing : step.Place.Lag);
+            var pause = setting switch
+            {
+                { Wears: true, IsTimer: true } => RetryIfTimer,
+                { Wears: true } => RetryIfWearing,
+                _ => step.Place.Lag,
+            };
+            return now - last.Time >= pause;
         }
 
         return Changes(step) || now - last.Time >= setting.Repeat;
@@ -249,6 +285,10 @@ internal sealed class SettingWriter(DeviceMemory memory, Originals originals)
         else if (mustShow)
         {
             throw place.NotTaken(words, held, now - (ours[setting].UnshownSince ?? now), $"{setting.Label}: ");
+        }
+        else if (setting.IsOptional)
+        {
+            lacking.Add(setting);
         }
 
         // A device that rounds or clamps our value never gets here, so its value is not mistaken for the owner's.

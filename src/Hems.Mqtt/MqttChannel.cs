@@ -115,10 +115,15 @@ internal sealed class MqttChannel(MqttSettings broker, DeviceSettings device, Se
 
     private async Task ListenAsync(RemotePoint point, string topic, CancellationToken cancellation)
     {
-        var isAwaited = written is var (last, time) && last == point && clock.Steady - time < AskEvery;
-        if (point.Ask is { } ask && (isAwaited || !(clock.Steady - asked.GetValueOrDefault(ask, -AskEvery) < AskEvery)))
+        var mayLag = written is var (last, time) && last == point && clock.Steady - time < AskEvery;
+        if (point.Ask is { } ask && (mayLag || !(clock.Steady - asked.GetValueOrDefault(ask, -AskEvery) < AskEvery)))
         {
             await AskAsync(ask, cancellation);
+        }
+
+        if (point.Ask is not null)
+        {
+            await AwaitAnswerAsync(topic, cancellation);
         }
 
         while (!opening!.IsCancellationRequested)
@@ -129,13 +134,44 @@ internal sealed class MqttChannel(MqttSettings broker, DeviceSettings device, Se
                 return;
             }
 
-            var patience = Task.Delay(latest.IsEmpty ? Timeout.InfiniteTimeSpan : Quiet, opening.Token);
+            var patience = Task.Delay(HasSpoken() ? Quiet : Timeout.InfiniteTimeSpan, opening.Token);
             if (await Task.WhenAny(next, patience).WaitAsync(cancellation) == patience)
             {
                 await opening.CancelAsync();
             }
         }
     }
+
+    /// <summary>Its status comes from the broker at once, and its values perhaps only with its next report.</summary>
+    private bool HasSpoken() =>
+        latest.Keys.Any(topic => device.Profile.Offline is not var (status, _) || topic != topics.Of(status));
+
+    /// <summary>A setting is asked for only when it is needed, and the owner may have changed it since.</summary>
+    private async Task AwaitAnswerAsync(string topic, CancellationToken cancellation)
+    {
+        var next = Volatile.Read(ref news).Task;
+        if (!IsAwaited(topic))
+        {
+            return;
+        }
+
+        using var patience = new CancellationTokenSource(device.Profile.Pacing.Timeout);
+        var end = Task.Delay(Timeout.InfiniteTimeSpan, patience.Token);
+        while (IsAwaited(topic) && !end.IsCompleted)
+        {
+            await Task.WhenAny(next, end).WaitAsync(cancellation);
+            next = Volatile.Read(ref news).Task;
+        }
+
+        // A silent device is waited for once, and not for each of its points.
+        foreach (var (each, message) in end.IsCompleted ? latest.ToArray() : [])
+        {
+            latest.TryUpdate(each, message with { IsGivenUp = true }, message);
+        }
+    }
+
+    private bool IsAwaited(string topic) =>
+        latest.TryGetValue(topic, out var message) && !message.IsGivenUp && clock.Steady - message.Heard > AskEvery * 2;
 
     private Task<MqttClientPublishResult> AskAsync(Request ask, CancellationToken cancellation)
     {
@@ -192,5 +228,6 @@ internal sealed class MqttChannel(MqttSettings broker, DeviceSettings device, Se
 
     /// <param name="Payload">Null if it was too long.</param>
     /// <param name="Heard">On the steady clock.</param>
-    private sealed record Message(string? Payload, Duration Heard);
+    /// <param name="IsGivenUp">A newer one was waited for in vain.</param>
+    private sealed record Message(string? Payload, Duration Heard, bool IsGivenUp = false);
 }

@@ -15,7 +15,7 @@ internal static partial class ProfileParameters
     public static YamlNode Fill(YamlNode profile, IReadOnlyDictionary<string, YamlNode>? given)
     {
         var values = Defaults(profile)
-            .ToDictionary(each => each.Key, each => Value(each.Key, given?.GetValueOrDefault(each.Key) ?? each.Value));
+            .ToDictionary(each => each.Key, each => Value(each.Key, given?.GetValueOrDefault(each.Key), each.Value));
         return values.Count == 0 ? profile : Filled(profile, values);
     }
 
@@ -28,14 +28,32 @@ internal static partial class ProfileParameters
         };
 
     /// <summary>It may end up in a path, a topic or JSON, and must not change their form.</summary>
-    private static YamlNode Value(string name, YamlNode value) =>
-        Plain().IsMatch(value.Text ?? "")
+    private static YamlNode Value(string name, YamlNode? given, YamlNode usual)
+    {
+        var value = given ?? usual;
+        if (!Plain().IsMatch(value.Text ?? ""))
+        {
+            throw new InputException(value.Where, $"{name} must be up to 64 letters, digits, dots, colons, - and _.");
+        }
+
+        return Typed.Number(usual.Text) is null || Typed.Number(value.Text) is not null
             ? value
-            : throw new InputException(value.Where, $"{name} must be up to 64 letters, digits, dots, colons, - and _.");
+            : throw new InputException(value.Where, $"{name} is {value.Text}; expected a number such as {usual.Text}.");
+    }
+
+    private static void CheckDivisor(YamlNode node, Dictionary<string, YamlNode> values)
+    {
+        var name = Divisor().Match(node.Text ?? "").Groups[1].Value;
+        if (values.TryGetValue(name, out var value) && Typed.Number(value.Text) <= 0)
+        {
+            throw new InputException(value.Where, $"{name} is {value.Text}; expected a number above 0.");
+        }
+    }
 
     /// <summary>A key that is nothing but a parameter is blamed where the parameter was given.</summary>
     private static YamlNode Filled(YamlNode node, Dictionary<string, YamlNode> values)
     {
+        CheckDivisor(node, values);
         var whole = node.Text is ['{', .. var name, '}'] ? values.GetValueOrDefault(name) : null;
         string Replace(Match mark) => values.GetValueOrDefault(mark.Groups[1].Value)?.Text ?? mark.Value;
         return new YamlNode(whole?.Where ?? node.Where)
@@ -50,6 +68,10 @@ internal static partial class ProfileParameters
 
     [GeneratedRegex(@"\{(\w+)\}")]
     private static partial Regex Mark();
+
+    /// <summary>The space tells a formula from a path.</summary>
+    [GeneratedRegex(@"/ \{(\w+)\}\z")]
+    private static partial Regex Divisor();
 
     [GeneratedRegex(@"^[\p{L}\p{Nd}_.:-]{1,64}\z")]
     private static partial Regex Plain();

@@ -3,7 +3,7 @@ setup: The sign of its grid power is not known, so add a meter. While it is held
 abandoned: Battery commands end after a minute.
 unit: 247
 writes_together: true
-unconfirmed: Its remote control rests on one source. Whether the power is the battery's or the inverter's is not known.
+unconfirmed: Its remote control rests on one source. Whether the power is the battery's or the inverter's is not known. The time-out is repeated with each command, outside the budget, although its storage is not known.
 readings:
   soc: {holding: 31024, scale: 0.01}
   battery_kw: {holding: 31022, type: s16, scale: -0.001}

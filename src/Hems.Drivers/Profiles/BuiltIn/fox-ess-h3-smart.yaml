@@ -3,7 +3,7 @@ setup: While it is held, the battery may take no PV either.
 abandoned: Battery commands end after a minute.
 unit: 247
 writes_together: true
-unconfirmed: Whether the power is the battery's or the inverter's is not known.
+unconfirmed: Whether the power is the battery's or the inverter's is not known. The time-out is repeated with each command, outside the budget, although its storage is not known.
 readings:
   soc: {holding: 37612, scale: 0.01}
   battery_kw: {holding: 39237, type: s32, scale: -0.001}

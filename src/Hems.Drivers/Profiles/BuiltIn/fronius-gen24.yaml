@@ -24,7 +24,7 @@ settings:   # rates are shares of max_kw
     release: original, default: 1, reverts: true}
   in_rate: {model: 124, holding: 13, type: s16, scale_factor: 25, scale: 0.01, min: -1, max: 1,
     release: original, default: 1, reverts: true}
-  revert_seconds: {model: 124, holding: 15, timer: true, release: original}
+  revert_seconds: {model: 124, holding: 15, timer: true, wears: true, release: original}
   grid_charging: {model: 124, holding: 17, wears: true, release: original}
 intents:
   battery-hold: {revert_seconds: 120, out_rate: 0, in_rate: 1, mode: 2}

@@ -1,7 +1,7 @@
 title: SMA Sunny Tripower Smart Energy
 setup: Enable Modbus TCP, and turn off forecast-based charging. Give the battery's true max_charge_kw and max_discharge_kw, which are written for hands off.
 abandoned: It returns to its own control after a time-out, whose length is not known.
-unconfirmed: The battery's window rests on one source. That registers which can only be written do not wear its flash is an owner's reading of SMA's manual.
+unconfirmed: The battery's window rests on one source. That registers which can only be written do not wear its flash is an owner's reading of SMA's manual. They are repeated outside the budget.
 unit: 3
 write_function: 16
 writes_together: true

@@ -1,7 +1,7 @@
 title: Solis hybrid inverters
 setup: While it is held, the battery takes no PV either.
 abandoned: Battery commands end after 5 minutes.
-unconfirmed: The time-out, and that charging at 0 W holds the battery, rest on one source each.
+unconfirmed: The time-out, and that charging at 0 W holds the battery, rest on one source each. The time-out is repeated with each command, outside the budget, although its storage is not known.
 writes_together: true   # it ignores what does not follow the mode
 readings:
   pv_kw: {input: 33057, type: u32, scale: 0.001}

@@ -1,7 +1,7 @@
 title: Any SunSpec inverter or meter, found by discovery
 setup: PV is taken from the inverter's AC power, so a hybrid inverter needs a profile of its own. Check that import reads positive.
 abandoned: Battery commands and export limits revert after 2 minutes, if the device honours its revert timer.
-unconfirmed: Some devices refuse or ignore the revert timer. Battery commands are then held back, unless may_stay has battery.
+unconfirmed: Some devices refuse or ignore the revert timer. Battery commands are then held back, unless may_stay has battery. The export limit's timer is written outside the budget, although its storage is not known.
 readings:   # a device has one model, by its phases, in integers or floats
   pv_kw:
     - {model: 101, holding: 14, type: s16, scale_factor: 15, scale: 0.001}
@@ -26,7 +26,7 @@ settings:   # rates are shares of max_kw
     release: original, default: 1, reverts: true}
   in_rate: {model: 124, holding: 13, type: s16, scale_factor: 25, scale: 0.01, min: -1, max: 1,
     release: original, default: 1, reverts: true}
-  revert_seconds: {model: 124, holding: 15, timer: true, release: original}
+  revert_seconds: {model: 124, holding: 15, timer: true, wears: true, release: original}
   grid_charging: {model: 124, holding: 17, wears: true, release: original}
   output_limited: {model: 123, holding: 9, repeat_seconds: 30, release: original, reverts: true}
   output_revert_seconds: {model: 123, holding: 7, release: original}
