@@ -40,7 +40,8 @@ internal sealed record OwnersDevice(string Profile, int Unit, string Map, int? P
             "huawei-sun2000",
             InverterUnit,
             "h37760=500 h37765=0 h37766=0 h32064=0 h32065=0 h37113=0 h37114=0 h47100=0 h47077=0 h47078=5000|2500 "
-                + "h47087=0|1 h47083=30 h47246=0|1 h47247=0 h47248=900 h47249=0 h47250=800",
+                + "h47087=0|1 h47083=30 h47246=0|1 h47247=0 h47248=900 h47249=0 h47250=800 "
+                + "h37046=0 h37047=5000|2500 h37048=0 h37049=5000|2500",
             Panel: 47078
         ),
         new(
@@ -65,14 +66,20 @@ internal sealed record OwnersDevice(string Profile, int Unit, string Map, int? P
             "luxtronik",
             PumpUnit,
             "i10000=0 i10100=250 i10105=260 i10108=-30 i10120=500 i10300=0 i10301=0 "
-                + "h10000=0 h10001=350 h10005=0 h10006=400 h10040=0 h10041=300"
+                + "h10000=0 h10001=350 h10005=0 h10006=400 h10040=0 h10041=300 h10050=0 h10051=0 "
+                + "i10123=650 i10203=20 i10204=20"
         ),
-        new("nibe-s", PumpUnit, "i1=-30 i5=260 i7=250 i9=500 i406=0 i1100=0 i2305=0 i2306=0 h3032=0|1 h6008=1"),
-        new("stiebel-isg", PumpUnit, "i506=-30 i514=260 i515=250 i521=500 i2500=0 i3679=0 h4000=0|1 h4001=0 h4002=0"),
-        new("daikin-homehub", PumpUnit, "i30=0 i40=2600 i41=2500 i42=5000 i43=-300 i50=0 h55=0"),
-        // 49216 and 16968 are the high words of the floats -3 and 50.
-        new("idm-navigator", PumpUnit, "h1000=0 h1001=49216 h1014=0 h1015=16968 h1100=0 h74=0 h75=0"),
-        new("lambda", PumpUnit, "h2=-30 h1004=2600 h1005=2500 h1010=0 h1011=0 h1012=0 h2002=500 h102=0"),
+        new("nibe-s", PumpUnit, "i1=-30 i5=260 i7=250 i9=500 i406=0 i1100=0 i2305=0 i2306=0 h3032=0|1 h6008=1 "
+ + "h30=0|-1 h59=440 h63=480 h182=0 h720=20 h975=0"),
+        new("stiebel-isg", PumpUnit, "i506=-30 i514=260 i515=250 i521=500 i2500=0 i3679=0 h4000=0|1 h4001=0 h4002=0 "
+ + "h1501=210 h1507=36864 h1509=480 h1513=150 h1515=250"),
+        new("daikin-homehub", PumpUnit, "i30=0 i40=2600 i41=2500 i42=5000 i43=-300 i50=0 h55=0 "
+ + "h0=35 h1=20 h2=1 h9=48 h52=1 h53=0|-1"),
+        // 49216, 16968 and 16808 are the high words of the floats -3, 50 and 21.
+        new("idm-navigator", PumpUnit, "h1000=0 h1001=49216 h1014=0 h1015=16968 h1100=0 h74=0 h75=0 "
+ + "h1032=48 h1401=0 h1402=16808 h1696=0 h1697=0 h1698=0 h1699=0 h1711=0"),
+        new("lambda", PumpUnit, "h2=-30 h1004=2600 h1005=2500 h1010=0 h1011=0 h1012=0 h2002=500 h102=0 "
+ + "h2050=480 h5005=-3000 h5006=2 h5050=0|-10"),
     ];
 
     public static OwnersDevice Relays { get; } = new("waveshare-relay", 3, "c0=0 c1=0 c2=0|1");
