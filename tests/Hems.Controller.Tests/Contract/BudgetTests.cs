@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Hems.Controller.Tests.Contract.StandIns;
+using Hems.Drivers;
 using Hems.Drivers.Profiles;
 using Hems.Model.Control;
 using Hems.Testing;
@@ -93,11 +94,14 @@ public sealed class BudgetTests(ContractBroker broker, ITestOutputHelper output)
             var draw = random.Next(own.Count + 1);
             var command = draw == own.Count ? Command.HandsOff : own[draw].Order((2 * random.NextDouble()) - 1);
             var isBlocked = intents.Exists(IsBlock) && minute % (8 * 60) is >= 200 and < 230;
-            var failure = await site.TryAsync(isBlocked ? Intent.Block.Order() : command);
-            Assert.True(
-                failure is null or { IsPending: true }
+
+            // The clock waits for messages that are still on their way.
+            DeviceException? failure = null;
+            await ContractSite.UntilAsync(
+                async () =>
+                    (failure = await site.TryAsync(isBlocked ? Intent.Block.Order() : command)) is null
                     || (!isBlocked && failure.Message.Contains("writes for the day")),
-                $"in minute {minute}: {failure?.Message}"
+                () => $"in minute {minute}: {failure?.Message}"
             );
             site.Pass(seconds: 60);
         }

@@ -90,7 +90,10 @@ internal sealed class ContractSite : IDisposable
     {
         for (var started = Stopwatch.GetTimestamp(); !await holds(); await Task.Delay(5))
         {
-            Assert.True(Stopwatch.GetElapsedTime(started) < TimeSpan.FromSeconds(60), context());
+            if (Stopwatch.GetElapsedTime(started) > TimeSpan.FromSeconds(60))
+            {
+                Assert.Fail(context());
+            }
         }
     }
 
