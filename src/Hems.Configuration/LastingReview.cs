@@ -11,6 +11,7 @@ internal static class LastingReview
 {
     private static readonly string[] LastingOutputs =
     [
+        PlantOutputs.FirstContact,
         PlantOutputs.Flow,
         PlantOutputs.PowerLimit,
         PlantOutputs.BatteryMode,
@@ -33,15 +34,18 @@ internal static class LastingReview
 
         var lasting = file
             .Live.Outputs.OfType<PointOutput>()
-            .Where(output => LastingOutputs.Contains(output.Name) && output.Setting.Expires is null)
+            .Where(output => LastingOutputs.Contains(output.Name) && output.Lifetime is null)
             .Select(output => output.Name)
             .ToList();
         if (lasting.Count > 0)
         {
-            yield return $"If Hems dies, its last value stays in {string.Join(" and ", lasting)}, unless the receiver has "
-                + "a time-out. See \"The safe state\" in docs/outputs.md.";
+            yield return $"If Hems dies, its last value stays in {Listed(lasting)}, unless the receiver has a "
+                + "time-out. See \"The safe state\" in docs/outputs.md.";
         }
     }
+
+    private static string Listed(List<string> names) =>
+        names is [.. { Count: > 0 } others, var last] ? $"{string.Join(", ", others)} and {last}" : names[0];
 
     /// <returns>Null if this site would not use the state anyway.</returns>
     private static (string Harm, string Loss)? Loss(LastingState state, DeviceSettings device, SiteFile file) =>

@@ -2,6 +2,7 @@ using Hems.Drivers;
 using Hems.Drivers.Outputs;
 using Hems.Drivers.Profiles;
 using Hems.Files;
+using Hems.Model;
 using Hems.Model.Sites;
 using NodaTime;
 
@@ -59,9 +60,11 @@ internal sealed class OutputKeys(Site site, LiveSettings live, DeviceKeys device
             "with sign: 0, only battery_mode tells charging from discharging. Add it, or remove sign."
         );
         List<PointOutput> points = [.. read.OfType<PointOutput>()];
-        return read.ConvertAll(output =>
+        read = read.ConvertAll(output =>
             output is PointOutput point ? PlantIntents.Add(point, points, batterySign) : output
         );
+        read.OfType<PointOutput>().ToList().ForEach(output => CheckBattery(outputs, output));
+        return read;
     }
 
     /// <summary>Every one of the keys counts as known, so that the first is named for what it is.</summary>
@@ -77,6 +80,28 @@ internal sealed class OutputKeys(Site site, LiveSettings live, DeviceKeys device
             "field",
             $"field must be up to {MostFieldDepth} names with dots between them, as in params.on."
         );
+
+    private static void CheckBattery(Section outputs, PointOutput output)
+    {
+        var type = output.Setting.Point.Type;
+        outputs.Check(
+            output is not { Name: PlantOutputs.BatteryMode, Writes.Count: 0 },
+            output.Name,
+            "battery_mode could send nothing. Add hold to its modes, or add battery_kw for a mode that needs a power."
+        );
+        outputs.Check(
+            output is not { Name: PlantOutputs.BatteryPower, Writes.Count: 0 },
+            output.Name,
+            "battery_mode has no mode that uses battery_kw. Add charge to its modes, or remove one of the two."
+        );
+        outputs.Check(
+            type is not (PointType.U16 or PointType.U32)
+                || output.Name != PlantOutputs.BatteryPower
+                || !output.Writes!.Values.Any(formula => formula.StartsWith('-')),
+            output.Name,
+            $"{Spelling.Word(type)} cannot hold a negative power. Use a signed type, or sign: 0 with battery_mode."
+        );
+    }
 
     /// <summary>The schema learns of a key when it is asked for, so every output is asked for all of them.</summary>
     private static void AskForAll(Section output)
@@ -149,7 +174,14 @@ internal sealed class OutputKeys(Site site, LiveSettings live, DeviceKeys device
                 )
             );
         var pins = live.Contacts.Where(contact => contact.OnGpio).Select(each => ($"GPIO {each.Address}", each.Name));
-        return relays.Concat(pins).DistinctBy(user => user.Item1).ToDictionary();
+        var remoteRelays = live
+            .Devices.Where(device => device.Remote is not null)
+            .SelectMany(device =>
+                device
+                    .Profile.Settings.Where(setting => setting.IsRelay)
+                    .Select(relay => (PointOutput.IdentityOf(device, relay.Among(device.SgReady).Point), device.Name))
+            );
+        return relays.Concat(remoteRelays).Concat(pins).DistinctBy(user => user.Item1).ToDictionary();
     }
 
     private SiteOutput Any(OutputSignal signal, Section output)

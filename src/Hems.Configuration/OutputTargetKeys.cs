@@ -77,8 +77,15 @@ internal sealed class OutputTargetKeys(LiveSettings live, DeviceKeys devices)
                 .Aggregate(RemotePoint.Value, (inner, key) => $"{{{JsonValue.Create(key).ToJsonString()}:{inner}}}");
     }
 
-    private static string? StateField(Section output) =>
-        RemoteKeys.Field(output, "state_field") ?? (output.Has("state") ? output.Text("field") : null);
+    private static string? StateField(Section output)
+    {
+        output.Check(
+            output.Has("state") || !output.Has("state_field"),
+            "state_field",
+            "state_field says where the value is in the state. Add state, or remove it."
+        );
+        return RemoteKeys.Field(output, "state_field") ?? (output.Has("state") ? output.Text("field") : null);
+    }
 
     private static Point Web(Section output, Uri address, double? scale)
     {

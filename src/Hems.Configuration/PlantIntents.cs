@@ -20,7 +20,7 @@ internal static class PlantIntents
             FirstContact =>
             [
                 (Intent.SgBlocked, on, true),
-                (Intent.SgForced, on, Other(SecondContact) is not null && !output.Place.OnlyLimits),
+                (Intent.SgForced, on, JoinsForce(output, Other(SecondContact))),
             ],
             SecondContact => [(Intent.SgRaised, on, true), (Intent.SgForced, on, true)],
             Flow => [(Intent.SpaceHeat, "value", true), (Intent.SpaceRest, $"{RestC}", true)],
@@ -56,4 +56,11 @@ internal static class PlantIntents
             }
             : output;
     }
+
+    /// <summary>
+    /// Under SG Ready 1.1, both contacts together would limit the unit. And a first contact that outlasted the second
+    /// would turn the forced state into a block.
+    /// </summary>
+    private static bool JoinsForce(PointOutput first, PointOutput? second) =>
+        second is not null && !first.Place.OnlyLimits && (second.Lifetime is null || first.Lifetime <= second.Lifetime);
 }

@@ -124,6 +124,10 @@ internal sealed class PointOutputKeys(OutputSignal signal, Section output)
             read = read with { Setting = WithWords(read.Setting, [off, on]) };
         }
 
+        var differ = read.Setting.Point.Remote?.Words is [var first, var second]
+            ? !string.Equals(first, second, StringComparison.OrdinalIgnoreCase)
+            : read.On != read.Off;
+        output.Check(differ, "on_value", "on_value and off_value are the same. Change one.");
         return read with
         {
             Setting = read.Setting with { Release = signal.Kind == OutputKind.Permit ? read.On : read.Off },
@@ -132,16 +136,17 @@ internal sealed class PointOutputKeys(OutputSignal signal, Section output)
 
     private PointOutput Figure(PointOutput read)
     {
-        var usualLeast = name == PowerLimit ? LeastLimitKw : -Any;
+        var point = read.Setting.Point;
+        var step = output.Number("step", 1e-6, Any) ?? (point.Type == PointType.F32 ? null : point.Scale);
+        var usualLeast = name == PowerLimit ? Math.Max(LeastLimitKw, step ?? 0) : -Any;
         var (least, most) = (output.Number("min", -Any, Any) ?? usualLeast, output.Number("max", -Any, Any) ?? Any);
         output.Check(least <= most, "min", "min is above max. Swap them.");
-        var point = read.Setting.Point;
         var release = Release(read.Setting.IsWriteOnly);
         var setting = read.Setting with
         {
             Least = least,
             Most = most,
-            Step = output.Number("step", 1e-6, Any) ?? (point.Type == PointType.F32 ? null : point.Scale),
+            Step = step,
             Rounding = Unit == "kW" ? MidpointRounding.ToZero : MidpointRounding.ToPositiveInfinity,
             Release = release,
             Restore = release is null,
@@ -191,7 +196,7 @@ internal sealed class PointOutputKeys(OutputSignal signal, Section output)
             "modes",
             "the mode is not read back, so modes needs auto, which is sent for hands off. Add it, or add state."
         );
-        double? Code(int i) => words[i] is null ? null : (isText ? i : Typed.Number(words[i]));
+        double? Code(int i) => isText && words[i] is not null ? i : Typed.Number(words[i]);
         var writes = BatteryIntents
             .Index()
             .Where(mode => mode.Item is not null && Code(mode.Index) is not null)

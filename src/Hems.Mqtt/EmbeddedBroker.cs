@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
 using System.Runtime.CompilerServices;
@@ -22,10 +23,14 @@ internal sealed class EmbeddedBroker : IHostedService, IDisposable
     /// <summary>Slows down guessing.</summary>
     private static readonly TimeSpan AfterWrongPassword = TimeSpan.FromSeconds(1);
 
+    /// <summary>The broker confirms a message before the device has it, and a release is the last message of all.</summary>
+    private static readonly TimeSpan Delivery = TimeSpan.FromMilliseconds(300);
+
     private readonly MqttSettings settings;
     private readonly BrokerAccess access;
     private readonly BrokerListener listener;
     private readonly MqttServer server;
+    private long lastToDevice;
 
     public EmbeddedBroker(MqttSettings settings, BrokerAccess access)
     {
@@ -61,6 +66,14 @@ internal sealed class EmbeddedBroker : IHostedService, IDisposable
             if (sent.ProcessPublish)
             {
                 Retained?.Note(message);
+            }
+
+            if (
+                UserOf(sent.SessionItems) == settings.Username
+                && !message.Topic.StartsWith("hems/", StringComparison.Ordinal)
+            )
+            {
+                Volatile.Write(ref lastToDevice, Stopwatch.GetTimestamp());
             }
 
             return Task.CompletedTask;
@@ -99,6 +112,11 @@ internal sealed class EmbeddedBroker : IHostedService, IDisposable
 
     public async Task StopAsync(CancellationToken cancellationToken)
     {
+        if (Delivery - Stopwatch.GetElapsedTime(Volatile.Read(ref lastToDevice)) is { Ticks: > 0 } left)
+        {
+            await Task.Delay(left, CancellationToken.None);
+        }
+
         if (Retained is not null && server.IsStarted)
         {
             Retained.HandOver(await server.GetRetainedMessagesAsync());

@@ -15,20 +15,22 @@ internal sealed class StandInBroker : IAsyncDisposable
     private readonly TaskCompletionSource allListen = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly EmbeddedBroker broker;
 
-    private StandInBroker(SiteFile file, IEnumerable<string> topics)
+    private StandInBroker(SiteFile file, IEnumerable<string> topics, IEnumerable<string> stateTopics)
     {
         unheard = new(topics.Distinct().Select(topic => KeyValuePair.Create(topic, true)));
-        broker = new EmbeddedBroker(file.Live.Mqtt, BrokerAccess.Of(file, [])) { Subscribed = Hear };
+        broker = new EmbeddedBroker(file.Live.Mqtt, BrokerAccess.Of(file, stateTopics)) { Subscribed = Hear };
     }
 
     /// <summary>The topics to which no device has subscribed.</summary>
     public IReadOnlyList<string> Unheard => [.. unheard.Keys.Order(StringComparer.Ordinal)];
 
     /// <summary>Returns when each topic has a subscriber, or after <see cref="Patience"/>.</summary>
+    /// <param name="stateTopics">On which devices may publish, beside those of the site file.</param>
     /// <returns>Null if the site needs none, or a broker runs already.</returns>
     public static async Task<StandInBroker?> StartAsync(
         SiteFile file,
         IReadOnlyList<string> topics,
+        IEnumerable<string> stateTopics,
         CancellationToken cancellation
     )
     {
@@ -37,7 +39,7 @@ internal sealed class StandInBroker : IAsyncDisposable
             return null;
         }
 
-        var standIn = new StandInBroker(file, topics);
+        var standIn = new StandInBroker(file, topics, stateTopics);
         try
         {
             await standIn.broker.StartAsync(cancellation);
@@ -58,6 +60,7 @@ internal sealed class StandInBroker : IAsyncDisposable
         StartAsync(
             file,
             [.. DeviceTopics.Among(file.Live.AllDevices).SelectMany(device => device.Written)],
+            [],
             cancellation
         );
 

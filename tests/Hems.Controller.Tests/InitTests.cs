@@ -7,6 +7,9 @@ namespace Hems.Controller.Tests;
 [UnsupportedOSPlatform("windows")]
 public sealed class InitTests : IDisposable
 {
+    private static readonly string[] Home =
+        "--yes --latitude 51.3 --longitude 6.8 --floor-area-m2 140 --built 2015 --battery-kwh 8".Split(' ');
+
     private readonly TempFolder folder = new();
 
     private string[] Init => ["init", "--site", folder.Path("site.yaml")];
@@ -38,6 +41,40 @@ public sealed class InitTests : IDisposable
             Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(path))
         );
         Assert.Equal(4, Directory.GetFiles(folder.Path(""), "*.secret").Select(File.ReadAllText).Distinct().Count());
+    }
+
+    [Theory]
+    [InlineData("pump", "ems-esp", "http://192.168.1.20", "http://192.168.1.20")]
+    [InlineData("pump", "heishamon", "panasonic_heat_pump", "panasonic_heat_pump")]
+    [InlineData("inverter", "sonnen", "http://sonnen.local:8080/", "http://sonnen.local:8080")]
+    [InlineData("meter", "homewizard-p1", "http://p1.local", "http://p1.local")]
+    [InlineData("meter", "dsmr-p1", "serial:///dev/ttyUSB0", "serial:///dev/ttyUSB0")]
+    [InlineData("meter", "dsmr-p1", "tcp://gateway.local:23", "tcp://gateway.local:23")]
+    public void It_writes_a_device_on_any_transport(string role, string profile, string address, string place)
+    {
+        var outcome = Cli.Run([.. Init, .. Home, $"--{role}", profile, $"--{role}-address", address]);
+
+        Assert.True(outcome.ExitCode == 0, outcome.Error);
+        var device = Assert.Single(SiteFile.Load(folder.Path("site.yaml")).Live.Devices);
+        Assert.Equal((role, profile, place), (device.Name, device.Profile.Name, device.Remote!.Place));
+        var check = Cli.Run("check", "--site", folder.Path("site.yaml"), "--set", "control.mode=mpc");
+        Assert.True(check.ExitCode == 0, check.Error);
+        Assert.True(role != "pump" || !check.Error.Contains("heats by itself"), check.Error);
+    }
+
+    [Theory]
+    [InlineData("pump", "ems-esp", "tcp://192.168.1.20")]
+    [InlineData("pump", "ems-esp", "http://192.168.1.20/api/boiler")]
+    [InlineData("pump", "heishamon", "http://192.168.1.20")]
+    [InlineData("pump", "heishamon", "panasonic/#")]
+    [InlineData("pump", "luxtronik", "http://192.168.1.20")]
+    [InlineData("meter", "dsmr-p1", "p1")]
+    public void An_address_of_another_kind_is_refused(string role, string profile, string address)
+    {
+        Cli.Run([.. Init, .. Home, $"--{role}", profile, $"--{role}-address", address])
+            .AssertRefused($"^--{role}-address: ");
+
+        Assert.Empty(Directory.GetFiles(folder.Path("")));
     }
 
     [Fact]

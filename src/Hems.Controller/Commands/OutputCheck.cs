@@ -49,16 +49,19 @@ internal static class OutputCheck
                     ? $"holds {Shown(output, value)}"
                     : "not read";
                 var safe = output.Release is { } release ? Shown(output, release) : "what it held before";
-                terminal.Out.WriteLine($"  {output.Name + " ", -20}{place}, {now}; hands off is {safe}");
+                terminal.Out.WriteLine($"  {output.Name + " ",-20}{place}, {now}; hands off is {safe}");
             }
 
             foreach (var output in live.Outputs.OfType<PointOutput>().Where(output => names.Contains(output.Name)))
             {
-                var now = held.GetValueOrDefault(output.Name) is { } value
-                    ? $"holds {Shown(output, value)}"
-                    : "not read";
+                var now = (held.TryGetValue(output.Name, out var value), value) switch
+                {
+                    (false, _) => "not read",
+                    (_, { } known) => $"holds {Shown(output, known)}",
+                    _ => "holds another value",
+                };
                 var safe = output.Setting.Release is { } release ? Shown(output, release) : "what it held before";
-                terminal.Out.WriteLine($"  {output.Name + " ", -20}{output.Target}, {now}; hands off is {safe}");
+                terminal.Out.WriteLine($"  {output.Name + " ",-20}{output.Target}, {now}; hands off is {safe}");
             }
         }
 
@@ -82,7 +85,8 @@ internal static class OutputCheck
             { Setting.Point.Remote.Words: { } words } => Typed.Quote(words[(int)value]!),
             { Name: PlantOutputs.BatteryMode } => $"{value}",
             { Name: PlantOutputs.Offset } => $"{value:0.###} K",
-            { Signal.IsOnOff: true } => value == output.On ? "on" : "off",
+            { Signal.IsOnOff: true } when value == output.On => "on",
+            { Signal.IsOnOff: true } => value == output.Off ? "off" : $"{value}",
             _ => $"{value:0.###} {(output.Signal.Kind == OutputKind.Power ? "kW" : "°C")}",
         };
 
@@ -101,7 +105,7 @@ internal static class OutputCheck
         foreach (var output in outputs)
         {
             terminal.Out.WriteLine(
-                $"  {output.Name + " ", -20}topic {output.Topic}; hands off sends {output.Payload(null) ?? "nothing"}"
+                $"  {output.Name + " ",-20}topic {output.Topic}; hands off sends {output.Payload(null) ?? "nothing"}"
             );
         }
 

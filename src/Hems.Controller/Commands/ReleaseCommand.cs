@@ -91,7 +91,7 @@ internal static class ReleaseCommand
         var topics = devices.SelectMany(each => each.Device.ReleaseTopics).ToList();
         var broker = file is null
             ? Task.FromResult<StandInBroker?>(null)
-            : StandInBroker.StartAsync(file, topics, cancellation);
+            : StandInBroker.StartAsync(file, topics, devices.SelectMany(each => each.Device.StateTopics), cancellation);
         var troubles = await Task.WhenAll(
             devices.Select(async each =>
                 (

@@ -230,9 +230,10 @@ internal static class Questions
         transport switch
         {
             null => ModbusAddress.Parse(text, 502, 9600) is not null,
-            Transport.Http => Uri.TryCreate(text, UriKind.Absolute, out var uri) && uri.Scheme is "http" or "https",
+            Transport.Http => Uri.TryCreate(text, UriKind.Absolute, out var uri)
+                && uri is { Scheme: "http" or "https", PathAndQuery: "/" },
             Transport.P1 => P1Address.Parse(text) is not null,
-            _ => !text.Contains("://", StringComparison.Ordinal),
+            _ => !text.Contains("://", StringComparison.Ordinal) && text.IndexOfAny(['+', '#']) < 0,
         };
 
     private static IEnumerable<Question> HeatingConnections()

@@ -74,7 +74,7 @@ internal static class SiteDevices
     {
         Device Opened(DeviceSettings each) =>
             live.Connected(each, clock).Open(site.HeatPump.Control, files.MemoryOf(each));
-        var contacts = chosen.FindAll(each => each.Profile.Settings is [var only] && PlantOutputs.IsContact(only.Name));
+        var contacts = ContactsAmong(chosen);
         var devices = new List<(string Name, SiteDevice Device)>();
         foreach (var each in contacts.Count == 2 ? chosen.Except(contacts) : chosen)
         {
@@ -94,7 +94,8 @@ internal static class SiteDevices
 
         if (contacts is [var first, var second])
         {
-            var pair = new ContactPair(Opened(first), Opened(second), firstJoinsForce: !first.OnlyLimits);
+            var firstJoinsForce = first.Profile.Intents.ContainsKey(Intent.SgForced);
+            var pair = new ContactPair(Opened(first), Opened(second), firstJoinsForce);
             devices.Add((ContactPair.Name, new(pair) { CanBlock = true, ReleaseTopics = TopicsOf(first, second) }));
         }
 
@@ -112,19 +113,42 @@ internal static class SiteDevices
         ServiceClock clock
     )
     {
-        SiteDevice Opened(DeviceSettings former) =>
-            new((live?.Connected(former, clock) ?? former).Open(default, files.MemoryOf(former)))
-            {
-                NotesPath = files.PathOf(former),
-                IsFormer = true,
-                ReleaseTopics = TopicsOf(former),
-            };
+        Device Opened(DeviceSettings each) => (live?.Connected(each, clock) ?? each).Open(default, files.MemoryOf(each));
+        (string, SiteDevice) Released(string name, IDevice device, params DeviceSettings[] parts) =>
+            (
+                $"former {name}",
+                new(device)
+                {
+                    NotesPath = string.Join(" and ", parts.Select(files.PathOf).Distinct()),
+                    IsFormer = true,
+                    ReleaseTopics = TopicsOf(parts),
+                    StateTopics = [.. DeviceTopics.Among(parts).SelectMany(topics => topics.Read)],
+                }
+            );
+        var former = files.Former(live?.AllDevices ?? []);
+        var devices = new List<(string Name, SiteDevice Device)>();
+        if (ContactsAmong(former) is [var first, var second])
+        {
+            var pair = new ContactPair(Opened(first), Opened(second), firstJoinsForce: false);
+            devices.Add(Released(ContactPair.Name, pair, first, second));
+            former = [.. former.Except([first, second])];
+        }
+
         return
         [
-            .. files.Former(live?.AllDevices ?? []).Select(each => ($"former {each.Name}", Opened(each))),
+            .. devices,
+            .. former.Select(each => Released(each.Name, Opened(each), each)),
             .. files.Unusable.Select(path => (new DirectoryInfo(path).Name, new SiteDevice(new UnusableNotes(path)))),
         ];
     }
+
+    /// <returns>The SG Ready outputs, in their order.</returns>
+    private static List<DeviceSettings> ContactsAmong(List<DeviceSettings> devices) =>
+        [
+            .. devices
+                .Where(each => each.Profile.Settings is [var only] && PlantOutputs.IsContact(only.Name))
+                .OrderBy(each => each.Profile.Settings[0].Name, StringComparer.Ordinal),
+        ];
 
     private static List<string> TopicsOf(params DeviceSettings[] devices) =>
         [.. DeviceTopics.Among(devices).SelectMany(topics => topics.Written)];

@@ -68,7 +68,8 @@ internal sealed class Wiring(SiteFile file, SiteState shared, ServiceClock clock
             Wishes = wishes,
             Signals = signals,
         };
-        var devices = live.Open(site, store, clock).ConvertAll(each => Bind(site, each.Name, each.Device));
+        var opened = live.Open(site, store, clock);
+        var devices = opened.ConvertAll(each => Bind(site, each.Name, each.Device));
         sensors.Devices = DeviceParts.Of(site, devices);
         var pilot = new Pilot(site, store.Disinfection(), store.Compressor())
         {
@@ -84,7 +85,7 @@ internal sealed class Wiring(SiteFile file, SiteState shared, ServiceClock clock
             new CatchUpLoop(store, wishes, signals, clock),
             learning,
             .. FirstModel(learning),
-            .. Mqtt(inbox, outbox, retained),
+            .. Mqtt(inbox, outbox, retained, opened.SelectMany(each => each.Device.StateTopics)),
             .. devices,
             .. live.Sensors.OfType<WiredSensor>().Select(sensor => new WiredLoop(sensor, sensors, shared, clock)),
             .. SensorLoop.Of(live, sensors, clock, shared.FastLoopWake.Wake),
@@ -147,12 +148,17 @@ internal sealed class Wiring(SiteFile file, SiteState shared, ServiceClock clock
         }
     }
 
-    private IEnumerable<IHostedService> Mqtt(Inbox inbox, Outbox outbox, RetainedMessages? retained)
+    private IEnumerable<IHostedService> Mqtt(
+        Inbox inbox,
+        Outbox outbox,
+        RetainedMessages? retained,
+        IEnumerable<string> stateTopics
+    )
     {
         var discovery = live.Mqtt.DiscoveryPrefix is { } prefix ? new Discovery(file.Site, prefix) : null;
         if (live.Mqtt.Host is null)
         {
-            var topics = InputTopics.Append(discovery?.BirthTopic).OfType<string>();
+            var topics = InputTopics.Concat(stateTopics).Append(discovery?.BirthTopic).OfType<string>();
             yield return new EmbeddedBroker(live.Mqtt, BrokerAccess.Of(file, topics))
             {
                 Retained = retained,

@@ -5,9 +5,9 @@ namespace Hems.Drivers.Outputs;
 
 /// <summary>
 /// Two SG Ready contacts that switch apart. The first alone is a block, and both together may start the unit's heater.
-/// So the first opens before the second moves, and closes only once the second is right.
+/// So the first opens before the second moves, and is closed only while the second is right.
 /// </summary>
-/// <param name="firstJoinsForce">False under SG Ready 1.1, where both together would limit the unit.</param>
+/// <param name="firstJoinsForce">False where the second alone stands for the forced state.</param>
 internal sealed class ContactPair(Device first, Device second, bool firstJoinsForce) : IDevice
 {
     public const string Name = "SG Ready outputs";
@@ -26,9 +26,24 @@ internal sealed class ContactPair(Device first, Device second, bool firstJoinsFo
     {
         var state = command.HeatPump.SgReady;
         var isForced = state == SgReady.Forced && firstJoinsForce && Intents.MayRaise(command.HeatPump);
-        var (earlier, later) = state == SgReady.Blocked || isForced ? (second, first) : (first, second);
-        await earlier.ApplyAsync(command, now, cancellation);
-        await later.ApplyAsync(command, now, cancellation);
+        if (state != SgReady.Blocked && !isForced)
+        {
+            await first.ApplyAsync(command, now, cancellation);
+            await second.ApplyAsync(command, now, cancellation);
+            return;
+        }
+
+        try
+        {
+            await second.ApplyAsync(command, now, cancellation);
+        }
+        catch (DeviceException)
+        {
+            await first.ApplyAsync(Command.HandsOff, now, cancellation);
+            throw;
+        }
+
+        await first.ApplyAsync(command, now, cancellation);
     }
 
     public void Dispose()

@@ -1,4 +1,5 @@
 using Hems.Drivers.Profiles;
+using NodaTime;
 
 namespace Hems.Drivers.Outputs;
 
@@ -15,20 +16,18 @@ internal sealed record PointOutput(OutputSignal Signal, DeviceSettings Place, Se
 
     public double Off { get; init; }
 
-    public override string Target =>
-        (Setting.Point.Remote, Place.Remote?.Transport) switch
-        {
-            (null, _) => BusOutput.NameOf(Place.Link, Place.Unit ?? 1, Setting.Point.Table, Setting.Point.Address),
-            ({ } entity, Transport.HomeAssistant) => $"entity {entity.Label}",
-            ({ Write: { } write }, Transport.Mqtt) => $"topic {write.Target}",
-            _ => $"address {Place.Remote}{Setting.Point.Remote.Write!.Target.Split('?')[0]}",
-        };
+    /// <summary>How long a value lasts once Hems has lost its power. Null if it stays.</summary>
+    public Duration? Lifetime => Place.Profile.OnGpio && Setting.Release == 0 ? Duration.Zero : Setting.Expires;
 
-    /// <summary>Tells apart outputs that differ only in a query or a body, which no message shows.</summary>
-    public string Identity =>
-        Setting.Point.Remote?.Write is { } write && write != new Request(write.Target, RemotePoint.Value)
-            ? $"{Target} {write.Target} {write.Body}"
-            : Target;
+    public override string Target => TargetOf(Place, Setting.Point);
+
+    public string Identity => IdentityOf(Place, Setting.Point);
+
+    /// <summary>Tells apart points that differ only in a query or a body, which no message shows.</summary>
+    public static string IdentityOf(DeviceSettings place, Point point) =>
+        point.Remote?.Write is { } write && write != new Request(write.Target, RemotePoint.Value)
+            ? $"{TargetOf(place, point)} {write.Target} {write.Body}"
+            : TargetOf(place, point);
 
     /// <summary>No device of a site file can have such a name.</summary>
     public static bool IsDeviceName(string name) => name.Contains(OutputsOn, StringComparison.Ordinal);
@@ -56,6 +55,15 @@ internal sealed record PointOutput(OutputSignal Signal, DeviceSettings Place, Se
             { Remote: { } remote } => $"{OutputsOn}{remote}",
             { Link: { } link } => $"plant {OutputsOn}{link.Address} unit {Place.Unit}",
             _ => $"plant {OutputsOn}GPIO",
+        };
+
+    private static string TargetOf(DeviceSettings place, Point point) =>
+        (point.Remote, place.Remote?.Transport) switch
+        {
+            (null, _) => BusOutput.NameOf(place.Link, place.Unit ?? 1, point.Table, point.Address),
+            ({ } entity, Transport.HomeAssistant) => $"entity {entity.Label}",
+            ({ Write: { } write }, Transport.Mqtt) => $"topic {write.Target}",
+            _ => $"address {place.Remote}{point.Remote.Write!.Target.Split('?')[0]}",
         };
 
     private static DeviceSettings AsDevice(string name, List<PointOutput> outputs)
@@ -87,5 +95,11 @@ internal sealed record PointOutput(OutputSignal Signal, DeviceSettings Place, Se
     private OutputSetting AsSetting() =>
         new(Setting, (command, now) => Signal.Value(command, now) is { } value ? Written(value) : null);
 
-    private double Written(double value) => Signal.IsOnOff ? (value > 0 ? On : Off) : value;
+    private double Written(double value) =>
+        (Signal.IsOnOff, value) switch
+        {
+            (false, _) => value,
+            (_, > 0) => On,
+            _ => Off,
+        };
 }

@@ -25,8 +25,15 @@ internal sealed class RemotePlace(Setting setting, Coding coding, IChannel chann
 
     public override ushort[] Encode(double value)
     {
-        var raw = ((value / Setting.Point.Scale) - coding.Offset) / coding.Scale;
-        raw = coding.Step is > 0 and var step ? Setting.Rounded(raw, step) : raw;
+        double Raw(double ours) => ((ours / Setting.Point.Scale) - coding.Offset) / coding.Scale;
+        var raw = Raw(value);
+        if (coding.Step is > 0 and var step)
+        {
+            // The device's step must not take a value under the setting's least.
+            raw = Setting.Rounded(raw, step);
+            raw += value >= Setting.Least && raw < Raw(Setting.Least) - 1e-6 ? step : 0;
+        }
+
         return WordsOf(RemoteText.Of(Remote, Math.Max(coding.Least, Math.Min(coding.Most, raw))));
     }
 

@@ -24,6 +24,9 @@ internal sealed class SiteDevice(IDevice device) : IDevice
     /// <summary>The topics on which it gets its release, if it is on MQTT.</summary>
     public IReadOnlyList<string> ReleaseTopics { get; init; } = [];
 
+    /// <summary>For one that has left the site file: the topics on which it reports, which the broker must still take.</summary>
+    public IReadOnlyList<string> StateTopics { get; init; } = [];
+
     public string? Contested => device.Contested;
 
     /// <summary>Those of its profile.</summary>
