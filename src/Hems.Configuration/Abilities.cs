@@ -59,6 +59,9 @@ internal sealed class Abilities(SiteFile file)
                 LimitedBy = Limiting,
                 HeatsByItself = !observes && !SteersHeatPump,
                 RaisingWears = devices.Exists(RaisingWears),
+                OnlyRaises = devices.Exists(device =>
+                    device.Profile.Supports(HeatPumpControl.Offset) && !device.Profile.MayLower
+                ),
             },
             Batteries = observes ? file.Site.Batteries : [.. file.Site.Batteries.Select(Steerable)],
         };

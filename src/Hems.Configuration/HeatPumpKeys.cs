@@ -39,6 +39,7 @@ internal static class HeatPumpKeys
         {
             Control = pump.Word<HeatPumpControl>("control") ?? usual.Control,
             RaiseK = pump.Number("raise_k", 0.5, 15) ?? usual.RaiseK,
+            PlannedBlocks = pump.Flag("planned_blocks") ?? false,
             Source = pump.Word<HeatSource>("source") ?? usual.Source,
             Rated = rated ?? usual.Rated,
             ExtraLiftK = pump.Number("extra_lift_k", -10, 60) ?? 0,

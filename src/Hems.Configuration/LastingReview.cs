@@ -59,6 +59,10 @@ internal static class LastingReview
                 "a flow at which it rests",
                 "it heats to the owner's setpoint while plans rest"
             ),
+            LastingState.LowFlow when file.Site.HeatPump.Control == HeatPumpControl.Offset => (
+                "a lowered curve",
+                "its curve and hot water are only raised"
+            ),
             LastingState.ExportLimit when file.Site.Grid is { CanCurtail: true } or { MaxExportKw: not null } => (
                 "an export limit",
                 "it is given none"

@@ -40,7 +40,7 @@ internal static class SteeringReview
 
         return Several(file, device => device.Profile.Intents.ContainsKey(Intent.PowerLimit)) is { } pumps
             ? $"the devices {pumps} would each get the whole heat pump's power, and a site has one heat pump. Keep one."
-            : null;
+            : BlockReview.Problem(file);
     }
 
     public static IEnumerable<string> Warnings(SiteFile file)

@@ -316,6 +316,14 @@ public sealed class Device : IDevice
         CancellationToken cancellation
     )
     {
+        if (command.HeatPump.BlockMustExpire && points.Remarks.Contains(RegisterPlace.NoTimer))
+        {
+            const string Problem =
+                "it has no timer, so a planned block would outlast Hems. Remove heat_pump.planned_blocks";
+            refusals.Add(new DeviceException(Problem) { Refused = true });
+            command = command with { HeatPump = command.HeatPump with { SgReady = SgReady.Normal } };
+        }
+
         var sequences = new List<Sequence>();
         foreach (var build in sequencer.Of(command, now, cancellation))
         {

@@ -8,7 +8,7 @@ namespace Hems.Drivers;
 internal sealed class RegisterPlace(Setting setting, Point point, bool lowWordFirst, IBus bus, ISet<string> remarks)
     : SettingPlace(setting)
 {
-    private const string NoTimer =
+    public const string NoTimer =
         "the board refuses to close a relay for a time, so its relays stay as they are if Hems dies";
 
     public override ushort[] Encode(double value) =>

@@ -60,8 +60,12 @@ internal sealed class Sequencer(Profile profile, IPoints points, HeatPumpControl
                 ?? formula.Evaluate(value, Readings = await points.ReadAsync(cancellation))
                 ?? throw Refusal($"{setting.Name} needs a reading that the device does not give");
 
-            // A shifted unit stays in charge, so its hot water is raised and never lowered.
-            var onlyRaises = control == HeatPumpControl.Offset && intent == Intent.TankSetpoint && formula.UsesValue;
+            // A shifted unit stays in charge, so its hot water is lowered only if the installer accepts that.
+            var onlyRaises =
+                control == HeatPumpControl.Offset
+                && !profile.MayLower
+                && intent == Intent.TankSetpoint
+                && formula.UsesValue;
             sequence.Add((setting, await FitAsync(setting, result, onlyRaises && setting.Restore, cancellation)));
         }
 

@@ -73,6 +73,9 @@ public sealed record Profile(string Name, string Title)
     /// <summary>The states that would outlast Hems in this device.</summary>
     internal IReadOnlyList<LastingState> Stays { get; init; } = [];
 
+    /// <summary>The installer has accepted that a low setpoint stays, so curve and tank may go below the owner's.</summary>
+    internal bool MayLower => Stays.Contains(LastingState.LowFlow) && Intents.ContainsKey(Intent.SpaceRest);
+
     /// <summary>It is made of outputs, and others may bring what it lacks.</summary>
     internal bool IsPartOfUnit { get; init; }
 

@@ -59,6 +59,9 @@ public sealed record HeatPumpCommand(SgReady SgReady)
 
     /// <summary>Added to the flow of the unit's own curve. Null leaves that as the owner has set it.</summary>
     public double? OffsetK { get; init; }
+
+    /// <summary>The block is a plan's and no operator's, so it is given only by a contact that opens by itself.</summary>
+    internal bool BlockMustExpire { get; init; }
 }
 
 /// <param name="PowerKw">Never negative; the mode gives the direction.</param>

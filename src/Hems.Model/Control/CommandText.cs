@@ -1,4 +1,5 @@
 using Hems.Model.Assets;
+using Hems.Model.Heating;
 using Hems.Model.Sites;
 
 namespace Hems.Model.Control;
@@ -11,6 +12,7 @@ internal static class CommandText
         var pump = command.HeatPump switch
         {
             { SgReady: SgReady.Blocked } => "heat pump blocked",
+            { HeatKw: not null, Cools: false } asked when !site.HeatPump.Control.OrdersHeat() => Order(asked, site),
             { HotWaterKw: > 0 and var kw } => $"hot water at {kw:0.0} kW",
             { HeatKw: > 0 and var kw, Cools: true } => $"cooling at {kw:0.0} kW",
             { HeatKw: > 0 and var kw, FlowC: var flowC } => $"heating at {kw:0.0} kW, flow {flowC:0} °C",
@@ -30,6 +32,14 @@ internal static class CommandText
         ];
         return parts.Length == 0 ? "nothing to steer" : string.Join("; ", parts);
     }
+
+    /// <summary>The unit decides for itself when it runs.</summary>
+    private static string Order(HeatPumpCommand pump, Site site) =>
+        site.HeatPump.Control != HeatPumpControl.Offset
+            ? $"heat pump {(pump.SgReady == SgReady.Normal ? "on its own curve" : Spelling.Word(pump.SgReady))}"
+            : "heat pump on its own curve"
+                + (pump.OffsetK is { } offsetK ? $" {offsetK:+0.#;-0.#} K" : "")
+                + (pump.TankC is { } tankC ? $", hot water set to {tankC:0} °C" : "");
 
     private static string Describe(string name, BatteryCommand command) =>
         $"{name} {Spelling.Word(command.Mode)}"

@@ -70,6 +70,9 @@ public sealed partial record HomeState
     /// <summary>The compressor is heating the tank, so going on with that needs no turn of the valve.</summary>
     internal bool HeatsTank { get; init; }
 
+    /// <summary>Null where the heat pump is told when to run, or nothing has been seen of it.</summary>
+    internal UnitState? Unit { get; init; }
+
     /// <summary>When the tank was last hot enough. Null plans no disinfection.</summary>
     public Instant? LastDisinfection { get; init; }
 }

@@ -47,6 +47,12 @@ internal sealed record MoneyWeights
     /// <summary>For runs that stray from the relaxed plan by an hour of full output, per kW of that output.</summary>
     public double StrayingPerKw { get; init; } = 0.007;
 
+    /// <summary>
+    /// For each change of a state, an offset or a hot-water setpoint. A smaller gain rests on the very minute at which a
+    /// thermostat is expected to switch.
+    /// </summary>
+    public double OrderChange { get; init; } = 0.007;
+
     /// <summary>Per kWh and hour below the tank's minimum.</summary>
     public double TankDeficit { get; init; } = 1;
 

@@ -58,11 +58,17 @@ public sealed record HeatPump
 
     public HeatPumpControl Control { get; init; }
 
-    /// <summary>Under <see cref="HeatPumpControl.Offset"/>, how far the flow is raised to store heat.</summary>
+    /// <summary>Under <see cref="HeatPumpControl.Offset"/>, how far the flow may be shifted.</summary>
     internal double RaiseK { get; init; } = 4;
 
     /// <summary>Raising it wears its memory, so that must be seldom.</summary>
     internal bool RaisingWears { get; init; }
+
+    /// <summary>Plans may block it, since its contact opens by itself.</summary>
+    internal bool PlannedBlocks { get; init; }
+
+    /// <summary>An offset would outlast Hems, so curve and tank are never set below the owner's.</summary>
+    internal bool OnlyRaises { get; init; }
 
     public HeatSource Source { get; init; }
 

@@ -100,6 +100,9 @@ public sealed partial record Step
 
     public Instant End => Time + Duration.FromMinutes(Minutes);
 
+    /// <summary>In a plan for a heat pump that decides for itself when it runs. Its heat is what follows from this.</summary>
+    internal UnitOrder? Order { get; init; }
+
     /// <summary>By the assets' keys. What is missing is 0.</summary>
     internal AssetValues<double> AssetsKw { get; init; }
 

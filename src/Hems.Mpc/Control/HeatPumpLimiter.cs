@@ -37,6 +37,9 @@ internal sealed class HeatPumpLimiter
     /// <inheritdoc cref="StopBudget.IsBreak"/>
     public bool IsOnBreak => budget.IsBreak;
 
+    /// <summary>A plan's block leaves that much less time for a limit to stop the unit.</summary>
+    public void CountPlannedBlock() => stops = true;
+
     /// <summary>In every cycle, also without a limit.</summary>
     public void Observe(CycleContext context)
     {

@@ -19,6 +19,8 @@ internal sealed class HeatingControl(Site site, Estimator estimator, Safeguard s
     private readonly FlowTrim trim = new();
     private readonly ValveChoice valves = new(site.Zones.Count);
     private readonly HeatPumpLimiter limiter = new();
+    private readonly OrderGuard orders = new();
+    private UnitOrder? order;
     private SgReadyTiming sgReady = SgReadyTiming.Settled with
     {
         IsSparing = site.HeatPump is { Control: HeatPumpControl.Offset } or { RaisingWears: true },
@@ -48,6 +50,7 @@ internal sealed class HeatingControl(Site site, Estimator estimator, Safeguard s
     public ControlCycle Want(ControlCycle cycle, CycleContext context)
     {
         limiter.Observe(context);
+        order = null;
         var command = cycle.Command;
         var decision = new Decision(HeatPumpCommand.HandsOff, cycle.Reason, cycle.Until);
         if (context is { Step: { } step, Situation: { } situation })
@@ -110,9 +113,22 @@ internal sealed class HeatingControl(Site site, Estimator estimator, Safeguard s
             cycle = cycle with { Reason = Reason.SgReadyTiming, Until = sgReady.HeldUntil };
         }
 
+        if (pump.BlockMustExpire)
+        {
+            limiter.CountPlannedBlock();
+        }
+
         // A changeover contact must not follow every guard that replaces the command.
         var cools = pump.Cools || (context.Plan is not null && context.Situation!.State.Cools);
-        var final = CurveShift.Apply(cycle.Command.HeatPump with { SgReady = sgReady.State, Cools = cools }, site);
+        var final = CurveShift.Apply(
+            cycle.Command.HeatPump with
+            {
+                SgReady = sgReady.State,
+                Cools = cools,
+            },
+            site,
+            order
+        );
         return final == cycle.Command.HeatPump
             ? cycle
             : cycle with
@@ -166,6 +182,19 @@ internal sealed class HeatingControl(Site site, Estimator estimator, Safeguard s
         decision = Boost.Apply(decision, situation, outdoorC);
         decision = ColdRoom.Apply(decision, situation);
         decision = TemperatureLimits.Apply(decision, situation, outdoorC);
+        if (context.Step!.Order is { } plannedOrder && !situation.Circuit.Cools)
+        {
+            // The unit minds its own times.
+            order = orders.Apply(plannedOrder, decision, situation, context.Elapsed, outdoorC);
+            var command = order.Value.IsBlocked
+                ? situation.Resting() with
+                {
+                    BlockMustExpire = true,
+                }
+                : decision.Command;
+            return decision with { Command = command with { SgReady = order.Value.State } };
+        }
+
         decision = CompressorTiming.Apply(decision, situation, outdoorC);
         decision = DewPointGuard.Apply(decision, situation, outdoorC);
 

@@ -4,16 +4,11 @@ using Hems.Model.Sites;
 
 namespace Hems.Mpc.Dispatch;
 
-/// <summary>
-/// Under <c>control: offset</c>, a raised state is a higher curve and a hotter tank. The curve is never lowered, so what
-/// is left behind by a dead Pi keeps the home warm.
-/// </summary>
+/// <summary>Under <c>control: offset</c>, turns an order into setpoints. A raised state is the highest of both.</summary>
 internal static class CurveShift
 {
-    /// <summary>Above this, many units need their electric heater.</summary>
-    private const double HottestTankC = 55;
-
-    public static HeatPumpCommand Apply(HeatPumpCommand command, Site site)
+    /// <param name="order">Null while no plan is followed.</param>
+    public static HeatPumpCommand Apply(HeatPumpCommand command, Site site, UnitOrder? order)
     {
         if (site.HeatPump.Control != HeatPumpControl.Offset)
         {
@@ -21,10 +16,11 @@ internal static class CurveShift
         }
 
         var isRaised = command.SgReady >= SgReady.Raised;
+        var offsetK = isRaised ? site.HeatPump.RaiseK : order?.OffsetK;
         return command with
         {
-            OffsetK = isRaised && !command.Cools ? site.HeatPump.RaiseK : null,
-            TankC = isRaised && site.HotWater is { } tank ? Math.Min(tank.MaxC, HottestTankC) : null,
+            OffsetK = command.Cools || offsetK == 0 ? null : offsetK,
+            TankC = isRaised ? site.HotWater?.MaxC : order?.TankC,
         };
     }
 }

@@ -34,7 +34,7 @@ internal static class PlannedCommand
         var spaceKw = situation.SpaceKw(step);
         var command = situation.Running(spaceKw, step.HotWaterKw, step.OutdoorC) with
         {
-            SgReady = SgReadyChoice.Of(situation, plan, index, surplusKw),
+            SgReady = step.Order?.State ?? SgReadyChoice.Of(situation, plan, index, surplusKw),
             ElectricKw = spaceKw + step.HotWaterKw > 0 ? step.CompressorKw : 0,
         };
 
@@ -80,7 +80,7 @@ internal static class PlannedCommand
         var command = Command.HandsOff with
         {
             HeatPump = GridOrders.At(request.Signals, request.State.Time).BlockedUntil is null
-                ? CurveShift.Apply(DewPointGuard.Apply(planned, situation, step.OutdoorC).Command, site)
+                ? CurveShift.Apply(DewPointGuard.Apply(planned, situation, step.OutdoorC).Command, site, step.Order)
                 : situation.Resting(SgReady.Blocked),
             Circuit = CircuitChoice.Of(situation, step, trimK: 0),
             Valves = site.Zones.Count == 1 ? null : [.. step.Zones.Select(zone => zone.HeatKw != 0)],

@@ -7,8 +7,8 @@ using Hems.Mpc.Planning;
 namespace Hems.Mpc.Dispatch;
 
 /// <summary>
-/// Raised where the heat that the plan needs can be had at a good price, and otherwise normal. Planning never blocks,
-/// since a relay would stay blocked if we died, and never forces, since that may switch on the electric heater.
+/// For a plan that has chosen runs: raised where its heat can be had at a good price, and otherwise normal. It never
+/// forces, since that may switch on the electric heater.
 /// </summary>
 internal static class SgReadyChoice
 {
@@ -30,12 +30,8 @@ internal static class SgReadyChoice
     public static SgReady Of(Situation situation, Plan plan, int index, double? spareKw)
     {
         var (site, step) = (situation.Site, plan.Steps[index]);
-        if (
-            !site.HeatPump.Control.OrdersHeat()
-            && situation.TankDipK(site.HotWater?.MaxC, step.OutdoorC) > BearableDipK + Math.Max(0, situation.SlackK)
-        )
+        if (!site.HeatPump.Control.OrdersHeat() && RoomsCannotWait(situation, step.OutdoorC))
         {
-            // A raised unit fills the tank first, and the rooms cannot wait for that.
             return SgReady.Normal;
         }
 
@@ -65,6 +61,10 @@ internal static class SgReadyChoice
             ? SgReady.Raised
             : SgReady.Normal;
     }
+
+    /// <summary>A raised unit fills the tank first.</summary>
+    public static bool RoomsCannotWait(Situation situation, double outdoorC) =>
+        situation.TankDipK(situation.Site.HotWater?.MaxC, outdoorC) > BearableDipK + Math.Max(0, situation.SlackK);
 
     private static (double Buy, double Sell) Prices(Situation situation, Step step)
     {

@@ -3,6 +3,7 @@ using Hems.Model.Heating;
 using Hems.Model.Planning;
 using Hems.Model.Sites;
 using Hems.Model.Tariffs;
+using Hems.Mpc.Estimation.Unit;
 using Hems.Mpc.Guards;
 using Hems.Mpc.Safety;
 using NodaTime;
@@ -44,6 +45,9 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
     /// <summary>Null while no room's temperature is known.</summary>
     public HomeState? State { get; private set; }
 
+    /// <summary>Null where the heat pump is told when to run.</summary>
+    public UnitWatch? Unit { get; } = site.HasHeating && !site.HeatPump.Control.OrdersHeat() ? new(site) : null;
+
     public HeatSplit Heat { get; private set; }
 
     public HeatPaths Paths { get; private set; }
@@ -72,6 +76,7 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
         previous = previous is null ? null : previous with { Time = previous.Time + jump };
         zones.Shift(jump);
         bridged.Shift(jump);
+        Unit?.Shift(jump);
         compressor.Shift(jump);
         usage = new(site);
         (seenDisinfection, assumedDisinfection) = (seenDisinfection + jump, null);
@@ -87,6 +92,7 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
             (previous, State, compressor, usage) = (null, null, new(site.HeatPump), new(site));
             (bridged, layers) = (default, null);
             zones.Forget();
+            Unit?.Forget();
         }
 
         Peaks.Add(previous?.Time ?? now, now, readings.GridKw ?? 0);
@@ -133,7 +139,7 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
                 Cools = Cools(states, wishes, now),
                 DewPointC = dewPointC,
                 TankC = site.HotWater is null ? null : tankC,
-                TankSlackK = !site.HeatPump.Control.OrdersHeat() ? 0 : layers?.SlackK ?? 0,
+                TankSlackK = layers?.SlackK ?? 0,
                 BufferC = site.Buffer is null ? null : bufferC,
                 ColdStoreC = site.ColdStore is null ? null : coldC,
                 Socs = socs,
@@ -142,6 +148,7 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
                 Compressor = compressor.At(now),
                 HeatsTank = compressor.At(now).IsRunning && Heat.HotWaterKw > Math.Max(NoHeatKw, Heat.HeatKw),
                 LastDisinfection = lastDisinfection,
+                Unit = Unit?.At(readings, layers),
             };
         return sample;
     }
@@ -187,6 +194,7 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
             layers?.Observe(sensorC, Paths.TankKw, hours);
         }
 
+        Unit?.Observe(site, state, now, Heat, command.HeatPump, OutdoorC);
         var intoTank = Heat with { HotWaterKw = Paths.TankKw };
         var sample = usage.Add(before, now, intoTank, (state.TankC, MeanTankC(now)), command.ExportLimitKw);
         if (!circuit.Cools && Heat.Measured && step is not null)

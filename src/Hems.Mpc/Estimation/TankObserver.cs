@@ -44,6 +44,9 @@ internal sealed class TankObserver(HotWaterTank tank, double firstC)
                 * Math.Clamp((t[Upper] - SpentTopC) / (HotTopC - SpentTopC), 0, 1)
             : 0;
 
+    /// <summary>Null unless it is layered.</summary>
+    public double? TopC => IsLayered ? t[Upper] : null;
+
     private bool IsLayered { get; set; }
 
     public void Observe(double readingC, double heatKw, double hours)

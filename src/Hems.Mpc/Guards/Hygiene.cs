@@ -8,7 +8,7 @@ namespace Hems.Mpc.Guards;
 /// <summary>Heats the tank, whatever the price, when the plan has let its disinfection come too close.</summary>
 internal static class Hygiene
 {
-    private static readonly Duration LastChance = Duration.FromHours(2);
+    public static readonly Duration LastChance = Duration.FromHours(2);
 
     /// <summary>
     /// A unit that has not got there by then must not keep the rooms waiting. It tries again next day.

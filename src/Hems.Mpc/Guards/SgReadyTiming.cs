@@ -23,7 +23,7 @@ internal sealed record SgReadyTiming(SgReady State, Instant Since)
     {
         get
         {
-            var until = Since + (IsSparing ? SparingHold : Hold);
+            var until = Since + HoldOf(IsSparing);
             var isSpent = State == SgReady.Normal && Ends.Count == SparingRaisesPerDay;
             return isSpent ? Instant.Max(until, Ends[0] + Duration.FromDays(1)) : until;
         }
@@ -31,6 +31,8 @@ internal sealed record SgReadyTiming(SgReady State, Instant Since)
 
     /// <summary>When the latest raised states ended, if it is sparing.</summary>
     private IReadOnlyList<Instant> Ends { get; init; } = [];
+
+    public static Duration HoldOf(bool isSparing) => isSparing ? SparingHold : Hold;
 
     public SgReadyTiming Shifted(Duration jump) =>
         this with

@@ -123,7 +123,7 @@ public static class SignalRules
     private static Duration BreakAfter(Interval block) =>
         Duration.Max(ShortestBreak, Duration.Min(FullBreak, block.Duration));
 
-    private static bool Stops(GridSignal signal) =>
+    internal static bool Stops(GridSignal signal) =>
         signal is { Kind: SignalKind.Block } or { Kind: SignalKind.ImportLimit, LimitKw: < LeastUsefulKw };
 
     private static IEnumerable<Interval> Joined(IEnumerable<GridSignal> blocks)

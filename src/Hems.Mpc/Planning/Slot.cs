@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Hems.Model.Control;
 using Hems.Model.Planning;
 using NodaTime;
 
@@ -100,6 +101,9 @@ internal struct Choices
     /// <summary>The heat that is expected of the runs. Null while they are open.</summary>
     public double? HeatKw,
         HotWaterKw;
+
+    /// <summary>Null unless the unit decides for itself when it runs.</summary>
+    public UnitOrder? Order;
 
     /// <summary>Matters only where export pays more than import costs.</summary>
     public bool Exporting;

@@ -1,6 +1,8 @@
+using Hems.Model;
 using Hems.Model.Assets;
 using Hems.Model.Control;
 using Hems.Model.Electricity;
+using Hems.Model.Heating;
 using Hems.Model.Planning;
 using Hems.Model.Sites;
 using Spectre.Console;
@@ -14,6 +16,9 @@ internal static class PlanTable
         static double? StoreC(Step step) => step.BufferC ?? step.ColdStoreC;
         static string Power(double kw) => Math.Abs(kw) < 0.05 ? "·" : $"{kw:0.0}";
         static (string, bool, Func<Step, string>) Column(string name, Func<Step, string> cell) => (name, true, cell);
+        static string State(Step step) => step.SgReady is { } state and not SgReady.Normal ? Spelling.Word(state) : "·";
+        var orders = plan.Steps.Select(step => step.Order).OfType<UnitOrder>().ToList();
+        var shifts = site.HeatPump.Control == HeatPumpControl.Offset;
         (string Name, bool Shown, Func<Step, string> Cell)[] all =
         [
             ("Local time\n", true, step => $"{step.Time.InZone(site.Location.TimeZone):ddd HH:mm}"),
@@ -34,6 +39,21 @@ internal static class PlanTable
             ("Dew\n°C", plan.Steps[0].DewPointC is not null, step => $"{step.DewPointC:0.0}"),
             ("Store\n°C", StoreC(plan.Steps[0]) is not null, step => $"{StoreC(step):0.0}"),
             ("Tank\n°C", site.HotWater is not null, step => $"{step.TankC:0.0}"),
+            (
+                "SG\nReady",
+                orders.Exists(order => order.State != SgReady.Normal) || (orders.Count > 0 && !shifts),
+                State
+            ),
+            (
+                "Offset\nK",
+                orders.Count > 0 && shifts,
+                step => step.Order is { OffsetK: not 0 and var k } ? $"{k:+0.#;-0.#}" : "·"
+            ),
+            (
+                "Set\n°C",
+                orders.Count > 0 && shifts && site.HotWater is not null,
+                step => step.Order?.TankC is { } c ? $"{c:0}" : "·"
+            ),
             ("Heat\nkW", site.HasHeating, step => Power(step.HeatKw)),
             ("Water\nkW", site.HotWater is not null, step => Power(step.HotWaterKw)),
             ("Sun\nkW", site.Collector is not null, step => Power(step.CollectorToTankKw + step.CollectorToBufferKw)),

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using Hems.Model;
+using Hems.Model.Heating;
 using Hems.Model.Planning;
 using Hems.Model.Sites;
 using Hems.Mpc;
@@ -26,11 +27,16 @@ internal sealed record PlanMessage(
                 ["price_estimated"] = step.PriceEstimated,
                 ["sg_ready"] = (int?)step.SgReady,
                 ["surplus"] = step.Surplus,
-            }.With(columns.Select(column => (column.Name, column.Value(step))))
+            }
+                .With(site.HeatPump.Control == HeatPumpControl.Offset ? Setpoints(step) : [])
+                .With(columns.Select(column => (column.Name, column.Value(step))))
         );
         var objective = plan.Objective is > -1e28 and < 1e28 ? (decimal?)plan.Objective : null;
         return new(plan.Status, plan.Failure, objective, plan.SolveMs, CommandMessage.Of(plan.Command, site), steps);
     }
+
+    private static (string, double?)[] Setpoints(Step step) =>
+        [("offset_k", step.Order?.OffsetK), ("tank_setpoint_c", step.Order?.TankC)];
 }
 
 internal sealed record FlexibilityMessage(IEnumerable<FlexibleStep> Steps)

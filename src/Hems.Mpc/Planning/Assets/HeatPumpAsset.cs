@@ -133,7 +133,7 @@ internal sealed class HeatPumpAsset
         var runningKw = Math.Max(0, circuit.RunningKw - StandbyKw(problem)) * slot.Outlook.Available;
         var curve = new InputCurve(minKw, maxKw, runningKw, atMin, slope);
         var givesWay = problem.RunsGiveWay && heat.MinKw > 0;
-        var kneeKw = slot.Choices.Heat is null ? curve.EfficientKw : minKw;
+        var kneeKw = slot.Choices.Heat is null ? curve.EfficientKw : Math.Max(minKw, Math.Min(heat.MinKw, maxKw));
         var baseKw = Math.Min(slot.Choices.Heat is null ? kneeKw : heat.MinKw, Math.Min(heat.MaxKw, maxKw));
         var forRunning = kneeKw > 0 ? runningKw / kneeKw : 0;
 

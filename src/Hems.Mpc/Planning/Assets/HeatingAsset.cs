@@ -1,8 +1,10 @@
 using Hems.Model.Assets;
+using Hems.Model.Control;
 using Hems.Model.Heating;
 using Hems.Model.Planning;
 using Hems.Mpc.Planning.Assets.Sources;
 using Hems.Mpc.Planning.Assets.Stores;
+using Hems.Mpc.Planning.Orders;
 using Hems.Mpc.Planning.Runs;
 using Hems.Solver;
 
@@ -22,6 +24,7 @@ internal sealed class HeatingAsset : IAssetPlan
     private readonly ColdStoreAsset coldStore = new();
     private readonly CollectorAsset collector = new();
     private readonly RunScheduler runs = new();
+    private readonly OrderScheduler orders = new();
     private readonly List<SourceAsset> sources = [];
 
     public Circuit Circuit { get; private set; } = null!;
@@ -104,7 +107,11 @@ internal sealed class HeatingAsset : IAssetPlan
         }
 
         var pump = problem.Request.Site.HeatPump;
-        if (pump.MinLoad > 0 || pump.RunningKw > pump.StandbyKw)
+        if (OrderScheduler.Applies(problem.Request))
+        {
+            orders.Fix(problem, solution, runs.Describe(problem, solution));
+        }
+        else if (pump.MinLoad > 0 || pump.RunningKw > pump.StandbyKw)
         {
             // The runs are searched in this programme, so it stays as it is for them.
             runs.Fix(problem, solution);
@@ -147,6 +154,8 @@ internal sealed class HeatingAsset : IAssetPlan
             UpwardKw = CombinedTank.UpwardKw(k),
             HeatPumpKw = Problem.Tidy(HeatPump.ElectricKw(solution, k)) + sourcesKw.Electric() + coolerKw,
             CoolerKw = coolerKw,
+            Order = problem.Slots[k].Choices.Order,
+            SgReady = problem.Slots[k].Outlook.Available == 0 ? SgReady.Blocked : problem.Slots[k].Choices.Order?.State,
         };
     }
 

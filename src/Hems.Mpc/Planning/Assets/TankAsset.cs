@@ -1,5 +1,6 @@
 using Hems.Model;
 using Hems.Model.Heating;
+using Hems.Mpc.Planning.Orders;
 using Hems.Mpc.Planning.Runs;
 using Hems.Solver;
 
@@ -33,6 +34,10 @@ internal sealed class TankAsset
             && !request.Site.Sources.Any(source => source.HeatsTank);
         var mostC = isAlone ? tank.StartC : tank.MaxC;
         var disinfection = isAlone ? null : Disinfection.BestStep(request, problem.Slots);
+        var topC = disinfection is null ? mostC : Math.Max(tank.MaxC, HotWaterTank.DisinfectionC);
+
+        // The search for orders finds its own time for that.
+        disinfection = OrderScheduler.Applies(request) ? null : disinfection;
         var (coolestC, minutes, retention, perKw) = (startC, 0, 0.0, 0.0);
         var weight = Valuation.HotWaterWeight(request) * tank.CapacityKwhPerK;
         var perKwhHour = request.State.TankSlackK > 0 ? problem.Weights.HiddenTankDeficit : problem.Weights.TankDeficit;
@@ -48,7 +53,6 @@ internal sealed class TankAsset
             var drawKw = slot.Outlook.DrawKw - problem.Heating.CombinedTank.UpwardKw(k);
             var drift = (tank.AmbientC * (1 - retention)) - (drawKw * perKw);
             coolestC = (coolestC * retention) + drift + (perKw * program[problem.Heating.HeatPump.HotWater(k)].Lower);
-            var topC = disinfection is null ? mostC : Math.Max(tank.MaxC, HotWaterTank.DisinfectionC);
             var reserveK = slot.Outlook.ReserveKwh / tank.CapacityKwhPerK;
             var reserveC =
                 request.State.TankSlackK > 0

@@ -15,8 +15,8 @@ internal sealed class RunScheduler
     private readonly RunSearch search = new();
     private RunStep[] storage = [];
 
-    /// <summary>Sets the steps' choices.</summary>
-    public void Fix(Problem problem, in Solution solution)
+    /// <summary>How each step answers if its heat strays from the solution. It holds until the next call.</summary>
+    public Span<RunStep> Describe(Problem problem, in Solution solution)
     {
         if (storage.Length < problem.Slots.Length)
         {
@@ -35,6 +35,13 @@ internal sealed class RunScheduler
             Describe(problem, solution, k, ref steps[k]);
         }
 
+        return steps;
+    }
+
+    /// <summary>Sets the steps' choices.</summary>
+    public void Fix(Problem problem, in Solution solution)
+    {
+        var steps = Describe(problem, solution);
         var state = problem.Request.State;
         var compressor = new CompressorRun(
             state.Compressor.IsRunning,
