@@ -59,7 +59,7 @@ public sealed record HeatPump
     public HeatPumpControl Control { get; init; }
 
     /// <summary>Under <see cref="HeatPumpControl.Offset"/>, how far the flow may be shifted.</summary>
-    internal double RaiseK { get; init; } = 4;
+    internal double RaiseK { get; init; } = 5;
 
     /// <summary>Raising it wears its memory, so that must be seldom.</summary>
     internal bool RaisingWears { get; init; }
