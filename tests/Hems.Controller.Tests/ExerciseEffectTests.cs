@@ -1,7 +1,7 @@
 using Hems.Configuration;
 using Hems.Controller.Commissioning;
 using Hems.Controller.Demo;
-using Hems.Controller.Tests.Rig;
+using Hems.Controller.Tests.StandIns;
 using Hems.Drivers;
 using Hems.Model.Control;
 using Hems.Storage;

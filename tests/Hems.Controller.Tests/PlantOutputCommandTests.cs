@@ -1,5 +1,5 @@
 using Hems.Configuration;
-using Hems.Controller.Tests.Rig;
+using Hems.Controller.Tests.StandIns;
 using Hems.Model.Control;
 using Hems.Model.Heating;
 

@@ -1,4 +1,4 @@
-using Hems.Controller.Tests.Rig;
+using Hems.Controller.Tests.StandIns;
 using Hems.Drivers;
 using Hems.Model.Control;
 using NodaTime;

@@ -1,5 +1,5 @@
 using Hems.Controller.Demo;
-using Hems.Controller.Tests.Rig;
+using Hems.Controller.Tests.StandIns;
 using Hems.Drivers;
 using Hems.Model.Control;
 using Xunit.Abstractions;

@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using Hems.Controller.Commands;
 using Hems.Controller.Prompts;
-using Hems.Controller.Tests.Rig;
+using Hems.Controller.Tests.StandIns;
 
 namespace Hems.Controller.Tests;
 

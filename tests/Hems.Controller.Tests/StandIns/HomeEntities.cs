@@ -5,7 +5,7 @@ using Hems.Model.Series;
 using Hems.Testing.Peers;
 using NodaTime;
 
-namespace Hems.Controller.Tests.Rig;
+namespace Hems.Controller.Tests.StandIns;
 
 /// <summary>The entities of the recipe for Home Assistant, in front of a simulated home.</summary>
 internal sealed class HomeEntities : IDisposable

@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using Hems.Configuration;
 
-namespace Hems.Controller.Tests.Rig;
+namespace Hems.Controller.Tests.StandIns;
 
 /// <summary>A recipe of <c>config/</c>, installed in a folder of its own beside the secrets that it names.</summary>
 internal sealed class Recipe : IDisposable

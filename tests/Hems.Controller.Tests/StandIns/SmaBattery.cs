@@ -2,7 +2,7 @@ using Hems.Controller.Demo;
 using Hems.Drivers;
 using Hems.Model.Control;
 
-namespace Hems.Controller.Tests.Rig;
+namespace Hems.Controller.Tests.StandIns;
 
 /// <summary>An SMA hybrid inverter with a battery of 5 kW, which keeps to the window in its registers.</summary>
 internal sealed class SmaBattery : IDisposable

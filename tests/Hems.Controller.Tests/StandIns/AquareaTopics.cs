@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using System.Globalization;
 using Hems.Model.Control;
 
-namespace Hems.Controller.Tests.Rig;
+namespace Hems.Controller.Tests.StandIns;
 
 /// <summary>A HeishaMon on a unit that runs on its curve. It sends changes at once, and everything each 5 minutes.</summary>
 internal sealed class AquareaTopics : IDisposable

@@ -10,7 +10,7 @@ using Hems.Runtime.Devices;
 using Hems.Testing.Peers;
 using NodaTime;
 
-namespace Hems.Controller.Tests.Rig;
+namespace Hems.Controller.Tests.StandIns;
 
 /// <summary>
 /// The family house with one receiver of each kind, on loopback. In a site's text, <c>$modbus</c>, <c>$web</c> and

@@ -2,7 +2,7 @@ using System.Threading.Channels;
 using MQTTnet;
 using MQTTnet.Protocol;
 
-namespace Hems.Controller.Tests.Rig;
+namespace Hems.Controller.Tests.StandIns;
 
 /// <summary>A device at a broker on loopback, which may start after it.</summary>
 internal sealed class BrokerClient : IDisposable

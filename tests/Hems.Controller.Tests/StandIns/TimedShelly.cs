@@ -4,7 +4,7 @@ using Hems.Model.Control;
 using Hems.Testing.Peers;
 using NodaTime;
 
-namespace Hems.Controller.Tests.Rig;
+namespace Hems.Controller.Tests.StandIns;
 
 internal enum ShellyTimer
 {

@@ -7,7 +7,7 @@ using Hems.Testing.Peers;
 using Microsoft.Extensions.Logging;
 using NodaTime;
 
-namespace Hems.Controller.Tests.Rig;
+namespace Hems.Controller.Tests.StandIns;
 
 /// <param name="Held">What the devices held, which is all that the plant has obeyed.</param>
 internal sealed record Minute(ControlCycle Planned, Command Held, Readings After);
