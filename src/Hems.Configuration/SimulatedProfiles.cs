@@ -25,7 +25,7 @@ internal sealed class SimulatedProfiles
         {
             Check(profile, batteries.Count);
             var battery = profile.TakesBatteryCommands() ? batteries.Dequeue() : null;
-            devices.Add(($"simulated-{devices.Count + 1}", profile, battery));
+            devices.Add((FreeName(profile), profile, battery));
         }
 
         CheckControl([.. devices.Select(each => each.Profile).Where(profile => profile.TakesHeatPumpCommands())]);
@@ -38,7 +38,7 @@ internal sealed class SimulatedProfiles
     {
         // A single device may be written without a list.
         var own = root.Keys!.GetValueOrDefault("devices");
-        var added = devices.Select(each => YamlText.Parse(Entry(each.Name, each.Profile), _ => Option));
+        var added = devices.Select((each, i) => YamlText.Parse(Entry(each.Name, each.Profile, i), _ => Option));
         root.Keys!["devices"] = new YamlNode(own?.Where ?? Option)
         {
             Items = [.. own?.Items ?? (own?.Keys is null ? [] : [own]), .. added],
@@ -64,18 +64,30 @@ internal sealed class SimulatedProfiles
         }
     }
 
-    private static string Entry(string name, Profile profile)
+    private static string Entry(string name, Profile profile, int index)
     {
+        var place = $"simulated-{index}";
         var address = profile.Transport switch
         {
-            Transport.Http => $", http: \"http://{name}.invalid\"",
-            Transport.Mqtt => $", mqtt: {name}",
-            null when !profile.OnGpio => $", modbus: \"tcp://{name}.invalid\"",
+            Transport.Http => $", http: \"http://{place}.invalid\"",
+            Transport.Mqtt => $", mqtt: {place}",
+            null when !profile.OnGpio => $", modbus: \"tcp://{place}.invalid\"",
             _ => "",
         };
         var relays = profile.HasRelays ? ", sg_ready: [0, 1]" : "";
         var stays = string.Join(", ", profile.Stays.Select(state => Spelling.Word(state)));
         return $"{{name: {name}, profile: \"{profile.Name}\", may_stay: [{stays}]{address}{relays}}}";
+    }
+
+    /// <summary>Messages call a device by its name, so that is the profile's wherever it can be.</summary>
+    private string FreeName(Profile profile)
+    {
+        var taken = file
+            .Live.Devices.Select(device => device.Name)
+            .Concat(file.Live.Contacts.Select(contact => contact.Name))
+            .Concat(devices.Select(each => each.Name));
+        var isPlain = profile.Name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-');
+        return isPlain && !taken.Contains(profile.Name) ? profile.Name : $"simulated-{devices.Count + 1}";
     }
 
     private Profile Find(string typed)

@@ -23,6 +23,13 @@ public sealed class ProfileOptionTests : IDisposable
     public void A_profile_that_cannot_be_run_is_refused_with_the_way_out(string options, string message) =>
         Simulate(options).AssertRefused($"^--profile: .*{message}");
 
+    [Theory]
+    [InlineData("--profile", "gpio-relays")]
+    [InlineData("--set", "devices=[{profile: gpio-relays, sg_ready: [5, 6]}]")]
+    public void Planned_blocks_are_refused_through_a_contact_without_a_timer(string option, string value) =>
+        Simulate("--set heat_pump.control=sg-ready --set heat_pump.planned_blocks=true", option, value)
+            .AssertRefused("planned_blocks needs a contact that opens by itself, and a block by gpio-relays");
+
     [Fact]
     public void The_rules_are_not_touched_by_a_profile()
     {

@@ -23,7 +23,7 @@ public sealed class DevicePathTests
         var profile = settings.Profile;
         foreach (var intent in profile.Intents.Keys)
         {
-            var (command, control, value) = Asking(intent);
+            var (command, control, value) = Asking(intent, profile.MayLower ? -2 : 2);
             var device = new SimulatedDevice(settings, control, new Ratings());
             static double? Measure(string reading) =>
                 reading switch
@@ -52,12 +52,17 @@ public sealed class DevicePathTests
     }
 
     [Theory]
-    [InlineData("nibe-s", 3.2, 4)]
-    [InlineData("nibe-s", -3.2, -4)]
-    [InlineData("heishamon", 8, 5)]
-    [InlineData("heishamon", -2.3, -2)]
-    [InlineData("vaillant-ebusd", -2.8, -3)]
-    public void An_offset_arrives_in_the_devices_steps_and_range(string name, double askedK, double gotK)
+    [InlineData("nibe-s", 3.2, 4.0)]
+    [InlineData("nibe-s", -3.2, null)]
+    [InlineData("heishamon", 8, 5.0)]
+    [InlineData("heishamon", -2.3, -2.0)]
+    [InlineData("vaillant-ebusd", 2.8, 3.0)]
+    [InlineData("stiebel-isg", -2.8, -2.8)]
+    public void An_offset_arrives_in_the_devices_steps_and_range_and_below_0_only_where_that_may_stay(
+        string name,
+        double askedK,
+        double? gotK
+    )
     {
         var path = PathOf(name, HeatPumpControl.Offset);
 
@@ -169,7 +174,7 @@ public sealed class DevicePathTests
     }
 
     /// <returns>A command that brings the intent, a control under which it does, and the value to come back.</returns>
-    private static (Command Command, HeatPumpControl Control, double? Value) Asking(Intent intent)
+    private static (Command Command, HeatPumpControl Control, double? Value) Asking(Intent intent, double offsetK)
     {
         static (Command, HeatPumpControl, double?) Pump(HeatPumpCommand pump, HeatPumpControl control, double? value) =>
             (Command.HandsOff with { HeatPump = pump }, control, value);
@@ -184,7 +189,7 @@ public sealed class DevicePathTests
             Intent.SpaceHeat => Pump(running, HeatPumpControl.FlowTemperature, 35),
             Intent.SpaceRest => Pump(Resting, HeatPumpControl.FlowTemperature, null),
             Intent.TankSetpoint => Pump(normal with { TankC = 55 }, HeatPumpControl.Offset, 55),
-            Intent.CurveOffset => Pump(normal with { OffsetK = -2 }, HeatPumpControl.Offset, -2),
+            Intent.CurveOffset => Pump(normal with { OffsetK = offsetK }, HeatPumpControl.Offset, offsetK),
             Intent.PowerLimit => Pump(running, HeatPumpControl.Power, 1.5),
             Intent.GridLimit => Pump(normal with { LimitKw = 4.2 }, HeatPumpControl.SgReady, 4.2),
             Intent.SpaceCool => Pump(running with { Cools = true, FlowC = 18 }, HeatPumpControl.SgReady, 18),

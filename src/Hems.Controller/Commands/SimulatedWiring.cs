@@ -19,6 +19,11 @@ internal sealed record SimulatedWiring(Site Site, SiteFile? Wired)
     public static SimulatedWiring Of(SiteFile file)
     {
         var abilities = new Abilities(file);
+        if (abilities.Steers && BlockReview.Problem(file) is { } problem)
+        {
+            throw new InputException(file.Path, problem);
+        }
+
         return new SimulatedWiring(abilities.Planned, abilities.Steers ? file : null);
     }
 
