@@ -109,6 +109,11 @@ internal sealed class Abilities(SiteFile file)
             GridExport =
                 battery.GridExport && Takes(battery, Intent.BatteryDischarge) && OthersTake(Intent.BatteryLimitCharge),
             Lacks = [.. BatteryIntents.Where(pair => !Takes(battery, pair.Value)).Select(pair => pair.Key)],
+            Wears = DevicesOf(battery)
+                .SelectMany(device => device.Profile.Intents)
+                .Any(intent =>
+                    BatteryIntents.ContainsValue(intent.Key) && intent.Value.Any(write => write.Setting.Wears)
+                ),
         };
     }
 }

@@ -108,11 +108,7 @@ public sealed class RecipeLoopTests(ITestOutputHelper output)
     [Fact]
     public async Task A_home_runs_wholly_through_Home_Assistant()
     {
-        await using var rig = new RecipeRig(
-            "home-assistant",
-            "outputs.battery_mode.wears=false",
-            "outputs.battery_kw.wears=false"
-        );
+        await using var rig = new RecipeRig("home-assistant");
         var days = MadeUpDays.Around(RecipeRig.Start, 3, rig.Recipe.Load().Site.Location);
         using var entities = new HomeEntities(rig.Home, days.Prices!);
         entities.Show(rig.Home.Readings);
@@ -147,8 +143,9 @@ public sealed class RecipeLoopTests(ITestOutputHelper output)
             each => Assert.Equal(each.Planned.Command.HeatPump.SgReady, each.Held.HeatPump.SgReady)
         );
 
-        // The entity takes steps of 100 W.
-        AssertBatteryFollows(rig, toleranceKw: 0.111);
+        // A power that wears follows a rise only from 2 kW, and then in steps of 0.5 kW.
+        AssertBatteryFollows(rig, toleranceKw: 2.5);
+        Assert.All(writes.Values, count => Assert.InRange(count, 1, Device.OwnWritesPerDay));
 
         await rig.StopAsync();
         Assert.Equal((Command.HandsOff, HomeEntities.OwnersKw), (rig.Held(), entities.ChargeKw));

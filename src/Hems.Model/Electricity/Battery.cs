@@ -75,6 +75,9 @@ public sealed record Battery : IAsset
     /// <summary>The modes that its inverter cannot be told.</summary>
     internal IReadOnlyList<BatteryMode> Lacks { get; init; } = [];
 
+    /// <summary>Its inverter stores a mode or a power, so a day has only so many of them.</summary>
+    internal bool Wears { get; init; }
+
     /// <summary>The share of the charge above <see cref="MinSoc"/> that is left after standing.</summary>
     public double Retention(double hours) =>
         SelfDischargePerDay == 0 ? 1 : Math.Pow(1 - SelfDischargePerDay, hours / 24);

@@ -20,6 +20,8 @@ internal sealed class BatteryControl(Battery battery) : IAssetControl
 
     private static readonly BatteryCommand Hold = new(BatteryMode.Hold);
 
+    private readonly BatteryPacing? pacing = battery.Wears ? new(battery) : null;
+
     public ControlCycle Want(ControlCycle cycle, CycleContext context) => With(cycle, Wanted(context));
 
     public PowerRequest Request(Command wanted, CycleContext context) =>
@@ -48,18 +50,23 @@ internal sealed class BatteryControl(Battery battery) : IAssetControl
 
     private BatteryCommand Wanted(CycleContext context)
     {
+        var planned = context.Step is { } step
+            ? PlannedCommand.Battery(context.Site, battery, step)
+            : BatteryCommand.Auto;
+        planned =
+            pacing?.Next(battery.Lacks.Contains(planned.Mode) ? BatteryCommand.Auto : planned, context.Elapsed)
+            ?? planned;
         if (context.Orders.ForcedUntil is not null)
         {
             var isFull = context.Readings.Socs[battery.Key] >= battery.MaxSoc;
             return battery.GridCharging && !isFull ? new(BatteryMode.Charge, battery.MaxChargeKw) : Hold;
         }
 
-        if (context.Step is not { } step)
+        if (context.Step is null)
         {
             return BatteryCommand.Auto;
         }
 
-        var planned = PlannedCommand.Battery(context.Site, battery, step);
         return context.Balance.BatteryIsHeld && planned.Mode != BatteryMode.Charge
             ? Hold
             : WithClippedPv(planned, context);
