@@ -9,7 +9,7 @@ namespace Hems.Drivers;
 /// <summary>Works out which values a command gives to which settings. It writes nothing.</summary>
 internal sealed class Sequencer(Profile profile, IPoints points, HeatPumpControl control, IReadOnlyList<int> relays)
 {
-    private readonly WearPacing pacing = new(profile);
+    private readonly WearPacing pacing = new(profile, control);
 
     public required DeviceMemory Memory { get; init; }
 

@@ -1,4 +1,5 @@
 using Hems.Drivers.Profiles;
+using Hems.Model.Heating;
 using NodaTime;
 
 namespace Hems.Drivers;
@@ -7,7 +8,7 @@ namespace Hems.Drivers;
 /// Steadies a value that moves in every cycle, where writing it wears the device. It follows at once to the safe side,
 /// which is a lower power or a warmer setpoint, and slowly to the other.
 /// </summary>
-internal sealed class WearPacing(Profile profile)
+internal sealed class WearPacing(Profile profile, HeatPumpControl control)
 {
     /// <summary>At this pace alone, a day's writes last the day.</summary>
     private static readonly Duration Pace = Duration.FromDays(1) / Device.OwnWritesPerDay;
@@ -30,14 +31,16 @@ internal sealed class WearPacing(Profile profile)
     private static Rule RuleOf(Intent intent) =>
         intent switch
         {
-            Intent.SpaceHeat or Intent.TankSetpoint or Intent.CurveOffset => Heat,
+            Intent.SpaceHeat or Intent.TankSetpoint => Heat,
             Intent.SpaceCool => Cold,
             _ => Power,
         };
 
     private (double Value, Instant Since) Next(Intent intent, double value, Instant now)
     {
-        if (!profile.Intents[intent].Any(write => write.Setting.Wears && write.Formula.UsesValue))
+        // Plans for a shifted unit count their own writes.
+        var isPlanned = control == HeatPumpControl.Offset && intent is Intent.CurveOffset or Intent.TankSetpoint;
+        if (isPlanned || !profile.Intents[intent].Any(write => write.Setting.Wears && write.Formula.UsesValue))
         {
             return (value, now);
         }

@@ -1,5 +1,6 @@
 using Hems.Drivers;
 using Hems.Drivers.Profiles;
+using Hems.Model.Heating;
 using NodaTime;
 
 namespace Hems.Controller.Tests.Contract;
@@ -29,7 +30,7 @@ public sealed class WearPacingTests
         double sent
     )
     {
-        var pacing = new WearPacing(ProfileFile.BuiltIn(profile));
+        var pacing = new WearPacing(ProfileFile.BuiltIn(profile), HeatPumpControl.FlowTemperature);
         var start = Instant.FromUtc(2026, 3, 1, 11, 0);
         pacing.Apply([(intent, first)], start);
 

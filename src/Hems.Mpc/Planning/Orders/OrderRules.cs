@@ -118,9 +118,13 @@ internal sealed class OrderRules
             yield break;
         }
 
-        double[] offsets = pump.OnlyRaises
-            ? [0, pump.RaiseK / 2, pump.RaiseK]
-            : [0, pump.RaiseK / 2, pump.RaiseK, -pump.RaiseK];
+        // Most units take whole kelvin.
+        double[] offsets =
+        [
+            0,
+            .. new[] { Math.Min(pump.RaiseK, Math.Ceiling(pump.RaiseK / 2)), pump.RaiseK }.Distinct(),
+        ];
+        offsets = pump.OnlyRaises ? offsets : [.. offsets, -pump.RaiseK];
         double?[] tanks = [null];
         if (seesTank && site.HotWater is { } tank)
         {
