@@ -87,6 +87,9 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
     /// <summary>Null while the room's temperature is unknown.</summary>
     public HomeState? State => estimator.State;
 
+    /// <summary>Null where the heat pump is told when to run.</summary>
+    internal OwnBehaviour? Unit => estimator.Unit?.Behaviour;
+
     /// <summary>Why the heat pump does not keep to the operator's block or limit. Null while it does.</summary>
     internal Reason? Overruled => ObservesOnly ? null : operators?.Overruled;
 
@@ -155,6 +158,9 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
 
     /// <summary>Takes in the month's peaks from before a restart.</summary>
     public void Recall(Interval month, Peaks peaks) => estimator.Recalled = (month, peaks);
+
+    /// <summary>Goes on from this picture of a unit that keeps its own curve.</summary>
+    internal void Recall(OwnBehaviour unit) => estimator.Unit?.Recall(unit);
 
     public ControlCycle Decide(Plan? plan, Wishes wishes, IReadOnlyList<GridSignal> signals)
     {

@@ -75,7 +75,14 @@ internal sealed class FastLoop(Site site, Pilot pilot, SiteState shared, Service
             pilot.Recall(month.Month, new Peaks(month.PeakImportKw ?? 0, month.PeakExportKw ?? 0));
         }
 
+        var unit = shared.UnitToStartFrom;
+        if (unit is not null && !ReferenceEquals(unit, shared.WatchedUnit?.From))
+        {
+            pilot.Recall(unit);
+        }
+
         var usage = loop.Observe(readings, inputs);
+        shared.WatchedUnit = unit is null ? null : new WatchedUnit(unit, pilot.Unit ?? unit);
         if (inputs.ClockIsSet)
         {
             Record(readings, usage, inputs.FollowedPlan);

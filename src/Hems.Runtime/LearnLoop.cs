@@ -1,5 +1,6 @@
 using System.Text;
 using Hems.Model.Control;
+using Hems.Model.Heating;
 using Hems.Model.Sites;
 using Hems.Mpc.Learning;
 using Hems.Runtime.State;
@@ -19,6 +20,7 @@ internal sealed class LearnLoop(Site site, Store store, SiteState shared, ILogge
 
     private Learner learner = new(LearntModel.Unlearnt(site));
     private LocalDate? keptOn;
+    private OwnBehaviour? keptUnit;
     private int resetsAsked;
     private bool wasReset;
     private IReadOnlyList<HouseSample>? offered;
@@ -29,6 +31,11 @@ internal sealed class LearnLoop(Site site, Store store, SiteState shared, ILogge
         var stored = site.Control.Learning ? store.Find<StoredModel>(StoredModel.Name) : null;
         learner = new(shared.Model = stored?.For(site) ?? learner.Model);
         shared.LocalSumsToStartFrom = store.Find<double[]>(LocalName) ?? [];
+        if (StoredUnit.Applies(site))
+        {
+            keptUnit = store.Find<StoredUnit>(StoredUnit.Name)?.For(site) ?? OwnBehaviour.Expected(site);
+            shared.UnitToStartFrom = keptUnit;
+        }
     }
 
     /// <summary>No model is stored, and less than a day of samples. False if the store cannot be read.</summary>
@@ -59,6 +66,12 @@ internal sealed class LearnLoop(Site site, Store store, SiteState shared, ILogge
         return null;
     }
 
+    public override async Task StopAsync(CancellationToken cancellationToken)
+    {
+        await base.StopAsync(cancellationToken);
+        KeepUnit();
+    }
+
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         (site.Control.Learning ? store.Read(database => database.House()) : null)?.ForEach(learner.Add);
@@ -85,6 +98,8 @@ internal sealed class LearnLoop(Site site, Store store, SiteState shared, ILogge
             store.Queue(database => database.ForgetHouse());
             shared.LocalSumsToStartFrom = new List<double>();
             store.Put<double[]>(LocalName, []);
+            shared.UnitToStartFrom = StoredUnit.Applies(site) ? OwnBehaviour.Expected(site) : null;
+            KeepUnit();
             Adopt();
         }
 
@@ -101,6 +116,7 @@ internal sealed class LearnLoop(Site site, Store store, SiteState shared, ILogge
                 keptOn = today;
                 store.Queue(database => database.ForgetOldHouse(site.Control.Step));
                 store.Put(LocalName, sums.ToArray());
+                KeepUnit();
             }
         }
 
@@ -112,6 +128,15 @@ internal sealed class LearnLoop(Site site, Store store, SiteState shared, ILogge
         if (learner.IsDue && learner.Refit())
         {
             Adopt();
+        }
+    }
+
+    private void KeepUnit()
+    {
+        if (shared.Unit is { } unit && unit != keptUnit && StoredUnit.Of(site, unit).For(site) is not null)
+        {
+            keptUnit = unit;
+            store.Put(StoredUnit.Name, StoredUnit.Of(site, unit));
         }
     }
 

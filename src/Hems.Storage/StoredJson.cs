@@ -22,6 +22,7 @@ namespace Hems.Storage;
 )]
 [JsonSerializable(typeof(StoredWishes))]
 [JsonSerializable(typeof(StoredModel))]
+[JsonSerializable(typeof(StoredUnit))]
 [JsonSerializable(typeof(StoredLoss))]
 [JsonSerializable(typeof(StoredReading))]
 [JsonSerializable(typeof(StoredMessage))]

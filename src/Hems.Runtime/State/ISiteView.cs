@@ -1,4 +1,5 @@
 using Hems.Model.Control;
+using Hems.Model.Heating;
 using Hems.Mpc;
 using Hems.Mpc.Learning;
 using Hems.Mpc.Loop;
@@ -25,6 +26,9 @@ internal interface ISiteView
     IReadOnlyList<FlexibleStep> Flexibility { get; }
 
     LearntModel? Model { get; }
+
+    /// <summary>What is known of a heat pump that keeps its own curve. Null unless that is learnt.</summary>
+    OwnBehaviour? Unit { get; }
 
     MonthSoFar? Month { get; }
 

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Hems.Model.Control;
+using Hems.Model.Heating;
 using Hems.Model.Series;
 using Hems.Mpc;
 using Hems.Mpc.Learning;
@@ -72,6 +73,15 @@ internal sealed class SiteState(ServiceClock clock, ILogger log) : ISiteView
     /// <summary>The forecaster takes these over whenever they change.</summary>
     public IReadOnlyList<double>? LocalSumsToStartFrom { get; set; }
 
+    /// <summary>The fast loop takes this over whenever it changes. Null unless a unit's own curve is learnt.</summary>
+    public OwnBehaviour? UnitToStartFrom { get; set; }
+
+    public WatchedUnit? WatchedUnit { get; set; }
+
+    /// <summary>After a reset, what the fast loop has learnt before is void even until its next cycle.</summary>
+    public OwnBehaviour? Unit =>
+        WatchedUnit is { } watched && ReferenceEquals(watched.From, UnitToStartFrom) ? watched.Now : UnitToStartFrom;
+
     /// <summary>
     /// Signals have two writers: their intake, and the fast loop when the clock jumps. The change must be quick.
     /// </summary>
@@ -110,6 +120,9 @@ internal sealed class SiteState(ServiceClock clock, ILogger log) : ISiteView
         FastLoopWake.Wake();
     }
 }
+
+/// <summary>What the fast loop has learnt of a unit that keeps its own curve, and what it started from.</summary>
+internal sealed record WatchedUnit(OwnBehaviour From, OwnBehaviour Now);
 
 /// <summary>The highest quarter-hour means in the stored history of a calendar month.</summary>
 internal sealed record MonthSoFar(Interval Month, double? PeakImportKw, double? PeakExportKw);
