@@ -67,6 +67,15 @@ internal static class HistoryTable
         return new HistoryRow(from).Add((double)cells[0]!, figure => (double?)cells[(int)figure + 1]);
     }
 
+    /// <summary>Over this long a time before the last record. Null if no price is known in it.</summary>
+    public static double? MeanImportPrice(this Database database, Duration over) =>
+        (double?)
+            database.Run(
+                "SELECT sum(import_price * minutes) / sum(minutes) FROM history "
+                    + "WHERE import_price IS NOT NULL AND start > (SELECT max(start) FROM history) - $0",
+                (long)over.TotalSeconds
+            )[0][0];
+
     /// <summary>Joins up to a week of old quarter hours. Sums and peaks are kept, so a wrong clock loses only detail.</summary>
     public static void Thin(this Database database, Instant now)
     {

@@ -52,7 +52,7 @@ internal sealed class Api(SiteFile file, ISiteView view, Store store, ServiceClo
             ["/api/plan"] = (_, _) =>
                 view.Plan is { } inForce ? Reply.Json(PlanMessage.Of(inForce.Plan, file.Site)) : NoPlan,
             ["/api/alarms"] = (_, flat) => Reply.Json(AlarmMessage.Of(AlarmsOf(flat), file.Site)),
-            ["/api/model"] = (_, _) => Reply.Json(ModelMessage.Of(view.Model!)),
+            ["/api/model"] = (_, _) => Reply.Json(ModelMessage.Of(view, store)),
             ["/api/wishes"] = (_, flat) => Reply.Json(WishesOf(flat)),
             ["/api/grid/flexibility"] = (_, _) => Reply.Json(FlexibilityMessage.Of(view.Flexibility)),
             ["/api/grid/reductions"] = (query, _) => Reductions(query),

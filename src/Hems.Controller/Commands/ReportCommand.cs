@@ -1,7 +1,9 @@
 using System.CommandLine;
+using Hems.Configuration;
 using Hems.Controller.Prompts;
 using Hems.Files;
 using Hems.Model;
+using Hems.Model.Heating;
 using Hems.Model.Sites;
 using Hems.Reports.Pages;
 using Hems.Runtime.Messages;
@@ -33,11 +35,11 @@ internal static class ReportCommand
         var json = command.Flag("--json", "Print JSON in place of the table.");
         command.SetAction(parsed =>
         {
-            var site = options.Load(parsed).Site;
+            var site = new Abilities(options.Load(parsed)).Site;
             var day = parsed.GetValue(date) is { } text
                 ? HistoryView.ParseDate(text) ?? throw Options.Wrong("--date", text, HistoryView.DateExample)
                 : default(LocalDate?);
-            var (view, shares) = Read(
+            var (view, shares, advice) = Read(
                 site,
                 parsed.GetRequiredValue(folder),
                 span(parsed),
@@ -45,13 +47,19 @@ internal static class ReportCommand
                 parsed.GetValue(reductions)
             );
             var several = site.Zones.Count > 1 ? shares : null;
-            var page = new HistoryPage(site, view, several);
+            var page = new HistoryPage(site, view, several) { Advice = advice };
             OutputFile.Write(parsed.GetValue(flats), () => HistoryExport.FlatsCsv(shares));
             OutputFile.Write(parsed.GetValue(html), page.Html);
             OutputFile.Write(parsed.GetValue(csv), () => HistoryExport.Csv(view));
             if (json(parsed))
             {
-                terminal.Out.WriteLine(MessageJson.Default.Indented(HistoryExport.Json(view, several)));
+                var fields = HistoryExport.Json(view, several);
+                if (advice is not null)
+                {
+                    fields["own_curve"] = OwnCurveMessage.Of(advice);
+                }
+
+                terminal.Out.WriteLine(MessageJson.Default.Indented(fields));
                 return;
             }
 
@@ -62,6 +70,11 @@ internal static class ReportCommand
             {
                 terminal.Out.WriteLine(note);
                 Print(terminal, page.Flats());
+            }
+
+            foreach (var line in page.CurveNotes)
+            {
+                terminal.Out.WriteLine(line);
             }
         });
         return command;
@@ -76,7 +89,7 @@ internal static class ReportCommand
         terminal.Write(table);
     }
 
-    private static (HistoryView View, FlatShares Shares) Read(
+    private static (HistoryView View, FlatShares Shares, CurveAdvice? Advice) Read(
         Site site,
         string folder,
         Span span,
@@ -96,7 +109,7 @@ internal static class ReportCommand
             var view = HistoryView.Of(site, span, date ?? last, database.History)
                 .WithAssets(site, (name, from, to) => PartTable.Assets.History(database, name, from, to));
             return view.Lines.Count > 0
-                ? (view, FlatShares.Of(site, span, view.First, database))
+                ? (view, FlatShares.Of(site, span, view.First, database), StoredAdvice.Of(site, database))
                 : throw new InputException(
                     "--date",
                     $"nothing was recorded in that period. The last record is from {last:uuuu-MM-dd}."

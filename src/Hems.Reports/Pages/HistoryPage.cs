@@ -1,3 +1,4 @@
+using Hems.Model.Heating;
 using Hems.Model.Sites;
 using Hems.Storage;
 using Hems.Storage.History;
@@ -10,6 +11,11 @@ internal sealed class HistoryPage(Site site, HistoryView view, FlatShares? share
 {
     public string Title =>
         $"{site.Id}, {view.First.ToString(view.Span switch { Span.Day => "d MMMM uuuu", Span.Month => "MMMM uuuu", _ => "uuuu" }, null)}";
+
+    public CurveAdvice? Advice { get; init; }
+
+    /// <summary>Empty unless the heat pump keeps its own curve. They do not depend on the period.</summary>
+    public IEnumerable<string> CurveNotes => Advice is null ? [] : CurveWords.Of(site, Advice);
 
     /// <summary>Null for a site with one zone.</summary>
     public string? FlatsNote =>
@@ -100,6 +106,8 @@ internal sealed class HistoryPage(Site site, HistoryView view, FlatShares? share
                 ? money
                 : money.Bars("Estimated saving", view.Lines.Select(line => line.Saving ?? 0), 2);
         var flats = shares is null ? "" : $"<h2>Flats</h2><p>{HtmlEncode(FlatsNote)}</p>{Html(Flats())}";
+        var notes = string.Concat(CurveNotes.Select(note => $"<p>{HtmlEncode(note)}</p>"));
+        var curve = Advice is null ? "" : $"<h2>The heat pump's own curve</h2>{notes}";
         var saving = view.Total.Saving is { } saved
             ? $"Estimated saving against a heating curve: {saved:0.00} {site.Currency}."
             : $"No saving can be estimated for this {(CurveSaving.Applies(site) ? "period" : "equipment")}.";
@@ -112,7 +120,7 @@ internal sealed class HistoryPage(Site site, HistoryView view, FlatShares? share
             <p><b>{HtmlEncode(saving)}</b></p>
             <details><summary>How the saving is estimated</summary><p>{HtmlEncode(CurveSaving.Method)}</p></details>
             {energy.Html()}{money.Html()}
-            {Html(Table())}{flats}</body></html>
+            {Html(Table())}{flats}{curve}</body></html>
 
             """;
     }

@@ -1,5 +1,5 @@
 import { change, read } from './api.js';
-import { figure, find, table, when } from './show.js';
+import { figure, find, make, table, when } from './show.js';
 import { say } from './words.js';
 
 /** The key, its word, its decimals and its unit. */
@@ -15,9 +15,29 @@ const FIGURES = [
   ['capacity_kw', 'capacity', 1, 'kW'],
 ];
 const OF_HEAT_PUMP = ['cop', 'running_kw', 'capacity_kw'];
+const VERDICTS = { 'well-set': 'curveWellSet', 'too-high': 'curveTooHigh', 'too-low': 'curveTooLow' };
+
+/** What is known of a heat pump that keeps its own curve, and how to change that. */
+function curveSentences(curve, currency) {
+  if (curve.verdict === 'watching') {
+    return [say('curveWatching', figure(Math.floor(curve.watched_hours), 0))];
+  }
+  const outdoors = figure(curve.outdoor_c, 0, '°C');
+  const learnt = say('curveLearnt', figure(curve.flow_c, 1, '°C'), outdoors, figure(curve.slope, 2, 'K'));
+  const tank = curve.tank_stop_c === null ? ''
+    : say('curveTank', figure(curve.tank_start_c, 0, '°C'), figure(curve.tank_stop_c, 0, '°C'));
+  const held = say('curveHolds', figure(curve.held_c, 1, '°C'), figure(curve.wanted_c, 1, '°C'));
+  const changes = [curve.flow_change_k, curve.room_change_k].map(kelvin => figure(Math.abs(kelvin), 1, 'K'));
+  const sentences = [`${learnt} ${tank}`, `${held} ${say(VERDICTS[curve.verdict], ...changes)}`];
+  if (curve.saving_kwh !== null) {
+    const money = curve.saving === null ? '' : ` (${figure(curve.saving, 0, currency)})`;
+    sentences.push(say('curveSaving', figure(curve.saving_kwh, 0, 'kWh'), money, curve.saving_days, outdoors));
+  }
+  return sentences;
+}
 
 /** The site file's figures beside the learnt ones. */
-export function modelCard() {
+export function modelCard(site) {
   let shown = '';
   find('#forget').addEventListener('click', () => confirm(say('forgetAsk')) && change('model/reset', 'reset'));
   return async () => {
@@ -27,7 +47,9 @@ export function modelCard() {
     }
     shown = JSON.stringify(model);
     find('#model').hidden = !model.learning;
-    find('#forget').hidden = !model.zone_since && !model.cop_since;
+    find('#forget').hidden = !model.zone_since && !model.cop_since && !model.own_curve?.watched_hours;
+    const sentences = model.own_curve ? curveSentences(model.own_curve, site.currency) : [];
+    find('#own-curve').replaceChildren(...sentences.map(sentence => make('p', {}, sentence)));
     find('#model-summary').textContent = model.zone_since
       ? say('learnt', when(model.zone_since, { day: 'numeric', month: 'long' }), figure(model.error_24h_k, 2, 'K'))
       : say('notLearnt');

@@ -114,7 +114,7 @@ export function settingsView(site) {
   const showChosen = () => zones.forEach((zone, i) => zone.forEach((_, form) => { form.hidden = i !== picker.selectedIndex; }));
   const picker = zonePicker('#settings-zone', site.zones, showChosen);
   showChosen();
-  const showModel = !site.heating || site.flats ? () => {} : modelCard();
+  const showModel = !site.heating || site.flats ? () => {} : modelCard(site);
   return (_state, wishes) => {
     forms.forEach(show => show(wishes));
     return showModel();

@@ -180,6 +180,34 @@ const words = {
   cop: ['Rated COP', 'Nenn-COP'],
   runningDraw: ['Draw while running', 'Grundlast im Betrieb'],
   capacity: ['Most heat', 'Höchste Wärmeleistung'],
+  curveWatching: [
+    'Hems has watched the heat pump’s own curve for {} hours. Judging it takes a week or two of heating.',
+    'Hems beobachtet die Heizkurve der Wärmepumpe seit {} Stunden. Die Bewertung braucht ein bis zwei Heizwochen.',
+  ],
+  curveLearnt: [
+    'The heat pump’s own curve gives a flow of {} at {} outside, and {} more for each degree colder.',
+    'Die Heizkurve der Wärmepumpe ergibt {} Vorlauf bei {} Außentemperatur, und je Grad kälter {} mehr.',
+  ],
+  curveTank: ['It heats hot water from {} to {}.', 'Warmwasser wird von {} auf {} erhitzt.'],
+  curveHolds: [
+    'Left alone, that is enough for rooms at {}, and {} is wanted.',
+    'Ohne Eingriff reicht das für {} im Raum, gewünscht sind {}.',
+  ],
+  curveWellSet: ['The curve is well set.', 'Die Heizkurve ist gut eingestellt.'],
+  curveTooHigh: [
+    'The curve is too high: have it lowered by about {} of flow, or the unit’s room setpoint by {}.',
+    'Die Heizkurve ist zu hoch: Lassen Sie den Vorlauf um etwa {} senken, oder den Raumsollwert am Gerät um {}.',
+  ],
+  curveTooLow: [
+    'The curve is too low: have it raised by at least {} of flow, or the unit’s room setpoint by {}. As it is, the '
+      + 'rooms go cold when Hems is off, and Hems has to raise the unit even when electricity is dear.',
+    'Die Heizkurve ist zu niedrig: Lassen Sie den Vorlauf um mindestens {} anheben, oder den Raumsollwert am Gerät '
+      + 'um {}. Sonst werden die Räume ohne Hems kalt, und Hems muss auch bei teurem Strom nachheizen lassen.',
+  ],
+  curveSaving: [
+    'That would save an estimated {} of electricity{} in {} days at {} outside.',
+    'Das spart geschätzt {} Strom{} in {} Tagen bei {} Außentemperatur.',
+  ],
   forget: ['Start afresh', 'Neu lernen'],
   forgetAsk: ['Forget all that has been learnt of the house?', 'Alles über das Haus Gelernte vergessen?'],
   pause: ['Pause', 'Pause'],
