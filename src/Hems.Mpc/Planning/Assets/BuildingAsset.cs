@@ -1,6 +1,7 @@
 using Hems.Model.Assets;
 using Hems.Model.Buildings;
 using Hems.Model.Planning;
+using Hems.Mpc.Planning.Orders;
 using Hems.Mpc.Planning.Runs;
 using Hems.Solver;
 using NodaTime;
@@ -124,7 +125,10 @@ internal sealed class BuildingAsset
             return;
         }
 
-        var shares = Shares(problem, solution);
+        // A unit that keeps its own curve gives far more than the solution does, so that reaches all zones.
+        var shares = OrderScheduler.Applies(problem.Request)
+            ? [.. problem.Circuit.Zones.Select(problem.Circuit.ShareOf)]
+            : Shares(problem, solution);
         var parts = new StoreStep[zones.Count];
         for (var k = 0; k < steps.Length; k++)
         {
