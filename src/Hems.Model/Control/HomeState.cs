@@ -70,6 +70,9 @@ public sealed partial record HomeState
     /// <summary>The compressor is heating the tank, so going on with that needs no turn of the valve.</summary>
     internal bool HeatsTank { get; init; }
 
+    /// <summary>Null unless the heat pump is given a hot-water setpoint, and its tank has been watched.</summary>
+    internal TankThermostat? Thermostat { get; init; }
+
     /// <summary>Null where the heat pump is told when to run, or nothing has been seen of it.</summary>
     internal UnitState? Unit { get; init; }
 

@@ -166,6 +166,7 @@ internal sealed class HeatingControl(Site site, Estimator estimator, Safeguard s
             SurplusFollower.Apply(planned, situation, plan, context.Index, surplusKw),
             Reason.Plan
         );
+        decision = TankStart.Apply(decision, situation, outdoorC);
         decision = OperatorForce.Apply(decision, context.Orders, situation, outdoorC);
         decision = Hygiene.Apply(decision, situation, outdoorC);
         decision = HeatFloor.Apply(decision, situation, outdoorC);

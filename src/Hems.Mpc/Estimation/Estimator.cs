@@ -33,6 +33,7 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
     private readonly SeasonSwitch season = new(site);
     private readonly DefrostWatch defrost = new(site.HeatPump);
     private readonly HighMeterWatch heatMeter = new();
+    private readonly HysteresisWatch hysteresis = new();
     private Site site = site;
     private UsageMeter usage = new(site);
     private TankObserver? layers;
@@ -148,6 +149,7 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
                 Compressor = compressor.At(now),
                 HeatsTank = compressor.At(now).IsRunning && Heat.HotWaterKw > Math.Max(NoHeatKw, Heat.HeatKw),
                 LastDisinfection = lastDisinfection,
+                Thermostat = Unit is null && Heat.Measured ? hysteresis.At(readings.TankC) : null,
                 Unit = Unit?.At(readings, layers),
             };
         return sample;
@@ -194,6 +196,7 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
             layers?.Observe(sensorC, Paths.TankKw, hours);
         }
 
+        hysteresis.Observe(hours, command.HeatPump, Heat, now.TankC);
         Unit?.Observe(site, state, now, Heat, command.HeatPump, OutdoorC);
         var intoTank = Heat with { HotWaterKw = Paths.TankKw };
         var sample = usage.Add(before, now, intoTank, (state.TankC, MeanTankC(now)), command.ExportLimitKw);

@@ -21,7 +21,8 @@ internal sealed class UnitWatch(Site site)
     public OwnBehaviour Behaviour { get; private set; } = OwnBehaviour.Expected(site);
 
     /// <summary>Goes on from what an earlier run has learnt.</summary>
-    public void Recall(OwnBehaviour learnt) => (Behaviour, curve) = (learnt, new CurveWatch(trust: learnt.WatchedHours > 0 ? 0.7 : 0));
+    public void Recall(OwnBehaviour learnt) =>
+        (Behaviour, curve) = (learnt, new CurveWatch(trust: learnt.WatchedHours > 0 ? 0.7 : 0));
 
     public void Shift(Duration jump) => state = state?.Shifted(jump);
 

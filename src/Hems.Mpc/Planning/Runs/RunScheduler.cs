@@ -1,5 +1,7 @@
 using Hems.Model.Assets;
+using Hems.Model.Control;
 using Hems.Solver;
+using NodaTime;
 
 namespace Hems.Mpc.Planning.Runs;
 
@@ -11,6 +13,8 @@ internal sealed class RunScheduler
 
     /// <summary>A rise of the month's peak is taken to serve this many hours of running.</summary>
     private const double PeakHours = 24;
+
+    private static readonly Duration SensorLasts = Duration.FromHours(1);
 
     private readonly RunSearch search = new();
     private RunStep[] storage = [];
@@ -75,12 +79,18 @@ internal sealed class RunScheduler
             var runShare = problem.Request.Site.HeatPump.MinimumRun.TotalMinutes / slot.Minutes;
             var shortest = slot.IsLong ? Math.Clamp(runShare, ShortestShare, 1) : 1;
             step.Tank.Store = tank.Response(problem.Program, solution, k);
+            step.TankStartK = TankStartK(problem.Request.State, slot.Start);
             step.Tank.Input = problem.Heating.HeatPump.HotWaterInput(k);
             step.Tank.RelaxedKw = relaxed.HotWaterKw;
             step.Tank.Range = new PowerRange(step.UnbrokenKw * shortest, step.MostKw);
             step.RelaxedElectricKw += step.Tank.Input.RelaxedElectricKw(relaxed.HotWaterKw);
         }
     }
+
+    /// <summary>The sensor of a layered tank shows more than its mean, for as long as little is drawn.</summary>
+    private static double TankStartK(HomeState state, Instant time) =>
+        (state.Thermostat?.HysteresisK ?? TankThermostat.UsualHysteresisK)
+        + (time < state.Time + SensorLasts ? Math.Max(0, state.Thermostat?.SensorC - state.TankC ?? 0) : 0);
 
     /// <param name="goesOn">The compressor runs in the next step too.</param>
     private static void Adopt(in RunStep step, bool goesOn, ref Slot slot)

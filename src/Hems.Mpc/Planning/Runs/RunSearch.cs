@@ -103,8 +103,11 @@ internal sealed class RunSearch
         var zonesK = rooms.Store.Carry(from.Last.ZonesK);
         var unheatedTankK = (tank.Store.FromFirst.First * from.Last.TankK) - (tank.Store.PerKw.First * tank.RelaxedKw);
         var mostRoomsKw = double.MinNative(rooms.Range.MaxKw, rooms.RelaxedKw + RoomsFillKw(step, from, zonesK));
+        var mayHeatTank = from.Last.TankKw > 0 || tank.Store.HeadroomK - unheatedTankK >= step.TankStartK;
         var mostTankKw =
-            tank.Range.MaxKw > 0 ? double.MinNative(tank.Range.MaxKw, FillKw(tank.Store, unheatedTankK)) : 0;
+            tank.Range.MaxKw > 0 && mayHeatTank
+                ? double.MinNative(tank.Range.MaxKw, FillKw(tank.Store, unheatedTankK))
+                : 0;
 
         // As in the solution, catching up with it, at the best COP, and for the tank also running through or filling it.
         Span<double> roomsLevels = stackalloc double[RunLevels.Most];

@@ -26,6 +26,9 @@ internal struct RunStep
 
     public double BackupKw;
 
+    /// <summary>A run for the tank starts only with this much room in it.</summary>
+    public double TankStartK;
+
     /// <summary>Of both sinks in the relaxed solution.</summary>
     public double RelaxedElectricKw;
 
