@@ -31,6 +31,22 @@ public sealed class ProfileOptionTests : IDisposable
             .AssertRefused("planned_blocks needs a contact that opens by itself, and a block by gpio-relays");
 
     [Fact]
+    public void Planned_blocks_are_refused_where_heat_is_ordered() =>
+        Simulate("--set heat_pump.planned_blocks=true")
+            .AssertRefused("planned_blocks is for control: sg-ready or offset");
+
+    [Theory]
+    [InlineData("sg-ready", "Ready", "sg_ready")]
+    [InlineData("offset", "Offset", "tank_setpoint_c")]
+    public void A_plan_shows_its_orders(string control, string heading, string field)
+    {
+        string[] plan = ["plan", .. cli.Files, "--at", $"{Day.At(6)}", "--set", $"heat_pump.control={control}"];
+
+        Assert.Contains(heading, Cli.Run(plan).Out);
+        Assert.Matches($"\"{field}\": [0-9]", Cli.Run([.. plan, "--json"]).Out);
+    }
+
+    [Fact]
     public void The_rules_are_not_touched_by_a_profile()
     {
         const string Options = "--controller pv-surplus --curve-level 0";

@@ -115,6 +115,20 @@ public sealed class ContactTests(ContractBroker broker) : IClassFixture<Contract
         Assert.Contains("stay as they are", Assert.Single(site.Device.Parts[0].Remarks));
     }
 
+    [Fact]
+    public async Task A_board_that_refuses_the_timer_keeps_no_planned_block()
+    {
+        using var site = new ContractSite(new ModbusStandIn(DeviceCase.Of("waveshare-relay")) { HasTimers = false });
+        var planned = ContractCommands.Pump(new(SgReady.Blocked) { BlockMustExpire = true });
+        site.Start();
+        await site.ApplyAsync(planned);
+
+        var refusal = await site.TryAsync(planned);
+
+        site.AssertHolds("c0=0");
+        Assert.Contains("Remove heat_pump.planned_blocks", refusal?.Message);
+    }
+
     private static IEnumerable<(SgReady From, SgReady To)> Changes() =>
         States.SelectMany(from => States.Where(to => to != from).Select(to => (from, to)));
 
