@@ -1,6 +1,5 @@
 using Hems.Drivers;
 using Hems.Drivers.Profiles;
-using Hems.Model.Heating;
 
 namespace Hems.Configuration;
 
@@ -14,11 +13,6 @@ internal static class BlockReview
         if (!file.Site.HeatPump.PlannedBlocks)
         {
             return null;
-        }
-
-        if (file.Site.HeatPump.Control.OrdersHeat())
-        {
-            return $"{Key} is for control: sg-ready or offset. Under this control, plans rest the unit by its setpoints. Remove it.";
         }
 
         var blockers = file.Live.AllDevices.Where(device => BlockSettings(device).Any()).ToList();

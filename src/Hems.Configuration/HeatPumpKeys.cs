@@ -29,6 +29,12 @@ internal static class HeatPumpKeys
             $"running_kw is most of the {leastKw:0.0#} kW that the unit draws at its {where} point. "
                 + "Give only what does not grow with the output, such as fan and pump, or leave it out."
         );
+        pump.Check(
+            !(read.PlannedBlocks && read.Control.OrdersHeat()),
+            "planned_blocks",
+            "planned_blocks is for control: sg-ready or offset. Under this control, plans rest the unit by its "
+                + "setpoints. Remove it."
+        );
         return points.Count == 0 ? read : SheetKeys.Apply(pump, read, points, rated, maxKw);
     }
 

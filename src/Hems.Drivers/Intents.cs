@@ -61,7 +61,7 @@ internal static class Intents
             (Intent.CoolPower, makesCold && pump.SgReady != SgReady.Blocked, powerKw),
             (Intent.SpaceCool, pump.Cools, pump.FlowC),
             (Intent.CoolRest, pump is { Cools: true, FlowC: null }, 1),
-            (Intent.CurveOffset, !pump.Cools, pump.OffsetK),
+            (Intent.CurveOffset, !pump.Cools && (pump.OffsetK >= 0 || profile.MayLower), pump.OffsetK),
             (Intent.TankSetpoint, steered || control == HeatPumpControl.Offset, pump.TankC),
             (Intent.BatteryHold, command.Battery.Mode == BatteryMode.Hold, 1),
             (Intent.BatteryLimitCharge, command.Battery.Mode == BatteryMode.LimitCharge, batteryKw),

@@ -122,11 +122,12 @@ public sealed class ContactTests(ContractBroker broker) : IClassFixture<Contract
         var planned = ContractCommands.Pump(new(SgReady.Blocked) { BlockMustExpire = true });
         site.Start();
         await site.ApplyAsync(planned);
+        site.AssertHolds("c2=1");
 
         var refusal = await site.TryAsync(planned);
 
-        site.AssertHolds("c0=0");
         Assert.Contains("Remove heat_pump.planned_blocks", refusal?.Message);
+        site.AssertHolds("c2=0");
     }
 
     private static IEnumerable<(SgReady From, SgReady To)> Changes() =>
