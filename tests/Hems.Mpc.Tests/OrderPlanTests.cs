@@ -1,5 +1,7 @@
+using System.Collections.Immutable;
 using Hems.Model.Control;
 using Hems.Model.Heating;
+using Hems.Model.Sites;
 using Hems.Mpc.Dispatch;
 using Hems.Mpc.Guards;
 using Hems.Mpc.Planning;
@@ -113,21 +115,33 @@ public sealed class OrderPlanTests
     }
 
     [Theory]
-    [InlineData(21, 50, SgReady.Blocked)]
-    [InlineData(20.6, 50, SgReady.Normal)]
-    [InlineData(21, 44, SgReady.Normal)]
-    [InlineData(20.3, 59, SgReady.Raised)]
-    public void A_cool_room_or_a_spent_tank_ends_a_block_for_half_an_hour(double roomC, double tankC, SgReady state)
+    [InlineData(21, 0.5, 50, SgReady.Blocked)]
+    [InlineData(21, 1.5, 50, SgReady.Normal)]
+    [InlineData(20.6, 0, 50, SgReady.Normal)]
+    [InlineData(21, 0, 44, SgReady.Normal)]
+    [InlineData(20.3, 0, 59, SgReady.Raised)]
+    public void A_cool_room_or_a_spent_tank_ends_a_block_for_half_an_hour(
+        double roomC,
+        double fallK,
+        double tankC,
+        SgReady state
+    )
     {
         var (home, guard) = (Home(HeatPumpControl.SgReady), new OrderGuard());
-        SgReady After(int minutes, Setup now)
+        SgReady After(int minutes, Setup now, double unbelievedK = 0)
         {
             var situation = new Situation(now.Site, now.Request.State, Wishes.None, []);
             var wanted = new Decision(situation.Resting(), Reason.Plan);
-            return guard.Apply(Block, wanted, situation, Duration.FromMinutes(minutes), now.OutdoorC).State;
+            var readings = new Readings(now.Now)
+            {
+                Zones = ImmutableDictionary<string, ZoneReadings>.Empty.Add("house", new(now.RoomC - unbelievedK)),
+            };
+            var balance = new PowerBalance(now.Site, readings, situation, now.OutdoorC);
+            var context = new CycleContext(balance, default, Objective.Cost, Duration.FromMinutes(minutes));
+            return guard.Apply(Block, wanted, context, now.OutdoorC).State;
         }
 
-        Assert.Equal(state, After(1, home with { RoomC = roomC, TankC = tankC }));
+        Assert.Equal(state, After(1, home with { RoomC = roomC, TankC = tankC }, fallK));
         Assert.Equal(state, After(29, home));
         Assert.Equal(SgReady.Blocked, After(1, home));
     }

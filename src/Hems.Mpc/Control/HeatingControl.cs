@@ -186,7 +186,7 @@ internal sealed class HeatingControl(Site site, Estimator estimator, Safeguard s
         if (context.Step!.Order is { } plannedOrder && !situation.Circuit.Cools)
         {
             // The unit minds its own times.
-            order = orders.Apply(plannedOrder, decision, situation, context.Elapsed, outdoorC);
+            order = orders.Apply(plannedOrder, decision, context, outdoorC);
             var command = order.Value.IsBlocked
                 ? situation.Resting() with
                 {

@@ -14,6 +14,9 @@ internal sealed class OrderGuard
     /// <summary>The usual play of the control.</summary>
     private const double BearableK = 0.3;
 
+    /// <summary>An open window takes a reading about this far down.</summary>
+    private const double AiringK = 1;
+
     private static readonly Duration Hold = Duration.FromMinutes(30);
 
     private Duration sinceCool = Hold;
@@ -21,11 +24,14 @@ internal sealed class OrderGuard
     private Duration sinceSpent = Hold;
 
     /// <param name="wanted">What the other guards have made of the plan's step.</param>
-    public UnitOrder Apply(UnitOrder planned, Decision wanted, Situation situation, Duration elapsed, double outdoorC)
+    public UnitOrder Apply(UnitOrder planned, Decision wanted, CycleContext context, double outdoorC)
     {
+        var (situation, elapsed) = (context.Situation!, context.Elapsed);
         var (site, state) = (situation.Site, situation.State);
         var shifts = site.HeatPump.Control == HeatPumpControl.Offset;
-        sinceCool = situation.SlackK + situation.Zone.Comfort.DipK < -BearableK ? Duration.Zero : sinceCool + elapsed;
+        var isBelow =
+            situation.SlackK + situation.Zone.Comfort.DipK < -BearableK || ReadsCold(situation, context.Readings);
+        sinceCool = isBelow ? Duration.Zero : sinceCool + elapsed;
         sinceSpent = state.TankC < site.HotWater?.MinC - state.TankSlackK ? Duration.Zero : sinceSpent + elapsed;
         var mayRaise = situation.SinkLeftK > 0 && (shifts || !SgReadyChoice.RoomsCannotWait(situation, outdoorC));
         sinceCold = situation.RoomIsCold && mayRaise ? Duration.Zero : sinceCold + elapsed;
@@ -42,6 +48,13 @@ internal sealed class OrderGuard
             isSpent && order.TankC < site.HotWater?.MinC ? null : order.TankC
         );
     }
+
+    /// <summary>The estimate takes a while to believe a sudden fall.</summary>
+    private static bool ReadsCold(Situation situation, Readings readings) =>
+        situation.Circuit.Zones.Any(zone =>
+            readings.Zones.GetValueOrDefault(zone.Name).RoomC
+            < situation.Circuit.ComfortAt(situation.Wishes, zone, readings.Time).LowC - AiringK
+        );
 
     /// <summary>A plan that is hours old does not know of the blocks that there have been since.</summary>
     private static bool MayBlock(HomeState state)

@@ -98,5 +98,6 @@ internal sealed class UnitWatch(Site site)
         return lackK;
     }
 
-    private UnitState First(Instant now) => new(Behaviour) { WatchedSince = now };
+    /// <summary>The first plans come before all readings have, so the unit is left alone for as long as an order holds.</summary>
+    private UnitState First(Instant now) => new(Behaviour) { WatchedSince = now, OrderSince = now };
 }
