@@ -1,6 +1,7 @@
 using System.Globalization;
 using Hems.Drivers.Profiles;
 using Hems.Files;
+using Hems.Model;
 using Hems.Model.Electricity;
 
 namespace Hems.Configuration;
@@ -28,7 +29,19 @@ internal sealed class ProfileKeys(string folder)
     public bool IsOwn(string name) => OwnNames.Contains(name);
 
     public string? NameIn(Section section) =>
-        section.Text("profile") is { } text && IsOwn(text) ? text : section.Word("profile", Names);
+        section.Text("profile") switch
+        {
+            null => null,
+            var text when IsOwn(text) => text,
+            var text => Names.Find(name =>
+                name.Equals(text.Trim().Replace('_', '-'), StringComparison.OrdinalIgnoreCase)
+            )
+                ?? throw new InputException(
+                    section.WhereIs("profile"),
+                    $"there is no profile {Typed.Quote(text)}. Did you mean {Typed.Nearest(text, Names)}? "
+                        + "If not, see docs/devices.md."
+                ),
+        };
 
     public YamlNode TextOf(string name) =>
         IsOwn(name) ? YamlText.Load(Path.Combine(own, name + ProfileFile.Extension)) : ProfileFile.BuiltInText(name);

@@ -9,7 +9,7 @@ namespace Hems.Mqtt;
 /// <summary>Listens for each MQTT sensor's next or retained value, for a few seconds at most.</summary>
 internal static class SensorProbe
 {
-    private static readonly TimeSpan Wait = TimeSpan.FromSeconds(5);
+    public static readonly TimeSpan Wait = TimeSpan.FromSeconds(5);
 
     /// <param name="values">Takes the messages.</param>
     /// <exception cref="IOException">The broker cannot be reached.</exception>

@@ -96,6 +96,20 @@ public sealed class EntityPriceTests : IDisposable
         Assert.DoesNotContain(site.Server.Token, plan.Error);
     }
 
+    [Theory]
+    [InlineData(Entity, 0, "known until")]
+    [InlineData("sensor.nordpol", 1, "failed: Home Assistant has no such entity")]
+    public void A_check_reads_the_entity(string entity, int exitCode, string message)
+    {
+        site.Server.Set(Entity, "10", NordPool(hasTomorrow: true));
+        site.Sets.Add($"forecast.prices.entity={entity}");
+
+        var check = site.Run("check", "--devices");
+
+        Assert.Equal(exitCode, check.ExitCode);
+        Assert.Matches($@"prices from entity {entity}\s+{message}", check.Out);
+    }
+
     [Fact]
     public void A_past_year_comes_from_the_statistics_if_the_state_is_the_price()
     {

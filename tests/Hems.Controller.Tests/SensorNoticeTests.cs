@@ -32,7 +32,9 @@ public sealed class SensorNoticeTests
 
         Assert.Equal(expectedKw, values.Reading("heat_pump_kw"));
         Assert.Equal(
-            expectedKw is null ? ["heat_pump_kw: topic pump: its value is implausible. Check unit, sign and field"] : [],
+            expectedKw is null
+                ? ["heat_pump_kw: topic pump: its value is implausible. Check unit, sign and field"]
+                : [],
             Notices()
         );
     }
@@ -48,6 +50,44 @@ public sealed class SensorNoticeTests
         Send("tele", message);
 
         Assert.Equal(0.5, values.Reading("grid_kw"));
+    }
+
+    [Theory]
+    [InlineData("", "\uFEFF4")]
+    [InlineData(", field: t", "\uFEFF{\"t\": 4}")]
+    public void A_byte_order_mark_is_skipped(string field, string message)
+    {
+        Start($"sensors={{outdoor_c: {{mqtt: garden{field}}}}}");
+
+        Send("garden", message);
+
+        Assert.Equal(4, values.Reading("outdoor_c"));
+    }
+
+    [Theory]
+    [InlineData("", "4 °C", "no number, but \"4 °C\"")]
+    [InlineData("", "a\u001b[2J\n\u202eb", "no number, but \"a [2J  b\"")]
+    [InlineData(
+        "",
+        "It is rather cold in the garden at this hour",
+        "no number, but \"It is rather cold in the garden at this …\""
+    )]
+    [InlineData("", """{"t": 4, "key": "hidden"}""", "JSON, and no field is given. Set field to one of: t, key")]
+    [InlineData("", """{"key": "hidden", """, "no number, but JSON that cannot be read")]
+    [InlineData(", field: t", """{"t": null, "key": "hidden"}""", "no number, but \"null\"")]
+    [InlineData(
+        ", field: t",
+        """{"t": {"c": 4}}""",
+        "JSON, and its field holds several values. Set field to one of: t.c"
+    )]
+    public void A_notice_shows_what_first_came_in_place_of_a_number(string field, string message, string shown)
+    {
+        Start($"sensors={{outdoor_c: {{mqtt: garden{field}}}}}");
+
+        Send("garden", message);
+        Send("garden", "later");
+
+        Assert.Equal([$"outdoor_c: topic garden: it sends {shown}"], Notices());
     }
 
     [Fact]
@@ -114,7 +154,7 @@ public sealed class SensorNoticeTests
         Assert.Empty(Notices());
         time.Advance(TimeSpan.FromMinutes(2));
         Assert.Null(values.Reading("heat_pump_kw"));
-        Assert.Equal("heat_pump_kw: the sum of 2: it needs all its parts, and lacks 2", Notices()[0]);
+        Assert.Equal("heat_pump_kw: the sum of 2: it needs all its parts, and has no value for part 2", Notices()[0]);
 
         Send("freezer", "2");
         Assert.Equal(1, values.Reading("heat_pump_kw"));

@@ -2,6 +2,8 @@ using Hems.Configuration;
 using Hems.Controller.Prompts;
 using Hems.Controller.Service;
 using Hems.Drivers;
+using Hems.Drivers.Profiles;
+using Hems.Files;
 using Hems.Model.Control;
 using Hems.Model.Sites;
 using Hems.Mqtt;
@@ -18,6 +20,7 @@ internal static class DeviceCheck
     {
         await using var broker = await StandInBroker.ForDevicesAsync(file, cancellation);
         var live = AsResident(file.Live);
+        var failures = new FailureLines(terminal, live.HomeAssistant);
         var sound = true;
         var given = new Dictionary<string, Dictionary<string, double>>();
 
@@ -30,24 +33,29 @@ internal static class DeviceCheck
             {
                 given[settings.Name] = await device.ReadAsync(cancellation);
                 sound &= Show(terminal, file.Site, settings, given[settings.Name]);
-                await device.ProbeSettingsAsync(cancellation);
+                ShowSettings(terminal, settings, await device.ProbeSettingsAsync(cancellation));
                 await device.CheckStatesAsync(cancellation);
             }
             catch (DeviceException error)
             {
-                var advice =
-                    settings.Link is null || given.ContainsKey(settings.Name)
-                        ? ""
-                        : ". Check the address and unit, and that Modbus is switched on";
-                terminal.Out.WriteLine($"  failed: {error.Message}{advice}.");
+                var advice = settings switch
+                {
+                    { Link: not null } when !given.ContainsKey(settings.Name) =>
+                        ". Check the address and unit, and that Modbus is switched on",
+                    { Profile.Transport: Transport.Http, SgReady.Count: > 0 } when error.Refused =>
+                        ". Check that it has the relays in sg_ready, and whether it counts them from 0",
+                    _ => "",
+                };
+                failures.Show($"{error.Message}{advice}.");
                 sound = false;
             }
         }
 
-        sound &= await OutputCheck.RunAsync(live, file.Site, terminal, cancellation);
+        sound &= await OutputCheck.RunAsync(live, file.Site, terminal, failures, cancellation);
+        sound &= await PriceCheck.RunAsync(file, terminal, failures, cancellation);
         double? FromDevice(string device, string reading) =>
             given.TryGetValue(device, out var values) && values.TryGetValue(reading, out var value) ? value : null;
-        return await SensorCheck.RunAsync(file, FromDevice, terminal, cancellation) && sound;
+        return await SensorCheck.RunAsync(file, FromDevice, terminal, failures, cancellation) && sound;
     }
 
     /// <summary>Only the running service knows its own password at the embedded broker.</summary>
@@ -58,6 +66,32 @@ internal static class DeviceCheck
                 Mqtt = live.Mqtt.As(BrokerAccess.Resident, password),
             }
             : live;
+
+    private static void ShowSettings(Terminal terminal, DeviceSettings device, Dictionary<string, double?> held)
+    {
+        foreach (var each in device.Profile.Settings.Where(setting => held.ContainsKey(setting.Name)))
+        {
+            var setting = each.Among(device.SgReady);
+            var name = setting.Relay is { } relay ? $"relay {relay}" : $"setting {setting.Label}";
+            var now = held[setting.Name] is { } value ? Shown(setting, value) : "another value";
+            var safe = setting switch
+            {
+                { Release: { } release } => $"; hands off is {Shown(setting, release)}",
+                { Restore: true } => "; hands off is what it held before",
+                _ => "",
+            };
+            terminal.Out.WriteLine($"  {name + " ",-20}holds {now}{safe}");
+        }
+    }
+
+    private static string Shown(Setting setting, double value) =>
+        (setting, value) switch
+        {
+            ({ IsContact: true }, 0) => "off",
+            ({ IsContact: true }, 1) => "on",
+            _ when setting.Point.Remote?.Words?.ElementAtOrDefault((int)value) is { } word => Typed.Quote(word),
+            _ => $"{value:0.###}",
+        };
 
     private static bool Show(Terminal terminal, Site site, DeviceSettings device, Dictionary<string, double> values)
     {

@@ -2,7 +2,9 @@ using Hems.Configuration;
 using Hems.Controller.Prompts;
 using Hems.Controller.Service;
 using Hems.Drivers;
+using Hems.Drivers.HomeAssistant;
 using Hems.Drivers.Outputs;
+using Hems.Drivers.Profiles;
 using Hems.Files;
 using Hems.Model.Sites;
 using Hems.Mqtt;
@@ -14,11 +16,12 @@ namespace Hems.Controller.Commands;
 /// <summary>Shows where each output goes, what it holds and its safe state. It writes nothing.</summary>
 internal static class OutputCheck
 {
-    /// <returns>Whether all that can be asked has answered.</returns>
+    /// <returns>Whether all that can be asked has answered, and offers the options that it would be set to.</returns>
     public static async Task<bool> RunAsync(
         LiveSettings live,
         Site site,
         Terminal terminal,
+        FailureLines failures,
         CancellationToken cancellation
     )
     {
@@ -28,15 +31,17 @@ internal static class OutputCheck
             terminal.Out.WriteLine(settings.Name);
             using var device = live.Connected(settings, ServiceClock.Real).Open(site.HeatPump.Control);
             Dictionary<string, double?> held = [];
+            List<string> troubles = [];
             try
             {
                 // Opening a pin would switch its relay under a running service.
                 held = settings.Profile.OnGpio ? held : await device.ProbeSettingsAsync(cancellation);
+                troubles = await WrongOptionsAsync(live, settings.Profile, cancellation);
             }
             catch (DeviceException error)
             {
-                terminal.Out.WriteLine(
-                    $"  failed: {error.Message}{(settings.Link is null ? "" : ". Check the address, the unit and each point")}."
+                failures.Show(
+                    $"{error.Message}{(settings.Link is null ? "" : ". Check the address, the unit and each point")}."
                 );
                 sound = false;
             }
@@ -63,9 +68,35 @@ internal static class OutputCheck
                 var safe = output.Setting.Release is { } release ? Shown(output, release) : "what it held before";
                 terminal.Out.WriteLine($"  {output.Name + " ",-20}{output.Target}, {now}; hands off is {safe}");
             }
+
+            troubles.ForEach(failures.Show);
+            sound &= troubles.Count == 0;
         }
 
         return await CheckTopicsAsync(live, terminal, cancellation) && sound;
+    }
+
+    private static async Task<List<string>> WrongOptionsAsync(
+        LiveSettings live,
+        Profile profile,
+        CancellationToken cancellation
+    )
+    {
+        List<string> troubles = [];
+        if (profile.Transport != Transport.HomeAssistant || live.HomeAssistant is not { } link)
+        {
+            return troubles;
+        }
+
+        foreach (var setting in profile.Settings)
+        {
+            if (await EntityOptions.TroubleAsync(link, setting.Point.Remote!, cancellation) is { } trouble)
+            {
+                troubles.Add($"{trouble}. Give these in outputs.{setting.Name}, letter for letter.");
+            }
+        }
+
+        return troubles;
     }
 
     private static string Shown(BusOutput output, double value)

@@ -20,6 +20,7 @@ internal static class SensorCheck
         SiteFile file,
         Func<string, string, double?> fromDevice,
         Terminal terminal,
+        FailureLines failures,
         CancellationToken cancellation
     )
     {
@@ -37,7 +38,7 @@ internal static class SensorCheck
         var wiredFirst = live.Sensors.OrderByDescending(sensor => sensor is WiredSensor { Part: 0 });
         foreach (var sensor in wiredFirst.Where(sensor => sensor is not MqttSensor || brokerTrouble is null))
         {
-            sound &= Show(terminal, sensor, values);
+            sound &= Show(terminal, failures, sensor, values);
         }
 
         if (brokerTrouble is null)
@@ -97,14 +98,21 @@ internal static class SensorCheck
         }
     }
 
-    private static bool Show(Terminal terminal, Sensor sensor, SensorValues values)
+    private static bool Show(Terminal terminal, FailureLines failures, Sensor sensor, SensorValues values)
     {
         var trouble = values.TroubleOf(sensor);
         terminal.Out.WriteLine(sensor.Source);
         terminal.Out.WriteLine(ReadingLine.Text(sensor.Name, sensor.Reading, values.SentBy(sensor)));
         if (trouble is not null)
         {
-            terminal.Out.WriteLine($"  failed: {trouble}");
+            failures.Show(trouble);
+        }
+        else if (sensor is MqttSensor && values.SentBy(sensor) is null)
+        {
+            terminal.Out.WriteLine(
+                $"  No message came on this topic in {SensorProbe.Wait.TotalSeconds} s. The sensor may send only every "
+                    + "few minutes. Check the topic's spelling, and that the sensor sends to this broker."
+            );
         }
 
         return trouble is null;

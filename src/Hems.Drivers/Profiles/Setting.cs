@@ -23,6 +23,9 @@ public sealed record Setting(string Name, Point Point, double Least, double Most
     /// <summary>The address counts through the site's <c>sg_ready</c> list.</summary>
     public bool IsRelay { get; init; }
 
+    /// <summary>The number that <see cref="Among"/> has taken from that list.</summary>
+    internal int? Relay { get; init; }
+
     /// <summary>A value of ours that no owner would choose, so it is never kept as the original.</summary>
     internal double? Forced { get; init; }
 
@@ -100,6 +103,7 @@ public sealed record Setting(string Name, Point Point, double Least, double Most
         {
             Point = Point with { Address = relay, Remote = Point.Remote?.OfRelay(relay) },
             IsRelay = false,
+            Relay = relay,
         };
     }
 

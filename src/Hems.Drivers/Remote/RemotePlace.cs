@@ -44,7 +44,7 @@ internal sealed class RemotePlace(Setting setting, Coding coding, IChannel chann
 
     /// <summary>No value is a passing fault, since nothing on these transports says that a point does not exist.</summary>
     public override async Task<ushort[]> ReadAsync(CancellationToken cancellation) =>
-        RemoteText.Tidy(Remote, await channel.ReadAsync(Remote, cancellation)) is { } text
+        RemoteText.Tidy(Remote, await ReadTextAsync(cancellation)) is { } text
             ? WordsOf(text)
             : throw new DeviceException($"{Remote.Label} gives no value that can be used")
             {
@@ -77,6 +77,24 @@ internal sealed class RemotePlace(Setting setting, Coding coding, IChannel chann
     private static ushort[] WordsOf(string text) => [.. text.Select(letter => (ushort)letter)];
 
     private static string TextOf(ushort[] words) => new([.. words.Select(word => (char)word)]);
+
+    /// <summary>A web server's refusal names only the server.</summary>
+    private async Task<string?> ReadTextAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            return await channel.ReadAsync(Remote, cancellation);
+        }
+        catch (DeviceException error) when (error.Refused && channel is HttpChannel)
+        {
+            var asked = Setting.Relay is { } relay ? $"relay {relay} ({Remote.Label})" : Setting.Label;
+            throw new DeviceException($"{error.Message} when asked for {asked}", error)
+            {
+                Refused = true,
+                MayPass = error.MayPass,
+            };
+        }
+    }
 
     /// <summary>A refused read must not pass for a refused write, which would not be counted.</summary>
     private async Task<bool> ShowsAsync(ushort[] words, CancellationToken cancellation)

@@ -49,6 +49,7 @@ internal static class RemoteText
     /// <exception cref="JsonException">A field is asked for, and the text is not JSON.</exception>
     public static string? Field(string document, RemotePoint point)
     {
+        document = document.TrimStart('\uFEFF');
         if (point.Field is not { } field)
         {
             return document.Trim().Trim('"');

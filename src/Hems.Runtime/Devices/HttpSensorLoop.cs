@@ -52,7 +52,7 @@ internal sealed class HttpSensorLoop(IReadOnlyList<HttpSensor> sensors, SensorVa
             }
             else
             {
-                news |= values.Take(sensor, message.Value);
+                news |= values.Take(sensor, message);
             }
         }
 

@@ -85,7 +85,8 @@ internal sealed class SensorValues(IReadOnlyList<Sensor> sensors, ServiceClock c
         var news = false;
         foreach (var sensor in byTopic[topic])
         {
-            var (value, otherFields) = SensorMessage.Of(sensor, sensor.Field, payload);
+            var message = SensorMessage.Of(sensor, sensor.Field, payload);
+            var (value, otherFields) = message;
             if (otherFields is not null)
             {
                 NoteMismatch(sensor, otherFields);
@@ -102,11 +103,25 @@ internal sealed class SensorValues(IReadOnlyList<Sensor> sensors, ServiceClock c
             }
             else
             {
-                news |= Take(sensor, value);
+                news |= Take(sensor, message);
             }
         }
 
         return news;
+    }
+
+    /// <summary>Only the first message without a number is told, or a changing text would fill the log.</summary>
+    /// <returns>Whether a reading that was missing has come.</returns>
+    public bool Take(Sensor sensor, SensorMessage message)
+    {
+        if (message.Trouble is null)
+        {
+            return Take(sensor, message.Value);
+        }
+
+        var trouble = latest.GetValueOrDefault(sensor.Name)?.NoNumber ?? message.Trouble;
+        latest[sensor.Name] = new Entry(null, clock.Steady) { NoNumber = trouble };
+        return false;
     }
 
     /// <param name="heard">On the steady clock, for a value that is not new.</param>
@@ -155,7 +170,8 @@ internal sealed class SensorValues(IReadOnlyList<Sensor> sensors, ServiceClock c
         return combined.Kind switch
         {
             _ when troubled.Count == combined.Parts.Count => "none of its parts has a value",
-            Combination.Sum when troubled.Count > 0 => $"it needs all its parts, and lacks {string.Join(", ", troubled)}",
+            Combination.Sum when troubled.Count > 0 =>
+                $"it needs all its parts, and has no value for part {string.Join(" and part ", troubled)}",
             _ => null,
         };
     }
@@ -170,7 +186,7 @@ internal sealed class SensorValues(IReadOnlyList<Sensor> sensors, ServiceClock c
             null => mismatch?.Trouble ?? "nothing has come yet",
             { Failure: { } why } => why,
             var last when !IsFresh(sensor, last) && clock.Steady - mismatch?.Heard <= sensor.MaxAge => mismatch!.Trouble,
-            { Sent: null } => "it sends no number",
+            { Sent: null } last => last.NoNumber ?? SensorMessage.NoNumber,
             { Sent: { } sent } when !sensor.IsPlausible(sent) => "its value is implausible. Check unit, sign and field",
             _ => $"nothing has come for over {sensor.MaxAge.TotalMinutes:0.##} minutes. Check its battery",
         };
@@ -209,6 +225,9 @@ internal sealed class SensorValues(IReadOnlyList<Sensor> sensors, ServiceClock c
     private sealed record Entry(double? Sent, Duration Heard)
     {
         public string? Failure { get; init; }
+
+        /// <summary>What came in place of a number.</summary>
+        public string? NoNumber { get; init; }
 
         public Instant? HeardBeforeStart { get; init; }
 
