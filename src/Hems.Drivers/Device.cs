@@ -48,13 +48,13 @@ public sealed class Device : IDevice
         settings = [.. profile.Settings.Select(setting => setting.Among(relays))];
         var originals = new Originals(profile);
         writer = new SettingWriter(this.memory, originals) { WritesTogether = profile.WritesTogether };
-        releaser = new SettingReleaser(this.memory, originals, writer);
         sequencer = new Sequencer(profile, points, control, relays)
         {
             Memory = this.memory,
             OwnersWords = (place, held) =>
                 originals.Review(place, writer.ChangeOf(place.Setting), held) is { } change ? change.Back : held,
         };
+        releaser = new SettingReleaser(this.memory, originals, writer, sequencer);
     }
 
     public string? Contested => writer.Contested;
@@ -82,6 +82,9 @@ public sealed class Device : IDevice
     /// The settings that may hold a value of ours. They are in the profile's order, which is that of release.
     /// </summary>
     internal List<Setting> Unreleased => settings.FindAll(OnlyObserved ? releaser.HasChanged : releaser.MayBeOurs);
+
+    /// <summary>The settings in which only the notes can tell a value of ours from the owner's.</summary>
+    internal List<Setting> KnownOnlyByNotes => settings.FindAll(setting => setting.Restore);
 
     /// <summary>A point that the device refuses, or marks as missing, is left out.</summary>
     public async Task<Dictionary<string, double>> ReadAsync(CancellationToken cancellation)

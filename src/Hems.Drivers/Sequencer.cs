@@ -93,7 +93,7 @@ internal sealed class Sequencer(Profile profile, IPoints points, HeatPumpControl
         }
 
         // Out of range, it may be the mark for a missing value, from which a raise would end at the lowest setting.
-        return original >= setting.Least - 1e-6 && original <= setting.Most + 1e-6
+        return setting.IsInRange(original)
             ? setting.Fit(Math.Min(original + value, Math.Max(original, most)))
             : throw Refusal($"{setting.Label} holds {original:0.###}, which is out of its range, so it is left alone");
     }
@@ -108,20 +108,28 @@ internal sealed class Sequencer(Profile profile, IPoints points, HeatPumpControl
 
     public async Task CheckStateAsync(Setting setting, CancellationToken cancellation)
     {
+        if (await UnmetNeedAsync(setting, cancellation) is { } need)
+        {
+            throw Refusal(
+                $"{setting.Name} needs {need}. "
+                    + "Set the device up as docs/devices.md says, or choose another heat_pump.control"
+            );
+        }
+    }
+
+    /// <returns>The state that the setting needs and the one that the device is in, or null if they agree.</returns>
+    public async Task<string?> UnmetNeedAsync(Setting setting, CancellationToken cancellation)
+    {
         if (setting.Needs is not var (state, needed))
         {
-            return;
+            return null;
         }
 
         // The owner may have changed it since the last reading.
         Readings = await points.ReadAsync(cancellation);
         var isKnown = Readings.TryGetValue(state, out var value);
-        if (!isKnown || value != needed)
-        {
-            throw Refusal(
-                $"{setting.Name} needs {state} to be {needed}, and it is {(isKnown ? $"{value}" : "not known")}. "
-                    + "Set the device up as docs/devices.md says, or choose another heat_pump.control"
-            );
-        }
+        return isKnown && value == needed
+            ? null
+            : $"{state} to be {needed}, and it is {(isKnown ? $"{value}" : "not known")}";
     }
 }

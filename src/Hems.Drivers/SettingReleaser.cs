@@ -5,7 +5,12 @@ using static Hems.Drivers.SettingPlace;
 namespace Hems.Drivers;
 
 /// <summary>Undoes changes, also those of a run that crashed. A setting counts as released once it reads so.</summary>
-internal sealed class SettingReleaser(DeviceMemory memory, Originals originals, SettingWriter writer)
+internal sealed class SettingReleaser(
+    DeviceMemory memory,
+    Originals originals,
+    SettingWriter writer,
+    Sequencer sequencer
+)
 {
     private const int AttemptsAtOnce = 2;
 
@@ -13,7 +18,7 @@ internal sealed class SettingReleaser(DeviceMemory memory, Originals originals, 
     private static readonly Duration RetryIfWearing = Duration.FromHours(6);
 
     private readonly HashSet<Setting> examined = [];
-    private readonly Dictionary<Setting, (int Count, Instant Time, Instant First)> failures = [];
+    private readonly Dictionary<Setting, Attempts> unconfirmed = [];
 
     /// <summary>Settings that were given the profile's default, because the owner's value is lost.</summary>
     public Dictionary<Setting, string> Replaced { get; } = [];
@@ -39,7 +44,15 @@ internal sealed class SettingReleaser(DeviceMemory memory, Originals originals, 
             throw new DeviceException("the device no longer shows it") { Refused = true };
         }
 
-        if (place is not null && setting.Release is not null)
+        if (place is not null && await sequencer.UnmetNeedAsync(setting, cancellation) is { } need)
+        {
+            // Its point means something else now, so it is neither written nor taken for the owner's.
+            if (memory.ChangeOf(setting) is { } change)
+            {
+                throw OutOfReach(place, change, $"it needs {need}");
+            }
+        }
+        else if (place is not null && setting.Release is not null)
         {
             await NeutraliseAsync(place, now, cancellation);
         }
@@ -49,9 +62,23 @@ internal sealed class SettingReleaser(DeviceMemory memory, Originals originals, 
         }
 
         examined.Add(setting);
-        failures.Remove(setting);
+        unconfirmed.Remove(setting);
         writer.Forget(setting);
     }
+
+    private static DeviceException OutOfReach(SettingPlace place, Change change, string reason) =>
+        new(
+            $"a value of ours may be left in it, and cannot be undone now: {reason}. Switch the device back, and "
+                + (
+                    change.Back is { } back
+                        ? $"the service or hems release puts back {place.Show(back)}"
+                        : "check the setting there, since the owner's value is lost"
+                )
+        )
+        {
+            Refused = true,
+            OriginalIsLost = change.Back is null,
+        };
 
     private async Task NeutraliseAsync(SettingPlace place, Instant now, CancellationToken cancellation)
     {
@@ -85,6 +112,13 @@ internal sealed class SettingReleaser(DeviceMemory memory, Originals originals, 
         {
             await PutUnreadableAsync(place, noted, now, cancellation);
             return;
+        }
+
+        // A gateway may show the value of another state before it shows that state.
+        var isOutOfRange = place.Decode(held) is { } value && !setting.IsInRange(value);
+        if (noted is not null && setting is { Needs: not null, IsRelative: true } && isOutOfRange)
+        {
+            throw OutOfReach(place, noted, $"it shows {place.Show(held)}, which is out of its range");
         }
 
         Released[setting] = held;
@@ -131,35 +165,42 @@ internal sealed class SettingReleaser(DeviceMemory memory, Originals originals, 
     {
         var setting = place.Setting;
         Released[setting] = words;
-        var (count, time, first) = failures.GetValueOrDefault(setting, (0, now, now));
+        var writes = writer.WritesOf(setting);
+        var tried =
+            unconfirmed.GetValueOrDefault(setting) is { } earlier && earlier.OwnWrites == writes
+                ? earlier
+                : new Attempts(writes, Count: 0, First: now, Last: now);
 
         // A value of ours that is still on its way would arrive after the release, and stay.
-        var mustOvertake = count == 0 && place.Lag > Duration.Zero && writer.MayStillArrive(setting);
-        if (Same(words, held) && !mustOvertake)
-        {
-            return;
-        }
-
-        if (Same(words, held))
+        var mustOvertake = tried.Count == 0 && place.Lag > Duration.Zero && writer.MayStillArrive(setting);
+        if (Same(words, held) && mustOvertake)
         {
             writer.NoteOvertaken(setting, now);
+
+            // A command needs no note, since it is released at every start, and the next contact must not wait.
+            tried = tried with
+            {
+                ShowsOldValue = setting is { Restore: true, IsContact: false },
+            };
         }
 
-        var pause = count < AttemptsAtOnce ? place.Lag : Retry;
-        pause = count >= AttemptsAtOnce && setting.Wears ? RetryIfWearing : pause;
-        if (count == 0 || now < time || now - time >= pause)
+        var pause = tried.Count < AttemptsAtOnce ? place.Lag : Retry;
+        pause = tried.Count >= AttemptsAtOnce && setting.Wears ? RetryIfWearing : pause;
+        var isDue = tried.Count == 0 || now < tried.Last || now - tried.Last >= pause;
+        if (mustOvertake || (isDue && !Same(words, held)))
         {
+            tried = tried with { Count = tried.Count + 1, Last = now };
             try
             {
                 await memory.CountingAsync(setting, now, () => place.WriteAsync(words, cancellation));
             }
             catch (DeviceException error) when (error is { Refused: true, MayPass: false })
             {
-                failures[setting] = (count + 1, now, first);
+                unconfirmed[setting] = tried;
                 throw;
             }
 
-            failures[setting] = (count + 1, now, first);
+            unconfirmed[setting] = tried;
             held = held is null
                 ? await place.TryReadAsync(cancellation) ?? words
                 : await place.ReadAsync(cancellation);
@@ -167,7 +208,25 @@ internal sealed class SettingReleaser(DeviceMemory memory, Originals originals, 
 
         if (!Same(words, held))
         {
-            throw place.NotTaken(words, held, now - first);
+            unconfirmed[setting] = tried with { ShowsOldValue = false };
+            throw place.NotTaken(words, held, now - tried.First);
         }
+
+        if (tried.ShowsOldValue && now >= tried.First && now - tried.First < place.Lag)
+        {
+            throw new DeviceException($"it shows {place.Show(words)}, but a value of ours may still be on its way")
+            {
+                Refused = true,
+                IsPending = true,
+            };
+        }
+    }
+
+    /// <summary>The writes of one release.</summary>
+    /// <param name="OwnWrites">The writer's count when it began. After a further value, a release begins anew.</param>
+    private sealed record Attempts(int OwnWrites, int Count, Instant First, Instant Last)
+    {
+        /// <summary>The device has shown the owner's value all along. That confirms nothing within its lag.</summary>
+        public bool ShowsOldValue { get; init; }
     }
 }

@@ -49,7 +49,18 @@ internal sealed class SettingWriter(DeviceMemory memory, Originals originals)
     /// <summary>Whether the device has taken the last value that this run gave it.</summary>
     public bool HasTaken(Setting setting) => ours.GetValueOrDefault(setting) is { Words: not null, UnshownSince: null };
 
-    public void NoteOvertaken(Setting setting, Instant now) => overtaken[setting] = now;
+    /// <summary>How often this run has written the setting since it was last released.</summary>
+    public int WritesOf(Setting setting) => ours.GetValueOrDefault(setting).Writes;
+
+    /// <summary>From now on, it is not known which value the device will end up with.</summary>
+    public void NoteOvertaken(Setting setting, Instant now)
+    {
+        overtaken[setting] = now;
+        if (ours.TryGetValue(setting, out var last))
+        {
+            ours[setting] = last with { Words = null, UnshownSince = null };
+        }
+    }
 
     /// <inheritdoc cref="Setting.Wait"/>
     public bool IsWaiting(Instant now) => wait?.Contains(now) == true;
@@ -253,6 +264,7 @@ internal sealed class SettingWriter(DeviceMemory memory, Originals originals)
         if (isDue)
         {
             wait = setting.Wait is { } time && Changes(step) ? new Interval(now, now + time) : wait;
+            last = last with { Writes = last.Writes + 1 };
 
             // Noted before the write, which may arrive even if its reply does not.
             ours[setting] = last with
@@ -324,6 +336,7 @@ internal sealed class SettingWriter(DeviceMemory memory, Originals originals)
         int Resets,
         ushort[]? Seen,
         int Noted,
-        Instant? UnshownSince
+        Instant? UnshownSince,
+        int Writes
     );
 }

@@ -126,6 +126,29 @@ public sealed class DeviceNotesTests : IDisposable
     }
 
     [Theory]
+    [InlineData(null)]
+    [InlineData("mistyped")]
+    [InlineData(".")]
+    public void Without_notes_it_names_the_settings_that_it_could_not_check(string? state)
+    {
+        string[] option = state is null ? [] : ["--state-dir", folder.Path(state)];
+
+        var outcome = Cli.Run(["release", "--site", Site, .. option]);
+
+        Assert.Equal(0, outcome.ExitCode);
+        Assert.Matches("inverter: released as far as is known.*discharge_limit_kw.*--state-dir\n", outcome.Out);
+        Assert.Contains("relays: on its own control\n", outcome.Out, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_state_directory_that_tells_of_no_change_leaves_no_doubt()
+    {
+        OpenStore().Dispose();
+
+        Assert.Equal("inverter: on its own control\nrelays: on its own control\n", Release().Out);
+    }
+
+    [Theory]
     [InlineData("1060", "1061")]
     [InlineData("{", "")]
     public async Task Damaged_notes_are_not_believed_and_the_register_is_named_until_it_is_set(string was, string now)

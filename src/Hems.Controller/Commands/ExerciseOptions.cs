@@ -18,8 +18,6 @@ namespace Hems.Controller.Commands;
 /// <summary><c>hems check --exercise</c>: the confirmation, the checklist and the commissioning record.</summary>
 internal sealed class ExerciseOptions(System.CommandLine.Command command, Terminal terminal)
 {
-    private const string InstalledState = "/var/lib/hems";
-
     private static readonly string[] Readings =
     [
         "compressor_running",
@@ -56,16 +54,14 @@ internal sealed class ExerciseOptions(System.CommandLine.Command command, Termin
     private readonly Option<string> state = command.Text(
         "--state-dir",
         "folder",
-        $"The service's, which must be stopped. The default is {InstalledState}, if it has run."
+        $"The service's, which must be stopped. The default is {InstalledState.Folder}, if it has run."
     );
 
     /// <returns>Whether nothing failed.</returns>
     public async Task<bool> RunAsync(ParseResult parsed, SiteFile file)
     {
         var (clock, length) = (ServiceClock.Real, Duration.FromSeconds(hold(parsed) ?? 180));
-        var folder =
-            parsed.GetValue(state)
-            ?? (File.Exists(Path.Combine(InstalledState, Database.FileName)) ? InstalledState : null);
+        var folder = parsed.GetValue(state) ?? InstalledState.IfUsed;
         using var store = new Store(
             folder,
             () => clock.Now,

@@ -24,12 +24,12 @@ internal static class ReleaseCommand
         var stateFolder = command.Text(
             "--state-dir",
             "folder",
-            "The service's state directory, for the devices' original settings."
+            $"The service's, with the owner's settings. The default is {InstalledState.Folder}, if it has run."
         );
         command.SetAction(
             async (parsed, cancellation) =>
             {
-                var folder = parsed.GetValue(stateFolder);
+                var folder = parsed.GetValue(stateFolder) ?? InstalledState.IfUsed;
                 if (folder is not null && !Directory.Exists(folder))
                 {
                     terminal.Warn([
@@ -37,6 +37,7 @@ internal static class ReleaseCommand
                     ]);
                 }
 
+                var hasNotes = HasNotes(folder);
                 using var claim = StateClaim.Take(folder);
                 SiteFile file;
                 try
@@ -51,6 +52,7 @@ internal static class ReleaseCommand
                         SiteDevices.Former(files, null, ServiceClock.Real),
                         null,
                         claim,
+                        hasNotes,
                         terminal,
                         cancellation
                     );
@@ -68,10 +70,37 @@ internal static class ReleaseCommand
                     );
                 }
 
-                return await RunAsync(devices, file, claim, terminal, cancellation) ? 0 : CommandLine.Failure;
+                return await RunAsync(devices, file, claim, hasNotes, terminal, cancellation) ? 0 : CommandLine.Failure;
             }
         );
         return command;
+    }
+
+    /// <summary>A folder that the service has used tells of every change, even if it holds no note now.</summary>
+    private static bool HasNotes(string? folder)
+    {
+        try
+        {
+            return Directory.Exists(folder)
+                && (
+                    File.Exists(Path.Combine(folder, Database.FileName))
+                    || Directory.EnumerateFiles(folder, DeviceFile.Pattern).Any()
+                );
+        }
+        catch (Exception error) when (DurableFile.IsDiskTrouble(error))
+        {
+            return false;
+        }
+    }
+
+    private static string Outcome(SiteDevice device, string? trouble, bool hasNotes)
+    {
+        var outcome = trouble is null ? null : $"not released: {trouble}";
+        var unknown = device.Parts.SelectMany(part => part.KnownOnlyByNotes).Select(setting => setting.Name).ToList();
+        return hasNotes || unknown.Count == 0
+            ? outcome ?? "on its own control"
+            : $"{outcome ?? "released as far as is known"}. Without the service's notes, {string.Join(", ", unknown)} "
+                + "could not be checked for a value of ours. Give its state directory with --state-dir";
     }
 
     /// <returns>Whether all of them are released.</returns>
@@ -79,6 +108,7 @@ internal static class ReleaseCommand
         NamedDevices devices,
         SiteFile? file,
         StateClaim claim,
+        bool hasNotes,
         Terminal terminal,
         CancellationToken cancellation
     )
@@ -107,7 +137,7 @@ internal static class ReleaseCommand
         foreach (var ((name, device), trouble) in devices.Zip(troubles))
         {
             device.Dispose();
-            terminal.Out.WriteLine($"{name}: {(trouble is null ? "on its own control" : $"not released: {trouble}")}");
+            terminal.Out.WriteLine($"{name}: {Outcome(device, trouble, hasNotes)}");
         }
 
         return troubles.All(trouble => trouble is null);

@@ -191,7 +191,9 @@ internal sealed class Exercise(SiteFile file, Store store, Func<Duration, Cancel
     private static async Task<string?> ReleaseAsync(string name, SiteDevice device, Instant now)
     {
         using var limit = new CancellationTokenSource(ReleaseLimit);
-        return await Release.TroubleAsync(device, () => now, limit.Token) is { } trouble
+        var started = TimeProvider.System.GetTimestamp();
+        Instant Now() => now + Duration.FromTimeSpan(TimeProvider.System.GetElapsedTime(started));
+        return await Release.TroubleAsync(device, Now, limit.Token) is { } trouble
             ? $"{name} could not be released: {trouble}. Check it by hand, and run hems release"
             : null;
     }

@@ -111,4 +111,6 @@ public sealed record Setting(string Name, Point Point, double Least, double Most
     internal double Fit(double value) => Math.Clamp(Step is { } step ? Rounded(value, step) : value, Least, Most);
 
     internal double Rounded(double value, double step) => Math.Round(Math.Round(value / step, 3), Rounding) * step;
+
+    internal bool IsInRange(double value) => value >= Least - 1e-6 && value <= Most + 1e-6;
 }

@@ -32,8 +32,10 @@ internal static class Release
         var trouble = "no answer in time";
         try
         {
+            long? firstPending = null;
             for (var failures = 0; ;)
             {
+                var attempt = TimeProvider.System.GetTimestamp();
                 try
                 {
                     await device.ApplyAsync(Command.HandsOff, now(), cancellation);
@@ -43,8 +45,10 @@ internal static class Release
                 {
                     trouble = error.Message;
                     failures += error.IsPending ? 0 : 1;
-                    var patience = error.IsPending ? PatienceIfPending : Patience;
-                    if (failures >= Attempts || TimeProvider.System.GetElapsedTime(started) >= patience)
+                    var (since, patience) = error.IsPending
+                        ? (firstPending ??= attempt, PatienceIfPending)
+                        : (started, Patience);
+                    if (failures >= Attempts || TimeProvider.System.GetElapsedTime(since) >= patience)
                     {
                         break;
                     }

@@ -227,7 +227,15 @@ internal sealed class ContractSite : IDisposable
     {
         foreach (var (_, device) in devices)
         {
-            var trouble = await Release.TroubleAsync(device, () => Clock.Now, default);
+            var attempts = 0;
+            Instant Now()
+            {
+                // A release may have to wait out a gateway's lag.
+                Pass(seconds: ++attempts == 2 ? 15 : 0);
+                return Clock.Now;
+            }
+
+            var trouble = await Release.TroubleAsync(device, Now, default);
             Assert.True(trouble is null, trouble);
         }
 

@@ -67,6 +67,94 @@ public sealed class GatewayTests(ContractBroker broker) : IClassFixture<Contract
     }
 
     [FactWith(Needs.Mosquitto)]
+    public async Task A_value_that_was_shown_all_along_confirms_a_release_only_after_the_lag()
+    {
+        using var site = await LaggingAsync();
+        await site.TryAsync(Intent.CurveOffset.Order());
+
+        Assert.True(await site.TryAsync(Command.HandsOff) is { IsPending: true });
+        site.Pass(seconds: 14);
+        Assert.True(await site.TryAsync(Command.HandsOff) is { IsPending: true });
+        site.Pass(seconds: 1);
+        Assert.Null(await site.TryAsync(Command.HandsOff));
+
+        Assert.Equal(["3", "-1"], site.Unit.Writes.Select(write => write.Values[Shift]));
+    }
+
+    [FactWith(Needs.Mosquitto)]
+    public async Task A_release_is_confirmed_at_once_when_both_values_have_shown()
+    {
+        using var site = await LaggingAsync();
+        await site.TryAsync(Intent.CurveOffset.Order());
+        await site.TryAsync(Command.HandsOff);
+
+        await ShowAsync(site);
+        Assert.True(await site.TryAsync(Command.HandsOff) is { IsPending: true });
+        await ShowAsync(site);
+
+        Assert.Null(await site.TryAsync(Command.HandsOff));
+        Assert.Equal(2, site.Unit.Writes.Count);
+    }
+
+    [TheoryWith(Needs.Mosquitto)]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_release_that_overtakes_a_value_and_is_lost_is_sent_again(bool afterRestart)
+    {
+        using var site = await LaggingAsync();
+        await site.TryAsync(Intent.CurveOffset.Order());
+        await site.TryAsync(Command.HandsOff);
+
+        ((MqttStandIn)site.Unit).Lags = false;
+        await HoldAsync(site, $"{Shift}=3");
+        if (afterRestart)
+        {
+            site.Start(HeatPumpControl.Offset);
+        }
+
+        await site.ReleaseAsync();
+
+        site.AssertHolds("");
+    }
+
+    [FactWith(Needs.Mosquitto)]
+    public async Task A_value_that_follows_an_unconfirmed_release_is_overtaken_too()
+    {
+        using var site = await LaggingAsync();
+        for (var round = 0; round < 2; round++)
+        {
+            await site.TryAsync(Intent.CurveOffset.Order());
+            Assert.True(await site.TryAsync(Command.HandsOff) is { IsPending: true });
+            site.Pass(seconds: 20);
+        }
+
+        Assert.Equal(["3", "-1", "3", "-1"], site.Unit.Writes.Select(write => write.Values[Shift]));
+    }
+
+    [TheoryWith(Needs.Mosquitto)]
+    [InlineData(1, "it needs heating_mode to be 0, and it is 1")]
+    [InlineData(0, "it shows 35, which is out of its range")]
+    public async Task A_shift_is_put_back_when_the_unit_returns_to_its_curve(int shownMode, string reason)
+    {
+        using var site = await broker.SiteAsync(DeviceCase.Of("heishamon"));
+        site.Start(HeatPumpControl.Offset);
+        await site.ApplyAsync(Intent.CurveOffset.Order());
+        await HoldAsync(site, $"main/Heating_Mode={shownMode} {Shift}=35");
+
+        Assert.NotNull(await site.TryAsync(Intent.CurveOffset.Order()));
+        Assert.Matches(
+            $"shift_k.*may be left.*{reason}.*puts back -1",
+            (await site.TryAsync(Command.HandsOff))?.Message
+        );
+        Assert.Single(site.Unit.Writes);
+
+        await HoldAsync(site, $"main/Heating_Mode=0 {Shift}=3");
+        site.Start(HeatPumpControl.Offset);
+        await site.ReleaseAsync();
+        site.AssertHolds("");
+    }
+
+    [FactWith(Needs.Mosquitto)]
     public async Task An_overtaken_value_is_not_taken_for_the_owners_when_it_shows()
     {
         using var site = await LaggingAsync();
@@ -135,12 +223,17 @@ public sealed class GatewayTests(ContractBroker broker) : IClassFixture<Contract
         site.AssertHolds("ctlv2/HwcTempDesired=50");
     }
 
+    private static Task ShowAsync(ContractSite site) => HearAsync(site, ((MqttStandIn)site.Unit).ShowNextAsync);
+
+    private static Task HoldAsync(ContractSite site, string changes) =>
+        HearAsync(site, () => site.Unit.HoldAsync(site.Unit.Values.With(site.Unit.Case.Raw(changes))));
+
     /// <summary>Returns once Hems has heard it, which it tells by a reading that is sent after it.</summary>
-    private static async Task ShowAsync(ContractSite site)
+    private static async Task HearAsync(ContractSite site, Func<Task> publish)
     {
         var gateway = (MqttStandIn)site.Unit;
         var mark = (await site.Device.ReadAsync(default))["outdoor_c"] + 1;
-        await gateway.ShowNextAsync();
+        await publish();
         await gateway.PublishAsync("main/Outside_Temp", $"{mark}");
         await ContractSite.UntilAsync(
             async () => (await site.Device.ReadAsync(default))["outdoor_c"] == mark,
