@@ -97,7 +97,7 @@ internal sealed class ExerciseOptions(System.CommandLine.Command command, Termin
             ? throw new InputException(path, "this file exists. Name another with --record.")
             : new OutputFile(path);
         var findings = await FindAsync(file, exercise, length);
-        findings.ForEach(finding => terminal.Out.WriteLine($"{Spelling.Word(finding.Verdict), -8}{finding.Text}"));
+        findings.ForEach(finding => terminal.Out.WriteLine($"{Spelling.Word(finding.Verdict),-8}{finding.Text}"));
         string RecordWith(Func<string, bool> isTicked) =>
             Record(
                 file,

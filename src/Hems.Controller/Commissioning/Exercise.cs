@@ -95,7 +95,7 @@ internal sealed class Exercise(SiteFile file, Store store, Func<Duration, Cancel
         if (step.LeftFor is { } silence)
         {
             // Even a read may keep a command alive.
-            for (end = now + silence; now < end; )
+            for (end = now + silence; now < end;)
             {
                 now = await wait(end - now, cancellation);
             }
