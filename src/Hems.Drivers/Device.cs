@@ -22,6 +22,7 @@ public sealed class Device : IDevice
     private readonly Sequencer sequencer;
     private readonly SettingWriter writer;
     private readonly SettingReleaser releaser;
+    private readonly SettingProbe probe;
     private readonly KeepAlive keepAlive = new();
 
     /// <param name="relays">The addresses of the two SG Ready contacts.</param>
@@ -54,6 +55,7 @@ public sealed class Device : IDevice
             OwnersWords = (place, held) =>
                 originals.Review(place, writer.ChangeOf(place.Setting), held) is { } change ? change.Back : held,
         };
+        probe = new SettingProbe(profile, points, settings, sequencer);
         releaser = new SettingReleaser(this.memory, originals, writer, sequencer);
     }
 
@@ -100,20 +102,8 @@ public sealed class Device : IDevice
 
     /// <summary>Reads each point that we would write, and throws if the device refuses one.</summary>
     /// <returns>What they hold, by the names of the settings.</returns>
-    public async Task<Dictionary<string, double?>> ProbeSettingsAsync(CancellationToken cancellation)
-    {
-        points.BeginCycle();
-        var held = new Dictionary<string, double?>();
-        foreach (var setting in settings.Where(IsNeeded))
-        {
-            if (await points.FindAsync(setting, cancellation) is { } place)
-            {
-                held[setting.Name] = place.Decode(await place.ReadAsync(cancellation));
-            }
-        }
-
-        return held;
-    }
+    public Task<Dictionary<string, double?>> ProbeSettingsAsync(CancellationToken cancellation) =>
+        probe.ReadAsync(cancellation);
 
     /// <summary>
     /// Releases come first, so two contacts pass through "normal". A refusal holds up no other intent, unless it leaves
@@ -181,21 +171,15 @@ public sealed class Device : IDevice
     public void Dispose() => points.Dispose();
 
     /// <summary>Throws if the device is not in a state that this site's control needs.</summary>
-    internal async Task CheckStatesAsync(CancellationToken cancellation)
-    {
-        foreach (var setting in settings.Where(IsNeeded))
-        {
-            await sequencer.CheckStateAsync(setting, cancellation);
-        }
-    }
+    internal Task CheckStatesAsync(CancellationToken cancellation) => probe.CheckStatesAsync(cancellation);
 
     /// <returns>The labels of the settings that someone has written since we released them.</returns>
     internal async Task<List<string>> ChangedSinceReleaseAsync(CancellationToken cancellation) =>
-        (await DifferingAsync(releaser.Released, cancellation)).ConvertAll(setting => setting.Label);
+        (await probe.DifferingAsync(releaser.Released, cancellation)).ConvertAll(setting => setting.Label);
 
     /// <returns>The settings that do not show the value that we last gave them.</returns>
     internal Task<List<Setting>> NotShownAsync(CancellationToken cancellation) =>
-        DifferingAsync(
+        probe.DifferingAsync(
             writer.Held.Where(each => each.Words is not null).ToDictionary(each => each.Setting, each => each.Words!),
             cancellation
         );
@@ -223,34 +207,6 @@ public sealed class Device : IDevice
             );
             return error;
         }
-    }
-
-    private async Task<List<Setting>> DifferingAsync(
-        Dictionary<Setting, ushort[]> expected,
-        CancellationToken cancellation
-    )
-    {
-        points.BeginCycle();
-        var differing = new List<Setting>();
-        foreach (var (setting, words) in expected)
-        {
-            var place = await points.RequireAsync(setting, cancellation);
-            if (await place.TryReadAsync(cancellation) is { } held && !SettingPlace.Same(words, held))
-            {
-                differing.Add(setting);
-            }
-        }
-
-        return differing;
-    }
-
-    /// <summary>A device need not have a setting that is only put back, or that this site's control never sets.</summary>
-    private bool IsNeeded(Setting setting)
-    {
-        var users = profile.Intents.Where(intent => intent.Value.Any(write => write.Setting.Name == setting.Name));
-        var isUsed =
-            profile.IsPartOfUnit || profile.Outputs.Count > 0 || users.Any(intent => sequencer.MaySend(intent.Key));
-        return !setting.IsOptional && !setting.IsWriteOnly && (isUsed || setting.Release is not null);
     }
 
     /// <summary>The contact that closes last in the forced state. Without the other one, it would block.</summary>
