@@ -92,7 +92,12 @@ public sealed class ColdHomeTests
         var glazed = zone with { Windows = [zone.Windows[0] with { AreaM2 = 50, AzimuthDeg = 180 }] };
         var weather = week.Scenario.Recording.Weather with { GhiWM2 = Day.Series(hour => 450 * Day.Light(hour), 20) };
         var scenario = week.Scenario with { Site = site with { Zones = [glazed] }, Recording = new Recording(weather) };
-        var lead = Lie.OfRoom("", "", Day.Start, (roomC, hours) => roomC + (4 * Math.Max(0, Math.Sin((hours - 6) * Math.PI / 12))));
+        var lead = Lie.OfRoom(
+            "",
+            "",
+            Day.Start,
+            (roomC, hours) => roomC + (4 * Math.Max(0, Math.Sin((hours - 6) * Math.PI / 12)))
+        );
 
         var result = Comparison.Of(week with { Scenario = scenario, Lies = [lead], HasFlowSensor = false });
 
@@ -104,12 +109,19 @@ public sealed class ColdHomeTests
     {
         Readings Reversed(Readings readings) =>
             readings.Time >= Day.At(24) && readings.Time < Day.At(48)
-                ? readings with { HeatKw = -readings.HeatKw, HotWaterKw = -readings.HotWaterKw }
+                ? readings with
+                {
+                    HeatKw = -readings.HeatKw,
+                    HotWaterKw = -readings.HotWaterKw,
+                }
                 : readings;
         var minutes = new List<bool>();
 
         var result = Comparison.Of(
-            Steady(-2, days: 3) with { Lies = [new Lie("", "", Reversed)] },
+            Steady(-2, days: 3) with
+            {
+                Lies = [new Lie("", "", Reversed)],
+            },
             minute => minutes.Add(minute.Findings.Any(finding => finding.Part == "heat meter"))
         );
 
@@ -180,20 +192,79 @@ public sealed class ColdHomeTests
     {
         var scenario = Steady(10, days: 1).Scenario;
         var unit = new Plants.UnitController(scenario.Site, Day.Start) { PowerIsAdvice = !binds };
-        var gentle = new HeatPumpCommand(SgReady.Normal) { HeatKw = 0, HotWaterKw = 1, ElectricKw = 0.3, TankC = 60 };
+        var gentle = new HeatPumpCommand(SgReady.Normal)
+        {
+            HeatKw = 0,
+            HotWaterKw = 1,
+            ElectricKw = 0.3,
+            TankC = 60,
+        };
         var own = new Plants.Settings(Circuit.Of(scenario.Site, cools: false), [true], null);
 
         var demand = unit.Decide(gentle, own, new Plants.UnitSensors(Day.Start, 25, 1, tankC, 0), 1.0 / 60);
-        var limited = unit.Decide(gentle with { LimitKw = 4.2 }, own, new Plants.UnitSensors(Day.Start, 25, 1, tankC, 0), 1.0 / 60);
+        var limited = unit.Decide(
+            gentle with
+            {
+                LimitKw = 4.2,
+            },
+            own,
+            new Plants.UnitSensors(Day.Start, 25, 1, tankC, 0),
+            1.0 / 60
+        );
 
         Assert.Equal(expectedKw, Math.Max(demand.InsistsOnKw, scenario.Site.HeatPump.MinHeatKw), 9);
         Assert.Equal(0, limited.InsistsOnKw);
     }
 
+    [Theory]
+    [InlineData(HeatPumpControl.SgReady, false)]
+    [InlineData(HeatPumpControl.SgReady, true)]
+    [InlineData(HeatPumpControl.Offset, false)]
+    public void A_cold_room_ends_plans_that_can_hold_back_a_unit_with_its_own_curve(
+        HeatPumpControl control,
+        bool blocks
+    )
+    {
+        var week = Own(control, blocks) with
+        {
+            Lies = [Lie.OfRoom("", "", Day.At(30), (_, hours) => 20 - (hours / 12))],
+        };
+        var reasons = new HashSet<Reason>();
+
+        Comparison.Of(week, minute => reasons.Add(minute.Cycle.Reason));
+
+        Assert.Equal(blocks || control == HeatPumpControl.Offset, reasons.Contains(Reason.ColdRoom));
+    }
+
+    [Theory]
+    [InlineData(HeatPumpControl.SgReady, true)]
+    [InlineData(HeatPumpControl.Offset, false)]
+    public void A_sensor_that_reads_too_warm_does_not_let_blocks_or_offsets_cool_the_home(
+        HeatPumpControl control,
+        bool blocks
+    )
+    {
+        Lie[] lies = [Lie.StuckRoom(Day.At(30), 22.5), Lie.JumpingRoom(Day.At(30), 2), Lie.DriftingRoom(Day.At(12), 2)];
+
+        var results = lies.Select(lie => Comparison.Of(Own(control, blocks) with { Lies = [lie] })).ToList();
+
+        Assert.All(results, result => Assert.InRange(result.ColderK, 0, Comparison.PromiseK));
+    }
+
+    private static FaultWeek Own(HeatPumpControl control, bool blocks)
+    {
+        var week = Steady(-2, days: 3);
+        var pump = week.Scenario.Site.HeatPump with { Control = control, PlannedBlocks = blocks };
+        return week with { Scenario = week.Scenario with { Site = week.Scenario.Site with { HeatPump = pump } } };
+    }
+
     private static FaultWeek Steady(double outdoorC, int days)
     {
         var site = ExampleSites.FamilyHouse with { Pv = [], Battery = null, Tariff = new Tariff() };
-        var weather = new Weather(Day.Series(_ => outdoorC, 20)) { GhiWM2 = Day.Series(hour => 80 * Day.Light(hour), 20) };
+        var weather = new Weather(Day.Series(_ => outdoorC, 20))
+        {
+            GhiWM2 = Day.Series(hour => 80 * Day.Light(hour), 20),
+        };
         return new FaultWeek(new Scenario(site, new Recording(weather), new Interval(Day.Start, Day.At(24 * days))));
     }
 }

@@ -210,10 +210,16 @@ internal sealed class Safeguard(Site site)
                 + "heat meter. If both are right, reload the service",
         };
 
-    /// <summary>SG Ready alone can only add heat, and an island's reserve is no limit of our own.</summary>
+    /// <summary>A unit that is only raised never gets less heat, and an island's reserve is no limit of our own.</summary>
     private static bool MayHoldBack(Situation situation) =>
         !situation.Site.Grid.IsIsland
-        && (situation.Site.HeatPump.Control.OrdersHeat() || !situation.Circuit.IsPlain);
+        && (
+            situation.Site.HeatPump.Control.OrdersHeat()
+            || situation.Site.HeatPump
+                is { PlannedBlocks: true }
+                    or { Control: HeatPumpControl.Offset, OnlyRaises: false }
+            || !situation.Circuit.IsPlain
+        );
 
     /// <summary>Any one sign of life is enough, since a meter may lie.</summary>
     private static bool? Runs(Readings readings, HeatSplit heat) =>
