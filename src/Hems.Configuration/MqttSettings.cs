@@ -14,6 +14,9 @@ internal sealed class MqttSettings
 
     private const string OwnName = "hems";
 
+    /// <summary>It outlasts a reload, as the connections of unchanged devices do.</summary>
+    private static readonly string OwnPassword = RandomNumberGenerator.GetHexString(32);
+
     /// <summary>Null starts the embedded broker.</summary>
     public string? Host { get; init; }
 
@@ -57,7 +60,7 @@ internal sealed class MqttSettings
 
     /// <summary>For a site file without the key.</summary>
     public static MqttSettings Usual(bool hasFlats) =>
-        hasFlats ? new() { Username = OwnName, Password = OwnPassword() } : new();
+        hasFlats ? new() { Username = OwnName, Password = OwnPassword } : new();
 
     /// <param name="hasFlats">Their accounts close the embedded broker to all who have none.</param>
     public static MqttSettings Read(Section mqtt, string folder, bool hasFlats)
@@ -106,7 +109,7 @@ internal sealed class MqttSettings
             Host = host,
             Port = mqtt.Whole("port", 1, 65535) ?? (tls ? UsualTlsPort : UsualPort),
             Username = own ? OwnName : username,
-            Password = own ? OwnPassword() : password,
+            Password = own ? OwnPassword : password,
             Tls = tls,
             Authorities = authorities,
             Certificate = certificate,
@@ -116,8 +119,6 @@ internal sealed class MqttSettings
             DiscoveryPrefix = mqtt.Flag("home_assistant") == false ? null : prefix,
         };
     }
-
-    private static string OwnPassword() => RandomNumberGenerator.GetHexString(32);
 
     private static X509Certificate2Collection? AuthoritiesOf(Section mqtt, string folder) =>
         Pem(mqtt, "ca_file", folder, text =>

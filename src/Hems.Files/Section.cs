@@ -13,6 +13,7 @@ namespace Hems.Files;
 public sealed partial class Section
 {
     private const int MostItems = 200;
+    private const int MostListedKeys = 12;
 
     private readonly YamlNode node;
     private readonly string name;
@@ -49,7 +50,7 @@ public sealed partial class Section
                 node.Keys![unknown].Where,
                 unknown.Contains(':', StringComparison.Ordinal)
                     ? $"{shown} needs a space after its colon."
-                    : $"{shown} is not a key of {name}. Did you mean {Typed.Nearest(unknown, section.known)}?"
+                    : $"{shown} is not a key of {name}. {Typed.Hint(unknown, section.known, section.KnownKeys())}"
             );
         }
 
@@ -210,6 +211,11 @@ public sealed partial class Section
 
     [GeneratedRegex(@"^[1-9]\d{0,2},\d{3}$")]
     private static partial Regex Thousands();
+
+    private string KnownKeys() =>
+        known.Distinct().ToList() is { Count: > 0 and <= MostListedKeys } few
+            ? $"It takes {string.Join(", ", few)}."
+            : "Remove it, or look it up in the manual's table of keys.";
 
     private IEnumerable<YamlNode> Items(string key) =>
         Find(key) switch

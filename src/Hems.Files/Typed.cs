@@ -37,6 +37,19 @@ public static class Typed
     public static string? Nearest(string word, IEnumerable<string> candidates) =>
         candidates.MinBy(candidate => Edits(word[..Math.Min(word.Length, 60)].ToLowerInvariant(), candidate));
 
+    /// <summary>A question that names the nearest candidate, if a slip of the hand can explain the word.</summary>
+    /// <param name="otherwise">A sentence for a word that is like none of them.</param>
+    internal static string Hint(string word, IEnumerable<string> candidates, string otherwise) =>
+        Nearest(word, candidates) is { } nearest && IsClose(word.ToLowerInvariant(), nearest.ToLowerInvariant())
+            ? $"Did you mean {nearest}?"
+            : otherwise;
+
+    /// <summary>One is the other without its unit, or they have two thirds of their letters in common.</summary>
+    private static bool IsClose(string word, string candidate) =>
+        candidate.StartsWith($"{word}_", StringComparison.Ordinal)
+        || word.StartsWith($"{candidate}_", StringComparison.Ordinal)
+        || (word.Length < 4 * candidate.Length && 3 * Edits(word, candidate) <= word.Length + candidate.Length);
+
     private static int Edits(string from, string to)
     {
         var row = Enumerable.Range(0, to.Length + 1).ToArray();
