@@ -53,7 +53,7 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
             throw file.Wrong("version", $"{Version}. A later version needs a later release of Hems");
         }
 
-        var site = PlantRoomKeys.AddTo(ReadSite(file), file);
+        var site = LoadKeys.AddTo(PlantRoomKeys.AddTo(ReadSite(file), file), file);
         var folder = System.IO.Path.GetDirectoryName(path) ?? "";
         var live = LiveKeys.Read(file, site, folder);
         var loads = file.Children("other_loads", load => OtherLoad(load, new SensorKeys(live, folder)));
@@ -61,6 +61,12 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
             loads.DistinctBy(each => each.Load.Name).Count() == loads.Count,
             "other_loads",
             "two loads have the same name. Rename one."
+        );
+        var steered = loads.FirstOrDefault(each => site.Loads.Any(load => load.Name == each.Load.Name)).Load?.Name;
+        file.Check(
+            steered is null,
+            "other_loads",
+            $"{steered} is steered by Hems, and would count twice. Take it out of other_loads."
         );
         return new SiteFile(
             path,

@@ -1,6 +1,7 @@
 using Hems.Model.Assets;
 using Hems.Model.Control;
 using Hems.Model.Heating;
+using Hems.Model.Loads;
 using Hems.Model.Planning;
 using Hems.Model.Sites;
 using Hems.Mpc.Allocation;
@@ -9,6 +10,7 @@ using Hems.Mpc.Dispatch;
 using Hems.Mpc.Estimation;
 using Hems.Mpc.Guards;
 using Hems.Mpc.Limits;
+using Hems.Mpc.Loads;
 using Hems.Mpc.Safety;
 using NodaTime;
 
@@ -47,12 +49,15 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
     private readonly HeatMeterWatch heatMeter = new();
     private readonly ConnectionLimit connection = new(site);
     private readonly BatteryWatch[] batteries = new BatteryWatch[site.Batteries.Count];
+    private readonly MeterLag meterLag = new(site);
+    private readonly DeadlineWatch deadlines = new(site);
     private Site site = site;
     private Command asked = Command.HandsOff;
     private OperatorGuard? operators;
     private HeatingControl? heating;
     private IAssetControl[]? assets;
     private Readings? readings;
+    private Readings? forLimits;
     private bool readingsAreFresh;
     private Wishes wished = Wishes.None;
     private bool steered;
@@ -90,6 +95,9 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
     /// <summary>Null where the heat pump is told when to run.</summary>
     internal OwnBehaviour? Unit => estimator.Unit?.Behaviour;
 
+    /// <summary>The cars and appliances, with their sessions.</summary>
+    internal LoadWatches Loads { get; } = new(site);
+
     /// <summary>Why the heat pump does not keep to the operator's block or limit. Null while it does.</summary>
     internal Reason? Overruled => ObservesOnly ? null : operators?.Overruled;
 
@@ -102,6 +110,7 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
             findings.Add(new(FindingKind.Meter, $"{battery.Name} power", watch.Doubt!));
         }
 
+        findings.AddRange(ObservesOnly ? [] : deadlines.Findings.Concat(assets?.SelectMany(asset => asset.Findings()) ?? []));
         if (heatMeter.IsReversed)
         {
             findings.Add(new(FindingKind.Meter, "heat meter", Reversed));
@@ -128,6 +137,7 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
     {
         estimator.Shift(jump);
         heating?.Shift(jump);
+        Loads.Shift(jump);
         readings = readings is null ? null : readings with { Time = readings.Time + jump };
     }
 
@@ -137,6 +147,10 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
     {
         var elapsed = now.Time - (readings ?? now).Time;
         now = heatMeter.Check(WithUnmeteredSources(now), elapsed.TotalHours, State?.Cools ?? true, estimator.OutdoorC);
+        var cycle = Duration.Max(Duration.Zero, Duration.Min(elapsed, LongestCycle));
+        now = Loads.Observe(now, cycle, asked, wished);
+        forLimits = site.Loads.Count == 0 ? null : meterLag.Apply(now, asked, cycle);
+        estimator.Loads = Loads.States;
         var sample = estimator.Observe(now, plan, asked, wished, steered);
         if (readings is not null && State is not null && estimator.ZonesKw is not null)
         {
@@ -144,7 +158,7 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
             heating?.Observe(Circuit.Of(site, State), asked, step, elapsed.TotalHours);
         }
 
-        undecided += Duration.Max(Duration.Zero, Duration.Min(elapsed, LongestCycle));
+        undecided += cycle;
         safety.Delivery.Observe(elapsed.TotalHours, estimator.Heat);
         for (var i = 0; i < batteries.Length; i++)
         {
@@ -169,22 +183,28 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
         var step = index is null ? null : plan!.Steps[index.Value];
         var situation = State is null || !site.HasHeating
             ? null
-            : new Situation(site, State, wished = wishes, signals) { PlannedDewPointC = step?.DewPointC };
+            : new Situation(site, State, wishes, signals) { PlannedDewPointC = step?.DewPointC };
+        wished = wishes;
         var paused = now < wishes.PausedUntil;
         safety.Observe(undecided.TotalHours, situation, readings, estimator, inCharge: !paused && !ObservesOnly);
         var unplanned = Unplanned(paused, State is not null, index is not null);
         var orders = (operators ??= new OperatorGuard(site, Seed)).Orders(signals, now, safety.RoomIsCold);
-        var balance = new PowerBalance(site, readings, situation, estimator.OutdoorC);
+        var balance = new PowerBalance(site, forLimits ?? readings, situation, estimator.OutdoorC);
         var context = new CycleContext(balance, orders, wishes.Objective ?? site.Control.Objective, undecided)
         {
             Plan = unplanned is null ? plan : null,
             Index = index ?? 0,
             ValveStep = unplanned is null || safety.SharesHeat ? step : null,
             ReadingsAreFresh = readingsAreFresh,
+            IsPaused = unplanned == Reason.Paused,
+            Wishes = wishes,
+            Loads = Loads.States,
+            Metered = readings,
             Protects = safety.Protects,
             NeedsHelp = unplanned is not (null or Reason.Paused) && safety.RoomIsCold,
         };
         undecided = Duration.Zero;
+        deadlines.Observe(context, signals);
         var command = Command.HandsOff with { ExportLimitKw = ExportLimitKw(context) };
         var cycle = new ControlCycle(
             unplanned is null ? ControlMode.Mpc : ControlMode.Fallback,
@@ -209,14 +229,16 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
             .. site.HasHeating ? [heating = new(site, estimator, safety, ObservesOnly)] : Array.Empty<IAssetControl>(),
             .. site.Sources.Select(source => new SourceControl(source)),
             .. site.Cooling.Kind == CoolingKind.Split ? [new SplitUnitControl()] : Array.Empty<IAssetControl>(),
+            .. site.Loads.Select<ILoad, IAssetControl>(load =>
+                load is Car car ? new CarControl(car) : new ApplianceControl((Appliance)load)
+            ),
             .. site.Batteries.Count > 1 ? [new BatteryCoordination()] : Array.Empty<IAssetControl>(),
             .. site.Batteries.Select(each => new BatteryControl(each)),
         ];
 
     private ControlCycle Allocate(ControlCycle cycle, CycleContext context, IAssetControl[] controls)
     {
-        // What a plan has the batteries store comes before other uses of the surplus.
-        var surplusKw = site.Sources.Count == 0 ? null : context.SurplusKw - PlannedChargeKw(context.Step);
+        var surplusKw = site.Sources.Count == 0 ? null : context.SurplusKw - context.PlannedChargeKw;
         var limits = OperatorGuard.Limits(context).ToList();
         ReadOnlySpan<PowerLimit?> others =
         [
@@ -255,9 +277,6 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
         );
         return cycle;
     }
-
-    private double PlannedChargeKw(Step? step) =>
-        step is null ? 0 : Math.Max(0, step.BatteryKw - Math.Max(0, step.PvKw - site.HybridInverterKw));
 
     private double? ExportLimitKw(CycleContext context)
     {

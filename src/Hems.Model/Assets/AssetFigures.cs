@@ -40,8 +40,8 @@ internal static class AssetFigures
             : command with { Battery = own };
     }
 
-    public static Command With(this Command command, SecondSource source, double? kw) =>
-        command with { AssetsKw = command.AssetsKw.With(source.Key, kw) };
+    public static Command With(this Command command, IAsset asset, double? kw) =>
+        command with { AssetsKw = command.AssetsKw.With(asset.Key, kw) };
 
     /// <summary>For sums and means, in which what is missing counts as 0.</summary>
     public static AssetValues<double> Plus(this AssetValues<double> sums, string key, double value) =>

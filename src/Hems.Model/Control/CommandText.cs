@@ -23,6 +23,7 @@ internal static class CommandText
         [
             (command.HeatPump.Cools ? "cold to the rooms" : "heat to the rooms", command.Circuit?.Kw),
             .. site.Sources.Select(source => (source.Noun, command.AssetsKw[source.Key])),
+            .. site.Loads.Select(load => (load.Name, command.AssetsKw[load.Key])),
         ];
         string[] parts =
         [

@@ -1,5 +1,6 @@
 using Hems.Model.Assets;
 using Hems.Model.Buildings;
+using Hems.Model.Loads;
 using NodaTime;
 
 namespace Hems.Model.Control;
@@ -58,6 +59,9 @@ public sealed partial record HomeState
 
     /// <summary>By the batteries' keys. One that is missing is not planned.</summary>
     internal AssetValues<double> Socs { get; init; }
+
+    /// <summary>By the names of cars and appliances.</summary>
+    internal AssetValues<LoadState> Loads { get; init; }
 
     /// <summary>The highest quarter-hour means of this month so far.</summary>
     public Peaks MonthPeaks { get; init; }

@@ -55,6 +55,7 @@ public static class ReadingNames
             .. site.Zones.SelectMany(zone => OfZone.Select(name => $"{zone.Name}.{name}")),
             .. Plain,
             .. OfBatteries(site),
+            .. site.Loads.SelectMany(load => new[] { load.PowerName, load.SocName, load.ConnectedName }).OfType<string>(),
         ];
 
     public static bool IsPlausible(string name, double value) =>
@@ -77,6 +78,16 @@ public static class ReadingNames
         foreach (var kind in SourceKinds.All)
         {
             powersKw = powersKw.With(kind.Key, Value(kind.PowerName));
+        }
+
+        var connected = default(AssetValues<bool>);
+        foreach (var load in site.Loads)
+        {
+            // A load never feeds in, and none takes twice its rated power. Such a reading is in another unit.
+            var kw = Value(load.PowerName);
+            powersKw = powersKw.With(load.Key, kw > -0.1 && kw < (2 * load.MaxKw) + 3 ? Math.Max(0, kw.Value) : null);
+            socs = socs.With(load.Key, load.SocName is { } soc ? Value(soc) : null);
+            connected = connected.With(load.Key, load.ConnectedName is { } name && Value(name) is { } on ? on > 0 : null);
         }
 
         return new Readings(time)
@@ -114,6 +125,7 @@ public static class ReadingNames
             PvKw = Value("pv_kw"),
             BatteryKw = batteryKw,
             Socs = socs,
+            Connected = connected,
             GridKw = Value("grid_kw"),
             OtherLoadsKw =
             [

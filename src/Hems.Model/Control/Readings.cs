@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using Hems.Model.Assets;
 using Hems.Model.Buildings;
 using Hems.Model.Electricity;
+using Hems.Model.Loads;
 using Hems.Model.Sites;
 using NodaTime;
 
@@ -92,6 +93,9 @@ public sealed partial record Readings(Instant Time)
 
     internal AssetValues<double> Socs { get; init; }
 
+    /// <summary>Whether each car is plugged in.</summary>
+    internal AssetValues<bool> Connected { get; init; }
+
     /// <summary>As measured, or else as what the other meters leave over.</summary>
     public double? HouseholdLoadKw(Site site) =>
         HouseholdKw
@@ -102,6 +106,7 @@ public sealed partial record Readings(Instant Time)
             - HeatPumpKw
             - BesideHeatPumpKw
             - OthersKw(site)
+            - LoadsKw(site)
         );
 
     /// <summary>A heat pump with a meter of its own is not in <see cref="GridKw"/>.</summary>
@@ -115,7 +120,11 @@ public sealed partial record Readings(Instant Time)
 
     /// <summary>What counts against a § 14a limit.</summary>
     public double? ControllableDrawKw(Site site) =>
-        HeatPumpKw + BesideHeatPumpKw + Math.Max(0, BatteryKw ?? 0) + OthersKw(site, load => load.Controllable)
+        HeatPumpKw
+            + BesideHeatPumpKw
+            + Math.Max(0, BatteryKw ?? 0)
+            + OthersKw(site, load => load.Controllable)
+            + LoadsKw(site, load => load.IsControllable)
             is { } kw
             ? Section14a.DrawKw(
                 kw,
@@ -126,4 +135,8 @@ public sealed partial record Readings(Instant Time)
                 ) ?? kw
             )
             : null;
+
+    /// <summary>Of cars and appliances. One without a reading counts as part of the household.</summary>
+    internal double LoadsKw(Site site, Func<ILoad, bool>? which = null) =>
+        site.Loads.Count == 0 ? 0 : site.Loads.Where(which ?? (_ => true)).Sum(load => AssetsKw[load.Key] ?? 0);
 }

@@ -1,5 +1,7 @@
 using System.Collections.Immutable;
+using Hems.Model.Assets;
 using Hems.Model.Buildings;
+using Hems.Model.Loads;
 using Hems.Model.Sites;
 using NodaTime;
 
@@ -40,6 +42,12 @@ public sealed record Wishes
     public Instant? BoostUntil { get; init; }
 
     public QuietHours? Quiet { get; init; }
+
+    /// <summary>By the cars' names.</summary>
+    internal AssetValues<CarWish> Cars { get; init; }
+
+    /// <summary>By the appliances' names.</summary>
+    internal AssetValues<RunWish> Runs { get; init; }
 
     public bool IsQuiet(Instant time, DateTimeZone timeZone) => Quiet?.Holds(time.InZone(timeZone).TimeOfDay) == true;
 

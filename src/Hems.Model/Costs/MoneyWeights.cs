@@ -53,6 +53,9 @@ internal sealed record MoneyWeights
     /// </summary>
     public double OrderChange { get; init; } = 0.007;
 
+    /// <summary>Per kWh that a car or an appliance gets after its deadline: about what a fast charger asks.</summary>
+    public double LatePerKwh { get; init; } = 0.8;
+
     /// <summary>Per kWh and hour below the tank's minimum.</summary>
     public double TankDeficit { get; init; } = 1;
 

@@ -32,5 +32,6 @@ public static class Section14a
     private static int Devices(Site site) =>
         (site.HeatPump.ConnectionKw <= PerDeviceKw ? 0 : 1)
         + site.Batteries.Count(battery => battery is { GridCharging: true, MaxChargeKw: > PerDeviceKw })
+        + site.Loads.Count(load => load is { IsControllable: true, MaxKw: > PerDeviceKw })
         + site.OtherLoads.Count(load => load.Controllable);
 }

@@ -75,6 +75,9 @@ public sealed partial record Step
     /// <summary>Of all batteries. Positive when charging; includes the standby draw.</summary>
     public double BatteryKw { get; init; }
 
+    /// <summary>Of all cars and appliances.</summary>
+    internal double LoadsKw { get; init; }
+
     public double ImportPrice { get; init; }
 
     public double ExportPrice { get; init; }
@@ -91,7 +94,7 @@ public sealed partial record Step
     public SgReady? SgReady { get; init; }
 
     /// <summary>Positive when importing.</summary>
-    public double GridKw => HouseholdKw + HeatPumpKw + BatteryKw - PvKw;
+    public double GridKw => HouseholdKw + HeatPumpKw + BatteryKw + LoadsKw - PvKw;
 
     /// <summary>At the main meter, where PV and battery are.</summary>
     public double MeterKw => HeatPumpPrice is null ? GridKw : GridKw - HeatPumpKw;

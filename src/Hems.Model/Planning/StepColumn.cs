@@ -47,6 +47,7 @@ internal sealed record StepColumn(string Name, Func<Step, double?> Value)
             (site.Buffer is not null, new("buffer_c", step => step.BufferC)),
             (site.ColdStore is not null, new("cold_store_c", step => step.ColdStoreC)),
             ((site.Buffer ?? (object?)site.ColdStore) is not null, new("rooms_kw", RoomsKw)),
+            (site.Loads.Count > 0, new("loads_kw", step => step.LoadsKw)),
             .. site.NamedAssets.SelectMany(OfAsset).Select(column => (true, column)),
             (
                 site.Collector is not null,

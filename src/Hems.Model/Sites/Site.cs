@@ -3,6 +3,7 @@ using Hems.Model.Buildings;
 using Hems.Model.Costs;
 using Hems.Model.Electricity;
 using Hems.Model.Heating;
+using Hems.Model.Loads;
 using Hems.Model.Solar;
 using Hems.Model.Tariffs;
 
@@ -13,6 +14,7 @@ public sealed partial record Site
 {
     private readonly AssetList<SecondSource> sources;
     private readonly AssetList<Battery> batteries;
+    private readonly AssetList<ILoad> loads;
 
     public required string Id { get; init; }
 
@@ -69,9 +71,20 @@ public sealed partial record Site
         init => batteries = new(value.Select((battery, i) => battery.At(i, value.Count)));
     }
 
+    /// <summary>The cars, and then the appliances.</summary>
+    internal IReadOnlyList<ILoad> Loads
+    {
+        get => loads.Items;
+        init => loads = new(value);
+    }
+
+    internal IEnumerable<Car> Cars => Loads.OfType<Car>();
+
     /// <summary>The assets that have figures of their own. For a site's one <c>battery</c>, the sums say it all.</summary>
     internal IEnumerable<IAsset> NamedAssets =>
-        Sources.Concat<IAsset>(Batteries.Where(each => each is not { Place: BatteryPlace.Only, Name: Battery.FirstKey }));
+        Sources
+            .Concat<IAsset>(Batteries.Where(each => each is not { Place: BatteryPlace.Only, Name: Battery.FirstKey }))
+            .Concat(Loads);
 
     /// <summary>Without it, there are no zones, and the heat pump is <see cref="HeatPump.None"/>.</summary>
     internal bool HasHeating => Zones.Count > 0;

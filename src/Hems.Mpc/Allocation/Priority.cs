@@ -41,6 +41,18 @@ internal enum Priority
     /// <summary>Limit: the connection's, while its meter is in doubt. No heat is held back for that.</summary>
     DoubtedConnection,
 
+    /// <summary>Request: an appliance's start.</summary>
+    Appliance,
+
+    /// <summary>Request: a car for which the plan has power now. Plans put its deadline before heat that can wait.</summary>
+    PlannedCar,
+
+    /// <summary>Request: any other car that has a need.</summary>
+    OtherCar,
+
     /// <summary>Request: a battery's forced charging.</summary>
     Charging,
+
+    /// <summary>Request: the offer that a full car keeps.</summary>
+    FullCar,
 }

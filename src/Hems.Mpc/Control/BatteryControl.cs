@@ -53,6 +53,7 @@ internal sealed class BatteryControl(Battery battery) : IAssetControl
         var planned = context.Step is { } step
             ? PlannedCommand.Battery(context.Site, battery, step)
             : BatteryCommand.Auto;
+        planned = planned.Mode != BatteryMode.Charge && WouldFeedCar(context) ? Hold : planned;
         planned =
             pacing?.Next(battery.Lacks.Contains(planned.Mode) ? BatteryCommand.Auto : planned, context.Elapsed)
             ?? planned;
@@ -64,12 +65,20 @@ internal sealed class BatteryControl(Battery battery) : IAssetControl
 
         if (context.Step is null)
         {
-            return BatteryCommand.Auto;
+            return planned == Hold && !context.IsPaused ? Hold : BatteryCommand.Auto;
         }
 
         return context.Balance.BatteryIsHeld && planned.Mode != BatteryMode.Charge
             ? Hold
             : WithClippedPv(planned, context);
+    }
+
+    /// <summary>A car that may not have the battery's charge takes more than the sun gives it.</summary>
+    private static bool WouldFeedCar(CycleContext context)
+    {
+        const double ToleranceKw = 0.5;
+        var carsKw = context.Readings.LoadsKw(context.Site, load => !load.FromBattery);
+        return carsKw > ToleranceKw && carsKw > context.Balance.SpareKw + ToleranceKw && !context.Site.Grid.IsIsland;
     }
 
     /// <summary>

@@ -1,6 +1,7 @@
 using Hems.Model.Control;
 using Hems.Mpc.Allocation;
 using Hems.Mpc.Dispatch;
+using Hems.Mpc.Safety;
 
 namespace Hems.Mpc.Control;
 
@@ -18,4 +19,7 @@ internal interface IAssetControl
 
     /// <summary>Fits the command to what its device can be told.</summary>
     ControlCycle Finish(ControlCycle cycle, CycleContext context) => cycle;
+
+    /// <summary>What is wrong with it, as of the last decision.</summary>
+    IEnumerable<Finding> Findings() => [];
 }

@@ -24,6 +24,10 @@ internal static class PlannedCommand
         {
             ExportLimitKw = ExportLimitKw(site, request.Objective, step),
         };
+        command = site.Loads.Aggregate(
+            command,
+            (all, load) => all.With(load, step.KwOf(load) > 0 ? Math.Max(load.MinKw, step.KwOf(load)) : 0)
+        );
         return site.Batteries.Aggregate(command, (all, battery) => all.With(battery, Battery(site, battery, step)));
     }
 

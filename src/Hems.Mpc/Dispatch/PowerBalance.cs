@@ -25,7 +25,13 @@ internal sealed record PowerBalance(Site Site, Readings Readings, Situation? Sit
         (AcPvKw ?? 0)
         - (Readings.HouseholdLoadKw(Site) ?? UnknownHouseholdKw)
         - Readings.OthersKw(Site, load => !load.Controllable)
+        - AppliancesKw
         - Site.BatteryStandbyKw;
+
+    public double AppliancesKw => Readings.LoadsKw(Site, load => !load.IsControllable);
+
+    /// <summary>What the heating takes at the main meter.</summary>
+    public double HeatingKw => Site.Tariff.HeatPump is null ? (Readings.HeatPumpKw ?? 0) + Readings.BesideHeatPumpKw : 0;
 
     public double ControllableOthersKw => Readings.OthersKw(Site, load => load.Controllable);
 

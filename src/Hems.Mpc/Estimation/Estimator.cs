@@ -1,5 +1,7 @@
+using Hems.Model.Assets;
 using Hems.Model.Control;
 using Hems.Model.Heating;
+using Hems.Model.Loads;
 using Hems.Model.Planning;
 using Hems.Model.Sites;
 using Hems.Model.Tariffs;
@@ -67,6 +69,9 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
     public (Interval Month, Peaks Peaks) Recalled { get; set; }
 
     public double OutdoorC { get; private set; }
+
+    /// <summary>The cars and appliances, as their own watches see them.</summary>
+    public AssetValues<LoadState> Loads { get; set; }
 
     private Circuit Circuit => State is null ? Circuit.Of(site, season.Cools) : Circuit.Of(site, State);
 
@@ -144,6 +149,7 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
                 BufferC = site.Buffer is null ? null : bufferC,
                 ColdStoreC = site.ColdStore is null ? null : coldC,
                 Socs = socs,
+                Loads = Loads,
                 MonthPeaks = Peaks.Peaks,
                 OtherLoadsKw = readings.OthersKw(site),
                 Compressor = compressor.At(now),
@@ -167,6 +173,7 @@ internal sealed class Estimator(Site site, Instant? storedDisinfection, Compress
             Time = readings.Time,
             Zones = [],
             Socs = bridged.Socs(site, readings),
+            Loads = Loads,
             MonthPeaks = Peaks.Peaks,
             OtherLoadsKw = readings.OthersKw(site),
         };

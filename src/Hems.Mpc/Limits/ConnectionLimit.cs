@@ -32,16 +32,18 @@ internal sealed class ConnectionLimit(Site site)
         };
     }
 
-    /// <summary>What the connection carries beside the battery and the heating. Null where no meter tells it.</summary>
+    /// <summary>What the connection carries beside batteries, cars and heating. Null where no meter tells it.</summary>
     private double? OtherImportKw(Readings readings)
     {
         var pvKw = site.Pv.Count == 0 ? 0 : readings.PvKw ?? 0;
         var heatKw = site.Tariff.HeatPump is null ? readings.HeatPumpKw + readings.BesideHeatPumpKw : 0;
-        var byGridMeter = readings.GridKw - (readings.BatteryKw ?? 0) - heatKw;
-        var byOtherMeters = readings.HouseholdKw + readings.OthersKw(site) - pvKw;
+        var steeredKw = (readings.BatteryKw ?? 0) + readings.LoadsKw(site, load => load.IsControllable);
+        var byGridMeter = readings.GridKw - steeredKw - heatKw;
+        var appliancesKw = readings.LoadsKw(site, load => !load.IsControllable);
+        var byOtherMeters = readings.HouseholdKw + readings.OthersKw(site) + appliancesKw - pvKw;
 
         // With no meter of its own, the heat pump is counted twice, which errs on the safe side.
-        return byGridMeter ?? byOtherMeters ?? (readings.GridKw - (readings.BatteryKw ?? 0));
+        return byGridMeter ?? byOtherMeters ?? (readings.GridKw - steeredKw);
     }
 
     private void WatchMeter(bool overloaded, double hours)

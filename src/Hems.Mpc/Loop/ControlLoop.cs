@@ -91,8 +91,19 @@ internal sealed class ControlLoop(Site site, Pilot pilot)
             (state.TankC is null, state.BufferC is null, state.ColdStoreC is null, state.Socs.Entries.Length),
             site.Zones.Count == 1 ? 1 : readings!.Zones.Count(zone => zone.Value.RoomC is not null),
             state.Cools,
+            LoadsDigest(state),
             inputs.Signals.Count == 0 ? 0 : inputs.Signals.Count(signal => signal.End <= state.Time),
             (inputs.Wishes, inputs.Signals, inputs.Quotes, inputs.Edition)
+        );
+
+    /// <summary>Changes when a load comes, goes, is done, or shows its charge or a lower power.</summary>
+    private string LoadsDigest(HomeState state) =>
+        string.Concat(
+            site.Loads.Select(load =>
+                state.Loads[load.Key] is { Session: { End: null } } own
+                    ? $"{own.IsFull} {own.Soc is null} {own.MostKw < 0.8 * load.MaxKw};"
+                    : ";"
+            )
         );
 
     /// <summary>Says what a plan rests on, when that is less than it should be.</summary>
@@ -115,6 +126,7 @@ internal sealed class ControlLoop(Site site, Pilot pilot)
         (bool, bool, bool, int) Stores,
         int MeasuredZones,
         bool Cools,
+        string Loads,
         int EndedSignals,
         (Wishes, IReadOnlyList<GridSignal>, IReadOnlyList<Quote>, int) Inputs
     );

@@ -43,6 +43,8 @@ internal sealed class Problem
 
     public List<BatteryAsset> Batteries { get; } = [];
 
+    public List<LoadAsset> Loads { get; } = [];
+
     /// <summary>The search for runs sees only a part of the limits here, so a run may stay under the minimum load.</summary>
     public bool RunsGiveWay => !Circuit.IsPlain || Island is not null;
 
@@ -65,6 +67,9 @@ internal sealed class Problem
         }
 
         Assets.AddRange(Batteries);
+        Loads.Clear();
+        Loads.AddRange(request.Site.Loads.Select(load => new LoadAsset(load)));
+        Assets.AddRange(Loads);
         Island = request.Site.Grid.IsIsland ? island : null;
         Horizon.Lay(request, slots);
         Island?.Begin(this);

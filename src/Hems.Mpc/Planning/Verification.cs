@@ -2,6 +2,7 @@ using Hems.Model.Assets;
 using Hems.Model.Buildings;
 using Hems.Model.Electricity;
 using Hems.Model.Heating;
+using Hems.Model.Loads;
 using Hems.Model.Planning;
 
 namespace Hems.Mpc.Planning;
@@ -28,6 +29,24 @@ internal static class Verification
         ?? ZoneFault(request, steps)
         ?? SupplyFault(request, steps)
         ?? TankFault(request, steps);
+
+    public static string? OfLoad(ILoad load, PlanRequest request, IReadOnlyList<Step> steps)
+    {
+        var (state, zone) = (request.State, request.Site.Location.TimeZone);
+        var need = load.NeedAt(state.Time, state.Loads[load.Key] ?? default, request.Wishes, zone);
+        var leftKwh = need?.Kwh ?? 0;
+        foreach (var step in steps)
+        {
+            var kw = step.KwOf(load);
+            leftKwh -= kw * step.Hours;
+            if (!(kw >= 0 && kw <= load.MaxKw + Kw && leftKwh >= -Kwh) || (kw > Kw && step.End <= need?.From))
+            {
+                return At(step, $"{load.Name} gets what it cannot take");
+            }
+        }
+
+        return null;
+    }
 
     public static string? OfBattery(Battery battery, PlanRequest request, IReadOnlyList<Step> steps)
     {

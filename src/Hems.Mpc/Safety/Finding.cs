@@ -19,6 +19,12 @@ internal enum FindingKind
 
     /// <summary>The heat pump runs although it is blocked.</summary>
     BlockNotKept,
+
+    /// <summary>A car or an appliance will not be ready by the time that residents have set.</summary>
+    Deadline,
+
+    /// <summary>A car takes no power although it is not full, or takes far more than it is offered.</summary>
+    Charger,
 }
 
 /// <summary>Something in the home that does not answer as it should. The service makes an alarm of each.</summary>

@@ -94,6 +94,7 @@ internal static class BatteryDirections
         var site = problem.Request.Site;
         var boughtKw = problem.Batteries.Sum(each => each.Battery.GridCharging ? each.Battery.MaxChargeKw : 0);
         var heatingKw = site.HasHeating ? problem.Heating.MostElectricKw(problem.Program, k) : 0;
-        return problem.Slots[k].Outlook.SparePvKw - (heatingKw + site.BatteryStandbyKw + boughtKw);
+        var loadsKw = problem.Loads.Sum(load => load.Ranges[k].MaxKw);
+        return problem.Slots[k].Outlook.SparePvKw - (heatingKw + loadsKw + site.BatteryStandbyKw + boughtKw);
     }
 }

@@ -93,6 +93,27 @@ internal sealed class GridAsset
     public void AddLoad(QuadraticProgram program, int k, double electricPerKw, Variable load) =>
         program.AddTerm(stages[k].Row, -electricPerKw, load);
 
+    /// <summary>Such loads together take no more than the import and the spare PV, so no battery feeds them.</summary>
+    public void KeepFromBatteries(Problem problem, int k, Variable load)
+    {
+        if (problem.Batteries.Count == 0)
+        {
+            return;
+        }
+
+        var program = problem.Program;
+        if (stages[k].Unstored is not { } row)
+        {
+            row = program.AddEquation(problem.Slots[k].Outlook.SparePvKw + Problem.Leeway, k);
+            program.AddTerm(row, -1, stages[k].Import);
+            program.AddTerm(row, -1, stages[k].Overload);
+            program.AddTerm(row, 1, program.AddVariable(0, double.PositiveInfinity));
+            stages[k] = stages[k] with { Unstored = row };
+        }
+
+        program.AddTerm(row, 1, load);
+    }
+
     /// <summary>The step before any asset has added to it.</summary>
     public Step Read(Problem problem, in Solution solution, int k)
     {
@@ -146,6 +167,7 @@ internal sealed class GridAsset
         Variable Export,
         Variable Curtail,
         Row Row,
-        double? OwnMeterCost
+        double? OwnMeterCost,
+        Row? Unstored = null
     );
 }
