@@ -45,7 +45,8 @@ internal static class BatteryKeys
             );
             if (names.Count > 0 && !names.Contains(name))
             {
-                file.Check(false, key, $"there is no device {name}. Did you mean {Typed.Nearest(name, names)}?");
+                var hint = Typed.Hint(name, names, "Give the name of one of devices.");
+                file.Check(false, key, $"there is no device {name}. {hint}");
             }
 
             var profile = devices.FirstOrDefault(device => device.Name == name)?.Profile;

@@ -20,7 +20,7 @@ internal sealed class FlatAccount(string zone, string token)
         account.Check(
             site.Zones.Any(zone => zone.Name == name),
             "zone",
-            $"there is no zone {name}. Did you mean {Typed.Nearest(name, site.Zones.Select(each => each.Name))}?"
+            $"there is no zone {name}. {Typed.Hint(name, site.Zones.Select(each => each.Name), "Name one of zones.")}"
         );
         return new FlatAccount(name, token);
     }

@@ -38,8 +38,12 @@ internal sealed class ProfileKeys(string folder)
             )
                 ?? throw new InputException(
                     section.WhereIs("profile"),
-                    $"there is no profile {Typed.Quote(text)}. Did you mean {Typed.Nearest(text, Names)}? "
-                        + "If not, see docs/devices.md."
+                    $"there is no profile {Typed.Quote(text)}. "
+                        + (
+                            Typed.Hint(text, Names, "") is [_, ..] hint
+                                ? $"{hint} If not, see docs/devices.md."
+                                : "See docs/devices.md."
+                        )
                 ),
         };
 

@@ -97,7 +97,7 @@ internal sealed class SimulatedProfiles
             keys.Names.FirstOrDefault(known => known.Equals(typed.Trim(), StringComparison.OrdinalIgnoreCase))
             ?? throw new InputException(
                 Option,
-                $"there is no profile {Typed.Quote(typed)}. Did you mean {Typed.Nearest(typed, keys.Names)}?"
+                $"there is no profile {Typed.Quote(typed)}. {Typed.Hint(typed, keys.Names, "See docs/devices.md.")}"
             );
         return ProfileFile.Read(name, keys.TextOf(name));
     }

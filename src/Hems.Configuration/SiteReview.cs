@@ -11,13 +11,13 @@ namespace Hems.Configuration;
 /// <summary>What is valid key by key, and still unlikely to work.</summary>
 internal static class SiteReview
 {
-    /// <summary>A design day in the lowlands of Central Europe.</summary>
-    public const double DesignOutdoorC = -10;
+    public static double DesignOutdoorC(Site site) =>
+        WinterClimate.At(site.Location.Latitude, site.Location.Longitude).DesignOutdoorC;
 
-    public static double DesignLoadKw(Site site) => site.Zones.Sum(DesignLoadKw);
+    public static double DesignLoadKw(Site site) => site.Zones.Sum(zone => DesignLoadKw(zone, site));
 
-    public static double DesignLoadKw(Zone zone) =>
-        ((zone.LossWPerK * (zone.Comfort.SetpointC - DesignOutdoorC)) - zone.InternalGainW) / 1000;
+    public static double DesignLoadKw(Zone zone, Site site) =>
+        ((zone.LossWPerK * (zone.Comfort.SetpointC - DesignOutdoorC(site))) - zone.InternalGainW) / 1000;
 
     public static IEnumerable<string> Warnings(SiteFile file)
     {
@@ -103,8 +103,9 @@ internal static class SiteReview
             yield break;
         }
 
+        var designC = DesignOutdoorC(site);
         static double GivenKw(Zone zone) => zone.SlabToRoomWPerK * (zone.SlabMaxC - zone.Comfort.SetpointC) / 1000;
-        if (site.Zones.Where(zone => GivenKw(zone) < DesignLoadKw(zone)).ToList() is [var first, .. var others])
+        if (site.Zones.Where(zone => GivenKw(zone) < DesignLoadKw(zone, site)).ToList() is [var first, .. var others])
         {
             var (place, more) = (
                 site.Zones.Count > 1 ? $" of {first.Name}" : "",
@@ -113,18 +114,18 @@ internal static class SiteReview
             var (giver, keys) = first.Radiators is null
                 ? ($"The floor{place} gives {GivenKw(first):0.0} kW at slab_max_c", "slab_area_m2, slab_max_c")
                 : ($"The radiators{place} give {GivenKw(first):0.0} kW at max_c", "rated_kw, max_c");
-            yield return $"{giver}, less than the design load of {DesignLoadKw(first):0.0} kW at {DesignOutdoorC} °C."
+            yield return $"{giver}, less than the design load of {DesignLoadKw(first, site):0.0} kW at {designC} °C."
                 + $"{more} Check {keys} and loss_w_k.";
         }
 
-        var pumpKw = site.HeatPump.CapacityKw(DesignOutdoorC) + site.HeatPump.BackupHeaterKw;
+        var pumpKw = site.HeatPump.CapacityKw(designC) + site.HeatPump.BackupHeaterKw;
         var secondKw = site.Sources.Where(source => !source.HeatsTank).Sum(source => source.PowerKw);
         var withWaterKw = DesignLoadKw(site) + ((site.HotWater?.DailyKwh ?? 0) / 24);
         if (pumpKw + secondKw < withWaterKw)
         {
             var size = site.HeatPump.Capacity is null ? "max_heat_kw" : "its points";
             var givers = secondKw > 0 ? "The heat pump and the other sources give" : "The heat pump gives";
-            yield return $"{givers} about {pumpKw + secondKw:0.0} kW at {DesignOutdoorC} °C, less than the design load "
+            yield return $"{givers} about {pumpKw + secondKw:0.0} kW at {designC} °C, less than the design load "
                 + $"of {withWaterKw:0.0} kW with hot water. Check {size} and loss_w_k.";
         }
     }

@@ -36,7 +36,7 @@ internal static class ZoneKeys
         {
             var second = names.IndexOf(name);
             var problem =
-                second < 0 ? $"there is no zone {name}. Did you mean {Typed.Nearest(name, names)}?"
+                second < 0 ? $"there is no zone {name}. {Typed.Hint(name, names, "Name one of zones.")}"
                 : second == first ? $"{name} cannot be its own neighbour. Name another zone."
                 : walls.Exists(wall => (wall.First, wall.Second) == (Math.Min(first, second), Math.Max(first, second)))
                     ? $"the wall between {names[first]} and {name} is given twice. Keep it under one of them."

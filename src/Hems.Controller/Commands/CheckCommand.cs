@@ -48,7 +48,7 @@ internal static class CheckCommand
         [
             $"{file.Path} is valid.",
             $"  Site       {site.Id}, objective {Spelling.Word(site.Control.Objective)}, {site.Control.HorizonHours} h ahead",
-            .. site.Zones.Select(Describe),
+            .. site.Zones.Select(zone => Describe(zone, site)),
             site.HasHeating
                 ? $"  Heat pump  {site.HeatPump.MaxHeatKw:0.##} kW, control {Spelling.Word(site.HeatPump.Control)}"
                 : "  Heat pump  none",
@@ -82,11 +82,11 @@ internal static class CheckCommand
         + (battery.HybridInverterKw is { } kw ? $", with the PV on an inverter of {kw} kW" : "")
         + (battery.Device is { } device ? $", device {device}" : "");
 
-    private static string Describe(Zone zone)
+    private static string Describe(Zone zone, Site site)
     {
         var hours = (zone.RoomCapacityKwhPerK + zone.SlabCapacityKwhPerK) * 1000 / zone.LossWPerK;
         return $"  Zone       {zone.Name}, {zone.Comfort.LowC} to {zone.Comfort.HighC} °C, time constant {hours:0} h, "
-            + $"design load {SiteReview.DesignLoadKw(zone):0.0} kW at {SiteReview.DesignOutdoorC} °C";
+            + $"design load {SiteReview.DesignLoadKw(zone, site):0.0} kW at {SiteReview.DesignOutdoorC(site)} °C";
     }
 
     private static string?[] PlantRoom(Site site) =>

@@ -91,11 +91,11 @@ internal sealed class VaryOption
             if (!isItem && !shape.Keys.TryGetValue(part, out _))
             {
                 var owner = walked.Count == 0 ? "the site file" : string.Join('.', walked);
-                var nearest = Typed.Nearest(part, shape.Keys.Keys);
+                var hint = Typed.Hint(part, shape.Keys.Keys, "See docs/site-keys.md.");
                 throw new InputException(
                     Name,
                     $"{Typed.Quote(part)} is not a key of {owner}. "
-                        + (nearest is null ? "Shorten the path." : $"Did you mean {nearest}?")
+                        + (shape.Keys.Count == 0 ? "Shorten the path." : hint)
                 );
             }
 

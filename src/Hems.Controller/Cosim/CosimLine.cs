@@ -69,8 +69,8 @@ internal sealed record CosimLine(
             var name = reading.Name;
             if (!known.Contains(name) && name is not ("time" or "price_estimated" or "sg_ready" or "surplus"))
             {
-                var nearest = Typed.Nearest(name, known);
-                throw new InputException(where, $"{Typed.Quote(name)} is not a reading. Did you mean {nearest}?");
+                var hint = Typed.Hint(name, known, "See the readings in docs/site-file.md.");
+                throw new InputException(where, $"{Typed.Quote(name)} is not a reading. {hint}");
             }
 
             values[name] = reading.Value.ValueKind switch

@@ -13,12 +13,16 @@ internal sealed class DeviceLoop(string name, SiteDevice device, SiteState share
 {
     private static readonly TimeSpan ReleaseLimit = TimeSpan.FromSeconds(8);
 
+    /// <summary>How long the command from before a reload stays in force at most, while there is no plan yet.</summary>
+    private static readonly Duration Bridge = Duration.FromSeconds(30);
+
     private readonly AbsentReadings absent = new(name, device, shared.Alarms, clock);
     private readonly HashSet<string> logged = [];
     private volatile Command command = Command.HandsOff;
     private volatile Snapshot? latest;
     private Instant? origin;
     private bool holdsBlock;
+    private Duration? bridgesUntil;
 
     public string Name => name;
 
@@ -35,10 +39,30 @@ internal sealed class DeviceLoop(string name, SiteDevice device, SiteState share
     /// <summary>Picks its own battery's part of a command.</summary>
     public Func<Command, Command> OwnPart { get; init; } = whole => whole;
 
+    /// <summary>It neither releases nor closes its device, since the loop after a reload goes on with it.</summary>
+    public bool HandsOver { get; set; }
+
+    private SiteDevice Device => device;
+
+    /// <summary>Before the start: goes on with the connection, command and readings of a stopped loop.</summary>
+    public void TakeOver(DeviceLoop earlier)
+    {
+        device.Inner.Dispose();
+        device.Inner = earlier.Device.Inner;
+        command = earlier.command;
+        latest = earlier.latest;
+        origin = earlier.origin;
+        holdsBlock = earlier.holdsBlock;
+        bridgesUntil = clock.Steady + Bridge;
+    }
+
     /// <summary>Replaces a command that has not been written yet. The device is read after each write.</summary>
     public void Submit(Command next)
     {
-        command = OwnPart(next);
+        command = clock.Steady < bridgesUntil ? command : OwnPart(next);
+
+        // The plan may have come after this command was decided, so only the next one is sure to follow it.
+        bridgesUntil = shared.Plan is null ? bridgesUntil : null;
         Due.Wake();
     }
 
@@ -52,8 +76,27 @@ internal sealed class DeviceLoop(string name, SiteDevice device, SiteState share
 
     public override void Dispose()
     {
-        device.Dispose();
+        if (!HandsOver)
+        {
+            device.Dispose();
+        }
+
         base.Dispose();
+    }
+
+    public async Task ReleaseAsync()
+    {
+        using var limit = new CancellationTokenSource(
+            device.Parts.Any(part => part.MayLag) ? Release.PatienceIfPending : ReleaseLimit
+        );
+        if (await Release.TroubleAsync(device, SteadyNow, limit.Token) is { } trouble)
+        {
+            log.NotReleased(name, trouble);
+        }
+        else if (!ReadsOnly)
+        {
+            log.Released(name);
+        }
     }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
@@ -68,7 +111,7 @@ internal sealed class DeviceLoop(string name, SiteDevice device, SiteState share
         }
         finally
         {
-            await ReleaseAsync();
+            await (HandsOver ? Task.CompletedTask : ReleaseAsync());
         }
     }
 
@@ -149,21 +192,6 @@ internal sealed class DeviceLoop(string name, SiteDevice device, SiteState share
         {
             shared.Alarms.Set(AlarmKind.StillBlocked, name, holdsBlock && !blocks ? NotEnded : null);
             throw;
-        }
-    }
-
-    private async Task ReleaseAsync()
-    {
-        using var limit = new CancellationTokenSource(
-            device.Parts.Any(part => part.MayLag) ? Release.PatienceIfPending : ReleaseLimit
-        );
-        if (await Release.TroubleAsync(device, SteadyNow, limit.Token) is { } trouble)
-        {
-            log.NotReleased(name, trouble);
-        }
-        else if (!ReadsOnly)
-        {
-            log.Released(name);
         }
     }
 

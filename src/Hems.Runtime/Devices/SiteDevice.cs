@@ -10,11 +10,12 @@ internal sealed class SiteDevice(IDevice device) : IDevice
 {
     private volatile Dictionary<string, double> values = [];
 
-    public IDevice Inner => device;
+    /// <summary>A reload puts the device of the run before in its place, if that is unchanged.</summary>
+    public IDevice Inner { get; set; } = device;
 
     /// <summary>The profiles on connections that it is made of.</summary>
     public IReadOnlyList<Device> Parts =>
-        device switch
+        Inner switch
         {
             Device one => [one],
             ContactPair pair => pair.Contacts,
@@ -27,7 +28,7 @@ internal sealed class SiteDevice(IDevice device) : IDevice
     /// <summary>For one that has left the site file: the topics on which it reports, which the broker must still take.</summary>
     public IReadOnlyList<string> StateTopics { get; init; } = [];
 
-    public string? Contested => device.Contested;
+    public string? Contested => Inner.Contested;
 
     /// <summary>Those of its profile.</summary>
     public IReadOnlyList<string> Readings { get; init; } = [];
@@ -45,20 +46,20 @@ internal sealed class SiteDevice(IDevice device) : IDevice
 
     /// <summary>Adds each setting that got a default, because the owner's value is lost. Nothing may hide that.</summary>
     public string? WithLosses(string? trouble) =>
-        device is Device { Replaced: [_, ..] replaced }
+        Inner is Device { Replaced: [_, ..] replaced }
             ? string.Join("; ", replaced.Prepend(trouble).OfType<string>())
             : trouble;
 
     public bool Gives(string reading) => values.ContainsKey(reading);
 
     public async Task<Dictionary<string, double>> ReadAsync(CancellationToken cancellation) =>
-        values = await device.ReadAsync(cancellation);
+        values = await Inner.ReadAsync(cancellation);
 
     public async Task ApplyAsync(Command command, Instant now, CancellationToken cancellation)
     {
         try
         {
-            await device.ApplyAsync(command, now, cancellation);
+            await Inner.ApplyAsync(command, now, cancellation);
         }
         catch (DeviceException error) when (NotesPath is not null && (IsFormer || error.OriginalIsLost))
         {
@@ -72,5 +73,5 @@ internal sealed class SiteDevice(IDevice device) : IDevice
         }
     }
 
-    public void Dispose() => device.Dispose();
+    public void Dispose() => Inner.Dispose();
 }

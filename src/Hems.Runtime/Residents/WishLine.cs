@@ -20,9 +20,8 @@ internal sealed record WishLine(string Path, string Payload, string Where)
         var topics = WishTopic.Of(site);
         if (WishTopic.Find(topics, site, Path) is not { } topic)
         {
-            var nearest = Typed.Nearest(Path, topics.Select(known => known.Path));
             var remedy = site.HasHeating
-                ? $"Did you mean {nearest}?"
+                ? Typed.Hint(Path, topics.Select(known => known.Path), "See docs/residents.md.")
                 : $"A site without heating has only {string.Join(", ", topics.Select(known => known.Path))}.";
             throw new InputException(Where, $"{Typed.Quote(Path)} is not a wish. {remedy}");
         }
