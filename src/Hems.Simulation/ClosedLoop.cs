@@ -1,6 +1,7 @@
 using Hems.Forecast;
 using Hems.Model.Control;
 using Hems.Model.Heating;
+using Hems.Model.Loads;
 using Hems.Model.Planning;
 using Hems.Model.Sites;
 using Hems.Mpc.Planning;
@@ -76,7 +77,10 @@ public static class ClosedLoop
                 conditions,
                 scenario.CurveLevelK ?? UntunedLevelK,
                 scenario.UnitTakesSettings
-            ),
+            )
+            {
+                Loads = new(scenario),
+            },
             _ => new DetailedPlant(scenario, conditions, scenario.CurveLevelK ?? UntunedLevelK),
         };
 
@@ -124,10 +128,21 @@ public static class ClosedLoop
         var obeying =
             controller is MpcController || scenario.Signals.Count == 0
                 ? controller
-                : new Obedient(controller, site, feed);
+                : new Obedient(controller, site with { Loads = [] }, feed);
         var before = RuleControllers.Of(scenario with { Controller = ControllerKind.PvSurplus }, () => wishes);
+        if (site.Loads.Count > 0 && controller is not MpcController)
+        {
+            var prices = scenario.Controller == ControllerKind.PvSurplus ? conditions : null;
+            obeying = new LoadRules(obeying, site, prices, () => wishes, feed);
+        }
+
         var ledger = new Ledger(truth, conditions, plant.Cycle);
-        var (mpc, changes) = (controller as MpcController, new Queue<WishChange>(scenario.Wishes));
+        var (mpc, changes) = (controller as MpcController, new Queue<WishChange>(scenario.AllWishes));
+        mpc?.Recall(
+            from stay in scenario.Stays ?? []
+            where stay.Depart <= takeOver
+            select new Session(stay.Car, stay.Arrive) { End = stay.Depart, Kwh = stay.Kwh }
+        );
         var path = mpc is null ? null : new DevicePath(scenario);
         for (var left = (int)Math.Round(scenario.Period.Duration / plant.Cycle); left > 0; left--)
         {

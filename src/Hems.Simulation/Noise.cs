@@ -12,6 +12,7 @@ internal sealed class Noise(int seed, Noise.Use use)
         Sensors,
         Forecast,
         Presence,
+        Trips,
     }
 
     public double Between(double low, double high) =>

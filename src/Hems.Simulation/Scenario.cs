@@ -1,8 +1,10 @@
 using Hems.Drivers.Simulated;
 using Hems.Forecast;
 using Hems.Model.Control;
+using Hems.Model.Loads;
 using Hems.Model.Sites;
 using Hems.Simulation.Devices;
+using Hems.Simulation.Loads;
 using Hems.Simulation.Plants.Units;
 using NodaTime;
 
@@ -133,6 +135,20 @@ public sealed record Scenario(Site Site, Recording Recording, Interval Period)
     /// <summary>In the order of time. Only plans follow them, and every controller's comfort is judged by them.</summary>
     internal IReadOnlyList<WishChange> Wishes { get; init; } = [];
 
+    /// <summary>Of all cars, each car's in order. Null lets them commute.</summary>
+    internal IReadOnlyList<Stay>? Stays { get; init; }
+
+    /// <summary>Residents set each stay's energy and end as a target when they plug in.</summary>
+    internal bool TellsDepartures { get; init; }
+
+    /// <summary>With those targets. <see cref="ControllerKind.PvSurplus"/> learns nothing, so it always gets them.</summary>
+    internal IEnumerable<WishChange> AllWishes =>
+        Site.Cars.Where(_ => TellsDepartures || Controller == ControllerKind.PvSurplus)
+            .SelectMany(StaysOf)
+            .Select(stay => new WishChange(stay.Arrive, stay.Announce))
+            .Concat(Wishes)
+            .OrderBy(change => change.Time);
+
     /// <summary>The commands of <see cref="ControllerKind.Mpc"/> pass through their profiles.</summary>
     internal IReadOnlyList<BoundDevice> Devices { get; init; } = [];
 
@@ -145,6 +161,9 @@ public sealed record Scenario(Site Site, Recording Recording, Interval Period)
 
     /// <summary>The detailed plant's heat pump. Without one, it has the site's rated share of the Carnot limit.</summary>
     internal CertifiedUnit? Unit { get; private init; }
+
+    internal IEnumerable<Stay> StaysOf(Car car) =>
+        Stays?.Where(stay => stay.Car == car.Name) ?? Stay.MadeUp(car, Seed, Period, Site.Location.TimeZone);
 
     /// <summary>The plant gets the unit, and the controller only what an installer would write about it.</summary>
     internal Scenario WithUnit(CertifiedUnit unit) =>

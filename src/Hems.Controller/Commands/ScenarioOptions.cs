@@ -65,6 +65,7 @@ internal static class ScenarioOptions
         );
         var signals = command.Text("--signals", "file", "Operators' signals, one JSON object a line.");
         var wishes = command.Text("--wishes", "file", "Residents' wishes, one JSON object a line.");
+        var sessions = new SessionsOption(command);
         var co2 = command.Text("--co2", "file", "A table with time and co2_g_kwh, in place of the site's factors.");
         var plantSite = command.Text(
             "--plant-site",
@@ -117,6 +118,7 @@ internal static class ScenarioOptions
                 Priority = parsed.GetValue(priority) is { } order ? Priority(order) : scenario.Priority,
                 HysteresisK = hysteresis(parsed) ?? scenario.HysteresisK,
             };
+            scenario = sessions.Apply(parsed, scenario);
             scenario = parsed.GetValue(wishes) is { } wished ? WishFile.AddTo(scenario, wished) : scenario;
             return parsed.GetValue(signals) is { } path ? SignalFile.AddTo(scenario, path) : scenario;
         }

@@ -157,6 +157,9 @@ internal sealed record IndicatorRow(string Name, string Label, string Format, Fu
                     )
                 )
             ),
+            (site.Loads.Count > 0, new("loads_kwh", "Cars and appliances, kWh", "0.0", i => i.LoadsKwh)),
+            (site.Cars.Any(), new("car_kwh", "Cars, kWh", "0.0", i => i.CarKwh)),
+            (site.Cars.Any(), new("car_shortfall_kwh", "Missed by cars, kWh", "0.0", i => i.CarShortfallKwh)),
             (site.Collector is not null, new("collector_kwh", "Collectors, kWh", "0.0", i => i.CollectorKwh)),
             (cools, new("cooling_electric_kwh", "Electricity for cooling, kWh", "0.0", i => i.CoolingElectricKwh)),
             (cools, new("cooling_import_kwh", "Import for cooling, kWh", "0.0", i => i.CoolingImportKwh)),

@@ -1,9 +1,11 @@
 using Hems.Forecast;
 using Hems.Model.Control;
+using Hems.Model.Loads;
 using Hems.Model.Planning;
 using Hems.Model.Sites;
 using Hems.Mpc;
 using Hems.Mpc.Learning;
+using Hems.Mpc.Loads;
 using Hems.Mpc.Loop;
 using Hems.Mpc.Planning;
 using Hems.Mpc.Safety;
@@ -34,6 +36,8 @@ public sealed class MpcController(Site site, IForecaster forecaster, SignalFeed?
     internal ControlCycle? Cycle => loop.Cycle;
 
     internal HomeState? State => loop.Pilot.State;
+
+    internal LoadWatches Loads => loop.Pilot.Loads;
 
     internal Wishes Wishes { get; set; } = Wishes.None;
 
@@ -75,6 +79,9 @@ public sealed class MpcController(Site site, IForecaster forecaster, SignalFeed?
             learner.Add(sample);
         }
     }
+
+    /// <summary>Before the first readings.</summary>
+    internal void Recall(IEnumerable<Session> sessions) => Loads.Recall(sessions);
 
     private void PlanAndDecide(LoopInputs inputs)
     {

@@ -2,6 +2,7 @@ using Hems.Model.Assets;
 using Hems.Model.Control;
 using Hems.Model.Electricity;
 using Hems.Model.Sites;
+using Hems.Simulation.Loads;
 using NodaTime;
 
 namespace Hems.Simulation.Plants;
@@ -73,7 +74,9 @@ public readonly record struct PlantCycle
 
     public InverterCycle Inverter { get; init; }
 
-    public double GridKw => HouseholdKw + HeatPumpKw + Inverter.BatteryKw - Inverter.PvKw;
+    internal LoadsCycle Loads { get; init; }
+
+    public double GridKw => HouseholdKw + HeatPumpKw + Loads.Kw + Inverter.BatteryKw - Inverter.PvKw;
 
     /// <summary>At the main meter, which does not see a heat pump that has its own.</summary>
     public double MeterKw(Site site) => site.Tariff.HeatPump is null ? GridKw : GridKw - HeatPumpKw;

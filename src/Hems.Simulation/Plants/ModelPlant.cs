@@ -4,6 +4,7 @@ using Hems.Model.Buildings;
 using Hems.Model.Control;
 using Hems.Model.Heating;
 using Hems.Model.Sites;
+using Hems.Simulation.Loads;
 using NodaTime;
 
 namespace Hems.Simulation.Plants;
@@ -48,6 +49,9 @@ internal sealed class ModelPlant : IPlant
 
     public Duration Cycle => conditions.Step;
 
+    /// <summary>Null for a site without any.</summary>
+    public SimulatedLoads? Loads { get; init; }
+
     private Instant Now => conditions.Start + (Cycle * index);
 
     private double? DewPointC =>
@@ -55,7 +59,7 @@ internal sealed class ModelPlant : IPlant
             ? outdoors[index] + DewPoint.IndoorExcessK
             : null;
 
-    public Readings Read() => inverter.Read(ReadMeters(), last.Inverter, kw => kw, soc => soc);
+    public Readings Read() => inverter.Read(Loads?.Read(ReadMeters()) ?? ReadMeters(), last.Inverter, kw => kw, soc => soc);
 
     public PlantCycle Advance(Command command)
     {
@@ -71,18 +75,19 @@ internal sealed class ModelPlant : IPlant
         };
         var own = controls.Settle(command, sensors, hours);
         var manifold = Manifold.Of(own, own.Circuit.ActsOnAir ? roomsC : slabsC);
+        var taken = Loads?.Advance(command, Now, Cycle) ?? default;
         var around = new Surroundings(
             Now,
             exposure.OutdoorC[index],
             exposure.CollectorWM2 is [] ? 0 : exposure.CollectorWM2[index],
             conditions.DrawKw[index],
-            inverter.LeftKw(exposure.PvKw[index], householdKw, hours)
+            inverter.LeftKw(exposure.PvKw[index], householdKw + taken.Kw, hours)
         );
         var (flows, roomsKw) = plantRoom.Deliver(command, own, manifold, around, last);
         var zones = AdvanceZones(own, manifold, roomsKw);
         var slabC = Manifold.Of(own, Array.ConvertAll(temperatures, t => t.SlabC)).SinkC;
         flows = plantRoom.WithElectricity(flows, own.Circuit, (manifold.SinkC + slabC) / 2, around, last);
-        var loadKw = householdKw + (site.Tariff.HeatPump is null ? flows.HeatPumpKw : 0);
+        var loadKw = householdKw + taken.Kw + (site.Tariff.HeatPump is null ? flows.HeatPumpKw : 0);
         var supplied = inverter.Advance(command, exposure.PvKw[index], loadKw, hours);
         var flowC = own.Circuit.FlowC(slabC, -roomsKw / manifold.Share);
         last = flows with
@@ -95,6 +100,7 @@ internal sealed class ModelPlant : IPlant
             HouseholdKw = householdKw - supplied.UnservedKw,
             UnservedKw = supplied.UnservedKw,
             Inverter = supplied,
+            Loads = taken,
         };
         index++;
         return last;

@@ -1,5 +1,6 @@
 using Hems.Forecast;
 using Hems.Model.Control;
+using Hems.Simulation.Loads;
 using NodaTime;
 
 namespace Hems.Simulation.Plants;
@@ -10,6 +11,7 @@ internal sealed class UnheatedPlant(Scenario scenario, Conditions conditions) : 
     private const double MeterNoise = 0.02;
 
     private readonly Inverter inverter = new(scenario.Site);
+    private readonly SimulatedLoads loads = new(scenario);
     private readonly Noise noise = new(scenario.Seed, Noise.Use.Sensors);
     private readonly bool isExact = scenario.Plant == PlantKind.Model;
     private PlantCycle last;
@@ -27,16 +29,17 @@ internal sealed class UnheatedPlant(Scenario scenario, Conditions conditions) : 
             BatteryKw = Meter(last.Inverter.BatteryKw),
             GridKw = Meter(last.GridKw),
         };
-        return inverter.Read(readings, last.Inverter, Meter, soc => isExact ? soc : Math.Round(soc, 2));
+        return inverter.Read(loads.Read(readings), last.Inverter, Meter, soc => isExact ? soc : Math.Round(soc, 2));
     }
 
     public PlantCycle Advance(Command command)
     {
         var i = conditions.IndexOf(now);
+        var taken = loads.Advance(command, now, Cycle);
         var supplied = inverter.Advance(
             command,
             conditions.Exposure.PvKw[i],
-            conditions.HouseholdKw[i],
+            conditions.HouseholdKw[i] + taken.Kw,
             Cycle.TotalHours
         );
         now += Cycle;
@@ -46,6 +49,7 @@ internal sealed class UnheatedPlant(Scenario scenario, Conditions conditions) : 
             HouseholdKw = conditions.HouseholdKw[i] - supplied.UnservedKw,
             UnservedKw = supplied.UnservedKw,
             Inverter = supplied,
+            Loads = taken,
         };
     }
 

@@ -140,18 +140,26 @@ public sealed record Indicators
     /// <summary>The most writes that any one setting which wears has got on one day.</summary>
     internal int WearingWritesMaxDay { get; set; }
 
+    /// <summary>Of all cars and appliances.</summary>
+    internal double LoadsKwh { get; set; }
+
+    internal double CarKwh { get; set; }
+
+    /// <summary>What cars lacked when they left, of what they could have taken in their stays.</summary>
+    internal double CarShortfallKwh { get; set; }
+
     /// <summary>The heat of each second source, by its key.</summary>
     internal AssetValues<double> SourcesKwh { get; set; }
 
     /// <summary>The lesser of PV and load in each hour.</summary>
     internal double NettedByHourKwh { get; set; }
 
-    private double UsedKwh => HouseholdKwh + ElectricHeatKwh + CollectorKwh + SourcesKwh.Bought();
+    private double UsedKwh => HouseholdKwh + LoadsKwh + ElectricHeatKwh + CollectorKwh + SourcesKwh.Bought();
 
     /// <summary>All heat and cold that was made from electricity.</summary>
     private double ElectricHeatKwh => HotWaterKwh + HeatKwh + CoolingKwh + SourcesKwh.Electric();
 
-    private double TotalKwh => HouseholdKwh + HeatPumpKwh + BatteryLossKwh;
+    private double TotalKwh => HouseholdKwh + LoadsKwh + HeatPumpKwh + BatteryLossKwh;
 
     /// <summary>By the site's calendar, without the zones and the solver's figures.</summary>
     public IReadOnlyList<Indicators> Months() =>

@@ -65,6 +65,8 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
         AddComfort(flows, now + cycle);
         matching.Add(flows, cycles / cyclesPerStep, sums);
         AddSpaceCost(flows, cycles / cyclesPerStep);
+        sums.CarKwh += flows.Loads.CarsKw * hours;
+        sums.CarShortfallKwh += flows.Loads.ShortfallKwh;
         AddWear(flows.CompressorRunning);
         quarterKw += flows.GridKw / cyclesPerPeak;
         if (++cycles % cyclesPerPeak == 0)
@@ -125,7 +127,8 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
             HotWaterKw = means.HotWater,
             HotWaterDrawKw = means.Draw,
             HeatPumpKw = means.HeatPump,
-            AssetsKw = means.Second.SourcesKw.Plus(means.Batteries, 1),
+            AssetsKw = means.Second.SourcesKw.Plus(means.Batteries, 1).Plus(means.EachLoad, 1),
+            LoadsKw = means.Loads,
             CollectorToTankKw = means.Second.CollectorToTankKw,
             CollectorToBufferKw = means.Second.CollectorToBufferKw,
             UpwardKw = means.Second.UpwardKw,
@@ -169,7 +172,8 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
 
     private void AddObedience(in PlantCycle flows, GridOrders orders)
     {
-        var controllableKw = Section14a.DrawKw(flows.HeatPumpKw + Math.Max(0, flows.Inverter.BatteryKw), flows.GridKw);
+        var steeredKw = flows.HeatPumpKw + flows.Loads.CarsKw + Math.Max(0, flows.Inverter.BatteryKw);
+        var controllableKw = Section14a.DrawKw(steeredKw, flows.GridKw);
         var blockedKw = orders.BlockedUntil is not null && flows.CompressorRunning ? flows.HeatPumpKw : 0;
         var importKw = Math.Max(controllableKw - orders.ControllableKw ?? 0, flows.GridKw - orders.SiteKw ?? 0);
         sums.SignalExcessKwh += Math.Max(Math.Max(blockedKw, importKw), -flows.GridKw - orders.ExportKw ?? 0) * hours;
@@ -227,6 +231,7 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
         sums.SolarGainKwh += step.Zones.Sum(zone => zone.SolarGainKw) * h;
         sums.HeatPumpKwh += step.HeatPumpKw * h;
         sums.HouseholdKwh += step.HouseholdKw * h;
+        sums.LoadsKwh += step.LoadsKw * h;
         sums.PvKwh += step.PvKw * h;
         sums.CurtailedKwh += step.CurtailedKw * h;
         sums.ImportKwh += trace.ImportKw * h;
@@ -245,7 +250,7 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
     {
         var beforeKwh = Math.Min(netted.PvKwh, netted.LoadKwh);
         netted.PvKwh += (step.PvKw + step.CurtailedKw) * step.Hours;
-        netted.LoadKwh += (step.HouseholdKw + step.HeatPumpKw + step.UnservedKw) * step.Hours;
+        netted.LoadKwh += (step.HouseholdKw + step.HeatPumpKw + step.LoadsKw + step.UnservedKw) * step.Hours;
         sums.NettedByHourKwh += Math.Min(netted.PvKwh, netted.LoadKwh) - beforeKwh;
     }
 
@@ -261,10 +266,12 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
             Import,
             Export,
             Cooling,
+            Loads,
             Unserved;
 
         public SecondHeat Second;
         public AssetValues<double> Batteries;
+        public AssetValues<double> EachLoad;
 
         public void Add(in PlantCycle flows, double meterKw, double weight)
         {
@@ -279,6 +286,8 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
             Curtailed += flows.Inverter.CurtailedKw * weight;
             Battery += flows.Inverter.BatteryKw * weight;
             Batteries = Batteries.Plus(flows.Inverter.BatteriesKw, weight);
+            Loads += flows.Loads.Kw * weight;
+            EachLoad = EachLoad.Plus(flows.Loads.EachKw, weight);
             Import += (Math.Max(0, meterKw) + (flows.GridKw - meterKw)) * weight;
             Export += Math.Max(0, -meterKw) * weight;
         }

@@ -18,14 +18,14 @@ internal sealed class MatchingLedger(Site site, Exposure exposure, double hours)
     {
         var (pvKw, batteryKw) = (flows.Inverter.PvKw, flows.Inverter.BatteryKw);
         var sharesPv = site.Tariff.HeatPump is null;
-        var reachedKw = flows.HouseholdKw + (sharesPv ? flows.HeatPumpKw : 0);
+        var reachedKw = flows.HouseholdKw + flows.Loads.Kw + (sharesPv ? flows.HeatPumpKw : 0);
         var directKw = Math.Min(pvKw, reachedKw);
         var storedKw = Math.Clamp(batteryKw, 0, pvKw - directKw);
         var releasedKw = Math.Clamp(-batteryKw, 0, reachedKw - directKw);
         var soldFromStoreKw = Math.Max(0, -batteryKw) - releasedKw;
         var coveredKw = directKw + (ownShareStored * releasedKw);
         var electricity = new Matching(
-            LoadKwh: flows.HouseholdKw + flows.HeatPumpKw + flows.UnservedKw,
+            LoadKwh: flows.HouseholdKw + flows.HeatPumpKw + flows.Loads.Kw + flows.UnservedKw,
             CoveredKwh: coveredKw,
             MadeKwh: pvKw + flows.Inverter.CurtailedKw,
             KeptKwh: directKw + storedKw - (ownShareStored * soldFromStoreKw)

@@ -1,7 +1,9 @@
 using Hems.Forecast;
 using Hems.Model.Buildings;
+using Hems.Model.Control;
 using Hems.Model.Heating;
 using Hems.Model.Sites;
+using Hems.Simulation.Loads;
 using NodaTime;
 
 namespace Hems.Simulation.Sizing;
@@ -37,13 +39,14 @@ internal static class PlainHome
         var site = scenario.Truth with { Control = scenario.Site.Control with { StepMinutes = 60 } };
         var conditions = new Conditions(site, scenario.Recording, scenario.Period);
         var hours = new PlainHour[(int)Math.Ceiling(scenario.Period.Duration.TotalHours)];
+        var carsKw = CarsKw(scenario, hours.Length);
         var roomsC = site.Zones.Select(zone => zone.Comfort.SetpointC).ToArray();
         var (drawKw, sunHeatKwh) = (conditions.DrawKw.Take(hours.Length).Average(), 0.0);
         for (var i = 0; i < hours.Length; i++)
         {
             var outdoorC = conditions.Exposure.OutdoorC[i];
             var date = (conditions.Start + Duration.FromHours(i)).InZone(site.Location.TimeZone).Date;
-            var hour = new PlainHour(date, conditions.HouseholdKw[i], conditions.Exposure.PvKw[i])
+            var hour = new PlainHour(date, conditions.HouseholdKw[i] + carsKw[i], conditions.Exposure.PvKw[i])
             {
                 ImportPrice = conditions.Prices.Import[i],
                 ExportPrice = conditions.Prices.Export[i],
@@ -73,6 +76,13 @@ internal static class PlainHome
         }
 
         return hours;
+    }
+
+    /// <summary>They charge at once, and count as part of the household.</summary>
+    private static double[] CarsKw(Scenario scenario, int hours)
+    {
+        var (cars, hour) = (new SimulatedLoads(scenario), Duration.FromHours(1));
+        return [.. Enumerable.Range(0, hours).Select(i => cars.Advance(Command.HandsOff, scenario.Period.Start + (hour * i), hour).Kw)];
     }
 
     private static PlainHour WithZone(

@@ -60,6 +60,7 @@ public sealed class RepresentativeDays
             ExportKwh = Math.Max(0, sum.ExportKwh),
             UnservedKwh = Math.Max(0, sum.UnservedKwh),
             HotWaterShortfallKwh = Math.Max(0, sum.HotWaterShortfallKwh),
+            CarShortfallKwh = Math.Max(0, sum.CarShortfallKwh),
             ColdKh = Math.Max(0, sum.ColdKh),
             WarmKh = Math.Max(0, sum.WarmKh),
             ColdCost = Math.Max(0, sum.ColdCost),

@@ -60,7 +60,7 @@ internal sealed record Header(int Line, int Start, int End, char Separator, IRea
         text.IndexOf('\n', start) is >= 0 and var index ? index + 1 : text.Length;
 
     /// <summary>One line alone, so that a stray quote in a title cannot swallow the table.</summary>
-    private static List<string> Cells(string line, char separator)
+    public static List<string> Cells(string line, char separator)
     {
         var (cells, cell, quoted) = (new List<string>(), new StringBuilder(), false);
         foreach (var letter in line.Length > MostCharacters ? "" : line)

@@ -5,6 +5,7 @@ using Hems.Model.Buildings;
 using Hems.Model.Control;
 using Hems.Model.Heating;
 using Hems.Model.Sites;
+using Hems.Simulation.Loads;
 using NodaTime;
 
 namespace Hems.Simulation.Plants.Detailed;
@@ -21,6 +22,7 @@ internal sealed class DetailedPlant : IPlant
     private readonly Conditions conditions;
     private readonly OwnControls controls;
     private readonly Inverter inverter;
+    private readonly SimulatedLoads loads;
     private readonly Noise noise;
     private PlantCycle last;
     private Instant now;
@@ -44,6 +46,7 @@ internal sealed class DetailedPlant : IPlant
             curveLevelK
         );
         inverter = new Inverter(site);
+        loads = new SimulatedLoads(scenario);
         noise = new Noise(scenario.Seed, Noise.Use.Sensors);
         slabC = Building.PipeLayerC;
     }
@@ -63,7 +66,7 @@ internal sealed class DetailedPlant : IPlant
 
     public double GainedKwh => Flats.GainedKwh;
 
-    public Readings Read() => inverter.Read(ReadMeters(), last.Inverter, Meter, soc => Math.Round(soc, 2));
+    public Readings Read() => inverter.Read(loads.Read(ReadMeters()), last.Inverter, Meter, soc => Math.Round(soc, 2));
 
     public PlantCycle Advance(Command command)
     {
@@ -79,16 +82,17 @@ internal sealed class DetailedPlant : IPlant
             || own.Circuit is not { Cools: false, Zones.Length: 1 }
             || Building.RoomC < House.Comfort.SetpointC + (circuitsOpen ? 1 : 0.7);
         var manifold = Manifold.Of(own, own.Circuit.ActsOnAir ? Flats.RoomsC : Flats.PipesC);
+        var taken = loads.Advance(command, now, Cycle);
         var around = new Surroundings(
             now,
             exposure.OutdoorC[i],
             exposure.CollectorWM2 is [] ? 0 : exposure.CollectorWM2[i],
             conditions.DrawKw[i],
-            inverter.LeftKw(exposure.PvKw[i], conditions.HouseholdKw[i], Hours)
+            inverter.LeftKw(exposure.PvKw[i], conditions.HouseholdKw[i] + taken.Kw, Hours)
         );
         var (flows, roomsKw, flowC) = PlantRoom.Advance(command, own, manifold, circuitsOpen, around);
         var zones = Flats.Advance(now, exposure, i, own, manifold, roomsKw);
-        var loadKw = conditions.HouseholdKw[i] + (site.Tariff.HeatPump is null ? flows.HeatPumpKw : 0);
+        var loadKw = conditions.HouseholdKw[i] + taken.Kw + (site.Tariff.HeatPump is null ? flows.HeatPumpKw : 0);
         var supplied = inverter.Advance(command, exposure.PvKw[i], loadKw, Hours);
         (now, slabC) = (now + Cycle, Manifold.Of(own, Flats.PipesC).SinkC);
         return last = flows with
@@ -101,6 +105,7 @@ internal sealed class DetailedPlant : IPlant
             HouseholdKw = conditions.HouseholdKw[i] - supplied.UnservedKw,
             UnservedKw = supplied.UnservedKw,
             Inverter = supplied,
+            Loads = taken,
         };
     }
 
