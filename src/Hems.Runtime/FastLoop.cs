@@ -103,7 +103,14 @@ internal sealed class FastLoop(Site site, Pilot pilot, SiteState shared, Service
 
         Sensors.Report(shared.Alarms);
         findings.Report(pilot.Findings());
-        shared.EndCycle(new CycleRecord(readings, cycle) { ZoneHeatKw = pilot.ZoneHeatKw, Overruled = pilot.Overruled });
+        shared.EndCycle(
+            new CycleRecord(readings, cycle)
+            {
+                ZoneHeatKw = pilot.ZoneHeatKw,
+                Overruled = pilot.Overruled,
+                Loads = pilot.Loads.States,
+            }
+        );
     }
 
     private double? FromDevices(string name) =>

@@ -19,6 +19,8 @@ internal sealed class FindingAlarms(Alarms alarms)
             FindingKind.Disinfection => AlarmKind.Disinfection,
             FindingKind.SignalOverruled => AlarmKind.SignalOverruled,
             FindingKind.BlockNotKept => AlarmKind.BlockNotKept,
+            FindingKind.Deadline => AlarmKind.Deadline,
+            FindingKind.Charger => AlarmKind.Charger,
             _ => AlarmKind.LoadOverLimit,
         };
 

@@ -3,6 +3,7 @@ using System.Text.Json.Serialization.Metadata;
 using Hems.Drivers;
 using Hems.Files;
 using Hems.Model.Control;
+using Hems.Model.Loads;
 using Hems.Model.Sites;
 using NodaTime;
 
@@ -17,6 +18,7 @@ namespace Hems.Storage;
         typeof(JsonText.Words<SignalKind>),
         typeof(JsonText.Words<LimitScope>),
         typeof(JsonText.Words<Objective>),
+        typeof(JsonText.Words<CarMode>),
         typeof(JsonText.Words<IsoDayOfWeek>),
     ]
 )]

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Hems.Model.Control;
+using Hems.Model.Loads;
 using Hems.Model.Sites;
 using NodaTime;
 
@@ -27,6 +28,10 @@ internal sealed record StoredWishes(Dictionary<string, double> SetpointsC)
 
     public StoredHours? Quiet { get; init; }
 
+    public Dictionary<string, StoredCar> Cars { get; set; } = [];
+
+    public Dictionary<string, StoredRun> Runs { get; set; } = [];
+
     public static StoredWishes Of(Wishes wishes) =>
         new(new Dictionary<string, double>(wishes.SetpointsC))
         {
@@ -45,6 +50,8 @@ internal sealed record StoredWishes(Dictionary<string, double> SetpointsC)
             PausedUntil = wishes.PausedUntil?.ToDateTimeOffset(),
             BoostUntil = wishes.BoostUntil?.ToDateTimeOffset(),
             Quiet = wishes.Quiet is { } quiet ? new(Minute(quiet.From), Minute(quiet.To)) : null,
+            Cars = wishes.Cars.Entries.ToDictionary(car => car.Key, car => StoredCar.Of(car.Value)),
+            Runs = wishes.Runs.Entries.ToDictionary(run => run.Key, run => StoredRun.Of(run.Value)),
         };
 
     public Wishes ToWishes() =>
@@ -68,6 +75,8 @@ internal sealed record StoredWishes(Dictionary<string, double> SetpointsC)
             PausedUntil = Time(PausedUntil),
             BoostUntil = Time(BoostUntil),
             Quiet = Quiet is null ? null : new(Time(Quiet.From), Time(Quiet.To)),
+            Cars = new([.. Cars.Select(car => (car.Key, car.Value.ToWish()))]),
+            Runs = new([.. Runs.Select(run => (run.Key, run.Value.ToWish()))]),
         };
 
     private static Dictionary<string, DateTimeOffset> Times(ImmutableDictionary<string, Instant> zones) =>
@@ -97,4 +106,39 @@ internal sealed record StoredWishes(Dictionary<string, double> SetpointsC)
     }
 
     internal sealed record StoredHours(int From, int To);
+
+    internal sealed record StoredCar(CarMode Mode, StoredTarget? Target = null)
+    {
+        public static StoredCar Of(CarWish wish) =>
+            new(
+                wish.Mode,
+                wish.Target is var (soc, kwh, by, since) ? new(StoredDeadline.Of(by), since.ToDateTimeOffset(), soc, kwh) : null
+            );
+
+        public CarWish ToWish() =>
+            new(
+                Mode,
+                Target is var (by, since, soc, kwh) ? new(soc, kwh, by.ToDeadline(), Instant.FromDateTimeOffset(since)) : null
+            );
+    }
+
+    internal sealed record StoredTarget(StoredDeadline By, DateTimeOffset Since, double? Soc = null, double? EnergyKwh = null);
+
+    internal sealed record StoredRun(DateTimeOffset Since, StoredDeadline? By = null)
+    {
+        public static StoredRun Of(RunWish wish) =>
+            new(wish.Since.ToDateTimeOffset(), wish.By is { } by ? StoredDeadline.Of(by) : null);
+
+        public RunWish ToWish() => new(Instant.FromDateTimeOffset(Since), By?.ToDeadline());
+    }
+
+    internal sealed record StoredDeadline(int Clock, IsoDayOfWeek[] Days, DateTimeOffset? At = null)
+    {
+        public static StoredDeadline Of(Deadline by) => new(Minute(by.Clock), [.. by.Days], by.At?.ToDateTimeOffset());
+
+        public Deadline ToDeadline() =>
+            Time(At) is { } at
+                ? Deadline.Once(at)
+                : Deadline.Repeating(Time(Clock), Days.Where(day => day is >= IsoDayOfWeek.Monday and <= IsoDayOfWeek.Sunday));
+    }
 }

@@ -1,5 +1,7 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using Hems.Configuration;
+using Hems.Model;
 using Hems.Model.Tariffs;
 using Hems.Runtime;
 using Hems.Runtime.Messages;
@@ -102,7 +104,11 @@ internal sealed class Api(SiteFile file, ISiteView view, Store store, ServiceClo
         return Wishes.Take(topic.Path, payload) switch
         {
             { Reason: null } => Shown(topic),
-            { IsFollowed: true } answer => Shown(topic) with { Status = 202, Header = ("Hems-Notice", answer.Reason) },
+            { IsFollowed: true } answer => Shown(topic, answer.ReadyAt) with
+            {
+                Status = answer.IsStored ? 200 : 202,
+                Header = ("Hems-Notice", answer.Reason),
+            },
             { Reason: var reason } => Reply.Refusal(400, reason),
         };
     }
@@ -115,7 +121,17 @@ internal sealed class Api(SiteFile file, ISiteView view, Store store, ServiceClo
 
     private WishTopic? WishAt(string path) => Wishes.Find(Bare(path));
 
-    private Reply Shown(WishTopic topic) => Reply.Json(ValueOf(topic));
+    /// <param name="readyAt">The time that can be met in place of the wish's own.</param>
+    private Reply Shown(WishTopic topic, Instant? readyAt = null)
+    {
+        var value = topic.Show(view.Wishes, Wishes.Now);
+        if (readyAt is { } time && value is JsonObject fields)
+        {
+            fields["ready_at"] = Spelling.Time(time);
+        }
+
+        return Reply.Json(JsonElement.Parse(value.ToJsonString()));
+    }
 
     private JsonElement ValueOf(WishTopic topic) =>
         JsonElement.Parse(topic.Show(view.Wishes, Wishes.Now).ToJsonString());

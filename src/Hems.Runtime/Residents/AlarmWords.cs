@@ -98,6 +98,28 @@ internal static class AlarmWords
                     "Hems hält das Haus warm. Lassen Sie die Einstellungen der Wärmepumpe prüfen."
                 )
             ),
+            AlarmKind.Deadline => (
+                new(
+                    $"“{alarm.Part}” will not be ready by the time that you set.",
+                    $"„{alarm.Part}“ wird bis zur eingestellten Zeit nicht fertig."
+                ),
+                new(
+                    "Its card on the page says when it can be. Allow more time, or ask for less.",
+                    "Wann es so weit sein kann, steht auf seiner Karte. Geben Sie mehr Zeit oder verlangen Sie weniger."
+                )
+            ),
+            AlarmKind.Charger => (
+                new(
+                    $"“{alarm.Part}” does not charge as it is told.",
+                    $"„{alarm.Part}“ lädt nicht wie vorgegeben."
+                ),
+                new(
+                    "Check the charge limit and the timer in the car, and plug it in again. If this stays, tell your "
+                        + "installer.",
+                    "Prüfen Sie Ladelimit und Zeitplan im Auto und stecken Sie es neu an. Bleibt die Meldung, sagen Sie "
+                        + "Ihrem Fachbetrieb Bescheid."
+                )
+            ),
             AlarmKind.Device => (
                 new(
                     $"There is trouble with the device “{alarm.Part}”.",
@@ -212,8 +234,8 @@ internal static class AlarmWords
                     "Eine befristete Einstellung wurde bei falsch gehender Uhr des Reglers gesetzt und ist nun beendet."
                 ),
                 new(
-                    "If you still want that boost, pause, holiday or temperature, set it again.",
-                    "Stellen Sie Warmwasser-Schub, Pause, Urlaub oder Temperatur bei Bedarf neu ein."
+                    "If you still want that boost, pause, holiday, temperature or deadline, set it again.",
+                    "Stellen Sie Warmwasser-Schub, Pause, Urlaub, Temperatur oder Zielzeit bei Bedarf neu ein."
                 )
             ),
             _ => (

@@ -40,11 +40,12 @@ internal static class Payloads
             ? Math.Round(valueC, 2)
             : throw Not(text, $"a temperature from {range.MinSetpointC} to {range.MaxSetpointC} °C");
 
-    public static Objective Objective(string text)
+    public static T Word<T>(string text)
+        where T : struct, Enum
     {
-        var words = Enum.GetValues<Objective>().ToDictionary(Spelling.Word, StringComparer.OrdinalIgnoreCase);
-        return words.TryGetValue(Bare(text).Replace('_', '-').Replace(' ', '-'), out var objective)
-            ? objective
+        var words = Enum.GetValues<T>().ToDictionary(Spelling.Word, StringComparer.OrdinalIgnoreCase);
+        return words.TryGetValue(Bare(text).Replace('_', '-').Replace(' ', '-'), out var value)
+            ? value
             : throw Not(text, $"one of {string.Join(", ", words.Keys)}");
     }
 
@@ -53,10 +54,13 @@ internal static class Payloads
         IsOff(text) ? null
         : Stamps.Parse(Bare(text), now.Zone) is not { } until
             ? throw Not(text, $"off, or a time such as {now.Date.PlusDays(1):uuuu-MM-dd} 18:00")
-        : until <= now.ToInstant() ? throw new RefusalException($"{Spelling.Time(until)} is in the past")
-        : until > now.ToInstant() + Duration.FromDays(mostDays)
-            ? throw new RefusalException($"{Spelling.Time(until)} is over {mostDays} days ahead")
-        : until;
+        : Ahead(until, now.ToInstant(), mostDays);
+
+    public static Instant Ahead(Instant time, Instant now, int mostDays) =>
+        time <= now ? throw new RefusalException($"{Spelling.Time(time)} is in the past")
+        : time > now + Duration.FromDays(mostDays)
+            ? throw new RefusalException($"{Spelling.Time(time)} is over {mostDays} days ahead")
+        : time;
 
     public static QuietHours? Quiet(string text) =>
         IsOff(text) ? null
@@ -69,7 +73,7 @@ internal static class Payloads
     /// <summary>A side that is left out stays as it is.</summary>
     public static Band Band(string text, Band present)
     {
-        var fields = Fields(Json(text, BandExample), BandExample, "below_k", "above_k");
+        var fields = Fields(text, BandExample, "below_k", "above_k");
         return new Band(
             Side(fields, "below_k", MostBelowK) ?? present.BelowK,
             Side(fields, "above_k", MostAboveK) ?? present.AboveK
@@ -98,6 +102,23 @@ internal static class Payloads
             : new WeeklySchedule(points);
     }
 
+    /// <summary>A JSON object with some of the known fields, and no other.</summary>
+    public static Dictionary<string, JsonElement> Fields(string text, string example, params string[] known) =>
+        Fields(Json(text, example), example, known);
+
+    /// <returns>Null without the field <c>days</c>.</returns>
+    public static IReadOnlyList<IsoDayOfWeek>? Days(Dictionary<string, JsonElement> fields) =>
+        !fields.TryGetValue("days", out var list) ? null
+        : list.ValueKind == JsonValueKind.Array && list.GetArrayLength() > 0
+            ?
+            [
+                .. list.EnumerateArray()
+                    .Select(day => Calendar.Day($"{day}") ?? throw Not($"{day}", "a day such as mon"))
+                    .Distinct()
+                    .Order(),
+            ]
+        : throw new RefusalException("""days must be a list such as ["mon", "fri"]""");
+
     private static SwitchPoint Point(JsonElement point, Comfort range)
     {
         var fields = Fields(
@@ -113,19 +134,8 @@ internal static class Payloads
             fields.TryGetValue(name, out var value)
                 ? value.ToString()
                 : throw new RefusalException($"each entry needs {name}");
-        IReadOnlyList<IsoDayOfWeek> days =
-            !fields.TryGetValue("days", out var list) ? Calendar.Week
-            : list.ValueKind == JsonValueKind.Array && list.GetArrayLength() > 0
-                ?
-                [
-                    .. list.EnumerateArray()
-                        .Select(day => Calendar.Day($"{day}") ?? throw Not($"{day}", "a day such as mon"))
-                        .Distinct()
-                        .Order(),
-                ]
-            : throw new RefusalException("""days must be a list such as ["mon", "fri"]""");
         return new SwitchPoint(
-            days,
+            Days(fields) ?? Calendar.Week,
             Calendar.TimeOfDay(Text("at")) ?? throw Not(Text("at"), "a time such as 06:30"),
             Temperature(Text("setpoint_c"), range)
         )

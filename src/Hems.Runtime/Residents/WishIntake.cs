@@ -1,5 +1,7 @@
 using System.Text;
+using Hems.Model;
 using Hems.Model.Control;
+using Hems.Model.Loads;
 using Hems.Model.Sites;
 using Hems.Mpc.Loop;
 using Hems.Runtime.State;
@@ -83,9 +85,11 @@ internal sealed class WishIntake(Site site, SiteState shared, Store store, Servi
 
             changes.Remove(topic.Path);
             changes.Add(topic.Path, wishes => topic.Take(wishes, text, now));
+            var isSame = ReferenceEquals(changed, shared.Wishes);
             var isStored = Adopt(review.Answered(topic.Path, shared.Wishes, changed));
             Taken?.Invoke(topic.Path, topic.Payload(shared.Wishes, Now));
-            return isStored ? WishAnswer.Stored : WishAnswer.NotStored;
+            var answer = isStored ? WishAnswer.Stored : WishAnswer.NotStored;
+            return topic.Load is { } load ? WithOutlook(answer, topic, load, isSame) : answer;
         }
     }
 
@@ -109,6 +113,23 @@ internal sealed class WishIntake(Site site, SiteState shared, Store store, Servi
 
             await shared.WishLoopWake.WaitAsync(stoppingToken);
         }
+    }
+
+    /// <summary>Says at once what will not come as the wish asks.</summary>
+    private WishAnswer WithOutlook(WishAnswer answer, WishTopic topic, ILoad load, bool isSame)
+    {
+        var state = shared.Latest?.Loads[load.Key] ?? default;
+        var outlook = LoadOutlook.Of(site, load, (clock.Now, state), shared.Wishes, shared.Signals);
+        if (outlook is { IsLate: true, ReadyAt: { } readyAt })
+        {
+            return answer.But($"the deadline cannot be met: it can be ready by {Spelling.Time(readyAt)}") with
+            {
+                ReadyAt = readyAt,
+            };
+        }
+
+        var isDone = outlook is null && load.ConnectedName is null && topic.SetAt?.Invoke(shared.Wishes) is not null;
+        return isSame && isDone ? answer.But("that run is done already. For another, send off first") : answer;
     }
 
     /// <summary>A flat's residents see this too, and must learn nothing of their neighbours from it.</summary>

@@ -20,7 +20,7 @@ internal sealed record WishLine(string Path, string Payload, string Where)
         var topics = WishTopic.Of(site);
         if (WishTopic.Find(topics, site, Path) is not { } topic)
         {
-            var remedy = site.HasHeating
+            var remedy = site.HasHeating || site.Loads.Count > 0
                 ? Typed.Hint(Path, topics.Select(known => known.Path), "See docs/residents.md.")
                 : $"A site without heating has only {string.Join(", ", topics.Select(known => known.Path))}.";
             throw new InputException(Where, $"{Typed.Quote(Path)} is not a wish. {remedy}");

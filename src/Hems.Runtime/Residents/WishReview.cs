@@ -8,7 +8,7 @@ namespace Hems.Runtime.Residents;
 
 /// <summary>
 /// Finds wishes that can no longer be meant, and tells the residents: those that end later than any wish made now
-/// could, and those for a zone that the site no longer has.
+/// could, and those for a zone that the site no longer has. Loads' wishes that have run their course go quietly.
 /// </summary>
 internal sealed class WishReview(Site site, SiteState shared, ServiceClock clock)
 {
@@ -21,6 +21,8 @@ internal sealed class WishReview(Site site, SiteState shared, ServiceClock clock
     /// <summary>When each alarm began, on the steady clock.</summary>
     private readonly Dictionary<string, Duration> endedPaths = [];
     private readonly Dictionary<string, Duration> unknownZones = [];
+
+    private readonly WishTopic[] ofLoads = [.. WishTopic.Of(site).Where(topic => topic.Tidy is not null)];
 
     /// <returns>The same object if nothing has to change.</returns>
     public Wishes Review(Wishes wishes)
@@ -47,7 +49,7 @@ internal sealed class WishReview(Site site, SiteState shared, ServiceClock clock
         }
 
         // Before the clock is set, every end seems far away.
-        return shared.ClockIsSet ? WithoutFarEnds(wishes, clock.Now + Tolerance) : wishes;
+        return shared.ClockIsSet ? WithoutFarEnds(WithoutSpent(wishes), clock.Now + Tolerance) : wishes;
     }
 
     /// <summary>A resident who sets a wish again has read the notice about it.</summary>
@@ -75,6 +77,19 @@ internal sealed class WishReview(Site site, SiteState shared, ServiceClock clock
             Overrides = wishes.Overrides.RemoveRange(zones),
             ZonesAwayUntil = wishes.ZonesAwayUntil.RemoveRange(zones),
         };
+    }
+
+    private Wishes WithoutSpent(Wishes wishes)
+    {
+        foreach (var topic in ofLoads)
+        {
+            if (shared.Latest is { } latest && latest.Loads[topic.Load!.Key] is { } state)
+            {
+                wishes = topic.Tidy!(wishes, state, latest.Readings.Time);
+            }
+        }
+
+        return wishes;
     }
 
     private Wishes WithoutFarEnds(Wishes wishes, Instant now)
@@ -113,17 +128,25 @@ internal sealed class WishReview(Site site, SiteState shared, ServiceClock clock
             }
         }
 
+        // No run could ever fulfil a wish from the future.
+        foreach (var topic in ofLoads)
+        {
+            if (topic.SetAt!(wishes) is { } setAt && setAt > now)
+            {
+                Tell(topic.Path, $"it was set at {Spelling.Time(setAt)}");
+                wishes = topic.Take(wishes, "off", now.InUtc());
+            }
+        }
+
         return wishes;
     }
 
-    private void Tell(string path, Instant until)
+    private void Tell(string path, Instant until) => Tell(path, $"it was to last until {Spelling.Time(until)}");
+
+    private void Tell(string path, string oddity)
     {
         endedPaths[path] = clock.Steady;
-        shared.Alarms.Set(
-            AlarmKind.WishEnded,
-            path,
-            $"it was to last until {Spelling.Time(until)}, which only a wrong clock allows, and has been ended"
-        );
+        shared.Alarms.Set(AlarmKind.WishEnded, path, $"{oddity}, which only a wrong clock allows, and has been ended");
     }
 
     private void StopTelling(string path)

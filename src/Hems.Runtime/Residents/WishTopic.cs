@@ -3,6 +3,7 @@ using Hems.Configuration;
 using Hems.Model;
 using Hems.Model.Buildings;
 using Hems.Model.Control;
+using Hems.Model.Loads;
 using Hems.Model.Sites;
 using NodaTime;
 
@@ -22,13 +23,22 @@ internal sealed record WishTopic(
     /// <summary>A tank that is not hot by then never will be.</summary>
     public static readonly Duration LongestBoost = Duration.FromHours(2);
 
+    /// <summary>The car or appliance that it is for.</summary>
+    public ILoad? Load { get; init; }
+
+    /// <summary>Takes out a load's wish that has run its course. Otherwise it gives the same object.</summary>
+    public Func<Wishes, LoadState, Instant, Wishes>? Tidy { get; init; }
+
+    /// <summary>When a load's wish was made, from which its energy or its run counts.</summary>
+    public Func<Wishes, Instant?>? SetAt { get; init; }
+
     public static IReadOnlyList<WishTopic> Of(Site site) =>
         [
             .. site.Zones.SelectMany(zone => site.Zones.Count > 1 ? OfFlat(zone) : OfZone(zone)),
             new(
                 "objective",
                 (wishes, _) => Spelling.Word(wishes.Objective ?? site.Control.Objective),
-                (wishes, text, _) => wishes with { Objective = Payloads.Objective(text) }
+                (wishes, text, _) => wishes with { Objective = Payloads.Word<Objective>(text) }
             ),
             new(
                 "away",
@@ -58,6 +68,8 @@ internal sealed record WishTopic(
                             : now.ToInstant() + LongestBoost,
                     }
             ),
+            .. site.Cars.SelectMany(CarWishes.Topics),
+            .. site.Loads.OfType<Appliance>().Select(RunWishes.Topic),
         ];
 
     /// <summary>The away of a site's only zone is the site's.</summary>

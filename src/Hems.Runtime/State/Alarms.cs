@@ -14,6 +14,8 @@ internal enum AlarmKind
     LoadOverLimit,
     BlockNotKept,
     OwnControl,
+    Deadline,
+    Charger,
     Device,
     Sensor,
     Forecast,
