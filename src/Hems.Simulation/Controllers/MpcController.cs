@@ -37,6 +37,11 @@ public sealed class MpcController(Site site, IForecaster forecaster, SignalFeed?
 
     internal HomeState? State => loop.Pilot.State;
 
+    internal Pilot Pilot => loop.Pilot;
+
+    /// <summary>The last good plan.</summary>
+    internal Plan? Plan => plan?.Plan;
+
     internal LoadWatches Loads => loop.Pilot.Loads;
 
     internal Wishes Wishes { get; set; } = Wishes.None;
