@@ -14,6 +14,9 @@ internal sealed class DeliveryWatch(double fullKw)
     /// <summary>This far above the setpoint, room thermostats may have shut the floor.</summary>
     private const double ThermostatK = 0.5;
 
+    /// <summary>A well-set curve lets a room fall this far below its band in mild weather.</summary>
+    private const double CurvePlayK = 0.35;
+
     private const double MissingHours = 2;
     private const double MemoryHours = 1.5;
 
@@ -81,10 +84,25 @@ internal sealed class DeliveryWatch(double fullKw)
     /// <summary>A unit may rightly ignore an order in a warm house, a setpoint above its own limit, and an order to cool.</summary>
     private static bool Expects(HeatPumpCommand asked, Situation situation)
     {
-        var bySgReady = !situation.Site.HeatPump.Control.OrdersHeat();
+        if (!situation.Site.HeatPump.Control.OrdersHeat())
+        {
+            return ExpectsOfOwnCurve(asked, situation);
+        }
+
         var isWarm = situation.Temperatures.RoomC > situation.Comfort.SetpointC + ThermostatK;
-        var forRooms = asked is { HeatKw: > SomeKw, Cools: false } && (bySgReady ? situation.SlackK < 0 : !isWarm);
+        var forRooms = asked is { HeatKw: > SomeKw, Cools: false } && !isWarm;
         var tankIsCold = situation.State.TankC < situation.Site.HotWater?.MinC;
         return forRooms || (asked.HotWaterKw > SomeKw && (asked.FlowC is not null || tankIsCold));
+    }
+
+    /// <summary>
+    /// Here the heat is only a prediction. The unit may rest for hours beside a room at the edge of its band,
+    /// and its thermostat leaves a layered tank alone while the top is hot.
+    /// </summary>
+    private static bool ExpectsOfOwnCurve(HeatPumpCommand predicted, Situation situation)
+    {
+        var (site, state) = (situation.Site, situation.State);
+        var forRooms = predicted is { HeatKw: > SomeKw, Cools: false } && situation.SlackK < -CurvePlayK;
+        return forRooms || (predicted.HotWaterKw > SomeKw && state.TankC < site.HotWater?.MinC - state.TankSlackK);
     }
 }
