@@ -146,6 +146,18 @@ public sealed class OrderPlanTests
         Assert.Equal(SgReady.Blocked, After(1, home));
     }
 
+    [Fact]
+    public void A_flat_with_warmth_to_spare_is_no_reason_to_lower_the_curve_on_its_neighbour()
+    {
+        var home = Home(HeatPumpControl.Offset) with { Import = DearEvening, SlabC = 22 };
+        var flat = home.Site.Zones[0] with { LossWPerK = 100 };
+        var modest = flat with { Name = "modest", Comfort = flat.Comfort with { BelowK = 3 } };
+
+        var steps = (home with { Site = home.Site with { Zones = [flat, modest] } }).Steps();
+
+        Assert.InRange(steps.Min(step => step.Zones[0].RoomC), 20.8, 21.5);
+    }
+
     private static double DearEvening(int hour) => hour is >= 17 and < 21 ? 0.9 : 0.2;
 
     private static PlanRequest With(PlanRequest request, Func<UnitState, UnitState> change) =>

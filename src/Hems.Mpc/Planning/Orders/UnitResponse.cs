@@ -165,8 +165,9 @@ internal sealed class UnitResponse(Site site, Circuit circuit, OwnBehaviour unit
             path.ZonesK = idle + (zones.PerKw * path.HeatKw);
         }
 
+        // A zone with warmth to spare does not help one at the edge of its band when the unit gives less.
         var (coldK, warmK) = (
-            Math.Max(0, zones.ToLowK - path.ZonesK.First),
+            Math.Max(0, zones.ToLowK + zones.UnevenK - path.ZonesK.First),
             Math.Max(0, path.ZonesK.First - zones.ToHighK)
         );
         path.Cost += (zones.BelowCostPerK2 * coldK * coldK) + (zones.AboveCostPerK2 * warmK * warmK);

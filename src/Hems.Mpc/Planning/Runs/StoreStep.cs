@@ -26,6 +26,9 @@ internal readonly record struct StoreStep
 
     public double ToHighK { get; init; }
 
+    /// <summary>Of several stores as one, how much less than their mean they can lose before the first is at its limit.</summary>
+    public double UnevenK { get; init; }
+
     public double BelowCostPerK { get; init; }
 
     public double BelowCostPerK2 { get; init; }
@@ -44,10 +47,11 @@ internal readonly record struct StoreStep
     /// <summary>Several stores as one, whose kelvins are their mean, where each gets its share of a change.</summary>
     public static StoreStep Joined(ReadOnlySpan<StoreStep> parts, ReadOnlySpan<double> shares)
     {
-        var (sum, meanPerKw) = (default(StoreStep), 0.0);
+        var (sum, meanPerKw, nearestK) = (default(StoreStep), 0.0, double.NegativeInfinity);
         for (var i = 0; i < parts.Length; i++)
         {
             meanPerKw += shares[i] * shares[i] * parts[i].PerKw.Second;
+            nearestK = Math.Max(nearestK, parts[i].ToLowK);
         }
 
         for (var i = 0; i < parts.Length; i++)
@@ -71,7 +75,8 @@ internal readonly record struct StoreStep
             };
         }
 
-        return sum;
+        // One that the solution itself leaves below its limit is not the others' matter.
+        return sum with { UnevenK = Math.Max(0, Math.Min(0, nearestK) - sum.ToLowK) };
     }
 
     /// <summary>The answer to cold, in kelvins that count downwards.</summary>
