@@ -1,7 +1,11 @@
+using System.Text;
+using Hems.Drivers;
+using Hems.Forecast;
 using Hems.Model.Control;
 using Hems.Model.Heating;
 using Hems.Model.Planning;
 using Hems.Mpc.Planning;
+using Hems.Simulation.Controllers;
 using Hems.Simulation.Results;
 
 namespace Hems.Simulation.Tests;
@@ -56,6 +60,29 @@ public sealed class OwnCurveLoopTests
         Assert.All(results, result => Assert.InRange(result.ColdKh, 0, curve.ColdKh + 1));
         Assert.All(results, result => Assert.Equal((0, 0), (result.FailedPlans, result.ShortCycles)));
         Assert.Contains(trace, step => step.SgReady == SgReady.Blocked);
+    }
+
+    [Fact]
+    public void In_summer_the_contact_that_raises_the_unit_stays_closed_for_ten_minutes_at_least()
+    {
+        var summer = Equipped.Summer(CoolingKind.Slab, 2);
+        var site = summer.Site with { HeatPump = summer.Site.HeatPump with { Control = HeatPumpControl.SgReady } };
+        var conditions = new Conditions(site, summer.Recording, summer.Period);
+        var plant = ClosedLoop.PlantOf(summer with { Site = site }, conditions);
+        var (controller, contact) = (new MpcController(site, conditions), new StringBuilder());
+
+        for (var minute = 0; minute < 2 * 1440; minute++)
+        {
+            var command = controller.Decide(plant.Read());
+            var isClosed = command.HeatPump.SgReady == SgReady.Raised && Intents.MayRaise(command.HeatPump);
+            var state = isClosed ? SgReady.Raised : SgReady.Normal;
+            plant.Advance(command with { HeatPump = command.HeatPump with { SgReady = state } });
+            contact.Append(isClosed ? 'x' : ' ');
+        }
+
+        var spells = $"{contact}".Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        Assert.NotEmpty(spells);
+        Assert.All(spells, spell => Assert.InRange(spell.Length, 10, 1440));
     }
 
     private static Scenario March(HeatPumpControl control, int days)

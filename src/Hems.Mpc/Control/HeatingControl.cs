@@ -16,10 +16,11 @@ namespace Hems.Mpc.Control;
 internal sealed class HeatingControl(Site site, Estimator estimator, Safeguard safety, bool observesOnly)
     : IAssetControl
 {
-    private readonly FlowTrim trim = new();
     private readonly ValveChoice valves = new(site.Zones.Count);
     private readonly HeatPumpLimiter limiter = new();
     private readonly OrderGuard orders = new();
+    private FlowTrim trim = new();
+    private bool trimsCold;
     private UnitOrder? order;
     private SgReadyTiming sgReady = SgReadyTiming.Settled with
     {
@@ -35,6 +36,11 @@ internal sealed class HeatingControl(Site site, Estimator estimator, Safeguard s
     /// <param name="step">The plan's, for that time.</param>
     public void Observe(Circuit circuit, Command asked, Step? step, double hours)
     {
+        if (circuit.Cools != trimsCold)
+        {
+            (trim, trimsCold) = (new(), circuit.Cools);
+        }
+
         if (estimator.Heat.Measured)
         {
             var gotKw = circuit.IsDirect ? estimator.Heat.HeatKw : estimator.Paths.RoomsKw;
@@ -147,8 +153,10 @@ internal sealed class HeatingControl(Site site, Estimator estimator, Safeguard s
             return asked.Circuit is { FlowC: not null } mixer ? mixer.Kw : 0;
         }
 
-        var setsFlow = site.HeatPump.Control == HeatPumpControl.FlowTemperature && asked.HeatPump.HotWaterKw == 0;
-        return setsFlow ? asked.HeatPump.HeatKw ?? 0 : 0;
+        // Cold is asked for by the flow also from a unit that heats by its own curve.
+        var control = site.HeatPump.Control;
+        var setsFlow = control == HeatPumpControl.FlowTemperature || (circuit.Cools && !control.OrdersHeat());
+        return setsFlow && asked.HeatPump.HotWaterKw == 0 ? asked.HeatPump.HeatKw ?? 0 : 0;
     }
 
     private Decision Guarded(Situation situation, CycleContext context)
@@ -197,6 +205,7 @@ internal sealed class HeatingControl(Site site, Estimator estimator, Safeguard s
         }
 
         decision = CompressorTiming.Apply(decision, situation, outdoorC);
+        decision = SummerRaise.Apply(decision, situation, sgReady, outdoorC);
         decision = DewPointGuard.Apply(decision, situation, outdoorC);
 
         // An order would reach a silent unit the moment it is back, before we know whether it runs.
