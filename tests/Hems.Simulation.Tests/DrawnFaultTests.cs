@@ -66,6 +66,9 @@ public sealed class DrawnFaultTests
     public void A_unit_that_has_heated_by_itself_may_pause_beside_a_reading_that_is_too_low() =>
         Assert.DoesNotContain(Run(7079, hours: 114).Alarms.Keys, alarm => alarm.Kind == FindingKind.OwnControl);
 
+    [Fact]
+    public void A_cold_room_behind_an_empty_buffer_does_not_send_the_unit_to_the_tank() => KeepsPromise(436, hours: 60);
+
     private static Comparison KeepsPromise(int seed, int hours)
     {
         var result = Run(seed, hours);

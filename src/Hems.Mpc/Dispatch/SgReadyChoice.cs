@@ -63,8 +63,26 @@ internal static class SgReadyChoice
     }
 
     /// <summary>A raised unit fills the tank first.</summary>
-    public static bool RoomsCannotWait(Situation situation, double outdoorC) =>
-        situation.TankDipK(situation.Site.HotWater?.MaxC, outdoorC) > BearableDipK + Math.Max(0, situation.SlackK);
+    public static bool RoomsCannotWait(Situation situation, double outdoorC)
+    {
+        var dipK = situation.Circuit is { Cools: false, Store: { } buffer }
+            ? DipBehindK(buffer, situation, outdoorC)
+            : situation.TankDipK(situation.Site.HotWater?.MaxC, outdoorC);
+        return dipK > BearableDipK + Math.Max(0, situation.SlackK);
+    }
+
+    /// <summary>A buffer carries the rooms only with what it holds above the flow that they need.</summary>
+    private static double DipBehindK(WaterStore buffer, Situation situation, double outdoorC)
+    {
+        var (site, state, circuit) = (situation.Site, situation.State, situation.Circuit);
+        var tankKwh = (site.HotWater?.MaxC - state.TankC) * site.HotWater?.CapacityKwhPerK ?? 0;
+        var tankKw = (state.Unit?.Behaviour ?? OwnBehaviour.Expected(site)).HotWaterKw;
+        var (needKw, roomC) = (situation.NeedKw(outdoorC), situation.Temperatures.RoomC);
+        var spareK = Math.Max(0, circuit.StoreC(state)!.Value - roomC - (needKw * circuit.RoomsKPerKw));
+        var coveredHours = needKw > 0 ? spareK * buffer.CapacityKwhPerK / needKw : double.PositiveInfinity;
+        var hours = Math.Max(0, (tankKwh / tankKw) - coveredHours);
+        return hours * Math.Max(0, situation.Zone.CoolingKPerHour(roomC, outdoorC));
+    }
 
     private static (double Buy, double Sell) Prices(Situation situation, Step step)
     {

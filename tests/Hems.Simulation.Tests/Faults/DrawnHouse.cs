@@ -25,7 +25,7 @@ internal static class DrawnHouse
             MaxHeatKw = Math.Max(4, designKw * draws.Between(1.2, 2)),
             MinLoad = draws.Between(0.2, 0.4),
         };
-        return family with
+        var site = family with
         {
             Control = new ControlSettings
             {
@@ -42,6 +42,7 @@ internal static class DrawnHouse
             Tariff = draws.Chance(0.75) ? family.Tariff : new Tariff(),
             Grid = new GridConnection { MaxImportKw = Math.Max(17, 1.5 * pump.MaxHeatKw) },
         };
+        return pump.Control == HeatPumpControl.SgReady ? site with { HeatPump = KeepingItsCurve(pump, draws) } : site;
     }
 
     /// <summary>What an installer might have written of this home, with one figure or more wrong by a factor of 3.</summary>
@@ -73,6 +74,13 @@ internal static class DrawnHouse
             HeatPump = home.HeatPump with { MaxHeatKw = home.HeatPump.MaxHeatKw * output },
         };
         return (site, $"site file: loss ×{loss:0.#}, mass ×{mass:0.#}, emitter ×{emitter:0.#}, output ×{output:0.#}");
+    }
+
+    /// <summary>One that is only raised, is also blocked, or is shifted either way or only upwards.</summary>
+    private static HeatPump KeepingItsCurve(HeatPump pump, Draws draws)
+    {
+        var shifted = pump with { Control = HeatPumpControl.Offset, OnlyRaises = draws.Chance(0.25) };
+        return draws.OneOf(pump, pump with { PlannedBlocks = true }, shifted);
     }
 
     private static Zone Zone(Draws draws, int flats)

@@ -76,6 +76,8 @@ internal sealed record FaultWeek(Scenario Scenario)
         string?[] parts =
         [
             home.HeatPump.Control == HeatPumpControl.Power && Scenario.PowerBinds ? "binding Power" : $"{home.HeatPump.Control}",
+            home.HeatPump.PlannedBlocks ? "planned blocks" : null,
+            home.HeatPump.OnlyRaises ? "only raised" : null,
             zone.Radiators is null ? "floor" : "radiators",
             home.Buffer is null ? null : "buffer",
             home.Zones.Count > 1 ? "flats" : null,
