@@ -31,6 +31,10 @@ public sealed class RandomRequests : Dice
     /// <summary>With several zones, cooling, stores, second sources or no grid, in any mixture.</summary>
     public static PlanRequest DrawEquipped(int seed) => new RandomRequests(seed).Request(new RandomEquipment(~seed));
 
+    /// <summary>Either kind of site, with cars and appliances in any state.</summary>
+    public static PlanRequest DrawWithLoads(int seed) =>
+        new RandomLoads(seed ^ 0x5555).AddTo(seed % 3 == 0 ? DrawEquipped(seed) : Draw(seed));
+
     private PlanRequest Request(RandomEquipment? equipment)
     {
         var site = Site();

@@ -43,6 +43,8 @@ internal sealed class DataOptions(Command command, bool needsWeather = true)
             ? DataFile.Household(path, reading(parsed)).For(site.HouseholdAnnualKwh)
             : null;
 
+    public DateTimeZone? TimeZone(ParseResult parsed) => reading(parsed).TimeZone;
+
     public DataFile<TimeSeries> Co2(ParseResult parsed, string path) => DataFile.Co2(path, reading(parsed));
 
     /// <summary>Typical years are laid over the period that the user or the other files give.</summary>

@@ -118,7 +118,7 @@ internal static class ScenarioOptions
                 Priority = parsed.GetValue(priority) is { } order ? Priority(order) : scenario.Priority,
                 HysteresisK = hysteresis(parsed) ?? scenario.HysteresisK,
             };
-            scenario = sessions.Apply(parsed, scenario);
+            scenario = sessions.Apply(parsed, scenario, data.TimeZone(parsed));
             scenario = parsed.GetValue(wishes) is { } wished ? WishFile.AddTo(scenario, wished) : scenario;
             return parsed.GetValue(signals) is { } path ? SignalFile.AddTo(scenario, path) : scenario;
         }

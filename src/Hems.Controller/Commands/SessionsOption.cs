@@ -3,6 +3,7 @@ using Hems.Forecast.Files;
 using Hems.Model;
 using Hems.Simulation;
 using Hems.Simulation.Loads;
+using NodaTime;
 
 namespace Hems.Controller.Commands;
 
@@ -29,7 +30,8 @@ internal sealed class SessionsOption(Command command)
     }
 
     /// <summary>Only whole stays count, or energy that is put off past the end would look like a saving.</summary>
-    public Scenario Apply(ParseResult parsed, Scenario scenario)
+    /// <param name="zone">Of times without an offset. Null takes the site's.</param>
+    public Scenario Apply(ParseResult parsed, Scenario scenario, DateTimeZone? zone)
     {
         var (cars, period) = (scenario.Site.Cars.ToList(), scenario.Period);
         var stays = cars.SelectMany(scenario.StaysOf);
@@ -39,7 +41,7 @@ internal sealed class SessionsOption(Command command)
                 cars.FirstOrDefault()?.Name
                 ?? throw new InputException(Name, "the site has no car. Add one, as in cars: [{name: car}].");
             var recorded = SessionsFile
-                .Read(path, null)
+                .Read(path, zone ?? scenario.Site.Location.TimeZone)
                 .ConvertAll(row => new Stay(name, row.Time.Start, row.Time.End, row.Kwh));
             var isOfPeriod = recorded.Exists(stay => stay.Arrive < period.End && stay.Depart > period.Start);
             var own = isOfPeriod ? recorded : Stay.LaidOver(recorded, period, scenario.Site.Location.TimeZone);

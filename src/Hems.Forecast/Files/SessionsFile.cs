@@ -15,7 +15,7 @@ internal static class SessionsFile
 
     /// <param name="zone">Of times without an offset.</param>
     /// <returns>At least one, in order.</returns>
-    public static List<(Interval Time, double Kwh)> Read(string path, DateTimeZone? zone)
+    public static List<(Interval Time, double Kwh)> Read(string path, DateTimeZone zone)
     {
         var text = TextFile.Read(path, limitMegabytes: 4);
         var header =
@@ -53,7 +53,7 @@ internal static class SessionsFile
             : throw new InputException($"{path}:{header.Line}", $"no stay follows the header. Add rows as in {Example}");
     }
 
-    private static Interval TimeOf(string[] cells, DateTimeZone? zone, string where)
+    private static Interval TimeOf(string[] cells, DateTimeZone zone, string where)
     {
         Instant Time(int column) =>
             Stamps.Parse(cells[column], zone) is { } time && time.InUtc().Year is >= 1990 and <= 2200

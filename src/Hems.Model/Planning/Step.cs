@@ -110,4 +110,7 @@ public sealed partial record Step
     internal AssetValues<double> AssetsKw { get; init; }
 
     internal AssetValues<double> Socs { get; init; }
+
+    /// <summary>Whether each car is plugged in, or is expected to be.</summary>
+    internal AssetValues<bool> Connected { get; init; }
 }

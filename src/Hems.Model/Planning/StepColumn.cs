@@ -1,4 +1,5 @@
 using Hems.Model.Assets;
+using Hems.Model.Loads;
 using Hems.Model.Sites;
 
 namespace Hems.Model.Planning;
@@ -59,10 +60,18 @@ internal sealed record StepColumn(string Name, Func<Step, double?> Value)
         return columns.Where(each => each.Shown).Select(each => each.Column);
     }
 
-    private static StepColumn[] OfAsset(IAsset asset)
+    private static IEnumerable<StepColumn> OfAsset(IAsset asset)
     {
-        var power = new StepColumn(asset.PowerName, step => step.KwOf(asset));
-        return asset.SocName is { } name ? [power, new(name, step => step.Socs[asset.Key])] : [power];
+        yield return new(asset.PowerName, step => step.KwOf(asset));
+        if (asset.SocName is { } soc)
+        {
+            yield return new(soc, step => step.Socs[asset.Key]);
+        }
+
+        if (asset is ILoad { ConnectedName: { } connected })
+        {
+            yield return new(connected, step => step.Connected[asset.Key] == true ? 1 : 0);
+        }
     }
 
     private static ZoneStep? First(Step step) => step.Zones is [var first, ..] ? first : null;

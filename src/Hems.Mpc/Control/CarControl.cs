@@ -24,13 +24,18 @@ internal sealed class CarControl(Car car) : IAssetControl
     /// <summary>A car that is new to Hems is offered all until it has taken this, which shows how fast it charges.</summary>
     private const double ProbeKwh = 0.5;
 
+    private const double RestartShare = 0.9;
+
     /// <summary>After each stop. Phases change only in it, since a switch under load can harm the car's charger.</summary>
     private static readonly Duration Pause = Duration.FromMinutes(1);
+
+    /// <summary>An offer rises no sooner after its last change, so that the meters have shown what that did.</summary>
+    private static readonly Duration Settling = Duration.FromSeconds(30);
 
     /// <summary>A cloud, or a gap between two, starts and stops nothing unless it lasts this long.</summary>
     private static readonly Duration Patience = Duration.FromMinutes(3);
 
-    /// <summary>A run on one phase lasts this long before it gives way to three.</summary>
+    /// <summary>A run on one phase lasts this long before it gives way to three, unless it is urgent and no limit began it.</summary>
     private static readonly Duration LeastRun = Duration.FromMinutes(10);
 
     /// <summary>A car that stays asleep below its target is woken this often.</summary>
@@ -40,10 +45,12 @@ internal sealed class CarControl(Car car) : IAssetControl
     private double decidedKw;
     private bool misfits;
     private Duration sinceSwitched = Pause;
+    private Duration sinceChanged;
     private Duration misfit;
     private Duration idle;
     private Duration excess;
     private Duration unplanned;
+    private bool wasCut;
     private bool wasWoken;
     private bool isStuck;
     private Demand demand;
@@ -72,8 +79,17 @@ internal sealed class CarControl(Car car) : IAssetControl
         var ceilingKw = grant
             .Ceilings.Where(each => !(each.Limit == Priority.Peak && demand.IsUrgent))
             .Min(each => (double?)each.Kw - (each.Limit == Priority.Operator && excess > Duration.Zero ? ExcessKw(context) : 0));
-        var kw = Fitted(PowerBalance.RoundedDown(ceilingKw + 1e-9 ?? car.MaxKw));
-        return (With(cycle, kw), Math.Max(kw, context.Readings.KwOf(car) ?? 0));
+
+        // A car may take a little more than it is offered, so one that a limit has just stopped waits for some room.
+        var share = offeredKw == 0 && wasCut && sinceSwitched < LeastRun ? RestartShare : 1;
+        var leftKw = ceilingKw is { } limitKw ? PowerBalance.RoundedDown((share * limitKw) + 1e-9) : car.MaxKw;
+        var kw = Fitted(leftKw);
+
+        // Another car would otherwise be started for the minute of this one's pause.
+        var pauses = kw == 0 && leftKw >= car.MinKw && (offeredKw > 0 || sinceSwitched < Pause);
+        var keptKw = pauses && !demand.FollowsSun ? Math.Min(demand.Kw, leftKw) : kw;
+        wasCut = offeredKw > 0 && kw == 0 ? cycle.Command.AssetsKw[car.Name] > 0 : wasCut;
+        return (With(cycle, kw), Math.Max(keptKw, context.Readings.KwOf(car) ?? 0));
     }
 
     public ControlCycle Finish(ControlCycle cycle, CycleContext context)
@@ -99,6 +115,7 @@ internal sealed class CarControl(Car car) : IAssetControl
         var hasSwitched = (decidedKw > 0) != (offeredKw > 0);
         var isIdle = context.Metered.KwOf(car) < CarWatch.IdleKw && context.Loads[car.Name]?.Session is not null;
         wasWoken = isIdle && (wasWoken || (hasSwitched && idle >= Patience));
+        sinceChanged = decidedKw == offeredKw ? sinceChanged + elapsed : elapsed;
         offeredKw = decidedKw;
         sinceSwitched = hasSwitched ? elapsed : sinceSwitched + elapsed;
         misfit = misfits && !hasSwitched ? misfit + elapsed : Duration.Zero;
@@ -171,7 +188,7 @@ internal sealed class CarControl(Car car) : IAssetControl
     /// <summary>The nearest power that the charger can give just now.</summary>
     private double Fitted(double ceilingKw)
     {
-        var wantedKw = Math.Min(Math.Min(ceilingKw, car.MaxKw), PowerBalance.RoundedDown(demand.Kw + 1e-9) is var tenths && tenths < car.MinKw ? demand.Kw : tenths);
+        var wantedKw = Math.Min(Math.Min(ceilingKw, car.MaxKw), Math.Round(demand.Kw, 2));
         var mayWait = demand.FollowsSun && misfit < Patience;
         var (leastKw, mostKw) = car.RangeKw(car.PhasesAt(offeredKw > 0 ? offeredKw : wantedKw));
         if (offeredKw == 0)
@@ -182,10 +199,10 @@ internal sealed class CarControl(Car car) : IAssetControl
 
         var needsThree = car.PhasesAt(wantedKw) > car.PhasesAt(offeredKw);
         misfits = needsThree || wantedKw < leastKw;
-        var staysOnOne = needsThree && sinceSwitched < LeastRun && !demand.IsUrgent;
+        var staysOnOne = needsThree && sinceSwitched < LeastRun && (wasCut || !demand.IsUrgent);
         var staysOnThree = !needsThree && !demand.FollowsSun && wantedKw > leastKw / 2;
         var stops = ceilingKw < leastKw || (misfits && !mayWait && !staysOnOne && !staysOnThree);
-        return stops ? 0 : Math.Clamp(wantedKw, leastKw, mostKw);
+        return stops ? 0 : Math.Clamp(wantedKw, leastKw, sinceChanged < Settling ? offeredKw : mostKw);
     }
 
     /// <param name="FollowsSun">The power is a measured surplus, which comes and goes.</param>

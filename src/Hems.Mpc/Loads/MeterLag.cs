@@ -13,8 +13,8 @@ internal sealed class MeterLag(Site site)
 {
     private static readonly Duration Lag = Duration.FromSeconds(75);
 
-    /// <summary>IEC 61851 gives a car 5 s to follow a lower current.</summary>
-    private static readonly Duration Response = Duration.FromSeconds(6);
+    /// <summary>IEC 61851 gives a car 5 s to follow a lower current, and the command and a reading take a cycle each.</summary>
+    private static readonly Duration Response = Duration.FromSeconds(9);
 
     private readonly Offer[] offers = new Offer[site.Loads.Count];
     private double? restKw;
@@ -26,28 +26,51 @@ internal sealed class MeterLag(Site site)
         var unsteeredKw = now.GridKw + (now.PvKw ?? 0) - (now.BatteryKw ?? 0) - heatingKw;
         for (var i = 0; i < offers.Length; i++)
         {
-            var load = site.Loads[i];
-            if (asked.AssetsKw[load.Key] is not { } offeredKw || now.KwOf(load) is not { } kw)
-            {
-                offers[i] = default;
-                continue;
-            }
+            var (key, kw) = (site.Loads[i].Key, now.KwOf(site.Loads[i]));
+            var isSteered = site.Loads[i].IsControllable && asked.AssetsKw[key] is not null && kw is not null;
+            offers[i] = isSteered ? offers[i].After(asked.AssetsKw[key]!.Value, kw!.Value, elapsed) : default;
+            now = isSteered ? now with { AssetsKw = now.AssetsKw.With(key, offers[i].TakenKw) } : now;
+        }
 
-            var offer = offers[i].After(offeredKw, elapsed);
-            var mostKw = offer.SinceLowered < Response ? Math.Max(offeredKw, offer.TakenKw) : offeredKw;
-            var leastKw = Math.Min(kw, offeredKw);
-            var shownKw = offer.SinceChanged < Lag ? kw + unsteeredKw - now.LoadsKw(site) - restKw ?? kw : kw;
-            offers[i] = offer with { TakenKw = Math.Clamp(shownKw, leastKw, mostKw) };
-            now = load.IsControllable ? now with { AssetsKw = now.AssetsKw.With(load.Key, offers[i].TakenKw) } : now;
+        for (var i = 0; i < offers.Length; i++)
+        {
+            if (offers[i].MayBeOld && unsteeredKw - now.LoadsKw(site) - restKw is { } unexplainedKw)
+            {
+                offers[i] = offers[i].Taking(offers[i].TakenKw + unexplainedKw);
+                now = now with { AssetsKw = now.AssetsKw.With(site.Loads[i].Key, offers[i].TakenKw) };
+            }
         }
 
         restKw = unsteeredKw - now.LoadsKw(site);
         return now;
     }
 
-    private readonly record struct Offer(double Kw, double TakenKw, Duration SinceChanged, Duration SinceLowered)
+    /// <param name="TakenKw">What the car is believed to take.</param>
+    private readonly record struct Offer(double Kw, double ReportedKw, double TakenKw)
     {
-        public Offer After(double kw, Duration elapsed) =>
-            new(kw, TakenKw, kw == Kw ? SinceChanged + elapsed : elapsed, kw < Kw ? elapsed : SinceLowered + elapsed);
+        /// <summary>The offer has changed lately, and the charger has said nothing new in this cycle.</summary>
+        public bool MayBeOld { get; private init; }
+
+        private Duration SinceChanged { get; init; }
+
+        private Duration SinceLowered { get; init; }
+
+        public Offer After(double kw, double reportedKw, Duration elapsed)
+        {
+            var sinceChanged = kw == Kw ? SinceChanged + elapsed : elapsed;
+            var next = new Offer(kw, reportedKw, TakenKw)
+            {
+                MayBeOld = sinceChanged < Lag && reportedKw == ReportedKw,
+                SinceChanged = sinceChanged,
+                SinceLowered = kw < Kw ? elapsed : SinceLowered + elapsed,
+            };
+            return next.Taking(next.MayBeOld ? TakenKw : reportedKw);
+        }
+
+        public Offer Taking(double kw)
+        {
+            var leastKw = Math.Min(Math.Min(ReportedKw, Kw), TakenKw);
+            return this with { TakenKw = Math.Clamp(kw, leastKw, SinceLowered < Response ? Math.Max(Kw, TakenKw) : Kw) };
+        }
     }
 }

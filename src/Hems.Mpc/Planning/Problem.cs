@@ -45,6 +45,8 @@ internal sealed class Problem
 
     public List<LoadAsset> Loads { get; } = [];
 
+    public LoadShares LoadShares { get; } = new();
+
     /// <summary>The search for runs sees only a part of the limits here, so a run may stay under the minimum load.</summary>
     public bool RunsGiveWay => !Circuit.IsPlain || Island is not null;
 
@@ -68,7 +70,7 @@ internal sealed class Problem
 
         Assets.AddRange(Batteries);
         Loads.Clear();
-        Loads.AddRange(request.Site.Loads.Select(load => new LoadAsset(load)));
+        Loads.AddRange(request.Site.Loads.Select((load, index) => new LoadAsset(load, index)));
         Assets.AddRange(Loads);
         Island = request.Site.Grid.IsIsland ? island : null;
         Horizon.Lay(request, slots);
@@ -85,6 +87,7 @@ internal sealed class Problem
     {
         Program.Clear();
         Grid.Add(this);
+        LoadShares.Clear();
         Assets.ForEach(asset => asset.Add(this));
     }
 

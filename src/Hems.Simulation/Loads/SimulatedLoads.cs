@@ -7,7 +7,10 @@ namespace Hems.Simulation.Loads;
 
 /// <param name="EachKw">By the loads' names.</param>
 /// <param name="ShortfallKwh">What cars that have just left lack, of what they could have taken in their stay.</param>
-internal readonly record struct LoadsCycle(double Kw, double CarsKw, AssetValues<double> EachKw, double ShortfallKwh);
+internal readonly record struct LoadsCycle(double Kw, double CarsKw, AssetValues<double> EachKw, double ShortfallKwh)
+{
+    public AssetValues<bool> Connected { get; init; }
+}
 
 /// <summary>The plant's cars and appliances. Their meters are exact, and no car tells its charge.</summary>
 internal sealed class SimulatedLoads(Scenario scenario)
@@ -28,7 +31,10 @@ internal sealed class SimulatedLoads(Scenario scenario)
 
         foreach (var charger in chargers)
         {
-            readings = readings with { Connected = readings.Connected.With(charger.Car.Name, charger.Has(readings.Time)) };
+            readings = readings with
+            {
+                Connected = readings.Connected.With(charger.Car.Name, charger.Has(readings.Time)),
+            };
         }
 
         return readings;
@@ -40,8 +46,17 @@ internal sealed class SimulatedLoads(Scenario scenario)
         last = default;
         foreach (var charger in chargers)
         {
+            var connected = last.Connected.With(charger.Car.Name, charger.Has(now));
             var (kw, shortKwh) = charger.Advance(command.AssetsKw[charger.Car.Name] ?? charger.Car.MaxKw, now, cycle);
-            last = new(last.Kw + kw, last.CarsKw + kw, last.EachKw.Plus(charger.Car.Name, kw), last.ShortfallKwh + shortKwh);
+            last = new(
+                last.Kw + kw,
+                last.CarsKw + kw,
+                last.EachKw.Plus(charger.Car.Name, kw),
+                last.ShortfallKwh + shortKwh
+            )
+            {
+                Connected = connected,
+            };
         }
 
         for (var i = chargers.Length; i < scenario.Site.Loads.Count; i++)

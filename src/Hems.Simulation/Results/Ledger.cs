@@ -129,6 +129,7 @@ public sealed class Ledger(Site site, Conditions conditions, Duration cycle)
             HeatPumpKw = means.HeatPump,
             AssetsKw = means.Second.SourcesKw.Plus(means.Batteries, 1).Plus(means.EachLoad, 1),
             LoadsKw = means.Loads,
+            Connected = end.Loads.Connected,
             CollectorToTankKw = means.Second.CollectorToTankKw,
             CollectorToBufferKw = means.Second.CollectorToBufferKw,
             UpwardKw = means.Second.UpwardKw,

@@ -63,10 +63,8 @@ internal sealed class GridAsset
         if (importCharge is not null)
         {
             ImportPeak.Add(problem, importCharge, problem.Request.State.MonthPeaks.ImportKw, (k, row) =>
-            {
-                program.AddTerm(row, 1, stages[k].Import);
-                program.AddTerm(row, 1, stages[k].Overload);
-            });
+                AddImport(program, k, row, 1)
+            );
         }
 
         if (exportCharge is not null)
@@ -93,25 +91,11 @@ internal sealed class GridAsset
     public void AddLoad(QuadraticProgram program, int k, double electricPerKw, Variable load) =>
         program.AddTerm(stages[k].Row, -electricPerKw, load);
 
-    /// <summary>Such loads together take no more than the import and the spare PV, so no battery feeds them.</summary>
-    public void KeepFromBatteries(Problem problem, int k, Variable load)
+    /// <summary>Puts a step's import into another equation.</summary>
+    public void AddImport(QuadraticProgram program, int k, Row row, double coefficient)
     {
-        if (problem.Batteries.Count == 0)
-        {
-            return;
-        }
-
-        var program = problem.Program;
-        if (stages[k].Unstored is not { } row)
-        {
-            row = program.AddEquation(problem.Slots[k].Outlook.SparePvKw + Problem.Leeway, k);
-            program.AddTerm(row, -1, stages[k].Import);
-            program.AddTerm(row, -1, stages[k].Overload);
-            program.AddTerm(row, 1, program.AddVariable(0, double.PositiveInfinity));
-            stages[k] = stages[k] with { Unstored = row };
-        }
-
-        program.AddTerm(row, 1, load);
+        program.AddTerm(row, coefficient, stages[k].Import);
+        program.AddTerm(row, coefficient, stages[k].Overload);
     }
 
     /// <summary>The step before any asset has added to it.</summary>
@@ -167,7 +151,6 @@ internal sealed class GridAsset
         Variable Export,
         Variable Curtail,
         Row Row,
-        double? OwnMeterCost,
-        Row? Unstored = null
+        double? OwnMeterCost
     );
 }

@@ -10,7 +10,8 @@ namespace Hems.Mpc.Planning.Assets;
 /// One car or appliance: the sum of its powers meets its need. A deadline is a price on what comes after it, so there is
 /// always a plan, and one that is late ends as soon as it can.
 /// </summary>
-internal sealed class LoadAsset(ILoad load) : IAssetPlan
+/// <param name="index">Among the site's loads. Of two that could swap their steps, the earlier goes first.</param>
+internal sealed class LoadAsset(ILoad load, int index) : IAssetPlan
 {
     /// <summary>A promised deadline is aimed at with this much to spare, for a car that is slow near the end.</summary>
     private static readonly Duration Spare = Duration.FromMinutes(30);
@@ -79,9 +80,9 @@ internal sealed class LoadAsset(ILoad load) : IAssetPlan
             leftKwh = program.AddVariable(-Problem.Leeway, need.Kwh + 1);
             program.AddTerm(step, 1, leftKwh.Value);
             problem.Grid.AddLoad(program, k, 1, powers[k]);
-            if (!load.FromBattery && Ranges[k].MaxKw > 0)
+            if (Ranges[k].MaxKw > 0)
             {
-                problem.Grid.KeepFromBatteries(problem, k, powers[k]);
+                problem.LoadShares.Add(problem, load, k, powers[k]);
             }
         }
 
@@ -110,6 +111,7 @@ internal sealed class LoadAsset(ILoad load) : IAssetPlan
         {
             LoadsKw = step.LoadsKw + kw,
             AssetsKw = step.AssetsKw.Plus(load.Key, kw),
+            Connected = load.ConnectedName is null ? step.Connected : step.Connected.With(load.Key, IsThere(step, kw)),
             Socs = state.Soc is null ? step.Socs : step.Socs.With(load.Key, SocAfter(problem, solution, k)),
         };
     }
@@ -119,7 +121,8 @@ internal sealed class LoadAsset(ILoad load) : IAssetPlan
     private double PriceOf(Need need, Problem problem, in Slot slot)
     {
         var weights = problem.Weights;
-        var hours = (slot.Start - problem.Slots[0].Start).TotalHours;
+        var rank = 1 - (0.02 * index);
+        var hours = rank * (slot.Start - problem.Slots[0].Start).TotalHours;
         if (need.Haste == Haste.Surplus)
         {
             return (hours * weights.BatteryKeeping) - Math.Max(0, slot.Outlook.Sell) - (10 * weights.TieBreak);
@@ -130,14 +133,22 @@ internal sealed class LoadAsset(ILoad load) : IAssetPlan
         var lateHours = (slot.End - by).TotalHours;
         if (lateHours > 0 && (need.IsPromised || need.Haste == Haste.AtOnce || slot.Start >= by))
         {
-            var rise = weights.LatePerKwh * lateHours / (lateHours + 12);
+            var rise = rank * weights.LatePerKwh * lateHours / (lateHours + 12);
             var basis = need.Haste == Haste.AtOnce ? 0 : weights.LatePerKwh;
             return basis + rise + dearestPrice - slot.Outlook.PriceOf(need.MaxKw);
         }
 
-        var risk = need.IsPromised && load.MinKw < load.MaxKw && slot.End > by - Spare ? 0.25 : need.GoneBy(slot.End);
-        return (risk * weights.LatePerKwh) + (hours * weights.BatteryKeeping);
+        var isClose = need.IsPromised && load.MinKw < load.MaxKw && slot.End > by - Spare;
+        return ((isClose ? 1 : need.GoneBy(slot.End)) * weights.MissedPerKwh) + (hours * weights.BatteryKeeping);
     }
+
+    /// <summary>A car that is plugged in stays until its deadline, and for as long as it is charged.</summary>
+    private bool IsThere(Step step, double kw) =>
+        kw > 0
+        || (
+            (state.Session is not null || step.Time >= state.Expected?.Arrival)
+            && !(step.Time >= (Need is { Haste: Haste.Planned } ? Need.By : state.Expected?.UsualDeparture))
+        );
 
     private double? SocAfter(Problem problem, in Solution solution, int last)
     {
