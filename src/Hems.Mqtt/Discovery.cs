@@ -34,7 +34,7 @@ internal sealed class Discovery(Site site, string prefix)
 
     public IEnumerable<(string Topic, byte[] Payload)> Messages() =>
         [
-            (Topic, Device(id, $"Hems {site.Id}", Controls().Concat(Sensors()).Concat(Meters()))),
+            (Topic, Device(id, $"Hems {site.Id}", [.. Controls(), .. Sensors(), .. Meters(), .. OfLoads()])),
             .. site
                 .Zones.Where(_ => site.Zones.Count > 1)
                 .Select(zone =>
@@ -43,17 +43,17 @@ internal sealed class Discovery(Site site, string prefix)
         ];
 
     /// <summary>Ids may hold only ASCII letters, digits, - and _.</summary>
-    private static string Safe(string name) =>
+    public static string Safe(string name) =>
         string.Concat(name.Select(c => char.IsAscii(c) ? $"{c}" : $"_{(int)c:x}"));
 
     private static JsonObject Entity(string platform, string name) =>
         new() { ["platform"] = platform, ["name"] = name };
 
     /// <summary>Null is rendered as None, which Home Assistant shows as unknown.</summary>
-    private static string Rounded(string value, int decimals, int factor = 1) =>
+    public static string Rounded(string value, int decimals, int factor = 1) =>
         $"{{{{ None if {value} is none else ({value} * {factor}) | round({decimals}) }}}}";
 
-    private static string Reading(string name) => $"value_json.readings['{name}']";
+    public static string Reading(string name) => $"value_json.readings['{name}']";
 
     private string Under(string topic) => $"hems/{site.Id}/{topic}";
 
@@ -101,6 +101,8 @@ internal sealed class Discovery(Site site, string prefix)
         ];
     }
 
+    private IEnumerable<(string, JsonObject)> OfLoads() => site.Loads.SelectMany(load => new LoadEntities(this, load).All());
+
     private IEnumerable<(string, JsonObject)> Controls()
     {
         if (site.Zones is [var zone])
@@ -126,7 +128,7 @@ internal sealed class Discovery(Site site, string prefix)
         }
     }
 
-    private JsonObject Settable(string platform, string name, string path)
+    public JsonObject Settable(string platform, string name, string path)
     {
         var entity = Entity(platform, name);
         (entity["state_topic"], entity["command_topic"]) = (Under(path), Under($"{path}/set"));
@@ -170,7 +172,7 @@ internal sealed class Discovery(Site site, string prefix)
             ["temperature_unit"] = "C",
         };
 
-    private JsonObject Sensor(string name, string topic, string template, string? kind = null, string? unit = null)
+    public JsonObject Sensor(string name, string topic, string template, string? kind = null, string? unit = null)
     {
         var sensor = Entity("sensor", name);
         (sensor["state_topic"], sensor["value_template"]) = (Under(topic), template);

@@ -56,7 +56,7 @@ internal sealed class StatePublisher(Site site, ISiteView view, Outbox outbox)
         outbox.RetainIfChanged("alarms", MessageJson.Of(AlarmMessage.Of(view.StandingAlarms, site)));
         if (view.Totals is { } totals)
         {
-            outbox.RetainIfChanged("energy", MessageJson.Of(HistoryExport.EnergyJson(totals)));
+            outbox.RetainIfChanged("energy", MessageJson.Of(HistoryExport.EnergyJson(totals, view.LoadTotals)));
         }
 
         if (!ReferenceEquals(offered, offered = view.Flexibility))

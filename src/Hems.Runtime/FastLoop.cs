@@ -27,6 +27,9 @@ internal sealed class FastLoop(Site site, Pilot pilot, SiteState shared, Service
     private readonly FindingAlarms findings = new(shared.Alarms);
     private IReadOnlyList<GridSignal> followed = [];
 
+    /// <summary>The wishes, and the plan that was in force when they came and so knows nothing of them.</summary>
+    private (Wishes? Wishes, Plan? Earlier) wished;
+
     public required IReadOnlyList<DeviceLoop> Devices { get; init; }
 
     public required SensorValues Sensors { get; init; }
@@ -40,6 +43,7 @@ internal sealed class FastLoop(Site site, Pilot pilot, SiteState shared, Service
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
+        pilot.Loads.Recall(Storing.Recalled.Select(each => each.Session));
         using var timer = clock.Provider.CreateTimer(
             _ => shared.FastLoopWake.Wake(),
             null,
@@ -108,9 +112,20 @@ internal sealed class FastLoop(Site site, Pilot pilot, SiteState shared, Service
             {
                 ZoneHeatKw = pilot.ZoneHeatKw,
                 Overruled = pilot.Overruled,
-                Loads = pilot.Loads.States,
+                Loads = Ahead(now, inputs, cycle.Mode),
             }
         );
+    }
+
+    private LoadsAhead Ahead(Instant now, LoopInputs inputs, ControlMode mode)
+    {
+        var plan = inputs.FollowedPlan;
+        wished = ReferenceEquals(inputs.Wishes, wished.Wishes) ? wished : (inputs.Wishes, plan);
+        return new LoadsAhead(now, pilot.Loads.States, mode == ControlMode.Observe ? null : inputs.Wishes)
+        {
+            Signals = inputs.Signals,
+            Plan = mode == ControlMode.Mpc && !ReferenceEquals(plan, wished.Earlier) ? plan : null,
+        };
     }
 
     private double? FromDevices(string name) =>
@@ -173,6 +188,7 @@ internal sealed class FastLoop(Site site, Pilot pilot, SiteState shared, Service
                 Command = steered ? shared.Latest!.Cycle.Command : Command.HandsOff,
                 Cools = pilot.State?.Cools ?? site.Control.Season == Season.Cooling,
                 ZoneHeatKw = pilot.ZoneHeatKw,
+                Sessions = [.. pilot.Loads.Latest],
             },
             usage,
             pilot.State?.Compressor

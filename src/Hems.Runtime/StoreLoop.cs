@@ -2,6 +2,7 @@ using System.Threading.Channels;
 using Hems.Model.Control;
 using Hems.Model.Sites;
 using Hems.Model.Tariffs;
+using Hems.Mpc.Loads;
 using Hems.Runtime.State;
 using Hems.Storage;
 using Hems.Storage.History;
@@ -14,6 +15,9 @@ namespace Hems.Runtime;
 internal sealed class StoreLoop(Site site, Store store, SiteState shared, ServiceClock clock) : BackgroundService
 {
     private const int MostWaiting = 1000;
+
+    /// <summary>In a quarter hour, so that a loose plug cannot wear out the card.</summary>
+    private const int MostSessionWrites = 2;
 
     private readonly HistoryMeter meter = new(new SiteFigures(site).Of);
     private readonly List<(PartTable Table, string Name, HistoryMeter Meter)> parts =
@@ -34,6 +38,12 @@ internal sealed class StoreLoop(Site site, Store store, SiteState shared, Servic
     private bool? running;
     private Instant? keptDisinfection;
     private LocalDate? tidied;
+    private SessionMeter? sessions;
+    private int sessionWrites;
+
+    /// <summary>The sessions from before the start, as far back as habits are learnt.</summary>
+    public IReadOnlyList<PricedSession> Recalled { get; } =
+        site.Loads.Count == 0 ? [] : store.Read(database => database.LastSessions(CarHabit.Memory)) ?? [];
 
     /// <summary>For the fast loop alone.</summary>
     public void Add(Metered cycle, UsageSample? usage, CompressorState? compressor)
@@ -49,6 +59,13 @@ internal sealed class StoreLoop(Site site, Store store, SiteState shared, Servic
             waiting.Writer.TryWrite(() => store.Keep(state));
         }
 
+        // A run's start and end are written at once, or a power cut could make it run twice.
+        if (site.Loads.Count > 0 && (sessions ??= new(site, Recalled)).Add(cycle) && sessionWrites++ < MostSessionWrites)
+        {
+            PostSessions();
+            waiting.Writer.TryWrite(() => store.Flush());
+        }
+
         Post(reductions.Add(cycle.Readings, shared.Signals, shared.Latest?.Overruled));
         Post(each => each.Add(cycle));
     }
@@ -56,6 +73,7 @@ internal sealed class StoreLoop(Site site, Store store, SiteState shared, Servic
     /// <summary>For the fast loop alone, when it stops or the clock has jumped.</summary>
     public void Interrupt()
     {
+        PostSessions();
         Post(reductions.Close(_ => true));
         Post(each => each.Interrupt());
     }
@@ -100,7 +118,21 @@ internal sealed class StoreLoop(Site site, Store store, SiteState shared, Servic
     private void Post(Func<HistoryMeter, HistoryRow?> advance)
     {
         var (row, ofParts) = (advance(meter), parts.ConvertAll(each => advance(each.Meter)));
-        _ = row is not null && waiting.Writer.TryWrite(() => Keep(row, ofParts));
+        if (row is not null)
+        {
+            sessionWrites = 0;
+            PostSessions();
+            waiting.Writer.TryWrite(() => Keep(row, ofParts));
+        }
+    }
+
+    /// <summary>They go along with the next write.</summary>
+    private void PostSessions()
+    {
+        if (sessions?.TakeUnsaved() is [_, ..] changed)
+        {
+            waiting.Writer.TryWrite(() => store.Queue(database => changed.ForEach(database.Add)));
+        }
     }
 
     private void Keep(HistoryRow row, List<HistoryRow?> ofParts)
@@ -135,8 +167,14 @@ internal sealed class StoreLoop(Site site, Store store, SiteState shared, Servic
 
     private void Sum(Instant now)
     {
-        shared.Totals =
-            store.Read(database => database.Totals(NodaConstants.UnixEpoch, Instant.MaxValue)) ?? shared.Totals;
+        var always = new Interval(NodaConstants.UnixEpoch, Instant.MaxValue);
+        var ofAssets = site.Loads.Count == 0 ? null : store.Read(database => PartTable.Assets.Totals(database, always));
+        if (ofAssets is not null)
+        {
+            shared.LoadTotals = [.. site.Loads.Select(load => (load.Name, ofAssets.GetValueOrDefault(load.Name)?[Figure.ChargeKwh]))];
+        }
+
+        shared.Totals = store.Read(database => database.Totals(always.Start, always.End)) ?? shared.Totals;
         var month = PeakMeter.MonthOf(now, site.Location.TimeZone);
         if (store.Read(database => database.Totals(month.Start, month.End)) is { } totals)
         {

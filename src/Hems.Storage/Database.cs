@@ -65,6 +65,14 @@ internal sealed class Database : IDisposable
                 start INTEGER NOT NULL, asset TEXT NOT NULL, minutes REAL NOT NULL, soc REAL, heat_kwh REAL,
                 charge_kwh REAL, discharge_kwh REAL, PRIMARY KEY (start, asset)) STRICT, WITHOUT ROWID;
             """,
+        """
+            ALTER TABLE history ADD COLUMN loads_kwh REAL;
+            ALTER TABLE reductions ADD COLUMN cars_kw REAL;
+            CREATE TABLE sessions (
+                load TEXT NOT NULL, start INTEGER NOT NULL, end INTEGER, kwh REAL NOT NULL, counts_for INTEGER,
+                counted_kwh REAL NOT NULL, most_kw REAL, priced_kwh REAL NOT NULL, paid REAL NOT NULL,
+                assumed_kwh REAL NOT NULL, PRIMARY KEY (load, start)) STRICT, WITHOUT ROWID;
+            """,
     ];
 
     private readonly FileStream? claim;

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Hems.Model;
 using Hems.Model.Assets;
+using Hems.Model.Loads;
 using Hems.Storage.History;
 using NodaTime;
 using Cells = System.Collections.Generic.IEnumerable<(string Name, double? Value)>;
@@ -17,7 +18,8 @@ internal static class HistoryExport
     /// <param name="shares">For a site with several zones.</param>
     public static Fields Json(HistoryView view, FlatShares? shares = null)
     {
-        var fields = Lines(view, line => OfSite(view, line));
+        var fields = Lines(view, line => OfSite(view, line))
+            .Where(view.Sessions is not null, "sessions", view.Sessions?.Select(OfSession).ToArray());
         return shares is null ? fields : WithShares(fields, shares);
     }
 
@@ -28,36 +30,50 @@ internal static class HistoryExport
     public static Fields FlatsJson(FlatShares shares) => WithShares(Period(shares.Span, shares.First), shares);
 
     /// <summary>Meter readings that only ever rise.</summary>
-    public static Fields EnergyJson(HistoryRow totals) =>
-        new Fields().With(
-            Named(totals, HistoryRow.Figures.Where(figure => figure is >= Figure.HeatPumpKwh and <= Figure.ExportKwh))
+    public static Fields EnergyJson(HistoryRow totals, IEnumerable<(string Name, double? Kwh)> loads) =>
+        new Fields()
+            .With(Named(totals, HistoryRow.Figures.Where(figure => figure is >= Figure.HeatPumpKwh and <= Figure.ExportKwh)))
+            .With(loads.Select(load => ($"{load.Name}.energy_kwh", load.Kwh)));
+
+    public static Fields SessionsJson(Span span, LocalDate first, IEnumerable<PricedSession> sessions) =>
+        Period(span, first).Where(true, "sessions", sessions.Select(OfSession).ToArray());
+
+    public static string SessionsCsv(IEnumerable<PricedSession> sessions) =>
+        "load,start,end,energy_kwh,cost,measured\n"
+        + string.Concat(
+            from each in sessions
+            let session = each.Session
+            let end = session.End is { } time ? Spelling.Time(time) : null
+            select $"{Label(session.Key)},{Spelling.Time(session.Start)},{end},{Text(session.Kwh)},{Text(each.Cost)},"
+                + $"{(each.IsMeasured ? 1 : 0)}\n"
         );
 
     public static string Csv(HistoryView view) => Csv(view, line => OfSite(view, line));
 
     public static string ZoneCsv(HistoryView view, FlatShares shares) => Csv(view, line => OfZone(line.Row, shares));
 
-    /// <summary>
-    /// A name that starts with a hyphen gets an apostrophe, or a spreadsheet would take it for a formula.
-    /// </summary>
     public static string FlatsCsv(FlatShares shares) =>
         Csv(
             "zone",
             OfZone(shares.Flats[0].Row, shares),
-            shares.Flats.Select(flat => ($"{(flat.Name is ['-', ..] ? "'" : "")}{flat.Name}", OfZone(flat.Row, shares)))
+            shares.Flats.Select(flat => (Label(flat.Name), OfZone(flat.Row, shares)))
         );
+
+    /// <summary>
+    /// A name that starts with a hyphen gets an apostrophe, or a spreadsheet would take it for a formula.
+    /// </summary>
+    private static string Label(string name) => name is ['-', ..] ? $"'{name}" : name;
+
+    private static string? Text(double? value) => Spelling.Figure(value)?.ToString("0.####", CultureInfo.InvariantCulture);
 
     private static string Csv(HistoryView view, Func<HistoryLine, Cells> cellsOf) =>
         Csv("time", cellsOf(view.Total), view.Lines.Select(line => (Spelling.Time(line.Row.Start), cellsOf(line))));
 
-    private static string Csv(string first, Cells columns, IEnumerable<(string Label, Cells Cells)> rows)
-    {
-        static string? Text(double? value) => Spelling.Figure(value)?.ToString("0.####", CultureInfo.InvariantCulture);
-        return $"{first},{string.Join(',', columns.Select(cell => cell.Name))}\n"
-            + string.Concat(
-                rows.Select(row => $"{row.Label},{string.Join(',', row.Cells.Select(cell => Text(cell.Value)))}\n")
-            );
-    }
+    private static string Csv(string first, Cells columns, IEnumerable<(string Label, Cells Cells)> rows) =>
+        $"{first},{string.Join(',', columns.Select(cell => Label(cell.Name)))}\n"
+        + string.Concat(
+            rows.Select(row => $"{row.Label},{string.Join(',', row.Cells.Select(cell => Text(cell.Value)))}\n")
+        );
 
     private static Cells Named(HistoryRow row, IEnumerable<Figure> figures) =>
         figures.Select(figure => (HistoryRow.NameOf(figure), row[figure]));
@@ -79,9 +95,23 @@ internal static class HistoryExport
         ];
 
     private static Cells OfAsset(IAsset asset, HistoryLine? line) =>
-        asset.SocName is null
-            ? [($"{asset.Name}_kwh", line?.Row[Figure.HeatKwh])]
-            : OfStores.Select(figure => ($"{asset.Name}.{HistoryRow.NameOf(figure)}", line?.Row[figure]));
+        asset switch
+        {
+            ILoad => [($"{asset.Name}.energy_kwh", line?.Row[Figure.ChargeKwh])],
+            { SocName: null } => [($"{asset.Name}_kwh", line?.Row[Figure.HeatKwh])],
+            _ => OfStores.Select(figure => ($"{asset.Name}.{HistoryRow.NameOf(figure)}", line?.Row[figure])),
+        };
+
+    private static Fields OfSession(PricedSession each) =>
+        new()
+        {
+            ["load"] = each.Session.Key,
+            ["start"] = each.Session.Start,
+            ["end"] = each.Session.End,
+            ["energy_kwh"] = each.Session.Kwh,
+            ["cost"] = each.Cost,
+            ["measured"] = each.IsMeasured,
+        };
 
     private static Cells OfZone(HistoryRow row, FlatShares shares) =>
         [("minutes", row.Minutes), .. Named(row, OfZones), ("cost", shares.CostOf(row))];

@@ -51,9 +51,11 @@ internal static class HistoryTable
     /// <summary>The sums and peaks of a period, without its means.</summary>
     public static HistoryRow Totals(this Database database, Instant from, Instant to)
     {
+        var stored = database.Run("SELECT name FROM pragma_table_info('history')").ConvertAll(cells => cells[0]);
         var merged = HistoryRow.Figures.Select(figure =>
             HistoryRow.MergeOf(figure) switch
             {
+                _ when !stored.Contains(HistoryRow.NameOf(figure)) => "NULL",
                 Merge.Sum => $"sum({HistoryRow.NameOf(figure)})",
                 Merge.Highest => $"max({HistoryRow.NameOf(figure)})",
                 _ => "NULL",

@@ -3,6 +3,7 @@ using Hems.Model;
 using Hems.Model.Control;
 using Hems.Model.Series;
 using Hems.Model.Sites;
+using Hems.Storage.History;
 using NodaTime;
 
 namespace Hems.Storage;
@@ -17,6 +18,8 @@ internal sealed record Reduction(GridSignal Signal, Instant Start, Instant End)
     public double? HeatPumpKw { get; init; }
 
     public double? BatteryKw { get; init; }
+
+    public double? CarsKw { get; init; }
 
     /// <summary>Why the heat pump was let run at some time in it, against the signal.</summary>
     public Reason? Overruled { get; init; }
@@ -51,6 +54,7 @@ internal sealed class ReductionMeter(Site site)
                     ControllableKw = Mean(sum.ControllableKw, ControllableKw(readings)),
                     HeatPumpKw = Mean(sum.HeatPumpKw, readings.HeatPumpKw),
                     BatteryKw = Mean(sum.BatteryKw, readings.BatteryKw),
+                    CarsKw = Mean(sum.CarsKw, CarsKw(readings)),
                     Overruled = signal.Kind == SignalKind.ExportLimit ? null : sum.Overruled ?? overruled,
                 };
             }
@@ -62,11 +66,14 @@ internal sealed class ReductionMeter(Site site)
     public List<Reduction> Close(Func<Reduction, bool> over) =>
         [.. open.Where(sum => over(sum.Value)).ToList().Where(sum => open.Remove(sum.Key)).Select(sum => sum.Value)];
 
+    private double? CarsKw(Readings readings) => readings.MeasuredKw(site.Loads.Where(load => load.IsControllable));
+
     /// <summary>Without a meter on the heat pump, it is what the other controllable devices are measured to draw.</summary>
     private double? ControllableKw(Readings readings)
     {
         var measuresOthers =
             readings.BatteryKw is not null
+            || CarsKw(readings) is not null
             || site.OtherLoads.Any(load => load.Controllable && readings.OtherLoadsKw.ContainsKey(load.Name));
         return (measuresOthers ? readings with { HeatPumpKw = readings.HeatPumpKw ?? 0 } : readings).ControllableDrawKw(site);
     }
@@ -80,11 +87,11 @@ internal static class ReductionTable
     private static readonly Duration KeptFor = Duration.FromDays(800);
 
     private static readonly string[] Columns =
-        "start,end,id,kind,scope,limit_kw,grid_kw,controllable_kw,heat_pump_kw,battery_kw,overruled".Split(',');
+        "start,end,id,kind,scope,limit_kw,grid_kw,controllable_kw,heat_pump_kw,battery_kw,overruled,cars_kw".Split(',');
 
     public static void Add(this Database database, Reduction minute) =>
         database.Run(
-            "INSERT INTO reductions VALUES ($0, $1, $2, $3, $4, $5, $6, $7, $8, $9, $10)",
+            "INSERT INTO reductions VALUES ($0, $1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)",
             minute.Start.ToUnixTimeSeconds(),
             minute.End.ToUnixTimeSeconds(),
             minute.Signal.Id,
@@ -95,7 +102,8 @@ internal static class ReductionTable
             minute.ControllableKw,
             minute.HeatPumpKw,
             minute.BatteryKw,
-            minute.Overruled is { } reason ? Spelling.Word(reason) : null
+            minute.Overruled is { } reason ? Spelling.Word(reason) : null,
+            minute.CarsKw
         );
 
     /// <summary>Only once the history has 800 days after them, so that a wrong clock deletes no proof.</summary>
@@ -128,8 +136,9 @@ internal static class ReductionTable
             to.ToUnixTimeSeconds()
         );
 
-        // A store that no service has migrated yet lacks the last column.
-        string Line(object?[] row) => string.Join(',', Columns.Select((_, i) => Cell(row.ElementAtOrDefault(i))));
-        return $"{string.Join(',', Columns)}\n{string.Concat(rows.Select(row => $"{Line(row)}\n"))}";
+        // A store that no service has migrated yet lacks the last columns. The cars' is there only if one was measured.
+        var columns = rows.Exists(row => row.ElementAtOrDefault(Columns.Length - 1) is not null) ? Columns : Columns[..^1];
+        string Line(object?[] row) => string.Join(',', columns.Select((_, i) => Cell(row.ElementAtOrDefault(i))));
+        return $"{string.Join(',', columns)}\n{string.Concat(rows.Select(row => $"{Line(row)}\n"))}";
     }
 }

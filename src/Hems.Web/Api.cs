@@ -59,6 +59,7 @@ internal sealed class Api(SiteFile file, ISiteView view, Store store, ServiceClo
             ["/api/grid/flexibility"] = (_, _) => Reply.Json(FlexibilityMessage.Of(view.Flexibility)),
             ["/api/grid/reductions"] = (query, _) => Reductions(query),
             ["/api/history"] = (query, _) => history.OfSite(query),
+            ["/api/sessions"] = (query, _) => history.OfSessions(query),
             ["/api/flats"] = (query, _) => history.OfFlats(query),
         };
 

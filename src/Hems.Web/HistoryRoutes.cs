@@ -9,7 +9,7 @@ using Span = Hems.Storage.History.Span;
 
 namespace Hems.Web;
 
-/// <summary>The stored history of the site, of one zone, and of all zones side by side.</summary>
+/// <summary>The stored history of the site, of one zone, of all zones side by side, and of loads' sessions.</summary>
 internal sealed class HistoryRoutes(Site site, Store store, ServiceClock clock)
 {
     private static readonly Reply Unreadable = Reply.Refusal(503, "the store cannot be read");
@@ -29,7 +29,20 @@ internal sealed class HistoryRoutes(Site site, Store store, ServiceClock clock)
                     site,
                     (name, from, to) => store.Read(database => PartTable.Assets.History(database, name, from, to)) ?? []
                 );
+                view = view.WithSessions(site, period => store.Read(database => database.Sessions(period)) ?? []);
                 return asCsv ? Reply.Csv(HistoryExport.Csv(view)) : Reply.Json(HistoryExport.Json(view));
+            }
+        );
+
+    public Reply OfSessions(IQueryCollection query) =>
+        Answer(
+            query,
+            (span, date, asCsv) =>
+            {
+                var (first, period) = HistoryView.Bounds(site, span, date);
+                return store.Read(database => database.Sessions(period)) is not { } sessions ? Unreadable
+                    : asCsv ? Reply.Csv(HistoryExport.SessionsCsv(sessions))
+                    : Reply.Json(HistoryExport.SessionsJson(span, first, sessions));
             }
         );
 

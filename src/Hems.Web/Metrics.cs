@@ -41,7 +41,7 @@ internal sealed class Metrics(ISiteView view, Site site)
                 var parts = name.Split('.');
                 var (metric, label) = parts switch
                 {
-                    [_, "power_kw" or "soc"] => ($"asset_{parts[1]}", "asset"),
+                    [_, "power_kw" or "soc" or "connected"] => ($"asset_{parts[1]}", "asset"),
                     [_, "heat_kw"] => ("zone_heat_kw", "zone"),
                     [_, "load_kw"] => ("load_kw", "load"),
                     _ => (parts[^1], "zone"),
@@ -62,8 +62,24 @@ internal sealed class Metrics(ISiteView view, Site site)
             Gauge("cycle_timestamp_seconds", "When the fast loop last ran.", readings.Time.ToUnixTimeSeconds());
         }
 
+        foreach (var load in site.Loads)
+        {
+            var (outlook, label) = (view.Latest?.Loads.Of(site, load), ("asset", load.Name));
+            Gauge("asset_need_kwh", "What a car or an appliance is still to take.", Spelling.Figure(outlook?.Need.Kwh), label);
+            Gauge("asset_ready_timestamp_seconds", "When it will have it.", outlook?.ReadyAt?.ToUnixTimeSeconds(), label);
+        }
+
+        foreach (var (name, kwh) in view.LoadTotals.Where(load => load.Kwh is not null))
+        {
+            factory.CreateCounter("hems_asset_kwh_total", "Since the history began.", "asset").WithLabels(name).IncTo(kwh!.Value);
+        }
+
         var alarms = view.StandingAlarms;
-        Array.ForEach(Enum.GetValues<AlarmKind>(), kind =>
+        var kinds = Array.FindAll(
+            Enum.GetValues<AlarmKind>(),
+            kind => site.Loads.Count > 0 || kind is not (AlarmKind.Deadline or AlarmKind.Charger)
+        );
+        Array.ForEach(kinds, kind =>
             Gauge(
                 "alarms",
                 "Standing alarms.",

@@ -35,20 +35,20 @@ internal static class CosimCommand
             var forecaster = Forecaster(site, recording, DataOptions.Overlap(files));
             var controller = new MpcController(site, forecaster);
             using var store = parsed.GetValue(state) is { } folder ? OpenStore(folder, terminal) : null;
-            if (store is not null)
+            var memory = store is null ? null : new CosimMemory(site, store, controller);
+            if (memory is not null)
             {
-                var memory = new CosimMemory(site, store);
-                memory.Recall(controller, forecaster);
-                controller.Sampled = sample => memory.Add(sample, controller.Model);
+                memory.Recall(forecaster);
+                controller.Sampled = memory.Add;
             }
 
             try
             {
-                Answer(terminal, site, files, new CosimHome(site, controller));
+                Answer(terminal, site, files, new CosimHome(site, controller, memory));
             }
             finally
             {
-                store?.Flush();
+                memory?.Flush();
             }
         });
         return command;

@@ -11,6 +11,7 @@ using Hems.Model.Sites;
 using Hems.Mpc.Planning;
 using Hems.Reports.Tables;
 using Hems.Runtime.Messages;
+using Hems.Runtime.State;
 using Hems.Solver;
 using NodaTime;
 using Command = System.CommandLine.Command;
@@ -35,6 +36,7 @@ internal static class PlanCommand
             1,
             "Each battery's charge. The default is its minimum, or on an island half."
         );
+        var loads = new LoadOptions(command);
         var json = command.Flag("--json", "Print JSON.");
         var export = command.Text("--export-qp", "file.mps", "Write the last quadratic programme as free MPS.");
         command.SetAction(
@@ -62,7 +64,9 @@ internal static class PlanCommand
                     BufferC = store(parsed) ?? site.Buffer?.StartC,
                     ColdStoreC = store(parsed) ?? site.ColdStore?.StartC,
                     DewPointC = dewPoint(parsed),
+                    Loads = loads.States(parsed, site, time),
                 };
+                var wishes = loads.Wishes(parsed, site, time);
                 var forecast = data.HasWeather(parsed)
                     ? FromFiles(data.Load(parsed, site, terminal, time), site, time)
                     : await LiveForecast.FetchAsync(
@@ -80,7 +84,8 @@ internal static class PlanCommand
                     Cools = forecast.OutdoorC.ToArray().Average() >= site.Cooling.FromOutdoorC,
                 };
                 var planner = new Planner();
-                var plan = planner.Plan(new PlanRequest(site, state, forecast));
+                var plan = planner.Plan(new PlanRequest(site, state, forecast) { Wishes = wishes });
+                var ahead = new LoadsAhead(time, state.Loads, wishes) { Plan = plan };
                 if (parsed.GetValue(export) is { } path)
                 {
                     using var file = new OutputFile(path);
@@ -90,12 +95,17 @@ internal static class PlanCommand
 
                 if (json(parsed))
                 {
-                    terminal.Out.WriteLine(MessageJson.Default.Indented(PlanMessage.Of(plan, site)));
+                    var message = PlanMessage.Of(plan, site) with { Loads = LoadMessage.Of(site, ahead) };
+                    terminal.Out.WriteLine(MessageJson.Default.Indented(message));
                 }
                 else if (plan.Status == PlanStatus.Optimal)
                 {
                     terminal.Write(PlanTable.Of(plan, site));
                     terminal.Out.WriteLine(PlanTable.Summary(plan, site));
+                    foreach (var load in site.Loads)
+                    {
+                        terminal.Out.WriteLine(PlanTable.Summary(load, state.Loads[load.Key], ahead.Of(site, load), site));
+                    }
                 }
                 else
                 {

@@ -31,6 +31,7 @@ internal static class ReportCommand
         var html = command.Text("--html", "file", "Write one HTML page with charts.");
         var csv = command.Text("--csv", "file", "Write the rows as CSV.");
         var flats = command.Text("--flats", "csv", "Write each zone's heat, cold and share of the cost.");
+        var sessions = command.Text("--sessions", "csv", "Write each car's stays and each appliance's runs.");
         var reductions = command.Text("--reductions", "csv", "Write the whole record of operators' blocks and limits.");
         var json = command.Flag("--json", "Print JSON in place of the table.");
         command.SetAction(parsed =>
@@ -49,6 +50,7 @@ internal static class ReportCommand
             var several = site.Zones.Count > 1 ? shares : null;
             var page = new HistoryPage(site, view, several) { Advice = advice };
             OutputFile.Write(parsed.GetValue(flats), () => HistoryExport.FlatsCsv(shares));
+            OutputFile.Write(parsed.GetValue(sessions), () => HistoryExport.SessionsCsv(view.Sessions ?? []));
             OutputFile.Write(parsed.GetValue(html), page.Html);
             OutputFile.Write(parsed.GetValue(csv), () => HistoryExport.Csv(view));
             if (json(parsed))
@@ -66,6 +68,12 @@ internal static class ReportCommand
             var saving = CurveSaving.Applies(site) ? " The saving is an estimate against a heating curve." : "";
             terminal.Out.WriteLine($"{page.Title}.{saving}");
             Print(terminal, page.Table());
+            if (page.Sessions() is [_, ..] rows)
+            {
+                terminal.Out.WriteLine(HistoryPage.SessionsNote);
+                Print(terminal, rows);
+            }
+
             if (page.FlatsNote is { } note)
             {
                 terminal.Out.WriteLine(note);
@@ -107,7 +115,8 @@ internal static class ReportCommand
                     "there is no history yet. Let the service run for a quarter of an hour."
                 );
             var view = HistoryView.Of(site, span, date ?? last, database.History)
-                .WithAssets(site, (name, from, to) => PartTable.Assets.History(database, name, from, to));
+                .WithAssets(site, (name, from, to) => PartTable.Assets.History(database, name, from, to))
+                .WithSessions(site, database.Sessions);
             return view.Lines.Count > 0
                 ? (view, FlatShares.Of(site, span, view.First, database), StoredAdvice.Of(site, database))
                 : throw new InputException(

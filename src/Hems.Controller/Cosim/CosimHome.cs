@@ -1,3 +1,4 @@
+using Hems.Model.Control;
 using Hems.Model.Sites;
 using Hems.Runtime;
 using Hems.Runtime.Messages;
@@ -9,7 +10,7 @@ using NodaTime;
 namespace Hems.Controller.Cosim;
 
 /// <summary>Takes a simulator's lines by the service's rules for wishes, signals and alarms.</summary>
-internal sealed class CosimHome(Site site, MpcController controller)
+internal sealed class CosimHome(Site site, MpcController controller, CosimMemory? memory)
 {
     private List<Alarm> alarms = [];
 
@@ -18,12 +19,20 @@ internal sealed class CosimHome(Site site, MpcController controller)
         var now = line.Readings.Time;
         controller.Wishes = line.Wishes.Aggregate(controller.Wishes, (wishes, wish) => wish.ApplyTo(wishes, site, now));
         var acknowledgements = line.Signals.Select(message => TakeSignal(message, now)).ToList();
+        memory?.Before(line.Readings);
         controller.Decide(line.Readings);
+        memory?.After(line.Readings);
+        var ahead = new LoadsAhead(now, controller.Loads.States, controller.Wishes)
+        {
+            Signals = controller.Signals,
+            Plan = controller.Cycle!.Mode == ControlMode.Mpc ? controller.Plan : null,
+        };
         alarms = StandingAlarms(now);
-        return new CosimMessage(controller.Cycle!, controller.State, site)
+        return new CosimMessage(controller.Cycle, controller.State, site)
         {
             Alarms = AlarmMessage.Of(alarms, site),
             Acks = acknowledgements,
+            Loads = LoadMessage.Of(site, ahead),
         };
     }
 

@@ -2,19 +2,25 @@ using Hems.Forecast;
 using Hems.Model.Control;
 using Hems.Model.Sites;
 using Hems.Mpc.Learning;
+using Hems.Mpc.Loads;
 using Hems.Simulation.Controllers;
 using Hems.Storage;
+using Hems.Storage.History;
 using NodaTime;
 
 namespace Hems.Controller.Cosim;
 
-/// <summary>Keeps the model, the steps that it is learnt from, and the residents' use from one run to the next.</summary>
-internal sealed class CosimMemory(Site site, Store store)
+/// <summary>
+/// Keeps the model, the steps that it is learnt from, the unit's own curve, the residents' use and the loads' sessions
+/// from one run to the next.
+/// </summary>
+internal sealed class CosimMemory(Site site, Store store, MpcController controller)
 {
     private LearntModel? kept;
     private LocalDate? keptOn;
+    private SessionMeter? sessions;
 
-    public void Recall(MpcController controller, IForecaster forecaster)
+    public void Recall(IForecaster forecaster)
     {
         store.Read(database => database.Usage())?.ForEach(forecaster.Record);
         if (site.Control.Learning)
@@ -23,12 +29,35 @@ internal sealed class CosimMemory(Site site, Store store)
             controller.Recall(model, store.Read(database => database.House()) ?? []);
         }
 
+        if (StoredUnit.Applies(site) && store.Find<StoredUnit>(StoredUnit.Name)?.For(site) is { } unit)
+        {
+            controller.Pilot.Recall(unit);
+        }
+
         kept = controller.Model;
     }
 
-    /// <summary>Steps reach the disk once a simulated day, and a new model at once.</summary>
-    public void Add(UsageSample sample, LearntModel model)
+    /// <summary>A run may start before the last one ended, so only its first line says which sessions are past.</summary>
+    public void Before(Readings readings)
     {
+        if (sessions is null)
+        {
+            var past = store.Read(database => database.LastSessions(CarHabit.Memory, readings.Time)) ?? [];
+            controller.Recall(past.Select(each => each.Session));
+            sessions = new SessionMeter(site, past);
+        }
+    }
+
+    public void After(Readings readings)
+    {
+        var step = controller.Plan?.IndexAt(readings.Time) is { } index ? controller.Plan.Steps[index] : null;
+        sessions!.Add(new Metered(readings, null, step, [], Steered: true) { Sessions = [.. controller.Loads.Latest] });
+    }
+
+    /// <summary>Steps reach the disk once a simulated day, and a new model at once.</summary>
+    public void Add(UsageSample sample)
+    {
+        var model = controller.Model;
         store.Queue(database => database.Add(sample));
         if (site.Control.Learning && sample.House is { } house)
         {
@@ -47,7 +76,15 @@ internal sealed class CosimMemory(Site site, Store store)
             keptOn = today;
             store.Queue(database => database.ForgetOldUsage(site.Control.Step));
             store.Queue(database => database.ForgetOldHouse(site.Control.Step));
-            store.Flush();
+            Flush();
         }
+    }
+
+    public void Flush()
+    {
+        var changed = sessions?.TakeUnsaved() ?? [];
+        store.Queue(database => changed.ForEach(database.Add));
+        var unit = StoredUnit.Applies(site) && controller.Pilot.Unit is { } learnt ? StoredUnit.Of(site, learnt) : null;
+        _ = unit?.For(site) is null ? store.Flush() : store.Put(StoredUnit.Name, unit);
     }
 }

@@ -2,6 +2,7 @@ using Hems.Model.Heating;
 using Hems.Model.Sites;
 using Hems.Storage;
 using Hems.Storage.History;
+using NodaTime;
 using static System.Net.WebUtility;
 
 namespace Hems.Reports.Pages;
@@ -9,6 +10,11 @@ namespace Hems.Reports.Pages;
 /// <summary>A home's measured history, as a table and as one HTML page that needs no other file.</summary>
 internal sealed class HistoryPage(Site site, HistoryView view, FlatShares? shares = null)
 {
+    public const string SessionsNote = $"{PricedSession.Method} That is marked ~.";
+
+    private const string LoadsStay =
+        " Cars and appliances stay at the times at which they really ran, so what moving them saves is not counted.";
+
     public string Title =>
         $"{site.Id}, {view.First.ToString(view.Span switch { Span.Day => "d MMMM uuuu", Span.Month => "MMMM uuuu", _ => "uuuu" }, null)}";
 
@@ -66,6 +72,7 @@ internal sealed class HistoryPage(Site site, HistoryView view, FlatShares? share
             ("Cold kWh", "0.0", line => Cools ? line.Row[Figure.ColdKwh] : null),
             ("Heat pump kWh", "0.0", line => site.HasHeating ? line.Row[Figure.HeatPumpKwh] : null),
             ("Household kWh", "0.0", line => line.Row[Figure.HouseholdKwh]),
+            ("Loads kWh", "0.0", line => line.Row[Figure.LoadsKwh]),
             ("PV kWh", "0.0", line => line.Row[Figure.PvKwh]),
             ("Charge kWh", "0.0", line => ShowsBatteries ? line.Row[Figure.ChargeKwh] : null),
             ("Discharge kWh", "0.0", line => ShowsBatteries ? line.Row[Figure.DischargeKwh] : null),
@@ -82,6 +89,30 @@ internal sealed class HistoryPage(Site site, HistoryView view, FlatShares? share
             ["", .. columns.Select(column => column.Heading)],
             .. view.Lines.Select(line => Row(Label(line), line)),
             Row("Total", view.Total),
+        ];
+    }
+
+    /// <summary>The headings, a row for each session, and each load's total. It is empty without sessions.</summary>
+    public List<string[]> Sessions()
+    {
+        if (view.Sessions is not [_, ..] sessions)
+        {
+            return [];
+        }
+
+        string Local(Instant? time) => time?.InZone(site.Location.TimeZone).ToString("d MMM HH:mm", null) ?? "";
+        static string[] Sums(IReadOnlyCollection<PricedSession> some) =>
+            [
+                $"{(some.All(each => each.IsMeasured) ? "" : "~")}{some.Sum(each => each.Session.Kwh):0.0}",
+                some.Any(each => each.Cost is null) ? "" : $"{some.Sum(each => each.Cost):0.00}",
+            ];
+        return
+        [
+            ["Load", "From", "To", "kWh", $"Cost {site.Currency}"],
+            .. sessions.Select(string[] (each) =>
+                [each.Session.Key, Local(each.Session.Start), Local(each.Session.End), .. Sums([each])]
+            ),
+            .. sessions.GroupBy(each => each.Session.Key).Select(string[] (load) => [load.Key, "Total", "", .. Sums([.. load])]),
         ];
     }
 
@@ -106,6 +137,9 @@ internal sealed class HistoryPage(Site site, HistoryView view, FlatShares? share
                 ? money
                 : money.Bars("Estimated saving", view.Lines.Select(line => line.Saving ?? 0), 2);
         var flats = shares is null ? "" : $"<h2>Flats</h2><p>{HtmlEncode(FlatsNote)}</p>{Html(Flats())}";
+        var sessions = Sessions() is [_, ..] rows
+            ? $"<h2>Cars and appliances</h2><p>{HtmlEncode(SessionsNote)}</p>{Html(rows)}"
+            : "";
         var notes = string.Concat(CurveNotes.Select(note => $"<p>{HtmlEncode(note)}</p>"));
         var curve = Advice is null ? "" : $"<h2>The heat pump's own curve</h2>{notes}";
         var saving = view.Total.Saving is { } saved
@@ -118,9 +152,9 @@ internal sealed class HistoryPage(Site site, HistoryView view, FlatShares? share
             <h1>{HtmlEncode(Title)}</h1>
             <p>Measured over {view.Total.Row.Minutes / 60:0} hours. Times are local.</p>
             <p><b>{HtmlEncode(saving)}</b></p>
-            <details><summary>How the saving is estimated</summary><p>{HtmlEncode(CurveSaving.Method)}</p></details>
+            <details><summary>How the saving is estimated</summary><p>{HtmlEncode(CurveSaving.Method + (site.Loads.Count == 0 ? "" : LoadsStay))}</p></details>
             {energy.Html()}{money.Html()}
-            {Html(Table())}{flats}{curve}</body></html>
+            {Html(Table())}{sessions}{flats}{curve}</body></html>
 
             """;
     }

@@ -3,8 +3,10 @@ using Hems.Model.Assets;
 using Hems.Model.Control;
 using Hems.Model.Electricity;
 using Hems.Model.Heating;
+using Hems.Model.Loads;
 using Hems.Model.Planning;
 using Hems.Model.Sites;
+using NodaTime;
 using Spectre.Console;
 
 namespace Hems.Reports.Tables;
@@ -70,6 +72,13 @@ internal static class PlanTable
                     Column("Charge\n%", step => $"{step.Socs[battery.Key] * 100:0}"),
                 }
             ),
+            .. site.Loads.SelectMany(load =>
+                new (string, bool, Func<Step, string>)[]
+                {
+                    Column($"{load.Name}\nkW", step => Power(step.KwOf(load))),
+                    ("Charge\n%", plan.Steps[0].Socs[load.Key] is not null, step => $"{step.Socs[load.Key] * 100:0}"),
+                }
+            ),
             ("Grid\nkW", !site.Grid.IsIsland, step => Power(step.GridKw)),
             ("Unserved\nkW", site.Grid.IsIsland, step => Power(step.UnservedKw)),
         ];
@@ -94,5 +103,20 @@ internal static class PlanTable
         return $"Now: {plan.Command.Describe(site)}.{Environment.NewLine}"
             + $"Expected bill for these {plan.Steps.Sum(step => step.Hours):0.#} h: {bill:0.00} {site.Currency}."
             + (plan.Steps.Any(step => step.PriceEstimated) ? " Prices marked ~ are estimates." : "");
+    }
+
+    public static string Summary(ILoad load, LoadState? state, LoadOutlook? outlook, Site site)
+    {
+        string Local(Instant? time) => $"{time?.InZone(site.Location.TimeZone):ddd HH:mm}";
+        var takes = $"{load.Name} is to take {outlook?.Need.Kwh:0.0} kWh";
+        return outlook switch
+        {
+            null when load.ConnectedName is not null && state is null => $"{load.Name} is away; see --plugged.",
+            null => $"{load.Name} is to take nothing; see --wish.",
+            { IsLate: true } => $"{takes} by {Local(outlook.Need.By)}, but cannot before {Local(outlook.ReadyAt)}.",
+            { Need.Haste: Haste.Surplus } => $"{load.Name} takes only spare PV.",
+            { ReadyAt: null } => $"{takes} by {Local(outlook.Need.By)}, not all of it within this plan.",
+            _ => $"{takes}, and is ready by {Local(outlook.ReadyAt)}.",
+        };
     }
 }

@@ -16,7 +16,7 @@ internal record CommandMessage(
     double? ExportLimitKw,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] Fields? Circuit,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] Dictionary<string, bool?>? Valves,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] Dictionary<string, BatteryCommand>? Assets
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] Dictionary<string, AssetCommand>? Assets
 )
 {
     [JsonExtensionData]
@@ -29,7 +29,11 @@ internal record CommandMessage(
         var hasCircuit =
             site.Buffer is not null || (mayCool && (site.ColdStore is not null || !site.Cooling.UsesCompressor));
         var circuit = new Fields { ["heat_kw"] = sign * command.Circuit?.Kw, ["flow_c"] = command.Circuit?.FlowC };
-        var named = site.Batteries.Where(each => each.Name != Model.Electricity.Battery.FirstKey).ToList();
+        var named = site
+            .Batteries.Where(each => each.Name != Model.Electricity.Battery.FirstKey)
+            .Select(each => (each.Name, new AssetCommand(command.Of(each).Mode, command.Of(each).PowerKw)))
+            .Concat(site.Loads.Select(load => (load.Name, new AssetCommand(null, command.AssetsKw[load.Key]))))
+            .ToDictionary();
         return new(
             new(
                 (int)pump.SgReady,
@@ -50,7 +54,7 @@ internal record CommandMessage(
             site.Zones.Count > 1
                 ? site.Zones.Index().ToDictionary(zone => zone.Item.Name, zone => command.Valves?[zone.Index])
                 : null,
-            named.Count > 0 ? named.ToDictionary(each => each.Name, command.Of) : null
+            named.Count > 0 ? named : null
         )
         {
             Sources = new Fields()
@@ -63,6 +67,13 @@ internal record CommandMessage(
         };
     }
 }
+
+/// <param name="Mode">Only a battery has one.</param>
+/// <param name="PowerKw">Null leaves a load to itself.</param>
+internal sealed record AssetCommand(
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] BatteryMode? Mode,
+    double? PowerKw
+);
 
 internal sealed record HeatPumpMessage(
     int SgReady,

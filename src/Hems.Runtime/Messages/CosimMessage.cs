@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Hems.Model;
 using Hems.Model.Control;
 using Hems.Model.Sites;
@@ -23,6 +24,9 @@ internal sealed record CosimMessage : CommandMessage
 
     public IReadOnlyList<Acknowledgement> Acks { get; set; } = [];
 
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Dictionary<string, LoadMessage>? Loads { get; set; }
+
     private static Fields EstimateOf(HomeState state, Site site)
     {
         var fields = new Fields();
@@ -42,7 +46,7 @@ internal sealed record CosimMessage : CommandMessage
             ])
             .With(
                 site.NamedAssets.Where(asset => asset.SocName is not null)
-                    .Select(asset => (asset.SocName!, state.Socs[asset.Key]))
+                    .Select(asset => (asset.SocName!, state.Loads[asset.Key]?.Soc ?? state.Socs[asset.Key]))
             );
     }
 }

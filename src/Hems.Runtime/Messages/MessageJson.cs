@@ -3,6 +3,7 @@ using System.Text.Json.Serialization;
 using Hems.Files;
 using Hems.Model;
 using Hems.Model.Control;
+using Hems.Model.Loads;
 using Hems.Model.Planning;
 using Hems.Runtime.Operators;
 using Hems.Runtime.Residents;
@@ -20,6 +21,7 @@ namespace Hems.Runtime.Messages;
         typeof(JsonText.Words<AlarmKind>),
         typeof(JsonText.Words<BatteryMode>),
         typeof(JsonText.Words<ControlMode>),
+        typeof(JsonText.Words<Haste>),
         typeof(JsonText.Words<PlanStatus>),
         typeof(JsonText.Words<Reason>),
         typeof(JsonText.Words<ZoneAction>),

@@ -17,6 +17,10 @@ internal sealed record PlanMessage(
     IEnumerable<Fields> Steps
 )
 {
+    /// <summary>For a single plan. The service has them in its state.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Dictionary<string, LoadMessage>? Loads { get; set; }
+
     public static PlanMessage Of(Plan plan, Site site)
     {
         var columns = StepColumn.Of(site);

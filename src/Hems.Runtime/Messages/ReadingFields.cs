@@ -1,7 +1,9 @@
 using Hems.Model;
 using Hems.Model.Assets;
 using Hems.Model.Control;
+using Hems.Model.Loads;
 using Hems.Model.Sites;
+using Hems.Storage.History;
 
 namespace Hems.Runtime.Messages;
 
@@ -31,11 +33,16 @@ internal static class ReadingFields
             .Where(cools && !site.Cooling.UsesCompressor, "cooler_kw", readings.CoolerKw)
             .Where(site.Collector is not null, "collector_kw", readings.CollectorKw)
             .With([("household_kw", readings.HouseholdKw), ("pv_kw", readings.PvKw), ("grid_kw", readings.GridKw)])
-            .With([("battery_kw", readings.BatteryKw), ("soc", readings.Soc)]);
+            .With([("battery_kw", readings.BatteryKw), ("soc", readings.Soc)])
+            .Where(site.Loads.Count > 0, "loads_kw", readings.MeasuredKw(site.Loads));
         foreach (var asset in site.NamedAssets)
         {
             fields[asset.PowerName] = readings.KwOf(asset);
             fields.Where(asset.SocName is not null, asset.SocName ?? "", readings.Socs[asset.Key]);
+            if (asset is ILoad { ConnectedName: { } connected })
+            {
+                fields[connected] = readings.Connected[asset.Key];
+            }
         }
 
         var loads = readings.OtherLoadsKw.OrderBy(pair => pair.Key, StringComparer.Ordinal);

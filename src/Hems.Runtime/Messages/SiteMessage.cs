@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using Hems.Configuration;
 using Hems.Model;
+using Hems.Model.Loads;
 using Hems.Model.Sites;
 using Hems.Storage.History;
 
@@ -40,7 +41,10 @@ internal sealed record SiteMessage(
         var assets =
             from asset in site.NamedAssets
             where flat is null
-            select new AssetMessage(asset.Name, asset.Label, asset.PowerName, asset.SocName, asset.IsElectric);
+            select new AssetMessage(asset.Name, asset.Label, asset.PowerName, asset.SocName, asset.IsElectric)
+            {
+                Kind = asset is not ILoad load ? null : load.ConnectedName is null ? "load" : "car",
+            };
         return new(
             site.Id,
             site.Location.TimeZone.Id,
@@ -83,4 +87,9 @@ internal sealed record ZoneMessage(string Name, double MinSetpointC, double MaxS
 
 /// <param name="Power">The name of its power among readings and a plan's columns.</param>
 /// <param name="Soc">The same for its charge, if it has one.</param>
-internal sealed record AssetMessage(string Name, Words Label, string Power, string? Soc, bool Electric);
+internal sealed record AssetMessage(string Name, Words Label, string Power, string? Soc, bool Electric)
+{
+    /// <summary>Of a car or an appliance, the first part of its wishes' paths.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Kind { get; set; }
+}

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Hems.Model;
 using Hems.Model.Control;
 using Hems.Model.Sites;
@@ -19,7 +20,8 @@ internal sealed record StateMessage(
     double? MonthPeakKw,
     double? ImportPrice,
     Instant? NextRun,
-    Words Explanation
+    Words Explanation,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] Dictionary<string, LoadMessage>? Loads
 )
 {
     public static StateMessage Of(CycleRecord latest, ISiteView view, Site site)
@@ -36,7 +38,8 @@ internal sealed record StateMessage(
             view.Month?.PeakImportKw,
             plan?.IndexAt(now) is { } index ? plan.Steps[index].ImportPrice : null,
             Residents.Explanation.NextRun(plan, now)?.Time,
-            new Explanation(site, view.Wishes.Objective ?? site.Control.Objective, now).Of(cycle, plan)
+            new Explanation(site, view.Wishes.Objective ?? site.Control.Objective, now).Of(cycle, plan),
+            LoadMessage.Of(site, latest.Loads)
         );
     }
 }

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Hems.Configuration;
 using Hems.Files;
 using Hems.Model;
 using Hems.Model.Control;
@@ -11,6 +12,7 @@ namespace Hems.Runtime.Residents;
 internal static class CarWishes
 {
     private const double MostKwh = 300;
+    private const string UsualTime = "07:00";
     private const string Example = """{"soc": 0.8, "by": "07:00"} or {"energy_kwh": 20, "by": "07:00", "days": ["mon"]}""";
 
     public static WishTopic[] Topics(Car car) =>
@@ -33,7 +35,47 @@ internal static class CarWishes
             {
                 Load = car,
             },
+            Part(car, "soc", "soc"),
+            Part(car, "kwh", "energy_kwh"),
+            Part(car, "by", "by"),
         ];
+
+    /// <summary>One field of the target, for tools that send one value at a time. The others stay as they are.</summary>
+    private static WishTopic Part(Car car, string name, string field) =>
+        new(
+            $"car/{car.Name}/target-{name}",
+            (wishes, _) => (Shown(Of(wishes, car).Target) as JsonObject)?[field]?.DeepClone() ?? "off",
+            (wishes, text, now) =>
+            {
+                var present = Of(wishes, car).Target;
+                var fields = Shown(present) as JsonObject;
+                if (Payloads.IsOff(text))
+                {
+                    return fields?[field] is null ? wishes : WithTarget(wishes, car, null);
+                }
+
+                var whole = WithField(fields ?? new JsonObject { ["soc"] = 1, ["by"] = UsualTime }, field, Payloads.Bare(text));
+                return WithTarget(wishes, car, Target(whole.ToJsonString(), present, now));
+            }
+        )
+        {
+            Load = car,
+        };
+
+    /// <summary>One amount takes the other's place, and a date that of the days.</summary>
+    private static JsonObject WithField(JsonObject fields, string field, string value)
+    {
+        fields.Remove(
+            field switch
+            {
+                "soc" => "energy_kwh",
+                "energy_kwh" => "soc",
+                _ => Calendar.TimeOfDay(value) is null ? "days" : field,
+            }
+        );
+        fields[field] = value;
+        return fields;
+    }
 
     private static CarWish Of(Wishes wishes, Car car) => wishes.Cars[car.Name] ?? default;
 

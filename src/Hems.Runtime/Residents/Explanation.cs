@@ -123,7 +123,8 @@ internal sealed class Explanation(Site site, Objective objective, Instant now)
     private static bool IsOutOfBand(ZoneStep zone) =>
         zone.RoomC < zone.LowC - NotableK || zone.RoomC > zone.HighC + NotableK;
 
-    private static bool IsSunny(Step step) => step.PvKw - step.HouseholdKw > Math.Max(0.2, step.HeatPumpKw / 2);
+    private static bool IsSunny(Step step) =>
+        step.PvKw - step.HouseholdKw - step.LoadsKw > Math.Max(0.2, step.HeatPumpKw / 2);
 
     /// <summary>For a home without a heat pump.</summary>
     private Words OfBatteries(ControlCycle cycle, Plan? plan)
@@ -140,6 +141,10 @@ internal sealed class Explanation(Site site, Objective objective, Instant now)
         bool Any(BatteryMode mode) => modes.Contains(mode);
         return modes switch
         {
+            [] when site.Loads.Count > 0 => new(
+                "Cars and appliances are planned for the best hours before their deadlines.",
+                "Autos und Geräte werden für die besten Stunden vor ihrer Zielzeit eingeplant."
+            ),
             [] => new("There is nothing to shift in this home.", "In diesem Haus gibt es nichts zu verschieben."),
             _ when Any(BatteryMode.Charge) => Join(
                 new("Charging the battery now", "Die Batterie lädt jetzt"),

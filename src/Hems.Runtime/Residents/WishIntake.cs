@@ -118,7 +118,7 @@ internal sealed class WishIntake(Site site, SiteState shared, Store store, Servi
     /// <summary>Says at once what will not come as the wish asks.</summary>
     private WishAnswer WithOutlook(WishAnswer answer, WishTopic topic, ILoad load, bool isSame)
     {
-        var state = shared.Latest?.Loads[load.Key] ?? default;
+        var state = shared.Latest?.Loads.States[load.Key] ?? default;
         var outlook = LoadOutlook.Of(site, load, (clock.Now, state), shared.Wishes, shared.Signals);
         if (outlook is { IsLate: true, ReadyAt: { } readyAt })
         {

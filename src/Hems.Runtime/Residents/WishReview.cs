@@ -83,7 +83,7 @@ internal sealed class WishReview(Site site, SiteState shared, ServiceClock clock
     {
         foreach (var topic in ofLoads)
         {
-            if (shared.Latest is { } latest && latest.Loads[topic.Load!.Key] is { } state)
+            if (shared.Latest is { } latest && latest.Loads.States[topic.Load!.Key] is { } state)
             {
                 wishes = topic.Tidy!(wishes, state, latest.Readings.Time);
             }

@@ -1,6 +1,4 @@
-using Hems.Model.Assets;
 using Hems.Model.Control;
-using Hems.Model.Loads;
 
 namespace Hems.Runtime.State;
 
@@ -13,6 +11,5 @@ internal sealed record CycleRecord(Readings Readings, ControlCycle Cycle)
     /// <summary>Why the heat pump does not keep to the operator's block or limit. Null while it does.</summary>
     public Reason? Overruled { get; init; }
 
-    /// <summary>By the names of cars and appliances.</summary>
-    public AssetValues<LoadState> Loads { get; init; }
+    public LoadsAhead Loads { get; init; } = LoadsAhead.None;
 }

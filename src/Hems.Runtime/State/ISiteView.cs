@@ -35,6 +35,9 @@ internal interface ISiteView
     /// <summary>The sums of the whole stored history.</summary>
     HistoryRow? Totals { get; }
 
+    /// <summary>The measured energy of each car and appliance in it.</summary>
+    IReadOnlyList<(string Name, double? Kwh)> LoadTotals { get; }
+
     /// <summary>The fast loop's last cycle.</summary>
     CycleRecord? Latest { get; }
 

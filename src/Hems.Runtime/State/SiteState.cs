@@ -58,6 +58,8 @@ internal sealed class SiteState(ServiceClock clock, ILogger log) : ISiteView
 
     public HistoryRow? Totals { get; set; }
 
+    public IReadOnlyList<(string Name, double? Kwh)> LoadTotals { get; set; } = [];
+
     public CycleRecord? Latest { get; private set; }
 
     public ConcurrentQueue<UsageSample> Usage { get; } = [];

@@ -40,6 +40,9 @@ internal enum Figure
 
     /// <summary>Of the energy for heating and cooling the rooms, without hot water.</summary>
     RoomsCost,
+
+    /// <summary>Of the cars and appliances that have a meter. The others are part of the household.</summary>
+    LoadsKwh,
 }
 
 /// <summary>What was measured over a stretch of time. A figure that nothing measured is null.</summary>

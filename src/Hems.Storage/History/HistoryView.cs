@@ -26,6 +26,9 @@ internal sealed record HistoryView(Span Span, LocalDate First, IReadOnlyList<His
     /// <summary>The same period for each of the site's named assets.</summary>
     public IReadOnlyList<(IAsset Asset, HistoryView View)> Assets { get; private init; } = [];
 
+    /// <summary>Those that began in the period. Null for a site without cars and appliances.</summary>
+    public IReadOnlyList<PricedSession>? Sessions { get; private init; }
+
     /// <param name="read">The stored rows of an asset between two instants.</param>
     public HistoryView WithAssets(Site site, Func<string, Instant, Instant, IEnumerable<HistoryRow>> read) =>
         this with
@@ -37,6 +40,9 @@ internal sealed record HistoryView(Span Span, LocalDate First, IReadOnlyList<His
                 ),
             ],
         };
+
+    public HistoryView WithSessions(Site site, Func<Interval, IReadOnlyList<PricedSession>> read) =>
+        site.Loads.Count == 0 ? this : this with { Sessions = read(Bounds(site, Span, First).Period) };
 
     public static (LocalDate First, Interval Period) Bounds(Site site, Span span, LocalDate date)
     {
@@ -97,6 +103,7 @@ internal sealed record HistoryView(Span Span, LocalDate First, IReadOnlyList<His
         [
             .. site.Control.Season == Season.Heating ? [] : new[] { Figure.Cooling, Figure.ColdKwh },
             .. site.Zones.Count <= 1 ? [] : new[] { Figure.RoomsCost },
+            .. site.Loads.Count == 0 ? [] : new[] { Figure.LoadsKwh },
         ];
         if (span == Span.Day)
         {

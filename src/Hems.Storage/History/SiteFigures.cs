@@ -11,12 +11,9 @@ internal sealed class SiteFigures(Site site)
 
     public Func<Figure, double?> Of(Metered cycle, Instant from, double hours)
     {
-        var (readings, zone) = (cycle.Readings, site.Location.TimeZone);
+        var readings = cycle.Readings;
         double? Kwh(double? kw) => kw is { } known ? Math.Max(0, known) * hours : null;
-        var import = cycle.Step?.ImportPrice
-            ?? (site.Tariff.Import.NeedsSpot ? null : site.Tariff.Import.PerKwh(0, from, zone));
-        var export = cycle.Step?.ExportPrice
-            ?? (site.Tariff.Export.NeedsSpot ? null : site.Tariff.Export.PerKwh(0, from, zone));
+        var (import, export) = cycle.Prices(site, from);
         var forRooms = cost.Count(cycle, import, export, hours);
 
         // As in a plan, the heat pump's figure holds all electricity for heat and cold.
@@ -50,6 +47,7 @@ internal sealed class SiteFigures(Site site)
                 Figure.Cooling => cycle.Cools ? 1 : 0,
                 Figure.ColdKwh => cycle.ColdOf(roomsKw) * hours,
                 Figure.RoomsCost => forRooms,
+                Figure.LoadsKwh => Kwh(readings.MeasuredKw(site.Loads)),
                 _ => null,
             };
     }
