@@ -1,4 +1,4 @@
-import { find, toast } from './show.js';
+import { find, toast, when } from './show.js';
 import { say } from './words.js';
 
 export class NotSignedIn extends Error {}
@@ -53,7 +53,9 @@ export async function change(path, value) {
     const encoded = path.split('/').map(encodeURIComponent).join('/');
     const response = await request(encoded, { method: 'PUT', body: JSON.stringify(value) });
     const taken = response.status === 202 ? 'notStored' : 'saved';
-    toast(response.ok ? say(taken) : say('refused', (await response.json()).reason));
+    const { reason, ready_at: readyAt } = await response.json();
+    const late = readyAt ? ` ${say('readyOnlyAt', when(readyAt))}` : '';
+    toast(response.ok ? say(taken) + late : say('refused', reason));
     return response.ok;
   } catch (error) {
     if (error instanceof NotSignedIn) {

@@ -1,5 +1,6 @@
 import { ofZone, read, request } from './api.js';
 import { draw } from './chart.js';
+import { showSessions } from './sessions.js';
 import { figure, find, make, table, wallClock, when } from './show.js';
 import { say } from './words.js';
 
@@ -26,6 +27,7 @@ const siteColumns = (site, pump) => [
   ['pv_kwh', 'sun', 1, 'kWh'],
   ...site.heating ? [['heat_pump_kwh', pump, 1, 'kWh']] : [['charge_kwh', 'toBattery', 1, 'kWh'], ['discharge_kwh', 'fromBattery', 1, 'kWh']],
   ['household_kwh', 'household', 1, 'kWh'],
+  ...site.sessions ? [['loads_kwh', 'loads', 1, 'kWh']] : [],
   ...site.cools ? heatAndCold(site) : [],
   ['room_c', 'room', 1, '°C'],
 ];
@@ -50,6 +52,7 @@ export function historyView(site) {
     ...site.grid ? [['import_kwh', 'fromGrid', '--grid']] : [],
     ...site.pv ? [['pv_kwh', 'sun', '--sun']] : [],
     site.heating ? ['heat_pump_kwh', pump, '--heat'] : ['household_kwh', 'household', '--home'],
+    ...site.sessions ? [['loads_kwh', 'loads', '--load']] : [],
   ];
   find('#energy-title').textContent = say(site.flat ? 'flatEnergyChart' : 'energyChart');
   let [period, chosen, today, loaded] = ['month', '', '', 0];
@@ -71,6 +74,9 @@ export function historyView(site) {
     find('#share-note').textContent = shareNote(site, price);
     if (flats) {
       showFlats(site, flats);
+    }
+    if (site.sessions) {
+      showSessions(history.sessions, site.currency);
     }
     const known = columns.filter(([key]) => total[key] !== null);
     find('#totals').replaceChildren(...known.filter(([key]) => key !== 'cost').map(([key, word, decimals, unit]) =>
@@ -107,6 +113,7 @@ export function historyView(site) {
   });
   offer('#download', route, 'hems');
   offer('#download-flats', 'flats', 'hems-flats');
+  offer('#download-sessions', 'sessions', 'hems-sessions');
   return (state, _wishes, opened) => {
     today = wallClock(state.time).slice(0, 10);
     return (opened || Date.now() - loaded > REFRESH_MS) && load();

@@ -20,8 +20,9 @@ let queue = Promise.resolve();
 /** `flat` names the only zone that this token reaches, and `flats` says that it reaches several. */
 function setUp(described) {
   const { flat, flats, cools, buffer, cold_store: coldStore } = described;
-  const named = described.assets.filter(asset => asset.soc).map(asset => ({ ...asset, title: asset.label[language] }));
+  const named = described.assets.filter(asset => asset.soc && !asset.kind).map(asset => ({ ...asset, title: asset.label[language] }));
   const only = described.battery ? [{ title: say('battery'), power: 'battery_kw', soc: 'soc' }] : [];
+  const loads = described.assets.filter(asset => asset.kind);
   site = {
     ...described,
     common: !flat,
@@ -29,6 +30,8 @@ function setUp(described) {
     zone_heat: Boolean(flat) || flats || cools,
     rooms: described.zones.length > 0,
     batteries: named.length ? named : only,
+    loads,
+    sessions: loads.length > 0,
   };
   setUpWith = localStorage.getItem('token');
   useTimeZone(site.time_zone);

@@ -1,4 +1,5 @@
 import { change } from './api.js';
+import { loadCards } from './loads.js';
 import { copyOf, figure, find, make, when } from './show.js';
 import { language, say } from './words.js';
 
@@ -74,11 +75,12 @@ function batteryCard(site, { title, power, soc }) {
 function showFlows(site, readings) {
   const { grid_kw: grid, pv_kw: pv, battery_kw: battery, heat_pump_kw: pump } = readings;
   const cooler = readings.cooler_kw ?? null;
-  const sources = site.assets.filter(asset => asset.electric && !asset.soc)
+  const sources = site.assets.filter(asset => asset.electric && !asset.soc && !asset.kind)
     .map(asset => [asset.label[language], readings[asset.power], '--heat']);
   const parts = [site.island ? 0 : grid, site.pv ? pv : 0, site.battery ? battery : 0, pump];
   const rest = parts.includes(null) ? null
-    : Math.max(0, parts[0] + parts[1] - parts[2] - parts[3] - sources.reduce((sum, [, kw]) => sum + kw, 0) - cooler);
+    : Math.max(0, parts[0] + parts[1] - parts[2] - parts[3] - sources.reduce((sum, [, kw]) => sum + kw, 0) - cooler
+      - (readings.loads_kw ?? 0));
   const flows = [
     [say('sun'), pv, '--sun'],
     [say(grid < 0 ? 'toGrid' : 'fromGrid'), site.island ? null : grid, '--grid'],
@@ -86,6 +88,7 @@ function showFlows(site, readings) {
     [say('heatPump'), site.heating ? pump : null, '--heat'],
     ...sources,
     [say('cooling'), cooler, '--cold'],
+    ...site.loads.map(asset => [asset.name, readings[asset.power], '--load']),
     [say('household'), readings.household_kw ?? rest, '--home'],
   ].filter(([, kw]) => kw !== null);
   const fullScale = Math.max(LEAST_FULL_SCALE_KW, ...flows.map(([, kw]) => Math.abs(kw)));
@@ -99,6 +102,7 @@ function showFlows(site, readings) {
 
 export function nowView(site) {
   const [zones, boost] = [site.zones.map(zone => zoneCard(site, zone)), find('#boost')];
+  const loads = loadCards(site.loads);
   const batteries = site.batteries.map(battery => batteryCard(site, battery));
   find('#zones').classList.toggle('many', site.flats);
   boost.textContent = say('boost');
@@ -117,5 +121,6 @@ export function nowView(site) {
     find('#cold-store').textContent = figure(readings.cold_store_c, 0, '°C');
     boost.ariaPressed = `${wishes['hot-water/boost'] === 'on'}`;
     batteries.forEach(show => show(readings));
+    loads.forEach(show => show(state, wishes));
   };
 }

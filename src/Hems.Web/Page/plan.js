@@ -32,6 +32,7 @@ const heatOf = step => Math.max(0, step.heat_kw);
 const coldOf = step => Math.max(0, -step.heat_kw);
 const percentOf = key => step => step[key] === null ? null : 100 * step[key];
 const BATTERY_COLOURS = ['--battery', '--cold', '--sun', '--heat', '--grid', '--home'];
+const LOAD_COLOURS = ['--load', '--cold', '--grid'];
 const filled = { areaStyle: { opacity: 0.3 }, lineStyle: { width: 1.5 } };
 
 function drawZone(steps) {
@@ -68,11 +69,13 @@ function showFlat(steps) {
 
 function drawPlant(site, steps, pump) {
   const across = timeAxis(steps);
+  const loads = site.loads.length > LOAD_COLOURS.length ? [{ name: say('loads'), power: 'loads_kw' }] : site.loads;
   draw('power-chart', across, [
     ...site.pv ? [{ name: say('sun'), colour: '--sun', ...filled, ...during(steps, step => step.pv_kw) }] : [],
     site.heating ? { name: pump, colour: '--heat', ...filled, ...during(steps, step => step.heat_pump_kw) }
       : { name: say('household'), colour: '--home', ...during(steps, step => step.household_kw) },
     ...site.battery ? [{ name: say('toBattery'), colour: '--battery', ...during(steps, step => step.battery_kw) }] : [],
+    ...loads.map(({ name, power }, i) => ({ name, colour: LOAD_COLOURS[i], ...filled, ...during(steps, step => step[power]) })),
   ], { decimals: 1, title: when });
   const charges = site.batteries.map(({ title, soc }, i) =>
     ({ name: title, colour: BATTERY_COLOURS[i % BATTERY_COLOURS.length], ...filled, data: atEnd(steps, percentOf(soc)) }));
@@ -105,6 +108,7 @@ function showSite(site, steps, zoneSteps) {
     ...site.heating ? [[`${pump} kW`, step => figure(step.heat_pump_kw, 1)]] : [],
     [`${say('sun')} kW`, step => figure(step.pv_kw, 1)],
     ...site.batteries.map(({ title, soc }) => [`${title} %`, step => figure(percentOf(soc)(step), 0)]),
+    ...site.loads.map(({ name, power }) => [`${name} kW`, step => figure(step[power], 1)]),
   ];
   find('#plan-table').replaceChildren(table([say('time'), ...columns.map(([heading]) => heading)],
     steps.map(step => [when(step.time), ...columns.map(([, cell]) => cell(step))])));

@@ -3,14 +3,15 @@ import { modelCard } from './model.js';
 import { copyOf, find, make, wallClock, when, zonePicker } from './show.js';
 import { say } from './words.js';
 
-const DAYS = ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'];
+export const DAYS = ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'];
 const A_MONDAY = Date.UTC(2024, 0, 1, 12);
+export const dayName = i => when(A_MONDAY + i * 86_400_000, { weekday: 'short', timeZone: 'UTC' });
 
 /**
  * Ties a form to a wish. What the resident is typing is never overwritten.
  * @param {HTMLFormElement} form @param {string} path @param {(value: any) => void} show @param {() => unknown} collect
  */
-function bind(form, path, show, collect) {
+export function bind(form, path, show, collect) {
   let [edited, shown] = [false, ''];
   const send = async value => {
     if (await change(path, value)) {
@@ -46,7 +47,6 @@ function band(form, zone) {
 function schedule(form, zone) {
   const points = find('.points', form);
   const edited = () => form.dispatchEvent(new Event('input'));
-  const dayName = i => when(A_MONDAY + i * 86_400_000, { weekday: 'short', timeZone: 'UTC' });
   // An entry's own band comes from other tools, and stays with it.
   const bands = new WeakMap();
   const row = point => {
