@@ -143,6 +143,7 @@ public sealed class FlatRuleTests : IDisposable
                 DROP TABLE zone_history; ALTER TABLE history DROP cooling; ALTER TABLE history DROP cold_kwh;
                 ALTER TABLE history DROP rooms_cost; ALTER TABLE reductions DROP overruled; DROP TABLE house_zones;
                 ALTER TABLE house DROP running_share; ALTER TABLE house DROP full_order_kw; DROP TABLE asset_history;
+                DROP TABLE sessions; ALTER TABLE history DROP loads_kwh; ALTER TABLE reductions DROP cars_kw;
                 PRAGMA user_version = 2;
                 """
             );

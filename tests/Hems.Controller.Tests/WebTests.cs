@@ -113,6 +113,7 @@ public sealed class WebTests : RigTests, IDisposable
             .Parse((await SendAsync("/api/openapi.json")).Body)
             .GetProperty("paths")
             .EnumerateObject()
+            .Where(path => !IsOfLoad(path.Name))
             .ToDictionary(path => path.Name.Replace("{zone}", "house", StringComparison.Ordinal), path => path.Value);
 
         Assert.Empty(WishTopic.Of(Rig.Site).Select(topic => $"/api/{topic.Path}").Except(paths.Keys));
@@ -153,7 +154,7 @@ public sealed class WebTests : RigTests, IDisposable
             .Select(path =>
                 (path.Key, Schema: path.Value!["get"]?["responses"]?["200"]?["content"]?["application/json"]?["schema"])
             )
-            .Where(each => each.Schema is not null)
+            .Where(each => each.Schema is not null && !IsOfLoad(each.Key))
             .ToList();
         Assert.InRange(schemas.Count, 20, 100);
         foreach (var (path, schema) in schemas)
@@ -215,6 +216,9 @@ public sealed class WebTests : RigTests, IDisposable
         Assert.Contains($"<td>{importKwh:0.0}</td>", await File.ReadAllTextAsync(html), StringComparison.Ordinal);
         Cli.Run([.. report, "--date", "2024-06"]).AssertRefused("last record is from 2025-01-06");
     }
+
+    /// <summary>This site has none. LoadServiceTests holds their routes against the description.</summary>
+    private static bool IsOfLoad(string path) => path.Split('/') is [_, _, "car" or "load", ..];
 
     private async Task<(int Status, string Body)> SendAsync(
         string path,
