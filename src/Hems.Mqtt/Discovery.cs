@@ -101,7 +101,8 @@ internal sealed class Discovery(Site site, string prefix)
         ];
     }
 
-    private IEnumerable<(string, JsonObject)> OfLoads() => site.Loads.SelectMany(load => new LoadEntities(this, load).All());
+    private IEnumerable<(string, JsonObject)> OfLoads() =>
+        site.Loads.SelectMany(load => new LoadEntities(this, load).All());
 
     private IEnumerable<(string, JsonObject)> Controls()
     {

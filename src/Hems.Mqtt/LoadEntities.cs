@@ -42,7 +42,10 @@ internal sealed class LoadEntities(Discovery device, ILoad load)
             ("target_soc", Amount("target charge", "target-soc", "%", factor: 100, most: 100)),
             ("target_kwh", Amount("target energy", "target-kwh", "kWh", factor: 1, most: 300)),
             ("target_by", device.Settable("text", $"{load.Name} target by", $"car/{load.Name}/target-by")),
-            ("plug", Flag("plug", $"{{{{ None if {connected} is none else 'ON' if {connected} else 'OFF' }}}}", "plug")),
+            (
+                "plug",
+                Flag("plug", $"{{{{ None if {connected} is none else 'ON' if {connected} else 'OFF' }}}}", "plug")
+            ),
         ];
     }
 
@@ -72,7 +75,12 @@ internal sealed class LoadEntities(Discovery device, ILoad load)
     }
 
     private JsonObject Time(string name, string field) =>
-        device.Sensor($"{load.Name} {name}", "state", $"{{{{ {outlook}.{field} if {outlook} else None }}}}", "timestamp");
+        device.Sensor(
+            $"{load.Name} {name}",
+            "state",
+            $"{{{{ {outlook}.{field} if {outlook} else None }}}}",
+            "timestamp"
+        );
 
     private JsonObject Flag(string name, string template, string kind)
     {

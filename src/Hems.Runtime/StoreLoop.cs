@@ -60,7 +60,11 @@ internal sealed class StoreLoop(Site site, Store store, SiteState shared, Servic
         }
 
         // A run's start and end are written at once, or a power cut could make it run twice.
-        if (site.Loads.Count > 0 && (sessions ??= new(site, Recalled)).Add(cycle) && sessionWrites++ < MostSessionWrites)
+        if (
+            site.Loads.Count > 0
+            && (sessions ??= new(site, Recalled)).Add(cycle)
+            && sessionWrites++ < MostSessionWrites
+        )
         {
             PostSessions();
             waiting.Writer.TryWrite(() => store.Flush());
@@ -171,7 +175,10 @@ internal sealed class StoreLoop(Site site, Store store, SiteState shared, Servic
         var ofAssets = site.Loads.Count == 0 ? null : store.Read(database => PartTable.Assets.Totals(database, always));
         if (ofAssets is not null)
         {
-            shared.LoadTotals = [.. site.Loads.Select(load => (load.Name, ofAssets.GetValueOrDefault(load.Name)?[Figure.ChargeKwh]))];
+            shared.LoadTotals =
+            [
+                .. site.Loads.Select(load => (load.Name, ofAssets.GetValueOrDefault(load.Name)?[Figure.ChargeKwh])),
+            ];
         }
 
         shared.Totals = store.Read(database => database.Totals(always.Start, always.End)) ?? shared.Totals;

@@ -32,7 +32,12 @@ internal static class HistoryExport
     /// <summary>Meter readings that only ever rise.</summary>
     public static Fields EnergyJson(HistoryRow totals, IEnumerable<(string Name, double? Kwh)> loads) =>
         new Fields()
-            .With(Named(totals, HistoryRow.Figures.Where(figure => figure is >= Figure.HeatPumpKwh and <= Figure.ExportKwh)))
+            .With(
+                Named(
+                    totals,
+                    HistoryRow.Figures.Where(figure => figure is >= Figure.HeatPumpKwh and <= Figure.ExportKwh)
+                )
+            )
             .With(loads.Select(load => ($"{load.Name}.energy_kwh", load.Kwh)));
 
     public static Fields SessionsJson(Span span, LocalDate first, IEnumerable<PricedSession> sessions) =>
@@ -64,7 +69,8 @@ internal static class HistoryExport
     /// </summary>
     private static string Label(string name) => name is ['-', ..] ? $"'{name}" : name;
 
-    private static string? Text(double? value) => Spelling.Figure(value)?.ToString("0.####", CultureInfo.InvariantCulture);
+    private static string? Text(double? value) =>
+        Spelling.Figure(value)?.ToString("0.####", CultureInfo.InvariantCulture);
 
     private static string Csv(HistoryView view, Func<HistoryLine, Cells> cellsOf) =>
         Csv("time", cellsOf(view.Total), view.Lines.Select(line => (Spelling.Time(line.Row.Start), cellsOf(line))));

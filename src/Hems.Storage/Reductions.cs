@@ -75,7 +75,9 @@ internal sealed class ReductionMeter(Site site)
             readings.BatteryKw is not null
             || CarsKw(readings) is not null
             || site.OtherLoads.Any(load => load.Controllable && readings.OtherLoadsKw.ContainsKey(load.Name));
-        return (measuresOthers ? readings with { HeatPumpKw = readings.HeatPumpKw ?? 0 } : readings).ControllableDrawKw(site);
+        return (measuresOthers ? readings with { HeatPumpKw = readings.HeatPumpKw ?? 0 } : readings).ControllableDrawKw(
+            site
+        );
     }
 }
 
@@ -137,7 +139,9 @@ internal static class ReductionTable
         );
 
         // A store that no service has migrated yet lacks the last columns. The cars' is there only if one was measured.
-        var columns = rows.Exists(row => row.ElementAtOrDefault(Columns.Length - 1) is not null) ? Columns : Columns[..^1];
+        var columns = rows.Exists(row => row.ElementAtOrDefault(Columns.Length - 1) is not null)
+            ? Columns
+            : Columns[..^1];
         string Line(object?[] row) => string.Join(',', columns.Select((_, i) => Cell(row.ElementAtOrDefault(i))));
         return $"{string.Join(',', columns)}\n{string.Concat(rows.Select(row => $"{Line(row)}\n"))}";
     }

@@ -10,7 +10,8 @@ namespace Hems.Storage;
 /// </summary>
 internal static class SessionTable
 {
-    private const string Columns = "load, start, end, kwh, counts_for, counted_kwh, most_kw, priced_kwh, paid, assumed_kwh";
+    private const string Columns =
+        "load, start, end, kwh, counts_for, counted_kwh, most_kw, priced_kwh, paid, assumed_kwh";
 
     /// <summary>A shorter session without energy is a plug that was put in and pulled out.</summary>
     private static readonly Duration Shortest = Duration.FromMinutes(5);
@@ -60,7 +61,9 @@ internal static class SessionTable
     private static List<PricedSession> Select(this Database database, string condition, params object[] values) =>
         database.Run("SELECT 1 FROM sqlite_schema WHERE name = 'sessions'") is []
             ? []
-            : database.Run($"SELECT {Columns} FROM sessions WHERE {condition} ORDER BY start, load", values).ConvertAll(Of);
+            : database
+                .Run($"SELECT {Columns} FROM sessions WHERE {condition} ORDER BY start, load", values)
+                .ConvertAll(Of);
 
     private static PricedSession Of(object?[] cells)
     {

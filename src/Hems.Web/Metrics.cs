@@ -50,8 +50,10 @@ internal sealed class Metrics(ISiteView view, Site site)
                 Gauge(metric, $"The reading {parts[^1]}.", figure, parts.Length > 1 ? [(label, parts[0])] : []);
             }
 
-            Array.ForEach(Enum.GetValues<ControlMode>(), mode =>
-                Gauge("mode", "1 for the present mode.", mode == cycle.Mode ? 1 : 0, ("mode", Spelling.Word(mode)))
+            Array.ForEach(
+                Enum.GetValues<ControlMode>(),
+                mode =>
+                    Gauge("mode", "1 for the present mode.", mode == cycle.Mode ? 1 : 0, ("mode", Spelling.Word(mode)))
             );
             foreach (var (zone, isOpen) in site.Zones.Zip(cycle.Command.Valves ?? []))
             {
@@ -65,13 +67,26 @@ internal sealed class Metrics(ISiteView view, Site site)
         foreach (var load in site.Loads)
         {
             var (outlook, label) = (view.Latest?.Loads.Of(site, load), ("asset", load.Name));
-            Gauge("asset_need_kwh", "What a car or an appliance is still to take.", Spelling.Figure(outlook?.Need.Kwh), label);
-            Gauge("asset_ready_timestamp_seconds", "When it will have it.", outlook?.ReadyAt?.ToUnixTimeSeconds(), label);
+            Gauge(
+                "asset_need_kwh",
+                "What a car or an appliance is still to take.",
+                Spelling.Figure(outlook?.Need.Kwh),
+                label
+            );
+            Gauge(
+                "asset_ready_timestamp_seconds",
+                "When it will have it.",
+                outlook?.ReadyAt?.ToUnixTimeSeconds(),
+                label
+            );
         }
 
         foreach (var (name, kwh) in view.LoadTotals.Where(load => load.Kwh is not null))
         {
-            factory.CreateCounter("hems_asset_kwh_total", "Since the history began.", "asset").WithLabels(name).IncTo(kwh!.Value);
+            factory
+                .CreateCounter("hems_asset_kwh_total", "Since the history began.", "asset")
+                .WithLabels(name)
+                .IncTo(kwh!.Value);
         }
 
         var alarms = view.StandingAlarms;
@@ -79,13 +94,15 @@ internal sealed class Metrics(ISiteView view, Site site)
             Enum.GetValues<AlarmKind>(),
             kind => site.Loads.Count > 0 || kind is not (AlarmKind.Deadline or AlarmKind.Charger)
         );
-        Array.ForEach(kinds, kind =>
-            Gauge(
-                "alarms",
-                "Standing alarms.",
-                alarms.Count(alarm => alarm.Kind == kind),
-                ("kind", Spelling.Word(kind))
-            )
+        Array.ForEach(
+            kinds,
+            kind =>
+                Gauge(
+                    "alarms",
+                    "Standing alarms.",
+                    alarms.Count(alarm => alarm.Kind == kind),
+                    ("kind", Spelling.Word(kind))
+                )
         );
         Gauge(
             "plan_timestamp_seconds",

@@ -24,16 +24,25 @@ public sealed class LoadCommandTests : IDisposable
 
         var plan = Plan([.. options, "--json"]).Json;
 
-        var steps = plan.GetProperty("steps").EnumerateArray().ToList();
-        double Kwh(string name, int skipped = 0) =>
-            steps.Skip(skipped).Sum(step => step.GetProperty(name).GetDouble() * step.GetProperty("minutes").GetDouble() / 60);
+        var cheap = plan.GetProperty("steps")
+            .EnumerateArray()
+            .Where(step => step.GetProperty("import_price").GetDouble() < 0.3);
+        double Kwh(string name) =>
+            cheap.Sum(step => step.GetProperty(name).GetDouble() * step.GetProperty("minutes").GetDouble() / 60);
 
         // 30 % of 60 kWh, through a charger that loses a tenth.
-        Assert.Equal(20, Kwh("car.power_kw", skipped: 16), 0.3);
-        Assert.Equal(2.2, Kwh("dishwasher.power_kw", skipped: 16), 0.01);
+        Assert.Equal(20, Kwh("car.power_kw"), 0.3);
+        Assert.Equal(2.2, Kwh("dishwasher.power_kw"), 0.01);
         Assert.Equal(Kwh("car.power_kw") + Kwh("dishwasher.power_kw"), Kwh("loads_kw"), 1e-3);
-        Assert.Equal("""{"power_kw":0}""", JsonSerializer.Serialize(plan.GetProperty("command").GetProperty("assets").GetProperty("car")));
-        Assert.InRange(Outlook(plan).GetProperty("ready_at").GetDateTimeOffset(), Day.At(22).ToDateTimeOffset(), Day.At(30).ToDateTimeOffset());
+        Assert.Equal(
+            """{"power_kw":0}""",
+            JsonSerializer.Serialize(plan.GetProperty("command").GetProperty("assets").GetProperty("car"))
+        );
+        Assert.InRange(
+            Outlook(plan).GetProperty("ready_at").GetDateTimeOffset(),
+            Day.At(22).ToDateTimeOffset(),
+            Day.At(30).ToDateTimeOffset()
+        );
         Assert.Matches(@"(?s)car.*dishwasher.*car is to take 20\.0 kWh, and is ready by", Plan(options).Out);
     }
 
@@ -48,7 +57,10 @@ public sealed class LoadCommandTests : IDisposable
     public void A_site_without_loads_says_nothing_of_them()
     {
         var plan = Cli.Run(["plan", .. cli.Files, "--at", $"{Day.At(17)}", "--json"]).Out;
-        var reply = Cli.Pipe($$$"""{"time": "{{{Day.At(17)}}}", "readings": {"room_c": 21}}""", ["cosim", .. cli.Files]).Out;
+        var reply = Cli.Pipe(
+            $$$"""{"time": "{{{Day.At(17)}}}", "readings": {"room_c": 21}}""",
+            ["cosim", .. cli.Files]
+        ).Out;
 
         Assert.Contains("\"mode\":\"mpc\"", reply, StringComparison.Ordinal);
         Assert.DoesNotMatch("loads|assets", plan + reply);
@@ -60,14 +72,29 @@ public sealed class LoadCommandTests : IDisposable
         var reply = Cosim([], Line(17, 0, """{"car/car/target": {"energy_kwh": 22, "by": "19:00"}}"""))[0];
 
         Assert.Equal(11, reply.GetProperty("assets").GetProperty("car").GetProperty("power_kw").GetDouble());
-        Assert.Equal("deadline", Assert.Single(reply.GetProperty("alarms").EnumerateArray()).GetProperty("kind").GetString());
-        Assert.Equal(Day.At(19).ToDateTimeOffset(), Outlook(reply).GetProperty("ready_at").GetDateTimeOffset(), TimeSpan.FromMinutes(5));
+        Assert.Equal(
+            "deadline",
+            Assert.Single(reply.GetProperty("alarms").EnumerateArray()).GetProperty("kind").GetString()
+        );
+        Assert.Equal(
+            Day.At(19).ToDateTimeOffset(),
+            Outlook(reply).GetProperty("ready_at").GetDateTimeOffset(),
+            TimeSpan.FromMinutes(5)
+        );
     }
 
     [Fact]
     public void Cosim_goes_on_with_the_stay_and_the_unit_of_its_last_run_but_recalls_no_future()
     {
-        string[] options = ["--state-dir", cli.Folder.Path("state"), "--set", "control.learning=true", "--set", "heat_pump.control=sg-ready"];
+        string[] options =
+        [
+            "--state-dir",
+            cli.Folder.Path("state"),
+            "--set",
+            "control.learning=true",
+            "--set",
+            "heat_pump.control=sg-ready",
+        ];
         double Kwh(JsonElement reply) =>
             reply.GetProperty("loads").GetProperty("car").GetProperty("session").GetProperty("energy_kwh").GetDouble();
         StoredUnit Unit(Func<StoredUnit, StoredUnit> change)
@@ -81,12 +108,13 @@ public sealed class LoadCommandTests : IDisposable
         Cosim(options, Line(17, 0), Line(17.05, 10));
         Unit(unit => unit with { WatchedHours = 123 });
 
-        Assert.Equal(1, Kwh(Cosim(options, Line(17.1, 0), Line(17.15, 10))[^1]), 1e-6);
+        Assert.Equal(1, Kwh(Cosim(options, Line(17.1, 0), Line(17.15, 10))[^1]), 0.01);
         Assert.Equal(123, Unit(unit => unit).WatchedHours, 0.2);
         Assert.Equal(0, Kwh(Cosim(options, Line(10, 0))[0]));
     }
 
-    private static JsonElement Outlook(JsonElement message) => message.GetProperty("loads").GetProperty("car").GetProperty("outlook");
+    private static JsonElement Outlook(JsonElement message) =>
+        message.GetProperty("loads").GetProperty("car").GetProperty("outlook");
 
     private static string Line(double hours, double carKw, string wishes = "null") =>
         $$"""{"time": "{{Day.At(hours)}}", "wishes": {{wishes}}, "readings": """

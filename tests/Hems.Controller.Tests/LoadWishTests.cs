@@ -48,15 +48,27 @@ public sealed class LoadWishTests : IDisposable
 
     [Theory]
     [InlineData(Target, """{"soc": 0.8, "by": "7:00"}""", """{"soc":0.8,"by":"07:00"}""")]
-    [InlineData(Target, """{"by": "07:00", "days": ["Fri", "mon"], "soc": "0,8"}""", """{"soc":0.8,"by":"07:00","days":["mon","fri"]}""")]
-    [InlineData(Target, """{"energy_kwh": 20, "by": "2024-03-05 07:00"}""", """{"energy_kwh":20,"by":"2024-03-05T06:00:00Z"}""")]
+    [InlineData(
+        Target,
+        """{"by": "07:00", "days": ["Fri", "mon"], "soc": "0,8"}""",
+        """{"soc":0.8,"by":"07:00","days":["mon","fri"]}"""
+    )]
+    [InlineData(
+        Target,
+        """{"energy_kwh": 20, "by": "2024-03-05 07:00"}""",
+        """{"energy_kwh":20,"by":"2024-03-05T06:00:00Z"}"""
+    )]
     [InlineData(Target, "OFF", "off")]
     [InlineData("car/car/mode", "\"Solar\"", "solar")]
     [InlineData(Run, """{"by": "07:00"}""", """{"by":"2024-03-05T06:00:00Z"}""")]
     [InlineData(Run, """{"by": "23:00"}""", """{"by":"2024-03-04T22:00:00Z"}""")]
     [InlineData(Run, """{"by": "07:00", "days": ["sat"]}""", """{"by":"07:00","days":["sat"]}""")]
     [InlineData(Run, "now", "now")]
-    public void A_wish_is_shown_as_it_could_be_sent_again_and_is_stored_exactly(string path, string payload, string shown)
+    public void A_wish_is_shown_as_it_could_be_sent_again_and_is_stored_exactly(
+        string path,
+        string payload,
+        string shown
+    )
     {
         time.Advance(TimeSpan.FromTicks(1234567));
 
@@ -95,7 +107,16 @@ public sealed class LoadWishTests : IDisposable
     public void The_same_target_again_keeps_its_count_and_another_starts_anew()
     {
         Send(Target, """{"energy_kwh": 20, "by": "07:00"}""");
-        Observe("car", new Session("car", Now) { Kwh = 15, CountsFor = Now, CountedKwh = 15 }, hours: 2);
+        Observe(
+            "car",
+            new Session("car", Now)
+            {
+                Kwh = 15,
+                CountsFor = Now,
+                CountedKwh = 15,
+            },
+            hours: 2
+        );
 
         Send(Target, """{"by": "7:00", "energy_kwh": 20.0}""");
         Assert.Equal(5, NeedKwh("car"));
@@ -178,7 +199,12 @@ public sealed class LoadWishTests : IDisposable
     {
         var file = SiteFile.Load(
             Repository.File("config/apartment-block.yaml"),
-            [Cars, Loads, "accounts=[{zone: flat-1, token: flat-one-0123456789}]", "web={resident_token: resident-0123456789}"]
+            [
+                Cars,
+                Loads,
+                "accounts=[{zone: flat-1, token: flat-one-0123456789}]",
+                "web={resident_token: resident-0123456789}",
+            ]
         );
 
         var access = FlatAccess.Of(file, file.Live.Accounts[0]);
@@ -188,13 +214,16 @@ public sealed class LoadWishTests : IDisposable
         Assert.Empty(Runtime.Messages.SiteMessage.Of(file, "flat-1", isSimulated: false).Assets);
     }
 
-    private WishAnswer Send(string path, string payload) => intake.Take(path, System.Text.Encoding.UTF8.GetBytes(payload));
+    private WishAnswer Send(string path, string payload) =>
+        intake.Take(path, System.Text.Encoding.UTF8.GetBytes(payload));
 
     private string Shown(string path) => intake.Find(path)!.Payload(shared.Wishes, intake.Now);
 
     private double? NeedKwh(string name) =>
         Spelling.Figure(
-            (shared.Latest!.Loads with { Wishes = shared.Wishes }).Of(Site, Site.Loads.First(load => load.Name == name))?.Need.Kwh
+            (shared.Latest!.Loads with { Wishes = shared.Wishes })
+                .Of(Site, Site.Loads.First(load => load.Name == name))
+                ?.Need.Kwh
         );
 
     /// <summary>Some hours pass, and a cycle then finds this session.</summary>

@@ -53,7 +53,11 @@ public sealed class SessionTests : IDisposable
         meter.Add(Cycle(0, kwh: 0, gridKw: 8, pvKw: 0, carKw: null));
         meter.Add(Cycle(0.25, kwh: 2, gridKw: 8, pvKw: 0, carKw: null));
 
-        Assert.EndsWith("\ncar,2024-03-04T00:00:00Z,,2,,0\n", HistoryExport.SessionsCsv(meter.TakeUnsaved()), StringComparison.Ordinal);
+        Assert.EndsWith(
+            "\ncar,2024-03-04T00:00:00Z,,2,,0\n",
+            HistoryExport.SessionsCsv(meter.TakeUnsaved()),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -61,9 +65,31 @@ public sealed class SessionTests : IDisposable
     {
         using var database = Database.InMemory();
         var meter = new SessionMeter(Site, []);
-        var moved = new Session("car", Day.At(5)) { Kwh = 2, CountsFor = Day.Start.PlusTicks(7), CountedKwh = 1, MostKw = 8 };
+        var moved = new Session("car", Day.At(5))
+        {
+            Kwh = 2,
+            CountsFor = Day.Start.PlusTicks(7),
+            CountedKwh = 1,
+            MostKw = 8,
+        };
         var loose = new Session("car", Day.At(7));
-        Session[] seen = [moved with { Start = Day.Start }, moved, moved with { End = Day.At(6) }, loose, loose with { End = Day.At(7.01) }];
+        Session[] seen =
+        [
+            moved with
+            {
+                Start = Day.Start,
+            },
+            moved,
+            moved with
+            {
+                End = Day.At(6),
+            },
+            loose,
+            loose with
+            {
+                End = Day.At(7.01),
+            },
+        ];
 
         var turns = seen.Select(session =>
         {
@@ -82,7 +108,9 @@ public sealed class SessionTests : IDisposable
         using var database = Database.InMemory();
         foreach (var (load, day) in new[] { ("car", 0), ("dishwasher", 1), ("car", 100), ("car", 200) })
         {
-            database.Add(new PricedSession(new Session(load, Day.At(24 * day)) { End = Day.At((24 * day) + 2), Kwh = day }));
+            database.Add(
+                new PricedSession(new Session(load, Day.At(24 * day)) { End = Day.At((24 * day) + 2), Kwh = day })
+            );
         }
 
         IEnumerable<double> Days(Instant? until) =>
@@ -112,12 +140,20 @@ public sealed class SessionTests : IDisposable
         using var database = Database.InMemory();
         var meter = new ReductionMeter(Site);
         var signal = new GridSignal("a", SignalKind.ImportLimit, Day.Start, Day.At(1)) { LimitKw = 4.2 };
-        var readings = new Readings(Day.Start) { GridKw = 6, PvKw = 0, AssetsKw = new([("car", 4.2), ("dishwasher", 1.1)]) };
+        var readings = new Readings(Day.Start)
+        {
+            GridKw = 6,
+            PvKw = 0,
+            AssetsKw = new([("car", 4.2), ("dishwasher", 1.1)]),
+        };
 
         meter.Add(readings, [signal], null);
         meter.Add(readings with { Time = Day.Start + Duration.FromMinutes(1) }, [signal], null).ForEach(database.Add);
 
-        Assert.Matches(@"controllable_kw,heat_pump_kw,battery_kw,overruled,cars_kw\n.*,4\.2,,,,4\.2\n$", database.ReductionsCsv(Day.Start, Day.At(1)));
+        Assert.Matches(
+            @"controllable_kw,heat_pump_kw,battery_kw,overruled,cars_kw\n.*,4\.2,,,,4\.2\n$",
+            database.ReductionsCsv(Day.Start, Day.At(1))
+        );
     }
 
     [Fact]
@@ -135,25 +171,62 @@ public sealed class SessionTests : IDisposable
         }
 
         Outcome Report(params string[] options) =>
-            Cli.Run(["report", "--site", Cli.FamilyHouse, "--state-dir", state, .. Equipment.SelectMany(each => new[] { "--set", each }), .. options]);
+            Cli.Run([
+                "report",
+                "--site",
+                Cli.FamilyHouse,
+                "--state-dir",
+                state,
+                .. Equipment.SelectMany(each => new[] { "--set", each }),
+                .. options,
+            ]);
         var before = Report("--json").Json;
         using (var database = new Database(state, Day.Start))
         {
-            database.Add(new PricedSession(new Session("car", Day.At(1)) { End = Day.At(9), Kwh = 20 }) { PricedKwh = 20, Paid = 5 });
+            database.Add(
+                new PricedSession(new Session("car", Day.At(1)) { End = Day.At(9), Kwh = 20 })
+                {
+                    PricedKwh = 20,
+                    Paid = 5,
+                }
+            );
         }
 
-        Assert.Equal((2, 0), (before.GetProperty("total").GetProperty("import_kwh").GetDouble(), before.GetProperty("sessions").GetArrayLength()));
+        Assert.Equal(
+            (2, 0),
+            (
+                before.GetProperty("total").GetProperty("import_kwh").GetDouble(),
+                before.GetProperty("sessions").GetArrayLength()
+            )
+        );
         Assert.Equal($"{before.GetProperty("total")}", $"{Report("--json").Json.GetProperty("total")}");
         var table = Report("--sessions", folder.Path("s.csv"), "--html", folder.Path("s.html")).Out;
         Assert.Matches(@"car\W+4 Mar 02:00\W+4 Mar 10:00\W+20\.0\W+5\.00", table);
-        Assert.Equal("car,2024-03-04T01:00:00Z,2024-03-04T09:00:00Z,20,5,1", File.ReadAllLines(folder.Path("s.csv"))[1]);
+        Assert.Equal(
+            "car,2024-03-04T01:00:00Z,2024-03-04T09:00:00Z,20,5,1",
+            File.ReadAllLines(folder.Path("s.csv"))[1]
+        );
         Assert.Contains("<td>5.00</td>", File.ReadAllText(folder.Path("s.html")), StringComparison.Ordinal);
     }
 
     private static Metered Cycle(double hour, double kwh, double gridKw, double pvKw, double? carKw = 8)
     {
-        var readings = new Readings(Day.At(hour)) { GridKw = gridKw, PvKw = pvKw, HeatPumpKw = 0 };
-        return new Metered(readings with { AssetsKw = readings.AssetsKw.With("car", carKw) }, null, null, [21], Steered: true)
+        var readings = new Readings(Day.At(hour))
+        {
+            GridKw = gridKw,
+            PvKw = pvKw,
+            HeatPumpKw = 0,
+        };
+        return new Metered(
+            readings with
+            {
+                AssetsKw = readings.AssetsKw.With("car", carKw),
+            },
+            null,
+            null,
+            [21],
+            Steered: true
+        )
         {
             Sessions = [new Session("car", Day.Start) { Kwh = kwh }],
         };

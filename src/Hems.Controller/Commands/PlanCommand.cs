@@ -104,7 +104,9 @@ internal static class PlanCommand
                     terminal.Out.WriteLine(PlanTable.Summary(plan, site));
                     foreach (var load in site.Loads)
                     {
-                        terminal.Out.WriteLine(PlanTable.Summary(load, state.Loads[load.Key], ahead.Of(site, load), site));
+                        terminal.Out.WriteLine(
+                            PlanTable.Summary(load, state.Loads[load.Key], ahead.Of(site, load), site)
+                        );
                     }
                 }
                 else

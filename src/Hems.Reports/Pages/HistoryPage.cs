@@ -109,10 +109,13 @@ internal sealed class HistoryPage(Site site, HistoryView view, FlatShares? share
         return
         [
             ["Load", "From", "To", "kWh", $"Cost {site.Currency}"],
-            .. sessions.Select(string[] (each) =>
-                [each.Session.Key, Local(each.Session.Start), Local(each.Session.End), .. Sums([each])]
+            .. sessions.Select(
+                string[] (each) =>
+                    [each.Session.Key, Local(each.Session.Start), Local(each.Session.End), .. Sums([each])]
             ),
-            .. sessions.GroupBy(each => each.Session.Key).Select(string[] (load) => [load.Key, "Total", "", .. Sums([.. load])]),
+            .. sessions
+                .GroupBy(each => each.Session.Key)
+                .Select(string[] (load) => [load.Key, "Total", "", .. Sums([.. load])]),
         ];
     }
 
@@ -152,7 +155,9 @@ internal sealed class HistoryPage(Site site, HistoryView view, FlatShares? share
             <h1>{HtmlEncode(Title)}</h1>
             <p>Measured over {view.Total.Row.Minutes / 60:0} hours. Times are local.</p>
             <p><b>{HtmlEncode(saving)}</b></p>
-            <details><summary>How the saving is estimated</summary><p>{HtmlEncode(CurveSaving.Method + (site.Loads.Count == 0 ? "" : LoadsStay))}</p></details>
+            <details><summary>How the saving is estimated</summary><p>{HtmlEncode(
+                CurveSaving.Method + (site.Loads.Count == 0 ? "" : LoadsStay)
+            )}</p></details>
             {energy.Html()}{money.Html()}
             {Html(Table())}{sessions}{flats}{curve}</body></html>
 

@@ -23,7 +23,10 @@ internal sealed record LoadMessage(
     public static Dictionary<string, LoadMessage>? Of(Site site, LoadsAhead loads) =>
         site.Loads.Count == 0
             ? null
-            : site.Loads.ToDictionary(load => load.Name, load => Of(loads.States[load.Key] ?? default, loads.Of(site, load)));
+            : site.Loads.ToDictionary(
+                load => load.Name,
+                load => Of(loads.States[load.Key] ?? default, loads.Of(site, load))
+            );
 
     private static LoadMessage Of(LoadState state, LoadOutlook? outlook) =>
         new(
@@ -31,7 +34,14 @@ internal sealed record LoadMessage(
             state.IsFull,
             state.Session is { } session ? new(session.Start, session.End, session.Kwh) : null,
             outlook is { Need: var need }
-                ? new(need.Haste, need.Kwh, need.IsPromised ? need.By : null, outlook.StartsAt, outlook.ReadyAt, outlook.IsLate)
+                ? new(
+                    need.Haste,
+                    need.Kwh,
+                    need.IsPromised ? need.By : null,
+                    outlook.StartsAt,
+                    outlook.ReadyAt,
+                    outlook.IsLate
+                )
                 : null,
             state.Expected is { Departures.Length: > 0 } visit
                 ? new(state.Session is null ? visit.Arrival : null, visit.UsualDeparture)

@@ -13,7 +13,8 @@ internal static class CarWishes
 {
     private const double MostKwh = 300;
     private const string UsualTime = "07:00";
-    private const string Example = """{"soc": 0.8, "by": "07:00"} or {"energy_kwh": 20, "by": "07:00", "days": ["mon"]}""";
+    private const string Example =
+        """{"soc": 0.8, "by": "07:00"} or {"energy_kwh": 20, "by": "07:00", "days": ["mon"]}""";
 
     public static WishTopic[] Topics(Car car) =>
         [
@@ -24,7 +25,8 @@ internal static class CarWishes
             )
             {
                 Load = car,
-                Tidy = (wishes, state, now) => IsOver(Of(wishes, car).Target, state, now) ? WithTarget(wishes, car, null) : wishes,
+                Tidy = (wishes, state, now) =>
+                    IsOver(Of(wishes, car).Target, state, now) ? WithTarget(wishes, car, null) : wishes,
                 SetAt = wishes => Of(wishes, car).Target?.Since,
             },
             new(
@@ -54,7 +56,11 @@ internal static class CarWishes
                     return fields?[field] is null ? wishes : WithTarget(wishes, car, null);
                 }
 
-                var whole = WithField(fields ?? new JsonObject { ["soc"] = 1, ["by"] = UsualTime }, field, Payloads.Bare(text));
+                var whole = WithField(
+                    fields ?? new JsonObject { ["soc"] = 1, ["by"] = UsualTime },
+                    field,
+                    Payloads.Bare(text)
+                );
                 return WithTarget(wishes, car, Target(whole.ToJsonString(), present, now));
             }
         )

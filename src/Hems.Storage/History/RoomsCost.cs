@@ -17,8 +17,9 @@ internal sealed class RoomsCost(Site site)
     public double? Count(Metered cycle, double? importPrice, double? exportPrice, double hours)
     {
         var (readings, command) = (cycle.Readings, cycle.Command);
-        var price =
-            site.Tariff.HeatPump is null ? mix.Count(readings, importPrice, exportPrice, hours) : cycle.Step?.HeatPumpPrice;
+        var price = site.Tariff.HeatPump is null
+            ? mix.Count(readings, importPrice, exportPrice, hours)
+            : cycle.Step?.HeatPumpPrice;
         var (roomsKw, waterKw) = cycle.Heat ?? (command.HeatPump.HeatKw ?? 0, command.HeatPump.HotWaterKw ?? 0);
         var forWater = waterKw > 0 ? waterKw / (waterKw + Math.Abs(roomsKw)) : 0;
         var electricKw =
