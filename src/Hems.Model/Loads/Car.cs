@@ -121,9 +121,9 @@ internal sealed record Car(string Name) : ILoad
             return visit is null ? toFull : ByHabit(toFull with { Haste = Haste.Planned });
         }
 
-        // Where the charge is unknown, only a full car is sure to have it.
+        // Where the charge is unknown, the car may have come empty.
         var kwh = target.Soc is { } soc
-            ? KwhTo(soc, state) ?? toFull.Kwh
+            ? KwhTo(soc, state) ?? (soc * CapacityKwh / Efficiency) - stay.Kwh
             : target.EnergyKwh - (stay.CountsFor == target.Since ? stay.CountedKwh : 0) ?? 0;
         kwh = state.Soc is null ? kwh : Math.Min(kwh, toFull.Kwh);
         return kwh <= 1e-6 ? null : new Need(by <= now ? Haste.AtOnce : Haste.Planned, now, kwh, mostKw) { By = by };

@@ -55,7 +55,7 @@ internal sealed class LoadShares
     public static double LeftByHeatingKw(Problem problem, int k)
     {
         var (site, outlook) = (problem.Request.Site, problem.Slots[k].Outlook);
-        if (!site.HasHeating || problem.Island is not null || !double.IsFinite(outlook.MostImportKw))
+        if (problem.Island is not null || !double.IsFinite(outlook.MostImportKw))
         {
             return double.PositiveInfinity;
         }

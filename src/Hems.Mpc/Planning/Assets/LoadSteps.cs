@@ -33,7 +33,7 @@ internal static class LoadSteps
             { IsUnbroken: true } => Unbroken(steps, need, problem.Grid.OverloadPrice),
             _ => Cheapest(steps, leastKw, kwh, problem.Grid.OverloadPrice),
         };
-        Fix(asset, steps, on, leastKw, isFirm: problem.Island is null);
+        Fix(asset, problem, steps, on, leastKw);
     }
 
     /// <summary>The cheapest start. A run that is due at once has no choice.</summary>
@@ -89,8 +89,7 @@ internal static class LoadSteps
         return on;
     }
 
-    /// <param name="isFirm">False where a least power could leave the programme without a solution.</param>
-    private static void Fix(LoadAsset asset, Candidate[] steps, List<int> on, double leastKw, bool isFirm)
+    private static void Fix(LoadAsset asset, Problem problem, Candidate[] steps, List<int> on, double leastKw)
     {
         Array.Clear(asset.Ranges);
         var leftKwh = asset.Need!.Kwh;
@@ -98,10 +97,17 @@ internal static class LoadSteps
         {
             var hours = steps[k].Slot.Hours;
             var isWhole = leftKwh > (leastKw * hours) + NoKwh && k != on[^1];
-            var yields = !isFirm || (asset.Load.IsControllable && double.IsFinite(steps[k].Slot.Outlook.MostImportKw));
-            asset.Ranges[k] = new(isWhole && !yields ? leastKw : 0, steps[k].MostKw);
+            asset.Ranges[k] = new(isWhole && IsSure(asset.Load, problem, k) ? leastKw : 0, steps[k].MostKw);
             leftKwh -= leastKw * hours;
         }
+    }
+
+    /// <summary>No limit can take its least power away. Elsewhere a bound could leave the programme without a solution.</summary>
+    private static bool IsSure(ILoad load, Problem problem, int k)
+    {
+        var site = problem.Request.Site;
+        var neededKw = site.Cars.Sum(car => car.MinKw) + (site.HasHeating ? site.HeatPump.RatingKw : 0);
+        return problem.Island is null && (!load.IsControllable || LoadShares.LeftByHeatingKw(problem, k) >= neededKw);
     }
 
     /// <param name="RelaxedKw">Its power in the solution that knew no least one.</param>
