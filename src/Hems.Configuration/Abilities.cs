@@ -1,8 +1,10 @@
 using Hems.Drivers;
+using Hems.Drivers.Outputs;
 using Hems.Drivers.Profiles;
 using Hems.Model.Control;
 using Hems.Model.Electricity;
 using Hems.Model.Heating;
+using Hems.Model.Loads;
 using Hems.Model.Sites;
 
 namespace Hems.Configuration;
@@ -34,6 +36,7 @@ internal sealed class Abilities(SiteFile file)
         && (
             SteersHeatPump
             || SteersBattery
+            || file.Site.Cars.Any(IsSteered)
             || file.Live.Outputs.Count > 0
             || Intents.Contains(Intent.ExportLimit)
             || (file.Site.HasHeating && Intents.Overlaps([Intent.Block, Intent.SgBlocked, Intent.SpaceCool]))
@@ -64,6 +67,9 @@ internal sealed class Abilities(SiteFile file)
                 ),
             },
             Batteries = observes ? file.Site.Batteries : [.. file.Site.Batteries.Select(Steerable)],
+            Loads = observes
+                ? file.Site.Loads
+                : [.. file.Site.Loads.Select(load => load is Car car ? Steerable(car) : load)],
         };
 
     /// <summary>For plans and simulations. A site that steers nothing shows what fitting devices would do.</summary>
@@ -85,9 +91,23 @@ internal sealed class Abilities(SiteFile file)
     public static bool TakesBatteryModes(Profile profile) => BatteryIntents.Values.Any(profile.Intents.ContainsKey);
 
     public IEnumerable<DeviceSettings> DevicesOf(Battery battery) =>
-        devices.Where(device => BatteryBinding.Of(file.Site, device.Name).Battery?.Name == battery.Name);
+        devices.Where(device => DeviceBinding.Of(file.Site, device.Name).Battery?.Name == battery.Name);
 
     public bool IsSteered(Battery battery) => DevicesOf(battery).Any(device => TakesBatteryModes(device.Profile));
+
+    public bool IsSteered(Car car) => OutputOf(car) is not null || file.Live.ChargerOf(car)?.Profile.SteersCar() == true;
+
+    private SiteOutput? OutputOf(Car car) => file.Live.Outputs.FirstOrDefault(output => output.Name == car.PowerName);
+
+    /// <summary>A relay gives all or nothing. Whatever gets a power is taken to switch its phases by itself.</summary>
+    private Car Steerable(Car car) =>
+        (OutputOf(car), file.Live.ChargerOf(car)?.Profile) switch
+        {
+            ({ Signal.IsOnOff: true }, _) => car with { MinKw = car.MaxKw },
+            (not null, _) => car,
+            (_, { } profile) when profile.SwitchesPhases() => car,
+            _ => car.OnFixedPhases(),
+        };
 
     private static bool RaisingWears(DeviceSettings device) =>
         device.Profile.Intents.GetValueOrDefault(Intent.SgRaised)?.Any(write => write.Setting.Wears) == true;

@@ -1,38 +1,8 @@
-using Hems.Drivers.Outputs;
-using Hems.Model.Assets;
-using Hems.Model.Control;
-using Hems.Model.Electricity;
 using Hems.Model.Sites;
 
 namespace Hems.Configuration;
 
-/// <summary>
-/// Ties one device to its battery: it gets that one's part of each command, and its readings are that one's.
-/// </summary>
-/// <param name="Battery">Null for a device that no battery has.</param>
-internal sealed record BatteryBinding(Battery? Battery)
+internal static class BatteryBinding
 {
-    /// <summary>The first battery needs no <c>device</c>: it then has those that no other one names. Outputs are its own.</summary>
-    public static BatteryBinding Of(Site site, string device) =>
-        new(
-            site.Batteries.FirstOrDefault(battery => battery.Device == device)
-                ?? (site.Battery?.Device is null || PointOutput.IsDeviceName(device) ? site.Battery : null)
-        );
-
-    public Command CommandFor(Command command) =>
-        command with
-        {
-            Battery = Battery is null ? BatteryCommand.Auto : command.Of(Battery),
-        };
-
-    /// <returns>The site's name for one of the device's readings. Null if it is not to be used.</returns>
-    public string? NameOf(string reading, Site site) =>
-        (reading, (IAsset?)Battery) switch
-        {
-            (not ("soc" or "battery_kw"), _) => reading,
-            (_, null) => site.Battery is null ? reading : null,
-            _ when Battery.Place == BatteryPlace.Only => reading,
-            ("soc", { } own) => Battery.Place == BatteryPlace.First ? reading : own.SocName,
-            (_, { } own) => own.PowerName,
-        };
+    public static DeviceBinding Of(Site site, string device) => DeviceBinding.Of(site, device);
 }

@@ -63,7 +63,7 @@ internal static class BatteryKeys
             )
             .GroupBy(device => (device.Place, device.Unit ?? device.Profile.Unit, device.Profile.Name))
             .FirstOrDefault(same =>
-                same.Select(device => BatteryBinding.Of(site, device.Name).Battery?.Name)
+                same.Select(device => DeviceBinding.Of(site, device.Name).Battery?.Name)
                     .OfType<string>()
                     .Distinct()
                     .Count() > 1

@@ -42,7 +42,9 @@ internal sealed class DeviceKeys(Site site, string folder, bool hasHomeAssistant
     {
         var kind = Profiles.NameIn(device) ?? device.Missing("profile", "luxtronik", "luxtronik");
         var name = device.Name("name") ?? kind;
-        var profile = Profiles.Read(kind, device, BatteryBinding.Of(site, name).Battery);
+        var car = ChargerKeys.CarFor(site, name);
+        var profile = Profiles.Read(kind, device, DeviceBinding.Of(site, name).Battery, car);
+        var accepted = device.Words<LastingState>("may_stay");
         var highest = profile.OnGpio ? HighestPin : ushort.MaxValue;
         int Relay(string text) =>
             int.TryParse(text, out var n) && n >= 0 && n <= highest
@@ -55,8 +57,10 @@ internal sealed class DeviceKeys(Site site, string folder, bool hasHomeAssistant
             SgReady = [.. device.Texts("sg_ready").Select(Relay)],
             OnlyLimits = device.Word("sg_ready_version", "1.0", "1.1") == "1.1",
             ActiveLow = device.Flag("active_low") ?? false,
+            Car = profile.IsCharger() ? car : null,
+            Ocpp = ChargerKeys.Connector(device, profile, accepted.Contains(LastingState.Car)),
         };
-        read = WithLastingStates(WithRemote(read, device), device.Words<LastingState>("may_stay"));
+        read = WithLastingStates(WithRemote(read, device), accepted);
         CheckAddress(read, device);
         device.Check(profile.OnGpio || !read.ActiveLow, "active_low", "active_low is for relays on GPIO. Remove it.");
         device.Check(
@@ -109,20 +113,7 @@ internal sealed class DeviceKeys(Site site, string folder, bool hasHomeAssistant
                 }
                 : setting;
         List<LastingState> withheld = [.. read.Profile.Stays.Except(accepted)];
-        var profile = read.Profile.Without(withheld);
-        return read with
-        {
-            Withheld = withheld,
-            Profile = profile with
-            {
-                Settings = [.. profile.Settings.Select(Eased)],
-                Intents = profile.Intents.ToDictionary(
-                    intent => intent.Key,
-                    IReadOnlyList<Assignment> (intent) =>
-                        [.. intent.Value.Select(write => write with { Setting = Eased(write.Setting) })]
-                ),
-            },
-        };
+        return read with { Withheld = withheld, Profile = read.Profile.Without(withheld).WithSettings(Eased) };
     }
 
     private static DeviceSettings WithHttp(DeviceSettings read, Section device, Uri address, HttpAccess access)

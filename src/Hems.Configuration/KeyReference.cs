@@ -37,14 +37,18 @@ internal sealed class KeyReference
         schema.Insert(1, "title", "Hems site file");
         schema["dependencies"] = new JsonObject { ["zones"] = Types("heat_pump"), ["heat_pump"] = Types("zones") };
 
-        // A zone's or a battery's readings carry its name.
-        var sensors = schema["properties"]!["sensors"]!;
+        // The readings and outputs of a zone, a battery or a car carry its name. An appliance's output is its name.
+        var (sensors, outputs) = (schema["properties"]!["sensors"]!, schema["properties"]!["outputs"]!);
+        static JsonObject Like(params string[] path) =>
+            new() { ["$ref"] = $"#/properties/{string.Join("/properties/", path)}" };
         sensors["patternProperties"] = new JsonObject
         {
-            [@"\.(room_c|slab_c|humidity_pct|heat_kw|soc|power_kw)$"] = sensors["properties"]!["room_c"]!.DeepClone(),
+            [@"\.(room_c|slab_c)$"] = Like("sensors", "room_c"),
+            [@"\.humidity_pct$"] = Like("sensors", "humidity_pct"),
+            [@"\.(heat_kw|power_kw)$"] = Like("sensors", "heat_kw"),
+            [@"\.(soc|connected)$"] = Like("sensors", "soc"),
         };
-        var outputs = schema["properties"]!["outputs"]!;
-        outputs["patternProperties"] = new JsonObject { [@"\.valve$"] = outputs["properties"]!["heater"]!.DeepClone() };
+        outputs["patternProperties"] = new JsonObject { [@"^[^.]+(\.(valve|power_kw))?$"] = Like("outputs", "heater") };
         return schema;
     }
 
@@ -195,7 +199,12 @@ internal sealed class KeyReference
     }
 
     private string Pointer(string[] path) =>
-        path.Aggregate((Shape: root, Text: "#"), (at, key) =>
-            (at.Shape.Keys[key], $"{at.Text}{(at.Shape.Kind == KeyKind.Sections ? "/anyOf/1" : "")}/properties/{key}")
+        path.Aggregate(
+            (Shape: root, Text: "#"),
+            (at, key) =>
+                (
+                    at.Shape.Keys[key],
+                    $"{at.Text}{(at.Shape.Kind == KeyKind.Sections ? "/anyOf/1" : "")}/properties/{key}"
+                )
         ).Text;
 }

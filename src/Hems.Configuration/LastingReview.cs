@@ -51,7 +51,7 @@ internal static class LastingReview
     private static (string Harm, string Loss)? Loss(LastingState state, DeviceSettings device, SiteFile file) =>
         state switch
         {
-            LastingState.Battery when BatteryBinding.Of(file.Site, device.Name).Battery is not null => (
+            LastingState.Battery when DeviceBinding.Of(file.Site, device.Name).Battery is not null => (
                 "its battery held or forced",
                 "the battery is only read"
             ),
@@ -62,6 +62,10 @@ internal static class LastingReview
             LastingState.LowFlow when file.Site.HeatPump.Control == HeatPumpControl.Offset => (
                 "a lowered curve",
                 "its curve and hot water are only raised"
+            ),
+            LastingState.Car when device.Car is { } car => (
+                "a pause",
+                $"{car.Name} is never paused, and gets 6 A or more whatever its plan and mode"
             ),
             LastingState.ExportLimit when file.Site.Grid is { CanCurtail: true } or { MaxExportKw: not null } => (
                 "an export limit",

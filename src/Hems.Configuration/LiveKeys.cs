@@ -35,7 +35,9 @@ internal static class LiveKeys
             Devices = devices,
             Contacts = contacts,
             OpenAdr = file.Child("openadr", ven => VenSettings.Read(ven, folder, site.Id)),
+            Ocpp = file.Child("ocpp", ocpp => OcppSettings.Read(ocpp, folder)),
         };
+        ChargerKeys.Check(file, site, live);
         var sensorKeys = new SensorKeys(live, folder);
         live = live with { Sensors = file.Child("sensors", sensors => sensorKeys.Read(sensors, site)) ?? [] };
         FlatAccount.Check(file, site, live);

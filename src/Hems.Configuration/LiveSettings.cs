@@ -2,6 +2,7 @@ using Hems.Drivers;
 using Hems.Drivers.HomeAssistant;
 using Hems.Drivers.Outputs;
 using Hems.Drivers.Sensors;
+using Hems.Model.Loads;
 using Hems.Model.Sites;
 
 namespace Hems.Configuration;
@@ -29,6 +30,8 @@ internal sealed record LiveSettings
 
     public VenSettings? OpenAdr { get; init; }
 
+    public OcppSettings? Ocpp { get; init; }
+
     /// <summary>A combined sensor is followed by its parts.</summary>
     public IReadOnlyList<Sensor> Sensors { get; init; } = [];
 
@@ -46,6 +49,8 @@ internal sealed record LiveSettings
     public bool IsWired => Devices.Count > 0 || Outputs.Count > 0;
 
     public bool Steers(params string[] names) => Outputs.Any(output => names.Contains(output.Name));
+
+    public DeviceSettings? ChargerOf(Car car) => Devices.FirstOrDefault(device => device.Car?.Name == car.Name);
 
     /// <summary>For the first zone, a reading needs no name in front.</summary>
     public bool Supplies(string reading, Site site) =>

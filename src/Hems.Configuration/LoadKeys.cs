@@ -1,3 +1,4 @@
+using Hems.Drivers.Outputs;
 using Hems.Files;
 using Hems.Model.Assets;
 using Hems.Model.Electricity;
@@ -21,6 +22,7 @@ internal static class LoadKeys
             .. SourceKinds.All.Select(kind => kind.Key),
             .. site.Batteries.Select(battery => battery.Name),
             .. site.Zones.Select(zone => zone.Name),
+            .. OutputSignals.Of(site, _ => false).Concat(PlantOutputs.Of(site)).Select(output => output.Signal.Name),
         ];
         var cars = file.Children("cars", keys => Car(keys, Name(keys, "car", taken)));
         var appliances = file.Children("loads", keys => Appliance(keys, Name(keys, "dishwasher", taken)));
@@ -36,7 +38,7 @@ internal static class LoadKeys
     private static string Name(Section keys, string example, HashSet<string> taken)
     {
         var name = keys.Name("name") ?? keys.Missing("name", "", example);
-        keys.Check(taken.Add(name), "name", $"a zone or other equipment is named {name} already. Rename this one.");
+        keys.Check(taken.Add(name), "name", $"a zone, an output or other equipment is named {name}. Rename this one.");
         return name;
     }
 

@@ -1,4 +1,5 @@
 using Hems.Drivers;
+using Hems.Drivers.HomeAssistant;
 using Hems.Drivers.Outputs;
 using Hems.Drivers.Profiles;
 using Hems.Files;
@@ -118,6 +119,10 @@ internal sealed class OutputKeys(Site site, LiveSettings live, DeviceKeys device
         output.Child("modes", PointOutputKeys.ModeWords);
     }
 
+    private static bool IsRelay(Section output) =>
+        ((string[])["gpio", "coil", "profile", "on_value"]).Any(output.Has)
+        || EntityKinds.Of(output.Text("entity") ?? "") == EntityKind.Switch;
+
     private static string? Payload(Section output, string key) =>
         output.Text(key) is { Length: > LongestPayload }
             ? throw output.Wrong(key, $"up to {LongestPayload} characters")
@@ -158,7 +163,7 @@ internal sealed class OutputKeys(Site site, LiveSettings live, DeviceKeys device
                         {
                             OutputKind.Switch => off,
                             OutputKind.Permit => on,
-                            OutputKind.Power => 0,
+                            OutputKind.Power => signal.SafeKw ?? 0,
                             _ => null,
                         },
         };
@@ -186,6 +191,11 @@ internal sealed class OutputKeys(Site site, LiveSettings live, DeviceKeys device
 
     private SiteOutput Any(OutputSignal signal, Section output)
     {
+        if (signal.SafeKw is not null && IsRelay(output))
+        {
+            signal = OutputSignals.AsPermit(signal);
+        }
+
         if (PlantOutputs.Has(signal.Name) || OutputTargetKeys.AreUsedIn(output))
         {
             AskForAll(output);
@@ -265,7 +275,7 @@ internal sealed class OutputKeys(Site site, LiveSettings live, DeviceKeys device
                 {
                     OutputKind.Switch => off,
                     OutputKind.Permit => on,
-                    OutputKind.Power => "0",
+                    OutputKind.Power => (usual with { Scale = scale }).Payload(signal.SafeKw ?? 0),
                     _ => null,
                 },
             Field = Payload(output, "field"),

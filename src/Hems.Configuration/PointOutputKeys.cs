@@ -161,7 +161,7 @@ internal sealed class PointOutputKeys(OutputSignal signal, Section output)
         var isNeutral = (Unit == "kW" && !IsSetting(name)) || (isBlind && name is PlantOutputs.Offset or BatteryPower);
         var release = output.Text("release") switch
         {
-            null => isNeutral ? 0 : default(double?),
+            null => isNeutral ? signal.SafeKw ?? 0 : default(double?),
             Drivers.Profiles.Setting.Original => null,
             var text => Typed.Number(text) ?? throw output.Wrong("release", "a number or original"),
         };

@@ -3,6 +3,7 @@ using Hems.Drivers.Profiles;
 using Hems.Files;
 using Hems.Model;
 using Hems.Model.Electricity;
+using Hems.Model.Loads;
 
 namespace Hems.Configuration;
 
@@ -51,7 +52,8 @@ internal sealed class ProfileKeys(string folder)
         IsOwn(name) ? YamlText.Load(Path.Combine(own, name + ProfileFile.Extension)) : ProfileFile.BuiltInText(name);
 
     /// <param name="battery">The device's, whose figures some profiles need.</param>
-    public Profile Read(string name, Section section, Battery? battery)
+    /// <param name="car">The device's, if that is a charger.</param>
+    public Profile Read(string name, Section section, Battery? battery, Car? car = null)
     {
         var text = TextOf(name);
         var names = ProfileParameters.Names(text).ToList();
@@ -61,6 +63,12 @@ internal sealed class ProfileKeys(string folder)
             $"{name} has no parameters. Remove them."
         );
         var values = OfBattery(battery, section.Where);
+        if (car is not null)
+        {
+            values["safe_a"] = Node(Math.Floor(car.SafeAmps), section.Where);
+            values["switches_phases"] = new(section.Where) { Text = car.SwitchesPhases ? "true" : "false" };
+        }
+
         section.Child(
             ProfileParameters.Key,
             given =>
@@ -76,16 +84,16 @@ internal sealed class ProfileKeys(string folder)
         return ProfileFile.Read(name, text, values);
     }
 
-    private static Dictionary<string, YamlNode> OfBattery(Battery? battery, string where)
-    {
-        YamlNode Node(double value) => new(where) { Text = value.ToString("0.####", CultureInfo.InvariantCulture) };
-        return battery is null
+    private static YamlNode Node(double value, string where) =>
+        new(where) { Text = value.ToString("0.####", CultureInfo.InvariantCulture) };
+
+    private static Dictionary<string, YamlNode> OfBattery(Battery? battery, string where) =>
+        battery is null
             ? []
             : new()
             {
-                ["max_charge_kw"] = Node(battery.MaxChargeKw),
-                ["max_discharge_kw"] = Node(battery.MaxDischargeKw),
-                ["max_soc"] = Node(battery.MaxSoc),
+                ["max_charge_kw"] = Node(battery.MaxChargeKw, where),
+                ["max_discharge_kw"] = Node(battery.MaxDischargeKw, where),
+                ["max_soc"] = Node(battery.MaxSoc, where),
             };
-    }
 }

@@ -5,6 +5,7 @@ using Hems.Files;
 using Hems.Model;
 using Hems.Model.Electricity;
 using Hems.Model.Heating;
+using Hems.Model.Loads;
 
 namespace Hems.Configuration;
 
@@ -14,18 +15,19 @@ internal sealed class SimulatedProfiles
     public const string Option = "--profile";
 
     private readonly SiteFile file;
-    private readonly List<(string Name, Profile Profile, Battery? Battery)> devices = [];
+    private readonly List<(string Name, Profile Profile, Battery? Battery, Car? Car)> devices = [];
 
     /// <param name="file">As it is without them.</param>
     public SimulatedProfiles(SiteFile file, IEnumerable<string> names)
     {
         this.file = file;
         var batteries = new Queue<Battery>(file.Site.Batteries);
+        var cars = new Queue<Car>(file.Site.Cars);
         foreach (var profile in names.Select(Find))
         {
-            Check(profile, batteries.Count);
+            Check(profile, batteries.Count, cars.Count);
             var battery = profile.TakesBatteryCommands() ? batteries.Dequeue() : null;
-            devices.Add((FreeName(profile), profile, battery));
+            devices.Add((FreeName(profile), profile, battery, profile.SteersCar() ? cars.Dequeue() : null));
         }
 
         CheckControl([.. devices.Select(each => each.Profile).Where(profile => profile.TakesHeatPumpCommands())]);
@@ -50,6 +52,18 @@ internal sealed class SimulatedProfiles
             root.Set("home_assistant={url: \"http://simulated.invalid\", token: none}", Option);
         }
 
+        if (devices.Exists(each => each.Profile.Transport == Transport.Ocpp) && file.Live.Ocpp is null)
+        {
+            root.Set("ocpp={listen: 127.0.0.1}", Option);
+        }
+
+        foreach (var (i, car) in file.Site.Cars.Index())
+        {
+            var name = devices.Find(each => each.Car?.Name == car.Name).Name;
+            var path = root.Keys["cars"].Items is null ? "cars" : $"cars.{i}";
+            root.Set($"{path}.device={name ?? file.Live.ChargerOf(car)?.Name ?? "null"}", Option);
+        }
+
         var unnamed = file.Site.Batteries.Count(battery => battery.Name == Battery.FirstKey);
         foreach (var (i, battery) in file.Site.Batteries.Index())
         {
@@ -71,6 +85,7 @@ internal sealed class SimulatedProfiles
         {
             Transport.Http => $", http: \"http://{place}.invalid\"",
             Transport.Mqtt => $", mqtt: {place}",
+            Transport.Ocpp => $", id: {place}",
             null when !profile.OnGpio => $", modbus: \"tcp://{place}.invalid\"",
             _ => "",
         };
@@ -102,7 +117,7 @@ internal sealed class SimulatedProfiles
         return ProfileFile.Read(name, keys.TextOf(name));
     }
 
-    private void Check(Profile profile, int batteriesLeft)
+    private void Check(Profile profile, int batteriesLeft, int carsLeft)
     {
         var problem = profile switch
         {
@@ -113,6 +128,10 @@ internal sealed class SimulatedProfiles
                 "steers a battery, and the site has none. Add one, or leave it out",
             _ when profile.TakesBatteryCommands() && batteriesLeft == 0 =>
                 "steers a battery, and each of the site's has its profile already. Leave one out",
+            _ when profile.SteersCar() && !file.Site.Cars.Any() =>
+                "steers a charger, and the site has no car. Add one to cars, or leave it out",
+            _ when profile.SteersCar() && carsLeft == 0 =>
+                "steers a charger, and each of the site's cars has its profile already. Leave one out",
             _ => null,
         };
         if (problem is not null)

@@ -56,6 +56,7 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
         var site = LoadKeys.AddTo(PlantRoomKeys.AddTo(ReadSite(file), file), file);
         var folder = System.IO.Path.GetDirectoryName(path) ?? "";
         var live = LiveKeys.Read(file, site, folder);
+        site = ChargerKeys.WithChargers(site, live);
         var loads = file.Children("other_loads", load => OtherLoad(load, new SensorKeys(live, folder)));
         file.Check(
             loads.DistinctBy(each => each.Load.Name).Count() == loads.Count,

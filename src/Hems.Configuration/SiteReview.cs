@@ -23,7 +23,7 @@ internal static class SiteReview
     {
         var site = file.Site;
         var ofDevices = SteeringReview.Warnings(file).Concat(WiringReview.Warnings(site, file.Live));
-        foreach (var warning in OfHeating(site).Concat(ofDevices))
+        foreach (var warning in OfHeating(site).Concat(ofDevices).Concat(LoadReview.Warnings(file)))
         {
             yield return warning;
         }

@@ -27,7 +27,7 @@ internal static class SteeringReview
 
         bool Steers(DeviceSettings device) =>
             Abilities.TakesBatteryModes(device.Profile)
-            && BatteryBinding.Of(file.Site, device.Name).Battery?.Name == file.Site.Battery!.Name;
+            && DeviceBinding.Of(file.Site, device.Name).Battery?.Name == file.Site.Battery!.Name;
         if (file.Site.Battery is not null && Several(file, Steers) is { } inverters)
         {
             return $"the devices {inverters} would each get the whole battery's power. Name the battery's inverter as "
@@ -40,7 +40,7 @@ internal static class SteeringReview
 
         return Several(file, device => device.Profile.Intents.ContainsKey(Intent.PowerLimit)) is { } pumps
             ? $"the devices {pumps} would each get the whole heat pump's power, and a site has one heat pump. Keep one."
-            : BlockReview.Problem(file);
+            : BlockReview.Problem(file) ?? LoadReview.Problem(file);
     }
 
     public static IEnumerable<string> Warnings(SiteFile file)
@@ -102,7 +102,12 @@ internal static class SteeringReview
         var isWithheld = file.Live.Devices.Any(device => device.Withheld.Contains(LastingState.Battery));
         if (!abilities.Steers && !(isWithheld && site.Battery is not null))
         {
-            var device = site.HasHeating ? "the heat pump or its SG Ready relays" : "the battery's inverter";
+            var device = site switch
+            {
+                { HasHeating: true } => "the heat pump or its SG Ready relays",
+                { Battery: null } when site.Cars.Any() => "the car's charger",
+                _ => "the battery's inverter",
+            };
             yield return "No device takes commands, so nothing can be steered and Hems only observes. "
                 + (remedy ?? $"Add {device} to devices, or set control.mode to observe.");
             yield break;

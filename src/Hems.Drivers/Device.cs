@@ -48,7 +48,11 @@ public sealed class Device : IDevice
         this.memory = memory ?? new DeviceMemory();
         settings = [.. profile.Settings.Select(setting => setting.Among(relays))];
         var originals = new Originals(profile);
-        writer = new SettingWriter(this.memory, originals) { WritesTogether = profile.WritesTogether };
+        writer = new SettingWriter(this.memory, originals)
+        {
+            WritesTogether = profile.WritesTogether,
+            Pacing = new WritePacing(profile.WritePause),
+        };
         sequencer = new Sequencer(profile, points, control, relays)
         {
             Memory = this.memory,
@@ -64,11 +68,18 @@ public sealed class Device : IDevice
     /// <inheritdoc cref="DeviceSettings.OnlyObserved"/>
     internal bool OnlyObserved { get; init; }
 
+    /// <inheritdoc cref="Sequencer.Charger"/>
+    internal ChargerOrders? Charger
+    {
+        get => sequencer.Charger;
+        init => sequencer.Charger = value;
+    }
+
     /// <inheritdoc cref="SettingReleaser.Replaced"/>
     internal IReadOnlyList<string> Replaced => [.. releaser.Replaced.Values];
 
-    /// <summary>It may show a value only some seconds after it has taken it.</summary>
-    internal bool MayLag => profile.Transport is not null;
+    /// <summary>It may show a value only some seconds after it has taken it, or take it only then.</summary>
+    internal bool MayLag => profile.Transport is not null || profile.WritePause > Duration.Zero;
 
     /// <summary>It has sent a release that nothing could confirm.</summary>
     internal bool HasReleasedBlindly => releaser.Released.Keys.Any(setting => setting.IsWriteOnly);
@@ -114,6 +125,7 @@ public sealed class Device : IDevice
         points.BeginCycle();
         var refusals = new List<DeviceException>();
         var isContactInDoubt = false;
+        var hasWaited = false;
         try
         {
             var sequences = OnlyObserved ? [] : await SequencesAsync(command, now, refusals, cancellation);
@@ -122,6 +134,7 @@ public sealed class Device : IDevice
             {
                 if (MustWait(sequence, now) || (isContactInDoubt && sequence.Exists(write => write.Setting.IsContact)))
                 {
+                    hasWaited = true;
                     continue;
                 }
 
@@ -154,6 +167,16 @@ public sealed class Device : IDevice
         finally
         {
             memory.SaveChanges();
+        }
+
+        if (refusals.Count == 0 && !hasWaited)
+        {
+            Charger?.Confirm(now);
+        }
+
+        if (Charger?.Trouble is { } trouble)
+        {
+            refusals.Add(new DeviceException(trouble));
         }
 
         if (refusals.Count > 0)
@@ -284,7 +307,8 @@ public sealed class Device : IDevice
         }
 
         var sequences = new List<Sequence>();
-        foreach (var build in sequencer.Of(command, now, cancellation))
+        var ofCar = await sequencer.OfCarAsync(command, now, cancellation);
+        foreach (var build in sequencer.Of(command, ofCar, now, cancellation))
         {
             await NotingRefusalAsync(refusals, async () => sequences.Add(await build()));
         }

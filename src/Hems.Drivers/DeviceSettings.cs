@@ -5,6 +5,7 @@ using Hems.Drivers.P1;
 using Hems.Drivers.Profiles;
 using Hems.Drivers.Remote;
 using Hems.Model.Heating;
+using Hems.Model.Loads;
 
 namespace Hems.Drivers;
 
@@ -29,6 +30,12 @@ public sealed record DeviceSettings(string Name, Profile Profile)
     /// </summary>
     internal bool OnlyObserved { get; init; }
 
+    /// <summary>The car whose charger it is.</summary>
+    internal Car? Car { get; init; }
+
+    /// <summary>For a charger that dials the site's OCPP server.</summary>
+    internal OcppConnector? Ocpp { get; init; }
+
     /// <summary>Null on Modbus and on pins.</summary>
     internal RemoteAddress? Remote { get; init; }
 
@@ -41,7 +48,8 @@ public sealed record DeviceSettings(string Name, Profile Profile)
     internal IReadOnlyList<LastingState> Withheld { get; init; } = [];
 
     /// <summary>For messages.</summary>
-    internal string Place => Remote?.ToString() ?? Link?.Address.ToString() ?? $"pins {string.Join(" and ", SgReady)}";
+    internal string Place =>
+        Ocpp?.ToString() ?? Remote?.ToString() ?? Link?.Address.ToString() ?? $"pins {string.Join(" and ", SgReady)}";
 
     /// <summary>Nothing is connected before the first request.</summary>
     public Device Open(HeatPumpControl control, DeviceMemory? memory = null) => Open(control, Points(), memory);
@@ -57,7 +65,12 @@ public sealed record DeviceSettings(string Name, Profile Profile)
 
         return new Device(Profile with { Intents = intents }, points, control, SgReady, memory)
         {
-            OnlyObserved = OnlyObserved,
+            // A release would bring a charger that no car has down to the safe current.
+            OnlyObserved = OnlyObserved || (Car is null && Profile.IsOnlyCharger()),
+            Charger =
+                Car is not null && Profile.SteersCar()
+                    ? new ChargerOrders(Car) { CanPause = Profile.PausesCar(), CanSwitch = Profile.SwitchesPhases() }
+                    : null,
         };
     }
 

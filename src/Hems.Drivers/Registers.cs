@@ -89,7 +89,7 @@ internal sealed class Registers(Profile profile, IBus bus) : IPoints
         {
             var joins =
                 blocks is [.., [var first, ..] and [.., var last]]
-                && (last.Unit, last.Table, last.Address + last.Words) == (point.Unit, point.Table, point.Address)
+                && (last.Unit, last.Table, last.Address + last.WordsToRead) == (point.Unit, point.Table, point.Address)
                 && point.Address - first.Address < LongestBlock;
             blocks.AddRange(
                 joins
@@ -154,7 +154,7 @@ internal sealed class Registers(Profile profile, IBus bus) : IPoints
     {
         var first = block[0];
         var words = await BusOf(first.Unit)
-            .TryReadAsync(first.Table, first.Address, block.Sum(point => point.Words), cancellation);
+            .TryReadAsync(first.Table, first.Address, block.Sum(point => point.WordsToRead), cancellation);
         foreach (var point in block)
         {
             if (words is null && block.Count > 1)

@@ -19,12 +19,47 @@ internal sealed class Sequencer(Profile profile, IPoints points, HeatPumpControl
     /// <summary>The latest, with the profile's states.</summary>
     public Dictionary<string, double> Readings { get; set; } = [];
 
+    /// <summary>Null unless it steers a car.</summary>
+    public ChargerOrders? Charger { get; set; }
+
     public bool MaySend(Intent intent) => Intents.MayHold(intent, control, profile);
 
-    /// <returns>For each intent and output that holds, what builds its sequence or throws its refusal.</returns>
-    public IEnumerable<Func<Task<Sequence>>> Of(Command command, Instant now, CancellationToken cancellation)
+    /// <returns>The charger's intents that hold, and that the profile has.</returns>
+    public async Task<List<(Intent Intent, double Value)>> OfCarAsync(
+        Command command,
+        Instant now,
+        CancellationToken cancellation
+    )
     {
-        foreach (var (intent, value) in pacing.Apply(Intents.Of(command, control, profile), now))
+        if (Charger is null)
+        {
+            return [];
+        }
+
+        double? Reading(string name) => Readings.TryGetValue(name, out var value) ? value : null;
+        void NotePhases() => Charger.Phases = (int?)Reading(ChargerProfiles.Phases) ?? Charger.Phases;
+        var kw = command.AssetsKw[Charger.Car.Name];
+        NotePhases();
+        if (Charger.NeedsSwitch(kw))
+        {
+            Readings = await points.ReadAsync(cancellation);
+            NotePhases();
+        }
+
+        return Charger.Next(kw, Reading(ChargerProfiles.Power), now) is { } order
+            ? Charger.IntentsOf(order).FindAll(each => profile.Intents.ContainsKey(each.Intent))
+            : [];
+    }
+
+    /// <returns>For each intent and output that holds, what builds its sequence or throws its refusal.</returns>
+    public IEnumerable<Func<Task<Sequence>>> Of(
+        Command command,
+        List<(Intent Intent, double Value)> ofCar,
+        Instant now,
+        CancellationToken cancellation
+    )
+    {
+        foreach (var (intent, value) in pacing.Apply(Intents.Of(command, control, profile).Concat(ofCar), now))
         {
             yield return () => OfIntentAsync(intent, value, now, cancellation);
         }

@@ -189,6 +189,7 @@ internal sealed class SettingReleaser(
         var isDue = tried.Count == 0 || now < tried.Last || now - tried.Last >= pause;
         if (mustOvertake || (isDue && !Same(words, held)))
         {
+            writer.Pacing.TakeTurn(now);
             tried = tried with { Count = tried.Count + 1, Last = now };
             try
             {

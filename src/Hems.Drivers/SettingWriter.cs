@@ -38,6 +38,9 @@ internal sealed class SettingWriter(DeviceMemory memory, Originals originals)
     /// <inheritdoc cref="Profile.WritesTogether"/>
     public bool WritesTogether { get; init; }
 
+    /// <summary>For releases too.</summary>
+    public required WritePacing Pacing { get; init; }
+
     public string? Contested => ours.FirstOrDefault(setting => setting.Value.Resets >= ResetsForAlarm).Key?.Name;
 
     /// <summary>Each setting that this run holds, with its value and whether someone has changed that since.</summary>
@@ -263,6 +266,7 @@ internal sealed class SettingWriter(DeviceMemory memory, Originals originals)
         var resets = last.Resets + (wasReset ? 1 : 0);
         if (isDue)
         {
+            Pacing.TakeTurn(now);
             wait = setting.Wait is { } time && Changes(step) ? new Interval(now, now + time) : wait;
             last = last with { Writes = last.Writes + 1 };
 

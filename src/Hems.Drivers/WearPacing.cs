@@ -16,6 +16,9 @@ internal sealed class WearPacing(Profile profile, HeatPumpControl control)
     private static readonly Rule Power = new(SafeSide: -1, Tolerance: 0.05, Grain: 0.5, Far: 2);
     private static readonly Rule Heat = new(SafeSide: 1, Tolerance: 1.5, Grain: 1, Far: 5);
 
+    /// <summary>In A. A car's current falls without tolerance, since it may guard a fuse.</summary>
+    private static readonly Rule Current = new(SafeSide: -1, Tolerance: 0, Grain: 1, Far: 4);
+
     /// <summary>Below the dew point there is no tolerance.</summary>
     private static readonly Rule Cold = new(SafeSide: 1, Tolerance: 0, Grain: 1, Far: 5);
 
@@ -33,6 +36,7 @@ internal sealed class WearPacing(Profile profile, HeatPumpControl control)
         {
             Intent.SpaceHeat or Intent.TankSetpoint => Heat,
             Intent.SpaceCool => Cold,
+            Intent.CarCharge => Current,
             _ => Power,
         };
 

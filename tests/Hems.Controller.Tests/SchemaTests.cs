@@ -46,6 +46,16 @@ public sealed class SchemaTests
     public void Outputs_of_any_zone_fit_the_schema() =>
         Assert.True(Fits(Cli.FamilyHouse, "outputs={up.valve: {gpio: 17}, cooling_flow_c: {mqtt: a, release: 22}}"));
 
+    [Fact]
+    public void Outputs_and_sensors_of_cars_and_loads_fit_the_schema() =>
+        Assert.True(
+            Fits(
+                Cli.FamilyHouse,
+                "outputs={car.power_kw: {mqtt: a}, pump: {gpio: 17}}",
+                "sensors={car.connected: {mqtt: a}, car.soc: {mqtt: b, unit: percent}, car.power_kw: {mqtt: c, unit: W}}"
+            )
+        );
+
     private static bool Fits(string path, params string[] changes)
     {
         var yaml = YamlText.Load(path);

@@ -20,7 +20,8 @@ public sealed class DeviceManualTests
             [
                 .. Profiles.Select(p =>
                     $"| `{p.Name}` | {p.Title} | {Bus(p)} | {Codes(Abilities(p))} | "
-                    + $"{Codes(p.Readings.Keys.Intersect(ReadingNames.Plain))} | {p.Setup} | {Codes(Parameters(p))} |\n"
+                    + $"{Codes(p.Readings.Keys.Intersect([.. ReadingNames.Plain, .. ChargerProfiles.Readings]))} | "
+                    + $"{p.Setup} | {Codes(Parameters(p))} |\n"
                 ),
                 "\n| Profile | In doubt |\n|---|---|\n",
                 .. Profiles.Where(p => p.Unconfirmed != "").Select(p => $"| `{p.Name}` | {p.Unconfirmed} |\n"),
@@ -48,7 +49,9 @@ public sealed class DeviceManualTests
             .Concat(profile.Intents.ContainsKey(Intent.SpaceCool) ? ["Cooling"] : [])
             .Concat(
                 profile
-                    .Intents.Keys.Where(intent => intent is >= Intent.BatteryHold and <= Intent.GridLimit)
+                    .Intents.Keys.Where(intent =>
+                        intent is >= Intent.BatteryHold and <= Intent.GridLimit || intent.IsForCar()
+                    )
                     .Select(intent => $"{intent}")
             )
             .Select(JsonNamingPolicy.KebabCaseLower.ConvertName);
@@ -63,6 +66,7 @@ public sealed class DeviceManualTests
             .BuiltInText(profile.Name)
             .Keys!.GetValueOrDefault(ProfileParameters.Key)
             ?.Keys!.Where(each => !each.Key.StartsWith("max_", StringComparison.Ordinal))
+            .Where(each => each.Key is not ("safe_a" or "switches_phases"))
             .Select(each => $"{each.Key}: {each.Value.Text}")
         ?? [];
 

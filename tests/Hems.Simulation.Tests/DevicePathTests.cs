@@ -13,7 +13,11 @@ public sealed class DevicePathTests
     private static readonly HeatPumpCommand Resting = new(SgReady.Normal) { HeatKw = 0, ElectricKw = 0 };
 
     public static TheoryData<string> WritingProfiles =>
-        [.. ProfileFile.BuiltInNames.Where(name => ProfileFile.BuiltIn(name).Intents.Count > 0)];
+        [
+            .. ProfileFile.BuiltInNames.Where(name =>
+                ProfileFile.BuiltIn(name).Intents.Keys.Any(each => !each.IsForCar())
+            ),
+        ];
 
     [Theory]
     [MemberData(nameof(WritingProfiles))]
@@ -37,8 +41,9 @@ public sealed class DevicePathTests
             device.Apply(command, Day.Start, Measure);
 
             // Some units have one state for both.
-            var isRaised = intent == Intent.SgForced && profile.Intents[intent].Select(Text)
-                .SequenceEqual(profile.Intents[Intent.SgRaised].Select(Text));
+            var isRaised =
+                intent == Intent.SgForced
+                && profile.Intents[intent].Select(Text).SequenceEqual(profile.Intents[Intent.SgRaised].Select(Text));
             var held = Assert.Contains(isRaised ? Intent.SgRaised : intent, device.Holding);
             Assert.InRange(held, value - 0.06 ?? held, value + 0.06 ?? held);
             var asked = Intents.Of(command, control, profile).Select(each => each.Intent).Append(Intent.SgRaised);

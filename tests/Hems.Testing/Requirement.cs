@@ -23,6 +23,9 @@ public enum Needs
     /// <summary>Node, and Home Assistant's own JavaScript client.</summary>
     HomeAssistantClient = 2048,
     Curl = 4096,
+
+    /// <summary>Node, and npm's ocpp-rpc.</summary>
+    OcppRpc = 8192,
 }
 
 public static class Requirement
@@ -58,6 +61,9 @@ public static class Requirement
             Needs.HomeAssistantClient => File.Exists(Repository.File(InstalledClients))
                 ? Lack("node")
                 : "home-assistant-js-websocket is not installed",
+            Needs.OcppRpc => Directory.Exists(Repository.File($"{Path.GetDirectoryName(InstalledClients)}/ocpp-rpc"))
+                ? Lack("node")
+                : "ocpp-rpc is not installed",
             Needs.Systemd => Lack("systemd-analyze"),
             Needs.Mosquitto => Lack("mosquitto") ?? Lack("mosquitto_pub"),
             _ => Lack(need.ToString().ToLowerInvariant()),

@@ -6,6 +6,7 @@ using Hems.Model.Assets;
 using Hems.Model.Buildings;
 using Hems.Model.Electricity;
 using Hems.Model.Heating;
+using Hems.Model.Loads;
 using Hems.Model.Sites;
 
 namespace Hems.Controller.Commands;
@@ -27,12 +28,18 @@ internal static class CheckCommand
             {
                 var file = options.Load(parsed);
                 Check(file, terminal);
-                var sound =
-                    !(devices(parsed) || exercises(parsed)) || await DeviceCheck.RunAsync(file, terminal, cancellation);
+                var sound = !(devices(parsed) || exercises(parsed)) || await ReadAsync(file, terminal, cancellation);
                 return (!exercises(parsed) || await exercise.RunAsync(parsed, file)) && sound ? 0 : CommandLine.Failure;
             }
         );
         return command;
+    }
+
+    private static async Task<bool> ReadAsync(SiteFile file, Terminal terminal, CancellationToken cancellation)
+    {
+        var dialled = file.Live with { Devices = [.. file.Live.Devices.Where(device => device.Ocpp is null)] };
+        var sound = await DeviceCheck.RunAsync(file with { Live = dialled }, terminal, cancellation);
+        return await ChargerCheck.RunOcppAsync(file, terminal, cancellation) && sound;
     }
 
     private static void Check(SiteFile file, Terminal terminal)
@@ -59,6 +66,7 @@ internal static class CheckCommand
             .. PlantRoom(site),
             site.Pv.Count > 0 ? $"  PV         {site.Pv.Sum(array => array.PeakKw):0.##} kWp" : null,
             .. site.Batteries.Select(Describe),
+            .. site.Loads.Select(Describe),
             .. file.Live.Devices.Select(device => $"  Device     {device.Name}: {device.Profile.Title}"),
             .. file.Live.Outputs.Select(output => $"  Output     {output.Name}: {output.Target}"),
             obstacle is null ? null : $"It can be planned and simulated. For hems run, {obstacle.Problem}",
@@ -81,6 +89,12 @@ internal static class CheckCommand
         $"  Battery    {(battery.Name == Battery.FirstKey ? "" : $"{battery.Name}, ")}{battery.CapacityKwh} kWh"
         + (battery.HybridInverterKw is { } kw ? $", with the PV on an inverter of {kw} kW" : "")
         + (battery.Device is { } device ? $", device {device}" : "");
+
+    private static string Describe(ILoad load) =>
+        load is Car car
+            ? $"  Car        {car.Name}, {car.CapacityKwh} kWh, {car.MinKw} to {car.MaxKw} kW, safe at {car.SafeAmps} A"
+                + (car.Device is { } device ? $", device {device}" : "")
+            : $"  Load       {load.Name}, {load.MaxKw} kW for {((Appliance)load).Minutes} minutes";
 
     private static string Describe(Zone zone, Site site)
     {

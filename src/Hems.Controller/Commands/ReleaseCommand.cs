@@ -6,6 +6,7 @@ using Hems.Drivers;
 using Hems.Model;
 using Hems.Mqtt;
 using Hems.Runtime.Devices;
+using Hems.Runtime.Ocpp;
 using Hems.Runtime.State;
 using Hems.Storage;
 using NamedDevices = System.Collections.Generic.List<(string Name, Hems.Runtime.Devices.SiteDevice Device)>;
@@ -60,9 +61,16 @@ internal static class ReleaseCommand
                 }
 
                 var devices = file.Live.Open(file.Site, folder, saves: !claim.IsHeldByAnother);
+                if (hasNotes && !claim.IsHeldByAnother && !file.Site.Control.ObserveOnly)
+                {
+                    LeaveThoseThatFallBack(devices, terminal);
+                }
+
                 if (file.Site.Control.ObserveOnly)
                 {
-                    devices.RemoveAll(each => each.Device.Parts is [{ Unreleased: [] }]);
+                    devices.RemoveAll(each =>
+                        each.Device is { Parts: [{ Unreleased: [] }] } or { Inner: OcppCharger { HoldsLimit: false } }
+                    );
                     terminal.Out.WriteLine(
                         devices.Count == 0
                             ? "The site is in observe mode, so nothing was written."
@@ -74,6 +82,16 @@ internal static class ReleaseCommand
             }
         );
         return command;
+    }
+
+    /// <summary>Waiting for a charger to dial would hold up the service's restart after a crash.</summary>
+    private static void LeaveThoseThatFallBack(NamedDevices devices, Terminal terminal)
+    {
+        foreach (var each in devices.FindAll(each => each.Device.Inner is OcppCharger { HoldsLimit: false }))
+        {
+            devices.Remove(each);
+            terminal.Out.WriteLine($"{each.Name}: not asked, since any limit of ours expires within 3 minutes");
+        }
     }
 
     /// <summary>A folder that the service has used tells of every change, even if it holds no note now.</summary>
@@ -98,7 +116,7 @@ internal static class ReleaseCommand
         var outcome = trouble is null ? null : $"not released: {trouble}";
         var unknown = device.Parts.SelectMany(part => part.KnownOnlyByNotes).Select(setting => setting.Name).ToList();
         return hasNotes || unknown.Count == 0
-            ? outcome ?? "on its own control"
+            ? outcome ?? (device.GoesToSafeCurrent ? "at the safe current" : "on its own control")
             : $"{outcome ?? "released as far as is known"}. Without the service's notes, {string.Join(", ", unknown)} "
                 + "could not be checked for a value of ours. Give its state directory with --state-dir";
     }
@@ -163,8 +181,20 @@ internal static class ReleaseCommand
             : trouble;
     }
 
-    private static Task<string?> TroubleAsync(SiteDevice device, CancellationToken cancellation) =>
-        Release.TroubleAsync(device, () => ServiceClock.Real.Now, cancellation);
+    /// <summary>A charger on OCPP can be told nothing before it has dialled.</summary>
+    private static async Task<string?> TroubleAsync(SiteDevice device, CancellationToken cancellation)
+    {
+        try
+        {
+            await (device.Inner is OcppCharger charger ? charger.MeetAsync(cancellation) : Task.CompletedTask);
+        }
+        catch (DeviceException error)
+        {
+            return error.Message;
+        }
+
+        return await Release.TroubleAsync(device, () => ServiceClock.Real.Now, cancellation);
+    }
 
     private static async Task<string?> SteeredAgainAsync(SiteDevice released, CancellationToken cancellation)
     {

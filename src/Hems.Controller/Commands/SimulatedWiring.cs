@@ -5,6 +5,7 @@ using Hems.Drivers.Profiles;
 using Hems.Drivers.Simulated;
 using Hems.Model;
 using Hems.Model.Electricity;
+using Hems.Model.Loads;
 using Hems.Model.Sites;
 using Hems.Simulation;
 using Hems.Simulation.Devices;
@@ -35,11 +36,13 @@ internal sealed record SimulatedWiring(Site Site, SiteFile? Wired)
         var added = amended.Live.Devices.Where(isAdded).ToList();
         var takesPump = added.Exists(device => device.Profile.TakesHeatPumpCommands());
         bool IsTaken(Battery? battery) => added.Exists(device => device.Name == battery?.Device);
+        bool HasAddedCharger(ILoad load) => added.Exists(device => device.Car?.Name == load.Name);
         bool Stays(DeviceSettings device) => before.Steers && !(takesPump && device.Profile.TakesHeatPumpCommands());
         bool IsReplaced(SiteOutput output) =>
             output.Name is PlantOutputs.BatteryMode or PlantOutputs.BatteryPower
                 ? IsTaken(amended.Site.Battery)
-                : takesPump && PlantOutputs.Has(output.Name);
+                : (takesPump && PlantOutputs.Has(output.Name))
+                    || added.Exists(device => device.Car?.PowerName == output.Name);
         var wired = amended with
         {
             Live = amended.Live with
@@ -58,6 +61,7 @@ internal sealed record SimulatedWiring(Site Site, SiteFile? Wired)
         {
             HeatPump = takesPump ? bound.HeatPump : usual.HeatPump,
             Batteries = [.. bound.Batteries.Zip(usual.Batteries, (now, was) => IsTaken(now) ? now : was)],
+            Loads = [.. bound.Loads.Zip(usual.Loads, (now, was) => HasAddedCharger(now) ? now : was)],
             Grid = bound.Grid with { CanCurtail = bound.Grid.CanCurtail || usual.Grid.CanCurtail },
         };
         return new SimulatedWiring(site, wired);
@@ -118,7 +122,7 @@ internal sealed record SimulatedWiring(Site Site, SiteFile? Wired)
         static bool Writes(DeviceSettings device) => device.Profile.Intents.Count > 0;
         var devices = file
             .Live.Devices.Where(Writes)
-            .Select(device => new BoundDevice(device, BatteryBinding.Of(file.Site, device.Name).Battery?.Name));
+            .Select(device => new BoundDevice(device, DeviceBinding.Of(file.Site, device.Name).Battery?.Name));
         var outputs = file.Live.OutputDevices.Where(Writes).ToList();
         return outputs.Count == 0 ? [.. devices] : [.. devices, new(Joined(outputs), file.Site.Battery?.Name)];
     }

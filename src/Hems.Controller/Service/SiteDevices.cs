@@ -6,8 +6,10 @@ using Hems.Drivers.Remote;
 using Hems.Model.Sites;
 using Hems.Mqtt;
 using Hems.Runtime.Devices;
+using Hems.Runtime.Ocpp;
 using Hems.Runtime.State;
 using Hems.Storage;
+using Microsoft.Extensions.Logging;
 
 namespace Hems.Controller.Service;
 
@@ -15,6 +17,42 @@ internal static class SiteDevices
 {
     /// <summary>What built-in profiles read, although the site has no such equipment.</summary>
     public static string[] UnusedReadings(Site site) => site.Buffer is null ? ["buffer_c"] : [];
+
+    /// <summary>The device's loop in the service, with its readings and commands bound to its equipment.</summary>
+    public static DeviceLoop Loop(
+        this (string Name, SiteDevice Device) opened,
+        Site site,
+        SiteState shared,
+        ServiceClock clock,
+        ILogger log
+    )
+    {
+        var (binding, unused) = (DeviceBinding.Of(site, opened.Name), UnusedReadings(site));
+        return new DeviceLoop(opened.Name, opened.Device, shared, clock, log)
+        {
+            ReadsOnly = site.Control.ObserveOnly,
+            NameOf = reading => unused.Contains(reading) ? null : binding.NameOf(reading, site),
+            OwnPart = binding.CommandFor,
+        };
+    }
+
+    /// <summary>The chargers on OCPP, with the server that they share. It listens from their first use.</summary>
+    public static List<(string Name, SiteDevice Device)> OpenOcpp(
+        this LiveSettings live,
+        bool observes,
+        OcppNotes notes,
+        ServiceClock clock
+    )
+    {
+        var chargers = live.Devices.Where(each => each.Ocpp is not null).ToList();
+        var server =
+            chargers.Count == 0 ? null : new OcppServer(live.Ocpp!, chargers.Select(each => each.Ocpp!), notes, clock);
+        return chargers.ConvertAll(each =>
+        {
+            var charger = new OcppCharger(each with { OnlyObserved = observes }, server!, clock);
+            return (each.Name, new SiteDevice(charger) { GoesToSafeCurrent = GoesToSafeCurrent(each) });
+        });
+    }
 
     /// <summary>With the site's broker or Home Assistant, if it is behind one of those.</summary>
     public static DeviceSettings Connected(this LiveSettings live, DeviceSettings device, ServiceClock clock) =>
@@ -53,6 +91,7 @@ internal static class SiteDevices
         var files = live.FilesIn(stateFolder, saves);
         var steered = live.Devices.Concat(live.OutputDevices.Where(each => !observes || files.HasChanged(each)));
         var devices = live.Open(site, [.. steered.Select(each => each with { OnlyObserved = observes })], files, clock);
+        devices.AddRange(live.OpenOcpp(observes, new OcppNotes(stateFolder, saves), clock));
         if (MqttOutputs.Of(live, observes, new TopicNotes(stateFolder, saves)) is { } topics)
         {
             var released = topics.Outputs.Where(output => output.Release is not null).Select(output => output.Topic);
@@ -63,7 +102,7 @@ internal static class SiteDevices
         return devices;
     }
 
-    /// <summary>Two SG Ready outputs become one device.</summary>
+    /// <summary>Two SG Ready outputs become one device. Chargers on OCPP are left out.</summary>
     public static List<(string Name, SiteDevice Device)> Open(
         this LiveSettings live,
         Site site,
@@ -76,7 +115,7 @@ internal static class SiteDevices
             live.Connected(each, clock).Open(site.HeatPump.Control, files.MemoryOf(each));
         var contacts = ContactsAmong(chosen);
         var devices = new List<(string Name, SiteDevice Device)>();
-        foreach (var each in contacts.Count == 2 ? chosen.Except(contacts) : chosen)
+        foreach (var each in (contacts.Count == 2 ? chosen.Except(contacts) : chosen).Where(each => each.Ocpp is null))
         {
             var device = new SiteDevice(Opened(each))
             {
@@ -86,6 +125,7 @@ internal static class SiteDevices
                     each.Profile.Readings.Count == 0
                         ? null
                         : new(site, live, each, name => devices.Exists(other => other.Device.Gives(name))),
+                GoesToSafeCurrent = GoesToSafeCurrent(each),
                 NotesPath = files.PathOf(each),
                 ReleaseTopics = TopicsOf(each),
             };
@@ -113,7 +153,8 @@ internal static class SiteDevices
         ServiceClock clock
     )
     {
-        Device Opened(DeviceSettings each) => (live?.Connected(each, clock) ?? each).Open(default, files.MemoryOf(each));
+        Device Opened(DeviceSettings each) =>
+            (live?.Connected(each, clock) ?? each).Open(default, files.MemoryOf(each));
         (string, SiteDevice) Released(string name, IDevice device, params DeviceSettings[] parts) =>
             (
                 $"former {name}",
@@ -149,6 +190,9 @@ internal static class SiteDevices
                 .Where(each => each.Profile.Settings is [var only] && PlantOutputs.IsContact(only.Name))
                 .OrderBy(each => each.Profile.Settings[0].Name, StringComparer.Ordinal),
         ];
+
+    private static bool GoesToSafeCurrent(DeviceSettings device) =>
+        device.Car is not null && device.Profile.Current()?.Setting.Release is not null;
 
     private static List<string> TopicsOf(params DeviceSettings[] devices) =>
         [.. DeviceTopics.Among(devices).SelectMany(topics => topics.Written)];

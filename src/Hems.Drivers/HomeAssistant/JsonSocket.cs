@@ -74,7 +74,7 @@ internal sealed class JsonSocket : IDisposable
     }
 
     /// <summary>Text that is not Unicode would otherwise throw only later, at whoever reads it.</summary>
-    private static void CheckTexts(ReadOnlySpan<byte> json)
+    public static void CheckTexts(ReadOnlySpan<byte> json)
     {
         var reader = new Utf8JsonReader(json, new JsonReaderOptions { MaxDepth = MostDepth });
         while (reader.Read())

@@ -87,8 +87,12 @@ public sealed record BusOutput(OutputSignal Signal, Point Point) : SiteOutput(Si
 
     /// <summary>A coarse register gets the next warmer setpoint, which is safe from cold rooms and from dew.</summary>
     private double Written(double value) =>
-        Signal.IsOnOff ? (value > 0 ? On : Off)
-        : Signal.Kind == OutputKind.Setpoint && Point.Type != PointType.F32
-            ? Math.Ceiling(Math.Round(value / Point.Scale, 6)) * Point.Scale
-        : value;
+        Signal switch
+        {
+            { IsOnOff: true } => value > 0 ? On : Off,
+            _ when Point.Type == PointType.F32 => value,
+            { Kind: OutputKind.Setpoint } => Math.Ceiling(Math.Round(value / Point.Scale, 6)) * Point.Scale,
+            { SafeKw: not null } => Math.Floor(Math.Round(value / Point.Scale, 6)) * Point.Scale,
+            _ => value,
+        };
 }

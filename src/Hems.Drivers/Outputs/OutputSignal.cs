@@ -23,4 +23,7 @@ public enum OutputKind
 public sealed record OutputSignal(string Name, OutputKind Kind, Func<Command, Instant, double?> Value)
 {
     public bool IsOnOff => Kind is OutputKind.Switch or OutputKind.Permit;
+
+    /// <summary>For a power that is not safe at 0, as a car's: what it gets for hands off. It is never rounded up.</summary>
+    internal double? SafeKw { get; init; }
 }

@@ -1,6 +1,7 @@
 using Hems.Model.Assets;
 using Hems.Model.Control;
 using Hems.Model.Heating;
+using Hems.Model.Loads;
 using Hems.Model.Sites;
 using NodaTime;
 
@@ -50,6 +51,7 @@ public static class OutputSignals
                 Switch("collector_to_buffer", command => command.CollectorToBuffer),
                 site.Collector is null ? "collector" : buffer
             ),
+            .. site.Loads.Select(load => (OfLoad(load), default(string))),
         ];
 
         (OutputSignal, string?)[] Source(SecondSource kind)
@@ -66,6 +68,25 @@ public static class OutputSignals
                 (new(name, OutputKind.Switch, (command, now) => Bit(IsOn(command, now))), lacking),
             ];
         }
+    }
+
+    /// <summary>A car's power on a relay, which only lets its charger run or holds it back.</summary>
+    internal static OutputSignal AsPermit(OutputSignal power) =>
+        new(power.Name, OutputKind.Permit, (command, now) => power.Value(command, now) is { } kw ? Bit(kw > 0) : null);
+
+    private static OutputSignal OfLoad(ILoad load)
+    {
+        if (load is not Car car)
+        {
+            return Switch(load.Name, command => command.AssetsKw[load.Name] is { } kw ? kw > 0 : null);
+        }
+
+        var phases = car.PhasesAt(car.MaxKw);
+        var (leastKw, mostKw) = car.RangeKw(phases);
+        return new(car.PowerName, OutputKind.Power, (command, _) => command.AssetsKw[car.Name])
+        {
+            SafeKw = Math.Clamp(Math.Round(car.SafeAmps * phases * Car.KwPerAmp, 2), leastKw, mostKw),
+        };
     }
 
     private static OutputSignal ValveOf(string zone, int index) =>

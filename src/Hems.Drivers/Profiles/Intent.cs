@@ -28,4 +28,13 @@ public enum Intent
 
     /// <summary>Shifts the unit's own heating curve, in K of flow.</summary>
     CurveOffset,
+
+    /// <summary>Offers a car this current on each phase, in A.</summary>
+    CarCharge,
+    CarPause,
+    CarOnePhase,
+    CarThreePhases,
+
+    /// <summary>Tells a charger the current to fall back to when it hears nothing, in A.</summary>
+    CarFailsafe,
 }

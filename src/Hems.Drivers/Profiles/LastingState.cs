@@ -11,6 +11,9 @@ internal enum LastingState
 
     Cooling,
     ExportLimit,
+
+    /// <summary>A charger that is paused.</summary>
+    Car,
 }
 
 internal static class LastingStates
@@ -27,6 +30,7 @@ internal static class LastingStates
             ],
             LastingState.LowFlow => [Intent.SpaceRest],
             LastingState.Cooling => [Intent.CoolingSeason, Intent.SpaceCool, Intent.CoolRest, Intent.CoolPower],
+            LastingState.Car => [Intent.CarPause, Intent.CarOnePhase, Intent.CarThreePhases],
             _ => [Intent.ExportLimit],
         };
 

@@ -53,6 +53,14 @@ public sealed record Point(Table Table, int Address, PointType Type = PointType.
     /// <summary>The point gives only a size. It is negative while this state is not 0.</summary>
     internal string? NegativeIf { get; init; }
 
+    /// <summary>Raw values that make the value 1, and those that make it 0. With these, any other is no value.</summary>
+    internal (double[] One, double[] Zero)? Cases { get; init; }
+
+    /// <summary>The registers to ask for, where it begins a longer value that the device gives only whole.</summary>
+    internal int? Length { get; init; }
+
+    internal int WordsToRead => Math.Max(Words, Length ?? 0);
+
     public int Words => Type is PointType.U16 or PointType.S16 ? 1 : 2;
 
     public double? Decode(ushort[] words, bool lowWordFirst)
@@ -93,6 +101,11 @@ public sealed record Point(Table Table, int Address, PointType Type = PointType.
         if (!double.IsFinite(raw) || raw * Scale < Least || raw * Scale > Most)
         {
             return null;
+        }
+
+        if (Cases is var (one, zero))
+        {
+            return one.Contains(raw) || zero.Contains(raw) ? Convert.ToDouble(one.Contains(raw)) : null;
         }
 
         return Mask is { } mask ? Convert.ToDouble(((long)raw & mask) != 0) : raw * Scale;

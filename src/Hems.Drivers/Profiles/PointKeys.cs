@@ -29,6 +29,8 @@ internal sealed class PointKeys(Transport? transport, IReadOnlyCollection<string
             BeginsAlternative = reading.Flag("otherwise") ?? false,
             IsOptional = reading.Flag("optional") ?? false,
             NegativeIf = State(reading, "negative_if"),
+            Cases = Cases(reading),
+            Length = transport is null ? reading.Whole("length", 1, LongestBlock) : null,
         };
         return reading.Flag("used") == false ? null : point;
     }
@@ -81,6 +83,15 @@ internal sealed class PointKeys(Transport? transport, IReadOnlyCollection<string
         ushort[] words = [.. texts.Select(One)];
         section.Check(words.Length <= LongestBlock, key, $"{key} has over {LongestBlock} registers. Shorten it.");
         return words;
+    }
+
+    private static (double[], double[])? Cases(Section reading)
+    {
+        double[] Numbers(string key) =>
+            [.. reading.Texts(key).Select(text => Typed.Number(text) ?? throw reading.Wrong(key, "a list of numbers"))];
+        var (one, zero) = (Numbers("one_if"), Numbers("zero_if"));
+        reading.Check(one.Length > 0 == zero.Length > 0, "one_if", "one_if and zero_if come together. Add the other.");
+        return one.Length > 0 ? (one, zero) : null;
     }
 
     private static uint[] NotImplemented(Point point) =>

@@ -70,6 +70,9 @@ public sealed record Profile(string Name, string Title)
     /// <summary>It ignores a part of an intent that comes without the rest.</summary>
     internal bool WritesTogether { get; init; }
 
+    /// <summary>The least time between two writes.</summary>
+    internal Duration WritePause { get; init; }
+
     /// <summary>The states that would outlast Hems in this device.</summary>
     internal IReadOnlyList<LastingState> Stays { get; init; } = [];
 
@@ -91,4 +94,16 @@ public sealed record Profile(string Name, string Title)
                 _ => Intent.SgRaised,
             }
         );
+
+    /// <summary>Changes each setting, also where an intent names it.</summary>
+    internal Profile WithSettings(Func<Setting, Setting> change) =>
+        this with
+        {
+            Settings = [.. Settings.Select(change)],
+            Intents = Intents.ToDictionary(
+                intent => intent.Key,
+                IReadOnlyList<Assignment> (intent) =>
+                    [.. intent.Value.Select(write => write with { Setting = change(write.Setting) })]
+            ),
+        };
 }

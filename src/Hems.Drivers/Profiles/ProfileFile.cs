@@ -14,8 +14,14 @@ public static class ProfileFile
 {
     public const string Extension = ".yaml";
 
-    /// <summary>The canonical readings, and the battery's and the inverter's rated power for formulas.</summary>
-    private static readonly string[] ReadingKeys = [.. ReadingNames.Plain, "max_kw", "inverter_kw"];
+    /// <summary>The canonical readings, a charger's, and the battery's and the inverter's rated power.</summary>
+    private static readonly string[] ReadingKeys =
+    [
+        .. ReadingNames.Plain,
+        .. ChargerProfiles.Readings,
+        "max_kw",
+        "inverter_kw",
+    ];
 
     /// <summary>In the order of <see cref="Parity"/>.</summary>
     private static readonly string[] Parities = ["none", "odd", "even"];
@@ -41,7 +47,7 @@ public static class ProfileFile
     {
         TimeSpan Seconds(string key, double least, double usual) =>
             TimeSpan.FromSeconds(profile.Number(key, least, 20) ?? usual);
-        var bus = profile.Word("bus", "modbus", "gpio", "http", "mqtt", "home-assistant", "p1");
+        var bus = profile.Word("bus", "modbus", "gpio", "http", "mqtt", "home-assistant", "p1", "ocpp");
         var transport = Enum.GetValues<Transport>()
             .Cast<Transport?>()
             .FirstOrDefault(each => Spelling.Word(each!.Value) == bus);
@@ -52,7 +58,7 @@ public static class ProfileFile
         var unused = Names(profile, "settings").Except(settings.Select(setting => setting.Name)).ToList();
         readings = readings.Concat(states).DistinctBy(reading => reading.Key).ToDictionary();
         profile.Has(ProfileParameters.Key);
-        return new Profile(name, profile.Text("title") ?? name)
+        var read = new Profile(name, profile.Text("title") ?? name)
         {
             Setup = profile.Text("setup") ?? "",
             Abandoned = profile.Text("abandoned") ?? "",
@@ -65,6 +71,7 @@ public static class ProfileFile
             Offline = profile.Child("offline", Offline) is { } gone ? (gone.Target, gone.Body!) : null,
             MaxAge = profile.Number("max_age_seconds", 1, 86_400) is { } age ? Duration.FromSeconds(age) : null,
             WritesTogether = profile.Flag("writes_together") ?? false,
+            WritePause = Duration.FromSeconds(profile.Number("write_pause_seconds", 0, 10) ?? 0),
             Port = profile.Whole("port", 1, 65535) ?? 502,
             Baud = profile.Whole("baud", 300, 921_600) ?? 9600,
             Unit = profile.Whole("unit", 0, 255) ?? 1,
@@ -80,6 +87,33 @@ public static class ProfileFile
             Settings = settings,
             Intents = profile.Child("intents", intents => Intents(intents, settings, unused, readings.Keys)) ?? [],
         };
+        CheckCharger(read, profile);
+        return read.WithCurrentsRoundedDown();
+    }
+
+    private static void CheckCharger(Profile read, Section profile)
+    {
+        var intents = read.Intents;
+        profile.Check(
+            !intents.Keys.Any(intent => intent.IsForCar()) || read.Current() is not null,
+            "intents",
+            "a charger needs car-charge, with value as the current of one setting. Add it."
+        );
+        profile.Check(
+            intents.ContainsKey(Intent.CarOnePhase) == intents.ContainsKey(Intent.CarThreePhases),
+            "intents",
+            "car-one-phase and car-three-phases come together. Add the other one."
+        );
+        profile.Check(
+            !read.PausesCar() || read.FallsBack() || read.Stays.Contains(LastingState.Car),
+            "intents",
+            "this charger's pause would outlast Hems. Add stays: [car], or car-failsafe, or expires_seconds to its current."
+        );
+        profile.Check(
+            read.Transport != Transport.Ocpp || read.Current()?.Setting.Expires is not null,
+            "bus",
+            "a profile on ocpp needs car-charge with a current that expires. Use the built-in one."
+        );
     }
 
     private static List<string> Names(Section profile, string key) => [.. profile.KeysOf(key)];

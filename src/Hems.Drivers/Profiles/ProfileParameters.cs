@@ -55,7 +55,13 @@ internal static partial class ProfileParameters
     {
         CheckDivisor(node, values);
         var whole = node.Text is ['{', .. var name, '}'] ? values.GetValueOrDefault(name) : null;
-        string Replace(Match mark) => values.GetValueOrDefault(mark.Groups[1].Value)?.Text ?? mark.Value;
+        string Replace(Match mark) =>
+            values.GetValueOrDefault(mark.Groups[1].Value)?.Text switch
+            {
+                null => mark.Value,
+                var text when mark.Groups[2].Success => FormattableString.Invariant($"{Typed.Number(text) - 1}"),
+                var text => text,
+            };
         return new YamlNode(whole?.Where ?? node.Where)
         {
             Text = node.Text is null ? null : Mark().Replace(node.Text, Replace),
@@ -66,7 +72,8 @@ internal static partial class ProfileParameters
         };
     }
 
-    [GeneratedRegex(@"\{(\w+)\}")]
+    /// <summary><c>{name-1}</c> is for a device that counts from 1 in its requests, and from 0 in its replies.</summary>
+    [GeneratedRegex(@"\{(\w+)(-1)?\}")]
     private static partial Regex Mark();
 
     /// <summary>The space tells a formula from a path.</summary>

@@ -11,6 +11,9 @@ internal enum Transport
 
     /// <summary>The serial port of a DSMR meter.</summary>
     P1,
+
+    /// <summary>The device dials the site's OCPP server.</summary>
+    Ocpp,
 }
 
 /// <summary>A request or a message to a device. <c>{value}</c> stands for what is written.</summary>

@@ -49,7 +49,18 @@ public abstract record Sensor(string Reading)
         (Typed.Number(text), Reading, Typed.Flag(text)) switch
         {
             (null, "compressor_running", { } on) => on ? 1 : 0,
+            (null, _, var on) when Reading.EndsWith(".connected", StringComparison.Ordinal) =>
+                (on ?? IsPlugged(text)) is { } isPlugged ? System.Convert.ToDouble(isPlugged) : null,
             var (number, _, _) => Convert(number),
+        };
+
+    /// <summary>The letters are the states of IEC 61851.</summary>
+    private static bool? IsPlugged(string text) =>
+        string.Concat(text.Where(char.IsLetter)).ToUpperInvariant() switch
+        {
+            "CONNECTED" or "PLUGGED" or "PLUGGEDIN" or "CHARGING" or "B" or "C" or "D" => true,
+            "DISCONNECTED" or "NOTCONNECTED" or "UNPLUGGED" or "A" => false,
+            _ => null,
         };
 }
 

@@ -37,6 +37,27 @@ internal sealed class IntentDecoder(Profile profile, MemoryPoints points)
         return holding;
     }
 
+    /// <summary>A charger's current on each phase. A released one has one too.</summary>
+    public double Amps()
+    {
+        var isPaused = profile.Intents.TryGetValue(Intent.CarPause, out var pause) && pause.All(Fits);
+        return isPaused ? 0 : Inverse(profile.Current()!) ?? 0;
+    }
+
+    /// <returns>Null if a charger's phases have never been set.</returns>
+    public int? Phases()
+    {
+        bool Holds(Intent intent) =>
+            profile.Intents.TryGetValue(intent, out var writes)
+            && writes.All(write => points[write.Setting].WrittenAt is not null && Fits(write));
+        return (Holds(Intent.CarOnePhase), Holds(Intent.CarThreePhases)) switch
+        {
+            (true, _) => 1,
+            (_, true) => 3,
+            _ => null,
+        };
+    }
+
     /// <summary>The one that explains the most settings in force, since two closed contacts are no block.</summary>
     private (Intent Intent, double Value)? BestOf(Intent[] row)
     {

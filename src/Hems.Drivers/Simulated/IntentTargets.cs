@@ -21,5 +21,7 @@ internal static class IntentTargets
         profile.Intents.Keys.Any(intent => intent.BatteryMode() is not null);
 
     public static bool TakesHeatPumpCommands(this Profile profile) =>
-        profile.Intents.Keys.Any(intent => intent != Intent.ExportLimit && intent.BatteryMode() is null);
+        profile.Intents.Keys.Any(intent =>
+            intent != Intent.ExportLimit && !intent.IsForCar() && intent.BatteryMode() is null
+        );
 }

@@ -16,6 +16,8 @@ internal sealed class OwnersValues
     /// <summary>For a setting or state of which nothing more is known. Most of those are room setpoints.</summary>
     private const double RoomC = 21;
 
+    private const double ChargerAmps = 16;
+
     /// <summary>A limit that no home reaches.</summary>
     private const double NoLimitKw = 30;
 
@@ -97,6 +99,7 @@ internal sealed class OwnersValues
         intent switch
         {
             Intent.TankSetpoint => ratings.TankC,
+            Intent.CarCharge => ChargerAmps,
             Intent.SpaceHeat => HeatingFlowC,
             Intent.SpaceCool => CoolingFlowC,
             Intent.BatteryCharge or Intent.BatteryLimitCharge => ratings.ChargeKw,

@@ -20,7 +20,7 @@ internal sealed class ExpectedReadings(
     public const double AwakeAboveDeg = 10;
 
     private readonly Profile profile = device.Profile;
-    private readonly BatteryBinding binding = BatteryBinding.Of(site, device.Name);
+    private readonly DeviceBinding binding = DeviceBinding.Of(site, device.Name);
     private readonly HashSet<string> seen = [];
 
     /// <returns>Those that used to come, or that control needs and gets from nowhere else.</returns>
@@ -53,6 +53,10 @@ internal sealed class ExpectedReadings(
             "soc" or "battery_kw" or "max_kw" => binding.Battery is not null,
             "pv_kw" or "inverter_kw" => site.Pv.Count > 0 && IsDay(now),
             "grid_kw" => !site.Grid.IsIsland,
+            ChargerProfiles.Power or ChargerProfiles.Connected => binding.Car is not null,
+
+            // It comes and goes with the car.
+            ChargerProfiles.Soc => false,
             _ => true,
         };
 
@@ -64,12 +68,14 @@ internal sealed class ExpectedReadings(
             || (site.Zones is [var first, ..] && sensor.Reading == $"{first.Name}.{name}")
         );
 
-    private bool IsOfOneOfSeveral(string name) => name is "soc" or "battery_kw" && site.Batteries.Count > 1;
+    private bool IsOfOneOfSeveral(string name) =>
+        (name is "soc" or "battery_kw" && site.Batteries.Count > 1) || ChargerProfiles.Readings.Contains(name);
 
     private bool IsNeeded(string name) =>
         name switch
         {
             "room_c" or "outdoor_c" or "tank_c" or "buffer_c" or "cold_store_c" or "soc" or "battery_kw" => true,
+            ChargerProfiles.Power or ChargerProfiles.Connected => true,
 
             // A SunSpec device need not be an inverter, nor have a meter.
             "pv_kw" or "grid_kw" => site.Battery is not null

@@ -38,6 +38,9 @@ internal sealed class SiteDevice(IDevice device) : IDevice
     /// <summary>It can stop the heat pump.</summary>
     public bool CanBlock { get; init; }
 
+    /// <summary>It is a charger that a release leaves at its car's safe current.</summary>
+    public bool GoesToSafeCurrent { get; init; }
+
     /// <summary>The file with its notes, if it has one.</summary>
     public string? NotesPath { get; init; }
 

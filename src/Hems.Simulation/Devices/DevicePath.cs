@@ -6,6 +6,7 @@ using Hems.Model.Control;
 using Hems.Model.Electricity;
 using Hems.Model.Sites;
 using Hems.Simulation.Plants;
+using NodaTime;
 
 namespace Hems.Simulation.Devices;
 
@@ -17,6 +18,7 @@ internal sealed class DevicePath
     private readonly Site site;
     private readonly WearCount wear;
     private readonly List<(SimulatedDevice Device, Profile Profile, Battery? Battery)> devices;
+    private readonly List<SimulatedCharger> chargers;
     private readonly List<SimulatedDevice> ofHeatPump;
     private readonly bool coolsByOutputs;
     private readonly bool setsSeason;
@@ -27,7 +29,14 @@ internal sealed class DevicePath
     {
         site = scenario.Site;
         wear = new WearCount(site.Location.TimeZone);
-        devices = [.. scenario.Devices.Select(Open)];
+        devices = [.. scenario.Devices.Where(each => !each.Settings.Profile.IsOnlyCharger()).Select(Open)];
+        chargers =
+        [
+            .. scenario
+                .Devices.Select(each => each.Settings)
+                .Where(each => each.Car is not null && each.Profile.SteersCar())
+                .Select(each => new SimulatedCharger(each) { Worn = WearOf(each) }),
+        ];
         var pumps = devices.FindAll(each => site.HasHeating && each.Profile.TakesHeatPumpCommands());
         bool AnyHas(Intent intent) => pumps.Exists(each => each.Profile.Intents.ContainsKey(intent));
         ofHeatPump = pumps.ConvertAll(each => each.Device);
@@ -57,6 +66,12 @@ internal sealed class DevicePath
                 var isLimited = device.Holding.TryGetValue(Intent.ExportLimit, out var limitKw);
                 carried = carried with { ExportLimitKw = isLimited ? limitKw : null };
             }
+        }
+
+        foreach (var charger in chargers)
+        {
+            var car = charger.Car;
+            carried = carried.With(car, charger.Apply(command.AssetsKw[car.Name], readings.KwOf(car), readings.Time));
         }
 
         var pump = HeatPumpOrder(command.HeatPump);
@@ -125,10 +140,10 @@ internal sealed class DevicePath
             DischargeKw = battery?.MaxDischargeKw ?? usual.DischargeKw,
             InverterKw = battery?.HybridInverterKw ?? Math.Max(1, site.Pv.Sum(array => array.PeakKw)),
         };
-        var device = new SimulatedDevice(settings, site.HeatPump.Control, ratings)
-        {
-            Worn = (setting, time) => wear.Add(settings.Name, setting.Name, time),
-        };
+        var device = new SimulatedDevice(settings, site.HeatPump.Control, ratings) { Worn = WearOf(settings) };
         return (device, settings.Profile, battery);
     }
+
+    private Action<Setting, Instant> WearOf(DeviceSettings device) =>
+        (setting, time) => wear.Add(device.Name, setting.Name, time);
 }

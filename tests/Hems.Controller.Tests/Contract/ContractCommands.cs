@@ -1,6 +1,8 @@
 using Hems.Drivers.Profiles;
+using Hems.Model.Assets;
 using Hems.Model.Control;
 using Hems.Model.Heating;
+using Hems.Model.Loads;
 
 namespace Hems.Controller.Tests.Contract;
 
@@ -39,9 +41,14 @@ internal static class ContractCommands
             Intent.BatteryCharge => Battery(BatteryMode.Charge, 2.5 + (2 * more)),
             Intent.BatteryDischarge => Battery(BatteryMode.Discharge, 1.5 + more),
             Intent.ExportLimit => Command.HandsOff with { ExportLimitKw = 3 + (2 * more) },
+            Intent.CarCharge or Intent.CarThreePhases or Intent.CarFailsafe => Car(6.96 + (2 * more)),
+            Intent.CarOnePhase => Car(2.3 + (0.8 * more)),
+            Intent.CarPause => Car(0),
             _ => throw new ArgumentOutOfRangeException(nameof(intent), intent, "It has no command yet."),
         };
     }
+
+    public static Command Car(double kw) => Command.HandsOff.With(new Car("car"), kw);
 
     public static Command Pump(HeatPumpCommand pump) => new(pump, BatteryCommand.Auto);
 

@@ -54,7 +54,10 @@ internal sealed class ContractSite : IDisposable
     /// <summary>Further keys of the device.</summary>
     public string? Keys { get; set; }
 
-    public string MayStay { get; set; } = "battery, low-flow, cooling, export-limit";
+    public string MayStay { get; set; } = "battery, low-flow, cooling, export-limit, car";
+
+    /// <summary>The keys of the car that a charger's site has.</summary>
+    public string Car { get; set; } = "min_kw: 1.4";
 
     /// <summary>Another entry of <c>devices</c>.</summary>
     public string? Neighbour { get; set; }
@@ -84,6 +87,8 @@ internal sealed class ContractSite : IDisposable
             }
         }
     }
+
+    public double WritePauseSeconds => Unit.Case.Profile == "keba" ? 5 : 0;
 
     /// <summary>The limit is only there to end a test that has already failed.</summary>
     public static async Task UntilAsync(Func<Task<bool>> holds, Func<string> context)
@@ -118,6 +123,7 @@ internal sealed class ContractSite : IDisposable
             sensors: {room_c: {mqtt: room} }
             devices: [{{string.Join(", ", entries.OfType<string>().Select(entry => $"{{{entry}}}"))}}]
             {{Unit.SiteLines}}
+            {{(Unit.Case.IsCharger ? $"cars: [{{name: car, {Car}}}]" : "")}}
             {{(Unit.Case.Intents.Exists(each => each.Intent == Intent.SpaceCool) ? Cooling : "")}}
             """;
         if (!files.TryGetValue(text, out var file))
@@ -199,12 +205,17 @@ internal sealed class ContractSite : IDisposable
         }
     }
 
-    /// <summary>Gives the command until the device shows it, while the clock stands still.</summary>
+    /// <summary>Gives the command until the device shows it, while only its pause between writes passes.</summary>
     public async Task ApplyAsync(Command command)
     {
         DeviceException? failure = null;
         await UntilAsync(
-            async () => (failure = await TryAsync(command)) is not { IsPending: true },
+            async () =>
+            {
+                failure = await TryAsync(command);
+                Pass(failure is null ? 0 : WritePauseSeconds);
+                return failure is not { IsPending: true };
+            },
             () => $"{failure}"
         );
         Assert.True(failure is null, failure?.Message);
@@ -213,7 +224,7 @@ internal sealed class ContractSite : IDisposable
     /// <summary>Gives the command for long enough that any pause between modes is over.</summary>
     public async Task SteerAsync(Command command)
     {
-        for (var cycle = 0; cycle < 3; cycle++)
+        for (var cycle = 0; cycle < (Unit.Case.IsCharger ? 4 : 3); cycle++)
         {
             await ApplyAsync(command);
             Pass(seconds: 35);
@@ -231,7 +242,7 @@ internal sealed class ContractSite : IDisposable
             Instant Now()
             {
                 // A release may have to wait out a gateway's lag.
-                Pass(seconds: ++attempts == 2 ? 15 : 0);
+                Pass(seconds: ++attempts == 2 ? 15 : WritePauseSeconds);
                 return Clock.Now;
             }
 

@@ -25,6 +25,8 @@ internal sealed class DeviceCase(string profile, ILookup<string, string> lines)
 
     public int? Unit => Bus is "modbus" or "gpio" ? RawPoints.Whole(Line("unit") ?? "1") : null;
 
+    public bool IsCharger => lines.Contains("car-charge");
+
     public string? SiteKeys => Line("keys");
 
     public string? SignIn => Line("sign-in");

@@ -55,7 +55,8 @@ public sealed class DeviceFaultTests(ContractBroker broker) : IClassFixture<Cont
             && RawPoints.Differences(steered?.Steered ?? known.Owners, site.Unit.Values, []) == "";
         async Task<bool> CycleAsync(Func<bool> holds)
         {
-            site.Pass(seconds: 25);
+            // A device that pauses between writes gets one in each cycle, which must come faster than its repeats.
+            site.Pass(seconds: site.WritePauseSeconds > 0 ? site.WritePauseSeconds : 25);
             await site.Unit.CatchUpAsync();
             await meter.HoldAsync(meter.Case.Raw($"i52:fhi={++watts}"));
             loop.Submit(command);

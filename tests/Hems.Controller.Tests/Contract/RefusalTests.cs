@@ -46,6 +46,12 @@ public sealed class RefusalTests
     [InlineData("settings: {a: {holding: 1, expires_seconds: 30}}", "Add a smaller repeat_seconds")]
     [InlineData("settings: {a: {holding: 1, write_only: true, release: original}}", "cannot be put back")]
     [InlineData("states: {soc: {holding: 1}}", "Rename that state")]
+    [InlineData("{settings: {a: {holding: 1}}, intents: {car-pause: {a: 0}}}", "a charger needs car-charge")]
+    [InlineData(
+        "{settings: {a: {holding: 1}}, intents: {car-charge: {a: value}, car-pause: {a: 0}}}",
+        "Add stays: [car]"
+    )]
+    [InlineData("readings: {car_connected: {holding: 1, one_if: [2]}}", "come together")]
     [InlineData("parameters: [a]", "names with their defaults")]
     [InlineData("{bus: http, readings: {soc: {read: //other/x}}}", "a path on the device")]
     [InlineData("{bus: mqtt, readings: {soc: {read: \"a/#\"}}}", "without + or #")]

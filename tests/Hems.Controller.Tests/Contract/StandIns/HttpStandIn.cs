@@ -7,7 +7,7 @@ using Hems.Testing.Peers;
 
 namespace Hems.Controller.Tests.Contract.StandIns;
 
-/// <summary>The web servers of Shelly, Tasmota, EMS-ESP, sonnen and HomeWizard.</summary>
+/// <summary>The web servers of Shelly, Tasmota, EMS-ESP, sonnen, HomeWizard, go-e and evcc.</summary>
 internal sealed class HttpStandIn : StandIn
 {
     private readonly WebServer server;
@@ -123,6 +123,22 @@ internal sealed class HttpStandIn : StandIn
         {
             var point = $"{device}#{entity}";
             return Take(new() { [point] = EmsEsp.After(ValueOf(point), $"{JsonNode.Parse(body)!["value"]}") });
+        }
+
+        if (Parts(@"GET /api/set\?(amp|frc|psm)=(\d+)") is [var key, var number])
+        {
+            return Take(new() { [$"/api/status?filter=car,nrg,amp,frc,psm#{key}"] = number });
+        }
+
+        if (Parts(@"POST /api/loadpoints/(\d)/(mode|maxcurrent|phases)/(\w+)") is [var loadpoint, var what, var value])
+        {
+            var (field, json) = what switch
+            {
+                "mode" => (what, $"\"{value}\""),
+                "phases" => ("phasesConfigured", value),
+                _ => ("maxCurrent", value),
+            };
+            return Take(new() { [$"/api/state#loadpoints.{RawPoints.Whole(loadpoint) - 1}.{field}"] = json });
         }
 
         if (Parts(@"PUT (/api/v2/configurations)") is [var path])

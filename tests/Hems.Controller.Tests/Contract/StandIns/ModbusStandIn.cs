@@ -101,6 +101,9 @@ internal sealed class ModbusStandIn : StandIn
                 (TimeSpan.FromSeconds(second / 10.0), "0")
             ),
             5 => Write(unit, 'c', address, [(ushort)(second == 0xFF00 ? 1 : 0)]),
+            6 when (Case.Profile, address) is ("keba", 5052) => Take(
+                new() { [$"{unit}/h5052"] = $"{second}", [$"{unit}/h1553"] = second == 0 ? "1" : "3" }
+            ),
             6 => Case.Profile != "lambda" && Write(unit, 'h', address, [second]),
             16 => Write(unit, 'h', address, Enumerable.Range(0, second).Select(i => Word(6 + (2 * i)))),
             _ => false,

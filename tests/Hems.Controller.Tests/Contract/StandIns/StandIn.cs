@@ -135,7 +135,7 @@ internal abstract class StandIn(DeviceCase known) : IDisposable
             if (node is JsonObject items && items.ContainsKey("0"))
             {
                 root[name] = new JsonArray([
-                    .. items.OrderBy(item => item.Key).Select(item => item.Value!.DeepClone()),
+                    .. items.OrderBy(item => item.Key.PadLeft(3, '0')).Select(item => item.Value!.DeepClone()),
                 ]);
             }
         }
