@@ -94,11 +94,13 @@ public sealed class CommandTests : IDisposable
             ["mpc", "heating-curve", "pv-surplus", "thermostat"],
             all.EnumerateObject().Select(result => result.Name)
         );
-        Assert.All(all.EnumerateObject(), result =>
-            Assert.Equal(
-                Cli.Run(["simulate", .. cli.Files, "--controller", result.Name, "--json"])["bill"],
-                result.Value.GetProperty("bill").GetDouble()
-            )
+        Assert.All(
+            all.EnumerateObject(),
+            result =>
+                Assert.Equal(
+                    Cli.Run(["simulate", .. cli.Files, "--controller", result.Name, "--json"])["bill"],
+                    result.Value.GetProperty("bill").GetDouble()
+                )
         );
         AssertNames(
             all.GetProperty("mpc"),
@@ -148,6 +150,12 @@ public sealed class CommandTests : IDisposable
 
         Assert.Matches(
             @"(?s)generated, not measured.*Wed 14:00( +\S+){6} +0\.0 .*room from (20|21)\.\d to 2\d\.\d.*back on its own control",
+            story
+        );
+
+        // The car comes home in the dear hours, and gets its charge in the night.
+        Assert.Matches(
+            @"(?s)car leaves.*plugged in.*Tue 18:00( +\S+){7} +0\.0 .*Wed 0[024]:00( +\S+){7} +[1-9].*car leaves",
             story
         );
     }

@@ -21,7 +21,7 @@ internal sealed class DemoRun(Terminal terminal, bool serve)
 
     public async Task RunAsync()
     {
-        var site = DemoSite.Load().Site;
+        var site = DemoSite.Load([DemoSite.Car]).Site;
         await using var home = new SimulatedHome(site, Start, serve ? LongestServingDays : StoryDays);
         var devices = home.Devices;
         var wiring = DemoSite.Wiring(
@@ -30,6 +30,7 @@ internal sealed class DemoRun(Terminal terminal, bool serve)
             devices.Inverter.Port,
             devices.Relays.Port
         );
+        wiring = [DemoSite.Car, .. wiring, DemoSite.Charger(home.Charger!.Server.Port)];
         var file = DemoSite.Load(serve ? [.. wiring, DemoSite.Page()] : wiring);
         var narrator = new Narrator(terminal, site);
         narrator.Introduce(file.Live);
@@ -50,7 +51,8 @@ internal sealed class DemoRun(Terminal terminal, bool serve)
             {
                 await service.SettleAsync();
                 (plans, last) = (plans + (ReferenceEquals(last, service.Shared.Plan) ? 0 : 1), service.Shared.Plan);
-                narrator.Tell(home.Live(devices.Command).Ended);
+                narrator.Tell(home.Live(home.Command).Ended);
+                narrator.Tell(home.Readings);
                 await client.ReportRoomAsync(home.RoomC);
                 await service.RereadAsync();
                 home.Time.Advance(home.Cycle.ToTimeSpan());
@@ -60,6 +62,6 @@ internal sealed class DemoRun(Terminal terminal, bool serve)
         }
 
         home.Time.Advance(TimeSpan.FromMinutes(2));
-        narrator.Conclude(home.Indicators, plans, devices.Command == Command.HandsOff);
+        narrator.Conclude(home.Indicators, plans, devices.Command == Command.HandsOff && home.Charger.GivesSafeCurrent);
     }
 }

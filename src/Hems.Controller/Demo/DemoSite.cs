@@ -11,6 +11,9 @@ internal static class DemoSite
 {
     private const string Name = "family-house.yaml";
 
+    /// <summary>The assignment that gives it a car.</summary>
+    public const string Car = "cars=[{name: car, capacity_kwh: 60, max_kw: 11, annual_kwh: 4000}]";
+
     /// <param name="folder">Where the file is taken to lie.</param>
     public static SiteFile Load(IEnumerable<string>? assignments = null, string folder = "")
     {
@@ -33,6 +36,10 @@ internal static class DemoSite
             $"devices.2={{name: relays, profile: waveshare-relay, modbus: \"tcp://127.0.0.1:{relays}\", sg_ready: [0, 1]}}",
             $"sensors={{house.room_c: {{mqtt: {DemoClient.RoomTopic}, field: temperature}}}}",
         ];
+
+    /// <summary>After <see cref="Wiring"/>.</summary>
+    public static string Charger(int port) =>
+        $"devices.3={{name: wallbox, profile: alfen, modbus: \"tcp://127.0.0.1:{port}\"}}";
 
     public static string Page() =>
         $"web={{listen: \"127.0.0.1:{FreePort()}\", resident_token: {RandomNumberGenerator.GetHexString(32, lowercase: true)}}}";

@@ -1,6 +1,7 @@
 using Hems.Configuration;
 using Hems.Controller.Prompts;
 using Hems.Model;
+using Hems.Model.Control;
 using Hems.Model.Sites;
 using Hems.Simulation.Results;
 using NodaTime;
@@ -13,10 +14,11 @@ internal sealed class Narrator(Terminal terminal, Site site)
     private const int StepsPerLine = 8;
 
     private readonly List<TraceStep> steps = [];
+    private bool? isConnected;
 
     public void Introduce(LiveSettings live)
     {
-        terminal.Out.WriteLine("The real service controls a simulated family house, on a fast clock.");
+        terminal.Out.WriteLine("The real service controls a simulated family house with a car, on a fast clock.");
         terminal.Out.WriteLine(
             "Weather and prices are generated, not measured. Everything runs on this machine's loopback:"
         );
@@ -38,8 +40,8 @@ internal sealed class Narrator(Terminal terminal, Site site)
         }
 
         terminal.Out.WriteLine();
-        terminal.Out.WriteLine("Two hours   Price  Outdoor   Room   Tank  Battery     PV   Heat pump   Grid");
-        terminal.Out.WriteLine("from      EUR/kWh       °C     °C     °C        %     kW          kW     kW");
+        terminal.Out.WriteLine("Two hours   Price  Outdoor   Room   Tank  Battery     PV   Heat pump    Car   Grid");
+        terminal.Out.WriteLine("from      EUR/kWh       °C     °C     °C        %     kW          kW     kW     kW");
     }
 
     public void Tell(TraceStep? step)
@@ -54,14 +56,31 @@ internal sealed class Narrator(Terminal terminal, Site site)
         terminal.Out.WriteLine(
             $"{all[0].Time.InZone(site.Location.TimeZone):ddd HH:mm}{all.Average(s => s.ImportPrice),8:0.00}{last.OutdoorC,9:0.0}"
                 + $"{last.Zones[0].RoomC,7:0.0}{last.TankC,7:0}{last.Soc * 100,9:0}{all.Average(s => s.PvKw),7:0.0}"
-                + $"{all.Average(s => s.HeatPumpKw),12:0.0}{Math.Round(all.Average(s => s.GridKw), 1) + 0.0,7:0.0}"
+                + $"{all.Average(s => s.HeatPumpKw),12:0.0}{all.Average(s => s.LoadsKw),7:0.0}"
+                + $"{Math.Round(all.Average(s => s.GridKw), 1) + 0.0,7:0.0}"
         );
         steps.Clear();
     }
 
+    public void Tell(Readings readings)
+    {
+        var before = isConnected;
+        isConnected = readings.Connected[site.Loads[0].Key];
+        if (before is not null && isConnected != before)
+        {
+            var time = readings.Time.InZone(site.Location.TimeZone);
+            terminal.Out.WriteLine($"  The car {(isConnected == true ? "is plugged in" : "leaves")} at {time:HH:mm}.");
+        }
+    }
+
     public async Task PlayAsync(Duration elapsed, Instant now, DemoClient client)
     {
-        if (elapsed == Duration.FromHours(24))
+        if (elapsed == Duration.FromHours(12))
+        {
+            terminal.Out.WriteLine("  A resident asks for 20 kWh in the car by 06:30 each day.");
+            await client.SendAsync("car/car/target/set", """{"energy_kwh": 20, "by": "06:30"}""");
+        }
+        else if (elapsed == Duration.FromHours(24))
         {
             terminal.Out.WriteLine("  A resident raises the setpoint from 21 to 22 °C.");
             await client.SendAsync("zone/house/setpoint/set", "22");
@@ -85,11 +104,12 @@ internal sealed class Narrator(Terminal terminal, Site site)
         );
         terminal.Out.WriteLine(
             $"{sums.HeatKwh + sums.HotWaterKwh:0} kWh of heat from {sums.HeatPumpKwh:0} kWh of electricity; "
-                + $"{sums.PvKwh:0} kWh of PV, {sums.ImportKwh:0} kWh imported; bill {sums.Bill:0.00} {site.Currency}."
+                + $"{sums.PvKwh:0} kWh of PV, {sums.CarKwh:0} kWh into the car, "
+                + $"{sums.ImportKwh:0} kWh imported; bill {sums.Bill:0.00} {site.Currency}."
         );
         terminal.Out.WriteLine(
             released
-                ? "The service has stopped, and every device is back on its own control."
+                ? "The service has stopped, and every device is back on its own control or its safe current."
                 : throw new IOException("the service has stopped without releasing every device.")
         );
     }

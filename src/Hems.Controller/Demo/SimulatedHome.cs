@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Hems.Forecast;
 using Hems.Model.Control;
 using Hems.Model.Sites;
@@ -33,7 +34,8 @@ internal sealed class SimulatedHome : IAsyncDisposable
         ledger = new Ledger(site, conditions, plant.Cycle);
         Time = new FakeTimeProvider(start.ToDateTimeOffset());
         Devices = new DemoDevices(() => Now);
-        Devices.Show(Readings = plant.Read());
+        Charger = site.Cars.FirstOrDefault() is { } car ? new DemoCharger(car, () => Now) : null;
+        Show();
     }
 
     public FakeTimeProvider Time { get; }
@@ -45,6 +47,12 @@ internal sealed class SimulatedHome : IAsyncDisposable
     public Duration Cycle => plant.Cycle;
 
     public DemoDevices Devices { get; }
+
+    /// <summary>The first car's. Null without one.</summary>
+    public DemoCharger? Charger { get; }
+
+    /// <summary>What all the registers ask of the home.</summary>
+    public Command Command => Charger?.AddTo(Devices.Command) ?? Devices.Command;
 
     public Readings Readings { get; private set; }
 
@@ -63,13 +71,22 @@ internal sealed class SimulatedHome : IAsyncDisposable
     public (PlantCycle Truth, TraceStep? Ended) Live(Command command)
     {
         var truth = plant.Advance(command);
-        Devices.Show(Readings = plant.Read());
+        Show();
         return (truth, ledger.Add(truth, command));
     }
 
     public async ValueTask DisposeAsync()
     {
         Devices.Dispose();
+        Charger?.Dispose();
         await (forecasts?.DisposeAsync() ?? default);
+    }
+
+    [MemberNotNull(nameof(Readings))]
+    private void Show()
+    {
+        Readings = plant.Read();
+        Devices.Show(Readings);
+        Charger?.Show(Readings);
     }
 }

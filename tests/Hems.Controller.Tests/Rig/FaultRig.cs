@@ -28,9 +28,11 @@ internal sealed class FaultRig : IAsyncDisposable, ISystemdNotifier
     private PacedService? service;
     private int feeds;
 
-    public FaultRig(int days = 14, int seed = 1)
+    /// <param name="equipment">Changes to the site file that the simulated home has too.</param>
+    public FaultRig(int days = 14, int seed = 1, string[]? equipment = null)
     {
-        Site = DemoSite.Load().Site;
+        Site = DemoSite.Load(equipment).Site;
+        Assignments.AddRange(equipment ?? []);
         Home = new SimulatedHome(Site, Start, days, seed);
         Clock = new WrongClock(Home.Time);
         var open = new MqttSettings { Port = brokerPort };
@@ -43,6 +45,11 @@ internal sealed class FaultRig : IAsyncDisposable, ISystemdNotifier
             ["relays"] = new(Home.Devices.Relays.Port),
             ["mqtt"] = new(brokerPort),
         };
+        if (Home.Charger is { } charger)
+        {
+            Links["wallbox"] = new(charger.Server.Port);
+            Assignments.Add(DemoSite.Charger(Links["wallbox"].Port));
+        }
     }
 
     public Site Site { get; }
@@ -148,7 +155,7 @@ internal sealed class FaultRig : IAsyncDisposable, ISystemdNotifier
 
     public async Task<PlantCycle> StepAsync()
     {
-        var command = Home.Devices.Command;
+        var command = Home.Command;
         var (truth, _) = Home.Live(
             PumpIsLocked ? command with { HeatPump = new HeatPumpCommand(SgReady.Blocked) } : command
         );
