@@ -164,7 +164,7 @@ public sealed class LoadServiceTests : IAsyncLifetime, IDisposable
             ["plan", "ON", "80.0", "0", "01:30", "ON", "2025-01-06T06:00:00Z", "off"],
             keys.Select(key => after[$"load_{key}.state"])
         );
-        Assert.Equal(("None", "11000.0"), (before["load_dishwasher_ready_at.state"], after["asset_car_w.state"]));
+        Assert.Equal(("None", "11000"), (before["load_dishwasher_ready_at.state"], after["asset_car_w.state"]));
         Assert.StartsWith("2025-01-06T", after["load_dishwasher_ready_at.state"], StringComparison.Ordinal);
         Assert.StartsWith("2.", after["load_car_kwh.state"], StringComparison.Ordinal);
     }
@@ -178,7 +178,7 @@ public sealed class LoadServiceTests : IAsyncLifetime, IDisposable
         await browser.PressAsync(".car summary");
         await browser.SubmitAsync(".car form", "form.amount.value = 22; form.date.value = '2025-01-06T02:00'");
         await browser.ShowsAsync("#toast", "cannot be ready before Mon 03:07");
-        await browser.ShowsAsync(".car .late", "cannot be ready by Mon 02:00, but by Mon 03:0");
+        await browser.ShowsAsync(".car .late", "cannot be ready by Mon 02:00. Expect it by Mon 03:0");
         await browser.LookAsync("car-late");
 
         await browser.Page.SelectAsync(".car [name=repeat]", "weekly");

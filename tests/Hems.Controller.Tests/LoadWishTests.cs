@@ -157,6 +157,13 @@ public sealed class LoadWishTests : IDisposable
     }
 
     [Fact]
+    public void A_car_that_is_away_is_late_only_for_what_no_return_could_give()
+    {
+        Assert.Equal(Day.At(22), Send(Target, """{"energy_kwh": 33, "by": "2024-03-04 21:00"}""").ReadyAt);
+        Assert.Equal(WishAnswer.Stored, Send(Target, """{"soc": 1, "by": "2024-03-04 21:00"}"""));
+    }
+
+    [Fact]
     public void A_run_that_is_done_is_not_repeated_by_the_same_wish_but_after_off()
     {
         Send(Run, """{"by": "07:00"}""");

@@ -1,4 +1,5 @@
 using Hems.Model.Loads;
+using Hems.Model.Series;
 using Hems.Model.Sites;
 using Hems.Runtime.State;
 using NodaTime;
@@ -19,6 +20,9 @@ internal sealed record LoadMessage(
     HabitMessage? Habit
 )
 {
+    /// <summary>Finer times would change with every cycle, and fill Home Assistant's recorder.</summary>
+    private static readonly Duration Minute = Duration.FromMinutes(1);
+
     /// <returns>Null for a site without loads.</returns>
     public static Dictionary<string, LoadMessage>? Of(Site site, LoadsAhead loads) =>
         site.Loads.Count == 0
@@ -38,8 +42,8 @@ internal sealed record LoadMessage(
                     need.Haste,
                     need.Kwh,
                     need.IsPromised ? need.By : null,
-                    outlook.StartsAt,
-                    outlook.ReadyAt,
+                    outlook.StartsAt?.Floor(Minute),
+                    outlook.ReadyAt?.Floor(Minute),
                     outlook.IsLate
                 )
                 : null,

@@ -42,6 +42,12 @@ internal static class CarWishes
             Part(car, "by", "by"),
         ];
 
+    /// <summary>A car that is away cannot meet a single target of energy that it would miss if it came back now.</summary>
+    public static LoadState AtBest(ILoad load, LoadState state, Wishes wishes, Instant now) =>
+        state.Session is null && wishes.Cars[load.Key]?.Target is { EnergyKwh: not null, By.At: not null }
+            ? state with { Session = new Session(load.Key, now) }
+            : state;
+
     /// <summary>One field of the target, for tools that send one value at a time. The others stay as they are.</summary>
     private static WishTopic Part(Car car, string name, string field) =>
         new(

@@ -118,8 +118,9 @@ internal sealed class WishIntake(Site site, SiteState shared, Store store, Servi
     /// <summary>Says at once what will not come as the wish asks.</summary>
     private WishAnswer WithOutlook(WishAnswer answer, WishTopic topic, ILoad load, bool isSame)
     {
-        var state = shared.Latest?.Loads.States[load.Key] ?? default;
-        var outlook = LoadOutlook.Of(site, load, (clock.Now, state), shared.Wishes, shared.Signals);
+        var now = clock.Now;
+        var state = CarWishes.AtBest(load, shared.Latest?.Loads.States[load.Key] ?? default, shared.Wishes, now);
+        var outlook = LoadOutlook.Of(site, load, (now, state), shared.Wishes, shared.Signals);
         if (outlook is { IsLate: true, ReadyAt: { } readyAt })
         {
             return answer.But($"the deadline cannot be met: it can be ready by {Spelling.Time(readyAt)}") with

@@ -146,7 +146,7 @@ function applianceCard(asset) {
   const deadline = deadlineFields(form);
   const showForm = wishForm(form, path, deadline.show, deadline.collect);
   const button = find('.run-now', card);
-  button.addEventListener('click', () => change(path, button.ariaPressed === 'true' ? 'off' : 'now'));
+  button.addEventListener('click', () => change(path, button.value));
 
   // The same deadline again would start no second run, so a wish that is fulfilled is ended first.
   let isFulfilled = false;
@@ -165,7 +165,8 @@ function applianceCard(asset) {
     put(card, '.power', figure(load.kw, 1, 'kW'));
     put(card, '.status', applianceStatus(load));
     put(card, '.late', lateness(load));
-    button.ariaPressed = `${wish === 'now'}`;
+    button.value = wish === 'now' ? 'off' : 'now';
+    put(card, '.run-now', say(wish === 'now' ? 'stopRun' : 'runNow'));
     put(card, 'summary', isTimed && !isFulfilled ? say('runTarget', deadlineText(wish, state.time)) : say('planRun'));
     put(card, '.replaces', isTimed && isClock(wish.by) ? say('nowReplaces') : '');
     showForm(state, wishes);

@@ -32,7 +32,7 @@ const heatOf = step => Math.max(0, step.heat_kw);
 const coldOf = step => Math.max(0, -step.heat_kw);
 const percentOf = key => step => step[key] === null ? null : 100 * step[key];
 const BATTERY_COLOURS = ['--battery', '--cold', '--sun', '--heat', '--grid', '--home'];
-const LOAD_COLOURS = ['--load', '--cold', '--grid'];
+const LOAD_COLOURS = ['--load', '--cold'];
 const filled = { areaStyle: { opacity: 0.3 }, lineStyle: { width: 1.5 } };
 
 function drawZone(steps) {

@@ -256,7 +256,7 @@ const words = {
   startsAt: ['The start is planned for {}.', 'Der Start ist für {} geplant.'],
   readyAt: ['It should be ready by {}.', 'Voraussichtlich fertig: {}.'],
   dueAt: ['It is to be ready by {}.', 'Es soll bis {} fertig sein.'],
-  late: ['It cannot be ready by {}, but by {}.', 'Bis {} ist es nicht zu schaffen, sondern erst bis {}.'],
+  late: ['It cannot be ready by {}. Expect it by {}.', 'Bis {} ist es nicht zu schaffen, sondern erst bis {}.'],
   readyOnlyAt: ['But it cannot be ready before {}.', 'Vor {} ist es aber nicht zu schaffen.'],
   byHabit: ['It is to be full by {}, when it usually leaves.', 'Es soll bis {} voll sein, dann fährt es meist los.'],
   noHabit: [
@@ -290,6 +290,7 @@ const words = {
   readyBy: ['Ready by', 'Fertig bis'],
   chooseDay: ['Choose at least one day.', 'Wählen Sie mindestens einen Tag.'],
   runNow: ['Run now', 'Jetzt starten'],
+  stopRun: ['Stop', 'Stoppen'],
   planRun: ['Plan a run', 'Lauf planen'],
   runTarget: ['Ready {}', 'Fertig {}'],
   nowReplaces: ['“Run now” replaces the weekly time.', '„Jetzt starten“ ersetzt die wöchentliche Zeit.'],
