@@ -11,7 +11,8 @@ internal sealed class BrokerAccess(MqttSettings settings, string siteId, IEnumer
     public const string Resident = "resident";
     public const string Operator = "operator";
 
-    private static readonly string[] Wishes = ["zone/+/+/set", "hot-water/boost/set", "model/reset/set", "+/set"];
+    private static readonly string[] Wishes =
+        ["zone/+/+/set", "car/+/+/set", "load/+/run/set", "hot-water/boost/set", "model/reset/set", "+/set"];
 
     private readonly string prefix = $"hems/{siteId}/";
     private readonly HashSet<string> others = [.. residentTopics];

@@ -202,6 +202,21 @@ public sealed class LoadWishTests : IDisposable
     }
 
     [Fact]
+    public void The_brokers_resident_may_send_every_wish_and_the_operator_none()
+    {
+        var access = new BrokerAccess(new MqttSettings { Username = "hems" }, "home", []);
+
+        Assert.All(
+            intake.Topics.Select(topic => $"hems/home/{topic.Path}/set"),
+            topic =>
+                Assert.Equal(
+                    (true, false),
+                    (access.MayPublish("resident", topic), access.MayPublish("operator", topic))
+                )
+        );
+    }
+
+    [Fact]
     public void A_flat_can_neither_set_nor_read_them()
     {
         var file = SiteFile.Load(

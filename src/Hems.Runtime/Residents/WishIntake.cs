@@ -84,7 +84,7 @@ internal sealed class WishIntake(Site site, SiteState shared, Store store, Servi
             }
 
             changes.Remove(topic.Path);
-            changes.Add(topic.Path, wishes => topic.Take(wishes, text, now));
+            changes.Add(topic.Path, wishes => Retaken(topic, wishes, text, now));
             var isSame = ReferenceEquals(changed, shared.Wishes);
             var isStored = Adopt(review.Answered(topic.Path, shared.Wishes, changed));
             Taken?.Invoke(topic.Path, topic.Payload(shared.Wishes, Now));
@@ -112,6 +112,19 @@ internal sealed class WishIntake(Site site, SiteState shared, Store store, Servi
             }
 
             await shared.WishLoopWake.WaitAsync(stoppingToken);
+        }
+    }
+
+    /// <summary>A deadline that has passed is taken only where it is in force already, which it may not be here.</summary>
+    private static Wishes Retaken(WishTopic topic, Wishes wishes, string text, ZonedDateTime now)
+    {
+        try
+        {
+            return topic.Take(wishes, text, now);
+        }
+        catch (RefusalException)
+        {
+            return wishes;
         }
     }
 
