@@ -188,6 +188,23 @@ public sealed class LoadWiringTests : IDisposable
         );
     }
 
+    /// <summary>The connection's limit falls between two whole currents, and the stay is too short to fill the car.</summary>
+    [Fact]
+    public void A_simulated_car_takes_less_through_a_charger_with_coarser_steps()
+    {
+        using var cli = new Cli();
+        var stays = folder.Write("stays.csv", $"arrive,depart,energy_kwh\n{Day.At(1)},{Day.At(5)},50\n");
+        string[] simulate = ["simulate", "--json", "--site", path, "--weather", cli.Weather, "--sessions", stays];
+        double Kwh(params string[] more) =>
+            Cli.Run([.. simulate, "--to", $"{Day.At(6)}", "--set", "grid={max_import_kw: 8}", .. more])["car_kwh"];
+
+        var (inWhole, inTenths) = (Kwh("--profile", "go-e"), Kwh("--profile", "ocpp"));
+
+        Assert.InRange(inTenths - inWhole, 0.01, 4 * 0.69);
+        Assert.InRange(Kwh() - inTenths, 0, 4 * 0.069);
+        Assert.Equal(inWhole, Kwh("--set", "devices={profile: go-e, http: 'http://127.0.0.1', may_stay: [car]}"));
+    }
+
     private SiteFile Load(params string[] sets) => SiteFile.Load(path, sets);
 
     private Outcome Check(params string[] sets) =>
