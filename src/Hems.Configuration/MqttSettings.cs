@@ -2,7 +2,6 @@ using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Hems.Files;
-using Hems.Model;
 
 namespace Hems.Configuration;
 
@@ -67,7 +66,7 @@ internal sealed class MqttSettings
     {
         var (host, username, password) = (mqtt.Text("host"), mqtt.Text("username"), mqtt.Secret("password", folder));
         var (resident, grid) = (mqtt.Secret("resident_password", folder), mqtt.Secret("operator_password", folder));
-        var (authorities, certificate) = (AuthoritiesOf(mqtt, folder), CertificateOf(mqtt, folder));
+        var (authorities, certificate) = (PemKeys.Certificates(mqtt, "ca_file", folder), PemKeys.Own(mqtt, folder));
         var tls = mqtt.Flag("tls") ?? (authorities is not null || certificate is not null);
         var accounts = resident is not null || grid is not null;
         var listen =
@@ -118,43 +117,5 @@ internal sealed class MqttSettings
             OperatorPassword = grid,
             DiscoveryPrefix = mqtt.Flag("home_assistant") == false ? null : prefix,
         };
-    }
-
-    private static X509Certificate2Collection? AuthoritiesOf(Section mqtt, string folder) =>
-        Pem(mqtt, "ca_file", folder, text =>
-        {
-            var authorities = new X509Certificate2Collection();
-            authorities.ImportFromPem(text);
-            return authorities.Count > 0 ? authorities : throw new CryptographicException();
-        });
-
-    private static X509Certificate2? CertificateOf(Section mqtt, string folder)
-    {
-        var key = Pem(mqtt, "key_file", folder, text => text);
-        return Pem(mqtt, "cert_file", folder, text => X509Certificate2.CreateFromPem(text, key ?? text));
-    }
-
-    private static T? Pem<T>(Section mqtt, string key, string folder, Func<string, T> read)
-        where T : class
-    {
-        try
-        {
-            return mqtt.Text(key) is { } path
-                ? read(TextFile.Read(Path.Combine(folder, path), limitMegabytes: 1))
-                : null;
-        }
-        catch (InputException error)
-        {
-            throw new InputException(mqtt.WhereIs(key), error.Message);
-        }
-        catch (Exception error) when (error is CryptographicException or ArgumentException)
-        {
-            throw mqtt.Wrong(
-                key,
-                key == "ca_file"
-                    ? "a file of PEM certificates"
-                    : "a PEM certificate whose key, without a passphrase, is in key_file"
-            );
-        }
     }
 }

@@ -46,7 +46,7 @@ public sealed partial class YamlText
     /// <summary>
     /// Undoes what editors do to YAML: tabs for indents, no-break spaces, and curly quotes around a value.
     /// </summary>
-    private static string Tidy(string text) =>
+    internal static string Tidy(string text) =>
         CurlyQuoted()
             .Replace(
                 LeadingTabs()

@@ -12,7 +12,7 @@ internal static class Assets
     {
         var name = path switch
         {
-            "/" => "/index.html",
+            "/" or "/installer/" => $"{path}index.html",
             "/api/openapi.json" => "/openapi.json",
             _ => path,
         };

@@ -1,6 +1,7 @@
 using System.Net;
 using Hems.Configuration;
 using Hems.Files;
+using Hems.Model;
 using Hems.Runtime.State;
 using Microsoft.AspNetCore.Http;
 using NodaTime;
@@ -11,6 +12,7 @@ internal enum Role
 {
     Resident,
     Operator,
+    Installer,
 }
 
 /// <summary>Decides who is let in. Each method returns the refusal, or null.</summary>
@@ -29,24 +31,32 @@ internal sealed class Gate(WebSettings settings, IReadOnlyList<FlatAccount> acco
         StringComparer.OrdinalIgnoreCase
     );
 
+    public SetupToken? Setup { get; set; }
+
+    /// <summary>Whether Home Assistant's port has taken the request.</summary>
+    public bool IsIngress(HttpContext context) => context.Connection.LocalPort == settings.Ingress?.Listen.Port;
+
     /// <summary>A foreign name that resolves to us is how another site's script would get in. An address cannot be such a name.</summary>
-    public Reply? Host(HttpRequest request) =>
-        names.Contains(request.Host.Host.TrimEnd('.')) || IPAddress.TryParse(request.Host.Host, out _)
+    public Reply? Host(HttpRequest request)
+    {
+        if (IsIngress(request.HttpContext))
+        {
+            return settings.Ingress!.Proxy.Equals(request.HttpContext.Connection.RemoteIpAddress)
+                ? null
+                : Reply.Refusal(403, "this port is Home Assistant's. Open the page from there");
+        }
+
+        return names.Contains(request.Host.Host.TrimEnd('.')) || IPAddress.TryParse(request.Host.Host, out _)
             ? null
             : Reply.Refusal(403, "this host name is not known. Add it to web.hosts, or use the IP address");
+    }
 
     /// <param name="flat">The only zone that the request may reach, if it comes with a flat's token.</param>
     public Reply? Admit(HttpContext context, Role needed, bool changes, out string? flat)
     {
         flat = null;
         var headers = context.Request.Headers;
-        var sameOrigin =
-            headers.Origin.Count == 0
-            || (
-                Uri.TryCreate(headers.Origin, UriKind.Absolute, out var origin)
-                && origin.Authority.Equals(context.Request.Host.Value, StringComparison.OrdinalIgnoreCase)
-            );
-        if (!sameOrigin || $"{headers["Sec-Fetch-Site"]}" is "cross-site" or "same-site")
+        if (IsFromAnotherSite(context))
         {
             return Reply.Refusal(403, "requests from other sites are refused");
         }
@@ -60,7 +70,8 @@ internal sealed class Gate(WebSettings settings, IReadOnlyList<FlatAccount> acco
                 && accounts.Count == 0
                 && !headers.ContainsKey("X-Forwarded-For")
                 && !headers.ContainsKey("Forwarded");
-            return local && !changes ? null : Unknown(needed);
+            var isSignedIn = IsIngress(context) && accounts.Count == 0 && (needed == Role.Resident || !changes);
+            return needed != Role.Installer && (isSignedIn || (local && !changes)) ? null : Unknown(needed);
         }
 
         var offered =
@@ -73,7 +84,16 @@ internal sealed class Gate(WebSettings settings, IReadOnlyList<FlatAccount> acco
             Secret.Matches(settings.OperatorToken, offered)
         );
         flat = accounts.LastOrDefault(account => Secret.Matches(account.Token, offered))?.Zone;
-        var known = resident || grid || flat is not null;
+        var installer =
+            flat is null
+            && (Secret.Matches(settings.InstallerToken, offered) || Setup?.Admits(offered, IsIngress(context)) == true);
+        var known = resident || grid || installer || flat is not null;
+        var mayDoIt = needed switch
+        {
+            Role.Resident => resident || (installer && !changes),
+            Role.Operator => grid || !changes,
+            _ => installer,
+        };
         return Wait(context.Connection.RemoteIpAddress ?? IPAddress.None, failed: !known) is { } seconds
                 ? Reply.Refusal(429, "too many wrong tokens. Wait a little") with
                 {
@@ -81,7 +101,7 @@ internal sealed class Gate(WebSettings settings, IReadOnlyList<FlatAccount> acco
                 }
             : !known ? Unknown(needed)
             : flat is not null ? OfFlat(flat, context.Request.Path.Value ?? "", changes)
-            : (needed == Role.Resident ? resident : grid || !changes) ? null
+            : mayDoIt ? null
             : Reply.Refusal(403, $"this needs web.{Key(needed)}");
     }
 
@@ -92,13 +112,27 @@ internal sealed class Gate(WebSettings settings, IReadOnlyList<FlatAccount> acco
             ? null
             : Reply.Refusal(403, $"this token reaches only /api/zone/{flat}/…");
 
-    private static string Key(Role role) => role == Role.Resident ? "resident_token" : "operator_token";
+    private static string Key(Role role) => $"{Spelling.Word(role)}_token";
 
     private static Reply Unknown(Role needed) =>
         Reply.Refusal(401, $"this needs the site's web.{Key(needed)}, as Authorization: Bearer") with
         {
             Header = ("WWW-Authenticate", "Bearer"),
         };
+
+    /// <summary>Behind Home Assistant, the browser's host may have been rewritten on the way.</summary>
+    private bool IsFromAnotherSite(HttpContext context)
+    {
+        var (headers, site) = (context.Request.Headers, $"{context.Request.Headers["Sec-Fetch-Site"]}");
+        bool IsOrigin(string? host) =>
+            Uri.TryCreate(headers.Origin, UriKind.Absolute, out var origin)
+            && origin.Authority.Equals(host, StringComparison.OrdinalIgnoreCase);
+        var isOwn =
+            headers.Origin.Count == 0
+            || IsOrigin(context.Request.Host.Value)
+            || (IsIngress(context) && (site == "same-origin" || IsOrigin(headers["X-Forwarded-Host"])));
+        return !isOwn || site is "cross-site" or "same-site";
+    }
 
     /// <summary>The wait doubles with each failure, and holds for the right token too, or guessing would go on at full speed.</summary>
     private int? Wait(IPAddress address, bool failed)

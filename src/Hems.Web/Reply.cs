@@ -13,5 +13,8 @@ internal sealed record Reply(int Status, string ContentType, byte[] Body)
 
     public static Reply Csv(string text) => new(200, "text/csv; charset=utf-8", Encoding.UTF8.GetBytes(text));
 
+    /// <param name="location">Relative, so that it also holds behind a proxy's path.</param>
+    public static Reply Redirect(string location) => new(302, "text/plain", []) { Header = ("Location", location) };
+
     public static Reply Refusal(int status, string reason) => Json(new RefusalMessage(null, reason), status);
 }

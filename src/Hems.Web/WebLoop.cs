@@ -1,9 +1,13 @@
+using System.Net;
 using Hems.Configuration;
 using Hems.Runtime.State;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Hosting.Server;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging.Abstractions;
@@ -20,6 +24,18 @@ internal sealed class WebLoop(WebSettings settings, Routes routes, Alarms alarms
 
     private static readonly TimeSpan BetweenAttempts = TimeSpan.FromSeconds(10);
 
+    /// <summary>For a reply that is under way at a stop, such as that to the change which caused it.</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
+
+    private readonly TaskCompletionSource<string?> firstAttempt = new(
+        TaskCreationOptions.RunContinuationsAsynchronously
+    );
+
+    public Routes Routes => routes;
+
+    /// <summary>Why it could not listen at first, or null.</summary>
+    public Task<string?> FirstTrouble => firstAttempt.Task;
+
     public HttpContext CreateContext(IFeatureCollection contextFeatures) => new DefaultHttpContext(contextFeatures);
 
     public void DisposeContext(HttpContext context, Exception? exception) { }
@@ -27,8 +43,11 @@ internal sealed class WebLoop(WebSettings settings, Routes routes, Alarms alarms
     public async Task ProcessRequestAsync(HttpContext context)
     {
         var headers = context.Response.Headers;
+
+        // Home Assistant shows the page in a frame, under its own origin.
+        var framers = routes.Gate.IsIngress(context) ? "self" : "none";
         headers.ContentSecurityPolicy =
-            "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+            $"default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors '{framers}'";
         headers.XContentTypeOptions = "nosniff";
         headers["Referrer-Policy"] = "same-origin";
         if (await routes.AnswerAsync(context) is { } reply)
@@ -48,38 +67,75 @@ internal sealed class WebLoop(WebSettings settings, Routes routes, Alarms alarms
         }
     }
 
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
+        Task.WhenAll(
+            ServeAsync(settings.Listen, isIngress: false, stoppingToken),
+            settings.Ingress is { } ingress
+                ? ServeAsync(ingress.Listen, isIngress: true, stoppingToken)
+                : Task.CompletedTask
+        );
+
+    /// <summary>Kestrel's TLS takes its services from a host, which is never started.</summary>
+    private static WebApplication TlsServices()
     {
+        var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+        builder.WebHost.UseKestrelCore();
+        return builder.Build();
+    }
+
+    private async Task ServeAsync(IPEndPoint address, bool isIngress, CancellationToken stopping)
+    {
+        await using var tls = isIngress || settings.Certificate is null ? null : TlsServices();
+        void Report(string? trouble)
+        {
+            alarms.Set(AlarmKind.Network, isIngress ? "ingress" : Part, trouble);
+            _ = !isIngress && firstAttempt.TrySetResult(trouble);
+        }
+
         while (true)
         {
-            using var server = Create();
+            using var server = Create(address, tls?.Services);
             try
             {
-                await server.StartAsync(this, stoppingToken);
-                alarms.Set(AlarmKind.Network, Part, null);
-                await Task.Delay(Timeout.Infinite, stoppingToken);
+                await server.StartAsync(this, stopping);
+                Report(null);
+                await Task.Delay(Timeout.Infinite, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                using var grace = new CancellationTokenSource(Grace);
+                await server.StopAsync(grace.Token);
             }
             catch (Exception error) when (error is IOException or System.Net.Sockets.SocketException)
             {
-                alarms.Set(
-                    AlarmKind.Network,
-                    Part,
-                    $"cannot listen on {settings.Listen} ({error.GetBaseException().Message}). Set another web.listen"
-                );
+                Report($"cannot listen on {address} ({error.GetBaseException().Message}). Set another web.listen");
             }
 
-            await Task.Delay(BetweenAttempts, stoppingToken);
+            await Task.Delay(BetweenAttempts, stopping);
         }
     }
 
-    private KestrelServer Create()
+    private KestrelServer Create(IPEndPoint address, IServiceProvider? tls)
     {
-        var options = new KestrelServerOptions { AddServerHeader = false };
+        var options = new KestrelServerOptions { AddServerHeader = false, ApplicationServices = tls! };
         options.Limits.MaxConcurrentConnections = 64;
         options.Limits.MaxRequestBodySize = RateLimit.MostBytes;
         options.Limits.MaxRequestBufferSize = 64 * 1024;
         options.Limits.KeepAliveTimeout = options.Limits.RequestHeadersTimeout = TimeSpan.FromSeconds(15);
-        options.Listen(settings.Listen, listen => listen.Protocols = HttpProtocols.Http1);
+        options.Listen(
+            address,
+            listen =>
+            {
+                listen.Protocols = HttpProtocols.Http1;
+                if (tls is not null)
+                {
+                    listen.UseHttps(
+                        new HttpsConnectionAdapterOptions
+                        {
+                            ServerCertificate = settings.Certificate,
+                            ServerCertificateChain = settings.Chain,
+                        }
+                    );
+                }
+            }
+        );
         var transport = new SocketTransportFactory(
             Options.Create(new SocketTransportOptions()),
             NullLoggerFactory.Instance

@@ -16,6 +16,7 @@ internal static class CommandLine
         {
             DemoCommand.Create(terminal),
             InitCommand.Create(terminal, isCalled: args.Contains("init")),
+            SetupCommand.Create(terminal),
             RunCommand.Create(terminal),
             PlanCommand.Create(terminal),
             SimulateCommand.Create(terminal),

@@ -1,4 +1,5 @@
 using Hems.Configuration;
+using Hems.Controller.Commissioning;
 using Hems.Controller.Prompts;
 using Hems.Controller.Service;
 using Hems.Drivers;
@@ -19,7 +20,7 @@ internal static class DeviceCheck
     public static async Task<bool> RunAsync(SiteFile file, Terminal terminal, CancellationToken cancellation)
     {
         await using var broker = await StandInBroker.ForDevicesAsync(file, cancellation);
-        var live = AsResident(file.Live);
+        var live = SensorSample.AsResident(file.Live);
         var failures = new FailureLines(terminal, live.HomeAssistant);
         var sound = true;
         var given = new Dictionary<string, Dictionary<string, double>>();
@@ -57,15 +58,6 @@ internal static class DeviceCheck
             given.TryGetValue(device, out var values) && values.TryGetValue(reading, out var value) ? value : null;
         return await SensorCheck.RunAsync(file, FromDevice, terminal, failures, cancellation) && sound;
     }
-
-    /// <summary>Only the running service knows its own password at the embedded broker.</summary>
-    private static LiveSettings AsResident(LiveSettings live) =>
-        live.Mqtt is { Host: null, ResidentPassword: { } password }
-            ? live with
-            {
-                Mqtt = live.Mqtt.As(BrokerAccess.Resident, password),
-            }
-            : live;
 
     private static void ShowSettings(Terminal terminal, DeviceSettings device, Dictionary<string, double?> held)
     {

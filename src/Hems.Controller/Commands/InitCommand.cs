@@ -1,8 +1,8 @@
 using System.CommandLine;
-using System.Security.Cryptography;
 using Hems.Configuration;
 using Hems.Controller.Commissioning;
 using Hems.Controller.Prompts;
+using Hems.Controller.Service;
 using Hems.Files;
 using Hems.Model;
 
@@ -24,9 +24,9 @@ internal static class InitCommand
         );
         var yes = command.Flag("--yes", "Ask nothing, and take the default for what no option gives.");
         var force = command.Flag("--force", "Replace the site file. Its tokens and passwords stay.");
-        var questions = (isCalled ? Questions.All() : []).ToDictionary(
+        var questions = (isCalled ? Questions.InTerminal : []).ToDictionary(
             question => question,
-            question => command.Text($"--{question.Name}", "value", $"{question.Text}.")
+            question => command.Text($"--{question.Name}", "value", $"{question.Prompt}.")
         );
         command.SetAction(parsed =>
         {
@@ -39,30 +39,39 @@ internal static class InitCommand
                 );
             }
 
+            var source = new SiteSource(path, [], null);
             var given = questions
                 .Where(each => parsed.GetValue(each.Value) is not null)
                 .ToDictionary(
                     each => each.Key,
                     each =>
-                        each.Key.Take(parsed.GetValue(each.Value)!.Trim())
-                        ?? throw Options.Wrong(each.Value.Name, parsed.GetValue(each.Value)!, each.Key.Expected)
+                        Take(each.Key, parsed.GetValue(each.Value)!)
+                        ?? throw Wrong(each.Key, parsed.GetValue(each.Value)!)
                 );
             Answers answers;
             try
             {
-                answers = Collect(terminal, [.. questions.Keys], given, asks: !yes(parsed) && terminal.IsInteractive);
+                answers = Collect(terminal, source, given, asks: !yes(parsed) && terminal.IsInteractive);
             }
             catch (InputException) when (!yes(parsed) && !terminal.IsInteractive)
             {
                 // A script's input is read only if its options do not suffice.
-                answers = Collect(terminal, [.. questions.Keys], given, asks: terminal.In.Peek() >= 0);
+                answers = Collect(terminal, source, given, asks: terminal.In.Peek() >= 0);
             }
 
-            var file = Write(path, new SiteText(answers));
-            var building = file.Site.Zones is [var zone, ..]
-                ? $"a loss of {zone.LossWPerK} W/K, a room of {zone.RoomCapacityKwhPerK} kWh/K and a slab of {zone.SlabCapacityKwhPerK} kWh/K"
-                : "a home without a heat pump";
-            terminal.Out.WriteLine($"Wrote {path} in observe mode: {building}.");
+            var draft = new SiteDraft(source, $"{new SiteText(answers)}", answers);
+            draft.Write();
+            var file = draft.File;
+            var building = file.Site.Zones switch
+            {
+                [] => "a home without a heat pump",
+                [{ Radiators: { } radiators } zone] =>
+                    $"a loss of {zone.LossWPerK} W/K, and radiators of {radiators.RatedKw} kW",
+                [var zone] =>
+                    $"a loss of {zone.LossWPerK} W/K, a room of {zone.RoomCapacityKwhPerK} kWh/K and a slab of {zone.SlabCapacityKwhPerK} kWh/K",
+                var flats => $"{flats.Count} flats",
+            };
+            terminal.Out.WriteLine($"Wrote {path} in {answers.Find("mode")} mode: {building}.");
             terminal.Out.WriteLine($"Next: hems check --site {path} --devices");
             terminal.Out.Flush();
             terminal.Warn([
@@ -73,68 +82,91 @@ internal static class InitCommand
         return command;
     }
 
-    private static Answers Collect(
-        Terminal terminal,
-        List<Question> questions,
-        Dictionary<Question, string> given,
-        bool asks
-    )
-    {
-        var answers = new Answers { Texts = given.ToDictionary(each => each.Key.Name, each => each.Value) };
-        foreach (var question in questions)
+    /// <summary>A table is given as the name of its file.</summary>
+    private static string? Take(Question question, string text) =>
+        question.Take(
+            question.Kind == AnswerKind.Table && text.Trim() != Question.None
+                ? TextFile.Read(text.Trim(), limitMegabytes: 1)
+                : text.Trim()
+        );
+
+    private static InputException Wrong(Question question, string text) =>
+        question.Kind switch
         {
-            answers.Texts[question.Name] =
-                given.GetValueOrDefault(question) ?? Ask(terminal, question, answers, ref asks);
-            if (!question.Fits(answers, answers.Texts[question.Name]))
+            AnswerKind.Secret => new($"--{question.Name}", $"this is not valid; expected {question.Expected.English}."),
+            AnswerKind.Table when Flat.WrongLine(TextFile.Read(text.Trim(), limitMegabytes: 1)) is { } line => new(
+                $"{text}:{line}",
+                $"this is not a flat; expected {question.Expected.English}."
+            ),
+            _ => Options.Wrong($"--{question.Name}", text, question.Expected.English),
+        };
+
+    private static Answers Collect(Terminal terminal, SiteSource source, Dictionary<Question, string> given, bool asks)
+    {
+        var answers = new Answers { Supervisor = source.Supervisor };
+        foreach (var (question, answer) in given)
+        {
+            answers.Give(question, answer, source.Folder);
+        }
+
+        foreach (var question in Questions.InTerminal)
+        {
+            var isOpen = !given.ContainsKey(question) && question.Turn != Turn.Never && question.IsAsked(answers);
+            if (isOpen && Ask(terminal, question, answers, ref asks) is { } answer)
             {
-                throw Options.Wrong($"--{question.Name}", answers.Texts[question.Name], question.Expected);
+                answers.Give(question, answer, source.Folder);
+            }
+
+            if (answers.Find(question.Name) is { } text && !question.Fits(answers, text))
+            {
+                throw Wrong(question, text);
             }
         }
 
         return answers;
     }
 
-    private static string Ask(Terminal terminal, Question question, Answers answers, ref bool asks)
+    /// <returns>Null for the default.</returns>
+    private static string? Ask(Terminal terminal, Question question, Answers answers, ref bool asks)
     {
-        var usual = question.Usual(answers)?.ToString();
-        while (asks && question.IsAsked(answers))
+        var usual = answers.UsualFor(question.Name);
+        while (asks)
         {
-            var line = terminal.Ask(usual is null ? question.Text : $"{question.Text} [{usual}]");
+            var line = terminal.Ask(usual is null ? question.Prompt : $"{question.Prompt} [{usual}]");
             asks = line is not null;
-            if ((line is null or "" ? usual : question.Take(line)) is { } answer && question.Fits(answers, answer))
+            if (line is null || (line == "" && usual is not null))
+            {
+                break;
+            }
+
+            if (line != "" && TryTake(terminal, question, line) is { } answer && question.Fits(answers, answer))
             {
                 return answer;
             }
 
-            if (asks)
-            {
-                terminal.Error.WriteLine($"Expected {question.Expected}.");
-            }
+            terminal.Error.WriteLine($"Expected {question.Expected.English}.");
         }
 
-        return usual
-            ?? throw new InputException(
+        return usual is not null
+            ? null
+            : throw new InputException(
                 $"--{question.Name}",
-                $"this has no default; expected {question.Expected}. Add "
+                $"this has no default; expected {question.Expected.English}. Add "
                     + $"it{(question.Name == "wall-area-m2" ? ", or --built with a year" : "")}."
             );
     }
 
-    /// <summary>Nothing is written unless the result is a valid site.</summary>
-    private static SiteFile Write(string path, SiteText text)
+    /// <summary>A mistyped file name must not cost the answers so far.</summary>
+    private static string? TryTake(Terminal terminal, Question question, string line)
     {
-        string[] standIns = ["web=null", "mqtt=null"];
-        var file = SiteFile.Read(path, YamlText.Parse($"{text}", _ => "hems init"), standIns);
-        foreach (
-            var secret in text
-                .Secrets.Select(name => Path.Combine(Path.GetDirectoryName(path) ?? "", name))
-                .Where(secret => !File.Exists(secret))
-        )
+        try
         {
-            PrivateFile.Write(secret, $"{RandomNumberGenerator.GetHexString(32, lowercase: true)}\n");
+            return Take(question, line);
         }
-
-        PrivateFile.Write(path, $"{text}");
-        return file;
+        catch (InputException error)
+        {
+            terminal.Error.WriteLine(error.Message);
+            return null;
+        }
     }
 }

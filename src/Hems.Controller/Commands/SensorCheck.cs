@@ -1,10 +1,9 @@
 using Hems.Configuration;
+using Hems.Controller.Commissioning;
 using Hems.Controller.Prompts;
-using Hems.Drivers;
 using Hems.Drivers.Sensors;
 using Hems.Mqtt;
 using Hems.Runtime.Devices;
-using Hems.Runtime.State;
 
 namespace Hems.Controller.Commands;
 
@@ -25,14 +24,7 @@ internal static class SensorCheck
     )
     {
         var live = file.Live;
-        var values = new SensorValues(live.Sensors, ServiceClock.Real)
-        {
-            IsSpotCheck = true,
-            Devices = new DeviceParts(file.Site, fromDevice),
-        };
-        ReadWired(live, values);
-        await AskServersAsync(live, values, cancellation);
-        var brokerTrouble = await ListenAsync(live.Mqtt, values, cancellation);
+        var (values, brokerTrouble) = await SensorSample.TakeAsync(file, fromDevice, listens: true, cancellation);
 
         var sound = true;
         var wiredFirst = live.Sensors.OrderByDescending(sensor => sensor is WiredSensor { Part: 0 });
@@ -53,49 +45,6 @@ internal static class SensorCheck
                 : $"MQTT failed: {brokerTrouble}"
         );
         return embedded && sound;
-    }
-
-    private static void ReadWired(LiveSettings live, SensorValues values)
-    {
-        foreach (var sensor in live.Sensors.OfType<WiredSensor>())
-        {
-            try
-            {
-                values.Take(sensor, sensor.Convert(sensor.Open().ReadC()));
-            }
-            catch (DeviceException error)
-            {
-                values.Fail(sensor, error.Message);
-            }
-        }
-    }
-
-    private static async Task AskServersAsync(LiveSettings live, SensorValues values, CancellationToken cancellation)
-    {
-        var loops = SensorLoop.Of(live, values, ServiceClock.Real, readingCame: null);
-        try
-        {
-            await Task.WhenAll(loops.Select(loop => loop.ReadAsync(cancellation)));
-        }
-        finally
-        {
-            loops.ForEach(loop => loop.Dispose());
-            live.HomeAssistant?.Close();
-        }
-    }
-
-    /// <returns>Why the broker cannot be reached.</returns>
-    private static async Task<string?> ListenAsync(MqttSettings mqtt, SensorValues values, CancellationToken cancellation)
-    {
-        try
-        {
-            await SensorProbe.ListenAsync(mqtt, values, cancellation);
-            return null;
-        }
-        catch (IOException error)
-        {
-            return error.Message;
-        }
     }
 
     private static bool Show(Terminal terminal, FailureLines failures, Sensor sensor, SensorValues values)

@@ -1,6 +1,8 @@
+using Hems.Configuration;
+
 namespace Hems.Controller.Commissioning;
 
-/// <summary>A zone's figures from what an energy certificate says, or from what is usual for the building's age.</summary>
+/// <summary>A zone's figures from an energy certificate, last year's fuel, or what is usual for the building's age.</summary>
 internal static class Envelope
 {
     /// <summary>Air at 1.2 kg/m³ and 1.005 kJ/(kg·K).</summary>
@@ -8,6 +10,28 @@ internal static class Envelope
 
     /// <summary>The ground is half as cold as the air.</summary>
     private const double GroundShare = 0.5;
+
+    /// <summary>Heating oil's gross calorific value, which is also what gas is billed by.</summary>
+    private const double OilKwhPerLitre = 10.6;
+
+    /// <summary>Over a year, and of the gross calorific value.</summary>
+    private const double CondensingEfficiency = 0.87;
+
+    private const double OlderEfficiency = 0.75;
+    private const double RoomC = 21;
+
+    public static bool IsByAge(Answers a) => a["built"] > 0;
+
+    public static WinterClimate ClimateOf(Answers a) => WinterClimate.At(a["latitude"], a["longitude"]);
+
+    public static double HotWaterKwhPerDay(Answers a) => 2 * a["people"];
+
+    /// <summary>Residents and their appliances.</summary>
+    public static double InternalGainW(Answers a) => 130 * a["people"];
+
+    /// <summary>What the rooms need in a cold spell at this place.</summary>
+    public static double DesignLoadKw(Answers a) =>
+        Math.Max(0, (LossWPerK(a) * (RoomC - ClimateOf(a).DesignOutdoorC)) - InternalGainW(a)) / 1000;
 
     /// <summary>Round figures for German houses that have not been insulated since, in W/(m²·K).</summary>
     public static (double Wall, double Window, double Roof, double Ground) UsualU(double year) =>
@@ -27,7 +51,30 @@ internal static class Envelope
         return (Math.Max(0, (4 * Math.Sqrt(footprint) * 2.8 * a["storeys"]) - windows), windows, footprint);
     }
 
-    public static double LossWPerK(Answers a)
+    public static double LossWPerK(Answers a) =>
+        a.Find("built") switch
+        {
+            "loss" => a["loss-w-k"],
+            "gas" => LossFromFuel(a, a["gas-kwh"]),
+            "oil" => LossFromFuel(a, a["oil-l"] * OilKwhPerLitre),
+            _ => LossFromParts(a),
+        };
+
+    /// <summary>Concrete has 2300 kg/m³ and 1.11 kJ/(kg·K), and screed 2000 and 1.07.</summary>
+    public static double SlabKwhPerK(Answers a) =>
+        a["floor-area-m2"] * a["slab-cm"] / 100 * (a.Is("heating", "ceiling") ? 2300 * 1.11 : 2000 * 1.07) / 3600;
+
+    public static double RoomKwhPerK(Answers a) => a["floor-area-m2"] * RoomKwhPerM2K(a);
+
+    public static double RoomKwhPerM2K(Answers a) =>
+        a.Find("construction") switch
+        {
+            "light" => 0.03,
+            "heavy" => 0.12,
+            _ => 0.065,
+        };
+
+    private static double LossFromParts(Answers a)
     {
         double Through(string part) => a[$"{part}-area-m2"] * a[$"{part}-u"];
         return Through("wall")
@@ -37,16 +84,11 @@ internal static class Envelope
             + (a["volume-m3"] * a["air-changes"] * AirWhPerM3K * (1 - a["heat-recovery"]));
     }
 
-    /// <summary>Concrete has 2300 kg/m³ and 1.11 kJ/(kg·K), and screed 2000 and 1.07.</summary>
-    public static double SlabKwhPerK(Answers a) =>
-        a["floor-area-m2"] * a["slab-cm"] / 100 * (a.Texts["heating"] == "ceiling" ? 2300 * 1.11 : 2000 * 1.07) / 3600;
-
-    public static double RoomKwhPerK(Answers a) =>
-        a["floor-area-m2"]
-        * a.Texts["construction"] switch
-        {
-            "light" => 0.03,
-            "heavy" => 0.12,
-            _ => 0.065,
-        };
+    /// <summary>Degree days count from 15 °C, since sun and residents make up the rest.</summary>
+    private static double LossFromFuel(Answers a, double fuelKwh)
+    {
+        var heatKwh = fuelKwh * (a.Is("boiler", "condensing") ? CondensingEfficiency : OlderEfficiency);
+        var hotWaterKwh = a.Has("boiler-hot-water") ? Math.Min(heatKwh / 2, 365 * HotWaterKwhPerDay(a)) : 0;
+        return (heatKwh - hotWaterKwh) * 1000 / (24 * ClimateOf(a).DegreeDays);
+    }
 }

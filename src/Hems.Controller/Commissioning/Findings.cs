@@ -15,7 +15,8 @@ internal enum Verdict
     Failed,
 }
 
-internal sealed record Finding(Verdict Verdict, string Text);
+/// <param name="German">Null for what a device or its driver has said.</param>
+internal sealed record Finding(Verdict Verdict, string Text, string? German = null);
 
 /// <summary>What the readings of an exercise say about the wiring.</summary>
 internal static class Findings
@@ -71,12 +72,18 @@ internal static class Findings
                 return new(
                     Verdict.Failed,
                     $"{settings.Name} has the wrong word order. Change it on the device, or copy its profile with "
+                        + $"word_order: {(lowFirst ? "low" : "high")}-first.",
+                    $"{settings.Name} hat die falsche Wortreihenfolge. Ändern Sie sie am Gerät, oder kopieren Sie das Profil mit "
                         + $"word_order: {(lowFirst ? "low" : "high")}-first."
                 );
             }
         }
 
-        return new(Verdict.Passed, $"{settings.Name} has the right word order, as far as its present values show.");
+        return new(
+            Verdict.Passed,
+            $"{settings.Name} has the right word order, as far as its present values show.",
+            $"{settings.Name} hat die richtige Wortreihenfolge, soweit die jetzigen Werte es zeigen."
+        );
     }
 
     private static Finding? Relays(IReadOnlyList<Trial> trials, bool onlyLimits)
@@ -86,28 +93,39 @@ internal static class Findings
             ? null
             : (Runs(SgReady.Raised), Runs(SgReady.Blocked)) switch
             {
-                (true, false) => new(Verdict.Passed, "The heat pump runs when raised, and stops when blocked."),
+                (true, false) => new(
+                    Verdict.Passed,
+                    "The heat pump runs when raised, and stops when blocked.",
+                    "Die Wärmepumpe läuft bei Anhebung und steht bei Sperre."
+                ),
                 (false, true) => new(
                     Verdict.Failed,
-                    "The relays are swapped: the heat pump stops when raised, and runs when blocked. Swap the two numbers of sg_ready."
+                    "The relays are swapped: the heat pump stops when raised, and runs when blocked. Swap the two numbers of sg_ready.",
+                    "Die Relais sind vertauscht: Die Wärmepumpe steht bei Anhebung und läuft bei Sperre. Tauschen Sie die beiden Nummern."
                 ),
                 (true, true) when onlyLimits => new(
                     Verdict.Open,
-                    "Under SG Ready 1.1 a block only limits the heat pump. Check its power in the record."
+                    "Under SG Ready 1.1 a block only limits the heat pump. Check its power in the record.",
+                    "Bei SG Ready 1.1 begrenzt eine Sperre die Wärmepumpe nur. Prüfen Sie ihre Leistung im Protokoll."
                 ),
                 (true, true) => new(
                     Verdict.Failed,
                     "The heat pump runs on when blocked. Check the wiring, active_low, and that SG Ready is "
-                        + "enabled, or try a longer --hold-seconds."
+                        + "enabled, or try a longer --hold-seconds.",
+                    "Die Wärmepumpe läuft trotz Sperre weiter. Prüfen Sie Verdrahtung, Schaltpegel und ob SG Ready aktiviert "
+                        + "ist, oder halten Sie jeden Zustand länger."
                 ),
                 (false, false) => new(
                     Verdict.Open,
                     "The heat pump did not start when raised. It may have no demand or be resting: try a longer "
-                        + "--hold-seconds, and check that SG Ready is enabled."
+                        + "--hold-seconds, and check that SG Ready is enabled.",
+                    "Die Wärmepumpe lief bei Anhebung nicht an. Vielleicht hat sie keinen Bedarf oder pausiert: Halten Sie "
+                        + "jeden Zustand länger, und prüfen Sie, ob SG Ready aktiviert ist."
                 ),
                 _ => new(
                     Verdict.Open,
-                    "The readings do not show how the heat pump answers to SG Ready. Watch its display while you repeat this."
+                    "The readings do not show how the heat pump answers to SG Ready. Watch its display while you repeat this.",
+                    "Die Messwerte zeigen nicht, wie die Wärmepumpe auf SG Ready reagiert. Wiederholen Sie die Probe mit Blick auf ihre Anzeige."
                 ),
             };
     }
@@ -123,6 +141,7 @@ internal static class Findings
             PowerName(battery),
             battery.Name == Model.Electricity.Battery.FirstKey ? "The battery" : $"The battery {battery.Name}"
         );
+        var german = subject.Replace("The battery", "Die Batterie", StringComparison.Ordinal);
         if ((charge ?? discharge ?? hold) is null)
         {
             return null;
@@ -130,22 +149,28 @@ internal static class Findings
 
         if (charge?[power] < -TellingKw && discharge?[power] > TellingKw)
         {
-            return new(Verdict.Failed, $"{subject}'s power has the wrong sign. Check the profile.");
+            return new(
+                Verdict.Failed,
+                $"{subject}'s power has the wrong sign. Check the profile.",
+                $"{german} meldet ihre Leistung mit falschem Vorzeichen. Prüfen Sie das Profil."
+            );
         }
 
         if (hold?[power] < -TellingKw)
         {
             return new(
                 Verdict.Failed,
-                $"{subject} discharges while it is held. Check that its external control is enabled."
+                $"{subject} discharges while it is held. Check that its external control is enabled.",
+                $"{german} entlädt, obwohl sie gehalten wird. Prüfen Sie, ob die externe Steuerung aktiviert ist."
             );
         }
 
         return (charge is null || charge[power] > TellingKw) && (discharge is null || discharge[power] < -TellingKw)
-            ? new(Verdict.Passed, $"{subject} follows its modes.")
+            ? new(Verdict.Passed, $"{subject} follows its modes.", $"{german} folgt ihren Betriebsarten.")
             : new(
                 Verdict.Open,
-                $"{subject} did not follow every mode. It may be full or empty; otherwise check that its external control is enabled."
+                $"{subject} did not follow every mode. It may be full or empty; otherwise check that its external control is enabled.",
+                $"{german} folgte nicht jeder Betriebsart. Sie ist vielleicht voll oder leer; sonst prüfen Sie die externe Steuerung."
             );
     }
 
@@ -167,9 +192,19 @@ internal static class Findings
         return share < -0.5 || (site is { Pv.Count: 0, Battery: null } && metered[0]["grid_kw"] < -0.05)
                 ? new(
                     Verdict.Failed,
-                    "The grid meter is reversed: it shows import as export. Turn its clamps or swap its terminals."
+                    "The grid meter is reversed: it shows import as export. Turn its clamps or swap its terminals.",
+                    "Der Netzzähler ist verkehrt herum: Er zeigt Bezug als Einspeisung. Drehen Sie die Wandler, oder tauschen Sie die Klemmen."
                 )
-            : share > 0.5 ? new(Verdict.Passed, "The grid meter counts import as positive.")
-            : new(Verdict.Open, "The grid meter's direction did not show. Switch on a kettle: grid_kw must rise.");
+            : share > 0.5
+                ? new(
+                    Verdict.Passed,
+                    "The grid meter counts import as positive.",
+                    "Der Netzzähler zählt Bezug positiv."
+                )
+            : new(
+                Verdict.Open,
+                "The grid meter's direction did not show. Switch on a kettle: grid_kw must rise.",
+                "Die Richtung des Netzzählers blieb offen. Schalten Sie einen Wasserkocher ein: Der Bezug muss steigen."
+            );
     }
 }

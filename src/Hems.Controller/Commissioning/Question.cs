@@ -1,14 +1,52 @@
+using System.Text.RegularExpressions;
 using Hems.Files;
+using Hems.Model;
 
 namespace Hems.Controller.Commissioning;
 
-/// <summary>Something that an installer knows. Its name is also its flag.</summary>
+/// <summary>The parts of the installer's page, in their order.</summary>
+internal enum SetupStep
+{
+    Place,
+    Building,
+    Heating,
+    Equipment,
+    Tariff,
+    Devices,
+    Access,
+}
+
+internal enum AnswerKind
+{
+    Text,
+    Number,
+    Choice,
+    Table,
+
+    /// <summary>It goes into a file of its own, and the answer is that file's name.</summary>
+    Secret,
+}
+
+/// <summary>When <c>hems init</c> asks a question. Scripts pipe in their answers, so new ones go last.</summary>
+internal enum Turn
+{
+    InPlace,
+    Last,
+
+    /// <summary>It is only an option there.</summary>
+    Never,
+}
+
+/// <param name="Note">What the installer must know once this is chosen.</param>
+internal sealed record Choice(string Value, Words Label, string? Note = null);
+
+/// <summary>Something that an installer knows. Its name is also its option of <c>hems init</c>.</summary>
 /// <param name="Take">The answer in its plain form, or null for one that is not valid.</param>
-/// <param name="Usual">The default after the answers so far, or null if there must be an answer.</param>
+/// <param name="Usual">The default, given the other answers. Null or NaN if there is none.</param>
 internal sealed record Question(
     string Name,
-    string Text,
-    string Expected,
+    Words Text,
+    Words Expected,
     Func<string, string?> Take,
     Func<Answers, object?> Usual
 )
@@ -18,63 +56,91 @@ internal sealed record Question(
     /// <summary>Otherwise it takes its default unasked.</summary>
     public Func<Answers, bool> IsAsked { get; init; } = _ => true;
 
-    /// <summary>Whether a valid answer also goes with those before it.</summary>
+    /// <summary>Whether a valid answer also goes with the others.</summary>
     public Func<Answers, string, bool> Fits { get; init; } = (_, _) => true;
 
-    public static Question Number(string name, string text, double least, double most, Func<Answers, object?> usual) =>
+    public AnswerKind Kind { get; init; }
+
+    public IReadOnlyList<Choice> Choices { get; init; } = [];
+
+    public SetupStep Step { get; init; }
+
+    public Turn Turn { get; init; }
+
+    /// <summary>On the page, it starts a group of questions.</summary>
+    public Words? Heading { get; init; }
+
+    /// <summary>In a terminal, which shows no list to choose from.</summary>
+    public string Prompt
+    {
+        get =>
+            field
+            ?? (
+                Choices is []
+                    ? Text.English
+                    : $"{Text.English} ({string.Join(", ", Choices.Select(each => each.Value))})"
+            );
+        init;
+    }
+
+    public static Question Number(string name, Words text, double least, double most, Func<Answers, object?> usual) =>
         new(
             name,
             text,
-            $"a number from {least} to {most}",
+            new($"a number from {least} to {most}", $"eine Zahl von {least} bis {most}".Replace('.', ',')),
             answer => Typed.Number(answer) is { } number && number >= least && number <= most ? $"{number}" : null,
             usual
-        );
+        )
+        {
+            Kind = AnswerKind.Number,
+        };
 
-    public static Question Word(string name, string text, params string[] words) =>
-        new(
-            name,
-            $"{text} ({string.Join(", ", words)})",
-            string.Join(" or ", words),
-            answer => Array.Find(words, word => word.Equals(answer, StringComparison.OrdinalIgnoreCase)),
-            _ => words[0]
-        );
-
-    public static Question Pattern(string name, string text, string expected, string pattern, string usual) =>
+    /// <param name="choices">The first is the default.</param>
+    public static Question Word(string name, Words text, params Choice[] choices) =>
         new(
             name,
             text,
-            expected,
-            answer => System.Text.RegularExpressions.Regex.IsMatch(answer, $@"^({pattern})\z") ? answer : null,
-            _ => usual
-        );
+            new(string.Join(" or ", choices.Select(each => each.Value)), "ein Eintrag der Liste"),
+            answer => Array.Find(choices, each => each.Value.Equals(answer, StringComparison.OrdinalIgnoreCase))?.Value,
+            _ => choices[0].Value
+        )
+        {
+            Kind = AnswerKind.Choice,
+            Choices = choices,
+        };
 
-    public Question If(Func<Answers, bool> asked) => this with { IsAsked = asked };
+    public static Question YesOrNo(string name, Words text) =>
+        Word(name, text, new("no", new("No", "Nein")), new("yes", new("Yes", "Ja")));
+
+    public static Question Pattern(string name, Words text, Words expected, string pattern, string? usual) =>
+        new(name, text, expected, answer => Regex.IsMatch(answer, $@"^({pattern})\z") ? answer : null, _ => usual);
+
+    public static Question Secret(string name, Words text) =>
+        Pattern(
+            name,
+            text,
+            new("one line of up to 1000 characters", "eine Zeile mit bis zu 1000 Zeichen"),
+            @"\P{C}{1,1000}",
+            None
+        ) with
+        {
+            Kind = AnswerKind.Secret,
+            Turn = Turn.Last,
+        };
+
+    public Question If(Func<Answers, bool> asked) => this with { IsAsked = a => IsAsked(a) && asked(a) };
+
+    public Question Later() => this with { Turn = Turn.Last };
+
+    public Question Under(string english, string german) => this with { Heading = new(english, german) };
 
     /// <summary>A home without a heat pump is not asked this.</summary>
-    public Question ForHeating() =>
-        this with
-        {
-            IsAsked = a => a.HasHeating && IsAsked(a),
-            Usual = a => a.HasHeating ? Usual(a) : 0,
-        };
+    public Question ForHeating() => If(a => a.HasHeating) with { Usual = a => a.HasHeating ? Usual(a) : 0 };
 
     public Question OrZero() =>
         this with
         {
-            Expected = $"0 or {Expected}",
+            Expected = new($"0 or {Expected.English}", $"0 oder {Expected.German}"),
             Take = answer => Typed.Number(answer) == 0 ? "0" : Take(answer),
         };
-}
-
-internal sealed class Answers
-{
-    public Dictionary<string, string> Texts { get; init; } = [];
-
-    /// <summary>Until a floor area or a heat pump of 0 says otherwise.</summary>
-    public bool HasHeating =>
-        Texts.GetValueOrDefault("floor-area-m2") != "0" && Texts.GetValueOrDefault("heat-pump-kw") != "0";
-
-    public double this[string name] => Typed.Number(Texts[name])!.Value;
-
-    public bool Has(string name) => Texts[name] is not (Question.None or "0");
 }

@@ -8,10 +8,18 @@ internal sealed class Parts(IReadOnlyList<IHostedService> parts) : IHostedServic
 {
     public IReadOnlyList<IHostedService> All => parts;
 
+    /// <summary>The devices that the run before a reload has not released.</summary>
+    public DeviceHandover? Earlier { get; set; }
+
     public async Task StartAsync(CancellationToken cancellationToken)
     {
         foreach (var part in parts)
         {
+            if (part is DeviceLoop device)
+            {
+                Earlier?.GiveTo(device);
+            }
+
             await part.StartAsync(cancellationToken);
         }
     }

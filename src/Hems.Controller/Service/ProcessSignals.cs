@@ -10,7 +10,8 @@ internal sealed class ProcessSignals : IDisposable
     private readonly PosixSignalRegistration[] registrations;
 
     /// <param name="hangUpStops">For a command in a terminal. For the service, SIGHUP means a reload.</param>
-    public ProcessSignals(bool hangUpStops) =>
+    /// <param name="reload">Woken by SIGHUP then.</param>
+    public ProcessSignals(bool hangUpStops, WakeSignal? reload = null) =>
         registrations = Array.ConvertAll(
             [PosixSignal.SIGTERM, PosixSignal.SIGINT, PosixSignal.SIGQUIT, PosixSignal.SIGHUP],
             signal => PosixSignalRegistration.Create(signal, context =>
@@ -18,7 +19,7 @@ internal sealed class ProcessSignals : IDisposable
                     context.Cancel = true;
                     if (signal == PosixSignal.SIGHUP && !hangUpStops)
                     {
-                        Reload.Wake();
+                        reload?.Wake();
                     }
                     else
                     {
@@ -28,8 +29,6 @@ internal sealed class ProcessSignals : IDisposable
         );
 
     public CancellationToken Stopping => stopping.Token;
-
-    public WakeSignal Reload { get; } = new();
 
     public void Dispose()
     {

@@ -12,6 +12,8 @@ namespace Hems.Controller.Service;
 /// <summary>The host around the service's parts: logging, and the order in which they start and stop.</summary>
 internal static class ServiceHost
 {
+    public static bool WritesToJournal => Environment.GetEnvironmentVariable("JOURNAL_STREAM") is not null;
+
     /// <param name="stateFolder">Null keeps nothing past a restart.</param>
     /// <param name="watchdog">Fed by the fast loop.</param>
     /// <param name="handover">From the host before a reload.</param>
@@ -25,21 +27,7 @@ internal static class ServiceHost
     )
     {
         var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings());
-        builder.Logging.SetMinimumLevel(level).AddFilter("Microsoft", LogLevel.Critical);
-        if (Environment.GetEnvironmentVariable("JOURNAL_STREAM") is not null)
-        {
-            builder.Logging.AddSystemdConsole();
-        }
-        else
-        {
-            builder.Logging.AddSimpleConsole(console =>
-            {
-                console.SingleLine = console.UseUtcTimestamp = true;
-                console.TimestampFormat = "yyyy-MM-ddTHH:mm:ssZ ";
-            });
-        }
-
-        builder.Logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
+        AddLogging(builder.Logging, level);
         builder.Services.AddSingleton(_ => WebService.CreateClient());
         builder.Services.AddSingleton(services => services.GetRequiredService<ILoggerFactory>().CreateLogger("hems"));
         builder.Services.AddSingleton(file).AddSingleton(clock).AddSingleton<SiteState>().AddSingleton<Wiring>();
@@ -48,5 +36,24 @@ internal static class ServiceHost
         ]));
         builder.Services.AddHostedService(services => services.GetRequiredService<Parts>());
         return builder.Build();
+    }
+
+    public static void AddLogging(ILoggingBuilder logging, LogLevel level)
+    {
+        logging.SetMinimumLevel(level).AddFilter("Microsoft", LogLevel.Critical);
+        if (WritesToJournal)
+        {
+            logging.AddSystemdConsole();
+        }
+        else
+        {
+            logging.AddSimpleConsole(console =>
+            {
+                console.SingleLine = console.UseUtcTimestamp = true;
+                console.TimestampFormat = "yyyy-MM-ddTHH:mm:ssZ ";
+            });
+        }
+
+        logging.AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
     }
 }

@@ -1,7 +1,9 @@
 using Hems.Configuration;
 using Hems.Model;
 using Hems.Mqtt;
+using Hems.Runtime.Devices;
 using Hems.Runtime.State;
+using Hems.Web;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Hosting.Systemd;
@@ -9,9 +11,14 @@ using Microsoft.Extensions.Logging;
 
 namespace Hems.Controller.Service;
 
+/// <summary>The time before the service, in which only the installer's page is served.</summary>
+/// <param name="LeadsToService">Otherwise the page only writes the site file, for a service in another process.</param>
+/// <param name="Serving">Called once the page can be reached.</param>
+internal sealed record SetupPhase(WebSettings Web, bool LeadsToService, Action Serving);
+
 /// <summary>The service's life as a process: it tells systemd how it is, and starts anew with a changed site file.</summary>
 /// <param name="review">Shows the warnings about a site file that is about to be used.</param>
-internal sealed class ServiceRun(SiteSource source, string? stateFolder, Action<SiteFile> review)
+internal sealed class ServiceRun(SiteSource source, ServiceControl control, Action<SiteFile> review, ILogger log)
 {
     private const string Part = "site file";
 
@@ -19,86 +26,127 @@ internal sealed class ServiceRun(SiteSource source, string? stateFolder, Action<
 
     private readonly SystemdNotifier systemd = new();
     private readonly BrokerHandover handover = new();
+    private readonly DeviceHandover devices = new();
+    private IHost? host;
+    private DeviceSignatures signatures = DeviceSignatures.None;
 
     /// <summary>The copy of the file in force, for as long as it is not in the state directory.</summary>
     private SiteCopy? unkept;
 
+    public SetupPhase? Setup { get; init; }
+
+    /// <summary>Gives each new server the installer's routes.</summary>
+    public required Action<Routes> Equip { get; init; }
+
+    private Parts Parts => host!.Services.GetRequiredService<Parts>();
+
+    private Alarms Alarms => host!.Services.GetRequiredService<SiteState>().Alarms;
+
     /// <summary>Runs until it is told to stop, or until a part breaks down, whose exception it then throws.</summary>
     public async Task RunAsync()
     {
-        using var signals = new ProcessSignals(hangUpStops: false);
-        var (host, file) = await StartFirstAsync();
-        KeepCopy(host);
+        using var signals = new ProcessSignals(hangUpStops: false, control.Wake);
+        await (Setup is null ? StartFirstAsync() : SetUpAsync(Setup, signals.Stopping));
         systemd.Notify(ServiceState.Ready);
         try
         {
-            while (await NextFileAsync(host, signals) is var (next, copy))
+            while (host is not null && await IsWokenAsync(signals.Stopping))
             {
-                await StopAsync(host);
-                try
-                {
-                    host = await StartAsync(next);
-                    file = next;
-                    unkept = copy;
-                    KeepCopy(host);
-                    LogOf(host).Reloaded(file.Path);
-                }
-                catch (Exception error) when (error is InputException or IOException)
-                {
-                    host = await StartAsync(file);
-                    Refuse(host, error);
-                }
+                await control.ServeAsync(work => work is null ? ReloadAsync() : PauseAsync(work, signals.Stopping));
             }
         }
         finally
         {
             systemd.Notify(ServiceState.Stopping);
+            await devices.ReleaseRestAsync();
         }
 
-        var breakdown = host.Services.GetRequiredService<Parts>().FirstToEnd();
-        await StopAsync(host);
-        if (await breakdown is { IsFaulted: true } broken)
+        if (host is not null)
         {
-            await broken;
+            var breakdown = Parts.FirstToEnd();
+            await StopAsync();
+            if (await breakdown is { IsFaulted: true } broken)
+            {
+                await broken;
+            }
         }
     }
 
-    private static ILogger LogOf(IHost host) => host.Services.GetRequiredService<ILogger>();
-
-    private static Alarms AlarmsOf(IHost host) => host.Services.GetRequiredService<SiteState>().Alarms;
-
-    private static void Refuse(IHost host, Exception problem) =>
-        AlarmsOf(host).Set(AlarmKind.SiteFile, Part, $"{problem.Message} The old site file stays in force");
-
-    private static async Task StopAsync(IHost host)
+    /// <summary>Ends when the service has started, or it is time to stop.</summary>
+    private async Task SetUpAsync(SetupPhase setup, CancellationToken stopping)
     {
-        await host.StopAsync();
-        host.Dispose();
+        var page = PageAlone(setup.Web);
+        async Task StartOrServeAgainAsync()
+        {
+            await page.DisposeAsync();
+            try
+            {
+                await StartFirstAsync();
+                control.Trouble = null;
+            }
+            catch (Exception error) when (error is InputException or IOException)
+            {
+                control.Trouble = error.Message;
+                log.Trouble(Part, error.Message);
+                page = PageAlone(setup.Web);
+                await page.StartAsync();
+            }
+        }
+
+        try
+        {
+            if (await page.StartAsync() is { } trouble && !systemd.IsEnabled)
+            {
+                throw new InputException(
+                    "--listen",
+                    $"{trouble.Replace("web.listen", "one", StringComparison.Ordinal)}."
+                );
+            }
+
+            setup.Serving();
+            systemd.Notify(ServiceState.Ready);
+            while (host is null && await IsWokenAsync(stopping))
+            {
+                await control.ServeAsync(work =>
+                    work?.Invoke(stopping) ?? (setup.LeadsToService ? StartOrServeAgainAsync() : Task.CompletedTask)
+                );
+            }
+        }
+        finally
+        {
+            await (host is null ? page.DisposeAsync() : default);
+        }
     }
 
-    private async Task<(IHost, SiteFile)> StartFirstAsync()
+    private InstallerServer PageAlone(WebSettings web)
+    {
+        var page = new InstallerServer(web, systemd, log);
+        Equip(page.Routes);
+        return page;
+    }
+
+    private async Task StartFirstAsync()
     {
         try
         {
             var (file, copy) = source.Load();
             review(file);
-            var host = await StartAsync(file);
-            unkept = copy;
-            return (host, file);
+            await StartAsync(file);
+            Adopt(copy);
         }
         catch (Exception problem) when (problem is InputException or IOException && source.LastGood() is { } lastGood)
         {
-            return (await StartInsteadAsync(lastGood, problem), lastGood);
+            await StartInsteadAsync(lastGood, problem);
         }
     }
 
-    private async Task<IHost> StartInsteadAsync(SiteFile lastGood, Exception problem)
+    private async Task StartInsteadAsync(SiteFile lastGood, Exception problem)
     {
         try
         {
-            var host = await StartAsync(lastGood);
-            AlarmsOf(host).Set(AlarmKind.SiteFile, Part, SiteSource.StandsIn(lastGood, problem));
-            return host;
+            await StartAsync(lastGood);
+            control.Trouble = SiteSource.StandsIn(lastGood, problem);
+            Alarms.Set(AlarmKind.SiteFile, Part, control.Trouble);
         }
         catch (InputException error) when (systemd.IsEnabled)
         {
@@ -107,11 +155,52 @@ internal sealed class ServiceRun(SiteSource source, string? stateFolder, Action<
         }
     }
 
-    private async Task<IHost> StartAsync(SiteFile file)
+    private async Task ReloadAsync()
     {
-        var host = ServiceHost.Build(
+        var before = control.Running!.File;
+        try
+        {
+            var (file, copy) = source.Load();
+            review(file);
+            devices.Keep(control.Running.Devices.Where(device => signatures.AreAlike(copy.Devices, device.Name)));
+            await StopAsync();
+            await StartAsync(file);
+            Adopt(copy);
+            control.Trouble = null;
+            log.Reloaded(file.Path);
+        }
+        catch (Exception error) when (error is InputException or IOException)
+        {
+            await (host is null ? StartAsync(before) : Task.CompletedTask);
+            control.Trouble = $"{error.Message} The old site file stays in force";
+            Alarms.Set(AlarmKind.SiteFile, Part, control.Trouble);
+        }
+
+        await devices.ReleaseRestAsync();
+    }
+
+    private async Task PauseAsync(Func<CancellationToken, Task> work, CancellationToken stopping)
+    {
+        var file = control.Running!.File;
+        await StopAsync();
+        await using (var page = PageAlone(file.Live.Web!))
+        {
+            await page.StartAsync();
+            await work(stopping);
+        }
+
+        if (!stopping.IsCancellationRequested)
+        {
+            await StartAsync(file);
+            Alarms.Set(AlarmKind.SiteFile, Part, control.Trouble);
+        }
+    }
+
+    private async Task StartAsync(SiteFile file)
+    {
+        var built = ServiceHost.Build(
             file,
-            stateFolder,
+            source.StateFolder,
             ServiceClock.Real,
             LogLevel.Information,
             systemd.IsEnabled ? systemd : null,
@@ -119,57 +208,66 @@ internal sealed class ServiceRun(SiteSource source, string? stateFolder, Action<
         );
         try
         {
-            await host.StartAsync();
-            return host;
+            var parts = built.Services.GetRequiredService<Parts>();
+            parts.Earlier = devices;
+            foreach (var web in parts.All.OfType<WebLoop>())
+            {
+                Equip(web.Routes);
+            }
+
+            await built.StartAsync();
+            host = built;
+            control.Running = new(
+                file,
+                built.Services.GetRequiredService<SiteState>(),
+                [.. parts.All.OfType<DeviceLoop>()]
+            );
         }
         catch
         {
-            host.Dispose();
+            built.Dispose();
             throw;
         }
     }
 
-    private void KeepCopy(IHost host)
+    private async Task StopAsync()
     {
-        var trouble = stateFolder is null ? null : unkept?.KeepIn(stateFolder);
-        AlarmsOf(host).Set(AlarmKind.Store, Part, trouble);
+        using var stopped = host!;
+        host = null;
+        control.Running = null;
+        await stopped.StopAsync();
+    }
+
+    private void Adopt(SiteCopy copy)
+    {
+        signatures = copy.Devices;
+        unkept = copy;
+        KeepCopy();
+    }
+
+    private void KeepCopy()
+    {
+        var trouble = source.StateFolder is { } folder ? unkept?.KeepIn(folder) : null;
+        Alarms.Set(AlarmKind.Store, Part, trouble);
         if (trouble is null)
         {
             unkept = null;
         }
     }
 
-    /// <returns>Null when it is time to stop.</returns>
-    private async Task<(SiteFile, SiteCopy)?> NextFileAsync(IHost host, ProcessSignals signals)
-    {
-        while (await ReloadIsAskedAsync(host, signals))
-        {
-            try
-            {
-                var (file, copy) = source.Load();
-                review(file);
-                return (file, copy);
-            }
-            catch (InputException error)
-            {
-                Refuse(host, error);
-            }
-        }
-
-        return null;
-    }
-
     /// <summary>While it waits, it tries again to keep the copy.</summary>
     /// <returns>False when it is time to stop.</returns>
-    private async Task<bool> ReloadIsAskedAsync(IHost host, ProcessSignals signals)
+    private async Task<bool> IsWokenAsync(CancellationToken stopping)
     {
-        var reload = signals.Reload.WaitAsync(signals.Stopping);
-        var woken = Task.WhenAny(host.Services.GetRequiredService<Parts>().FirstToEnd(), reload);
-        while (unkept is not null && await Task.WhenAny(woken, Task.Delay(KeepAgainAfter)) != woken)
+        var asked = control.Wake.WaitAsync(stopping);
+        var woken = host is null ? Task.WhenAny([asked]) : Task.WhenAny(Parts.FirstToEnd(), asked);
+        while (
+            unkept is not null && await Task.WhenAny(woken, Task.Delay(KeepAgainAfter, CancellationToken.None)) != woken
+        )
         {
-            KeepCopy(host);
+            KeepCopy();
         }
 
-        return await woken == reload && reload.IsCompletedSuccessfully;
+        return await woken == asked && asked.IsCompletedSuccessfully;
     }
 }

@@ -40,9 +40,12 @@ internal sealed class SiteCopy
         }
     }
 
+    /// <summary>What a reload compares to find the devices that have not changed.</summary>
+    public DeviceSignatures Devices { get; init; } = DeviceSignatures.None;
+
     /// <param name="assignments">Those that the copy does not hold already are applied to it.</param>
     /// <returns>Null if the state directory holds no copy.</returns>
-    public static SiteFile? Load(string stateFolder, IEnumerable<string> assignments)
+    public static SiteFile? Load(string stateFolder, IEnumerable<string> assignments, Supervisor? supervisor = null)
     {
         var folder = Path.Combine(stateFolder, FolderName);
         if (!Directory.Exists(folder))
@@ -57,7 +60,8 @@ internal sealed class SiteCopy
 
         var applied = TextFile.Read(Path.Combine(folder, AssignmentsName), limitMegabytes: 1).Split('\n');
         var further = assignments.Where(assignment => !applied.Contains(OnOneLine(assignment)));
-        return SiteFile.Load(Path.Combine(folder, SiteName), further);
+        var path = Path.Combine(folder, SiteName);
+        return new SiteSource(path, [.. further], null) { Supervisor = supervisor }.Read(YamlText.Load(path));
     }
 
     /// <summary>Writes nothing if the same copy is there. A power cut leaves the old copy or the new one.</summary>

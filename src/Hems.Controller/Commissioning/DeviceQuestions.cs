@@ -1,0 +1,150 @@
+using Hems.Drivers.Modbus;
+using Hems.Drivers.P1;
+using Hems.Drivers.Profiles;
+using Hems.Model;
+using static Hems.Controller.Commissioning.Question;
+
+namespace Hems.Controller.Commissioning;
+
+/// <summary>Each device: its profile, its address, and what that profile needs beside it.</summary>
+internal static class DeviceQuestions
+{
+    public const string SecondInverter = "second-inverter";
+
+    private static readonly Lazy<Dictionary<string, Profile>> BuiltIn = new(() =>
+        ProfileFile.BuiltInNames.ToDictionary(name => name, ProfileFile.BuiltIn)
+    );
+
+    /// <summary>Each is the name of a question, and of its device in a new site file.</summary>
+    public static IReadOnlyList<string> Roles { get; } = ["pump", "inverter", "meter", SecondInverter, "relays"];
+
+    public static Profile? ProfileOf(Answers a, string role) => Named(a.Find(role));
+
+    public static Profile? Named(string? profile) => BuiltIn.Value.GetValueOrDefault(profile ?? "");
+
+    public static bool Serves(Profile profile, string role) =>
+        role.EndsWith(
+            profile.HasRelays ? "relays"
+                : profile.Readings.ContainsKey("flow_c") ? "pump"
+                : profile.Readings.ContainsKey("soc") ? "inverter"
+                : "meter",
+            StringComparison.Ordinal
+        ) && !profile.OnGpio;
+
+    /// <summary>The key of a device that takes its address.</summary>
+    public static string AddressKey(Profile profile) => profile.Transport is { } bus ? Spelling.Word(bus) : "modbus";
+
+    public static Question[] First() =>
+        [
+            .. Device("pump", new("heat pump", "Wärmepumpe"), a => a.HasHeating),
+            HeatingQuestions.Control().If(a => a.Has("pump")),
+            .. Device("inverter", new("inverter", "Wechselrichter"), a => a.Has("pv-kw") || a.Has("battery-kwh")),
+            .. Device("meter", new("grid meter", "Netzzähler"), _ => true),
+            .. Device(
+                    "relays",
+                    new("SG Ready relays on the network", "SG-Ready-Relais im Netzwerk"),
+                    a => a.HasHeating && !a.Has("relay-pins")
+                )
+                .Select(question => question.Later()),
+            Pattern(
+                    "relay-numbers",
+                    new("The relays on SG 1, which blocks, and on SG 2", "Die Relais an SG 1, das sperrt, und an SG 2"),
+                    new("two numbers such as 0,1", "zwei Nummern wie 0,1"),
+                    @"\d{1,2} ?, ?\d{1,2}",
+                    "0,1"
+                )
+                .If(a => a.Has("relays"))
+                .Later(),
+            Pattern(
+                    "relay-pins",
+                    new(
+                        "The GPIO pins of the SG Ready relays, as in 26,20",
+                        "Die GPIO-Pins von SG-Ready-Relais am Pi, etwa 26,20"
+                    ),
+                    new("two pins such as 26,20, or none", "zwei Pins wie 26,20"),
+                    @"none|\d{1,2} ?, ?\d{1,2}",
+                    None
+                )
+                .If(a => !a.Has("relays"))
+                .ForHeating(),
+            Word(
+                    "relays-close-at",
+                    new("The level at which those relays close", "Der Pegel, bei dem diese Relais schließen"),
+                    new("low", new("Low", "Niedrig")),
+                    new("high", new("High", "Hoch"))
+                )
+                .If(a => a.Has("relay-pins")),
+        ];
+
+    public static Question[] Further() =>
+        [.. Device(SecondInverter, new("second inverter", "Zweiter Wechselrichter"), a => a.Has("second-battery-kwh"))];
+
+    private static Question[] Device(string role, Words name, Func<Answers, bool> isThere)
+    {
+        var profiles = BuiltIn
+            .Value.Values.Where(profile => Serves(profile, role))
+            .Select(profile => new Choice(profile.Name, new(profile.Title, profile.Title), profile.Setup));
+        var heading = char.ToUpperInvariant(name.English[0]) + name.English[1..];
+        bool IsOnHttp(Answers a) => ProfileOf(a, role)?.Transport == Transport.Http;
+        return
+        [
+            Word(role, new($"The {name.English}", "Modell"), [new(None, new("None", "Keines")), .. profiles])
+                .If(isThere)
+                .Under(heading, name.German),
+            new(
+                $"{role}-address",
+                new(
+                    $"The address of the {name.English}, as in tcp://192.168.1.20 or http://192.168.1.20, or its MQTT topic",
+                    "Adresse, etwa tcp://192.168.1.20 oder http://192.168.1.20, oder MQTT-Topic"
+                ),
+                new(
+                    $"an address as in {ModbusAddress.Examples}. A profile on HTTP takes http://host, one on MQTT its topic, "
+                        + $"and dsmr-p1 {P1Address.Examples}",
+                    "für Modbus tcp://host:502 oder rtu:///dev/ttyUSB0, für HTTP http://host, für MQTT das Topic, "
+                        + "für P1 serial:///dev/ttyUSB0"
+                ),
+                text => text.Length <= 200 && !text.Any(char.IsControl) ? text : null,
+                a => a.Has(role) ? null : None
+            )
+            {
+                IsAsked = a => a.Has(role),
+                Fits = (a, text) => ProfileOf(a, role) is not { } profile || IsAddress(text, profile.Transport),
+            },
+            Number(
+                    $"{role}-unit",
+                    new($"The Modbus unit of the {name.English}", "Modbus-Adresse (Unit)"),
+                    0,
+                    255,
+                    a => ProfileOf(a, role)?.Unit
+                )
+                .If(a => ProfileOf(a, role) is { Transport: null })
+                .Later(),
+            Secret(
+                    $"{role}-password",
+                    new($"The password of the {name.English}, if it has one", "Passwort, falls gesetzt")
+                )
+                .If(a => IsOnHttp(a) && !a.Has($"{role}-token")),
+            Secret($"{role}-token", new($"The token of the {name.English}, if it has one", "Token, falls gesetzt"))
+                .If(a => IsOnHttp(a) && !a.Has($"{role}-password")),
+            YesOrNo(
+                    $"{role}-may-stay",
+                    new(
+                        "Steer this battery, although it stays held or forced if Hems dies",
+                        "Diese Batterie steuern, obwohl sie nach einem Ausfall von Hems gesperrt oder erzwungen bleibt"
+                    )
+                )
+                .If(a => ProfileOf(a, role)?.Stays.Contains(LastingState.Battery) == true)
+                .Later(),
+        ];
+    }
+
+    private static bool IsAddress(string text, Transport? transport) =>
+        transport switch
+        {
+            null => ModbusAddress.Parse(text, 502, 9600) is not null,
+            Transport.Http => Uri.TryCreate(text, UriKind.Absolute, out var uri)
+                && uri is { Scheme: "http" or "https", PathAndQuery: "/" },
+            Transport.P1 => P1Address.Parse(text) is not null,
+            _ => !text.Contains("://", StringComparison.Ordinal) && text.IndexOfAny(['+', '#']) < 0,
+        };
+}

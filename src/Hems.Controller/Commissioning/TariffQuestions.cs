@@ -1,0 +1,131 @@
+using Hems.Model;
+using static Hems.Controller.Commissioning.Question;
+
+namespace Hems.Controller.Commissioning;
+
+/// <summary>The presets of tariffs, and their figures.</summary>
+internal static class TariffQuestions
+{
+    private const string Clock = @"([01]?\d|2[0-3]):[0-5]\d";
+    private const string Span = $@"{Clock} ?- ?({Clock}|24:00)";
+
+    public static bool IsModule3(Answers a) => a.Is("tariff", "module-3");
+
+    /// <summary>The price of energy follows the market.</summary>
+    public static bool IsSpot(Answers a) =>
+        a.Find("tariff") is "spot" or "tibber" || (IsModule3(a) && a.Is("energy", "spot"));
+
+    public static Question[] All() =>
+        [
+            Word(
+                "tariff",
+                new("The tariff", "Der Tarif"),
+                new("fixed", new("A fixed price", "Ein fester Preis")),
+                new("spot", new("Spot prices", "Börsenpreise")),
+                new("tibber", new("Tibber", "Tibber")),
+                new("module-3", new("§ 14a module 3: network fees by time", "§ 14a Modul 3: zeitvariable Netzentgelte"))
+            ),
+            Word(
+                    "energy",
+                    new("The energy itself", "Die Energie selbst"),
+                    new("fixed", new("Has a fixed price", "Hat einen festen Preis")),
+                    new("spot", new("Follows spot prices", "Folgt den Börsenpreisen"))
+                )
+                .If(IsModule3),
+            Price(
+                    "price-per-kwh",
+                    new("Its price per kWh with all taxes, such as 0.32", "Preis je kWh mit allen Steuern, etwa 0,32"),
+                    0.3
+                )
+                .If(a => a.Is("tariff", "fixed")),
+            Price(
+                    "energy-per-kwh",
+                    new(
+                        "Its price per kWh without network fee and VAT",
+                        "Preis je kWh ohne Netzentgelt und Umsatzsteuer"
+                    ),
+                    0.17
+                )
+                .If(a => IsModule3(a) && !IsSpot(a)),
+            (
+                Secret(
+                    "tibber-token",
+                    new("The access token from developer.tibber.com", "Das Zugriffstoken von developer.tibber.com")
+                ) with
+                {
+                    Usual = _ => null,
+                    Turn = Turn.InPlace,
+                }
+            ).If(a => a.Is("tariff", "tibber")),
+            Pattern(
+                    "bidding-zone",
+                    new("The bidding zone", "Die Gebotszone"),
+                    new("a zone such as DE-LU or AT", "eine Zone wie DE-LU oder AT"),
+                    "[A-Za-z0-9-]{2,20}",
+                    "DE-LU"
+                )
+                .If(a => IsSpot(a) && !a.Is("tariff", "tibber")),
+            Price(
+                    "surcharge-per-kwh",
+                    new(
+                        "All that comes on top of the spot price, before VAT",
+                        "Alle Aufschläge auf den Börsenpreis, ohne Umsatzsteuer"
+                    ),
+                    0.15
+                )
+                .If(a => IsSpot(a) && !IsModule3(a)),
+            Price(
+                    "levies-per-kwh",
+                    new(
+                        "What comes on top of the spot price, without network fee and VAT",
+                        "Aufschläge auf den Börsenpreis ohne Netzentgelt und Umsatzsteuer"
+                    ),
+                    0.07
+                )
+                .If(a => IsSpot(a) && IsModule3(a)),
+            Number("vat", new("VAT as a share", "Umsatzsteuer als Anteil"), 0, 0.5, _ => 0.19)
+                .If(a => !a.Is("tariff", "fixed")),
+            Price("feed-in-per-kwh", new("Pay for feeding in, per kWh", "Einspeisevergütung je kWh"), 0.08)
+                .If(a => a.Has("pv-kw")),
+            .. NetworkFees().Select(question => question.If(IsModule3)),
+        ];
+
+    private static Question Price(string name, Words text, double? usual) => Number(name, text, 0, 5, _ => usual);
+
+    /// <summary>Each network operator publishes its own figures and times, so these have no default.</summary>
+    private static Question[] NetworkFees() =>
+        [
+            Price(
+                    "fee-per-kwh",
+                    new("The standard network fee per kWh, before VAT", "Standardtarif je kWh, netto"),
+                    null
+                )
+                .Under("From the network operator's price sheet", "Aus dem Preisblatt des Netzbetreibers"),
+            Price("high-fee-per-kwh", new("The high fee", "Hochtarif"), null),
+            Times("high-fee-times", new("Its times, as in 17:00-21:00", "Seine Zeiten, etwa 17:00-21:00")),
+            Price("low-fee-per-kwh", new("The low fee", "Niedertarif"), null),
+            Times(
+                "low-fee-times",
+                new("Its times, as in 23:00-05:00, 12:00-14:00", "Seine Zeiten, etwa 23:00-05:00, 12:00-14:00")
+            ),
+            Pattern(
+                "fee-quarters",
+                new("The quarters of the year in which those two hold", "Die Quartale, in denen beide gelten"),
+                new("quarters such as 1, 4", "Quartale wie 1, 4"),
+                "[1-4]( ?, ?[1-4]){0,3}",
+                "1, 2, 3, 4"
+            ),
+        ];
+
+    private static Question Times(string name, Words text) =>
+        Pattern(
+            name,
+            text,
+            new(
+                "up to 4 times such as 17:00-21:00, with commas between",
+                "bis zu 4 Zeiten wie 17:00-21:00, durch Kommas getrennt"
+            ),
+            $"{Span}( ?, ?{Span}){{0,3}}",
+            null
+        );
+}

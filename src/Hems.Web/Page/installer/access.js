@@ -1,0 +1,27 @@
+// What the installer hands over.
+import { make } from '../show.js';
+import { ask, ownLink } from './api.js';
+import { card, note } from './parts.js';
+import { say } from './words.js';
+
+/** @param {string[]} rows of 0 and 1 */
+function qrCode(rows) {
+  const canvas = /** @type {HTMLCanvasElement} */ (make('canvas', { width: rows.length, height: rows.length, ariaHidden: 'true' }));
+  const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d'));
+  rows.forEach((row, y) => [...row].forEach((module, x) => {
+    pen.fillStyle = module === '1' ? '#000' : '#fff';
+    pen.fillRect(x, y, 1, 1);
+  }));
+  return canvas;
+}
+
+/** @param {HTMLElement} root */
+export async function accessView(root) {
+  const access = await ask(`access?host=${encodeURIComponent(location.hostname)}`);
+  const accounts = access.accounts.map((/** @type {any} */ { zone, link, code }) =>
+    card(zone ?? say('residents'), note(say('residentsHelp')), qrCode(code), make('a', { href: link }, link)));
+  const broker = access.broker_port && access.broker_password
+    ? card(say('broker'), note(say('brokerHelp', access.broker_port)), make('code', {}, access.broker_password))
+    : '';
+  root.append(...accounts, broker, card(say('ownLink'), note(say('ownLinkHelp')), make('code', {}, ownLink())));
+}

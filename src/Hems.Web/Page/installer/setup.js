@@ -1,0 +1,176 @@
+// The questions step by step, then what would change in the site file.
+import { find, make } from '../show.js';
+import { ask } from './api.js';
+import { showFields } from './fields.js';
+import { action, alarm, apply, card, detail, failure, note, outlet } from './parts.js';
+import { readingsPart } from './readings.js';
+import { say } from './words.js';
+
+const UNSAVED = 'unsaved-answers';
+const REVIEW = 'review';
+
+/** The answers that differ from the site file. They outlast a reload of the page. @type {Record<string, string>} */
+let answers = JSON.parse(sessionStorage.getItem(UNSAVED) ?? '{}');
+
+/** @param {any} draft */
+function differences({ removed, added }) {
+  /** @param {string} tag @param {string} sign @param {string[]} lines */
+  const marked = (tag, sign, lines) => lines.map(line => make(tag, {}, `${sign} ${line}`));
+  return make('pre', { lang: 'en' }, ...marked('del', '−', removed), ...marked('ins', '+', added));
+}
+
+class Wizard {
+  /** @param {HTMLElement} root @param {any} form */
+  constructor(root, form) {
+    this.root = root;
+    /** @type {{ revision: string, trouble: string | null, questions: import('./fields.js').Question[] }} */
+    this.form = form;
+    this.step = this.steps()[0];
+    this.isJudged = false;
+    this.pending = 0;
+    this.queue = Promise.resolve();
+    this.list = make('div', { className: 'stack' });
+    this.shown = outlet('outcome');
+    this.list.addEventListener('change', event => this.take(/** @type {HTMLInputElement} */ (event.target)));
+  }
+
+  steps() {
+    return [...new Set(this.form.questions.map(question => question.step)), REVIEW];
+  }
+
+  /** @param {{ name: string, value: string }} input */
+  take({ name, value }) {
+    answers[name] = value;
+    const secrets = this.form.questions.filter(question => question.kind === 'secret').map(question => question.name);
+    const plain = Object.entries(answers).filter(([each]) => !secrets.includes(each));
+    sessionStorage.setItem(UNSAVED, JSON.stringify(Object.fromEntries(plain)));
+    this.refresh();
+  }
+
+  /** Asks which questions follow from the answers so far. Of several waiting requests only the last is sent. */
+  refresh() {
+    this.pending++;
+    this.root.ariaBusy = 'true';
+    this.queue = this.queue.then(async () => {
+      try {
+        if (this.pending === 1) {
+          this.form = await ask('form', { answers });
+          this.showQuestions();
+        }
+      } catch (error) {
+        this.shown.replaceChildren(failure(error));
+      }
+      this.root.ariaBusy = --this.pending ? 'true' : null;
+    });
+    return this.queue;
+  }
+
+  showQuestions() {
+    showFields(this.list, this.form.questions.filter(question => question.step === this.step), answers, this.isJudged);
+  }
+
+  /** Going on stops at the first open question on the way. @param {() => string} target */
+  async go(target) {
+    await this.refresh();
+    const steps = this.steps();
+    const open = this.form.questions.find(question =>
+      question.problem && steps.indexOf(question.step) < steps.indexOf(target()));
+    this.isJudged = Boolean(open);
+    this.step = open?.step ?? target();
+    await this.show();
+    find(open ? `#q-${open.name}` : 'h2', this.root).focus();
+  }
+
+  async show() {
+    const tabs = this.steps().map(step => {
+      const tab = make('button', { type: 'button', id: `to-${step}`, ariaCurrent: step === this.step ? 'step' : null }, say(step));
+      tab.addEventListener('click', () => this.go(() => step));
+      return tab;
+    });
+    this.shown.replaceChildren();
+    this.list.replaceChildren();
+    const body = this.step === REVIEW ? await this.review() : this.questions();
+    this.root.replaceChildren(
+      this.form.trouble ? alarm(say('unusableFile'), detail(this.form.trouble)) : '',
+      make('div', { className: 'steps' }, ...tabs),
+      card(say(this.step), ...body));
+    scrollTo(0, 0);
+  }
+
+  questions() {
+    const next = make('button', { id: 'next', className: 'main' }, say('next'));
+    const form = make('form', { id: `step-${this.step}`, className: 'stack', noValidate: true },
+      this.list,
+      this.step === 'place' && isSecureContext ? this.locator() : '',
+      this.step === 'devices' ? readingsPart(() => this.queue.then(() => answers)) : '',
+      this.shown,
+      make('div', {}, next));
+    form.addEventListener('submit', event => {
+      event.preventDefault();
+      const from = this.step;
+      this.go(() => this.steps()[this.steps().indexOf(from) + 1]);
+    });
+    this.showQuestions();
+    return [note(say(`${this.step}Help`)), form];
+  }
+
+  /** Browsers tell their position only to a page with TLS. */
+  locator() {
+    /** @param {GeolocationPosition} position */
+    const fill = ({ coords }) => Object.entries({ latitude: coords.latitude, longitude: coords.longitude })
+      .forEach(([name, degrees]) => this.take(Object.assign(find(`#q-${name}`), { value: degrees.toFixed(3) })));
+    const unknown = () => this.shown.replaceChildren(alarm(say('noPosition')));
+    return make('div', {}, action('locate', this.shown, async () => navigator.geolocation.getCurrentPosition(fill, unknown)));
+  }
+
+  async review() {
+    const { revision } = this.form;
+    const discard = action('discard', this.shown, async () => {
+      forget();
+      await this.go(() => this.steps()[0]);
+    });
+    try {
+      const draft = await ask('draft', { answers });
+      const save = action('save', this.shown, () => this.save(revision), 'main');
+      const isNew = revision === 'none';
+      return [
+        draft.overwritten.length ? alarm(say('overwrites'), detail(draft.overwritten.join(', '))) : '',
+        draft.warnings.length ? alarm(say('warnings'), ...draft.warnings.map(detail)) : '',
+        draft.added.length + draft.removed.length
+          ? make('details', { id: 'differences', open: !isNew }, make('summary', {}, say(isNew ? 'newFile' : 'differences')), differences(draft))
+          : make('p', {}, say('noDifference')),
+        this.shown,
+        make('div', { className: 'row' }, save, isNew ? '' : discard),
+      ];
+    } catch (error) {
+      return [failure(error), make('div', {}, discard)];
+    }
+  }
+
+  /** @param {string} revision of the file that the review has shown */
+  async save(revision) {
+    const isInForce = await apply('site', { answers, revision }, this.shown);
+    forget();
+    find('.row', this.root).remove();
+    if (isInForce && revision === 'none') {
+      location.hash = '#commissioning';
+    }
+  }
+}
+
+function forget() {
+  answers = {};
+  sessionStorage.removeItem(UNSAVED);
+}
+
+/** @param {HTMLElement} root */
+export async function setupView(root) {
+  let form = await ask('form', { answers });
+  const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
+  if (form.revision === 'none' && !('time-zone' in answers) && /^(?!Etc).*\//.test(zone)) {
+    // The installer stands in the house, and a new machine seldom knows where it is.
+    answers['time-zone'] = zone;
+    form = await ask('form', { answers });
+  }
+  await new Wizard(root, form).show();
+}

@@ -1,0 +1,218 @@
+using System.Globalization;
+using System.Text;
+using System.Text.RegularExpressions;
+using Hems.Configuration;
+using Hems.Controller.Commissioning;
+using Hems.Controller.Service;
+using Hems.Controller.Setup;
+using Hems.Files;
+using NodaTime;
+
+namespace Hems.Controller.Tests.Setup;
+
+public sealed class SiteFormTests : IDisposable
+{
+    private const string House = "latitude=51.2|longitude=6.8|floor-area-m2=160|built=1970";
+
+    private readonly TempFolder folder = new();
+
+    public static TheoryData<string> Examples =>
+        [.. Directory.GetFiles(Repository.File("config"), "*.yaml").Select(path => Path.GetFileName(path))];
+
+    private string Site => folder.Path("site.yaml");
+
+    public void Dispose() => folder.Dispose();
+
+    [Theory]
+    [MemberData(nameof(Examples))]
+    public void A_file_written_by_hand_keeps_every_line_but_the_changed_one(string example)
+    {
+        var text = File.ReadAllText(Repository.File($"config/{example}"));
+        folder.Write("site.yaml", text.ReplaceLineEndings("\r\n"), Encoding.Unicode);
+        Regex
+            .Matches(text, @"[\w-]+\.secret")
+            .ToList()
+            .ForEach(name => folder.Write(name.Value, $"0123456789abcdef-{name}"));
+
+        var draft = Save("latitude=47.123");
+
+        Assert.Equal(47.123, draft.File.Site.Location.Latitude);
+        Assert.Empty(draft.Overwritten);
+        Assert.All(draft.Changed, key => Assert.Matches("^(site.latitude|web)", key));
+        Assert.All(text.Split('\n').Except(draft.Text.Split('\n')), line => Assert.Matches("latitude|^web", line));
+        Assert.Equal(draft.Text, Save("").Text);
+    }
+
+    /// <summary>Each step changes some answers. The file must then be what all answers so far would have written at once.</summary>
+    [Fact]
+    public void Coming_back_gives_the_same_site_as_starting_anew_and_keeps_what_was_added_by_hand()
+    {
+        const string ByHand = "grid: {max_import_kw: 22}   # the house's fuse";
+        string[] visits =
+        [
+            $"{House}|heat-pump-kw=12",
+            "heating=radiators|radiators-kw=24|buffer-l=500|buffer-sensor=28-0000075a1b2c",
+            "built=oil|oil-l=2500",
+            "pv-kw=8|second-pv-kw=3|battery-kwh=10|inverter=sma-hybrid|inverter-address=tcp://127.0.0.1",
+            "tariff=module-3|fee-per-kwh=0.08|high-fee-per-kwh=0.12|high-fee-times=17:00-20:00|low-fee-per-kwh=0.01|low-fee-times=0:00-4:00",
+            "energy=spot|low-fee-times=0:00-4:00, 12:00-14:00|fee-quarters=1,4",
+            "pump=luxtronik|pump-address=tcp://127.0.0.1:2|relay-pins=26,20|second-pv-kw=0",
+            "flats=up; 70; 90; t/up; 17\ndown; 90; ; t/down; valves/down|mqtt-host=localhost",
+            "car-kwh=58|tariff=fixed|inverter=none|battery-kwh=0",
+            "flats=none|room-sensor=t/living|heating=floor|tls=yes",
+            "heat-pump=no|car-kwh=0",
+        ];
+        for (var visit = 0; visit < visits.Length; visit++)
+        {
+            var draft = Save(visits[visit]);
+            var anew = Form(string.Join('|', visits[..(visit + 1)]), folder.Path("new.yaml")).Draft().Text + ByHand;
+            File.AppendAllText(Site, visit == 0 ? $"{ByHand}\n" : "");
+
+            var text = File.ReadAllText(Site);
+            Assert.True(
+                YamlSpan.AreAlike(YamlSpan.Parse(anew), YamlSpan.Parse(text)),
+                $"{visits[visit]}\n{text}\n{anew}"
+            );
+            Assert.Contains(ByHand, text, StringComparison.Ordinal);
+            Assert.Empty(draft.Overwritten);
+        }
+    }
+
+    [Fact]
+    public void A_figure_set_by_hand_stays_until_an_answer_changes_it_and_is_named_then()
+    {
+        folder.Write("site.yaml", Regex.Replace(Save(House).Text, @"loss_w_k: [\d.]+", "loss_w_k: 222"));
+
+        Assert.Equal(222, Save("people=5|tank-l=200").File.Site.Zones[0].LossWPerK);
+        Assert.Equal(["zones.house.loss_w_k"], Save("built=2015").Overwritten);
+    }
+
+    [Fact]
+    public void Module_3_charges_each_fee_at_its_local_time_and_in_its_quarters()
+    {
+        var rate = Save(
+            $"{House}|tariff=module-3|energy-per-kwh=0.2|fee-per-kwh=0.08|high-fee-per-kwh=0.12|high-fee-times=17:00-20:00"
+                + "|low-fee-per-kwh=0.01|low-fee-times=23:00-05:00|fee-quarters=1, 4"
+        ).File.Site.Tariff.Import;
+
+        double At(int month, int hour) =>
+            Math.Round(rate.PerKwh(0, Instant.FromUtc(2027, month, 10, hour, 0), DateTimeZone.Utc) / 1.19, 6);
+        Assert.Equal([0.28, 0.32, 0.21, 0.28], [At(1, 12), At(11, 18), At(2, 3), At(7, 18)]);
+    }
+
+    [Fact]
+    public void Tibber_s_token_gets_a_file_of_its_own_and_is_never_shown()
+    {
+        var draft = Save($"{House}|tariff=tibber|tibber-token=very-secret");
+
+        Assert.Equal(("tibber", "very-secret"), (draft.File.Live.Prices[0].Kind, draft.File.Live.Prices[0].Token));
+        Assert.DoesNotContain(
+            "very-secret",
+            draft.Text + SetupJson.Default.Indented(Form("", Site).Describe()),
+            StringComparison.Ordinal
+        );
+    }
+
+    [Theory]
+    [InlineData("Wohnung\tFläche\r\nEG links\t60,5\t\tt/1\t17\r\n\r\nOG\t99,5\t90\tt/2\r\n")]
+    [InlineData("\"EG links\",\"60,5\",,t/1,17\nOG,99.5,90,t/2,")]
+    [InlineData("EG links; 60.5; ; t/1; 17\nOG; 99,5; 90; t/2\n;;;;")]
+    public void Flats_come_from_a_table_and_share_the_building_by_area(string table)
+    {
+        folder.Write("flats.csv", table, Encoding.Latin1);
+        string[] options =
+        [
+            .. $"{House}|flats={folder.Path("flats.csv")}".Split('|').SelectMany(each => $"--{each}".Split('=')),
+        ];
+
+        Assert.Equal(0, Cli.Run(["init", "--site", Site, .. options]).ExitCode);
+
+        var (file, whole) = (SiteFile.Load(Site), Form(House, folder.Path("new.yaml")).Draft().File.Site.Zones[0]);
+        Assert.Equal(["EG-links", "OG"], file.Live.Accounts.Select(account => account.Zone));
+        Assert.Equal(whole.LossWPerK * 60.5 / 160, file.Site.Zones[0].LossWPerK, 0.1);
+        Assert.Equal(
+            (90, 2, "EG-links.valve"),
+            (file.Site.Zones[1].Windows.Single().AzimuthDeg, file.Live.Sensors.Count, file.Live.Outputs.Single().Name)
+        );
+    }
+
+    [Fact]
+    public void A_wrong_row_is_named() =>
+        Assert.StartsWith(
+            "Line 3 is not a flat",
+            Form($"{House}|flats=a; 50\nb; 60\nc; large", Site)
+                .Describe()
+                .Questions.Single(each => each.Name == "flats")
+                .Problem?.English,
+            StringComparison.Ordinal
+        );
+
+    /// <summary>Installers reckon with 80 to 120 W/m² for such a house, and with a year's gas over 2000 to 2700 hours.</summary>
+    [Fact]
+    public void The_proposed_heat_pump_fits_the_rules_of_the_trade_and_grows_with_colder_winters()
+    {
+        SiteFile With(string more) => Form($"{House}|heating=radiators|{more}", Site).Draft().File;
+        var (mild, cold) = (With(""), With("latitude=60.2|longitude=24.9"));
+
+        Assert.InRange(mild.Site.HeatPump.MaxHeatKw * 1000 / 160, 80, 120);
+        Assert.InRange(27_000 / With("built=gas|gas-kwh=27000").Site.HeatPump.MaxHeatKw, 2000, 2700);
+        Assert.True(cold.Site.HeatPump.MaxHeatKw > 1.3 * mild.Site.HeatPump.MaxHeatKw);
+        Assert.DoesNotContain(
+            SiteReview.Warnings(mild).Concat(SiteReview.Warnings(cold)),
+            warning => warning.Contains("design load", StringComparison.Ordinal)
+        );
+    }
+
+    /// <summary>The German weather service's test reference year for Aachen.</summary>
+    [FactWith(Needs.RealData)]
+    public void The_winter_of_a_place_is_near_its_reference_year()
+    {
+        var hours = File.ReadLines(Repository.Data("downloads/TRY2015_507931060546_Jahr.dat"))
+            .SkipWhile(line => !line.StartsWith("***", StringComparison.Ordinal))
+            .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+            .Where(cells => cells.Length > 5)
+            .Select(cells => double.Parse(cells[5], CultureInfo.InvariantCulture))
+            .ToList();
+
+        var climate = WinterClimate.At(50.79, 6.05);
+
+        Assert.Equal(1, climate.DegreeDays / hours.Chunk(24).Sum(day => Math.Max(0, 15 - day.Average())), 0.15);
+        Assert.Equal(hours.Min(), climate.DesignOutdoorC, 3.0);
+    }
+
+    [Theory]
+    [InlineData("setpiont_c", "Did you mean setpoint_c?")]
+    [InlineData("Setpoint", "Did you mean setpoint_c?")]
+    [InlineData("radiator", "-")]
+    [InlineData("x", "-")]
+    public void A_spelling_is_hinted_at_only_when_it_is_close(string word, string hint) =>
+        Assert.Equal(hint, Typed.Hint(word, ["setpoint_c", "above_k", "away_c", "warm_cost"], "-"));
+
+    [Fact]
+    public void Every_question_is_an_option_of_init()
+    {
+        var help = Cli.Run("init", "--help").Out;
+
+        Assert.All(
+            Questions.OnPage,
+            question => Assert.Contains($"--{question.Name} ", help, StringComparison.Ordinal)
+        );
+    }
+
+    private static SiteForm Form(string answers, string path)
+    {
+        var changes = new Dictionary<string, string?>();
+        Array.ForEach(
+            answers.Split('|', StringSplitOptions.RemoveEmptyEntries),
+            each => changes[each.Split('=')[0]] = each.Split('=')[1]
+        );
+        return new SiteForm(new SiteSource(path, [], null), changes, null);
+    }
+
+    private SiteDraft Save(string answers)
+    {
+        var draft = Form(answers, Site).Draft();
+        draft.Write();
+        return draft;
+    }
+}
