@@ -1,4 +1,4 @@
-using Hems.Drivers.Profiles;
+using Hems.Model;
 using static Hems.Files.YamlSpan;
 
 namespace Hems.Controller.Commissioning;
@@ -29,6 +29,9 @@ internal sealed class ConnectionText(Answers a)
             a.Has("home-assistant-url")
                 ? $"home_assistant: {{url: {Text("home-assistant-url")}{Optional("token_file", "home-assistant-token")}}}"
                 : null,
+            !DeviceQuestions.HasOcpp(a) ? null
+            : a.Has("ocpp-password") ? $"ocpp: {{password_file: {Scalar(a.Find("ocpp-password")!)}}}"
+            : "ocpp: {anonymous: true}",
             .. a.Is("web-listen", Questions.NoPage) ? [] : Page(),
             .. Section(
                 "accounts",
@@ -85,17 +88,15 @@ internal sealed class ConnectionText(Answers a)
     {
         var profile = DeviceQuestions.ProfileOf(a, role)!;
         var mayStay = a.Has($"{role}-may-stay");
-        return $"- {{name: {Scalar(a.NameOf(role))}, profile: {profile.Name}, {DeviceQuestions.AddressKey(profile)}: {Text($"{role}-address")}"
+        var state = DeviceQuestions.LastingStateOf(role);
+        var consent = $"may_stay: [{Spelling.Word(state)}]";
+        return $"- {{name: {Scalar(a.NameOf(role))}, profile: {profile.Name}, {DeviceQuestions.AddressKey(profile)}: {Text(DeviceQuestions.AddressQuestion(a, role))}"
             + IfGiven("unit", $"{role}-unit")
             + Optional("password_file", $"{role}-password")
             + Optional("token_file", $"{role}-token")
             + (profile.HasRelays ? $", sg_ready: [{a.Find("relay-numbers")}]" : "")
-            + (mayStay ? ", may_stay: [battery]}" : "}")
-            + (
-                profile.Stays.Contains(LastingState.Battery) && !mayStay
-                    ? "   # Add may_stay: [battery] to steer it."
-                    : ""
-            );
+            + (mayStay ? $", {consent}}}" : "}")
+            + (profile.Stays.Contains(state) && !mayStay ? $"   # Add {consent} to steer it fully." : "");
     }
 
     private string[] Pins() =>

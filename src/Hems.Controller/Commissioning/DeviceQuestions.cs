@@ -10,13 +10,15 @@ namespace Hems.Controller.Commissioning;
 internal static class DeviceQuestions
 {
     public const string SecondInverter = "second-inverter";
+    public const string Charger = "charger";
 
     private static readonly Lazy<Dictionary<string, Profile>> BuiltIn = new(() =>
         ProfileFile.BuiltInNames.ToDictionary(name => name, ProfileFile.BuiltIn)
     );
 
     /// <summary>Each is the name of a question, and of its device in a new site file.</summary>
-    public static IReadOnlyList<string> Roles { get; } = ["pump", "inverter", "meter", SecondInverter, "relays"];
+    public static IReadOnlyList<string> Roles { get; } =
+    ["pump", "inverter", "meter", SecondInverter, "relays", Charger];
 
     public static Profile? ProfileOf(Answers a, string role) => Named(a.Find(role));
 
@@ -25,6 +27,7 @@ internal static class DeviceQuestions
     public static bool Serves(Profile profile, string role) =>
         role.EndsWith(
             profile.HasRelays ? "relays"
+                : profile.IsCharger() ? Charger
                 : profile.Readings.ContainsKey("flow_c") ? "pump"
                 : profile.Readings.ContainsKey("soc") ? "inverter"
                 : "meter",
@@ -32,7 +35,22 @@ internal static class DeviceQuestions
         ) && !profile.OnGpio;
 
     /// <summary>The key of a device that takes its address.</summary>
-    public static string AddressKey(Profile profile) => profile.Transport is { } bus ? Spelling.Word(bus) : "modbus";
+    public static string AddressKey(Profile profile) =>
+        profile.Transport switch
+        {
+            null => "modbus",
+            Transport.Ocpp => "id",
+            { } bus => Spelling.Word(bus),
+        };
+
+    public static bool HasOcpp(Answers a) => ProfileOf(a, Charger)?.Transport == Transport.Ocpp;
+
+    /// <summary>The question whose answer goes under <see cref="AddressKey"/>.</summary>
+    public static string AddressQuestion(Answers a, string role) =>
+        role == Charger && HasOcpp(a) ? "charger-id" : $"{role}-address";
+
+    /// <summary>What a device in this role may be left with, once the installer has accepted that.</summary>
+    public static LastingState LastingStateOf(string role) => role == Charger ? LastingState.Car : LastingState.Battery;
 
     public static Question[] First() =>
         [
@@ -77,7 +95,38 @@ internal static class DeviceQuestions
         ];
 
     public static Question[] Further() =>
-        [.. Device(SecondInverter, new("second inverter", "Zweiter Wechselrichter"), a => a.Has("second-battery-kwh"))];
+        [
+            .. Device(
+                SecondInverter,
+                new("second inverter", "Zweiter Wechselrichter"),
+                a => a.Has("second-battery-kwh")
+            ),
+            .. Device(Charger, new("car's charger", "Wallbox"), a => a.Has("car-kwh"))
+                .Select(question => question.Later()),
+            Pattern(
+                    "charger-id",
+                    new(
+                        "The id that is set in the charger. Its OCPP server is ws:// and this machine, at port 8887",
+                        "Die in der Wallbox gesetzte ID. Ihr OCPP-Server ist ws:// und dieses Gerät, Port 8887"
+                    ),
+                    new("an id such as CP1", "eine ID wie CP1"),
+                    "[!-~]{1,48}",
+                    "CP1"
+                )
+                .If(HasOcpp)
+                .Later(),
+            Secret(
+                    "ocpp-password",
+                    new(
+                        "The OCPP password that is set in the charger; none if it cannot send one",
+                        "Das in der Wallbox gesetzte OCPP-Passwort; none, wenn sie keines senden kann"
+                    )
+                )
+                .If(HasOcpp) with
+            {
+                Usual = _ => null,
+            },
+        ];
 
     private static Question[] Device(string role, Words name, Func<Answers, bool> isThere)
     {
@@ -85,6 +134,7 @@ internal static class DeviceQuestions
             .Value.Values.Where(profile => Serves(profile, role))
             .Select(profile => new Choice(profile.Name, new(profile.Title, profile.Title), profile.Setup));
         var heading = char.ToUpperInvariant(name.English[0]) + name.English[1..];
+        bool HasAddress(Answers a) => ProfileOf(a, role) is { Transport: not Transport.Ocpp };
         bool IsOnHttp(Answers a) => ProfileOf(a, role)?.Transport == Transport.Http;
         return
         [
@@ -104,10 +154,10 @@ internal static class DeviceQuestions
                         + "für P1 serial:///dev/ttyUSB0"
                 ),
                 text => text.Length <= 200 && !text.Any(char.IsControl) ? text : null,
-                a => a.Has(role) ? null : None
+                a => HasAddress(a) ? null : None
             )
             {
-                IsAsked = a => a.Has(role),
+                IsAsked = HasAddress,
                 Fits = (a, text) => ProfileOf(a, role) is not { } profile || IsAddress(text, profile.Transport),
             },
             Number(
@@ -128,12 +178,19 @@ internal static class DeviceQuestions
                 .If(a => IsOnHttp(a) && !a.Has($"{role}-password")),
             YesOrNo(
                     $"{role}-may-stay",
-                    new(
-                        "Steer this battery, although it stays held or forced if Hems dies",
-                        "Diese Batterie steuern, obwohl sie nach einem Ausfall von Hems gesperrt oder erzwungen bleibt"
-                    )
+                    role == Charger
+                        ? new(
+                            "Pause this charger, although it may stay paused if Hems dies. Else a car always gets 6 A",
+                            "Diese Wallbox pausieren, obwohl die Pause einen Ausfall von Hems überdauern kann. Sonst lädt ein Auto immer mit 6 A"
+                        )
+                        : new(
+                            "Steer this battery, although it stays held or forced if Hems dies",
+                            "Diese Batterie steuern, obwohl sie nach einem Ausfall von Hems gesperrt oder erzwungen bleibt"
+                        )
                 )
-                .If(a => ProfileOf(a, role)?.Stays.Contains(LastingState.Battery) == true)
+                .If(a =>
+                    ProfileOf(a, role)?.Stays.Contains(LastingStateOf(role)) == true || (role == Charger && HasOcpp(a))
+                )
                 .Later(),
         ];
     }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Hems.Files;
+using Hems.Model;
 using Hems.Model.Loads;
 
 namespace Hems.Controller.Commissioning;
@@ -265,7 +266,7 @@ internal sealed class SiteAnswers
             );
             Set(role, At(device, "profile"));
             Set(
-                $"{role}-address",
+                DeviceQuestions.AddressQuestion(a, role),
                 device is null ? null : At(device, DeviceQuestions.AddressKey(DeviceQuestions.ProfileOf(a, role)!))
             );
             Set($"{role}-unit", At(device, "unit"));
@@ -273,13 +274,19 @@ internal sealed class SiteAnswers
             Set($"{role}-token", At(device, "token_file"));
             Set(
                 $"{role}-may-stay",
-                Items(Node(device, "may_stay")).Exists(state => state.Text == "battery") ? "yes" : null
+                Items(Node(device, "may_stay"))
+                    .Exists(state => state.Text == Spelling.Word(DeviceQuestions.LastingStateOf(role)))
+                    ? "yes"
+                    : null
             );
             if (device is not null)
             {
                 a.Names[role] = NameOf(device);
             }
         }
+
+        var isAnonymous = Typed.Flag(At(root, "ocpp anonymous") ?? "") == true;
+        Set("ocpp-password", At(root, "ocpp password_file") ?? (isAnonymous ? Question.None : null));
 
         string? Relays(YamlNode? device) =>
             device is null ? null : string.Join(',', Items(Node(device, "sg_ready")).Select(each => each.Text));

@@ -70,7 +70,8 @@ internal sealed class SiteText(Answers a)
                 ? $"batteries:\n  - {{name: {a.NameOf("second")}, capacity_kwh: {a["second-battery-kwh"]}, grid_charging: false{device}}}"
                 : null,
             a.Has("car-kwh")
-                ? $"cars:\n  - {{name: {a.NameOf("car")}, capacity_kwh: {a["car-kwh"]}, max_kw: {a["car-max-kw"]}{Power("min_kw", "car-min-kw")}}}"
+                ? $"cars:\n  - {{name: {a.NameOf("car")}, capacity_kwh: {a["car-kwh"]}, max_kw: {a["car-max-kw"]}{Power("min_kw", "car-min-kw")}"
+                    + (a.Has(DeviceQuestions.Charger) ? $", device: {a.NameOf(DeviceQuestions.Charger)}}}" : "}")
                 : null,
         ];
     }

@@ -5,7 +5,6 @@ using Hems.Drivers;
 using Hems.Drivers.Outputs;
 using Hems.Drivers.Profiles;
 using Hems.Files;
-using Hems.Model.Loads;
 using Hems.Mqtt;
 
 namespace Hems.Controller.Service;
@@ -50,7 +49,7 @@ internal sealed class DeviceSignatures(Dictionary<string, string> byName)
                 Flat(items[index], folder),
                 $"{site.Control.ObserveOnly} {site.HeatPump.Control} {string.Join(' ', device.Profile.Intents.Keys)}",
                 Abilities.TakesBatteryModes(device.Profile) ? Section("battery") + Section("batteries") : "",
-                site.Loads.OfType<Car>().Any(car => car.Device == device.Name) ? Section("cars") : "",
+                device.Profile.IsCharger() ? Section("cars") + Section("ocpp") : "",
                 device.Profile.Transport == Transport.Mqtt ? Section("mqtt") : "",
                 device.Profile.Transport == Transport.HomeAssistant ? Section("home_assistant") : ""
             );
@@ -85,7 +84,12 @@ internal sealed class DeviceSignatures(Dictionary<string, string> byName)
         byName.TryGetValue(device, out var own) && own == other.ByName.GetValueOrDefault(device);
 
     private static string PlaceOf(DeviceSettings device) =>
-        device.Link is { Address: var address } ? $"{address.Place} {address.Port}" : device.Remote?.Place ?? "pins";
+        device switch
+        {
+            { Ocpp: not null } => "the OCPP server",
+            { Link.Address: var address } => $"{address.Place} {address.Port}",
+            _ => device.Remote?.Place ?? "pins",
+        };
 
     private static string Hash(IEnumerable<string> texts) =>
         Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', texts))));

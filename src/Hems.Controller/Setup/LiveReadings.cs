@@ -20,6 +20,11 @@ internal sealed class LiveReadings(SiteFile file, RunningService? running, bool 
         "Lesbar, sobald die Anlage gespeichert ist. Damit startet der Broker."
     );
 
+    private static readonly Words NeedsServer = new(
+        "It can be read once the site is saved, and the charger has dialled the service.",
+        "Lesbar, sobald die Anlage gespeichert ist und die Wallbox sich beim Dienst gemeldet hat."
+    );
+
     private static readonly Words NoAnswer = new(
         "No usable answer. Check the address, the unit or password, and that the device's interface is switched on.",
         "Keine brauchbare Antwort. Prüfen Sie Adresse, Unit oder Passwort, und ob die Schnittstelle des Geräts eingeschaltet ist."
@@ -61,7 +66,7 @@ internal sealed class LiveReadings(SiteFile file, RunningService? running, bool 
     private async Task<PartReadings> OfDeviceAsync(DeviceSettings settings, CancellationToken cancellation)
     {
         var names = settings
-            .Profile.Readings.Keys.Intersect(ReadingNames.Plain)
+            .Profile.Readings.Keys.Intersect(ReadingNames.Plain.Concat(ChargerProfiles.Readings))
             .Except(SiteDevices.UnusedReadings(file.Site));
         var part = new PartReadings(settings.Name, settings.Place, []);
         if (settings.Profile.Transport == Transport.Mqtt && !ReachesBroker)
@@ -71,7 +76,13 @@ internal sealed class LiveReadings(SiteFile file, RunningService? running, bool 
 
         try
         {
-            var read = FromService(settings) ?? await FromDeviceAsync(settings, cancellation);
+            var read =
+                FromService(settings) ?? (settings.Ocpp is null ? await FromDeviceAsync(settings, cancellation) : null);
+            if (read is null)
+            {
+                return part with { Problem = NeedsServer };
+            }
+
             part.Readings.AddRange(names.Select(name => Shown(name, read(name))));
             return part with
             {
@@ -93,7 +104,7 @@ internal sealed class LiveReadings(SiteFile file, RunningService? running, bool 
         static (string, string, int?) Identity(DeviceSettings device) =>
             (device.Profile.Name, device.Place, device.Unit);
         var same = running?.File.Live.Devices.FirstOrDefault(device =>
-            device.Link is not null && Identity(device) == Identity(settings)
+            device.Profile.Transport is null or Transport.P1 or Transport.Ocpp && Identity(device) == Identity(settings)
         );
         if (running?.Devices.FirstOrDefault(loop => loop.Name == same?.Name) is not { } loop)
         {

@@ -5,6 +5,7 @@ using Hems.Configuration;
 using Hems.Controller.Commissioning;
 using Hems.Controller.Service;
 using Hems.Controller.Setup;
+using Hems.Drivers.Profiles;
 using Hems.Files;
 using NodaTime;
 
@@ -59,6 +60,8 @@ public sealed class SiteFormTests : IDisposable
             "pump=luxtronik|pump-address=tcp://127.0.0.1:2|relay-pins=26,20|second-pv-kw=0",
             "flats=up; 70; 90; t/up; 17\ndown; 90; ; t/down; valves/down|mqtt-host=localhost",
             "car-kwh=58|tariff=fixed|inverter=none|battery-kwh=0",
+            "charger=ocpp|charger-id=garage|ocpp-password=none",
+            "charger=go-e|charger-address=http://127.0.0.1:2|charger-may-stay=yes",
             "flats=none|room-sensor=t/living|heating=floor|tls=yes",
             "heat-pump=no|car-kwh=0",
         ];
@@ -133,6 +136,54 @@ public sealed class SiteFormTests : IDisposable
         Assert.Equal(
             (90, 2, "EG-links.valve"),
             (file.Site.Zones[1].Windows.Single().AzimuthDeg, file.Live.Sensors.Count, file.Live.Outputs.Single().Name)
+        );
+    }
+
+    [Theory]
+    [InlineData("charger=ocpp|charger-id=garage|ocpp-password=0123456789abcdef", "garage")]
+    [InlineData("charger=keba|charger-address=tcp://127.0.0.1:2|charger-may-stay=yes", "127.0.0.1:2")]
+    public void A_car_gets_a_charger_that_can_pause_it(string answers, string place)
+    {
+        var draft = Save($"latitude=51|longitude=7|heat-pump=no|car-kwh=58|car-min-kw=1,4|{answers}");
+
+        var charger = Assert.Single(draft.File.Live.Devices);
+        Assert.Equal((58, 1.4, true), (charger.Car!.CapacityKwh, charger.Car.MinKw, charger.Profile.PausesCar()));
+        Assert.Contains(place, charger.Place, StringComparison.Ordinal);
+        Assert.Equal(draft.Text, Save("").Text);
+    }
+
+    /// <summary>Chargers on OCPP share the server, and so its port.</summary>
+    [Theory]
+    [InlineData("tariff.import.price_per_kwh=0.2", "inverter meter left right")]
+    [InlineData("devices.1.unit=3", "left right")]
+    [InlineData("battery.max_charge_kw=3", "left right")]
+    [InlineData("devices.3.id=C", "inverter meter")]
+    [InlineData("ocpp.listen=127.0.0.1:3", "inverter meter")]
+    [InlineData("control.mode=observe", "")]
+    public void Devices_that_share_a_connection_stay_or_go_together_at_a_reload(string change, string kept)
+    {
+        folder.Write(
+            "site.yaml",
+            """
+            version: 1
+            site: {id: home, latitude: 51, longitude: 7, time_zone: UTC}
+            battery: {capacity_kwh: 10}
+            cars: [{name: a, device: left}, {name: b, device: right}]
+            ocpp: {listen: "127.0.0.1:2"}
+            devices:
+              - {name: inverter, profile: sma-hybrid, modbus: "tcp://127.0.0.1:1"}
+              - {name: meter, profile: shelly-pro-3em, modbus: "tcp://127.0.0.1:1"}
+              - {name: left, profile: ocpp, id: A}
+              - {name: right, profile: ocpp, id: B}
+            """
+        );
+
+        var (before, after) = (new SiteSource(Site, [], null).Load(), new SiteSource(Site, [change], null).Load());
+
+        var names = before.File.Live.Devices.Select(device => device.Name);
+        Assert.Equal(
+            kept,
+            string.Join(' ', names.Where(name => before.Copy.Devices.AreAlike(after.Copy.Devices, name)))
         );
     }
 

@@ -97,6 +97,9 @@ const words = {
   pv_kw: ['PV', 'PV'],
   battery_kw: ['Battery, charging', 'Batterie, Laden'],
   soc: ['Charge', 'Ladestand'],
+  car_kw: ['Car, charging', 'Auto, Laden'],
+  car_soc: ['The car’s charge', 'Ladestand des Autos'],
+  car_connected: ['Plugged in', 'Angesteckt'],
   grid_kw: ['Grid, import', 'Netz, Bezug'],
 
   exercise: ['Wiring exercise', 'Verdrahtungsprobe'],
