@@ -9,6 +9,7 @@ public sealed class SimulatedCarTests : IDisposable
 
     [Theory]
     [InlineData(Header + Night)]
+    [InlineData("Arrive,Depart,Energy (kWh)\n,,kWh\n2024-03-04T17:00Z,2024-03-05T06:00Z,12.5 kWh\nTotal,,12.5\n")]
     [InlineData("\uFEFFMy car\r\n\r\nEnergy_kWh;Arrive;Depart\r\n12,5;04.03.2024 18:00;05.03.2024 07:00\r\n;;\r\n")]
     [InlineData(Header + "2019-03-04T17:00Z,2019-03-05T06:00Z,12.5\n")]
     public void A_stay_is_charged_however_it_was_saved_and_in_any_year(string file)

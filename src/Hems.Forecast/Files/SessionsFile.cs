@@ -19,17 +19,17 @@ internal static class SessionsFile
     {
         var text = TextFile.Read(path, limitMegabytes: 4);
         var header =
-            Header.Candidates(text).FirstOrDefault(each => Names.All(name => each.Find(name) is not null))
+            Header.Candidates(text).FirstOrDefault(each => Names.All(name => ColumnOf(each, name) is not null))
             ?? throw new InputException(
                 $"{path}:1",
                 $"no header names the columns of a car's stays. Start the file with {string.Join(',', Names)}"
             );
-        var columns = Array.ConvertAll(Names, name => header.Find(name)!.Value);
+        var columns = Array.ConvertAll(Names, name => ColumnOf(header, name)!.Value);
         var rows = new List<(Interval Time, double Kwh, string Where)>();
         foreach (var (i, line) in text[header.End..].Split('\n').Index())
         {
             var cells = Header.Cells(line, header.Separator);
-            if (cells.Exists(cell => cell.Length > 0) && !line.StartsWith('#'))
+            if (HasTime(cells, columns))
             {
                 var own = Array.ConvertAll(columns, column => cells.ElementAtOrDefault(column) ?? "");
                 var where = $"{path}:{header.Line + 1 + i}";
@@ -53,6 +53,15 @@ internal static class SessionsFile
             : throw new InputException($"{path}:{header.Line}", $"no stay follows the header. Add rows as in {Example}");
     }
 
+    /// <summary>A unit may follow the name in brackets.</summary>
+    private static int? ColumnOf(Header header, string name) =>
+        header.Find(heading => heading.Key == name || Heading.KeyOf(heading.Text) == name);
+
+    /// <summary>A row of units or totals has no digit where the times stand.</summary>
+    private static bool HasTime(List<string> cells, int[] columns) =>
+        columns.Take(2).Any(column => cells.ElementAtOrDefault(column)?.Any(char.IsDigit) == true)
+        && !cells[0].StartsWith('#');
+
     private static Interval TimeOf(string[] cells, DateTimeZone zone, string where)
     {
         Instant Time(int column) =>
@@ -68,11 +77,12 @@ internal static class SessionsFile
             : throw new InputException(where, "depart is not after arrive. Check both dates.");
     }
 
-    private static double KwhOf(string cell, string where) =>
-        Typed.Number(cell) is >= 0 and <= MostKwh and var kwh
-            ? kwh
-            : throw new InputException(
-                where,
-                $"energy_kwh is {Typed.Quote(cell)}; expected 0 to {MostKwh}. Is it in Wh?"
-            );
+    private static double KwhOf(string cell, string where)
+    {
+        var kwh = Typed.Number(cell.Replace("kWh", "", StringComparison.OrdinalIgnoreCase).Trim());
+        var remedy = kwh > MostKwh ? "Is it in Wh?" : "Give the energy, or take the row out.";
+        return kwh is >= 0 and <= MostKwh
+            ? kwh.Value
+            : throw new InputException(where, $"energy_kwh is {Typed.Quote(cell)}; expected 0 to {MostKwh}. {remedy}");
+    }
 }
