@@ -106,7 +106,7 @@ internal sealed class Abilities(SiteFile file)
             ({ Signal.IsOnOff: true }, _) => car with { MinKw = car.MaxKw },
             (not null, _) => car,
             (_, { } profile) when profile.SwitchesPhases() => car,
-            _ => car.OnFixedPhases(),
+            (_, var profile) => car.OnFixedPhases() with { CannotPause = profile?.PausesCar() != true },
         };
 
     private static bool RaisingWears(DeviceSettings device) =>

@@ -65,7 +65,7 @@ internal static class LastingReview
             ),
             LastingState.Car when device.Car is { } car => (
                 "a pause",
-                $"{car.Name} is never paused, and gets 6 A or more whatever its plan and mode"
+                $"{car.Name} charges at once whatever is wished, and no limit takes it below 6 A"
             ),
             LastingState.ExportLimit when file.Site.Grid is { CanCurtail: true } or { MaxExportKw: not null } => (
                 "an export limit",

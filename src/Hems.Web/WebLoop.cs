@@ -8,14 +8,11 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Https;
-using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
 using Microsoft.Extensions.Hosting;
-using Microsoft.Extensions.Logging.Abstractions;
-using Microsoft.Extensions.Options;
 
 namespace Hems.Web;
 
-/// <summary>Kestrel alone, without the memory that a whole web host takes. A port that is taken does not stop the heating.</summary>
+/// <summary>Serves the routes. A port that is taken does not stop the heating.</summary>
 internal sealed class WebLoop(WebSettings settings, Routes routes, Alarms alarms)
     : BackgroundService,
         IHttpApplication<HttpContext>
@@ -112,20 +109,15 @@ internal sealed class WebLoop(WebSettings settings, Routes routes, Alarms alarms
         }
     }
 
-    private KestrelServer Create(IPEndPoint address, IServiceProvider? tls)
-    {
-        var options = new KestrelServerOptions { AddServerHeader = false, ApplicationServices = tls! };
-        options.Limits.MaxConcurrentConnections = 64;
-        options.Limits.MaxRequestBodySize = RateLimit.MostBytes;
-        options.Limits.MaxRequestBufferSize = 64 * 1024;
-        options.Limits.KeepAliveTimeout = options.Limits.RequestHeadersTimeout = TimeSpan.FromSeconds(15);
-        options.Listen(
+    private KestrelServer Create(IPEndPoint address, IServiceProvider? tls) =>
+        BareServer.Create(
             address,
+            mostConnections: 64,
             listen =>
             {
-                listen.Protocols = HttpProtocols.Http1;
                 if (tls is not null)
                 {
+                    listen.KestrelServerOptions.ApplicationServices = tls;
                     listen.UseHttps(
                         new HttpsConnectionAdapterOptions
                         {
@@ -136,10 +128,4 @@ internal sealed class WebLoop(WebSettings settings, Routes routes, Alarms alarms
                 }
             }
         );
-        var transport = new SocketTransportFactory(
-            Options.Create(new SocketTransportOptions()),
-            NullLoggerFactory.Instance
-        );
-        return new KestrelServer(Options.Create(options), transport, NullLoggerFactory.Instance);
-    }
 }

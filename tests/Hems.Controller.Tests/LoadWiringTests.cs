@@ -11,6 +11,7 @@ using Hems.Drivers.Simulated;
 using Hems.Files;
 using Hems.Model.Assets;
 using Hems.Model.Control;
+using Hems.Model.Loads;
 using Hems.Testing.Peers;
 using NodaTime;
 
@@ -169,6 +170,20 @@ public sealed class LoadWiringTests : IDisposable
         Assert.Equal([11, onThreeKw, 0, 0, onOneKw, 0, onThreeKw], offered.ToList()[..^1]);
         Assert.Equal(profile == "evcc" ? 11 : 4.2, kw, 6);
         Assert.True(wiring.Site.Cars.Single().SwitchesPhases);
+    }
+
+    [Theory]
+    [InlineData("devices={profile: go-e, http: 'http://127.0.0.1'}", true)]
+    [InlineData("devices={profile: go-e, http: 'http://127.0.0.1', may_stay: [car]}", false)]
+    [InlineData("sensors={car.connected: {mqtt: a}}", true)]
+    public void Plans_count_on_a_car_that_nothing_can_pause_charging_at_once(string wiring, bool isAtOnce)
+    {
+        var car = new Abilities(Load(wiring)).Site.Cars.Single();
+        var off = new Wishes { Cars = default(AssetValues<CarWish>).With("car", new CarWish(CarMode.Off, null)) };
+
+        var need = car.NeedAt(Day.Start, new LoadState { Session = new("car", Day.Start) }, off, DateTimeZone.Utc);
+
+        Assert.Equal(isAtOnce ? Haste.AtOnce : null, need?.Haste);
     }
 
     [Fact]

@@ -87,7 +87,7 @@ internal static class DeviceCheck
 
     private static bool Show(Terminal terminal, Site site, DeviceSettings device, Dictionary<string, double> values)
     {
-        var sound = true;
+        var sound = ChargerCheck.Show(terminal, device, values);
         foreach (
             var name in device
                 .Profile.Readings.Keys.Intersect(ReadingNames.Plain)

@@ -114,7 +114,7 @@ internal sealed class Exercise(SiteFile file, Store store, Func<Duration, Cancel
         var isPending = false;
         await EachAsync(async each =>
         {
-            var command = BatteryBinding.Of(file.Site, each.Name).CommandFor(step.Command);
+            var command = DeviceBinding.Of(file.Site, each.Name).CommandFor(step.Command);
             var isHidden = onlyContacts && !HasContacts(each, file);
             try
             {
@@ -143,7 +143,7 @@ internal sealed class Exercise(SiteFile file, Store store, Func<Duration, Cancel
             .ToDictionary(name => name, name => sensors.Reading(name)!.Value);
         await EachAsync(async each =>
         {
-            var binding = BatteryBinding.Of(file.Site, each.Name);
+            var binding = DeviceBinding.Of(file.Site, each.Name);
             foreach (var (reading, value) in await each.Device.ReadAsync(cancellation))
             {
                 _ = binding.NameOf(reading, file.Site) is { } own && values.TryAdd(own, value);

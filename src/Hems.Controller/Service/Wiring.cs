@@ -26,7 +26,6 @@ internal sealed class Wiring(SiteFile file, SiteState shared, ServiceClock clock
     private readonly LiveSettings live = file.Live;
     private readonly Sources sources = new(file, http);
     private readonly List<WakeSignal> fetchers = [];
-    private readonly bool observes = file.Site.Control.ObserveOnly;
     private long refusalMinute = -1;
 
     private IEnumerable<string> InputTopics =>
@@ -69,7 +68,7 @@ internal sealed class Wiring(SiteFile file, SiteState shared, ServiceClock clock
             Signals = signals,
         };
         var opened = live.Open(site, store, clock);
-        var devices = opened.ConvertAll(each => Bind(site, each.Name, each.Device));
+        var devices = opened.ConvertAll(each => each.Loop(site, shared, clock, log));
         sensors.Devices = DeviceParts.Of(site, devices);
         var pilot = new Pilot(site, store.Disinfection(), store.Compressor())
         {
@@ -123,17 +122,6 @@ internal sealed class Wiring(SiteFile file, SiteState shared, ServiceClock clock
                 }
             ),
         ];
-    }
-
-    private DeviceLoop Bind(Site site, string name, SiteDevice device)
-    {
-        var (binding, unused) = (BatteryBinding.Of(site, name), SiteDevices.UnusedReadings(site));
-        return new DeviceLoop(name, device, shared, clock, log)
-        {
-            ReadsOnly = observes,
-            NameOf = reading => unused.Contains(reading) ? null : binding.NameOf(reading, site),
-            OwnPart = binding.CommandFor,
-        };
     }
 
     /// <summary>Before the first cycle, so that its command already holds a running block.</summary>

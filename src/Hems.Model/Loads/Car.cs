@@ -57,6 +57,9 @@ internal sealed record Car(string Name) : ILoad
 
     public string? Device { get; init; }
 
+    /// <summary>Nothing can make it wait, so plans count on its charging at once, whatever is wished.</summary>
+    public bool CannotPause { get; init; }
+
     public string PowerName => $"{Name}.power_kw";
 
     public string? SocName => $"{Name}.soc";
@@ -94,7 +97,7 @@ internal sealed record Car(string Name) : ILoad
 
     public Need? NeedAt(Instant now, LoadState state, Wishes wishes, DateTimeZone zone)
     {
-        var wish = wishes.Cars[Name] ?? default;
+        var wish = CannotPause ? new CarWish(CarMode.Now, null) : wishes.Cars[Name] ?? default;
         var mostKw = Math.Clamp(state.MostKw ?? MaxKw, 1, MaxKw);
         if (wish.Mode == CarMode.Off || state.IsFull)
         {
@@ -126,7 +129,12 @@ internal sealed record Car(string Name) : ILoad
             ? KwhTo(soc, state) ?? (soc * CapacityKwh / Efficiency) - stay.Kwh
             : target.EnergyKwh - (stay.CountsFor == target.Since ? stay.CountedKwh : 0) ?? 0;
         kwh = state.Soc is null ? kwh : Math.Min(kwh, toFull.Kwh);
-        return kwh <= 1e-6 ? null : new Need(by <= now ? Haste.AtOnce : Haste.Planned, now, kwh, mostKw) { By = by };
+        var toTarget = new Need(by <= now ? Haste.AtOnce : Haste.Planned, now, kwh, mostKw)
+        {
+            By = by,
+            IsUpperBound = target.Soc is not null && state.Soc is null,
+        };
+        return kwh <= 1e-6 ? null : toTarget;
 
         Need ByHabit(Need need) => need with { By = visit!.UsualDeparture, Departures = visit.Departures };
     }

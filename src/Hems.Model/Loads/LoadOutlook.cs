@@ -17,7 +17,7 @@ internal sealed record LoadOutlook(Need Need, Instant? ReadyAt)
     public Instant? StartsAt { get; init; }
 
     /// <summary>The deadline that residents have set cannot be met. <see cref="ReadyAt"/> then says what can.</summary>
-    public bool IsLate => Need.IsPromised && ReadyAt > Need.By + Duration.FromMinutes(1);
+    public bool IsLate => Need is { IsPromised: true, IsUpperBound: false } && ReadyAt > Need.By + Duration.FromMinutes(1);
 
     /// <param name="plan">One that was made under these wishes. Without it, the answer goes by the limits alone.</param>
     /// <returns>Null for a car that is away, and for a load that is to take nothing.</returns>

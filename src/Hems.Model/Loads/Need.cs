@@ -23,6 +23,9 @@ internal sealed record Need(Haste Haste, Instant From, double Kwh, double MaxKw)
     /// <summary>Where the deadline is only a habit: equally likely departures, in order.</summary>
     public Instant[] Departures { get; init; } = [];
 
+    /// <summary>The energy is the most that it could be, since the charge is unknown.</summary>
+    public bool IsUpperBound { get; init; }
+
     /// <summary>It must be taken without a break.</summary>
     public bool IsUnbroken { get; init; }
 

@@ -10,14 +10,21 @@ namespace Hems.Runtime.State;
 internal static class BareServer
 {
     /// <param name="mostConnections">Of plain HTTP, and as many again of WebSockets.</param>
-    public static KestrelServer Create(IPEndPoint address, int mostConnections)
+    public static KestrelServer Create(IPEndPoint address, int mostConnections, Action<ListenOptions>? secure = null)
     {
         var options = new KestrelServerOptions { AddServerHeader = false };
         options.Limits.MaxConcurrentConnections = options.Limits.MaxConcurrentUpgradedConnections = mostConnections;
         options.Limits.MaxRequestBodySize = RateLimit.MostBytes;
         options.Limits.MaxRequestBufferSize = 64 * 1024;
         options.Limits.KeepAliveTimeout = options.Limits.RequestHeadersTimeout = TimeSpan.FromSeconds(15);
-        options.Listen(address, listen => listen.Protocols = HttpProtocols.Http1);
+        options.Listen(
+            address,
+            listen =>
+            {
+                listen.Protocols = HttpProtocols.Http1;
+                secure?.Invoke(listen);
+            }
+        );
         var transport = new SocketTransportFactory(
             Options.Create(new SocketTransportOptions()),
             NullLoggerFactory.Instance

@@ -25,13 +25,13 @@ internal sealed class LoadShares
         if (!load.FromBattery && problem.Batteries.Count > 0)
         {
             // They take no more than the import and the spare PV, so no battery feeds them.
-            if (!unstored.ContainsKey(k))
+            if (!unstored.TryGetValue(k, out var unfed))
             {
-                unstored[k] = AtMost(program, k, problem.Slots[k].Outlook.SparePvKw);
-                problem.Grid.AddImport(program, k, unstored[k], -1);
+                unstored[k] = unfed = AtMost(program, k, problem.Slots[k].Outlook.SparePvKw);
+                problem.Grid.AddImport(program, k, unfed, -1);
             }
 
-            program.AddTerm(unstored[k], 1, power);
+            program.AddTerm(unfed, 1, power);
         }
 
         if (

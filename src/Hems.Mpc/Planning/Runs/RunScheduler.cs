@@ -141,6 +141,12 @@ internal sealed class RunScheduler
         }
 
         var limitKw = slot.Outlook.MostImportKw - gridKw + Math.Max(0, flowKw);
+        foreach (var load in problem.Loads)
+        {
+            // A car gives way to a run.
+            limitKw += load.Load.IsControllable ? load.Kw(solution, k) : 0;
+        }
+
         if (problem is { Island: { } island, Batteries: [{ IsPlanned: true } stored] })
         {
             // With no grid behind it, all that can be had comes from the battery.
