@@ -43,7 +43,7 @@ public sealed class SimulatedCarTests : IDisposable
 
     [Theory]
     [InlineData("cars=[]", "the site has no car")]
-    [InlineData("cars=[{name: house}]", "named house already")]
+    [InlineData("cars=[{name: house}]", "a zone, an output or other equipment")]
     [InlineData("cars=[{name: car, max_kw: 11000}]", "in W")]
     [InlineData("cars=[{name: car, max_kw: 3.7, min_kw: 4.2}]", "min_kw is above max_kw")]
     [InlineData("loads=[{name: pool, power_kw: 1, minutes: 2}]", "in hours")]
