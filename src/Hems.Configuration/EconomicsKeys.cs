@@ -23,6 +23,21 @@ internal static class EconomicsKeys
             Tank = Part("tank", "l", usual.Tank),
             ColdStore = Part("cold_store", "l", usual.ColdStore),
             Collector = Part("collector", "m2", usual.Collector),
+            GasBoiler = economics.Child("gas_boiler", ReadBoiler) ?? usual.GasBoiler,
+        };
+    }
+
+    private static GasBoiler ReadBoiler(Section boiler)
+    {
+        var usual = new GasBoiler();
+        return new GasBoiler
+        {
+            GasPricePerKwh = boiler.Number("gas_price_per_kwh", 0, 1000),
+            GasFixedPerMonth = boiler.Number("gas_fixed_per_month", 0, 100_000),
+            Efficiency = boiler.Share("efficiency", 0.5) ?? usual.Efficiency,
+            Co2GPerKwh = boiler.Number("co2_g_kwh", 0, 2000) ?? usual.Co2GPerKwh,
+            Price = boiler.Number("fixed_price", 0, 1e7),
+            LifetimeYears = boiler.Number("lifetime_years", 1, 100) ?? usual.LifetimeYears,
         };
     }
 
@@ -36,6 +51,7 @@ internal static class EconomicsKeys
         )
         {
             FixedPrice = part.Number("fixed_price", 0, 1e7) ?? 0,
+            IsGiven = price is not null || part.Has("fixed_price"),
 
             // Who gives a price per litre means each litre.
             Exponent = part.Number("price_exponent", 0.1, 1.5) ?? (price is null ? usual.Exponent : 1),

@@ -140,7 +140,7 @@ public sealed class CommandTests : IDisposable
         );
 
         Assert.Contains("<title>drawn 6</title>", page, StringComparison.Ordinal);
-        Assert.Contains($"The bill under mpc is {bill:0.00} EUR", page, StringComparison.Ordinal);
+        Assert.Contains($"With Hems, energy costs {bill:0.00} EUR", page, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -29,9 +29,9 @@ public sealed class SizeTests : IDisposable
     }
 
     [Theory]
-    [InlineData(1, "A battery pays")]
-    [InlineData(20_000, "has no battery.*A battery does not pay")]
-    public void The_price_of_a_battery_decides_whether_it_pays(double price, string verdict)
+    [InlineData(1, "has a battery.*the best design without one costs")]
+    [InlineData(20_000, "has no battery.*the best design with one costs")]
+    public void The_price_of_a_battery_decides_whether_the_best_design_has_one(double price, string verdict)
     {
         var study = Size("--vary", "battery.capacity_kwh=0..4", "--set", $"economics.battery.price_per_kwh={price}");
 

@@ -66,6 +66,7 @@ internal static class FitCommand
             }
             else
             {
+                terminal.Out.WriteLine(result.Verdict.Text);
                 result.Tables().ToList().ForEach(terminal.Write);
                 terminal.Out.Write(result.PumpText is { } text ? $"{text}\n" : "");
                 terminal.Out.Write(result.Yaml == "" ? "" : $"For the zone in the site file:\n{result.Yaml}");

@@ -2,6 +2,8 @@ using System.CommandLine;
 using Hems.Controller.Prompts;
 using Hems.Model;
 using Hems.Reports.Pages;
+using Hems.Reports.Phrases;
+using Hems.Reports.Quotes;
 using Hems.Reports.Tables;
 using Hems.Simulation;
 using Hems.Simulation.Results;
@@ -18,11 +20,14 @@ internal static class SimulateCommand
         var profiles = new ProfileOption(command, site);
         var compare = command.Flag("--compare", "Run every controller, side by side.");
         var tracePath = command.Text("--trace", "csv", "Write every step of --controller.");
-        var reportPath = command.Text("--report", "html", "Write a page with charts.");
+        var reportPath = command.Text("--report", "html", "Write a quote for the customer, and charts.");
+        var language = AddLanguage(command);
+        var all = command.Flag("--all", "Print every indicator, and not only the main ones. JSON and report always do.");
         var byMonth = command.Flag("--by-month", "Also print the months of --controller. JSON and report always do.");
         var json = command.Flag("--json", "Print JSON.");
         command.SetAction(parsed =>
         {
+            var words = new Wording(language(parsed));
             var wiring = profiles.Wiring(parsed);
             var scenario = scenarioOf(parsed);
             using var trace = parsed.GetValue(tracePath) is { } csv ? new OutputFile(csv) : null;
@@ -37,7 +42,7 @@ internal static class SimulateCommand
 
             if (report is not null)
             {
-                ReportPage.Write(report.Writer, outcomes);
+                ReportPage.Write(report.Writer, outcomes, new Quote(outcomes, words).WithReferences());
                 report.Commit();
             }
 
@@ -47,8 +52,7 @@ internal static class SimulateCommand
                 return;
             }
 
-            terminal.Out.WriteLine(ReportPage.Caption(scenario));
-            terminal.Write(FigureTable.Indicators(outcomes).ForTerminal());
+            Print(outcomes, all(parsed), terminal);
             if (scenario.Site.Zones.Count > 1)
             {
                 terminal.Write(FigureTable.Zones(outcomes[0]).ForTerminal());
@@ -58,8 +62,25 @@ internal static class SimulateCommand
             {
                 terminal.Write(year.ForTerminal());
             }
+
+            terminal.Out.WriteLine(ReportPage.Caption(scenario) + (all(parsed) ? "" : " --all prints every indicator."));
         });
         return command;
+    }
+
+    public static Func<ParseResult, Language> AddLanguage(Command command) =>
+        command.Choice<Language>("--language", "Of the quote with which the report opens.");
+
+    /// <summary>The result in a sentence, the indicators, and what each controller is.</summary>
+    public static void Print(IReadOnlyList<Outcome> outcomes, bool all, Terminal terminal)
+    {
+        var sentences = new QuoteWords(new Quote(outcomes, Wording.English));
+        terminal.Out.WriteLine($"{sentences.Headline} {sentences.Comparison}".TrimEnd());
+        terminal.Write(FigureTable.Indicators(outcomes, all).ForTerminal());
+        foreach (var outcome in Outcome.Distinct(outcomes))
+        {
+            terminal.Out.WriteLine(outcome.Legend);
+        }
     }
 
     /// <summary>The scenario's own controller comes first.</summary>

@@ -5,6 +5,8 @@ using Hems.Files;
 using Hems.Model;
 using Hems.Model.Assets;
 using Hems.Reports.Pages;
+using Hems.Reports.Phrases;
+using Hems.Reports.Quotes;
 using Hems.Reports.Tables;
 using Hems.Simulation;
 using Hems.Simulation.Sizing;
@@ -25,11 +27,13 @@ internal static class SizeCommand
         var method = command.Choice<Method>("--method", "What has the last word: a full run, or an estimate.");
         var compare = command.Flag("--compare", "Then run the best design under every controller.");
         var tracePath = command.Text("--trace", "csv", "Then write every step of the best design.");
-        var reportPath = command.Text("--report", "html", "Write a page with charts.");
+        var reportPath = command.Text("--report", "html", "Write a quote for the customer, and charts.");
+        var language = SimulateCommand.AddLanguage(command);
         var json = command.Flag("--json", "Print JSON.");
         command.SetAction(parsed =>
         {
             var (axes, goal) = (vary.Read(parsed), GoalOf(aim(parsed), parsed.GetValue(weights)));
+            var wording = new Wording(language(parsed));
             var scenarios = scenariosOf(parsed);
             Scenario ScenarioOf(Design design) => scenarios(VaryOption.Assignments(axes, design));
             Check(axes, ScenarioOf, goal, method(parsed));
@@ -60,7 +64,7 @@ internal static class SizeCommand
             var compared = outcomes.Length > 1 ? outcomes : [];
             if (report is not null && !study.Interrupted)
             {
-                StudyPage.Write(report.Writer, words, compared);
+                StudyPage.Write(report.Writer, words, compared, QuoteOf(words, outcomes, wording));
                 report.Commit();
             }
 
@@ -74,6 +78,17 @@ internal static class SizeCommand
             return CommandLine.Failure;
         });
         return command;
+    }
+
+    /// <param name="outcomes">Full runs of the best design, where the options have asked for any.</param>
+    private static Quote QuoteOf(StudyWords words, Outcome[] outcomes, Wording wording)
+    {
+        var best = words.Study.Best!;
+        var quote = new Quote(outcomes.Length > 0 ? outcomes : [new(words.Scenario, best.Indicators, [])], wording)
+        {
+            IsEstimate = outcomes.Length == 0 && best.Method != Method.Full,
+        };
+        return quote.WithReferences();
     }
 
     private static Goal GoalOf(Aim aim, string? weights)
@@ -138,12 +153,20 @@ internal static class SizeCommand
                 {
                     var news = trial is null
                         ? "running"
-                        : $"{string.Join(' ', VaryOption.Assignments(axes, trial.Design))} gives {trial.Score:0.00}";
+                        : $"{string.Join(' ', VaryOption.Assignments(axes, trial.Design))} gives {Score(trial, goal)}";
                     terminal.Error.WriteLine($"{Spelling.Word(by)} {done}/{count}: {news}");
                 }
             },
         };
         return axes.Any(axis => axis.IsRange) ? sizer.Search(method) : sizer.Sweep(method);
+    }
+
+    private static string Score(Trial trial, Goal goal)
+    {
+        var span = new CostSpan(trial.Appraisal);
+        return goal.Aim == Aim.Weighted
+            ? $"{trial.Score:0.00}"
+            : $"{span.FromYear(trial.Score):0.00} {trial.Appraisal.Site.Currency} {span.Per(Wording.English)}";
     }
 
     private static void Print(StudyWords words, Outcome[] compared, bool json, Terminal terminal)
@@ -163,7 +186,7 @@ internal static class SizeCommand
         terminal.Write(StudyTables.Designs(words.Study, words.Study.Candidates).ForTerminal());
         if (compared.Length > 0)
         {
-            terminal.Write(FigureTable.Indicators(compared).ForTerminal());
+            SimulateCommand.Print(compared, all: false, terminal);
         }
 
         foreach (var assumption in words.Assumptions)

@@ -8,6 +8,7 @@ public sealed record Economics
     /// <summary>The share of the investment that is spent on it each year.</summary>
     public double Upkeep { get; init; } = 0.01;
 
+    /// <summary>For hot water, or a car's charge, that was wanted and not there.</summary>
     public double ShortfallPerKwh { get; init; } = 1;
 
     public double UnservedPerKwh { get; init; } = 5;
@@ -32,6 +33,8 @@ public sealed record Economics
 
     /// <summary>Per m².</summary>
     public PartCost Collector { get; init; } = new(158.4, 30, 0);
+
+    internal GasBoiler GasBoiler { get; init; } = new();
 
     /// <summary>The equal yearly payments that repay an investment with interest, and its upkeep.</summary>
     public double Annuity(double investment, double years)

@@ -9,5 +9,8 @@ public sealed record PartCost(double PricePerUnit, double LifetimeYears, double 
     /// <summary>Below 1, a larger part is cheaper per unit.</summary>
     public double Exponent { get; init; } = 1;
 
+    /// <summary>The site file gives a price, so this is no default.</summary>
+    internal bool IsGiven { get; init; }
+
     public double Price(double size) => size > 0 ? FixedPrice + (PricePerUnit * Math.Pow(size, Exponent)) : 0;
 }

@@ -98,15 +98,26 @@ internal sealed class Chart
         return this;
     }
 
+    /// <summary>The line breaks where values are missing.</summary>
     public Chart Line(string name, IEnumerable<(DateTime Time, double? Value)> points)
     {
         var known = points.Where(point => point.Value is not null).ToList();
         if (known.Count > 0)
         {
             var line = new LineSeries { Color = Next(name), StrokeThickness = 1.5 };
-            line.Points.AddRange(
-                known.Select(point => new DataPoint(DateTimeAxis.ToDouble(point.Time), point.Value!.Value))
-            );
+            if ((known[^1].Time - known[0].Time).TotalDays is > 360 and < 800 && model.Axes[0] is DateTimeAxis axis)
+            {
+                // Left alone, the axis would mark only the first of January.
+                axis.IntervalType = DateTimeIntervalType.Months;
+            }
+
+            var holes = Holes.In([.. known.Select(point => point.Time)]).Select(hole => hole.To).ToHashSet();
+            foreach (var (time, value) in known)
+            {
+                line.Points.AddRange(holes.Contains(time) ? [DataPoint.Undefined] : []);
+                line.Points.Add(new DataPoint(DateTimeAxis.ToDouble(time), value!.Value));
+            }
+
             model.Series.Add(line);
         }
 
@@ -143,7 +154,7 @@ internal sealed class Chart
         // Clip paths are numbered from 1 in each figure, and would clash in one page.
         body = Regex.Replace(body, " clip-path=\"[^\"]*\"|<defs>.*?</defs>", "", RegexOptions.Singleline);
         var keys = legend.Select(
-            (name, i) => $"<span><i style=\"background:{Colours[i]}\"></i>{WebUtility.HtmlEncode(name)}</span>"
+            (name, i) => $"<span><i style=\"color:{Colours[i]}\"></i>{WebUtility.HtmlEncode(name)}</span>"
         );
         var label = WebUtility.HtmlEncode(title);
         return $"<figure><figcaption><b>{label}</b> {string.Join(' ', keys)}</figcaption>"

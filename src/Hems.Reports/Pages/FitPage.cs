@@ -17,10 +17,10 @@ internal static class FitPage
                 (step, i) =>
                     (Local(log.Start + (log.Step * (i + 1))), double.IsFinite(of(step)) ? of(step) : (double?)null)
             );
-        static string Row(string[] cells, string tag) =>
-            $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{HtmlEncode(cell)}</{tag}>"))}</tr>";
-        static string Table(IEnumerable<string[]> rows) =>
-            $"<table>{string.Concat(rows.Select((row, i) => Row(row, i == 0 ? "th" : "td")))}</table>";
+        static string Table(IEnumerable<string[]> rows) => new FigureTable(rows.First(), [.. rows.Skip(1)]).Html();
+        var measured = Points(step => step.HasInputs ? step.RoomC : double.NaN).Where(point => point.Item2 is not null);
+        var holes = Holes.In([.. measured.Select(point => point.Item1)]).ToList();
+        var lines = $"<h2>For the zone in the site file</h2><pre>{HtmlEncode(result.Yaml)}</pre>";
         Chart[] charts =
         [
             Chart
@@ -31,21 +31,34 @@ internal static class FitPage
                     result.Study.DayAhead.Select(point => (Local(point.Time), (double?)point.RoomC))
                 ),
             Chart.OverTime("Outdoors, °C", days: true).Line("measured", Points(step => step.OutdoorC)),
-            Chart.OverTime("Heat, kW", days: true).Line("into the zone", Points(step => step.HeatKw)),
+            Chart
+                .OverTime("Heat, kW", days: true)
+                .Line("into the zone", Points(step => step.HasInputs ? step.HeatKw : double.NaN)),
         ];
         return $"""
             <!doctype html>
             <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
             <title>Hems: a fitted zone</title><style>{ReportPage.Style}</style></head><body>
             <h1>A fitted zone</h1>
+            <p class="{(result.Verdict.IsUsable ? "lead" : "warning")}">{HtmlEncode(result.Verdict.Text)}</p>
+            {(holes.Count > 0 ? $"<p>{Missing(holes)}</p>" : "")}
             {string.Concat(result.Warnings.Select(warning => $"<p>{HtmlEncode(warning)}</p>"))}
             {string.Concat(charts.Select(chart => chart.Html()))}
             <h2>Figures</h2>{Table(result.FigureRows())}
             <h2>Errors</h2>{Table(result.ErrorRows())}
             {(result.PumpText is { } pump ? $"<h2>Heat pump</h2><p>{HtmlEncode(pump)}</p>" : "")}
-            <h2>For the zone in the site file</h2><pre>{HtmlEncode(result.Yaml)}</pre>
+            {(result.Yaml == "" ? "" : lines)}
             </body></html>
 
             """;
+    }
+
+    private static string Missing(List<(DateTime From, DateTime To)> holes)
+    {
+        var (from, to) = holes.MaxBy(hole => hole.To - hole.From);
+        var when = $"from {from:d MMM yyyy HH:mm} to {to:d MMM yyyy HH:mm}";
+        return holes.Count == 1
+            ? $"The log has a gap {when}, which the fit leaves out."
+            : $"The log has {holes.Count} gaps, which the fit leaves out. The longest is {when}.";
     }
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Hems.Model.Assets;
 using Hems.Model.Planning;
 using Hems.Reports.Tables;
@@ -12,6 +11,9 @@ internal sealed class ReportCharts(IReadOnlyList<Outcome> outcomes)
 {
     private const int DetailDays = 7;
 
+    /// <summary>The mean of a period's first or last few hours is not that of a day.</summary>
+    private const int LeastDayHours = 23;
+
     private readonly Outcome first = outcomes[0];
 
     /// <summary>Too long for every step to be told apart.</summary>
@@ -19,18 +21,13 @@ internal sealed class ReportCharts(IReadOnlyList<Outcome> outcomes)
 
     public Chart MonthlyBill()
     {
-        string Month(TraceStep trace) => Local(trace.Step).ToString("MMM yy", CultureInfo.InvariantCulture);
         var chart = Chart.OverCategories(
             $"Bill by month, {first.Scenario.Site.Currency}",
-            [.. first.Trace.Select(Month).Distinct()]
+            [.. first.Indicators.Months().Select(FigureTable.MonthName)]
         );
         foreach (var outcome in outcomes)
         {
-            chart.Bars(
-                outcome.Name,
-                outcome.Trace.GroupBy(Month).Select(month => month.Sum(trace => trace.Bill)),
-                outcomes.Count
-            );
+            chart.Bars(outcome.Title, outcome.Indicators.Months().Select(month => month.Bill), outcomes.Count);
         }
 
         return chart;
@@ -41,7 +38,7 @@ internal sealed class ReportCharts(IReadOnlyList<Outcome> outcomes)
         var months = first.Indicators.Months();
         IEnumerable<double> Percent(Func<Indicators, double?> share) => months.Select(month => 100 * share(month) ?? 0);
         return Chart
-            .OverCategories($"Shares by month under {first.Name}, %", [.. months.Select(FigureTable.MonthName)])
+            .OverCategories($"Shares by month ({first.Title}), %", [.. months.Select(FigureTable.MonthName)])
             .Bars("self-sufficiency", Percent(month => month.SelfSufficiency), 3)
             .Bars("self-consumption", Percent(month => month.SelfConsumption), 3)
             .Bars("grid purchase ratio", Percent(month => month.GridPurchaseRatio), 3);
@@ -53,6 +50,7 @@ internal sealed class ReportCharts(IReadOnlyList<Outcome> outcomes)
             (outcome, value) =>
                 outcome
                     .Trace.GroupBy(trace => Local(trace.Step).Date)
+                    .Where(day => day.Sum(trace => trace.Step.Hours) >= LeastDayHours)
                     .Select(day => (day.Key, day.Average(trace => value(trace.Step))))
         );
 
@@ -90,30 +88,40 @@ internal sealed class ReportCharts(IReadOnlyList<Outcome> outcomes)
         var site = first.Scenario.Site;
         if (site.HasHeating)
         {
-            var rooms = Chart.OverTime("Room, °C", days);
+            var count = site.Zones.Count;
+            var rooms = Chart.OverTime(count > 1 ? $"Mean of the {count} zones, °C" : "Room, °C", days);
             foreach (var outcome in outcomes)
             {
-                rooms.Line(outcome.Name, points(outcome, step => step.Zones[0].RoomC));
+                rooms.Line(outcome.Title, points(outcome, step => step.Zones.Average(zone => zone.RoomC)));
             }
 
-            yield return rooms.Line("bottom of the band", points(first, step => step.Zones[0].LowC));
+            yield return rooms.Line("bottom of the band", points(first, step => step.Zones.Average(zone => zone.LowC)));
+            if (count > 1)
+            {
+                yield return Chart
+                    .OverTime($"The zones' range ({first.Title}), °C", days)
+                    .Line("coldest", points(first, step => step.Zones.Min(zone => zone.RoomC)))
+                    .Line("warmest", points(first, step => step.Zones.Max(zone => zone.RoomC)));
+            }
+
             yield return Chart
-                .OverTime($"Temperatures under {first.Name}, °C", days)
+                .OverTime($"Temperatures ({first.Title}), °C", days)
                 .Line("outdoor", points(first, step => step.OutdoorC))
-                .Line("slab", points(first, step => step.Zones[0].SlabC))
+                .Line(count > 1 ? "mean slab" : "slab", points(first, step => step.Zones.Average(zone => zone.SlabC)))
                 .Line("tank", points(first, step => step.TankC));
         }
 
         yield return Chart
-            .OverTime($"Power under {first.Name}, kW", days)
+            .OverTime($"Power ({first.Title}), kW", days)
             .Line("grid", points(first, step => step.GridKw))
             .Line("PV", points(first, step => site.Pv.Count == 0 ? null : step.PvKw))
             .Line("heat pump", points(first, step => site.HasHeating ? step.HeatPumpKw : null))
-            .Line("battery", points(first, step => site.Battery is null ? null : step.BatteryKw));
+            .Line("battery", points(first, step => site.Battery is null ? null : step.BatteryKw))
+            .Line("cars and appliances", points(first, step => site.Loads.Count == 0 ? null : step.LoadsKw));
         if (site.Batteries.Count > 0)
         {
             yield return site.Batteries.Aggregate(
-                Chart.OverTime($"Charge under {first.Name}, %", days),
+                Chart.OverTime($"Charge ({first.Title}), %", days),
                 (chart, battery) => chart.Line(battery.Name, points(first, step => 100 * step.Socs[battery.Key]))
             );
         }

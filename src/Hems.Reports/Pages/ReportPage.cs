@@ -1,7 +1,10 @@
+using System.Globalization;
 using Hems.Model;
+using Hems.Reports.Quotes;
 using Hems.Reports.Tables;
 using Hems.Simulation;
 using Hems.Simulation.Results;
+using NodaTime;
 using static System.Net.WebUtility;
 
 namespace Hems.Reports.Pages;
@@ -9,37 +12,70 @@ namespace Hems.Reports.Pages;
 /// <summary>One HTML page that needs no script and no other file.</summary>
 internal static class ReportPage
 {
+    /// <summary>Swatches and bars are borders, since browsers do not print backgrounds.</summary>
     public const string Style = """
         body { font: 16px/1.45 system-ui, sans-serif; color: #222; background: #fff; max-width: 940px; margin: 2rem auto; padding: 0 1rem }
-        h2 { margin-top: 2.2rem } figure { margin: 1.4rem 0 } .wide { overflow-x: auto } svg { width: 100%; min-width: 640px }
+        h1 { line-height: 1.2; overflow-wrap: anywhere } h2 { margin-top: 2.2rem } h1, h2, tr.group { break-after: avoid }
+        figure { margin: 1.4rem 0 } figure, tr, li, dl, pre { break-inside: avoid }
+        .wide { overflow-x: auto } svg { width: 100%; min-width: 640px }
         figcaption span { margin-left: 1em; white-space: nowrap; font-size: .9em }
-        figcaption i { display: inline-block; width: .8em; height: .8em; margin-right: .35em }
+        figcaption i { display: inline-block; border: .4em solid; margin-right: .35em }
         table { border-collapse: collapse } td, th { padding: .2rem .8rem; border-bottom: 1px solid #e4e4e4; text-align: right }
-        tr > :first-child { text-align: left; font-weight: normal; padding-left: 0 } td { font-variant-numeric: tabular-nums }
-        .small { font-size: .78em; white-space: nowrap }
+        tr > :first-child { text-align: left; font-weight: normal; padding-left: 0 }
+        td { font-variant-numeric: tabular-nums; white-space: nowrap }
+        tr.group > th { font-weight: bold; padding-top: .9em; border-color: #888 } thead th { vertical-align: bottom }
+        .small { font-size: .78em }
         .small td, .small th { padding: .15rem .35rem } li { margin: .3rem 0 }
+        .lead { font-size: 1.3em; line-height: 1.35 } .note, small { font-size: .85em; color: #555 }
+        .warning { border: 2px solid #E69F00; padding: .5em .8em; font-weight: bold }
+        dl { display: grid; grid-template-columns: auto 1fr; gap: .15em 1.2em } dd { margin: 0 }
+        #quote table { width: 100% } #quote h2 { font-size: 1.15em; margin: 1.2em 0 .4em }
+        #quote td, #quote th { padding: .35em 0 .35em .9em } #quote tr > :first-child { padding-left: 0 }
+        #quote thead { font-size: .85em } #quote tbody tr:first-child td { font-weight: bold }
+        #quote ul { padding-left: 1.2em }
+        .bar { display: block; border-top: .6em solid #999; margin: .2em 0 } tr:first-child .bar { border-color: #0072B2 }
+        #details { margin-top: 4rem; border-top: 2px solid #222 }
+        @media screen and (max-width: 640px) {
+          .alternatives thead, .alternatives td:empty { display: none }
+          .alternatives tr, .alternatives th { display: block; border: 0 } .alternatives tr { margin-bottom: .9em }
+          #quote .alternatives td:not(:empty) { display: flex; justify-content: space-between; gap: 1em; padding: .1em 0 }
+          .alternatives td::before { content: attr(data-head); font-weight: normal; white-space: normal; text-align: left }
+          dl { display: block } dt { font-weight: bold } dd { margin-bottom: .4em } .lead { font-size: 1.15em }
+        }
+        @page { margin: 15mm }
+        @media print {
+          body { font-size: 9pt; line-height: 1.3; max-width: none; margin: 0; padding: 0 }
+          .wide { overflow: visible } svg { min-width: 0 } li { margin: .15em 0 }
+          p, ul { margin: .6em 0 } h1 { margin: 0 0 .3em }
+          .small td, .small th { padding: .1rem .2rem } #details { margin: 0; border: 0 }
+          #details { break-before: page } .together { break-inside: avoid } .lead { font-size: 1.15em }
+        }
         """;
 
-    public static string Caption(Scenario scenario) =>
-        $"Simulated: {scenario.Site.Id} from {scenario.Period.Start} to {scenario.Period.End}, {Spelling.Word(scenario.Plant)} plant, "
-        + (scenario.Unit is { } unit ? $"{unit.Name}, " : "")
-        + $"{Spelling.Word(scenario.Forecast)} forecasts, seed {scenario.Seed}.";
-
-    public static void Write(TextWriter writer, IReadOnlyList<Outcome> outcomes)
+    /// <summary>What it takes to repeat the run.</summary>
+    public static string Caption(Scenario scenario)
     {
-        var (scenario, charts) = (outcomes[0].Scenario, new ReportCharts(outcomes));
+        var zone = scenario.Site.Location.TimeZone;
+        string Local(Instant time) => time.InZone(zone).ToString("d MMM uuuu HH:mm", CultureInfo.InvariantCulture);
+        return $"Simulated: {scenario.Site.Id} from {Local(scenario.Period.Start)} to {Local(scenario.Period.End)} "
+            + $"local time, {Spelling.Word(scenario.Plant)} plant, "
+            + (scenario.Unit is { } unit ? $"{unit.Name}, " : "")
+            + $"{Spelling.Word(scenario.Forecast)} forecasts, seed {scenario.Seed}.";
+    }
+
+    public static void Write(TextWriter writer, IReadOnlyList<Outcome> outcomes, Quote quote) =>
+        writer.Write(new QuotePage(quote).Html(Details(Outcome.Distinct(outcomes))));
+
+    private static string Details(IReadOnlyList<Outcome> outcomes)
+    {
+        var (first, charts) = (outcomes[0], new ReportCharts(outcomes));
         var (from, detail) = charts.Detail();
         static string Figures(IEnumerable<Chart> figures) => string.Join('\n', figures.Select(chart => chart.Html()));
-        var zones = $"<h2>Zones under {outcomes[0].Name}</h2>{FigureTable.Zones(outcomes[0]).Html()}";
-        var months = string.Concat(FigureTable.Months(outcomes[0]).Select(year => year.Html()));
-        writer.Write(
-            $"""
-            <!doctype html>
-            <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-            <title>Hems: {HtmlEncode(scenario.Site.Id)}</title><style>{Style}</style></head><body>
-            <h1>{HtmlEncode(scenario.Site.Id)}</h1>
-            <p>{HtmlEncode(Caption(scenario))} Charts are in local time.</p>
-            <p><b>{HtmlEncode(Headline(outcomes))}</b></p>
+        var zones = $"<h2>Zones: {first.Title}</h2>{FigureTable.Zones(first).Html()}";
+        var months = string.Concat(FigureTable.Months(first).Select(year => year.Html()));
+        return $"""
+            <p>{HtmlEncode(Caption(first.Scenario))} Charts are in local time.</p>
+            <ul>{string.Concat(outcomes.Select(outcome => $"<li>{HtmlEncode(outcome.Legend)}</li>"))}</ul>
             {charts.MonthlyBill().Html()}
             {(charts.IsLong ? charts.MonthlyShares().Html() : "")}
             {(charts.IsLong ? $"<h2>Daily means</h2>{Figures(charts.DailyMeans())}" : "")}
@@ -47,35 +83,18 @@ internal static class ReportPage
             {Figures(detail)}
             <h2>Indicators</h2>
             {FigureTable.Indicators(outcomes).Html()}
-            <p>{HtmlEncode(CostNote(outcomes[0]))}</p>
-            {(scenario.Site.Zones.Count > 1 ? zones : "")}
-            <h2>Months under {outcomes[0].Name}</h2>
-            <div class="small">{months}</div></body></html>
-
-            """
-        );
+            <p>{HtmlEncode(CostNote(first))}</p>
+            {(first.Scenario.Site.Zones.Count > 1 ? zones : "")}
+            <h2>Months: {first.Title}</h2>
+            <div class="small">{months}</div>
+            """;
     }
 
     private static string CostNote(Outcome outcome) =>
         "Annual cost is bill, annuity and discomfort, at the prices under economics in the site file or their defaults."
         + (
-            new Appraisal(outcome.Scenario.Truth, outcome.Indicators).IsOfAYear
+            new Appraisal(outcome.Scenario.Truth, outcome.Indicators).IsOfWholeYears
                 ? ""
                 : " The yearly figures are scaled from this period, which is not a year."
         );
-
-    private static string Headline(IReadOnlyList<Outcome> outcomes)
-    {
-        var (bill, currency) = (outcomes[0].Indicators.Bill, outcomes[0].Scenario.Site.Currency);
-        var heats = outcomes[0].Scenario.Site.HasHeating;
-        var isPlanned = outcomes[0].Scenario.Controller == ControllerKind.Mpc;
-        var others = outcomes
-            .Skip(1)
-            .Take(heats ? outcomes.Count : 1)
-            .Select(other =>
-                $"{Math.Abs(other.Indicators.Bill - bill):0.00} {(bill <= other.Indicators.Bill ? "less" : "more")} than "
-                + (heats || !isPlanned ? $"under {other.Name}" : "with the batteries on automatic")
-            );
-        return $"The bill under {outcomes[0].Name} is {bill:0.00} {currency}{(outcomes.Count > 1 ? ": " : "")}{string.Join(" and ", others)}.";
-    }
 }

@@ -13,6 +13,8 @@ internal sealed class FitResult(LogStudy study, FitInput input, bool hasSite)
 
     public LogStudy Study => study;
 
+    public FitVerdict Verdict { get; } = FitVerdict.Of(study);
+
     /// <summary>The standard deviation is null for a figure that was held.</summary>
     public IReadOnlyList<(string Key, double Value, double? Deviation)> Figures { get; } =
     [
@@ -51,11 +53,13 @@ internal sealed class FitResult(LogStudy study, FitInput input, bool hasSite)
             ];
 
     /// <summary>
-    /// The lines for the zone in the site file. What was held there stays as it is, and so do radiators.
+    /// The lines for the zone in the site file. What was held there stays as it is, and so do radiators. A poor
+    /// fit has none.
     /// </summary>
     public string Yaml =>
         string.Concat(
             Figures
+                .Where(_ => Verdict.IsUsable)
                 .Where(figure => figure.Deviation is not null || !hasSite || study.HasLightSlab)
                 .Where(figure => !input.HasRadiators || !figure.Key.StartsWith("slab_", StringComparison.Ordinal))
                 .Select(figure => $"    {figure.Key}: {Short(figure.Value)}\n")
@@ -115,6 +119,7 @@ internal sealed class FitResult(LogStudy study, FitInput input, bool hasSite)
             ["persistence_rmse_k"] = Of(study.Errors.Select(error => ($"{error.Hours}h", error.UnchangedK))),
             ["detail"] = Of(Details),
             ["yaml"] = Yaml,
+            ["verdict"] = Verdict.Grade,
             ["warnings"] = Warnings.ToArray(),
         }.Where(pump is not null, "heat_pump", pump is null ? null : Of(PumpFigures));
     }

@@ -98,7 +98,7 @@ internal sealed record IndicatorRow(string Name, string Label, string Format, Fu
             new("monthly_peak_import_kw", "Monthly peak import, mean kW", "0.00", i => i.MonthlyPeakImportKw),
             new("storage_equivalent_kwh", "Water stores as a battery, kWh", "0.0", _ => StorageEquivalent.Kwh(site)),
             new("investment", $"Investment, {site.Currency}", "0", i => Costs(i).Investment),
-            new("annuity", $"Annuity, {site.Currency} a year", "0", i => Costs(i).Annuity),
+            new("annuity", $"Repayment and upkeep, {site.Currency} a year", "0", i => Costs(i).Annuity),
             new("annual_discomfort", $"Discomfort, {site.Currency} a year", "0", i => Costs(i).AnnualDiscomfort),
             new("annual_cost", $"Annual cost, {site.Currency}", "0", i => Costs(i).AnnualCost),
             new("payback_years", "Payback of PV and battery, years", "0.0", i => Costs(i).PaybackYears),
@@ -108,8 +108,8 @@ internal sealed record IndicatorRow(string Name, string Label, string Format, Fu
             new("wearing_writes_max_day", "Wearing writes, most in a day", "0", i => i.WearingWritesMaxDay),
             new("plans", "Plans", "0", i => i.Plans),
             new("failed_plans", "Failed plans", "0", i => i.FailedPlans),
-            new("solve_ms_median", "Solve, median ms", "0.00", i => i.SolveMsMedian),
-            new("solve_ms_max", "Solve, longest ms", "0.00", i => i.SolveMsMax),
+            new("solve_ms_median", "Time for a plan, median ms", "0.00", i => i.SolveMsMedian),
+            new("solve_ms_max", "Time for a plan, longest ms", "0.00", i => i.SolveMsMax),
         ];
     }
 
@@ -123,11 +123,11 @@ internal sealed record IndicatorRow(string Name, string Label, string Format, Fu
         ];
         foreach (var (name, of) in forms)
         {
-            yield return new($"oef_{name}", $"OEF, {name}", "0.0 %", i => of(i).Oef);
-            yield return new($"oem_{name}", $"OEM, {name}", "0.0 %", i => of(i).Oem);
+            yield return new($"oef_{name}", $"Use of {name} met on site (OEF)", "0.0 %", i => of(i).Oef);
+            yield return new($"oem_{name}", $"Own {name} used on site (OEM)", "0.0 %", i => of(i).Oem);
         }
 
-        yield return new("wmi", "WMI", "0.0 %", i => Matching.Wmi(i, site.Indicators.Weights));
+        yield return new("wmi", "Weighted mean of these (WMI)", "0.0 %", i => Matching.Wmi(i, site.Indicators.Weights));
         var spans = Enum.GetValues<Balancing>().Select(span => (span, Spelling.Word(span))).ToList();
         foreach (var (span, name) in spans)
         {

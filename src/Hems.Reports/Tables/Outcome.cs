@@ -1,4 +1,5 @@
 using Hems.Model;
+using Hems.Reports.Phrases;
 using Hems.Simulation;
 using Hems.Simulation.Results;
 
@@ -8,6 +9,16 @@ namespace Hems.Reports.Tables;
 internal sealed record Outcome(Scenario Scenario, Indicators Indicators, IReadOnlyList<TraceStep> Trace)
 {
     public string Name => Spelling.Word(Scenario.Controller);
+
+    /// <summary>For people, where <see cref="Name"/> is for options and JSON.</summary>
+    public string Title => ControllerWords.Name(Scenario.Controller, Scenario.Site, Wording.English);
+
+    public string Legend =>
+        $"{Title} ({Name}): {ControllerWords.Meaning(Scenario.Controller, Scenario.Site, Wording.English)}";
+
+    /// <summary>In a home without a heat pump, several rules do the same and have one title.</summary>
+    public static IReadOnlyList<Outcome> Distinct(IEnumerable<Outcome> outcomes) =>
+        [.. outcomes.DistinctBy(outcome => outcome.Title)];
 
     public static Fields Json(IReadOnlyList<Outcome> outcomes) =>
         outcomes is [var only]

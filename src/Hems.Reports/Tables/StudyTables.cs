@@ -1,4 +1,6 @@
 using Hems.Model.Sites;
+using Hems.Reports.Phrases;
+using Hems.Simulation.Results;
 using Hems.Simulation.Sizing;
 
 namespace Hems.Reports.Tables;
@@ -37,6 +39,12 @@ internal static class StudyTables
 
     public static FigureTable Designs(Study study, IReadOnlyList<Trial> trials)
     {
+        var (span, currency) = (new CostSpan(study.Best!.Appraisal), study.Best.Appraisal.Site.Currency);
+        (string, Func<Trial, string>) Sum(string name, Func<Appraisal, double> yearly) =>
+            (
+                $"{name}, {currency} {span.Per(Wording.English)}",
+                trial => span.FromYear(yearly(trial.Appraisal)).ToString(span.IsYear ? "0" : "0.00", null)
+            );
         static Func<Trial, string> ValueOn(int axis) => trial => $"{trial.Design.Values[axis]}";
         (string Name, Func<Trial, string> Text)[] byAim =
             study.Goal.Aim == Aim.Weighted
@@ -48,16 +56,16 @@ internal static class StudyTables
                 ]
                 :
                 [
-                    ("Bill", trial => $"{trial.Appraisal.AnnualBill:0}"),
-                    ("Annuity", trial => $"{trial.Appraisal.Annuity:0}"),
-                    ("Discomfort", trial => $"{trial.Appraisal.AnnualDiscomfort:0}"),
+                    Sum("Bill", costs => costs.AnnualBill),
+                    Sum("Repayment", costs => costs.Annuity),
+                    Sum("Discomfort", costs => costs.AnnualDiscomfort),
                 ];
         (string Name, Func<Trial, string> Text)[] columns =
         [
             .. study.Axes.Select((axis, i) => (axis.Path, ValueOn(i))),
-            ("Annual cost", trial => $"{trial.Appraisal.AnnualCost:0}"),
+            Sum("Cost", costs => costs.AnnualCost),
             .. byAim,
-            ("Investment", trial => $"{trial.Appraisal.Investment:0}"),
+            ($"Investment, {currency}", trial => $"{trial.Appraisal.Investment:0}"),
             ("Grid purchase ratio", trial => trial.Indicators.GridPurchaseRatio is { } ratio ? $"{ratio:0.0 %}" : "–"),
         ];
         return new FigureTable(
@@ -75,6 +83,7 @@ internal static class StudyTables
                     .Trials.Where(trial => trial.Design == best.Design)
                     .OrderBy(trial => trial.Method)
                     .Select(trial => (StudyWords.Name(trial.Method), trial.Indicators)),
-            ]
+            ],
+            new CostSpan(best.Appraisal)
         );
 }

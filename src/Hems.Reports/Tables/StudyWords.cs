@@ -1,7 +1,7 @@
 using System.Globalization;
 using Hems.Model;
 using Hems.Model.Costs;
-using Hems.Model.Electricity;
+using Hems.Reports.Phrases;
 using Hems.Simulation;
 using Hems.Simulation.Results;
 using Hems.Simulation.Sizing;
@@ -12,13 +12,26 @@ namespace Hems.Reports.Tables;
 /// <param name="Scenario">Of the best design, where there is one.</param>
 internal sealed record StudyWords(Study Study, Scenario Scenario)
 {
-    private const string BatteryKey = "battery.capacity_kwh";
+    public string Summary
+    {
+        get
+        {
+            if (Study.Best is not { } best)
+            {
+                return "No design has been judged to the end.";
+            }
 
-    public string Summary =>
-        Study.Best is not { } best
-            ? "No design has been judged to the end."
-            : $"The best design{(Study.Interrupted ? " so far" : "")} has {Join(Sizes(best.Design))}: {Merit(best)}."
-                + BatteryVerdict();
+            var (designs, span) = (
+                new DesignWords(Study, Scenario.Site, Wording.English),
+                new CostSpan(best.Appraisal)
+            );
+            var when =
+                (span.IsYear ? "" : $" for these {span.Length(Wording.English)}")
+                + (Study.Interrupted ? " so far" : "");
+            var verdict = designs.BatteryVerdict() is { } text ? $" {text}" : "";
+            return $"The best design{when} has {designs.Sizes(best.Design)}: {Merit(best, span)}.{verdict}";
+        }
+    }
 
     public IReadOnlyList<string> Assumptions =>
         Study.Best is not { } best
@@ -26,8 +39,6 @@ internal sealed record StudyWords(Study Study, Scenario Scenario)
             : [.. OfMethod(best), .. OfCosts(best.Appraisal), .. Study.Axes.SelectMany((_, i) => OfAxis(best, i))];
 
     private string Currency => Scenario.Site.Currency;
-
-    private bool IsOnlyBattery => Scenario.Site.Batteries.All(battery => battery.Name == Battery.FirstKey);
 
     public static string Name(Method method) =>
         method switch
@@ -37,65 +48,33 @@ internal sealed record StudyWords(Study Study, Scenario Scenario)
             _ => "full run",
         };
 
-    private static string Join(List<string> items) =>
-        items.Count > 1 ? $"{string.Join(", ", items.SkipLast(1))} and {items[^1]}" : items[0];
+    private static string Join(List<string> items) => Wording.English.List(items);
 
-    private List<string> Sizes(Design design) =>
-        [
-            .. Study.Axes.Zip(design.Values, (axis, value) =>
-                (axis.Path, value) switch
-                {
-                    ("pv.0.peak_kw", _) when Scenario.Site.Pv.Count == 1 => value > 0 ? $"{value} kW of PV" : "no PV",
-                    (BatteryKey, _) when IsOnlyBattery => value > 0 ? $"a battery of {value} kWh" : "no battery",
-                    ("hot_water.volume_l", _) => $"a tank of {value} l",
-                    ("buffer.volume_l", _) => value > 0 ? $"a buffer of {value} l" : "no buffer",
-                    ("cold_store.volume_l", _) => value > 0 ? $"a cold store of {value} l" : "no cold store",
-                    ("heat_pump.max_heat_kw", _) => $"a heat pump of {value} kW",
-                    _ => $"{axis.Path} at {value}",
-                }
-            ),
-        ];
-
-    private string Merit(Trial best) =>
+    private string Merit(Trial best, CostSpan span) =>
         (Study.Goal.Aim == Aim.Weighted ? $"its weighted sum is {best.Score:0}, and " : "")
-        + $"it costs {best.Appraisal.AnnualCost:0} {Currency} a year"
+        + $"it costs {span.FromYear(best.Appraisal.AnnualCost).ToString(span.IsYear ? "0" : "0.00", null)} "
+        + $"{Currency} {span.Per(Wording.English)}"
         + (best.Indicators.GridPurchaseRatio is { } ratio ? $", at a grid purchase ratio of {ratio:0.0 %}" : "")
         + (best.Method == Method.Full ? "" : $", by the {Name(best.Method)} alone");
-
-    private string BatteryVerdict()
-    {
-        var axis = Study.Axes.Select(each => each.Path).ToList().IndexOf(BatteryKey);
-        Trial? Best(IEnumerable<Trial> trials, bool with) =>
-            trials.FirstOrDefault(trial => trial.Design.Values[axis] > 0 == with);
-
-        // Only like is set against like, and the candidates come first since they are the surer.
-        var trials = new[] { Study.Method, Study.Explored }
-            .Select(Study.By)
-            .FirstOrDefault(trials => axis >= 0 && Best(trials, true) is not null && Best(trials, false) is not null);
-        if (trials is null || Study.Goal.Aim != Aim.AnnualCost || !IsOnlyBattery)
-        {
-            return "";
-        }
-
-        var saving = Best(trials, false)!.Score - Best(trials, true)!.Score;
-        var about = trials[0].Method == Method.Full ? "" : "about ";
-        return saving > 0
-            ? $" A battery pays: the best design without one costs {about}{saving:0} {Currency} a year more."
-            : $" A battery does not pay: the best design with one costs {about}{-saving:0} {Currency} a year more.";
-    }
 
     private IEnumerable<string> OfMethod(Trial best)
     {
         var counts = Study.Trials.CountBy(trial => trial.Method).Select(each => $"{each.Value} by {Name(each.Key)}");
         yield return $"All is simulated, from {Scenario.Period.Start} to {Scenario.Period.End}, under "
             + $"{Spelling.Word(Scenario.Controller)} with the {Spelling.Word(Scenario.Plant)} plant, "
-            + $"{Spelling.Word(Scenario.Forecast)} forecasts and seed {Scenario.Seed}. "
-            + "Every year is taken to be like this one.";
+            + $"{Spelling.Word(Scenario.Forecast)} forecasts and seed {Scenario.Seed}."
+            + (best.Appraisal.IsOfAYear ? " Every year is taken to be like this one." : "");
         yield return $"Designs judged: {Join([.. counts])}.";
-        if (!best.Appraisal.IsOfAYear)
+        if (!best.Appraisal.IsOfWholeYears)
         {
-            yield return $"The period has {best.Indicators.Hours / 24:0.#} days, and is scaled to a year. "
+            yield return $"The period has {new CostSpan(best.Appraisal).Length(Wording.English)}, and bears that share "
+                + "of a year's repayment. Only a figure that says so is scaled to a year, as annual_cost is in JSON. "
                 + "A part of a year can favour the wrong design: take a whole one before buying.";
+        }
+
+        if (Scenario.Site.Cars.Any())
+        {
+            yield return "The bill includes charging at home. Cars and chargers have no purchase price.";
         }
 
         if (best.Method == Method.Monthly)
@@ -133,6 +112,7 @@ internal sealed record StudyWords(Study Study, Scenario Scenario)
 
         yield return $"Discomfort is each zone's cold_cost for each K²·h below its band, and "
             + $"{economics.ShortfallPerKwh} {Currency} for each kWh of missing hot water"
+            + (best.Site.Cars.Any() ? " or charge" : "")
             + (best.Site.Grid.IsIsland ? $" and {economics.UnservedPerKwh} for each of unserved load. " : ". ")
             + (
                 best.CountsOverheating

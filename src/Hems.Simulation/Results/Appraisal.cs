@@ -8,15 +8,15 @@ namespace Hems.Simulation.Results;
 public sealed record Appraisal(Site Site, Indicators Indicators)
 {
     private const double HoursPerYear = 8766;
+    private const double SlackHours = 48;
 
     /// <summary>A leap year, or one that lacks a few hours, is a year.</summary>
-    public bool IsOfAYear => Math.Abs(Indicators.Hours - HoursPerYear) <= 48;
+    public bool IsOfAYear => Math.Abs(Indicators.Hours - HoursPerYear) <= SlackHours;
 
-    public double Investment => Parts.Sum(part => part.Cost.Price(part.Size));
+    public double Investment => InvestmentIn(_ => true);
 
     /// <summary>Repayment, interest and upkeep.</summary>
-    public double Annuity =>
-        Parts.Sum(part => Site.Economics.Annuity(part.Cost.Price(part.Size), part.Cost.LifetimeYears));
+    public double Annuity => AnnuityOf(_ => true);
 
     /// <summary>No PV, battery or tank changes the summer of a home that cannot cool.</summary>
     public bool CountsOverheating => Site.Economics.CountOverheating ?? Site.Control.Season != Season.Heating;
@@ -27,7 +27,7 @@ public sealed record Appraisal(Site Site, Indicators Indicators)
         (
             Indicators.ColdCost
             + (CountsOverheating ? Indicators.WarmCost : 0)
-            + (Indicators.HotWaterShortfallKwh * Site.Economics.ShortfallPerKwh)
+            + ((Indicators.HotWaterShortfallKwh + Indicators.CarShortfallKwh) * Site.Economics.ShortfallPerKwh)
             + (Indicators.UnservedKwh * Site.Economics.UnservedPerKwh)
         ) / Years;
 
@@ -59,11 +59,25 @@ public sealed record Appraisal(Site Site, Indicators Indicators)
             ])
             .Where(part => part.Size > 0);
 
-    private double Years => IsOfAYear ? 1 : Indicators.Hours / HoursPerYear;
+    /// <summary>Only such a period has each season as often as a year has.</summary>
+    internal bool IsOfWholeYears =>
+        Math.Abs(Indicators.Hours - (Math.Max(1, Math.Round(Years)) * HoursPerYear)) <= SlackHours;
+
+    internal double Years => IsOfAYear ? 1 : Indicators.Hours / HoursPerYear;
 
     private (string Name, PartCost Cost, double Size)[] Electrics =>
         [
             ("pv", Site.Economics.Pv, Site.Pv.Sum(array => array.PeakKw)),
             .. Site.Batteries.Select(battery => ("battery", Site.Economics.Battery, battery.CapacityKwh)),
         ];
+
+    /// <param name="counts">Picks parts by their names.</param>
+    internal double InvestmentIn(Func<string, bool> counts) =>
+        Parts.Where(part => counts(part.Name)).Sum(part => part.Cost.Price(part.Size));
+
+    /// <param name="counts">Picks parts by their names.</param>
+    internal double AnnuityOf(Func<string, bool> counts) =>
+        Parts
+            .Where(part => counts(part.Name))
+            .Sum(part => Site.Economics.Annuity(part.Cost.Price(part.Size), part.Cost.LifetimeYears));
 }

@@ -161,9 +161,11 @@ public sealed record Indicators
 
     private double TotalKwh => HouseholdKwh + LoadsKwh + HeatPumpKwh + BatteryLossKwh;
 
-    /// <summary>By the site's calendar, without the zones and the solver's figures.</summary>
-    public IReadOnlyList<Indicators> Months() =>
-        [.. Days.GroupBy(day => (day.Date.Year, day.Date.Month)).Select(month => Totals.OfDays([.. month]))];
+    /// <summary>
+    /// By the site's calendar, without the zones and the solver's figures. A few hours at either end count with the
+    /// month beside them.
+    /// </summary>
+    public IReadOnlyList<Indicators> Months() => Totals.ByMonth(Days);
 
     internal static double? Ratio(double part, double whole) => whole > 0 ? part / whole : null;
 }

@@ -5,6 +5,34 @@ namespace Hems.Simulation.Results;
 /// <summary>Joins the indicators of several stretches of time.</summary>
 internal static class Totals
 {
+    /// <summary>No time zone is further from UTC, in which a period's dates are given.</summary>
+    private const double MostOffsetHours = 14;
+
+    public static IReadOnlyList<Indicators> ByMonth(IReadOnlyList<Indicators> days)
+    {
+        (int Year, int Month) MonthOf(int i)
+        {
+            var inward = days[Math.Clamp(i == 0 ? 1 : i - 1, 0, days.Count - 1)];
+            var isEnd = i == 0 || i == days.Count - 1;
+            var isSliver = Math.Round(days[i].Hours) <= MostOffsetHours && Math.Round(inward.Hours) > MostOffsetHours;
+            var date = (isEnd && isSliver ? inward : days[i]).Date;
+            return (date.Year, date.Month);
+        }
+
+        return
+        [
+            .. Enumerable
+                .Range(0, days.Count)
+                .GroupBy(MonthOf, i => days[i])
+                .Select(month =>
+                    OfDays([.. month]) with
+                    {
+                        Date = month.First(day => day.Date.Month == month.Key.Month).Date,
+                    }
+                ),
+        ];
+    }
+
     public static Indicators OfDays(IReadOnlyList<Indicators> days) => Of(days) with { Days = days };
 
     public static Indicators Of(IReadOnlyList<Indicators> parts) => Weighted([.. parts.Select(part => (part, 1.0))]);
