@@ -86,7 +86,10 @@ internal sealed class Gate(WebSettings settings, IReadOnlyList<FlatAccount> acco
         flat = accounts.LastOrDefault(account => Secret.Matches(account.Token, offered))?.Zone;
         var installer =
             flat is null
-            && (Secret.Matches(settings.InstallerToken, offered) || Setup?.Admits(offered, IsIngress(context)) == true);
+            && (
+                Secret.Matches(settings.InstallerToken ?? Setup?.Successor, offered)
+                || Setup?.Admits(offered, IsIngress(context)) == true
+            );
         var known = resident || grid || installer || flat is not null;
         var mayDoIt = needed switch
         {

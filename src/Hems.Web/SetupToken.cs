@@ -15,16 +15,14 @@ internal sealed class SetupToken
     /// <summary>It holds only for those whom Home Assistant has signed in.</summary>
     public bool NeedsIngress { get; init; }
 
-    /// <param name="installerToken">Takes its place until the service runs with the saved file.</param>
+    /// <summary>The saved file's own token, for a page that was started before there was one.</summary>
+    public string? Successor => successor;
+
     public void Spend(string? installerToken)
     {
         successor = installerToken;
         text = null;
     }
 
-    /// <summary>From now on, only the running site's own token counts.</summary>
-    public void Settle() => successor = null;
-
-    public bool Admits(string? offered, bool isIngress) =>
-        Secret.Matches(successor, offered) || (Secret.Matches(text, offered) && (isIngress || !NeedsIngress));
+    public bool Admits(string? offered, bool isIngress) => Secret.Matches(text, offered) && (isIngress || !NeedsIngress);
 }

@@ -41,12 +41,7 @@ internal sealed partial class SetupRoutes(SiteSource source, ServiceControl cont
 
     public void AddTo(Routes routes)
     {
-        if (routes.HasService)
-        {
-            Token?.Settle();
-        }
-
-        routes.Gate.Setup = Token;
+        routes.Gate.Setup = routes.HasService && Token is not { NeedsIngress: true } ? null : Token;
         var all = routes.Installer;
         all.Add("GET", "status", _ => SetupJson.Reply(Status()));
         all.Add("PUT", "form", request => SetupJson.Reply(FormOf(request).Describe()));

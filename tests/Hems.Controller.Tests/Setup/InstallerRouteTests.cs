@@ -1,3 +1,5 @@
+using System.Net;
+using System.Net.Sockets;
 using System.Security.Cryptography.X509Certificates;
 using System.Text.Json;
 using System.Text.Json.Nodes;
@@ -149,6 +151,24 @@ public sealed class InstallerRouteTests : IDisposable
         machine.AwaitStatus("\"phase\":\"running\"");
         Assert.False(house.AnyIsClosed);
         Assert.Contains("interrupted", $"{machine.Ask("exercise").GetProperty("record")}", StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void If_the_first_start_fails_the_installer_stays_in_and_can_try_again()
+    {
+        using var otherBroker = new TcpListener(IPAddress.Loopback, machine.BrokerPort);
+        otherBroker.Start();
+
+        machine.Start().Change("site", house.Answers, phase: "stopped");
+
+        Assert.Contains(
+            $"{machine.BrokerPort}",
+            $"{machine.Ask("status").GetProperty("trouble")}",
+            StringComparison.Ordinal
+        );
+        otherBroker.Stop();
+        machine.Change("site", []);
+        Assert.Equal(JsonValueKind.Null, machine.Ask("status").GetProperty("trouble").ValueKind);
     }
 
     [Fact]

@@ -26,8 +26,10 @@ internal sealed class Machine : IDisposable
     /// <summary>As in <c>NAME=value</c>.</summary>
     public List<string> Variables { get; } = [];
 
+    public int BrokerPort { get; } = Loopback.FreePort();
+
     /// <summary>Keeps the embedded broker on loopback.</summary>
-    public List<string> BrokerKeys { get; } = [$"mqtt.port={Loopback.FreePort()}", "mqtt.listen=127.0.0.1"];
+    public List<string> BrokerKeys => field ??= [$"mqtt.port={BrokerPort}", "mqtt.listen=127.0.0.1"];
 
     public string Link => Regex.Match(string.Join('\n', Hems.Output), @"http://\S+#token=\w+").Value;
 

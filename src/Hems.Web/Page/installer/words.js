@@ -22,7 +22,7 @@ const words = {
   offline: ['Hems does not answer.', 'Hems antwortet nicht.'],
 
   empty: ['No site is set up yet.', 'Noch ist keine Anlage eingerichtet.'],
-  stopped: ['The service does not run in this process.', 'Der Dienst läuft nicht in diesem Prozess.'],
+  stopped: ['The service is not running here.', 'Der Dienst läuft hier nicht.'],
   busy: ['The service is reloading, or waits for the exercise.', 'Der Dienst lädt neu oder wartet auf die Probe.'],
   observes: ['Hems observes, and steers nothing.', 'Hems beobachtet und steuert nichts.'],
   steers: ['Hems is steering.', 'Hems steuert.'],
