@@ -32,7 +32,7 @@ internal sealed record Flat(string Name, double AreaM2, double? FacingDeg, strin
             : null;
     }
 
-    /// <summary>A first line without a digit where the area belongs holds the headings.</summary>
+    /// <summary>A first line without any number holds the headings. The 2 of m2 is none.</summary>
     private static IEnumerable<(int Line, Flat? Flat)> Rows(string table)
     {
         var separator = "\t;,".FirstOrDefault(table.Contains, ';');
@@ -43,7 +43,8 @@ internal sealed record Flat(string Name, double AreaM2, double? FacingDeg, strin
             .Select((line, index) => (Line: index + 1, Cells: Cells(line, separator)))
             .Where(row => Array.Exists(row.Cells, cell => cell != ""))
             .ToList();
-        var hasHeadings = rows is [{ Cells: [_, [var first, ..], ..] }, ..] && !char.IsAsciiDigit(first);
+        var hasHeadings =
+            rows is [{ Cells: [_, [_, ..], ..] first }, ..] && !Regex.IsMatch(string.Join(' ', first), @"(?<!m)\d");
         return rows.Skip(hasHeadings ? 1 : 0).Select(row => (row.Line, Read(row.Cells)));
     }
 

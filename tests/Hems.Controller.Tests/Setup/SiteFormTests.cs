@@ -187,11 +187,13 @@ public sealed class SiteFormTests : IDisposable
         );
     }
 
-    [Fact]
-    public void A_wrong_row_is_named() =>
+    [Theory]
+    [InlineData("a; 50\nb; 60\nc; large", 3)]
+    [InlineData("a; about 50\nb; 60\nc; 70", 1)]
+    public void A_wrong_row_is_named(string table, int line) =>
         Assert.StartsWith(
-            "Line 3 is not a flat",
-            Form($"{House}|flats=a; 50\nb; 60\nc; large", Site)
+            $"Line {line} is not a flat",
+            Form($"{House}|flats={table}", Site)
                 .Describe()
                 .Questions.Single(each => each.Name == "flats")
                 .Problem?.English,
