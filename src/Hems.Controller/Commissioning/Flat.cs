@@ -32,7 +32,7 @@ internal sealed record Flat(string Name, double AreaM2, double? FacingDeg, strin
             : null;
     }
 
-    /// <summary>A first line without any number holds the headings. The 2 of m2 is none.</summary>
+    /// <summary>Titles and headings above the flats are passed over, and so is a row of totals.</summary>
     private static IEnumerable<(int Line, Flat? Flat)> Rows(string table)
     {
         var separator = "\t;,".FirstOrDefault(table.Contains, ';');
@@ -43,10 +43,23 @@ internal sealed record Flat(string Name, double AreaM2, double? FacingDeg, strin
             .Select((line, index) => (Line: index + 1, Cells: Cells(line, separator)))
             .Where(row => Array.Exists(row.Cells, cell => cell != ""))
             .ToList();
-        var hasHeadings =
-            rows is [{ Cells: [_, [_, ..], ..] first }, ..] && !Regex.IsMatch(string.Join(' ', first), @"(?<!m)\d");
-        return rows.Skip(hasHeadings ? 1 : 0).Select(row => (row.Line, Read(row.Cells)));
+        var head = rows.TakeWhile(row => IsHeading(row.Cells)).ToList();
+        return head.Where(row => Array.FindIndex(row.Cells, NamesArea) > 1)
+            .Select(row => (row.Line, (Flat?)null))
+            .Concat(
+                rows.Skip(head.Count).Where(row => !IsTotal(row.Cells[0])).Select(row => (row.Line, Read(row.Cells)))
+            );
     }
+
+    /// <summary>It holds no number, and the 2 of m2 is none.</summary>
+    private static bool IsHeading(string[] cells) => !Regex.IsMatch(string.Join(' ', cells), @"(?<!m)\d");
+
+    /// <summary>Under such a heading further right, the columns are in another order.</summary>
+    private static bool NamesArea(string heading) =>
+        Regex.IsMatch(heading, "area|fläche|m2|m²", RegexOptions.IgnoreCase);
+
+    private static bool IsTotal(string name) =>
+        Regex.IsMatch(name, "^(total|sum|summe|gesamt):?$", RegexOptions.IgnoreCase);
 
     /// <summary>A separator between quotes belongs to its cell.</summary>
     private static string[] Cells(string line, char separator)

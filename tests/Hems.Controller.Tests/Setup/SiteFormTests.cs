@@ -117,7 +117,7 @@ public sealed class SiteFormTests : IDisposable
     }
 
     [Theory]
-    [InlineData("Wohnung\tFläche\r\nEG links\t60,5\t\tt/1\t17\r\n\r\nOG\t99,5\t90\tt/2\r\n")]
+    [InlineData("Haus Nord\r\nWohnung\tFläche\r\nEG links\t60,5\t\tt/1\t17\r\n\r\nOG\t99,5\t90\tt/2\r\nSumme\t160\r\n")]
     [InlineData("\"EG links\",\"60,5\",,t/1,17\nOG,99.5,90,t/2,")]
     [InlineData("EG links; 60.5; ; t/1; 17\nOG; 99,5; 90; t/2\n;;;;")]
     public void Flats_come_from_a_table_and_share_the_building_by_area(string table)
@@ -190,6 +190,7 @@ public sealed class SiteFormTests : IDisposable
     [Theory]
     [InlineData("a; 50\nb; 60\nc; large", 3)]
     [InlineData("a; about 50\nb; 60\nc; 70", 1)]
+    [InlineData("name; facing; area\na; 180; 50\nb; 90; 60", 1)]
     public void A_wrong_row_is_named(string table, int line) =>
         Assert.StartsWith(
             $"Line {line} is not a flat",
