@@ -24,7 +24,7 @@ internal sealed class SiteOptions
         command.Add(set);
     }
 
-    public SiteFile Load(ParseResult parsed) => SiteFile.Load(parsed.GetRequiredValue(path), parsed.GetValue(set));
+    public SiteFile Load(ParseResult parsed) => Source(parsed, null).Read(YamlText.Load(parsed.GetRequiredValue(path)));
 
     public string[] Assignments(ParseResult parsed) => parsed.GetValue(set) ?? [];
 

@@ -179,7 +179,7 @@ internal sealed class Wiring(SiteFile file, SiteState shared, ServiceClock clock
     {
         if (live.Web is { } web)
         {
-            log.Serving(web.Listen);
+            log.Serving(web.Scheme, web.Listen);
             yield return new WebLoop(web, new Routes(new Gate(web, live.Accounts, clock), api, clock), shared.Alarms);
         }
     }

@@ -8,8 +8,8 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Information, "Controlling {Site}; topics are under hems/{Site}/ at {Broker}, port {Port}")]
     public static partial void Started(this ILogger log, string site, string broker, int port);
 
-    [LoggerMessage(LogLevel.Information, "The page is at http://{Address}/")]
-    public static partial void Serving(this ILogger log, IPEndPoint address);
+    [LoggerMessage(LogLevel.Information, "The page is at {Scheme}://{Address}/")]
+    public static partial void Serving(this ILogger log, string scheme, IPEndPoint address);
 
     [LoggerMessage(LogLevel.Information, "{Mode} ({Reason}): {Action}")]
     public static partial void Acting(this ILogger log, string mode, string reason, string action);

@@ -4,6 +4,7 @@ const words = {
   plan: ['Plan', 'Plan'],
   history: ['History', 'Verlauf'],
   settings: ['Settings', 'Einstellungen'],
+  forInstallers: ['Installer', 'Installateur'],
   otherLanguage: ['Deutsch', 'English'],
   offline: [
     'The controller is not answering. What you see may be out of date.',
