@@ -170,7 +170,7 @@ internal sealed class HistoryPage(Site site, HistoryView view, FlatShares? share
         var rows = table.Select(
             (cells, i) => $"<tr>{string.Concat(cells.Select((cell, j) => Cell(cell, i * j == 0)))}</tr>"
         );
-        return $"<div class=\"wide\"><table>{string.Join('\n', rows)}</table></div>";
+        return $"<div class=\"wide\"><table><thead>{rows.First()}</thead>{string.Join('\n', rows.Skip(1))}</table></div>";
     }
 
     private string Label(HistoryLine line) =>
