@@ -1,0 +1,2 @@
+network:
+  8080/tcp: Die Seite für Handys und /metrics

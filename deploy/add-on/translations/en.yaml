@@ -1,0 +1,2 @@
+network:
+  8080/tcp: The page for phones, and /metrics
