@@ -18,6 +18,10 @@ YEARS = {
     2022: ("weather-aachen-2022.csv", ["site.latitude=50.798", "site.longitude=6.024"]),
 }
 
+# The profiles through which `mpc` gets a power to the heat pump, and a mode to the battery.
+HEAT_PUMP = ["--profile", "luxtronik"]
+BATTERY = ["--profile", "sungrow-sh"]
+
 # The indicators of each controller.
 Result = dict[str, dict[str, float]]
 
@@ -69,12 +73,14 @@ def runner(args: argparse.Namespace) -> Iterator[Runner]:
         yield Runner(args.hems or f"{folder}/hems", args.data / "clean", args.seeds, Path(folder), pool)
 
 
-def mean(runs: list[Future[Result]]) -> Result:
+def mean(runs: list[Future[Result]], last_month: bool = False) -> Result:
     results = [run.result() for run in runs]
+    if last_month:
+        results = [{name: {**each, **each["months"][-1]} for name, each in result.items()} for result in results]
     return {
         controller: {
             key: statistics.fmean(r[controller][key] or 0 for r in results)
-            for key, value in figures.items() if not isinstance(value, (list, dict))
+            for key, value in figures.items() if not isinstance(value, (list, dict, str))
         }
         for controller, figures in results[0].items()
     }
