@@ -2,6 +2,7 @@ using Hems.Model.Series;
 using Hems.Simulation;
 using Hems.Simulation.Results;
 using Hems.Storage.History;
+using Hems.Testing;
 using NodaTime;
 
 namespace Hems.Benchmarks;
@@ -11,9 +12,12 @@ internal static class SavingEstimate
 {
     public static bool Run()
     {
-        var house = RealYear.Scenario;
-        Parallel.ForEach([house, house with { Site = house.Site with { Battery = null } }], scenario =>
+        string[] house = ["--site", Repository.File("config/family-house.yaml"), .. SimulateArguments.Data("2024")];
+        string[][] batteries = [["--profile", "sungrow-sh"], ["--set", "battery=null"]];
+        Parallel.ForEach(batteries, battery =>
         {
+            string[] arguments = [.. house, "--profile", "luxtronik", .. battery];
+            var scenario = SimulateArguments.ScenarioOf(arguments, ControllerKind.Mpc);
             var rows = new List<HistoryRow>();
             var bill = ClosedLoop
                 .Run(scenario, trace => rows.Add(RowOf(trace, scenario.Site.Zones[0].Comfort.SetpointC)))
@@ -24,7 +28,7 @@ internal static class SavingEstimate
                     .Union(days[to.Floor(Duration.FromDays(1))])
                     .Where(row => row.Start >= from && row.Start < to)
             );
-            var truth = ClosedLoop.Run(scenario with { Controller = ControllerKind.HeatingCurve }).Bill - bill;
+            var truth = ClosedLoop.Run(SimulateArguments.ScenarioOf(arguments, ControllerKind.HeatingCurve)).Bill - bill;
             Console.WriteLine(
                 $"{(scenario.Site.Battery is null ? "no " : "")}battery: estimated {view.Total.Saving:0} EUR, simulated {truth:0} EUR"
             );

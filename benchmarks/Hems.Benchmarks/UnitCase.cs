@@ -1,9 +1,6 @@
-using Hems.Controller.Commands;
-using Hems.Controller.Prompts;
 using Hems.Simulation;
 using Hems.Simulation.Plants.Units;
 using Hems.Testing;
-using Command = System.CommandLine.Command;
 
 namespace Hems.Benchmarks;
 
@@ -24,21 +21,12 @@ internal sealed record UnitCase(string Unit, string House, string Year, string T
 
     public string[] Arguments =>
         [
-            .. (string[])["--site", SitePath, "--heat-pump", Unit],
-            .. DataOption("--weather", Year == "2024" ? "weather-duesseldorf" : "weather-aachen"),
-            .. DataOption("--prices", "prices-de"),
-            .. DataOption("--household", "household"),
+            .. (string[])["--site", SitePath, "--heat-pump", Unit, "--profile", "luxtronik"],
+            .. SimulateArguments.Data(Year),
             .. Changes().SelectMany(change => (string[])["--set", change]),
         ];
 
-    public Scenario Scenario(ControllerKind controller)
-    {
-        var command = new Command("simulate");
-        var scenarioOf = ScenarioOptions.Add(command, new Terminal(TextReader.Null, TextWriter.Null, TextWriter.Null));
-        return scenarioOf(command.Parse(Arguments)) with { Controller = controller };
-    }
-
-    private string[] DataOption(string option, string file) => [option, Repository.Data($"clean/{file}-{Year}.csv")];
+    public Scenario Scenario(ControllerKind controller) => SimulateArguments.ScenarioOf(Arguments, controller);
 
     private List<string> Changes()
     {

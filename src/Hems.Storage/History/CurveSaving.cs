@@ -15,7 +15,7 @@ internal static class CurveSaving
         "Each day is replayed with the measured household load, PV and prices. The heat pump uses the same electricity as it "
         + "really did, but spread as under a heating curve: more in colder hours, and for hot water when a typical family draws "
         + "it. The battery follows its own automatic. The saving is that bill less the real one, both netted hour by hour. "
-        + "A change in the heat pump's efficiency is not counted, so it can be a fifth too high. Days that were "
+        + "A change in the heat pump's efficiency is not counted, so it can be a third too high. Days that were "
         + "mostly not steered, in the cooling season, or without meters for grid "
         + "and heat pump, are left out.";
 
