@@ -4,7 +4,6 @@ using Hems.Model.Heating;
 using Hems.Model.Loads;
 using Hems.Model.Planning;
 using Hems.Model.Sites;
-using Hems.Mpc.Allocation;
 using Hems.Mpc.Control;
 using Hems.Mpc.Dispatch;
 using Hems.Mpc.Estimation;
@@ -47,7 +46,7 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
     private readonly Estimator estimator = new(site, lastDisinfection, lastCompressor);
     private readonly Safeguard safety = new(site);
     private readonly HeatMeterWatch heatMeter = new();
-    private readonly ConnectionLimit connection = new(site);
+    private readonly PowerSharing sharing = new(site);
     private readonly BatteryWatch[] batteries = new BatteryWatch[site.Batteries.Count];
     private readonly MeterLag meterLag = new(site);
     private readonly DeadlineWatch deadlines = new(site);
@@ -116,7 +115,7 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
             findings.Add(new(FindingKind.Meter, "heat meter", Reversed));
         }
 
-        if (connection.DoubtsMeter)
+        if (sharing.DoubtsMeter)
         {
             findings.Add(new(FindingKind.Meter, "grid power", Overloaded));
         }
@@ -205,7 +204,7 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
         };
         undecided = Duration.Zero;
         deadlines.Observe(context, signals);
-        var command = Command.HandsOff with { ExportLimitKw = ExportLimitKw(context) };
+        var command = Command.HandsOff with { ExportLimitKw = PowerSharing.ExportLimitKw(context, estimator.Peaks) };
         var cycle = new ControlCycle(
             unplanned is null ? ControlMode.Mpc : ControlMode.Fallback,
             unplanned ?? Reason.Plan,
@@ -216,7 +215,8 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
         };
         assets ??= CreateAssets();
         cycle = assets.Aggregate(cycle, (all, asset) => asset.Want(all, context));
-        cycle = operators.Review(Allocate(cycle, context, assets), context, signals, heating?.IsOnBreak ?? false);
+        cycle = sharing.Allocate(cycle, context, assets, estimator.Peaks);
+        cycle = operators.Review(cycle, context, signals, heating?.IsOnBreak ?? false);
         cycle = assets.Aggregate(cycle, (all, asset) => asset.Finish(all, context));
         steered = cycle.Mode == ControlMode.Mpc && !ObservesOnly;
         asked = ObservesOnly ? Command.HandsOff : cycle.Command;
@@ -235,57 +235,6 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
             .. site.Batteries.Count > 1 ? [new BatteryCoordination()] : Array.Empty<IAssetControl>(),
             .. site.Batteries.Select(each => new BatteryControl(each)),
         ];
-
-    private ControlCycle Allocate(ControlCycle cycle, CycleContext context, IAssetControl[] controls)
-    {
-        var surplusKw = site.Sources.Count == 0 ? null : context.SurplusKw - context.PlannedChargeKw;
-        var limits = OperatorGuard.Limits(context).ToList();
-        ReadOnlySpan<PowerLimit?> others =
-        [
-            connection.Next(context),
-            IslandLimit.Of(context),
-            PeakLimit.OfImport(context, estimator.Peaks),
-            surplusKw is { } kw ? new PowerLimit(Priority.Surplus, kw) : null,
-        ];
-        foreach (var other in others)
-        {
-            if (other is { } limit)
-            {
-                limits.Add(limit);
-            }
-        }
-
-        return limits.Count == 0 ? cycle : Share(cycle, context, controls, limits);
-    }
-
-    private static ControlCycle Share(
-        ControlCycle cycle,
-        CycleContext context,
-        IAssetControl[] controls,
-        List<PowerLimit> limits
-    )
-    {
-        var requests = Array.ConvertAll(controls, control => control.Request(cycle.Command, context));
-        Allocator.Share(
-            limits,
-            requests,
-            (index, grant) =>
-            {
-                (cycle, var takenKw) = controls[index].Take(cycle, grant, context);
-                return takenKw;
-            }
-        );
-        return cycle;
-    }
-
-    private double? ExportLimitKw(CycleContext context)
-    {
-        var plannedKw = context.Step is { } step ? PlannedCommand.ExportLimitKw(site, context.Objective, step) : null;
-        return GridOrders.Least(
-            GridOrders.Least(plannedKw, PeakLimit.ExportKw(context, estimator.Peaks)),
-            context.Orders.ExportKw
-        );
-    }
 
     /// <summary>Why no plan is followed. Null while one is.</summary>
     private Reason? Unplanned(bool paused, bool knowsRoom, bool hasPlan)

@@ -85,6 +85,19 @@ public sealed class ConnectionTests
         Assert.True(storedKwh > 1, $"The battery took {storedKwh} kWh.");
     }
 
+    [Fact]
+    public void Without_a_meter_two_cars_still_share_it()
+    {
+        LaggingCar[] cars = [new(new("car"), 25, 1), new(new("van"), 20, 1)];
+        var site = Frost(HeatPumpControl.Power, cars).Site;
+        var pilot = new Mpc.Pilot(site);
+
+        pilot.Observe(cars.Aggregate(new Readings(Day.Start), (all, car) => car.Read(all, true)), null);
+        var command = pilot.Decide(null, Wished(cars, CarMode.Now), []).Command;
+
+        Assert.InRange(cars.Sum(car => command.AssetsKw[car.Car.Name] ?? 11), 9, LimitKw - 1.5);
+    }
+
     private static Wishes Wished(LaggingCar[] cars, CarMode mode) =>
         cars.Aggregate(
             Wishes.None,

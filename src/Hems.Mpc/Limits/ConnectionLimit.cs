@@ -18,9 +18,20 @@ internal sealed class ConnectionLimit(Site site)
 
     public PowerLimit? Next(CycleContext context)
     {
-        if (site.Grid.MaxImportKw is not (> 0 and var limitKw) || OtherImportKw(context.Readings) is not { } otherKw)
+        if (site.Grid.MaxImportKw is not (> 0 and var limitKw))
         {
             return null;
+        }
+
+        if (OtherImportKw(context.Readings) is not { } otherKw)
+        {
+            // Cars could pass the limit by themselves, so without a meter they share what a busy household leaves.
+            return site.Cars.Any()
+                ? new PowerLimit(Priority.DoubtedConnection, limitKw + Math.Min(0, context.Balance.SpareKw))
+                {
+                    Meters = Meters.Main,
+                }
+                : null;
         }
 
         WatchMeter(otherKw > limitKw, context.Elapsed.TotalHours);
