@@ -67,7 +67,11 @@ internal static class LoadKeys
     }
 
     private static Appliance Appliance(Section keys, string name) =>
-        new(name, keys.Required("power_kw", 0.02, 50, 1.1, InWatts), keys.Required("minutes", 5, 1440, 120, "Is it in hours?"))
+        new(
+            name,
+            keys.Required("power_kw", 0.02, 50, 1.1, InWatts),
+            keys.Required("minutes", 5, 1440, 120, "Is it in hours?")
+        )
         {
             IsInterruptible = keys.Flag("interruptible") ?? false,
         };

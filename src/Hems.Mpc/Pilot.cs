@@ -109,7 +109,9 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
             findings.Add(new(FindingKind.Meter, $"{battery.Name} power", watch.Doubt!));
         }
 
-        findings.AddRange(ObservesOnly ? [] : deadlines.Findings.Concat(assets?.SelectMany(asset => asset.Findings()) ?? []));
+        findings.AddRange(
+            ObservesOnly ? [] : deadlines.Findings.Concat(assets?.SelectMany(asset => asset.Findings()) ?? [])
+        );
         if (heatMeter.IsReversed)
         {
             findings.Add(new(FindingKind.Meter, "heat meter", Reversed));
@@ -180,9 +182,10 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
         var now = readings?.Time ?? throw new InvalidOperationException("Observe comes first.");
         var index = plan?.IndexAt(now) is { } at && now - plan.Steps[0].Time <= PlanLife ? at : (int?)null;
         var step = index is null ? null : plan!.Steps[index.Value];
-        var situation = State is null || !site.HasHeating
-            ? null
-            : new Situation(site, State, wishes, signals) { PlannedDewPointC = step?.DewPointC };
+        var situation =
+            State is null || !site.HasHeating
+                ? null
+                : new Situation(site, State, wishes, signals) { PlannedDewPointC = step?.DewPointC };
         wished = wishes;
         var paused = now < wishes.PausedUntil;
         safety.Observe(undecided.TotalHours, situation, readings, estimator, inCharge: !paused && !ObservesOnly);

@@ -112,17 +112,26 @@ internal sealed record StoredWishes(Dictionary<string, double> SetpointsC)
         public static StoredCar Of(CarWish wish) =>
             new(
                 wish.Mode,
-                wish.Target is var (soc, kwh, by, since) ? new(StoredDeadline.Of(by), since.ToDateTimeOffset(), soc, kwh) : null
+                wish.Target is var (soc, kwh, by, since)
+                    ? new(StoredDeadline.Of(by), since.ToDateTimeOffset(), soc, kwh)
+                    : null
             );
 
         public CarWish ToWish() =>
             new(
                 Mode,
-                Target is var (by, since, soc, kwh) ? new(soc, kwh, by.ToDeadline(), Instant.FromDateTimeOffset(since)) : null
+                Target is var (by, since, soc, kwh)
+                    ? new(soc, kwh, by.ToDeadline(), Instant.FromDateTimeOffset(since))
+                    : null
             );
     }
 
-    internal sealed record StoredTarget(StoredDeadline By, DateTimeOffset Since, double? Soc = null, double? EnergyKwh = null);
+    internal sealed record StoredTarget(
+        StoredDeadline By,
+        DateTimeOffset Since,
+        double? Soc = null,
+        double? EnergyKwh = null
+    );
 
     internal sealed record StoredRun(DateTimeOffset Since, StoredDeadline? By = null)
     {
@@ -139,6 +148,9 @@ internal sealed record StoredWishes(Dictionary<string, double> SetpointsC)
         public Deadline ToDeadline() =>
             Time(At) is { } at
                 ? Deadline.Once(at)
-                : Deadline.Repeating(Time(Clock), Days.Where(day => day is >= IsoDayOfWeek.Monday and <= IsoDayOfWeek.Sunday));
+                : Deadline.Repeating(
+                    Time(Clock),
+                    Days.Where(day => day is >= IsoDayOfWeek.Monday and <= IsoDayOfWeek.Sunday)
+                );
     }
 }

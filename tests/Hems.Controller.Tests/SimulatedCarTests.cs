@@ -23,7 +23,10 @@ public sealed class SimulatedCarTests : IDisposable
     [Fact]
     public void Only_energy_that_a_stay_had_time_for_counts_as_missed()
     {
-        var off = cli.Folder.Write("w.jsonl", """{"time": "2024-03-04T00:00Z", "path": "car/car/mode", "value": "off"}""");
+        var off = cli.Folder.Write(
+            "w.jsonl",
+            """{"time": "2024-03-04T00:00Z", "path": "car/car/mode", "value": "off"}"""
+        );
 
         var run = Simulate(Header + "2024-03-04T17:00Z,2024-03-04T19:00Z,50\n", "--wishes", off);
 

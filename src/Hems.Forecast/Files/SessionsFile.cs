@@ -35,7 +35,10 @@ internal static class SessionsFile
                 var where = $"{path}:{header.Line + 1 + i}";
                 if (cells.Skip(header.Headings.Count).Any(cell => cell.Length > 0))
                 {
-                    throw new InputException(where, $"the row has more cells than the header. Write it as in {Example}");
+                    throw new InputException(
+                        where,
+                        $"the row has more cells than the header. Write it as in {Example}"
+                    );
                 }
 
                 rows.Add((TimeOf(own, zone, where), KwhOf(own[2], where), where));
@@ -43,14 +46,23 @@ internal static class SessionsFile
         }
 
         rows = [.. rows.DistinctBy(row => (row.Time, row.Kwh)).OrderBy(row => row.Time.Start)];
-        if (rows.Zip(rows.Skip(1)).FirstOrDefault(pair => pair.Second.Time.Start < pair.First.Time.End) is ({ Where: { } one }, var other))
+        if (
+            rows.Zip(rows.Skip(1)).FirstOrDefault(pair => pair.Second.Time.Start < pair.First.Time.End) is
+            ({ Where: { } one }, var other)
+        )
         {
-            throw new InputException(other.Where, $"this stay begins before the one at {one} ends. Give one car's stays only.");
+            throw new InputException(
+                other.Where,
+                $"this stay begins before the one at {one} ends. Give one car's stays only."
+            );
         }
 
         return rows.Count > 0
             ? rows.ConvertAll(row => (row.Time, row.Kwh))
-            : throw new InputException($"{path}:{header.Line}", $"no stay follows the header. Add rows as in {Example}");
+            : throw new InputException(
+                $"{path}:{header.Line}",
+                $"no stay follows the header. Add rows as in {Example}"
+            );
     }
 
     /// <summary>A unit may follow the name in brackets.</summary>

@@ -55,7 +55,9 @@ public static class ReadingNames
             .. site.Zones.SelectMany(zone => OfZone.Select(name => $"{zone.Name}.{name}")),
             .. Plain,
             .. OfBatteries(site),
-            .. site.Loads.SelectMany(load => new[] { load.PowerName, load.SocName, load.ConnectedName }).OfType<string>(),
+            .. site
+                .Loads.SelectMany(load => new[] { load.PowerName, load.SocName, load.ConnectedName })
+                .OfType<string>(),
         ];
 
     public static bool IsPlausible(string name, double value) =>
@@ -87,7 +89,10 @@ public static class ReadingNames
             var kw = Value(load.PowerName);
             powersKw = powersKw.With(load.Key, kw > -0.1 && kw < (2 * load.MaxKw) + 3 ? Math.Max(0, kw.Value) : null);
             socs = socs.With(load.Key, load.SocName is { } soc ? Value(soc) : null);
-            connected = connected.With(load.Key, load.ConnectedName is { } name && Value(name) is { } on ? on > 0 : null);
+            connected = connected.With(
+                load.Key,
+                load.ConnectedName is { } name && Value(name) is { } on ? on > 0 : null
+            );
         }
 
         return new Readings(time)

@@ -37,7 +37,12 @@ internal sealed record Appliance(string Name, double PowerKw, double Minutes) : 
 
         var doneKwh = state.Session is { End: null } run && run.CountsFor == name ? run.CountedKwh : 0;
         var goesOn = doneKwh > 0 && !IsInterruptible;
-        return new Need(by is null || by <= now || goesOn ? Haste.AtOnce : Haste.Planned, from, RunKwh - doneKwh, PowerKw)
+        return new Need(
+            by is null || by <= now || goesOn ? Haste.AtOnce : Haste.Planned,
+            from,
+            RunKwh - doneKwh,
+            PowerKw
+        )
         {
             By = by,
             IsUnbroken = !IsInterruptible,
@@ -46,7 +51,12 @@ internal sealed record Appliance(string Name, double PowerKw, double Minutes) : 
 
     /// <summary>The run that is due next. A run that has begun is finished first, also after its deadline.</summary>
     /// <returns>Its name for <see cref="Session.CountsFor"/>, its earliest start and its deadline.</returns>
-    public (Instant Name, Instant From, Instant? By)? Turn(Instant now, Session? latest, Wishes wishes, DateTimeZone zone)
+    public (Instant Name, Instant From, Instant? By)? Turn(
+        Instant now,
+        Session? latest,
+        Wishes wishes,
+        DateTimeZone zone
+    )
     {
         if (wishes.Runs[Name] is not { } wish)
         {

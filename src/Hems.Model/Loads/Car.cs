@@ -83,7 +83,9 @@ internal sealed record Car(string Name) : ILoad
         var phases = PhasesAt(kw);
         var amps = Math.Min(kw, MaxKw) / (phases * KwPerAmp);
         var mostAmps = Math.Round(MaxKw / (PhasesAt(MaxKw) * KwPerAmp));
-        return kw <= 0 ? 0 : Math.Max(LeastAmps, kw >= RangeKw(phases).Most ? Math.Min(mostAmps, Math.Round(amps)) : amps);
+        return kw <= 0
+            ? 0
+            : Math.Max(LeastAmps, kw >= RangeKw(phases).Most ? Math.Min(mostAmps, Math.Round(amps)) : amps);
     }
 
     /// <summary>The power says the phases, so the range of one phase ends below that of three.</summary>
@@ -109,7 +111,9 @@ internal sealed record Car(string Name) : ILoad
         {
             return visit is null || wish.Mode == CarMode.Solar
                 ? null
-                : ByHabit(new(wish.Mode == CarMode.Now ? Haste.AtOnce : Haste.Planned, visit.Arrival, visit.Kwh, mostKw));
+                : ByHabit(
+                    new(wish.Mode == CarMode.Now ? Haste.AtOnce : Haste.Planned, visit.Arrival, visit.Kwh, mostKw)
+                );
         }
 
         var toFullKwh = KwhTo(1, state) ?? visit?.Kwh ?? (CapacityKwh / 2) - stay.Kwh;

@@ -17,7 +17,8 @@ internal sealed record LoadOutlook(Need Need, Instant? ReadyAt)
     public Instant? StartsAt { get; init; }
 
     /// <summary>The deadline that residents have set cannot be met. <see cref="ReadyAt"/> then says what can.</summary>
-    public bool IsLate => Need is { IsPromised: true, IsUpperBound: false } && ReadyAt > Need.By + Duration.FromMinutes(1);
+    public bool IsLate =>
+        Need is { IsPromised: true, IsUpperBound: false } && ReadyAt > Need.By + Duration.FromMinutes(1);
 
     /// <param name="plan">One that was made under these wishes. Without it, the answer goes by the limits alone.</param>
     /// <returns>Null for a car that is away, and for a load that is to take nothing.</returns>
@@ -83,7 +84,10 @@ internal sealed record LoadOutlook(Need Need, Instant? ReadyAt)
             if (kwh >= leftKwh - SlackKwh)
             {
                 var soonest = from + Duration.FromHours(leftKwh / need.MaxKw);
-                var even = Instant.Min(step.End, from + Duration.FromHours(leftKwh / Math.Max(load.MinKw, step.KwOf(load))));
+                var even = Instant.Min(
+                    step.End,
+                    from + Duration.FromHours(leftKwh / Math.Max(load.MinKw, step.KwOf(load)))
+                );
                 return even > need.By ? Instant.Max(need.By.Value, soonest) : even;
             }
 

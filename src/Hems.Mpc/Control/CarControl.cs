@@ -56,7 +56,9 @@ internal sealed class CarControl(Car car) : IAssetControl
     private Demand demand;
 
     public IEnumerable<Finding> Findings() =>
-        isStuck || excess >= Patience ? [new(FindingKind.Charger, car.Name, isStuck ? TakesNothing : TakesTooMuch)] : [];
+        isStuck || excess >= Patience
+            ? [new(FindingKind.Charger, car.Name, isStuck ? TakesNothing : TakesTooMuch)]
+            : [];
 
     public ControlCycle Want(ControlCycle cycle, CycleContext context)
     {
@@ -78,7 +80,9 @@ internal sealed class CarControl(Car car) : IAssetControl
         // What it takes beyond its offer counts as the household's at the connection, but an operator counts it too.
         var ceilingKw = grant
             .Ceilings.Where(each => !(each.Limit == Priority.Peak && demand.IsUrgent))
-            .Min(each => (double?)each.Kw - (each.Limit == Priority.Operator && excess > Duration.Zero ? ExcessKw(context) : 0));
+            .Min(each =>
+                (double?)each.Kw - (each.Limit == Priority.Operator && excess > Duration.Zero ? ExcessKw(context) : 0)
+            );
 
         // A car may take a little more than it is offered, so one that a limit has just stopped waits for some room.
         var share = offeredKw == 0 && wasCut && sinceSwitched < LeastRun ? RestartShare : 1;
@@ -128,8 +132,10 @@ internal sealed class CarControl(Car car) : IAssetControl
         if (context.NeedOf(car, state) is not { } need)
         {
             // A full car keeps an offer, so that it can warm its cabin, or wake by itself.
-            var keepsOffer = state.IsFull && context.NeedOf(car, state with { IsFull = false }) is { Haste: not Haste.Surplus };
-            var sunKw = state.IsFull && context.Wishes.Cars[car.Name]?.Mode == CarMode.Solar ? SurplusKw(command, context) : 0;
+            var keepsOffer =
+                state.IsFull && context.NeedOf(car, state with { IsFull = false }) is { Haste: not Haste.Surplus };
+            var sunKw =
+                state.IsFull && context.Wishes.Cars[car.Name]?.Mode == CarMode.Solar ? SurplusKw(command, context) : 0;
             return keepsOffer
                 ? new(car.RangeKw(car.PhasesAt(offeredKw)).Least, Priority.FullCar)
                 : new(sunKw, Priority.FullCar, FollowsSun: sunKw > 0);
@@ -169,11 +175,15 @@ internal sealed class CarControl(Car car) : IAssetControl
     {
         var (plan, step) = (context.Plan!, context.Step!);
         return Enumerable
-            .Range(context.Index, plan.Steps.Count - context.Index)
-            .Where(k => plan.Steps[k].KwOf(car) > 0)
-            .Select(k => plan.Steps[k].MeterKw > PlannedCommand.NoFlowKw ? plan.Steps[k].ImportPrice : plan.Steps[k].ExportPrice)
-            .DefaultIfEmpty(step.ImportPrice)
-            .Max() >= step.ExportPrice;
+                .Range(context.Index, plan.Steps.Count - context.Index)
+                .Where(k => plan.Steps[k].KwOf(car) > 0)
+                .Select(k =>
+                    plan.Steps[k].MeterKw > PlannedCommand.NoFlowKw
+                        ? plan.Steps[k].ImportPrice
+                        : plan.Steps[k].ExportPrice
+                )
+                .DefaultIfEmpty(step.ImportPrice)
+                .Max() >= step.ExportPrice;
     }
 
     /// <summary>What the heating, the batteries' planned charge and the other cars leave of the sun.</summary>

@@ -39,7 +39,9 @@ internal sealed class PowerSharing(Site site)
 
     public static double? ExportLimitKw(CycleContext context, PeakMeter peaks)
     {
-        var plannedKw = context.Step is { } step ? PlannedCommand.ExportLimitKw(context.Site, context.Objective, step) : null;
+        var plannedKw = context.Step is { } step
+            ? PlannedCommand.ExportLimitKw(context.Site, context.Objective, step)
+            : null;
         return GridOrders.Least(
             GridOrders.Least(plannedKw, PeakLimit.ExportKw(context, peaks)),
             context.Orders.ExportKw

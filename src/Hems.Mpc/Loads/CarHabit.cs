@@ -47,7 +47,9 @@ internal sealed class CarHabit(DateTimeZone zone)
         var departures = LikeMoments(now)
             .SelectMany(then =>
                 stays
-                    .Where(old => old.Start <= then + Likeness && old.End > then && (then - old.Start < Day) == isFirstDay)
+                    .Where(old =>
+                        old.Start <= then + Likeness && old.End > then && (then - old.Start < Day) == isFirstDay
+                    )
                     .Select(old => now + (old.End!.Value - Instant.Max(then, old.Start)))
             )
             .Order()

@@ -16,7 +16,12 @@ internal static class Deadlines
 
     /// <param name="present">It may be sent again even after it has passed.</param>
     /// <param name="clockRepeats">Whether a clock time without days comes every day, or means only the next one.</param>
-    public static Deadline Of(Dictionary<string, JsonElement> fields, ZonedDateTime now, Deadline? present, bool clockRepeats)
+    public static Deadline Of(
+        Dictionary<string, JsonElement> fields,
+        ZonedDateTime now,
+        Deadline? present,
+        bool clockRepeats
+    )
     {
         var text = fields.TryGetValue("by", out var by)
             ? by.ToString()
@@ -30,7 +35,8 @@ internal static class Deadlines
                 : Deadline.Once(repeating.After(now.ToInstant(), now.Zone)!.Value);
         }
 
-        var at = Stamps.Parse(text, now.Zone)
+        var at =
+            Stamps.Parse(text, now.Zone)
             ?? throw new RefusalException(
                 $"{Typed.Quote(text)} is not a time such as 07:00 or {now.Date.PlusDays(1):uuuu-MM-dd} 07:00"
             );

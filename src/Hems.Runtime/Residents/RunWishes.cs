@@ -24,7 +24,8 @@ internal static class RunWishes
         )
         {
             Load = appliance,
-            Tidy = (wishes, state, now) => IsOver(wishes, appliance, state, now) ? With(wishes, appliance, null) : wishes,
+            Tidy = (wishes, state, now) =>
+                IsOver(wishes, appliance, state, now) ? With(wishes, appliance, null) : wishes,
             SetAt = wishes => wishes.Runs[appliance.Name]?.Since,
         };
 

@@ -13,8 +13,13 @@ namespace Hems.Simulation.Controllers;
 /// surplus that heating and batteries leave, and the rest in the cheapest steps before their deadline, as evcc does.
 /// </summary>
 /// <param name="prices">The true ones, also of tomorrow.</param>
-internal sealed class LoadRules(IController heating, Site site, Conditions? prices, Func<Wishes> wishes, SignalFeed signals)
-    : IController
+internal sealed class LoadRules(
+    IController heating,
+    Site site,
+    Conditions? prices,
+    Func<Wishes> wishes,
+    SignalFeed signals
+) : IController
 {
     // These are evcc's default delays.
     private static readonly Duration StartDelay = Duration.FromMinutes(1);

@@ -60,15 +60,23 @@ internal sealed record Stay(string Car, Instant Arrive, Instant Depart, double K
         (Instant Out, Instant Back, double Share) Trip(LocalDate date)
         {
             var day = Period.DaysBetween(LocalDate.MinIsoValue, date);
-            var noise = new Noise(unchecked((seed * 7_000_003) + day + (car.Name.Sum(c => c) * 10_007)), Noise.Use.Trips);
+            var noise = new Noise(
+                unchecked((seed * 7_000_003) + day + (car.Name.Sum(c => c) * 10_007)),
+                Noise.Use.Trips
+            );
             var isFree = date.DayOfWeek >= IsoDayOfWeek.Saturday;
             var outHour = isFree ? noise.Between(9, 12) : noise.Between(6.75, 7.75);
             var backHour = isFree ? outHour + noise.Between(1, 6) : noise.Between(16, 19);
-            Instant At(double hour) => date.AtMidnight().PlusMinutes((int)(60 * hour)).InZoneLeniently(zone).ToInstant();
+            Instant At(double hour) =>
+                date.AtMidnight().PlusMinutes((int)(60 * hour)).InZoneLeniently(zone).ToInstant();
             return (At(outHour), At(backHour), noise.Between(0.4, 1.6));
         }
 
-        for (var date = period.Start.InZone(zone).Date.PlusDays(-1); Trip(date).Back < period.End; date = date.PlusDays(1))
+        for (
+            var date = period.Start.InZone(zone).Date.PlusDays(-1);
+            Trip(date).Back < period.End;
+            date = date.PlusDays(1)
+        )
         {
             var trip = Trip(date);
             yield return new(car.Name, trip.Back, Trip(date.PlusDays(1)).Out, trip.Share * car.AnnualKwh / 365);

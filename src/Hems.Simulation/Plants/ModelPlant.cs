@@ -59,7 +59,8 @@ internal sealed class ModelPlant : IPlant
             ? outdoors[index] + DewPoint.IndoorExcessK
             : null;
 
-    public Readings Read() => inverter.Read(Loads?.Read(ReadMeters()) ?? ReadMeters(), last.Inverter, kw => kw, soc => soc);
+    public Readings Read() =>
+        inverter.Read(Loads?.Read(ReadMeters()) ?? ReadMeters(), last.Inverter, kw => kw, soc => soc);
 
     public PlantCycle Advance(Command command)
     {
@@ -112,8 +113,9 @@ internal sealed class ModelPlant : IPlant
             OutdoorC = conditions.Exposure.OutdoorC[Math.Max(0, index - 1)],
             Zones =
             [
-                .. site.Zones.Zip(temperatures, (zone, t) =>
-                    KeyValuePair.Create(zone.Name, new ZoneReadings(t.RoomC, t.SlabC))
+                .. site.Zones.Zip(
+                    temperatures,
+                    (zone, t) => KeyValuePair.Create(zone.Name, new ZoneReadings(t.RoomC, t.SlabC))
                 ),
             ],
             TankC = last.TankC,
@@ -136,7 +138,8 @@ internal sealed class ModelPlant : IPlant
         // A step is too long to hold the heat that passes from one slab to another, so each gets just its share.
         var heatKw = temperatures.Select((_, i) => manifold.HeatKwOf(own, i, manifold.SinkC, roomsKw)).ToArray();
         var solarKw = temperatures.Select((_, i) => conditions.Exposure.GainKwOf(i)[index]).ToArray();
-        var block = blocks.GetValueOrDefault(own.Circuit)
+        var block =
+            blocks.GetValueOrDefault(own.Circuit)
             ?? (blocks[own.Circuit] = new Block(own.Circuit.Zones, site.Walls, own.Circuit.ActsOnAir));
         block.Advance(temperatures, Cycle.TotalHours, conditions.Exposure.OutdoorC[index], solarKw, heatKw);
         return [.. temperatures.Select((t, i) => new ZoneCycle(t.RoomC, t.SlabC, heatKw[i]))];

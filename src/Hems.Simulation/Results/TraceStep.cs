@@ -15,8 +15,10 @@ public sealed record TraceStep(Step Step, SgReady SgReady, double ImportKw, doub
 
     /// <summary>Against buying the same load, with nothing to sell.</summary>
     public double PvAndBatterySaving =>
-        (((Step.HouseholdKw + Step.HeatPumpKw + Step.LoadsKw - ImportKw) * Step.ImportPrice) + (ExportKw * Step.ExportPrice))
-        * Step.Hours;
+        (
+            ((Step.HouseholdKw + Step.HeatPumpKw + Step.LoadsKw - ImportKw) * Step.ImportPrice)
+            + (ExportKw * Step.ExportPrice)
+        ) * Step.Hours;
 
     public double Bill =>
         Charges

@@ -82,7 +82,12 @@ internal static class PlainHome
     private static double[] CarsKw(Scenario scenario, int hours)
     {
         var (cars, hour) = (new SimulatedLoads(scenario), Duration.FromHours(1));
-        return [.. Enumerable.Range(0, hours).Select(i => cars.Advance(Command.HandsOff, scenario.Period.Start + (hour * i), hour).Kw)];
+        return
+        [
+            .. Enumerable
+                .Range(0, hours)
+                .Select(i => cars.Advance(Command.HandsOff, scenario.Period.Start + (hour * i), hour).Kw),
+        ];
     }
 
     private static PlainHour WithZone(

@@ -22,17 +22,21 @@ internal static class LoadSteps
         var kwh = 0.0;
         for (var k = 0; k < steps.Length; k++)
         {
-            var restKw = problem.Grid.GridKw(solution, k) - problem.Grid.CurtailedKw(solution, k) - asset.Kw(solution, k);
+            var restKw =
+                problem.Grid.GridKw(solution, k) - problem.Grid.CurtailedKw(solution, k) - asset.Kw(solution, k);
             steps[k] = new(problem.Slots[k], asset.Ranges[k].MaxKw, asset.Prices[k], asset.Kw(solution, k), restKw);
             kwh += steps[k].RelaxedKw * steps[k].Slot.Hours;
         }
 
         var leastKw = Math.Min(asset.Load.MinKw, need.MaxKw);
-        var on = kwh < NoKwh ? [] : need switch
-        {
-            { IsUnbroken: true } => Unbroken(steps, need, problem.Grid.OverloadPrice),
-            _ => Cheapest(steps, leastKw, kwh, problem.Grid.OverloadPrice),
-        };
+        var on =
+            kwh < NoKwh
+                ? []
+                : need switch
+                {
+                    { IsUnbroken: true } => Unbroken(steps, need, problem.Grid.OverloadPrice),
+                    _ => Cheapest(steps, leastKw, kwh, problem.Grid.OverloadPrice),
+                };
         Fix(asset, problem, steps, on, leastKw);
     }
 
@@ -122,7 +126,9 @@ internal static class LoadSteps
         public double PriceAt(double kw, double overloadPrice)
         {
             var boughtShare = Math.Clamp((RestKw + kw) / kw, 0, 1);
-            return Price + double.Lerp(Slot.Outlook.Sell, Slot.Outlook.Buy, boughtShare) + (Overloads(kw) ? overloadPrice : 0);
+            return Price
+                + double.Lerp(Slot.Outlook.Sell, Slot.Outlook.Buy, boughtShare)
+                + (Overloads(kw) ? overloadPrice : 0);
         }
     }
 }
