@@ -164,11 +164,19 @@ internal sealed class BrokerListener(MqttSettings settings, Action<EndPoint, str
         }
         finally
         {
-            lock (gate)
-            {
-                signingIn.Remove(connection);
-                signedIn.Remove(connection);
-            }
+            Forget(connection);
+        }
+    }
+
+    /// <summary>
+    /// Apart from its caller, since the packaged build never left a lock that was taken in an async method's finally.
+    /// </summary>
+    private void Forget(BrokerConnection connection)
+    {
+        lock (gate)
+        {
+            signingIn.Remove(connection);
+            signedIn.Remove(connection);
         }
     }
 

@@ -16,6 +16,7 @@ public enum Needs
     Zbarimg = 128,
     Jinja = 256,
     Systemd = 512,
+    AptRepository = 16384,
 
     /// <summary>The program of util-linux that gives a command a pseudo-terminal.</summary>
     Script = 1024,
@@ -65,6 +66,7 @@ public static class Requirement
                 ? Lack("node")
                 : "ocpp-rpc is not installed",
             Needs.Systemd => Lack("systemd-analyze"),
+            Needs.AptRepository => Lack("apt-ftparchive") ?? Lack("gpg") ?? Lack("gpg-agent"),
             Needs.Mosquitto => Lack("mosquitto") ?? Lack("mosquitto_pub"),
             _ => Lack(need.ToString().ToLowerInvariant()),
         };
