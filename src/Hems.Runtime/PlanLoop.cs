@@ -6,6 +6,7 @@ using Hems.Mpc;
 using Hems.Mpc.Learning;
 using Hems.Mpc.Loop;
 using Hems.Mpc.Planning;
+using Hems.Runtime.Diagnosis;
 using Hems.Runtime.State;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -25,6 +26,17 @@ internal sealed class PlanLoop(Site site, SiteState shared, ILogger log) : Backg
 
     /// <summary>The solver's time limit counts real time.</summary>
     public Planner Planner { get; init; } = new();
+
+    public PlanJournal? Journal { get; init; }
+
+    public override async Task StopAsync(CancellationToken cancellationToken)
+    {
+        await base.StopAsync(cancellationToken);
+        if (ExecuteTask is { IsCompleted: true })
+        {
+            Journal?.Close();
+        }
+    }
 
     public void PlanOnce()
     {
@@ -55,6 +67,14 @@ internal sealed class PlanLoop(Site site, SiteState shared, ILogger log) : Backg
             Flexibility = flexibility,
         };
         shared.Alarms.Set(AlarmKind.Planning, Part, null);
+        try
+        {
+            Journal?.Add(request, plan);
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            log.PlanNotRecorded(error);
+        }
     }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)

@@ -3,9 +3,11 @@ using Hems.Model.Control;
 using Hems.Model.Sites;
 using Hems.Model.Tariffs;
 using Hems.Mpc.Loads;
+using Hems.Runtime.Diagnosis;
 using Hems.Runtime.State;
 using Hems.Storage;
 using Hems.Storage.History;
+using Hems.Storage.Records;
 using Microsoft.Extensions.Hosting;
 using NodaTime;
 
@@ -39,6 +41,7 @@ internal sealed class StoreLoop(Site site, Store store, SiteState shared, Servic
     private Instant? keptDisinfection;
     private LocalDate? tidied;
     private SessionMeter? sessions;
+    private Recorder? recorder;
     private int sessionWrites;
 
     /// <summary>The sessions from before the start, as far back as habits are learnt.</summary>
@@ -51,6 +54,12 @@ internal sealed class StoreLoop(Site site, Store store, SiteState shared, Servic
         if (usage is not null)
         {
             waiting.Writer.TryWrite(() => store.Queue(database => database.Add(usage)));
+        }
+
+        // Readiness judges the building's figures by these. With learning, its loop keeps them.
+        if (usage?.House is { } house && site.Control is { Learning: false, ObserveOnly: true })
+        {
+            waiting.Writer.TryWrite(() => store.Queue(database => database.Add(house)));
         }
 
         if (compressor is { } state && state.IsRunning != running)
@@ -70,6 +79,7 @@ internal sealed class StoreLoop(Site site, Store store, SiteState shared, Servic
             waiting.Writer.TryWrite(() => store.Flush());
         }
 
+        Record(cycle);
         Post(reductions.Add(cycle.Readings, shared.Signals, shared.Latest?.Overruled));
         Post(each => each.Add(cycle));
     }
@@ -78,6 +88,7 @@ internal sealed class StoreLoop(Site site, Store store, SiteState shared, Servic
     public void Interrupt()
     {
         PostSessions();
+        recorder?.Interrupt();
         Post(reductions.Close(_ => true));
         Post(each => each.Interrupt());
     }
@@ -106,6 +117,26 @@ internal sealed class StoreLoop(Site site, Store store, SiteState shared, Servic
         }
 
         store.Flush();
+    }
+
+    /// <summary>A record ends with the history's quarter hour, and goes along with its write.</summary>
+    private void Record(Metered cycle)
+    {
+        recorder ??= new(site, record => waiting.Writer.TryWrite(() => store.Queue(database => database.Add(record))));
+        if (shared.Latest is not { } latest)
+        {
+            recorder.Begin(cycle.Readings.Time);
+            return;
+        }
+
+        recorder.Add(
+            new Elapsed(cycle, latest.Cycle, shared.Model?.Site ?? site, shared.Wishes)
+            {
+                Plan = shared.Plan?.Plan,
+                Signals = shared.Signals,
+                Alarms = shared.Alarms.All,
+            }
+        );
     }
 
     /// <summary>A signal's last minute is written at once.</summary>
@@ -156,6 +187,8 @@ internal sealed class StoreLoop(Site site, Store store, SiteState shared, Servic
             {
                 database.Thin(row.Start);
                 database.ForgetOldReductions();
+                database.ForgetOldRecords();
+                database.ForgetOldHouse(site.Control.Step);
                 database.ForgetOldUsage(site.Control.Step);
             });
         }

@@ -73,6 +73,10 @@ internal sealed class Database : IDisposable
                 counted_kwh REAL NOT NULL, most_kw REAL, priced_kwh REAL NOT NULL, paid REAL NOT NULL,
                 assumed_kwh REAL NOT NULL, PRIMARY KEY (load, start)) STRICT, WITHOUT ROWID;
             """,
+        """
+            CREATE TABLE quarter_records (start INTEGER PRIMARY KEY, packed BLOB NOT NULL) STRICT;
+            CREATE TABLE plan_records (start INTEGER PRIMARY KEY, packed BLOB NOT NULL) STRICT;
+            """,
     ];
 
     private readonly FileStream? claim;

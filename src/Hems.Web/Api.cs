@@ -29,6 +29,8 @@ internal sealed class Api(SiteFile file, ISiteView view, Store store, ServiceClo
 
     private readonly HistoryRoutes history = new(file.Site, store, clock);
 
+    public DiagnosisRoutes Diagnosis { get; } = new(file, view, store, clock);
+
     public required WishIntake Wishes { get; init; }
 
     public required SignalIntake Signals { get; init; }
@@ -55,6 +57,7 @@ internal sealed class Api(SiteFile file, ISiteView view, Store store, ServiceClo
                 view.Plan is { } inForce ? Reply.Json(PlanMessage.Of(inForce.Plan, file.Site)) : NoPlan,
             ["/api/alarms"] = (_, flat) => Reply.Json(AlarmMessage.Of(AlarmsOf(flat), file.Site)),
             ["/api/model"] = (_, _) => Reply.Json(ModelMessage.Of(view, store)),
+            ["/api/readiness"] = (_, _) => Diagnosis.OfReadiness(),
             ["/api/wishes"] = (_, flat) => Reply.Json(WishesOf(flat)),
             ["/api/grid/flexibility"] = (_, _) => Reply.Json(FlexibilityMessage.Of(view.Flexibility)),
             ["/api/grid/reductions"] = (query, _) => Reductions(query),

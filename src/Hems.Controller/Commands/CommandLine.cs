@@ -27,6 +27,8 @@ internal static class CommandLine
             CheckCommand.Create(terminal),
             ReleaseCommand.Create(terminal),
             ReportCommand.Create(terminal),
+            DiagnoseCommand.Create(terminal),
+            DiagnoseCommand.Replay(terminal),
             SignInCommand.Create(terminal),
             BackupCommands.Backup(terminal),
             BackupCommands.Restore(terminal),

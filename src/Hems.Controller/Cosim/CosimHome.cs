@@ -20,8 +20,10 @@ internal sealed class CosimHome(Site site, MpcController controller, CosimMemory
         controller.Wishes = line.Wishes.Aggregate(controller.Wishes, (wishes, wish) => wish.ApplyTo(wishes, site, now));
         var acknowledgements = line.Signals.Select(message => TakeSignal(message, now)).ToList();
         memory?.Before(line.Readings);
+        var (cycle, plan) = (controller.Cycle, controller.Plan);
         controller.Decide(line.Readings);
         memory?.After(line.Readings);
+        memory?.Record(line.Readings, cycle, plan, alarms);
         var ahead = new LoadsAhead(now, controller.Loads.States, controller.Wishes)
         {
             Signals = controller.Signals,

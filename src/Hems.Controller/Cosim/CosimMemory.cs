@@ -1,21 +1,28 @@
 using Hems.Forecast;
 using Hems.Model.Control;
+using Hems.Model.Planning;
 using Hems.Model.Sites;
 using Hems.Mpc.Learning;
 using Hems.Mpc.Loads;
+using Hems.Mpc.Planning;
+using Hems.Runtime.Diagnosis;
+using Hems.Runtime.State;
 using Hems.Simulation.Controllers;
 using Hems.Storage;
 using Hems.Storage.History;
+using Hems.Storage.Records;
 using NodaTime;
 
 namespace Hems.Controller.Cosim;
 
 /// <summary>
 /// Keeps the model, the steps that it is learnt from, the unit's own curve, the residents' use and the loads' sessions
-/// from one run to the next.
+/// from one run to the next, and the records for a diagnosis.
 /// </summary>
 internal sealed class CosimMemory(Site site, Store store, MpcController controller)
 {
+    private readonly Recorder recorder = new(site, record => store.Queue(database => database.Add(record)));
+    private readonly PlanJournal journal = new(store);
     private LearntModel? kept;
     private LocalDate? keptOn;
     private SessionMeter? sessions;
@@ -54,6 +61,39 @@ internal sealed class CosimMemory(Site site, Store store, MpcController controll
         sessions!.Add(new Metered(readings, null, step, [], Steered: true) { Sessions = [.. controller.Loads.Latest] });
     }
 
+    /// <param name="cycle">What has been in force until these readings, as plan and alarms have.</param>
+    public void Record(Readings readings, ControlCycle? cycle, Plan? plan, IReadOnlyList<Alarm> alarms)
+    {
+        if (cycle is null)
+        {
+            recorder.Begin(readings.Time);
+            return;
+        }
+
+        var step = plan?.IndexAt(readings.Time - Duration.Epsilon) is { } index ? plan.Steps[index] : null;
+        var metered = new Metered(readings, controller.Pilot.MeasuredHeat, step, [], cycle.Mode == ControlMode.Mpc)
+        {
+            Command = cycle.Command,
+            Cools = controller.State?.Cools ?? site.Control.Season == Season.Cooling,
+        };
+        recorder.Add(
+            new Elapsed(metered, cycle, controller.Model.Site, controller.Wishes)
+            {
+                Plan = plan,
+                Signals = controller.Signals,
+                Alarms = alarms,
+            }
+        );
+    }
+
+    public void Record(PlanRequest request, Plan plan)
+    {
+        if (plan.Status == PlanStatus.Optimal)
+        {
+            journal.Add(request, plan);
+        }
+    }
+
     /// <summary>Steps reach the disk once a simulated day, and a new model at once.</summary>
     public void Add(UsageSample sample)
     {
@@ -76,11 +116,20 @@ internal sealed class CosimMemory(Site site, Store store, MpcController controll
             keptOn = today;
             store.Queue(database => database.ForgetOldUsage(site.Control.Step));
             store.Queue(database => database.ForgetOldHouse(site.Control.Step));
-            Flush();
+            store.Queue(database => database.ForgetOldRecords());
+            Save();
         }
     }
 
+    /// <summary>At the end of a run.</summary>
     public void Flush()
+    {
+        recorder.Interrupt();
+        journal.Close();
+        Save();
+    }
+
+    private void Save()
     {
         var changed = sessions?.TakeUnsaved() ?? [];
         store.Queue(database => changed.ForEach(database.Add));

@@ -9,6 +9,7 @@ using Hems.Mpc;
 using Hems.Mqtt;
 using Hems.Runtime;
 using Hems.Runtime.Devices;
+using Hems.Runtime.Diagnosis;
 using Hems.Runtime.Operators;
 using Hems.Runtime.Residents;
 using Hems.Runtime.State;
@@ -104,7 +105,7 @@ internal sealed class Wiring(SiteFile file, SiteState shared, ServiceClock clock
                     },
                 ]
                 : Array.Empty<VenLoop>(),
-            new PlanLoop(site, shared, log),
+            new PlanLoop(site, shared, log) { Journal = new PlanJournal(store) },
             new FastLoop(site, pilot, shared, clock)
             {
                 Devices = devices,
@@ -180,7 +181,9 @@ internal sealed class Wiring(SiteFile file, SiteState shared, ServiceClock clock
         if (live.Web is { } web)
         {
             log.Serving(web.Scheme, web.Listen);
-            yield return new WebLoop(web, new Routes(new Gate(web, live.Accounts, clock), api, clock), shared.Alarms);
+            var routes = new Routes(new Gate(web, live.Accounts, clock), api, clock);
+            api.Diagnosis.AddTo(routes.Installer);
+            yield return new WebLoop(web, routes, shared.Alarms);
         }
     }
 

@@ -35,6 +35,9 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Error, "Planning failed unexpectedly")]
     public static partial void PlanningCrashed(this ILogger log, Exception error);
 
+    [LoggerMessage(LogLevel.Warning, "A plan is followed, but could not be recorded for a replay")]
+    public static partial void PlanNotRecorded(this ILogger log, Exception error);
+
     [LoggerMessage(LogLevel.Error, "Learning failed unexpectedly; the model stays as it is")]
     public static partial void LearningCrashed(this ILogger log, Exception error);
 

@@ -1,5 +1,6 @@
-import { change } from './api.js';
+import { change, read } from './api.js';
 import { loadCards } from './loads.js';
+import { readinessCard } from './readiness.js';
 import { copyOf, figure, find, make, when } from './show.js';
 import { language, say } from './words.js';
 
@@ -104,10 +105,11 @@ export function nowView(site) {
   const [zones, boost] = [site.zones.map(zone => zoneCard(site, zone)), find('#boost')];
   const loads = loadCards(site.loads);
   const batteries = site.batteries.map(battery => batteryCard(site, battery));
+  const showReadiness = readinessCard(find('#readiness'), () => read('readiness'));
   find('#zones').classList.toggle('many', site.flats);
   boost.textContent = say('boost');
   boost.addEventListener('click', () => change('hot-water/boost', boost.ariaPressed === 'true' ? 'off' : 'on'));
-  return (state, wishes) => {
+  return async (state, wishes) => {
     const { readings, explanation } = state;
     find('#explanation').textContent = explanation[language];
     zones.forEach(show => show(state, wishes));
@@ -122,5 +124,6 @@ export function nowView(site) {
     boost.ariaPressed = `${wishes['hot-water/boost'] === 'on'}`;
     batteries.forEach(show => show(readings));
     loads.forEach(show => show(state, wishes));
+    await showReadiness(state.mode === 'observe');
   };
 }

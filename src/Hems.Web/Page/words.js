@@ -323,6 +323,9 @@ const words = {
     'Cars and appliances stay at the times at which they really ran, so what moving them saves is not counted.',
     'Autos und Geräte bleiben bei ihren wirklichen Zeiten. Was ihr Verschieben spart, zählt also nicht mit.',
   ],
+  readiness: ['Ready to steer?', 'Bereit zu steuern?'],
+  passed: ['In order', 'In Ordnung'],
+  stillOpen: ['Open', 'Offen'],
   weatherBy: ['Weather data by', 'Wetterdaten von'],
   pricesBy: ['Prices from', 'Preise von'],
   simulated: [

@@ -55,6 +55,18 @@ async function send(route, body) {
 /** @param {string} route below /api/installer/ @param {object} [body] with one, it is a PUT @returns {Promise<any>} */
 export const ask = (route, body) => changing.then(() => send(route, body));
 
+/** Saves a route's answer as a file. A link could not carry the token. @param {string} route @param {string} name */
+export async function download(route, name) {
+  const headers = { Authorization: `Bearer ${localStorage.getItem(TOKEN)}` };
+  const response = await fetch(`../api/installer/${route}`, { headers });
+  if (!response.ok) {
+    throw new Refused((await response.json()).reason);
+  }
+  const href = URL.createObjectURL(await response.blob());
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60000);
+}
+
 /**
  * Changes the site file, and goes on with the token that the new file has.
  * @param {string} route @param {object} body

@@ -4,6 +4,7 @@ import { accessView } from './access.js';
 import { ask, isSignedIn, takeTokenFromLink, useToken } from './api.js';
 import { changesView } from './changes.js';
 import { commissioningView } from './commissioning.js';
+import { diagnosisView } from './diagnosis.js';
 import { alarm, card, detail, failure, note } from './parts.js';
 import { setupView } from './setup.js';
 import { inOwnLanguage, say } from './words.js';
@@ -15,7 +16,13 @@ const REFRESH_MS = 2000;
  * and its address after #. All but the first need a site file.
  * @type {Record<string, (root: HTMLElement) => Promise<void>>}
  */
-const views = { setup: setupView, commissioning: commissioningView, changes: changesView, handover: accessView };
+const views = {
+  setup: setupView,
+  commissioning: commissioningView,
+  diagnosis: diagnosisView,
+  changes: changesView,
+  handover: accessView,
+};
 
 let alarmsShown = '';
 

@@ -1,0 +1,76 @@
+using System.Text.Json.Serialization;
+using Hems.Files;
+using Hems.Model.Sites;
+using Hems.Storage;
+using Hems.Storage.Records;
+using NodaTime;
+
+namespace Hems.Runtime.Diagnosis;
+
+/// <summary>What Hems saw, planned and sent in a period, and what it makes of that.</summary>
+/// <param name="Findings">Also those that began before the period, and reach into it.</param>
+/// <param name="Plans">The first of each hour.</param>
+internal sealed record DiagnosisReport(
+    Instant From,
+    Instant To,
+    string TimeZone,
+    string Currency,
+    IReadOnlyList<string> Zones,
+    IReadOnlyList<Incident> Findings,
+    IReadOnlyList<AlarmRecord> Alarms,
+    IReadOnlyList<DecisionRecord> Decisions,
+    IReadOnlyList<RecordedStep> Steps,
+    IReadOnlyList<PlanRecord> Plans
+)
+{
+    /// <summary>The period with the days before it that tell what is usual, and the rest of its last day.</summary>
+    public static List<QuarterRecord> Read(Database database, Interval period) =>
+        database.Records(
+            new Interval(period.Start - Duration.FromDays(DearDays.UsualDays + 1), period.End + Duration.FromDays(1))
+        );
+
+    /// <param name="records">From <see cref="Read"/>.</param>
+    public static DiagnosisReport Of(Site site, Interval period, IReadOnlyList<QuarterRecord> records)
+    {
+        var own = records.Within(period.Start, period.End);
+        var findings = site
+            .Zones.SelectMany(zone => new ColdSpells(site, zone, records).Find())
+            .Concat(DearDays.Find(site, records))
+            .Where(finding => finding.From < period.End && finding.To > period.Start);
+        var alarms = own.SelectMany(record => record.Alarms).GroupBy(alarm => (alarm.Kind, alarm.Part, alarm.Since));
+        return new(
+            period.Start,
+            period.End,
+            site.Location.TimeZone.Id,
+            site.Currency,
+            [.. site.Zones.Select(zone => zone.Name)],
+            [.. findings.OrderBy(finding => finding.From)],
+            [.. alarms.Select(same => same.Last())],
+            [.. own.SelectMany(record => record.Decisions)],
+            own.ConvertAll(record => new RecordedStep(record.Time, record.Minutes, record.Means, record.Reasons)),
+            [.. own.Select(record => record.Plan).OfType<PlanRecord>()]
+        );
+    }
+}
+
+internal sealed record RecordedStep(
+    Instant Time,
+    double Minutes,
+    Dictionary<string, double> Means,
+    Dictionary<string, double> Reasons
+);
+
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    GenerationMode = JsonSourceGenerationMode.Metadata,
+    Converters = [
+        typeof(JsonText.Figures),
+        typeof(JsonText.Times),
+        typeof(JsonText.Words<Cause>),
+        typeof(JsonText.Words<Complaint>),
+    ]
+)]
+[JsonSerializable(typeof(DiagnosisReport))]
+[JsonSerializable(typeof(Readiness))]
+[JsonSerializable(typeof(ReplayReport))]
+internal sealed partial class DiagnosisJson : JsonSerializerContext;

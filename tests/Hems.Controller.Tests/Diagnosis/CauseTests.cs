@@ -1,0 +1,159 @@
+using Hems.Model.Control;
+using Xunit.Abstractions;
+
+namespace Hems.Controller.Tests.Diagnosis;
+
+/// <summary>Each cause is planted in the closed loop, and the command must name it and no other.</summary>
+public sealed class CauseTests(ITestOutputHelper output)
+{
+    [Theory]
+    [InlineData("power")]
+    [InlineData("sg-ready")]
+    public void A_normal_day_with_a_setback_and_a_short_block_names_nothing(string control)
+    {
+        using var home = new RecordedHome([$"heat_pump.control={control}"]);
+        home.Wish("zone/house/schedule", """[{"at": "06:00", "setpoint_c": 21}, {"at": "22:00", "setpoint_c": 19}]""");
+        home.Controller.Signals = [new("noon", SignalKind.Block, RecordedHome.At(11), RecordedHome.At(13))];
+        home.Pass(36);
+
+        AssertNames(home);
+    }
+
+    [Fact]
+    public void A_heat_pump_that_stands_still()
+    {
+        using var home = new RecordedHome();
+        home.Pass(8);
+        home.PumpIsLocked = true;
+        home.Pass(18);
+
+        AssertNames(home, "no-heat");
+        var text = home.Diagnose("--from", "2025-01-02").Out;
+        Assert.Matches(@"Likely cause \(no-heat\): .*\n  - It was asked or free to heat .* gave 0\.0 kWh", text);
+        Assert.Matches(@"\n2025-01-02 \d\d:\d\d  fallback cold-room: ", text);
+    }
+
+    [Fact]
+    public void A_heat_pump_that_is_too_small()
+    {
+        using var home = new RecordedHome(["heat_pump.max_heat_kw=2.5"]);
+        home.Pass(30);
+
+        AssertNames(home, "at-capacity");
+    }
+
+    [Fact]
+    public void A_heat_pump_that_gives_far_less_than_its_site_file_says()
+    {
+        using var home = new RecordedHome(truth: ["heat_pump.max_heat_kw=2.5"]);
+        home.Pass(30);
+
+        AssertNames(home, "weak-heat");
+    }
+
+    [Fact]
+    public void An_operators_limit_all_day()
+    {
+        using var home = new RecordedHome(["battery.max_discharge_kw=0.1"]);
+        home.Pass(4);
+        home.Controller.Signals =
+        [
+            new("limit", SignalKind.ImportLimit, RecordedHome.At(4), RecordedHome.At(28)) { LimitKw = 0.3 },
+        ];
+        home.Pass(24);
+
+        AssertNames(home, "operator-limit");
+    }
+
+    [Fact]
+    public void A_forgotten_holiday()
+    {
+        using var home = new RecordedHome();
+        home.Pass(2);
+        home.Wish("away", "2025-01-20T12:00Z");
+        home.Pass(24);
+
+        AssertNames(home, "low-wish");
+    }
+
+    [Fact]
+    public void A_pause_that_leaves_the_house_to_a_curve_that_is_too_low()
+    {
+        using var home = new RecordedHome(curveK: -4);
+        home.Wish("pause", "2025-01-20T12:00Z");
+        home.Pass(36);
+
+        AssertNames(home, "own-curve");
+    }
+
+    [Fact]
+    public void A_room_sensor_that_is_stuck_too_warm()
+    {
+        using var home = new RecordedHome();
+        home.Pass(6);
+        home.Sensors = readings => readings with { Zones = readings.Zones.SetItem("house", new ZoneReadings(23.5)) };
+        home.Pass(30);
+
+        AssertNames(home, "room-sensor");
+    }
+
+    [Fact]
+    public void A_setpoint_that_is_raised_by_two_kelvin_at_once()
+    {
+        using var home = new RecordedHome();
+        home.Pass(8);
+        home.Wish("zone/house/setpoint", "23");
+        home.Pass(12);
+
+        AssertNames(home, "raised-wish");
+    }
+
+    [Fact]
+    public void A_connection_that_is_too_weak()
+    {
+        using var home = new RecordedHome(["grid.max_import_kw=1"]);
+        home.Pass(24);
+
+        AssertNames(home, "power-limit");
+    }
+
+    [Fact]
+    public void A_power_cut()
+    {
+        using var home = new RecordedHome();
+        home.Pass(4);
+        home.Pass(14, hasPower: false);
+        home.Pass(6);
+
+        AssertNames(home, "not-running");
+    }
+
+    [Fact]
+    public void Of_five_days_only_the_one_with_a_fan_heater_and_the_one_with_high_prices_are_dear()
+    {
+        // With its usual horizon, Hems stores so much the day before that the fifth is not dear at all.
+        string[] shortSighted = ["control.step_minutes=60", "control.horizon_hours=4"];
+        using var home = new RecordedHome(shortSighted, spot: hour => hour / 24 == 4 ? 650 : 110);
+        home.Pass(3 * 24);
+        home.Sensors = readings =>
+            readings with
+            {
+                GridKw = readings.GridKw + 1,
+                HouseholdKw = readings.HouseholdKw + 1,
+            };
+        home.Pass(24);
+        home.Sensors = readings => readings;
+        home.Pass(24);
+
+        AssertNames(home, "household", "high-prices");
+    }
+
+    private void AssertNames(RecordedHome home, params string[] causes)
+    {
+        home.Stop();
+        output.WriteLine(home.Diagnose("--from", "2025-01-02", "--to", "2025-01-08").Out);
+        var findings = home.Findings();
+        Assert.Equal(causes, findings.Select(finding => $"{finding.GetProperty("cause")}").Distinct());
+        Assert.All(findings, finding => Assert.NotEmpty(finding.GetProperty("evidence").EnumerateArray()));
+    }
+}
