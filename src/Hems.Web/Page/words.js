@@ -127,13 +127,13 @@ const words = {
     'Each day is replayed with your measured household load, solar power and prices. The heat pump uses the same '
       + 'electricity as it really did, but spread as under a heating curve: more in colder hours, and for hot water '
       + 'when a typical family draws it. The battery follows its own automatic. The saving is that bill less the real'
-      + ' one. A change in efficiency is not counted, so it can be a fifth too high. Days of cooling, and those '
+      + ' one. A change in efficiency is not counted, so it can be a third too high. Days of cooling, and those '
       + 'without control or meters, are left out, and a day that has only begun says little.',
     'Jeder Tag wird mit Ihrem gemessenen Haushaltsstrom, Solarstrom und den Preisen nachgerechnet. Die Wärmepumpe'
       + ' braucht dabei gleich viel Strom wie in Wirklichkeit, aber verteilt wie bei einer Heizkurve: mehr in kalten '
       + 'Stunden, und für Warmwasser dann, wenn eine typische Familie es zapft. Die Batterie folgt ihrer eigenen '
       + 'Automatik. Die Ersparnis ist der Unterschied der beiden Rechnungen. Ein anderer Wirkungsgrad zählt nicht '
-      + 'mit, daher kann sie ein Fünftel zu hoch sein. Tage mit Kühlung, ohne Steuerung oder ohne '
+      + 'mit, daher kann sie ein Drittel zu hoch sein. Tage mit Kühlung, ohne Steuerung oder ohne '
       + 'Zähler fehlen, und ein eben begonnener Tag sagt wenig.',
   ],
   energyChart: ['Electricity, kWh', 'Strom, kWh'],
