@@ -56,8 +56,11 @@ internal sealed record MoneyWeights
     /// <summary>Per kWh that a car or an appliance gets after its deadline. Few prices make up for it.</summary>
     public double LatePerKwh { get; init; } = 0.8;
 
-    /// <summary>Per kWh that a car lacks if it leaves early: about what a public charger asks beyond the home's price.</summary>
-    public double MissedPerKwh { get; init; } = 0.3;
+    /// <summary>Per kWh that a car lacks if it leaves early: about what a public charger asks.</summary>
+    public double MissedPerKwh { get; init; } = 0.6;
+
+    /// <summary>Per kWh that a car gets in the last minutes before its deadline, which are kept for surprises.</summary>
+    public double ClosePerKwh { get; init; } = 0.3;
 
     /// <summary>Per kWh and hour below the tank's minimum.</summary>
     public double TankDeficit { get; init; } = 1;

@@ -10,7 +10,7 @@ internal sealed class CarHabit(DateTimeZone zone)
     private const int LeastDays = 5;
 
     /// <summary>A car is expected to take more than in this share of its stays. Too little would leave it short.</summary>
-    private const double EnergyShare = 0.75;
+    private const double EnergyShare = 0.9;
 
     /// <summary>Only so many stays tell its power, since the household may get another car.</summary>
     private const int StaysForPower = 5;

@@ -139,7 +139,8 @@ internal sealed class LoadAsset(ILoad load, int index) : IAssetPlan
         }
 
         var isClose = need.IsPromised && load.MinKw < load.MaxKw && slot.End > by - Spare;
-        return ((isClose ? 1 : need.GoneBy(slot.End)) * weights.MissedPerKwh) + (hours * weights.BatteryKeeping);
+        return (isClose ? weights.ClosePerKwh : need.GoneBy(slot.End) * weights.MissedPerKwh)
+            + (hours * weights.BatteryKeeping);
     }
 
     /// <summary>A car that is plugged in stays until its deadline, and for as long as it is charged.</summary>
