@@ -33,9 +33,13 @@ internal static class CosimCommand
             var site = siteOptions.Load(parsed).Site;
             var (recording, files) = data.Load(parsed, site, terminal, from(parsed));
             var forecaster = Forecaster(site, recording, DataOptions.Overlap(files));
-            var controller = new MpcController(site, forecaster);
+            CosimMemory? memory = null;
+            var controller = new MpcController(site, forecaster)
+            {
+                Planned = (request, plan) => memory?.Record(request, plan),
+            };
             using var store = parsed.GetValue(state) is { } folder ? OpenStore(folder, terminal) : null;
-            var memory = store is null ? null : new CosimMemory(site, store, controller);
+            memory = store is null ? null : new CosimMemory(site, store, controller);
             if (memory is not null)
             {
                 memory.Recall(forecaster);
