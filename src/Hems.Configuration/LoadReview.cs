@@ -108,8 +108,8 @@ internal static class LoadReview
         if (kw > file.Site.Grid.MaxImportKw)
         {
             yield return $"Without Hems, {string.Join(" and ", cars.Select(car => car.Name))} would take {kw:0.#} kW at "
-                + $"safe_a, more than grid.max_import_kw. Lower safe_a, or let the chargers share the connection by "
-                + "themselves.";
+                + $"safe_a, more than grid.max_import_kw. Check that limit, keep safe_a at 6, or let the "
+                + "chargers share the connection by themselves.";
         }
     }
 

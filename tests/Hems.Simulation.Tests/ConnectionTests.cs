@@ -98,6 +98,30 @@ public sealed class ConnectionTests
         Assert.InRange(cars.Sum(car => command.AssetsKw[car.Car.Name] ?? 11), 9, LimitKw - 1.5);
     }
 
+    [Fact]
+    public void A_car_that_reports_late_goes_on_at_the_least_power_of_an_operators_limit()
+    {
+        var car = new LaggingCar(new("car"), 50, 1);
+        var site = Frost(HeatPumpControl.Power, [car]).Site with
+        {
+            Zones = [],
+            HeatPump = HeatPump.None,
+            Battery = null,
+        };
+        var (pilot, wishes) = (new Mpc.Pilot(site), Wished([car], CarMode.Now));
+        var limit = new GridSignal("l", SignalKind.ImportLimit, Day.At(0.1), Day.At(1)) { LimitKw = 4.2 };
+        var kw = 0.0;
+
+        for (var second = 0; second < 600; second += CycleSeconds)
+        {
+            var readings = new Readings(Day.Start + Duration.FromSeconds(second)) { HeatPumpKw = 0, GridKw = 0.4 + kw };
+            pilot.Observe(car.Read(readings, second % 60 == 0), null);
+            kw = car.Advance(pilot.Decide(null, wishes, [limit]).Command);
+        }
+
+        Assert.Equal((4.2, 1), (kw, car.Starts));
+    }
+
     private static Wishes Wished(LaggingCar[] cars, CarMode mode) =>
         cars.Aggregate(
             Wishes.None,

@@ -77,16 +77,8 @@ internal sealed class CarControl(Car car) : IAssetControl
 
     public (ControlCycle Cycle, double TakenKw) Take(ControlCycle cycle, Grant grant, CycleContext context)
     {
-        // What it takes beyond its offer counts as the household's at the connection, but an operator counts it too.
-        var ceilingKw = grant
-            .Ceilings.Where(each => !(each.Limit == Priority.Peak && demand.IsUrgent))
-            .Min(each =>
-                (double?)each.Kw - (each.Limit == Priority.Operator && excess > Duration.Zero ? ExcessKw(context) : 0)
-            );
-
-        // A car may take a little more than it is offered, so one that a limit has just stopped waits for some room.
-        var share = offeredKw == 0 && wasCut && sinceSwitched < LeastRun ? RestartShare : 1;
-        var leftKw = ceilingKw is { } limitKw ? PowerBalance.RoundedDown((share * limitKw) + 1e-9) : car.MaxKw;
+        var ceilingKw = grant.Ceilings.Min(each => Usable(each.Limit, each.Kw, context));
+        var leftKw = ceilingKw is { } limitKw ? PowerBalance.RoundedDown(limitKw + 1e-9) : car.MaxKw;
         var kw = Fitted(leftKw);
 
         // Another car would otherwise be started for the minute of this one's pause.
@@ -103,6 +95,20 @@ internal sealed class CarControl(Car car) : IAssetControl
     }
 
     private ControlCycle With(ControlCycle cycle, double kw) => cycle with { Command = cycle.Command.With(car, kw) };
+
+    /// <returns>Null if the limit does not bind it.</returns>
+    private double? Usable(Priority limit, double kw, CycleContext context) =>
+        limit switch
+        {
+            Priority.Peak when demand.IsUrgent => null,
+
+            // What it takes beyond its offer is the household's at the connection, but an operator counts it too.
+            // At first that may only be an old reading.
+            Priority.Operator => kw - (excess > MeterLag.Longest ? ExcessKw(context) : 0),
+
+            // A car may take a little more than it is offered, so one that was just stopped waits for some room.
+            _ => offeredKw == 0 && wasCut && sinceSwitched < LeastRun ? RestartShare * kw : kw,
+        };
 
     private double ExcessKw(CycleContext context) => Math.Max(0, context.Metered.KwOf(car) - offeredKw ?? 0);
 

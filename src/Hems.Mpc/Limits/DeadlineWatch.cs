@@ -11,9 +11,9 @@ namespace Hems.Mpc.Limits;
 /// <summary>Finds the loads that will miss the deadline which residents have set.</summary>
 internal sealed class DeadlineWatch(Site site)
 {
-    private const string Late = "it will not be ready by the time that was set. The page says when it will be";
+    private const string Late = "the time and the limits leave too little power for its target";
 
-    private (Instant Minute, Wishes? Wishes) lookedAt;
+    private (Instant Minute, Wishes? Wishes, int Sessions) lookedAt;
 
     public IReadOnlyList<Finding> Findings { get; private set; } = [];
 
@@ -22,14 +22,17 @@ internal sealed class DeadlineWatch(Site site)
         var now = context.Readings.Time;
         var minute = now.Floor(Duration.FromMinutes(1));
         var wishesAreNew = !ReferenceEquals(context.Wishes, lookedAt.Wishes);
-        if (site.Loads.Count == 0 || (minute == lookedAt.Minute && !wishesAreNew))
+        var sessions =
+            site.Loads.Count == 0 ? 0 : context.Loads.Entries.Count(each => each.Value.Session is { End: null });
+        var isNews = wishesAreNew || sessions != lookedAt.Sessions;
+        if (site.Loads.Count == 0 || (minute == lookedAt.Minute && !isNews))
         {
             return;
         }
 
-        // The plan in force knows nothing of a wish that has just come.
-        var plan = wishesAreNew ? null : context.Plan;
-        lookedAt = (minute, context.Wishes);
+        // The plan in force knows nothing of a wish or a car that has just come.
+        var plan = isNews ? null : context.Plan;
+        lookedAt = (minute, context.Wishes, sessions);
         Findings =
         [
             .. from load in site.Loads

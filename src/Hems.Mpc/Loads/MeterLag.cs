@@ -11,7 +11,7 @@ namespace Hems.Mpc.Loads;
 /// </summary>
 internal sealed class MeterLag(Site site)
 {
-    private static readonly Duration Lag = Duration.FromSeconds(75);
+    public static readonly Duration Longest = Duration.FromSeconds(75);
 
     /// <summary>IEC 61851 gives a car 5 s to follow a lower current, and the command and a reading take a cycle each.</summary>
     private static readonly Duration Response = Duration.FromSeconds(9);
@@ -60,7 +60,7 @@ internal sealed class MeterLag(Site site)
             var sinceChanged = kw == Kw ? SinceChanged + elapsed : elapsed;
             var next = new Offer(kw, reportedKw, TakenKw)
             {
-                MayBeOld = sinceChanged < Lag && reportedKw == ReportedKw,
+                MayBeOld = sinceChanged < Longest && reportedKw == ReportedKw,
                 SinceChanged = sinceChanged,
                 SinceLowered = kw < Kw ? elapsed : SinceLowered + elapsed,
             };

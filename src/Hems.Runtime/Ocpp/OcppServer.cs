@@ -120,7 +120,7 @@ internal sealed class OcppServer : IHttpApplication<HttpContext>, IDisposable
         {
             admission.CountFailure(address);
             Stranger = station is null ? $"a charger dials with the id {Typed.Quote(id)}" : Stranger;
-            station?.Trouble = "it dials without the password, or not with its id as the user";
+            station?.Trouble = "it dials without the password, with a wrong one, or not with its id as the user";
             response.StatusCode = StatusCodes.Status401Unauthorized;
             response.Headers.WWWAuthenticate = "Basic realm=\"OCPP\"";
         }

@@ -142,8 +142,8 @@ internal sealed class Explanation(Site site, Objective objective, Instant now)
         return modes switch
         {
             [] when site.Loads.Count > 0 => new(
-                "Cars and appliances are planned for the best hours before their deadlines.",
-                "Autos und Geräte werden für die besten Stunden vor ihrer Zielzeit eingeplant."
+                "Hems steers the cars and appliances. Their cards say what each is doing.",
+                "Hems steuert Autos und Geräte. Was sie gerade tun, steht auf ihren Karten."
             ),
             [] => new("There is nothing to shift in this home.", "In diesem Haus gibt es nichts zu verschieben."),
             _ when Any(BatteryMode.Charge) => Join(

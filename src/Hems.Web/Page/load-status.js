@@ -22,6 +22,7 @@ import { say } from './words.js';
 /** Below this, a car only feeds its own electronics. */
 const CAR_IDLE_KW = 0.3;
 const APPLIANCE_IDLE_KW = 0.005;
+const NEARLY_FULL = 0.95;
 
 /** Further ahead, a weekday alone would be ambiguous. */
 const WEEK_MS = 6 * 86_400_000;
@@ -67,7 +68,11 @@ function times({ outlook, offered, time }) {
 }
 
 /** @param {Load} load */
-function charging({ kw, offered, full }) {
+const isDue = ({ outlook, watching }) => !watching && outlook?.haste === 'at-once';
+
+/** @param {Load} load */
+function charging(load) {
+  const { kw, offered, full, soc } = load;
   if (kw === null) {
     return offered ? say('offeredUnmetered', figure(offered, 1, 'kW')) : say('unmetered');
   }
@@ -75,9 +80,9 @@ function charging({ kw, offered, full }) {
     return say('charging');
   }
   if (full) {
-    return say('seemsFull');
+    return say(soc !== null && soc < NEARLY_FULL ? 'takesNoMore' : 'seemsFull');
   }
-  return offered ? say('offeredIdle', figure(offered, 1, 'kW')) : say('notCharging');
+  return offered ? say('offeredIdle', figure(offered, 1, 'kW')) : say(isDue(load) ? 'heldBack' : 'notCharging');
 }
 
 /** @param {Load} load @param {string} mode @param {Target | 'off'} target @returns {string[]} */
@@ -107,6 +112,10 @@ export function carStatus(load, mode, target) {
     return connected === null ? say('chargerSilent') : back;
   }
 
+  if (connected === null && load.kw === null) {
+    return say('chargerLost');
+  }
+
   const taken = load.kw !== null && session.energy_kwh >= 0.05
     ? say('takenSince', figure(session.energy_kwh, 1, 'kWh'), moment(session.start, time))
     : '';
@@ -114,7 +123,8 @@ export function carStatus(load, mode, target) {
 }
 
 /** @param {Load} load */
-function running({ kw, offered, session, outlook, time }) {
+function running(load) {
+  const { kw, offered, session, outlook, time } = load;
   if (kw !== null && kw >= APPLIANCE_IDLE_KW) {
     return say('running');
   }
@@ -122,7 +132,7 @@ function running({ kw, offered, session, outlook, time }) {
     return say(kw === null ? 'orderedUnmetered' : 'orderedIdle');
   }
   if (outlook) {
-    return say('waiting');
+    return say(isDue(load) ? 'heldBack' : 'waiting');
   }
   return session?.end ? say('lastRun', moment(session.end, time)) : say('noRun');
 }

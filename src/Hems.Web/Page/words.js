@@ -246,6 +246,15 @@ const words = {
   usuallyBack: ['It is usually back at about {}.', 'Es ist meist gegen {} zurück.'],
   charging: ['It is charging.', 'Es lädt.'],
   notCharging: ['It is not charging just now.', 'Es lädt gerade nicht.'],
+  takesNoMore: ['It takes no more, although it is not full.', 'Es nimmt nichts mehr an, obwohl es nicht voll ist.'],
+  chargerLost: [
+    'The charger does not answer, so Hems can neither see nor steer the charging.',
+    'Die Wallbox antwortet nicht. Hems kann das Laden weder sehen noch steuern.',
+  ],
+  heldBack: [
+    'It is due, and waits for room under a limit on power, or for the end of a short pause.',
+    'Es ist an der Reihe und wartet, bis eine Leistungsgrenze es zulässt oder eine kurze Pause endet.',
+  ],
   seemsFull: ['It takes no more, so it seems to be full.', 'Es nimmt nichts mehr an und scheint voll zu sein.'],
   offeredIdle: ['It is offered {}, but takes nothing so far.', 'Ihm werden {} angeboten, doch es lädt bisher nicht.'],
   offeredUnmetered: [
@@ -253,7 +262,7 @@ const words = {
     'Ihm werden {} angeboten. Was es lädt, wird nicht gemessen.',
   ],
   unmetered: ['What it takes is not measured.', 'Was es lädt, wird nicht gemessen.'],
-  takenSince: ['It has taken {} since {}.', 'Es hat {} geladen, seit {}.'],
+  takenSince: ['It has taken {} since {}.', 'Geladen: {}, angesteckt seit {}.'],
   startsAt: ['The start is planned for {}.', 'Der Start ist für {} geplant.'],
   readyAt: ['It should be ready by {}.', 'Voraussichtlich fertig: {}.'],
   dueAt: ['It is to be ready by {}.', 'Es soll bis {} fertig sein.'],
