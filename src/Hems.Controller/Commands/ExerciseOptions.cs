@@ -71,7 +71,7 @@ internal sealed class ExerciseOptions(System.CommandLine.Command command, Termin
             );
         }
 
-        findings.ForEach(finding => terminal.Out.WriteLine($"{Spelling.Word(finding.Verdict), -8}{finding.Text}"));
+        findings.ForEach(finding => terminal.Out.WriteLine($"{Spelling.Word(finding.Verdict),-8}{finding.Text}"));
 
         // The measurements are kept even if the installer breaks off at the checklist.
         output.Writer.Write(exercise.Record(findings, _ => false));
