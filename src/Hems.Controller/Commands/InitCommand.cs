@@ -75,7 +75,7 @@ internal static class InitCommand
             terminal.Out.WriteLine($"Next: hems check --site {path} --devices");
             terminal.Out.Flush();
             terminal.Warn([
-                .. SiteReview.Warnings(file),
+                .. draft.Warnings,
                 .. SiteReview.Obstacle(file) is { } obstacle ? [obstacle.Problem] : Array.Empty<string>(),
             ]);
         });

@@ -1,9 +1,11 @@
 using System.CommandLine;
+using Hems.Configuration;
 using Hems.Controller.Prompts;
 using Hems.Controller.Service;
 using Hems.Files;
 using Hems.Model;
 using Hems.Model.Assets;
+using Hems.Model.Sites;
 using Hems.Reports.Pages;
 using Hems.Reports.Phrases;
 using Hems.Reports.Quotes;
@@ -147,6 +149,7 @@ internal static class SizeCommand
         var sizer = new Sizer(axes, scenarioOf, goal)
         {
             Cancel = cancel,
+            LackKw = LackKw,
             Progressed = (by, done, count, trial) =>
             {
                 if (by != Method.Monthly)
@@ -159,6 +162,19 @@ internal static class SizeCommand
             },
         };
         return axes.Any(axis => axis.IsRange) ? sizer.Search(method) : sizer.Sweep(method);
+    }
+
+    /// <summary>Against the design load with hot water, in tenths of a kW.</summary>
+    private static double LackKw(Site site)
+    {
+        var neededKw = SiteReview.DesignLoadKw(site) + ((site.HotWater?.DailyKwh ?? 0) / 24);
+        var givenKw =
+            site.HeatPump.CapacityKw(SiteReview.DesignOutdoorC(site))
+            + site.HeatPump.BackupHeaterKw
+            + site.Sources.Where(source => !source.HeatsTank).Sum(source => source.PowerKw);
+        return site.HasHeating && site.Control.Season != Season.Cooling
+            ? Math.Round(Math.Max(0, neededKw - givenKw), 1)
+            : 0;
     }
 
     private static string Score(Trial trial, Goal goal)

@@ -66,7 +66,7 @@ internal static class BuildingQuestions
                     new("loss", new("Its heat loss in W/K", "Der Wärmeverlust in W/K")),
                 ],
             },
-            Number(
+            Amount(
                     "gas-kwh",
                     new("Gas in a year, in kWh as billed", "Gas im Jahr, in kWh laut Rechnung"),
                     1000,
@@ -74,7 +74,7 @@ internal static class BuildingQuestions
                     _ => null
                 )
                 .If(a => a.Is("built", "gas")),
-            Number("oil-l", new("Oil in a year, in litres", "Heizöl im Jahr, in Litern"), 100, 40_000, _ => null)
+            Amount("oil-l", new("Oil in a year, in litres", "Heizöl im Jahr, in Litern"), 100, 40_000, _ => null)
                 .If(a => a.Is("built", "oil")),
             Word(
                     "boiler",

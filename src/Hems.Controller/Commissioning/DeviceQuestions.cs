@@ -107,7 +107,7 @@ internal static class DeviceQuestions
                     "charger-id",
                     new(
                         "The id that is set in the charger. Its OCPP server is ws:// and this machine, at port 8887",
-                        "Die in der Wallbox gesetzte ID. Ihr OCPP-Server ist ws:// und dieses Gerät, Port 8887"
+                        "Die in der Wallbox gesetzte ID. Der OCPP-Server ist ws:// und dieses Gerät, Port 8887"
                     ),
                     new("an id such as CP1", "eine ID wie CP1"),
                     "[!-~]{1,48}",

@@ -1,10 +1,17 @@
 using Hems.Configuration;
+using Hems.Model.Buildings;
+using Hems.Model.Heating;
 
 namespace Hems.Controller.Commissioning;
 
 /// <summary>A zone's figures from an energy certificate, last year's fuel, or what is usual for the building's age.</summary>
 internal static class Envelope
 {
+    public const double RoomC = 21;
+
+    /// <summary>The share of the sun that gets past frames, trees and neighbours.</summary>
+    public const double Unshaded = 0.75;
+
     /// <summary>Air at 1.2 kg/m³ and 1.005 kJ/(kg·K).</summary>
     private const double AirWhPerM3K = 0.335;
 
@@ -18,7 +25,6 @@ internal static class Envelope
     private const double CondensingEfficiency = 0.87;
 
     private const double OlderEfficiency = 0.75;
-    private const double RoomC = 21;
 
     public static bool IsByAge(Answers a) => a["built"] > 0;
 
@@ -84,11 +90,17 @@ internal static class Envelope
             + (a["volume-m3"] * a["air-changes"] * AirWhPerM3K * (1 - a["heat-recovery"]));
     }
 
-    /// <summary>Degree days count from 15 °C, since sun and residents make up the rest.</summary>
+    /// <summary>The loss with which the zone that set-up writes would have burnt this fuel in a usual year.</summary>
     private static double LossFromFuel(Answers a, double fuelKwh)
     {
         var heatKwh = fuelKwh * (a.Is("boiler", "condensing") ? CondensingEfficiency : OlderEfficiency);
-        var hotWaterKwh = a.Has("boiler-hot-water") ? Math.Min(heatKwh / 2, 365 * HotWaterKwhPerDay(a)) : 0;
-        return (heatKwh - hotWaterKwh) * 1000 / (24 * ClimateOf(a).DegreeDays);
+        var tank = new HotWaterTank { VolumeL = 0 };
+        var tankKwhPerDay = 24 * tank.LossWPerK * (((tank.MinC + tank.MaxC) / 2) - tank.AmbientC) / 1000;
+        var hotWaterKwh = a.Has("boiler-hot-water")
+            ? Math.Min(heatKwh / 2, 365 * (HotWaterKwhPerDay(a) + tankKwhPerDay))
+            : 0;
+        var glass = new Window { AreaM2 = a["window-area-m2"], AzimuthDeg = 0 };
+        var apertureM2 = glass.AreaM2 * Unshaded * (glass.GDirect + glass.GDiffuse) / 2;
+        return new UsualYear(ClimateOf(a)).LossWPerK(heatKwh - hotWaterKwh, RoomC, InternalGainW(a), apertureM2);
     }
 }

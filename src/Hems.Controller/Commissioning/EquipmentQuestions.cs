@@ -11,7 +11,7 @@ internal static class EquipmentQuestions
 
     public static Question[] PvAndBattery() =>
         [
-            Number(
+            Amount(
                     "household-kwh",
                     new(
                         "Electricity in a year in kWh, without heat pump and car",
@@ -48,7 +48,7 @@ internal static class EquipmentQuestions
                 .Under("Battery", "Batterie"),
             Number(
                     "battery-charge-kw",
-                    new("Its highest charging power in kW", "Ihre höchste Ladeleistung in kW"),
+                    new("Its highest charging power in kW", "Höchste Ladeleistung in kW"),
                     0.1,
                     500,
                     HalfOfCapacity
@@ -57,7 +57,7 @@ internal static class EquipmentQuestions
                 .Later(),
             Number(
                     "battery-discharge-kw",
-                    new("Its highest discharging power in kW", "Ihre höchste Entladeleistung in kW"),
+                    new("Its highest discharging power in kW", "Höchste Entladeleistung in kW"),
                     0.1,
                     500,
                     HalfOfCapacity
@@ -140,11 +140,11 @@ internal static class EquipmentQuestions
 
     private static Question[] Direction(string roof) =>
         [
-            Number($"{roof}-tilt-deg", new("Its tilt in degrees", "Ihre Neigung in Grad"), 0, 90, _ => 30)
+            Number($"{roof}-tilt-deg", new("Its tilt in degrees", "Neigung in Grad"), 0, 90, _ => 30)
                 .If(a => a.Has($"{roof}-kw")),
             Number(
                     $"{roof}-azimuth-deg",
-                    new("Where it faces: 90 east, 180 south", "Ihre Richtung: 90 Ost, 180 Süd"),
+                    new("Where it faces: 90 east, 180 south", "Ausrichtung: 90 Ost, 180 Süd"),
                     0,
                     360,
                     _ => 180

@@ -32,7 +32,7 @@ internal static class HeatingQuestions
                 .If(a => !a.Is("heating", "radiators")),
             Number(
                     "radiators-max-c",
-                    new("The warmest that they may be, in °C", "Ihre höchste Temperatur in °C"),
+                    new("The warmest that they may be, in °C", "Höchste Temperatur der Heizkörper in °C"),
                     31,
                     70,
                     _ => 55
@@ -40,7 +40,7 @@ internal static class HeatingQuestions
                 .If(a => a.Is("heating", "radiators")),
             Number(
                     "radiators-kw",
-                    new("Their output together at 75/65/20 °C, in kW", "Ihre Leistung zusammen bei 75/65/20 °C, in kW"),
+                    new("Their output together at 75/65/20 °C, in kW", "Heizkörperleistung bei 75/65/20 °C, in kW"),
                     0.5,
                     500,
                     RadiatorsKw
@@ -53,26 +53,26 @@ internal static class HeatingQuestions
         {
             Word(
                 "source",
-                new("Its source", "Ihre Wärmequelle"),
+                new("Its source", "Wärmequelle"),
                 new("air", new("Air", "Luft")),
                 new("ground", new("Ground", "Erdreich"))
             ),
             Number(
                 "cop",
-                new("Its COP at A2/W35, or at B0/W35", "Ihr COP bei A2/W35 oder B0/W35"),
+                new("Its COP at A2/W35, or at B0/W35", "COP bei A2/W35 oder B0/W35"),
                 1.5,
                 8,
                 a => a.Is("source", "air") ? 3.5 : 4.5
             ),
             Number(
                     "backup-heater-kw",
-                    new("Its heating rod in kW; 0 for none", "Ihr Heizstab in kW; 0 ohne"),
+                    new("Its heating rod in kW; 0 for none", "Heizstab in kW; 0 ohne"),
                     0,
                     100,
                     RodKw
                 )
                 .Later(),
-            Number(
+            Amount(
                     "tank-l",
                     new("Hot-water tank in litres; 0 for none", "Warmwasserspeicher in Litern; 0 ohne"),
                     0,
@@ -80,7 +80,7 @@ internal static class HeatingQuestions
                     _ => 300
                 )
                 .Under("Stores", "Speicher"),
-            Number(
+            Amount(
                     "buffer-l",
                     new("Buffer in litres; 0 for none", "Pufferspeicher in Litern; 0 ohne"),
                     0,
@@ -110,7 +110,7 @@ internal static class HeatingQuestions
         Word(
             "control",
             new("What the heat pump is told", "Was der Wärmepumpe vorgegeben wird"),
-            new("power", new("Its power", "Ihre Leistung")),
+            new("power", new("Its power", "Die Leistung")),
             new("sg-ready", new("SG Ready", "SG Ready")),
             new("offset", new("A shift of its own curve", "Eine Verschiebung ihrer Heizkurve")),
             new("flow-temperature", new("A flow temperature", "Eine Vorlauftemperatur"))

@@ -56,9 +56,10 @@ internal sealed class HeatingText(Answers a)
             "    windows:",
             .. sides.Select(
                 (side, turns) =>
-                    $"      - {{area_m2: {side * share * a["window-area-m2"]:0.##}, azimuth_deg: {(facingDeg + (90 * turns)) % 360}, unshaded: 0.75}}"
+                    $"      - {{area_m2: {side * share * a["window-area-m2"]:0.##}, azimuth_deg: {(facingDeg + (90 * turns)) % 360}, "
+                    + $"unshaded: {Envelope.Unshaded}}}"
             ),
-            "    comfort: {setpoint_c: 21, above_k: 2}   # above_k is how far the room may be preheated",
+            $"    comfort: {{setpoint_c: {Envelope.RoomC}, above_k: 2}}   # above_k is how far the room may be preheated",
         ];
     }
 }

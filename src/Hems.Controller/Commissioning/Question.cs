@@ -83,17 +83,20 @@ internal sealed record Question(
         init;
     }
 
-    public static Question Number(string name, Words text, double least, double most, Func<Answers, object?> usual) =>
-        new(
-            name,
-            text,
-            new($"a number from {least} to {most}", $"eine Zahl von {least} bis {most}".Replace('.', ',')),
-            answer => Typed.Number(answer) is { } number && number >= least && number <= most ? $"{number}" : null,
-            usual
-        )
-        {
-            Kind = AnswerKind.Number,
-        };
+    public static Question Number(string name, Words text, double least, double most, Func<Answers, object?> usual)
+    {
+        var number = Figure(name, text, (least, most), usual, isAmount: false);
+        return TypedNumber.CanBeAmbiguous(least, most)
+            ? number.Expecting(
+                "without a thousands mark and with at most two decimals",
+                "ohne Tausenderpunkt und mit höchstens zwei Nachkommastellen"
+            )
+            : number;
+    }
+
+    /// <summary>Litres, or a year's kWh. A mark before three digits is a thousands mark.</summary>
+    public static Question Amount(string name, Words text, double least, double most, Func<Answers, object?> usual) =>
+        Figure(name, text, (least, most), usual, isAmount: true);
 
     /// <param name="choices">The first is the default.</param>
     public static Question Word(string name, Words text, params Choice[] choices) =>
@@ -128,6 +131,16 @@ internal sealed record Question(
             Turn = Turn.Last,
         };
 
+    /// <summary>Takes an answer from the site file, whose numbers have no thousands marks.</summary>
+    public string? TakeStored(string text) =>
+        Take(Kind == AnswerKind.Number && Typed.Number(text) is { } number ? $"{number:E16}" : text);
+
+    public Question Expecting(string english, string german) =>
+        this with
+        {
+            Expected = new($"{Expected.English}, {english}", $"{Expected.German}, {german}"),
+        };
+
     public Question If(Func<Answers, bool> asked) => this with { IsAsked = a => IsAsked(a) && asked(a) };
 
     public Question Later() => this with { Turn = Turn.Last };
@@ -142,5 +155,26 @@ internal sealed record Question(
         {
             Expected = new($"0 or {Expected.English}", $"0 oder {Expected.German}"),
             Take = answer => Typed.Number(answer) == 0 ? "0" : Take(answer),
+        };
+
+    private static Question Figure(
+        string name,
+        Words text,
+        (double Least, double Most) range,
+        Func<Answers, object?> usual,
+        bool isAmount
+    ) =>
+        new(
+            name,
+            text,
+            new(
+                $"a number from {range.Least} to {range.Most}",
+                $"eine Zahl von {range.Least} bis {range.Most}".Replace('.', ',')
+            ),
+            answer => TypedNumber.Read(answer, range.Least, range.Most, isAmount) is { } number ? $"{number}" : null,
+            usual
+        )
+        {
+            Kind = AnswerKind.Number,
         };
 }

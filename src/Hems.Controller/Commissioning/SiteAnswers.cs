@@ -94,7 +94,7 @@ internal sealed class SiteAnswers
         {
             if (
                 line[Prefix.Length..].Split(": ", 2) is [var name, var value]
-                && Questions.Find(name)?.Take(Unquoted(value)) is { } answer
+                && Questions.Find(name)?.TakeStored(Unquoted(value)) is { } answer
             )
             {
                 answers.Given[name] = answer;
@@ -162,7 +162,7 @@ internal sealed class SiteAnswers
         var question = Questions.Named(name);
         read.Add(name);
         a.Given.Remove(name);
-        if (text is not null && (question.Take(text) ?? Typed.Number(text)?.ToString(null, null)) is { } answer)
+        if (text is not null && (question.TakeStored(text) ?? Typed.Number(text)?.ToString(null, null)) is { } answer)
         {
             a.Given[name] = answer;
         }

@@ -1,3 +1,6 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using Hems.Files;
 using Hems.Model;
 using static Hems.Controller.Commissioning.Question;
 
@@ -6,6 +9,7 @@ namespace Hems.Controller.Commissioning;
 /// <summary>The presets of tariffs, and their figures.</summary>
 internal static class TariffQuestions
 {
+    private const int MinutesPerDay = 24 * 60;
     private const string Clock = @"([01]?\d|2[0-3]):[0-5]\d";
     private const string Span = $@"{Clock} ?- ?({Clock}|24:00)";
 
@@ -101,12 +105,21 @@ internal static class TariffQuestions
                     null
                 )
                 .Under("From the network operator's price sheet", "Aus dem Preisblatt des Netzbetreibers"),
-            Price("high-fee-per-kwh", new("The high fee", "Hochtarif"), null),
+            Price("high-fee-per-kwh", new("The high fee", "Hochtarif"), null)
+                .Expecting("not below the standard fee", "nicht unter dem Standardtarif") with
+            {
+                Fits = (a, fee) => !(Typed.Number(fee) < a["fee-per-kwh"]),
+            },
             Times("high-fee-times", new("Its times, as in 17:00-21:00", "Seine Zeiten, etwa 17:00-21:00")),
-            Price("low-fee-per-kwh", new("The low fee", "Niedertarif"), null),
+            Price("low-fee-per-kwh", new("The low fee", "Niedertarif"), null)
+                .Expecting("not above the standard fee", "nicht über dem Standardtarif") with
+            {
+                Fits = (a, fee) => !(Typed.Number(fee) > a["fee-per-kwh"]),
+            },
             Times(
                 "low-fee-times",
-                new("Its times, as in 23:00-05:00, 12:00-14:00", "Seine Zeiten, etwa 23:00-05:00, 12:00-14:00")
+                new("Its times, as in 23:00-05:00, 12:00-14:00", "Seine Zeiten, etwa 23:00-05:00, 12:00-14:00"),
+                apartFrom: "high-fee-times"
             ),
             Pattern(
                 "fee-quarters",
@@ -117,15 +130,39 @@ internal static class TariffQuestions
             ),
         ];
 
-    private static Question Times(string name, Words text) =>
-        Pattern(
+    private static Question Times(string name, Words text, string? apartFrom = null)
+    {
+        var times = Pattern(
             name,
             text,
             new(
-                "up to 4 times such as 17:00-21:00, with commas between",
-                "bis zu 4 Zeiten wie 17:00-21:00, durch Kommas getrennt"
+                "up to 4 times such as 17:00-21:00, with commas between, that overlap no other time of either fee",
+                "bis zu 4 Zeiten wie 17:00-21:00, durch Kommas getrennt, ohne Überschneidung mit einer anderen Zeit"
             ),
             $"{Span}( ?, ?{Span}){{0,3}}",
             null
         );
+        return times with
+        {
+            Take = answer => times.Take(Regex.Replace(answer, @"[\p{Pd}\u2212]", "-")),
+            Fits = (a, answer) =>
+                Minutes(answer)
+                    .Concat(Minutes(apartFrom is null ? null : a.Find(apartFrom)).Distinct())
+                    .CountBy(minute => minute)
+                    .All(each => each.Value == 1),
+        };
+    }
+
+    /// <summary>The minutes of the day that the times cover. A time that ends as it starts covers all.</summary>
+    private static IEnumerable<int> Minutes(string? times) =>
+        Regex
+            .Matches(times ?? "", "[0-9]+")
+            .Select(digits => int.Parse(digits.Value, CultureInfo.InvariantCulture))
+            .Chunk(2)
+            .Select(clock => (60 * clock[0]) + clock[^1])
+            .Chunk(2)
+            .SelectMany(span =>
+                Enumerable.Range(span[0], ((span[^1] - span[0] + MinutesPerDay - 1) % MinutesPerDay) + 1)
+            )
+            .Select(minute => minute % MinutesPerDay);
 }

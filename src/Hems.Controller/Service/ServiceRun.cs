@@ -72,6 +72,12 @@ internal sealed class ServiceRun(SiteSource source, ServiceControl control, Acti
         }
     }
 
+    private static async Task<string?> TroubleOfPageAsync(Parts parts) =>
+        parts.All.OfType<WebLoop>().FirstOrDefault() is { } web
+        && await Task.WhenAny(web.FirstTrouble, web.ExecuteTask!) == web.FirstTrouble
+            ? await web.FirstTrouble
+            : null;
+
     /// <summary>Ends when the service has started, or it is time to stop.</summary>
     private async Task SetUpAsync(SetupPhase setup, CancellationToken stopping)
     {
@@ -131,7 +137,7 @@ internal sealed class ServiceRun(SiteSource source, ServiceControl control, Acti
         {
             var (file, copy) = source.Load();
             review(file);
-            await StartAsync(file);
+            await StartAsync(file, () => Setup?.Web ?? source.LastGood()?.Live.Web);
             Adopt(copy);
         }
         catch (Exception problem) when (problem is InputException or IOException && source.LastGood() is { } lastGood)
@@ -164,7 +170,7 @@ internal sealed class ServiceRun(SiteSource source, ServiceControl control, Acti
             review(file);
             devices.Keep(control.Running.Devices.Where(device => signatures.AreAlike(copy.Devices, device.Name)));
             await StopAsync();
-            await StartAsync(file);
+            await StartAsync(file, () => before.Live.Web);
             Adopt(copy);
             control.Trouble = null;
             log.Reloaded(file.Path);
@@ -196,7 +202,8 @@ internal sealed class ServiceRun(SiteSource source, ServiceControl control, Acti
         }
     }
 
-    private async Task StartAsync(SiteFile file)
+    /// <param name="earlierPage">Where the page was. A file that moves it to where it cannot listen is refused.</param>
+    private async Task StartAsync(SiteFile file, Func<WebSettings?>? earlierPage = null)
     {
         var built = ServiceHost.Build(
             file,
@@ -216,6 +223,16 @@ internal sealed class ServiceRun(SiteSource source, ServiceControl control, Acti
             }
 
             await built.StartAsync();
+            if (
+                earlierPage is not null
+                && await TroubleOfPageAsync(parts) is { } trouble
+                && earlierPage()?.Listen.Equals(file.Live.Web!.Listen) == false
+            )
+            {
+                await built.StopAsync();
+                throw new InputException(file.Path, $"the page {trouble}.");
+            }
+
             host = built;
             control.Running = new(
                 file,

@@ -73,7 +73,8 @@ internal enum Phase
 
 /// <param name="Answers">Only those that differ from the site file's. An empty one stands for the default.</param>
 /// <param name="Revision">Of the file that the installer has seen.</param>
-internal sealed record EditRequest(Dictionary<string, string?>? Answers, string? Revision);
+/// <param name="Overwrite">An undoing may replace values that were set by hand since.</param>
+internal sealed record EditRequest(Dictionary<string, string?>? Answers, string? Revision, bool Overwrite);
 
 /// <param name="Ticked">The indices of the checklist's items that hold.</param>
 internal sealed record ExerciseRequest(double? HoldSeconds, int[]? Ticked, bool Stop);
@@ -108,7 +109,14 @@ internal sealed record DraftMessage(
     List<string> Removed,
     List<string> Added,
     IReadOnlyList<string> Overwritten,
-    List<string> Warnings
+    List<string> Warnings,
+    BuildingMessage? Building
+);
+
+internal sealed record BuildingMessage(
+    [property: JsonPropertyName("loss_w_k")] double LossWPerK,
+    double DesignLoadKw,
+    double DesignOutdoorC
 );
 
 /// <summary>The installer's token, and where the page is once the file is in force.</summary>

@@ -69,19 +69,33 @@ internal sealed partial class SetupRoutes(SiteSource source, ServiceControl cont
                 .. (text ?? "")
                     .Split('\n')
                     .Where(line => line != "" && !$"\n{without}\n".Contains($"\n{line}\n", StringComparison.Ordinal))
-                    .Select(line => InlineSecret().Replace(line, "$1…")),
+                    .Select(line => InlineSecret().Replace(SecretInAddress().Replace(line, "$1…"), "$1…")),
             ];
         var draft = Runnable(form.Draft());
+        var site = draft.File.Site;
         return new(
             Lines(form.Text, draft.Text),
             Lines(draft.Text, form.Text),
             draft.Overwritten,
-            [.. SiteReview.Warnings(draft.File)]
+            [.. draft.Warnings],
+            site.HasHeating
+                ? new(
+                    site.Zones.Sum(zone => zone.LossWPerK),
+                    SiteReview.DesignLoadKw(site),
+                    SiteReview.DesignOutdoorC(site)
+                )
+                : null
         );
     }
 
     [GeneratedRegex("""((?:password|token|secret)["']?: +)(?:"(?:[^"\\]|\\.)*"|'[^']*'|[^,}]*)""")]
     private static partial Regex InlineSecret();
+
+    [GeneratedRegex(
+        """([?&][\w.-]*(?:key|token|pass|pw|secret|auth|sig|appid)[\w.-]*=)[^&"\s]+""",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex SecretInAddress();
 
     private SiteFile InForce() => control.Running?.File ?? source.Load().File;
 
@@ -167,11 +181,11 @@ internal sealed partial class SetupRoutes(SiteSource source, ServiceControl cont
         return Apply(draft, new SiteChange(kind, request.From, draft.Changed) { Before = form.Text });
     }
 
-    /// <summary>What has been changed by hand since stays.</summary>
+    /// <summary>What has been changed by hand since stays, unless the request gives it up.</summary>
     private Reply Undo(InstallerRequest request)
     {
-        var text = SiteForm.TextOf(source);
-        if (SetupJson.Read<EditRequest>(request.Body).Revision != SiteForm.RevisionOf(text))
+        var (text, wish) = (SiteForm.TextOf(source), SetupJson.Read<EditRequest>(request.Body));
+        if (wish.Revision != SiteForm.RevisionOf(text))
         {
             return Outdated;
         }
@@ -187,6 +201,14 @@ internal sealed partial class SetupRoutes(SiteSource source, ServiceControl cont
             SiteAnswers.WithoutNotes(text),
             source.Path
         );
+        if (merge.Overwritten.Count > 0 && !wish.Overwrite)
+        {
+            return Reply.Refusal(
+                409,
+                $"this replaces values that were set by hand: {string.Join(", ", merge.Overwritten)}"
+            );
+        }
+
         var draft = Runnable(new SiteDraft(source, merge.Text, SiteForm.AnswersOf(last.Before!, source)));
         return Apply(
             draft,

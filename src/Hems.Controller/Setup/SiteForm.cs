@@ -18,6 +18,7 @@ internal sealed class SiteForm
     private readonly Answers? before;
 
     private readonly Answers after;
+    private readonly InputException? unreadable;
 
     /// <param name="listen">Where a site without a page gets one.</param>
     public SiteForm(SiteSource source, IReadOnlyDictionary<string, string?> changes, IPEndPoint? listen)
@@ -30,7 +31,7 @@ internal sealed class SiteForm
         }
         catch (InputException error)
         {
-            Trouble = error.Message;
+            unreadable = error;
         }
 
         after = before?.Copy() ?? new Answers { Supervisor = source.Supervisor };
@@ -59,7 +60,7 @@ internal sealed class SiteForm
     /// <summary>Null if there is no file.</summary>
     public string? Text { get; }
 
-    public string? Trouble { get; }
+    public string? Trouble => unreadable?.Message;
 
     private IEnumerable<Question> Asked => Questions.OnPage.Where(question => question.IsAsked(after));
 
@@ -103,7 +104,7 @@ internal sealed class SiteForm
     {
         if (Asked.FirstOrDefault(question => problems.ContainsKey(question.Name)) is { } open)
         {
-            throw new InputException(open.Name, problems[open.Name].English);
+            throw unreadable ?? new InputException(open.Name, problems[open.Name].English);
         }
 
         var written = $"{new SiteText(after)}";
@@ -151,6 +152,13 @@ internal sealed class SiteForm
         }
     }
 
+    /// <summary>What the file holds already must not stand in the way of another change, such as to only observe.</summary>
+    private bool WasUnfit(Question question, string answer) =>
+        before is not null
+        && question.IsAsked(before)
+        && before.Find(question.Name) == answer
+        && !question.Fits(before, answer);
+
     /// <summary>A file may do without an answer in a way that the questions do not know, as with a token in the file.</summary>
     private void Check(Question question)
     {
@@ -160,7 +168,7 @@ internal sealed class SiteForm
         {
             problems.TryAdd(question.Name, new("This needs an answer.", "Hier fehlt die Angabe."));
         }
-        else if (answer is not null && !question.Fits(after, answer))
+        else if (answer is not null && !question.Fits(after, answer) && !WasUnfit(question, answer))
         {
             problems.TryAdd(question.Name, Expected(question));
         }

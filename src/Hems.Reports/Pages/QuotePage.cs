@@ -56,7 +56,9 @@ internal sealed class QuotePage(Quote quote, Study? study = null)
         $"<p class=\"lead\"><b>{HtmlEncode(headline)}</b> {HtmlEncode(rest)}</p>";
 
     private string Sizes(SizeChoice sizes) =>
-        Lead(sizes.Headline, sizes.BatteryVerdict) + sizes.Table().Html() + Paragraph(sizes.Note(prices), "note");
+        Lead(sizes.Headline, sizes.BatteryVerdict)
+        + sizes.Table().Html(stacks: true)
+        + Paragraph(sizes.Note(prices), "note");
 
     private string Comparison()
     {

@@ -36,10 +36,15 @@ internal static class ReportPage
         .bar { display: block; border-top: .6em solid #999; margin: .2em 0 } tr:first-child .bar { border-color: #0072B2 }
         #details { margin-top: 4rem; border-top: 2px solid #222 }
         @media screen and (max-width: 640px) {
-          .alternatives thead, .alternatives td:empty { display: none }
-          .alternatives tr, .alternatives th { display: block; border: 0 } .alternatives tr { margin-bottom: .9em }
-          #quote .alternatives td:not(:empty) { display: flex; justify-content: space-between; gap: 1em; padding: .1em 0 }
-          .alternatives td::before { content: attr(data-head); font-weight: normal; white-space: normal; text-align: left }
+          :is(.alternatives, .stacked) thead, :is(.alternatives, .stacked) td:empty { display: none }
+          :is(.alternatives, .stacked) tr, :is(.alternatives, .stacked) th { display: block; border: 0 }
+          :is(.alternatives, .stacked) tr { margin-bottom: .9em }
+          #quote :is(.alternatives, .stacked) td:not(:empty) {
+            display: flex; justify-content: space-between; gap: 1em; padding: .1em 0
+          }
+          :is(.alternatives, .stacked) td::before {
+            content: attr(data-head); font-weight: normal; white-space: normal; text-align: left
+          }
           dl { display: block } dt { font-weight: bold } dd { margin-bottom: .4em } .lead { font-size: 1.15em }
         }
         @page { margin: 15mm }

@@ -200,12 +200,12 @@ internal sealed class QuoteWords(Quote quote)
                 : words.Say("too cold or too warm", "zu kalt oder zu warm");
         return OutsideK(offer) - OutsideK(usual) > NotableK
             ? words.Say(
-                $"{start}, the rooms are {wrong} more than {usual.Phrase}.",
+                $"{start}, the rooms are {wrong} more often or by more than {usual.Phrase}.",
                 $"{start} sind die Räume öfter oder stärker {wrong} als {usual.Phrase}."
             )
             : words.Say(
-                $"{start}, the rooms are {wrong} no more than {usual.Phrase}.",
-                $"{start} sind die Räume insgesamt nicht häufiger {wrong} als {usual.Phrase}."
+                $"{start}, the rooms are at least as comfortable as {usual.Phrase}.",
+                $"{start} sind die Räume mindestens so behaglich wie {usual.Phrase}."
             );
     }
 

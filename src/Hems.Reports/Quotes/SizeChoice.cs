@@ -18,6 +18,14 @@ internal sealed class SizeChoice(Study study, Quote quote)
         get
         {
             var (sizes, per) = (designs.Sizes(study.Best!.Design), quote.Span.Per(words));
+            if (study.Best.LackKw > 0)
+            {
+                return words.Say(
+                    $"None of the sizes tried can heat the home in a cold spell. The nearest: {sizes}.",
+                    $"Keine der geprüften Größen kann das Haus bei strengem Frost heizen. Am nächsten kommt: {sizes}."
+                );
+            }
+
             if (study.Goal.Aim == Aim.Weighted)
             {
                 return words.Say(
@@ -26,10 +34,11 @@ internal sealed class SizeChoice(Study study, Quote quote)
                 );
             }
 
+            var isCut = study.Candidates.Any(trial => trial.LackKw > 0);
             return quote.Span.IsYear
                 ? words.Say(
-                    $"The cheapest of the sizes tried: {sizes}.",
-                    $"Am günstigsten unter den geprüften Größen: {sizes}."
+                    $"The cheapest of the sizes tried{(isCut ? " that can heat the home" : "")}: {sizes}.",
+                    $"Am günstigsten unter den geprüften Größen{(isCut ? ", die für das Haus reichen" : "")}: {sizes}."
                 )
                 : words.Say($"The cheapest {per}: {sizes}.", $"Am günstigsten {per}: {sizes}.");
         }
@@ -55,11 +64,14 @@ internal sealed class SizeChoice(Study study, Quote quote)
         string Sum(double yearly) => quote.Money(span.FromYear(yearly));
         string[] Row(Trial trial) =>
             [
-                Wording.Capital(designs.Sizes(trial.Design)),
+                Wording.Capital(designs.Sizes(trial.Design))
+                    + (trial.LackKw > 0 ? words.Say(" (too small to heat the home)", " (zu klein für das Haus)") : ""),
                 $"{words.Number(trial.Appraisal.InvestmentIn(IsVaried), 0)} {quote.Site.Currency}",
                 Sum(trial.Appraisal.AnnuityOf(IsVaried)),
                 Sum(trial.Appraisal.AnnualBill),
-                Sum(trial.Appraisal.AnnualDiscomfort),
+                trial.KnowsDiscomfort
+                    ? Sum(trial.Appraisal.AnnualDiscomfort)
+                    : words.Say("not computed", "nicht berechnet"),
                 Sum(
                     trial.Appraisal.AnnuityOf(IsVaried) + trial.Appraisal.AnnualBill + trial.Appraisal.AnnualDiscomfort
                 ),

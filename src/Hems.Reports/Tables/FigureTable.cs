@@ -99,16 +99,21 @@ internal sealed record FigureTable(IReadOnlyList<string> Header, IReadOnlyList<I
         return table;
     }
 
-    public string Html()
+    /// <param name="stacks">On a phone, each cell gets a line of its own.</param>
+    public string Html(bool stacks = false)
     {
         var header = Header.Select(name => name == "" ? "<td></td>" : $"<th scope=\"col\">{HtmlEncode(name)}</th>");
-        return $"<div class=\"wide\"><table><thead><tr>{string.Concat(header)}</tr></thead>\n"
-            + $"<tbody>{string.Concat(Rows.Select(Html))}</tbody></table></div>";
+        return $"<div class=\"wide\"><table{(stacks ? " class=\"stacked\"" : "")}>"
+            + $"<thead><tr>{string.Concat(header)}</tr></thead>\n"
+            + $"<tbody>{string.Concat(Rows.Select(row => Html(row, stacks)))}</tbody></table></div>";
     }
 
-    private string Html(IReadOnlyList<string> row) =>
+    private string Html(IReadOnlyList<string> row, bool stacks) =>
         row.Count == 1
             ? $"<tr class=\"group\"><th colspan=\"{Header.Count}\">{HtmlEncode(row[0])}</th></tr>\n"
             : $"<tr><th scope=\"row\">{HtmlEncode(row[0])}</th>"
-                + $"{string.Concat(row.Skip(1).Select(cell => $"<td>{HtmlEncode(cell)}</td>"))}</tr>\n";
+                + $"{string.Concat(row.Skip(1).Select((cell, i) => Cell(cell, stacks ? Header[i + 1] : null)))}</tr>\n";
+
+    private static string Cell(string text, string? heading) =>
+        $"<td{(heading is null ? "" : $" data-head=\"{HtmlEncode(heading)}\"")}>{HtmlEncode(text)}</td>";
 }

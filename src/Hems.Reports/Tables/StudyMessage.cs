@@ -38,6 +38,7 @@ internal sealed record StudyMessage(
             trial.Method,
             trial.Appraisal.AnnualCost,
             trial.Score,
+            trial.LackKw,
             trial.Method == Method.Full
                 ? IndicatorRow.Json(trial.Appraisal.Site, trial.Indicators, withMonths)
                 : new Fields().With(
@@ -52,6 +53,7 @@ internal sealed record TrialMessage(
     Method Method,
     double AnnualCost,
     double? Score,
+    double LackKw,
     Fields Result
 );
 

@@ -40,12 +40,16 @@ internal static class StudyTables
     public static FigureTable Designs(Study study, IReadOnlyList<Trial> trials)
     {
         var (span, currency) = (new CostSpan(study.Best!.Appraisal), study.Best.Appraisal.Site.Currency);
-        (string, Func<Trial, string>) Sum(string name, Func<Appraisal, double> yearly) =>
+        (string Name, Func<Trial, string> Text) Sum(string name, Func<Appraisal, double> yearly) =>
             (
                 $"{name}, {currency} {span.Per(Wording.English)}",
                 trial => span.FromYear(yearly(trial.Appraisal)).ToString(span.IsYear ? "0" : "0.00", null)
             );
         static Func<Trial, string> ValueOn(int axis) => trial => $"{trial.Design.Values[axis]}";
+        var discomfort = Sum("Discomfort", costs => costs.AnnualDiscomfort);
+        (string Name, Func<Trial, string> Text)[] lack = trials.Any(trial => trial.LackKw > 0)
+            ? [("Too small by, kW", trial => $"{trial.LackKw:0.0}")]
+            : [];
         (string Name, Func<Trial, string> Text)[] byAim =
             study.Goal.Aim == Aim.Weighted
                 ?
@@ -58,11 +62,12 @@ internal static class StudyTables
                 [
                     Sum("Bill", costs => costs.AnnualBill),
                     Sum("Repayment", costs => costs.Annuity),
-                    Sum("Discomfort", costs => costs.AnnualDiscomfort),
+                    (discomfort.Name, trial => trial.KnowsDiscomfort ? discomfort.Text(trial) : "not computed"),
                 ];
         (string Name, Func<Trial, string> Text)[] columns =
         [
             .. study.Axes.Select((axis, i) => (axis.Path, ValueOn(i))),
+            .. lack,
             Sum("Cost", costs => costs.AnnualCost),
             .. byAim,
             ($"Investment, {currency}", trial => $"{trial.Appraisal.Investment:0}"),

@@ -29,7 +29,12 @@ internal sealed record StudyWords(Study Study, Scenario Scenario)
                 (span.IsYear ? "" : $" for these {span.Length(Wording.English)}")
                 + (Study.Interrupted ? " so far" : "");
             var verdict = designs.BatteryVerdict() is { } text ? $" {text}" : "";
-            return $"The best design{when} has {designs.Sizes(best.Design)}: {Merit(best, span)}.{verdict}";
+            var lead =
+                best.LackKw > 0
+                    ? "No design that was tried can heat the home in a cold spell, so none is recommended. "
+                        + $"With {best.LackKw:0.0} kW too little, the nearest design"
+                    : "The best design";
+            return $"{lead}{when} has {designs.Sizes(best.Design)}: {Merit(best, span)}.{verdict}";
         }
     }
 
@@ -80,6 +85,12 @@ internal sealed record StudyWords(Study Study, Scenario Scenario)
         if (best.Method == Method.Monthly)
         {
             yield return "The monthly balance takes a rule of thumb for the controller, and sees no discomfort.";
+        }
+
+        if (Study.Trials.Any(trial => trial.LackKw > 0))
+        {
+            yield return "A design whose heat pump, rod and other sources fall short of the design load with hot water "
+                + "comes last, whatever it costs.";
         }
 
         if (Study.Days.Count > 0)

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Hems.Model.Sites;
 using Hems.Simulation.Results;
 
 namespace Hems.Simulation.Sizing;
@@ -14,6 +15,9 @@ public sealed class Sizer(IReadOnlyList<Axis> axes, Func<Design, Scenario> scena
     public Action<Method, int, int, Trial?>? Progressed { get; init; }
 
     public CancellationToken Cancel { get; init; }
+
+    /// <summary>The heat that a site lacks in its place's cold spell. Such designs come last, whatever they cost.</summary>
+    internal Func<Site, double> LackKw { get; init; } = _ => 0;
 
     public Study Sweep(Method method) =>
         Conclude(method, method, () =>
@@ -52,7 +56,7 @@ public sealed class Sizer(IReadOnlyList<Axis> axes, Func<Design, Scenario> scena
             Math.Abs(axis.IndexOf(design.Values[i]) - axis.IndexOf(favourite.Values[i])) > axis.Stride / 2;
         return trials
             .Where(trial => trial.Method == method && axes.Where((axis, i) => IsApart(trial.Design, axis, i)).Any())
-            .OrderBy(trial => trial.Score)
+            .OrderBy(trial => trial.Rank)
             .Select(trial => trial.Design)
             .Take(1);
     }
@@ -114,7 +118,7 @@ public sealed class Sizer(IReadOnlyList<Axis> axes, Func<Design, Scenario> scena
             trials.AddRange(done.OfType<Trial>());
         }
 
-        return [.. designs.Select(design => Known(design)!.Score)];
+        return [.. designs.Select(design => Known(design)!.Rank)];
     }
 
     private Trial Run(Design design, Scenario scenario, Method method)
@@ -126,7 +130,7 @@ public sealed class Sizer(IReadOnlyList<Axis> axes, Func<Design, Scenario> scena
             _ => ClosedLoop.Run(scenario, cancel: Cancel),
         };
         var appraisal = new Appraisal(scenario.Truth, indicators);
-        return new Trial(design, method, appraisal, goal.Score(appraisal));
+        return new Trial(design, method, appraisal, goal.Score(appraisal)) { LackKw = LackKw(scenario.Truth) };
     }
 
     /// <summary>All designs are judged on the same days, which can only follow the sun where there is PV.</summary>

@@ -13,6 +13,15 @@ public enum Method
 public sealed record Trial(Design Design, Method Method, Appraisal Appraisal, double Score)
 {
     public Indicators Indicators => Appraisal.Indicators;
+
+    /// <summary>The heat that the design lacks in its place's cold spell.</summary>
+    internal double LackKw { get; init; }
+
+    /// <summary>No saving makes up for a home that cannot be heated.</summary>
+    internal double Rank => Score + (1e12 * LackKw);
+
+    /// <summary>A monthly balance knows only the load that an island cannot supply.</summary>
+    internal bool KnowsDiscomfort => Method != Method.Monthly || Appraisal.AnnualDiscomfort > 0;
 }
 
 /// <summary>The outcome of a sweep or a search.</summary>
@@ -36,7 +45,7 @@ public sealed record Study(IReadOnlyList<Axis> Axes, Goal Goal, Method Method, I
     public Trial? Best => Candidates is [var best, ..] ? best : null;
 
     public IReadOnlyList<Trial> By(Method method) =>
-        [.. Trials.Where(trial => trial.Method == method).OrderBy(trial => trial.Score)];
+        [.. Trials.Where(trial => trial.Method == method).OrderBy(trial => trial.LackKw).ThenBy(trial => trial.Score)];
 
     /// <summary>The trials that differ from the centre in this axis alone, by their value on it.</summary>
     public IReadOnlyList<Trial> Along(int axis) =>
@@ -54,7 +63,7 @@ public sealed record Study(IReadOnlyList<Axis> Axes, Goal Goal, Method Method, I
     {
         var front = new List<Trial>();
         var ordered = By(Explored)
-            .Where(trial => trial.Indicators.GridPurchaseRatio is not null)
+            .Where(trial => trial.Indicators.GridPurchaseRatio is not null && !(trial.LackKw > Best?.LackKw))
             .OrderBy(trial => trial.Appraisal.AnnualCost)
             .ThenBy(trial => trial.Indicators.GridPurchaseRatio);
         foreach (var trial in ordered)

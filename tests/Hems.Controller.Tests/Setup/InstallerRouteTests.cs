@@ -172,6 +172,45 @@ public sealed class InstallerRouteTests : IDisposable
     }
 
     [Fact]
+    public void A_page_is_not_moved_to_a_port_that_is_taken_not_even_by_a_restart()
+    {
+        using var other = new TcpListener(IPAddress.Loopback, 0);
+        other.Start();
+        var taken = $"{other.LocalEndpoint}";
+        machine.Start().Change("site", new(house.Answers) { ["web-listen"] = taken }, phase: "stopped");
+        machine.Change("site", new() { ["web-listen"] = $"127.0.0.1:{machine.Port}" });
+
+        machine.Change("site", new() { ["web-listen"] = taken });
+
+        Assert.Matches($"cannot listen on {taken}.*old site file stays", $"{machine.Ask("status")}");
+        Assert.Equal(0, machine.Hems.Terminate());
+        Assert.Equal(machine.Port, SiteCopy.Load(machine.State, [])!.Live.Web!.Listen.Port);
+        using var again = new ChildProcess(LiveHome.Program, ["run", .. machine.Options]);
+        machine.AwaitStatus("The last good site file is used instead");
+    }
+
+    [Fact]
+    public void Undoing_asks_before_it_replaces_a_hand_edit_and_a_draft_hides_a_key_in_an_address()
+    {
+        machine.Start().Change("site", house.Answers);
+        machine.Change("site", new() { ["tank-l"] = "200" });
+        File.WriteAllText(machine.Site, File.ReadAllText(machine.Site).Replace("volume_l: 200", "volume_l: 250"));
+        var revision = $"{machine.Ask("status").GetProperty("revision")}";
+        var answers = new Dictionary<string, string> { ["room-sensor"] = $"{house.Meters.Url}room?apiKey=hush&id=7" };
+
+        var (status, refusal) = machine.Send("/api/installer/undo", new { revision }, machine.Token);
+
+        Assert.Equal((409, 250), (status, SiteFile.Load(machine.Site).Site.HotWater!.VolumeL));
+        Assert.Contains("set by hand: hot_water.volume_l", refusal, StringComparison.Ordinal);
+        Assert.Contains(
+            machine.Ask("draft", new { answers }).GetProperty("added").EnumerateArray(),
+            line => $"{line}".Contains("?apiKey=…&id=7", StringComparison.Ordinal)
+        );
+        machine.Ask("undo", new { revision, overwrite = true });
+        Assert.Equal(300, SiteFile.Load(machine.Site).Site.HotWater!.VolumeL);
+    }
+
+    [Fact]
     public void A_site_from_before_gets_an_installer_and_no_second_service()
     {
         Directory.CreateDirectory(machine.Folder.Path("etc"));

@@ -31,6 +31,15 @@ internal sealed class Machine : IDisposable
     /// <summary>Keeps the embedded broker on loopback.</summary>
     public List<string> BrokerKeys => field ??= [$"mqtt.port={BrokerPort}", "mqtt.listen=127.0.0.1"];
 
+    public string[] Options =>
+        [
+            .. $"--site {Site} --state-dir {State}".Split(' '),
+            .. BrokerKeys
+                .Append($"forecast.weather.url={forecasts.Url}")
+                .Append($"forecast.prices={{zone: DE-LU, url: \"{forecasts.Url}\"}}")
+                .SelectMany(key => new[] { "--set", key }),
+        ];
+
     public string Link => Regex.Match(string.Join('\n', Hems.Output), @"http://\S+#token=\w+").Value;
 
     public string? Token { get; set; }
@@ -39,20 +48,14 @@ internal sealed class Machine : IDisposable
 
     public Machine Start(params string[] command)
     {
-        string[] keys =
-        [
-            .. BrokerKeys,
-            $"forecast.weather.url={forecasts.Url}",
-            $"forecast.prices={{zone: DE-LU, url: \"{forecasts.Url}\"}}",
-        ];
         hems = new ChildProcess(
             "env",
             [
                 .. Variables,
                 LiveHome.Program,
                 .. command is [] ? ["setup"] : command,
-                .. $"--site {Site} --state-dir {State} --listen 127.0.0.1:{Port}".Split(' '),
-                .. keys.SelectMany(key => new[] { "--set", key }),
+                .. Options,
+                $"--listen=127.0.0.1:{Port}",
             ]
         );
         Loopback.AwaitServer(Port, hems);

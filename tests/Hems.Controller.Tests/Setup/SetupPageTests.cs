@@ -142,6 +142,49 @@ public sealed class SetupPageTests : IAsyncLifetime, IDisposable
         AssertNoScriptFailed();
     }
 
+    [FactWith(Needs.Chromium)]
+    public async Task A_dropped_password_a_hand_edit_and_a_broken_file_are_each_named()
+    {
+        using var house = new RetrofitDevices();
+        machine.Start().Change("site", house.Answers);
+        machine.Change("site", new() { ["tank-l"] = "200" });
+        browser = await Browser.OpenAsync($"{machine.Page}/installer/#token={machine.Token}", 390, 780);
+        await PressAsync("#to-devices");
+        await GiveAsync(("relays-password", "another-password"));
+        await Page.ReloadAsync();
+        await PressAsync("#to-review");
+        await Browser.ShowsAsync("#problem-relays-password", "Type it again");
+        await GiveAsync(("relays-password", "another-password"));
+        await PressAsync("#to-review");
+        await Browser.ShowsAsync("#building", "kW at -10 °C");
+        await Browser.LookAsync("installer-summary");
+
+        await PressAsync("nav a[href='#changes']");
+        await Browser.ShowsAsync("#log", "hot_water.volume_l");
+        var text = await File.ReadAllTextAsync(machine.Site);
+        await File.WriteAllTextAsync(machine.Site, text.Replace("volume_l: 200", "volume_l: 250"));
+        await PressAsync("#undo");
+        await Browser.ShowsAsync("#outcome", "has changed since it was shown");
+        await Page.WaitForFunctionAsync("() => document.activeElement.tagName === 'H2'");
+        await PressAsync("#undo");
+        await Browser.ShowsAsync("#outcome", "set by hand:hot_water.volume_l");
+        await Page.WaitForFunctionAsync("() => document.activeElement.tagName === 'H2'");
+        await Browser.LookAsync("installer-undo");
+        await PressAsync("#undoAnyway");
+        await Browser.ShowsAsync("#log", "Undone");
+
+        await File.WriteAllTextAsync(machine.Site, "site: [");
+        await PressAsync("nav a[href='#commissioning']");
+        await Browser.ShowsAsync("#commissioning-view", "site.yaml:");
+        Assert.Null(await Page.QuerySelectorAsync("#view button"));
+        await PressAsync("nav a[href='#setup']");
+        await Browser.ShowsAsync("#setup-view", "Mend it on the machine");
+        await Browser.LookAsync("installer-broken-file");
+        await PressAsync("#startAnew");
+        await Browser.ShowsAsync("#setup-view", "Latitude");
+        AssertNoScriptFailed();
+    }
+
     [FactWith(Needs.Chromium | Needs.Mosquitto)]
     public async Task As_an_add_on_it_is_set_up_in_a_frame_below_a_path_and_takes_the_supervisor_s_broker()
     {

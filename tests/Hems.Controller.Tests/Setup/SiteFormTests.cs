@@ -90,6 +90,76 @@ public sealed class SiteFormTests : IDisposable
         Assert.Equal(["zones.house.loss_w_k"], Save("built=2015").Overwritten);
     }
 
+    [Theory]
+    [InlineData("household-kwh", "4.500", "4500")]
+    [InlineData("household-kwh", "4,500", "4500")]
+    [InlineData("household-kwh", "4.500,5", "4500.5")]
+    [InlineData("household-kwh", "4.500.5", null)]
+    [InlineData("gas-kwh", "22.000", "22000")]
+    [InlineData("gas-kwh", "22 000", "22000")]
+    [InlineData("oil-l", "2.200", "2200")]
+    [InlineData("oil-l", "150.000", null)]
+    [InlineData("floor-area-m2", "1.200", "1200")]
+    [InlineData("loss-w-k", "12.500", null)]
+    [InlineData("cop", "3.500", "3.5")]
+    [InlineData("latitude", "51.230", "51.23")]
+    [InlineData("price-per-kwh", "0.085", "0.085")]
+    [InlineData("high-fee-times", "17:00–21:00", "17:00-21:00")]
+    public void What_is_typed_is_read_only_if_it_has_one_plausible_reading(string name, string typed, string? read) =>
+        Assert.Equal(read, Questions.Named(name).Take(typed));
+
+    [Fact]
+    public void Three_decimals_in_the_file_stay_decimals()
+    {
+        Save($"{House}|built=loss|loss-w-k=112.1250|household-kwh=4.1250");
+
+        var answers = SiteForm.AnswersOf(File.ReadAllText(Site), new SiteSource(Site, [], null));
+
+        Assert.Equal((112.125, 4.125), (answers["loss-w-k"], answers["household-kwh"]));
+    }
+
+    [Theory]
+    [InlineData("low-fee-times=21:00-24:00, 0:00-17:00", "")]
+    [InlineData("high-fee-per-kwh=0.03", "high-fee-per-kwh")]
+    [InlineData("low-fee-per-kwh=0.12", "low-fee-per-kwh")]
+    [InlineData("low-fee-times=20:00-06:00", "low-fee-times")]
+    [InlineData("high-fee-times=4:00-6:00", "low-fee-times")]
+    [InlineData("high-fee-times=17:00-21:00, 18:00-19:00", "high-fee-times")]
+    public void Module_3_needs_its_fees_in_order_and_its_times_apart(string change, string refused)
+    {
+        var form = Form(
+            $"{House}|tariff=module-3|fee-per-kwh=0.08|high-fee-per-kwh=0.12|high-fee-times=17:00-21:00"
+                + $"|low-fee-per-kwh=0.01|low-fee-times=23:00-05:00|{change}",
+            Site
+        );
+
+        var open = form.Describe().Questions.Where(each => each.Problem is not null);
+        Assert.Equal(refused, string.Join(' ', open.Select(each => each.Name)));
+    }
+
+    [Theory]
+    [InlineData("", "^$")]
+    [InlineData("latitude=6.78|longitude=51.23", "seem to be swapped")]
+    [InlineData("gas-kwh=220000", "for each of the 160 m²")]
+    [InlineData("time-zone=America/Chicago", "Check all three.$")]
+    [InlineData("built=loss|loss-w-k=20", "^A heat loss of 20 W/K")]
+    public void An_unlikely_place_or_loss_is_warned_of(string change, string warning)
+    {
+        var draft = Form($"{House}|time-zone=Europe/Berlin|built=gas|gas-kwh=22000|{change}", Site).Draft();
+
+        Assert.Matches(warning, string.Join(' ', draft.Warnings.Except(SiteReview.Warnings(draft.File))));
+    }
+
+    [Fact]
+    public void A_file_that_cannot_be_read_is_named_rather_than_a_missing_answer()
+    {
+        folder.Write("site.yaml", "site: {id: home\nzones: [");
+
+        var refusal = Assert.Throws<Model.InputException>(() => Form("mode=observe", Site).Draft());
+
+        Assert.StartsWith($"{Site}:", refusal.Message, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void Module_3_charges_each_fee_at_its_local_time_and_in_its_quarters()
     {
@@ -201,7 +271,9 @@ public sealed class SiteFormTests : IDisposable
             StringComparison.Ordinal
         );
 
-    /// <summary>Installers reckon with 80 to 120 W/m² for such a house, and with a year's gas over 2000 to 2700 hours.</summary>
+    /// <summary>
+    /// Installers reckon with 80 to 120 W/m² for such a house, and with the boiler's heat over 2000 to 2700 hours.
+    /// </summary>
     [Fact]
     public void The_proposed_heat_pump_fits_the_rules_of_the_trade_and_grows_with_colder_winters()
     {
@@ -209,7 +281,7 @@ public sealed class SiteFormTests : IDisposable
         var (mild, cold) = (With(""), With("latitude=60.2|longitude=24.9"));
 
         Assert.InRange(mild.Site.HeatPump.MaxHeatKw * 1000 / 160, 80, 120);
-        Assert.InRange(27_000 / With("built=gas|gas-kwh=27000").Site.HeatPump.MaxHeatKw, 2000, 2700);
+        Assert.InRange(0.75 * 27_000 / With("built=gas|gas-kwh=27000").Site.HeatPump.MaxHeatKw, 2000, 2700);
         Assert.True(cold.Site.HeatPump.MaxHeatKw > 1.3 * mild.Site.HeatPump.MaxHeatKw);
         Assert.DoesNotContain(
             SiteReview.Warnings(mild).Concat(SiteReview.Warnings(cold)),

@@ -1,7 +1,7 @@
 // From a saved site to one that is steered: the readings, the wiring exercise, and the switch.
 import { find, make } from '../show.js';
 import { Refused, ask } from './api.js';
-import { action, apply, card, note, outlet, pause } from './parts.js';
+import { action, alarm, apply, card, detail, note, outlet, pause } from './parts.js';
 import { readingsPart } from './readings.js';
 import { inOwnLanguage, say } from './words.js';
 
@@ -84,6 +84,11 @@ function switchCard(observes) {
 /** @param {HTMLElement} root */
 export async function commissioningView(root) {
   const [exercise, form] = await Promise.all([ask('exercise'), ask('form', {})]);
+  if (form.trouble) {
+    // An exercise that is under way can still be stopped.
+    root.append(card(say('commissioning'), alarm(say('mendFile'), detail(form.trouble))), exercise.is_running ? exerciseCard(exercise) : '');
+    return;
+  }
   /** @param {string} name */
   const answer = name => form.questions.find((/** @type {any} */ question) => question.name === name)?.value;
   root.append(

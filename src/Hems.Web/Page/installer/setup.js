@@ -1,16 +1,38 @@
 // The questions step by step, then what would change in the site file.
 import { find, make } from '../show.js';
+import { language } from '../words.js';
 import { ask } from './api.js';
 import { showFields } from './fields.js';
 import { action, alarm, apply, card, detail, failure, note, outlet } from './parts.js';
 import { readingsPart } from './readings.js';
-import { say } from './words.js';
+import { inBothLanguages, say } from './words.js';
 
 const UNSAVED = 'unsaved-answers';
+const TYPED_SECRETS = 'typed-secrets';
 const REVIEW = 'review';
 
 /** The answers that differ from the site file. They outlast a reload of the page. @type {Record<string, string>} */
 let answers = JSON.parse(sessionStorage.getItem(UNSAVED) ?? '{}');
+
+/** Secrets are never stored, only the names of those that were typed. @type {Set<string>} */
+const typedSecrets = new Set(JSON.parse(sessionStorage.getItem(TYPED_SECRETS) ?? '[]'));
+
+/** The questions that follow from the answers. A secret that a reload has dropped is open again. */
+async function askForm() {
+  const form = await ask('form', { answers });
+  for (const question of form.questions) {
+    if (typedSecrets.has(question.name) && !(question.name in answers)) {
+      question.problem = inBothLanguages('typeAgain');
+    }
+  }
+  return form;
+}
+
+/** @param {any} building */
+function summary({ loss_w_k: loss, design_load_kw: load, design_outdoor_c: outdoor }) {
+  const kw = load.toLocaleString(language, { maximumFractionDigits: 1 });
+  return make('p', { id: 'building' }, `${say('heatLoss', Math.round(loss))} ${say('designLoad', kw)} ${say('designOutdoor', outdoor)}`);
+}
 
 /** @param {any} draft */
 function differences({ removed, added }) {
@@ -44,6 +66,10 @@ class Wizard {
     const secrets = this.form.questions.filter(question => question.kind === 'secret').map(question => question.name);
     const plain = Object.entries(answers).filter(([each]) => !secrets.includes(each));
     sessionStorage.setItem(UNSAVED, JSON.stringify(Object.fromEntries(plain)));
+    if (secrets.includes(name)) {
+      typedSecrets[value ? 'add' : 'delete'](name);
+      sessionStorage.setItem(TYPED_SECRETS, JSON.stringify([...typedSecrets]));
+    }
     this.refresh();
   }
 
@@ -54,7 +80,7 @@ class Wizard {
     this.queue = this.queue.then(async () => {
       try {
         if (this.pending === 1) {
-          this.form = await ask('form', { answers });
+          this.form = await askForm();
           this.showQuestions();
         }
       } catch (error) {
@@ -134,6 +160,7 @@ class Wizard {
       const save = action('save', this.shown, () => this.save(revision), 'main');
       const isNew = revision === 'none';
       return [
+        draft.building ? summary(draft.building) : '',
         draft.overwritten.length ? alarm(say('overwrites'), detail(draft.overwritten.join(', '))) : '',
         draft.warnings.length ? alarm(say('warnings'), ...draft.warnings.map(detail)) : '',
         draft.added.length + draft.removed.length
@@ -160,17 +187,24 @@ class Wizard {
 
 function forget() {
   answers = {};
-  sessionStorage.removeItem(UNSAVED);
+  typedSecrets.clear();
+  [UNSAVED, TYPED_SECRETS].forEach(key => sessionStorage.removeItem(key));
 }
 
 /** @param {HTMLElement} root */
 export async function setupView(root) {
-  let form = await ask('form', { answers });
+  let form = await askForm();
   const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
   if (form.revision === 'none' && !('time-zone' in answers) && /^(?!Etc).*\//.test(zone)) {
     // The installer stands in the house, and a new machine seldom knows where it is.
     answers['time-zone'] = zone;
-    form = await ask('form', { answers });
+    form = await askForm();
   }
-  await new Wizard(root, form).show();
+  const wizard = new Wizard(root, form);
+  if (form.trouble) {
+    const anew = action('startAnew', wizard.shown, () => wizard.show());
+    root.append(card(say('setup'), alarm(say('mendFile'), detail(form.trouble)), make('div', {}, anew), wizard.shown));
+  } else {
+    await wizard.show();
+  }
 }

@@ -62,6 +62,18 @@ const words = {
     'The site file cannot be read. Saving replaces it, and keeps the old text in the folder changes.',
     'Die Anlagendatei ist nicht lesbar. Speichern ersetzt sie und legt den alten Text im Ordner changes ab.',
   ],
+  mendFile: [
+    'The site file cannot be read. Mend it on the machine, and reload this page.',
+    'Die Anlagendatei ist nicht lesbar. Korrigieren Sie sie am Gerät, und laden Sie diese Seite neu.',
+  ],
+  startAnew: ['Set the site up anew instead', 'Stattdessen die Anlage neu einrichten'],
+  typeAgain: [
+    'Reloading the page has dropped this password or token. Type it again, or none to go without.',
+    'Beim Neuladen der Seite ging dieses Passwort oder Token verloren. Geben Sie es erneut ein, oder none für keines.',
+  ],
+  heatLoss: ['Heat loss: {} W/K.', 'Wärmeverlust: {} W/K.'],
+  designLoad: ['Design load: {} kW', 'Heizlast: {} kW'],
+  designOutdoor: ['at {} °C, without hot water.', 'bei {} °C, ohne Warmwasser.'],
   overwrites: ['This replaces values that were set by hand:', 'Das ersetzt von Hand gesetzte Werte:'],
   warnings: ['Worth a look', 'Bitte ansehen'],
   newFile: ['The new site file', 'Die neue Anlagendatei'],
@@ -129,6 +141,7 @@ const words = {
   undone: ['Undone', 'Zurückgenommen'],
   exercised: ['Wiring exercise', 'Verdrahtungsprobe'],
   undo: ['Undo this change', 'Diese Änderung zurücknehmen'],
+  undoAnyway: ['Undo it anyway', 'Trotzdem zurücknehmen'],
   noChanges: ['Nothing has been changed from this page.', 'Über diese Seite wurde noch nichts geändert.'],
 
   diagnosis: ['Diagnosis', 'Diagnose'],
@@ -170,6 +183,9 @@ const words = {
 
 /** @param {string} key */
 export const knows = key => Object.hasOwn(words, key);
+
+/** @param {string} key @returns {Words} */
+export const inBothLanguages = key => ({ en: words[key][0], de: words[key][1] });
 
 /** @param {Words} text */
 export const inOwnLanguage = text => text[language];

@@ -1,0 +1,43 @@
+using Hems.Model.Sites;
+using NodaTime.TimeZones;
+
+namespace Hems.Controller.Commissioning;
+
+/// <summary>Warnings about answers that are each valid, and unlikely together.</summary>
+internal static class Doubts
+{
+    private const double EarthRadiusKm = 6371;
+
+    /// <summary>Hardly any place is further from the town that names its time zone.</summary>
+    private const double ZoneReachKm = 2500;
+
+    // Less than a passive house, and more than a bungalow without any insulation.
+    private const double LeastLossWM2K = 0.2;
+    private const double MostLossWM2K = 6;
+
+    public static IEnumerable<string> Of(Site site, Answers a)
+    {
+        var (north, east, zone) = (site.Location.Latitude, site.Location.Longitude, site.Location.TimeZone.Id);
+        var town = TzdbDateTimeZoneSource.Default.ZoneLocations?.FirstOrDefault(each => each.ZoneId == zone);
+        if (town is not null && Km(town, north, east) is > ZoneReachKm and var km)
+        {
+            yield return $"Latitude {north} and longitude {east} are {km:0} km from the town of the time zone {zone}. "
+                + (Km(town, east, north) <= ZoneReachKm ? "They seem to be swapped." : "Check all three.");
+        }
+
+        var (loss, areaM2) = (site.Zones.Sum(each => each.LossWPerK), a["floor-area-m2"]);
+        if (site.HasHeating && loss / areaM2 is < LeastLossWM2K or > MostLossWM2K)
+        {
+            yield return $"A heat loss of {loss:0} W/K is {loss / areaM2:0.0#} W/K for each of the {areaM2} m². Homes have "
+                + $"{LeastLossWM2K} to {MostLossWM2K}. Check the place, the floor area and what is known of the building.";
+        }
+    }
+
+    private static double Km(TzdbZoneLocation town, double north, double east)
+    {
+        var (one, other) = (double.DegreesToRadians(town.Latitude), double.DegreesToRadians(north));
+        var apart = double.DegreesToRadians(town.Longitude - east);
+        var cosine = (Math.Sin(one) * Math.Sin(other)) + (Math.Cos(one) * Math.Cos(other) * Math.Cos(apart));
+        return EarthRadiusKm * Math.Acos(Math.Clamp(cosine, -1, 1));
+    }
+}
