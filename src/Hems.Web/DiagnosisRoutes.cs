@@ -48,7 +48,7 @@ internal sealed class DiagnosisRoutes(SiteFile file, ISiteView view, Store store
             }
 
             var model = view.Model ?? LearntModel.Unlearnt(file.Site);
-            readiness = (clock.Steady, Json(Readiness.Of(file, model, records, house, view.StandingAlarms)));
+            readiness = (clock.Steady, Json(Readiness.Of(file, model, records, house, view.StandingAlarms, period.End)));
             return readiness.Value.Reply;
         }
     }
@@ -71,6 +71,11 @@ internal sealed class DiagnosisRoutes(SiteFile file, ISiteView view, Store store
 
     private Reply Archive(Interval period, DiagnosisReport report)
     {
+        if (report.Steps.Count == 0)
+        {
+            return Reply.Refusal(404, "this day has no record");
+        }
+
         if (store.Read(database => DiagnosisArchive.ReadPlans(database, period)) is not { } plans)
         {
             return Unreadable;

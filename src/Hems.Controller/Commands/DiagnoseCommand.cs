@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Hems.Configuration;
 using Hems.Controller.Prompts;
 using Hems.Files;
 using Hems.Model;
@@ -49,9 +50,7 @@ internal static class DiagnoseCommand
                 var report = DiagnosisReport.Of(file.Site, period, DiagnosisReport.Read(database, period));
                 if (path is not null)
                 {
-                    var plans = DiagnosisArchive.ReadPlans(database, period);
-                    PrivateFile.Write(path, stream => DiagnosisArchive.Write(stream, file, report, plans));
-                    terminal.Error.WriteLine($"Wrote {path}. It holds no secret, but the home's place and its use.");
+                    WriteArchive(terminal, path, file, report, DiagnosisArchive.ReadPlans(database, period));
                 }
 
                 terminal.Out.WriteLine(
@@ -78,12 +77,33 @@ internal static class DiagnoseCommand
         {
             var report = Runtime.Diagnosis.Replay.Of(parsed.GetRequiredValue(source));
             terminal.Out.WriteLine(json(parsed) ? DiagnosisJson.Default.Indented(report) : DiagnosisText.Of(report));
-            return report.Differing == 0 ? 0 : CommandLine.Failure;
+            return report is { Differing: 0, MissingFiles: 0 } ? 0 : CommandLine.Failure;
         });
         return command;
     }
 
-    /// <summary>A date alone is the start of that day at the site.</summary>
+    private static void WriteArchive(
+        Terminal terminal,
+        string path,
+        SiteFile file,
+        DiagnosisReport report,
+        List<(Instant Time, byte[] Packed)> plans
+    )
+    {
+        if (report.Steps.Count == 0)
+        {
+            throw new InputException(path, "not written, since this time has no record. Choose another with --from.");
+        }
+
+        PrivateFile.Write(path, stream => DiagnosisArchive.Write(stream, file, report, plans));
+        terminal.Error.WriteLine($"Wrote {path}. It holds no secret, but the home's place and its use.");
+        if (plans.Count == 0)
+        {
+            terminal.Error.WriteLine("It holds no plan to replay. Plans are kept once their hour is over.");
+        }
+    }
+
+    /// <summary>A date alone is the start of that day, and a time without an offset is the site's.</summary>
     private static Instant? Time(Site site, string option, string? text)
     {
         if (text is null)
@@ -94,7 +114,7 @@ internal static class DiagnoseCommand
         var time =
             text.Length == "2027-01-05".Length && HistoryView.ParseDate(text) is { } date
                 ? HistoryView.Bounds(site, Span.Day, date).Period.Start
-                : Forecast.Files.Stamps.Parse(text);
+                : Forecast.Files.Stamps.Parse(text, site.Location.TimeZone);
         return time?.InUtc().Year is >= 1970 and < 3000
             ? time
             : throw Options.Wrong(option, text, "a date such as 2027-01-05, or a time such as 2027-01-05T06:00Z");

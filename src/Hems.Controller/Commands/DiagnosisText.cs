@@ -18,6 +18,11 @@ internal sealed class DiagnosisText(Site site, DiagnosisReport report)
             )
             .Append($"{replay.Plans.Count} plans were made again, and {replay.Differing} differ.")
             .ToList();
+        if (replay.MissingFiles > 0)
+        {
+            lines.Add($"Files of plans that are missing from the archive: {replay.MissingFiles}. Make it anew.");
+        }
+
         if (replay.RecordedBy != replay.ReplayedBy)
         {
             lines.Add($"The archive is from version {replay.RecordedBy}, and this is {replay.ReplayedBy}.");
@@ -29,11 +34,16 @@ internal sealed class DiagnosisText(Site site, DiagnosisReport report)
     public string Whole()
     {
         var title = $"{site.Id}, {Local(report.From)} to {Local(report.To)} ({report.TimeZone})";
+        var notes = report.Notes.Select(note => note.English);
         if (report.Steps.Count == 0)
         {
-            return $"{title}\nNothing was recorded in this time. Records are kept for {RecordTables.Days} days.";
+            var unknown =
+                "Nothing was recorded in this time or the week before. "
+                + $"Hems was not running, or it is beyond the {RecordTables.Days} days that are kept.";
+            return Join([title, .. notes.DefaultIfEmpty(unknown)]);
         }
 
+        var findings = report.Findings.SelectMany(Lines).Concat(notes);
         var alarms = report.Alarms.Select(alarm =>
             $"{Local(alarm.Since)} to {Local(alarm.Until)}  {alarm.Kind}  {alarm.Part}: {alarm.Detail}"
         );
@@ -43,7 +53,7 @@ internal sealed class DiagnosisText(Site site, DiagnosisReport report)
         return Join([
             title,
             "",
-            .. report.Findings.SelectMany(Lines).DefaultIfEmpty("The records show no cold spell and no dear day."),
+            .. findings.DefaultIfEmpty("The records show no cold spell and no dear day."),
             "",
             "Alarms",
             .. alarms.DefaultIfEmpty("None."),
@@ -72,6 +82,14 @@ internal sealed class DiagnosisText(Site site, DiagnosisReport report)
             $"  Likely cause ({Spelling.Word(finding.Cause)}): {finding.Message.English}",
             .. finding.Evidence.Select(evidence => $"  - {evidence.English}"),
             $"  {finding.Advice.English}",
+            .. finding.Further.SelectMany(further =>
+                (string[])
+                    [
+                        $"  Also ({Spelling.Word(further.Cause)}): {further.Message.English}",
+                        $"  - {further.Evidence.English}",
+                        $"  {further.Advice.English}",
+                    ]
+            ),
         ];
 
     private IEnumerable<string> Hours()

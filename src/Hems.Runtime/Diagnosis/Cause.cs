@@ -37,6 +37,14 @@ internal enum Cause
     Unknown,
 }
 
+/// <summary>A cause that holds beside the first.</summary>
+internal sealed record FurtherCause(Cause Cause, Words Evidence)
+{
+    public Words Message => CauseWords.Of(Cause).Message;
+
+    public Words Advice => CauseWords.Of(Cause).Advice;
+}
+
 /// <summary>A cold spell or a dear day, with its likely cause.</summary>
 /// <param name="Summary">What has happened.</param>
 /// <param name="Evidence">The figures that point to the cause.</param>
@@ -50,6 +58,8 @@ internal sealed record Incident(
     IReadOnlyList<Words> Evidence
 )
 {
+    public IReadOnlyList<FurtherCause> Further { get; init; } = [];
+
     public Words Message => CauseWords.Of(Cause).Message;
 
     public Words Advice => CauseWords.Of(Cause).Advice;

@@ -3,6 +3,7 @@ using Hems.Model.Buildings;
 using Hems.Model.Control;
 using Hems.Model.Heating;
 using Hems.Model.Sites;
+using Hems.Runtime.State;
 using Hems.Storage.Records;
 using NodaTime;
 using static Hems.Runtime.Diagnosis.Sentence;
@@ -10,12 +11,14 @@ using static Hems.Runtime.Diagnosis.Sentence;
 namespace Hems.Runtime.Diagnosis;
 
 /// <summary>Tests one cold spell for each cause. A test gives its evidence, or null if that is not the cause.</summary>
+/// <param name="onset">The spell's start, or earlier if the sensor hid the room until then.</param>
 internal sealed class ColdCauses(
     Site site,
     Zone zone,
     IReadOnlyList<QuarterRecord> records,
     IReadOnlyList<QuarterRecord> spell,
-    QuarterRecord coldest
+    QuarterRecord coldest,
+    Instant onset
 )
 {
     /// <summary>Shares of the heat pump's capacity.</summary>
@@ -32,24 +35,29 @@ internal sealed class ColdCauses(
     private readonly string low = Recorded.LowC(zone.Name);
 
     /// <summary>From before the spell to its coldest moment.</summary>
-    private readonly List<QuarterRecord> runUp = records.Within(spell[0].Time - Lag, coldest.End);
+    private readonly List<QuarterRecord> runUp = records.Within(onset - Lag, coldest.End);
 
     /// <summary>The part of that in which the room was already cold.</summary>
-    private readonly List<QuarterRecord> fall = records.Within(spell[0].Time, coldest.End);
+    private readonly List<QuarterRecord> fall = records.Within(onset, coldest.End);
 
-    /// <summary>The first that holds. What keeps heat away altogether comes before what only lessens it.</summary>
-    public (Cause Cause, List<Words> Evidence) Likeliest()
+    /// <summary>
+    /// Each fault that holds, since one does not explain another. Without any, the first that holds of what only
+    /// lessens the heat: those also follow from a fault, and from each other.
+    /// </summary>
+    public (Cause Cause, List<Words> Evidence, List<FurtherCause> Further) Likeliest()
     {
-        (Cause, Func<Words?>)[] tests =
+        (Cause, Func<Words?>)[] faults =
         [
-            (Cause.LowWish, LowWish),
-            (Cause.NotRunning, NotRunning),
             (Cause.HeatPumpSilent, () => Hindered(Reason.HeatPumpSilent)),
             (Cause.OperatorLimit, OperatorLimit),
+            (Cause.NoHeat, NoHeat),
+            (Cause.NotRunning, NotRunning),
             (Cause.PowerLimit, PowerLimit),
             (Cause.SuddenLoss, SuddenLoss),
+        ];
+        (Cause, Func<Words?>)[] lesser =
+        [
             (Cause.HotWater, HotWater),
-            (Cause.NoHeat, NoHeat),
             (Cause.RaisedWish, RaisedWish),
             (Cause.AtCapacity, AtCapacity),
             (Cause.WeakHeat, WeakHeat),
@@ -58,16 +66,16 @@ internal sealed class ColdCauses(
             (Cause.WarmForecast, WarmForecast),
             (Cause.PlannedDip, PlannedDip),
         ];
-        foreach (var (cause, test) in tests)
-        {
-            if (test() is { } evidence)
-            {
-                return (cause, [evidence, .. Circumstances()]);
-            }
-        }
-
-        return (Cause.Unknown, [.. Circumstances()]);
+        List<FurtherCause> found = LowWish() is { } wished ? [new(Cause.LowWish, wished)] : [.. Holding(faults)];
+        return found.Concat(Holding(lesser)).FirstOrDefault() is { } first
+            ? (first.Cause, [first.Evidence, .. Circumstances()], [.. found.Skip(1)])
+            : (Cause.Unknown, [.. Circumstances()], []);
     }
+
+    private static IEnumerable<FurtherCause> Holding((Cause Cause, Func<Words?> Test)[] tests) =>
+        tests
+            .Select(each => each.Test() is { } evidence ? new FurtherCause(each.Cause, evidence) : null)
+            .OfType<FurtherCause>();
 
     private IEnumerable<Words> Circumstances()
     {
@@ -117,14 +125,15 @@ internal sealed class ColdCauses(
     }
 
     /// <summary>A limit counts only while the home draws about that much.</summary>
+    private static bool Binds(QuarterRecord record) =>
+        record.Mean(Recorded.LimitKw) is { } limitKw
+        && (
+            record.Mean(Recorded.HeatingKw) >= NearlyAll * limitKw
+            || record.Reasons.ContainsKey(Spelling.Word(Reason.OperatorLimit))
+        );
+
     private Words? OperatorLimit()
     {
-        bool Binds(QuarterRecord record) =>
-            record.Mean(Recorded.LimitKw) is { } limitKw
-            && (
-                record.Mean(Recorded.HeatingKw) >= NearlyAll * limitKw
-                || record.Reasons.ContainsKey(Spelling.Word(Reason.OperatorLimit))
-            );
         var (blocked, limited) = (runUp.Total(Recorded.Blocked), runUp.Hours(Binds));
         return !Matters(blocked + limited)
             ? null
@@ -150,11 +159,14 @@ internal sealed class ColdCauses(
     /// <summary>A usual short block must not take the blame for a fault that lasts all day.</summary>
     private bool Matters(double hours) => hours >= Math.Max(LeastHours, runUp.Hours() / 4);
 
-    /// <summary>No house cools by a kelvin in half an hour through its walls.</summary>
+    /// <summary>No house cools by a kelvin in half an hour through its walls. A stuck sensor that comes back does.</summary>
     private Words? SuddenLoss()
     {
-        var onset = records.Within(spell[0].Time - Duration.FromHours(1), spell[0].Time + Duration.FromHours(1));
-        var dropK = onset.Zip(onset.Skip(2), (before, after) => before.Mean(room) - after.Mean(room)).Max();
+        var around = records.Within(spell[0].Time - Duration.FromHours(1), spell[0].Time + Duration.FromHours(1));
+        var dropK = around
+            .Zip(around.Skip(2))
+            .Where(pair => !pair.First.Has(AlarmKind.DoubtedRoom, room))
+            .Max(pair => pair.First.Mean(room) - pair.Second.Mean(room));
         return dropK >= 1
             ? Say($"The room fell by {dropK:0.0} K in half an hour.", $"Der Raum fiel in 30 Minuten um {dropK:0.0} K.")
             : null;
@@ -186,16 +198,54 @@ internal sealed class ColdCauses(
             return null;
         }
 
-        var wanted = fall.FindAll(record => record.Mean(Recorded.AskedHeatKw) is null or > 0);
-        var (hours, kwh) = (wanted.Hours(), wanted.Total(Recorded.HeatKw));
-        return hours >= Math.Max(LeastHours, fall.Hours() / 2)
-            && wanted.Mean(Recorded.HeatKw) < NextToNothing * wanted.Mean(Recorded.CapacityKw)
+        var idle = LongestStandstill();
+        var (hours, kwh) = (idle.Hours(), idle.Total(Recorded.HeatKw));
+        return hours >= Math.Clamp(fall.Hours() / 2, LeastHours, Lag.TotalHours)
             ? Say(
-                $"It was asked or free to heat the cold room for {hours:0.#} h, and gave {kwh:0.0} kWh.",
-                $"Sie sollte oder durfte den kalten Raum {hours:0.#} h heizen und gab {kwh:0.0} kWh ab."
+                $"It was asked or free to heat for {hours:0.#} h, and gave {kwh:0.0} kWh in that time.",
+                $"Sie sollte oder durfte {hours:0.#} h heizen und gab in der Zeit {kwh:0.0} kWh ab."
             )
             : null;
     }
+
+    /// <summary>A room goes on cooling after the heat is back, so a mean up to its coldest moment would hide this.</summary>
+    private List<QuarterRecord> LongestStandstill()
+    {
+        List<List<QuarterRecord>> stretches =
+        [
+            [],
+        ];
+        foreach (var record in runUp)
+        {
+            var leastKw = NextToNothing * record.Mean(Recorded.CapacityKw);
+            var (kw, askedKw) = (record.Mean(Recorded.HeatKw), record.Mean(Recorded.AskedHeatKw));
+            var isWanted =
+                record.Time >= onset ? askedKw is null or > 0 : site.HeatPump.Control.OrdersHeat() && askedKw > leastKw;
+            if (kw >= leastKw)
+            {
+                stretches.Add([]);
+            }
+            else if (kw < leastKw && isWanted && !IsHeldBack(record))
+            {
+                stretches[^1].Add(record);
+            }
+        }
+
+        return stretches.MaxBy(stretch => stretch.Hours())!;
+    }
+
+    /// <summary>Another cause explains why the rooms got no heat.</summary>
+    private bool IsHeldBack(QuarterRecord record) =>
+        record.Mean(Recorded.Blocked) > 0
+        || Binds(record)
+        || record.Mean("grid_kw") >= NearlyAll * site.Grid.MaxImportKw
+        || record.Mean(Recorded.HotWaterKw) > NextToNothing * site.HeatPump.MaxHeatKw
+        || new[] { record }.HoursUnder(
+            Reason.HeatPumpSilent,
+            Reason.ConnectionLimit,
+            Reason.PeakLimit,
+            Reason.BatteryReserve
+        ) > 0;
 
     private Words? RaisedWish()
     {

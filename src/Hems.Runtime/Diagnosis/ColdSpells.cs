@@ -33,6 +33,7 @@ internal sealed class ColdSpells(Site site, Zone zone, IReadOnlyList<QuarterReco
         var expected = ExpectedLowsC();
         double BelowK(QuarterRecord record) => expected[record.Time] - record.Mean(room) ?? 0;
         var cold = Spells(record => BelowK(record) > ColdK, LeastHours);
+        var blind = Spells(IsBlind, BlindHours);
         foreach (var spell in cold)
         {
             var coldest = spell.MaxBy(BelowK)!;
@@ -41,19 +42,29 @@ internal sealed class ColdSpells(Site site, Zone zone, IReadOnlyList<QuarterReco
                 $"{zone.Name} was too cold for {hours:0.#} h: at worst {roomC:0.0} °C, {belowK:0.0} K too low.",
                 $"{zone.Name} war {hours:0.#} h zu kalt: im Tiefpunkt {roomC:0.0} °C, {belowK:0.0} K zu wenig."
             );
-            var (cause, evidence) = new ColdCauses(site, zone, records, spell, coldest).Likeliest();
-            yield return new(Complaint.Cold, zone.Name, spell[0].Time, spell[^1].End, cause, summary, evidence);
+            var onset = blind.Find(unseen => Hid(unseen, spell))?[0].Time ?? spell[0].Time;
+            var (cause, evidence, further) = new ColdCauses(site, zone, records, spell, coldest, onset).Likeliest();
+            yield return new(Complaint.Cold, zone.Name, spell[0].Time, spell[^1].End, cause, summary, evidence)
+            {
+                Further = further,
+            };
         }
 
-        // A sensor that shows the cold has hidden nothing.
-        foreach (var spell in Spells(IsBlind, BlindHours))
+        // A sensor that shows the cold from its start has hidden nothing.
+        foreach (var spell in blind)
         {
-            if (!cold.Exists(seen => seen[0].Time < spell[^1].End && spell[0].Time < seen[^1].End && IsSeen(spell)))
+            bool Shows(List<QuarterRecord> seen) =>
+                seen[0].Time < spell[^1].End && spell[0].Time < seen[^1].End && !Hid(spell, seen);
+            if (!IsSeen(spell) || !cold.Exists(Shows))
             {
                 yield return Unseen(spell);
             }
         }
     }
+
+    /// <summary>Whether the sensor was blind for hours, up to the start of a cold spell.</summary>
+    private static bool Hid(List<QuarterRecord> blind, List<QuarterRecord> cold) =>
+        blind[^1].End >= cold[0].Time && blind.Hours(record => record.Time < cold[0].Time) >= BlindHours;
 
     private bool IsSeen(List<QuarterRecord> spell) => spell.TrueForAll(record => record.Mean(room) is not null);
 
@@ -71,7 +82,15 @@ internal sealed class ColdSpells(Site site, Zone zone, IReadOnlyList<QuarterReco
             $"The reading was missing for {missing:0.#} h, and did not fit the heat for {hours - missing:0.#} h.",
             $"Der Messwert fehlte {missing:0.#} h und passte {hours - missing:0.#} h nicht zur Wärme."
         );
-        return new(Complaint.Cold, zone.Name, spell[0].Time, spell[^1].End, Cause.RoomSensor, summary, [evidence]);
+        var unheated = spell.Hours(record => record.Has(AlarmKind.NoHeat));
+        var alarm = Say(
+            $"The alarm no-heat stood for {unheated:0.#} h of that.",
+            $"Die Meldung no-heat stand davon {unheated:0.#} h an."
+        );
+        return new(Complaint.Cold, zone.Name, spell[0].Time, spell[^1].End, Cause.RoomSensor, summary, [evidence])
+        {
+            Further = unheated >= LeastHours ? [new(Cause.NoHeat, alarm)] : [],
+        };
     }
 
     /// <summary>

@@ -19,7 +19,11 @@ internal static class DearDays
 
     private const double ColderK = 2;
 
-    public static IEnumerable<Incident> Find(Site site, IReadOnlyList<QuarterRecord> records)
+    /// <summary>Each whole day that has enough whole days before it, with those.</summary>
+    public static IEnumerable<(List<QuarterRecord> Day, List<List<QuarterRecord>> Before)> Comparable(
+        Site site,
+        IReadOnlyList<QuarterRecord> records
+    )
     {
         var days = records
             .ByDay(site.Location.TimeZone)
@@ -28,16 +32,27 @@ internal static class DearDays
         foreach (var (date, day) in days)
         {
             var before = days.FindAll(other => other.Date < date && other.Date >= date.PlusDays(-UsualDays));
+            if (before.Count >= LeastUsualDays)
+            {
+                yield return (day, before.ConvertAll(other => other.Records));
+            }
+        }
+    }
+
+    public static IEnumerable<Incident> Find(Site site, IReadOnlyList<QuarterRecord> records)
+    {
+        foreach (var (day, before) in Comparable(site, records))
+        {
             if (before.Count > LeastUsualDays)
             {
                 // One dear day must not hide the next.
-                before.Remove(before.MaxBy(other => other.Records.Total(Recorded.CostPerHour)));
+                before.Remove(before.MaxBy(other => other.Total(Recorded.CostPerHour))!);
             }
 
-            var usual = before.SelectMany(other => other.Records).ToList();
+            var usual = before.SelectMany(other => other).ToList();
             var (cost, usualCost) = (day.Total(Recorded.CostPerHour), PerDay(usual, Recorded.CostPerHour));
             var margin = Math.Max(DearShare * Math.Abs(usualCost), DearKwh * usual.Mean(Recorded.ImportPrice) ?? 0);
-            if (before.Count < LeastUsualDays || cost <= usualCost + margin)
+            if (cost <= usualCost + margin)
             {
                 continue;
             }

@@ -21,6 +21,7 @@ internal static partial class DiagnosisArchive
 {
     public const string AboutName = "about.json";
     public const string PlansFolder = "plans/";
+    public const string PlanFilesName = "plan_files";
 
     /// <summary>Their details are the controller's own fixed sentences.</summary>
     private static readonly string[] WithPlainDetail = Array.ConvertAll(
@@ -48,7 +49,7 @@ internal static partial class DiagnosisArchive
         Stream target,
         SiteFile file,
         DiagnosisReport report,
-        IEnumerable<(Instant Time, byte[] Packed)> plans
+        IReadOnlyList<(Instant Time, byte[] Packed)> plans
     )
     {
         using var zip = new ZipArchive(target, ZipArchiveMode.Create, leaveOpen: true);
@@ -58,7 +59,7 @@ internal static partial class DiagnosisArchive
             entry.Write(content);
         }
 
-        Add(AboutName, About(file));
+        Add(AboutName, About(file, plans.Count));
         var shared = report with { Alarms = [.. report.Alarms.Select(Bare)] };
         Add("diagnosis.json", DiagnosisJson.Default.Bytes(shared, indented: true));
         foreach (var (time, packed) in plans)
@@ -75,13 +76,14 @@ internal static partial class DiagnosisArchive
             Detail = WithPlainDetail.Contains(alarm.Kind) ? alarm.Detail : null,
         };
 
-    private static byte[] About(SiteFile file)
+    private static byte[] About(SiteFile file, int planFiles)
     {
         using var text = new MemoryStream();
         using (var writer = new Utf8JsonWriter(text, new JsonWriterOptions { Indented = true }))
         {
             writer.WriteStartObject();
             writer.WriteString("version", Version);
+            writer.WriteNumber(PlanFilesName, planFiles);
             writer.WriteStartObject("profiles");
             foreach (var device in file.Live.Devices)
             {

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using Hems.Files;
+using Hems.Model;
 using Hems.Model.Sites;
 using Hems.Storage;
 using Hems.Storage.Records;
@@ -9,6 +10,7 @@ namespace Hems.Runtime.Diagnosis;
 
 /// <summary>What Hems saw, planned and sent in a period, and what it makes of that.</summary>
 /// <param name="Findings">Also those that began before the period, and reach into it.</param>
+/// <param name="Notes">What the records cannot tell, and then what they can.</param>
 /// <param name="Plans">The first of each hour.</param>
 internal sealed record DiagnosisReport(
     Instant From,
@@ -17,6 +19,7 @@ internal sealed record DiagnosisReport(
     string Currency,
     IReadOnlyList<string> Zones,
     IReadOnlyList<Incident> Findings,
+    IReadOnlyList<Words> Notes,
     IReadOnlyList<AlarmRecord> Alarms,
     IReadOnlyList<DecisionRecord> Decisions,
     IReadOnlyList<RecordedStep> Steps,
@@ -32,11 +35,15 @@ internal sealed record DiagnosisReport(
     /// <param name="records">From <see cref="Read"/>.</param>
     public static DiagnosisReport Of(Site site, Interval period, IReadOnlyList<QuarterRecord> records)
     {
-        var own = records.Within(period.Start, period.End);
+        // A period may begin within a record. The margin is for a length that was rounded up.
+        var start = period.Start + Duration.FromMilliseconds(100);
+        var own = records.Where(record => record.Time < period.End && record.End > start).ToList();
         var findings = site
             .Zones.SelectMany(zone => new ColdSpells(site, zone, records).Find())
             .Concat(DearDays.Find(site, records))
-            .Where(finding => finding.From < period.End && finding.To > period.Start);
+            .Where(finding => finding.From < period.End && finding.To > period.Start)
+            .OrderBy(finding => finding.From)
+            .ToList();
         var alarms = own.SelectMany(record => record.Alarms).GroupBy(alarm => (alarm.Kind, alarm.Part, alarm.Since));
         return new(
             period.Start,
@@ -44,8 +51,9 @@ internal sealed record DiagnosisReport(
             site.Location.TimeZone.Id,
             site.Currency,
             [.. site.Zones.Select(zone => zone.Name)],
-            [.. findings.OrderBy(finding => finding.From)],
-            [.. alarms.Select(same => same.Last())],
+            findings,
+            own.Count == 0 ? [.. Unjudged.OfGap(site, period, records)] : Unjudged.Of(site, own, records, findings),
+            [.. alarms.Select(same => same.Last()).OrderBy(alarm => alarm.Since)],
             [.. own.SelectMany(record => record.Decisions)],
             own.ConvertAll(record => new RecordedStep(record.Time, record.Minutes, record.Means, record.Reasons)),
             [.. own.Select(record => record.Plan).OfType<PlanRecord>()]

@@ -51,6 +51,10 @@ internal sealed record Readiness(
                 "Eine Ersparnis lässt sich noch nicht schätzen. Dazu braucht es einen ganzen beobachteten Tag mit "
                     + "Zählern und Preisen, bei nur einem Tarif."
             ),
+            > -0.005 and < 0.005 => Say(
+                $"Over {Days.English}, Hems would have cost about the same.",
+                $"In {Days.German} hätte Hems etwa gleich viel gekostet."
+            ),
             < 0 => Say(
                 $"Over {Days.English}, Hems would have cost about {-WouldHaveSaved:0.00} {Currency} more.",
                 $"In {Days.German} hätte Hems etwa {-WouldHaveSaved:0.00} {Currency} mehr gekostet."
@@ -73,7 +77,8 @@ internal sealed record Readiness(
         LearntModel model,
         IReadOnlyList<QuarterRecord> records,
         IReadOnlyList<HouseSample> house,
-        IReadOnlyList<Alarm> alarms
+        IReadOnlyList<Alarm> alarms,
+        Instant now
     )
     {
         var site = file.Site;
@@ -82,7 +87,7 @@ internal sealed record Readiness(
             .Select(day => ForgoneSaving.Of(site, day.Records))
             .OfType<double>()
             .ToList();
-        var checks = new ReadinessChecks(file, records).All(model, house, alarms);
+        var checks = new ReadinessChecks(file, records, now).All(model, house, alarms);
         var observing = !new Abilities(file).Steers;
         return new(observing, checks, savings.Count == 0 ? null : savings.Sum(), savings.Count, site.Currency);
     }

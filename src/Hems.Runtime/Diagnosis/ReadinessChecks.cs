@@ -12,7 +12,7 @@ using static Hems.Runtime.Diagnosis.Sentence;
 namespace Hems.Runtime.Diagnosis;
 
 /// <summary>What must hold before Hems steers. A check without the measurements for it is not passed.</summary>
-internal sealed class ReadinessChecks(SiteFile file, IReadOnlyList<QuarterRecord> records)
+internal sealed class ReadinessChecks(SiteFile file, IReadOnlyList<QuarterRecord> records, Instant now)
 {
     /// <summary>The first day only lets the filter settle, and the second is the first that can be predicted.</summary>
     private const double LeastDays = 3;
@@ -25,18 +25,29 @@ internal sealed class ReadinessChecks(SiteFile file, IReadOnlyList<QuarterRecord
     /// <summary>Beyond what meters that are read at different moments disagree by over a quarter hour.</summary>
     private const double ImpossibleKw = 0.3;
 
-    private static readonly Words NoRecord = new("Nothing has been recorded yet.", "Noch ist nichts aufgezeichnet.");
+    /// <summary>A quarter hour is stored once it is over, with the store's next write.</summary>
+    private static readonly Duration Unwritten = Duration.FromMinutes(30);
 
     private readonly Site site = file.Site;
 
     /// <summary>Sensors and plans are judged by the last day, so that a mended fault soon stops counting.</summary>
-    private readonly List<QuarterRecord> lastDay =
-        records.Count == 0 ? [] : records.Within(records[^1].End - Duration.FromDays(1), Instant.MaxValue);
+    private readonly List<QuarterRecord> lastDay = records.Within(
+        (records is [.., var last] && now - last.End <= Unwritten ? last.End : now) - Duration.FromDays(1),
+        now
+    );
+
+    private bool IsWatched => lastDay.Hours() >= LeastShare * 24;
+
+    private Words Gaps =>
+        Say(
+            $"Of the last 24 hours, {lastDay.Hours():0.#} are on record.",
+            $"Von den letzten 24 Stunden sind {lastDay.Hours():0.#} aufgezeichnet."
+        );
 
     public List<ReadinessCheck> All(LearntModel model, IReadOnlyList<HouseSample> house, IReadOnlyList<Alarm> alarms) =>
         [
             Length(),
-            Complete(),
+            Complete(alarms),
             Plausible(alarms),
             .. site.HasHeating ? [Prediction(model, house)] : Array.Empty<ReadinessCheck>(),
             Plans(),
@@ -77,23 +88,34 @@ internal sealed class ReadinessChecks(SiteFile file, IReadOnlyList<QuarterRecord
 
     private double SunDeg(QuarterRecord record) => SunPosition.At(record.Time, site.Location).ElevationDeg;
 
-    private ReadinessCheck Complete()
+    private ReadinessCheck Complete(IReadOnlyList<Alarm> alarms)
     {
         // An inverter may sleep while the sun is low, and a heat meter can stand in for the heat pump's electricity.
         bool Came(QuarterRecord record, string name) =>
             record.Means.ContainsKey(name)
             || (name == "pv_kw" && SunDeg(record) <= Runtime.Devices.ExpectedReadings.AwakeAboveDeg)
             || (name == "heat_pump_kw" && record.Means.ContainsKey(Recorded.HeatKw));
-        var lacking = string.Join(
-            ", ",
-            Needed().Where(name => lastDay.Hours(record => Came(record, name)) < LeastShare * lastDay.Hours())
-        );
-        var message =
-            lacking.Length > 0
-                ? Say($"These readings are missing or have gaps: {lacking}.", $"Es fehlen ganz oder oft: {lacking}.")
-                : new Words("All readings that are needed come in.", "Alle nötigen Messwerte kommen an.");
-        return new("sensors-complete", lastDay.Count > 0 && lacking.Length == 0, lastDay.Count > 0 ? message : NoRecord);
+        var leastHours = LeastShare * (IsWatched ? 24 : lastDay.Hours());
+        var lacking = string.Join(", ", Needed().Where(name => lastDay.Hours(each => Came(each, name)) < leastHours));
+        List<Words> faults = IsWatched ? [] : [Gaps];
+        if (lacking.Length > 0)
+        {
+            faults.Add(
+                Say($"These readings are missing or have gaps: {lacking}.", $"Es fehlen ganz oder oft: {lacking}.")
+            );
+        }
+
+        if (Parts(alarms, AlarmKind.Sensor, AlarmKind.Device) is { Length: > 0 } failing)
+        {
+            faults.Add(Say($"These are failing now: {failing}.", $"Zurzeit gestört: {failing}."));
+        }
+
+        var sound = new Words("All readings that are needed come in.", "Alle nötigen Messwerte kommen an.");
+        return new("sensors-complete", faults.Count == 0, faults.DefaultIfEmpty(sound).Aggregate(Sentence.And));
     }
+
+    private static string Parts(IReadOnlyList<Alarm> alarms, params AlarmKind[] kinds) =>
+        string.Join(", ", alarms.Where(alarm => kinds.Contains(alarm.Kind)).Select(alarm => alarm.Part).Distinct());
 
     private ReadinessCheck Plausible(IReadOnlyList<Alarm> alarms)
     {
@@ -103,17 +125,15 @@ internal sealed class ReadinessChecks(SiteFile file, IReadOnlyList<QuarterRecord
             return new(Name, false, doubts.Aggregate(Sentence.And));
         }
 
-        var isWatched = lastDay.Hours() >= LeastShare * 24;
-        var message = isWatched
+        var message = IsWatched
             ? new Words("The last day's readings fit together.", "Die Messwerte des letzten Tages passen zusammen.")
-            : new Words("Judging the readings takes a whole day.", "Die Messwerte zu beurteilen dauert einen Tag.");
-        return new(Name, isWatched, message);
+            : new Words("Judging the readings takes the whole last day.", "Zum Beurteilen fehlt der ganze letzte Tag.");
+        return new(Name, IsWatched, message);
     }
 
     private IEnumerable<Words> Doubts(IReadOnlyList<Alarm> alarms)
     {
-        var parts = alarms.Where(alarm => alarm.Kind is AlarmKind.Sensor or AlarmKind.DoubtedRoom or AlarmKind.Device);
-        if (string.Join(", ", parts.Select(alarm => alarm.Part).Distinct()) is { Length: > 0 } named)
+        if (Parts(alarms, AlarmKind.Sensor, AlarmKind.DoubtedRoom, AlarmKind.Device) is { Length: > 0 } named)
         {
             yield return Say($"An alarm stands for {named}.", $"Für {named} steht eine Meldung an.");
         }
@@ -125,6 +145,14 @@ internal sealed class ReadinessChecks(SiteFile file, IReadOnlyList<QuarterRecord
             {
                 yield return Say($"{name} has not changed for a day.", $"{name} ist seit einem Tag unverändert.");
             }
+        }
+
+        if (string.Join(", ", DeadMeters()) is { Length: > 0 } dead)
+        {
+            yield return Say(
+                $"These showed 0 all day, which cannot be: {dead}. Check the meters.",
+                $"Den ganzen Tag auf 0, was nicht sein kann: {dead}. Zähler prüfen."
+            );
         }
 
         if (lastDay.Hours(record => HouseholdKw(record) < -ImpossibleKw) >= 1)
@@ -141,6 +169,22 @@ internal sealed class ReadinessChecks(SiteFile file, IReadOnlyList<QuarterRecord
         }
     }
 
+    /// <summary>A heat pump may rest for a day, but not while heat is measured that has no other source.</summary>
+    private IEnumerable<string> DeadMeters()
+    {
+        var heated = site.Sources.Count == 0 && lastDay.Hours(record => record.Mean("heat_kw") > ImpossibleKw) >= 1;
+        (bool MustShow, string Name)[] meters =
+        [
+            (!site.Grid.IsIsland, "grid_kw"),
+            (heated, "heat_pump_kw"),
+            (true, "household_kw"),
+        ];
+        return meters
+            .Where(meter => meter.MustShow && lastDay.Hours(record => record.Mean(meter.Name) == 0) >= LeastShare * 24)
+            .Select(meter => meter.Name)
+            .Where(name => !lastDay.Exists(record => record.Mean(name) is not (null or 0)));
+    }
+
     private double? HouseholdKw(QuarterRecord record) =>
         record.Mean("grid_kw")
         + (site.Pv.Count == 0 ? 0 : record.Mean("pv_kw"))
@@ -155,14 +199,11 @@ internal sealed class ReadinessChecks(SiteFile file, IReadOnlyList<QuarterRecord
         var errorK = model.ZoneSince is null ? WorstErrorK(house) : model.DayAheadError?.NowK;
         if (errorK is null)
         {
-            return new(
-                Name,
-                false,
-                new(
-                    "How well the house is predicted is not known yet. That takes three days with measured heat.",
-                    "Wie gut das Haus vorhergesagt wird, ist noch offen. Das braucht drei Tage mit gemessener Wärme."
-                )
+            var unknown = new Words(
+                "How well the house is predicted is not known yet.",
+                "Wie gut das Haus vorhergesagt wird, ist noch offen."
             );
+            return new(Name, false, unknown.And(MissingForPrediction(house)));
         }
 
         var message = Say(
@@ -176,10 +217,32 @@ internal sealed class ReadinessChecks(SiteFile file, IReadOnlyList<QuarterRecord
         return new(Name, errorK <= MostErrorK, errorK <= MostErrorK ? message : message.And(advice));
     }
 
+    private Words MissingForPrediction(IReadOnlyList<HouseSample> house)
+    {
+        if (records.Count > 0 && records.Mean(Recorded.HeatKw) is null)
+        {
+            return new("That needs a reading of heat_kw or heat_pump_kw.", "Dazu fehlt heat_kw oder heat_pump_kw.");
+        }
+
+        var hours = Recent(house).Sum(sample => sample.Length.TotalHours);
+        var needed = Say(
+            $"That takes three days of room temperature and measured heat, and {hours:0} h are kept.",
+            $"Das braucht drei Tage mit Raumtemperatur und gemessener Wärme, und {hours:0} h liegen vor."
+        );
+        var withoutLearning = new Words(
+            "With learning off, only the time in which the service ran in observe mode counts.",
+            "Ohne Lernen zählt nur die Zeit, in der der Dienst beobachtet hat."
+        );
+        return site.Control.Learning ? needed : needed.And(withoutLearning);
+    }
+
+    private List<HouseSample> Recent(IReadOnlyList<HouseSample> house) =>
+        [.. house.Where(sample => records.Count > 0 && sample.Start >= records[0].Time)];
+
     /// <summary>Of the site file's figures, with the heat and weather that came. It needs a day's worth of predictions.</summary>
     private double? WorstErrorK(IReadOnlyList<HouseSample> house)
     {
-        var samples = house.Where(sample => records.Count > 0 && sample.Start >= records[0].Time).ToList();
+        var samples = Recent(house);
         double? ErrorK(int zone)
         {
             var log = ZoneLogs.Of(samples, site, zone);
@@ -194,12 +257,12 @@ internal sealed class ReadinessChecks(SiteFile file, IReadOnlyList<QuarterRecord
 
     private ReadinessCheck Plans()
     {
-        var share = lastDay.Mean(Recorded.Planned);
+        var share = lastDay.Total(Recorded.Planned) / 24;
         var message = Say(
-            $"There was a plan for {share * 100:0} % of the last day's record.",
-            $"Für {share * 100:0} % der Aufzeichnung des letzten Tages gab es einen Plan."
+            $"There was a plan for {share * 100:0} % of the last 24 hours.",
+            $"Für {share * 100:0} % der letzten 24 Stunden gab es einen Plan."
         );
-        return new("plans", share >= LeastShare, share is null ? NoRecord : message);
+        return new("plans", share >= LeastShare, message);
     }
 
     private ReadinessCheck Devices()

@@ -18,7 +18,13 @@ internal sealed record ReplayedPlan(Instant Time, string Recorded, string Replay
     public bool Same => Recorded == Replayed && Difference <= Tolerance;
 }
 
-internal sealed record ReplayReport(string RecordedBy, string ReplayedBy, IReadOnlyList<ReplayedPlan> Plans)
+/// <param name="MissingFiles">Files of plans that the archive was written with, and no longer holds.</param>
+internal sealed record ReplayReport(
+    string RecordedBy,
+    string ReplayedBy,
+    IReadOnlyList<ReplayedPlan> Plans,
+    int MissingFiles
+)
 {
     public int Differing => Plans.Count(plan => !plan.Same);
 }
@@ -30,8 +36,13 @@ internal static class Replay
     private const int MostBytes = 32 << 20;
     private const int MostEntries = 5000;
 
-    /// <exception cref="InputException">It is no archive of <c>hems diagnose</c>.</exception>
-    public static ReplayReport Of(string path)
+    /// <exception cref="InputException">It is no archive of <c>hems diagnose</c>, or holds no plan.</exception>
+    public static ReplayReport Of(string path) =>
+        Read(path) is { Plans.Count: > 0 } report
+            ? report
+            : throw new InputException(path, "it holds no plan to replay. Make it anew, for a time with plans.");
+
+    private static ReplayReport Read(string path)
     {
         try
         {
@@ -41,16 +52,20 @@ internal static class Replay
                 throw new InvalidDataException();
             }
 
-            var version = JsonElement.Parse(Whole(about.Open()).Span).GetProperty("version").GetString()!;
-            var planner = new Planner();
-            var plans = zip
+            var header = JsonElement.Parse(Whole(about.Open()).Span);
+            var version = header.GetProperty("version").GetString()!;
+            var written = header.TryGetProperty(DiagnosisArchive.PlanFilesName, out var count) ? count.GetInt32() : 0;
+            var files = zip
                 .Entries.Where(entry =>
-                    entry.FullName.StartsWith(DiagnosisArchive.PlansFolder, StringComparison.Ordinal)
+                    entry.Name.Length > 0
+                    && entry.FullName.StartsWith(DiagnosisArchive.PlansFolder, StringComparison.Ordinal)
                 )
-                .SelectMany(entry =>
-                    OfHour(Whole(new BrotliStream(entry.Open(), CompressionMode.Decompress)), planner)
-                );
-            return new(version, DiagnosisArchive.Version, [.. plans]);
+                .ToList();
+            var planner = new Planner();
+            var plans = files.SelectMany(entry =>
+                OfHour(Whole(new BrotliStream(entry.Open(), CompressionMode.Decompress)), planner)
+            );
+            return new(version, DiagnosisArchive.Version, [.. plans], Math.Max(0, written - files.Count));
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {

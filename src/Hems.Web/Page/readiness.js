@@ -14,16 +14,17 @@ import { language, say } from './words.js';
 
 const REFRESH_MS = 60_000;
 
-/** @param {Readiness} readiness @returns {HTMLElement[]} a card's content */
-export function readinessParts({ checks, recommendation, saving, method }) {
+/** @param {Readiness} readiness @param {boolean} open @returns {HTMLElement[]} a card's content, with the checks folded */
+export function readinessParts({ checks, recommendation, saving, method }, open = false) {
   const items = checks.map(check => make('li', { className: check.ok ? 'passed' : 'open' },
     make('b', {}, `${say(check.ok ? 'passed' : 'stillOpen')}: `), check.message[language]));
   return [
     make('h2', {}, say('readiness')),
-    make('p', {}, make('b', {}, recommendation[language])),
-    make('ul', { className: 'checks' }, ...items),
-    make('p', {}, saving[language]),
-    make('p', { className: 'note' }, method[language]),
+    make('details', { open },
+      make('summary', {}, make('b', {}, recommendation[language])),
+      make('ul', { className: 'checks' }, ...items),
+      make('p', {}, saving[language]),
+      make('p', { className: 'note' }, method[language])),
   ];
 }
 
@@ -39,7 +40,7 @@ export function readinessCard(card, read) {
       const readiness = await read();
       if (readiness) {
         readAt = performance.now();
-        card.replaceChildren(...readinessParts(readiness));
+        card.replaceChildren(...readinessParts(readiness, card.querySelector('details')?.open));
       }
     }
     card.hidden = !observes || !card.hasChildNodes();

@@ -34,6 +34,65 @@ public sealed class CauseTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void A_heat_pump_that_comes_back_is_not_judged_by_its_recovery()
+    {
+        using var home = new RecordedHome();
+        home.Pass(8);
+        home.PumpIsLocked = true;
+        home.Pass(10);
+        home.PumpIsLocked = false;
+        home.Pass(6);
+
+        AssertNames(home, "no-heat");
+        Assert.Matches(@"gave 0\.\d kWh in that time", home.Diagnose().Out);
+    }
+
+    [Fact]
+    public void A_gap_before_a_heat_pump_that_stands_still()
+    {
+        using var home = new RecordedHome();
+        home.Pass(10);
+        home.Pass(2.5, hasPower: false);
+        home.PumpIsLocked = true;
+        home.Pass(14);
+
+        AssertNames(home, "no-heat", "not-running");
+    }
+
+    [Fact]
+    public void A_stuck_sensor_that_hides_a_heat_pump_that_stands_still()
+    {
+        using var home = new RecordedHome();
+        home.Pass(6);
+        home.PumpIsLocked = true;
+        home.Sensors = readings => readings with { Zones = readings.Zones.SetItem("house", new ZoneReadings(21.5)) };
+        home.Pass(20);
+        home.PumpIsLocked = false;
+        home.Sensors = readings => readings;
+        home.Pass(4);
+
+        AssertNames(home, "room-sensor", "no-heat");
+    }
+
+    [Fact]
+    public void What_the_records_cannot_tell_is_said()
+    {
+        using var home = new RecordedHome();
+        home.Pass(1);
+        home.Pass(3, hasPower: false);
+        home.Pass(1);
+        home.Stop();
+
+        output.WriteLine(home.Diagnose().Out);
+        Assert.Matches("no cold spell.\nThe cost cannot be judged", home.Diagnose("--to", "2025-01-02T01:00").Out);
+        Assert.Matches("Cold cannot be judged: .* living", home.Diagnose("--set", "zones.0.name=living").Out);
+        Assert.Matches("2025-01-24 00:00 to", home.Diagnose("--from", "24.01.2025").Out);
+        Assert.Matches("By hours", home.Diagnose("--from", "2025-01-02T00:20", "--to", "2025-01-02T00:25").Out);
+        var outage = home.Diagnose("--from", "2025-01-02T02:00", "--to", "2025-01-02T03:00");
+        Assert.Matches("The last record before it ends at 2025-01-02 0[01]:", outage.Out);
+    }
+
+    [Fact]
     public void A_heat_pump_that_is_too_small()
     {
         using var home = new RecordedHome(["heat_pump.max_heat_kw=2.5"]);
@@ -153,7 +212,8 @@ public sealed class CauseTests(ITestOutputHelper output)
         home.Stop();
         output.WriteLine(home.Diagnose("--from", "2025-01-02", "--to", "2025-01-08").Out);
         var findings = home.Findings();
-        Assert.Equal(causes, findings.Select(finding => $"{finding.GetProperty("cause")}").Distinct());
+        var named = findings.SelectMany(finding => finding.GetProperty("further").EnumerateArray().Prepend(finding));
+        Assert.Equal(causes, named.Select(each => $"{each.GetProperty("cause")}").Distinct());
         Assert.All(findings, finding => Assert.NotEmpty(finding.GetProperty("evidence").EnumerateArray()));
     }
 }

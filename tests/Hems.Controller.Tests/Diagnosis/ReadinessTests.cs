@@ -2,6 +2,7 @@ using Hems.Configuration;
 using Hems.Controller.Demo;
 using Hems.Model.Control;
 using Hems.Runtime.Diagnosis;
+using Hems.Runtime.State;
 using Hems.Storage;
 using Hems.Storage.Records;
 using NodaTime;
@@ -67,15 +68,46 @@ public sealed class ReadinessTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void The_last_day_is_the_one_before_now_and_a_failing_sensor_is_not_complete()
+    {
+        using var home = new RecordedHome([Hourly, "control.learning=false"]);
+        var fresh = Observe(home, 24);
+        string[] open = ["duration", "sensors-complete", "sensors-plausible", "prediction", "plans"];
+
+        Assert.Equal(["duration", "prediction"], Open(fresh));
+        Assert.Contains("With learning off", Detail(fresh, "prediction"), StringComparison.Ordinal);
+        Assert.Equal(open, Open(Judge(home, lateHours: 6 * 24)));
+        Assert.Equal(open, Open(Judge(home, lateHours: 20)));
+        Assert.Equal("Of the last 24 hours, 4 are on record.", Detail(Judge(home, lateHours: 20), "sensors-complete"));
+        var failing = Judge(home, alarm: new(AlarmKind.Sensor, "house.room_c", "no answer", RecordedHome.At(24)));
+        Assert.Equal("These are failing now: house.room_c.", Detail(failing, "sensors-complete"));
+        Assert.EndsWith("the same.", (fresh with { WouldHaveSaved = -0.001 }).Saving.English, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Meters_that_show_nothing_while_heat_is_measured_are_named()
+    {
+        using var home = new RecordedHome([Hourly]);
+        home.Sensors = readings => readings with { GridKw = 0, HeatPumpKw = 0, HouseholdKw = 0 };
+
+        var detail = Detail(Observe(home, 24), "sensors-plausible");
+
+        Assert.Contains("cannot be: grid_kw, heat_pump_kw, household_kw.", detail, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Without_records_or_devices_nothing_is_claimed()
     {
         var file = SiteFile.Load(Cli.FamilyHouse);
 
-        var readiness = Readiness.Of(file, Mpc.Learning.LearntModel.Unlearnt(file.Site), [], [], []);
+        var readiness = Readiness.Of(file, Mpc.Learning.LearntModel.Unlearnt(file.Site), [], [], [], RecordedHome.Start);
 
         Assert.Equal(6, Open(readiness).Count);
         Assert.Equal((false, null), (readiness.Ready, readiness.WouldHaveSaved));
     }
+
+    private static string Detail(Readiness readiness, string name) =>
+        readiness.Checks.Single(check => check.Name == name).Detail;
 
     private static List<string> Open(Readiness readiness) =>
         [.. readiness.Checks.Where(check => !check.Ok).Select(check => check.Name)];
@@ -100,13 +132,14 @@ public sealed class ReadinessTests(ITestOutputHelper output)
         return Judge(home, judgesSiteFile);
     }
 
-    private Readiness Judge(RecordedHome home, bool judgesSiteFile = false)
+    private Readiness Judge(RecordedHome home, bool judgesSiteFile = false, double lateHours = 0, Alarm? alarm = null)
     {
         var live = DemoSite.Load(DemoSite.Wiring(new Uri("http://127.0.0.1:1"), 1, 2, 3)).Live;
         var site = home.Site with { Control = home.Site.Control with { ObserveOnly = true } };
         var model = judgesSiteFile ? Mpc.Learning.LearntModel.Unlearnt(site) : home.Controller.Model;
         var (records, house) = Stored(home);
-        var readiness = Readiness.Of(home.File with { Site = site, Live = live }, model, records, house, []);
+        var (file, now) = (home.File with { Site = site, Live = live }, records[^1].End + Duration.FromHours(lateHours));
+        var readiness = Readiness.Of(file, model, records, house, alarm is null ? [] : [alarm], now);
         output.WriteLine(string.Join('\n', readiness.Checks.Select(check => $"{check.Ok} {check.Detail}")));
         return readiness;
     }

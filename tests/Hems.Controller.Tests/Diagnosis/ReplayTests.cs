@@ -56,6 +56,27 @@ public sealed class ReplayTests
     }
 
     [Fact]
+    public void An_archive_that_has_lost_plans_does_not_pass()
+    {
+        using var home = new RecordedHome();
+        home.Pass(1.5);
+        var path = Archive(home);
+
+        KeepFirstHour(path, text => text);
+        var partial = Cli.Run("replay", path);
+        using (var zip = ZipFile.Open(path, ZipArchiveMode.Update))
+        {
+            zip.Entries.Single(entry => entry.Name.EndsWith(".br", StringComparison.Ordinal)).Delete();
+        }
+
+        Assert.Equal(1, partial.ExitCode);
+        Assert.Contains("missing from the archive: 1.", partial.Out, StringComparison.Ordinal);
+        Cli.Run("replay", path).AssertRefused("holds no plan");
+        home.Diagnose("--from", "2024-06-01", "--out", home.PathOf("empty.zip")).AssertRefused("has no record");
+        Assert.False(File.Exists(home.PathOf("empty.zip")));
+    }
+
+    [Fact]
     public void Bad_input_gets_one_message()
     {
         using var home = new RecordedHome();

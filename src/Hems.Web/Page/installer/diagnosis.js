@@ -7,12 +7,16 @@ import { action, card, detail, failure, note, outlet } from './parts.js';
 import { inOwnLanguage, say } from './words.js';
 
 /** @typedef {import('./words.js').Words} Words */
-/** @typedef {{ from: string, to: string, summary: Words, message: Words, evidence: Words[], advice: Words }} Finding */
+/** @typedef {{ message: Words, evidence: Words, advice: Words }} Further */
+/**
+ * @typedef {{ from: string, to: string, summary: Words, message: Words, evidence: Words[], advice: Words,
+ *   further: Further[] }} Finding
+ */
 /** @typedef {{ time: string, mode: string, reason: string, action: string }} Decision */
 /** @typedef {{ kind: string, part: string, detail: string, since: string, until: string }} Alarm */
 /**
  * @typedef {import('./day-charts.js').Day
- *   & { time_zone: string, findings: Finding[], decisions: Decision[], alarms: Alarm[] }} Report
+ *   & { time_zone: string, findings: Finding[], notes: Words[], decisions: Decision[], alarms: Alarm[] }} Report
  */
 
 /** @param {string} from @param {string} to */
@@ -25,13 +29,19 @@ const field = (word, input) => make('div', { className: 'field' }, make('label',
 const pickerOf = (id, choices) =>
   /** @type {HTMLSelectElement} */ (make('select', { id }, ...choices.map(choice => make('option', {}, choice))));
 
-/** @param {Finding} finding */
-const findingPart = ({ from, to, summary, message, evidence, advice }) => make('div', { className: 'part failed' },
-  note(between(from, to)),
-  make('p', {}, inOwnLanguage(summary)),
+/** @param {Words} message @param {Words[]} evidence @param {Words} advice */
+const causeParts = (message, evidence, advice) => [
   make('p', {}, make('b', {}, `${say('likelyCause')}: ${inOwnLanguage(message)}`)),
   make('ul', {}, ...evidence.map(each => make('li', {}, inOwnLanguage(each)))),
-  make('p', {}, inOwnLanguage(advice)));
+  make('p', {}, inOwnLanguage(advice)),
+];
+
+/** @param {Finding} finding */
+const findingPart = ({ from, to, summary, message, evidence, advice, further }) => make('div', { className: 'part failed' },
+  note(between(from, to)),
+  make('p', {}, inOwnLanguage(summary)),
+  ...causeParts(message, evidence, advice),
+  ...further.flatMap(each => causeParts(each.message, [each.evidence], each.advice)));
 
 /** @param {Report} report */
 function logCard({ alarms, decisions }) {
@@ -76,7 +86,8 @@ export async function diagnosisView(root) {
     useTimeZone(report.time_zone);
     date.value ||= wallClock(report.from).slice(0, 10);
     const nothing = make('p', {}, say(report.steps.length ? 'nothingFound' : 'nothingRecorded'));
-    findings.replaceChildren(...report.findings.length ? report.findings.map(findingPart) : [nothing]);
+    const parts = [...report.findings.map(findingPart), ...report.notes.map(each => make('p', {}, inOwnLanguage(each)))];
+    findings.replaceChildren(...parts.length ? parts : [nothing]);
     await (report.steps.length ? showCharts(drawn, report) : drawn.replaceChildren());
   }
 
@@ -87,8 +98,8 @@ export async function diagnosisView(root) {
   }
   date.addEventListener('change', () => date.value && load().catch(error => findings.replaceChildren(failure(error))));
   root.append(
-    card(say('diagnosis'), field('dayShown', date), findings),
     readiness.observing ? make('section', { className: 'card stack' }, ...readinessParts(readiness)) : '',
+    card(say('diagnosis'), field('dayShown', date), findings),
     drawn,
     make('section', { className: 'card stack' }, make('div', {}, archive), note(say('archiveHelp')), saved));
   await load();
