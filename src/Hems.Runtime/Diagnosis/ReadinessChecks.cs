@@ -150,8 +150,8 @@ internal sealed class ReadinessChecks(SiteFile file, IReadOnlyList<QuarterRecord
         if (string.Join(", ", DeadMeters()) is { Length: > 0 } dead)
         {
             yield return Say(
-                $"These showed 0 all day, which cannot be: {dead}. Check the meters.",
-                $"Den ganzen Tag auf 0, was nicht sein kann: {dead}. Zähler prüfen."
+                $"These showed 0 nearly all day, which cannot be: {dead}. Check the meters.",
+                $"Fast den ganzen Tag auf 0, was nicht sein kann: {dead}. Zähler prüfen."
             );
         }
 
@@ -172,17 +172,18 @@ internal sealed class ReadinessChecks(SiteFile file, IReadOnlyList<QuarterRecord
     /// <summary>A heat pump may rest for a day, but not while heat is measured that has no other source.</summary>
     private IEnumerable<string> DeadMeters()
     {
-        var heated = site.Sources.Count == 0 && lastDay.Hours(record => record.Mean("heat_kw") > ImpossibleKw) >= 1;
+        var freeHours = lastDay.Hours(record =>
+            record.Mean("heat_kw") > ImpossibleKw && record.Mean("heat_pump_kw") == 0
+        );
         (bool MustShow, string Name)[] meters =
         [
             (!site.Grid.IsIsland, "grid_kw"),
-            (heated, "heat_pump_kw"),
+            (site.Sources.Count == 0 && freeHours >= 1, "heat_pump_kw"),
             (true, "household_kw"),
         ];
         return meters
             .Where(meter => meter.MustShow && lastDay.Hours(record => record.Mean(meter.Name) == 0) >= LeastShare * 24)
-            .Select(meter => meter.Name)
-            .Where(name => !lastDay.Exists(record => record.Mean(name) is not (null or 0)));
+            .Select(meter => meter.Name);
     }
 
     private double? HouseholdKw(QuarterRecord record) =>
