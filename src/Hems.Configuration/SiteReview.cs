@@ -19,6 +19,14 @@ internal static class SiteReview
     public static double DesignLoadKw(Zone zone, Site site) =>
         ((zone.LossWPerK * (zone.Comfort.SetpointC - DesignOutdoorC(site))) - zone.InternalGainW) / 1000;
 
+    public static double LoadWithWaterKw(Site site) => DesignLoadKw(site) + ((site.HotWater?.DailyKwh ?? 0) / 24);
+
+    /// <summary>What the heat pump and the rooms' other sources give on the design day.</summary>
+    public static double DesignHeatKw(Site site) =>
+        site.HeatPump.CapacityKw(DesignOutdoorC(site))
+        + site.HeatPump.BackupHeaterKw
+        + site.Sources.Where(source => !source.HeatsTank).Sum(source => source.PowerKw);
+
     public static IEnumerable<string> Warnings(SiteFile file)
     {
         var site = file.Site;
@@ -118,14 +126,14 @@ internal static class SiteReview
                 + $"{more} Check {keys} and loss_w_k.";
         }
 
-        var pumpKw = site.HeatPump.CapacityKw(designC) + site.HeatPump.BackupHeaterKw;
-        var secondKw = site.Sources.Where(source => !source.HeatsTank).Sum(source => source.PowerKw);
-        var withWaterKw = DesignLoadKw(site) + ((site.HotWater?.DailyKwh ?? 0) / 24);
-        if (pumpKw + secondKw < withWaterKw)
+        var (heatKw, withWaterKw) = (DesignHeatKw(site), LoadWithWaterKw(site));
+        if (heatKw < withWaterKw)
         {
             var size = site.HeatPump.Capacity is null ? "max_heat_kw" : "its points";
-            var givers = secondKw > 0 ? "The heat pump and the other sources give" : "The heat pump gives";
-            yield return $"{givers} about {pumpKw + secondKw:0.0} kW at {designC} °C, less than the design load "
+            var givers = site.Sources.Any(source => !source.HeatsTank)
+                ? "The heat pump and the other sources give"
+                : "The heat pump gives";
+            yield return $"{givers} about {heatKw:0.0} kW at {designC} °C, less than the design load "
                 + $"of {withWaterKw:0.0} kW with hot water. Check {size} and loss_w_k.";
         }
     }

@@ -161,9 +161,14 @@ public sealed class LoadServiceTests : IAsyncLifetime, IDisposable
             keys.Select(key => before[$"load_{key}.state"])
         );
         Assert.Equal(
-            ["plan", "ON", "80.0", "0", "01:30", "ON", "2025-01-06T06:00:00Z", "off"],
+            ["plan", "ON", "80.0", "0", "01:30", "OFF", "2025-01-06T06:00:00Z", "off"],
             keys.Select(key => after[$"load_{key}.state"])
         );
+
+        // A car that does not tell its charge is known to be late only for a target of energy.
+        await rig.SendAsync("car/car/target-kwh/set", "60");
+        await rig.PassAsync(0.1);
+        Assert.Equal("ON", (await RenderAsync(discovery))["load_car_late.state"]);
         Assert.Equal(("None", "11000"), (before["load_dishwasher_ready_at.state"], after["asset_car_w.state"]));
         Assert.StartsWith("2025-01-06T", after["load_dishwasher_ready_at.state"], StringComparison.Ordinal);
         Assert.StartsWith("2.", after["load_car_kwh.state"], StringComparison.Ordinal);

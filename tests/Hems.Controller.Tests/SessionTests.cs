@@ -166,7 +166,8 @@ public sealed class SessionTests : IDisposable
             database.Add(row);
             PartTable.Zones.Add(database, "house", row, Site.Location.TimeZone);
             database.Run(
-                "DROP TABLE sessions; ALTER TABLE history DROP loads_kwh; ALTER TABLE reductions DROP cars_kw; PRAGMA user_version = 6;"
+                "DROP TABLE sessions; ALTER TABLE history DROP loads_kwh; ALTER TABLE reductions DROP cars_kw; "
+                    + "DROP TABLE quarter_records; DROP TABLE plan_records; PRAGMA user_version = 6;"
             );
         }
 

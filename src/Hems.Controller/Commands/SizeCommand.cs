@@ -165,17 +165,10 @@ internal static class SizeCommand
     }
 
     /// <summary>Against the design load with hot water, in tenths of a kW.</summary>
-    private static double LackKw(Site site)
-    {
-        var neededKw = SiteReview.DesignLoadKw(site) + ((site.HotWater?.DailyKwh ?? 0) / 24);
-        var givenKw =
-            site.HeatPump.CapacityKw(SiteReview.DesignOutdoorC(site))
-            + site.HeatPump.BackupHeaterKw
-            + site.Sources.Where(source => !source.HeatsTank).Sum(source => source.PowerKw);
-        return site.HasHeating && site.Control.Season != Season.Cooling
-            ? Math.Round(Math.Max(0, neededKw - givenKw), 1)
+    private static double LackKw(Site site) =>
+        site.HasHeating && site.Control.Season != Season.Cooling
+            ? Math.Round(Math.Max(0, SiteReview.LoadWithWaterKw(site) - SiteReview.DesignHeatKw(site)), 1)
             : 0;
-    }
 
     private static string Score(Trial trial, Goal goal)
     {

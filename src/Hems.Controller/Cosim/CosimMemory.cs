@@ -99,7 +99,7 @@ internal sealed class CosimMemory(Site site, Store store, MpcController controll
     {
         var model = controller.Model;
         store.Queue(database => database.Add(sample));
-        if (site.Control.Learning && sample.House is { } house)
+        if (sample.House is { } house)
         {
             store.Queue(database => database.Add(house));
         }
