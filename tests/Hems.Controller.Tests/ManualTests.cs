@@ -29,6 +29,11 @@ public sealed class ManualTests : IDisposable
             Directory.CreateSymbolicLink($"{home}/config", Repository.File("config"));
             Array.ForEach([cli.Weather, cli.Prices], file => File.Copy(file, $"{home}/{Path.GetFileName(file)}"));
             new Database($"{home}/state", Day.Start).Dispose();
+            if (Commands(page).Any(line => line.StartsWith("diagnose", StringComparison.Ordinal)))
+            {
+                RecordAnHour($"{home}/state");
+            }
+
             foreach (var line in Commands(page))
             {
                 var here = line.Replace("/etc/hems", "etc", StringComparison.Ordinal)
@@ -86,4 +91,14 @@ public sealed class ManualTests : IDisposable
             .Matches(File.ReadAllText(page).Replace("\\\n", "", StringComparison.Ordinal), "(?s)```sh\n(.*?)```")
             .SelectMany(block => Regex.Matches(block.Groups[1].Value, "(?m)^(?:sudo (?:-u hems )?)?hems ([^#\n]*)"))
             .Select(match => match.Groups[1].Value);
+
+    /// <summary>An archive needs records and plans of the day that the manual names.</summary>
+    private void RecordAnHour(string state)
+    {
+        var lines = Enumerable
+            .Range(0, 6)
+            .Select(i => $$$"""{"time": "{{{Day.At(36 + (i / 4.0))}}}", "readings": {"house.room_c": 21}}""");
+        var run = Cli.Pipe(string.Join('\n', lines), ["cosim", .. cli.Files, "--state-dir", state]);
+        Assert.True(run.ExitCode == 0, run.Error);
+    }
 }
