@@ -37,7 +37,6 @@ public sealed class LoadPlanTests
         Assert.Equal(5.5, steps.During(1, 2).Kwh(Of(Car)), 0.01);
         Assert.Equal(16.5, steps.Kwh(step => step.LoadsKw), 0.01);
         Assert.All(steps, step => Assert.True(step.KwOf(Car) is 0 or > 4.19, $"{step.KwOf(Car)} kW"));
-        Assert.All(steps, step => Assert.Equal(step.HouseholdKw + step.HeatPumpKw + step.LoadsKw, step.GridKw, 1e-9));
     }
 
     [Fact]

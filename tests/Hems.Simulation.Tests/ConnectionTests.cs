@@ -122,6 +122,25 @@ public sealed class ConnectionTests
         Assert.Equal((4.2, 1), (kw, car.Starts));
     }
 
+    [Theory]
+    [InlineData(false, 0)]
+    [InlineData(null, 4.2)]
+    public void A_charger_whose_plug_reading_has_died_offers_the_least_power(bool? connected, double expectedKw)
+    {
+        var site = Frost(HeatPumpControl.Power, [new(new("car"), 0, 1)]).Site;
+        var pilot = new Mpc.Pilot(site);
+        double? kw = null;
+
+        for (var minute = 0; minute < 6; minute++)
+        {
+            var readings = new Readings(Day.Start + Duration.FromMinutes(minute));
+            pilot.Observe(readings with { Connected = readings.Connected.With("car", minute == 0 ? false : connected) }, null);
+            kw = pilot.Decide(null, Wishes.None, []).Command.AssetsKw["car"];
+        }
+
+        Assert.Equal(expectedKw, kw);
+    }
+
     private static Wishes Wished(LaggingCar[] cars, CarMode mode) =>
         cars.Aggregate(
             Wishes.None,

@@ -90,7 +90,8 @@ internal sealed class ConnectionText(Answers a)
         var mayStay = a.Has($"{role}-may-stay");
         var state = DeviceQuestions.LastingStateOf(role);
         var consent = $"may_stay: [{Spelling.Word(state)}]";
-        return $"- {{name: {Scalar(a.NameOf(role))}, profile: {profile.Name}, {DeviceQuestions.AddressKey(profile)}: {Text(DeviceQuestions.AddressQuestion(a, role))}"
+        return $"- {{name: {Scalar(a.NameOf(role))}, profile: {profile.Name}, "
+            + $"{DeviceQuestions.AddressKey(profile)}: {Text(DeviceQuestions.AddressQuestion(a, role))}"
             + IfGiven("unit", $"{role}-unit")
             + Optional("password_file", $"{role}-password")
             + Optional("token_file", $"{role}-token")

@@ -50,6 +50,7 @@ internal sealed class CarControl(Car car) : IAssetControl
     private Duration idle;
     private Duration excess;
     private Duration unplanned;
+    private Duration plugUnknown;
     private bool wasCut;
     private bool wasWoken;
     private bool isStuck;
@@ -68,7 +69,8 @@ internal sealed class CarControl(Car car) : IAssetControl
             state is { IsFull: true, Soc: not null }
             && context.NeedOf(car, state with { IsFull = false }) is { IsPromised: true, Kwh: > 2 };
         var wakes = idle >= (wasWoken ? WakeAgain : Patience) && (!wasWoken || isStuck);
-        demand = state.Session is null || wakes ? default : Wanted(state, cycle.Command, context);
+        demand = state.Session is null ? WithoutCar(context) : Wanted(state, cycle.Command, context);
+        demand = wakes ? default : demand;
         return With(cycle, Fitted(car.MaxKw));
     }
 
@@ -117,6 +119,7 @@ internal sealed class CarControl(Car car) : IAssetControl
     {
         var elapsed = context.Elapsed;
         unplanned = context.Plan is null ? unplanned + elapsed : Duration.Zero;
+        plugUnknown = context.Readings.Connected[car.Name] is null ? plugUnknown + elapsed : Duration.Zero;
         if (elapsed == Duration.Zero)
         {
             return;
@@ -132,6 +135,12 @@ internal sealed class CarControl(Car car) : IAssetControl
         idle = isIdle && offeredKw > 0 ? idle + elapsed : Duration.Zero;
         excess = ExcessKw(context) > CarWatch.IdleKw + (0.1 * offeredKw) ? excess + elapsed : Duration.Zero;
     }
+
+    /// <summary>A car may have come while the plug's reading is missing. It gets the least power, so as not to stay empty.</summary>
+    private Demand WithoutCar(CycleContext context) =>
+        plugUnknown >= Patience && context.Wishes.Cars[car.Name]?.Mode is not (CarMode.Off or CarMode.Solar)
+            ? new(car.RangeKw(car.PhasesAt(car.MaxKw)).Least, Priority.FullCar)
+            : default;
 
     private Demand Wanted(LoadState state, Command command, CycleContext context)
     {

@@ -21,7 +21,10 @@ internal sealed class SupervisorStandIn : IDisposable
     public SupervisorStandIn(int? brokerPort)
     {
         var broker =
-            $$"""{"addon": "core_mosquitto", "host": "127.0.0.1", "port": {{brokerPort}}, "ssl": false, "protocol": "3.1.1", "username": "addons", "password": "broker-password"}""";
+            $$"""
+            {"addon": "core_mosquitto", "host": "127.0.0.1", "port": {{brokerPort}}, "ssl": false,
+              "protocol": "3.1.1", "username": "addons", "password": "broker-password"}
+            """;
         services = new(
             (request, _) =>
                 request.Headers["Authorization"] != $"Bearer {Token}" ? (401, "401: Unauthorized")
