@@ -8,13 +8,15 @@ namespace Hems.Runtime.Residents;
 internal static class AlarmWords
 {
     public static (Words Message, Words Advice) Of(Alarm alarm, Site site) =>
-        Of(
-            alarm,
-            site,
-            site.HasHeating
-                ? new("Heating goes on", "Die Heizung läuft weiter")
-                : new("Your devices keep working", "Ihre Geräte arbeiten weiter")
-        );
+        alarm.Text is { } own
+            ? (own.Message, own.Advice)
+            : Of(
+                alarm,
+                site,
+                site.HasHeating
+                    ? new("Heating goes on", "Die Heizung läuft weiter")
+                    : new("Your devices keep working", "Ihre Geräte arbeiten weiter")
+            );
 
     private static (Words Message, Words Advice) Of(Alarm alarm, Site site, Words goesOn) =>
         alarm.Kind switch
