@@ -32,7 +32,7 @@ internal static class DeviceQuestions
                 : profile.Readings.ContainsKey("soc") ? "inverter"
                 : "meter",
             StringComparison.Ordinal
-        ) && !profile.OnGpio;
+        ) && profile is { OnGpio: false, Transport: not Transport.Eebus };
 
     /// <summary>The key of a device that takes its address.</summary>
     public static string AddressKey(Profile profile) =>

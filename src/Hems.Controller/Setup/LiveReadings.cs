@@ -104,7 +104,8 @@ internal sealed class LiveReadings(SiteFile file, RunningService? running, bool 
         static (string, string, int?) Identity(DeviceSettings device) =>
             (device.Profile.Name, device.Place, device.Unit);
         var same = running?.File.Live.Devices.FirstOrDefault(device =>
-            device.Profile.Transport is null or Transport.P1 or Transport.Ocpp && Identity(device) == Identity(settings)
+            device.Profile.Transport is null or Transport.P1 or Transport.Ocpp or Transport.Eebus
+            && Identity(device) == Identity(settings)
         );
         if (running?.Devices.FirstOrDefault(loop => loop.Name == same?.Name) is not { } loop)
         {

@@ -47,7 +47,7 @@ public static class ProfileFile
     {
         TimeSpan Seconds(string key, double least, double usual) =>
             TimeSpan.FromSeconds(profile.Number(key, least, 20) ?? usual);
-        var bus = profile.Word("bus", "modbus", "gpio", "http", "mqtt", "home-assistant", "p1", "ocpp");
+        var bus = profile.Word("bus", "modbus", "gpio", "http", "mqtt", "home-assistant", "p1", "ocpp", "eebus");
         var transport = Enum.GetValues<Transport>()
             .Cast<Transport?>()
             .FirstOrDefault(each => Spelling.Word(each!.Value) == bus);

@@ -14,6 +14,9 @@ internal enum Transport
 
     /// <summary>The device dials the site's OCPP server.</summary>
     Ocpp,
+
+    /// <summary>The device is paired with the service, and its place is its SKI.</summary>
+    Eebus,
 }
 
 /// <summary>A request or a message to a device. <c>{value}</c> stands for what is written.</summary>

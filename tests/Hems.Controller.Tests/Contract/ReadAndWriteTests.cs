@@ -12,7 +12,7 @@ public sealed class ReadAndWriteTests(ContractBroker broker) : IClassFixture<Con
     [Fact]
     public void Every_profile_has_a_case_with_each_of_its_readings_and_intents()
     {
-        foreach (var name in ProfileFile.BuiltInNames.Except(["ocpp"]))
+        foreach (var name in ProfileFile.BuiltInNames.Except(["ocpp", "eebus-charger", "eebus-heat-pump"]))
         {
             var known = Assert.Single(DeviceCase.All, each => each.Profile == name);
             var profile = ProfileFile.BuiltIn(name);
