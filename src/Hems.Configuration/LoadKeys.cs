@@ -49,6 +49,7 @@ internal static class LoadKeys
         var leastKw = maxKw > Model.Loads.Car.MostOnOnePhaseKw ? usual.MinKw : Math.Min(maxKw, 1.4);
         var car = usual with
         {
+            GivenLabel = keys.Label(),
             CapacityKwh = keys.Number("capacity_kwh", 1, 300, "Is it in Wh?") ?? usual.CapacityKwh,
             MaxKw = maxKw,
             MinKw = keys.Number("min_kw", 1.3, 44, "6 A are 1.4 kW on one phase, and 4.2 kW on three.") ?? leastKw,
@@ -73,6 +74,7 @@ internal static class LoadKeys
             keys.Required("minutes", 5, 1440, 120, "Is it in hours?")
         )
         {
+            GivenLabel = keys.Label(),
             IsInterruptible = keys.Flag("interruptible") ?? false,
         };
 }

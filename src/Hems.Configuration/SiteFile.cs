@@ -106,6 +106,7 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
         return new Site
         {
             Id = place.Id,
+            GivenLabel = place.Label,
             Location = place.Location,
             Currency = place.Currency,
             Control = file.Child("control", Control) ?? new(),
@@ -138,7 +139,7 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
                 "time_zone",
                 $"a name of the tz database, such as {Typed.Nearest(name, DateTimeZoneProviders.Tzdb.Ids)}"
             );
-        return new Identity(id, new Location(latitude, longitude, zone), site.Name("currency") ?? "EUR");
+        return new Identity(id, new Location(latitude, longitude, zone), site.Name("currency") ?? "EUR", site.Label());
     }
 
     private static ControlSettings Control(Section control)
@@ -178,5 +179,5 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
 
     private sealed record Household(double AnnualKwh);
 
-    private sealed record Identity(string Id, Location Location, string Currency);
+    private sealed record Identity(string Id, Location Location, string Currency, string? Label = null);
 }

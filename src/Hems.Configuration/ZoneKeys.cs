@@ -88,6 +88,7 @@ internal static class ZoneKeys
         var read = new Zone
         {
             Name = zone.Name("name") ?? zone.Missing("name", "", "house"),
+            GivenLabel = zone.Label(),
             RoomCapacityKwhPerK = zone.Required("room_capacity_kwh_k", 0.05, 500, 9, "Is it in Wh/K?"),
             SlabCapacityKwhPerK = zone.Number("slab_capacity_kwh_k", 0.05, 500, "Is it in Wh/K?")
                 ?? radiators?.CapacityKwhPerK

@@ -20,6 +20,11 @@ public sealed record Zone
 
     public required string Name { get; init; }
 
+    /// <summary>From the site file, if it has one.</summary>
+    internal string? GivenLabel { get; init; }
+
+    internal Words Label => Labels.Of(GivenLabel, Name);
+
     public required double RoomCapacityKwhPerK { get; init; }
 
     public required double SlabCapacityKwhPerK { get; init; }

@@ -43,6 +43,9 @@ public sealed record Wishes
 
     public QuietHours? Quiet { get; init; }
 
+    /// <summary>The setpoints that overrides have taken the place of, and that hold again without a schedule.</summary>
+    internal ImmutableDictionary<string, double> OverriddenC { get; init; } = [];
+
     /// <summary>By the cars' names.</summary>
     internal AssetValues<CarWish> Cars { get; init; }
 
@@ -91,6 +94,10 @@ public sealed record Wishes
         this with
         {
             SetpointsC = SetpointsC.SetItem(zone, setpointC),
+            OverriddenC =
+                Schedules.ContainsKey(zone) && !Overrides.ContainsKey(zone) && SetpointsC.TryGetValue(zone, out var oldC)
+                    ? OverriddenC.SetItem(zone, oldC)
+                    : OverriddenC,
             Overrides = Schedules.TryGetValue(zone, out var schedule)
                 ? Overrides.SetItem(zone, schedule.NextSwitch(now))
                 : Overrides,
@@ -103,11 +110,23 @@ public sealed record Wishes
         };
 
     public Wishes WithSchedule(string zone, WeeklySchedule? schedule) =>
-        this with
+        WithoutOverride(zone) with
         {
             Schedules = schedule is null ? Schedules.Remove(zone) : Schedules.SetItem(zone, schedule),
-            Overrides = Overrides.Remove(zone),
         };
+
+    /// <summary>Its setpoint goes with it, or that would return for good when the schedule is removed.</summary>
+    internal Wishes WithoutOverride(string zone) =>
+        !Overrides.ContainsKey(zone)
+            ? this
+            : this with
+            {
+                SetpointsC = OverriddenC.TryGetValue(zone, out var oldC)
+                    ? SetpointsC.SetItem(zone, oldC)
+                    : SetpointsC.Remove(zone),
+                Overrides = Overrides.Remove(zone),
+                OverriddenC = OverriddenC.Remove(zone),
+            };
 
     /// <summary>Null without a schedule, and while a setpoint outranks it.</summary>
     internal SwitchPoint? PointAt(Zone zone, Instant time, DateTimeZone timeZone) =>

@@ -10,6 +10,8 @@ internal readonly record struct RunWish(Instant Since, Deadline? By);
 /// <summary>A load that is switched on for a run of fixed length, such as a dishwasher or a pool pump.</summary>
 internal sealed record Appliance(string Name, double PowerKw, double Minutes) : ILoad
 {
+    public string? GivenLabel { get; init; }
+
     public bool IsInterruptible { get; init; }
 
     public double MaxKw => PowerKw;

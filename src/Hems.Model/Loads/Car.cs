@@ -41,6 +41,8 @@ internal sealed record Car(string Name) : ILoad
     /// <summary>A target that was missed is worked off for this long, before its next turn counts.</summary>
     private static readonly Duration Overdue = Duration.FromHours(12);
 
+    public string? GivenLabel { get; init; }
+
     public double CapacityKwh { get; init; } = 60;
 
     public double MaxKw { get; init; } = 11;

@@ -9,7 +9,10 @@ internal interface ILoad : IAsset
 {
     string IAsset.Key => Name;
 
-    Words IAsset.Label => new(Name, Name);
+    /// <summary>From the site file, if it has one.</summary>
+    string? GivenLabel { get; }
+
+    Words IAsset.Label => Labels.Of(GivenLabel, Name);
 
     bool IAsset.IsElectric => true;
 

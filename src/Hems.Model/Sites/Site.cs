@@ -18,6 +18,11 @@ public sealed partial record Site
 
     public required string Id { get; init; }
 
+    /// <summary>From the site file, if it has one.</summary>
+    internal string? GivenLabel { get; init; }
+
+    internal Words Label => Labels.Of(GivenLabel, Id);
+
     public required Location Location { get; init; }
 
     public string Currency { get; init; } = "EUR";

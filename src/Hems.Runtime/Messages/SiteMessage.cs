@@ -10,6 +10,7 @@ namespace Hems.Runtime.Messages;
 /// <summary>What the page must know of a site.</summary>
 internal sealed record SiteMessage(
     string Id,
+    Words Label,
     string TimeZone,
     string Currency,
     string? Flat,
@@ -34,6 +35,7 @@ internal sealed record SiteMessage(
             where flat is null || zone.Name == flat
             select new ZoneMessage(
                 zone.Name,
+                zone.Label,
                 zone.Comfort.MinSetpointC,
                 zone.Comfort.MaxSetpointC,
                 zone.Comfort.SummerExtraK
@@ -47,6 +49,7 @@ internal sealed record SiteMessage(
             };
         return new(
             site.Id,
+            site.Label,
             site.Location.TimeZone.Id,
             site.Currency,
             flat,
@@ -83,7 +86,13 @@ internal sealed record SiteMessage(
         ];
 }
 
-internal sealed record ZoneMessage(string Name, double MinSetpointC, double MaxSetpointC, double SummerExtraK);
+internal sealed record ZoneMessage(
+    string Name,
+    Words Label,
+    double MinSetpointC,
+    double MaxSetpointC,
+    double SummerExtraK
+);
 
 /// <param name="Power">The name of its power among readings and a plan's columns.</param>
 /// <param name="Soc">The same for its charge, if it has one.</param>

@@ -5,6 +5,7 @@ using Hems.Model.Series;
 using Hems.Mpc;
 using Hems.Mpc.Learning;
 using Hems.Mpc.Loop;
+using Hems.Mpc.Planning;
 using Hems.Storage.History;
 using Microsoft.Extensions.Logging;
 using NodaTime;
@@ -46,6 +47,9 @@ internal sealed class SiteState(ServiceClock clock, ILogger log) : ISiteView
     public HomeState? State { get; set; }
 
     public PlanInForce? Plan { get; set; }
+
+    /// <summary>What the last good plan was made from.</summary>
+    public PlanRequest? PlannedFrom { get; set; }
 
     public IReadOnlyList<FlexibleStep> Flexibility =>
         this is { Latest.Cycle.Mode: ControlMode.Mpc, Plan: { Outdated: false } inForce }
