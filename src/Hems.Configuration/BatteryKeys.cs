@@ -2,6 +2,7 @@ using Hems.Drivers;
 using Hems.Drivers.Profiles;
 using Hems.Files;
 using Hems.Model.Assets;
+using Hems.Model.Costs;
 using Hems.Model.Electricity;
 using Hems.Model.Sites;
 
@@ -12,11 +13,11 @@ internal static class BatteryKeys
     private const int MostBatteries = 8;
     private const string InWatts = "Is it in W?";
 
-    public static List<Battery> Read(Section file)
+    public static List<Battery> Read(Section file, Money money)
     {
-        var first = file.Child("battery", One);
+        var first = file.Child("battery", keys => One(keys, money));
         var names = new HashSet<string>();
-        var named = file.Children("batteries", keys => Named(keys, names));
+        var named = file.Children("batteries", keys => Named(keys, money, names));
         List<Battery> all = [.. first is null ? [] : new[] { first }, .. named];
         file.Check(
             all.Count <= MostBatteries,
@@ -76,16 +77,16 @@ internal static class BatteryKeys
         );
     }
 
-    private static Battery Named(Section keys, HashSet<string> before)
+    private static Battery Named(Section keys, Money money, HashSet<string> before)
     {
         var name = keys.Name("name") ?? keys.Missing("name", "", "garage");
         var isKept = name == Battery.FirstKey || SourceKinds.All.Any(kind => kind.Key == name);
         keys.Check(!isKept, "name", $"the name {name} is kept for other equipment. Rename that battery.");
         keys.Check(before.Add(name), "name", $"two batteries are named {name}. Rename one.");
-        return One(keys) with { Name = name };
+        return One(keys, money) with { Name = name };
     }
 
-    private static Battery One(Section battery)
+    private static Battery One(Section battery, Money money)
     {
         var capacityKwh = battery.Required(
             "capacity_kwh",
@@ -109,7 +110,7 @@ internal static class BatteryKeys
             StandbyW = battery.Number("standby_w", 0, 1000) ?? read.StandbyW,
             SelfDischargePerDay = battery.Share("self_discharge_per_day", 0, 0.2) ?? 0,
             ReserveSoc = battery.Share("reserve_soc") ?? read.ReserveSoc,
-            WearPerKwh = battery.Number("wear_per_kwh", 0, 10) ?? read.WearPerKwh,
+            WearPerKwh = battery.Amount(money, "wear_per_kwh", 0, 10) ?? money.FromEuros(read.WearPerKwh),
             GridCharging = battery.Flag("grid_charging") ?? read.GridCharging,
             GridExport = battery.Flag("grid_export") ?? read.GridExport,
             HybridInverterKw = battery.Number("hybrid_inverter_kw", 0.3, 500, InWatts),

@@ -1,5 +1,6 @@
 using Hems.Files;
 using Hems.Model.Assets;
+using Hems.Model.Costs;
 using Hems.Model.Heating;
 using Hems.Model.Sites;
 using Hems.Model.Solar;
@@ -22,7 +23,7 @@ internal static class PlantRoomKeys
             Sources =
             [
                 .. SourceKinds
-                    .All.Select(kind => file.Child(kind.SiteKey, keys => Source(kind, keys)))
+                    .All.Select(kind => file.Child(kind.SiteKey, keys => Source(kind, keys, site.Money)))
                     .OfType<SecondSource>(),
             ],
         };
@@ -204,14 +205,15 @@ internal static class PlantRoomKeys
         };
     }
 
-    private static SecondSource Source(SecondSource kind, Section keys) =>
+    private static SecondSource Source(SecondSource kind, Section keys, Money money) =>
         kind with
         {
             PowerKw = keys.Required("power_kw", 0.1, kind.LargestKw, kind.PowerKw, InWatts),
             Modulates = kind.Modulates || (keys.Flag("modulates") ?? false),
             PricePerKwh = kind.IsElectric
                 ? 0
-                : keys.Required("price_per_kwh", 0, 10, kind.PricePerKwh, "Is it in cents?"),
+                : keys.PricePerKwh(money, "price_per_kwh", leastEur: 0)
+                    ?? keys.MissingAmount(money, "price_per_kwh", kind.PricePerKwh),
             Co2GPerKwh = kind.IsElectric ? 0 : keys.Number("co2_g_kwh", 0, 2000) ?? kind.Co2GPerKwh,
         };
 }

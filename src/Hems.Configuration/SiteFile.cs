@@ -1,9 +1,11 @@
 using Hems.Drivers.Sensors;
 using Hems.Files;
 using Hems.Model.Assets;
+using Hems.Model.Costs;
 using Hems.Model.Electricity;
 using Hems.Model.Heating;
 using Hems.Model.Sites;
+using Hems.Model.Tariffs;
 using NodaTime;
 
 namespace Hems.Configuration;
@@ -88,9 +90,10 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
             file.Child("site", Place)
             ?? file.Missing(
                 "site",
-                new Identity("", new Location(0, 0, DateTimeZone.Utc), ""),
+                new Identity("", new Location(0, 0, DateTimeZone.Utc), Money.Euro),
                 "{id: home, latitude: 51.3, longitude: 6.8, time_zone: Europe/Berlin}"
             );
+        var money = place.Money;
         var (zones, walls) = ZoneKeys.Read(file);
         var pump = file.Child("heat_pump", HeatPumpKeys.Read);
         file.Check(
@@ -108,7 +111,7 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
             Id = place.Id,
             GivenLabel = place.Label,
             Location = place.Location,
-            Currency = place.Currency,
+            Money = money,
             Control = file.Child("control", Control) ?? new(),
             Zones = zones,
             Walls = walls,
@@ -116,11 +119,11 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
             HotWater = file.Child("hot_water", TankKeys.Read),
             HouseholdAnnualKwh = file.Child("household", ReadHousehold)?.AnnualKwh ?? 0,
             Pv = pv,
-            Batteries = BatteryKeys.Read(file),
-            Tariff = file.Child("tariff", TariffKeys.Tariff) ?? new(),
+            Batteries = BatteryKeys.Read(file, money),
+            Tariff = file.Child("tariff", keys => TariffKeys.Tariff(keys, money)) ?? Tariff.Usual(money),
             Grid = file.Child("grid", grid => TariffKeys.Grid(grid, pv.Sum(array => array.PeakKw))) ?? new(),
-            Wind = file.Child("wind", TariffKeys.Wind),
-            Economics = file.Child("economics", EconomicsKeys.Read) ?? new(),
+            Wind = file.Child("wind", keys => TariffKeys.Wind(keys, money)),
+            Economics = file.Child("economics", keys => EconomicsKeys.Read(keys, money)) ?? Economics.Usual(money),
             Indicators = file.Child("indicators", IndicatorKeys.Read) ?? new(),
         };
     }
@@ -139,7 +142,7 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
                 "time_zone",
                 $"a name of the tz database, such as {Typed.Nearest(name, DateTimeZoneProviders.Tzdb.Ids)}"
             );
-        return new Identity(id, new Location(latitude, longitude, zone), site.Name("currency") ?? "EUR", site.Label());
+        return new Identity(id, new Location(latitude, longitude, zone), MoneyKeys.Read(site), site.Label());
     }
 
     private static ControlSettings Control(Section control)
@@ -179,5 +182,5 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
 
     private sealed record Household(double AnnualKwh);
 
-    private sealed record Identity(string Id, Location Location, string Currency, string? Label = null);
+    private sealed record Identity(string Id, Location Location, Money Money, string? Label = null);
 }

@@ -1,5 +1,6 @@
 using Hems.Files;
 using Hems.Model.Control;
+using Hems.Model.Costs;
 using Hems.Model.Electricity;
 using Hems.Model.Tariffs;
 using NodaTime;
@@ -8,19 +9,17 @@ namespace Hems.Configuration;
 
 internal static class TariffKeys
 {
-    private const string InCents = "Is it in cents?";
-
-    public static Tariff Tariff(Section tariff)
+    public static Tariff Tariff(Section tariff, Money money)
     {
-        var usual = new Tariff();
+        var usual = Model.Tariffs.Tariff.Usual(money);
         return new Tariff
         {
-            Import = tariff.Child("import", Rate) ?? usual.Import,
-            Export = tariff.Child("export", Rate) ?? usual.Export,
-            HeatPump = tariff.Child("heat_pump", Rate),
-            FixedPerMonth = tariff.Number("fixed_per_month", -1000, 10_000) ?? 0,
-            ImportPeak = tariff.Child("peak", Peak),
-            ExportPeak = tariff.Child("export_peak", Peak),
+            Import = tariff.Child("import", rate => Rate(rate, money)) ?? usual.Import,
+            Export = tariff.Child("export", rate => Rate(rate, money)) ?? usual.Export,
+            HeatPump = tariff.Child("heat_pump", rate => Rate(rate, money)),
+            FixedPerMonth = tariff.Amount(money, "fixed_per_month", -1000, 10_000) ?? 0,
+            ImportPeak = tariff.Child("peak", peak => Peak(peak, money)),
+            ExportPeak = tariff.Child("export_peak", peak => Peak(peak, money)),
         };
     }
 
@@ -43,7 +42,7 @@ internal static class TariffKeys
         };
     }
 
-    public static WindSurplus Wind(Section wind)
+    public static WindSurplus Wind(Section wind, Money money)
     {
         var usual = new WindSurplus();
         var read = new WindSurplus
@@ -51,29 +50,30 @@ internal static class TariffKeys
             HubFactor = wind.Number("hub_factor", 0.5, 4) ?? usual.HubFactor,
             FromMS = wind.Number("from_m_s", 0, 50) ?? usual.FromMS,
             ToMS = wind.Number("to_m_s", 0, 100) ?? usual.ToMS,
-            PricePerKwh = Price(wind, "price_per_kwh") ?? usual.PricePerKwh,
+            PricePerKwh = wind.PricePerKwh(money, "price_per_kwh") ?? usual.PricePerKwh,
         };
         wind.Check(read.FromMS < read.ToMS, "from_m_s", "from_m_s is not below to_m_s. Lower it, or raise to_m_s.");
         return read;
     }
 
-    private static double? Price(Section section, string key) => section.Number(key, -5, 10, InCents);
-
-    private static PeakCharge Peak(Section peak) =>
-        new(peak.Required("price_per_kw_month", 0, 200, 8), peak.Number("free_kw", 0, 2000, "Is it in W?") ?? 0);
-
-    private static Fee Fee(Section fee) =>
+    private static PeakCharge Peak(Section peak, Money money) =>
         new(
-            Price(fee, "price_per_kwh") ?? fee.Missing("price_per_kwh", 0, "0.09"),
-            fee.Children("windows", window => Window(window, "price_per_kwh"))
+            peak.Amount(money, "price_per_kw_month", 0, 200) ?? peak.MissingAmount(money, "price_per_kw_month", 8),
+            peak.Number("free_kw", 0, 2000, "Is it in W?") ?? 0
         );
 
-    private static Rate Rate(Section rate)
+    private static Fee Fee(Section fee, Money money) =>
+        new(
+            fee.PricePerKwh(money, "price_per_kwh") ?? fee.MissingAmount(money, "price_per_kwh", 0.09),
+            fee.Children("windows", window => Window(window, money, "price_per_kwh"))
+        );
+
+    private static Rate Rate(Section rate, Money money)
     {
         var spot = rate.Flag("spot") ?? false;
         var (price, surcharge, vat) = (
-            Price(rate, "price_per_kwh"),
-            Price(rate, "surcharge_per_kwh"),
+            rate.PricePerKwh(money, "price_per_kwh"),
+            rate.PricePerKwh(money, "surcharge_per_kwh"),
             rate.Share("vat")
         );
         rate.Check(
@@ -90,17 +90,17 @@ internal static class TariffKeys
         return new Rate
         {
             Spot = spot,
-            SpotFactor = rate.Number("spot_factor", 0.01, 1000) ?? 1,
+            SpotFactor = rate.Number("spot_factor", 0.01, Math.Max(1000, 2 * money.PerEur)) ?? 1,
             PricePerKwh = price ?? 0,
             SurchargePerKwh = surcharge ?? 0,
             Vat = vat ?? 0,
-            Fees = rate.Children("fees", Fee),
+            Fees = rate.Children("fees", fee => Fee(fee, money)),
             UnpaidAtNegativePrices = rate.Flag("unpaid_at_negative_prices") ?? false,
-            Windows = rate.Children("windows", window => Window(window, spot ? "surcharge_per_kwh" : "price_per_kwh")),
+            Windows = rate.Children("windows", window => Window(window, money, spot ? "surcharge_per_kwh" : "price_per_kwh")),
         };
     }
 
-    private static RateWindow Window(Section window, string priceKey)
+    private static RateWindow Window(Section window, Money money, string priceKey)
     {
         LocalTime Time(string key) =>
             Calendar.TimeOfDay(
@@ -110,7 +110,9 @@ internal static class TariffKeys
         IsoDayOfWeek Day(string text) =>
             Calendar.Day(text) ?? throw window.Wrong("days", "a list such as [mon, tue, sun]");
 
-        return new RateWindow(Time("from"), Time("to"), Price(window, priceKey) ?? window.Missing(priceKey, 0, "0.20"))
+        double Price() => window.PricePerKwh(money, priceKey) ?? window.MissingAmount(money, priceKey, 0.20);
+
+        return new RateWindow(Time("from"), Time("to"), Price())
         {
             Days = [.. window.Texts("days").Select(Day)],
             Months =

@@ -36,6 +36,29 @@ public sealed record Economics
 
     internal GasBoiler GasBoiler { get; init; } = new();
 
+    /// <summary>The defaults in a currency.</summary>
+    internal static Economics Usual(Money money)
+    {
+        var usual = new Economics();
+        PartCost Part(PartCost cost) => cost with { PricePerUnit = money.FromEuros(cost.PricePerUnit) };
+        return new Economics
+        {
+            ShortfallPerKwh = money.FromEuros(usual.ShortfallPerKwh),
+            UnservedPerKwh = money.FromEuros(usual.UnservedPerKwh),
+            Pv = Part(usual.Pv),
+            Battery = Part(usual.Battery),
+            HeatPump = Part(usual.HeatPump),
+            Tank = Part(usual.Tank),
+            ColdStore = Part(usual.ColdStore),
+            Collector = Part(usual.Collector),
+            GasBoiler = new()
+            {
+                UsualGasPricePerKwh = money.FromEuros(usual.GasBoiler.UsualGasPricePerKwh),
+                UsualGasFixedPerMonth = money.FromEuros(usual.GasBoiler.UsualGasFixedPerMonth),
+            },
+        };
+    }
+
     /// <summary>The equal yearly payments that repay an investment with interest, and its upkeep.</summary>
     public double Annuity(double investment, double years)
     {

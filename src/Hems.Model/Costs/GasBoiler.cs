@@ -3,8 +3,9 @@ namespace Hems.Model.Costs;
 /// <summary>The boiler that a quote sets beside the heat pump. A kWh of gas is one of gross calorific value, as billed.</summary>
 internal sealed record GasBoiler
 {
-    public const double UsualGasPricePerKwh = 0.11;
-    public const double UsualGasFixedPerMonth = 12;
+    public double UsualGasPricePerKwh { get; init; } = 0.11;
+
+    public double UsualGasFixedPerMonth { get; init; } = 12;
 
     /// <summary>Null if the site file gives none.</summary>
     public double? GasPricePerKwh { get; init; }

@@ -1,6 +1,6 @@
 namespace Hems.Model.Costs;
 
-/// <summary>All that plans weigh in money beside the tariff and the site file's own costs.</summary>
+/// <summary>All that plans weigh in money beside the tariff and the site file's own costs, in euros.</summary>
 internal sealed record MoneyWeights
 {
     public static MoneyWeights InEuros { get; } = new();

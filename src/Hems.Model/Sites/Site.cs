@@ -25,7 +25,12 @@ public sealed partial record Site
 
     public required Location Location { get; init; }
 
-    public string Currency { get; init; } = "EUR";
+    /// <summary>Setting it changes only the label. A site file's currency also sizes the defaults.</summary>
+    public string Currency
+    {
+        get => Money.Code;
+        init => Money = Money with { Code = value };
+    }
 
     public ControlSettings Control { get; init; } = new();
 
@@ -111,6 +116,9 @@ public sealed partial record Site
 
     internal double BatteryStandbyKw => Batteries.Sum(battery => battery.StandbyW) / 1000;
 
+    internal Money Money { get; init; } = Money.Euro;
+
+    /// <summary>In euros, whatever the currency.</summary>
     internal MoneyWeights Weights { get; init; } = MoneyWeights.InEuros;
 
     /// <summary>Orders for all that the compressor has will show how much that is.</summary>

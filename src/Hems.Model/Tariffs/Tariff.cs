@@ -1,3 +1,5 @@
+using Hems.Model.Costs;
+
 namespace Hems.Model.Tariffs;
 
 public sealed record Tariff
@@ -17,4 +19,8 @@ public sealed record Tariff
     public PeakCharge? ExportPeak { get; init; }
 
     public bool NeedsSpotPrices => Import.NeedsSpot || Export.NeedsSpot || HeatPump is { NeedsSpot: true };
+
+    /// <summary>The default in a currency.</summary>
+    internal static Tariff Usual(Money money) =>
+        new() { Import = new() { PricePerKwh = money.FromEuros(new Tariff().Import.PricePerKwh) } };
 }

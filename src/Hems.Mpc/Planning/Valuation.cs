@@ -27,9 +27,12 @@ internal static class Valuation
     ) =>
         objective switch
         {
-            _ when site.Grid.IsIsland => (site.Weights.FlatPricePerKwh, 0),
-            Objective.SelfSufficiency => (site.Weights.FlatPricePerKwh, 0),
-            Objective.Co2 => ((co2GPerKwh ?? site.Grid.Co2GPerKwh) / 1000 * site.Weights.PricePerKgCo2, 0),
+            _ when site.Grid.IsIsland => (site.Money.PerEur * site.Weights.FlatPricePerKwh, 0),
+            Objective.SelfSufficiency => (site.Money.PerEur * site.Weights.FlatPricePerKwh, 0),
+            Objective.Co2 => (
+                site.Money.PerEur * (co2GPerKwh ?? site.Grid.Co2GPerKwh) / 1000 * site.Weights.PricePerKgCo2,
+                0
+            ),
             Objective.Comfort => (import, export),
             _ => (double.Lerp(import, site.Wind?.PricePerKwh ?? 0, surplus), export),
         };

@@ -73,8 +73,8 @@ internal sealed class PriceList(Quote quote)
         if (quote.ComparesGas)
         {
             var boiler = site.Economics.GasBoiler;
-            var perKwh = PerKwh([boiler.GasPricePerKwh ?? GasBoiler.UsualGasPricePerKwh]);
-            var perMonth = PerMonth(boiler.GasFixedPerMonth ?? GasBoiler.UsualGasFixedPerMonth);
+            var perKwh = PerKwh([boiler.GasPricePerKwh ?? boiler.UsualGasPricePerKwh]);
+            var perMonth = PerMonth(boiler.GasFixedPerMonth ?? boiler.UsualGasFixedPerMonth);
             yield return (
                 words.Say("gas", "Gas"),
                 perKwh + Assumed(boiler.GasPricePerKwh is null) + perMonth + Assumed(boiler.GasFixedPerMonth is null)

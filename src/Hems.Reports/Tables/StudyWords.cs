@@ -134,7 +134,7 @@ internal sealed record StudyWords(Study Study, Scenario Scenario)
 
     private string OfPart(string name, PartCost cost)
     {
-        var defaults = new Economics();
+        var defaults = Economics.Usual(Scenario.Site.Money);
         var (unit, usual, source) = name switch
         {
             "pv" => ("kW", defaults.Pv, "Nytsch-Geusen's price of 2013 for the modules alone"),
