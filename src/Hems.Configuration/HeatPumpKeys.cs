@@ -1,4 +1,5 @@
 using Hems.Files;
+using Hems.Model.Costs;
 using Hems.Model.Heating;
 using NodaTime;
 
@@ -11,7 +12,7 @@ internal static class HeatPumpKeys
     /// <summary>The fixed draw's largest share of the rated electricity.</summary>
     private const double MostRunningShare = 0.7;
 
-    public static HeatPump Read(Section pump)
+    public static HeatPump Read(Section pump, Money money)
     {
         var points = pump.Children("points", SheetKeys.Point);
         var maxKw =
@@ -19,7 +20,7 @@ internal static class HeatPumpKeys
                 ? pump.Number("max_heat_kw", 0.5, 300, InWatts)
                 : pump.Required("max_heat_kw", 0.5, 300, 9, InWatts);
         var rated = pump.Child("rated", Rated);
-        var read = WithoutPoints(pump, new HeatPump { MaxHeatKw = maxKw ?? 1 }, rated);
+        var read = WithoutPoints(pump, money, new HeatPump { MaxHeatKw = maxKw ?? 1 }, rated);
         var leastKw =
             points.Count > 0 ? points.Min(point => point.HeatKw / point.Cop) : read.MaxHeatKw / read.Rated.Cop;
         var where = points.Count > 0 ? "weakest" : "rated";
@@ -38,7 +39,7 @@ internal static class HeatPumpKeys
         return points.Count == 0 ? read : SheetKeys.Apply(pump, read, points, rated, maxKw);
     }
 
-    private static HeatPump WithoutPoints(Section pump, HeatPump usual, RatedPoint? rated)
+    private static HeatPump WithoutPoints(Section pump, Money money, HeatPump usual, RatedPoint? rated)
     {
         var runningKw = pump.Number("running_kw", 0, 30, InWatts);
         return usual with
@@ -63,7 +64,7 @@ internal static class HeatPumpKeys
             MinimumRest = Duration.FromMinutes(
                 pump.Number("min_rest_minutes", 0, 120) ?? usual.MinimumRest.TotalMinutes
             ),
-            StartCost = pump.Number("start_cost", 0, 10) ?? usual.StartCost,
+            StartCost = pump.Amount(money, "start_cost", 0, 10) ?? money.FromEuros(usual.StartCost),
         };
     }
 

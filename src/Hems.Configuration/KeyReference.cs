@@ -56,6 +56,7 @@ internal sealed class KeyReference
     {
         var page = new StringBuilder(
             "# Keys of the site file\n\n`hems schema --markdown` writes this page. [The site file](site-file.md) explains the format.\n"
+                + "Ranges and defaults of money are in euros here, and scale with the [currency](prices.md#currencies).\n"
         );
         var shown = new Dictionary<string, string>();
         void Add(KeyShape section, string[] path)
@@ -155,6 +156,9 @@ internal sealed class KeyReference
             {
                 ["allOf"] = new JsonArray(new JsonObject { ["$ref"] = earlier }),
             },
+            KeyKind.Number when MoneyKeys.HoldsMoney(path[^1]) => shape.Least < 0
+                ? new() { ["type"] = "number" }
+                : new() { ["type"] = "number", ["minimum"] = 0 },
             KeyKind.Number or KeyKind.Whole => new()
             {
                 ["type"] = shape.Kind == KeyKind.Whole ? "integer" : "number",

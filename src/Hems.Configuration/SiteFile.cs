@@ -94,8 +94,8 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
                 "{id: home, latitude: 51.3, longitude: 6.8, time_zone: Europe/Berlin}"
             );
         var money = place.Money;
-        var (zones, walls) = ZoneKeys.Read(file);
-        var pump = file.Child("heat_pump", HeatPumpKeys.Read);
+        var (zones, walls) = ZoneKeys.Read(file, money);
+        var pump = file.Child("heat_pump", keys => HeatPumpKeys.Read(keys, money));
         file.Check(
             zones.Count > 0 || pump is null,
             "zones",

@@ -2,6 +2,7 @@ using Hems.Files;
 using Hems.Model;
 using Hems.Model.Assets;
 using Hems.Model.Buildings;
+using Hems.Model.Costs;
 
 namespace Hems.Configuration;
 
@@ -12,9 +13,9 @@ internal static class ZoneKeys
     /// <summary>A plan holds a neighbour's temperature for up to an hour, which needs a room that is slower than that.</summary>
     private const double MostWallWPerKwh = 500;
 
-    public static (IReadOnlyList<Zone> Zones, IReadOnlyList<Wall> Walls) Read(Section file)
+    public static (IReadOnlyList<Zone> Zones, IReadOnlyList<Wall> Walls) Read(Section file, Money money)
     {
-        var read = file.Children("zones", zone => (Zone: One(zone), Walls: zone.Children("walls", Neighbour)));
+        var read = file.Children("zones", zone => (Zone: One(zone, money), Walls: zone.Children("walls", Neighbour)));
         var zones = read.Select(each => each.Zone).ToList();
         var names = zones.ConvertAll(zone => zone.Name);
         var twice = names.CountBy(name => name).FirstOrDefault(count => count.Value > 1).Key;
@@ -74,7 +75,7 @@ internal static class ZoneKeys
         };
     }
 
-    private static Zone One(Section zone)
+    private static Zone One(Section zone, Money money)
     {
         var radiators = zone.Child("radiators", Radiators);
         var slabKey = radiators is null ? null : zone.Keys.FirstOrDefault(key => key.Contains("slab") && zone.Has(key));
@@ -102,7 +103,7 @@ internal static class ZoneKeys
             SolarApertureM2 = zone.Number("solar_aperture_m2", 0, 500),
             SolarFactor = zone.Number("solar_factor", 0.01, 10) ?? 1,
             Windows = zone.Children("windows", Window),
-            Comfort = zone.Child("comfort", ReadComfort) ?? new(),
+            Comfort = zone.Child("comfort", keys => ReadComfort(keys, money)) ?? new Comfort().In(money),
         };
         read = read with
         {
@@ -134,18 +135,18 @@ internal static class ZoneKeys
         };
     }
 
-    private static Comfort ReadComfort(Section comfort)
+    private static Comfort ReadComfort(Section comfort, Money money)
     {
-        var usual = new Comfort();
-        var read = new Comfort
+        var usual = new Comfort().In(money);
+        var read = usual with
         {
             SetpointC = comfort.Number("setpoint_c", Comfort.LowestSetpointC, Comfort.HighestSetpointC)
                 ?? usual.SetpointC,
             BelowK = comfort.Number("below_k", 0, 10) ?? usual.BelowK,
             AboveK = comfort.Number("above_k", 0, 10) ?? usual.AboveK,
             SummerExtraK = comfort.Number("summer_extra_k", 0, 10) ?? 0,
-            ColdCost = comfort.Number("cold_cost", 0.001, 1000) ?? usual.ColdCost,
-            WarmCost = comfort.Number("warm_cost", 0, 1000) ?? usual.WarmCost,
+            ColdCost = comfort.Amount(money, "cold_cost", 0.001, 1000) ?? usual.ColdCost,
+            WarmCost = comfort.Amount(money, "warm_cost", 0, 1000) ?? usual.WarmCost,
             MinSetpointC = comfort.Number("min_setpoint_c", Comfort.LowestSetpointC, Comfort.HighestSetpointC)
                 ?? usual.MinSetpointC,
             MaxSetpointC = comfort.Number("max_setpoint_c", Comfort.LowestSetpointC, Comfort.HighestSetpointC)

@@ -1,3 +1,5 @@
+using Hems.Model.Costs;
+
 namespace Hems.Model.Buildings;
 
 /// <summary>The band that residents accept, and the price of leaving it, per kelvin squared and hour.</summary>
@@ -31,7 +33,18 @@ public sealed record Comfort
     public double HighC => SetpointC + AboveK;
 
     /// <summary>Where cold costs little, plans dip below the band on purpose. The guards allow this much more for it.</summary>
-    internal double DipK => Math.Clamp(0.1 * ((1 / Math.Sqrt(ColdCost)) - 1), 0, 0.3);
+    internal double DipK => Math.Clamp(0.1 * ((1 / Math.Sqrt(ColdCost / PerEur)) - 1), 0, 0.3);
+
+    /// <summary>Of the currency that the costs are in.</summary>
+    private double PerEur { get; init; } = 1;
 
     public double Allowed(double setpointC) => Math.Clamp(setpointC, MinSetpointC, MaxSetpointC);
+
+    internal Comfort In(Money money) =>
+        this with
+        {
+            ColdCost = money.FromEuros(ColdCost / PerEur),
+            WarmCost = money.FromEuros(WarmCost / PerEur),
+            PerEur = money.PerEur,
+        };
 }

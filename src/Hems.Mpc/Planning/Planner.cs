@@ -17,8 +17,9 @@ public sealed class Planner(TimeProvider? clock = null)
 
     private readonly TimeProvider clock = clock ?? TimeProvider.System;
     private readonly QpSolver solver = new(clock);
+    private readonly EuroPlanning euros = new();
 
-    /// <summary>The last programme that was solved. It holds until the next plan.</summary>
+    /// <summary>The last programme that was solved, with its costs in euros. It holds until the next plan.</summary>
     public QuadraticProgram Program => Problem.Program;
 
     internal Problem Problem { get; } = new();
@@ -26,7 +27,9 @@ public sealed class Planner(TimeProvider? clock = null)
     /// <summary>Lets a benchmark put its own version of each programme in front of the solver.</summary>
     internal Func<QuadraticProgram, double, TimeSpan, Solution>? Substitute { get; init; }
 
-    public Plan Plan(PlanRequest request)
+    public Plan Plan(PlanRequest request) => euros.Plan(request, PlanInEuros);
+
+    private Plan PlanInEuros(PlanRequest request)
     {
         var started = clock.GetTimestamp();
         Problem.Begin(request);
