@@ -15,6 +15,12 @@ internal sealed record LiveSettings
 
     public IReadOnlyList<ProviderSettings> Prices { get; init; } = [];
 
+    public IReadOnlyList<ProviderSettings> Pv { get; init; } = [];
+
+    public IReadOnlyList<ProviderSettings> Co2 { get; init; } = [];
+
+    public ProviderSettings ExchangeRate { get; init; } = new("ecb");
+
     public MqttSettings Mqtt { get; init; } = new();
 
     /// <summary>Null serves no page.</summary>

@@ -44,6 +44,11 @@ internal sealed class SiteState(ServiceClock clock, ILogger log) : ISiteView
 
     public SpotPrices? Prices { get; set; }
 
+    /// <summary>A provider's forecast, in place of the one that follows from the weather.</summary>
+    public TimeSeries? PvKw { get; set; }
+
+    public TimeSeries? Co2GPerKwh { get; set; }
+
     public HomeState? State { get; set; }
 
     public PlanInForce? Plan { get; set; }
