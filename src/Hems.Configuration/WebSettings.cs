@@ -21,6 +21,9 @@ internal sealed class WebSettings
 
     public string? InstallerToken { get; init; }
 
+    /// <summary>It reads <c>/metrics</c>, and nothing else.</summary>
+    public string? MetricsToken { get; init; }
+
     /// <summary>Null serves without TLS.</summary>
     public X509Certificate2? Certificate { get; init; }
 
@@ -63,6 +66,7 @@ internal sealed class WebSettings
             ResidentToken = Token(web, "resident_token", folder),
             OperatorToken = Token(web, "operator_token", folder),
             InstallerToken = Token(web, "installer_token", folder),
+            MetricsToken = Token(web, "metrics_token", folder),
             Hosts = web.Texts("hosts"),
             Certificate = PemKeys.Own(web, folder),
             Chain = PemKeys.Certificates(web, "cert_file", folder),
@@ -88,9 +92,20 @@ internal sealed class WebSettings
             "the installer's token also opens another account. Make its own with: openssl rand -hex 16"
         );
         web.Check(
+            read.MetricsToken is not { Length: < StrongToken },
+            "metrics_token",
+            $"the token for metrics needs at least {StrongToken} characters. Make one with: openssl rand -hex 16"
+        );
+        web.Check(
+            read.MetricsToken is not { } reader
+                || (reader != read.ResidentToken && reader != read.OperatorToken && reader != read.InstallerToken),
+            "metrics_token",
+            "the token for metrics also opens another account. Make its own with: openssl rand -hex 16"
+        );
+        web.Check(
             IPAddress.IsLoopback(read.Listen.Address)
                 || hasFlats
-                || (read.ResidentToken ?? read.OperatorToken ?? read.InstallerToken) is not null,
+                || (read.ResidentToken ?? read.OperatorToken ?? read.InstallerToken ?? read.MetricsToken) is not null,
             "listen",
             "off loopback, nobody can use the page without a token. Add resident_token."
         );

@@ -90,7 +90,8 @@ internal sealed class Gate(WebSettings settings, IReadOnlyList<FlatAccount> acco
                 Secret.Matches(settings.InstallerToken ?? Setup?.Successor, offered)
                 || Setup?.Admits(offered, IsIngress(context)) == true
             );
-        var known = resident || grid || installer || flat is not null;
+        var onlyMetrics = Secret.Matches(settings.MetricsToken, offered);
+        var known = resident || grid || installer || onlyMetrics || flat is not null;
         var mayDoIt = needed switch
         {
             Role.Resident => resident || (installer && !changes),
@@ -103,10 +104,14 @@ internal sealed class Gate(WebSettings settings, IReadOnlyList<FlatAccount> acco
                     Header = ("Retry-After", $"{seconds}"),
                 }
             : !known ? Unknown(needed)
+            : onlyMetrics ? OfMetrics(context.Request.Path.Value, changes)
             : flat is not null ? OfFlat(flat, context.Request.Path.Value ?? "", changes)
             : mayDoIt ? null
             : Reply.Refusal(403, $"this needs web.{Key(needed)}");
     }
+
+    private static Reply? OfMetrics(string? path, bool changes) =>
+        path == "/metrics" && !changes ? null : Reply.Refusal(403, "this token only reads /metrics");
 
     /// <summary>The answer is the same for a neighbour's route and for one that does not exist.</summary>
     private static Reply? OfFlat(string flat, string path, bool changes) =>

@@ -40,7 +40,7 @@ public sealed class InitTests : IDisposable
         Assert.All(Directory.GetFiles(folder.Path("")), path =>
             Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(path))
         );
-        Assert.Equal(5, Directory.GetFiles(folder.Path(""), "*.secret").Select(File.ReadAllText).Distinct().Count());
+        Assert.Equal(6, Directory.GetFiles(folder.Path(""), "*.secret").Select(File.ReadAllText).Distinct().Count());
     }
 
     [Theory]

@@ -11,7 +11,7 @@ namespace Hems.Controller.Tests;
 /// <summary>The rules and the dashboard in <c>deploy/</c> against what a service serves.</summary>
 public sealed class ManySitesTests : RigTests
 {
-    private const string Token = "resident-0123456789";
+    private const string Token = "metrics-0123456789";
 
     private static IEnumerable<YamlNode> Rules =>
         YamlText
@@ -33,7 +33,7 @@ public sealed class ManySitesTests : RigTests
     public async Task Each_metric_that_is_asked_for_is_served_with_the_labels_that_select_it()
     {
         var port = Loopback.FreePort();
-        Rig.Assignments.Add($"web={{listen: \"127.0.0.1:{port}\", resident_token: {Token}}}");
+        Rig.Assignments.Add($"web={{listen: \"127.0.0.1:{port}\", metrics_token: {Token}}}");
         await Rig.StartAsync();
         await Rig.PassAsync(0.5);
         await Rig.Service.UntilAsync(() => Rig.Shared.Totals?.Minutes > 0 && Loopback.IsListening(port));
@@ -47,6 +47,32 @@ public sealed class ManySitesTests : RigTests
         Assert.Contains("hems_alarms kind", asked);
         Assert.Empty(asked.Except(served));
     }
+
+    [Fact]
+    public async Task The_token_for_metrics_reads_and_changes_nothing_else()
+    {
+        var port = Loopback.FreePort();
+        Rig.Assignments.Add($"web={{listen: \"127.0.0.1:{port}\", metrics_token: {Token}}}");
+        await Rig.StartAsync();
+        await Rig.Service.UntilAsync(() => Loopback.IsListening(port));
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        http.DefaultRequestHeaders.Authorization = new("Bearer", Token);
+
+        foreach (var path in "state zone/house/setpoint grid/signal grid/reductions installer/status".Split(' '))
+        {
+            var address = new Uri($"http://127.0.0.1:{port}/api/{path}");
+            using var body = new StringContent("25");
+            using var read = await http.GetAsync(address);
+            using var changed = await http.PutAsync(address, body);
+            Assert.Equal((path, 403, 403), (path, (int)read.StatusCode, (int)changed.StatusCode));
+        }
+    }
+
+    [Theory]
+    [InlineData("metrics_token: short", "at least 16 characters")]
+    [InlineData($"metrics_token: {Token}, resident_token: {Token}", "also opens another account")]
+    public void The_token_for_metrics_is_strong_and_its_own(string keys, string refusal) =>
+        Cli.Run("check", "--site", Cli.FamilyHouse, "--set", $"web={{{keys}}}").AssertRefused(refusal);
 
     [Fact]
     public void The_kinds_and_modes_that_are_asked_for_exist()

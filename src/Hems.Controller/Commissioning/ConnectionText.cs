@@ -14,6 +14,7 @@ internal sealed class ConnectionText(Answers a)
     private const string InstallerToken = "installer-token.secret";
     private const string ResidentToken = "resident-token.secret";
     private const string OperatorToken = "operator-token.secret";
+    private const string MetricsToken = "metrics-token.secret";
     private const string ResidentPassword = "resident-mqtt.secret";
     private const string OperatorPassword = "operator-mqtt.secret";
 
@@ -21,7 +22,15 @@ internal sealed class ConnectionText(Answers a)
 
     /// <summary>The files of tokens and passwords that set-up makes itself.</summary>
     public IReadOnlyList<string> OwnSecrets =>
-        [InstallerToken, ResidentToken, OperatorToken, ResidentPassword, OperatorPassword, .. flats.Select(TokenOf)];
+        [
+            InstallerToken,
+            ResidentToken,
+            OperatorToken,
+            MetricsToken,
+            ResidentPassword,
+            OperatorPassword,
+            .. flats.Select(TokenOf),
+        ];
 
     public string?[] Lines() =>
         [
@@ -79,6 +88,7 @@ internal sealed class ConnectionText(Answers a)
             $"  listen: {Text("web-listen")}",
             $"  resident_token_file: {ResidentToken}",
             $"  operator_token_file: {OperatorToken}",
+            $"  metrics_token_file: {MetricsToken}",
             a.Names.ContainsKey(WithoutInstaller) ? null : $"  installer_token_file: {InstallerToken}",
             a.Has("tls") ? $"  cert_file: {CertificateFile}" : null,
             a.Has("tls") ? $"  key_file: {CertificateFile}" : null,

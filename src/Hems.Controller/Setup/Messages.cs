@@ -154,7 +154,12 @@ internal sealed record ExerciseMessage(
 
 internal sealed record FindingMessage(Verdict Verdict, Words Text);
 
-internal sealed record AccessMessage(List<AccountMessage> Accounts, int? BrokerPort, string? BrokerPassword);
+internal sealed record AccessMessage(
+    List<AccountMessage> Accounts,
+    int? BrokerPort,
+    string? BrokerPassword,
+    string? MetricsToken
+);
 
 /// <param name="Zone">Null for the residents of the whole site.</param>
 /// <param name="Code">The link's QR code, as rows of 0 and 1.</param>

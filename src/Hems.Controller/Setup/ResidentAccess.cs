@@ -27,7 +27,8 @@ internal static class ResidentAccess
                     .Select(each => Account(each.Zone, WebSettings.SignInLink(page, each.Token!))),
             ],
             live.Mqtt.Host is null ? live.Mqtt.Port : null,
-            live.Mqtt.ResidentPassword
+            live.Mqtt.ResidentPassword,
+            web.MetricsToken
         );
     }
 

@@ -23,5 +23,6 @@ export async function accessView(root) {
   const broker = access.broker_port && access.broker_password
     ? card(say('broker'), note(say('brokerHelp', access.broker_port)), make('code', {}, access.broker_password))
     : '';
-  root.append(...accounts, broker, card(say('ownLink'), note(say('ownLinkHelp')), make('code', {}, ownLink())));
+  const metrics = access.metrics_token ? card(say('metrics'), note(say('metricsHelp')), make('code', {}, access.metrics_token)) : '';
+  root.append(...accounts, broker, metrics, card(say('ownLink'), note(say('ownLinkHelp')), make('code', {}, ownLink())));
 }

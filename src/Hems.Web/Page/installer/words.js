@@ -177,6 +177,8 @@ const words = {
   residentsHelp: ['This signs a phone in to their page.', 'Das meldet ein Telefon an ihrer Seite an.'],
   broker: ['MQTT for sensors', 'MQTT für Fühler'],
   brokerHelp: ['Port {} of this machine, as the user resident, with this password:', 'Port {} dieses Geräts, als Benutzer resident, mit diesem Passwort:'],
+  metrics: ['Monitoring', 'Überwachung'],
+  metricsHelp: ['This token lets Prometheus read /metrics, and nothing else:', 'Mit diesem Token liest Prometheus /metrics, und sonst nichts:'],
   ownLink: ['Your own link', 'Ihr eigener Link'],
   ownLinkHelp: ['Keep it to come back. Whoever has it can change the whole site.', 'Bewahren Sie ihn auf. Wer ihn hat, kann die ganze Anlage ändern.'],
 };
