@@ -51,6 +51,29 @@ public sealed class BackupTests : IDisposable
         Assert.Single(Directory.GetFiles(old.Path("state"), "hems.db.before-restore-*"));
     }
 
+    [Fact]
+    public void A_store_of_a_later_release_is_named_and_nothing_is_replaced_until_it_is_moved_aside()
+    {
+        using (var running = Open(old))
+        {
+            Backup(running);
+        }
+
+        var (store, site) = (old.Path("state/hems.db"), old.Path("site.yaml"));
+        using (var database = new Database(old.Path("state"), Day.Start))
+        {
+            database.Run("PRAGMA user_version = 1000");
+        }
+
+        File.AppendAllText(site, "# of the later release\n");
+
+        Restore(old, "--force").AssertRefused("hems.db: a later release wrote this store, so nothing was restored");
+        Assert.EndsWith("# of the later release\n", File.ReadAllText(site), StringComparison.Ordinal);
+        Assert.False(File.Exists(old.Path($"state/{Database.RestoredName}")));
+        File.Move(store, $"{store}.later");
+        Assert.Equal("Restored.\n", Restore(old, "--force").Out);
+    }
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]

@@ -58,17 +58,40 @@ internal static class BackupCommands
         );
         var force = command.Flag("--force", "Replace what is there, and keep it beside the restored files.");
         command.SetAction(parsed =>
+        {
+            RefuseLaterStore(parsed.GetValue(state));
+            var waits = Storage.Backup.Restore(
+                parsed.GetRequiredValue(source),
+                parsed.GetRequiredValue(site),
+                parsed.GetValue(state),
+                force(parsed)
+            );
             terminal.Out.WriteLine(
-                Storage.Backup.Restore(
-                    parsed.GetRequiredValue(source),
-                    parsed.GetRequiredValue(site),
-                    parsed.GetValue(state),
-                    force(parsed)
-                )
-                    ? "Restored. The service is running, and takes it over with: systemctl reload hems"
-                    : "Restored."
-            )
-        );
+                waits ? "Restored. The service is running, and takes it over with: systemctl reload hems" : "Restored."
+            );
+        });
         return command;
+    }
+
+    /// <summary>A restore carries the present over from the store that it replaces, which it must be able to read.</summary>
+    private static void RefuseLaterStore(string? stateFolder)
+    {
+        if (stateFolder is null || !File.Exists(Path.Combine(stateFolder, Storage.Database.FileName)))
+        {
+            return;
+        }
+
+        try
+        {
+            Storage.Database.ForReading(stateFolder).Dispose();
+        }
+        catch (InputException later)
+        {
+            throw new InputException(
+                later.Where,
+                "a later release wrote this store, so nothing was restored. Stop the service, move the store aside "
+                    + "with any hems.db-journal, and restore again. See docs/delivery.md."
+            );
+        }
     }
 }
