@@ -79,9 +79,16 @@ internal sealed class ColdCauses(
 
     private IEnumerable<Words> Circumstances()
     {
-        if (runUp.Mean(Recorded.OutdoorC) is { } outdoorC)
+        if (runUp.Mean("outdoor_c") is { } outdoorC)
         {
             yield return Say($"It was {outdoorC:0.0} °C outside.", $"Draußen waren es {outdoorC:0.0} °C.");
+        }
+        else if (runUp.Mean(Recorded.OutdoorC) is { } forecastC)
+        {
+            yield return Say(
+                $"The forecast had {forecastC:0.0} °C outside, and no sensor tells whether that was so.",
+                $"Vorhergesagt waren {forecastC:0.0} °C. Kein Außenfühler zeigt, ob das stimmte."
+            );
         }
 
         if (fall.FindAll(record => !(record.Mean(Recorded.HotWaterKw) > 0)).Mean("flow_c") is { } flowC)
@@ -257,9 +264,14 @@ internal sealed class ColdCauses(
             : null;
     }
 
+    /// <summary>A unit that makes up for a rest also runs at its limit, and soon turns the room round.</summary>
     private Words? AtCapacity()
     {
-        var (kw, mostKw) = (fall.Mean(Recorded.HeatKw) + fall.Mean(Recorded.HotWaterKw), fall.Mean(Recorded.CapacityKw));
+        var time = fall.Hours() > Lag.TotalHours / 2 ? fall : runUp;
+        var (kw, mostKw) = (
+            time.Mean(Recorded.HeatKw) + time.Mean(Recorded.HotWaterKw),
+            time.Mean(Recorded.CapacityKw)
+        );
         return kw >= NearlyAll * mostKw
             ? Say(
                 $"It gave {kw:0.0} kW, where at most {mostKw:0.0} kW is expected in this weather.",
@@ -268,13 +280,17 @@ internal sealed class ColdCauses(
             : null;
     }
 
+    /// <summary>A cold room may ask for more than the unit is expected to give, and that part does not count.</summary>
     private Words? WeakHeat()
     {
         var asked = runUp.FindAll(record =>
             record.Mean(Recorded.Steered) == 1 && record.Mean(Recorded.AskedHeatKw) > 0
         );
         var (askedKw, kw) = (asked.Mean(Recorded.AskedHeatKw), asked.Mean(Recorded.HeatKw));
-        return site.HeatPump.Control.OrdersHeat() && asked.Hours() >= LeastHours && kw < NearlyAll * askedKw
+        var dueKw = asked.Average(record =>
+            GridOrders.Least(record.Mean(Recorded.AskedHeatKw), record.Mean(Recorded.CapacityKw))
+        );
+        return site.HeatPump.Control.OrdersHeat() && asked.Hours() >= LeastHours && kw < NearlyAll * dueKw
             ? Say(
                 $"Over {asked.Hours():0.#} h, it was asked for {askedKw:0.0} kW and gave {kw:0.0} kW.",
                 $"Über {asked.Hours():0.#} h waren {askedKw:0.0} kW angefordert, und {kw:0.0} kW kamen."

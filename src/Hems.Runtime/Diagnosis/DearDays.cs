@@ -57,9 +57,10 @@ internal static class DearDays
                 continue;
             }
 
+            Words Sum(double amount) => Words.Figure(site.Money.Sum(amount));
             var summary = Say(
-                $"The day cost {cost:0.00} {site.Currency}, and a usual one before it {usualCost:0.00}.",
-                $"Der Tag kostete {cost:0.00} {site.Currency}, ein üblicher davor {usualCost:0.00}."
+                $"The day cost {Sum(cost).English}, and a usual one before it {Sum(usualCost).English}.",
+                $"Der Tag kostete {Sum(cost).German}, ein üblicher davor {Sum(usualCost).German}."
             );
 
             // Parts that explain less than a fifth are not worth naming.
@@ -70,10 +71,7 @@ internal static class DearDays
             var cause = parts.Count == 0 ? Cause.Unknown : parts[0].Cause;
             var evidence = parts.ConvertAll(part =>
                 part.Evidence.And(
-                    Say(
-                        $"That makes about {part.Cost:0.00} {site.Currency}.",
-                        $"Das macht etwa {part.Cost:0.00} {site.Currency}."
-                    )
+                    Say($"That makes about {Sum(part.Cost).English}.", $"Das macht etwa {Sum(part.Cost).German}.")
                 )
             );
             yield return new(Complaint.Dear, null, day[0].Time, day[^1].End, cause, summary, evidence);

@@ -1,4 +1,5 @@
 using Hems.Model.Control;
+using Hems.Simulation.Loads;
 using Xunit.Abstractions;
 
 namespace Hems.Controller.Tests.Diagnosis;
@@ -6,6 +7,8 @@ namespace Hems.Controller.Tests.Diagnosis;
 /// <summary>Each cause is planted in the closed loop, and the command must name it and no other.</summary>
 public sealed class CauseTests(ITestOutputHelper output)
 {
+    private static readonly string[] ShortSighted = ["control.step_minutes=60", "control.horizon_hours=4"];
+
     [Theory]
     [InlineData("power")]
     [InlineData("sg-ready")]
@@ -188,11 +191,151 @@ public sealed class CauseTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void A_heat_pump_whose_fuse_has_blown_and_that_no_longer_answers()
+    {
+        using var home = new RecordedHome();
+        home.Pass(8);
+        home.PumpIsLocked = true;
+        home.Sensors = readings =>
+            readings with
+            {
+                CompressorRunning = null,
+                HeatPumpKw = null,
+                HeatKw = null,
+                HotWaterKw = null,
+                FlowC = null,
+                TankC = null,
+            };
+        home.Pass(24);
+
+        AssertNames(home, "heat-pump-silent");
+    }
+
+    [Fact]
+    public void A_draught_at_the_sensor()
+    {
+        using var home = new RecordedHome();
+        home.Pass(10);
+        home.Sensors = readings =>
+            readings with
+            {
+                Zones = readings.Zones.SetItem("house", new ZoneReadings(readings.Zones["house"].RoomC - 2.5)),
+            };
+        home.Pass(2);
+        home.Sensors = readings => readings;
+        home.Pass(1);
+
+        AssertNames(home, "sudden-loss");
+    }
+
+    [Fact]
+    public void A_circulation_that_drains_the_tank_all_day()
+    {
+        using var home = new RecordedHome(truth: ["hot_water.loss_w_k=100", "hot_water.daily_kwh=40"]);
+        home.Pass(24);
+
+        AssertNames(home, "hot-water");
+    }
+
+    [Fact]
+    public void Quiet_hours_that_last_nearly_all_day()
+    {
+        // On a usual curve, the safety rule keeps the room warm all the same.
+        using var home = new RecordedHome(["heat_pump.min_load=0.1", "heat_pump.quiet_load=0.1"], curveK: -3);
+        home.Wish("quiet-hours", "14:00-12:00");
+        home.Pass(12);
+
+        AssertNames(home, "quiet-hours");
+    }
+
+    [Fact]
+    public void A_forecast_that_keeps_promising_a_warm_day()
+    {
+        var radiators = Repository.File("config/radiator-house.yaml");
+        using var home = new RecordedHome(siteFile: radiators, colderK: _ => -3, forecastErrorK: 20);
+        home.Pass(12);
+
+        AssertNames(home, "warm-forecast");
+    }
+
+    [Fact]
+    public void Without_an_outdoor_sensor_the_forecast_is_not_given_as_the_weather()
+    {
+        using var home = new RecordedHome(colderK: _ => 4, forecastErrorK: 15);
+        home.Sensors = readings => readings with { OutdoorC = null };
+        home.Pass(6);
+
+        AssertNames(home, "unknown");
+        Assert.Matches(@"The forecast had 5\.0 °C outside, and no sensor", home.Diagnose().Out);
+    }
+
+    [Fact]
+    public void A_plan_for_which_cold_is_cheaper_than_heat()
+    {
+        using var home = new RecordedHome(["zones.0.comfort.cold_cost=0.001"]);
+        home.Pass(24);
+
+        AssertNames(home, "planned-dip");
+    }
+
+    [Fact]
+    public void A_day_of_hard_frost()
+    {
+        using var home = new RecordedHome(ShortSighted, spot: _ => 110, colderK: hour => hour < 72 ? -6 : 5);
+        home.Pass(4 * 24);
+
+        AssertNames(home, "cold-weather");
+    }
+
+    [Fact]
+    public void A_day_with_a_higher_setpoint_and_the_same_weather()
+    {
+        using var home = new RecordedHome(ShortSighted, spot: _ => 110, colderK: _ => -6);
+        home.Pass(3 * 24);
+        for (var hour = 1; hour <= 24; hour++)
+        {
+            home.Wish("zone/house/setpoint", $"{21 + (hour / 10.0)}");
+            home.Pass(1);
+        }
+
+        AssertNames(home, "more-heating");
+    }
+
+    [Fact]
+    public void A_day_on_which_direct_heat_stands_in_for_the_heat_pump()
+    {
+        using var home = new RecordedHome([.. ShortSighted, "direct_heat.power_kw=9"], spot: _ => 110);
+        home.Pass(3 * 24);
+        home.PumpIsLocked = true;
+        home.Pass(24);
+
+        AssertNames(home, "second-heat", "no-heat");
+    }
+
+    [Fact]
+    public void A_day_on_which_a_car_comes_home_empty()
+    {
+        Stay stay = new("car", RecordedHome.At(82), RecordedHome.At(95), 45);
+        using var home = new RecordedHome([.. ShortSighted, "cars=[{name: car}]"], spot: _ => 110, stays: [stay]);
+        home.Pass(4 * 24);
+
+        AssertNames(home, "loads");
+    }
+
+    [Fact]
+    public void A_dull_day_after_three_sunny_ones()
+    {
+        using var home = new RecordedHome(ShortSighted, spot: _ => 110, noonWM2: day => day < 3 ? 250 : 20);
+        home.Pass(4 * 24);
+
+        AssertNames(home, "little-sun");
+    }
+
+    [Fact]
     public void Of_five_days_only_the_one_with_a_fan_heater_and_the_one_with_high_prices_are_dear()
     {
         // With its usual horizon, Hems stores so much the day before that the fifth is not dear at all.
-        string[] shortSighted = ["control.step_minutes=60", "control.horizon_hours=4"];
-        using var home = new RecordedHome(shortSighted, spot: hour => hour / 24 == 4 ? 650 : 110);
+        using var home = new RecordedHome(ShortSighted, spot: hour => hour / 24 == 4 ? 650 : 110);
         home.Pass(3 * 24);
         home.Sensors = readings =>
             readings with

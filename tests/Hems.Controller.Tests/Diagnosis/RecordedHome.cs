@@ -8,6 +8,7 @@ using Hems.Model.Sites;
 using Hems.Runtime.Residents;
 using Hems.Simulation;
 using Hems.Simulation.Controllers;
+using Hems.Simulation.Loads;
 using Hems.Simulation.Plants;
 using Hems.Storage;
 using NodaTime;
@@ -34,30 +35,41 @@ internal sealed class RecordedHome : IDisposable
     /// <param name="truth">How the real home differs from its site file.</param>
     /// <param name="spot">Per MWh, by the hours since the start.</param>
     /// <param name="curveK">How far above the setpoint the heat pump's own curve aims.</param>
+    /// <param name="colderK">Than the usual weather, by the hours since the start.</param>
+    /// <param name="noonWM2">The sun at its highest, by the days since the start.</param>
+    /// <param name="forecastErrorK">How much too warm the forecast is.</param>
     public RecordedHome(
         string[]? set = null,
         string[]? truth = null,
         Func<int, double>? spot = null,
         double? curveK = null,
-        string? siteFile = null
+        string? siteFile = null,
+        Func<int, double>? colderK = null,
+        Func<int, double>? noonWM2 = null,
+        double forecastErrorK = 0,
+        Stay[]? stays = null
     )
     {
         (sitePath, assignments) = (siteFile ?? Cli.FamilyHouse, set ?? []);
         File = SiteFile.Load(sitePath, assignments);
-        var weather = new Weather(Hourly(hour => -6 + (4 * Day.Light(hour % 24))))
-        {
-            GhiWM2 = Hourly(hour => hour % 24 is >= 9 and < 16 ? 120 * Day.Light(hour % 24) : 0),
-        };
+        Weather WarmerBy(double k) =>
+            new(Hourly(hour => k - 6 + (4 * Day.Light(hour % 24)) - (colderK?.Invoke(hour) ?? 0)))
+            {
+                GhiWM2 = Hourly(hour =>
+                    hour % 24 is >= 9 and < 16 ? (noonWM2?.Invoke(hour / 24) ?? 120) * Day.Light(hour % 24) : 0
+                ),
+            };
         var prices = new SpotPrices(Hourly(spot ?? (hour => hour % 24 is >= 7 and < 21 ? 220 : 50)));
-        var scenario = new Scenario(Site, new Recording(weather, prices), new Interval(Start, At(24 * 5)))
+        var scenario = new Scenario(Site, new Recording(WarmerBy(0), prices), new Interval(Start, At(24 * 5)))
         {
             PlantSite = truth is null ? null : SiteFile.Load(sitePath, [.. assignments, .. truth]).Site,
             CurveLevelK = curveK,
+            Stays = stays,
         };
         var real = scenario with { Site = scenario.Truth };
         plant = ClosedLoop.PlantOf(real, new Conditions(real.Site, real.Recording, real.Period));
         var forecaster = new SiteForecaster(Site);
-        forecaster.Update(weather);
+        forecaster.Update(WarmerBy(forecastErrorK));
         forecaster.Update(prices);
         store = new Storage.Store(State, () => Start, (_, trouble) => Assert.Null(trouble));
         Controller = new MpcController(Site, forecaster) { Planned = (request, plan) => memory!.Record(request, plan) };
