@@ -110,7 +110,7 @@ internal static class DeviceQuestions
                         "Die in der Wallbox gesetzte ID. Der OCPP-Server ist ws:// und dieses Gerät, Port 8887"
                     ),
                     new("an id such as CP1", "eine ID wie CP1"),
-                    "[!-~]{1,48}",
+                    "[A-Za-z0-9_.*+@=|-]{1,48}",
                     "CP1"
                 )
                 .If(HasOcpp)
@@ -167,6 +167,7 @@ internal static class DeviceQuestions
                     255,
                     a => ProfileOf(a, role)?.Unit
                 )
+                .Whole()
                 .If(a => ProfileOf(a, role) is { Transport: null })
                 .Later(),
             Secret(

@@ -75,18 +75,20 @@ internal static class HeatingQuestions
             Amount(
                     "tank-l",
                     new("Hot-water tank in litres; 0 for none", "Warmwasserspeicher in Litern; 0 ohne"),
-                    0,
+                    30,
                     5000,
                     _ => 300
                 )
+                .OrZero()
                 .Under("Stores", "Speicher"),
             Amount(
                     "buffer-l",
                     new("Buffer in litres; 0 for none", "Pufferspeicher in Litern; 0 ohne"),
-                    0,
+                    30,
                     20_000,
                     _ => 0
                 )
+                .OrZero()
                 .Later(),
         }
             .Select(question => question.ForHeating())

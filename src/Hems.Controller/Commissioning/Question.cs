@@ -150,6 +150,12 @@ internal sealed record Question(
     /// <summary>A home without a heat pump is not asked this.</summary>
     public Question ForHeating() => If(a => a.HasHeating) with { Usual = a => a.HasHeating ? Usual(a) : 0 };
 
+    public Question Whole() =>
+        Expecting("without decimals", "ohne Nachkommastellen") with
+        {
+            Take = answer => Take(answer) is { } taken && double.IsInteger(Typed.Number(taken)!.Value) ? taken : null,
+        };
+
     public Question OrZero() =>
         this with
         {

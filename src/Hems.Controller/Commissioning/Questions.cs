@@ -89,6 +89,7 @@ internal static class Questions
                 )
                 .Under("MQTT", "MQTT"),
             Number("mqtt-port", new("Its port", "Sein Port"), 1, 65535, _ => MqttSettings.UsualPort)
+                .Whole()
                 .If(a => a.Has("mqtt-host"))
                 .Later(),
             Pattern(

@@ -101,6 +101,8 @@ public sealed class SiteFormTests : IDisposable
     [InlineData("oil-l", "150.000", null)]
     [InlineData("floor-area-m2", "1.200", "1200")]
     [InlineData("loss-w-k", "12.500", null)]
+    [InlineData("tank-l", "3", null)]
+    [InlineData("pump-unit", "1,5", null)]
     [InlineData("cop", "3.500", "3.5")]
     [InlineData("latitude", "51.230", "51.23")]
     [InlineData("price-per-kwh", "0.085", "0.085")]

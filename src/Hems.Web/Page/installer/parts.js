@@ -1,6 +1,8 @@
 // What the views are built from.
 import { make } from '../show.js';
+import { language } from '../words.js';
 import { Refused, ask, change } from './api.js';
+import { inGerman } from './german.js';
 import { say } from './words.js';
 
 const POLL_MS = 400;
@@ -16,8 +18,11 @@ export const card = (heading, ...children) =>
 /** @param {string} text */
 export const note = text => make('p', { className: 'note' }, text);
 
-/** What the service or a device has said, which is English. @param {string} text */
-export const detail = text => make('p', { className: 'note', lang: 'en' }, text);
+/** What the service or a device has said. It stays English unless its German is known. @param {string} text */
+export function detail(text) {
+  const german = language === 'de' ? inGerman(text) : null;
+  return make('p', { className: 'note', lang: german ? 'de' : 'en' }, german ?? text);
+}
 
 /** @param {string} heading @param {...(Node | string)} children */
 export const alarm = (heading, ...children) => make('div', { className: 'alarm' }, make('b', {}, heading), ...children);
