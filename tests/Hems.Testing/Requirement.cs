@@ -27,6 +27,9 @@ public enum Needs
 
     /// <summary>Node, and npm's ocpp-rpc.</summary>
     OcppRpc = 8192,
+
+    /// <summary>npm's axe-core.</summary>
+    Axe = 1 << 20,
 }
 
 public static class Requirement
@@ -39,6 +42,8 @@ public static class Requirement
 
     /// <summary>An interpreter that can import pymodbus.</summary>
     public static string? Python => PythonWithPymodbus.Value;
+
+    public static string Axe => Repository.File($"{Path.GetDirectoryName(InstalledClients)}/axe-core/axe.min.js");
 
     /// <summary>The full path of a program on the search path or in /usr/sbin, where Debian puts mosquitto.</summary>
     public static string? Program(string name) =>
@@ -65,6 +70,7 @@ public static class Requirement
             Needs.OcppRpc => Directory.Exists(Repository.File($"{Path.GetDirectoryName(InstalledClients)}/ocpp-rpc"))
                 ? Lack("node")
                 : "ocpp-rpc is not installed",
+            Needs.Axe => File.Exists(Axe) ? null : "axe-core is not installed",
             Needs.Systemd => Lack("systemd-analyze"),
             Needs.AptRepository => Lack("apt-ftparchive") ?? Lack("gpg") ?? Lack("gpg-agent"),
             Needs.Mosquitto => Lack("mosquitto") ?? Lack("mosquitto_pub"),

@@ -68,7 +68,7 @@ export async function drawDay(root, day, zone, plan) {
   }));
   const isKnown = (/** @type {Chart['measured'][0]} */ [name]) => day.steps.some(step => name in step.means);
   const charts = chartsOf(day, zone).filter(chart => chart.measured.some(isKnown));
-  root.querySelectorAll('.chart').forEach(each => Reflect.get(window, 'echarts').dispose(each));
+  root.querySelectorAll('.plot').forEach(each => Reflect.get(window, 'echarts').dispose(each));
   root.replaceChildren(...charts.map(({ word }) => make('figure', { className: 'card' },
     make('h3', {}, say(word, day.currency)), make('div', { id: word, className: 'chart' }))));
   if (!root.isConnected) {
