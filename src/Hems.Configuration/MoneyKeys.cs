@@ -9,17 +9,12 @@ internal static class MoneyKeys
     public static Money Read(Section site)
     {
         var money = Money.Of(site.Name("currency") ?? Money.Euro.Code, site.Number("per_eur", 0.01, 100_000));
-        if (Money.RoughPerEur(money.Code) is { } rough)
-        {
-            var isNear = money.Is(Money.Euro.Code) ? money.PerEur == 1 : money.PerEur / rough is > 0.2 and < 10;
-            site.Check(
-                isNear,
-                "per_eur",
-                FormattableString.Invariant($"per_eur is {money.PerEur}, and a euro buys about {rough} {money.Code}. ")
-                    + "Give that rate, not its inverse, and check currency."
-            );
-        }
-
+        site.Check(
+            money.IsPlausible(money.PerEur),
+            "per_eur",
+            $"per_eur is {money.PerEur}, and a euro buys about {Money.RoughPerEur(money.Code)} {money.Code}. "
+                + "Give that rate, not its inverse, and check currency."
+        );
         return money;
     }
 
@@ -62,5 +57,5 @@ internal static class MoneyKeys
 
     /// <summary>Notes that the key is missing, with an example in the site's currency.</summary>
     public static double MissingAmount(this Section section, Money money, string key, double exampleEur) =>
-        section.Missing(key, money.FromEuros(exampleEur), FormattableString.Invariant($"{money.FromEuros(exampleEur):0.00}"));
+        section.Missing(key, money.FromEuros(exampleEur), $"{money.FromEuros(exampleEur):0.00}");
 }

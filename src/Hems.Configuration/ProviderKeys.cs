@@ -2,6 +2,7 @@ using Hems.Drivers.HomeAssistant;
 using Hems.Files;
 using Hems.Forecast.Files;
 using Hems.Forecast.Providers;
+using Hems.Model.Costs;
 using Hems.Model.Sites;
 
 namespace Hems.Configuration;
@@ -11,20 +12,64 @@ internal sealed class ProviderKeys(Site site, string folder, bool hasHomeAssista
 {
     private const int MostProviders = 8;
 
+    private static readonly Dictionary<string, string[]> Kinds = new()
+    {
+        ["weather"] = ["open-meteo", "bright-sky", "met-norway", "geosphere", "file", "mqtt"],
+        ["prices"] =
+        [
+            "energy-charts",
+            "awattar",
+            "entsoe",
+            "tibber",
+            "nord-pool",
+            "energi-data-service",
+            OctopusAgile.Kind,
+            "file",
+            "mqtt",
+            ProviderSettings.HomeAssistant,
+        ],
+        ["pv"] = ["forecast-solar", "solcast", "file", "mqtt"],
+        ["co2"] = ["energy-charts", "neso", "file", "mqtt"],
+    };
+
     public LiveSettings Read(Section forecast)
     {
-        var weather = forecast.Children("weather", each =>
-            Provider(each, isPrice: false, "open-meteo", "bright-sky", "met-norway", "file", "mqtt")
-        );
-        string[] ofPrices = ["energy-charts", "awattar", "entsoe", "tibber", "file", "mqtt", "home-assistant"];
-        var prices = forecast.Children("prices", each => Provider(each, isPrice: true, ofPrices));
+        IReadOnlyList<ProviderSettings> List(string key)
+        {
+            var providers = forecast.Children(key, each => Provider(each, key));
+            forecast.Check(
+                providers.Count <= MostProviders,
+                key,
+                $"there are over {MostProviders} providers. List fewer."
+            );
+            return providers;
+        }
+
+        var usual = new LiveSettings();
+        var (weather, prices, pv, co2) = (List("weather"), List("prices"), List("pv"), List("co2"));
+        var twice = pv.CountBy(each => each.Kind)
+            .FirstOrDefault(count => count is { Key: not ("file" or "mqtt"), Value: > 1 });
         forecast.Check(
-            Math.Max(weather.Count, prices.Count) <= MostProviders,
-            weather.Count > prices.Count ? "weather" : "prices",
-            $"there are over {MostProviders} providers. List fewer."
+            twice.Key is null,
+            "pv",
+            $"{twice.Key} is listed twice, and would be asked too often. Keep one."
         );
-        return new() { Weather = weather.Count > 0 ? weather : new LiveSettings().Weather, Prices = prices };
+        return new()
+        {
+            Weather = weather.Count > 0 ? weather : usual.Weather,
+            Prices = prices,
+
+            // A study may take the PV away, and leave its provider.
+            Pv = site.Pv.Any(array => array.PeakKw > 0) ? pv : [],
+            Co2 = co2,
+            ExchangeRate =
+                forecast.Child("exchange_rate", ecb => usual.ExchangeRate with { Origin = Origin(ecb) })
+                ?? usual.ExchangeRate,
+        };
     }
+
+    private static Uri? Origin(Section provider) =>
+        LiveKeys.Address(provider, "url", "http://192.168.1.5:8080", "http", "https");
 
     /// <summary>Text that can stand in an HTTP header. The message leaves it out, since it may be a secret.</summary>
     private static string? Printable(Section provider, string key, string? text)
@@ -64,9 +109,10 @@ internal sealed class ProviderKeys(Site site, string folder, bool hasHomeAssista
         };
     }
 
-    private ProviderSettings Provider(Section provider, bool isPrice, params string[] kinds)
+    /// <param name="list">Its key under <c>forecast</c>.</param>
+    private ProviderSettings Provider(Section provider, string list)
     {
-        var kind = provider.Word("provider", kinds) ?? kinds[0];
+        var kind = provider.Word("provider", Kinds[list]) ?? Kinds[list][0];
         if (kind == ProviderSettings.HomeAssistant)
         {
             return FromHomeAssistant(provider);
@@ -74,33 +120,44 @@ internal sealed class ProviderKeys(Site site, string folder, bool hasHomeAssista
 
         if (kind is "file" or "mqtt")
         {
-            return new(kind)
-            {
-                Path =
-                    kind == "file"
-                        ? Path.Combine(folder, provider.Text("path") ?? provider.Missing("path", "", "forecast.csv"))
-                        : null,
-                Topic = kind == "mqtt" ? Topic(provider) : null,
-                Reading = Reading(provider),
-                IsAllIn = isPrice && provider.Flag("all_in") == true,
-            };
+            return Local(provider, kind, list);
         }
 
-        return new(kind)
+        var settings = new ProviderSettings((list, kind) is ("co2", "energy-charts") ? "energy-charts-co2" : kind)
         {
-            Origin = LiveKeys.Address(provider, "url", "http://192.168.1.5:8080", "http", "https"),
-            Zone = isPrice ? Zone(provider, kind) : null,
+            Origin = Origin(provider),
             Token = kind switch
             {
-                "open-meteo" => Printable(provider, "token", provider.Secret("token", folder)),
-                "entsoe" or "tibber" => Printable(provider, "token", provider.Secret("token", folder))
+                "open-meteo" or "forecast-solar" => Printable(provider, "token", provider.Secret("token", folder)),
+                "entsoe" or "tibber" or "solcast" => Printable(provider, "token", provider.Secret("token", folder))
                     ?? provider.Missing("token_file", "", $"{kind}.secret"),
                 _ => null,
             },
             Contact = kind == "met-norway" ? Printable(provider, "contact", provider.Text("contact")) : null,
-            HomeId = kind == "tibber" ? provider.Name("home_id") : null,
         };
+        return ServiceKeys.Read(provider, settings, site);
     }
+
+    private ProviderSettings Local(Section provider, string kind, string list) =>
+        new(kind)
+        {
+            Path =
+                kind == "file"
+                    ? Path.Combine(folder, provider.Text("path") ?? provider.Missing("path", "", "forecast.csv"))
+                    : null,
+            Topic = kind == "mqtt" ? Topic(provider) : null,
+            Reading = list is "weather" or "prices" ? Reading(provider) : new(),
+            IsAllIn = list == "prices" && provider.Flag("all_in") == true,
+            Currency = list == "prices" ? Currency(provider) : null,
+        };
+
+    private string? Currency(Section provider) =>
+        provider.Name("currency")?.ToUpperInvariant() switch
+        {
+            null => null,
+            var code when Money.Euro.Is(code) || site.Money.Is(code) => code,
+            _ => throw provider.Wrong("currency", $"EUR or the site's own, which is {site.Currency}"),
+        };
 
     private ProviderSettings FromHomeAssistant(Section provider)
     {
@@ -115,7 +172,7 @@ internal sealed class ProviderKeys(Site site, string folder, bool hasHomeAssista
         {
             provider.Check(!provider.Has("entity"), "action", "entity and action are both set. Keep one.");
             return action == ProviderSettings.TibberAction
-                ? new(ProviderSettings.HomeAssistant) { Attributes = home is null ? [] : [home] }
+                ? new(ProviderSettings.HomeAssistant) { Attributes = home is null ? [] : [home], IsAllIn = true }
                 : throw provider.Wrong("action", ProviderSettings.TibberAction);
         }
 
@@ -130,16 +187,4 @@ internal sealed class ProviderKeys(Site site, string folder, bool hasHomeAssista
             IsAllIn = provider.Flag("all_in") == true,
         };
     }
-
-    private string? Zone(Section provider, string kind) =>
-        (kind, provider.Name("zone")) switch
-        {
-            ("tibber", _) => null,
-            ("awattar", _) => provider.Word("zone", "AT", "DE-LU", "DE")
-                ?? (site.Location.TimeZone.Id == "Europe/Vienna" ? "AT" : "DE"),
-            (_, null) => provider.Missing("zone", "", "DE-LU"),
-            ("entsoe", { Length: not 16 } name) => Entsoe.Areas.GetValueOrDefault(name)
-                ?? throw provider.Wrong("zone", $"a zone's EIC code, or one of {string.Join(", ", Entsoe.Areas.Keys)}"),
-            var (_, name) => name,
-        };
 }

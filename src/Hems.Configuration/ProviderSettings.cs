@@ -3,17 +3,15 @@ using Hems.Forecast.Files;
 namespace Hems.Configuration;
 
 /// <summary>One source of weather or prices, with the keys that its kind has.</summary>
-internal sealed class ProviderSettings(string kind)
+internal sealed record ProviderSettings(string Kind)
 {
     public const string HomeAssistant = "home-assistant";
     public const string TibberAction = "tibber.get_prices";
 
-    public string Kind => kind;
-
     /// <summary>Replaces the service's scheme, host and port.</summary>
     public Uri? Origin { get; init; }
 
-    /// <summary>The bidding zone, as the service names it.</summary>
+    /// <summary>The bidding zone, region or country, as the service names it.</summary>
     public string? Zone { get; init; }
 
     public string? Token { get; init; }
@@ -35,4 +33,20 @@ internal sealed class ProviderSettings(string kind)
     public ReadOptions Reading { get; init; } = new();
 
     public bool IsAllIn { get; init; }
+
+    /// <summary>Of a file's or a message's prices, where the site file says it.</summary>
+    public string? Currency { get; init; }
+
+    public string? Product { get; init; }
+
+    /// <summary>Null unless the supplier's own rate for export is wanted.</summary>
+    public string? ExportProduct { get; init; }
+
+    /// <summary>Solcast's rooftop sites.</summary>
+    public IReadOnlyList<string> Sites { get; init; } = [];
+
+    public int RequestsPerDay { get; init; }
+
+    /// <summary>Without the token.</summary>
+    public override string ToString() => Kind;
 }

@@ -12,7 +12,7 @@ internal static class TariffKeys
     public static Tariff Tariff(Section tariff, Money money)
     {
         var usual = Model.Tariffs.Tariff.Usual(money);
-        return new Tariff
+        var read = new Tariff
         {
             Import = tariff.Child("import", rate => Rate(rate, money)) ?? usual.Import,
             Export = tariff.Child("export", rate => Rate(rate, money)) ?? usual.Export,
@@ -21,6 +21,7 @@ internal static class TariffKeys
             ImportPeak = tariff.Child("peak", peak => Peak(peak, money)),
             ExportPeak = tariff.Child("export_peak", peak => Peak(peak, money)),
         };
+        return WithOwnConversion(read, money);
     }
 
     public static GridConnection Grid(Section grid, double pvPeakKw)
@@ -56,6 +57,41 @@ internal static class TariffKeys
         return read;
     }
 
+    /// <summary>
+    /// A <c>spot_factor</c> that is near the currency's rate converts from euros, and nothing else may then do so.
+    /// Where no margin could be mistaken for that rate, it also converts for the spot rates that lack it.
+    /// </summary>
+    private static Tariff WithOwnConversion(Tariff tariff, Money money)
+    {
+        const double Near = 1.5;
+        const double ClearFromPerEur = 3;
+        static double Distance(double ratio) => Math.Max(ratio, 1 / ratio);
+        bool Converts(Rate? rate) =>
+            rate is { Spot: true, SpotFactor: not 1 and var factor }
+            && Distance(factor / money.PerEur) < Math.Max(Near, Distance(factor));
+
+        Rate?[] rates = [tariff.Import, tariff.HeatPump, tariff.Export];
+        if (!money.IsConverted || Array.Find(rates, Converts)?.SpotFactor is not { } perEur)
+        {
+            return tariff;
+        }
+
+        Rate Converting(Rate rate) =>
+            !rate.Spot || Converts(rate) || money.PerEur < ClearFromPerEur
+                ? rate
+                : rate with
+                {
+                    SpotFactor = rate.SpotFactor * perEur,
+                };
+        return tariff with
+        {
+            Import = Converting(tariff.Import),
+            Export = Converting(tariff.Export),
+            HeatPump = tariff.HeatPump is null ? null : Converting(tariff.HeatPump),
+            SpotPerEur = perEur,
+        };
+    }
+
     private static PeakCharge Peak(Section peak, Money money) =>
         new(
             peak.Amount(money, "price_per_kw_month", 0, 200) ?? peak.MissingAmount(money, "price_per_kw_month", 8),
@@ -66,7 +102,10 @@ internal static class TariffKeys
         new(
             fee.PricePerKwh(money, "price_per_kwh") ?? fee.MissingAmount(money, "price_per_kwh", 0.09),
             fee.Children("windows", window => Window(window, money, "price_per_kwh"))
-        );
+        )
+        {
+            InAllInPrice = fee.Word<FeeShare>("in_all_in_price"),
+        };
 
     private static Rate Rate(Section rate, Money money)
     {
@@ -96,7 +135,10 @@ internal static class TariffKeys
             Vat = vat ?? 0,
             Fees = rate.Children("fees", fee => Fee(fee, money)),
             UnpaidAtNegativePrices = rate.Flag("unpaid_at_negative_prices") ?? false,
-            Windows = rate.Children("windows", window => Window(window, money, spot ? "surcharge_per_kwh" : "price_per_kwh")),
+            Windows = rate.Children(
+                "windows",
+                window => Window(window, money, spot ? "surcharge_per_kwh" : "price_per_kwh")
+            ),
         };
     }
 

@@ -28,6 +28,7 @@ public sealed class SiteForecaster : IForecaster
     private readonly LocalWeather local;
     private Weather? weather;
     private (SpotPrices Prices, Instant Published)? spot;
+    private TimeSeries? providedPvKw;
     private Exposure? exposure;
     private Exposure? asItCame;
     private StepPrices? prices;
@@ -51,6 +52,13 @@ public sealed class SiteForecaster : IForecaster
             (value.Count == local.Sums.Length ? value.ToArray() : new double[local.Sums.Length]).CopyTo(local.Sums, 0);
             exposure = null;
         }
+    }
+
+    /// <summary>A provider's PV. Where it reaches, it takes the place of what follows from the weather.</summary>
+    internal TimeSeries? ProvidedPvKw
+    {
+        get => providedPvKw;
+        set => (providedPvKw, exposure) = (value, ReferenceEquals(value, providedPvKw) ? exposure : null);
     }
 
     public void Update(Weather latest) => (weather, exposure) = (latest, null);
@@ -93,6 +101,7 @@ public sealed class SiteForecaster : IForecaster
         if (exposure is null || start < exposure.Start || start >= exposure.Start + Duration.FromHours(1))
         {
             asItCame = Exposure.Of(site, weather!, sun, start, count + perHour);
+            ProvidePv(asItCame);
             exposure = site.Control.Learning ? local.Correct(asItCame) : asItCame;
             drivers.Learn(weather!, start);
         }
@@ -123,6 +132,21 @@ public sealed class SiteForecaster : IForecaster
                     .ToArray(),
             }
             : forecast;
+    }
+
+    private void ProvidePv(Exposure fresh)
+    {
+        var (step, peakKw) = (site.Control.Step, site.Pv.Sum(array => array.PeakKw));
+        for (var i = 0; providedPvKw is not null && i < fresh.PvKw.Length; i++)
+        {
+            var time = fresh.Start + (step * i);
+            var (from, to) = (Instant.Max(time, providedPvKw.Start), Instant.Min(time + step, providedPvKw.End));
+            if (from < to)
+            {
+                var meanKw = Math.Min(peakKw, providedPvKw.Mean(from, to - from));
+                fresh.PvKw[i] = double.Lerp(fresh.PvKw[i], meanKw, (to - from) / step);
+            }
+        }
     }
 
     internal static SiteForecast Assemble(

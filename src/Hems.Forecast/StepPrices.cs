@@ -27,21 +27,39 @@ public sealed record StepPrices(Instant Start, double[] Import, double[] Export,
             HeatPump = site.Tariff.HeatPump is null ? null : new double[count],
         };
         var series = site.Tariff.NeedsSpotPrices ? spot!.PerMwh : null;
-        var estimate =
-            series is not null && published is var (end, drivers) ? new PriceEstimate(series, end, drivers) : null;
+        var forImport = series is null ? null : Reader(series, published, step);
+        var forExport = series is not null && spot!.ExportPerMwh is { } own ? Reader(own, published, step) : null;
         for (var i = 0; i < count; i++)
         {
             var time = start + (step * i);
             prices.Estimated[i] = series is not null && (time >= (published?.End ?? series.End) || time < series.Start);
-            var perMwh =
-                prices.Estimated[i] && estimate is not null
-                    ? estimate.PerMwh(time, step)
-                    : series?.Mean(time, step) ?? 0;
+            var perMwh = forImport?.Invoke(time) ?? 0;
             prices.Import[i] = site.Tariff.Import.PerKwh(perMwh, time, site.Location.TimeZone);
             prices.HeatPump?[i] = site.Tariff.HeatPump!.PerKwh(perMwh, time, site.Location.TimeZone);
-            prices.Export[i] = site.Tariff.Export.PerKwh(perMwh, time, site.Location.TimeZone);
+            prices.Export[i] = site.Tariff.Export.PerKwh(
+                forExport?.Invoke(time) ?? perMwh,
+                time,
+                site.Location.TimeZone
+            );
         }
 
         return prices;
+    }
+
+    /// <summary>The price per MWh in the step from a time on, published or estimated.</summary>
+    private static Func<Instant, double> Reader(
+        TimeSeries series,
+        (Instant End, PriceDrivers Drivers)? published,
+        Duration step
+    )
+    {
+        if (published is not var (until, drivers))
+        {
+            return time => series.Mean(time, step);
+        }
+
+        var end = Instant.Min(until, series.End);
+        var estimate = new PriceEstimate(series, end, drivers);
+        return time => time >= end || time < series.Start ? estimate.PerMwh(time, step) : series.Mean(time, step);
     }
 }

@@ -6,7 +6,7 @@ using NodaTime;
 
 namespace Hems.Runtime;
 
-/// <summary>Keeps weather or prices up to date. A failure never replaces good data.</summary>
+/// <summary>Keeps one kind of forecast up to date. A failure never replaces good data.</summary>
 internal sealed class FetchLoop<T>(ProviderChain<T> chain, SiteState shared, ServiceClock clock, ILogger log)
     : BackgroundService
     where T : class
@@ -19,6 +19,9 @@ internal sealed class FetchLoop<T>(ProviderChain<T> chain, SiteState shared, Ser
     public required Func<T?> Held { get; init; }
 
     public required Action<T> Keep { get; init; }
+
+    /// <summary>For a forecast that plans can do without: its own alarm, which waits until what is held has run out.</summary>
+    public (AlarmText Text, Func<bool> HasRunOut)? Aside { get; set; }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -45,8 +48,11 @@ internal sealed class FetchLoop<T>(ProviderChain<T> chain, SiteState shared, Ser
     {
         foreach (var (name, trouble) in chain.Troubles)
         {
-            shared.Alarms.Set(AlarmKind.Forecast, name, chain.Serving is null ? trouble : null);
-            var note = chain.Serving is { } other && trouble is not null ? $"{trouble}; {other.Name} stands in" : null;
+            var isAlarm = chain.Serving is null && Aside?.HasRunOut() != false;
+            var kind = Aside is null ? AlarmKind.Forecast : AlarmKind.Network;
+            shared.Alarms.Set(kind, name, isAlarm ? trouble : null, Aside?.Text);
+            var note =
+                isAlarm || trouble is null ? null : $"{trouble}; {chain.Serving?.Name ?? "its last reply"} stands in";
             if (note is not null && note != logged.GetValueOrDefault(name))
             {
                 log.Trouble(name, note);

@@ -4,25 +4,25 @@ using Hems.Forecast.Providers;
 using Hems.Model;
 using Hems.Model.Series;
 using Hems.Runtime;
-using Hems.Runtime.Messages;
 using NodaTime;
 
 namespace Hems.Controller.Commands;
 
 internal static class FetchCommand
 {
-    private sealed record Column(string Name, TimeSeries? Series);
-
     public static Command Create(Terminal terminal)
     {
-        var command = new Command("fetch", "Save a past year of the site's weather and prices as canonical CSV.");
+        var command = new Command(
+            "fetch",
+            "Save a past year of the site's weather, prices and emissions as canonical CSV."
+        );
         var siteOptions = new SiteOptions(command);
         var lastYear = SystemClock.Instance.GetCurrentInstant().InUtc().Year - 1;
         var year = command.Number("--year", 1940, lastYear, "The default is last year.");
         var folder = command.Text(
             "--out",
             "folder",
-            "Where weather-YEAR.csv and prices-YEAR.csv go. The default is here."
+            "Where weather-YEAR.csv, prices-YEAR.csv and the like go. The default is here."
         );
         var force = command.Flag("--force", "Replace files of these names.");
         command.SetAction(
@@ -34,7 +34,7 @@ internal static class FetchCommand
                 var period = new Interval(NewYear(number), NewYear(number + 1));
                 using var http = WebService.CreateClient();
                 var sources = new Sources(file, http);
-                var hasPrices = sources.Prices.OfType<IArchive<SpotPrices>>().Any();
+                var hasPrices = sources.UnconvertedPrices.OfType<IArchive<SpotPrices>>().Any();
                 if (
                     !sources.Weather.OfType<IArchive<Weather>>().Any()
                     || (file.Site.Tariff.NeedsSpotPrices && !hasPrices)
@@ -42,8 +42,8 @@ internal static class FetchCommand
                 {
                     throw new InputException(
                         file.Path,
-                        "past years need open-meteo or bright-sky for weather, and energy-charts, awattar, entsoe or "
-                            + "an entity of Home Assistant for a spot tariff. Add them under forecast."
+                        "past years need open-meteo or bright-sky for weather, and energy-charts, awattar, entsoe, "
+                            + "energi-data-service, octopus-agile or an entity of Home Assistant for a spot tariff. Add them under forecast."
                     );
                 }
 
@@ -56,47 +56,54 @@ internal static class FetchCommand
                             "this file exists. Add --force to replace it, or choose another --out."
                         )
                         : path;
-                var (weatherPath, pricePath) = (PathOf("weather"), hasPrices ? PathOf("prices") : null);
+                var (hasExport, hasCo2) = (sources.HasExportPrices, sources.Co2.OfType<IArchive<TimeSeries>>().Any());
+                (string Option, bool IsWanted)[] kinds =
+                [
+                    ("weather", true),
+                    ("prices", hasPrices),
+                    ("export-prices", hasExport),
+                    ("co2", hasCo2),
+                ];
+                var paths = kinds
+                    .Where(kind => kind.IsWanted)
+                    .ToDictionary(kind => kind.Option, kind => PathOf(kind.Option));
                 MakeFolder(parsed.GetValue(folder));
-                using var weatherFile = new OutputFile(weatherPath);
-                using var priceFile = pricePath is null ? null : new OutputFile(pricePath);
-                var weather = await FetchAsync(
-                    sources.Weather,
-                    period,
-                    terminal,
-                    part =>
-                        [
-                            new("temp_c", part.TempC),
-                            new("ghi_w_m2", part.GhiWM2),
-                            new("dhi_w_m2", part.DhiWM2),
-                            new("wind_m_s", part.WindMS),
-                            new("cloud_pct", part.CloudPct),
-                            new("dew_point_c", part.DewPointC),
-                        ],
-                    cancellation
-                );
-                var prices = hasPrices
-                    ? await FetchAsync(
-                        sources.Prices,
-                        period,
-                        terminal,
-                        part => [new("price_eur_mwh", part.PerMwh)],
-                        cancellation
-                    )
-                    : null;
-                Save(weatherFile, weather);
-                if (priceFile is not null)
-                {
-                    Save(priceFile, prices!);
-                }
-
+                var saved = await SaveAsync(new PastYear(file.Site, sources, period, terminal), paths, cancellation);
                 terminal.Out.WriteLine(
-                    $"Saved. Simulate it with: hems simulate --site {file.Path} --weather "
-                        + $"{weatherPath}{(hasPrices ? $" --prices {pricePath}" : "")}"
+                    $"Saved. Simulate it with: hems simulate --site {file.Path} "
+                        + string.Join(' ', saved.Select(option => $"--{option} {paths[option]}"))
                 );
             }
         );
         return command;
+    }
+
+    /// <summary>No file is replaced until all have been fetched.</summary>
+    /// <returns>The options of <c>hems simulate</c> for which there is a file now.</returns>
+    private static async Task<IEnumerable<string>> SaveAsync(
+        PastYear year,
+        Dictionary<string, string> paths,
+        CancellationToken cancellation
+    )
+    {
+        OutputFile? Open(string option) => paths.TryGetValue(option, out var path) ? new OutputFile(path) : null;
+        using OutputFile? weatherFile = Open("weather"),
+            priceFile = Open("prices"),
+            exportFile = Open("export-prices"),
+            co2File = Open("co2");
+        var weather = await year.WeatherAsync(cancellation);
+        var prices = priceFile is null ? [] : await year.PricesAsync(cancellation);
+        var co2 = co2File is null ? [] : await year.Co2Async(cancellation);
+        (string Option, OutputFile? File, YearColumn[] Columns)[] all =
+        [
+            ("weather", weatherFile, weather),
+            ("prices", priceFile, [.. prices.Take(1)]),
+            ("export-prices", exportFile, [.. prices.Skip(1)]),
+            ("co2", co2File, co2),
+        ];
+        var fetched = Array.FindAll(all, each => each.Columns.Length > 0);
+        Array.ForEach(fetched, each => Save(each.File!, each.Columns));
+        return fetched.Select(each => each.Option);
     }
 
     private static void MakeFolder(string? path)
@@ -111,76 +118,7 @@ internal static class FetchCommand
         }
     }
 
-    private static async Task<Column[]> FetchAsync<T>(
-        IReadOnlyList<IProvider<T>> providers,
-        Interval period,
-        Terminal terminal,
-        Func<T, Column[]> split,
-        CancellationToken cancellation
-    )
-    {
-        var troubles = new List<string>();
-        foreach (var provider in providers.Where(provider => provider is IArchive<T>))
-        {
-            try
-            {
-                var columns = await JoinAsync((IArchive<T>)provider, period, split, cancellation);
-                var credit = Credit.Of(provider.Name) ?? new Credit("prices", "Home Assistant", provider.Name, null);
-                terminal.Warn(troubles);
-                terminal.Out.WriteLine(
-                    $"{columns[0].Series!.Count} rows of {credit.Role} from {credit.Name}, {credit.Url} {credit.Licence}".Trim()
-                );
-                return columns;
-            }
-            catch (ProviderException error)
-            {
-                troubles.Add($"{provider.Name}: {error.Message.TrimEnd('.')}");
-            }
-        }
-
-        throw new IOException(
-            $"the year could not be fetched ({string.Join("; ", troubles)}). Try again later, or another --year."
-        );
-    }
-
-    /// <summary>A column that one part lacks is left out.</summary>
-    private static async Task<Column[]> JoinAsync<T>(
-        IArchive<T> archive,
-        Interval period,
-        Func<T, Column[]> split,
-        CancellationToken cancellation
-    )
-    {
-        Column[]? whole = null;
-        for (var from = period.Start; from < period.End; from += archive.Longest)
-        {
-            var asked = new Interval(from, Instant.Min(from + archive.Longest, period.End));
-            var part = split(await archive.FetchAsync(asked, cancellation));
-            if (part[0].Series!.Start > asked.Start || part[0].Series!.End < asked.End)
-            {
-                throw new ProviderException(
-                    $"it has only {part[0].Series!.Start} to {part[0].Series!.End} of {asked.Start} to {asked.End}"
-                );
-            }
-
-            whole =
-            [
-                .. part.Select(
-                    (column, i) =>
-                        column with
-                        {
-                            Series = whole?[i] is { Series: null }
-                                ? null
-                                : column.Series?.Within(asked).Over(whole?[i].Series),
-                        }
-                ),
-            ];
-        }
-
-        return Array.FindAll(whole!, column => column.Series is not null);
-    }
-
-    private static void Save(OutputFile file, Column[] columns)
+    private static void Save(OutputFile file, YearColumn[] columns)
     {
         var first = columns[0].Series!;
         file.Writer.WriteLine($"time,{string.Join(',', columns.Select(column => column.Name))}");

@@ -2,7 +2,7 @@ using NodaTime;
 
 namespace Hems.Forecast.Providers;
 
-/// <summary>Day-ahead prices for Austria or Germany from aWATTar. Fair use is 100 requests a day.</summary>
+/// <summary>Day-ahead prices for Austria or Germany from aWATTar. They are hourly means. Fair use is 100 requests a day.</summary>
 public sealed class Awattar(WebService service, bool isAustria)
     : MarketProvider(service, "awattar", Duration.FromMinutes(15), longestDays: 124)
 {

@@ -1,3 +1,6 @@
+using Hems.Files;
+using Hems.Forecast.Files.Replies;
+using Hems.Model.Series;
 using NodaTime;
 using static System.FormattableString;
 
@@ -35,4 +38,10 @@ public sealed class Entsoe(WebService service, string area)
                 + $"&in_Domain={Uri.EscapeDataString(area)}&out_Domain={Uri.EscapeDataString(area)}"
                 + Invariant($"&periodStart={period.Start:uuuuMMddHHmm}&periodEnd={period.End:uuuuMMddHHmm}")
         );
+
+    private protected override SpotPrices Latest(byte[] body, Instant now) =>
+        base.Latest(body, now) with
+        {
+            ProvisionalFrom = EntsoeDocument.ProvisionalFrom(TextFile.Decode("", body).TrimStart()),
+        };
 }

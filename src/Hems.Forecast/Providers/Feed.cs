@@ -1,4 +1,5 @@
 using Hems.Forecast.Files;
+using Hems.Forecast.Files.Replies;
 using Hems.Model.Series;
 using Hems.Model.Sites;
 using NodaTime;
@@ -44,35 +45,63 @@ public sealed class WeatherFeed : Feed<Weather>
 
 public sealed class PriceFeed(Site site) : Feed<SpotPrices>
 {
-    private static readonly DateTimeZone Market = DateTimeZoneProviders.Tzdb["Europe/Berlin"];
-    private static readonly LocalTime Publication = new(13, 0);
+    internal static DateTimeZone Market { get; } = DateTimeZoneProviders.Tzdb["Europe/Berlin"];
+
+    /// <summary>When tomorrow's prices appear, by the market's clock.</summary>
+    internal LocalTime Publication { get; init; } = new(13, 0);
 
     public override Interval Span(SpotPrices data) => new(data.PerMwh.Start, data.PerMwh.End);
 
     /// <summary>Some providers send no past, which the estimates need.</summary>
-    public override SpotPrices Join(SpotPrices fresh, SpotPrices? held, Instant now) =>
-        new(
-            fresh
-                .Bare(site)
-                .PerMwh.Within(Window.Around(now, DaysAhead))
-                .Over(held?.PerMwh)
-                .Within(Window.Around(now, DaysAhead))
-        );
+    public override SpotPrices Join(SpotPrices fresh, SpotPrices? held, Instant now)
+    {
+        var (bare, days) = (fresh.Bare(site), Window.Around(now, DaysAhead));
+        var perMwh = bare.PerMwh.Within(days).Over(held?.PerMwh).Within(days);
+        var heldIsLonger = perMwh.End > bare.PerMwh.End;
+        return new(perMwh)
+        {
+            ExportPerMwh = bare.ExportPerMwh?.Within(days).Over(held?.ExportPerMwh).Within(days),
+            ProvisionalFrom = fresh.ProvisionalFrom ?? (heldIsLonger ? held?.ProvisionalFrom : null),
+        };
+    }
 
-    public override bool IsComplete(SpotPrices data, Instant now) => Due(data) > now;
+    public override bool IsComplete(SpotPrices data, Instant now) => Due(data, now) > now;
 
     public override Duration Rest(SpotPrices data, Instant now) =>
-        IsComplete(data, now) ? Duration.Min(Due(data) - now, Duration.FromDays(1)) : Duration.FromMinutes(10);
+        IsComplete(data, now) ? Duration.Min(Due(data, now) - now, Duration.FromDays(1)) : Duration.FromMinutes(10);
 
     public override SpotPrices Read(string name, byte[] content, ReadOptions options, Instant now) =>
-        DataFile.Prices(name, content, options).Content;
+        Parse(
+            name,
+            content,
+            site.Money.IsConverted && site.Tariff.SpotPerEur is null
+                ? options with
+                {
+                    Currency = site.Currency,
+                }
+                : options
+        );
 
-    /// <summary>When the first missing market day appears. A supplier's own day may end an hour before the market's.</summary>
-    private static Instant Due(SpotPrices data) =>
-        (data.PerMwh.End + Duration.FromHours(1))
+    /// <summary>With the currency only where the content spells it out.</summary>
+    internal static SpotPrices Parse(string name, byte[] content, ReadOptions options)
+    {
+        var file = DataFile.Prices(name, content, options);
+        return file.Content with { Currency = PriceCurrency.Stated(file, options) };
+    }
+
+    /// <summary>
+    /// When the first missing market day appears. A supplier's own day may end an hour before the market's. A
+    /// provisional day counts as missing until it begins.
+    /// </summary>
+    private Instant Due(SpotPrices data, Instant now)
+    {
+        var end = Instant.Min(data.PerMwh.End, data.ExportPerMwh?.End ?? Instant.MaxValue);
+        end = data.ProvisionalFrom > now ? Instant.Min(end, data.ProvisionalFrom.Value) : end;
+        return (end + Duration.FromHours(1))
             .InZone(Market)
             .Date.PlusDays(-1)
             .At(Publication)
             .InZoneLeniently(Market)
             .ToInstant();
+    }
 }

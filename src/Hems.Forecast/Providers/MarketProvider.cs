@@ -18,10 +18,13 @@ public abstract class MarketProvider(WebService service, string name, Duration p
     private protected WebService Service => service;
 
     public Task<SpotPrices> FetchAsync(Instant now, CancellationToken cancellation) =>
-        service.PricesAsync(Request(Window.Around(now, daysAhead: 3)), now, cancellation);
+        service.SendAsync(Request(Window.Around(now, daysAhead: 3)), now, body => Latest(body, now), cancellation);
 
     public Task<SpotPrices> FetchAsync(Interval period, CancellationToken cancellation) =>
         service.PricesAsync(Request(period), null, cancellation);
 
     private protected abstract HttpRequestMessage Request(Interval period);
+
+    private protected virtual SpotPrices Latest(byte[] body, Instant now) =>
+        PriceFeed.Parse("", body, WebService.Options(now));
 }

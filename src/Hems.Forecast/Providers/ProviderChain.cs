@@ -7,6 +7,9 @@ namespace Hems.Forecast.Providers;
 /// <param name="Wait">Until the next round.</param>
 public sealed record Round<T>(T? Data, Duration Wait);
 
+/// <summary>Keeps through restarts the time before which each provider, by its name, must not be asked.</summary>
+internal sealed record RestNotes(Func<string, Instant?> Recall, Action<string, Instant> Note);
+
 /// <summary>Tries providers in order until one has all there is, and leaves each in peace for as long as it needs.</summary>
 /// <param name="steady">A clock that never jumps.</param>
 public sealed class ProviderChain<T>(
@@ -19,11 +22,13 @@ public sealed class ProviderChain<T>(
 {
     private static readonly Duration FirstRetry = Duration.FromSeconds(30);
     private static readonly Duration LongestRetry = Duration.FromMinutes(16);
+    private static readonly Duration LongestRest = Duration.FromHours(30);
 
     /// <summary>Spreads the requests of many homes.</summary>
     private static readonly Duration Jitter = Duration.FromMinutes(3);
 
     private readonly Link[] links = [.. providers.Select(provider => new Link(provider))];
+    private bool hasRecalled;
 
     /// <summary>Whose reply came last, or null if all have failed.</summary>
     public IProvider<T>? Serving { get; private set; }
@@ -32,12 +37,16 @@ public sealed class ProviderChain<T>(
     public IEnumerable<(string Name, string? Trouble)> Troubles =>
         links.Select(link => (link.Provider.Name, link.Trouble));
 
+    /// <summary>For providers that allow so few requests that a restart must not cause one.</summary>
+    internal RestNotes? Notes { get; init; }
+
     /// <summary>Whether news from this provider would be used, or one before it is serving.</summary>
     public bool WouldAsk(IProvider<T> provider) =>
         links.Select(link => link.Provider).FirstOrDefault(each => each == provider || each == Serving) == provider;
 
     public async Task<Round<T>> FetchAsync(Instant now, T? held, CancellationToken cancellation)
     {
+        RecallRests(now, held);
         var (best, serving, wait) = (default(T), default(IProvider<T>), Duration.MaxValue);
         foreach (var link in links)
         {
@@ -54,10 +63,11 @@ public sealed class ProviderChain<T>(
             else if (await AskAsync(link, now, cancellation) is { } fresh)
             {
                 var joined = feed.Join(fresh, best ?? held, now);
-                (best, serving) =
-                    best is null || feed.Span(joined).End > feed.Span(best).End
-                        ? (joined, link.Provider)
-                        : (best, serving);
+                var isBetter =
+                    best is null
+                    || feed.Span(joined).End > feed.Span(best).End
+                    || (feed.IsComplete(joined, now) && !feed.IsComplete(best, now));
+                (best, serving) = isBetter ? (joined, link.Provider) : (best, serving);
                 var rest = link.Provider.IsLocal
                     ? Duration.Min(feed.Rest(joined, now), Duration.FromHours(1))
                     : feed.Rest(joined, now);
@@ -77,9 +87,33 @@ public sealed class ProviderChain<T>(
         return new(best, wait);
     }
 
+    private void RecallRests(Instant now, T? held)
+    {
+        foreach (var link in links.Where(link => !hasRecalled && !link.Provider.IsLocal))
+        {
+            if (Notes?.Recall(link.Provider.Name) is { } until && until > now)
+            {
+                // A note from a clock that was wrong must not silence a provider for good.
+                link.NotBefore = steady() + Duration.Min(until - now, LongestRest);
+                link.WasComplete = held is not null && feed.IsComplete(held, now);
+            }
+        }
+
+        hasRecalled = true;
+    }
+
+    private void NoteRest(Link link, Instant until)
+    {
+        if (!link.Provider.IsLocal)
+        {
+            Notes?.Note(link.Provider.Name, until);
+        }
+    }
+
     private async Task<T?> AskAsync(Link link, Instant now, CancellationToken cancellation)
     {
         var started = steady();
+        NoteRest(link, now + link.Provider.Pace);
         try
         {
             var fresh = await link.Provider.FetchAsync(now, cancellation);
@@ -103,6 +137,7 @@ public sealed class ProviderChain<T>(
                 error.Message,
                 started + (link.Provider.IsLocal ? Duration.Zero : link.Retry)
             );
+            NoteRest(link, now + link.Retry);
             return null;
         }
     }

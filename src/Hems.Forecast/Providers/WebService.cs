@@ -47,13 +47,13 @@ public sealed class WebService(HttpClient client, Uri? origin = null, string? se
 
     /// <param name="now">Null for the past, which must have no long gap and is not cached.</param>
     internal Task<Weather> WeatherAsync(HttpRequestMessage request, Instant? now, CancellationToken cancellation) =>
-        SendAsync(request, now, body => DataFile.Weather("", body, Options(now)), cancellation);
+        SendAsync(request, now, body => DataFile.Weather("", body, Options(now)).Content, cancellation);
 
     /// <inheritdoc cref="WeatherAsync"/>
     internal Task<SpotPrices> PricesAsync(HttpRequestMessage request, Instant? now, CancellationToken cancellation) =>
-        SendAsync(request, now, body => DataFile.Prices("", body, Options(now)), cancellation);
+        SendAsync(request, now, body => PriceFeed.Parse("", body, Options(now)), cancellation);
 
-    private static ReadOptions Options(Instant? now) => new() { KeepsLastRun = now is not null };
+    internal static ReadOptions Options(Instant? now) => new() { KeepsLastRun = now is not null };
 
     private static string? Header(HttpHeaders headers, string name) =>
         headers.NonValidated.TryGetValues(name, out var values) ? values.ToString() : null;
@@ -64,10 +64,13 @@ public sealed class WebService(HttpClient client, Uri? origin = null, string? se
 
     private static Duration AtMost(TimeSpan time, TimeSpan most) => Duration.FromTimeSpan(time < most ? time : most);
 
-    private static ProviderException Failure(HttpResponseMessage response, Instant? now)
+    private static ProviderException Failure(HttpResponseMessage response, byte[] body, Instant? now)
     {
         var (status, retry) = ((int)response.StatusCode, response.Headers.RetryAfter);
-        var rest = retry?.Delta ?? Until(retry?.Date, response, now) ?? (status == 429 ? UsualRest : null);
+        var theirNow = response.Headers.Date is { } date ? Instant.FromDateTimeOffset(date) : now;
+        var rest = retry?.Delta
+            ?? Until(retry?.Date, response, now)
+            ?? (status == 429 ? AskedRest.Of(response, body, theirNow) ?? UsualRest : null);
         return new(
             $"it answered with status {status}{(status is 401 or 403 ? ". Check its token or contact in the site file" : "")}"
         )
@@ -76,10 +79,11 @@ public sealed class WebService(HttpClient client, Uri? origin = null, string? se
         };
     }
 
-    private async Task<T> SendAsync<T>(
+    /// <param name="read">What it refuses is a failure of the service.</param>
+    internal async Task<T> SendAsync<T>(
         HttpRequestMessage request,
         Instant? now,
-        Func<byte[], DataFile<T>> read,
+        Func<byte[], T> read,
         CancellationToken cancellation
     )
     {
@@ -91,7 +95,7 @@ public sealed class WebService(HttpClient client, Uri? origin = null, string? se
                 now >= last?.Fetched && now < last.Fetched + last.Lifetime
                     ? last
                     : await AskAsync(request, last, now, cancellation);
-            var content = read(reply.Body).Content;
+            var content = read(reply.Body);
             cached = reply.Lifetime > Duration.Zero || (reply.Modified ?? reply.Tag) is not null ? reply : null;
             return content;
         }
@@ -126,16 +130,17 @@ public sealed class WebService(HttpClient client, Uri? origin = null, string? se
         }
 
         using var response = await client.SendAsync(request, cancellation);
+        var body = await response.Content.ReadAsByteArrayAsync(cancellation);
         var reply =
             response.StatusCode == HttpStatusCode.NotModified && last is not null ? last
             : response.IsSuccessStatusCode
                 ? new Cached(
                     request.RequestUri,
-                    await response.Content.ReadAsByteArrayAsync(cancellation),
+                    body,
                     Header(response.Content.Headers, "Last-Modified"),
                     Header(response.Headers, "ETag")
                 )
-            : throw Failure(response, now);
+            : throw Failure(response, body, now);
         var lifetime = response.Headers.CacheControl?.MaxAge
             ?? Until(response.Content.Headers.Expires, response, now)
             ?? TimeSpan.Zero;

@@ -57,6 +57,9 @@ internal sealed record Money(string Code, double PerEur)
     /// <summary>Any other name is only a label, for a unit that is taken to be worth a euro.</summary>
     public bool HasRate => IsFixed || Known.ContainsKey(Code);
 
+    /// <summary>Whether prices in euros are turned into it.</summary>
+    public bool IsConverted => HasRate && !Is(Euro.Code);
+
     public PriceUnit PriceUnit => Known.GetValueOrDefault(Code).Unit ?? new(Code, 1, PerEur < WholeFromPerEur ? 2 : 1);
 
     /// <summary>For a sum, such as a day's bill.</summary>
@@ -65,6 +68,10 @@ internal sealed record Money(string Code, double PerEur)
     /// <summary>For a kWh's price in the currency itself.</summary>
     public int PriceDecimals => Decimals + 1;
 
+    public string SumFormat => Decimals == 0 ? "0" : "0.00";
+
+    public string PriceFormat => Decimals == 0 ? "0.0" : "0.000";
+
     public static double? RoughPerEur(string code) => Known.TryGetValue(code, out var known) ? known.PerEur : null;
 
     public static Money Of(string code, double? perEur = null) =>
@@ -72,9 +79,17 @@ internal sealed record Money(string Code, double PerEur)
 
     public bool Is(string code) => Code.Equals(code, StringComparison.OrdinalIgnoreCase);
 
+    /// <summary>Whether a rate is near enough to the rough one, even after years of inflation.</summary>
+    public bool IsPlausible(double perEur) =>
+        Is(Euro.Code) ? perEur == 1 : perEur / RoughPerEur(Code) is null or (> 0.2 and < 10);
+
     /// <summary>Rounded, so that a default reads as 0.22 and not as 0.22000000000000003.</summary>
     public double FromEuros(double euros) => Math.Round(euros * PerEur, 9);
 
     /// <summary>As in <c>12.30 EUR</c> or <c>4920 HUF</c>.</summary>
-    public string Sum(double amount) => $"{amount.ToString($"F{Decimals}", null)} {Code}";
+    public string Sum(double amount) => $"{amount.ToString(SumFormat, null)} {Code}";
+
+    /// <summary>A price per kWh for a sentence, as in <c>12 ct</c>, <c>130 öre</c> or <c>2.50 Kč</c>.</summary>
+    public string RoughPrice(double perKwh) =>
+        $"{(perKwh * PriceUnit.Factor).ToString(PriceUnit.Decimals < 2 ? "0" : "0.00", null)} {PriceUnit.Name}";
 }

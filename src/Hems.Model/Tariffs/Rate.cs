@@ -2,8 +2,22 @@ using NodaTime;
 
 namespace Hems.Model.Tariffs;
 
+/// <summary>How much of a fee a supplier's all-in price holds.</summary>
+internal enum FeeShare
+{
+    All,
+
+    /// <summary>Its usual price at all times, as where the grid operator settles the windows apart.</summary>
+    Flat,
+    None,
+}
+
 /// <summary>A part of the price with hours of its own, such as a network fee.</summary>
-public sealed record Fee(double PerKwh, IReadOnlyList<RateWindow> Windows);
+public sealed record Fee(double PerKwh, IReadOnlyList<RateWindow> Windows)
+{
+    /// <summary>Null where the site file does not say, which counts as all.</summary>
+    internal FeeShare? InAllInPrice { get; init; }
+}
 
 /// <summary>A charge on each month's highest quarter-hour mean, above a free part.</summary>
 public sealed record PeakCharge(double PerKwMonth, double FreeKw = 0)
@@ -35,6 +49,10 @@ public sealed record Rate
 
     public bool NeedsSpot => Spot || UnpaidAtNegativePrices;
 
+    /// <summary>Whether it has windows that an all-in price overrides, without the site file saying that it holds them.</summary>
+    internal bool LosesWindowsToAllIn =>
+        Spot && (Windows.Count > 0 || Fees.Any(fee => fee is { Windows.Count: > 0, InAllInPrice: null }));
+
     public double PerKwh(double spotPerMwh, Instant time, DateTimeZone zone)
     {
         var local = Windows.Count + Fees.Count == 0 ? default : time.InZone(zone).LocalDateTime;
@@ -48,6 +66,17 @@ public sealed record Rate
 
         return UnpaidAtNegativePrices && spotPerMwh < 0 ? 0 : net * (1 + Vat);
     }
+
+    /// <summary>The rate without what an all-in price lacks.</summary>
+    internal Rate AsInAllInPrice() =>
+        this with
+        {
+            Fees =
+            [
+                .. Fees.Where(fee => fee.InAllInPrice != FeeShare.None)
+                    .Select(fee => fee.InAllInPrice == FeeShare.Flat ? fee with { Windows = [] } : fee),
+            ],
+        };
 
     private static double? At(IReadOnlyList<RateWindow> windows, LocalDateTime time) =>
         windows.FirstOrDefault(window => window.Holds(time))?.PerKwh;

@@ -20,6 +20,9 @@ public sealed record Tariff
 
     public bool NeedsSpotPrices => Import.NeedsSpot || Export.NeedsSpot || HeatPump is { NeedsSpot: true };
 
+    /// <summary>The <c>spot_factor</c> by which the rates convert spot prices in euros themselves, if they do.</summary>
+    internal double? SpotPerEur { get; init; }
+
     /// <summary>The default in a currency.</summary>
     internal static Tariff Usual(Money money) =>
         new() { Import = new() { PricePerKwh = money.FromEuros(new Tariff().Import.PricePerKwh) } };

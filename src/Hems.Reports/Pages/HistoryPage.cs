@@ -26,7 +26,8 @@ internal sealed class HistoryPage(Site site, HistoryView view, FlatShares? share
     /// <summary>Null for a site with one zone.</summary>
     public string? FlatsNote =>
         shares is null ? null
-        : shares.PricePerKwh is { } price ? $"A kWh cost {price:0.000} {site.Currency}. {FlatShares.Method}"
+        : shares.PricePerKwh is { } price
+            ? $"A kWh cost {price.ToString(site.Money.PriceFormat, null)} {site.Currency}. {FlatShares.Method}"
         : "No cost can be shared out: that needs some heat, a meter for the heat pump's electricity, and prices.";
 
     /// <summary>Beside the heating's columns, they would make the table too wide.</summary>
@@ -47,7 +48,7 @@ internal sealed class HistoryPage(Site site, HistoryView view, FlatShares? share
             ("Room °C", "0.0", row => row[Figure.RoomC]),
             ("Heat kWh", "0.0", row => row[Figure.HeatKwh]),
             ("Cold kWh", "0.0", row => Cools ? row[Figure.ColdKwh] : null),
-            ($"Cost {site.Currency}", "0.00", shares.CostOf),
+            ($"Cost {site.Currency}", site.Money.SumFormat, shares.CostOf),
         ];
         var total = HistoryRow.Of(view.Total.Row.Start, shares.Flats.Select(flat => flat.Row));
         var columns = all.Where(column => column.Value(total) is not null).ToList();
@@ -78,8 +79,8 @@ internal sealed class HistoryPage(Site site, HistoryView view, FlatShares? share
             ("Discharge kWh", "0.0", line => ShowsBatteries ? line.Row[Figure.DischargeKwh] : null),
             ("Import kWh", "0.0", line => line.Row[Figure.ImportKwh]),
             ("Export kWh", "0.0", line => line.Row[Figure.ExportKwh]),
-            ($"Bill {site.Currency}", "0.00", line => line.Row[Figure.Bill]),
-            ($"Saving {site.Currency}", "0.00", line => line.Saving),
+            ($"Bill {site.Currency}", site.Money.SumFormat, line => line.Row[Figure.Bill]),
+            ($"Saving {site.Currency}", site.Money.SumFormat, line => line.Saving),
         ];
         var columns = all.Where(column => column.Value(view.Total) is not null).ToList();
         string[] Row(string label, HistoryLine line) =>
@@ -101,10 +102,12 @@ internal sealed class HistoryPage(Site site, HistoryView view, FlatShares? share
         }
 
         string Local(Instant? time) => time?.InZone(site.Location.TimeZone).ToString("d MMM HH:mm", null) ?? "";
-        static string[] Sums(IReadOnlyCollection<PricedSession> some) =>
+        string[] Sums(IReadOnlyCollection<PricedSession> some) =>
             [
                 $"{(some.All(each => each.IsMeasured) ? "" : "~")}{some.Sum(each => each.Session.Kwh):0.0}",
-                some.Any(each => each.Cost is null) ? "" : $"{some.Sum(each => each.Cost):0.00}",
+                some.Any(each => each.Cost is null)
+                    ? ""
+                    : some.Sum(each => each.Cost!.Value).ToString(site.Money.SumFormat, null),
             ];
         return
         [
@@ -146,7 +149,7 @@ internal sealed class HistoryPage(Site site, HistoryView view, FlatShares? share
         var notes = string.Concat(CurveNotes.Select(note => $"<p>{HtmlEncode(note)}</p>"));
         var curve = Advice is null ? "" : $"<h2>The heat pump's own curve</h2>{notes}";
         var saving = view.Total.Saving is { } saved
-            ? $"Estimated saving against a heating curve: {saved:0.00} {site.Currency}."
+            ? $"Estimated saving against a heating curve: {site.Money.Sum(saved)}."
             : $"No saving can be estimated for this {(CurveSaving.Applies(site) ? "period" : "equipment")}.";
         return $"""
             <!doctype html>

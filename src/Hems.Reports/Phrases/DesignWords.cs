@@ -37,7 +37,7 @@ internal sealed class DesignWords(Study study, Site site, Wording words)
     {
         var (span, saving) = (new CostSpan(with.Appraisal), without.Score - with.Score);
         var about = with.Method == Method.Full ? "" : words.Say("about ", "etwa ");
-        var amount = words.Number(Math.Abs(span.FromYear(saving)), span.IsYear ? 0 : 2);
+        var amount = words.Number(Math.Abs(span.FromYear(saving)), span.IsYear ? 0 : site.Money.Decimals);
         var sum = $"{about}{amount} {site.Currency}";
         var dearer = saving > 0 ? words.Say("without", "ohne") : words.Say("with", "mit");
         var reason = words.Say(

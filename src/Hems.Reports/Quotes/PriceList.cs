@@ -130,7 +130,8 @@ internal sealed class PriceList(Quote quote)
         return price + Assumed(!cost.IsGiven) + Lasts(cost.LifetimeYears);
     }
 
-    private string Money(double sum) => $"{words.Number(sum, double.IsInteger(sum) ? 0 : 2)} {site.Currency}";
+    private string Money(double sum) =>
+        $"{words.Number(sum, double.IsInteger(sum) ? 0 : site.Money.Decimals)} {site.Currency}";
 
     private string Lasts(double years) =>
         words.Say($", lasts {words.Number(years)} years", $", hält {words.Number(years)} Jahre");
@@ -143,7 +144,8 @@ internal sealed class PriceList(Quote quote)
     private string PerKwh(IEnumerable<double> prices)
     {
         var all = prices.ToList();
-        var price = $"{words.Number(all.Average(), 3)} {site.Currency} {words.Say("per", "je")} kWh";
+        var price =
+            $"{words.Number(all.Average(), site.Money.PriceDecimals)} {site.Currency} {words.Say("per", "je")} kWh";
         return all.Min() == all.Max()
             ? price
             : words.Say($"changing, on average {price}", $"wechselnd, im Mittel {price}");

@@ -11,7 +11,7 @@ namespace Hems.Reports.Quotes;
 /// <summary>What a home's energy costs with the offered equipment, beside what a customer could have instead.</summary>
 internal sealed class Quote
 {
-    private const double LeastBillWithoutCents = 200;
+    private const double LeastEurosWithoutCents = 200;
 
     /// <param name="outcomes">Of one scenario under different controllers. The offer is Hems, or else the first.</param>
     public Quote(IReadOnlyList<Outcome> outcomes, Wording words)
@@ -60,7 +60,10 @@ internal sealed class Quote
     public bool ComparesGas => Site is { HasHeating: true, Grid.IsIsland: false, Control.Season: not Season.Cooling };
 
     /// <summary>All sums of a quote have cents, or none has.</summary>
-    private int Decimals => Span.IsYear || All.Max(each => Math.Abs(each.Bill)) >= LeastBillWithoutCents ? 0 : 2;
+    private int Decimals =>
+        Span.IsYear || All.Max(each => Math.Abs(each.Bill)) >= Site.Money.FromEuros(LeastEurosWithoutCents)
+            ? 0
+            : Site.Money.Decimals;
 
     /// <summary>Simulates the homes with less equipment. They need no plans, so a year takes about a second.</summary>
     public Quote WithReferences()

@@ -31,7 +31,7 @@ internal sealed record IndicatorRow(string Name, string Label, string Format, Fu
     /// <summary>Those that a single month has too.</summary>
     public static IReadOnlyList<IndicatorRow> OfAnyPeriod(Site site) =>
         [
-            new("bill", $"Bill, {site.Currency}", "0.00", i => i.Bill),
+            new("bill", $"Bill, {site.Currency}", site.Money.SumFormat, i => i.Bill),
             new("import_kwh", "Import, kWh", "0.0", i => i.ImportKwh),
             new("import_outside_surplus_kwh", "Import outside surplus, kWh", "0.0", i => i.ImportOutsideSurplusKwh),
             new("export_kwh", "Export, kWh", "0.0", i => i.ExportKwh),

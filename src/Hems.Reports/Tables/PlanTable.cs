@@ -27,7 +27,7 @@ internal static class PlanTable
             (
                 $"Price\n{site.Currency}",
                 !site.Grid.IsIsland,
-                step => $"{(step.PriceEstimated ? "~" : "")}{step.ImportPrice:0.000}"
+                step => $"{(step.PriceEstimated ? "~" : "")}{step.ImportPrice.ToString(site.Money.PriceFormat, null)}"
             ),
             ("Wind\n", site.Wind is not null, step => step.Surplus ? "yes" : "·"),
             ("Out\n°C", true, step => $"{step.OutdoorC:0.0}"),
@@ -101,7 +101,7 @@ internal static class PlanTable
             + (site.BoughtPerHour(step.AssetsKw) * step.Hours)
         );
         return $"Now: {plan.Command.Describe(site)}.{Environment.NewLine}"
-            + $"Expected bill for these {plan.Steps.Sum(step => step.Hours):0.#} h: {bill:0.00} {site.Currency}."
+            + $"Expected bill for these {plan.Steps.Sum(step => step.Hours):0.#} h: {site.Money.Sum(bill)}."
             + (plan.Steps.Any(step => step.PriceEstimated) ? " Prices marked ~ are estimates." : "");
     }
 

@@ -148,7 +148,11 @@ internal sealed record StudyWords(Study Study, Scenario Scenario)
             + (cost.Exponent == 1 ? "" : $" to the power of {cost.Exponent}")
             + (cost.FixedPrice > 0 ? $" and {cost.FixedPrice} once" : "")
             + $", for {cost.LifetimeYears} years."
-            + (cost.PricePerUnit == usual.PricePerUnit ? $" That is {source}, in EUR: put in your own quote." : "");
+            + (
+                cost.PricePerUnit == usual.PricePerUnit
+                    ? $" That is {source}, {(Scenario.Site.Money.IsConverted ? "converted from" : "in")} EUR: put in your own quote."
+                    : ""
+            );
     }
 
     private IEnumerable<string> OfAxis(Trial best, int i)

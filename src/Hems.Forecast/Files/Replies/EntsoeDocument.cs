@@ -1,6 +1,7 @@
 using System.Xml;
 using Hems.Files;
 using Hems.Model;
+using NodaTime;
 
 namespace Hems.Forecast.Files.Replies;
 
@@ -12,10 +13,24 @@ internal sealed class EntsoeDocument(string path)
 
     private readonly Dictionary<string, string> fields = [];
     private readonly Dictionary<int, double> points = [];
-    private readonly List<PriceSlot> slots = [];
+    private readonly List<Auction> auctions = [];
+    private long slotCount;
     private string? currency;
 
-    public static RawTable Read(string path, string text)
+    public static RawTable Read(string path, string text) => Parse(path, text).Table();
+
+    /// <summary>From when the document's last days have only the prices of another auction than the main one.</summary>
+    public static Instant? ProvisionalFrom(string text) =>
+        Parse("", text)
+            .Best()
+            .OrderByDescending(each => each.Start)
+            .TakeWhile(each => each.Sequence > 1)
+            .LastOrDefault()
+            is { } first
+            ? Instant.FromUnixTimeSeconds(first.Start)
+            : null;
+
+    private static EntsoeDocument Parse(string path, string text)
     {
         var document = new EntsoeDocument(path);
         try
@@ -35,7 +50,7 @@ internal sealed class EntsoeDocument(string path)
             );
         }
 
-        return document.Table();
+        return document;
     }
 
     private void Walk(XmlReader reader)
@@ -86,10 +101,7 @@ internal sealed class EntsoeDocument(string path)
     /// <summary>Under curve type A03, a point that equals the one before it is left out.</summary>
     private void EndPeriod()
     {
-        if (
-            fields.GetValueOrDefault("classificationSequence_AttributeInstanceComponent.position", "1") != "1"
-            || fields.GetValueOrDefault("contract_MarketAgreement.type", "A01") != "A01"
-        )
+        if (fields.GetValueOrDefault("contract_MarketAgreement.type", "A01") != "A01")
         {
             return;
         }
@@ -100,12 +112,15 @@ internal sealed class EntsoeDocument(string path)
             Time("end"),
             (long)XmlConvert.ToTimeSpan(fields["resolution"]).TotalSeconds
         );
-        if (step < 60 || slots.Count + ((end - start) / step) > RowGrid.MostSteps)
+        if (step < 60 || end < start || (slotCount += (end - start) / step) > RowGrid.MostSteps)
         {
             throw new FormatException();
         }
 
         currency = fields.GetValueOrDefault("currency_Unit.name");
+        var sequence = fields.GetValueOrDefault("classificationSequence_AttributeInstanceComponent.position", "1");
+        var slots = new List<PriceSlot>();
+        auctions.Add(new Auction(XmlConvert.ToInt32(sequence), start, end, slots));
         var (repeats, price) = (fields.GetValueOrDefault("curveType") != "A01", double.NaN);
         for (var i = 0; i < (end - start) / step; i++)
         {
@@ -114,8 +129,25 @@ internal sealed class EntsoeDocument(string path)
         }
     }
 
+    /// <summary>The main auction is the first. At times a day has only a later one, whose prices are near.</summary>
+    private List<Auction> Best()
+    {
+        var bySequence = auctions.ToLookup(each => each.Sequence);
+        var (best, taken) = (new List<Auction>(), new HashSet<long>());
+        foreach (var same in bySequence.OrderBy(group => group.Key))
+        {
+            var free = same.Where(each => !each.Slots.Exists(slot => taken.Contains(slot.Start))).ToList();
+            best.AddRange(free);
+            taken.UnionWith(free.SelectMany(each => each.Slots).Select(slot => slot.Start));
+        }
+
+        return best;
+    }
+
     private RawTable Table()
     {
+        var best = Best();
+        var slots = best.SelectMany(each => each.Slots);
         var table = PriceReplies.Table(
             path,
             "ENTSO-E XML",
@@ -127,6 +159,15 @@ internal sealed class EntsoeDocument(string path)
             table.Warn($"its prices are in {Typed.Quote(currency)}, and are used as they stand.");
         }
 
-        return table;
+        if (best.Where(each => each.Sequence > 1).MinBy(each => each.Start) is { } other)
+        {
+            table.Warn(
+                $"it lacks the main auction at {Instant.FromUnixTimeSeconds(other.Start)}, and another one stands in wherever it does."
+            );
+        }
+
+        return table.In(currency ?? "EUR");
     }
+
+    private sealed record Auction(int Sequence, long Start, long End, List<PriceSlot> Slots);
 }

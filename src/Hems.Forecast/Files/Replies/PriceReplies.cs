@@ -64,8 +64,11 @@ internal static class PriceReplies
             stamps.EnumerateArray().Select(stamp => stamp.Seconds()).ToList(),
             root.GetProperty("price").Numbers()
         );
+
+        // Its prices have always been in EUR/MWh, also while the field said "No Unit".
+        var unit = Unit.Find(Unit.Prices, $"{root.Member("unit")}") ?? Unit.Prices[0];
         return seconds.Count == prices.Count
-            ? new RawTable(path, "Energy-Charts", seconds, [new("price", prices) { Unit = UnitOf(root) }])
+            ? new RawTable(path, "Energy-Charts", seconds, [new("price", prices) { Unit = unit }])
             {
                 IsReply = true,
             }

@@ -20,9 +20,7 @@ internal static class Reply
             : start is ['{', ..] || (start is ['[', .. var rest] && rest.TrimStart() is ['{' or '[' or ']', ..])
                 ? Json(path, text, quantities, options)
             : null;
-        return
-            table is { IsReply: true }
-            && (table.Columns.Length == 1 ? Quantity.OfPrices : Quantity.OfWeather) != quantities
+        return table is { IsReply: true } && HeldBy(table) != quantities
             ? throw new InputException(
                 path,
                 $"this is a reply of {table.Format}, and holds no {quantities[0].Name}. Check which file goes where."
@@ -68,7 +66,33 @@ internal static class Reply
             $"the service sent an error and no data: {Typed.Quote(said ?? "")}. Check the request, and try again."
         );
 
-    private static RawTable Json(string path, string text, Quantity[] quantities, ReadOptions options)
+    /// <summary>Reads a service's JSON. Whatever does not fit the reader is refused in one message.</summary>
+    public static T Parse<T>(string path, byte[] content, Func<JsonElement, T> read) =>
+        Parse(path, TextFile.Decode(path, content), read);
+
+    private static RawTable Json(string path, string text, Quantity[] quantities, ReadOptions options) =>
+        Parse(path, text, root =>
+            WeatherReplies.Read(path, root)
+            ?? EmissionReplies.Read(path, root)
+            ?? MarketReplies.Read(path, root, options)
+            ?? PriceAttributes.Recognise(path, root, options)
+            ?? PriceReplies.Read(path, root)
+            ?? (
+                root.ValueKind == JsonValueKind.Array
+                    ? Table.Read(path, AsTable(root), quantities, options)
+                    : throw new FormatException()
+            )
+        );
+
+    private static Quantity[] HeldBy(RawTable reply) =>
+        reply.Columns switch
+        {
+            [{ Unit: { } unit }] when unit == Unit.Emissions[0] => Quantity.OfCo2,
+            [_] => Quantity.OfPrices,
+            _ => Quantity.OfWeather,
+        };
+
+    private static T Parse<T>(string path, string text, Func<JsonElement, T> read)
     {
         try
         {
@@ -86,6 +110,7 @@ internal static class Reply
                 (
                     root.Member("reason")
                     ?? root.Member("detail")
+                    ?? root.Member("error")?.Member("message")
                     ?? root.Member("errors")?.EnumerateArray().FirstOrDefault().Member("message")
                 ) is
                 { } said
@@ -94,14 +119,7 @@ internal static class Reply
                 throw Error(path, said.ToString());
             }
 
-            return WeatherReplies.Read(path, root)
-                ?? PriceAttributes.Recognise(path, root, options)
-                ?? PriceReplies.Read(path, root)
-                ?? (
-                    root.ValueKind == JsonValueKind.Array
-                        ? Table.Read(path, AsTable(root), quantities, options)
-                        : throw new FormatException()
-                );
+            return read(root);
         }
         catch (JsonException error)
         {

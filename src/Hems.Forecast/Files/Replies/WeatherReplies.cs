@@ -11,6 +11,7 @@ internal static class WeatherReplies
         (root.Member("hourly") ?? root.Member("minutely_15")) is { } block ? OpenMeteo(path, root, block)
         : root.Member("weather") is { } hours ? BrightSky(path, [.. hours.EnumerateArray()])
         : root.Member("properties")?.Member("timeseries") is { } series ? MetNorway(path, [.. series.EnumerateArray()])
+        : root.Member("timestamps") is not null ? GeoSphereReply.Read(path, root)
         : null;
 
     /// <summary>Radiation is the mean before its stamp. One offset labels all stamps, even across a clock change.</summary>
