@@ -18,6 +18,8 @@ internal sealed record StoredWishes(Dictionary<string, double> SetpointsC)
 
     public Dictionary<string, DateTimeOffset> Overrides { get; set; } = [];
 
+    public Dictionary<string, double> OverriddenC { get; set; } = [];
+
     public Dictionary<string, DateTimeOffset> ZonesAwayUntil { get; set; } = [];
 
     public DateTimeOffset? AwayUntil { get; init; }
@@ -45,6 +47,7 @@ internal sealed record StoredWishes(Dictionary<string, double> SetpointsC)
                 zone => zone.Value.Points.Select(StoredPoint.Of).ToArray()
             ),
             Overrides = Times(wishes.Overrides),
+            OverriddenC = new(wishes.OverriddenC),
             ZonesAwayUntil = Times(wishes.ZonesAwayUntil),
             AwayUntil = wishes.AwayUntil?.ToDateTimeOffset(),
             PausedUntil = wishes.PausedUntil?.ToDateTimeOffset(),
@@ -70,6 +73,7 @@ internal sealed record StoredWishes(Dictionary<string, double> SetpointsC)
                 ),
             ],
             Overrides = Times(Overrides),
+            OverriddenC = [.. OverriddenC],
             ZonesAwayUntil = Times(ZonesAwayUntil),
             AwayUntil = Time(AwayUntil),
             PausedUntil = Time(PausedUntil),

@@ -1,5 +1,3 @@
-using System.Text.Json;
-using System.Text.Json.Nodes;
 using Hems.Configuration;
 using Hems.Model;
 using Hems.Model.Tariffs;
@@ -20,6 +18,7 @@ internal sealed class Api(SiteFile file, ISiteView view, Store store, ServiceClo
 {
     private const string Prefix = "/api/";
     private const string MetricsPath = "/metrics";
+    private const string Stopped = "the control loop is not running";
 
     private static readonly Reply NotFound = Reply.Refusal(404, "there is no such route. See /api/openapi.json");
     private static readonly Reply Starting = Reply.Refusal(503, "it is starting");
@@ -37,11 +36,14 @@ internal sealed class Api(SiteFile file, ISiteView view, Store store, ServiceClo
 
     public required LearnLoop Learning { get; init; }
 
-    public Reply Health() =>
+    private WishRoutes WishRoutes => field ??= new(Wishes);
+
+    private bool IsRunning =>
         view.Latest is { } latest
-        && clock.Now - latest.Readings.Time < Duration.Max(Duration.FromSeconds(30), clock.Cycle * 5)
-            ? new Reply(200, "text/plain", "ok\n"u8.ToArray())
-            : Reply.Refusal(503, "the control loop is not running");
+        && clock.Now - latest.Readings.Time < Duration.Max(Duration.FromSeconds(30), clock.Cycle * 5);
+
+    public Reply Health() =>
+        IsRunning ? new Reply(200, "text/plain", "ok\n"u8.ToArray()) : Reply.Refusal(503, Stopped);
 
     /// <summary>The routes that can be read, beside the wishes and the zones' own.</summary>
     public IEnumerable<string> Paths => Readers.Keys.Prepend(MetricsPath);
@@ -51,14 +53,13 @@ internal sealed class Api(SiteFile file, ISiteView view, Store store, ServiceClo
         field ??= new()
         {
             ["/api/site"] = (_, flat) => Reply.Json(SiteMessage.Of(file, flat, clock.Provider != TimeProvider.System)),
-            ["/api/state"] = (_, _) =>
-                view.Latest is { } latest ? Reply.Json(StateMessage.Of(latest, view, file.Site)) : Starting,
+            ["/api/state"] = (_, _) => OfCycle(latest => StateMessage.Of(latest, view, file.Site)),
             ["/api/plan"] = (_, _) =>
                 view.Plan is { } inForce ? Reply.Json(PlanMessage.Of(inForce.Plan, file.Site)) : NoPlan,
             ["/api/alarms"] = (_, flat) => Reply.Json(AlarmMessage.Of(AlarmsOf(flat), file.Site)),
             ["/api/model"] = (_, _) => Reply.Json(ModelMessage.Of(view, store)),
             ["/api/readiness"] = (_, _) => Diagnosis.OfReadiness(),
-            ["/api/wishes"] = (_, flat) => Reply.Json(WishesOf(flat)),
+            ["/api/wishes"] = (_, flat) => WishRoutes.All(flat),
             ["/api/grid/flexibility"] = (_, _) => Reply.Json(FlexibilityMessage.Of(view.Flexibility)),
             ["/api/grid/reductions"] = (query, _) => Reductions(query),
             ["/api/history"] = (query, _) => history.OfSite(query),
@@ -70,10 +71,7 @@ internal sealed class Api(SiteFile file, ISiteView view, Store store, ServiceClo
     public Dictionary<string, Func<IQueryCollection, int, Reply>> ZoneReaders =>
         field ??= new()
         {
-            ["state"] = (_, zone) =>
-                view.Latest is { } latest
-                    ? Reply.Json(ZoneStateMessage.Of(latest, view.Wishes, file.Site, zone))
-                    : Starting,
+            ["state"] = (_, zone) => OfCycle(latest => ZoneStateMessage.Of(latest, view.Wishes, file.Site, zone)),
             ["plan"] = (_, zone) =>
                 view.Plan is { } inForce ? Reply.Json(ZonePlanMessage.Of(inForce.Plan, zone)) : NoPlan,
             ["history"] = (query, zone) => history.OfZone(query, file.Site.Zones[zone].Name),
@@ -83,11 +81,12 @@ internal sealed class Api(SiteFile file, ISiteView view, Store store, ServiceClo
         path switch
         {
             MetricsPath => await metrics.Value.ReplyAsync(),
+            "/api/preview" => await WishRoutes.PreviewAsync(query, "", "away"),
             _ when Readers.TryGetValue(path, out var read) => read(query, flat),
-            _ => WishAt(path) is { } topic ? Shown(topic) : OfZone(path, query),
+            _ => WishAt(path) is { } topic ? WishRoutes.One(topic) : await OfZoneAsync(path, query),
         };
 
-    public Reply Change(string path, byte[] payload)
+    public Reply Change(string path, byte[] payload, string? ifMatch)
     {
         if (Bare(path) == "grid/signal")
         {
@@ -100,21 +99,7 @@ internal sealed class Api(SiteFile file, ISiteView view, Store store, ServiceClo
             return Learning.Reset(payload) is { } why ? Reply.Refusal(400, why) : Reply.Json("reset");
         }
 
-        if (WishAt(path) is not { } topic)
-        {
-            return NotFound;
-        }
-
-        return Wishes.Take(topic.Path, payload) switch
-        {
-            { Reason: null } => Shown(topic),
-            { IsFollowed: true } answer => Shown(topic, answer.ReadyAt) with
-            {
-                Status = answer.IsStored ? 200 : 202,
-                Header = ("Hems-Notice", answer.Reason),
-            },
-            { Reason: var reason } => Reply.Refusal(400, reason),
-        };
+        return WishAt(path) is { } topic ? WishRoutes.Change(topic, payload, ifMatch) : NotFound;
     }
 
     /// <summary>A path may end in /set, as its topic does.</summary>
@@ -125,27 +110,32 @@ internal sealed class Api(SiteFile file, ISiteView view, Store store, ServiceClo
 
     private WishTopic? WishAt(string path) => Wishes.Find(Bare(path));
 
-    /// <param name="readyAt">The time that can be met in place of the wish's own.</param>
-    private Reply Shown(WishTopic topic, Instant? readyAt = null)
+    /// <summary>A loop that hangs leaves its last cycle behind, which must not pass for the present.</summary>
+    private Reply OfCycle(Func<CycleRecord, object> message) =>
+        view.Latest is { } latest
+            ? Reply.Json(message(latest)) with
+            {
+                Header = IsRunning ? null : ("Hems-Notice", Stopped),
+            }
+            : Starting;
+
+    private async Task<Reply> OfZoneAsync(string path, IQueryCollection query)
     {
-        var value = topic.Show(view.Wishes, Wishes.Now);
-        if (readyAt is { } time && value is JsonObject fields)
+        if (
+            path.Split('/') is not ["", "api", "zone", var name, var part]
+            || file.Site.Zones.Select(zone => zone.Name).ToList().IndexOf(name) is not (>= 0 and var index)
+        )
         {
-            fields["ready_at"] = Spelling.Time(time);
+            return NotFound;
         }
 
-        return Reply.Json(JsonElement.Parse(value.ToJsonString()));
+        if (part == "preview")
+        {
+            return await WishRoutes.PreviewAsync(query, $"zone/{name}/", "setpoint", "band", "schedule", "away");
+        }
+
+        return ZoneReaders.TryGetValue(part, out var read) ? read(query, index) : NotFound;
     }
-
-    private JsonElement ValueOf(WishTopic topic) =>
-        JsonElement.Parse(topic.Show(view.Wishes, Wishes.Now).ToJsonString());
-
-    private Reply OfZone(string path, IQueryCollection query) =>
-        path.Split('/') is ["", "api", "zone", var name, var part]
-        && file.Site.Zones.Select(zone => zone.Name).ToList().IndexOf(name) is >= 0 and var index
-        && ZoneReaders.TryGetValue(part, out var read)
-            ? read(query, index)
-            : NotFound;
 
     /// <summary>A flat hears of its own sensors and wishes, of a lost store, and of missing heat.</summary>
     private IEnumerable<Alarm> AlarmsOf(string? flat) =>
@@ -160,11 +150,6 @@ internal sealed class Api(SiteFile file, ISiteView view, Store store, ServiceClo
             || (alarm.Kind == AlarmKind.WishEnded && Wishes.FlatOf(alarm.Part) == flat)
             || alarm is { Kind: AlarmKind.Store, Part: Store.LostPart }
         );
-
-    private Dictionary<string, object?> WishesOf(string? flat) =>
-        Wishes
-            .Topics.Where(topic => flat is null || Wishes.FlatOf(topic.Path) == flat)
-            .ToDictionary(topic => topic.Path, topic => (object?)ValueOf(topic));
 
     private Reply Reductions(IQueryCollection query)
     {

@@ -37,6 +37,8 @@ internal static class Assets
             ".css" => "text/css; charset=utf-8",
             ".js" => "text/javascript; charset=utf-8",
             ".svg" => "image/svg+xml",
+            ".png" => "image/png",
+            ".webmanifest" => "application/manifest+json",
             _ => Reply.JsonType,
         };
         await content.CopyToAsync(response.Body, 16 * 1024, context.RequestAborted);

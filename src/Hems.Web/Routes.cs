@@ -58,9 +58,10 @@ internal sealed class Routes(Gate gate, Api? api, ServiceClock clock)
         }
 
         var rate = role == Role.Operator ? signalRate : wishRates.Of(flat);
+        Task<Reply> Change(byte[] body) => Task.FromResult(api.Change(path, body, request.Headers.IfMatch));
         return reads
             ? await api.ReadAsync(path, request.Query, flat)
-            : await ChangeAsync(request, rate, RateLimit.MostBytes, body => Task.FromResult(api.Change(path, body)));
+            : await ChangeAsync(request, rate, RateLimit.MostBytes, Change);
     }
 
     private static async Task<Reply> ChangeAsync(

@@ -60,6 +60,11 @@ internal sealed class WebLoop(WebSettings settings, Routes routes, Alarms alarms
                 headers[name] = value;
             }
 
+            foreach (var more in reply.MoreHeaders)
+            {
+                headers[more.Name] = more.Value;
+            }
+
             await context.Response.Body.WriteAsync(reply.Body, context.RequestAborted);
         }
     }

@@ -112,13 +112,16 @@ internal static class CarWishes
         var fields = Payloads.Fields(text, Example, "soc", "energy_kwh", "by", "days");
         if (fields.ContainsKey("soc") == fields.ContainsKey("energy_kwh"))
         {
-            throw new RefusalException($"a target has either soc or energy_kwh, as in {Example}");
+            throw new RefusalException(
+                Payloads.NotUnderstood,
+                $"a target has either soc or energy_kwh, as in {Example}"
+            );
         }
 
         double? Amount(string name, double most, string hint) =>
             !fields.TryGetValue(name, out var value) ? null
             : Typed.Number(value.ToString()) is > 0 and var amount && amount <= most ? amount
-            : throw new RefusalException($"{name} must be above 0 and at most {most}. {hint}");
+            : throw RefusalException.OutOfRange($"{name} must be above 0 and at most {most}. {hint}", 0, most).At(name);
         var target = new CarTarget(
             Amount("soc", 1, "Write 80 % as 0.8"),
             Amount("energy_kwh", MostKwh, "To end a target, send off"),

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Hems.Configuration;
-using Hems.Files;
 using Hems.Forecast.Files;
 using Hems.Model;
 using Hems.Model.Loads;
@@ -25,7 +24,7 @@ internal static class Deadlines
     {
         var text = fields.TryGetValue("by", out var by)
             ? by.ToString()
-            : throw new RefusalException("by is missing: give a time such as 07:00");
+            : throw new RefusalException("missing", "by is missing: give a time such as 07:00").At("by");
         var days = Payloads.Days(fields);
         if (Calendar.TimeOfDay(text) is { } clock)
         {
@@ -37,12 +36,16 @@ internal static class Deadlines
 
         var at =
             Stamps.Parse(text, now.Zone)
-            ?? throw new RefusalException(
-                $"{Typed.Quote(text)} is not a time such as 07:00 or {now.Date.PlusDays(1):uuuu-MM-dd} 07:00"
-            );
-        return days is null
-            ? Deadline.Once(at == present?.At ? at : Payloads.Ahead(at, now.ToInstant(), MostDays))
-            : throw new RefusalException("days go with a clock time such as 07:00, not with a date");
+            ?? throw Payloads.NoTime(text, $"a time such as 07:00 or {now.Date.PlusDays(1):uuuu-MM-dd} 07:00").At("by");
+        if (days is not null)
+        {
+            const string Why = "days go with a clock time such as 07:00, not with a date";
+            throw new RefusalException(Payloads.NotUnderstood, Why).At("days");
+        }
+
+        return Deadline.Once(
+            at == present?.At ? at : RefusalException.Within("by", () => Payloads.Ahead(at, now.ToInstant(), MostDays))
+        );
     }
 
     public static JsonObject AddTo(JsonObject shown, Deadline deadline)

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using Hems.Configuration;
 using Hems.Files;
 using Hems.Forecast.Files;
@@ -7,15 +8,15 @@ using Hems.Model.Buildings;
 using Hems.Model.Control;
 using Hems.Model.Sites;
 using NodaTime;
+using static Hems.Runtime.Residents.RefusalException;
 
 namespace Hems.Runtime.Residents;
-
-/// <summary>A wish that is not followed, with the reason for the resident.</summary>
-internal sealed class RefusalException(string reason) : Exception(reason);
 
 /// <summary>Wishes as people and their tools send them. Each method refuses what it cannot take.</summary>
 internal static class Payloads
 {
+    public const string NotUnderstood = "not-understood";
+
     private const double MostBelowK = 5;
     private const double MostAboveK = 10;
 
@@ -24,6 +25,7 @@ internal static class Payloads
 
     private const int MostPoints = 42;
 
+    private const string QuietExample = "off, or hours such as 22:00-06:00";
     private const string BandExample = """{"below_k": 0.5, "above_k": 2}""";
     private const string PointExample = """{"days": ["mon", "fri"], "at": "06:30", "setpoint_c": 21}""";
 
@@ -38,7 +40,11 @@ internal static class Payloads
         Typed.Number(Bare(text).TrimEnd('C', 'c', '℃').TrimEnd('°', 'º')) is { } valueC
         && valueC == range.Allowed(valueC)
             ? Math.Round(valueC, 2)
-            : throw Not(text, $"a temperature from {range.MinSetpointC} to {range.MaxSetpointC} °C");
+            : throw OutOfRange(
+                $"{Typed.Quote(text)} is not a temperature from {range.MinSetpointC} to {range.MaxSetpointC} °C",
+                range.MinSetpointC,
+                range.MaxSetpointC
+            );
 
     public static T Word<T>(string text)
         where T : struct, Enum
@@ -53,22 +59,34 @@ internal static class Payloads
     public static Instant? Until(string text, ZonedDateTime now, int mostDays) =>
         IsOff(text) ? null
         : Stamps.Parse(Bare(text), now.Zone) is not { } until
-            ? throw Not(text, $"off, or a time such as {now.Date.PlusDays(1):uuuu-MM-dd} 18:00")
+            ? throw NoTime(text, $"off, or a time such as {now.Date.PlusDays(1):uuuu-MM-dd} 18:00")
         : Ahead(until, now.ToInstant(), mostDays);
 
-    public static Instant Ahead(Instant time, Instant now, int mostDays) =>
-        time <= now ? throw new RefusalException($"{Spelling.Time(time)} is in the past")
-        : time > now + Duration.FromDays(mostDays)
-            ? throw new RefusalException($"{Spelling.Time(time)} is over {mostDays} days ahead")
-        : time;
+    public static Instant Ahead(Instant time, Instant now, int mostDays)
+    {
+        var text = Spelling.Time(time);
+        if (time <= now)
+        {
+            throw new RefusalException("in-the-past", $"{text} is in the past", new() { ["time"] = text });
+        }
+
+        return time <= now + Duration.FromDays(mostDays)
+            ? time
+            : throw new RefusalException(
+                "too-far-ahead",
+                $"{text} is over {mostDays} days ahead",
+                new() { ["time"] = text, ["most_days"] = mostDays }
+            );
+    }
 
     public static QuietHours? Quiet(string text) =>
         IsOff(text) ? null
         : Bare(text).Split('-', '–') is [var from, var to]
         && (Calendar.TimeOfDay(from), Calendar.TimeOfDay(to)) is ({ } start, { } end)
-        && start != end
-            ? new QuietHours(start, end)
-        : throw Not(text, "off, or hours such as 22:00-06:00");
+            ? start != end
+                ? new QuietHours(start, end)
+                : throw Not(text, QuietExample, "same-times")
+        : throw NoTime(text, QuietExample);
 
     /// <summary>A side that is left out stays as it is.</summary>
     public static Band Band(string text, Band present)
@@ -90,16 +108,24 @@ internal static class Payloads
         var list = Json(text, $"[{PointExample}]");
         var points =
             list.ValueKind == JsonValueKind.Array && list.GetArrayLength() <= MostPoints
-                ? list.EnumerateArray().Select(point => Point(point, range)).ToList()
-                : throw new RefusalException($"expected off, or a list of up to {MostPoints} such as {PointExample}");
-        var twice = points
-            .SelectMany(point => point.Days.Select(day => $"{Calendar.Word(day)} {Calendar.Word(point.At)}"))
-            .CountBy(at => at)
-            .FirstOrDefault(at => at.Value > 1)
-            .Key;
-        return twice is not null ? throw new RefusalException($"{twice} has two setpoints")
-            : points.Count == 0 ? null
-            : new WeeklySchedule(points);
+                ? list.EnumerateArray().Select((point, i) => Within($"{i}", () => Point(point, range))).ToList()
+                : throw new RefusalException(
+                    list.ValueKind == JsonValueKind.Array ? "too-many" : NotUnderstood,
+                    $"expected off, or a list of up to {MostPoints} such as {PointExample}",
+                    new() { ["most"] = MostPoints }
+                );
+        HashSet<(string Day, string At)> taken = [];
+        foreach (var (i, point) in points.Index())
+        {
+            var at = Calendar.Word(point.At);
+            if (point.Days.Select(day => Calendar.Word(day)).FirstOrDefault(day => !taken.Add((day, at))) is { } day)
+            {
+                JsonObject values = new() { ["day"] = day, ["at"] = at };
+                throw new RefusalException("twice", $"{day} {at} has two setpoints", values).At($"{i}.at");
+            }
+        }
+
+        return points.Count == 0 ? null : new WeeklySchedule(points);
     }
 
     /// <summary>A JSON object with some of the known fields, and no other.</summary>
@@ -113,11 +139,13 @@ internal static class Payloads
             ?
             [
                 .. list.EnumerateArray()
-                    .Select(day => Calendar.Day($"{day}") ?? throw Not($"{day}", "a day such as mon"))
+                    .Select(day => Calendar.Day($"{day}") ?? throw Not($"{day}", "a day such as mon").At("days"))
                     .Distinct()
                     .Order(),
             ]
-        : throw new RefusalException("""days must be a list such as ["mon", "fri"]""");
+        : throw new RefusalException("no-days", """days must be a list such as ["mon", "fri"]""").At("days");
+
+    public static RefusalException NoTime(string text, string expected) => Not(text, expected, "not-a-time");
 
     private static SwitchPoint Point(JsonElement point, Comfort range)
     {
@@ -133,11 +161,11 @@ internal static class Payloads
         string Text(string name) =>
             fields.TryGetValue(name, out var value)
                 ? value.ToString()
-                : throw new RefusalException($"each entry needs {name}");
+                : throw new RefusalException("missing", $"each entry needs {name}");
         return new SwitchPoint(
             Days(fields) ?? Calendar.Week,
-            Calendar.TimeOfDay(Text("at")) ?? throw Not(Text("at"), "a time such as 06:30"),
-            Temperature(Text("setpoint_c"), range)
+            Within("at", () => Calendar.TimeOfDay(Text("at")) ?? throw NoTime(Text("at"), "a time such as 06:30")),
+            Within("setpoint_c", () => Temperature(Text("setpoint_c"), range))
         )
         {
             BelowK = Side(fields, "below_k", MostEntrySideK),
@@ -148,7 +176,7 @@ internal static class Payloads
     private static double? Side(Dictionary<string, JsonElement> fields, string name, double most) =>
         !fields.TryGetValue(name, out var value) ? null
         : Typed.Number(value.ToString()) is >= 0 and { } kelvin && kelvin <= most ? kelvin
-        : throw new RefusalException($"{name} must be from 0 to {most}");
+        : throw OutOfRange($"{name} must be from 0 to {most}", 0, most).At(name);
 
     private static bool? Flag(string text) =>
         Bare(text) switch
@@ -174,7 +202,7 @@ internal static class Payloads
         }
         catch (JsonException)
         {
-            throw new RefusalException($"expected JSON such as {example}");
+            throw new RefusalException(NotUnderstood, $"expected JSON such as {example}");
         }
     }
 
@@ -183,7 +211,8 @@ internal static class Payloads
         && element.GetPropertyCount() > 0
         && element.EnumerateObject().All(field => known.Any(field.NameEquals))
             ? element.EnumerateObject().ToDictionary(field => field.Name, field => field.Value)
-            : throw new RefusalException($"expected JSON such as {example}");
+            : throw new RefusalException(NotUnderstood, $"expected JSON such as {example}");
 
-    private static RefusalException Not(string text, string expected) => new($"{Typed.Quote(text)} is not {expected}");
+    private static RefusalException Not(string text, string expected, string code = NotUnderstood) =>
+        new(code, $"{Typed.Quote(text)} is not {expected}");
 }

@@ -11,10 +11,12 @@ internal sealed record WishAnswer(bool IsFollowed, string? Reason)
 
     public bool IsStored { get; private init; }
 
+    public Refusal? Refusal { get; private init; }
+
     /// <summary>For a deadline that cannot be met, the time that can.</summary>
     public Instant? ReadyAt { get; init; }
 
-    public static WishAnswer Refused(string reason) => new(false, reason);
+    public static WishAnswer Refused(Refusal refusal) => new(false, refusal.Reason) { Refusal = refusal };
 
     public WishAnswer But(string notice) =>
         this with { Reason = Reason is null ? $"followed, but {notice}" : $"{Reason}. Also, {notice}" };

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json.Nodes;
 using Hems.Model;
 using Hems.Model.Control;
 using Hems.Model.Loads;
@@ -18,6 +19,8 @@ namespace Hems.Runtime.Residents;
 internal sealed class WishIntake(Site site, SiteState shared, Store store, ServiceClock clock)
     : BackgroundService
 {
+    public const string Conflict = "conflict";
+
     private readonly Lock gate = new();
     private readonly WishReview review = new(site, shared, clock);
 
@@ -31,6 +34,8 @@ internal sealed class WishIntake(Site site, SiteState shared, Store store, Servi
     public event Action<string, string>? Reviewed;
 
     public IReadOnlyList<WishTopic> Topics { get; } = WishTopic.Of(site);
+
+    public WishPreview Preview { get; } = new(shared, clock);
 
     public ZonedDateTime Now => clock.Now.InZone(site.Location.TimeZone);
 
@@ -61,11 +66,12 @@ internal sealed class WishIntake(Site site, SiteState shared, Store store, Servi
         }
     }
 
-    public WishAnswer Take(string path, byte[] payload)
+    /// <param name="revision">Of the value that the sender has seen. If another is there, the wish is refused.</param>
+    public WishAnswer Take(string path, byte[] payload, string? revision = null)
     {
         if (Find(path) is not { } topic)
         {
-            return WishAnswer.Refused(WhyUnknown(path));
+            return WishAnswer.Refused(new("unknown-wish", WhyUnknown(path)));
         }
 
         lock (gate)
@@ -75,12 +81,18 @@ internal sealed class WishIntake(Site site, SiteState shared, Store store, Servi
             Wishes changed;
             try
             {
-                changed = topic.Take(shared.Wishes, text, now);
+                changed = Applied(topic, shared.Wishes, text, now);
             }
-            catch (Exception error) when (error is RefusalException or InvalidOperationException)
+            catch (RefusalException error)
             {
-                // The second is JSON's answer to half a surrogate pair.
-                return WishAnswer.Refused(error is RefusalException ? error.Message : "the payload is not valid text");
+                return WishAnswer.Refused(error.Refusal);
+            }
+
+            var present = topic.Revision(shared.Wishes, now);
+            if (revision is not null && revision != present && topic.Revision(changed, now) != present)
+            {
+                JsonObject values = new() { ["present"] = topic.Show(shared.Wishes, now), ["revision"] = present };
+                return WishAnswer.Refused(new(Conflict, "it has been changed since you read it", values));
             }
 
             changes.Remove(topic.Path);
@@ -89,8 +101,40 @@ internal sealed class WishIntake(Site site, SiteState shared, Store store, Servi
             var isStored = Adopt(review.Answered(topic.Path, shared.Wishes, changed));
             Taken?.Invoke(topic.Path, topic.Payload(shared.Wishes, Now));
             var answer = isStored ? WishAnswer.Stored : WishAnswer.NotStored;
+            if (Show(topic).Status is { State: WishState.Overruled, OverruledBy: { } obstacle })
+            {
+                answer = answer.But($"it has no effect for now: {obstacle.Text}");
+            }
+
             return topic.Load is { } load ? WithOutlook(answer, topic, load, isSame) : answer;
         }
+    }
+
+    public ShownWish Show(WishTopic topic) => Show(each => each.Path == topic.Path)[0];
+
+    /// <summary>The chosen wishes as they stand, without waiting for one that is being stored.</summary>
+    public ShownWish[] Show(Func<WishTopic, bool> chosen)
+    {
+        var (wishes, now) = (shared.Wishes, Now);
+        var effects = new WishEffects(site, wishes, now.ToInstant())
+        {
+            Cycle = shared.Latest?.Cycle,
+            State = shared.State,
+            Signals = shared.Signals,
+        };
+        return
+        [
+            .. from topic in Topics.Where(chosen)
+            select new ShownWish(topic.Path, topic.Show(wishes, now), topic.Revision(wishes, now), effects.Of(topic)),
+        ];
+    }
+
+    /// <summary>The wishes as they are, and as they would be. Nothing changes.</summary>
+    /// <exception cref="RefusalException">As the wish itself would be refused.</exception>
+    public (Wishes Present, Wishes Changed) Try(IEnumerable<(string Path, string Payload)> tried)
+    {
+        var (present, now) = (shared.Wishes, Now);
+        return (present, tried.Aggregate(present, (all, wish) => Applied(Find(wish.Path)!, all, wish.Payload, now)));
     }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
@@ -112,6 +156,19 @@ internal sealed class WishIntake(Site site, SiteState shared, Store store, Servi
             }
 
             await shared.WishLoopWake.WaitAsync(stoppingToken);
+        }
+    }
+
+    private static Wishes Applied(WishTopic topic, Wishes wishes, string text, ZonedDateTime now)
+    {
+        try
+        {
+            return topic.Take(wishes, text, now);
+        }
+        catch (InvalidOperationException)
+        {
+            // This is JSON's answer to half a surrogate pair.
+            throw new RefusalException(Payloads.NotUnderstood, "the payload is not valid text");
         }
     }
 

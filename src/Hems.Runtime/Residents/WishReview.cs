@@ -75,6 +75,7 @@ internal sealed class WishReview(Site site, SiteState shared, ServiceClock clock
             Bands = wishes.Bands.RemoveRange(zones),
             Schedules = wishes.Schedules.RemoveRange(zones),
             Overrides = wishes.Overrides.RemoveRange(zones),
+            OverriddenC = wishes.OverriddenC.RemoveRange(zones),
             ZonesAwayUntil = wishes.ZonesAwayUntil.RemoveRange(zones),
         };
     }
@@ -124,7 +125,7 @@ internal sealed class WishReview(Site site, SiteState shared, ServiceClock clock
             if (until > wishes.Schedules.GetValueOrDefault(zone)?.NextSwitch(now.InZone(site.Location.TimeZone)))
             {
                 Tell($"zone/{zone}/setpoint", until);
-                wishes = wishes with { Overrides = wishes.Overrides.Remove(zone) };
+                wishes = wishes.WithoutOverride(zone);
             }
         }
 

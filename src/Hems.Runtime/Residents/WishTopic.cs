@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json.Nodes;
 using Hems.Configuration;
 using Hems.Model;
@@ -19,6 +20,10 @@ internal sealed record WishTopic(
 {
     public const int MostAwayDays = 366;
     public const int MostPauseDays = 31;
+
+    /// <summary>Of the 64-bit FNV-1a hash.</summary>
+    private const ulong FnvOffset = 0xcbf29ce484222325;
+    private const ulong FnvPrime = 0x100000001b3;
 
     /// <summary>A tank that is not hot by then never will be.</summary>
     public static readonly Duration LongestBoost = Duration.FromHours(2);
@@ -64,7 +69,8 @@ internal sealed record WishTopic(
                     {
                         BoostUntil =
                             !Payloads.Switch(text) ? null
-                            : site.HotWater is null ? throw new RefusalException("this site has no hot-water tank")
+                            : site.HotWater is null
+                                ? throw new RefusalException("no-tank", "this site has no hot-water tank")
                             : now.ToInstant() + LongestBoost,
                     }
             ),
@@ -92,6 +98,13 @@ internal sealed record WishTopic(
     /// <summary>A word or a time goes on a topic without quotes.</summary>
     public string Payload(Wishes wishes, ZonedDateTime now) =>
         Show(wishes, now) is var value && value is JsonValue ? value.ToString() : value.ToJsonString();
+
+    /// <summary>It follows from the value alone, so it holds across restarts and whichever way a change has come.</summary>
+    public string Revision(Wishes wishes, ZonedDateTime now) =>
+        Encoding
+            .UTF8.GetBytes(Payload(wishes, now))
+            .Aggregate(FnvOffset, (hash, next) => unchecked((hash ^ next) * FnvPrime))
+            .ToString("x16", System.Globalization.CultureInfo.InvariantCulture);
 
     private static string Until(Instant? until, ZonedDateTime now) =>
         now.ToInstant() < until ? Spelling.Time(until.Value) : "off";
