@@ -45,6 +45,20 @@ public sealed class SignInTests
     }
 
     [Theory]
+    [InlineData("http://heat.example:8080", false)]
+    [InlineData("http://192.168.1.20:8080", false)]
+    [InlineData("http://[fd00::1]:8080", false)]
+    [InlineData("http://other.example:8080", true)]
+    public void A_name_that_the_server_would_refuse_gets_a_warning(string url, bool warns)
+    {
+        const string Web = "web={resident_token: 0123456789abcdef, hosts: [heat.example]}";
+
+        var printed = Cli.Run("sign-in", "--site", Cli.FamilyHouse, "--set", Web, "--url", url);
+
+        Assert.Equal(warns, printed.Error.Contains("Add it to web.hosts", StringComparison.Ordinal));
+    }
+
+    [Theory]
     [InlineData("web.listen=0.0.0.0:8080", "Add resident_token")]
     [InlineData("web={resident_token: same, operator_token: same}", "both tokens are the same")]
     [InlineData("mqtt.listen=0.0.0.0", "loopback only")]

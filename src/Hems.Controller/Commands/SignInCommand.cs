@@ -6,6 +6,9 @@ using Hems.Configuration;
 using Hems.Controller.Prompts;
 using Hems.Files;
 using Hems.Model;
+using Hems.Runtime.State;
+using Hems.Web;
+using Microsoft.AspNetCore.Http;
 using QRCoder;
 
 namespace Hems.Controller.Commands;
@@ -67,6 +70,11 @@ internal static class SignInCommand
             terminal.Warn(
                 page.IsLoopback ? ["A phone cannot reach this address. Set web.listen to 0.0.0.0:8080."] : []
             );
+            terminal.Warn(
+                IsServed(page, web)
+                    ? []
+                    : [$"Hems refuses the name {page.Host}, unless a proxy replaces it. Add it to web.hosts."]
+            );
             Show(
                 terminal,
                 forInstaller ? InstallerLink(page, token) : WebSettings.SignInLink(page, token),
@@ -84,6 +92,10 @@ internal static class SignInCommand
     /// <summary>The token is in the fragment, which a browser sends to nobody.</summary>
     public static string InstallerLink(Uri page, string token) =>
         WebSettings.SignInLink(new Uri(page, "installer/"), token);
+
+    private static bool IsServed(Uri page, WebSettings web) =>
+        new Gate(web, [], ServiceClock.Real).Host(new DefaultHttpContext { Request = { Host = new(page.Host) } }.Request)
+            is null;
 
     private static void Show(Terminal terminal, string link, string reach)
     {
