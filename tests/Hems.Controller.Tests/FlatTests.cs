@@ -177,11 +177,16 @@ public sealed class FlatTests : IAsyncLifetime
         await browser.LookAsync("flat-now");
         await browser.VisitAsync("plan", "your flat will get about", "flat");
         await browser.VisitAsync("history", "A kWh cost 0.075", "flat");
-        await browser.VisitAsync("settings", "Away: flat-1", "flat");
+        await browser.VisitAsync("settings", "Away: Flat 1", "flat");
         await browser.SubmitAsync(".zone-away", "form.until.value = '2025-01-09T18:00'");
         await Block.Service.UntilAsync(() => Block.Shared.Wishes.ZonesAwayUntil.ContainsKey("flat-1"));
+        await Block.SendAsync(WiredSite.Caretaker, "/api/away", "2025-01-20 18:00");
+        await browser.VisitAsync("now", "is in force. The whole building is set to away until Mon 20 Jan", "flat-away");
+        var states = (await Block.ReadAsync("/api/wishes", First)).GetProperty("states");
+        Assert.Contains("building-away", $"{states.GetProperty("zone/flat-1/setpoint")}", StringComparison.Ordinal);
+        await Block.SendAsync(WiredSite.Caretaker, "/api/away", "off");
         Assert.DoesNotMatch(
-            "flat-2|Pause|Battery",
+            "[Ff]lat.2|Pause|Battery",
             await browser.Page.EvaluateExpressionAsync<string>("document.body.innerText")
         );
 
@@ -191,7 +196,13 @@ public sealed class FlatTests : IAsyncLifetime
         await browser.ShowsAsync("#zones", "Ventil geschlossen.");
         await browser.LookAsync("caretaker-now");
         await browser.VisitAsync("plan", "braucht die Wärmepumpe", "caretaker");
-        await browser.VisitAsync("history", "flat-22", "caretaker");
+        await browser.VisitAsync("history", "Wohnung 22", "caretaker");
+        await browser.ShowsAsync("#flats-table tr:last-child:not(:first-child)", "Summe");
+        Assert.True(
+            await browser.Page.EvaluateExpressionAsync<bool>(
+                "(table => table.scrollHeight <= table.clientHeight)(document.querySelector('#flats-table'))"
+            )
+        );
         await browser.VisitAsync("settings", "Ganzes Haus abwesend", "caretaker");
         Assert.Empty(browser.Complaints);
     }

@@ -193,7 +193,7 @@ public sealed class LoadServiceTests : IAsyncLifetime, IDisposable
         await browser.PressAsync(".appliance form button");
         await browser.ShowsAsync(".appliance .status", "should be ready by");
         await rig.PassAsync(0.2);
-        await browser.VisitAsync("plan", "dishwasher", "car");
+        await browser.VisitAsync("plan", "Dishwasher", "car");
 
         await browser.PressAsync("#language");
         await browser.ShowsAsync("#plan-summary", "Stunden");

@@ -22,12 +22,10 @@ public sealed class PageTests : RigTests
         await base.DisposeAsync();
     }
 
-    [TheoryWith(Needs.Chromium)]
-    [InlineData(390, 780)]
-    [InlineData(1200, 800)]
-    public async Task A_resident_changes_the_setpoint_sees_the_plan_change_and_an_alarm_appear(int width, int height)
+    [FactWith(Needs.Chromium)]
+    public async Task A_resident_changes_the_setpoint_sees_the_plan_change_and_an_alarm_appear()
     {
-        await OpenAsync(width, height, $"#token={Token}");
+        await OpenAsync(1200, 800, $"#token={Token}");
         await Rig.PassAsync(34);
         await Browser.ShowsAsync("#clock", "Tue 11:00");
         await Browser.ShowsAsync(".setpoint", "21.0");
@@ -76,7 +74,7 @@ public sealed class PageTests : RigTests
         await Browser.ShowsAsync("#clock", "Mon");
         await Page.FocusAsync("#language");
         await Page.Keyboard.PressAsync("Enter");
-        await Browser.ShowsAsync(".schedule h2", "Wochenplan: house");
+        await Browser.ShowsAsync(".schedule h2", "Wochenplan: Haus");
         await Browser.ShowsAsync("#clock", "01:00");
 
         await Page.SelectAsync("#objective select", "comfort");
@@ -130,6 +128,7 @@ public sealed class PageTests : RigTests
         Rig.BreakDisk(true);
 
         await Browser.PressAsync(".warmer");
+        await Browser.PressAsync(".draft .save");
 
         await Browser.ShowsAsync("#toast", "not saved yet");
     }

@@ -1,4 +1,5 @@
-import { figure, find } from './show.js';
+import { tinted } from './drawing.js';
+import { figure, find, make } from './show.js';
 
 const colourOf = name => getComputedStyle(document.documentElement).getPropertyValue(name).trim();
 
@@ -14,9 +15,15 @@ export function draw(id, across, series, { decimals, title, up }) {
     return;
   }
 
-  let chart = echarts.getInstanceByDom(element);
+  // The legend is text under the plot, so that it can take as many lines as it needs.
+  if (!find('.plot', element)) {
+    element.replaceChildren(make('div', { className: 'plot', role: 'img' }), make('ul', { className: 'legend' }));
+  }
+  const [plot, legend] = element.children;
+  legend.replaceChildren(...series.filter(each => each.name).map(each => tinted(make('li', {}, each.name), each.colour)));
+  let chart = echarts.getInstanceByDom(plot);
   if (!chart) {
-    chart = echarts.init(element, null, { renderer: 'svg' });
+    chart = echarts.init(plot, null, { renderer: 'svg' });
     new ResizeObserver(() => element.offsetWidth && chart.resize()).observe(element);
   }
 
@@ -27,13 +34,11 @@ export function draw(id, across, series, { decimals, title, up }) {
     ...points.filter(point => series[point.seriesIndex].name && point.value[1] !== null)
       .map(point => `${point.seriesName}: ${valueOf(point)}`),
   ].join('\n');
-  element.role = 'img';
-  element.ariaLabel = element.previousElementSibling.textContent;
+  plot.ariaLabel = element.previousElementSibling.textContent;
   chart.setOption({
     animation: false,
     textStyle: { fontFamily: 'system-ui, sans-serif' },
-    grid: { left: 34, right: 10, top: 10, bottom: 52 },
-    legend: { bottom: 0, itemWidth: 14, itemHeight: 8, icon: 'rect', textStyle: text, selectedMode: false },
+    grid: { left: 34, right: 10, top: 10, bottom: 26 },
     tooltip: {
       trigger: 'axis',
       renderMode: 'richText',
@@ -46,5 +51,5 @@ export function draw(id, across, series, { decimals, title, up }) {
     yAxis: { splitNumber: 4, splitLine: line, axisLabel: { ...text, formatter: value => figure(value, value % 1 ? (+value.toFixed(1) === +value.toFixed(2) ? 1 : 2) : 0) }, ...up },
     series: series.map(({ colour, ...each }) =>
       ({ type: 'line', showSymbol: false, emphasis: { disabled: true }, color: colourOf(colour), ...each })),
-  });
+  }, { replaceMerge: 'series' });
 }

@@ -1,23 +1,11 @@
 import { ofZone, read, request } from './api.js';
 import { draw } from './chart.js';
+import { coverageText, gapsText, holds, moved, partsOf, periodName } from './period.js';
 import { showSessions } from './sessions.js';
-import { figure, find, make, table, wallClock, when } from './show.js';
-import { say } from './words.js';
+import { figure, find, make, put, table, toast, wallClock } from './show.js';
+import { language, say } from './words.js';
 
 const REFRESH_MS = 30_000;
-
-const periods = {
-  day: { name: { dateStyle: 'medium' }, part: { hour: '2-digit', minute: '2-digit' } },
-  month: { name: { month: 'long', year: 'numeric' }, part: { day: 'numeric', month: 'short' } },
-  year: { name: { year: 'numeric' }, part: { month: 'short' } },
-};
-
-/** @param {string} date @param {string} period @param {number} by */
-function moved(date, period, by) {
-  const [year, month, day] = date.split('-').map(Number);
-  const parts = { day: [year, month - 1, day + by], month: [year, month - 1 + by, 1], year: [year + by, 0, 1] };
-  return new Date(Date.UTC(...parts[period])).toISOString().slice(0, 10);
-}
 
 /** Each is a key, its word, its decimals and its unit. */
 const heatAndCold = site => [['heat_kwh', 'heat', 1, 'kWh'], ...site.cools ? [['cold_kwh', 'cold', 1, 'kWh']] : []];
@@ -42,7 +30,10 @@ const shareNote = (site, price) =>
 
 function showFlats(site, { flats, price_per_kwh: price }) {
   find('#flats-note').textContent = shareNote(site, price);
-  find('#flats-table').replaceChildren(listed(say('flat'), flats.map(flat => flat.zone), flats, flatColumns(site)));
+  const labels = flats.map(flat => site.zones.find(zone => zone.name === flat.zone)?.label[language] ?? flat.zone);
+  const sum = key => flats.some(flat => flat[key] !== null) ? flats.reduce((total, flat) => total + flat[key], 0) : null;
+  const total = { cost: sum('cost'), heat_kwh: sum('heat_kwh'), cold_kwh: sum('cold_kwh') };
+  find('#flats-table').replaceChildren(listed(say('flat'), [...labels, say('total')], [...flats, total], flatColumns(site)));
 }
 
 export function historyView(site) {
@@ -55,20 +46,49 @@ export function historyView(site) {
     ...site.sessions ? [['loads_kwh', 'loads', '--load']] : [],
   ];
   find('#energy-title').textContent = say(site.flat ? 'flatEnergyChart' : 'energyChart');
-  let [period, chosen, today, loaded] = ['month', '', '', 0];
+  let [period, chosen, now, today, loaded, drawn] = ['month', '', '', '', 0, ''];
   const query = (path = route) => `${path}?period=${period}&date=${chosen || today}`;
 
+  /** What was shown of another period goes at once, so that it never stands under the wrong name. */
   async function load() {
-    const asked = query();
-    const [history, flats] = await Promise.all([read(asked), site.flats && read(query('flats'))]);
-    if (!history || asked !== query()) {
+    const [asked, date] = [query(), chosen || today];
+    const [view, status] = [find('#history-view'), find('#history-status')];
+    loaded = Date.now();
+    find('#periods').querySelectorAll('button').forEach(each => { each.ariaPressed = `${each.value === period}`; });
+    put(find('#period-name'), periodName(period, date));
+    find('#later').ariaDisabled = `${holds(period, date, today)}`;
+    find('#today').ariaDisabled = `${!chosen}`;
+    if (document.activeElement !== find('#date')) {
+      Object.assign(find('#date'), { value: date, max: today });
+    }
+    if (asked !== drawn) {
+      drawn = '';
+      view.classList.add('loading');
+      put(status, say('loading'));
+    }
+
+    const [history, flats] = await Promise.all([read(asked), site.flats && read(query('flats'))]).catch(() => []);
+    if (asked !== query()) {
       return;
     }
 
-    const { total, rows, price_per_kwh: price = null } = history;
-    loaded = Date.now();
-    find('#periods').querySelectorAll('button').forEach(each => { each.ariaPressed = `${each.value === period}`; });
-    find('#period-name').textContent = when(total.time, periods[period].name);
+    view.classList.remove('loading');
+    if (!history) {
+      loaded = 0;
+      view.classList.toggle('empty', !drawn);
+      put(status, drawn ? status.textContent : say('notLoaded'));
+      return;
+    }
+
+    drawn = asked;
+    const isEmpty = history.rows.length === 0;
+    view.classList.toggle('empty', isEmpty);
+    put(status, isEmpty ? say('noRecords') : `${coverageText(history.coverage)} ${gapsText(history.coverage)}`.trim());
+    show(history, flats);
+  }
+
+  function show(history, flats) {
+    const { total, price_per_kwh: price = null } = history;
     find('#saving').textContent = figure(total.saving, 2, site.currency);
     find('#share').textContent = figure(total.cost, 2, site.currency);
     find('#share-note').textContent = shareNote(site, price);
@@ -76,46 +96,58 @@ export function historyView(site) {
       showFlats(site, flats);
     }
     if (site.sessions) {
-      showSessions(history.sessions, site.currency);
+      showSessions(history.sessions, site);
     }
     const known = columns.filter(([key]) => total[key] !== null);
     find('#totals').replaceChildren(...known.filter(([key]) => key !== 'cost').map(([key, word, decimals, unit]) =>
       make('div', {}, make('dt', {}, say(word)), make('dd', {}, figure(total[key], decimals, unit)))));
 
-    const labels = rows.map(row => when(row.time, periods[period].part));
+    const parts = partsOf(period, history.date, history.rows, now);
+    const [labels, rows] = [parts.map(part => part.label), parts.map(part => part.row)];
     const across = { type: 'category', data: labels };
     const options = { decimals: 1, title: index => labels[index] };
     const series = (key, word, colour, type) =>
-      ({ type, name: say(word), colour, showSymbol: true, barMaxWidth: 24, data: rows.map((row, i) => [i, row[key]]) });
+      ({ type, name: say(word), colour, showSymbol: true, barMaxWidth: 24, data: rows.map((row, i) => [i, row[key] ?? null]) });
     draw('energy-chart', across, bars.map(bar => series(...bar, 'bar')), options);
     const beside = site.flat ? ['setpoint_c', 'setpoint'] : ['outdoor_c', 'outdoors'];
     draw('temperature-chart', across, [series('room_c', 'room', '--heat', 'line'), series(...beside, '--grid', 'line')],
       { ...options, up: { scale: Boolean(site.flat) } });
 
     const saving = period !== 'day' && site.saving ? [['saving', 'saving', 2, site.currency]] : [];
-    find('#history-table').replaceChildren(listed(say('time'), labels, rows, [...saving, ...known]));
+    find('#history-table').replaceChildren(listed(say('time'), labels, rows.filter((_, i) => parts[i].hasBegun), [...saving, ...known]));
   }
 
-  const on = (selector, action) => find(selector).addEventListener('click', event => {
-    action(event.target);
-    loaded = 0;
-    load().catch(console.warn);
+  const choose = date => { chosen = date < today ? date : ''; };
+  const on = (selector, action, event = 'click') => find(selector).addEventListener(event, ({ target }) => {
+    if (today) {
+      action(target);
+      load();
+    }
   });
+  const move = by => {
+    const date = moved(period, chosen || today, by);
+    choose(holds(period, date, today) ? today : date);
+  };
   on('#periods', button => { period = button.value ?? period; });
-  on('#earlier', () => { chosen = moved(chosen || today, period, -1); });
-  on('#later', () => {
-    const next = moved(chosen || today, period, 1);
-    chosen = next < today ? next : '';
-  });
+  on('#earlier', () => move(-1));
+  on('#later', () => move(1));
+  on('#today', () => choose(today));
+  on('#date', input => input.value >= input.min && choose(input.value), 'change');
   const offer = (selector, path, name) => find(selector).addEventListener('click', async () => {
-    const href = URL.createObjectURL(await (await request(`${query(path)}&format=csv`)).blob());
-    make('a', { href, download: `${name}-${period}-${chosen || today}.csv` }).click();
+    const file = await request(`${query(path)}&format=csv`).then(response => response.ok && response.blob()).catch(() => null);
+    if (file) {
+      make('a', { href: URL.createObjectURL(file), download: `${name}-${period}-${chosen || today}.csv` }).click();
+    } else {
+      toast(say('notDownloaded'));
+    }
   });
   offer('#download', route, 'hems');
   offer('#download-flats', 'flats', 'hems-flats');
   offer('#download-sessions', 'sessions', 'hems-sessions');
   return (state, _wishes, opened) => {
-    today = wallClock(state.time).slice(0, 10);
-    return (opened || Date.now() - loaded > REFRESH_MS) && load();
+    [now, today] = [state.time, wallClock(state.time).slice(0, 10)];
+    if (opened || Date.now() - loaded > REFRESH_MS) {
+      load();
+    }
   };
 }

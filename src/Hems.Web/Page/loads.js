@@ -1,15 +1,15 @@
 // The cards of cars and appliances.
-import { change } from './api.js';
 import { applianceStatus, carStatus, lateness, loadOf, moment } from './load-status.js';
-import { bind, DAYS, dayName } from './settings.js';
-import { copyOf, figure, find, make, wallClock } from './show.js';
-import { say } from './words.js';
+import { copyOf, DAYS, dayName, figure, find, make, put, wallClock } from './show.js';
+import { bind } from './wish-form.js';
+import { change } from './wishes.js';
+import { language, say } from './words.js';
 
 /**
  * @typedef {import('./load-status.js').Load} Load
  * @typedef {import('./load-status.js').Target} Target
- * @typedef {{ name: string, power: string, kind?: string }} Asset
- * @typedef {(state: any, wishes: Record<string, any>) => void} Show
+ * @typedef {{ name: string, label: Record<string, string>, power: string, kind?: string }} Asset
+ * @typedef {(state: any, wishes: import('./wish-state.js').Wishes) => void} Show
  */
 
 const USUAL_TIME = '07:00';
@@ -17,15 +17,6 @@ const DAY_MS = 86_400_000;
 
 /** @param {string} by */
 const isClock = by => /^\d\d:\d\d$/.test(by);
-
-/** Only on change, or a screen reader would read it out again and again. @param {Element} card @param {string} selector @param {string} text */
-function put(card, selector, text) {
-  const element = find(selector, card);
-  if (element.textContent !== text) {
-    element.textContent = text;
-  }
-  element.hidden = !text;
-}
 
 /** @param {Target} target @param {string} now */
 function deadlineText({ by, days = DAYS }, now) {
@@ -73,7 +64,7 @@ function deadlineFields(form) {
 /** @param {Asset} asset @param {string} template @returns {[Element, HTMLFormElement]} */
 function cardOf(asset, template) {
   const card = /** @type {Element} */ (copyOf(template).firstElementChild);
-  find('h2', card).textContent = asset.name;
+  find('h2', card).textContent = asset.label[language];
   find('#buffer-card').before(card);
   return [card, find('form', card)];
 }
@@ -81,14 +72,17 @@ function cardOf(asset, template) {
 /**
  * Ties a form to a wish. Each time it is opened without one, it suggests the next morning anew.
  * @param {HTMLFormElement} form @param {string} path
- * @param {(wish: any, now: string) => void} fill @param {() => unknown} collect @returns {Show}
+ * @param {(wish: any, now: string) => void} fill @param {() => unknown} collect
+ * @param {() => boolean} [endsFirst] @returns {Show}
  */
-function wishForm(form, path, fill, collect) {
+function wishForm(form, path, fill, collect, endsFirst) {
   let now = '';
   /** @type {unknown} */
   let present;
-  const show = bind(form, path, wish => fill(wish, now), collect);
-  form.closest('details')?.addEventListener('toggle', () => present === 'off' && fill(present, now));
+  const controlOf = (/** @type {string} */ field) =>
+    field === 'by' ? find('.row :is([name=date], [name=clock]):enabled', form) : field === 'days' ? find('.days input', form) : null;
+  const show = bind(form, { path, show: wish => fill(wish, now), collect, controlOf, endsFirst });
+  form.closest('details')?.addEventListener('toggle', () => present === 'off' && !form.matches('.edited') && fill(present, now));
   return (state, wishes) => {
     now = state.time;
     present = wishes[path];
@@ -127,14 +121,14 @@ function carCard(asset) {
   return (state, wishes) => {
     const [load, mode, target] = [loadOf(state, asset), wishes[modePath], wishes[targetPath]];
     knowsCharge = load.soc !== null;
-    put(card, '.plug', load.connected === null ? '' : say(load.connected ? 'plugged' : 'unplugged'));
-    put(card, '.power', load.session ? figure(load.kw, 1, 'kW') : '');
-    put(card, '.charge', load.soc === null ? '' : figure(100 * load.soc, 0, '%'));
-    put(card, '.status', carStatus(load, mode, target));
-    put(card, '.late', lateness(load));
+    put(find('.plug', card), load.connected === null ? '' : say(load.connected ? 'plugged' : 'unplugged'));
+    put(find('.power', card), load.session ? figure(load.kw, 1, 'kW') : '');
+    put(find('.charge', card), load.soc === null ? '' : figure(100 * load.soc, 0, '%'));
+    put(find('.status', card), carStatus(load, mode, target));
+    put(find('.late', card), lateness(load));
     modes.forEach(button => { button.ariaPressed = `${button.value === mode}`; });
     const wanted = target === 'off' ? say('noTarget') : say('target', amountText(target), deadlineText(target, state.time));
-    put(card, 'summary', target === 'off' || mode === 'plan' ? wanted : `${wanted} ${say('targetRests')}`);
+    put(find('summary', card), target === 'off' || mode === 'plan' ? wanted : `${wanted} ${say('targetRests')}`);
     showForm(state, wishes);
   };
 }
@@ -144,31 +138,23 @@ function applianceCard(asset) {
   const [card, form] = cardOf(asset, 'appliance-template');
   const path = `load/${asset.name}/run`;
   const deadline = deadlineFields(form);
-  const showForm = wishForm(form, path, deadline.show, deadline.collect);
   const button = find('.run-now', card);
   button.addEventListener('click', () => change(path, button.value));
 
   // The same deadline again would start no second run, so a wish that is fulfilled is ended first.
   let isFulfilled = false;
-  card.addEventListener('submit', async event => {
-    if (isFulfilled) {
-      event.preventDefault();
-      event.stopPropagation();
-      const wish = deadline.collect();
-      await change(path, 'off') && await change(path, wish);
-    }
-  }, { capture: true });
+  const showForm = wishForm(form, path, deadline.show, deadline.collect, () => isFulfilled);
   return (state, wishes) => {
     const [load, wish] = [loadOf(state, asset), wishes[path]];
     const isTimed = typeof wish !== 'string';
     isFulfilled = isTimed && !load.outlook && !load.watching;
-    put(card, '.power', figure(load.kw, 1, 'kW'));
-    put(card, '.status', applianceStatus(load));
-    put(card, '.late', lateness(load));
+    put(find('.power', card), figure(load.kw, 1, 'kW'));
+    put(find('.status', card), applianceStatus(load));
+    put(find('.late', card), lateness(load));
     button.value = wish === 'now' ? 'off' : 'now';
-    put(card, '.run-now', say(wish === 'now' ? 'stopRun' : 'runNow'));
-    put(card, 'summary', isTimed && !isFulfilled ? say('runTarget', deadlineText(wish, state.time)) : say('planRun'));
-    put(card, '.replaces', isTimed && isClock(wish.by) ? say('nowReplaces') : '');
+    put(find('.run-now', card), say(wish === 'now' ? 'stopRun' : 'runNow'));
+    put(find('summary', card), isTimed && !isFulfilled ? say('runTarget', deadlineText(wish, state.time)) : say('planRun'));
+    put(find('.replaces', card), isTimed && isClock(wish.by) ? say('nowReplaces') : '');
     showForm(state, wishes);
   };
 }

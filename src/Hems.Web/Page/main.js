@@ -1,9 +1,12 @@
-import { NotSignedIn, ofZone, read, signIn, takeTokenFromLink } from './api.js';
+import { contentOf, NotSignedIn, ofZone, read, request } from './api.js';
+import { markOld, markRead } from './freshness.js';
 import { historyView } from './history.js';
 import { nowView } from './now.js';
 import { planView } from './plan.js';
 import { settingsView } from './settings.js';
-import { find, make, useTimeZone, when } from './show.js';
+import { find, longMoment, make, useTimeZone, when } from './show.js';
+import { askToSignIn, confirmSignIn, takeTokenFromLink, watchSignIn } from './sign-in.js';
+import { answers } from './wishes.js';
 import { language, say, translate } from './words.js';
 
 const REFRESH_MS = 2000;
@@ -35,7 +38,7 @@ function setUp(described) {
   };
   setUpWith = localStorage.getItem('token');
   useTimeZone(site.time_zone);
-  find('#site-name').textContent = flat ?? site.id;
+  document.title = find('#site-name').textContent = (flat ? site.zones[0] : site).label[language];
   find('nav').hidden = false;
   document.querySelectorAll('[data-needs]').forEach(each => { each.hidden = !site[each.getAttribute('data-needs')]; });
   const credit = ({ role, name, url, licence }) =>
@@ -49,7 +52,9 @@ function showAlarms(alarms) {
   const card = alarm => make('div', { className: 'alarm' },
     make('b', {}, alarm.message[language]),
     make('p', {}, alarm.advice[language]),
-    make('p', { className: 'note', lang: 'en' }, `${when(alarm.since)} · ${alarm.part}: ${alarm.detail}`));
+    make('details', { className: 'note' },
+      make('summary', {}, `${say('since', longMoment(alarm.since))} · ${say('forInstaller')}`),
+      make('p', { lang: 'en' }, `${alarm.part}: ${alarm.detail}`)));
   if (JSON.stringify(alarms) !== alarmsShown) {
     alarmsShown = JSON.stringify(alarms);
     find('#alarms').replaceChildren(...alarms.map(card));
@@ -61,7 +66,35 @@ function open(name) {
     find(`#${each}-view`).hidden = each !== name;
     find(`nav a[href="#${each}"]`).ariaCurrent = each === name ? 'page' : null;
   }
+}
+
+const chosenView = () => Object.keys(views).find(each => location.hash === `#${each}`) ?? 'now';
+
+async function readAndShow() {
+  views ??= setUp(await read('site'));
+  const [name, answersBefore] = [chosenView(), answers];
+  open(name);
+
+  // One request goes ahead, so that a wrong token counts as one try.
+  const response = await request(site.flat ? ofZone(site.flat, 'state') : 'state');
+  const state = await contentOf(response);
+  confirmSignIn();
+  if (!state) {
+    markOld('starting');
+    return;
+  }
+
+  const [wishes, alarms] = await Promise.all([read('wishes'), read('alarms')]);
+  if (answers !== answersBefore) {
+    return;
+  }
+
+  markRead(state.time, !response.headers.has('Hems-Notice'));
+  find('#clock').textContent = when(state.time);
+  showAlarms(alarms);
+  const opened = name !== shown;
   shown = name;
+  await views[name](state, wishes, opened);
 }
 
 async function load() {
@@ -71,25 +104,19 @@ async function load() {
     location.reload();
     return;
   }
+  let waitMs = REFRESH_MS;
   try {
-    views ??= setUp(await read('site'));
-    const name = Object.keys(views).find(each => location.hash === `#${each}`) ?? 'now';
-    const opened = name !== shown;
-    open(name);
-    const [state, wishes, alarms] = await Promise.all(
-      [site.flat ? ofZone(site.flat, 'state') : 'state', 'wishes', 'alarms'].map(path => read(path)));
-    find('#clock').textContent = when(state.time);
-    showAlarms(alarms);
-    await views[name](state, wishes, opened);
-    find('#offline').hidden = true;
+    await readAndShow();
   } catch (error) {
-    find('#offline').hidden = error instanceof NotSignedIn;
-    if (error instanceof NotSignedIn) {
-      return;
+    markOld(error instanceof NotSignedIn ? 'signedOut' : 'offline');
+    if (!(error instanceof NotSignedIn)) {
+      console.warn(error.stack ?? `${error}`);
+    } else {
+      askToSignIn(error);
+      waitMs = 1000 * error.seconds;
     }
-    console.warn(error.stack ?? `${error}`);
   }
-  timer = document.hidden ? 0 : setTimeout(refresh, REFRESH_MS);
+  timer = document.hidden || !waitMs ? 0 : setTimeout(refresh, waitMs);
 }
 
 function refresh() {
@@ -104,10 +131,7 @@ find('#language').addEventListener('click', event => {
   localStorage.setItem('language', event.target.lang);
   location.reload();
 });
-find('#sign-in').addEventListener('submit', event => {
-  event.preventDefault();
-  signIn(event.target.token.value);
-  refresh();
-});
+watchSignIn(refresh);
+addEventListener('hashchange', () => views && open(chosenView()));
 ['hashchange', 'wished', 'visibilitychange'].forEach(event => addEventListener(event, refresh));
 refresh();

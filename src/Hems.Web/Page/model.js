@@ -1,5 +1,6 @@
-import { change, read } from './api.js';
+import { read } from './api.js';
 import { figure, find, make, table, when } from './show.js';
+import { change } from './wishes.js';
 import { say } from './words.js';
 
 /** The key, its word, its decimals and its unit. */

@@ -1,7 +1,8 @@
 import { ofZone, read } from './api.js';
 import { draw } from './chart.js';
-import { figure, find, table, wallClock, when, zonePicker } from './show.js';
-import { say } from './words.js';
+import { notCarriedOut } from './day-ahead.js';
+import { figure, find, priceUnit, table, wallClock, when, zonePicker } from './show.js';
+import { language, say } from './words.js';
 
 const HOUR_MS = 3_600_000;
 
@@ -35,6 +36,17 @@ const BATTERY_COLOURS = ['--battery', '--cold', '--sun', '--heat', '--grid', '--
 const LOAD_COLOURS = ['--load', '--cold'];
 const filled = { areaStyle: { opacity: 0.3 }, lineStyle: { width: 1.5 } };
 
+/** A step holds the temperature and charge at its end, which is the next row's time. */
+function showTable(steps, columns) {
+  const times = [...steps.map(startOf), endOf(steps.at(-1))];
+  const cell = (i, { value, decimals, isAtEnd }) => {
+    const step = steps[isAtEnd ? i - 1 : i];
+    return figure(step && value(step), decimals);
+  };
+  find('#plan-table').replaceChildren(table([say('time'), ...columns.map(column => column.heading)],
+    times.map((time, i) => [when(time), ...columns.map(column => cell(i, column))])));
+}
+
 function drawZone(steps) {
   const across = timeAxis(steps);
   const edge = (api, key) => steps.flatMap(step => [startOf(step), endOf(step)].map(time => api.coord([time, step[key]])));
@@ -62,19 +74,25 @@ function drawZone(steps) {
 
 function showFlat(steps) {
   const [word, value] = drawZone(steps);
-  find('#plan-table').replaceChildren(table([say('time'), `${say('room')} °C`, `${say(word)} kW`],
-    steps.map(step => [when(step.time), figure(step.room_c, 1), figure(value(step), 1)])));
+  showTable(steps, [
+    { heading: `${say('room')} °C`, value: step => step.room_c, decimals: 1, isAtEnd: true },
+    { heading: `${say(word)} kW`, value, decimals: 1 },
+  ]);
   return say(`${word}Summary`, hoursOf(steps), figure(kwhOf(steps, value), 0, 'kWh'));
 }
 
 function drawPlant(site, steps, pump) {
   const across = timeAxis(steps);
-  const loads = site.loads.length > LOAD_COLOURS.length ? [{ name: say('loads'), power: 'loads_kw' }] : site.loads;
+  const loads = site.loads.length > LOAD_COLOURS.length ? [{ name: say('loads'), power: 'loads_kw' }]
+    : site.loads.map(({ label, power }) => ({ name: label[language], power }));
   draw('power-chart', across, [
     ...site.pv ? [{ name: say('sun'), colour: '--sun', ...filled, ...during(steps, step => step.pv_kw) }] : [],
     site.heating ? { name: pump, colour: '--heat', ...filled, ...during(steps, step => step.heat_pump_kw) }
       : { name: say('household'), colour: '--home', ...during(steps, step => step.household_kw) },
-    ...site.battery ? [{ name: say('toBattery'), colour: '--battery', ...during(steps, step => step.battery_kw) }] : [],
+    ...site.battery ? [
+      { name: say('toBattery'), colour: '--battery', ...during(steps, step => Math.max(0, step.battery_kw)) },
+      { name: say('fromBattery'), colour: '--grid', ...during(steps, step => Math.max(0, -step.battery_kw)) },
+    ] : [],
     ...loads.map(({ name, power }, i) => ({ name, colour: LOAD_COLOURS[i], ...filled, ...during(steps, step => step[power]) })),
   ], { decimals: 1, title: when });
   const charges = site.batteries.map(({ title, soc }, i) =>
@@ -88,7 +106,8 @@ function drawPlant(site, steps, pump) {
 }
 
 function showSite(site, steps, zoneSteps) {
-  const [factor, unit, decimals] = site.currency === 'EUR' ? [100, 'ct/kWh', 1] : [1, `${site.currency}/kWh`, 2];
+  const [factor, unit, decimals] = priceUnit(site.currency);
+  const pumpPrice = 'heat_pump_price' in steps[0] ? step => factor * step.heat_pump_price : null;
   const pump = say(site.other_electric ? 'heatAndCold' : 'heatPump');
   const priced = estimated => during(steps, step => step.price_estimated === estimated ? factor * step.import_price : null);
   if (site.heating) {
@@ -99,19 +118,20 @@ function showSite(site, steps, zoneSteps) {
   draw('price-chart', timeAxis(steps), [
     { name: say('price'), colour: '--grid', ...priced(false) },
     ...site.spot_prices ? [{ name: say('estimated'), colour: '--faint', lineStyle: { type: 'dotted' }, ...priced(true) }] : [],
+    ...pumpPrice ? [{ name: say('pumpPrice'), colour: '--heat', ...during(steps, pumpPrice) }] : [],
   ], { decimals, title: when });
 
   const roomOf = step => zoneSteps.find(each => each.time === step.time)?.room_c;
-  const columns = [
-    ...site.heating ? [[`${say('room')} °C`, step => figure(roomOf(step), 1)]] : [],
-    ...site.grid ? [[unit, step => figure(factor * step.import_price, decimals)]] : [],
-    ...site.heating ? [[`${pump} kW`, step => figure(step.heat_pump_kw, 1)]] : [],
-    [`${say('sun')} kW`, step => figure(step.pv_kw, 1)],
-    ...site.batteries.map(({ title, soc }) => [`${title} %`, step => figure(percentOf(soc)(step), 0)]),
-    ...site.loads.map(({ name, power }) => [`${name} kW`, step => figure(step[power], 1)]),
-  ];
-  find('#plan-table').replaceChildren(table([say('time'), ...columns.map(([heading]) => heading)],
-    steps.map(step => [when(step.time), ...columns.map(([, cell]) => cell(step))])));
+  const power = (name, key) => ({ heading: `${name} kW`, value: step => step[key], decimals: 1 });
+  showTable(steps, [
+    ...site.heating ? [{ heading: `${say('room')} °C`, value: roomOf, decimals: 1, isAtEnd: true }] : [],
+    ...site.grid ? [{ heading: unit, value: step => factor * step.import_price, decimals }] : [],
+    ...pumpPrice ? [{ heading: `${say('heatPump')} ${unit}`, value: pumpPrice, decimals }] : [],
+    ...site.heating ? [power(pump, 'heat_pump_kw')] : [],
+    power(say('sun'), 'pv_kw'),
+    ...site.batteries.map(({ title, soc }) => ({ heading: `${title} %`, value: percentOf(soc), decimals: 0, isAtEnd: true })),
+    ...site.loads.map(load => power(load.label[language], load.power)),
+  ]);
   const [used, unserved] = [kwhOf(steps, step => step.heat_pump_kw), kwhOf(steps, step => step.unserved_kw ?? 0)];
   const [summary, kwh] = site.heating ? [site.other_electric ? 'plantSummary' : 'planSummary', used]
     : ['importSummary', kwhOf(steps, step => Math.max(0, step.grid_kw))];
@@ -122,19 +142,22 @@ function showSite(site, steps, zoneSteps) {
 export function planView(site) {
   const picker = zonePicker('#plan-zone', site.zones, () => dispatchEvent(new Event('wished')));
   let [drawn, drawnAt] = ['', 0];
-  return async (_state, _wishes, opened) => {
-    const zone = site.rooms ? await read(ofZone(picker.value, 'plan')) : { steps: [] };
-    let whole = site.flat || site.flats ? null : await read('plan');
-    const look = JSON.stringify([zone, whole?.objective, matchMedia('(prefers-color-scheme: dark)').matches]);
+  const ahead = (plan, now) => plan && { ...plan, steps: plan.steps.filter(step => endOf(step) > Date.parse(now)) };
+  return async (state, _wishes, opened) => {
+    const zone = site.rooms ? ahead(await read(ofZone(picker.value, 'plan')), state.time) : { steps: [] };
+    let whole = site.flat || site.flats ? null : ahead(await read('plan'), state.time);
+    const idle = notCarriedOut(state);
+    const look = JSON.stringify([zone, whole?.objective, whole?.steps.length, idle, matchMedia('(prefers-color-scheme: dark)').matches]);
     if (opened || look !== drawn || (site.flats && Date.now() - drawnAt > WHOLE_PLAN_MS)) {
-      whole = site.flats ? await read('plan') : whole;
+      whole = site.flats ? ahead(await read('plan'), state.time) : whole;
       [drawn, drawnAt] = [look, Date.now()];
-      const planned = zone && (site.flat || whole);
+      const planned = zone && (site.flat ? zone : whole)?.steps.length > 0;
       find('#plan-view').querySelectorAll('.card').forEach(card => {
         card.hidden = !planned || site[card.getAttribute('data-needs')] === false;
       });
-      find('#plan-summary').textContent = !planned ? say('noPlan')
-        : site.flat ? showFlat(zone.steps) : showSite(site, whole.steps, zone.steps);
+      const summary = !planned ? say('noPlan') : site.flat ? showFlat(zone.steps) : showSite(site, whole.steps, zone.steps);
+      find('#plan-summary').textContent = planned && idle ? idle : summary;
+      find('#plan-view').classList.toggle('idle', Boolean(idle));
     }
   };
 }

@@ -1,6 +1,6 @@
 // The stays of cars and the runs of appliances in the history.
 import { figure, find, table, when } from './show.js';
-import { say } from './words.js';
+import { language, say } from './words.js';
 
 /**
  * @typedef {{ load: string, start: string, end: string | null, energy_kwh: number, cost: number | null,
@@ -14,8 +14,8 @@ function sums(sessions) {
   return [`${sessions.every(each => each.measured) ? '' : '~'}${figure(kwh, 1)}`, figure(cost, 2)];
 }
 
-/** Each load's total, and then its sessions, the newest first. @param {Session[]} sessions @param {string} currency */
-export function showSessions(sessions, currency) {
+/** Each load's total, and then its sessions, the newest first. @param {Session[]} sessions @param {any} site */
+export function showSessions(sessions, { currency, loads }) {
   /** @param {Session} session */
   const row = session => {
     const start = when(session.start, { day: 'numeric', month: 'short', hour: '2-digit', minute: '2-digit' });
@@ -24,7 +24,8 @@ export function showSessions(sessions, currency) {
   };
   const tables = [...new Set(sessions.map(each => each.load))].sort().map(load => {
     const own = sessions.filter(each => each.load === load).reverse();
-    return table([load, 'h', 'kWh', currency], [[say('total'), '', ...sums(own)], ...own.map(row)]);
+    const label = loads.find((/** @type {any} */ each) => each.name === load)?.label[language] ?? load;
+    return table([label, 'h', 'kWh', currency], [[say('total'), '', ...sums(own)], ...own.map(row)]);
   });
   find('#sessions-table').replaceChildren(...tables.length > 0 ? tables : [say('noSessions')]);
 }

@@ -1,94 +1,40 @@
-import { change } from './api.js';
 import { modelCard } from './model.js';
-import { copyOf, find, make, wallClock, when, zonePicker } from './show.js';
-import { say } from './words.js';
+import { scheduleForm } from './schedule.js';
+import { copyOf, find, wallClock, zonePicker } from './show.js';
+import { bind } from './wish-form.js';
+import { language, say } from './words.js';
 
-export const DAYS = ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'];
-const A_MONDAY = Date.UTC(2024, 0, 1, 12);
-export const dayName = i => when(A_MONDAY + i * 86_400_000, { weekday: 'short', timeZone: 'UTC' });
+let now = 0;
 
-/**
- * Ties a form to a wish. What the resident is typing is never overwritten.
- * @param {HTMLFormElement} form @param {string} path @param {(value: any) => void} show @param {() => unknown} collect
- */
-export function bind(form, path, show, collect) {
-  let [edited, shown] = [false, ''];
-  const send = async value => {
-    if (await change(path, value)) {
-      [edited, shown] = [false, ''];
-    }
-  };
-  form.addEventListener('input', () => { edited = true; });
-  form.addEventListener('submit', event => {
-    event.preventDefault();
-    send(collect());
-  });
-  form.off?.addEventListener('click', () => send('off'));
-  return wishes => {
-    if (!edited && JSON.stringify(wishes[path]) !== shown) {
-      shown = JSON.stringify(wishes[path]);
-      show(wishes[path]);
-      form.off?.toggleAttribute('hidden', wishes[path] === 'off');
-    }
-  };
+function until(form, path, preview) {
+  const show = time => { form.until.value = time === 'off' ? '' : wallClock(time); };
+  return bind(form, { path, show, collect: () => form.until.value, preview });
 }
 
-function until(form, path) {
-  return bind(form, path, time => { form.until.value = time === 'off' ? '' : wallClock(time); }, () => form.until.value);
+function away(site, form, path) {
+  const noteOn = hours => form.until.value > wallClock(now + hours * 3_600_000) ? say('warmsLater') : '';
+  return until(form, path, { site, noteOn });
 }
 
-function band(form, zone) {
-  find('h2', form).textContent = say('bandTitle', zone.name);
-  return bind(form, `zone/${zone.name}/band`,
-    value => { [form.below.value, form.above.value] = [value.below_k, value.above_k]; },
-    () => ({ below_k: form.below.valueAsNumber, above_k: form.above.valueAsNumber }));
-}
-
-function schedule(form, zone) {
-  const points = find('.points', form);
-  const edited = () => form.dispatchEvent(new Event('input'));
-  // An entry's own band comes from other tools, and stays with it.
-  const bands = new WeakMap();
-  const row = point => {
-    const set = copyOf('point-template').firstElementChild;
-    find('.days', set).append(...DAYS.map((day, i) => make('label', {},
-      make('span', {}, dayName(i)), make('input', { type: 'checkbox', value: day, checked: point.days.includes(day) }))));
-    set.elements.at.value = point.at;
-    bands.set(set, { below_k: point.below_k, above_k: point.above_k });
-    const sides = ['below_k', 'above_k'].filter(side => point[side] !== undefined);
-    set.append(...sides.map(side => make('p', { className: 'note' }, say(side === 'below_k' ? 'entryBelow' : 'entryAbove', point[side]))));
-    Object.assign(set.elements.setpoint, { value: point.setpoint_c, min: zone.min_setpoint_c, max: zone.max_setpoint_c });
-    find('[name=remove]', set).addEventListener('click', () => {
-      set.remove();
-      form.add.focus();
-      edited();
-    });
-    return set;
-  };
-  const pointOf = set => ({
-    days: [...set.querySelectorAll(':checked')].map(box => box.value),
-    at: set.elements.at.value,
-    setpoint_c: set.elements.setpoint.valueAsNumber,
-    ...bands.get(set),
+function band(site, form, zone) {
+  find('h2', form).textContent = say('bandTitle', zone.label[language]);
+  return bind(form, {
+    path: `zone/${zone.name}/band`,
+    show: value => { [form.below.value, form.above.value] = [value.below_k, value.above_k]; },
+    collect: () => ({ below_k: form.below.valueAsNumber, above_k: form.above.valueAsNumber }),
+    controlOf: field => field === 'above_k' ? form.above : form.below,
+    preview: { site },
   });
-  find('h2', form).textContent = say('scheduleTitle', zone.name);
-  form.add.addEventListener('click', () => {
-    const [at, setpoint] = points.children.length % 2 ? ['22:00', 19] : ['06:30', 21];
-    points.append(row({ days: DAYS, at, setpoint_c: setpoint }));
-    edited();
-  });
-  return bind(form, `zone/${zone.name}/schedule`,
-    value => points.replaceChildren(...value.map(row)), () => [...points.children].map(pointOf));
 }
 
 /** The forms of one zone, each with what shows its wish. */
 function zoneForms(site, zone) {
   const [first, second] = copyOf('zone-settings-template').children;
-  const forms = new Map([[first, band(first, zone)], [second, schedule(second, zone)]]);
+  const forms = new Map([[first, band(site, first, zone)], [second, scheduleForm(second, zone)]]);
   if (site.flat || site.flats) {
-    const away = copyOf('zone-away-template').firstElementChild;
-    find('h2', away).textContent = say('awayTitle', zone.name);
-    forms.set(away, until(away, `zone/${zone.name}/away`));
+    const third = copyOf('zone-away-template').firstElementChild;
+    find('h2', third).textContent = say('awayTitle', zone.label[language]);
+    forms.set(third, away(site, third, `zone/${zone.name}/away`));
   }
   find('#model').before(...forms.keys());
   return forms;
@@ -99,11 +45,17 @@ function commonForms(site) {
   find('#pause-help').textContent = say(site.heating ? 'pauseHelp' : 'batteryPauseHelp');
   find('#away h2').textContent = say(site.flats ? 'allAway' : 'away');
   return [
-    bind(objective, 'objective', value => { objective.objective.value = value; }, () => objective.objective.value),
-    bind(quiet, 'quiet-hours',
-      value => { [quiet.from.value, quiet.to.value] = value === 'off' ? ['', ''] : value.split('-'); },
-      () => `${quiet.from.value}-${quiet.to.value}`),
-    until(find('#away'), 'away'),
+    bind(objective, {
+      path: 'objective',
+      show: value => { objective.objective.value = value; },
+      collect: () => objective.objective.value,
+    }),
+    bind(quiet, {
+      path: 'quiet-hours',
+      show: value => { [quiet.from.value, quiet.to.value] = value === 'off' ? ['', ''] : value.split('-'); },
+      collect: () => `${quiet.from.value}-${quiet.to.value}`,
+    }),
+    away(site, find('#away'), 'away'),
     until(find('#pause'), 'pause'),
   ];
 }
@@ -114,8 +66,9 @@ export function settingsView(site) {
   const showChosen = () => zones.forEach((zone, i) => zone.forEach((_, form) => { form.hidden = i !== picker.selectedIndex; }));
   const picker = zonePicker('#settings-zone', site.zones, showChosen);
   showChosen();
-  const showModel = !site.heating || site.flats ? () => {} : modelCard(site);
-  return (_state, wishes) => {
+  const showModel = !site.heating || site.flats || site.flat ? () => {} : modelCard(site);
+  return (state, wishes) => {
+    now = Date.parse(state.time);
     forms.forEach(show => show(wishes));
     return showModel();
   };

@@ -13,6 +13,15 @@ export function useTimeZone(zone) {
 /** @param {string} selector @param {ParentNode} root @returns {any} */
 export const find = (selector, root = document) => root.querySelector(selector);
 
+/** Only on change, or a screen reader would read it out again and again. Without text, it is hidden.
+ * @param {HTMLElement} element @param {string} text */
+export function put(element, text) {
+  if (element.textContent !== text) {
+    element.textContent = text;
+  }
+  element.hidden = !text;
+}
+
 /** @param {string} tag @param {object} properties @param {...(Node | string)} children */
 export function make(tag, properties, ...children) {
   const element = Object.assign(document.createElement(tag), properties);
@@ -37,6 +46,19 @@ export function figure(value, decimals, unit = '') {
 export const when = (time, parts = { weekday: 'short', hour: '2-digit', minute: '2-digit' }) =>
   new Date(time).toLocaleString(locale, { timeZone, hourCycle: 'h23', ...parts });
 
+/** @param {string | number} time */
+export const longMoment = time =>
+  when(time, { weekday: 'short', day: 'numeric', month: 'short', hour: '2-digit', minute: '2-digit' });
+
+export const DAYS = ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'];
+const A_MONDAY = Date.UTC(2024, 0, 1, 12);
+
+/** @param {number} i 0 is Monday */
+export const dayName = i => when(A_MONDAY + i * 86_400_000, { weekday: 'short', timeZone: 'UTC' });
+
+/** @param {string} currency @returns {[factor: number, unit: string, decimals: number]} */
+export const priceUnit = currency => currency === 'EUR' ? [100, 'ct/kWh', 1] : [1, `${currency}/kWh`, 2];
+
 /** The home's wall clock, as in 2025-02-24T18:30. @param {string | number} time */
 export const wallClock = time => new Date(time).toLocaleString('sv-SE', { timeZone }).replace(' ', 'T').slice(0, 16);
 
@@ -51,7 +73,7 @@ export function table(headings, rows) {
 /** Fills a list with the site's zones. @param {string} selector @param {() => void} changed */
 export function zonePicker(selector, zones, changed) {
   const picker = find(selector);
-  picker.append(...zones.map(zone => make('option', { value: zone.name }, zone.name)));
+  picker.append(...zones.map(zone => make('option', { value: zone.name }, zone.label[language])));
   picker.addEventListener('change', changed);
   return picker;
 }

@@ -1,20 +1,21 @@
+import { overviewWords } from './overview-words.js';
+import { wishWords } from './wish-words.js';
+
 /** @type {Record<string, [english: string, german: string]>} */
 const words = {
+  ...overviewWords,
+  ...wishWords,
   now: ['Now', 'Jetzt'],
   plan: ['Plan', 'Plan'],
   history: ['History', 'Verlauf'],
   settings: ['Settings', 'Einstellungen'],
   forInstallers: ['Installer', 'Installateur'],
   otherLanguage: ['Deutsch', 'English'],
-  offline: [
-    'The controller is not answering. What you see may be out of date.',
-    'Der Regler antwortet nicht. Die Anzeige kann veraltet sein.',
-  ],
   signIn: ['Sign in', 'Anmelden'],
   token: ['Token', 'Zugangscode'],
   signInHelp: [
-    'Scan the QR code from your installer (hems sign-in prints it), or enter the token.',
-    'Scannen Sie den QR-Code Ihres Fachbetriebs (hems sign-in druckt ihn), oder geben Sie den Zugangscode ein.',
+    'Scan the QR code from your installer (hems sign-in prints it), or enter the token or its link.',
+    'Scannen Sie den QR-Code Ihres Fachbetriebs (hems sign-in druckt ihn), oder geben Sie den Zugangscode oder seinen Link ein.',
   ],
   wrongToken: ['That token is not right.', 'Dieser Zugangscode stimmt nicht.'],
   saved: ['Saved.', 'Gespeichert.'],
@@ -27,8 +28,6 @@ const words = {
   cooler: ['Half a degree cooler', 'Ein halbes Grad kühler'],
   warmer: ['Half a degree warmer', 'Ein halbes Grad wärmer'],
   outside: ['{} outside.', 'Draußen {}.'],
-  awayUntil: ['Away until {}.', 'Abwesend bis {}.'],
-  scheduled: ['A change holds until the schedule’s next time.', 'Eine Änderung gilt bis zur nächsten Schaltzeit.'],
   hotWater: ['Hot water', 'Warmwasser'],
   boost: ['Heat now', 'Jetzt erhitzen'],
   battery: ['Battery', 'Batterie'],
@@ -336,6 +335,8 @@ const words = {
   passed: ['In order', 'In Ordnung'],
   stillOpen: ['Open', 'Offen'],
   weatherBy: ['Weather data by', 'Wetterdaten von'],
+  pvBy: ['Solar forecast by', 'Solarprognose von'],
+  co2By: ['Emissions from', 'Emissionen von'],
   pricesBy: ['Prices from', 'Preise von'],
   simulated: [
     'A simulated home with generated weather and prices.',
@@ -344,6 +345,9 @@ const words = {
 };
 
 export const language = (localStorage.getItem('language') ?? navigator.language).startsWith('de') ? 'de' : 'en';
+
+/** @param {string} key */
+export const knows = key => Object.hasOwn(words, key);
 
 /** @param {string} key @param {...(string | number)} values for each {} in turn */
 export function say(key, ...values) {

@@ -1,0 +1,19 @@
+// This month's cost and saving.
+import { coverageText } from './period.js';
+import { figure, find, make, put } from './show.js';
+import { say } from './words.js';
+
+/** @param {any} site @param {any} history of the month, or null */
+export function showMonth(site, history) {
+  const figures = [
+    ...site.flat ? [['cost', 'shareTitle']] : site.grid ? [['bill', 'bill']] : [],
+    ...site.saving ? [['saving', 'estimatedSaving']] : [],
+  ];
+  find('#month').hidden = figures.length === 0;
+  find('#month dl').replaceChildren(...figures.map(([key, word]) => make('div', {},
+    make('dt', {}, say(word)), make('dd', { className: key }, figure(history?.total[key], 2, site.currency)))));
+  const note = !history ? say('notLoaded')
+    : history.rows.length === 0 ? say('noRecords')
+      : `${coverageText(history.coverage)} ${say('energyOnly')}`.trim();
+  put(find('#month .note'), note);
+}

@@ -1,0 +1,50 @@
+// What the page says of the connection, the flows, the day ahead and the gaps in its figures.
+
+/** @type {Record<string, [english: string, german: string]>} */
+export const overviewWords = {
+  offline: ['The controller is not answering.', 'Der Regler antwortet nicht.'],
+  starting: ['The controller is starting.', 'Der Regler startet.'],
+  stopped: ['The controller has stopped measuring.', 'Der Regler misst nicht mehr.'],
+  signedOut: ['You are not signed in.', 'Sie sind nicht angemeldet.'],
+  figuresFrom: ['These figures are from {}.', 'Diese Werte stammen von {}.'],
+  signOut: ['Sign out', 'Abmelden'],
+  since: ['Since {}', 'Seit {}'],
+  forInstaller: ['For the installer', 'Für den Fachbetrieb'],
+
+  gridName: ['Grid', 'Netz'],
+  devicesSilent: ['The devices do not answer.', 'Die Geräte antworten nicht.'],
+  someSilent: ['No answer from: {}.', 'Keine Antwort von: {}.'],
+  notMeasured: ['A dash means that there is no reading.', 'Ein Strich bedeutet, dass kein Messwert vorliegt.'],
+  fromNamed: ['From {}', 'Aus {}'],
+  toNamed: ['To {}', 'In {}'],
+
+  dayAhead: ['The next 24 hours', 'Die nächsten 24 Stunden'],
+  priceNow: ['Now {}', 'Jetzt {}'],
+  priceRange: ['Cheapest: {} ({}). Dearest: {} ({}).', 'Am günstigsten: {} ({}). Am teuersten: {} ({}).'],
+  estimatedFrom: ['From {} on, prices are estimates.', 'Ab {} sind die Preise geschätzt.'],
+  pumpPriceLine: ['The orange line is the heat pump’s price.', 'Die orange Linie ist der Preis der Wärmepumpe.'],
+  pumpPrice: ['Heat pump’s price', 'Preis der Wärmepumpe'],
+  heating: ['Heating', 'Heizung'],
+  batteryCharges: ['Battery charges', 'Batterie lädt'],
+  batterySupplies: ['Battery supplies', 'Batterie liefert'],
+  noRuns: ['No runs are planned.', 'Es sind keine Läufe geplant.'],
+  notCarriedOut: ['This plan is not carried out.', 'Dieser Plan wird nicht ausgeführt.'],
+  tableNote: [
+    'Temperatures and charge are those at the row’s time. Power and price hold from then until the next row.',
+    'Temperatur und Ladestand gelten zur Zeit der Zeile, Leistung und Preis von da an bis zur nächsten.',
+  ],
+
+  thisMonth: ['This month', 'Dieser Monat'],
+  estimatedSaving: ['Estimated saving', 'Geschätzte Ersparnis'],
+  energyOnly: ['Without fixed charges.', 'Ohne Grundpreise.'],
+  'measured-day': ['Measured on {} of {} days.', 'An {} von {} Tagen gemessen.'],
+  'measured-hour': ['Measured in {} of {} hours.', 'In {} von {} Stunden gemessen.'],
+  gap: ['Nothing was recorded from {} to {}.', 'Von {} bis {} wurde nichts aufgezeichnet.'],
+  moreGaps: ['There are more gaps.', 'Es gibt weitere Lücken.'],
+  today: ['Today', 'Heute'],
+  chooseDate: ['Go to a date', 'Zu einem Datum springen'],
+  loading: ['Loading …', 'Wird geladen …'],
+  noRecords: ['Nothing was recorded in this period.', 'In diesem Zeitraum wurde nichts aufgezeichnet.'],
+  notLoaded: ['This period could not be loaded.', 'Dieser Zeitraum konnte nicht geladen werden.'],
+  notDownloaded: ['The download has failed. Please try again.', 'Das Herunterladen ist fehlgeschlagen. Bitte versuchen Sie es erneut.'],
+};
