@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.IO.Compression;
 using Hems.Files;
 using Hems.Model;
@@ -6,12 +5,16 @@ using Microsoft.Data.Sqlite;
 
 namespace Hems.Storage;
 
-/// <summary>A site in one zip file: <c>site/</c> with the site file first and what it names, and <c>state/hems.db</c>.</summary>
+/// <summary>
+/// A site in one zip file: <c>site/</c> with the site file first and what it names, and <c>state/</c> with the database
+/// and the EEBUS node's key and failsafe values.
+/// </summary>
 /// <remarks>The notes on the devices are not in it, and no restore touches them: they hold only for the moment.</remarks>
 internal static class Backup
 {
     private const string SitePart = "site/";
-    private const string StatePart = $"state/{Database.FileName}";
+    private const string StateFolder = "state/";
+    private const string StatePart = StateFolder + Database.FileName;
     private const long MostBytes = 4L << 30;
     private const int MostFiles = 1000;
 
@@ -42,6 +45,10 @@ internal static class Backup
                     .ToList()
                     .ForEach(file => zip.CreateEntryFromFile(file, SitePart + Path.GetRelativePath(folder, file)));
                 _ = stateFolder is null ? null : zip.CreateEntryFromFile(copy, StatePart);
+                foreach (var (part, file) in EebusParts(stateFolder).Where(each => File.Exists(each.File)))
+                {
+                    zip.CreateEntryFromFile(file, part);
+                }
             });
         }
         catch (SqliteException error)
@@ -72,8 +79,12 @@ internal static class Backup
         {
             var names = Unpack(path, scratch.FullName);
             var folder = Path.GetDirectoryName(Path.GetFullPath(sitePath))!;
+            var ofEebus = EebusParts(stateFolder)
+                .Where(each => names.Contains(each.Part))
+                .Select(each => (From: Path.Combine(scratch.FullName, each.Part), To: each.File))
+                .ToList();
             var moves = names
-                .Where(name => name != StatePart)
+                .Where(name => name.StartsWith(SitePart, StringComparison.Ordinal))
                 .Select(
                     (name, i) =>
                         (
@@ -81,6 +92,7 @@ internal static class Backup
                             To: i == 0 ? sitePath : Path.Combine(folder, name[SitePart.Length..])
                         )
                 )
+                .Concat(ofEebus)
                 .Where(move =>
                     !File.Exists(move.To) || !File.ReadAllBytes(move.To).SequenceEqual(File.ReadAllBytes(move.From))
                 )
@@ -107,6 +119,7 @@ internal static class Backup
                 Copy(from, to);
             }
 
+            ofEebus.ForEach(move => FolderOwner.Give(move.To));
             return store is not null && !Stage(Path.Combine(scratch.FullName, StatePart), stateFolder!);
         }
         finally
@@ -114,6 +127,11 @@ internal static class Backup
             scratch.Delete(recursive: true);
         }
     }
+
+    private static IEnumerable<(string Part, string File)> EebusParts(string? stateFolder) =>
+        stateFolder is null
+            ? []
+            : EebusFiles.InBackups.Select(name => (StateFolder + name, Path.Combine(stateFolder, name)));
 
     private static IEnumerable<string> Named(YamlNode node) =>
         (node.Keys ?? [])
@@ -143,7 +161,9 @@ internal static class Backup
                 names.Count is 0 or > MostFiles
                 || zip.Entries.Sum(entry => (double)entry.Length) > MostBytes
                 || !names.TrueForAll(name =>
-                    name == StatePart || (name.StartsWith(SitePart, StringComparison.Ordinal) && IsInside(name))
+                    name == StatePart
+                    || EebusFiles.InBackups.Any(file => name == StateFolder + file)
+                    || (name.StartsWith(SitePart, StringComparison.Ordinal) && IsInside(name))
                 )
             )
             {
@@ -184,13 +204,7 @@ internal static class Backup
         var staged = Path.Combine(folder, Database.RestoredName);
         DatabaseOriginals.DropFrom(from);
         Copy(from, staged);
-        if (Environment.IsPrivilegedProcess && OperatingSystem.IsLinux())
-        {
-            // What root restores must still be the service's to write.
-            using var chown = Process.Start("chown", [$"--reference={folder}", "--", staged]);
-            chown.WaitForExit();
-        }
-
+        FolderOwner.Give(staged);
         try
         {
             new Database(folder, NodaTime.SystemClock.Instance.GetCurrentInstant()).Dispose();

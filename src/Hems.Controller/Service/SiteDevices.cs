@@ -3,6 +3,7 @@ using Hems.Drivers;
 using Hems.Drivers.Outputs;
 using Hems.Drivers.Profiles;
 using Hems.Drivers.Remote;
+using Hems.Grid.Eebus;
 using Hems.Model.Sites;
 using Hems.Mqtt;
 using Hems.Runtime.Devices;
@@ -54,6 +55,25 @@ internal static class SiteDevices
         });
     }
 
+    /// <summary>For the service alone. They are reached through its node.</summary>
+    public static IEnumerable<(string Name, SiteDevice Device)> OpenEebus(
+        this LiveSettings live,
+        Site site,
+        ServiceClock clock
+    ) =>
+        from each in live.Devices
+        where each.Profile.Transport == Transport.Eebus
+        let device = new SiteDevice(new EebusDevice(each, site, clock))
+        {
+            CanBlock = each.Profile.Intents.ContainsKey(Intent.Block),
+            GoesToSafeCurrent = GoesToSafeCurrent(each),
+        }
+        select (each.Name, device);
+
+    /// <summary>It is reached through one of the service's servers.</summary>
+    public static bool IsOnServer(this DeviceSettings device) =>
+        device.Profile.Transport is Transport.Ocpp or Transport.Eebus;
+
     /// <summary>With the site's broker or Home Assistant, if it is behind one of those.</summary>
     public static DeviceSettings Connected(this LiveSettings live, DeviceSettings device, ServiceClock clock) =>
         device with
@@ -62,6 +82,7 @@ internal static class SiteDevices
                 (each.Remote!.Transport, live.HomeAssistant) switch
                 {
                     (Transport.Mqtt, _) => new MqttChannel(live.Mqtt, each, clock),
+                    (Transport.Eebus, _) => new ServiceOnlyChannel(),
                     (_, { } link) => new EntityChannel(link),
                     _ => null,
                 },
@@ -102,7 +123,7 @@ internal static class SiteDevices
         return devices;
     }
 
-    /// <summary>Two SG Ready outputs become one device. Chargers on OCPP are left out.</summary>
+    /// <summary>Two SG Ready outputs become one device. Those on OCPP or EEBUS are left out.</summary>
     public static List<(string Name, SiteDevice Device)> Open(
         this LiveSettings live,
         Site site,
@@ -115,7 +136,7 @@ internal static class SiteDevices
             live.Connected(each, clock).Open(site.HeatPump.Control, files.MemoryOf(each));
         var contacts = ContactsAmong(chosen);
         var devices = new List<(string Name, SiteDevice Device)>();
-        foreach (var each in (contacts.Count == 2 ? chosen.Except(contacts) : chosen).Where(each => each.Ocpp is null))
+        foreach (var each in (contacts.Count == 2 ? chosen.Except(contacts) : chosen).Where(each => !each.IsOnServer()))
         {
             var device = new SiteDevice(Opened(each))
             {
