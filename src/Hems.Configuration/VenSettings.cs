@@ -20,6 +20,9 @@ internal sealed class VenSettings
 
     public bool Is31 { get; init; }
 
+    /// <summary>Null asks the server itself.</summary>
+    public Uri? TokenUrl { get; init; }
+
     public string? ClientId { get; init; }
 
     public string? ClientSecret { get; init; }
@@ -30,7 +33,7 @@ internal sealed class VenSettings
 
     public required string Name { get; init; }
 
-    /// <summary>Events for other targets are ignored. The name is always one.</summary>
+    /// <summary>Those that mean this home, beside its name and what a 3.1 server has granted.</summary>
     public IReadOnlyList<string> Targets { get; init; } = [];
 
     public TimeSpan Poll { get; init; }
@@ -44,6 +47,7 @@ internal sealed class VenSettings
         const string Example = "https://vtn.example/openadr3/3.1.0";
         var url = LiveKeys.Address(ven, "url", Example, "http", "https")
             ?? ven.Missing("url", new Uri(Example), Example);
+        var tokenUrl = LiveKeys.Address(ven, "token_url", "https://login.example/oauth/token", "http", "https");
         var (id, secret) = (ven.Text("client_id"), ven.Secret("client_secret", folder));
         var simple = ven.Texts("simple")
             .Select(word =>
@@ -53,12 +57,15 @@ internal sealed class VenSettings
             )
             .ToList();
         ven.Check(IsSafe(url), "url", "off loopback, url must start with https.");
+        ven.Check(tokenUrl is null || IsSafe(tokenUrl), "token_url", "off loopback, token_url must start with https.");
+        ven.Check(tokenUrl is null || id is not null, "token_url", "token_url needs client_id and client_secret.");
         ven.Check(id is null == secret is null, "client_id", "client_id and client_secret go together. Add the other.");
         ven.Check(simple.Count is 0 or 4, "simple", "simple lists the four levels, as in [none, limit, limit, block].");
         return new VenSettings
         {
             Url = new Uri($"{url.GetLeftPart(UriPartial.Path).TrimEnd('/')}/"),
             Is31 = ven.Word("version", "3.0", "3.1") != "3.0",
+            TokenUrl = tokenUrl,
             ClientId = id,
             ClientSecret = secret,
             Scope = ven.Text("scope"),

@@ -1,13 +1,16 @@
-using System.Text.Json;
 using Hems.Controller.Tests.Rig;
-using Hems.Grid.OpenAdr;
 using Hems.Model.Control;
+using Hems.Model.Electricity;
+using Hems.Runtime.Messages;
 using NodaTime;
+using static Hems.Controller.Tests.OpenAdrEventTests;
 
 namespace Hems.Controller.Tests;
 
 public sealed class OpenAdrTests : RigTests
 {
+    private GridOrders Orders => GridOrders.At(Rig.Shared.Signals, Rig.Home.Now);
+
     [Theory]
     [InlineData("3.0", """[{"type": "VEN_NAME", "values": ["next-door"]}]""")]
     [InlineData("3.1", """["next-door"]""")]
@@ -88,50 +91,128 @@ public sealed class OpenAdrTests : RigTests
     }
 
     [Theory]
-    [InlineData("0001-01-01T00:00:00Z", "PT1H", "", "0-60")]
-    [InlineData("2025-01-06T01:00:00+01:00", "PT20M", "\"duration\": \"PT50M\",", "0-20 20-40 40-50")]
-    [InlineData("2025-01-06T00:10:00Z", "P9999Y", "", "10-52560010")]
-    public void Works_out_the_timing(string start, string duration, string more, string minutes)
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task In_3_1_it_gets_the_events_of_its_targets_and_no_others(bool isLenient)
     {
-        var day = new Interval(FaultRig.Start, FaultRig.Start + Duration.FromDays(1));
+        await using var vtn = new OperatorServer("3.1")
+        {
+            IsLenient = isLenient,
+            Granted = (["street 7 & 9"], ["pump"]),
+        };
+        vtn.Events =
+        [
+            Event("ven", "IMPORT_CAPACITY_LIMIT", "5", """ "targets": ["street 7 & 9", "next-door"], """),
+            Event("resource", "SIMPLE", "1", """ "targets": ["pump"], """),
+            Event("all", "IMPORT_CAPACITY_LIMIT", "9"),
+            Event("not-granted", "SIMPLE", "3", """ "targets": ["next-door"], """),
+        ];
 
-        var read = new VtnEvent(
-            JsonElement.Parse(Event("e", "SIMPLE", "1", more, start, duration)),
-            _ => day.Start,
-            1,
-            day
-        );
+        vtn.IsDown = true;
+        await StartAsync(vtn, "3.1", more: ", targets: [next-door]");
+        vtn.IsDown = false;
+        await Rig.StepAsync();
 
-        Assert.Equal(
-            minutes,
-            string.Join(
-                ' ',
-                read.Intervals.Select(each =>
-                    $"{(each.Start - day.Start).TotalMinutes}-{(each.End - day.Start).TotalMinutes}"
-                )
-            )
-        );
+        Assert.Equal(["all", "resource", "ven"], Rig.Shared.Signals.Select(signal => signal.Id.Split(':')[1]).Order());
+        Assert.Empty(Rig.Shared.Alarms.All);
     }
 
-    private static string Event(
-        string id,
-        string type,
-        string values,
-        string more = "",
-        string start = "2025-01-06T00:00:00Z",
-        string duration = "PT1H"
-    ) =>
-        $$"""
-            {"id": "{{id}}", "objectType": "EVENT", "programID": "p1", {{more}} "payloadDescriptors": null,
-             "intervalPeriod": {"start": "{{start}}", "duration": "{{duration}}"},
-             "intervals": [{"id": 4, "payloads": [{"type": "{{type}}", "values": [{{values}}]}]}]}
-            """;
-
-    private async Task StartAsync(OperatorServer vtn, string version, string secret = OperatorServer.Secret)
+    [Theory]
+    [InlineData("3.0", 5001)]
+    [InlineData("3.1", 1)]
+    public async Task A_new_event_is_followed_behind_5000_stored_ones(string version, int sent)
     {
+        await using var vtn = new OperatorServer(version);
+        var past = Enumerable
+            .Range(1, 5000)
+            .Select(i => Event($"old{i}", "SIMPLE", "1", start: $"{FaultRig.Start - Duration.FromHours(i)}"));
+        vtn.Events = [.. past, Event("new", "IMPORT_CAPACITY_LIMIT", "5")];
+
+        await StartAsync(vtn, version);
+
+        Assert.Equal((5, sent), (Assert.Single(Rig.Shared.Signals).LimitKw, vtn.Sent));
+        Assert.Empty(Rig.Shared.Alarms.All);
+    }
+
+    [Fact]
+    public async Task An_endless_emergency_blocks_for_two_hours_and_limits_throughout_also_after_a_restart()
+    {
+        await using var vtn = new OperatorServer("3.1");
+        vtn.Events = [Event("now", "SIMPLE", "3", start: "0001-01-01T00:00:00Z", duration: "P9999Y")];
+        await StartAsync(vtn, "3.1");
+        await Rig.PassAsync(0.1);
+        await Rig.StartAsync();
+        await Rig.StepAsync();
+
+        Assert.StartsWith("mpc operator-block openadr events", Rig.Gist, StringComparison.Ordinal);
+        Assert.Equal(FaultRig.Start + Duration.FromHours(2), Orders.BlockedUntil);
+        var later = GridOrders.At(Rig.Shared.Signals, FaultRig.Start + Duration.FromHours(30));
+        Assert.Equal((null, Section14a.MinimumKw(Rig.Site)), (later.BlockedUntil, later.ControllableKw));
+        var message = Assert.Single(AlarmMessage.Of(Rig.Shared.Alarms.All, Rig.Site)).Message;
+        Assert.Equal("A request of the grid operator cannot be followed in full.", message.English);
+    }
+
+    [Fact]
+    public async Task In_an_outage_the_subscribed_capacity_follows_the_last_limit_also_after_a_restart()
+    {
+        await using var vtn = new OperatorServer("3.1");
+        vtn.Events =
+        [
+            Event("contract", "IMPORT_CAPACITY_SUBSCRIPTION", "4", duration: "P9999Y"),
+            Event("today", "IMPORT_CAPACITY_LIMIT", "9", duration: "PT6M"),
+        ];
+        await StartAsync(vtn, "3.1");
+        vtn.IsDown = true;
+        await Rig.StepAsync();
+        await Rig.StartAsync();
+        Assert.Equal(9, Orders.SiteKw);
+
+        await Rig.PassAsync(0.1);
+        Assert.Equal(4, Orders.SiteKw);
+
+        vtn.IsDown = false;
+        await Rig.StepAsync();
+        Assert.Null(Orders.SiteKw);
+    }
+
+    [Theory]
+    [InlineData("3.0")]
+    [InlineData("3.1")]
+    public async Task Tokens_can_come_from_an_outside_provider(string version)
+    {
+        await using var vtn = new OperatorServer(version) { HasOutsideProvider = true };
+        vtn.Events = [Event("cap", "IMPORT_CAPACITY_LIMIT", "5")];
+
+        await StartAsync(vtn, version, more: ", token_url: ORIGIN/oauth");
+
+        Assert.Equal(5, Orders.SiteKw);
+    }
+
+    [Fact]
+    public async Task A_refused_report_raises_an_alarm_and_holds_up_no_limit()
+    {
+        await using var vtn = new OperatorServer("3.1") { RefusesReports = true };
+        const string Forecast = """ "reportDescriptors": [{"payloadType": "USAGE_FORECAST"}], """;
+        vtn.Events = [Event("cap", "IMPORT_CAPACITY_LIMIT", "5", Forecast)];
+        await StartAsync(vtn, "3.1");
+
+        await Rig.UntilAsync("openadr events: a report .*cap.* status 400", mostHours: 0.1);
+
+        Assert.Equal((5, 1), (Orders.SiteKw, Rig.Shared.Alarms.All.Count));
+    }
+
+    private async Task StartAsync(
+        OperatorServer vtn,
+        string version,
+        string secret = OperatorServer.Secret,
+        string more = ""
+    )
+    {
+        vtn.Now = () => Rig.Home.Now;
         await vtn.StartAsync();
+        more = more.Replace("ORIGIN", new Uri(vtn.Url).GetLeftPart(UriPartial.Authority), StringComparison.Ordinal);
         Rig.Assignments.Add(
-            $"openadr={{url: \"{vtn.Url}\", version: {version}, client_id: ven, client_secret: \"{secret}\"}}"
+            $"openadr={{url: \"{vtn.Url}\", version: {version}, client_id: ven, client_secret: \"{secret}\"{more}}}"
         );
         await Rig.StartAsync();
     }

@@ -1,8 +1,6 @@
 using System.Net;
-using System.Text.Json.Nodes;
 using Hems.Configuration;
 using Hems.Files;
-using Hems.Model.Control;
 using Hems.Model.Series;
 using Hems.Model.Sites;
 using Hems.Runtime.Operators;
@@ -14,19 +12,27 @@ using NodaTime;
 namespace Hems.Grid.OpenAdr;
 
 /// <summary>
-/// Polls the operator's events and makes the site's signals agree with them. While the server is away, those stay as
-/// they are.
+/// Polls the operator's events, follows them, and sends their reports. While the server is away, they stand.
 /// </summary>
 internal sealed class VenLoop(Site site, VenSettings settings, Vtn vtn, ISiteView view, ServiceClock clock)
     : BackgroundService
 {
     private const string Part = "openadr";
+    private const string EventsPart = "openadr events";
 
-    /// <summary>Only our own messages are meant for people.</summary>
-    private static readonly string? Ours = typeof(VenLoop).Assembly.GetName().Name;
+    /// <summary>So many failed polls in a row are an outage.</summary>
+    private const int OutageAfter = 3;
 
-    private readonly Dictionary<string, Instant> firstSeen = [];
-    private StoredVen? memory;
+    /// <summary>In one poll, so that a backlog delays no new event.</summary>
+    private const int MostReports = 20;
+
+    private static readonly Duration AfterRefusal = Duration.FromHours(1);
+
+    private readonly Dictionary<string, (Duration At, string Why)> refusedReports = [];
+    private StoredVen memory = new(0, []);
+
+    /// <summary>Until the server has answered once, what was stored may be out of date.</summary>
+    private int failures = OutageAfter;
 
     public required SignalIntake Intake { get; init; }
 
@@ -39,144 +45,143 @@ internal sealed class VenLoop(Site site, VenSettings settings, Vtn vtn, ISiteVie
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         memory = Store.Find<StoredVen>(Part) ?? new StoredVen(Random.Shared.Next(), []);
-        Store.Put(Part, memory);
+        var source = $"{settings.Url} {settings.ClientId} {settings.ProgramId}";
+        Keep(memory with { Source = source, Events = memory.Source == source ? memory.Events : [] });
+        var known = new KnownEvents(settings, memory.Seed, memory.Events);
         while (true)
         {
-            try
+            if (view.ClockIsSet)
             {
-                Alarms.Set(AlarmKind.Network, Part, view.ClockIsSet ? await PollAsync(stoppingToken) : null);
-            }
-            catch (VtnException error)
-            {
-                Alarms.Set(AlarmKind.Network, Part, error.Message);
+                await PollAsync(known, stoppingToken);
             }
 
             await clock.WaitAsync(settings.Poll, Due, stoppingToken);
         }
     }
 
-    /// <returns>What is wrong with the first event that cannot be followed.</returns>
-    private async Task<string?> PollAsync(CancellationToken cancellation)
+    private async Task PollAsync(KnownEvents known, CancellationToken cancellation)
     {
-        var all = await vtn.EventsAsync(cancellation);
-        var now = clock.Now;
+        var (outage, troubles) = (default(string), new List<string>());
+        try
+        {
+            var asked = clock.Now;
+            var reply = await vtn.EventsAsync(json => known.Matters(json, asked), cancellation);
+            known.Replace(reply.Events, clock.Now);
+            troubles.AddRange(reply.Troubles);
+            failures = 0;
+        }
+        catch (VtnException error)
+        {
+            outage = error.Message;
+            failures = Math.Min(OutageAfter, failures + 1);
+        }
 
-        // An endless event is followed to an end that moves only once a day.
-        var wanted = new Interval(now, now.Floor(Duration.FromDays(1)) + Duration.FromDays(4));
-        var (meaning, reports) = (
-            new EventMeaning(site, settings, wanted),
-            new EventReports(settings, (from, to) => Store.Read(database => database.History(from, to)) ?? [])
+        // Stored signals stand until the server speaks, even if their events were not stored.
+        var events = known.All(clock.Now);
+        if (outage is null || events.Count > 0)
+        {
+            Follow(events, clock.Now);
+        }
+
+        outage ??= await ReportAsync(events, cancellation);
+        troubles.AddRange(
+            from sent in events
+            where sent.Troubles.Count > 0 && (sent.Timing.Count == 0 || sent.Timing.End > clock.Now)
+            select $"event {Typed.Quote(sent.Id)} is not followed in full: {string.Join("; ", sent.Troubles.Take(3))}"
         );
-        var (read, troubles) = (new List<Understood>(), new List<string>());
-        foreach (var json in all)
-        {
-            try
-            {
-                var sent = new VtnEvent(
-                    json,
-                    id => firstSeen.TryAdd(id, now) ? now : firstSeen[id],
-                    memory!.Seed,
-                    new Interval(now - EventReports.Overdue, wanted.End)
-                );
-                if (!sent.Targets.Any() || sent.Targets.Intersect([settings.Name, .. settings.Targets]).Any())
-                {
-                    read.Add(
-                        new Understood(
-                            sent.Priority,
-                            [.. meaning.Signals(sent)],
-                            [.. meaning.Quotes(sent)],
-                            [.. reports.Due(sent, now)]
-                        )
-                    );
-                }
-            }
-            catch (Exception error)
-                when (error is FormatException or InvalidOperationException or OverflowException or ArgumentException)
-            {
-                troubles.Add(
-                    $"event {Typed.Quote(VtnEvent.Text(json, "id") ?? "")} is ignored: "
-                        + $"{(error is FormatException && error.Source == Ours ? error.Message : "it is malformed")}"
-                );
-            }
-        }
-
-        firstSeen
-            .Keys.Except(all.Select(json => VtnEvent.Text(json, "id")))
-            .ToList()
-            .ForEach(id => firstSeen.Remove(id!));
-        Intake.Take([.. read.OrderBy(each => each.Priority).SelectMany(each => each.Quotes)]);
-        troubles.AddRange(Adopt([.. read.SelectMany(each => each.Signals)], now));
-        foreach (
-            var (key, due, report) in read.SelectMany(each => each.Reports)
-                .Where(each => !memory!.Reported.ContainsKey(each.Key))
-        )
-        {
-            await ReportAsync(report(), cancellation);
-            memory = memory! with
-            {
-                Reported = new(
-                    memory.Reported.Where(old => old.Value > (now - (EventReports.Overdue * 2)).ToUnixTimeSeconds())
-                )
-                {
-                    [key] = due.ToUnixTimeSeconds(),
-                },
-            };
-            Store.Put(Part, memory);
-        }
-
-        return troubles.FirstOrDefault();
+        troubles.AddRange(refusedReports.Values.Select(refusal => refusal.Why));
+        var more = troubles.Count > 1 ? $" (and {troubles.Count - 1} more)" : "";
+        Alarms.Set(AlarmKind.Network, Part, outage, VenAlarms.Unreachable);
+        Alarms.Set(
+            AlarmKind.Network,
+            EventsPart,
+            troubles is [var first, ..] ? first + more : null,
+            VenAlarms.NotInFull
+        );
     }
 
-    private async Task ReportAsync(JsonObject report, CancellationToken cancellation)
+    private void Follow(List<VtnEvent> events, Instant now)
+    {
+        // An endless event is followed to an end that moves only once a day.
+        var wanted = new Interval(now, now.Floor(Duration.FromDays(1)) + Duration.FromDays(4));
+        var meaning = new EventMeaning(site, settings, events, wanted);
+        Intake.Take(meaning.Quotes());
+        new EventSignals(site, Intake, view).Adopt(meaning.Signals(isCutOff: failures >= OutageAfter), now);
+
+        // Prices may change every minute, and are not worth so many writes.
+        var lasting = KnownEvents.ToStore(
+            events
+                .Where(sent => sent.ReportRequests.Length > 0 || meaning.GivesOrders(sent))
+                .OrderBy(sent => sent.Timing.End < now)
+                .ThenBy(sent => sent.Id, StringComparer.Ordinal)
+        );
+        if (!lasting.SequenceEqual(memory.Events))
+        {
+            Keep(memory with { Events = lasting });
+        }
+    }
+
+    /// <returns>Why the server cannot be reached, if so.</returns>
+    private async Task<string?> ReportAsync(List<VtnEvent> events, CancellationToken cancellation)
+    {
+        var now = clock.Now;
+        var reports = new EventReports(
+            settings,
+            (from, to) => Store.Read(database => database.History(from, to)) ?? [],
+            view.Plan?.Plan
+        );
+        var owed = events
+            .SelectMany(sent => reports.Due(sent, now))
+            .Where(each => !memory.Reported.ContainsKey(each.Key))
+            .ToList();
+        foreach (var (key, refusal) in refusedReports)
+        {
+            if (clock.Steady - refusal.At >= AfterRefusal || !owed.Exists(each => each.Key == key))
+            {
+                refusedReports.Remove(key);
+            }
+        }
+
+        try
+        {
+            foreach (var report in owed.Where(each => !refusedReports.ContainsKey(each.Key)).Take(MostReports))
+            {
+                if (await IsDeliveredAsync(report, cancellation))
+                {
+                    var forgotten = (now - (ReportSchedule.Overdue * 2)).ToUnixTimeSeconds();
+                    var reported = memory.Reported.Where(old => old.Value > forgotten).ToDictionary();
+                    reported[report.Key] = now.ToUnixTimeSeconds();
+                    Keep(memory with { Reported = reported });
+                }
+            }
+
+            return null;
+        }
+        catch (VtnException error)
+        {
+            return error.Message;
+        }
+    }
+
+    private async Task<bool> IsDeliveredAsync(DueReport report, CancellationToken cancellation)
     {
         try
         {
-            await vtn.ReportAsync(report, cancellation);
+            await vtn.ReportAsync(report.Body(), cancellation);
         }
         catch (VtnException error) when (error.Status == HttpStatusCode.Conflict)
         {
             // It has that report already.
         }
-    }
-
-    /// <summary>
-    /// New signals come before old ones go, so that a changed limit leaves no gap. Refused blocks get a second try
-    /// after.
-    /// </summary>
-    private List<string> Adopt(List<GridSignal> signals, Instant now)
-    {
-        List<Acknowledgement> AddMissing() =>
-            [
-                .. signals
-                    .Except(view.Signals)
-                    .OrderBy(signal => signal.Start)
-                    .ToList()
-                    .Select(signal => Intake.Take(new SignalMessage(signal.Id, signal))),
-            ];
-        AddMissing();
-        foreach (
-            var gone in view.Signals.Where(known =>
-                known.Id.StartsWith(EventMeaning.IdPrefix, StringComparison.Ordinal)
-                && known.End > now
-                && !signals.Exists(signal => signal.Id == known.Id)
-            )
-        )
+        catch (VtnException error) when (error.IsRefusal)
         {
-            Intake.Take(new SignalMessage(gone.Id));
+            var why = $"a report for event {Typed.Quote(report.Event.Id)} is refused with status {(int)error.Status!}";
+            refusedReports[report.Key] = (clock.Steady, why);
+            return false;
         }
 
-        return
-        [
-            .. AddMissing()
-                .Where(each => !each.Accepted)
-                .Select(each => $"{Typed.Quote(each.Id!)} is refused: {each.Reason}"),
-        ];
+        return true;
     }
 
-    private sealed record Understood(
-        long Priority,
-        List<GridSignal> Signals,
-        List<Quote> Quotes,
-        List<(string Key, Instant Due, Func<JsonObject> Report)> Reports
-    );
+    private void Keep(StoredVen changed) => Store.Put(Part, memory = changed);
 }

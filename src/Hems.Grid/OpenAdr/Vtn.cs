@@ -1,4 +1,5 @@
 using System.Net;
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Hems.Configuration;
@@ -11,46 +12,186 @@ namespace Hems.Grid.OpenAdr;
 internal sealed class VtnException(string message, HttpStatusCode? status = null) : Exception(message)
 {
     public HttpStatusCode? Status => status;
+
+    /// <summary>The server works, and will not have this request.</summary>
+    public bool IsRefusal => (int?)status is >= 400 and < 500 and not (401 or 408 or 429);
 }
+
+/// <param name="Troubles">Why some are left out.</param>
+internal sealed record EventList(List<JsonElement> Events, List<string> Troubles);
 
 /// <summary>The operator's OpenADR server, with its tokens and pages.</summary>
 internal sealed class Vtn(VenSettings settings, HttpClient http, ServiceClock clock)
 {
     private const int PageSize = 50;
-    private const int MostEvents = 500;
+
+    /// <summary>Of one list, past ones included.</summary>
+    private const int MostListed = 50_000;
+
+    /// <summary>Of those that still matter.</summary>
+    private const int MostEvents = 2000;
+    private const int MostEventBytes = 16 << 20;
+    private const int MostTargets = 50;
+
+    private static readonly Duration GrantsHoldFor = Duration.FromMinutes(15);
 
     private (string Value, Duration Expires)? token;
+    private (List<string> Targets, Duration Expires)? granted;
 
-    public async Task<List<JsonElement>> EventsAsync(CancellationToken cancellation)
+    /// <summary>
+    /// A 3.1 server gives an event with targets only to a request that names one, and may then leave out the others.
+    /// </summary>
+    /// <param name="matters">Other events are dropped page by page, so that a long history takes no memory.</param>
+    public async Task<EventList> EventsAsync(Func<JsonElement, bool> matters, CancellationToken cancellation)
     {
-        var (events, program) = (
-            new List<JsonElement>(),
-            settings.ProgramId is { } id ? $"programID={Uri.EscapeDataString(id)}&" : ""
-        );
-        for (var skip = 0; events.Count == skip; skip += PageSize)
+        var program = settings.ProgramId is { } id ? $"programID={Uri.EscapeDataString(id)}&" : "";
+        var list = new EventList([], []);
+        string[] queries = [program];
+        if (settings.Is31)
         {
-            var page = await CallAsync(
-                HttpMethod.Get,
-                $"events?{program}skip={skip}&limit={PageSize}",
-                null,
-                cancellation
+            var targets = (await TargetsAsync(cancellation)).Select(target =>
+                $"targets={Uri.EscapeDataString(target)}&"
             );
-            events.AddRange(
-                page.ValueKind != JsonValueKind.Array ? throw new VtnException("its events are not a list")
-                : skip >= MostEvents && page.GetArrayLength() > 0
-                    ? throw new VtnException($"it has over {MostEvents} events. Set program_id")
-                : page.EnumerateArray()
-            );
+            queries = [$"{program}active=true&{string.Concat(targets)}", $"{program}active=true&"];
         }
 
-        return events;
+        var (taken, bytes) = (new HashSet<string>(), 0);
+        foreach (var query in queries)
+        {
+            await foreach (var json in ListAsync($"events?{query}", list.Troubles, cancellation))
+            {
+                if (matters(json) && taken.Add(VtnEvent.IdOf(json)!))
+                {
+                    // A copy, which does not keep the rest of its page in memory.
+                    var text = json.GetRawText();
+                    bytes += text.Length;
+                    if (taken.Count > MostEvents || bytes > MostEventBytes)
+                    {
+                        list.Troubles.Add(
+                            $"it has over {MostEvents} present events, or 16 MB of them, and the rest is not read. "
+                                + "Set program_id"
+                        );
+                        return list;
+                    }
+
+                    list.Events.Add(JsonElement.Parse(text));
+                }
+            }
+        }
+
+        return list;
     }
 
     public Task ReportAsync(JsonObject report, CancellationToken cancellation) =>
         CallAsync(HttpMethod.Post, "reports", report, cancellation);
 
+    /// <summary>JSON can hold broken UTF-8 and half a surrogate pair, which throw only when they are read.</summary>
+    private static bool IsText(JsonElement json)
+    {
+        try
+        {
+            return json.ValueKind switch
+            {
+                JsonValueKind.Object => json.EnumerateObject()
+                    .All(field => field.Name is not null && IsText(field.Value)),
+                JsonValueKind.Array => json.EnumerateArray().All(IsText),
+                JsonValueKind.String => json.GetString() is not null,
+                _ => true,
+            };
+        }
+        catch (InvalidOperationException)
+        {
+            return false;
+        }
+    }
+
     private static string? Text(JsonElement reply, string name) =>
         reply.ValueKind == JsonValueKind.Object && reply.TryGetProperty(name, out var value) ? value.ToString() : null;
+
+    /// <summary>
+    /// Ours by the site file, and those that the operator has granted to this client and its resources.
+    /// </summary>
+    private async Task<IEnumerable<string>> TargetsAsync(CancellationToken cancellation)
+    {
+        if (!(clock.Steady < granted?.Expires))
+        {
+            var (found, holdFor) = (new List<string>(), GrantsHoldFor);
+
+            // A failed sign-in must not pass for a server that keeps its grants to itself.
+            _ = settings.ClientId is null ? null : await TokenAsync(cancellation);
+
+            // Without a sign-in the server cannot tell which of them are ours.
+            foreach (var path in settings.ClientId is null ? [] : (string[])["vens", "resources"])
+            {
+                try
+                {
+                    var page = await CallAsync(HttpMethod.Get, $"{path}?limit={PageSize}", null, cancellation);
+                    found.AddRange(
+                        page.ValueKind == JsonValueKind.Array
+                            ? page.EnumerateArray().Where(IsText).SelectMany(VtnEvent.TargetsOf)
+                            : []
+                    );
+                }
+                catch (VtnException error) when (error.IsRefusal)
+                {
+                    // Not every server lets a client read them.
+                }
+                catch (VtnException error) when (error.Status is not null)
+                {
+                    // The events may be there all the same. The next poll asks again.
+                    found.AddRange(granted?.Targets ?? []);
+                    holdFor = Duration.Zero;
+                }
+            }
+
+            granted = ([.. found.Distinct().Where(target => target.Length is > 0 and <= 128)], clock.Steady + holdFor);
+        }
+
+        return settings.Targets.Prepend(settings.Name).Union(granted!.Value.Targets).Take(MostTargets);
+    }
+
+    /// <summary>Each object once. A server that ignores <c>skip</c> is not asked for ever.</summary>
+    private async IAsyncEnumerable<JsonElement> ListAsync(
+        string query,
+        List<string> troubles,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
+    {
+        var seen = new HashSet<string>();
+        for (var skip = 0; skip < MostListed; skip += PageSize)
+        {
+            var page = await CallAsync(HttpMethod.Get, $"{query}skip={skip}&limit={PageSize}", null, cancellation);
+            if (page.ValueKind != JsonValueKind.Array)
+            {
+                throw new VtnException("its events are not a list");
+            }
+
+            var before = seen.Count;
+            foreach (var json in page.EnumerateArray())
+            {
+                if (!IsText(json) || VtnEvent.IdOf(json) is not { } id)
+                {
+                    troubles.Add("an event has no id, or text that is not Unicode, and is ignored");
+                }
+                else if (seen.Add(id))
+                {
+                    yield return json;
+                }
+            }
+
+            if (page.GetArrayLength() != PageSize)
+            {
+                yield break;
+            }
+
+            if (seen.Count == before)
+            {
+                break;
+            }
+        }
+
+        troubles.Add($"its list of events does not end, and only {seen.Count} are read. Set program_id");
+    }
 
     private async Task<JsonElement> CallAsync(
         HttpMethod method,
@@ -105,9 +246,9 @@ internal sealed class Vtn(VenSettings settings, HttpClient http, ServiceClock cl
 
     private async Task<Uri> TokenUrlAsync(CancellationToken cancellation)
     {
-        if (!settings.Is31)
+        if (settings.TokenUrl is not null || !settings.Is31)
         {
-            return new Uri(settings.Url, "auth/token");
+            return settings.TokenUrl ?? new Uri(settings.Url, "auth/token");
         }
 
         using var request = new HttpRequestMessage(HttpMethod.Get, new Uri(settings.Url, "auth/server"));
@@ -116,7 +257,7 @@ internal sealed class Vtn(VenSettings settings, HttpClient http, ServiceClock cl
             && Uri.TryCreate(settings.Url, text, out var url)
             && VenSettings.IsSafe(url)
             ? url
-            : throw new VtnException("it names no https address for tokens. Is it of version 3.0?");
+            : throw new VtnException("it names no https address for tokens. Set token_url, or version: 3.0");
     }
 
     private async Task<JsonElement> SendAsync(HttpRequestMessage request, CancellationToken cancellation)
@@ -128,7 +269,7 @@ internal sealed class Vtn(VenSettings settings, HttpClient http, ServiceClock cl
             return !response.IsSuccessStatusCode
                 ? throw new VtnException(
                     $"it answered {request.Method} {request.RequestUri!.Segments[^1]} with status "
-                        + $"{(int)response.StatusCode}. Check url, version and the client's id and secret",
+                        + $"{(int)response.StatusCode}. Check url, token_url, version and the client's id and secret",
                     response.StatusCode
                 )
                 : JsonElement.Parse(

@@ -10,7 +10,7 @@ public static class SignalRules
     private const int MostSignals = 200;
 
     /// <summary>An import limit below this leaves a heat pump nothing to run on, so it counts as a block.</summary>
-    private const double LeastUsefulKw = 1;
+    internal const double LeastUsefulKw = 1;
 
     public static readonly Duration LongestBlock = Duration.FromHours(2);
     private static readonly Duration Reach = Duration.FromDays(31);
@@ -60,6 +60,16 @@ public static class SignalRules
         }
 
         return (refusal is null ? all : signals, refusal);
+    }
+
+    /// <summary>
+    /// The block as it is, or cut to the 2 hours that it may last with those before it. Null if neither may be.
+    /// </summary>
+    internal static GridSignal? AllowedPart(IReadOnlyList<GridSignal> signals, GridSignal block, Instant now)
+    {
+        var joined = Joined(signals.Where(Stops).Append(block)).First(each => each.Contains(block.Start));
+        var part = block with { End = Instant.Min(block.End, joined.Start + LongestBlock) };
+        return Add(signals, part, now, alwaysHasRoom: true).Refusal is null ? part : null;
     }
 
     /// <summary>Ends a signal now, and forgets what is too old to count.</summary>

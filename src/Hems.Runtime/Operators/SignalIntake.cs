@@ -27,6 +27,9 @@ internal sealed class SignalIntake(Site site, SiteState shared, Store store, Ser
     /// <summary>What the site's devices can be told. Nothing while it only observes.</summary>
     public required IReadOnlySet<Intent> Abilities { get; init; }
 
+    /// <summary>Null freezes no plan for the statement.</summary>
+    public Baselines? Baselines { get; init; }
+
     private bool CanBlock => Abilities.Contains(Intent.Block) || Abilities.Contains(Intent.SgBlocked);
 
     private bool CanForce =>
@@ -63,6 +66,11 @@ internal sealed class SignalIntake(Site site, SiteState shared, Store store, Ser
                 shared.ChangeSignals(signals =>
                 {
                     (var changed, problem) = message.ApplyTo(signals, clock.Now, alwaysHasRoom: isContact);
+                    if (problem is null)
+                    {
+                        FreezePlan(message, signals);
+                    }
+
                     return changed;
                 });
             }
@@ -81,7 +89,8 @@ internal sealed class SignalIntake(Site site, SiteState shared, Store store, Ser
         }
     }
 
-    private string? Impossibility(GridSignal signal) =>
+    /// <summary>Why the site would refuse it at any time.</summary>
+    public string? Impossibility(GridSignal signal) =>
         signal.Kind switch
         {
             SignalKind.Release => null,
@@ -90,6 +99,37 @@ internal sealed class SignalIntake(Site site, SiteState shared, Store store, Ser
             SignalKind.Block when !CanBlock => "no device of this site can stop the heat pump",
             _ => null,
         };
+
+    /// <summary>What the site's devices lack to follow it in full.</summary>
+    public string? Inability(GridSignal signal) =>
+        signal.Kind switch
+        {
+            SignalKind.Force when !site.HasHeating && !site.Batteries.Any(battery => battery.GridCharging) =>
+                "the site has no heat pump, and no battery that may charge from the grid",
+            SignalKind.ImportLimit or SignalKind.Force when !site.HasHeating => null,
+            SignalKind.ImportLimit when site.HeatPump.Limiting == Limiting.Contact => null,
+            SignalKind.ImportLimit when !CanBlock && !Abilities.Overlaps([Intent.PowerLimit, Intent.GridLimit]) =>
+                "no device can limit the heat pump; only the battery complies",
+            SignalKind.ExportLimit when site.Pv.Count > 0 && !Abilities.Contains(Intent.ExportLimit) =>
+                "no device can curtail PV; the stores take what they can",
+            SignalKind.Force when !CanForce => "no device can start the heat pump",
+            _ => null,
+        };
+
+    /// <summary>Before the signals change, so that no plan can know of it yet.</summary>
+    private void FreezePlan(SignalMessage message, IReadOnlyList<GridSignal> before)
+    {
+        if (message.Signal is not { } signal)
+        {
+            Baselines?.Cancel(message.Id!, clock.Now);
+            return;
+        }
+
+        var isFollowed = shared is { Latest.Cycle.Mode: ControlMode.Mpc, Plan.Outdated: false };
+        var isUnrecorded =
+            Baselines?.Of(signal) is null && before.Any(known => known.Id == signal.Id && known.End > clock.Now);
+        Baselines?.Freeze(signal, isFollowed && !isUnrecorded ? shared.Plan?.Plan : null, clock.Now);
+    }
 
     private string? TroubledDevice() => shared.Alarms.All.FirstOrDefault(alarm => alarm.Kind == AlarmKind.Device)?.Part;
 
@@ -108,13 +148,10 @@ internal sealed class SignalIntake(Site site, SiteState shared, Store store, Ser
                 OperatorGuard.Describe(why),
             not (null or SignalKind.Release) when signal.Covers(clock.Now) && TroubledDevice() is { } name =>
                 $"there is trouble with the device {name}, so it may not be obeyed until that is over",
-            SignalKind.Force when !site.HasHeating && !site.Batteries.Any(battery => battery.GridCharging) =>
-                "the site has no heat pump, and no battery that may charge from the grid",
-            SignalKind.ImportLimit or SignalKind.Force when !site.HasHeating => null,
+            not null when Inability(signal) is { } lack => lack,
+            SignalKind.ImportLimit when !site.HasHeating => null,
             SignalKind.Block or SignalKind.ImportLimit when site.HeatPump.Limiting == Limiting.Contact =>
                 "under SG Ready 1.1 the heat pump is limited to the power that is set on it",
-            SignalKind.ImportLimit when !CanBlock && !Abilities.Overlaps([Intent.PowerLimit, Intent.GridLimit]) =>
-                "no device can limit the heat pump; only the battery complies",
             SignalKind.ImportLimit when StopsHeatPump(signal) && signal.End - signal.Start > SignalRules.LongestBlock =>
                 "this limit can stop the heat pump, and then counts as a block: after 2 hours on end, or 6 in a day, "
                     + "the heat pump runs if the home needs heat",
@@ -123,10 +160,6 @@ internal sealed class SignalIntake(Site site, SiteState shared, Store store, Ser
                     && shared.Latest?.Readings.HeatPumpKw is null =>
                 "the heat pump has neither a meter nor connection_kw, and can only be stopped. It is taken to draw "
                     + $"{pump.RatingKw:0.0} kW, and is stopped while the limit leaves it less",
-            SignalKind.ExportLimit when site.Pv.Count > 0 && !Abilities.Contains(Intent.ExportLimit) =>
-                "no device can curtail PV; the stores take what they can",
-            SignalKind.Force when !CanForce =>
-                "no device can start the heat pump",
             _ => null,
         };
 }
