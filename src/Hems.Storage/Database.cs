@@ -77,6 +77,13 @@ internal sealed class Database : IDisposable
             CREATE TABLE quarter_records (start INTEGER PRIMARY KEY, packed BLOB NOT NULL) STRICT;
             CREATE TABLE plan_records (start INTEGER PRIMARY KEY, packed BLOB NOT NULL) STRICT;
             """,
+        """
+            CREATE TABLE signal_times (
+                start INTEGER NOT NULL, end INTEGER NOT NULL, kind TEXT NOT NULL, id TEXT NOT NULL, frozen INTEGER,
+                measured_seconds REAL NOT NULL, measured_kwh REAL NOT NULL, compared_seconds REAL NOT NULL,
+                compared_kwh REAL NOT NULL, planned_kwh REAL NOT NULL) STRICT;
+            CREATE INDEX signal_times_by_start ON signal_times (start);
+            """,
     ];
 
     private readonly FileStream? claim;

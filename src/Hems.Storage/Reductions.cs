@@ -108,30 +108,36 @@ internal static class ReductionTable
             minute.CarsKw
         );
 
-    /// <summary>Only once the history has 800 days after them, so that a wrong clock deletes no proof.</summary>
+    /// <summary>
+    /// Only once the history has 800 days after them, so that a wrong clock deletes no proof. The
+    /// statement's rows go with them.
+    /// </summary>
     public static void ForgetOldReductions(this Database database) =>
         database.Run(
             """
             DELETE FROM reductions WHERE rowid IN (SELECT rowid FROM reductions WHERE end <
-                (SELECT start FROM history WHERE start % 3600 = 0 ORDER BY start DESC LIMIT 1 OFFSET $0) LIMIT $1)
+                (SELECT start FROM history WHERE start % 3600 = 0 ORDER BY start DESC LIMIT 1 OFFSET $0) LIMIT $1);
+            DELETE FROM signal_times WHERE start <
+                (SELECT start FROM history WHERE start % 3600 = 0 ORDER BY start DESC LIMIT 1 OFFSET $0)
             """,
             (long)KeptFor.TotalHours,
             MostDeletedAtOnce
         );
 
+    public static string Cell(object? value) =>
+        value switch
+        {
+            long seconds => Spelling.Time(Instant.FromUnixTimeSeconds(seconds)),
+            double kw => (Math.Round(kw, 3) + 0.0).ToString(CultureInfo.InvariantCulture),
+
+            // An operator's id must not become a spreadsheet's formula.
+            string text =>
+                $"\"{(text is [var first, ..] && !char.IsLetterOrDigit(first) ? "'" : "")}{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
+            _ => "",
+        };
+
     public static string ReductionsCsv(this Database database, Instant from, Instant to)
     {
-        static string Cell(object? value) =>
-            value switch
-            {
-                long seconds => Spelling.Time(Instant.FromUnixTimeSeconds(seconds)),
-                double kw => (Math.Round(kw, 3) + 0.0).ToString(CultureInfo.InvariantCulture),
-
-                // An operator's id must not become a spreadsheet's formula.
-                string text =>
-                    $"\"{(text is [var first, ..] && !char.IsLetterOrDigit(first) ? "'" : "")}{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
-                _ => "",
-            };
         var rows = database.Run(
             "SELECT * FROM reductions WHERE start >= $0 AND start < $1 ORDER BY start, id",
             from.ToUnixTimeSeconds(),

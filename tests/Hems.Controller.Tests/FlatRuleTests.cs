@@ -144,7 +144,7 @@ public sealed class FlatRuleTests : IDisposable
                 ALTER TABLE history DROP rooms_cost; ALTER TABLE reductions DROP overruled; DROP TABLE house_zones;
                 ALTER TABLE house DROP running_share; ALTER TABLE house DROP full_order_kw; DROP TABLE asset_history;
                 DROP TABLE sessions; ALTER TABLE history DROP loads_kwh; ALTER TABLE reductions DROP cars_kw;
-                DROP TABLE quarter_records; DROP TABLE plan_records;
+                DROP TABLE quarter_records; DROP TABLE plan_records; DROP TABLE signal_times;
                 PRAGMA user_version = 2;
                 """
             );

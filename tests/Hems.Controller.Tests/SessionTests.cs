@@ -167,7 +167,8 @@ public sealed class SessionTests : IDisposable
             PartTable.Zones.Add(database, "house", row, Site.Location.TimeZone);
             database.Run(
                 "DROP TABLE sessions; ALTER TABLE history DROP loads_kwh; ALTER TABLE reductions DROP cars_kw; "
-                    + "DROP TABLE quarter_records; DROP TABLE plan_records; PRAGMA user_version = 6;"
+                    + "DROP TABLE quarter_records; DROP TABLE plan_records; DROP TABLE signal_times; "
+                    + "PRAGMA user_version = 6;"
             );
         }
 
