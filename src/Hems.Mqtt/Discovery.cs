@@ -19,14 +19,6 @@ internal sealed class Discovery(Site site, string prefix)
     /// <summary>Where Home Assistant says that it has started.</summary>
     public string BirthTopic => $"{prefix}/status";
 
-    private string Mode =>
-        site.Control.Season switch
-        {
-            Season.Heating => "heat",
-            Season.Cooling => "cool",
-            _ => "auto",
-        };
-
     /// <summary>
     /// Among several, a zone is a device of its own, so that its residents can be told of that alone.
     /// </summary>
@@ -34,11 +26,18 @@ internal sealed class Discovery(Site site, string prefix)
 
     public IEnumerable<(string Topic, byte[] Payload)> Messages() =>
         [
-            (Topic, Device(id, $"Hems {site.Id}", [.. Controls(), .. Sensors(), .. Meters(), .. OfLoads()])),
+            (Topic, Device(id, $"Hems {site.Label.English}", [.. Controls(), .. Sensors(), .. Meters(), .. OfLoads()])),
             .. site
                 .Zones.Where(_ => site.Zones.Count > 1)
                 .Select(zone =>
-                    (TopicOf(zone), Device($"{id}_{Safe(zone.Name)}", $"Hems {site.Id} {zone.Name}", OfFlat(zone)))
+                    (
+                        TopicOf(zone),
+                        Device(
+                            $"{id}_{Safe(zone.Name)}",
+                            $"Hems {site.Label.English} {zone.Label.English}",
+                            OfFlat(zone)
+                        )
+                    )
                 ),
         ];
 
@@ -55,7 +54,18 @@ internal sealed class Discovery(Site site, string prefix)
 
     public static string Reading(string name) => $"value_json.readings['{name}']";
 
-    private string Under(string topic) => $"hems/{site.Id}/{topic}";
+    public string Under(string topic) => $"hems/{site.Id}/{topic}";
+
+    /// <summary>A longer state makes Home Assistant show the entity as unknown.</summary>
+    private static string Short(string text) => $"{{{{ ({text})[:255] }}}}";
+
+    /// <summary>The same refusal again is an update too, so that an automation hears of it.</summary>
+    private JsonObject Refusal(string topic)
+    {
+        var sensor = Sensor("Last refusal", topic, Short("value_json.reason"));
+        sensor["force_update"] = true;
+        return sensor;
+    }
 
     private byte[] Device(string deviceId, string name, IEnumerable<(string, JsonObject)> entities)
     {
@@ -86,7 +96,10 @@ internal sealed class Discovery(Site site, string prefix)
 
     private IEnumerable<(string, JsonObject)> OfFlat(Zone zone)
     {
-        var (climate, state) = (Climate(zone), $"zone/{zone.Name}/state");
+        var (climate, state) = (
+            new ClimateEntities(this, site).Thermostat(zone, $"zone/{zone.Name}/away"),
+            $"zone/{zone.Name}/state"
+        );
         climate["name"] = null;
         (climate["current_temperature_topic"], climate["current_temperature_template"]) = (
             Under(state),
@@ -95,9 +108,10 @@ internal sealed class Discovery(Site site, string prefix)
         return
         [
             ("climate", climate),
-            ("away", Settable("text", "Away until", $"zone/{zone.Name}/away")),
+            ("away", Text("Away until", $"zone/{zone.Name}/away")),
             ("heat_w", Sensor("Heat", state, Rounded("value_json.heat_kw", 0, 1000), "power", "W")),
-            ("explanation", Sensor("Explanation", state, "{{ value_json.explanation.en }}")),
+            ("explanation", Sensor("Explanation", state, Short("value_json.explanation.en"))),
+            ("refusal", Refusal($"zone/{zone.Name}/error")),
         ];
     }
 
@@ -108,12 +122,12 @@ internal sealed class Discovery(Site site, string prefix)
     {
         if (site.Zones is [var zone])
         {
-            yield return ($"zone_{Safe(zone.Name)}", Climate(zone));
+            yield return ($"zone_{Safe(zone.Name)}", new ClimateEntities(this, site).Thermostat(zone, "away"));
         }
 
-        if (site.HotWater is not null)
+        if (site.HotWater is { } tank)
         {
-            yield return ("hot_water", WaterHeater());
+            yield return ("hot_water", new ClimateEntities(this, site).WaterHeater(tank));
         }
 
         var objective = Settable("select", "Objective", "objective");
@@ -121,11 +135,11 @@ internal sealed class Discovery(Site site, string prefix)
             .. Enum.GetValues<Objective>().Select(each => (JsonNode)Spelling.Word(each)),
         ]);
         yield return ("objective", objective);
-        yield return ("pause", Settable("text", "Paused until", "pause"));
+        yield return ("pause", Text("Paused until", "pause"));
         if (site.HasHeating)
         {
-            yield return ("away", Settable("text", "Away until", "away"));
-            yield return ("quiet_hours", Settable("text", "Quiet hours", "quiet-hours"));
+            yield return ("away", Text("Away until", "away"));
+            yield return ("quiet_hours", Text("Quiet hours", "quiet-hours"));
         }
     }
 
@@ -136,42 +150,14 @@ internal sealed class Discovery(Site site, string prefix)
         return entity;
     }
 
-    private JsonObject Climate(Zone zone) =>
-        new()
-        {
-            ["platform"] = "climate",
-            ["name"] = zone.Name,
-            ["modes"] = new JsonArray(Mode),
-            ["mode_state_topic"] = Under($"zone/{zone.Name}/setpoint"),
-            ["mode_state_template"] = Mode,
-            ["temperature_state_topic"] = Under($"zone/{zone.Name}/setpoint"),
-            ["temperature_command_topic"] = Under($"zone/{zone.Name}/setpoint/set"),
-            ["current_temperature_topic"] = Under("state"),
-            ["current_temperature_template"] = Rounded(Reading($"{zone.Name}.room_c"), 1),
-            ["action_topic"] = Under($"zone/{zone.Name}/state"),
-            ["action_template"] = "{{ value_json.action }}",
-            ["min_temp"] = zone.Comfort.MinSetpointC,
-            ["max_temp"] = zone.Comfort.MaxSetpointC,
-            ["temp_step"] = 0.5,
-            ["precision"] = 0.1,
-            ["temperature_unit"] = "C",
-        };
-
-    private JsonObject WaterHeater() =>
-        new()
-        {
-            ["platform"] = "water_heater",
-            ["name"] = "Hot water",
-            ["modes"] = new JsonArray("eco", "performance"),
-            ["mode_state_topic"] = Under("hot-water/boost"),
-            ["mode_state_template"] = "{{ 'performance' if value == 'on' else 'eco' }}",
-            ["mode_command_topic"] = Under("hot-water/boost/set"),
-            ["mode_command_template"] = "{{ 'on' if value == 'performance' else 'off' }}",
-            ["current_temperature_topic"] = Under("state"),
-            ["current_temperature_template"] = Rounded(Reading("tank_c"), 1),
-            ["precision"] = 0.1,
-            ["temperature_unit"] = "C",
-        };
+    /// <summary>It shows times as they are entered, in the site's zone. Clearing it sends <c>off</c>.</summary>
+    public JsonObject Text(string name, string path)
+    {
+        var text = Settable("text", name, path);
+        text["state_topic"] = Under(EntityTopics.Local(path) ?? path);
+        text["command_template"] = "{{ value | trim or 'off' }}";
+        return text;
+    }
 
     public JsonObject Sensor(string name, string topic, string template, string? kind = null, string? unit = null)
     {
@@ -200,7 +186,10 @@ internal sealed class Discovery(Site site, string prefix)
             yield return ("next_run", Sensor("Next planned run", "state", "{{ value_json.next_run }}", "timestamp"));
         }
 
-        yield return ("explanation", Sensor("Explanation", "state", "{{ value_json.explanation.en }}"));
+        yield return ("explanation", Sensor("Explanation", "state", Short("value_json.explanation.en")));
+        yield return ("mode", Sensor("Mode", "state", "{{ value_json.mode }}"));
+        yield return ("reason", Sensor("Reason", "state", "{{ value_json.reason }}"));
+        yield return ("refusal", Refusal("error"));
         yield return (
             "price",
             Sensor("Price", "state", Rounded("value_json.import_price", 4), unit: $"{site.Currency}/kWh")
@@ -208,6 +197,13 @@ internal sealed class Discovery(Site site, string prefix)
         if (site.Battery is not null)
         {
             yield return ("soc", Sensor("Battery", "state", Rounded(Reading("soc"), 0, 100), "battery", "%"));
+
+            // The energy dashboard takes discharging as positive.
+            var discharging = Rounded(Reading("battery_kw"), 0, -1000);
+            yield return (
+                "battery_discharging_w",
+                Sensor("Battery discharging power", "state", discharging, "power", "W")
+            );
         }
 
         (bool Has, string Reading, string Name)[] stores =
@@ -236,6 +232,10 @@ internal sealed class Discovery(Site site, string prefix)
         var alarm = Sensor("Alarm", "alarms", "{{ 'ON' if value_json else 'OFF' }}", "problem");
         alarm["platform"] = "binary_sensor";
         yield return ("alarm", alarm);
+        yield return (
+            "alarm_text",
+            Sensor("Alarm text", "alarms", Short("value_json | map(attribute='message.en') | join(' ') or 'No alarm'"))
+        );
     }
 
     private IEnumerable<(string, JsonObject)> Meters()

@@ -52,6 +52,7 @@ internal sealed class EmbeddedBroker : IHostedService, IDisposable
     public async Task StartAsync(CancellationToken cancellationToken)
     {
         server.ValidatingConnectionAsync += AdmitAsync;
+        SubscriptionIdentifiers.AddTo(server);
         server.LoadingRetainedMessageAsync += loading =>
         {
             loading.LoadedRetainedMessages = [.. Retained?.Earlier ?? []];

@@ -22,7 +22,7 @@ internal sealed class LoadEntities(Discovery device, ILoad load)
             (
                 "kwh",
                 device.Sensor(
-                    $"{load.Name} energy",
+                    $"{load.Label.English} energy",
                     "energy",
                     Discovery.Rounded($"value_json['{load.Name}.energy_kwh']", 3),
                     "energy",
@@ -33,7 +33,7 @@ internal sealed class LoadEntities(Discovery device, ILoad load)
 
     private (string Key, JsonObject Entity)[] OfPlugged(string plug)
     {
-        var mode = device.Settable("select", $"{load.Name} mode", $"car/{load.Name}/mode");
+        var mode = device.Settable("select", $"{load.Label.English} mode", $"car/{load.Name}/mode");
         mode["options"] = new JsonArray([.. Enum.GetValues<CarMode>().Select(each => (JsonNode)Spelling.Word(each))]);
         var connected = Discovery.Reading(plug);
         return
@@ -41,7 +41,7 @@ internal sealed class LoadEntities(Discovery device, ILoad load)
             ("mode", mode),
             ("target_soc", Amount("target charge", "target-soc", "%", factor: 100, most: 100)),
             ("target_kwh", Amount("target energy", "target-kwh", "kWh", factor: 1, most: 300)),
-            ("target_by", device.Settable("text", $"{load.Name} target by", $"car/{load.Name}/target-by")),
+            ("target_by", device.Text($"{load.Label.English} target by", $"car/{load.Name}/target-by")),
             (
                 "plug",
                 Flag("plug", $"{{{{ None if {connected} is none else 'ON' if {connected} else 'OFF' }}}}", "plug")
@@ -52,10 +52,11 @@ internal sealed class LoadEntities(Discovery device, ILoad load)
     private (string Key, JsonObject Entity)[] OfSwitched()
     {
         var path = $"load/{load.Name}/run";
-        var by = device.Settable("text", $"{load.Name} run by", path);
+        var by = device.Text($"{load.Label.English} run by", path);
         by["value_template"] = "{{ value if value in ('now', 'off') else value_json.by }}";
-        by["command_template"] = "{{ value if value in ('now', 'off') else {'by': value} | tojson }}";
-        var now = device.Settable("switch", $"{load.Name} run now", path);
+        by["command_template"] =
+            "{{ 'off' if not value | trim else value if value in ('now', 'off') else {'by': value} | tojson }}";
+        var now = device.Settable("switch", $"{load.Label.English} run now", path);
         now["value_template"] = "{{ 'now' if value == 'now' else 'off' }}";
         now["payload_on"] = "now";
         now["payload_off"] = "off";
@@ -65,7 +66,7 @@ internal sealed class LoadEntities(Discovery device, ILoad load)
     /// <summary>A number cannot be off, so 0 stands for that.</summary>
     private JsonObject Amount(string name, string part, string unit, int factor, int most)
     {
-        var number = device.Settable("number", $"{load.Name} {name}", $"car/{load.Name}/{part}");
+        var number = device.Settable("number", $"{load.Label.English} {name}", $"car/{load.Name}/{part}");
         number["value_template"] = $"{{{{ 0 if value == 'off' else (value | float * {factor}) | round(1) }}}}";
         number["command_template"] = $"{{{{ 'off' if value | float == 0 else value | float / {factor} }}}}";
         number["min"] = 0;
@@ -76,7 +77,7 @@ internal sealed class LoadEntities(Discovery device, ILoad load)
 
     private JsonObject Time(string name, string field) =>
         device.Sensor(
-            $"{load.Name} {name}",
+            $"{load.Label.English} {name}",
             "state",
             $"{{{{ {outlook}.{field} if {outlook} else None }}}}",
             "timestamp"
@@ -84,7 +85,7 @@ internal sealed class LoadEntities(Discovery device, ILoad load)
 
     private JsonObject Flag(string name, string template, string kind)
     {
-        var sensor = device.Sensor($"{load.Name} {name}", "state", template, kind);
+        var sensor = device.Sensor($"{load.Label.English} {name}", "state", template, kind);
         sensor["platform"] = "binary_sensor";
         return sensor;
     }

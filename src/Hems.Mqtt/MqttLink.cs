@@ -20,6 +20,8 @@ internal sealed class MqttLink(MqttSettings settings, string siteId, Inbox inbox
     /// <summary>Null tells Home Assistant nothing.</summary>
     public Discovery? Discovery { get; init; }
 
+    public Withdrawals? Withdrawals { get; init; }
+
     public static string ClientId(string siteId) => $"hems-{siteId}";
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
@@ -77,7 +79,6 @@ internal sealed class MqttLink(MqttSettings settings, string siteId, Inbox inbox
             Discovery is null ? inbox.Topics : [.. inbox.Topics, Discovery.BirthTopic],
             cancellation
         );
-        await PublishAsync(client, $"hems/{siteId}/status", "online"u8.ToArray(), retained: true, cancellation);
         alarms.Set(AlarmKind.Network, Part, null);
         announce = true;
         while (client.IsConnected)
@@ -85,7 +86,13 @@ internal sealed class MqttLink(MqttSettings settings, string siteId, Inbox inbox
             if (announce)
             {
                 announce = false;
-                foreach (var (topic, payload) in Discovery?.Messages() ?? [])
+                (string, byte[])[] messages =
+                [
+                    .. Withdrawals?.Messages() ?? [],
+                    .. Discovery?.Messages() ?? [],
+                    ($"hems/{siteId}/status", "online"u8.ToArray()),
+                ];
+                foreach (var (topic, payload) in messages)
                 {
                     await PublishAsync(client, topic, payload, retained: true, cancellation);
                 }

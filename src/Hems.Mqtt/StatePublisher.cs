@@ -25,9 +25,18 @@ internal sealed class StatePublisher(Site site, ISiteView view, Outbox outbox)
     public void Follow(WishIntake wishes, SignalIntake signals)
     {
         view.CycleEnded += Publish;
-        wishes.Taken += (path, payload) => outbox.Retain(path, Encoding.UTF8.GetBytes(payload));
-        wishes.Reviewed += (path, payload) => outbox.RetainIfChanged(path, Encoding.UTF8.GetBytes(payload));
+        wishes.Taken += (path, payload) => ShowWish(path, payload, outbox.Retain);
+        wishes.Reviewed += (path, payload) => ShowWish(path, payload, outbox.RetainIfChanged);
         signals.Acknowledged += Acknowledge;
+    }
+
+    private void ShowWish(string path, string payload, Action<string, byte[]> retain)
+    {
+        retain(path, Encoding.UTF8.GetBytes(payload));
+        if (EntityTopics.Local(path) is { } local)
+        {
+            retain(local, Encoding.UTF8.GetBytes(EntityTopics.InLocalTime(payload, site)));
+        }
     }
 
     private void Acknowledge(Acknowledgement answer) => outbox.Send("grid/signal/ack", MessageJson.Of(answer));
@@ -51,6 +60,11 @@ internal sealed class StatePublisher(Site site, ISiteView view, Outbox outbox)
                 $"zone/{zone.Name}/state",
                 MessageJson.Of(ZoneStateMessage.Of(latest, view.Wishes, site, i))
             );
+        }
+
+        foreach (var (topic, payload) in EntityTopics.States(site, view.Wishes, latest.Cycle.Mode, latest.Readings.Time))
+        {
+            outbox.RetainIfChanged(topic, Encoding.UTF8.GetBytes(payload));
         }
 
         outbox.RetainIfChanged("alarms", MessageJson.Of(AlarmMessage.Of(view.StandingAlarms, site)));

@@ -149,6 +149,9 @@ public sealed class InboxTests
     private List<string> Send(string topic, string payload)
     {
         inbox.Take($"hems/family-house/{topic}", Encoding.UTF8.GetBytes(payload), retained: false);
-        return [.. outbox.Take().Select(message => $"{message.Topic} {Encoding.UTF8.GetString(message.Payload)}")];
+
+        // DiscoveryTests has the copies in local time.
+        var sent = outbox.Take().Where(message => !message.Topic.EndsWith("/local", StringComparison.Ordinal));
+        return [.. sent.Select(message => $"{message.Topic} {Encoding.UTF8.GetString(message.Payload)}")];
     }
 }

@@ -161,7 +161,7 @@ public sealed class LoadServiceTests : IAsyncLifetime, IDisposable
             keys.Select(key => before[$"load_{key}.state"])
         );
         Assert.Equal(
-            ["plan", "ON", "80.0", "0", "01:30", "OFF", "2025-01-06T06:00:00Z", "off"],
+            ["plan", "ON", "80.0", "0", "01:30", "OFF", "2025-01-06 07:00", "off"],
             keys.Select(key => after[$"load_{key}.state"])
         );
 
@@ -231,6 +231,17 @@ public sealed class LoadServiceTests : IAsyncLifetime, IDisposable
         foreach (var path in new[] { "state", "alarms", "zone/house/state" })
         {
             messages[path] = (await GetAsync(path)).ToJsonString();
+        }
+
+        foreach (var (path, payload) in messages.Where(each => EntityTopics.Local(each.Key) is not null).ToList())
+        {
+            messages[EntityTopics.Local(path)!] = EntityTopics.InLocalTime(payload, rig.Site);
+        }
+
+        var mode = rig.Shared.Latest!.Cycle.Mode;
+        foreach (var (path, payload) in EntityTopics.States(rig.Site, rig.Shared.Wishes, mode, rig.Home.Now))
+        {
+            messages[path] = payload;
         }
 
         messages["energy"] = Encoding.UTF8.GetString(

@@ -18,5 +18,8 @@ shown = {}
 for name, entity in json.loads(messages[sys.argv[2]])["components"].items():
     for key in (key.removesuffix("_topic") for key in entity if key.endswith("_topic") and "command" not in key):
         template = entity.get("value_template" if key == "state" else f"{key}_template", "{{ value }}")
-        shown[f"{name}.{key}"] = render(template, messages[entity[f"{key}_topic"]])
+        topic = entity[f"{key}_topic"]
+        # A refusal is not retained, and there may have been none.
+        if topic in messages or not topic.endswith("/error"):
+            shown[f"{name}.{key}"] = render(template, messages[topic])
 print(json.dumps(shown))
