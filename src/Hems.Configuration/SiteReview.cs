@@ -31,7 +31,8 @@ internal static class SiteReview
     {
         var site = file.Site;
         var ofDevices = SteeringReview.Warnings(file).Concat(WiringReview.Warnings(site, file.Live));
-        foreach (var warning in OfHeating(site).Concat(ofDevices).Concat(LoadReview.Warnings(file)))
+        var ofRest = LoadReview.Warnings(file).Concat(PriceReview.Warnings(file));
+        foreach (var warning in OfHeating(site).Concat(ofDevices).Concat(ofRest))
         {
             yield return warning;
         }

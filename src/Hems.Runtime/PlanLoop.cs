@@ -53,7 +53,7 @@ internal sealed class PlanLoop(Site site, SiteState shared, ILogger log) : Backg
             return;
         }
 
-        var request = shared.Inputs(unlearnt).Request(state, forecast);
+        var request = shared.Inputs(unlearnt).Request(state, forecast).WithEmissions(shared.Co2GPerKwh);
         var plan = Planner.Plan(request);
         if (plan.Status != PlanStatus.Optimal)
         {
@@ -110,6 +110,7 @@ internal sealed class PlanLoop(Site site, SiteState shared, ILogger log) : Backg
         }
 
         shared.LocalSums = forecaster.LocalSums;
+        forecaster.ProvidedPvKw = shared.PvKw;
         if (shared.Weather is { } newWeather && !ReferenceEquals(newWeather, weather))
         {
             forecaster.Update(weather = newWeather);

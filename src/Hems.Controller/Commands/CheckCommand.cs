@@ -18,6 +18,7 @@ internal static class CheckCommand
         var command = new Command("check", "Validate a site file.");
         var options = new SiteOptions(command);
         var devices = command.Flag("--devices", "Also read every device and sensor, and show what it reports.");
+        var providers = command.Flag("--providers", "Also ask every provider of weather, prices, PV and CO2 once.");
         var exercises = command.Flag(
             "--exercise",
             "Also take the devices through their states, check the response, and write a record."
@@ -29,6 +30,7 @@ internal static class CheckCommand
                 var file = options.Load(parsed);
                 Check(file, terminal);
                 var sound = !(devices(parsed) || exercises(parsed)) || await ReadAsync(file, terminal, cancellation);
+                sound &= !providers(parsed) || await ProviderCheck.RunAsync(file, terminal, cancellation);
                 return (!exercises(parsed) || await exercise.RunAsync(parsed, file)) && sound ? 0 : CommandLine.Failure;
             }
         );
@@ -67,6 +69,7 @@ internal static class CheckCommand
             site.Pv.Count > 0 ? $"  PV         {site.Pv.Sum(array => array.PeakKw):0.##} kWp" : null,
             .. site.Batteries.Select(Describe),
             .. site.Loads.Select(Describe),
+            .. ProviderCheck.Describe(file),
             .. file.Live.Devices.Select(device => $"  Device     {device.Name}: {device.Profile.Title}"),
             .. file.Live.Outputs.Select(output => $"  Output     {output.Name}: {output.Target}"),
             obstacle is null ? null : $"It can be planned and simulated. For hems run, {obstacle.Problem}",

@@ -84,7 +84,12 @@ internal static class PlanCommand
                     Cools = forecast.OutdoorC.ToArray().Average() >= site.Cooling.FromOutdoorC,
                 };
                 var planner = new Planner();
-                var plan = planner.Plan(new PlanRequest(site, state, forecast) { Wishes = wishes });
+                var request = new PlanRequest(site, state, forecast) { Wishes = wishes };
+                var plan = planner.Plan(
+                    data.HasWeather(parsed)
+                        ? request
+                        : await LiveForecast.WithEmissionsAsync(request, siteFile, terminal, cancellation)
+                );
                 var ahead = new LoadsAhead(time, state.Loads, wishes) { Plan = plan };
                 if (parsed.GetValue(export) is { } path)
                 {

@@ -47,6 +47,7 @@ internal sealed class PacedService(IHost host) : IAsyncDisposable
             .. parts.OfType<VenLoop>().Select(loop => loop.Due),
             .. parts.OfType<FetchLoop<Weather>>().Select(loop => loop.Early),
             .. parts.OfType<FetchLoop<SpotPrices>>().Select(loop => loop.Early),
+            .. parts.OfType<FetchLoop<TimeSeries>>().Select(loop => loop.Early),
         ];
         return UntilAsync(() =>
         {

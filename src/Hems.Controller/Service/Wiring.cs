@@ -1,10 +1,8 @@
 using Hems.Configuration;
 using Hems.Controller.Learning;
 using Hems.Drivers.Sensors;
-using Hems.Forecast.Providers;
 using Hems.Grid;
 using Hems.Grid.OpenAdr;
-using Hems.Model.Sites;
 using Hems.Mpc;
 using Hems.Mqtt;
 using Hems.Runtime;
@@ -89,7 +87,7 @@ internal sealed class Wiring(SiteFile file, SiteState shared, ServiceClock clock
             .. devices,
             .. live.Sensors.OfType<WiredSensor>().Select(sensor => new WiredLoop(sensor, sensors, shared, clock)),
             .. SensorLoop.Of(live, sensors, clock, shared.FastLoopWake.Wake),
-            .. Providers(site, store),
+            .. new ForecastLoops(sources, store, shared, clock, log) { Fetchers = fetchers }.For(site),
             .. live.Contacts.Select(contact => new ContactLoop(contact, site, signals, shared, clock)
             {
                 Alarms = shared.Alarms,
@@ -185,40 +183,5 @@ internal sealed class Wiring(SiteFile file, SiteState shared, ServiceClock clock
             api.Diagnosis.AddTo(routes.Installer);
             yield return new WebLoop(web, routes, shared.Alarms);
         }
-    }
-
-    private IEnumerable<IHostedService> Providers(Site site, Store store)
-    {
-        yield return Fetching(
-            sources.WeatherFeed,
-            sources.Weather,
-            () => shared.Weather,
-            value => store.Keep(shared.Weather = value)
-        );
-        if (site.Tariff.NeedsSpotPrices && sources.Prices.Count > 0)
-        {
-            yield return Fetching(
-                sources.PriceFeed,
-                sources.Prices,
-                () => shared.Prices,
-                value => store.Keep(shared.Prices = value)
-            );
-        }
-    }
-
-    private FetchLoop<T> Fetching<T>(Feed<T> feed, IReadOnlyList<IProvider<T>> providers, Func<T?> held, Action<T> keep)
-        where T : class
-    {
-        var chain = new ProviderChain<T>(feed, providers, () => clock.Steady, new Random(clock.Seed));
-        var loop = new FetchLoop<T>(chain, shared, clock, log) { Held = held, Keep = keep };
-        fetchers.Add(loop.Early);
-        sources.MessageCame += topic =>
-        {
-            if (providers.Any(provider => provider.Name == topic && chain.WouldAsk(provider)))
-            {
-                loop.Early.Wake();
-            }
-        };
-        return loop;
     }
 }

@@ -200,7 +200,7 @@ internal sealed class EventMeaning
             "GHG" => value.Value is >= 0 and <= 5000 ? null : "its emissions are not in g/kWh",
             "PRICE" or "EXPORT_PRICE" when (sent.Described(value.Type, "currency") ?? site.Currency) != site.Currency =>
                 $"its prices are not in {site.Currency}",
-            "PRICE" or "EXPORT_PRICE" => units is null or "KWH" && Math.Abs(value.Value) <= 20
+            "PRICE" or "EXPORT_PRICE" => units is null or "KWH" && Math.Abs(value.Value) <= site.Money.FromEuros(20)
                 ? null
                 : "its prices are not per KWH",
             _ when units is not (null or "KW" or "KVA" or "W") => "its limit is not in KW",

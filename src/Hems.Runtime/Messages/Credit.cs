@@ -19,6 +19,14 @@ internal sealed record Credit(string Role, string Name, string Url, string? Lice
         ["awattar"] = new("prices", "aWATTar", "https://www.awattar.at/", null),
         ["entsoe"] = new("prices", "ENTSO-E", "https://transparency.entsoe.eu/", null),
         ["tibber"] = new("prices", "Tibber", "https://tibber.com/", null),
+        ["geosphere"] = new("weather", "GeoSphere Austria", "https://data.hub.geosphere.at/", "CC BY 4.0"),
+        ["nord-pool"] = new("prices", "Nord Pool", "https://www.nordpoolgroup.com/", null),
+        ["energi-data-service"] = new("prices", "Energinet", "https://www.energidataservice.dk/", null),
+        ["octopus-agile"] = new("prices", "Octopus Energy", "https://octopus.energy/", null),
+        ["forecast-solar"] = new("pv", "Forecast.Solar", "https://forecast.solar/", null),
+        ["solcast"] = new("pv", "Solcast", "https://solcast.com/", null),
+        ["energy-charts-co2"] = new("co2", "Energy-Charts.info", "https://www.energy-charts.info/", "CC BY 4.0"),
+        ["neso"] = new("co2", "National Energy System Operator", "https://carbonintensity.org.uk/", "CC BY 4.0"),
     };
 
     public static IEnumerable<Credit> Of(SiteFile file) =>

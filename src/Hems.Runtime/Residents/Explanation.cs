@@ -301,9 +301,11 @@ internal sealed class Explanation(Site site, Objective objective, Instant now)
     private Words? Cheaper(Step cheap, Step dear)
     {
         var by = dear.ImportPrice - cheap.ImportPrice;
-        return by < NotablePrice || site.Grid.IsIsland || objective is Objective.SelfSufficiency or Objective.Co2
+        return by < site.Money.FromEuros(NotablePrice)
+            || site.Grid.IsIsland
+            || objective is Objective.SelfSufficiency or Objective.Co2
             ? null
-            : Words.Figure(site.Currency == "EUR" ? $"{by * 100:0} ct" : $"{by:0.00} {site.Currency}");
+            : Words.Figure(site.Money.RoughPrice(by));
     }
 
     private Words At(Instant time)
