@@ -34,6 +34,7 @@ internal static class LiveKeys
             Accounts = accounts,
             Devices = devices,
             Contacts = contacts,
+            Notify = NotifyTarget.ReadAll(file, folder),
             OpenAdr = file.Child("openadr", ven => VenSettings.Read(ven, folder, site.Id)),
             Ocpp = file.Child("ocpp", ocpp => OcppSettings.Read(ocpp, folder)),
         };

@@ -34,6 +34,8 @@ internal sealed record LiveSettings
 
     public IReadOnlyList<Contact> Contacts { get; init; } = [];
 
+    public IReadOnlyList<NotifyTarget> Notify { get; init; } = [];
+
     public VenSettings? OpenAdr { get; init; }
 
     public OcppSettings? Ocpp { get; init; }

@@ -34,6 +34,9 @@ namespace Hems.Storage;
 [JsonSerializable(typeof(StoredValues.StoredCompressor))]
 [JsonSerializable(typeof(DeviceRecord))]
 [JsonSerializable(typeof(StoredVen))]
+[JsonSerializable(typeof(StoredBaselines))]
+[JsonSerializable(typeof(StoredNotices))]
+[JsonSerializable(typeof(StoredAnnouncements))]
 internal sealed partial class StoredJson : JsonSerializerContext
 {
     public static JsonTypeInfo<T> Of<T>() => (JsonTypeInfo<T>)Default.Options.GetTypeInfo(typeof(T));

@@ -62,6 +62,7 @@ internal sealed class Api(SiteFile file, ISiteView view, Store store, ServiceClo
             ["/api/wishes"] = (_, flat) => WishRoutes.All(flat),
             ["/api/grid/flexibility"] = (_, _) => Reply.Json(FlexibilityMessage.Of(view.Flexibility)),
             ["/api/grid/reductions"] = (query, _) => Reductions(query),
+            ["/api/grid/statement"] = (query, _) => StatementRoute.Answer(query, file.Site, store, clock.Now),
             ["/api/history"] = (query, _) => history.OfSite(query),
             ["/api/sessions"] = (query, _) => history.OfSessions(query),
             ["/api/flats"] = (query, _) => history.OfFlats(query),

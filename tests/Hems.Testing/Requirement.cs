@@ -30,6 +30,7 @@ public enum Needs
 
     /// <summary>npm's axe-core.</summary>
     Axe = 1 << 20,
+    Ntfy = 1 << 24,
 }
 
 public static class Requirement
@@ -45,10 +46,13 @@ public static class Requirement
 
     public static string Axe => Repository.File($"{Path.GetDirectoryName(InstalledClients)}/axe-core/axe.min.js");
 
-    /// <summary>The full path of a program on the search path or in /usr/sbin, where Debian puts mosquitto.</summary>
+    /// <summary>
+    /// The full path of a program on the search path, in /usr/sbin, or among the peers from conda-forge.
+    /// </summary>
     public static string? Program(string name) =>
         $"{Environment.GetEnvironmentVariable("PATH")}{Path.PathSeparator}/usr/sbin"
             .Split(Path.PathSeparator)
+            .Append(Repository.File("artifacts/peers/bin"))
             .Select(folder => Path.Combine(folder, name))
             .FirstOrDefault(File.Exists);
 

@@ -25,6 +25,7 @@ internal static class CommandLine
             DataCommand.Create(terminal),
             FitCommand.Create(terminal),
             CheckCommand.Create(terminal),
+            NotifyCommand.Create(terminal),
             ReleaseCommand.Create(terminal),
             ReportCommand.Create(terminal),
             DiagnoseCommand.Create(terminal),

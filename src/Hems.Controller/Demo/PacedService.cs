@@ -6,6 +6,7 @@ using Hems.Grid.OpenAdr;
 using Hems.Model.Series;
 using Hems.Runtime;
 using Hems.Runtime.Devices;
+using Hems.Runtime.Notifications;
 using Hems.Runtime.State;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -42,6 +43,7 @@ internal sealed class PacedService(IHost host) : IAsyncDisposable
             Shared.LearnLoopWake,
             .. parts.OfType<DeviceLoop>().Where(device => !except.Contains(device.Name)).Select(device => device.Due),
             .. parts.OfType<SensorLoop>().Select(loop => loop.Due),
+            .. parts.OfType<NotifyLoop>().Select(loop => loop.Due),
             .. parts.OfType<ContactLoop>().Select(loop => loop.Due),
             .. parts.OfType<FirstModelLoop>().Select(loop => loop.Due),
             .. parts.OfType<VenLoop>().Select(loop => loop.Due),

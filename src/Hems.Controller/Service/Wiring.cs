@@ -8,6 +8,7 @@ using Hems.Mqtt;
 using Hems.Runtime;
 using Hems.Runtime.Devices;
 using Hems.Runtime.Diagnosis;
+using Hems.Runtime.Notifications;
 using Hems.Runtime.Operators;
 using Hems.Runtime.Residents;
 using Hems.Runtime.State;
@@ -52,7 +53,12 @@ internal sealed class Wiring(SiteFile file, SiteState shared, ServiceClock clock
         var storing = new StoreLoop(site, store, shared, clock);
         var wishes = new WishIntake(site, shared, store, clock);
         wishes.Recall();
-        var signals = new SignalIntake(site, shared, store, clock) { Abilities = abilities.Intents };
+        var baselines = new Baselines(store);
+        var signals = new SignalIntake(site, shared, store, clock)
+        {
+            Abilities = abilities.Intents,
+            Baselines = baselines,
+        };
         var learning = new LearnLoop(site, store, shared, log);
         learning.Recall();
         new StatePublisher(site, shared, outbox).Follow(wishes, signals);
@@ -79,11 +85,13 @@ internal sealed class Wiring(SiteFile file, SiteState shared, ServiceClock clock
         [
             new HomeAssistantPart(live.HomeAssistant, clock),
             storing,
+            new StatementLoop(site, baselines, shared, store, clock),
+            .. NotifyLoop.Of(site, live.Notify, shared.Alarms, store, clock),
             wishes,
             new CatchUpLoop(store, wishes, signals, clock),
             learning,
             .. FirstModel(learning),
-            .. Mqtt(inbox, outbox, retained, opened.SelectMany(each => each.Device.StateTopics)),
+            .. Mqtt(inbox, outbox, store, retained, opened.SelectMany(each => each.Device.StateTopics)),
             .. devices,
             .. live.Sensors.OfType<WiredSensor>().Select(sensor => new WiredLoop(sensor, sensors, shared, clock)),
             .. SensorLoop.Of(live, sensors, clock, shared.FastLoopWake.Wake),
@@ -138,6 +146,7 @@ internal sealed class Wiring(SiteFile file, SiteState shared, ServiceClock clock
     private IEnumerable<IHostedService> Mqtt(
         Inbox inbox,
         Outbox outbox,
+        Store store,
         RetainedMessages? retained,
         IEnumerable<string> stateTopics
     )
@@ -153,7 +162,11 @@ internal sealed class Wiring(SiteFile file, SiteState shared, ServiceClock clock
             };
         }
 
-        yield return new MqttLink(live.Mqtt, file.Site.Id, inbox, outbox, shared.Alarms) { Discovery = discovery };
+        yield return new MqttLink(live.Mqtt, file.Site.Id, inbox, outbox, shared.Alarms)
+        {
+            Discovery = discovery,
+            Withdrawals = new(file.Site, discovery, store, clock),
+        };
     }
 
     /// <summary>At most once a minute, or anyone on the network could fill the journal.</summary>
@@ -181,6 +194,7 @@ internal sealed class Wiring(SiteFile file, SiteState shared, ServiceClock clock
             log.Serving(web.Scheme, web.Listen);
             var routes = new Routes(new Gate(web, live.Accounts, clock), api, clock);
             api.Diagnosis.AddTo(routes.Installer);
+            NotifyRoute.AddTo(routes.Installer, file.Site, live.Notify, clock);
             yield return new WebLoop(web, routes, shared.Alarms);
         }
     }

@@ -88,7 +88,7 @@ internal sealed partial class SetupRoutes(SiteSource source, ServiceControl cont
         );
     }
 
-    [GeneratedRegex("""((?:password|token|secret)["']?: +)(?:"(?:[^"\\]|\\.)*"|'[^']*'|[^,}]*)""")]
+    [GeneratedRegex("""((?:password|token|secret|ntfy|webhook)["']?: +)(?:"(?:[^"\\]|\\.)*"|'[^']*'|[^,}]*)""")]
     private static partial Regex InlineSecret();
 
     [GeneratedRegex(
