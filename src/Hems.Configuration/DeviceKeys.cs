@@ -137,6 +137,7 @@ internal sealed class DeviceKeys(Site site, string folder, bool hasHomeAssistant
             SensorKeys.Topic(device)?.TrimEnd('/'),
             device.Text("p1")
         );
+        var ski = EebusKeys.Ski(device, "ski");
         device.Check(
             topic is not ("" or "hems") && !$"{topic}/".StartsWith($"hems/{site.Id}/", StringComparison.Ordinal),
             "mqtt",
@@ -152,6 +153,7 @@ internal sealed class DeviceKeys(Site site, string folder, bool hasHomeAssistant
             Transport.Http when http is var (address, access) => WithHttp(read, device, address, access),
             Transport.Mqtt when topic is not null => read with { Remote = new(Transport.Mqtt, topic) },
             Transport.P1 when port is not null => read with { Remote = new(Transport.P1, port) },
+            Transport.Eebus when ski is not null => read with { Remote = new(Transport.Eebus, ski) },
             Transport.HomeAssistant => read with { Remote = RemoteAddress.HomeAssistant },
             _ => read,
         };
@@ -165,13 +167,19 @@ internal sealed class DeviceKeys(Site site, string folder, bool hasHomeAssistant
             Transport.Http => ("http", "\"http://192.168.1.20\""),
             Transport.Mqtt => ("mqtt", "its base topic"),
             Transport.P1 => ("p1", "\"serial:///dev/ttyUSB0\""),
+            Transport.Eebus => ("ski", EebusKeys.ExampleSki),
             null when !profile.OnGpio => (Modbus, $"\"tcp://host:{profile.Port}\""),
             _ => (null, null),
         };
-        var stray = ((string[])[Modbus, "http", "mqtt", "p1"]).FirstOrDefault(other =>
+        var stray = ((string[])[Modbus, "http", "mqtt", "p1", "ski"]).FirstOrDefault(other =>
             other != key && device.Has(other)
         );
-        var bus = stray == Modbus ? "Modbus" : stray?.ToUpperInvariant();
+        var bus = stray switch
+        {
+            Modbus => "Modbus",
+            "ski" => "EEBUS",
+            _ => stray?.ToUpperInvariant(),
+        };
         var remedy = key is null || device.Has(key) ? $"Remove {stray}." : $"Replace {stray} with {key}: {example}.";
         device.Check(stray is null, stray ?? "", $"{profile.Name} is not on {bus}. {remedy}");
         device.Check(key is null || device.Has(key), key ?? "", $"{read.Name} has no address. Add {key}: {example}.");

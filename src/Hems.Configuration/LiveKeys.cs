@@ -37,8 +37,10 @@ internal static class LiveKeys
             Notify = NotifyTarget.ReadAll(file, folder),
             OpenAdr = file.Child("openadr", ven => VenSettings.Read(ven, folder, site.Id)),
             Ocpp = file.Child("ocpp", ocpp => OcppSettings.Read(ocpp, folder)),
+            Eebus = file.Child("eebus", EebusSettings.Read),
         };
         ChargerKeys.Check(file, site, live);
+        EebusKeys.Check(file, live.Eebus, devices);
         var sensorKeys = new SensorKeys(live, folder);
         live = live with { Sensors = file.Child("sensors", sensors => sensorKeys.Read(sensors, site)) ?? [] };
         FlatAccount.Check(file, site, live);

@@ -40,6 +40,8 @@ internal sealed record LiveSettings
 
     public OcppSettings? Ocpp { get; init; }
 
+    public EebusSettings? Eebus { get; init; }
+
     /// <summary>A combined sensor is followed by its parts.</summary>
     public IReadOnlyList<Sensor> Sensors { get; init; } = [];
 

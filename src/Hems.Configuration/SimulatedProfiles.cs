@@ -57,6 +57,11 @@ internal sealed class SimulatedProfiles
             root.Set("ocpp={listen: 127.0.0.1}", Option);
         }
 
+        if (devices.Exists(each => each.Profile.Transport == Transport.Eebus) && file.Live.Eebus is null)
+        {
+            root.Set("eebus={listen: 127.0.0.1}", Option);
+        }
+
         foreach (var (i, car) in file.Site.Cars.Index())
         {
             var name = devices.Find(each => each.Car?.Name == car.Name).Name;
@@ -86,6 +91,7 @@ internal sealed class SimulatedProfiles
             Transport.Http => $", http: \"http://{place}.invalid\"",
             Transport.Mqtt => $", mqtt: {place}",
             Transport.Ocpp => $", id: {place}",
+            Transport.Eebus => $", ski: \"{index:x40}\"",
             null when !profile.OnGpio => $", modbus: \"tcp://{place}.invalid\"",
             _ => "",
         };

@@ -25,6 +25,9 @@ public enum Needs
     HomeAssistantClient = 2048,
     Curl = 4096,
 
+    /// <summary>Python's zeroconf, and root, to make network namespaces with ip.</summary>
+    Mdns = 1 << 24,
+
     /// <summary>Node, and npm's ocpp-rpc.</summary>
     OcppRpc = 8192,
 
@@ -75,6 +78,9 @@ public static class Requirement
                 ? Lack("node")
                 : "ocpp-rpc is not installed",
             Needs.Axe => File.Exists(Axe) ? null : "axe-core is not installed",
+            Needs.Mdns => Has(Python, "zeroconf") && Environment.IsPrivilegedProcess
+                ? Lack("ip")
+                : "zeroconf is not installed, or this is not root",
             Needs.Systemd => Lack("systemd-analyze"),
             Needs.AptRepository => Lack("apt-ftparchive") ?? Lack("gpg") ?? Lack("gpg-agent"),
             Needs.Mosquitto => Lack("mosquitto") ?? Lack("mosquitto_pub"),

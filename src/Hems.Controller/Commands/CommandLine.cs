@@ -26,6 +26,7 @@ internal static class CommandLine
             FitCommand.Create(terminal),
             CheckCommand.Create(terminal),
             NotifyCommand.Create(terminal),
+            EebusCommand.Create(terminal),
             ReleaseCommand.Create(terminal),
             ReportCommand.Create(terminal),
             DiagnoseCommand.Create(terminal),

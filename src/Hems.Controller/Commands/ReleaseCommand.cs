@@ -66,6 +66,13 @@ internal static class ReleaseCommand
                     LeaveThoseThatFallBack(devices, terminal);
                 }
 
+                foreach (var device in file.Live.Devices.Where(device => EebusKeys.SkiOf(device) is not null))
+                {
+                    terminal.Out.WriteLine(
+                        $"{device.Name}: not asked, since any limit of ours expires within 3 minutes"
+                    );
+                }
+
                 if (file.Site.Control.ObserveOnly)
                 {
                     devices.RemoveAll(each =>

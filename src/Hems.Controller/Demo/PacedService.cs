@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Hems.Controller.Learning;
 using Hems.Controller.Service;
 using Hems.Grid;
+using Hems.Grid.Eebus;
 using Hems.Grid.OpenAdr;
 using Hems.Model.Series;
 using Hems.Runtime;
@@ -45,6 +46,7 @@ internal sealed class PacedService(IHost host) : IAsyncDisposable
             .. parts.OfType<SensorLoop>().Select(loop => loop.Due),
             .. parts.OfType<NotifyLoop>().Select(loop => loop.Due),
             .. parts.OfType<ContactLoop>().Select(loop => loop.Due),
+            .. parts.OfType<EebusLoop>().Select(loop => loop.Due),
             .. parts.OfType<FirstModelLoop>().Select(loop => loop.Due),
             .. parts.OfType<VenLoop>().Select(loop => loop.Due),
             .. parts.OfType<FetchLoop<Weather>>().Select(loop => loop.Early),

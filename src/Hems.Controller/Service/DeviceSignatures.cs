@@ -19,6 +19,7 @@ internal sealed class DeviceSignatures(Dictionary<string, string> byName)
         "contacts",
         "devices",
         "economics",
+        "eebus",
         "forecast",
         "household",
         "indicators",

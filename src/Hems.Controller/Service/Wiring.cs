@@ -73,6 +73,7 @@ internal sealed class Wiring(SiteFile file, SiteState shared, ServiceClock clock
             Signals = signals,
         };
         var opened = live.Open(site, store, clock);
+        opened.AddRange(live.OpenEebus(site, clock));
         var devices = opened.ConvertAll(each => each.Loop(site, shared, clock, log));
         sensors.Devices = DeviceParts.Of(site, devices);
         var pilot = new Pilot(site, store.Disinfection(), store.Compressor())
@@ -111,6 +112,7 @@ internal sealed class Wiring(SiteFile file, SiteState shared, ServiceClock clock
                     },
                 ]
                 : Array.Empty<VenLoop>(),
+            .. new EebusPart(site, shared, clock, log).Loops(live.Eebus, opened, signals, store.Folder),
             new PlanLoop(site, shared, log) { Journal = new PlanJournal(store) },
             new FastLoop(site, pilot, shared, clock)
             {

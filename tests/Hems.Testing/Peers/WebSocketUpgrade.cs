@@ -5,13 +5,13 @@ using System.Text;
 namespace Hems.Testing.Peers;
 
 /// <summary>The server's half of the opening handshake of RFC 6455.</summary>
-internal static class WebSocketUpgrade
+public static class WebSocketUpgrade
 {
     private const string KeyHeader = "Sec-WebSocket-Key:";
     private const string KeySuffix = "258EAFA5-E914-47DA-95CA-C5AB0DC85B11";
 
     /// <returns>Null after answering any other request with 404.</returns>
-    public static async Task<WebSocket?> AcceptAsync(Stream stream, string path)
+    public static async Task<WebSocket?> AcceptAsync(Stream stream, string path, string? subProtocol = null)
     {
         // The client sends nothing more until it is answered, so the reader takes no part of a frame.
         using var reader = new StreamReader(stream, Encoding.ASCII, leaveOpen: true);
@@ -31,6 +31,7 @@ internal static class WebSocketUpgrade
         var challenge = Encoding.ASCII.GetBytes(key[KeyHeader.Length..].Trim() + KeySuffix);
         var proof = Convert.ToBase64String(CryptographicOperations.HashData(HashAlgorithmName.SHA1, challenge));
         var head = "HTTP/1.1 101 Switching Protocols\r\nUpgrade: websocket\r\nConnection: Upgrade\r\n";
+        head += subProtocol is null ? "" : $"Sec-WebSocket-Protocol: {subProtocol}\r\n";
         await stream.WriteAsync(Encoding.ASCII.GetBytes($"{head}Sec-WebSocket-Accept: {proof}\r\n\r\n"));
         return WebSocket.CreateFromStream(stream, new WebSocketCreationOptions { IsServer = true });
     }
