@@ -32,6 +32,8 @@ internal sealed record Credit(string Role, string Name, string Url, string? Lice
     public static IEnumerable<Credit> Of(SiteFile file) =>
         file
             .Live.Weather.Concat(file.Site.Tariff.NeedsSpotPrices ? file.Live.Prices : [])
+            .Concat(file.Live.Pv)
+            .Concat(file.Live.Co2)
             .Select(provider => Of(provider.Kind))
             .OfType<Credit>()
             .Distinct();

@@ -105,7 +105,7 @@ function ticks(now) {
 export function showDayAhead(site, state, plan) {
   const now = Math.floor(Date.parse(state.time) / MINUTE_MS) * MINUTE_MS;
   const clock = (/** @type {number} */ minute) => when(now + minute * MINUTE_MS, { timeStyle: 'short' });
-  const [factor, unit, decimals] = priceUnit(site.currency);
+  const [factor, unit, decimals] = priceUnit(site);
   const priced = (/** @type {number} */ price) => figure(factor * price, decimals, unit);
   const steps = (plan?.steps ?? []).map(step => {
     const from = (Date.parse(step.time) - now) / MINUTE_MS;

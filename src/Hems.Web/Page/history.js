@@ -9,9 +9,9 @@ const REFRESH_MS = 30_000;
 
 /** Each is a key, its word, its decimals and its unit. */
 const heatAndCold = site => [['heat_kwh', 'heat', 1, 'kWh'], ...site.cools ? [['cold_kwh', 'cold', 1, 'kWh']] : []];
-const flatColumns = site => [['cost', 'share', 2, site.currency], ...heatAndCold(site), ['room_c', 'room', 1, '°C']];
+const flatColumns = site => [['cost', 'share', site.money.decimals, site.currency], ...heatAndCold(site), ['room_c', 'room', 1, '°C']];
 const siteColumns = (site, pump) => [
-  ...site.grid ? [['bill', 'bill', 2, site.currency], ['import_kwh', 'fromGrid', 1, 'kWh'], ['export_kwh', 'toGrid', 1, 'kWh']] : [],
+  ...site.grid ? [['bill', 'bill', site.money.decimals, site.currency], ['import_kwh', 'fromGrid', 1, 'kWh'], ['export_kwh', 'toGrid', 1, 'kWh']] : [],
   ['pv_kwh', 'sun', 1, 'kWh'],
   ...site.heating ? [['heat_pump_kwh', pump, 1, 'kWh']] : [['charge_kwh', 'toBattery', 1, 'kWh'], ['discharge_kwh', 'fromBattery', 1, 'kWh']],
   ['household_kwh', 'household', 1, 'kWh'],
@@ -26,7 +26,7 @@ const listed = (first, labels, rows, columns) => table(
   rows.map((row, i) => [labels[i], ...columns.map(([key, , decimals]) => figure(row[key], decimals))]));
 
 const shareNote = (site, price) =>
-  price === null ? say('noShare') : `${say('sharePrice', figure(price, 3, site.currency))} ${say('shareMethod')}`;
+  price === null ? say('noShare') : `${say('sharePrice', figure(price, site.money.decimals + 1, site.currency))} ${say('shareMethod')}`;
 
 function showFlats(site, { flats, price_per_kwh: price }) {
   find('#flats-note').textContent = shareNote(site, price);
@@ -89,8 +89,8 @@ export function historyView(site) {
 
   function show(history, flats) {
     const { total, price_per_kwh: price = null } = history;
-    find('#saving').textContent = figure(total.saving, 2, site.currency);
-    find('#share').textContent = figure(total.cost, 2, site.currency);
+    find('#saving').textContent = figure(total.saving, site.money.decimals, site.currency);
+    find('#share').textContent = figure(total.cost, site.money.decimals, site.currency);
     find('#share-note').textContent = shareNote(site, price);
     if (flats) {
       showFlats(site, flats);
@@ -113,7 +113,7 @@ export function historyView(site) {
     draw('temperature-chart', across, [series('room_c', 'room', '--heat', 'line'), series(...beside, '--grid', 'line')],
       { ...options, up: { scale: Boolean(site.flat) } });
 
-    const saving = period !== 'day' && site.saving ? [['saving', 'saving', 2, site.currency]] : [];
+    const saving = period !== 'day' && site.saving ? [['saving', 'saving', site.money.decimals, site.currency]] : [];
     find('#history-table').replaceChildren(listed(say('time'), labels, rows.filter((_, i) => parts[i].hasBegun), [...saving, ...known]));
   }
 

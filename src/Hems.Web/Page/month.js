@@ -11,7 +11,7 @@ export function showMonth(site, history) {
   ];
   find('#month').hidden = figures.length === 0;
   find('#month dl').replaceChildren(...figures.map(([key, word]) => make('div', {},
-    make('dt', {}, say(word)), make('dd', { className: key }, figure(history?.total[key], 2, site.currency)))));
+    make('dt', {}, say(word)), make('dd', { className: key }, figure(history?.total[key], site.money.decimals, site.currency)))));
   const note = !history ? say('notLoaded')
     : history.rows.length === 0 ? say('noRecords')
       : `${coverageText(history.coverage)} ${say('energyOnly')}`.trim();

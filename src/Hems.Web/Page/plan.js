@@ -106,7 +106,7 @@ function drawPlant(site, steps, pump) {
 }
 
 function showSite(site, steps, zoneSteps) {
-  const [factor, unit, decimals] = priceUnit(site.currency);
+  const [factor, unit, decimals] = priceUnit(site);
   const pumpPrice = 'heat_pump_price' in steps[0] ? step => factor * step.heat_pump_price : null;
   const pump = say(site.other_electric ? 'heatAndCold' : 'heatPump');
   const priced = estimated => during(steps, step => step.price_estimated === estimated ? factor * step.import_price : null);

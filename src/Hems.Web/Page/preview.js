@@ -11,7 +11,7 @@ const BUSY_MS = 1500;
 const TRIES = 3;
 
 /** Two plans for the same wishes can differ by this much. */
-const LEAST_COST = 0.05;
+const LEAST_EUROS = 0.05;
 const LEAST_KWH = 0.5;
 
 /** The service works on one at a time. @type {Promise<unknown>} */
@@ -38,11 +38,11 @@ async function ask(path, value, isWanted) {
 /** @param {any} site @param {Difference} difference @param {string} note for a saving */
 function sentence(site, { hours, cost, electricity_kwh: kwh }, note) {
   const more = cost ?? kwh;
-  if (Math.abs(more) < (cost === null ? LEAST_KWH : LEAST_COST)) {
+  if (Math.abs(more) < (cost === null ? LEAST_KWH : LEAST_EUROS * site.money.per_eur)) {
     return say('costsSame', Math.round(hours));
   }
 
-  const amount = cost === null ? figure(Math.abs(kwh), 1, 'kWh') : figure(Math.abs(cost), 2, site.currency);
+  const amount = cost === null ? figure(Math.abs(kwh), 1, 'kWh') : figure(Math.abs(cost), site.money.decimals, site.currency);
   return [
     say(more > 0 ? 'costsMore' : 'costsLess', amount, Math.round(hours)),
     site.flat || site.flats ? say('forBuilding') : '',

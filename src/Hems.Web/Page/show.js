@@ -56,8 +56,8 @@ const A_MONDAY = Date.UTC(2024, 0, 1, 12);
 /** @param {number} i 0 is Monday */
 export const dayName = i => when(A_MONDAY + i * 86_400_000, { weekday: 'short', timeZone: 'UTC' });
 
-/** @param {string} currency @returns {[factor: number, unit: string, decimals: number]} */
-export const priceUnit = currency => currency === 'EUR' ? [100, 'ct/kWh', 1] : [1, `${currency}/kWh`, 2];
+/** @param {any} site @returns {[factor: number, unit: string, decimals: number]} */
+export const priceUnit = ({ money }) => [money.price_factor, `${money.price_unit}/kWh`, money.price_decimals];
 
 /** The home's wall clock, as in 2025-02-24T18:30. @param {string | number} time */
 export const wallClock = time => new Date(time).toLocaleString('sv-SE', { timeZone }).replace(' ', 'T').slice(0, 16);
