@@ -26,7 +26,7 @@ public enum Needs
     Curl = 4096,
 
     /// <summary>Python's zeroconf, and root, to make network namespaces with ip.</summary>
-    Mdns = 1 << 24,
+    Mdns = 1 << 29,
 
     /// <summary>Node, and npm's ocpp-rpc.</summary>
     OcppRpc = 8192,
