@@ -1,6 +1,8 @@
 using System.CommandLine;
 using Hems.Configuration;
 using Hems.Controller.Prompts;
+using Hems.Controller.Service;
+using Hems.Grid.Eebus;
 using Hems.Model;
 using Hems.Model.Assets;
 using Hems.Model.Buildings;
@@ -39,8 +41,13 @@ internal static class CheckCommand
 
     private static async Task<bool> ReadAsync(SiteFile file, Terminal terminal, CancellationToken cancellation)
     {
-        var dialled = file.Live with { Devices = [.. file.Live.Devices.Where(device => device.Ocpp is null)] };
+        var dialled = file.Live with { Devices = [.. file.Live.Devices.Where(device => !device.IsOnServer())] };
         var sound = await DeviceCheck.RunAsync(file with { Live = dialled }, terminal, cancellation);
+        foreach (var device in file.Live.Devices.Where(device => EebusKeys.SkiOf(device) is not null))
+        {
+            await terminal.Out.WriteLineAsync($"{device.Name}: not read, since {ServiceOnlyChannel.Reason}");
+        }
+
         return await ChargerCheck.RunOcppAsync(file, terminal, cancellation) && sound;
     }
 
@@ -72,6 +79,7 @@ internal static class CheckCommand
             .. ProviderCheck.Describe(file),
             .. file.Live.Devices.Select(device => $"  Device     {device.Name}: {device.Profile.Title}"),
             .. file.Live.Outputs.Select(output => $"  Output     {output.Name}: {output.Target}"),
+            file.Live.Eebus?.ControlBoxSki is { } ski ? $"  Paired     control box, SKI {ski}" : null,
             obstacle is null ? null : $"It can be planned and simulated. For hems run, {obstacle.Problem}",
         ];
         terminal.Out.WriteLine(string.Join(Environment.NewLine, lines.OfType<string>()));

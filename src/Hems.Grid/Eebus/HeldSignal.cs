@@ -10,7 +10,7 @@ namespace Hems.Grid.Eebus;
 internal sealed class HeldSignal(string id, SignalKind kind, SignalIntake intake, ISiteView view, ServiceClock clock)
 {
     /// <summary>The lowest limit that does not count as a block, and so may last.</summary>
-    private const double LastingKw = 1;
+    private const double LastingKw = SignalRules.LeastUsefulKw;
 
     private static readonly Duration Lease = Duration.FromMinutes(30);
 
@@ -28,12 +28,14 @@ internal sealed class HeldSignal(string id, SignalKind kind, SignalIntake intake
     {
         var refusal = Renew(kw, left);
         var isEased = refusal is not null && kw < LastingKw && Renew(LastingKw, left) is null;
-        Shortfall =
-            refusal is null ? null
-            : isEased
-                ? $"its limit of {kw:0.###} kW counts as a block, and the home has had all the blocks that it may. "
-                    + $"{LastingKw} kW holds instead"
-            : $"its limit is not followed: {refusal}";
+        var lack = intake.Inability(new(id, kind, clock.Now, clock.Now) { LimitKw = kw });
+        Shortfall = refusal switch
+        {
+            null => lack is null ? null : $"its limit may not be kept: {lack}",
+            _ when isEased => $"its limit of {kw:0.###} kW counts as a block, and the home has had all the blocks "
+                + $"that it may. {LastingKw} kW holds instead",
+            _ => $"its limit is not followed: {refusal}",
+        };
         return refusal is null || isEased;
     }
 
