@@ -7,7 +7,9 @@ namespace Hems.Grid.Eebus;
 /// <param name="Ends">By the steady clock. Null if it does not end.</param>
 internal sealed record StatedLimit(bool IsActive, double Kw, Duration? Ends = null);
 
-/// <summary>Whether the control box's limit or the failsafe holds, for consumption or for feed-in. Times are steady.</summary>
+/// <summary>
+/// Whether the control box's limit or the failsafe holds, for consumption or for feed-in. Times are steady.
+/// </summary>
 internal sealed class BoxLimit(double nominalKw)
 {
     /// <summary>How long a heartbeat holds, and how long the box has after its first one to state a limit.</summary>

@@ -145,7 +145,8 @@ internal sealed class ControlBox
             var silence =
                 clock.Steady - heard < BoxLimit.Patience
                     ? null
-                    : $"no heartbeat has come for 2 minutes, so the failsafe limit of {FailsafeKw(Import):0.###} kW holds: {trouble}";
+                    : $"no heartbeat has come for 2 minutes, so the failsafe limit of "
+                        + $"{FailsafeKw(Import):0.###} kW holds: {trouble}";
             var shortfall = directions
                 .Select(each => each.Stated.Shortfall ?? each.Failsafe.Shortfall)
                 .FirstOrDefault(each => each is not null);

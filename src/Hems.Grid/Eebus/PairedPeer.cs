@@ -12,7 +12,9 @@ internal sealed class PairedPeer(string ski, string name, IRole role, ServiceClo
     private const string Unseen = "it has not been seen. Check its SKI and the network with hems eebus";
     private const string Closed = "it has closed the connection";
 
-    /// <summary>Connections that begin this close together have crossed. A later one means that the old one is dead.</summary>
+    /// <summary>
+    /// Connections that begin this close together have crossed. A later one means that the old one is dead.
+    /// </summary>
     private static readonly Duration Crossing = Duration.FromSeconds(10);
 
     private static readonly Duration Redial = Duration.FromSeconds(10);

@@ -12,7 +12,9 @@ internal sealed record PeerStatus(string Ski, string? PairedAs, bool Connected, 
     public string? Trouble { get; init; }
 }
 
-/// <summary>Our SKI and the peers that the service knows, as it notes them for the installer. It holds no secret.</summary>
+/// <summary>
+/// Our SKI and the peers that the service knows, as it notes them for the installer. It holds no secret.
+/// </summary>
 internal sealed record PairingStatus(string Ski, IReadOnlyList<PeerStatus> Peers)
 {
     /// <returns>Null if the service has noted nothing there.</returns>

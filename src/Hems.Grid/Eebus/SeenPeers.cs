@@ -4,7 +4,9 @@ using NodaTime;
 
 namespace Hems.Grid.Eebus;
 
-/// <summary>The peers that have announced themselves or have dialled, and the file that shows them to the installer.</summary>
+/// <summary>
+/// The peers that have announced themselves or have dialled, and the file that shows them to the installer.
+/// </summary>
 internal sealed class SeenPeers(IReadOnlyList<PairedPeer> paired, string? stateFolder, ServiceClock clock)
 {
     public const int MostStrangers = 32;

@@ -29,7 +29,8 @@ internal sealed class EebusBench : IAsyncDisposable
             control: {horizon_hours: 12}
             forecast: {weather: {provider: file, path: weather.csv} }
             mqtt: {port: {{brokerPort}}, listen: 127.0.0.1}
-            zones: [{name: house, room_capacity_kwh_k: 9, slab_capacity_kwh_k: 4.7, slab_area_m2: 140, water_to_slab_w_k: 1200, loss_w_k: 150}]
+            zones: [{name: house, room_capacity_kwh_k: 9, slab_capacity_kwh_k: 4.7,
+              slab_area_m2: 140, water_to_slab_w_k: 1200, loss_w_k: 150}]
             heat_pump: {max_heat_kw: 9.3, connection_kw: 6}
             grid: {return_minutes: 0}
             sensors: {room_c: {mqtt: {{DemoClient.RoomTopic}}, field: temperature} }

@@ -3,7 +3,9 @@ using System.Text.Json.Nodes;
 
 namespace Hems.Controller.Tests.Eebus;
 
-/// <summary>Between SHIP's JSON and plain JSON, which tests write with single quotes. It shares no code with Hems.</summary>
+/// <summary>
+/// Between SHIP's JSON and plain JSON, which tests write with single quotes. It shares no code with Hems.
+/// </summary>
 internal static class ShipJson
 {
     public static JsonNode Parse(string plain) => JsonNode.Parse(plain.Replace('\'', '"'))!;
@@ -67,7 +69,8 @@ internal static class ShipJson
     public static string Relate(string kind, int client, int server) =>
         $$"""
             {'nodeManagement{{kind}}RequestCall': {'{{kind.ToLowerInvariant()}}Request': {
-              'clientAddress': {'entity': [1], 'feature': {{client}} }, 'serverAddress': {'entity': [1], 'feature': {{server}} } } } }
+              'clientAddress': {'entity': [1], 'feature': {{client}} },
+              'serverAddress': {'entity': [1], 'feature': {{server}} } } } }
             """;
 
     public static string PartialWrite(string function, string rows) =>

@@ -12,7 +12,9 @@ using Hems.Testing.Peers;
 
 namespace Hems.Controller.Tests.Eebus;
 
-/// <summary>A stand-in's transport: SHIP over TLS 1.2 with the one cipher suite that it requires, and SPINE's headers.</summary>
+/// <summary>
+/// A stand-in's transport: SHIP over TLS 1.2 with the one cipher suite that it requires, and SPINE's headers.
+/// </summary>
 [SuppressMessage("Security", "CA5359", Justification = "It notes the key that it is shown, and tests compare that.")]
 [SuppressMessage("Security", "CA5398", Justification = "SHIP's oldest peers have nothing newer.")]
 internal abstract class ShipPeer : IDisposable
@@ -133,7 +135,9 @@ internal abstract class ShipPeer : IDisposable
     public async Task<JsonNode> ReadAsync(int to, string function) =>
         (await AskAsync(0, to, "read", $"{{'{function}': {{}}}}"))[function]!;
 
-    /// <summary>The number of the other side's server of a type. Whatever was sent before has been handled by then.</summary>
+    /// <summary>
+    /// The number of the other side's server of a type. Whatever was sent before has been handled by then.
+    /// </summary>
     public async Task<int> ServerAsync(string type) =>
         (int)
             (await ReadAsync(0, "nodeManagementDetailedDiscoveryData"))["featureInformation"]!

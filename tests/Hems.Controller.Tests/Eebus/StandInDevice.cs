@@ -3,7 +3,9 @@ using System.Text.Json.Nodes;
 
 namespace Hems.Controller.Tests.Eebus;
 
-/// <summary>A heat pump or charger. No id of its is the first of its list, and it takes no write without a binding.</summary>
+/// <summary>
+/// A heat pump or charger. No id of its is the first of its list, and it takes no write without a binding.
+/// </summary>
 internal sealed class StandInDevice : ShipPeer
 {
     private const string Limits = "loadControlLimitListData";
@@ -46,7 +48,8 @@ internal sealed class StandInDevice : ShipPeer
             "nodeManagementUseCaseData" =>
                 $"{{'useCaseInformation': [{lpc}{UseCase("MonitoredUnit", "monitoringOfPowerConsumption")}]}}",
             "loadControlLimitDescriptionListData" => """
-                {'loadControlLimitDescriptionData': [{'limitId': 4, 'limitDirection': 'produce', 'scopeType': 'activePowerLimit'},
+                {'loadControlLimitDescriptionData': [
+                  {'limitId': 4, 'limitDirection': 'produce', 'scopeType': 'activePowerLimit'},
                   {'limitId': 5, 'limitDirection': 'consume', 'scopeType': 'activePowerLimit'}]}
                 """,
             Limits =>

@@ -25,6 +25,7 @@ def changed(zeroconf: Zeroconf, service_type: str, name: str, state_change: Serv
 address, ski = sys.argv[1:]
 node = Zeroconf(interfaces=[address])
 ServiceBrowser(node, SERVICE, handlers=[changed])
-own = {"txtvers": "1", "id": "Box", "path": "/ship/", "ski": ski, "brand": "Acme", "model": "Box\x1b[2J", "type": "Guard"}
+own = {"txtvers": "1", "id": "Box", "path": "/ship/", "ski": ski}
+own |= {"brand": "Acme", "model": "Box\x1b[2J", "type": "Guard"}
 node.register_service(ServiceInfo(SERVICE, OWN, 4711, properties=own, addresses=[socket.inet_aton(address)]))
 sys.stdin.read()

@@ -7,7 +7,9 @@ using static Hems.Grid.Eebus.Ship.Element;
 
 namespace Hems.Grid.Eebus.Spine;
 
-/// <summary>The datagrams of one connection with a paired peer: it answers theirs, and asks on behalf of our role.</summary>
+/// <summary>
+/// The datagrams of one connection with a paired peer: it answers theirs, and asks on behalf of our role.
+/// </summary>
 internal sealed class SpineSession
 {
     // SPINE's error numbers.
@@ -150,7 +152,9 @@ internal sealed class SpineSession
         return IsSuccess(answer) && ours.Add((kind, server.Address));
     }
 
-    /// <summary>Changes one row of a list. A peer that takes no partial write gets its other rows back as they are.</summary>
+    /// <summary>
+    /// Changes one row of a list. A peer that takes no partial write gets its other rows back as they are.
+    /// </summary>
     /// <param name="id">The member that tells the rows apart, and its value in this one.</param>
     /// <param name="deleted">The selectors and elements of a filter that deletes a part of the old row.</param>
     /// <returns>Whether the peer has accepted it.</returns>
