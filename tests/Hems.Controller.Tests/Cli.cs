@@ -1,6 +1,8 @@
+using System.Diagnostics;
 using System.Text.Json;
 using Hems.Controller.Commands;
 using Hems.Controller.Prompts;
+using Hems.Testing.Peers;
 
 namespace Hems.Controller.Tests;
 
@@ -17,7 +19,9 @@ internal sealed record Outcome(int ExitCode, string Out, string Error)
     }
 }
 
-/// <summary>Runs commands as the executable does, with four days of made-up files at hand.</summary>
+/// <summary>
+/// Runs commands as the executable does, or in the packaged one if there is one, with four days of made-up files at hand.
+/// </summary>
 internal sealed class Cli : IDisposable
 {
     public Cli()
@@ -45,6 +49,11 @@ internal sealed class Cli : IDisposable
 
     public static Outcome Pipe(string input, params string[] args)
     {
+        if (LiveHome.Packaged is { } program)
+        {
+            return InProgram(program, input, args);
+        }
+
         using StringWriter output = new(),
             error = new();
         var code = Task.Run(() =>
@@ -54,4 +63,32 @@ internal sealed class Cli : IDisposable
     }
 
     public void Dispose() => Folder.Dispose();
+
+    private static Outcome InProgram(string program, string input, string[] args)
+    {
+        static Task<string> Drain(StreamReader stream) =>
+            Task.Factory.StartNew(stream.ReadToEnd, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+        using var process = Process.Start(
+            new ProcessStartInfo(program, args)
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
+        var (output, error) = (Drain(process.StandardOutput), Drain(process.StandardError));
+        try
+        {
+            using var typed = process.StandardInput;
+            typed.Write(input);
+        }
+        catch (IOException)
+        {
+            // It has ended without reading all of its input.
+        }
+
+        process.WaitForExit();
+        return new Outcome(process.ExitCode, output.Result, error.Result);
+    }
 }

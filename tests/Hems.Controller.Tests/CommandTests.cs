@@ -146,7 +146,7 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void The_demo_plays_two_days_and_releases_the_devices()
     {
-        var story = string.Join('\n', ChildProcess.Run(Path.Combine(AppContext.BaseDirectory, "hems"), "demo"));
+        var story = string.Join('\n', ChildProcess.Run(LiveHome.Program, "demo"));
 
         Assert.Matches(
             @"(?s)generated, not measured.*Wed 14:00( +\S+){6} +0\.0 .*room from (20|21)\.\d to 2\d\.\d.*back on its own control",

@@ -16,7 +16,7 @@ public sealed class CosimTests : IDisposable
     {
         // One node of 12 kWh/K that loses 200 W/K: unlike both the site file and our plants.
         using var hems = new ChildProcess(
-            Path.Combine(AppContext.BaseDirectory, "hems"),
+            LiveHome.Program,
             ["cosim", .. cli.Files, "--set", "hot_water=null"]
         );
         var (roomC, heatKw, rooms) = (19.0, 0.0, new List<double>());

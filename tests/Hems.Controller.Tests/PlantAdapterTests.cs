@@ -11,7 +11,7 @@ public sealed class PlantAdapterTests
     [InlineData("test_i4b.py")]
     public void The_adapter_passes_its_tests(string file)
     {
-        var hems = Path.Combine(AppContext.BaseDirectory, "hems");
+        var hems = LiveHome.Program;
         var folder = Repository.File("tests/plants");
         using var tests = new ChildProcess(
             "env",

@@ -29,9 +29,13 @@ public sealed class LiveHome : IDisposable
     /// <summary>As in <c>NAME=value</c>, for the service.</summary>
     public IList<string> Variables { get; } = [];
 
-    /// <summary>The one beside the tests, unless <c>HEMS_PROGRAM</c> names a packaged one.</summary>
-    public static string Program { get; } =
-        Environment.GetEnvironmentVariable("HEMS_PROGRAM") ?? Path.Combine(AppContext.BaseDirectory, "hems");
+    /// <summary>The packaged program that <c>HEMS_PROGRAM</c> names, if it does.</summary>
+    public static string? Packaged { get; } = Environment.GetEnvironmentVariable("HEMS_PROGRAM");
+
+    /// <summary>The program that was built from source along with the tests.</summary>
+    public static string Built { get; } = Path.Combine(AppContext.BaseDirectory, "hems");
+
+    public static string Program { get; } = Packaged ?? Built;
 
     public ChildProcess Service => service!;
 
@@ -71,6 +75,17 @@ public sealed class LiveHome : IDisposable
                 .. assignments.SelectMany(set => new[] { "--set", set }),
             ]
         );
+    }
+
+    /// <returns>The assignments with which the service asks both providers over TLS.</returns>
+    public string[] SecureProviders(Authority authority)
+    {
+        Variables.Add(authority.Variable);
+        return
+        [
+            $"forecast.weather.url={authority.Secure(Forecasts.Url)}",
+            $"forecast.prices.url={authority.Secure(Forecasts.Url)}",
+        ];
     }
 
     public void ReportRoom(string temperature) =>
