@@ -12,45 +12,32 @@ namespace Hems.Benchmarks;
 /// </summary>
 internal static class ServiceMemory
 {
-    private static readonly string[] OnOpening =
-    [
-        "/",
-        "/echarts.js",
-        "/api/site",
-        "/api/history?period=year",
-        "/metrics",
-    ];
-
     public static bool Run(int seconds)
     {
-        using var home = new LiveHome();
-        home.Broker.Start();
-        home.ReportRoom("20.5");
+        using var served = new ServedHome();
+        var home = served.Home;
         FillHistory(home.StateFolder);
-        var port = Loopback.FreePort();
-        home.Start($"web.listen=127.0.0.1:{port}");
-        Loopback.AwaitServer(port, home.Service);
-        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false })
-        {
-            BaseAddress = new Uri($"http://127.0.0.1:{port}"),
-        };
+        served.Start();
         home.AwaitState("mode", "mpc");
         for (var i = 1; i <= 2 * seconds; i++)
         {
             home.Broker.Publish($"{LiveHome.Prefix}zone/house/setpoint/set", $"{20 + (i % 3)}");
             Thread.Sleep(500);
-            string[] paths = ["/api/state", "/api/wishes", "/api/alarms", "/api/plan", .. i % 60 == 1 ? OnOpening : []];
-            Array.ForEach(paths, path => http.GetByteArrayAsync(new Uri(path, UriKind.Relative)).Wait());
+            served.RefreshPage(showsPlan: true);
+            if (i % 60 == 1)
+            {
+                served.OpenPage();
+                served.Get(["/api/history?period=year", "/metrics"]);
+            }
+
             if (i % Math.Max(1, seconds / 2) == 0)
             {
-                Console.WriteLine(
-                    $"after {home.Broker.Seen($"{LiveHome.Prefix}plan").Count} plans: {Megabytes(home.Service, "VmRSS"):0} MB"
-                );
+                Console.WriteLine($"after {served.Plans} plans: {ServedHome.Megabytes(home.Service, "VmRSS"):0.0} MB");
             }
         }
 
-        Console.WriteLine($"hems at its peak: {Megabytes(home.Service, "VmHWM"):0} MB");
-        Console.WriteLine($"one pymodbus server, for scale: {Megabytes(home.Pump.Server, "VmHWM"):0} MB");
+        Console.WriteLine($"hems at its peak: {ServedHome.Megabytes(home.Service, "VmHWM"):0.0} MB");
+        Console.WriteLine($"one pymodbus server, for scale: {ServedHome.Megabytes(home.Pump.Server, "VmHWM"):0} MB");
         return home.Service.Terminate() == 0;
     }
 
@@ -66,11 +53,4 @@ internal static class ServiceMemory
             }
         });
     }
-
-    public static double Megabytes(ChildProcess child, string field) =>
-        File.ReadLines($"/proc/{child.Process.Id}/status")
-            .Where(line => line.StartsWith(field, StringComparison.Ordinal))
-            .Sum(line => Files.Typed.Number(line.AsSpan()[(field.Length + 1)..^2]) ?? 0)
-        * 1024
-        / 1e6;
 }
