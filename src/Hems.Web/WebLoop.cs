@@ -118,6 +118,7 @@ internal sealed class WebLoop(WebSettings settings, Routes routes, Alarms alarms
         BareServer.Create(
             address,
             mostConnections: 64,
+            answersAtOnce: true,
             listen =>
             {
                 if (tls is not null)

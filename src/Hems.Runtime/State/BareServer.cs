@@ -10,7 +10,16 @@ namespace Hems.Runtime.State;
 internal static class BareServer
 {
     /// <param name="mostConnections">Of plain HTTP, and as many again of WebSockets.</param>
-    public static KestrelServer Create(IPEndPoint address, int mostConnections, Action<ListenOptions>? secure = null)
+    /// <param name="answersAtOnce">
+    /// On the pool's thread that has read the request, which saves waking three more. That connection is not read
+    /// meanwhile, so this suits only a server that never speaks unasked.
+    /// </param>
+    public static KestrelServer Create(
+        IPEndPoint address,
+        int mostConnections,
+        bool answersAtOnce = false,
+        Action<ListenOptions>? secure = null
+    )
     {
         var options = new KestrelServerOptions { AddServerHeader = false };
         options.Limits.MaxConcurrentConnections = options.Limits.MaxConcurrentUpgradedConnections = mostConnections;
@@ -25,10 +34,12 @@ internal static class BareServer
                 secure?.Invoke(listen);
             }
         );
-        var transport = new SocketTransportFactory(
-            Options.Create(new SocketTransportOptions()),
-            NullLoggerFactory.Instance
-        );
+        var sockets = new SocketTransportOptions
+        {
+            UnsafePreferInlineScheduling = answersAtOnce,
+            WaitForDataBeforeAllocatingBuffer = false,
+        };
+        var transport = new SocketTransportFactory(Options.Create(sockets), NullLoggerFactory.Instance);
         return new KestrelServer(Options.Create(options), transport, NullLoggerFactory.Instance);
     }
 }
