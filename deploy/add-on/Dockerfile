@@ -4,6 +4,6 @@ ARG BUILD_ARCH
 ADD base-${BUILD_ARCH}.tar.gz /
 ADD hems-${BUILD_ARCH}.tar.gz /
 COPY hems-add-on /usr/bin/hems-add-on
-ENV PATH=/usr/sbin:/usr/bin:/sbin:/bin HOME=/data/state DOTNET_EnableDiagnostics=0
+ENV PATH=/usr/sbin:/usr/bin:/sbin:/bin HOME=/data/state
 # Through sh, since a copy over Samba loses the file's mode.
 ENTRYPOINT ["/bin/sh", "/usr/bin/hems-add-on"]

@@ -1,0 +1,6 @@
+<!-- ExactJson records the model field by field. ExactTypes keeps the types that this pattern cannot name. -->
+<linker>
+  <assembly fullname="Hems.Model">
+    <type fullname="Hems.Model.*" preserve="fields" />
+  </assembly>
+</linker>
