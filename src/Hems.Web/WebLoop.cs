@@ -118,7 +118,6 @@ internal sealed class WebLoop(WebSettings settings, Routes routes, Alarms alarms
         BareServer.Create(
             address,
             mostConnections: 64,
-            answersAtOnce: true,
             listen =>
             {
                 if (tls is not null)
@@ -132,6 +131,7 @@ internal sealed class WebLoop(WebSettings settings, Routes routes, Alarms alarms
                         }
                     );
                 }
-            }
+            },
+            answersAtOnce: true
         );
 }

@@ -17,8 +17,8 @@ internal static class BareServer
     public static KestrelServer Create(
         IPEndPoint address,
         int mostConnections,
-        bool answersAtOnce = false,
-        Action<ListenOptions>? secure = null
+        Action<ListenOptions>? secure = null,
+        bool answersAtOnce = false
     )
     {
         var options = new KestrelServerOptions { AddServerHeader = false };
