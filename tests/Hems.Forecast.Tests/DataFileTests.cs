@@ -76,7 +76,7 @@ public sealed class DataFileTests : IDisposable
     [InlineData("T01:00Z", "T00:00Z", "w.csv:4: 2024-02-01T00:00:00Z is also on line 3")]
     [InlineData("T01:00Z", "T01:20Z", "w.csv:4: 2024-02-01T01:20:00Z is off the file's step")]
     [InlineData("T01:00Z", "T09:00Z", "w.csv:4: temp_c is missing from 2024-02-01T01:00:00Z")]
-    [InlineData("temp_c", "warmth", "w.csv:1: no header names the columns time and temp_c")]
+    [InlineData("temp_c", "warmth", "w.csv:1: no header names the column temp_c")]
     [InlineData("wind_m_s", "temp_c", "w.csv:1: two columns are named temp_c")]
     public void Names_the_line_and_the_cause(string good, string bad, string message)
     {

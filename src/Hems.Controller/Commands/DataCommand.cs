@@ -17,6 +17,9 @@ internal static class DataCommand
         Household,
         Log,
         Co2,
+        Meter,
+        MeterExport,
+        Pv,
     }
 
     public static Command Create(Terminal terminal)
@@ -31,7 +34,11 @@ internal static class DataCommand
             path,
             FetchCommand.Create(terminal),
         };
-        var kind = command.Text("--as", "weather|prices|household|log|co2", "What the file holds.");
+        var kind = command.Text(
+            "--as",
+            "weather|prices|household|meter|meter-export|pv|log|co2",
+            "What the file holds."
+        );
         var reading = ReadingOptions.Add(command);
         var json = command.Flag("--json", "Print JSON.");
         command.SetAction(parsed =>
@@ -49,6 +56,9 @@ internal static class DataCommand
                 Kind.Weather => DataFile.Weather(name, reading(parsed)),
                 Kind.Prices => DataFile.Prices(name, reading(parsed)),
                 Kind.Household => DataFile.Household(name, reading(parsed)),
+                Kind.Meter => DataFile.Meter(name, reading(parsed)),
+                Kind.MeterExport => DataFile.Export(name, reading(parsed)),
+                Kind.Pv => DataFile.Pv(name, reading(parsed)),
                 Kind.Co2 => DataFile.Co2(name, reading(parsed)),
                 _ => DataFile.Log(name, reading(parsed)),
             };
@@ -83,8 +93,11 @@ internal static class DataCommand
             ["last"] = series.End - series.Step,
             ["step_minutes"] = series.Step.TotalMinutes,
             ["typical_year"] = file.IsTypical,
+            ["stamps"] = file.StampsEnd ? "end" : "start",
             ["all_in"] = file.IsAllIn,
-            ["mean"] = new Fields().With(file.Columns.Select(column => (column.Name, (double?)Known(column).Average()))),
+            ["mean"] = new Fields().With(
+                file.Columns.Select(column => (column.Name, (double?)Known(column).Average()))
+            ),
             ["warnings"] = warnings,
         };
     }
@@ -98,6 +111,7 @@ internal static class DataCommand
         );
         (bool Holds, string Note)[] notes =
         [
+            (file.StampsEnd, "Its stamps end their interval. The times here start it."),
             (file.IsTypical, "It is a typical year, and is laid over any dates."),
             (file.IsPerYearlyMwh, "It is for 1000 kWh a year, and is scaled to the site's household."),
             (file.IsAllIn, "Its prices are all in, and get no surcharge, fee or VAT."),

@@ -31,33 +31,39 @@ internal sealed class DataOptions(Command command, bool needsWeather = true)
         "file",
         "A table with time, load_kw and hot_water_kw. Without it, built-in profiles are used."
     );
-    private readonly Func<ParseResult, ReadOptions> reading = ReadingOptions.Add(command);
+    private readonly Func<ParseResult, string?, ReadOptions> reading = ReadingOptions.AddForSeveral(command);
 
     public bool HasWeather(ParseResult parsed) => parsed.GetValue(weather) is not null;
 
+    public bool HasHousehold(ParseResult parsed) => parsed.GetValue(household) is not null;
+
     public DataFile<SpotPrices>? Prices(ParseResult parsed) =>
-        parsed.GetValue(prices) is { } path ? DataFile.Prices(path, reading(parsed)) : null;
+        parsed.GetValue(prices) is { } path ? DataFile.Prices(path, reading(parsed, "prices")) : null;
 
     public DataFile<Usage>? Household(ParseResult parsed, Site site) =>
         parsed.GetValue(household) is { } path
-            ? DataFile.Household(path, reading(parsed)).For(site.HouseholdAnnualKwh)
+            ? DataFile.Household(path, reading(parsed, "household")).For(site.HouseholdAnnualKwh)
             : null;
 
-    public DateTimeZone? TimeZone(ParseResult parsed) => reading(parsed).TimeZone;
+    public DateTimeZone? TimeZone(ParseResult parsed) => reading(parsed, null).TimeZone;
 
-    public DataFile<TimeSeries> Co2(ParseResult parsed, string path) => DataFile.Co2(path, reading(parsed));
+    public ReadOptions Reading(ParseResult parsed, string role) => reading(parsed, role);
+
+    public DataFile<TimeSeries> Co2(ParseResult parsed, string path) => DataFile.Co2(path, reading(parsed, "co2"));
 
     /// <summary>Typical years are laid over the period that the user or the other files give.</summary>
+    /// <param name="others">Dated files that the command has read besides.</param>
     public (Recording Recording, IReadOnlyList<Coverage> Files) Load(
         ParseResult parsed,
         Site site,
         Terminal terminal,
         Instant? from = null,
-        Instant? to = null
+        Instant? to = null,
+        IEnumerable<DataFile>? others = null
     )
     {
         var (weatherFile, priceFile, usageFile) = (
-            DataFile.Weather(parsed.GetRequiredValue(weather), reading(parsed)),
+            DataFile.Weather(parsed.GetRequiredValue(weather), reading(parsed, "weather")),
             Prices(parsed),
             Household(parsed, site)
         );
@@ -77,7 +83,19 @@ internal sealed class DataOptions(Command command, bool needsWeather = true)
             );
         }
 
-        DataFile[] files = [.. new DataFile?[] { weatherFile, priceFile, usageFile }.OfType<DataFile>()];
+        DataFile[] files =
+        [
+            .. new DataFile?[] { weatherFile, priceFile, usageFile }.OfType<DataFile>(),
+            .. others ?? [],
+        ];
+        if (reading(parsed, null).Where.Except(files.SelectMany(file => file.ChosenBy)).FirstOrDefault() is { } unused)
+        {
+            throw new InputException(
+                "--where",
+                $"no file has a column named {Advice.Whole(unused.Column)}. Check its spelling."
+            );
+        }
+
         terminal.Warn([
             .. files.SelectMany(file => file.Warnings),
             .. SunCheck.Of(weatherFile, weatherFile.Longitude ?? site.Location.Longitude),

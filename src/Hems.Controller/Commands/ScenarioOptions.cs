@@ -2,6 +2,7 @@ using System.CommandLine;
 using Hems.Configuration;
 using Hems.Controller.Prompts;
 using Hems.Forecast;
+using Hems.Forecast.Files;
 using Hems.Model;
 using Hems.Model.Series;
 using Hems.Model.Sites;
@@ -14,9 +15,14 @@ internal static class ScenarioOptions
 {
     private static readonly Duration Longest = Duration.FromDays(20 * 366);
 
-    public static Func<ParseResult, Scenario> Add(Command command, Terminal terminal, SiteOptions? site = null)
+    public static Func<ParseResult, Scenario> Add(
+        Command command,
+        Terminal terminal,
+        SiteOptions? site = null,
+        MeterOptions? meter = null
+    )
     {
-        var variable = AddVariable(command, terminal, site);
+        var variable = AddVariable(command, terminal, site, meter);
         return parsed => variable(parsed)([]);
     }
 
@@ -24,7 +30,8 @@ internal static class ScenarioOptions
     public static Func<ParseResult, Func<IEnumerable<string>, Scenario>> AddVariable(
         Command command,
         Terminal terminal,
-        SiteOptions? site = null
+        SiteOptions? site = null,
+        MeterOptions? meter = null
     )
     {
         var (siteOptions, data) = (site ?? new SiteOptions(command), new DataOptions(command));
@@ -76,10 +83,10 @@ internal static class ScenarioOptions
         Recorded Read(ParseResult parsed, Site site, Terminal warned)
         {
             var (start, end) = (from(parsed), to(parsed));
-            var (recording, files) = data.Load(parsed, site, warned, start, end);
+            var metered = meter?.IsGiven(parsed) == true ? meter.Load(parsed, data, site) : null;
             var factors = parsed.GetValue(co2) is { } path ? data.Co2(parsed, path) : null;
-            warned.Warn(factors?.Warnings ?? []);
-            files = factors is null ? files : [.. files, factors.Coverage];
+            var others = (metered?.Each ?? []).Append(factors).OfType<DataFile>();
+            var (recording, files) = data.Load(parsed, site, warned, start, end, others);
             foreach (var covered in files)
             {
                 covered.RequireStart(start ?? covered.Start, "--from");
@@ -87,7 +94,39 @@ internal static class ScenarioOptions
             }
 
             var overlap = DataOptions.Overlap(files);
-            return new Recorded(recording, factors?.Content, start ?? overlap.Start, end ?? overlap.End);
+            return new Recorded(
+                recording,
+                factors?.Content,
+                start ?? overlap.Start,
+                end ?? overlap.End,
+                metered?.Readings
+            );
+        }
+
+        // The load follows from the site as it was, and never from the sizes that a study tries.
+        Recorded WithMeter(ParseResult parsed, Recorded recorded, Site? truth, Terminal warned)
+        {
+            if (recorded.Meter is not { } readings)
+            {
+                return recorded;
+            }
+
+            var now = siteOptions.LoadVariant(parsed, []);
+            var earlier = meter!.SiteThen(parsed);
+            if (earlier is { Site.Tariff.NeedsSpotPrices: true } && recorded.Recording.Prices is null)
+            {
+                throw new InputException("--meter-site", "this site has a spot tariff. Add --prices.");
+            }
+
+            var then = earlier is null
+                ? heatPump.Apply(parsed, Assemble(parsed, now, recorded, truth), siteOptions.Assignments(parsed))
+                : new Scenario(
+                    earlier.Site,
+                    recorded.Recording,
+                    WholeSteps(recorded.Start, recorded.End, earlier.Site.Control.Step)
+                );
+            var usage = meter.Household(parsed, readings, then, now.Site, warned);
+            return recorded with { Recording = recorded.Recording with { Usage = usage } };
         }
 
         Scenario Assemble(ParseResult parsed, SiteFile file, Recorded recorded, Site? truth)
@@ -125,6 +164,14 @@ internal static class ScenarioOptions
 
         return parsed =>
         {
+            if (meter?.IsGiven(parsed) == true && data.HasHousehold(parsed))
+            {
+                throw new InputException(
+                    "--meter",
+                    "this gives the household's load too. Leave out --household or --meter."
+                );
+            }
+
             var truth = parsed.GetValue(plantSite) is { } path ? SiteFile.Load(path, null).Site : null;
 
             // A standard profile is scaled to the site's yearly use as it is read.
@@ -135,7 +182,10 @@ internal static class ScenarioOptions
                 if (!byYearlyKwh.TryGetValue(file.Site.HouseholdAnnualKwh, out var recorded))
                 {
                     var warned = byYearlyKwh.Count == 0 ? terminal : terminal with { Error = TextWriter.Null };
-                    recorded = byYearlyKwh[file.Site.HouseholdAnnualKwh] = Read(parsed, file.Site, warned);
+                    recorded =
+                        byYearlyKwh.Values.FirstOrDefault(read => read.Meter is not null)
+                        ?? WithMeter(parsed, Read(parsed, file.Site, warned), truth, warned);
+                    byYearlyKwh[file.Site.HouseholdAnnualKwh] = recorded;
                 }
 
                 var scenario = Assemble(parsed, file, recorded, truth);
@@ -165,5 +215,11 @@ internal static class ScenarioOptions
             );
     }
 
-    private sealed record Recorded(Recording Recording, TimeSeries? Co2, Instant Start, Instant End);
+    private sealed record Recorded(
+        Recording Recording,
+        TimeSeries? Co2,
+        Instant Start,
+        Instant End,
+        MeterReadings? Meter
+    );
 }

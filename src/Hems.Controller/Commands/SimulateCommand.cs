@@ -6,6 +6,7 @@ using Hems.Reports.Phrases;
 using Hems.Reports.Quotes;
 using Hems.Reports.Tables;
 using Hems.Simulation;
+using Hems.Simulation.Metered;
 using Hems.Simulation.Results;
 
 namespace Hems.Controller.Commands;
@@ -16,7 +17,8 @@ internal static class SimulateCommand
     {
         var command = new Command("simulate", "Run a controller against a simulated home.");
         var site = new SiteOptions(command);
-        var scenarioOf = ScenarioOptions.Add(command, terminal, site);
+        var meter = new MeterOptions(command);
+        var scenarioOf = ScenarioOptions.Add(command, terminal, site, meter);
         var profiles = new ProfileOption(command, site);
         var compare = command.Flag("--compare", "Run every controller, side by side.");
         var tracePath = command.Text("--trace", "csv", "Write every step of --controller.");
@@ -32,7 +34,7 @@ internal static class SimulateCommand
             var scenario = scenarioOf(parsed);
             using var trace = parsed.GetValue(tracePath) is { } csv ? new OutputFile(csv) : null;
             using var report = parsed.GetValue(reportPath) is { } html ? new OutputFile(html) : null;
-            Scenario[] scenarios = [.. Compared(scenario, compare(parsed)).Select(wiring.Apply)];
+            Scenario[] scenarios = [.. Compared(scenario, compare(parsed), meter.IsGiven(parsed)).Select(wiring.Apply)];
             var outcomes = Run(scenarios, (trace ?? report) is not null, terminal, CancellationToken.None);
             if (trace is not null)
             {
@@ -48,7 +50,8 @@ internal static class SimulateCommand
 
             if (json(parsed))
             {
-                terminal.Out.WriteLine(ReportJson.Of(Outcome.Json(outcomes)));
+                var asked = Outcome.Json(compare(parsed) ? outcomes : outcomes[..1]);
+                terminal.Out.WriteLine(MeterOptions.AddTo(ReportJson.Of(asked), meter.Compare(outcomes)));
                 return;
             }
 
@@ -64,6 +67,10 @@ internal static class SimulateCommand
             }
 
             terminal.Out.WriteLine(ReportPage.Caption(scenario) + (all(parsed) ? "" : " --all prints every indicator."));
+            foreach (var line in meter.Compare(outcomes)?.Lines("The simulated home") ?? []) 
+            {
+                terminal.Out.WriteLine(line);
+            }
         });
         return command;
     }
@@ -84,16 +91,18 @@ internal static class SimulateCommand
     }
 
     /// <summary>The scenario's own controller comes first.</summary>
+    /// <param name="withUsual">Adds the home without Hems, where not all controllers are compared.</param>
     public static Outcome[] Run(
         Scenario scenario,
         bool compare,
         bool keepTrace,
         Terminal terminal,
+        bool withUsual = false,
         CancellationToken cancel = default
-    ) => Run([.. Compared(scenario, compare)], keepTrace, terminal, cancel);
+    ) => Run([.. Compared(scenario, compare, withUsual)], keepTrace, terminal, cancel);
 
-    private static IEnumerable<Scenario> Compared(Scenario scenario, bool compare) =>
-        (compare ? Enum.GetValues<ControllerKind>() : [])
+    private static IEnumerable<Scenario> Compared(Scenario scenario, bool compare, bool withUsual) =>
+        (compare ? Enum.GetValues<ControllerKind>() : withUsual ? [MeterYear.Usual(scenario.Site)] : [])
             .Prepend(scenario.Controller)
             .Distinct()
             .Select(kind => scenario with { Controller = kind });

@@ -23,7 +23,8 @@ internal static class SizeCommand
     {
         var command = new Command("size", "Find the best sizes of PV, battery, tank or any other figure of a site.");
         var vary = new VaryOption(command);
-        var scenariosOf = ScenarioOptions.AddVariable(command, terminal);
+        var meter = new MeterOptions(command);
+        var scenariosOf = ScenarioOptions.AddVariable(command, terminal, meter: meter);
         var aim = command.Choice<Aim>("--minimise", "Bill, annuity and discomfort, or the sum that --weights sets.");
         var weights = command.Text("--weights", "1,1,2", "For each K·h above the band, unit invested and start.");
         var method = command.Choice<Method>("--method", "What has the last word: a full run, or an estimate.");
@@ -47,9 +48,16 @@ internal static class SizeCommand
             var outcomes = Array.Empty<Outcome>();
             try
             {
-                if (!study.Interrupted && (compare(parsed) || trace is not null))
+                if (!study.Interrupted && (compare(parsed) || trace is not null || meter.IsGiven(parsed)))
                 {
-                    outcomes = SimulateCommand.Run(words.Scenario, compare(parsed), true, terminal, signals.Stopping);
+                    outcomes = SimulateCommand.Run(
+                        words.Scenario,
+                        compare(parsed),
+                        true,
+                        terminal,
+                        meter.IsGiven(parsed),
+                        signals.Stopping
+                    );
                 }
             }
             catch (Exception) when (signals.Stopping.IsCancellationRequested)
@@ -63,14 +71,14 @@ internal static class SizeCommand
                 trace.Commit();
             }
 
-            var compared = outcomes.Length > 1 ? outcomes : [];
+            var compared = compare(parsed) ? outcomes : [];
             if (report is not null && !study.Interrupted)
             {
                 StudyPage.Write(report.Writer, words, compared, QuoteOf(words, outcomes, wording));
                 report.Commit();
             }
 
-            Print(words, compared, json(parsed), terminal);
+            Print(words, compared, meter.Compare(outcomes), json(parsed), terminal);
             if (!signals.Stopping.IsCancellationRequested)
             {
                 return 0;
@@ -105,7 +113,8 @@ internal static class SizeCommand
             throw new InputException("--weights", "these are for the weighted sum. Add --minimise weighted.");
         }
 
-        return weights.Split(',').Select(part => Typed.Number(part)).ToList() is [{ } warm, { } price, { } start] all
+        return
+            weights.Split(',').Select(part => Typed.Number(part)).ToList() is [{ } warm, { } price, { } start] all
             && all.TrueForAll(weight => weight is >= 0 and <= MostWeight)
             && all.Sum() > 0
             ? new Goal(aim, warm, price, start)
@@ -178,11 +187,17 @@ internal static class SizeCommand
             : $"{span.FromYear(trial.Score):0.00} {trial.Appraisal.Site.Currency} {span.Per(Wording.English)}";
     }
 
-    private static void Print(StudyWords words, Outcome[] compared, bool json, Terminal terminal)
+    private static void Print(
+        StudyWords words,
+        Outcome[] compared,
+        MeterComparison? metered,
+        bool json,
+        Terminal terminal
+    )
     {
         if (json)
         {
-            terminal.Out.WriteLine(ReportJson.Of(StudyMessage.Of(words, compared)));
+            terminal.Out.WriteLine(MeterOptions.AddTo(ReportJson.Of(StudyMessage.Of(words, compared)), metered));
             return;
         }
 
@@ -201,6 +216,11 @@ internal static class SizeCommand
         foreach (var assumption in words.Assumptions)
         {
             terminal.Out.WriteLine($"- {assumption}");
+        }
+
+        foreach (var line in metered?.Lines("Before its purchase, the best design") ?? [])
+        {
+            terminal.Out.WriteLine(line);
         }
     }
 }

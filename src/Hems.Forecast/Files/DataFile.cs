@@ -32,6 +32,12 @@ public record DataFile(Coverage Coverage, IReadOnlyList<string> Warnings)
 
     public double? Longitude { get; init; }
 
+    /// <summary>The conditions of <c>--where</c> whose columns the file has.</summary>
+    internal IReadOnlyList<RowCondition> ChosenBy { get; init; } = [];
+
+    /// <summary>The file's stamps end their interval. Those of its series start it, as always.</summary>
+    internal bool StampsEnd { get; init; }
+
     public static DataFile<Weather> Weather(string path, ReadOptions? options = null) =>
         Weather(path, Bytes(path), options);
 
@@ -40,10 +46,13 @@ public record DataFile(Coverage Coverage, IReadOnlyList<string> Warnings)
 
     /// <summary>Without a hot-water column, the site's built-in profile stands in.</summary>
     public static DataFile<Usage> Household(string path, ReadOptions? options = null) =>
-        Read(path, Bytes(path), Quantity.OfHousehold, options, file => new Usage(
-            file["load_kw"]!,
-            file["hot_water_kw"]
-        ));
+        Read(
+            path,
+            Bytes(path),
+            Quantity.OfHousehold,
+            options,
+            file => new Usage(file["load_kw"]!, file["hot_water_kw"])
+        );
 
     /// <summary>A building's measurements. Its series keep their gaps, as NaN.</summary>
     public static DataFile Log(string path, ReadOptions? options = null) =>
@@ -55,21 +64,59 @@ public record DataFile(Coverage Coverage, IReadOnlyList<string> Warnings)
 
     public TimeSeries? this[string name] => Columns.FirstOrDefault(column => column.Name == name)?.Series;
 
+    internal static DataFile<MeterReadings> Meter(string path, ReadOptions options) =>
+        Read(
+            path,
+            Bytes(path),
+            Quantity.OfMeter,
+            options,
+            file => new MeterReadings(file[Quantity.Import.Name]!)
+            {
+                ExportKw = file[Quantity.Export.Name]?.Select((_, kw) => Math.Abs(kw)),
+                PvKw = file[Quantity.Pv.Name],
+                HeatPumpKw = file["heat_pump_kw"],
+                BatteryKw = file["battery_kw"],
+                LoadsKw = file["loads_kw"],
+            }
+        );
+
+    /// <summary>For portals that give a meter's export in a file of its own.</summary>
+    internal static DataFile<TimeSeries> Export(string path, ReadOptions options) =>
+        Read(
+            path,
+            Bytes(path),
+            Quantity.OfExport,
+            options,
+            file => file.Columns[0].Series.Select((_, kw) => Math.Abs(kw))
+        );
+
+    internal static DataFile<TimeSeries> Pv(string path, ReadOptions options) =>
+        Read(path, Bytes(path), Quantity.OfPv, options, file => file.Columns[0].Series);
+
     internal static DataFile<Weather> Weather(string name, ArraySegment<byte> bytes, ReadOptions? options) =>
-        Read(name, bytes, Quantity.OfWeather, options, file => new Weather(file["temp_c"]!)
-        {
-            GhiWM2 = file["ghi_w_m2"],
-            DhiWM2 = file["dhi_w_m2"],
-            WindMS = file["wind_m_s"],
-            CloudPct = file["cloud_pct"],
-            DewPointC = file["dew_point_c"],
-        });
+        Read(
+            name,
+            bytes,
+            Quantity.OfWeather,
+            options,
+            file => new Weather(file["temp_c"]!)
+            {
+                GhiWM2 = file["ghi_w_m2"],
+                DhiWM2 = file["dhi_w_m2"],
+                WindMS = file["wind_m_s"],
+                CloudPct = file["cloud_pct"],
+                DewPointC = file["dew_point_c"],
+            }
+        );
 
     internal static DataFile<SpotPrices> Prices(string name, ArraySegment<byte> bytes, ReadOptions? options) =>
-        Read(name, bytes, Quantity.OfPrices, options, file => new SpotPrices(file["price_eur_mwh"]!)
-        {
-            IsAllIn = file.IsAllIn,
-        });
+        Read(
+            name,
+            bytes,
+            Quantity.OfPrices,
+            options,
+            file => new SpotPrices(file["price_eur_mwh"]!) { IsAllIn = file.IsAllIn }
+        );
 
     internal static SpotPrices Prices(RawTable table, ReadOptions options) =>
         new(new Regular(table, Quantity.OfPrices, options).Read()[Quantity.Price.Name]!);
@@ -92,6 +139,19 @@ public record DataFile(Coverage Coverage, IReadOnlyList<string> Warnings)
         }
 
         var table = Reply.Read(name, text, quantities, options) ?? Table.Read(name, text, quantities, options);
+        if (!options.IsOneOfSeveral && options.Where.Except(table.ChosenBy).Any())
+        {
+            throw new InputException(
+                name,
+                $"a file of the format {table.Format} has no rows to choose. Leave out --where."
+            );
+        }
+
+        if (options.Stamps is not null && !table.Format.StartsWith("table", StringComparison.Ordinal))
+        {
+            table.Warn($"the format {table.Format} says what its stamps mean, so --stamps was not used.");
+        }
+
         return new DataFile<T>(new Regular(table, quantities, options).Read(), assemble);
     }
 }

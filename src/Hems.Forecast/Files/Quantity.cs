@@ -1,8 +1,10 @@
+using Hems.Forecast.Files.Tables;
+
 namespace Hems.Forecast.Files;
 
 /// <summary>A column of the canonical CSV, with the values that are plausible for it.</summary>
 /// <param name="Units">The first is the canonical one.</param>
-/// <param name="Aliases">A pattern for the other names of the column, as <see cref="Tables.Heading.Key"/> has them.</param>
+/// <param name="Aliases">A pattern for the other names of the column, as <see cref="Heading.Key"/> has them.</param>
 internal sealed record Quantity(string Name, double Least, double Most, Unit[] Units, string Aliases)
 {
     private const string Outdoor = "(outdoor|outside|ambient|air|außen|aussen|luft)_?(temp|temperature|temperatur)?";
@@ -70,7 +72,21 @@ internal sealed record Quantity(string Name, double Least, double Most, Unit[] U
         );
 
     public static Quantity Load { get; } =
-        new("load_kw", 0, 300, Unit.Powers, "load|last|power|leistung|consumption|verbrauch|household|haushalt|lp_.*");
+        new("load_kw", 0, 300, Unit.Powers, "load|last|power|leistung|consumption|verbrauch|household|haushalt|lp_.*")
+        {
+            Flows = [Flow.Use, Flow.Import],
+        };
+
+    /// <summary>A column of the grid's power is negative while the home exports.</summary>
+    public static Quantity Import { get; } =
+        new("import_kw", -300, 300, Unit.Powers, "import|grid(_power)?") { Flows = [Flow.Import, Flow.Use] };
+
+    /// <summary>Some files give it a minus sign.</summary>
+    public static Quantity Export { get; } =
+        new("export_kw", -300, 300, Unit.Powers, "export") { Flows = [Flow.Export, Flow.Production] };
+
+    /// <summary>An inverter takes a little at night.</summary>
+    public static Quantity Pv { get; } = new("pv_kw", -1, 300, Unit.Powers, "pv") { Flows = [Flow.Pv, Flow.Production] };
 
     public static Quantity HotWater { get; } = new("hot_water_kw", 0, 500, Unit.Powers, "hot_water|warmwasser|dhw");
 
@@ -81,6 +97,21 @@ internal sealed record Quantity(string Name, double Least, double Most, Unit[] U
     public static Quantity[] OfPrices { get; } = [Price];
 
     public static Quantity[] OfHousehold { get; } = [Load, HotWater];
+
+    public static Quantity[] OfMeter { get; } =
+    [
+        Import,
+        Export,
+        Pv,
+        new("heat_pump_kw", 0, 300, Unit.Powers, "heat_?pump|w(ä|ae)rmepumpe|warmtepomp"),
+        // Makers differ in the sign, so a battery's column has no other names.
+        new("battery_kw", -300, 300, Unit.Powers, "battery_kw"),
+        new("loads_kw", 0, 300, Unit.Powers, "car|wallbox"),
+    ];
+
+    public static Quantity[] OfExport { get; } = [Export];
+
+    public static Quantity[] OfPv { get; } = [Pv];
 
     public static Quantity[] OfLog { get; } =
     [
@@ -100,6 +131,11 @@ internal sealed record Quantity(string Name, double Least, double Most, Unit[] U
         new("flow_l_min", 0, 1000, Unit.Flows, "flow_rate|volumenstrom"),
         new("solar_gain_kw", 0, 1000, Unit.Powers, "solar_gain"),
     ];
+
+    public static Quantity[] All { get; } = [.. OfWeather, .. OfPrices, .. OfHousehold, .. OfLog, .. OfCo2, .. OfMeter];
+
+    /// <summary>The registers of a meter that it can be, the best first. Empty for what no such meter has.</summary>
+    public Flow[] Flows { get; init; } = [];
 
     /// <summary>Few sites need it, so no file is refused for it unless the user has named its column or unit.</summary>
     public bool IsExtra { get; init; }

@@ -16,6 +16,9 @@ internal sealed record RawColumn(string Header, List<double> Values)
     /// <summary>The unit comes from a canonical name alone, which people also put above other values.</summary>
     public bool UnitIsInName { get; init; }
 
+    /// <summary>What is assumed where no unit is stated, if not the canonical one.</summary>
+    public Unit? LikelyUnit { get; init; }
+
     /// <summary>The moment that a value stands for, in steps after its row's time.</summary>
     public double Centre { get; init; } = AfterStamp;
 }
@@ -37,6 +40,20 @@ internal sealed record RawTable(string Path, string Format, List<long> Seconds, 
 
     public bool IsTypical { get; init; }
 
+    /// <summary>A weather station's own record, in which any sensor but the thermometer may be out for long.</summary>
+    public bool IsMeasured { get; init; }
+
+    /// <summary>Each time ends its row's interval.</summary>
+    public bool StampsEnd { get; init; }
+
+    /// <summary>A warning about that, which a meter's count does not need.</summary>
+    public string? StampDoubt { get; init; }
+
+    public IReadOnlyList<RowCondition> ChosenBy { get; init; } = [];
+
+    /// <summary>For two rows of the same time: why that may be, and what to do.</summary>
+    public Func<int, int, string>? TellApart { get; init; }
+
     public bool IsAllIn { get; init; }
 
     public double? Longitude { get; init; }
@@ -48,4 +65,6 @@ internal sealed record RawTable(string Path, string Format, List<long> Seconds, 
     public InputException Refusal(int row, string problem) => new($"{Path}:{LineOf(row)}", problem);
 
     public void Warn(string warning) => Warnings.Add($"{Path}: {warning}");
+
+    public void Warn(int row, string warning) => Warnings.Add($"{Path}:{LineOf(row)}: {warning}");
 }

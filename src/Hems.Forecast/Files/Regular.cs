@@ -6,30 +6,74 @@ using NodaTime;
 namespace Hems.Forecast.Files;
 
 /// <summary>Makes canonical series of a table: one step, our units, means over each interval, and no gaps.</summary>
-internal sealed class Regular(RawTable table, Quantity[] quantities, ReadOptions options)
+internal sealed class Regular
 {
-    private readonly RowGrid grid = new(table);
+    private readonly RawTable table;
+    private readonly Quantity[] quantities;
+    private readonly ReadOptions options;
+    private readonly RowGrid grid;
+
+    /// <summary>For each column that is a meter's count. They keep their own times, whatever the rows become.</summary>
+    private readonly MeterCount?[] counts;
+    private readonly bool stampsEnd;
+
+    public Regular(RawTable raw, Quantity[] quantities, ReadOptions options)
+    {
+        (table, this.quantities, this.options) = (raw, quantities, options);
+        grid = new(table);
+        counts = new MeterCount?[quantities.Length];
+        for (var i = 0; i < counts.Length; i++)
+        {
+            var isPower = table.Columns[i] is not null && quantities[i].Units == Unit.Powers;
+            counts[i] = isPower
+                ? MeterCount.Of(table, grid, i, quantities[i], Check(i).Stated, counts[0] is not null)
+                : null;
+        }
+
+        if (counts[0] is null && table.StampDoubt is { } doubt)
+        {
+            table.Warn(doubt);
+        }
+
+        stampsEnd = table.StampsEnd && counts[0] is null;
+        if (IsMeter && grid.StrayRow is not null && Snapped() is { } snapped)
+        {
+            grid = new(table = snapped);
+        }
+
+        if (stampsEnd)
+        {
+            grid = new(table = table with { Seconds = grid.Starts(Check(0).Unit.IsSum) });
+        }
+
+        var isFreeInTime = IsMeter && (counts[0] is not null || !Check(0).Unit.IsSum) && grid.MedianDistance <= 3600;
+        if (IsLog ? grid.StrayRow is not null || grid.StepSeconds < 300 : isFreeInTime && grid.StrayRow is not null)
+        {
+            if (!IsLog)
+            {
+                table.Warn(grid.StrayRow!.Value, "the rows come at no regular step, and were turned into means.");
+            }
+
+            grid = new(table = OnSteps());
+        }
+    }
 
     /// <summary>A log keeps its gaps as NaN, and may have outliers and rows at any time.</summary>
     private bool IsLog => quantities == Quantity.OfLog;
 
+    private bool IsMeter => quantities[0].Flows.Length > 0;
+
     public DataFile Read()
     {
-        if (IsLog && (grid.StrayRow is not null || grid.StepSeconds < 300))
-        {
-            return new Regular(OnSteps(), quantities, options).Read();
-        }
-
         grid.RequireRegular();
         var values = table
-            .Columns.Select(
-                (column, i) => column is null || quantities[i].IsExtra ? null : Values(column, quantities[i])
-            )
+            .Columns.Select((column, i) => column is null || quantities[i].IsExtra ? null : Values(i))
             .ToArray();
-        var (from, to) = Usable(values[0]!);
+        var (from, to) = Usable(values[0]![..ClosedSteps()]);
         var start = table.TimeOf(grid.Rows[0]) + (grid.Step * from);
+        var filling = new GapFilling(table, grid, quantities, options, from);
         TimeSeries? Series(double[]? all, int i) =>
-            Filled(all?[from..to], i, start, from) is { } filled
+            filling.Filled(all?[from..to], i) is { } filled
                 ? new TimeSeries(start, grid.Step, Centred(filled, table.Columns[i]!.Centre))
                 : null;
         var series = values.Select(Series).ToArray();
@@ -62,11 +106,40 @@ internal sealed class Regular(RawTable table, Quantity[] quantities, ReadOptions
             IsTypical = table.IsTypical && series[0]!.End - start is { TotalDays: >= 365 and <= 366 },
             IsPerYearlyMwh = Check(0).Unit.IsPerYearlyMwh,
             IsAllIn = table.IsAllIn,
+            ChosenBy = table.ChosenBy,
+            StampsEnd = stampsEnd,
             Longitude = table.Longitude,
         };
     }
 
-    private UnitCheck Check(int i) => new(table, table.Columns[i]!, quantities[i], options);
+    private UnitCheck Check(int i) =>
+        counts[i] is null
+            ? new(table, table.Columns[i]!, quantities[i], options)
+            : new(table, table.Columns[i]! with { LikelyUnit = Unit.Kwh }, quantities[i], options, isCount: true);
+
+    /// <summary>A last count that completes a day or an hour only ends the step before it.</summary>
+    private int ClosedSteps()
+    {
+        var span = (counts[0]?.LastTime ?? 0) - table.Seconds[grid.Rows[0]];
+        var isClosed = span > 0 && !IsLog && span % (grid.StepSeconds < 3600 ? 3600 : 86_400) == 0;
+        return isClosed ? (int)Math.Clamp(span / grid.StepSeconds, 1, grid.Steps) : grid.Steps;
+    }
+
+    /// <summary>A logger writes its rows a few seconds early or late. Null where they are further off.</summary>
+    private RawTable? Snapped()
+    {
+        var step = (grid.MedianDistance + 30) / 60 * 60;
+        long Nearest(long time) => time == Tables.TimeColumn.None ? time : (long)Math.Round((double)time / step) * step;
+        var isNear =
+            step >= 60
+            && grid.Rows.TrueForAll(row => Math.Abs(Nearest(table.Seconds[row]) - table.Seconds[row]) <= step / 10);
+        return isNear && grid.Rows.DistinctBy(row => Nearest(table.Seconds[row])).Count() == grid.Rows.Count
+            ? table with
+            {
+                Seconds = table.Seconds.ConvertAll(Nearest),
+            }
+            : null;
+    }
 
     /// <summary>
     /// From its own column, or else from the relative humidity. A column that the user names comes first.
@@ -78,7 +151,7 @@ internal sealed class Regular(RawTable table, Quantity[] quantities, ReadOptions
         {
             try
             {
-                if (toSeries(Values(table.Columns[i]!, quantity), i) is { } read)
+                if (toSeries(Values(i), i) is { } read)
                 {
                     var dewPoint =
                         quantity == Quantity.Humidity
@@ -138,7 +211,7 @@ internal sealed class Regular(RawTable table, Quantity[] quantities, ReadOptions
         {
             var (unit, rows) = (Check(i).Unit, grid.Rows.FindAll(row => !double.IsNaN(column.Values[row])));
             var plausible = rows.FindAll(row =>
-                unit.IsSum || quantities[i].Allows(unit.Convert(column.Values[row], 1))
+                !IsLog || unit.IsSum || quantities[i].Allows(unit.Convert(column.Values[row], 1))
             );
             return
             [
@@ -149,32 +222,45 @@ internal sealed class Regular(RawTable table, Quantity[] quantities, ReadOptions
         }
     }
 
-    private double[] Values(RawColumn column, Quantity quantity)
+    private double[] Values(int i)
     {
-        var check = new UnitCheck(table, column, quantity, options);
+        var (check, column, quantity) = (Check(i), table.Columns[i]!, quantities[i]);
         var unit = check.Unit;
-        var known = unit.IsSum ? grid.Rows.Select(row => column.Values[row]).Where(double.IsFinite).ToList() : [];
-        var isCounter =
-            known.Count >= 24
-            && known[^1] > known[0]
-            && known.Zip(known.Skip(1)).Count(pair => pair.Second < pair.First) <= known.Count / 500;
-        var values = grid.Spread(
-            (row, hours) => unit.Convert(column.Values[row], isCounter ? grid.Step.TotalHours : hours)
-        );
-        if (isCounter)
+        var days = unit.IsSum && counts[i] is null ? grid.DayRows().ToHashSet() : [];
+        var values = counts[i] is { } count
+            ? Array.ConvertAll(Rises(count, quantity), rise => unit.Convert(rise, grid.Step.TotalHours))
+            : grid.Spread(
+                unit.IsSum,
+                (row, hours) => days.Contains(row) ? double.NaN : unit.Convert(column.Values[row], hours)
+            );
+        if (i == 0 && days.Count > 0)
         {
-            table.Warn($"{quantity.Name} only rises, and was read as a meter's count.");
-            values =
-            [
-                .. values.Select(
-                    (count, i) => i + 1 < values.Length && values[i + 1] >= count ? values[i + 1] - count : double.NaN
-                ),
-            ];
+            table.Warn(days.Min(), $"{days.Count} rows hold the total of a day, and were left out.");
+        }
+
+        if (i == 0 && unit.IsSum && counts[i] is null && grid.FirstChange(isSum: true) is { } change)
+        {
+            table.Warn(change, "the step changes here. Each row's energy was spread over the time that it lasts.");
         }
 
         check.Range(values, grid, dropsOutliers: IsLog || table.IsReply || quantity.IsExtra);
         check.Level(values, grid);
         return values;
+    }
+
+    /// <summary>The counts at both ends of a gap tell its energy, though not its course.</summary>
+    private double[] Rises(MeterCount count, Quantity quantity)
+    {
+        var longest = Math.Max((long)Gaps.Longest.TotalSeconds, 2 * grid.StepSeconds);
+        if (!IsLog && count.FirstHole(longest) is { } hole)
+        {
+            table.Warn(
+                $"{quantity.Name} has no count for hours after {Instant.FromUnixTimeSeconds(hole)}. What it rose by "
+                    + "was spread evenly."
+            );
+        }
+
+        return count.Rises(table.Seconds[grid.Rows[0]], grid.StepSeconds, grid.Steps, IsLog ? longest : long.MaxValue);
     }
 
     /// <summary>Without the rows at either end that lack the first quantity, as those for days to come do.</summary>
@@ -211,38 +297,6 @@ internal sealed class Regular(RawTable table, Quantity[] quantities, ReadOptions
         }
 
         return (from, to);
-    }
-
-    private double[]? Filled(double[]? values, int i, Instant start, int skipped)
-    {
-        var missing = values?.Count(double.IsNaN);
-        if (values is null || missing == values.Length)
-        {
-            return null;
-        }
-
-        if (IsLog || missing == 0)
-        {
-            return values;
-        }
-
-        if (Gaps.Fill(values, grid.Step) is not { } gap)
-        {
-            table.Warn($"{missing} missing values of {quantities[i].Name} were interpolated.");
-            return values;
-        }
-
-        // Weather years and replies are not the user's to mend, and the weather is of use without one of its parts.
-        var problem =
-            $"{quantities[i].Name} is missing from {start + (grid.Step * gap)} on, for too long to be filled in "
-            + $"({Gaps.Longest.TotalHours} hours at most)";
-        if (i == 0 || !(table.IsReply || (table.IsTypical && quantities[i] == Quantity.Cloud)))
-        {
-            throw table.Refusal(grid.RowAt(skipped + gap), $"{problem}. Add the values, or cut the file there.");
-        }
-
-        table.Warn($"{problem}, so it is not used.");
-        return null;
     }
 
     /// <summary>The value in the middle of each step. A reply's last stamp only ends the step before it.</summary>

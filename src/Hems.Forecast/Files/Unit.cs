@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace Hems.Forecast.Files;
 
 /// <summary>Turns a value into the canonical unit of its quantity.</summary>
@@ -11,6 +9,7 @@ internal sealed record Unit(string Name, string Spellings, double Scale = 1, dou
         new("C", "(deg|grad|degrees?)?c(elsius)?"),
         new("K", "k(elvin)?", 1, -273.15),
         new("F", "(deg|grad|degrees?)?f(ahrenheit)?", 5.0 / 9, -160.0 / 9),
+        new("0.1C", "0[.,]1(deg|grad|degrees?)?c(elsius)?", 0.1),
     ];
 
     public static Unit[] Irradiances { get; } =
@@ -28,6 +27,7 @@ internal sealed record Unit(string Name, string Spellings, double Scale = 1, dou
         new("km/h", "kmh|kph", 1 / 3.6),
         new("mph", "mph", 0.44704),
         new("kn", "kn|kts?|knots?", 1852.0 / 3600),
+        new("0.1m/s", "0[.,]1ms", 0.1),
     ];
 
     public static Unit[] Shares { get; } =
@@ -56,12 +56,14 @@ internal sealed record Unit(string Name, string Spellings, double Scale = 1, dou
 
     public static Unit[] Powers { get; } =
     [
-        new("kW", "kw"),
+        new("kW", "kw|kwhh|kilowatts?"),
         new("W", "w|watts?", 0.001),
         new("kWh", "kwh") { IsSum = true },
         new("Wh", "wh", 0.001) { IsSum = true },
         new("W/MWh", "wmwh", 0.001) { IsPerYearlyMwh = true },
     ];
+
+    public static Unit Kwh => Powers[2];
 
     public static Unit[] Flows { get; } =
     [new("l/min", "lmin"), new("l/h", "lh", 1.0 / 60), new("m3/h", "m3h", 1000.0 / 60)];
@@ -82,7 +84,7 @@ internal sealed record Unit(string Name, string Spellings, double Scale = 1, dou
             .Replace('²', '2')
             .Replace('³', '3')
             .ToLowerInvariant();
-        return plain.Length == 0 ? null : units.FirstOrDefault(unit => Regex.IsMatch(plain, $"^({unit.Spellings})$"));
+        return plain.Length == 0 ? null : units.FirstOrDefault(unit => Patterns.Spell(unit.Spellings, plain));
     }
 
     public double Convert(double value, double stepHours) => (value * Scale / (IsSum ? stepHours : 1)) + Offset;

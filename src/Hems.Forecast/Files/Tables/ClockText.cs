@@ -65,7 +65,11 @@ internal readonly record struct ClockText(
             return null;
         }
 
-        if (!text.ContainsAny(":-/ T") && Hems.Files.Typed.Number(text) is { } number && number is < 1e7 or >= 1e8)
+        if (
+            !text.ContainsAny(":-/ T")
+            && Hems.Files.Typed.Number(text) is { } number
+            && number is < 1e7 or (>= 1e8 and < 1e11) or (>= 1e12 and < 1e13)
+        )
         {
             return OfNumber(number);
         }
@@ -73,6 +77,13 @@ internal readonly record struct ClockText(
         if (text.Length >= 8 && !text[..8].ContainsAnyExceptInRange('0', '9'))
         {
             return Compact(text);
+        }
+
+        // Denmark and Finland write 23.45.
+        var gap = text.Contains(':') ? -1 : text.LastIndexOfAny(' ', 'T');
+        if (gap >= 6 && char.IsAsciiDigit(text[gap - 1]) && IsDottedTime(text[(gap + 1)..]))
+        {
+            return Parse($"{text[..gap]} {text[(gap + 1)..].ToString().Replace('.', ':')}");
         }
 
         var colon = text.IndexOf(':');
@@ -118,6 +129,9 @@ internal readonly record struct ClockText(
         var date = DateOnly.FromDayNumber((int)day);
         return new((short)date.Year, (byte)date.Month, (byte)date.Day, (int)second, offset);
     }
+
+    private static bool IsDottedTime(ReadOnlySpan<char> text) =>
+        text.Length <= 8 && text is [_, '.', _, _, ..] or [_, _, '.', _, _, ..];
 
     /// <summary>Unix seconds or milliseconds, or the days that a spreadsheet counts from 1899.</summary>
     private static ClockText? OfNumber(double number) =>

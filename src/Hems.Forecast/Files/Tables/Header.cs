@@ -48,22 +48,45 @@ internal sealed record Header(int Line, int Start, int End, char Separator, IRea
         }
     }
 
-    /// <summary>The first column whose header is this text, in any case.</summary>
-    public int? Find(string text) => Find(heading => heading.Text.Equals(text, StringComparison.OrdinalIgnoreCase));
+    public string Listed => Advice.Listed(Headings.Select(heading => heading.Text));
+
+    /// <summary>The first column whose header is this text, in any case. <c>#3</c> is the third.</summary>
+    public int? Find(string text) =>
+        text is ['#', .. var digits] && int.TryParse(digits, out var number) && number >= 1 && number <= Headings.Count
+            ? number - 1
+            : Find(heading => heading.Text.Equals(text, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>One column, or several as in <c>Date+Hour</c>. Null unless all are there.</summary>
+    public int[]? FindAll(string text)
+    {
+        var parts = Find(text) is { } whole ? [whole] : Array.ConvertAll(text.Split('+'), part => Find(part.Trim()));
+        return parts.Contains(null) ? null : [.. parts.OfType<int>().Distinct()];
+    }
+
+    /// <summary>What finds just this column in an option.</summary>
+    public string NameOf(int column) =>
+        Headings[column].Text is var text
+        && text != ""
+        && !text.Contains('=')
+        && All(heading => heading.Text.Equals(text, StringComparison.OrdinalIgnoreCase)).Count == 1
+            ? text
+            : $"#{column + 1}";
+
+    public string Title(int column) => Headings[column].Text is [_, ..] text ? text : $"column {column + 1}";
 
     public int? Find(Func<Heading, bool> fits) => All(fits) is [var first, ..] ? first : null;
 
     public List<int> All(Func<Heading, bool> fits) =>
         [.. Enumerable.Range(0, Headings.Count).Where(i => fits(Headings[i]))];
 
-    private static int EndOfLine(string text, int start) =>
+    public static int EndOfLine(string text, int start) =>
         text.IndexOf('\n', start) is >= 0 and var index ? index + 1 : text.Length;
 
     /// <summary>One line alone, so that a stray quote in a title cannot swallow the table.</summary>
-    public static List<string> Cells(string line, char separator)
+    public static List<string> Cells(string line, char separator, int mostCharacters = MostCharacters)
     {
         var (cells, cell, quoted) = (new List<string>(), new StringBuilder(), false);
-        foreach (var letter in line.Length > MostCharacters ? "" : line)
+        foreach (var letter in line.Length > mostCharacters ? "" : line)
         {
             quoted ^= letter == '"';
             if (letter == separator && !quoted)

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Hems.Files;
 using Hems.Model;
 using NodaTime;
 
@@ -24,15 +23,15 @@ internal static class HomeAssistantHistory
         var layout = new Layout(
             "Home Assistant history",
             header,
-            [time],
+            new(time),
             [new([.. new[] { state, Column("current_temperature") }.OfType<int>()])]
         )
         {
             Entity = entity,
             Zone = options.TimeZone ?? DateTimeZone.Utc,
         };
-        var reader = new TableRows(path, layout, quantities);
-        var changes = reader.Read(text, options);
+        var reader = TableRows.Of(path, text, layout, quantities, options);
+        var changes = new TableSeries(path, layout, quantities[..1], options, reader).Table();
         var rows = Enumerable
             .Range(0, changes.Seconds.Count)
             .Where(row => changes.Seconds[row] != TimeColumn.None)
@@ -42,24 +41,41 @@ internal static class HomeAssistantHistory
         var chosen = quantities
             .Select(quantity => Choose($"{path}:{header.Line}", entities, quantity, quantity == quantities[0], options))
             .ToArray();
-        var steps = HeldValues.Steps(changes, rows[chosen[0]!].First(), changes.Seconds.Max(), HeldValues.UsualStep);
-        var columns = chosen.Select(name =>
-            name is null
-                ? null
-                : new RawColumn(
-                    name,
-                    HeldValues.Means(
-                        [.. rows[name].Select(row => (changes.Seconds[row], changes.Columns[0]!.Values[row]))],
-                        steps,
-                        HeldValues.UsualStep,
-                        long.MaxValue
-                    )
-                )
+        var steps = HeldValues.Steps(
+            changes,
+            chosen[0].Select(name => rows[name].First()).MinBy(row => changes.Seconds[row]),
+            changes.Seconds.Max(),
+            HeldValues.UsualStep
         );
-        return new RawTable(path, layout.Format, steps, [.. columns]) { Warnings = changes.Warnings };
+        List<double> Means(string name) =>
+            HeldValues.Means(
+                [.. rows[name].Select(row => (changes.Seconds[row], changes.Columns[0]!.Values[row]))],
+                steps,
+                HeldValues.UsualStep,
+                long.MaxValue
+            );
+        var columns = chosen.Select(
+            (names, i) =>
+                names.Count == 0
+                    ? null
+                    : new RawColumn(
+                        string.Join(" + ", names),
+                        names.Select(Means).Aggregate((sums, means) => [.. sums.Zip(means, (sum, mean) => sum + mean)])
+                    )
+                    {
+                        LikelyUnit =
+                            quantities[i].Flows.Length > 0 ? new Heading(names[0]).AnyUnit(quantities[i]) : null,
+                    }
+        );
+        return new RawTable(path, layout.Format, steps, [.. columns])
+        {
+            Warnings = changes.Warnings,
+            ChosenBy = changes.ChosenBy,
+        };
     }
 
-    private static string? Choose(
+    /// <returns>The entities that add up to the quantity.</returns>
+    private static List<string> Choose(
         string where,
         List<string> entities,
         Quantity quantity,
@@ -71,23 +87,33 @@ internal static class HomeAssistantHistory
         if (named is null && quantity.IsExtra)
         {
             // Most humidity sensors are indoors, so none is taken by its name.
-            return null;
+            return [];
         }
 
+        var parts = named?.Split('+', StringSplitOptions.TrimEntries);
         var fitting = entities.FindAll(id =>
-            named is null
-                ? Regex.IsMatch(Heading.KeyOf(id), $"(^|_)({quantity.Name}|{quantity.Aliases})$")
-                : id.Equals(named, StringComparison.OrdinalIgnoreCase)
+            parts?.Contains(id, StringComparer.OrdinalIgnoreCase)
+            ?? Regex.IsMatch(Heading.KeyOf(id), $"(^|_)({quantity.Name}|{quantity.Aliases})$")
         );
-        return fitting is [var only] ? only
-            : named is null && !isRequired ? null
-            : named is null && entities is [var sole] ? sole
+        if (named is null && fitting.Count == 0)
+        {
+            var registers = MeterWords.Of(quantity, entities.ConvertAll(MeterWords.FlowOf), isRequired);
+            var whole = registers.Count < 2 ? registers : MeterWords.Whole(registers, i => entities[i]);
+            if (whole is [_, ..])
+            {
+                return whole.ConvertAll(i => entities[i]);
+            }
+        }
+
+        return fitting.Count == (parts?.Length ?? 1) ? fitting
+            : (named is null && !isRequired) || options.IsElsewhere(quantity) ? []
+            : named is null && entities is [_] ? entities
             : throw new InputException(
                 where,
                 entities.Count == 0
                     ? "there are no rows of data. Export a period in which the entities have states."
                     : $"which entity is {quantity.Name}? Name it with --column {quantity.Name}=ENTITY; here are "
-                        + $"{string.Join(", ", entities.Take(8).Select(Typed.Quote))}."
+                        + $"{Advice.Listed(entities)}."
             );
     }
 }

@@ -10,6 +10,12 @@ internal sealed record Source(params int[] Columns)
 
     public bool UnitIsInName { get; init; }
 
+    /// <inheritdoc cref="RawColumn.LikelyUnit"/>
+    public Unit? LikelyUnit { get; init; }
+
+    /// <summary>Any value below this stands for none.</summary>
+    public double Least { get; init; } = double.NegativeInfinity;
+
     /// <summary>This value and any above it stand for none.</summary>
     public double Missing { get; init; } = double.PositiveInfinity;
 
@@ -20,8 +26,30 @@ internal sealed record Source(params int[] Columns)
 /// <summary>How the rows below a header are read.</summary>
 /// <param name="Time">One column, a date and a time of day, or with <see cref="CountsHours"/> the parts of a date.</param>
 /// <param name="Sources">In the order of the quantities.</param>
-internal sealed record Layout(string Format, Header Header, int[] Time, Source?[] Sources)
+internal sealed record Layout(string Format, Header Header, StampCells Time, Source?[] Sources)
 {
+    /// <summary>Where a meter's rows also say when they end.</summary>
+    public StampCells? End { get; init; }
+
+    /// <summary>The first quantity's count, which stands in where it has fewer gaps.</summary>
+    public Source? Count { get; init; }
+
+    /// <summary>The file itself says UTC, which no option overrides.</summary>
+    public bool SaysUtc { get; init; }
+
+    public bool IsMeter { get; init; }
+
+    public bool IsLog { get; init; }
+
+    /// <summary>The time and the first quantity have their canonical names.</summary>
+    public bool IsCanonical { get; init; }
+
+    /// <inheritdoc cref="RawTable.IsMeasured"/>
+    public bool IsMeasured { get; init; }
+
+    /// <summary>Columns of export, beside an import that is read as the household's load.</summary>
+    public IReadOnlyList<int> UnusedExport { get; init; } = [];
+
     /// <summary>The time is year (if given), month, day, and an hour from 1 to 24 that ends its interval.</summary>
     public bool CountsHours { get; init; }
 

@@ -1,165 +1,187 @@
-using System.Text.RegularExpressions;
-using Hems.Files;
 using Hems.Model;
 using NodaTime;
 
 namespace Hems.Forecast.Files.Tables;
 
 /// <summary>The layout of a table whose header names its columns: ours, a market's download, or anyone's.</summary>
-internal sealed partial class NamedColumns(string path, Header header, ReadOptions options)
+internal sealed class NamedColumns
 {
+    private readonly string path;
+    private readonly Sample sample;
+    private readonly Header header;
+    private readonly ReadOptions options;
+    private readonly Preamble preamble;
+    private readonly TimeChoice? time;
+    private readonly ColumnChoice choice;
     private readonly List<string> warnings = [];
 
-    private bool IsSmard =>
-        header.Find(heading =>
-            IsGermany(heading)
-            || heading.Key == "datum_von"
-            || heading.Key.EndsWith("resolutions", StringComparison.Ordinal)
-        )
-            is not null;
+    /// <summary>The columns that may still hold a quantity.</summary>
+    private readonly List<int> free;
 
-    /// <returns>Null unless the header has a time and the first quantity.</returns>
-    public Layout? Find(Quantity[] quantities)
+    public NamedColumns(string path, string text, Sample sample, ReadOptions options)
     {
-        if (Time() is not { } time || Columns(quantities[0], time) is not { } first)
+        (this.path, this.sample, this.options) = (path, sample, options);
+        header = sample.Header;
+        preamble = new(text, header);
+        time = TimeChoice.Of(sample, options);
+        int[] all = [.. Enumerable.Range(0, header.Headings.Count)];
+        free = [.. all[time?.Span ?? ..].Except(time?.Stamp.Columns ?? []).Except(time?.End?.Columns ?? [])];
+        choice = new(path, sample, options, free, warnings);
+    }
+
+    public static InputException NoSuchColumn(string path, Header header, string name, string wanted) =>
+        new(
+            $"{path}:{header.Line}",
+            $"no column is named {Advice.Whole(wanted)}. Check --column {name}; here are {header.Listed}."
+        );
+
+    /// <param name="infers">The first quantity may be a column that has none of its usual names.</param>
+    /// <returns>Null unless the header has a time and the first quantity.</returns>
+    public Layout? Find(Quantity[] quantities, bool infers)
+    {
+        if (
+            time is null
+            || (choice.Named(quantities[0]) ?? (infers ? choice.Inferred(quantities[0], isFirst: true) : null))
+                is not { } first
+        )
         {
             return null;
         }
 
-        Source?[] sources =
-        [
-            Source(quantities[0], first),
-            .. quantities.Skip(1).Select(quantity => Further(quantity, time)),
-        ];
-        var isEntsoe = header.Headings[time[0]].Key == "mtu";
-        var format =
-            isEntsoe ? "ENTSO-E CSV"
-            : IsSmard ? "SMARD"
-            : header.Headings[first[0]].Key.StartsWith("day_ahead_au", StringComparison.Ordinal) ? "Energy-Charts CSV"
-            : "table";
-        return new Layout(format, header, time, sources)
+        var meter = new MeterColumns(sample, [.. free]);
+        free.RemoveAll(first.Contains);
+        var (stamp, isMeter) = (header.Headings[time.Stamp.Columns[0]], quantities[0].Flows.Length > 0);
+        var format = Format(quantities, stamp, header.Headings[first[0]]);
+        Source?[] sources = [Source(quantities[0], first), .. quantities.Skip(1).Select(Further)];
+        if (time.Span.GetOffsetAndLength(header.Headings.Count) is var (from, width) && width < header.Headings.Count)
         {
-            Zone = Zone(header.Headings[time[0]]) ?? (IsSmard ? DateTimeZoneProviders.Tzdb["Europe/Berlin"] : null),
-            DateOrder = isEntsoe ? DateOrder.DayFirst : null,
-            Sequence = isEntsoe ? header.Find("Sequence") : null,
+            warnings.Add(
+                $"{path}: tables stand side by side, and the one from column {from + 1} on was read. For another, "
+                    + "give the number of its column of times with --column."
+            );
+        }
+
+        if (
+            quantities[0] == Quantity.Import
+            && !options.Columns.ContainsKey(Quantity.Import.Name)
+            && !meter.Has(Flow.Import)
+            && meter.Has(Flow.Use)
+            && meter.Has(Flow.Pv)
+        )
+        {
+            throw Refusal(
+                $"beside a column of PV, {Advice.Whole(header.Title(first[0]))} may be the home's use and not its "
+                    + "import. If it is "
+                    + $"the import, add {choice.Column(Quantity.Import.Name, first[0])}. Otherwise read the file as "
+                    + "a household's."
+            );
+        }
+
+        var isCanonical = stamp.Key == "time" && header.Headings[first[0]].Key == quantities[0].Name;
+        var isImport =
+            !isCanonical && !(MeterWords.FlowOf(header.Headings[first[0]].Text) == Flow.Use && meter.Has(Flow.Import));
+        return new Layout(format, header, time.Stamp, format == "Open-Meteo CSV" ? AsOpenMeteo(sources) : sources)
+        {
+            Count =
+                isMeter
+                && time.End is null
+                && !options.Columns.ContainsKey(quantities[0].Name)
+                && sources[0] is not { Unit.IsSum: false }
+                && meter.CountOf(first[0]) is { } count
+                    ? new([.. count]) { Unit = header.Headings[count[0]].AnyUnit(quantities[0]) }
+                    : null,
+            SaysUtc = (Zone(stamp) ?? preamble.Zone) is { MinOffset.Seconds: 0, MaxOffset.Seconds: 0 },
+            End = isMeter ? time.End : null,
+            Zone =
+                Zone(stamp) ?? preamble.Zone ?? (choice.IsSmard ? DateTimeZoneProviders.Tzdb["Europe/Berlin"] : null),
+            DateOrder = stamp.Key == "mtu" ? DateOrder.DayFirst : null,
+            Sequence = stamp.Key == "mtu" ? header.Find("Sequence") : null,
             IsTypical = sources[0]!.Unit is { IsPerYearlyMwh: true },
+            IsMeter = isMeter,
+            IsLog = quantities == Quantity.OfLog,
+            IsCanonical = isCanonical,
+            UnusedExport = quantities[0] == Quantity.Load && isImport ? [.. meter.With(Flow.Export).Except(first)] : [],
             Warnings = warnings,
         };
     }
 
-    private static bool IsGermany(Heading heading) => Germany().IsMatch(heading.Key);
-
-    private static DateTimeZone? Zone(Heading time) =>
-        time
-            .Remarks.Append(time.Key.Split('_')[^1])
-            .Select(remark =>
-                remark.ToUpperInvariant() switch
-                {
-                    "CET/CEST" or "MEZ/MESZ" or "CET" or "MEZ" => DateTimeZoneProviders.Tzdb["Europe/Berlin"],
-                    "EET/EEST" => DateTimeZoneProviders.Tzdb["Europe/Helsinki"],
-                    "WET/WEST" => DateTimeZoneProviders.Tzdb["Europe/Lisbon"],
-                    _ => ReadOptions.FindZone(remark),
-                }
-            )
-            .FirstOrDefault(zone => zone is not null);
-
-    [GeneratedRegex("^(deutschland_lux|germany_lux|de_at_lu)")]
-    private static partial Regex Germany();
-
-    [GeneratedRegex(
-        "^(time|time_?stamp|date_?time|datum_(uhr)?zeit|zeitstempel|zeitpunkt|datum_von|start_date|mtu|"
-            + "starts?_?(at|time)?|zeit|uhrzeit|anfang|von|beginn|from)(_utc)?$"
-    )]
-    private static partial Regex TimeName();
-
-    private int[]? Time()
+    /// <summary>Why <see cref="Find"/> gave nothing.</summary>
+    public InputException Lack(Quantity quantity)
     {
-        if (
-            options.Columns.TryGetValue("time", out var wanted)
-            && wanted.Split('+').Select(part => header.Find(part.Trim())).ToList() is { Count: <= 2 } parts
-        )
+        var numbers = free.FindAll(column => sample.IsNumeric(column) && sample.HasNumbers(column));
+        var likely = numbers.FindAll(column => sample.Cells(column).Distinct().Count() > 1) is [_, ..] varying
+            ? varying
+            : numbers;
+        var here = header.Listed == "" ? $"it has {header.Headings.Count} columns" : $"here are {header.Listed}";
+        if (time is null)
         {
-            if (header.Find(wanted) is { } whole)
-            {
-                return [whole];
-            }
-
-            if (parts.TrueForAll(part => part is not null))
-            {
-                return [.. parts.OfType<int>()];
-            }
+            var column = Enumerable
+                .Range(0, header.Headings.Count)
+                .FirstOrDefault(each => sample.Cells(each).Exists(Sample.IsTime), -1);
+            return Refusal(
+                column < 0
+                    ? $"no column holds times; {here}. Write them as in 2024-01-31T23:00Z, or check the file."
+                    : $"no header names the column time; {here}. Name it, as in {choice.Column("time", column)}."
+            );
         }
 
-        var time = header.Find("time") ?? header.Find(heading => TimeName().IsMatch(heading.Key));
-        var date = header.Find(heading => heading.Key is "date" or "datum" or "day" or "tag");
-        int[] found = [.. new[] { date, time }.OfType<int>()];
-
-        // pandas leaves the header of its index empty.
-        return found.Length > 0 ? found
-            : header.Headings[0] is { Text: "", Below: "" } ? [0]
-            : null;
-    }
-
-    private int[]? Columns(Quantity quantity, int[] time)
-    {
-        List<int> found;
         if (options.Columns.TryGetValue(quantity.Name, out var wanted))
         {
-            found = header.Find(wanted) is { } exact
-                ? [exact]
-                : header.All(heading => Heading.KeyOf(heading.Text) == Heading.KeyOf(wanted));
-            found = found.Count > 0 ? found : header.All(heading => heading.Key == Heading.KeyOf(wanted));
-            found =
-                found.Count > 0
-                    ? found
-                    : header.All(heading => heading.Text.StartsWith(wanted, StringComparison.OrdinalIgnoreCase));
-        }
-        else
-        {
-            found = header.All(heading => heading.Key == quantity.Name);
-            if (found.Count > 1)
-            {
-                throw Refusal($"two columns are named {quantity.Name}. Keep one.");
-            }
-
-            found =
-                found.Count > 0
-                    ? found
-                    : header.All(heading =>
-                        heading.Names(quantity)
-                        && !options.Columns.Values.Contains(heading.Text, StringComparer.OrdinalIgnoreCase)
-                    );
-            found =
-                found.Count > 0 || quantity != Quantity.Price
-                    ? found
-                    : header.All(heading => heading.StatedUnit(quantity) is not null);
-            if (found.Count > 1 && IsSmard && header.All(IsGermany) is [_, ..] germany)
-            {
-                // Until September 2018, Germany and Austria were one zone with a column of its own.
-                warnings.Add(
-                    $"{path}: the prices are Germany's. For another zone, name its column, as in "
-                        + $"--column {quantity.Name}=Österreich."
-                );
-                return [.. germany];
-            }
+            return NoSuchColumn(path, header, quantity.Name, wanted);
         }
 
-        found.RemoveAll(time.Contains);
-        return found.Count <= 1
-            ? found.Count == 0
-                ? null
-                : [found[0]]
-            : throw Refusal(
-                $"{Typed.Quote(header.Headings[found[0]].Text)} and {Typed.Quote(header.Headings[found[1]].Text)} "
-                    + $"could both be {quantity.Name}. Choose one with --column {quantity.Name}=HEADER."
-            );
+        var advice =
+            quantity.Flows.Contains(Flow.Import) && new MeterColumns(sample, free).Has(Flow.Export)
+                ? "This is a meter's export alone. It goes with --meter-export, beside the file of its import."
+            : likely.Count == 0 ? "None holds plain numbers. Check the file."
+            : $"If one is it, name it, as in {choice.Column(quantity.Name, likely[0])}.";
+        return Refusal($"no header names the column {quantity.Name}; {here}. {advice}");
     }
 
-    private Source? Further(Quantity quantity, int[] time)
+    private static DateTimeZone? Zone(Heading time) =>
+        time.Remarks.Append(time.Key.Split('_')[^1]).Select(Preamble.ZoneIn).FirstOrDefault(zone => zone is not null);
+
+    private string Format(Quantity[] quantities, Heading stamp, Heading first) =>
+        quantities switch
+        {
+            _ when stamp.Key == "mtu" => "ENTSO-E CSV",
+            _ when choice.IsSmard && quantities[0].Flows.Length == 0 => "SMARD",
+            _ when first.Key.StartsWith("day_ahead_au", StringComparison.Ordinal) => "Energy-Charts CSV",
+            _ when quantities == Quantity.OfWeather && preamble.FixedOffset is not null => "Open-Meteo CSV",
+            _ => "table",
+        };
+
+    /// <summary>
+    /// Radiation is the mean before its stamp, and all else is of that moment. A day's figure is of that day.
+    /// </summary>
+    private Source?[] AsOpenMeteo(Source?[] sources)
+    {
+        bool IsMean(Source source) =>
+            header.Headings[source.Columns[0]].Key.EndsWith("radiation", StringComparison.Ordinal);
+        return time!.Stamp.Step(sample) >= 86_400
+            ? sources
+            :
+            [
+                .. sources.Select(source =>
+                    source is null
+                        ? null
+                        : source with
+                        {
+                            Centre = IsMean(source) ? RawColumn.BeforeStamp : RawColumn.AtStamp,
+                        }
+                ),
+            ];
+    }
+
+    private Source? Further(Quantity quantity)
     {
         try
         {
-            return Columns(quantity, time) is { } columns ? Source(quantity, columns) : Unnamed(quantity);
+            return (choice.Named(quantity) ?? choice.Inferred(quantity, isFirst: false)) is { } columns
+                    ? Source(quantity, columns)
+                : options.Columns.TryGetValue(quantity.Name, out var wanted) && !options.IsElsewhere(quantity)
+                    ? throw NoSuchColumn(path, header, quantity.Name, wanted)
+                : null;
         }
         catch (InputException error) when (quantity.IsDispensable(options))
         {
@@ -168,31 +190,43 @@ internal sealed partial class NamedColumns(string path, Header header, ReadOptio
         }
     }
 
-    private Source? Unnamed(Quantity quantity) =>
-        options.Columns.TryGetValue(quantity.Name, out var wanted)
-            ? throw Refusal($"no column is named {Typed.Quote(wanted)}. Check --column {quantity.Name}.")
-            : null;
-
     private Source Source(Quantity quantity, int[] columns)
     {
         var heading = header.Headings[columns[0]];
-        var (stated, named) = (heading.StatedUnit(quantity), heading.UnitInName(quantity));
+        var (stated, unit) = (heading.StatedUnit(quantity), heading.AnyUnit(quantity));
+        var isGiven = options.Units.ContainsKey(quantity.Name);
         var unknown = heading.Remarks.FirstOrDefault(remark =>
             remark == heading.Below
             || remark.Contains('/')
             || remark.Contains('°')
             || heading.Text.Contains($"[{remark}]", StringComparison.Ordinal)
         );
-        return (stated ?? named) is null && unknown is not null && !options.Units.ContainsKey(quantity.Name)
-            ? throw Refusal(
-                $"the unit {Typed.Quote(unknown)} of {quantity.Name} is not known. {quantity.HowToStateUnit()}"
-            )
-            : new Source(columns)
-            {
-                Unit = stated ?? named,
-                UnitIsInName = stated is null && heading.Key == quantity.Name,
-            };
+        if (unit is null && unknown is not null && !isGiven)
+        {
+            throw Refusal(
+                $"the unit {Advice.Whole(unknown)} of {quantity.Name} is not known. {quantity.HowToStateUnit()}"
+            );
+        }
+
+        if (columns.Select(column => header.Headings[column].AnyUnit(quantity)).OfType<Unit>().Distinct().Count() > 1)
+        {
+            throw Refusal(
+                $"the columns that add up to {quantity.Name} differ in their units. Choose one with "
+                    + $"{choice.Column(quantity.Name, columns[0])}."
+            );
+        }
+
+        var isEnergy =
+            quantity.Flows.Length > 0
+            && (MeterWords.NamesEnergy(heading.Text) || new MeterColumns(sample, free).HasCount);
+        return new Source(columns)
+        {
+            Unit = unit ?? preamble.UnitOf(quantity, columns[0]),
+            UnitIsInName = stated is null && heading.Key == quantity.Name,
+            LikelyUnit =
+                quantity.Flows.Length == 0 ? null : preamble.MentionedUnit(quantity) ?? (isEnergy ? Unit.Kwh : null),
+        };
     }
 
-    private InputException Refusal(string problem) => new($"{path}:{header.Line}", problem);
+    private InputException Refusal(string problem) => new($"{path}:{Math.Max(1, header.Line)}", problem);
 }

@@ -1,4 +1,3 @@
-using Hems.Files;
 using Hems.Model;
 
 namespace Hems.Forecast.Files.Tables;
@@ -8,7 +7,20 @@ internal static class Table
 {
     public static RawTable Read(string path, string text, Quantity[] quantities, ReadOptions options)
     {
-        text = WeatherYears.WithSeparators(text);
+        if (Sideways.Turn(text) is var (format, turned))
+        {
+            return Upright(path, turned, quantities, options) with { Format = format, Lines = null };
+        }
+
+        return Upright(path, WeatherYears.WithSeparators(text), quantities, options);
+    }
+
+    /// <summary>
+    /// A header with well-known names comes first. Without one, the rows show which line is the header.
+    /// </summary>
+    private static RawTable Upright(string path, string text, Quantity[] quantities, ReadOptions options)
+    {
+        var likeliest = new Lazy<Sample?>(() => Sample.LikeliestHeader(text) is { } header ? new(text, header) : null);
         Header? widest = null;
         foreach (var header in Header.Candidates(text))
         {
@@ -17,28 +29,42 @@ internal static class Table
                 return history;
             }
 
-            var year = WeatherYears.Find(path, text, header);
-            if (year is not null && quantities != Quantity.OfWeather)
+            var layout = WeatherYears.Find(path, text, header) ?? new Stations(path, header, options).Find(text);
+            if (layout is not null && quantities != Quantity.OfWeather)
             {
                 throw new InputException(
                     $"{path}:{header.Line}",
-                    $"this is weather ({year.Format}), and holds no {quantities[0].Name}. Check which file goes where."
+                    $"this is weather ({layout.Format}), and holds no {quantities[0].Name}. Check which file goes where."
                 );
             }
 
-            if ((year ?? new NamedColumns(path, header, options).Find(quantities)) is { } layout)
+            if (layout is null && TimeChoice.IsNamed(header, options))
             {
-                return new TableRows(path, layout, quantities).Read(text, options);
+                var sample = new Sample(text, header);
+                var hasRows = sample.Rows.Count >= 2 || !(likeliest.Value?.Rows.Count > sample.Rows.Count);
+                layout = hasRows ? new NamedColumns(path, text, sample, options).Find(quantities, infers: false) : null;
+            }
+
+            if (layout is not null)
+            {
+                return TableRows.Read(path, text, layout, quantities, options);
             }
 
             widest = header.Headings.Count > (widest?.Headings.Count ?? 0) ? header : widest;
         }
 
-        var (name, found) = (quantities[0].Name, widest?.Headings.Take(8).Select(heading => Typed.Quote(heading.Text)));
-        throw new InputException(
-            $"{path}:{widest?.Line ?? 1}",
-            $"no header names the columns time and {name}{(found is null ? "" : $"; here are {string.Join(", ", found)}")}. "
-                + $"Name them with --column time=HEADER and --column {name}=HEADER, or check the file."
-        );
+        if ((likeliest.Value ?? (widest is null ? null : new Sample(text, widest))) is not { } rows)
+        {
+            throw new InputException(
+                $"{path}:1",
+                $"no header names the columns time and {quantities[0].Name}. Check the file, and that commas, semicolons "
+                    + "or tabs stand between its columns."
+            );
+        }
+
+        var columns = new NamedColumns(path, text, rows, options);
+        return columns.Find(quantities, infers: true) is { } inferred
+            ? TableRows.Read(path, text, inferred, quantities, options)
+            : throw columns.Lack(quantities[0]);
     }
 }

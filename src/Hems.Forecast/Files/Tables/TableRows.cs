@@ -5,28 +5,112 @@ using nietras.SeparatedValues;
 namespace Hems.Forecast.Files.Tables;
 
 /// <summary>Reads the rows below a header. Words before the first row are units, and after the last a footer.</summary>
-internal sealed class TableRows(string path, Layout layout, Quantity[] quantities)
+internal sealed class TableRows
 {
-    private readonly List<ClockText> clocks = [];
-    private readonly List<int> lines = [];
-    private readonly Dictionary<int, NumberColumn> numbers = layout
-        .Sources.SelectMany(source => source?.Columns ?? [])
-        .Distinct()
-        .ToDictionary(column => column, _ => new NumberColumn());
+    private readonly string path;
+    private readonly Layout layout;
+    private readonly Quantity[] quantities;
+    private readonly Dictionary<int, NumberColumn> numbers;
 
     /// <summary>The columns in which a cell that is no number is a fault, and not just a gap.</summary>
-    private readonly HashSet<int> strict =
-    [
-        .. layout.Sources.Where((_, i) => !quantities[i].IsExtra).SelectMany(source => source?.Columns ?? []),
-    ];
+    private readonly HashSet<int> strict;
     private readonly HashSet<string> names = [];
     private InputException? notARow;
+    private bool afterBlank;
+    private string firstLine = "";
+
+    /// <summary>The line of what may be the header of a table below this one.</summary>
+    private int? nextHeader;
+
+    private TableRows(string path, Layout layout, Quantity[] quantities, RowFilter filter)
+    {
+        (this.path, this.layout, this.quantities, Filter) = (path, layout, quantities, filter);
+        numbers = layout
+            .Sources.Append(layout.Count)
+            .SelectMany(source => source?.Columns ?? [])
+            .Distinct()
+            .ToDictionary(column => column, _ => new NumberColumn());
+        strict =
+        [
+            .. layout.Sources.Where((_, i) => !quantities[i].IsExtra).SelectMany(source => source?.Columns ?? []),
+        ];
+        Warnings = [.. layout.Warnings];
+        var others = Enumerable.Range(
+            0,
+            layout.IsTypical || layout.Entity is not null ? 0 : layout.Header.Headings.Count
+        );
+        Labels =
+        [
+            .. others
+                .Except([.. numbers.Keys, .. layout.Time.Columns, .. layout.End?.Columns ?? []])
+                .Select(column => new Labels(column, layout.Header.Headings[column].Text)),
+        ];
+    }
+
+    public RowFilter Filter { get; }
+
+    public List<ClockText> Clocks { get; } = [];
+
+    public List<int> Lines { get; } = [];
+
+    public List<Labels> Labels { get; }
+
+    /// <summary>The rows whose own end says that they last a day.</summary>
+    public HashSet<int> DayRows { get; } = [];
 
     /// <summary>For each row, where the layout has such a column.</summary>
     public List<string> Entities { get; } = [];
 
-    public RawTable Read(string text, ReadOptions options)
+    public List<string> Warnings { get; }
+
+    public static RawTable Read(string path, string text, Layout layout, Quantity[] quantities, ReadOptions options) =>
+        new TableSeries(path, layout, quantities, options, Of(path, text, layout, quantities, options)).Table();
+
+    /// <summary>A value of <c>--where</c> that is no cell's whole text may be its start.</summary>
+    public static TableRows Of(string path, string text, Layout layout, Quantity[] quantities, ReadOptions options)
     {
+        TableRows Scan(bool byPrefix)
+        {
+            var rows = new TableRows(path, layout, quantities, new(path, layout.Header, options, byPrefix));
+            rows.Scan(text);
+            return rows;
+        }
+
+        var rows = Scan(byPrefix: false);
+        rows = rows.Filter.Unmatched(path, rows.Lines.Count) is null ? rows : Scan(byPrefix: true);
+        if (rows.Filter.Unmatched(path, rows.Lines.Count) is { } unmatched)
+        {
+            throw unmatched;
+        }
+
+        rows.SettleMarks(options);
+        return rows;
+    }
+
+    public static ReadOnlySpan<char> Cell(SepReader.Row row, int column) =>
+        column < row.ColCount ? row[column].Span.Trim() : [];
+
+    /// <summary>For each row, the sum of the source's columns. Empty cells count only if all are empty.</summary>
+    public List<double> Values(Source source)
+    {
+        var sums = Enumerable.Repeat(double.NaN, Clocks.Count).ToList();
+        foreach (var values in source.Columns.Select(column => numbers[column].Values))
+        {
+            for (var row = 0; row < sums.Count; row++)
+            {
+                if (values[row] < source.Missing && values[row] >= source.Least)
+                {
+                    sums[row] = values[row] + (double.IsNaN(sums[row]) ? 0 : sums[row]);
+                }
+            }
+        }
+
+        return sums;
+    }
+
+    private void Scan(string text)
+    {
+        firstLine = text[..Header.EndOfLine(text, 0)].Trim();
         using var body = new StringReader(text);
         body.ReadBlock(new char[layout.Header.End]);
         using var reader = Sep.New(layout.Header.Separator)
@@ -46,19 +130,22 @@ internal sealed class TableRows(string path, Layout layout, Quantity[] quantitie
             foreach (var row in reader)
             {
                 line = layout.Header.Line + (row.RowIndex == 0 ? 1 : row.LineNumberFrom);
-                Take(row, line);
+                if (nextHeader is null)
+                {
+                    Take(row, line);
+                }
+                else if (Header.Cells(row.Span.ToString(), layout.Header.Separator).Exists(Sample.IsTime))
+                {
+                    Warnings.Add($"{path}:{nextHeader}: another table starts here, and was left out.");
+                    return;
+                }
             }
         }
         catch (NotSupportedException)
         {
             throw new InputException($"{path}:{line + 1}", "this row has no end. Is a closing quote missing?");
         }
-
-        return Table(options);
     }
-
-    private static ReadOnlySpan<char> Cell(SepReader.Row row, int column) =>
-        column < row.ColCount ? row[column].Span.Trim() : [];
 
     private void Take(SepReader.Row row, int line)
     {
@@ -86,13 +173,38 @@ internal sealed class TableRows(string path, Layout layout, Quantity[] quantitie
             );
         }
 
-        if (layout.Sequence is { } sequence && Cell(row, sequence) is [.., >= '2' and <= '9'])
+        afterBlank = false;
+        if (!Filter.Keeps(row) || (layout.Sequence is { } sequence && Cell(row, sequence) is [.., >= '2' and <= '9']))
         {
             return;
         }
 
-        clocks.Add(clock);
-        lines.Add(line);
+        if (clock.SecondOfDay == 0 && layout.End is { } end && Stamp(row, end) is { } until)
+        {
+            var lasts =
+                until.SecondOfDay >= 86_340
+                || (until.SecondOfDay == 0 && (until.Day, until.Month) != (clock.Day, clock.Month));
+            DayRows.UnionWith(lasts ? [Clocks.Count] : []);
+        }
+
+        Clocks.Add(clock);
+        Lines.Add(line);
+        TakeNumbers(row, line);
+        foreach (var labels in Labels)
+        {
+            labels.Add(Cell(row, labels.Column));
+        }
+
+        if (layout.Entity is { } entity)
+        {
+            var known = names.GetAlternateLookup<ReadOnlySpan<char>>();
+            known.Add(Cell(row, entity));
+            Entities.Add(known.TryGetValue(Cell(row, entity), out var name) ? name : "");
+        }
+    }
+
+    private void TakeNumbers(SepReader.Row row, int line)
+    {
         foreach (var (column, values) in numbers)
         {
             if (!strict.Contains(column))
@@ -110,123 +222,76 @@ internal sealed class TableRows(string path, Layout layout, Quantity[] quantitie
                 );
             }
         }
-
-        if (layout.Entity is { } entity)
-        {
-            var known = names.GetAlternateLookup<ReadOnlySpan<char>>();
-            known.Add(Cell(row, entity));
-            Entities.Add(known.TryGetValue(Cell(row, entity), out var name) ? name : "");
-        }
     }
+
+    private static ClockText? Stamp(SepReader.Row row, StampCells cells) =>
+        cells.Read(Cell(row, cells.Columns[0]), Cell(row, cells.Columns[^1]));
 
     private ClockText? TimeOf(SepReader.Row row)
     {
-        var time = layout.Time;
         if (!layout.CountsHours)
         {
-            var last = Cell(row, time[^1]);
-            return time.Length == 1 ? ClockText.Parse(last)
-                : last.Length > 9 && ClockText.Parse(last) is { } whole ? whole
-                : ClockText.Parse($"{Cell(row, time[0])} {last}");
+            return Stamp(row, layout.Time);
         }
 
+        var time = layout.Time.Columns;
         var year = time.Length == 4 ? Typed.Number(Cell(row, time[0])) : 0;
-        return
-            (
-                year,
-                Typed.Number(Cell(row, time[^3])),
-                Typed.Number(Cell(row, time[^2])),
-                Typed.Number(Cell(row, time[^1]))
-            )
-                is (
-            { } y
-                        and >= 0
-                        and < 10_000,
-            { } month
-                        and >= 1
-                        and <= 12,
-            { } day
-                        and >= 1
-                        and <= 31,
-            { } hour
-                        and >= 1
-                        and <= 24
-                )
-            ? new ClockText((short)y, (byte)month, (byte)day, ((int)hour - 1) * 3600, null)
+        var month = Typed.Number(Cell(row, time[^3]));
+        var day = Typed.Number(Cell(row, time[^2]));
+        var hour = Typed.Number(Cell(row, time[^1]));
+        return year is >= 0 and < 10_000 && month is >= 1 and <= 12 && day is >= 1 and <= 31 && hour is >= 1 and <= 24
+            ? new ClockText((short)year, (byte)month, (byte)day, ((int)hour - 1) * 3600, null)
             : null;
     }
 
     private void Skip(SepReader.Row row, int line)
     {
-        var stamp = Cell(row, layout.Time[0]);
-        InputException Error(string text) =>
-            new($"{path}:{line}", $"time is {Typed.Quote(text)}; write it as in 2024-01-31T23:00Z.");
-        if (stamp is [>= '0' and <= '9', ..] && stamp.ContainsAny(":/-."))
+        var time = layout.Time.Columns;
+        var stamp = Cell(row, time[0]).ToString();
+        var written = time.Length == 2 ? $"{stamp} {Cell(row, time[1])}".Trim() : stamp;
+        InputException Error() =>
+            new($"{path}:{line}", $"time is {Typed.Quote(written)}; write it as in 2024-01-31T23:00Z.");
+        if (stamp is [>= '0' and <= '9', ..] && stamp.AsSpan().ContainsAny(":/-."))
         {
-            throw Error(stamp.ToString());
+            throw Error();
         }
 
-        var blank = row.Span.Trim($"{layout.Header.Separator} \t\"").IsEmpty || row.Span.StartsWith('#');
-        var repeatedHeader = stamp.Equals(
-            layout.Header.Headings[layout.Time[0]].Text,
-            StringComparison.OrdinalIgnoreCase
-        );
-        notARow ??= blank || repeatedHeader || clocks.Count == 0 ? null : Error(stamp.ToString());
+        if (row.Span.Trim($"{layout.Header.Separator} \t\"").IsEmpty || row.Span.StartsWith('#'))
+        {
+            afterBlank = true;
+            return;
+        }
+
+        var cells = Header.Cells(row.Span.ToString(), layout.Header.Separator);
+        bool Repeats(int column) =>
+            layout
+                .Header.Headings[column]
+                .Text.Equals(cells.ElementAtOrDefault(column), StringComparison.OrdinalIgnoreCase);
+        if (Clocks.Count == 0 || (Repeats(time[0]) && numbers.Keys.All(Repeats)))
+        {
+            return;
+        }
+
+        var isHeader = cells.Count(cell => cell != "") > 1 && cells.TrueForAll(cell => Typed.Number(cell) is null);
+        nextHeader =
+            isHeader && (afterBlank || Repeats(time[0]) || row.Span.Trim().SequenceEqual(firstLine)) ? line : null;
+        notARow ??= Error();
     }
 
-    private RawTable Table(ReadOptions options)
+    private void SettleMarks(ReadOptions options)
     {
         var elsewhere = NumberColumn.MarkOf([.. strict.Select(column => numbers[column])]);
+        elsewhere ??= layout.Entity is null ? null : DecimalMark.Point;
         foreach (var (column, values) in numbers.Where(each => strict.Contains(each.Key)))
         {
-            if (
-                values.Settle(options.DecimalMark, elsewhere ?? (layout.Entity is null ? null : DecimalMark.Point)) is
-                { } row
-            )
+            if (values.Settle(options.DecimalMark, elsewhere) is { } row)
             {
                 throw new InputException(
-                    $"{path}:{lines[row]}",
-                    $"in {Typed.Quote(layout.Header.Headings[column].Text)}, the mark could be a decimal or a "
+                    $"{path}:{Lines[row]}",
+                    $"in {Advice.Whole(layout.Header.Headings[column].Text)}, the mark could be a decimal or a "
                         + "thousands mark. Add --decimal point or --decimal comma."
                 );
             }
         }
-
-        var columns = layout.Sources.Select(source => source is null ? null : Column(source)).ToArray();
-        List<string> warnings = [.. layout.Warnings];
-        var seconds = new TimeColumn(path, clocks, lines, warnings).Resolve(layout, options, row =>
-            double.IsNaN(columns[0]!.Values[row])
-        );
-        return new RawTable(path, layout.Format, seconds, columns)
-        {
-            Lines = lines,
-            HeaderLine = layout.Header.Line,
-            Warnings = warnings,
-            IsTypical = layout.IsTypical,
-            Longitude = layout.Longitude,
-        };
-    }
-
-    private RawColumn Column(Source source)
-    {
-        var sums = Enumerable.Repeat(double.NaN, clocks.Count).ToList();
-        foreach (var values in source.Columns.Select(column => numbers[column].Values))
-        {
-            for (var row = 0; row < sums.Count; row++)
-            {
-                sums[row] =
-                    values[row] < source.Missing ? values[row] + (double.IsNaN(sums[row]) ? 0 : sums[row]) : sums[row];
-            }
-        }
-
-        return new RawColumn(
-            string.Join(" + ", source.Columns.Select(column => layout.Header.Headings[column].Text)),
-            sums
-        )
-        {
-            Unit = source.Unit,
-            UnitIsInName = source.UnitIsInName,
-            Centre = source.Centre,
-        };
     }
 }

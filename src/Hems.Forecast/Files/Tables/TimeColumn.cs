@@ -11,12 +11,20 @@ internal sealed class TimeColumn(string path, List<ClockText> clocks, List<int> 
     public const long None = long.MinValue;
 
     private const int Hour = 3600;
+    private const int Day = 86_400;
 
     /// <summary>The hour at which a file's clock changes tells these apart.</summary>
     private static readonly string[] EuropeanZones = ["Europe/Berlin", "Europe/London", "Europe/Helsinki"];
 
-    /// <param name="isEmpty">Whether a row has no values.</param>
-    public List<long> Resolve(Layout layout, ReadOptions options, Func<int, bool> isEmpty)
+    /// <summary>After <see cref="Resolve"/>: whether the times end their intervals.</summary>
+    public bool Ends { get; private set; }
+
+    /// <inheritdoc cref="StampMeaning.Doubt"/>
+    public string? Doubt { get; private set; }
+
+    /// <param name="series">The rows of each register, since each has the doubled hour. Others are left out.</param>
+    /// <param name="values">Of the first quantity.</param>
+    public List<long> Resolve(Layout layout, ReadOptions options, List<List<int>> series, List<double> values)
     {
         if (layout.IsTypical && (layout.CountsHours || layout.StartsHours))
         {
@@ -30,21 +38,123 @@ internal sealed class TimeColumn(string path, List<ClockText> clocks, List<int> 
         }
 
         MendOffsets(local);
-        var bare = Enumerable.Range(0, local.Count).Where(row => clocks[row].Offset is null).ToList();
-        var zone = (layout.Format == "table" ? options.TimeZone ?? layout.Zone : layout.Zone ?? options.TimeZone)
-            ?? Guess([.. bare.Select(row => local[row])]);
-        var seconds = local.Select((time, row) => time - (clocks[row].Offset ?? 0)).ToList();
-        if (local.Count > 0 && local[0] > local[^1])
+        var meaning = new StampMeaning(clocks, local, layout, options);
+        Ends = meaning.Ends();
+        Doubt = meaning.Doubt;
+        List<long> Bare() =>
+            [.. series.SelectMany(rows => rows).Where(row => clocks[row].Offset is null).Select(row => local[row])];
+        var zone =
+            (
+                layout is { Format: "table", SaysUtc: false }
+                    ? options.TimeZone ?? layout.Zone
+                    : layout.Zone ?? options.TimeZone
+            )
+            ?? options.UsualZone
+            ?? Guess(Bare());
+        if (
+            layout.Zone is { MinOffset: var fixedOffset } own
+            && own.MaxOffset == fixedOffset
+            && own.Id != zone.Id
+            && Bare().Count > 0
+        )
         {
-            bare.Reverse();
+            warnings.Add(
+                $"{path}: the file gives its times in {own.Id}, but they were read in {zone.Id}, as --time-zone says."
+            );
         }
 
-        Localise(bare, seconds, zone, isEmpty);
+        if (Ends && clocks.Exists(clock => clock.SecondOfDay >= Day))
+        {
+            CountFromMidnight(local, zone);
+        }
+
+        var seconds = Enumerable.Repeat(None, local.Count).ToList();
+        foreach (var rows in series)
+        {
+            rows.ForEach(row => seconds[row] = local[row] - (clocks[row].Offset ?? 0));
+            var bare = zone == DateTimeZone.Utc ? [] : rows.FindAll(row => clocks[row].Offset is null);
+            if (bare.Zip(bare.Skip(1), (row, next) => Math.Sign(local[next] - local[row])).Sum() < 0)
+            {
+                bare.Reverse();
+            }
+
+            // An interval that ends as the clocks change is stamped by the new clock in some files, by the old in others.
+            var early = Ends && Misfits(bare, local, zone, 1, values) < Misfits(bare, local, zone, 0, values) ? 1 : 0;
+            Localise(
+                bare,
+                seconds,
+                zone,
+                early,
+                row => double.IsNaN(values[row]) || (layout.IsMeter && values[row] == 0)
+            );
+            if (
+                bare.FindIndex(row =>
+                    seconds[row] == None && values[row] == 0 && Map(zone, local[row] - early).Count == 0
+                )
+                is >= 0
+                    and var zero
+            )
+            {
+                warnings.Add(
+                    $"{path}:{lines[bare[zero]]}: clocks in {zone.Id} skip this time, so its zeros were left out. "
+                        + $"{FixedOffset(zone, local[bare[zero]])}"
+                );
+            }
+        }
+
         return seconds;
     }
 
+    /// <summary>Why a row has the time of another, where no other column tells them apart.</summary>
+    public string WhyTwice(int row, Layout layout, ReadOptions options)
+    {
+        if (clocks.TrueForAll(clock => clock.SecondOfDay == 0))
+        {
+            return "The rows have a date but no time of day. Name both columns with --column, joined by +; "
+                + $"here are {layout.Header.Listed}.";
+        }
+
+        var isClockChange =
+            clocks[row] is { Offset: null, SecondOfDay: <= 4 * Hour or >= Day } clock
+            && (clock.Month is 10 or 11 || clock.Swapped.Month is 10 or 11);
+        return isClockChange && (options.TimeZone ?? options.UsualZone) is null
+            ? "If this is clock time, add --time-zone, as in --time-zone Europe/Berlin. Otherwise keep one."
+            : "Keep one.";
+    }
+
+    /// <summary>The rows whose time the zone skips, or which repeat one that it has only once.</summary>
+    private static int Misfits(List<int> rows, List<long> local, DateTimeZone zone, int early, List<double> values) =>
+        rows.Where(row => !double.IsNaN(values[row]))
+            .CountBy(row => local[row])
+            .Sum(time => Math.Abs(time.Value - Map(zone, time.Key - early).Count));
+
+    private static string FixedOffset(DateTimeZone zone, long local) =>
+        "If the file keeps one offset all year, give it, as in --time-zone UTC"
+        + $"{Map(zone, local).EarlyInterval.StandardOffset.Seconds / Hour:+0;-0}.";
+
     private static ZoneLocalMapping Map(DateTimeZone zone, long local) =>
         zone.MapLocal(Instant.FromUnixTimeSeconds(local).InUtc().LocalDateTime);
+
+    /// <summary>
+    /// Where hours are counted to 24, a day of 23 or 25 hours may count just so many, and ignore the clock.
+    /// </summary>
+    private void CountFromMidnight(List<long> local, DateTimeZone zone)
+    {
+        foreach (var day in Enumerable.Range(0, local.Count).GroupBy(row => local[row] - clocks[row].SecondOfDay))
+        {
+            var date = Instant.FromUnixTimeSeconds(day.Key).InUtc().Date;
+            var (start, end) = (zone.AtStartOfDay(date), zone.AtStartOfDay(date.PlusDays(1)));
+            var length = (end - start).TotalSeconds;
+            foreach (
+                var row in length != Day && day.Max(row => clocks[row].SecondOfDay) == length
+                    ? day
+                    : Enumerable.Empty<int>()
+            )
+            {
+                clocks[row] = clocks[row] with { Offset = clocks[row].Offset ?? start.Offset.Seconds };
+            }
+        }
+    }
 
     /// <summary>The months of a typical year come from different years.</summary>
     private void IntoOneYear()
@@ -143,10 +253,14 @@ internal sealed class TimeColumn(string path, List<ClockText> clocks, List<int> 
         }
 
         local.Sort();
-        int Rows(long hour) => local.Count(time => time >= hour && time < hour + Hour);
         var (first, last) = (Instant.FromUnixTimeSeconds(local[0]), Instant.FromUnixTimeSeconds(local[^1]));
-        foreach (var zone in EuropeanZones.Select(id => DateTimeZoneProviders.Tzdb[id]))
+        var ways =
+            from id in EuropeanZones
+            from early in Enumerable.Range(0, Ends ? 2 : 1)
+            select (DateTimeZoneProviders.Tzdb[id], early);
+        foreach (var (zone, early) in ways)
         {
+            int Rows(long hour) => local.Count(time => time - early >= hour && time - early < hour + Hour);
             var changes = zone.GetZoneIntervals(first - Duration.FromHours(3), last)
                 .Skip(1)
                 .Take(4)
@@ -188,12 +302,25 @@ internal sealed class TimeColumn(string path, List<ClockText> clocks, List<int> 
     }
 
     /// <summary>In the doubled hour, a time's first row is summer time and its last row winter time.</summary>
-    private void Localise(List<int> rows, List<long> seconds, DateTimeZone zone, Func<int, bool> isEmpty)
+    private void Localise(List<int> rows, List<long> seconds, DateTimeZone zone, int early, Func<int, bool> isEmpty)
     {
         var doubled = new Dictionary<long, int?>();
-        foreach (var row in zone == DateTimeZone.Utc ? [] : rows)
+        foreach (var (i, row) in rows.Index())
         {
-            var (local, mapping) = (seconds[row], Map(zone, seconds[row]));
+            var (local, mapping) = (seconds[row], Map(zone, seconds[row] - early));
+
+            // A file that keeps empty rows for the skipped hour may end an interval at its start.
+            if (
+                Ends
+                && mapping.Count == 0
+                && i + 1 < rows.Count
+                && isEmpty(rows[i + 1])
+                && Map(zone, seconds[rows[i + 1]]).Count == 0
+            )
+            {
+                mapping = Map(zone, local - 1);
+            }
+
             var isSecond = mapping.Count == 2 && !doubled.TryAdd(local, null);
             if (isSecond)
             {
@@ -208,10 +335,7 @@ internal sealed class TimeColumn(string path, List<ClockText> clocks, List<int> 
             seconds[row] =
                 mapping.Count > 0 ? local - (isSecond ? mapping.LateInterval : mapping.EarlyInterval).WallOffset.Seconds
                 : isEmpty(row) ? None
-                : throw Refusal(
-                    row,
-                    $"clocks in {zone.Id} skip this time. If the file keeps one offset all year, give it, as in --time-zone UTC+1."
-                );
+                : throw Refusal(row, $"clocks in {zone.Id} skip this time. {FixedOffset(zone, local)}");
         }
     }
 

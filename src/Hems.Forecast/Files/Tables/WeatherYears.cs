@@ -70,7 +70,7 @@ internal static partial class WeatherYears
             {
                 Headings = [.. names.Select(name => new Heading(name))],
             },
-            [0, 1, 2, 3],
+            new(0, 1, 2, 3),
             [
                 new(6)
                 {
@@ -120,7 +120,7 @@ internal static partial class WeatherYears
             ? new Layout(
                 "DWD test reference year",
                 header,
-                [month, day, hour],
+                new(month, day, hour),
                 [
                     new(air) { Unit = Unit.Temperatures[0], Centre = AtEnd },
                     new(beam, diffuse) { Unit = Unit.Irradiances[0] },
@@ -184,7 +184,7 @@ internal static partial class WeatherYears
         return new Layout(
             "PVGIS",
             header,
-            [time],
+            new(time),
             [
                 new(air) { Unit = Unit.Temperatures[0], Centre = RawColumn.AtStamp },
                 Light("G(h)", "G(i)", "Gb(i)", "Gd(i)"),

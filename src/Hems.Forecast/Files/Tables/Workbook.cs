@@ -7,12 +7,14 @@ using Hems.Model;
 
 namespace Hems.Forecast.Files.Tables;
 
-/// <summary>The fullest sheet of an .xlsx file, as text with a line for each row and tabs between the cells.</summary>
+/// <summary>
+/// The fullest sheet of an .xlsx or .xls file, as text with a line for each row and tabs between the cells.
+/// </summary>
 internal static class Workbook
 {
     private const long MostUnpackedMegabytes = 256;
 
-    public static bool Is(ReadOnlySpan<byte> bytes) => bytes.StartsWith("PK\u0003\u0004"u8);
+    public static bool Is(ReadOnlySpan<byte> bytes) => IsPacked(bytes) || bytes is [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     public static string ToText(string path, ArraySegment<byte> bytes)
     {
@@ -20,15 +22,18 @@ internal static class Workbook
         try
         {
             using var stream = new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count);
-            using (var zip = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true))
+            if (IsPacked(bytes))
             {
+                using var zip = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
                 if (zip.Entries.Sum(entry => (double)entry.Length) > MostUnpackedMegabytes << 20)
                 {
                     throw TooLarge(path);
                 }
             }
 
-            using var reader = ExcelReaderFactory.CreateOpenXmlReader(stream);
+            using var reader = IsPacked(bytes)
+                ? ExcelReaderFactory.CreateOpenXmlReader(stream)
+                : ExcelReaderFactory.CreateBinaryReader(stream);
             var fullest = "";
             do
             {
@@ -44,6 +49,8 @@ internal static class Workbook
             );
         }
     }
+
+    private static bool IsPacked(ReadOnlySpan<byte> bytes) => bytes.StartsWith("PK\u0003\u0004"u8);
 
     private static string Sheet(string path, IExcelDataReader reader)
     {
