@@ -146,7 +146,7 @@ internal sealed class ProviderKeys(Site site, string folder, bool hasHomeAssista
                     ? Path.Combine(folder, provider.Text("path") ?? provider.Missing("path", "", "forecast.csv"))
                     : null,
             Topic = kind == "mqtt" ? Topic(provider) : null,
-            Reading = list is "weather" or "prices" ? Reading(provider) : new(),
+            Reading = list is "weather" or "prices" ? ReadingKeys.WithRows(Reading(provider), provider) : new(),
             IsAllIn = list == "prices" && provider.Flag("all_in") == true,
             Currency = list == "prices" ? Currency(provider) : null,
         };
