@@ -16,6 +16,7 @@ var benchmarks = new Dictionary<string, Func<int?, bool>>
     ["rounding"] = count => RoundingGap.Run(count ?? 200),
     ["service"] = seconds => ServiceMemory.Run(seconds ?? 120),
     ["idle"] = seconds => ServiceIdle.Run(seconds ?? 120),
+    ["package"] = days => PackageSpeed.Run(days ?? 364),
     ["files"] = years => FileSpeed.Run(years ?? 10),
     ["fit"] = seeds => FitAccuracy.Run(seeds ?? 10),
     ["fleet"] = count => Fleet.Run(count ?? 20),

@@ -133,7 +133,7 @@ internal static class ExactJson
 
     private static Array ReadItems(JsonElement json, Type itemType)
     {
-        var items = Array.CreateInstance(itemType, json.GetArrayLength());
+        var items = ExactTypes.NewArray(itemType, json.GetArrayLength());
         foreach (var (index, item) in json.EnumerateArray().Index())
         {
             items.SetValue(Read(item, itemType), index);
