@@ -1,5 +1,6 @@
 using Hems.Controller.Service;
 using Hems.Files;
+using Hems.Model.Costs;
 
 namespace Hems.Controller.Commissioning;
 
@@ -16,6 +17,11 @@ internal sealed class Answers
 
     /// <summary>In an add-on of Home Assistant.</summary>
     public Supervisor? Supervisor { get; init; }
+
+    /// <summary>The installer sees each default there, so it may follow the place.</summary>
+    public bool IsOnPage { get; init; }
+
+    public Money Money => Money.Of(Find("currency")!);
 
     public bool HasHeating =>
         !IsGiven("heat-pump", "no") && !IsGiven("floor-area-m2", "0") && !IsGiven("heat-pump-kw", "0");
@@ -44,6 +50,7 @@ internal sealed class Answers
             Given = new(Given),
             Names = new(Names),
             Supervisor = Supervisor,
+            IsOnPage = IsOnPage,
         };
 
     /// <param name="answer">As the question has taken it.</param>

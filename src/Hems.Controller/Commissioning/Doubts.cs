@@ -15,6 +15,9 @@ internal static class Doubts
     private const double LeastLossWM2K = 0.2;
     private const double MostLossWM2K = 6;
 
+    /// <summary>A price in euros that has been left under a currency of smaller units is below this.</summary>
+    private const double LeastEurPerKwh = 0.05;
+
     public static IEnumerable<string> Of(Site site, Answers a)
     {
         var (north, east, zone) = (site.Location.Latitude, site.Location.Longitude, site.Location.TimeZone.Id);
@@ -23,6 +26,12 @@ internal static class Doubts
         {
             yield return $"Latitude {north} and longitude {east} are {km:0} km from the town of the time zone {zone}. "
                 + (Km(town, east, north) <= ZoneReachKm ? "They seem to be swapped." : "Check all three.");
+        }
+
+        var price = a["price-per-kwh"];
+        if (a.Is("tariff", "fixed") && price > 0 && price < site.Money.FromEuros(LeastEurPerKwh))
+        {
+            yield return $"A price of {price} {site.Currency} for a kWh is far below the usual. Check it and the currency.";
         }
 
         var (loss, areaM2) = (site.Zones.Sum(each => each.LossWPerK), a["floor-area-m2"]);

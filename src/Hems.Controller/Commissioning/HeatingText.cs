@@ -46,6 +46,7 @@ internal sealed class HeatingText(Answers a)
         return
         [
             $"  - name: {Files.YamlSpan.Scalar(name)}",
+            a.Has("room-label") && !a.Has("flats") ? $"    label: {Files.YamlSpan.Quoted(a.Find("room-label")!)}" : null,
             $"    loss_w_k: {lossWPerK}   # {origin}",
             $"    room_capacity_kwh_k: {share * Envelope.RoomKwhPerK(a):0.##}   # {a.Find("construction")} walls",
             a.Is("heating", "radiators")

@@ -118,6 +118,17 @@ internal sealed record Question(
     public static Question Pattern(string name, Words text, Words expected, string pattern, string? usual) =>
         new(name, text, expected, answer => Regex.IsMatch(answer, $@"^({pattern})\z") ? answer : null, _ => usual);
 
+    /// <summary>A name for people to read.</summary>
+    public static Question Label(string name, Words text) =>
+        Pattern(
+                name,
+                text,
+                new($"up to {Labels.MostCharacters} characters", $"bis zu {Labels.MostCharacters} Zeichen"),
+                $@"\P{{Cc}}{{1,{Labels.MostCharacters}}}",
+                None
+            )
+            .Later();
+
     public static Question Secret(string name, Words text) =>
         Pattern(
             name,

@@ -17,6 +17,7 @@ internal static class Questions
             .. In(SetupStep.Building, BuildingQuestions.All()),
             .. In(SetupStep.Heating, HeatingQuestions.Emitters()),
             .. In(SetupStep.Building, [Number("people", new("Residents", "Bewohner"), 0, 200, _ => 3)]),
+            .. In(SetupStep.Building, [RoomLabel()]),
             .. In(SetupStep.Heating, HeatingQuestions.HeatPump()),
             .. In(SetupStep.Equipment, EquipmentQuestions.PvAndBattery()),
             .. In(SetupStep.Tariff, TariffQuestions.All()),
@@ -51,6 +52,7 @@ internal static class Questions
                 @"[\p{L}\p{Nd}_-]{1,64}",
                 "home"
             ),
+            Label("label", new("What its residents call the home", "Wie die Bewohner ihr Zuhause nennen")),
             Number("latitude", new("Latitude in degrees north", "Breitengrad, nach Norden"), -90, 90, _ => null),
             Number("longitude", new("Longitude in degrees east", "Längengrad, nach Osten"), -180, 180, _ => null),
             new(
@@ -65,6 +67,10 @@ internal static class Questions
                         : "Europe/Berlin"
             ),
         ];
+
+    private static Question RoomLabel() =>
+        Label("room-label", new("What they call the room with the sensor", "Wie sie den Raum mit dem Fühler nennen"))
+            .If(a => a.HasHeating && !a.Has("flats"));
 
     private static Question[] Access() =>
         [

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Hems.Files;
 using Hems.Model;
+using Hems.Model.Costs;
 using Hems.Model.Loads;
 
 namespace Hems.Controller.Commissioning;
@@ -18,6 +19,8 @@ internal sealed class SiteAnswers
     private static readonly (string Question, string Path)[] Keys =
     [
         ("id", "site id"),
+        ("label", "site label"),
+        ("room-label", "zones label"),
         ("latitude", "site latitude"),
         ("longitude", "site longitude"),
         ("time-zone", "site time_zone"),
@@ -40,6 +43,7 @@ internal sealed class SiteAnswers
         ("fee-per-kwh", "tariff import fees price_per_kwh"),
         ("tibber-token", "forecast prices token_file"),
         ("bidding-zone", "forecast prices zone"),
+        ("octopus-region", "forecast prices region"),
         ("mqtt-host", "mqtt host"),
         ("mqtt-port", "mqtt port"),
         ("mqtt-username", "mqtt username"),
@@ -168,6 +172,13 @@ internal sealed class SiteAnswers
         }
     }
 
+    /// <summary>A word that the question does not offer stands too, so that no default takes its place.</summary>
+    private void Keep(string name, string? text)
+    {
+        Set(name, text);
+        _ = text is not null && a.Given.TryAdd(name, text);
+    }
+
     private void ReadZones()
     {
         var zones = Items(Node(root, "zones"));
@@ -245,10 +256,14 @@ internal sealed class SiteAnswers
     private void ReadTariff()
     {
         var isSpot = Typed.Flag(At(root, "tariff import spot") ?? "") == true;
-        Set("energy", isSpot ? "spot" : "fixed");
+        var provider = At(root, "forecast prices provider");
+        var isTibber = isSpot && provider == "tibber";
+        Keep("currency", At(root, "site currency") ?? Money.Euro.Code);
+        Keep("price-provider", provider == "tibber" ? null : provider);
+        Set("energy", isTibber ? "tibber" : isSpot ? "spot" : "fixed");
         if (!TariffQuestions.IsModule3(a) || Node(root, "tariff import fees") is null)
         {
-            Set("tariff", isSpot && At(root, "forecast prices provider") == "tibber" ? "tibber" : a.Find("energy"));
+            Set("tariff", a.Find("energy"));
         }
     }
 

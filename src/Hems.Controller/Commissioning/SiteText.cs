@@ -34,7 +34,8 @@ internal sealed class SiteText(Answers a)
             "# Written by Hems's set-up, which keeps what you change here. After a change, try it with hems check.",
             "version: 1",
             $"site: {{id: {YamlSpan.Quoted(a.Find("id")!)}, latitude: {a["latitude"]}, longitude: {a["longitude"]}, "
-                + $"time_zone: {a.Find("time-zone")}}}",
+                + $"time_zone: {a.Find("time-zone")}, currency: {YamlSpan.Scalar(a.Money.Code)}"
+                + (a.Has("label") ? $", label: {YamlSpan.Quoted(a.Find("label")!)}}}" : "}"),
             "control:",
             $"  mode: {a.Find("mode")}   # observe plans, and steers nothing. mpc steers",
             "  objective: cost",
@@ -83,15 +84,26 @@ internal sealed class SiteText(Answers a)
         [
             "tariff:",
             .. TariffQuestions.IsModule3(a) ? Module3(isSpot)
+            : TariffQuestions.IsOctopus(a) ? ["  import: {spot: true}   # its prices hold all fees and taxes"]
             : isSpot ? [$"  import: {{spot: true, surcharge_per_kwh: {a["surcharge-per-kwh"]}, vat: {a["vat"]}}}"]
             : new[] { $"  import: {{price_per_kwh: {a["price-per-kwh"]}}}" },
             a.Has("pv-kw") ? $"  export: {{price_per_kwh: {a["feed-in-per-kwh"]}}}" : null,
             "forecast:\n  weather: {provider: open-meteo}   # free for private use",
-            a.Is("tariff", "tibber")
-                ? $"  prices: {{provider: tibber, token_file: {YamlSpan.Scalar(a.Find("tibber-token") ?? "")}}}"
-            : isSpot ? $"  prices: {{provider: energy-charts, zone: {YamlSpan.Quoted(a.Find("bidding-zone")!)}}}"
-            : null,
+            isSpot ? $"  prices: {{provider: {PriceProvider()}}}" : null,
         ];
+    }
+
+    private string PriceProvider()
+    {
+        if (TariffQuestions.IsTibber(a))
+        {
+            return $"tibber, token_file: {YamlSpan.Scalar(a.Find("tibber-token") ?? "")}";
+        }
+
+        var provider = YamlSpan.Scalar(a.Find("price-provider")!);
+        return TariffQuestions.IsOctopus(a)
+            ? $"{provider}, region: {YamlSpan.Quoted(a.Find("octopus-region") ?? "")}"
+            : $"{provider}, zone: {YamlSpan.Quoted(a.Find("bidding-zone")!)}";
     }
 
     private string[] Module3(bool isSpot)
@@ -119,6 +131,9 @@ internal sealed class SiteText(Answers a)
             $"    vat: {a["vat"]}",
             "    fees:   # the network fee of § 14a module 3",
             $"      - price_per_kwh: {a["fee-per-kwh"]}",
+            .. TariffQuestions.IsTibber(a)
+                ? ["        in_all_in_price: flat   # Tibber's price holds only this standard fee"]
+                : Array.Empty<string>(),
             "        windows:",
             .. Windows("high"),
             .. Windows("low"),

@@ -9,18 +9,26 @@ namespace Hems.Controller.Commissioning;
 /// <summary>The presets of tariffs, and their figures.</summary>
 internal static class TariffQuestions
 {
+    private const double MostEurPerKwh = 5;
     private const int MinutesPerDay = 24 * 60;
     private const string Clock = @"([01]?\d|2[0-3]):[0-5]\d";
     private const string Span = $@"{Clock} ?- ?({Clock}|24:00)";
+
+    private static readonly string[] Currencies = "EUR CHF CZK DKK GBP HUF NOK PLN RON SEK USD".Split(' ');
 
     public static bool IsModule3(Answers a) => a.Is("tariff", "module-3");
 
     /// <summary>The price of energy follows the market.</summary>
     public static bool IsSpot(Answers a) =>
-        a.Find("tariff") is "spot" or "tibber" || (IsModule3(a) && a.Is("energy", "spot"));
+        a.Find("tariff") is "spot" or "tibber" || (IsModule3(a) && !a.Is("energy", "fixed"));
+
+    public static bool IsTibber(Answers a) => a.Is("tariff", "tibber") || (IsModule3(a) && a.Is("energy", "tibber"));
+
+    public static bool IsOctopus(Answers a) => a.Is("tariff", "spot") && a.Is("price-provider", Market.OctopusAgile);
 
     public static Question[] All() =>
         [
+            Currency(),
             Word(
                 "tariff",
                 new("The tariff", "Der Tarif"),
@@ -33,14 +41,11 @@ internal static class TariffQuestions
                     "energy",
                     new("The energy itself", "Die Energie selbst"),
                     new("fixed", new("Has a fixed price", "Hat einen festen Preis")),
-                    new("spot", new("Follows spot prices", "Folgt den Börsenpreisen"))
+                    new("spot", new("Follows spot prices", "Folgt den Börsenpreisen")),
+                    new("tibber", new("Comes from Tibber", "Kommt von Tibber"))
                 )
                 .If(IsModule3),
-            Price(
-                    "price-per-kwh",
-                    new("Its price per kWh with all taxes, such as 0.32", "Preis je kWh mit allen Steuern, etwa 0,32"),
-                    0.3
-                )
+            Price("price-per-kwh", new("Its price per kWh with all taxes", "Preis je kWh mit allen Steuern"), 0.3)
                 .If(a => a.Is("tariff", "fixed")),
             Price(
                     "energy-per-kwh",
@@ -60,15 +65,31 @@ internal static class TariffQuestions
                     Usual = _ => null,
                     Turn = Turn.InPlace,
                 }
-            ).If(a => a.Is("tariff", "tibber")),
+            ).If(IsTibber),
+            Provider().If(a => IsSpot(a) && !IsTibber(a)),
+            Pattern(
+                    "octopus-region",
+                    new(
+                        "The letter of its region, as in the tariff's code",
+                        "Der Buchstabe der Region, wie im Tarifcode"
+                    ),
+                    new("a letter from A to P", "ein Buchstabe von A bis P"),
+                    "[A-Pa-p]",
+                    null
+                )
+                .If(IsOctopus)
+                .Later(),
             Pattern(
                     "bidding-zone",
                     new("The bidding zone", "Die Gebotszone"),
                     new("a zone such as DE-LU or AT", "eine Zone wie DE-LU oder AT"),
                     "[A-Za-z0-9-]{2,20}",
-                    "DE-LU"
+                    null
                 )
-                .If(a => IsSpot(a) && !a.Is("tariff", "tibber")),
+                .If(a => IsSpot(a) && !IsTibber(a) && !IsOctopus(a)) with
+            {
+                Usual = a => Market.Of(a).Zone,
+            },
             Price(
                     "surcharge-per-kwh",
                     new(
@@ -77,7 +98,7 @@ internal static class TariffQuestions
                     ),
                     0.15
                 )
-                .If(a => IsSpot(a) && !IsModule3(a)),
+                .If(a => IsSpot(a) && !IsModule3(a) && !IsOctopus(a)),
             Price(
                     "levies-per-kwh",
                     new(
@@ -87,14 +108,66 @@ internal static class TariffQuestions
                     0.07
                 )
                 .If(a => IsSpot(a) && IsModule3(a)),
-            Number("vat", new("VAT as a share", "Umsatzsteuer als Anteil"), 0, 0.5, _ => 0.19)
-                .If(a => !a.Is("tariff", "fixed")),
+            Number("vat", new("VAT as a share", "Umsatzsteuer als Anteil"), 0, 0.5, a => Market.Of(a).Vat)
+                .If(a => !a.Is("tariff", "fixed") && !IsOctopus(a)),
             Price("feed-in-per-kwh", new("Pay for feeding in, per kWh", "Einspeisevergütung je kWh"), 0.08)
                 .If(a => a.Has("pv-kw")),
             .. NetworkFees().Select(question => question.If(IsModule3)),
         ];
 
-    private static Question Price(string name, Words text, double? usual) => Number(name, text, 0, 5, _ => usual);
+    private static Question Currency() =>
+        Word(
+            "currency",
+            new("The currency of the prices", "Die Währung der Preise"),
+            Array.ConvertAll(Currencies, code => new Choice(code, new(code, code)))
+        ) with
+        {
+            Usual = a => Market.Of(a).Currency,
+            Turn = Turn.Never,
+        };
+
+    /// <summary>Only Octopus has prices for Britain, and only in pounds.</summary>
+    private static Question Provider() =>
+        Word(
+                "price-provider",
+                new("Where its prices come from", "Woher die Preise kommen"),
+                new(Market.EnergyCharts, new("Energy-Charts", "Energy-Charts")),
+                new(Market.NordPool, new("Nord Pool", "Nord Pool")),
+                new(
+                    Market.EnergiDataService,
+                    new("Energi Data Service, for Denmark", "Energi Data Service, für Dänemark")
+                ),
+                new(Market.OctopusAgile, new("Octopus Agile, for Britain", "Octopus Agile, für Großbritannien"))
+            )
+            .Expecting(
+                "and octopus-agile only for spot prices in GBP",
+                "Octopus Agile nur für Börsenpreise in GBP"
+            ) with
+        {
+            Usual = a => Market.Of(a).Provider,
+            Fits = (a, provider) =>
+                provider != Market.OctopusAgile || !IsSpot(a) || IsTibber(a) || (a.Money.Is("GBP") && !IsModule3(a)),
+            Turn = Turn.Never,
+        };
+
+    /// <param name="usualEur">Like the limit, it is scaled to the site's currency.</param>
+    private static Question Price(string name, Words text, double? usualEur) =>
+        new(
+            name,
+            text,
+            new(
+                $"a number from 0 to {MostEurPerKwh}, or up to that many euros in another currency",
+                $"eine Zahl von 0 bis {MostEurPerKwh}, in anderer Währung bis zum Wert von so vielen Euro"
+            ),
+            answer => Typed.Number(answer) is >= 0 and var price ? $"{price}" : null,
+            a => usualEur is { } eur ? Math.Round(a.Money.FromEuros(eur), a.Money.Decimals) : null
+        )
+        {
+            Kind = AnswerKind.Number,
+            Fits = IsPrice,
+        };
+
+    private static bool IsPrice(Answers a, string price) => !(Typed.Number(price) > a.Money.FromEuros(MostEurPerKwh));
 
     /// <summary>Each network operator publishes its own figures and times, so these have no default.</summary>
     private static Question[] NetworkFees() =>
@@ -108,7 +181,7 @@ internal static class TariffQuestions
             Price("high-fee-per-kwh", new("The high fee", "Hochtarif"), null)
                 .Expecting("not below the standard fee", "nicht unter dem Standardtarif") with
             {
-                Fits = (a, fee) => !(Typed.Number(fee) < a["fee-per-kwh"]),
+                Fits = (a, fee) => IsPrice(a, fee) && !(Typed.Number(fee) < a["fee-per-kwh"]),
             },
             Times("high-fee-times", new("Its times, as in 17:00-21:00", "Seine Zeiten, etwa 17:00-21:00")),
             Price("low-fee-per-kwh", new("The low fee", "Niedertarif"), null)

@@ -34,7 +34,7 @@ internal sealed class SiteForm
             unreadable = error;
         }
 
-        after = before?.Copy() ?? new Answers { Supervisor = source.Supervisor };
+        after = before?.Copy() ?? new Answers { Supervisor = source.Supervisor, IsOnPage = true };
         after.Names.Remove(ConnectionText.WithoutInstaller);
         if (before is null || before.Is("web-listen", Questions.NoPage))
         {
@@ -75,7 +75,7 @@ internal sealed class SiteForm
         var root = YamlText.Parse(text, line => $"{source.Path}:{line}");
         var answers = root.Keys is null
             ? throw new InputException(source.Path, "the file holds no keys.")
-            : SiteAnswers.Read(text, root, new Answers { Supervisor = source.Supervisor });
+            : SiteAnswers.Read(text, root, new Answers { Supervisor = source.Supervisor, IsOnPage = true });
         DropUnasked(answers);
         return answers;
     }

@@ -16,6 +16,7 @@ public sealed class GermanTests : IDisposable
         "latitude=6.8|longitude=51.2",
         "built=loss|loss-w-k=2000|heat-pump-kw=3",
         "heating=radiators|radiators-kw=2|buffer-l=500|relay-pins=26,20",
+        "currency=SEK|price-per-kwh=0.3",
         "room-sensor=none",
         "room-field=a..b",
         "room-sensor=http://name:word@127.0.0.1:2",

@@ -53,7 +53,7 @@ public sealed class SiteFormTests : IDisposable
         [
             $"{House}|heat-pump-kw=12",
             "heating=radiators|radiators-kw=24|buffer-l=500|buffer-sensor=28-0000075a1b2c",
-            "built=oil|oil-l=2500",
+            "built=oil|oil-l=2500|label=Mühlenweg 4: \"Altbau\"|room-label=Stube, unten",
             "pv-kw=8|second-pv-kw=3|battery-kwh=10|inverter=sma-hybrid|inverter-address=tcp://127.0.0.1",
             "tariff=module-3|fee-per-kwh=0.08|high-fee-per-kwh=0.12|high-fee-times=17:00-20:00|low-fee-per-kwh=0.01|low-fee-times=0:00-4:00",
             "energy=spot|low-fee-times=0:00-4:00, 12:00-14:00|fee-quarters=1,4",
@@ -110,6 +110,53 @@ public sealed class SiteFormTests : IDisposable
     public void What_is_typed_is_read_only_if_it_has_one_plausible_reading(string name, string typed, string? read) =>
         Assert.Equal(read, Questions.Named(name).Take(typed));
 
+    [Theory]
+    [InlineData("Europe/Berlin", "EUR", "energy-charts")]
+    [InlineData("Europe/Stockholm", "SEK", "nord-pool")]
+    [InlineData("Europe/Copenhagen", "DKK", "energi-data-service")]
+    [InlineData("Europe/Budapest", "HUF", "energy-charts")]
+    [InlineData("Europe/London", "GBP", "octopus-agile")]
+    public void A_new_site_gets_its_countrys_currency_and_prices_and_keeps_them(
+        string zone,
+        string code,
+        string provider
+    )
+    {
+        var file = Save($"{House}|time-zone={zone}|pv-kw=5|tariff=spot|octopus-region=C").File;
+
+        Assert.Equal((code, provider), (file.Site.Currency, file.Live.Prices[0].Kind));
+        Assert.Null(SiteReview.Obstacle(file));
+        Assert.Equal(["site.time_zone"], Save("time-zone=Europe/Oslo").Changed);
+    }
+
+    [Theory]
+    [InlineData("", "EUR", 0.3)]
+    [InlineData("--currency sek", "SEK", 3.3)]
+    [InlineData("--currency HUF --price-per-kwh 70", "HUF", 70)]
+    public void Init_counts_in_euros_unless_it_is_given_a_currency(string options, string code, double price)
+    {
+        var line = $"init --yes --latitude 59 --longitude 18 --time-zone Europe/Stockholm --heat-pump no {options}";
+
+        Assert.Equal(0, Cli.Run([.. line.Trim().Split(' '), "--site", Site]).ExitCode);
+
+        var answers = SiteForm.AnswersOf(File.ReadAllText(Site), new SiteSource(Site, [], null));
+        Assert.Equal((code, price), (answers.Find("currency"), answers["price-per-kwh"]));
+    }
+
+    [Fact]
+    public void Module_3_with_Tibber_adds_the_fees_times_to_its_prices()
+    {
+        var draft = Save(
+            $"{House}|tariff=module-3|energy=tibber|tibber-token=abc|fee-per-kwh=0.08|high-fee-per-kwh=0.12"
+                + "|high-fee-times=17:00-21:00|low-fee-per-kwh=0.01|low-fee-times=23:00-05:00"
+        );
+
+        Assert.Equal("tibber", draft.File.Live.Prices[0].Kind);
+        Assert.Contains("in_all_in_price: flat", draft.Text, StringComparison.Ordinal);
+        Assert.Empty(Save("").Changed);
+        Assert.DoesNotContain("in_all_in_price", Save("energy=spot").Text, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void Three_decimals_in_the_file_stay_decimals()
     {
@@ -122,6 +169,8 @@ public sealed class SiteFormTests : IDisposable
 
     [Theory]
     [InlineData("low-fee-times=21:00-24:00, 0:00-17:00", "")]
+    [InlineData("high-fee-per-kwh=12", "high-fee-per-kwh")]
+    [InlineData("high-fee-per-kwh=12|currency=CZK", "")]
     [InlineData("high-fee-per-kwh=0.03", "high-fee-per-kwh")]
     [InlineData("low-fee-per-kwh=0.12", "low-fee-per-kwh")]
     [InlineData("low-fee-times=20:00-06:00", "low-fee-times")]

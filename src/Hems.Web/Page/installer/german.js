@@ -64,6 +64,8 @@ const messages = [
     'Ein Wärmeverlust von {1} W/K sind {2} W/K für jeden der {3} m². Üblich sind {4} bis {5}. Prüfen Sie Ort, Wohnfläche und die Angaben zum Gebäude.'],
   ['Latitude {#} and longitude {#} are {#} km from the town of the time zone {}. {…}',
     'Breitengrad {1} und Längengrad {2} liegen {3} km von der Stadt der Zeitzone {4} entfernt. {5}'],
+  ['A price of {#} {} for a kWh is far below the usual. Check it and the currency.',
+    'Ein Preis von {1} {2} je kWh ist ungewöhnlich niedrig. Prüfen Sie ihn und die Währung.'],
   ['They seem to be swapped.', 'Sie scheinen vertauscht zu sein.'],
   ['Check all three.', 'Prüfen Sie alle drei Angaben.'],
   ['{…} {#} kW at {}, less than the design load of {#} kW at {#} °C.{?} Check {}',

@@ -49,7 +49,7 @@ const words = {
   equipment: ['Equipment', 'Ausstattung'],
   equipmentHelp: ['What makes, stores and uses electricity.', 'Was Strom erzeugt, speichert und verbraucht.'],
   tariff: ['Tariff', 'Tarif'],
-  tariffHelp: ['Prices are in euros, not in cents.', 'Preise in Euro, nicht in Cent.'],
+  tariffHelp: ['Prices are in whole units of the currency: euros, not cents.', 'Preise in ganzen Einheiten der Währung: Euro, nicht Cent.'],
   devices: ['Devices', 'Geräte'],
   devicesHelp: ['Choose each device, and read it. Reading switches nothing.', 'Wählen Sie jedes Gerät, und lesen Sie es aus. Dabei wird nichts geschaltet.'],
   access: ['Operation', 'Betrieb'],
