@@ -41,6 +41,7 @@ internal sealed class ConnectionText(Answers a)
             !DeviceQuestions.HasOcpp(a) ? null
             : a.Has("ocpp-password") ? $"ocpp: {{password_file: {Scalar(a.Find("ocpp-password")!)}}}"
             : "ocpp: {anonymous: true}",
+            EebusQuestions.IsUsed(a) ? $"eebus: {{listen: \"0.0.0.0:4712\"{ControlBox()}}}" : null,
             .. a.Is("web-listen", Questions.NoPage) ? [] : Page(),
             .. Section(
                 "accounts",
@@ -66,6 +67,9 @@ internal sealed class ConnectionText(Answers a)
 
     private string IfGiven(string key, string question) =>
         a.Given.TryGetValue(question, out var text) ? $", {key}: {Scalar(text)}" : "";
+
+    private string ControlBox() =>
+        a.Has(EebusQuestions.ControlBox) ? $", control_box_ski: {Text(EebusQuestions.ControlBox)}" : "";
 
     private string[] Broker() =>
         a.Has("mqtt-host")

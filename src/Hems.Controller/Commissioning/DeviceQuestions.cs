@@ -28,11 +28,11 @@ internal static class DeviceQuestions
         role.EndsWith(
             profile.HasRelays ? "relays"
                 : profile.IsCharger() ? Charger
-                : profile.Readings.ContainsKey("flow_c") ? "pump"
+                : profile.Readings.ContainsKey("flow_c") || profile.Transport == Transport.Eebus ? "pump"
                 : profile.Readings.ContainsKey("soc") ? "inverter"
                 : "meter",
             StringComparison.Ordinal
-        ) && profile is { OnGpio: false, Transport: not Transport.Eebus };
+        ) && !profile.OnGpio;
 
     /// <summary>The key of a device that takes its address.</summary>
     public static string AddressKey(Profile profile) =>
@@ -40,6 +40,7 @@ internal static class DeviceQuestions
         {
             null => "modbus",
             Transport.Ocpp => "id",
+            Transport.Eebus => "ski",
             { } bus => Spelling.Word(bus),
         };
 
@@ -47,7 +48,9 @@ internal static class DeviceQuestions
 
     /// <summary>The question whose answer goes under <see cref="AddressKey"/>.</summary>
     public static string AddressQuestion(Answers a, string role) =>
-        role == Charger && HasOcpp(a) ? "charger-id" : $"{role}-address";
+        role == Charger && HasOcpp(a) ? "charger-id"
+        : EebusQuestions.HasDevice(a, role) ? $"{role}-ski"
+        : $"{role}-address";
 
     /// <summary>What a device in this role may be left with, once the installer has accepted that.</summary>
     public static LastingState LastingStateOf(string role) => role == Charger ? LastingState.Car : LastingState.Battery;
@@ -134,7 +137,7 @@ internal static class DeviceQuestions
             .Value.Values.Where(profile => Serves(profile, role))
             .Select(profile => new Choice(profile.Name, new(profile.Title, profile.Title), profile.Setup));
         var heading = char.ToUpperInvariant(name.English[0]) + name.English[1..];
-        bool HasAddress(Answers a) => ProfileOf(a, role) is { Transport: not Transport.Ocpp };
+        bool HasAddress(Answers a) => ProfileOf(a, role) is { Transport: not (Transport.Ocpp or Transport.Eebus) };
         bool IsOnHttp(Answers a) => ProfileOf(a, role)?.Transport == Transport.Http;
         return
         [
@@ -160,6 +163,7 @@ internal static class DeviceQuestions
                 IsAsked = HasAddress,
                 Fits = (a, text) => ProfileOf(a, role) is not { } profile || IsAddress(text, profile.Transport),
             },
+            .. role is "pump" or Charger ? [EebusQuestions.OfDevice(role, name)] : Array.Empty<Question>(),
             Number(
                     $"{role}-unit",
                     new($"The Modbus unit of the {name.English}", "Modbus-Adresse (Unit)"),

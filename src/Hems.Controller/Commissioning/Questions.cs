@@ -24,7 +24,7 @@ internal static class Questions
             .. In(SetupStep.Devices, [.. DeviceQuestions.First(), .. SensorQuestions.All()]),
             .. In(SetupStep.Access, Access()),
             .. In(SetupStep.Equipment, EquipmentQuestions.Further()),
-            .. In(SetupStep.Devices, DeviceQuestions.Further()),
+            .. In(SetupStep.Devices, [.. DeviceQuestions.Further(), .. EebusQuestions.All()]),
         ]
     );
 

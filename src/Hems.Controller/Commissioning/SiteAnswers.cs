@@ -44,6 +44,7 @@ internal sealed class SiteAnswers
         ("tibber-token", "forecast prices token_file"),
         ("bidding-zone", "forecast prices zone"),
         ("octopus-region", "forecast prices region"),
+        (EebusQuestions.ControlBox, "eebus control_box_ski"),
         ("mqtt-host", "mqtt host"),
         ("mqtt-port", "mqtt port"),
         ("mqtt-username", "mqtt username"),
@@ -300,6 +301,7 @@ internal sealed class SiteAnswers
             }
         }
 
+        Set("eebus", YesOrNo(Node(root, "eebus") is not null));
         var isAnonymous = Typed.Flag(At(root, "ocpp anonymous") ?? "") == true;
         Set("ocpp-password", At(root, "ocpp password_file") ?? (isAnonymous ? Question.None : null));
 

@@ -25,6 +25,11 @@ internal sealed class LiveReadings(SiteFile file, RunningService? running, bool 
         "Lesbar, sobald die Anlage gespeichert ist und die Wallbox sich beim Dienst gemeldet hat."
     );
 
+    private static readonly Words NeedsPairing = new(
+        "It can be read once the site is saved, and Hems's SKI has been approved in the device.",
+        "Lesbar, sobald die Anlage gespeichert und der SKI von Hems im Gerät bestätigt ist."
+    );
+
     private static readonly Words NoAnswer = new(
         "No usable answer. Check the address, the unit or password, and that the device's interface is switched on.",
         "Keine brauchbare Antwort. Prüfen Sie Adresse, Unit oder Passwort, und ob die Schnittstelle des Geräts eingeschaltet ist."
@@ -76,11 +81,13 @@ internal sealed class LiveReadings(SiteFile file, RunningService? running, bool 
 
         try
         {
+            var isPaired = settings.Profile.Transport == Transport.Eebus;
             var read =
-                FromService(settings) ?? (settings.Ocpp is null ? await FromDeviceAsync(settings, cancellation) : null);
+                FromService(settings)
+                ?? (settings.Ocpp is null && !isPaired ? await FromDeviceAsync(settings, cancellation) : null);
             if (read is null)
             {
-                return part with { Problem = NeedsServer };
+                return part with { Problem = isPaired ? NeedsPairing : NeedsServer };
             }
 
             part.Readings.AddRange(names.Select(name => Shown(name, read(name))));

@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using Hems.Controller.Commissioning;
 using Hems.Files;
+using Hems.Grid.Eebus;
 using Hems.Model;
 using Hems.Model.Control;
 using Hems.Runtime.Messages;
@@ -35,6 +36,7 @@ namespace Hems.Controller.Setup;
 [JsonSerializable(typeof(ExerciseMessage))]
 [JsonSerializable(typeof(ExerciseRequest))]
 [JsonSerializable(typeof(FormMessage))]
+[JsonSerializable(typeof(PairingMessage))]
 [JsonSerializable(typeof(PartReadings[]))]
 [JsonSerializable(typeof(SavedMessage))]
 [JsonSerializable(typeof(SiteChange))]
@@ -153,6 +155,9 @@ internal sealed record ExerciseMessage(
 );
 
 internal sealed record FindingMessage(Verdict Verdict, Words Text);
+
+/// <param name="Ski">Hems's own. Null until the service has run with EEBUS.</param>
+internal sealed record PairingMessage(string? Ski, IReadOnlyList<PeerStatus> Peers);
 
 internal sealed record AccessMessage(
     List<AccountMessage> Accounts,

@@ -4,6 +4,7 @@ using Hems.Configuration;
 using Hems.Controller.Commissioning;
 using Hems.Controller.Service;
 using Hems.Files;
+using Hems.Grid.Eebus;
 using Hems.Model;
 using Hems.Runtime.Messages;
 using Hems.Runtime.State;
@@ -52,6 +53,7 @@ internal sealed partial class SetupRoutes(SiteSource source, ServiceControl cont
         all.Add("PUT", "undo", request => Exclusive(() => Undo(request)));
         all.Add("GET", "exercise", _ => SetupJson.Reply(exercise?.State ?? ExerciseJob.Idle));
         all.Add("PUT", "exercise", Exercise);
+        all.Add("GET", "eebus", _ => SetupJson.Reply(Pairing()));
         all.Add(
             "GET",
             "access",
@@ -118,6 +120,9 @@ internal sealed partial class SetupRoutes(SiteSource source, ServiceControl cont
             running is null ? [] : AlarmMessage.Of(running.View.StandingAlarms, running.File.Site)
         );
     }
+
+    private PairingMessage Pairing() =>
+        PairingStatus.Read(source.StateFolder) is { } status ? new(status.Ski, status.Peers) : new(null, []);
 
     private ChangeMessage[] History()
     {

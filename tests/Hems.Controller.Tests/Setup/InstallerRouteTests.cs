@@ -101,6 +101,7 @@ public sealed class InstallerRouteTests : IDisposable
         AssertFits("Status", machine.Ask("status"));
         AssertFits("Exercise", machine.Ask("exercise"));
         AssertFits("Access", machine.Ask("access?host=hems.local"));
+        AssertFits("Pairing", machine.Ask("eebus"));
         AssertFits("Changes", machine.Ask("changes"));
         Assert.Equal(
             ["undone", "changed", "created"],

@@ -1,5 +1,7 @@
 using System.Text.RegularExpressions;
 using Hems.Configuration;
+using Hems.Grid.Eebus;
+using Hems.Storage;
 using Hems.Testing.Peers;
 using PuppeteerSharp;
 
@@ -139,6 +141,35 @@ public sealed class SetupPageTests : IAsyncLifetime, IDisposable
         await Browser.ShowsAsync("#status", "Hems steuert.");
         await Browser.LookAsync("installer-steering");
         Assert.Equal([6, 3.5], SiteFile.Load(machine.Site).Site.Pv.Select(array => array.PeakKw));
+        AssertNoScriptFailed();
+    }
+
+    /// <summary>Nothing is saved, so no service announces itself.</summary>
+    [FactWith(Needs.Chromium)]
+    public async Task A_peer_that_was_seen_on_EEBUS_is_paired_by_approving_its_SKI()
+    {
+        const string Box = "0123456789abcdef0123456789abcdef01234567";
+        var seen = new PairingStatus(new string('f', 40), [new(Box, null, false, "127.0.0.1", "<i>Steuerbox</i>")]);
+        Directory.CreateDirectory(machine.State);
+        await File.WriteAllBytesAsync(Path.Combine(machine.State, EebusFiles.Peers), seen.ToJson());
+        browser = await Browser.OpenAsync(machine.Start().Link, 390, 780);
+        await PressAsync("#language");
+        await Browser.ShowsAsync("#view", "Breitengrad");
+        await AnswerAsync("place", ("label", "Mühlenweg 4"), ("latitude", "6,8"), ("longitude", "51,3"));
+        await AnswerAsync("building", ("floor-area-m2", "160"), ("built", "1970"));
+        await PressAsync("#to-devices");
+
+        await PressAsync("#findPeers");
+        await Browser.ShowsAsync("#peers .peer", "<i>Steuerbox</i>");
+        await Browser.ShowsAsync("#peers .peer", "0123 4567 89AB");
+        await PressAsync("#peers .asControlBox");
+        await Page.WaitForFunctionAsync("box => document.activeElement.value === box", Box);
+        await Browser.LookAsync("installer-pairing");
+        await PressAsync("#to-review");
+
+        await Browser.ShowsAsync("#differences", $"control_box_ski: \"{Box}\"");
+        await Browser.ShowsAsync("#view", "Sie scheinen vertauscht zu sein.");
+        await Browser.LookAsync("installer-german-warnings");
         AssertNoScriptFailed();
     }
 

@@ -62,6 +62,9 @@ public sealed class SiteFormTests : IDisposable
             "car-kwh=58|tariff=fixed|inverter=none|battery-kwh=0",
             "charger=ocpp|charger-id=garage|ocpp-password=none",
             "charger=go-e|charger-address=http://127.0.0.1:2|charger-may-stay=yes",
+            $"charger=eebus-charger|charger-ski={new string('1', 40)}|control-box-ski={new string('A', 40)}|eebus=yes",
+            $"pump=eebus-heat-pump|pump-ski={new string('2', 40)}|control-box-ski=none",
+            "pump=luxtronik|pump-address=tcp://127.0.0.1:2|charger=none|eebus=no",
             "flats=none|room-sensor=t/living|heating=floor|tls=yes",
             "heat-pump=no|car-kwh=0",
         ];

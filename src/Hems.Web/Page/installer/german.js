@@ -53,6 +53,7 @@ const messages = [
   ['{} and {} both use {}. Give one of them another.', '{1} und {2} nutzen beide {3}. Ändern Sie eines davon.'],
   ['{} and {} have one profile, address and unit, and so are one inverter. Give each battery\'s device its own.',
     '{1} und {2} haben dasselbe Modell, dieselbe Adresse und Unit, sind also ein Wechselrichter. Jede Batterie braucht ihren eigenen.'],
+  ['two devices, or a device and the control box, have the same SKI. Give each its own.', 'Zwei Geräte haben denselben SKI.'],
 
   // Sites that the service could not run
   ['no device can do control: {}. Set it to {?}.', 'Kein Gerät kann die Vorgabe {1} umsetzen. Wählen Sie unter Geräte {2}.'],

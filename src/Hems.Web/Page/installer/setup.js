@@ -3,6 +3,7 @@ import { find, make } from '../show.js';
 import { language } from '../words.js';
 import { ask } from './api.js';
 import { showFields } from './fields.js';
+import { pairingPart } from './pairing.js';
 import { action, alarm, apply, card, detail, failure, note, outlet } from './parts.js';
 import { readingsPart } from './readings.js';
 import { inBothLanguages, say } from './words.js';
@@ -128,6 +129,7 @@ class Wizard {
     const form = make('form', { id: `step-${this.step}`, className: 'stack', noValidate: true },
       this.list,
       this.step === 'place' && isSecureContext ? this.locator() : '',
+      this.step === 'devices' ? this.pairing() : '',
       this.step === 'devices' ? readingsPart(() => this.queue.then(() => answers)) : '',
       this.shown,
       make('div', {}, next));
@@ -138,6 +140,17 @@ class Wizard {
     });
     this.showQuestions();
     return [note(say(`${this.step}Help`)), form];
+  }
+
+  /** The fields are drawn anew, since they show what has been typed only when they are made. */
+  pairing() {
+    return pairingPart(name => this.form.questions.some(question => question.name === name), async given => {
+      Object.entries(given).forEach(([name, value]) => this.take({ name, value }));
+      await this.queue;
+      this.list.replaceChildren();
+      this.showQuestions();
+      find(`#q-${Object.keys(given).at(-1)}`).focus();
+    });
   }
 
   /** Browsers tell their position only to a page with TLS. */
