@@ -11,6 +11,9 @@ internal sealed class ConnectionText(Answers a)
     /// <summary>An entry of <see cref="Answers.Names"/> for a site file that has no installer's account yet.</summary>
     public const string WithoutInstaller = "no installer";
 
+    /// <summary>Another, for a site file whose alarms go where the questions cannot say.</summary>
+    public const string OwnTargets = "own targets";
+
     private const string InstallerToken = "installer-token.secret";
     private const string ResidentToken = "resident-token.secret";
     private const string OperatorToken = "operator-token.secret";
@@ -42,6 +45,9 @@ internal sealed class ConnectionText(Answers a)
             : a.Has("ocpp-password") ? $"ocpp: {{password_file: {Scalar(a.Find("ocpp-password")!)}}}"
             : "ocpp: {anonymous: true}",
             EebusQuestions.IsUsed(a) ? $"eebus: {{listen: \"0.0.0.0:4712\"{ControlBox()}}}" : null,
+            a.Has("ntfy")
+                ? $"notify: {{ntfy_file: {Scalar(a.Find("ntfy")!)}, language: {a.Find("ntfy-language")}}}"
+                : null,
             .. a.Is("web-listen", Questions.NoPage) ? [] : Page(),
             .. Section(
                 "accounts",

@@ -25,6 +25,7 @@ internal static class Questions
             .. In(SetupStep.Access, Access()),
             .. In(SetupStep.Equipment, EquipmentQuestions.Further()),
             .. In(SetupStep.Devices, [.. DeviceQuestions.Further(), .. EebusQuestions.All()]),
+            .. In(SetupStep.Access, Alarms()),
         ]
     );
 
@@ -71,6 +72,37 @@ internal static class Questions
     private static Question RoomLabel() =>
         Label("room-label", new("What they call the room with the sensor", "Wie sie den Raum mit dem Fühler nennen"))
             .If(a => a.HasHeating && !a.Has("flats"));
+
+    private static Question[] Alarms() =>
+        [
+            Pattern(
+                    "ntfy",
+                    new(
+                        "The address of an ntfy topic for alarms. Its name is its password, so make up a long one",
+                        "Die Adresse eines ntfy-Topics für Meldungen. Sein Name ist sein Passwort, wählen Sie also einen langen"
+                    ),
+                    new(
+                        "an address such as https://ntfy.sh/a-long-random-name",
+                        "eine Adresse wie https://ntfy.sh/ein-langer-zufallsname"
+                    ),
+                    @"none|https?://[^\s@?#]{1,200}/[A-Za-z0-9_-]{1,64}/?",
+                    None
+                )
+                .Under("Alarms on a phone", "Meldungen aufs Telefon")
+                .If(a => !a.Names.ContainsKey(ConnectionText.OwnTargets))
+                .Later() with
+            {
+                Kind = AnswerKind.Secret,
+            },
+            Word(
+                    "ntfy-language",
+                    new("The language of those messages", "Die Sprache dieser Meldungen"),
+                    new("en", new("English", "Englisch")),
+                    new("de", new("German", "Deutsch"))
+                )
+                .If(a => a.Has("ntfy"))
+                .Later(),
+        ];
 
     private static Question[] Access() =>
         [

@@ -86,6 +86,7 @@ internal sealed class SiteAnswers
         ReadDevices();
         ReadSensors();
         ReadPage();
+        ReadTargets();
         foreach (var name in Following.Where(name => a.Find(name) == a.UsualFor(name)))
         {
             a.Given.Remove(name);
@@ -341,6 +342,18 @@ internal sealed class SiteAnswers
         }
 
         Set("pump-power-unit", a.Has("pump-power-sensor") ? At(root, "sensors heat_pump_kw unit") ?? "kW" : null);
+    }
+
+    private void ReadTargets()
+    {
+        var notify = Node(root, "notify");
+        var file = notify?.Keys is null ? null : At(notify, "ntfy_file");
+        Keep("ntfy", file);
+        Set("ntfy-language", file is null ? null : At(notify, "language"));
+        if (notify is not null && file is null)
+        {
+            a.Names[ConnectionText.OwnTargets] = "";
+        }
     }
 
     private void ReadPage()

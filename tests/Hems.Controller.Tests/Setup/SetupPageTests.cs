@@ -131,8 +131,10 @@ public sealed class SetupPageTests : IAsyncLifetime, IDisposable
         await PressAsync("#read");
         await Browser.ShowsAsync("#readings", "Ladestand55");
         await AnswerAsync("devices");
-        await AnswerAsync("access");
+        await AnswerAsync("access", ("ntfy", $"http://127.0.0.1:{Loopback.FreePort()}/k3v9x2m7"));
         await SaveAsync("Hems beobachtet");
+        await PressAsync("#sendTest");
+        await Browser.ShowsAsync("#sent", "Der Server ist nicht erreichbar.");
 
         await ExerciseAsync("Der Netzzähler ist verkehrt herum", "Die Batterie folgt ihren Betriebsarten");
         Assert.False(battery.IsManual);
@@ -153,6 +155,7 @@ public sealed class SetupPageTests : IAsyncLifetime, IDisposable
         Directory.CreateDirectory(machine.State);
         await File.WriteAllBytesAsync(Path.Combine(machine.State, EebusFiles.Peers), seen.ToJson());
         browser = await Browser.OpenAsync(machine.Start().Link, 390, 780);
+        await Browser.ShowsAsync("#view", "Latitude");
         await PressAsync("#language");
         await Browser.ShowsAsync("#view", "Breitengrad");
         await AnswerAsync("place", ("label", "Mühlenweg 4"), ("latitude", "6,8"), ("longitude", "51,3"));

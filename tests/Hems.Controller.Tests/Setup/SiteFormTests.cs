@@ -161,6 +161,19 @@ public sealed class SiteFormTests : IDisposable
     }
 
     [Fact]
+    public void The_address_for_alarms_is_kept_as_a_secret_and_targets_that_were_listed_by_hand_stay()
+    {
+        var draft = Save($"{House}|ntfy=http://127.0.0.1:2/k3v9x2m7|ntfy-language=de");
+
+        Assert.DoesNotContain("k3v9x2m7", draft.Text, StringComparison.Ordinal);
+        var target = Assert.Single(Save("people=5").File.Live.Notify);
+        Assert.Equal(("k3v9x2m7", true), (target.Topic, target.IsGerman));
+        Assert.Empty(Save("ntfy=none").File.Live.Notify);
+        File.AppendAllText(Site, "notify: [{webhook: \"http://127.0.0.1:2/hook\"}]\n");
+        Assert.Null(Assert.Single(Save("ntfy=http://127.0.0.1:2/other").File.Live.Notify).Topic);
+    }
+
+    [Fact]
     public void Three_decimals_in_the_file_stay_decimals()
     {
         Save($"{House}|built=loss|loss-w-k=112.1250|household-kwh=4.1250");

@@ -67,6 +67,16 @@ function exerciseCard(exercise) {
   return part;
 }
 
+function messageCard() {
+  const shown = outlet('sent');
+  const button = action('sendTest', shown, async () => {
+    const results = await ask('notify/test', {});
+    shown.replaceChildren(...results.map((/** @type {any} */ { sent, reason }) =>
+      (sent ? make('p', {}, say('testSent')) : alarm(say('testNotSent'), detail(reason)))));
+  });
+  return card(say('phoneAlarms'), make('div', {}, button), shown);
+}
+
 /** @param {boolean} observes */
 function switchCard(observes) {
   const shown = outlet('outcome');
@@ -94,5 +104,6 @@ export async function commissioningView(root) {
   root.append(
     card(say('readings'), readingsPart(async () => ({}))),
     exerciseCard(answer('heat-pump') === 'no' ? { ...exercise, checklist: [] } : exercise),
+    answer('ntfy') ? messageCard() : '',
     switchCard(answer('mode') === 'observe'));
 }

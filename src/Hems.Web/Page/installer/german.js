@@ -179,6 +179,11 @@ const messages = [
   ['the token was refused. Make a long-lived access token in your profile there, and put it in token_file',
     'Das Token wurde abgelehnt. Erstellen Sie dort in Ihrem Profil ein langlebiges Zugriffstoken, und tragen Sie es unter Betrieb ein.'],
 
+  // A test message that is not taken
+  ['it cannot be reached. Check the address and the network', 'Der Server ist nicht erreichbar. Prüfen Sie Adresse und Netzwerk.'],
+  ['its host\'s name is not found. Check the address and the network', 'Der Name des Servers ist unbekannt. Prüfen Sie Adresse und Netzwerk.'],
+  ['it answered with status {#}. {}', 'Der Server antwortet mit Status {1}. Prüfen Sie die Adresse, und ob er ein Token verlangt.'],
+
   // A place before a message, and lists
   ['{}: {…}', '{1}: {2}'],
   ['{} and {#} more', '{1} und {2} weitere'],

@@ -147,6 +147,10 @@ const words = {
   nothingToTry: ['No device takes commands, so nothing was tried.', 'Kein Gerät nimmt Befehle an, also wurde nichts erprobt.'],
   record: ['Download the record', 'Protokoll herunterladen'],
   steering: ['Steering', 'Steuerung'],
+  phoneAlarms: ['Alarms on a phone', 'Meldungen aufs Telefon'],
+  sendTest: ['Send a test message', 'Testmeldung senden'],
+  testSent: ['The server has taken it. See whether the phone shows it.', 'Der Server hat sie angenommen. Sehen Sie nach, ob das Telefon sie zeigt.'],
+  testNotSent: ['It was not sent.', 'Sie wurde nicht gesendet.'],
   steeringHelp: [
     'Let Hems steer once the exercise has passed and the plans look right. You can go back at any time.',
     'Lassen Sie Hems steuern, sobald die Probe bestanden ist und die Pläne stimmen. Sie können jederzeit zurück.',
