@@ -165,9 +165,9 @@ public sealed class SetupPageTests : IAsyncLifetime, IDisposable
         await PressAsync("#findPeers");
         await Browser.ShowsAsync("#peers .peer", "<i>Steuerbox</i>");
         await Browser.ShowsAsync("#peers .peer", "0123 4567 89AB");
+        await Browser.LookAsync("installer-pairing");
         await PressAsync("#peers .asControlBox");
         await Page.WaitForFunctionAsync("box => document.activeElement.value === box", Box);
-        await Browser.LookAsync("installer-pairing");
         await PressAsync("#to-review");
 
         await Browser.ShowsAsync("#differences", $"control_box_ski: \"{Box}\"");

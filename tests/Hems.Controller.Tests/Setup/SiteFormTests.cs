@@ -65,7 +65,7 @@ public sealed class SiteFormTests : IDisposable
             $"charger=eebus-charger|charger-ski={new string('1', 40)}|control-box-ski={new string('A', 40)}|eebus=yes",
             $"pump=eebus-heat-pump|pump-ski={new string('2', 40)}|control-box-ski=none",
             "pump=luxtronik|pump-address=tcp://127.0.0.1:2|charger=none|eebus=no",
-            "flats=none|room-sensor=t/living|heating=floor|tls=yes",
+            "flats=none|room-label=Stube|room-sensor=t/living|heating=floor|tls=yes",
             "heat-pump=no|car-kwh=0",
         ];
         for (var visit = 0; visit < visits.Length; visit++)
