@@ -4,6 +4,7 @@ using Hems.Model.Assets;
 using Hems.Model.Loads;
 using Hems.Storage.History;
 using NodaTime;
+using NodaTime.Text;
 using Cells = System.Collections.Generic.IEnumerable<(string Name, double? Value)>;
 using Span = Hems.Storage.History.Span;
 
@@ -43,14 +44,16 @@ internal static class HistoryExport
     public static Fields SessionsJson(Span span, LocalDate first, IEnumerable<PricedSession> sessions) =>
         Period(span, first).Where(true, "sessions", sessions.Select(OfSession).ToArray());
 
-    public static string SessionsCsv(IEnumerable<PricedSession> sessions) =>
-        "load,start,end,energy_kwh,cost,measured\n"
+    /// <param name="zone">Adds the start and the end in local time.</param>
+    public static string SessionsCsv(IEnumerable<PricedSession> sessions, DateTimeZone? zone = null) =>
+        $"load,start,end,energy_kwh,cost,measured{(zone is null ? "" : ",local_start,local_end")}\n"
         + string.Concat(
             from each in sessions
             let session = each.Session
             let end = session.End is { } time ? Spelling.Time(time) : null
+            let local = zone is null ? "" : $",{Local(session.Start, zone)},{Local(session.End, zone)}"
             select $"{Label(session.Key)},{Spelling.Time(session.Start)},{end},{Text(session.Kwh)},{Text(each.Cost)},"
-                + $"{(each.IsMeasured ? 1 : 0)}\n"
+                + $"{(each.IsMeasured ? 1 : 0)}{local}\n"
         );
 
     public static string Csv(HistoryView view) => Csv(view, line => OfSite(view, line));
@@ -58,11 +61,8 @@ internal static class HistoryExport
     public static string ZoneCsv(HistoryView view, FlatShares shares) => Csv(view, line => OfZone(line.Row, shares));
 
     public static string FlatsCsv(FlatShares shares) =>
-        Csv(
-            "zone",
-            OfZone(shares.Flats[0].Row, shares),
-            shares.Flats.Select(flat => (Label(flat.Name), OfZone(flat.Row, shares)))
-        );
+        $"zone,{Names(OfZone(shares.Flats[0].Row, shares))}\n"
+        + string.Concat(shares.Flats.Select(flat => $"{Label(flat.Name)},{Values(OfZone(flat.Row, shares))}\n"));
 
     /// <summary>
     /// A name that starts with a hyphen gets an apostrophe, or a spreadsheet would take it for a formula.
@@ -72,14 +72,26 @@ internal static class HistoryExport
     private static string? Text(double? value) =>
         Spelling.Figure(value)?.ToString("0.####", CultureInfo.InvariantCulture);
 
-    private static string Csv(HistoryView view, Func<HistoryLine, Cells> cellsOf) =>
-        Csv("time", cellsOf(view.Total), view.Lines.Select(line => (Spelling.Time(line.Row.Start), cellsOf(line))));
+    /// <summary>In a form that spreadsheets read as a time.</summary>
+    private static string? Local(Instant? time, DateTimeZone zone) =>
+        time?.InZone(zone).ToString("uuuu-MM-dd HH:mm", CultureInfo.InvariantCulture);
 
-    private static string Csv(string first, Cells columns, IEnumerable<(string Label, Cells Cells)> rows) =>
-        $"{first},{string.Join(',', columns.Select(cell => Label(cell.Name)))}\n"
+    /// <summary>An hour with its time, and a day or month by its date.</summary>
+    private static string Local(HistoryView view, HistoryLine line) =>
+        view.Span == Span.Day && !ReferenceEquals(line, view.Total)
+            ? Local(line.Row.Start, view.Zone)!
+            : LocalDatePattern.Iso.Format(line.Row.Start.InZone(view.Zone).Date);
+
+    /// <summary>The local time comes last, so that every other column keeps its place.</summary>
+    private static string Csv(HistoryView view, Func<HistoryLine, Cells> cellsOf) =>
+        $"time,{Names(cellsOf(view.Total))},local_time\n"
         + string.Concat(
-            rows.Select(row => $"{row.Label},{string.Join(',', row.Cells.Select(cell => Text(cell.Value)))}\n")
+            view.Lines.Select(line => $"{Spelling.Time(line.Row.Start)},{Values(cellsOf(line))},{Local(view, line)}\n")
         );
+
+    private static string Names(Cells cells) => string.Join(',', cells.Select(cell => Label(cell.Name)));
+
+    private static string Values(Cells cells) => string.Join(',', cells.Select(cell => Text(cell.Value)));
 
     private static Cells Named(HistoryRow row, IEnumerable<Figure> figures) =>
         figures.Select(figure => (HistoryRow.NameOf(figure), row[figure]));
@@ -127,12 +139,25 @@ internal static class HistoryExport
 
     private static Fields Lines(HistoryView view, Func<HistoryLine, Cells> cellsOf)
     {
-        Fields Row(HistoryLine line) => new Fields { ["time"] = line.Row.Start }.With(cellsOf(line));
+        Fields Row(HistoryLine line) =>
+            new Fields { ["time"] = line.Row.Start, ["local_time"] = Local(view, line) }.With(cellsOf(line));
         var fields = Period(view.Span, view.First);
         fields["total"] = Row(view.Total);
         fields["rows"] = view.Lines.Select(Row).ToArray();
+        fields["coverage"] = OfCoverage(view, view.Coverage);
         return fields;
     }
+
+    private static Fields OfCoverage(HistoryView view, Coverage coverage) =>
+        new()
+        {
+            ["unit"] = view.Span == Span.Day ? "hour" : "day",
+            ["measured"] = coverage.Measured,
+            ["elapsed"] = coverage.Elapsed,
+            ["share"] = coverage.Share,
+            ["saving_days"] = view.SavingDays,
+            ["gaps"] = coverage.Gaps.Select(gap => new Fields { ["start"] = gap.Start, ["end"] = gap.End }).ToArray(),
+        };
 
     private static Fields WithShares(Fields fields, FlatShares shares)
     {
