@@ -8,7 +8,7 @@ namespace Hems.Configuration;
 
 internal static class ZoneKeys
 {
-    private const int MostZones = 64;
+    private const int MostZones = 256;
 
     /// <summary>A plan holds a neighbour's temperature for up to an hour, which needs a room that is slower than that.</summary>
     private const double MostWallWPerKwh = 500;

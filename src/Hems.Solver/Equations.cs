@@ -5,15 +5,17 @@ namespace Hems.Solver;
 /// <summary>A x = b over the variables that are free to move. Fixed ones have gone into the right side.</summary>
 internal sealed unsafe class Equations
 {
-    /// <summary>The loops take this many entries at a time, so both lists end in entries of zero.</summary>
+    /// <summary>The loops take this many entries at a time, so the lists end in entries of zero.</summary>
     private const int Stride = 4;
 
     private Entry[] terms = [];
     private Entry[] products = [];
+    private Entry[] ties = [];
     private double[] rightSides = [];
     private int[] sources = [];
     private int termCount;
     private int productCount;
+    private int tieCount;
     private int rows;
     private int columns;
 
@@ -28,6 +30,7 @@ internal sealed unsafe class Equations
         var coefficients = program.Coefficients;
         Buffer.Reserve(ref terms, structure.Terms.Length + Stride);
         Buffer.Reserve(ref products, structure.ProductPlaces.Length + Stride);
+        Buffer.Reserve(ref ties, structure.Ties.Length + Stride);
         Buffer.Reserve(ref rightSides, structure.Rows);
         Buffer.Reserve(ref sources, all.Length);
         (rows, columns, termCount, productCount) = (structure.Rows, 0, 0, 0);
@@ -67,6 +70,7 @@ internal sealed unsafe class Equations
 
         terms.AsSpan(termCount, Stride).Clear();
         products.AsSpan(productCount, Stride).Clear();
+        LoadTies(program, structure);
     }
 
     /// <summary>residual = b - A x.</summary>
@@ -93,40 +97,12 @@ internal sealed unsafe class Equations
     public void Transposed(ReadOnlySpan<double> y, Span<double> result)
     {
         result.Clear();
-        fixed (Entry* first = terms)
-        fixed (
-            double* from = y,
-                to = result
-        )
-        {
-            for (Entry* term = first, end = first + termCount; term < end; term += Stride)
-            {
-                to[term[0].Column] += term[0].Value * from[term[0].Place];
-                to[term[1].Column] += term[1].Value * from[term[1].Place];
-                to[term[2].Column] += term[2].Value * from[term[2].Place];
-                to[term[3].Column] += term[3].Value * from[term[3].Place];
-            }
-        }
+        MultiplyTransposed(terms, termCount, y, result);
     }
 
     /// <summary>Adds A W Aᵀ to a matrix in the layout of the factor.</summary>
-    public void AddNormalMatrix(ReadOnlySpan<double> weights, Span<double> matrix)
-    {
-        fixed (Entry* first = products)
-        fixed (
-            double* from = weights,
-                to = matrix
-        )
-        {
-            for (Entry* product = first, end = first + productCount; product < end; product += Stride)
-            {
-                to[product[0].Place] += product[0].Value * from[product[0].Column];
-                to[product[1].Place] += product[1].Value * from[product[1].Column];
-                to[product[2].Place] += product[2].Value * from[product[2].Column];
-                to[product[3].Place] += product[3].Value * from[product[3].Column];
-            }
-        }
-    }
+    public void AddNormalMatrix(ReadOnlySpan<double> weights, Span<double> matrix) =>
+        Multiply(products, productCount, weights, matrix);
 
     /// <summary>For each row, |b| + Σ |a x|: the size against which its residual counts as small.</summary>
     public void Magnitudes(ReadOnlySpan<double> x, Span<double> magnitudes)
@@ -139,6 +115,76 @@ internal sealed unsafe class Equations
         foreach (ref readonly var term in terms.AsSpan(0, termCount))
         {
             magnitudes[term.Place] += Math.Abs(term.Value * x[term.Column]);
+        }
+    }
+
+    /// <summary>result = E x, with E the ties. All else here leaves them out.</summary>
+    public void Ties(ReadOnlySpan<double> x, Span<double> result)
+    {
+        result.Clear();
+        Multiply(ties, tieCount, x, result);
+    }
+
+    /// <summary>Adds Eᵀ y.</summary>
+    public void AddTiesTransposed(ReadOnlySpan<double> y, Span<double> sums) =>
+        MultiplyTransposed(ties, tieCount, y, sums);
+
+    private void LoadTies(QuadraticProgram program, Structure structure)
+    {
+        var moving = 0;
+        tieCount = 0;
+        foreach (var (source, row, column) in structure.Ties)
+        {
+            if (IsFixed(program.Columns[column]))
+            {
+                rightSides[row] -= program.Coefficients[source] * program.Columns[column].Lower;
+                continue;
+            }
+
+            while (sources[moving] < column)
+            {
+                moving++;
+            }
+
+            ties[tieCount++] = new Entry(row, moving, program.Coefficients[source]);
+        }
+
+        ties.AsSpan(tieCount, Stride).Clear();
+    }
+
+    private static void Multiply(Entry[] entries, int count, ReadOnlySpan<double> x, Span<double> sums)
+    {
+        fixed (Entry* first = entries)
+        fixed (
+            double* from = x,
+                to = sums
+        )
+        {
+            for (Entry* entry = first, end = first + count; entry < end; entry += Stride)
+            {
+                to[entry[0].Place] += entry[0].Value * from[entry[0].Column];
+                to[entry[1].Place] += entry[1].Value * from[entry[1].Column];
+                to[entry[2].Place] += entry[2].Value * from[entry[2].Column];
+                to[entry[3].Place] += entry[3].Value * from[entry[3].Column];
+            }
+        }
+    }
+
+    private static void MultiplyTransposed(Entry[] entries, int count, ReadOnlySpan<double> y, Span<double> sums)
+    {
+        fixed (Entry* first = entries)
+        fixed (
+            double* from = y,
+                to = sums
+        )
+        {
+            for (Entry* entry = first, end = first + count; entry < end; entry += Stride)
+            {
+                to[entry[0].Column] += entry[0].Value * from[entry[0].Place];
+                to[entry[1].Column] += entry[1].Value * from[entry[1].Place];
+                to[entry[2].Column] += entry[2].Value * from[entry[2].Place];
+                to[entry[3].Column] += entry[3].Value * from[entry[3].Place];
+            }
         }
     }
 

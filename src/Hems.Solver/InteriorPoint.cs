@@ -1,10 +1,9 @@
 namespace Hems.Solver;
 
 /// <summary>Mehrotra's predictor-corrector method, on the normal equations A W Aᵀ Δy = b - A (x + W g).</summary>
-internal sealed class InteriorPoint(TimeProvider clock)
+internal sealed class InteriorPoint
 {
     private const int MostIterations = 150;
-    private const int MostStructures = 16;
     private const double Divergence = 1e30;
     private const double ShortOfBound = 0.995;
 
@@ -19,31 +18,62 @@ internal sealed class InteriorPoint(TimeProvider clock)
     /// <summary>Keeps the duals finite where an equation pins a variable to its bound.</summary>
     private const double DualRegularisation = 1e-12;
 
-    private readonly List<Structure> structures = [];
+    private readonly StructureCache structures = new();
     private readonly Equations equations = new();
     private readonly Factorisation factor = new();
     private readonly Iterate iterate = new();
+    private readonly TieSweeps ties;
+    private readonly TimeProvider clock;
+    private Structure? solved;
+    private double[] carried = [];
     private double[] y = [];
     private double[] stepY = [];
     private double[] magnitudes = [];
     private double[] values = [];
     private double[] duals = [];
 
-    public Solution Run(QuadraticProgram program, double tolerance, long started, TimeSpan limit)
+    public InteriorPoint(TimeProvider clock)
     {
-        var quick = Run(program, tolerance, started, limit, careful: false);
-        return quick.Status == SolveStatus.NotConverged
-            ? Run(program, tolerance, started, limit, careful: true)
-            : quick;
+        this.clock = clock;
+        ties = new TieSweeps(equations, factor, iterate);
     }
 
-    /// <param name="careful">
-    /// Starts further inside and keeps further from the bounds, which is slower and surer.
-    /// </param>
-    private Solution Run(QuadraticProgram program, double tolerance, long started, TimeSpan limit, bool careful)
+    private enum Manner
     {
-        var structure = StructureOf(program);
-        var offset = Start(program, structure, careful);
+        /// <summary>From near the last solution.</summary>
+        Warm,
+        Quick,
+
+        /// <summary>Starts further inside and keeps further from the bounds, which is slower and surer.</summary>
+        Careful,
+    }
+
+    /// <summary>Tries the fastest way first, and a surer one whenever that does not converge.</summary>
+    public Solution Run(QuadraticProgram program, SolveGoal goal)
+    {
+        var solution = Solution.None(SolveStatus.NotConverged);
+        foreach (var byParts in program.HasParts ? [true, false] : (ReadOnlySpan<bool>)[false])
+        {
+            var structure = structures.Of(program, byParts);
+            var first = goal.IsNearLast && structure == solved ? Manner.Warm : Manner.Quick;
+            for (var manner = first; manner <= Manner.Careful; manner++)
+            {
+                solution = Run(program, structure, goal, manner);
+                solved = solution.Status == SolveStatus.Optimal ? structure : null;
+                if (solution.Status != SolveStatus.NotConverged)
+                {
+                    return solution;
+                }
+            }
+        }
+
+        return solution;
+    }
+
+    private Solution Run(QuadraticProgram program, Structure structure, SolveGoal goal, Manner manner)
+    {
+        var (tolerance, careful) = (goal.Tolerance, manner == Manner.Careful);
+        var offset = Start(program, structure, manner);
         var (primal, dual) = (0.0, 0.0);
         for (var iteration = 0; iteration < MostIterations; iteration++)
         {
@@ -55,7 +85,7 @@ internal sealed class InteriorPoint(TimeProvider clock)
 
             var allowedGap = tolerance * Math.Max(Math.Abs(objective + offset), Math.Min(1, iterate.CostScale));
             if (
-                gap <= allowedGap
+                gap <= Math.Max(allowedGap, goal.EnoughGap)
                 && dualResidual <= tolerance * iterate.CostScale
                 && MeetsEquations(structure, tolerance)
             )
@@ -63,7 +93,7 @@ internal sealed class InteriorPoint(TimeProvider clock)
                 return Finish(program, structure, objective + offset, iteration);
             }
 
-            if (clock.GetElapsedTime(started) > limit)
+            if (clock.GetElapsedTime(goal.Started) > goal.Limit)
             {
                 return Solution.None(SolveStatus.TimeLimit, iteration);
             }
@@ -73,7 +103,7 @@ internal sealed class InteriorPoint(TimeProvider clock)
                 gap,
                 allowedGap,
                 careful || iteration >= UnequalIterations || gap < allowedGap,
-                careful ? 0.9 : ShortOfBound
+                careful
             );
         }
 
@@ -81,19 +111,25 @@ internal sealed class InteriorPoint(TimeProvider clock)
     }
 
     /// <returns>The part of the objective that cannot change.</returns>
-    private double Start(QuadraticProgram program, Structure structure, bool careful)
+    private double Start(QuadraticProgram program, Structure structure, Manner manner)
     {
         var columns = program.Columns;
         equations.Load(program, structure);
-        iterate.Start(columns, equations.Sources, careful ? 100 : 1);
+        iterate.Start(columns, equations.Sources, structure.Shares, manner == Manner.Careful ? 100 : 1);
         Buffer.Reserve(ref y, structure.Rows);
         Buffer.Reserve(ref stepY, structure.Rows);
         Buffer.Reserve(ref magnitudes, structure.Rows);
+        Buffer.Reserve(ref carried, structure.Rows);
         Buffer.Reserve(ref duals, structure.Rows);
         Buffer.Reserve(ref values, columns.Length);
         Array.Clear(y);
-        var offset = program.Constant;
         var moving = equations.Sources;
+        if (manner == Manner.Warm)
+        {
+            ApproachLast(structure);
+        }
+
+        var offset = program.Constant;
         for (int j = 0, next = 0; j < columns.Length; j++)
         {
             if (next < moving.Length && moving[next] == j)
@@ -109,20 +145,45 @@ internal sealed class InteriorPoint(TimeProvider clock)
         return offset;
     }
 
+    private void ApproachLast(Structure structure)
+    {
+        for (var i = 0; i < structure.Rows; i++)
+        {
+            y[structure.Rank[i]] = duals[i];
+        }
+
+        equations.Transposed(y, iterate.Exchange);
+        equations.AddTiesTransposed(y, iterate.Exchange);
+        var last = iterate.Weights;
+        var moving = equations.Sources;
+        last.Clear();
+        for (var j = 0; j < moving.Length; j++)
+        {
+            last[j] = values[moving[j]];
+        }
+
+        iterate.Approach();
+    }
+
     /// <returns>The lengths by which the variables are to move along the new direction.</returns>
     private (double Primal, double Dual) Step(
         Structure structure,
         double gap,
         double allowedGap,
         bool equalLengths,
-        double reach
+        bool careful
     )
     {
         var matrix = factor.Reset(structure);
         matrix[..structure.Rows].Fill(DualRegularisation / iterate.CostScale);
         equations.AddNormalMatrix(iterate.Weights, matrix);
         factor.Factorise(structure);
-        var (primal, dual) = Direction(structure);
+        if (structure.Ties.Length > 0)
+        {
+            ties.Begin(structure.Rows);
+        }
+
+        var (primal, dual) = Direction(structure, careful ? 3 : 1);
         if (iterate.Bounds > 0)
         {
             (primal, dual) = (Math.Min(1, primal), Math.Min(1, dual));
@@ -133,7 +194,7 @@ internal sealed class InteriorPoint(TimeProvider clock)
                 Math.Max(left * left * left * gap, LeastGapShare * allowedGap) / iterate.Bounds,
                 Math.Min(1, 4 * Math.Min(primal, dual))
             );
-            (primal, dual) = Direction(structure);
+            (primal, dual) = Direction(structure, careful ? 6 : 2);
         }
 
         if (equalLengths)
@@ -141,6 +202,7 @@ internal sealed class InteriorPoint(TimeProvider clock)
             primal = dual = Math.Min(primal, dual);
         }
 
+        var reach = careful ? 0.9 : ShortOfBound;
         (primal, dual) = (Math.Min(1, reach * primal), Math.Min(1, reach * dual));
         for (var i = 0; i < structure.Rows; i++)
         {
@@ -150,8 +212,13 @@ internal sealed class InteriorPoint(TimeProvider clock)
         return (primal, dual);
     }
 
-    private (double Primal, double Dual) Direction(Structure structure)
+    private (double Primal, double Dual) Direction(Structure structure, int sweeps)
     {
+        if (structure.Ties.Length > 0)
+        {
+            return ties.Direct(structure, stepY, sweeps);
+        }
+
         equations.Residual(iterate.Exchange, stepY);
         factor.Solve(structure, stepY);
         equations.Transposed(stepY, iterate.Exchange);
@@ -161,10 +228,11 @@ internal sealed class InteriorPoint(TimeProvider clock)
     private bool MeetsEquations(Structure structure, double tolerance)
     {
         equations.Residual(iterate.X, stepY);
+        equations.Ties(iterate.X, carried);
         equations.Magnitudes(iterate.X, magnitudes);
         for (var i = 0; i < structure.Rows; i++)
         {
-            if (!(Math.Abs(stepY[i]) <= 0.1 * tolerance * (1 + magnitudes[i])))
+            if (!(Math.Abs(stepY[i] - carried[i]) <= 0.1 * tolerance * (1 + magnitudes[i])))
             {
                 return false;
             }
@@ -189,24 +257,5 @@ internal sealed class InteriorPoint(TimeProvider clock)
         }
 
         return new Solution(SolveStatus.Optimal, objective, iterations, values, duals);
-    }
-
-    /// <summary>Keeps the most recently used structures first.</summary>
-    private Structure StructureOf(QuadraticProgram program)
-    {
-        var index = 0;
-        while (index < structures.Count && !structures[index].Fits(program))
-        {
-            index++;
-        }
-
-        var structure = index < structures.Count ? structures[index] : new Structure(program);
-        if (index < structures.Count || structures.Count == MostStructures)
-        {
-            structures.RemoveAt(Math.Min(index, structures.Count - 1));
-        }
-
-        structures.Insert(0, structure);
-        return structure;
     }
 }

@@ -17,6 +17,12 @@ internal sealed class Iterate
     /// <summary>The first products s z, over the mean of cost × distance to the bound.</summary>
     private const double StartDepth = 3;
 
+    /// <summary>The same beside an earlier solution, as a share of that.</summary>
+    private const double WarmDepth = 0.005;
+
+    /// <summary>There, the least multiplier that a variable is placed for, over the root of the product.</summary>
+    private const double LeastPressure = 0.1;
+
     private static readonly Lanes Tiny = new(1e-300);
 
     private Block[] storage = [];
@@ -25,11 +31,13 @@ internal sealed class Iterate
     private Lanes[] exchange = [];
     private int blocks;
     private double damping;
+    private double startProduct;
     private (double Primal, double Dual, double Both) gapSlopes;
 
-    public int Bounds { get; private set; }
+    /// <summary>Their count, each by its share.</summary>
+    public double Bounds { get; private set; }
 
-    /// <summary>The largest cost, or 1 without any.</summary>
+    /// <summary>The largest cost, or 1 without any. A cautious start counts the curvature too.</summary>
     public double CostScale { get; private set; }
 
     public Span<double> X => Flat(x);
@@ -46,7 +54,8 @@ internal sealed class Iterate
 
     /// <summary>Starts inside the bounds, with every product s z of one size.</summary>
     /// <param name="caution">1, or more for larger products and stronger damping.</param>
-    public void Start(ReadOnlySpan<Column> columns, ReadOnlySpan<int> sources, double caution)
+    /// <param name="shares">For each column, how many times that size it is to have.</param>
+    public void Start(ReadOnlySpan<Column> columns, ReadOnlySpan<int> sources, double[] shares, double caution)
     {
         blocks = (sources.Length + Lanes.Count - 1) / Lanes.Count;
         Buffer.Reserve(ref storage, blocks);
@@ -71,34 +80,62 @@ internal sealed class Iterate
         {
             ref var v = ref storage[i];
             (v, x[i]) = Block.Inside(x[i], weights[i], exchange[i]);
-            count += v.HasLower + v.HasUpper;
             largest = Vector.MaxNative(largest, Vector.Abs(v.Cost));
         }
 
+        upper[sources.Length..].Clear();
         for (var j = 0; j < sources.Length; j++)
         {
-            other[j] = columns[sources[j]].Curvature;
+            (other[j], upper[j]) = (columns[sources[j]].Curvature, shares[sources[j]]);
         }
 
         for (var i = 0; i < blocks; i++)
         {
             ref var v = ref storage[i];
-            v.Curvature = exchange[i];
+            (v.Curvature, v.Share) = (exchange[i], weights[i]);
+            count += (v.HasLower + v.HasUpper) * v.Share;
             v.Descent = -v.Cost - (v.Curvature * x[i]);
+            largest = caution > 1 ? Vector.MaxNative(largest, Vector.Abs(v.Descent)) : largest;
             total += Vector.Abs(v.Descent) * Vector.MinNative(v.ToLower, v.ToUpper);
         }
 
-        Bounds = (int)Vector.Sum(count);
+        Bounds = Vector.Sum(count);
         CostScale = Max(largest) > 0 ? Max(largest) : 1;
         damping = caution * Regularisation * CostScale;
-        var product =
-            caution
-            * StartDepth
-            * new Lanes(Math.Max(Vector.Sum(total) / Math.Max(1, sources.Length), 1e-3 * CostScale));
+        startProduct =
+            caution * StartDepth * Math.Max(Vector.Sum(total) / Math.Max(1, sources.Length), 1e-3 * CostScale);
         foreach (ref var v in Blocks)
         {
-            v.LowerZ = v.HasLower * product / v.ToLower;
-            v.UpperZ = v.HasUpper * product / v.ToUpper;
+            v.LowerZ = v.HasLower * v.Share * startProduct / v.ToLower;
+            v.UpperZ = v.HasUpper * v.Share * startProduct / v.ToUpper;
+        }
+    }
+
+    /// <summary>
+    /// After <see cref="Start"/>, moves as near to an earlier solution as smaller products s z allow. A variable that the
+    /// duals press against a bound comes closest to it. <see cref="Weights"/> brings that solution's values, and
+    /// <see cref="Exchange"/> its Aᵀ y.
+    /// </summary>
+    public void Approach()
+    {
+        var far = new Lanes(double.PositiveInfinity);
+        for (var i = 0; i < blocks; i++)
+        {
+            ref var v = ref storage[i];
+            var (hasLower, hasUpper) = (v.HasLower, v.HasUpper);
+            var (target, wish) = (v.Share * (WarmDepth * startProduct), weights[i] - x[i]);
+            var descent = v.Descent + exchange[i] - (v.Curvature * wish);
+            var leastZ = (Vector.SquareRoot(target) * LeastPressure) + Tiny;
+            var down = Vector.MaxNative(v.ToLower - (target / (Vector.MaxNative(-descent, default) + leastZ)), default);
+            var up = Vector.MaxNative(v.ToUpper - (target / (Vector.MaxNative(descent, default) + leastZ)), default);
+            down = Vector.ConditionalSelect(Vector.Equals<double>(hasLower, Lanes.One), down, far);
+            up = Vector.ConditionalSelect(Vector.Equals<double>(hasUpper, Lanes.One), up, far);
+            var step = Vector.MinNative(Vector.MaxNative(wish, -down), up);
+            x[i] += step;
+            v.ToLower += step * hasLower;
+            v.ToUpper -= step * hasUpper;
+            v.Descent += exchange[i] - (v.Curvature * step);
+            (v.LowerZ, v.UpperZ) = (hasLower * target / v.ToLower, hasUpper * target / v.ToUpper);
         }
     }
 
@@ -140,11 +177,10 @@ internal sealed class Iterate
     /// </summary>
     public void Correct(double centre, double share)
     {
-        var target = new Lanes(centre);
         for (var i = 0; i < blocks; i++)
         {
             ref var v = ref storage[i];
-            var step = v.StepX * share;
+            var (step, target) = (v.StepX * share, v.Share * centre);
             (v.LowerTarget, v.UpperTarget) = (
                 (target - (step * v.StepLowerZ)) * v.OverLower,
                 (target + (step * v.StepUpperZ)) * v.OverUpper
@@ -199,7 +235,8 @@ internal sealed class Iterate
         private const double Reach = 100;
 
         public Lanes Cost,
-            Curvature;
+            Curvature,
+            Share;
         public Lanes ToLower,
             ToUpper,
             OverLower,

@@ -12,32 +12,33 @@ public sealed class QpSolver(TimeProvider? clock = null)
     private readonly InteriorPoint method = new(clock ?? TimeProvider.System);
 
     /// <param name="tolerance">For the duality gap and the residuals, each relative to the size of its terms.</param>
-    public Solution Solve(QuadraticProgram program, double tolerance = DefaultTolerance, TimeSpan? timeLimit = null)
+    public Solution Solve(QuadraticProgram program, double tolerance = DefaultTolerance, TimeSpan? timeLimit = null) =>
+        Solve(program, new SolveGoal(tolerance, clock.GetTimestamp(), timeLimit ?? TimeSpan.MaxValue));
+
+    internal Solution Solve(QuadraticProgram program, SolveGoal goal)
     {
         if (program.Defect() is { } defect)
         {
             return Solution.None(defect);
         }
 
-        var started = clock.GetTimestamp();
-        var limit = timeLimit ?? TimeSpan.MaxValue;
-        var solution = method.Run(program, tolerance, started, limit);
+        var solution = method.Run(program, goal);
         return solution.Status == SolveStatus.NotConverged
-            ? Solution.None(Diagnose(program, started, limit), solution.Iterations)
+            ? Solution.None(Diagnose(program, new(DefaultTolerance, goal.Started, goal.Limit)), solution.Iterations)
             : solution;
     }
 
     /// <summary>Tells infeasible from unbounded by two linear programmes that always have an optimum.</summary>
-    private SolveStatus Diagnose(QuadraticProgram program, long started, TimeSpan limit)
+    private SolveStatus Diagnose(QuadraticProgram program, SolveGoal goal)
     {
         const double Evidence = 1e-5;
-        var violation = method.Run(LeastViolation(program), DefaultTolerance, started, limit);
+        var violation = method.Run(LeastViolation(program), goal);
         if (violation.Status != SolveStatus.Optimal || violation.Objective > Evidence)
         {
             return violation.Status == SolveStatus.Optimal ? SolveStatus.Infeasible : violation.Status;
         }
 
-        var ray = method.Run(SteepestRay(program), DefaultTolerance, started, limit);
+        var ray = method.Run(SteepestRay(program), goal);
         return ray.Status != SolveStatus.Optimal ? ray.Status
             : ray.Objective < -Evidence ? SolveStatus.Unbounded
             : SolveStatus.NotConverged;

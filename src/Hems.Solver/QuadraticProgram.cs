@@ -22,8 +22,12 @@ public sealed class QuadraticProgram
 {
     internal const int LastStage = int.MaxValue;
 
+    /// <summary>The part of an equation that belongs to none.</summary>
+    internal const int Shared = -1;
+
     private readonly List<Column> columns = [];
     private readonly List<int> stages = [];
+    private readonly List<int> parts = [];
     private readonly List<double> rightSides = [];
     private readonly List<(int Row, int Column)> positions = [];
     private readonly List<double> coefficients = [];
@@ -42,6 +46,11 @@ public sealed class QuadraticProgram
 
     internal IReadOnlyList<int> Stages => stages;
 
+    /// <summary>For each equation.</summary>
+    internal ReadOnlySpan<int> Parts => CollectionsMarshal.AsSpan(parts);
+
+    internal bool HasParts => Parts.ContainsAnyExcept(Shared);
+
     public ref Column this[Variable variable] => ref CollectionsMarshal.AsSpan(columns)[variable.Index];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -58,8 +67,16 @@ public sealed class QuadraticProgram
     /// solver work on a dense band. They change no result.
     /// </param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Row AddEquation(double rightSide, int stage)
+    public Row AddEquation(double rightSide, int stage) => AddEquation(rightSide, stage, Shared);
+
+    /// <param name="part">
+    /// Such as a flat, counted from 0 without a gap. A part's equations come stage by stage, and its variables stand in
+    /// them before they stand in another part's. Where those ties are weak, the solver works on each part alone.
+    /// </param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal Row AddEquation(double rightSide, int stage, int part)
     {
+        parts.Add(part);
         stages.Add(stage);
         rightSides.Add(rightSide);
         return new Row(rightSides.Count - 1);
@@ -80,6 +97,7 @@ public sealed class QuadraticProgram
         columns.Clear();
         rightSides.Clear();
         stages.Clear();
+        parts.Clear();
         positions.Clear();
         coefficients.Clear();
         Constant = 0;
@@ -92,6 +110,7 @@ public sealed class QuadraticProgram
         copy.columns.AddRange(columns.Select(change));
         copy.rightSides.AddRange(rightSides);
         copy.stages.AddRange(stages);
+        copy.parts.AddRange(parts);
         copy.positions.AddRange(positions);
         copy.coefficients.AddRange(coefficients);
         return copy;

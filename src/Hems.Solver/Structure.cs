@@ -1,80 +1,98 @@
 using System.Runtime.InteropServices;
+using Hems.Solver.Layouts;
 
 namespace Hems.Solver;
 
 /// <summary>
 /// All that follows from where a programme's coefficients stand: the order of elimination, and the places in the factor
 /// that each step of the arithmetic reads and writes. It is worked out once and serves every programme of that shape.
-/// Rows are numbered in the order of elimination. A factor is stored as its pivots, then its columns below them.
+/// Rows are numbered by their rank in the layout.
 /// </summary>
 internal sealed class Structure
 {
     private readonly (int Row, int Column)[] positions;
+    private readonly int[] parts;
 
-    public Structure(QuadraticProgram program)
+    /// <param name="byParts">Leaves the terms that tie one part to another out of the factor.</param>
+    public Structure(QuadraticProgram program, bool byParts)
     {
         positions = program.Positions.ToArray();
+        parts = byParts ? program.Parts.ToArray() : [];
         Rows = program.RightSides.Length;
         var columns = TermsByColumn(program.Columns.Length);
-        var order = Band.OrderOf(program.Stages);
-        IsBand = order is not null;
-        var graph = IsBand ? [] : Graph(columns);
-        order ??= MinimumDegree.Eliminate(graph);
-        Rank = new int[Rows];
-        for (var i = 0; i < Rows; i++)
+        var ties = new List<int>();
+        if (byParts)
         {
-            Rank[order[i]] = i;
+            columns = Array.ConvertAll(columns, terms => WithoutTies(terms, ties));
         }
 
-        var ranks = Array.ConvertAll(columns, terms => Array.ConvertAll(terms, term => Rank[positions[term].Row]));
-        var below = IsBand ? [] : Array.ConvertAll(order, row => graph[row].Select(i => Rank[i]).Order().ToArray());
-        FactorStarts = Starts(IsBand ? Band.Heights(ranks, Rows) : below.Select(rows => rows.Length), Rows);
-        FactorPlaces = [.. below.SelectMany((rows, column) => rows.Select(row => (row, column)))];
-        UpdatePlaces = PlacesOfPairs(below, below);
-        TermStarts = Starts(columns.Select(terms => terms.Length), 0);
-        Terms = [.. columns.SelectMany(terms => terms).Select(term => (term, Rank[positions[term].Row]))];
-        ProductPlaces = PlacesOfPairs(ranks, below);
+        var groups = Array.ConvertAll(columns, terms => Array.ConvertAll(terms, term => positions[term].Row));
+        var times = byParts ? parts.Max() + 1.0 : 1;
+        Shares = Array.ConvertAll(
+            groups,
+            rows => byParts && rows.All(row => parts[row] == QuadraticProgram.Shared) ? times : 1
+        );
+        Layout =
+            byParts ? new PartsLayout(parts, groups)
+            : BandLayout.Pays(program.Stages) ? new BandLayout(program.Stages, groups)
+            : new SparseLayout(Rows, groups, firstPlace: Rows);
+        var rank = Rank = Layout.Rank;
+        TermStarts = Layout.Starts(columns.Select(terms => terms.Length), 0);
+        Terms = [.. columns.SelectMany(terms => terms).Select(term => (term, rank[positions[term].Row]))];
+        Ties = [.. ties.Select(term => (term, rank[positions[term].Row], positions[term].Column))];
+        ProductPlaces = Layout.PlacesOfPairs(
+            Array.ConvertAll(groups, rows => Array.ConvertAll(rows, row => rank[row]))
+        );
     }
 
-    /// <summary>Each column of the factor is dense from its pivot down, and there are no lists of places for it.</summary>
-    public bool IsBand { get; }
+    public Layout Layout { get; }
 
     public int Rows { get; }
 
-    /// <summary>Each row's place in the order of elimination.</summary>
     public int[] Rank { get; }
+
+    /// <summary>
+    /// For each column, the weight of its bounds' barrier. A shared variable stands against all parts, so it counts as
+    /// often. Many parts then take the same path as a few, in as few iterations.
+    /// </summary>
+    public double[] Shares { get; }
 
     public int[] TermStarts { get; }
 
-    /// <summary>The programme's terms, column by column.</summary>
+    /// <summary>The programme's terms, column by column, without the ties.</summary>
     public (int Source, int Row)[] Terms { get; }
+
+    /// <summary>The terms of one part's variables in another's equations, column by column.</summary>
+    public (int Source, int Row, int Column)[] Ties { get; }
 
     /// <summary>For each pair of terms in each column, the entry of A W Aᵀ that their product adds to.</summary>
     public int[] ProductPlaces { get; }
 
-    public int[] FactorStarts { get; }
-
-    public (int Row, int Column)[] FactorPlaces { get; }
-
-    /// <summary>For each pair of entries below each pivot, the entry that their product is taken from.</summary>
-    public int[] UpdatePlaces { get; }
-
-    public int FactorSize => FactorStarts[Rows];
-
-    public bool Fits(QuadraticProgram program) =>
+    public bool Fits(QuadraticProgram program, bool byParts) =>
         program.RightSides.Length == Rows
         && program.Columns.Length == TermStarts.Length - 1
+        && (byParts ? program.Parts.SequenceEqual(parts) : parts.Length == 0)
         && MemoryMarshal.AsBytes(program.Positions).SequenceEqual(MemoryMarshal.AsBytes(positions.AsSpan()));
 
-    private static int[] Starts(IEnumerable<int> lengths, int first)
+    /// <summary>A variable belongs to the first part in whose equations it stands.</summary>
+    private int[] WithoutTies(int[] terms, List<int> ties)
     {
-        var starts = new List<int> { first };
-        foreach (var length in lengths)
+        var (own, kept) = (QuadraticProgram.Shared, 0);
+        foreach (var term in terms)
         {
-            starts.Add(starts[^1] + length);
+            var part = parts[positions[term].Row];
+            own = own == QuadraticProgram.Shared ? part : own;
+            if (part == own || part == QuadraticProgram.Shared)
+            {
+                terms[kept++] = term;
+            }
+            else
+            {
+                ties.Add(term);
+            }
         }
 
-        return [.. starts];
+        return terms[..kept];
     }
 
     private int[][] TermsByColumn(int count)
@@ -101,43 +119,5 @@ internal sealed class Structure
         }
 
         return columns;
-    }
-
-    /// <summary>For each pair of rows within each group, its entry in the factor.</summary>
-    private int[] PlacesOfPairs(int[][] groups, int[][] below)
-    {
-        var places = new List<int>(groups.Sum(rows => rows.Length * (rows.Length + 1) / 2));
-        foreach (var rows in groups)
-        {
-            for (var i = 0; i < rows.Length; i++)
-            {
-                for (var j = i; j < rows.Length; j++)
-                {
-                    var (column, row) = (Math.Min(rows[i], rows[j]), Math.Max(rows[i], rows[j]));
-                    places.Add(
-                        row == column
-                            ? row
-                            : FactorStarts[column]
-                                + (IsBand ? row - column - 1 : Array.BinarySearch(below[column], row))
-                    );
-                }
-            }
-        }
-
-        return [.. places];
-    }
-
-    private HashSet<int>[] Graph(int[][] columns)
-    {
-        var graph = Enumerable.Range(0, Rows).Select(_ => new HashSet<int>()).ToArray();
-        foreach (var terms in columns)
-        {
-            foreach (var term in terms)
-            {
-                graph[positions[term].Row].UnionWith(terms.Where(t => t != term).Select(t => positions[t].Row));
-            }
-        }
-
-        return graph;
     }
 }

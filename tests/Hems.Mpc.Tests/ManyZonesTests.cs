@@ -139,6 +139,13 @@ public sealed class ManyZonesTests
         }
     }
 
+    /// <summary>A draw far beyond a tiny tank, and a cold room whose slab is too warm for any heat.</summary>
+    [Theory]
+    [InlineData(636)]
+    [InlineData(3444)]
+    public void Extreme_sites_get_a_plan(int seed) =>
+        Assert.Null(new Planner().Plan(RandomRequests.DrawAny(seed)).Failure);
+
     private static Setup Block(HeatPump pump, params Zone[] zones) =>
         new()
         {

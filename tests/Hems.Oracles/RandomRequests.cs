@@ -35,6 +35,16 @@ public sealed class RandomRequests : Dice
     public static PlanRequest DrawWithLoads(int seed) =>
         new RandomLoads(seed ^ 0x5555).AddTo(seed % 3 == 0 ? DrawEquipped(seed) : Draw(seed));
 
+    /// <summary>In turn a plain site, an equipped one, and both with loads.</summary>
+    public static PlanRequest DrawAny(int seed) =>
+        (seed % 4) switch
+        {
+            0 => Draw(seed),
+            1 => DrawEquipped(seed),
+            2 => new RandomLoads(seed ^ 0x5555).AddTo(Draw(seed)),
+            _ => new RandomLoads(seed ^ 0x5555).AddTo(DrawEquipped(seed)),
+        };
+
     private PlanRequest Request(RandomEquipment? equipment)
     {
         var site = Site();

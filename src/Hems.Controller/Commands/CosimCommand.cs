@@ -36,7 +36,7 @@ internal static class CosimCommand
             CosimMemory? memory = null;
             var controller = new MpcController(site, forecaster)
             {
-                Planned = (request, plan) => memory?.Record(request, plan),
+                Made = (request, plan) => memory?.Record(request, plan),
             };
             using var store = parsed.GetValue(state) is { } folder ? OpenStore(folder, terminal) : null;
             memory = store is null ? null : new CosimMemory(site, store, controller);

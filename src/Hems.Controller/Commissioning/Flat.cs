@@ -8,7 +8,7 @@ namespace Hems.Controller.Commissioning;
 /// <param name="Valve">A pin or a topic.</param>
 internal sealed record Flat(string Name, double AreaM2, double? FacingDeg, string? Sensor, string? Valve)
 {
-    public const int Most = 64;
+    public const int Most = 256;
 
     private const int LongestCell = 200;
 

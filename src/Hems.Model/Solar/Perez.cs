@@ -26,14 +26,20 @@ internal static class Perez
         var zenith = double.DegreesToRadians(90 - sun.ElevationDeg);
         var cubic = 1.041 * zenith * zenith * zenith;
         var clearness = (((dhiWM2 + dniWM2) / dhiWM2) + cubic) / (1 + cubic);
-        var airMass = 1 / (sun.CosZenith + (0.50572 * Math.Pow(sun.ElevationDeg + 6.07995, -1.6364)));
+        var cosZenith = sun.CosZenith;
+        var airMass = 1 / (cosZenith + (0.50572 * Math.Pow(sun.ElevationDeg + 6.07995, -1.6364)));
         var brightness = dhiWM2 * airMass / sun.OutsideAirWM2;
-        var f = Classes.First(sky => clearness <= sky.MostClearness);
+        var f = Classes[0];
+        for (var i = 1; clearness > f.MostClearness; i++)
+        {
+            f = Classes[i];
+        }
+
         var aroundSun = Math.Max(0, f.F11 + (f.F12 * brightness) + (f.F13 * zenith));
         var horizon = f.F21 + (f.F22 * brightness) + (f.F23 * zenith);
         var share =
             ((1 - aroundSun) * skyView)
-            + (aroundSun * cosIncidence / Math.Max(Degrees.Cos(85), sun.CosZenith))
+            + (aroundSun * cosIncidence / Math.Max(Degrees.Cos(85), cosZenith))
             + (horizon * Degrees.Sin(tiltDeg));
         return dhiWM2 * Math.Max(0, share);
     }

@@ -9,12 +9,19 @@ public static class SolarGain
     private const double GlazingB0 = 0.15;
 
     public static double SolarGainKw(this Zone zone, Sky sky) =>
-        (
-            zone.SolarApertureM2 * sky.GhiWM2
-            ?? zone.Windows.Sum(window => window.AreaM2 * window.Unshaded * PassingWM2(window, zone.SolarModel, sky))
-        )
-        * zone.SolarFactor
-        / 1000;
+        (zone.SolarApertureM2 * sky.GhiWM2 ?? ThroughWindowsW(zone, sky)) * zone.SolarFactor / 1000;
+
+    private static double ThroughWindowsW(Zone zone, Sky sky)
+    {
+        var watts = 0.0;
+        for (var i = 0; i < zone.Windows.Count; i++)
+        {
+            var window = zone.Windows[i];
+            watts += window.AreaM2 * window.Unshaded * PassingWM2(window, zone.SolarModel, sky);
+        }
+
+        return watts;
+    }
 
     private static double PassingWM2(Window window, SolarModel model, Sky sky)
     {

@@ -14,8 +14,16 @@ internal static class Allocator
     )
     {
         var left = limits.ToArray();
-        foreach (var (index, request) in requests.Index().OrderBy(each => each.Item.Priority))
+        Span<(int Priority, int Index)> order = stackalloc (int, int)[requests.Count];
+        for (var i = 0; i < order.Length; i++)
         {
+            order[i] = ((int)requests[i].Priority, i);
+        }
+
+        order.Sort();
+        foreach (var (_, index) in order)
+        {
+            var request = requests[index];
             var grant = Answer(left, request);
             var takenKw = take(index, grant);
             foreach (ref var limit in left.AsSpan())

@@ -13,6 +13,9 @@ public sealed class Planner(TimeProvider? clock = null)
     /// <summary>Enough for a solution that only guides the choices.</summary>
     private const double RoughTolerance = 1e-4;
 
+    /// <summary>So is a gap of less than the cost of one start.</summary>
+    private const double RoughGapEur = 0.02;
+
     private const int GentleRounds = 3;
 
     private readonly TimeProvider clock = clock ?? TimeProvider.System;
@@ -33,20 +36,27 @@ public sealed class Planner(TimeProvider? clock = null)
     {
         var started = clock.GetTimestamp();
         Problem.Begin(request);
-        var (solution, solveMs) = Solve(RoughTolerance, started);
+
+        // A load's choices rest on small powers, which a wide gap would blur.
+        var rough = new SolveGoal(RoughTolerance, started, TimeSpan.FromSeconds(request.Site.Control.SolveLimitSeconds))
+        {
+            EnoughGap = request.Site is { HasHeating: true, Loads.Count: 0 } ? RoughGapEur : 0,
+        };
+        var (solution, solveMs) = Solve(rough);
         if (solution.Status == SolveStatus.Optimal && request is { Previous: null, Site.HasHeating: true })
         {
             Problem.Heating.LineariseAround(Problem, solution);
-            (solution, solveMs) = Solve(RoughTolerance, started);
+            (solution, solveMs) = Solve(rough with { IsNearLast = true });
         }
 
         if (solution.Status == SolveStatus.Optimal)
         {
             Problem.Choose(solution);
+            var exact = new SolveGoal(QpSolver.DefaultTolerance, started, rough.Limit) { IsNearLast = true };
             var round = 0;
             do
             {
-                (solution, solveMs) = Solve(QpSolver.DefaultTolerance, started);
+                (solution, solveMs) = Solve(exact);
             } while (
                 solution.Status == SolveStatus.Optimal
                 && round <= GentleRounds
@@ -62,17 +72,16 @@ public sealed class Planner(TimeProvider? clock = null)
         };
     }
 
-    private (Solution Solution, double Ms) Solve(double tolerance, long started)
+    private (Solution Solution, double Ms) Solve(SolveGoal goal)
     {
         Problem.Build();
         var now = clock.GetTimestamp();
-        var left =
-            TimeSpan.FromSeconds(Problem.Request.Site.Control.SolveLimitSeconds) - clock.GetElapsedTime(started, now);
-        var solution = Substitute?.Invoke(Program, tolerance, left) ?? solver.Solve(Program, tolerance, left);
+        var left = goal.Limit - clock.GetElapsedTime(goal.Started, now);
+        var solution = Substitute?.Invoke(Program, goal.Tolerance, left) ?? solver.Solve(Program, goal);
 
         // Extreme sites can put the last digits out of reach. The verification still judges the plan.
-        return solution.Status == SolveStatus.NotConverged && tolerance < RoughTolerance / 2
-            ? Solve(tolerance * 10, started)
+        return solution.Status == SolveStatus.NotConverged && goal.Tolerance < RoughTolerance / 2
+            ? Solve(goal with { Tolerance = goal.Tolerance * 10 })
             : (solution, clock.GetElapsedTime(now).TotalMilliseconds);
     }
 

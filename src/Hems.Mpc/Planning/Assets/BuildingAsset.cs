@@ -1,5 +1,6 @@
 using Hems.Model.Assets;
 using Hems.Model.Buildings;
+using Hems.Model.Heating;
 using Hems.Model.Planning;
 using Hems.Mpc.Planning.Orders;
 using Hems.Mpc.Planning.Runs;
@@ -11,9 +12,18 @@ namespace Hems.Mpc.Planning.Assets;
 /// <summary>All zones, and the walls between them.</summary>
 internal sealed class BuildingAsset
 {
+    /// <summary>Fewer zones are solved faster as a whole.</summary>
+    private const int LeastParts = 5;
+
+    /// <summary>With more, the whole is so slow that parts are worth a try whatever the walls.</summary>
+    private const int MostWhole = 24;
+
     private readonly List<ZoneAsset> zones = [];
 
     public IReadOnlyList<ZoneAsset> Zones => zones;
+
+    /// <summary>The solver is to take each zone as a part of its own.</summary>
+    public bool IsSolvedByZones { get; private set; }
 
     public void Begin(Problem problem)
     {
@@ -24,6 +34,7 @@ internal sealed class BuildingAsset
             zones.AddRange(Enumerable.Range(0, count).Select(index => new ZoneAsset(index)));
         }
 
+        IsSolvedByZones = count > MostWhole || (count >= LeastParts && WallsAreWeak(request, circuit));
         zones.ForEach(zone => zone.Outlooks.Clear());
         var block = new Block(circuit.Zones, request.Site.Walls, circuit.ActsOnAir);
         var idle = request.State.Zones.Select(zone => zone.Temperatures).ToArray();
@@ -141,6 +152,19 @@ internal sealed class BuildingAsset
             steps[k].Rooms.Store = problem.Circuit.Cools ? whole.Mirrored() : whole;
             steps[k].Buffer = problem.Heating.Store?.Response(problem, solution, k);
         }
+    }
+
+    /// <summary>No zone follows its neighbours within the horizon.</summary>
+    private static bool WallsAreWeak(PlanRequest request, Circuit circuit)
+    {
+        var leftKwhPerK = circuit.Zones.Select(zone => zone.RoomCapacityKwhPerK + zone.SlabCapacityKwhPerK).ToArray();
+        foreach (var (first, second, wPerK) in request.Site.Walls)
+        {
+            leftKwhPerK[first] -= wPerK / 1000 * request.Site.Control.HorizonHours;
+            leftKwhPerK[second] -= wPerK / 1000 * request.Site.Control.HorizonHours;
+        }
+
+        return leftKwhPerK.Min() >= 0;
     }
 
     private double[] Shares(Problem problem, in Solution solution)

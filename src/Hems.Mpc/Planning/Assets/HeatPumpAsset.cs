@@ -169,7 +169,9 @@ internal sealed class HeatPumpAsset
     {
         var pump = problem.Request.Site.HeatPump;
         var (minKw, outdoorC) = (slot.Outlook.LeastHeatKw, slot.Outlook.OutdoorC);
-        var flowC = ((before.TankC + slot.Around.TankC) / 2) + HotWaterTank.ApproachK;
+
+        // A draw that empties the tank is a deficit in the programme, but the water is never colder than the mains.
+        var flowC = Math.Max(HotWaterTank.MainsC, (before.TankC + slot.Around.TankC) / 2) + HotWaterTank.ApproachK;
         var input = pump.InputPerKw(outdoorC, flowC);
         var perK = Math.Max(0, pump.InputPerKw(outdoorC, flowC + 1) - input);
         var (slope, waste) = (perK * CoilSpreadK / pump.MaxHeatKw, WasteCost(problem, slot));

@@ -64,13 +64,13 @@ internal sealed class ZoneAsset(int index)
                 Cold: program.AddVariable(0, double.PositiveInfinity, 0, 2 * costs.Cold * slot.Hours),
                 Slab: program.AddVariable(limits.LeastC, limits.MostC),
                 Heat: circuit.IsPlain ? null : AddValve(problem, k, zone, limits),
-                RoomRow: program.AddEquation(given.RoomC, k),
-                SlabRow: program.AddEquation(given.SlabC, k),
+                RoomRow: program.AddEquation(given.RoomC, k, Part(problem)),
+                SlabRow: program.AddEquation(given.SlabC, k, Part(problem)),
                 Mass: zone.Detail is null
                     ? null
                     : new MassNode(
                         program.AddVariable(outlook.Idle.MassC - FarK, outlook.Idle.MassC + FarK),
-                        program.AddEquation(given.MassC, k)
+                        program.AddEquation(given.MassC, k, Part(problem))
                     )
             );
             stages.Add(stage);
@@ -156,6 +156,8 @@ internal sealed class ZoneAsset(int index)
         };
     }
 
+    private int Part(Problem problem) => problem.Heating.Building.IsSolvedByZones ? index : QuadraticProgram.Shared;
+
     private static void AddRoom(QuadraticProgram program, Row row, double coefficient, in Stage stage)
     {
         program.AddTerm(row, coefficient, stage.Band);
@@ -232,7 +234,7 @@ internal sealed class ZoneAsset(int index)
 
         if (circuit.CoolsSlab)
         {
-            var row = program.AddEquation(stage.Limits.LowestFlowC ?? stage.Limits.LeastC - 1, k);
+            var row = program.AddEquation(stage.Limits.LowestFlowC ?? stage.Limits.LeastC - 1, k, Part(problem));
             program.AddTerm(row, 1, stage.Slab);
             program.AddTerm(row, -circuit.KPerKw(zone), stage.Heat!.Value);
             program.AddTerm(row, -1, program.AddVariable(0, double.PositiveInfinity));

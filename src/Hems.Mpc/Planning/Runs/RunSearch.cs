@@ -29,6 +29,11 @@ internal sealed class RunSearch
     /// </summary>
     private const double HopelessStarts = 2;
 
+    /// <summary>Beyond this, the runs will be planned again many times, so a share of that lead is enough.</summary>
+    private const int NearMinutes = 8 * 60;
+
+    private const double FarShare = 0.5;
+
     /// <summary>In a step that serves both, the rooms get at least this share of an unbroken run.</summary>
     private const double LeastRoomsShare = 0.1;
 
@@ -39,6 +44,7 @@ internal sealed class RunSearch
     private RunWorth worth;
     private double roomsGrainsPerKwh;
     private double cutoff;
+    private double hopelessLead;
 
     /// <param name="heatsTank">The compressor is doing so now.</param>
     /// <param name="fullKw">Its rated heat.</param>
@@ -55,13 +61,16 @@ internal sealed class RunSearch
             Compressor = compressor,
             Last = new RunChoice { TankKw = heatsTank ? 1 : 0 },
         };
-        var (first, end) = (0, 1);
+        var (first, end, minutes) = (0, 1, 0);
         for (var k = 0; k < steps.Length; k++)
         {
             ref readonly var step = ref steps[k];
             var runKwh = Math.Max(step.Rooms.Input.EfficientKw, 0.1) * Math.Max(15, step.Minutes) / 60;
             roomsGrainsPerKwh = 1 / (RoomsGrain * runKwh);
             worth = k + 1 < steps.Length ? RunWorth.Before(steps[k + 1], fullKw, rules.Weights) : default;
+            hopelessLead = (HopelessStarts * rules.StartCost) + rules.Weights.HopelessLead;
+            hopelessLead *= minutes < NearMinutes ? 1 : FarShare;
+            minutes += step.Minutes;
             cutoff = double.PositiveInfinity;
             Array.Fill(bestScores, double.PositiveInfinity);
             for (var parent = first; parent < end; parent++)
@@ -219,7 +228,7 @@ internal sealed class RunSearch
             : 0;
         var byRooms = Bucket(aheadKwh * roomsGrainsPerKwh) + duty;
         var byTank = Classes + Bucket(choice.TankK / TankGrainK) + duty;
-        cutoff = double.MinNative(cutoff, score + (HopelessStarts * timing.StartCost) + timing.Weights.HopelessLead);
+        cutoff = double.MinNative(cutoff, score + hopelessLead);
         foreach (var place in (ReadOnlySpan<int>)[byRooms, byTank])
         {
             if (score < bestScores[place])

@@ -1,30 +1,61 @@
 using System.Numerics;
 
-namespace Hems.Solver;
+namespace Hems.Solver.Layouts;
 
 /// <summary>
 /// L D Lᵀ for a matrix of wide stages, whose factor fills in between each stage and the next. Columns are dense and are
 /// eliminated in panels, so nearly all the work is one vector loop.
 /// </summary>
-internal static unsafe class Band
+internal sealed unsafe class BandLayout : Layout
 {
     private const int Panel = 4;
 
     /// <summary>With fewer equations in a stage, a sparse factor is smaller and faster.</summary>
     private const int LeastWidth = 16;
 
-    /// <returns>The rows stage by stage, or null where a band does not pay.</returns>
-    public static int[]? OrderOf(IReadOnlyList<int> stages)
+    private readonly int[] columnStarts;
+
+    /// <param name="groups">Rows that share a variable.</param>
+    public BandLayout(IReadOnlyList<int> stages, int[][] groups)
     {
-        var staged = stages.Where(stage => stage != QuadraticProgram.LastStage).ToList();
-        return staged.Count > 0 && staged.Count >= LeastWidth * staged.Distinct().Count()
-            ? [.. Enumerable.Range(0, stages.Count).OrderBy(row => stages[row])]
-            : null;
+        var rank = Rank = RanksOf([.. Enumerable.Range(0, stages.Count).OrderBy(row => stages[row])]);
+        var ranked = Array.ConvertAll(groups, rows => Array.ConvertAll(rows, row => rank[row]));
+        columnStarts = Starts(Heights(ranked, rank.Length), rank.Length);
     }
 
+    public override int[] Rank { get; }
+
+    public override int Size => columnStarts[^1];
+
+    public static bool Pays(IReadOnlyList<int> stages)
+    {
+        var staged = stages.Where(stage => stage != QuadraticProgram.LastStage).ToList();
+        return staged.Count > 0 && staged.Count >= LeastWidth * staged.Distinct().Count();
+    }
+
+    public override void Factorise(double[] entries, double[] diagonal)
+    {
+        fixed (double* l = entries)
+        fixed (int* starts = columnStarts)
+        {
+            Factorise(l, diagonal, starts, Rank.Length);
+        }
+    }
+
+    public override void Solve(double[] entries, Span<double> rightSide)
+    {
+        fixed (double* l = entries)
+        fixed (double* x = rightSide)
+        fixed (int* starts = columnStarts)
+        {
+            Solve(l, starts, Rank.Length, x);
+        }
+    }
+
+    protected override int PlaceBelow(int column, int row) => columnStarts[column] + row - column - 1;
+
     /// <summary>The entries below each pivot. All columns of a panel end in the same row.</summary>
-    /// <param name="groups">Rows that share a variable.</param>
-    public static int[] Heights(int[][] groups, int rows)
+    private static int[] Heights(int[][] groups, int rows)
     {
         var reach = Enumerable.Range(0, rows).ToArray();
         foreach (var group in groups.Where(group => group.Length > 0))
@@ -46,28 +77,7 @@ internal static unsafe class Band
         return heights;
     }
 
-    /// <param name="diagonal">As it was before, which tells a redundant row's pivot from a true one.</param>
-    public static void Factorise(double[] entries, double[] diagonal, int[] columnStarts, double noise)
-    {
-        fixed (double* l = entries)
-        fixed (int* starts = columnStarts)
-        {
-            Factorise(l, diagonal, starts, columnStarts.Length - 1, noise);
-        }
-    }
-
-    /// <summary>Replaces the right side with the solution.</summary>
-    public static void Solve(double[] entries, int[] columnStarts, Span<double> rightSide)
-    {
-        fixed (double* l = entries)
-        fixed (double* x = rightSide)
-        fixed (int* starts = columnStarts)
-        {
-            Solve(l, starts, columnStarts.Length - 1, x);
-        }
-    }
-
-    private static void Factorise(double* l, double[] diagonal, int* starts, int rows, double noise)
+    private static void Factorise(double* l, double[] diagonal, int* starts, int rows)
     {
         for (var first = 0; first < rows; first += Panel)
         {
@@ -75,7 +85,7 @@ internal static unsafe class Band
             var last = first + starts[first + 1] - starts[first];
             for (var j = first; j < end; j++)
             {
-                l[j] = l[j] > noise * diagonal[j] ? 1 / l[j] : 0;
+                l[j] = Inverse(l[j], diagonal[j]);
                 var column = ByRow(l, starts, j);
                 for (var next = j + 1; next < end; next++)
                 {

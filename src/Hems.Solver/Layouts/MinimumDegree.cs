@@ -1,4 +1,4 @@
-namespace Hems.Solver;
+namespace Hems.Solver.Layouts;
 
 /// <summary>Orders a symmetric matrix for elimination so that its factor stays sparse.</summary>
 internal static class MinimumDegree
