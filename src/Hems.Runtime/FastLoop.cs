@@ -95,6 +95,7 @@ internal sealed class FastLoop(Site site, Pilot pilot, SiteState shared, Service
         shared.State = pilot.State;
         if (loop.AsksForPlan(inputs))
         {
+            shared.PlanToKeep = loop.PlanToKeep;
             shared.PlanLoopWake.Wake();
         }
 

@@ -11,6 +11,8 @@ internal sealed class FetchLoop<T>(ProviderChain<T> chain, SiteState shared, Ser
     : BackgroundService
     where T : class
 {
+    private static readonly Duration TimerSlack = Duration.FromSeconds(1);
+
     private readonly Dictionary<string, string?> logged = [];
 
     /// <summary>Given when a message has come, or when the clock has jumped and the last reply was for the wrong days.</summary>
@@ -20,11 +22,15 @@ internal sealed class FetchLoop<T>(ProviderChain<T> chain, SiteState shared, Ser
 
     public required Action<T> Keep { get; init; }
 
+    /// <summary>What is fetched at its usual time is left for the next plan, and does not call for one.</summary>
+    public bool RenewalsCanWait { get; init; }
+
     /// <summary>For a forecast that plans can do without: its own alarm, which waits until what is held has run out.</summary>
     public (AlarmText Text, Func<bool> HasRunOut)? Aside { get; set; }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
+        var isRoutine = false;
         while (true)
         {
             var wait = Duration.FromSeconds(30);
@@ -35,11 +41,16 @@ internal sealed class FetchLoop<T>(ProviderChain<T> chain, SiteState shared, Ser
                 if (data is not null)
                 {
                     Keep(data);
-                    shared.Changed();
+                    if (!isRoutine || shared.Plan is not { Outdated: false, OnEstimates: false })
+                    {
+                        shared.Changed();
+                    }
                 }
             }
 
+            var due = clock.Steady + wait;
             await clock.WaitAsync(wait.ToTimeSpan(), Early, stoppingToken);
+            isRoutine = RenewalsCanWait && chain.Serving is not null && clock.Steady >= due - TimerSlack;
         }
     }
 

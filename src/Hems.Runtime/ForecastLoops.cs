@@ -111,7 +111,12 @@ internal sealed class ForecastLoops(Sources sources, Store store, SiteState shar
         where T : class
     {
         var chain = new ProviderChain<T>(feed, providers, () => clock.Steady, new Random(clock.Seed)) { Notes = notes };
-        var loop = new FetchLoop<T>(chain, shared, clock, log) { Held = held, Keep = keep };
+        var loop = new FetchLoop<T>(chain, shared, clock, log)
+        {
+            Held = held,
+            Keep = keep,
+            RenewalsCanWait = feed is not Feed<SpotPrices>,
+        };
         Fetchers.Add(loop.Early);
         sources.MessageCame += topic =>
         {

@@ -46,6 +46,13 @@ internal sealed class PlanLoop(Site site, SiteState shared, ILogger log) : Backg
             return;
         }
 
+        if (shared.PlanToKeep is { } kept && ReferenceEquals(kept, shared.Plan))
+        {
+            shared.Plan = kept.From(state);
+            return;
+        }
+
+        TakeForecasts();
         if (forecaster.At(state.Time) is not { } forecast)
         {
             shared.Plan = null;
@@ -66,6 +73,7 @@ internal sealed class PlanLoop(Site site, SiteState shared, ILogger log) : Backg
         shared.Plan = new PlanInForce(plan, Outdated: false, forecaster.IsEstimating(state.Time))
         {
             Flexibility = flexibility,
+            Request = request,
         };
         shared.Alarms.Set(AlarmKind.Planning, Part, null);
         try
@@ -110,6 +118,10 @@ internal sealed class PlanLoop(Site site, SiteState shared, ILogger log) : Backg
         }
 
         shared.LocalSums = forecaster.LocalSums;
+    }
+
+    private void TakeForecasts()
+    {
         forecaster.ProvidedPvKw = shared.PvKw;
         if (shared.Weather is { } newWeather && !ReferenceEquals(newWeather, weather))
         {

@@ -49,4 +49,29 @@ public sealed record SiteForecast
     public ReadOnlyMemory<double> WindSurplusChance { get; init; }
 
     public int Count => OutdoorC.Length;
+
+    /// <summary>Without the steps that are over by this time.</summary>
+    internal SiteForecast From(Instant time)
+    {
+        var past = (int)((time - Start) / Step);
+        ReadOnlyMemory<T> Rest<T>(ReadOnlyMemory<T> series) => series.IsEmpty ? series : series[past..];
+        return this with
+        {
+            Start = Start + (Step * past),
+            SolarGainKw = [.. SolarGainKw.Select(Rest)],
+            OutdoorC = Rest(OutdoorC),
+            DewPointC = Rest(DewPointC),
+            CollectorWM2 = Rest(CollectorWM2),
+            PvKw = Rest(PvKw),
+            HouseholdKw = Rest(HouseholdKw),
+            HotWaterDrawKw = Rest(HotWaterDrawKw),
+            HotWaterReserveKwh = Rest(HotWaterReserveKwh),
+            ImportPrice = Rest(ImportPrice),
+            ExportPrice = Rest(ExportPrice),
+            HeatPumpPrice = Rest(HeatPumpPrice),
+            PriceEstimated = Rest(PriceEstimated),
+            WindSurplus = Rest(WindSurplus),
+            WindSurplusChance = Rest(WindSurplusChance),
+        };
+    }
 }

@@ -13,14 +13,22 @@ namespace Hems.Mpc.Loop;
 internal sealed class ControlLoop(Site site, Pilot pilot)
 {
     private Readings? readings;
+    private UsageSample? lastSample;
     private Occasion? plannedFor;
     private PlanInForce? awaitsSuccessorOf;
+    private PlanInForce? replaced;
     private GridOrders decidedUnder;
 
     public Pilot Pilot => pilot;
 
     /// <summary>The last decision.</summary>
     public ControlCycle? Cycle { get; private set; }
+
+    /// <summary>
+    /// Set where the plan that was last asked for need not be made: the home is on this one's <see cref="Course"/>, so
+    /// <see cref="PlanInForce.From"/> will do.
+    /// </summary>
+    public PlanInForce? PlanToKeep { get; private set; }
 
     /// <summary>A boost ends when the tank is hot. Whoever keeps the wishes asks this after each cycle.</summary>
     public static bool BoostIsDone(Site site, Wishes wishes, HomeState? state) =>
@@ -43,6 +51,7 @@ internal sealed class ControlLoop(Site site, Pilot pilot)
             return null;
         }
 
+        lastSample = sample;
         // A holiday says nothing about the residents' habits.
         var allAreAway = site.HasHeating && site.Zones.All(zone => inputs.Wishes.IsAway(zone, now.Time));
         return allAreAway ? sample with { HouseholdKw = null, HotWaterDrawKw = null } : sample;
@@ -59,7 +68,14 @@ internal sealed class ControlLoop(Site site, Pilot pilot)
         }
 
         var isRoutine = before is { } last && last with { Step = occasion.Step } == occasion;
-        awaitsSuccessorOf = isRoutine ? inputs.Plan : null;
+        var isOnCourse =
+            isRoutine
+            && Cycle?.Mode == ControlMode.Mpc
+            && inputs.Plan is { Outdated: false, OnEstimates: false, Request: { } request } inForce
+            && !ReferenceEquals(inForce, replaced)
+            && Course.Holds(request, inForce.Plan, pilot.State!, lastSample);
+        (PlanToKeep, replaced) = isOnCourse ? (inputs.Plan, replaced) : (null, inputs.Plan);
+        awaitsSuccessorOf = isRoutine && !isOnCourse ? inputs.Plan : null;
         return true;
     }
 

@@ -1,4 +1,7 @@
+using Hems.Model.Control;
 using Hems.Model.Planning;
+using Hems.Mpc.Dispatch;
+using Hems.Mpc.Planning;
 
 namespace Hems.Mpc.Loop;
 
@@ -9,5 +12,25 @@ internal sealed record PlanInForce(Plan Plan, bool Outdated = false, bool OnEsti
 {
     public IReadOnlyList<FlexibleStep> Flexibility { get; init; } = [];
 
+    /// <summary>What it was made from.</summary>
+    public PlanRequest? Request { get; init; }
+
     public PlanInForce AfterFailure() => this with { Outdated = true };
+
+    /// <summary>Without the steps that are over, so that it begins with the present as a new one would.</summary>
+    public PlanInForce From(HomeState state)
+    {
+        var past = Plan.IndexAt(state.Time) ?? 0;
+        var rest = Plan with
+        {
+            Steps = Plan.Steps.Skip(past).ToArray(),
+            MarginalPrices = Plan.MarginalPrices.Skip(past).ToArray(),
+            OperatingPoints = Plan.OperatingPoints.Skip(past).ToArray(),
+        };
+        return this with
+        {
+            Plan = rest with { Command = PlannedCommand.First(Request! with { State = state }, rest) },
+            Flexibility = [.. Flexibility.Skip(past)],
+        };
+    }
 }

@@ -56,6 +56,9 @@ internal sealed class SiteState(ServiceClock clock, ILogger log) : ISiteView
     /// <summary>What the last good plan was made from.</summary>
     public PlanRequest? PlannedFrom { get; set; }
 
+    /// <inheritdoc cref="ControlLoop.PlanToKeep"/>
+    public PlanInForce? PlanToKeep { get; set; }
+
     public IReadOnlyList<FlexibleStep> Flexibility =>
         this is { Latest.Cycle.Mode: ControlMode.Mpc, Plan: { Outdated: false } inForce }
             ? inForce.Flexibility

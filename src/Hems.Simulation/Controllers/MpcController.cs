@@ -29,8 +29,11 @@ public sealed class MpcController(Site site, IForecaster forecaster, SignalFeed?
 
     public int FailedPlans { get; private set; }
 
-    /// <summary>Sees every request with its outcome.</summary>
+    /// <summary>Sees every request with its outcome. At a step that keeps its plan, that is the rest of both.</summary>
     public Action<PlanRequest, Plan>? Planned { get; init; }
+
+    /// <summary>Sees only the plans that are made anew.</summary>
+    internal Action<PlanRequest, Plan>? Made { get; init; }
 
     /// <summary>The last decision, with its reason.</summary>
     internal ControlCycle? Cycle => loop.Cycle;
@@ -94,15 +97,26 @@ public sealed class MpcController(Site site, IForecaster forecaster, SignalFeed?
         loop.Decide(inputs);
         if (needsPlan)
         {
-            plan = forecaster.At(State!.Time) is { } forecast ? Replan(Inputs.Request(State, forecast)) : null;
+            plan =
+                loop.PlanToKeep is { } kept ? Keep(kept, State!)
+                : forecaster.At(State!.Time) is { } forecast ? Replan(Inputs.Request(State, forecast))
+                : null;
             loop.Decide(Inputs);
         }
+    }
+
+    private PlanInForce Keep(PlanInForce kept, HomeState state)
+    {
+        var (rest, request) = (kept.From(state), kept.Request!);
+        Planned?.Invoke(request with { State = state, Forecast = request.Forecast.From(state.Time) }, rest.Plan);
+        return rest;
     }
 
     private PlanInForce? Replan(PlanRequest request)
     {
         var fresh = planner.Plan(request);
         Planned?.Invoke(request, fresh);
+        Made?.Invoke(request, fresh);
         if (fresh.Status != PlanStatus.Optimal)
         {
             FailedPlans++;
@@ -110,7 +124,7 @@ public sealed class MpcController(Site site, IForecaster forecaster, SignalFeed?
         }
 
         solveMs.Add(fresh.SolveMs);
-        return new PlanInForce(fresh);
+        return new PlanInForce(fresh) { Request = request };
     }
 
     private void Learn(UsageSample sample)
