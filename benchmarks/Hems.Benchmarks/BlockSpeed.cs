@@ -12,35 +12,49 @@ using NodaTime;
 
 namespace Hems.Benchmarks;
 
-/// <summary>Whole plans for the block of flats at 192 steps, beside HiGHS on the linear form of one of their programmes.</summary>
+/// <summary>Whole plans for blocks of 6 to 200 flats, beside HiGHS on the linear form of one of their programmes.</summary>
 internal static class BlockSpeed
 {
-    private const int HighsSeconds = 15;
+    private const int HighsSeconds = 5;
 
     public static bool Run(int count)
     {
-        var block = SiteFile.Load(Repository.File("config/apartment-block.yaml"), ["control.fine_hours=48"]).Site;
         Console.WriteLine(
-            "| Flats | Season | Median s | Worst s | A new planner's first, worst s | HiGHS, one programme, s |"
+            "| Steps | Season | Flats | Median s | Times six flats | Worst s | A new planner's first, worst s | HiGHS, s |"
         );
-        Console.WriteLine("|---|---|---|---|---|---|");
+        Console.WriteLine("|---|---|---|---|---|---|---|---|");
         var solved = true;
-        foreach (
-            var (site, cools) in new[] { (block, false), (block, true), (Twice(block), false), (Twice(block), true) }
-        )
+        foreach (var fineHours in (int[])[3, 48])
+        {
+            var block = SiteFile.Load(
+                Repository.File("config/apartment-block.yaml"),
+                [$"control.fine_hours={fineHours}"]
+            );
+            solved &= Run(block.Site, cools: false, count) & Run(block.Site, cools: true, count);
+        }
+
+        return solved;
+    }
+
+    private static bool Run(Site block, bool cools, int count)
+    {
+        var (solved, ofSix) = (true, (double?)null);
+        foreach (var flats in (int[])[6, 60, 200])
         {
             var (first, later, planner) = (new List<double>(), new List<double>(), new Planner());
-            foreach (var request in Enumerable.Range(0, count).Select(i => Request(site, cools, i)))
+            foreach (var request in Enumerable.Range(0, count).Select(i => Request(Blocks.Of(block, flats), cools, i)))
             {
                 planner = new Planner();
                 var plan = Timed(planner, request, first);
                 solved &= Timed(planner, request with { Previous = plan }, later).Status == PlanStatus.Optimal;
             }
 
+            ofSix ??= later.Median();
             var highs = Highs.Solve(PiecewiseLinear.Of(planner.Program), HighsSeconds).Time.TotalSeconds;
             Console.WriteLine(
-                $"| {site.Zones.Count} | {(cools ? "cooling" : "heating")} | {later.Median():0.00} | {later.Max():0.00} "
-                    + $"| {first.Max():0.00} | {(highs >= HighsSeconds ? $"over {HighsSeconds}" : $"{highs:0.0}")} |"
+                $"| {planner.Problem.Slots.Length} | {(cools ? "cooling" : "heating")} | {flats} | {later.Median():0.000} "
+                    + $"| {later.Median() / ofSix:0.0} | {later.Max():0.000} | {first.Max():0.00} "
+                    + $"| {(highs >= HighsSeconds ? $"over {HighsSeconds}" : $"{highs:0.0}")} |"
             );
         }
 
@@ -77,22 +91,5 @@ internal static class BlockSpeed
             state,
             new Conditions(site, RealYear.Scenario.Recording, new Interval(now, now)).At(now)
         );
-    }
-
-    /// <summary>Two blocks that share a wall, on equipment of twice the size.</summary>
-    private static Site Twice(Site site)
-    {
-        var count = site.Zones.Count;
-        return site with
-        {
-            Zones = [.. site.Zones, .. site.Zones.Select(zone => zone with { Name = $"{zone.Name}b" })],
-            Walls =
-            [
-                .. site.Walls,
-                new Wall(count - 1, count, 20),
-                .. site.Walls.Select(wall => new Wall(wall.First + count, wall.Second + count, wall.WPerK)),
-            ],
-            HeatPump = site.HeatPump with { MaxHeatKw = 2 * site.HeatPump.MaxHeatKw },
-        };
     }
 }

@@ -13,6 +13,7 @@ var benchmarks = new Dictionary<string, Func<int?, bool>>
     ["year"] = _ => YearSpeed.Run(),
     ["stress"] = count => Stress.Run(count ?? 100_000, RandomRequests.Draw),
     ["stress-equipped"] = count => Stress.Run(count ?? 20_000, RandomRequests.DrawEquipped),
+    ["stress-all"] = count => Stress.Run(count ?? 100_000, RandomRequests.DrawAny),
     ["rounding"] = count => RoundingGap.Run(count ?? 200),
     ["service"] = seconds => ServiceMemory.Run(seconds ?? 120),
     ["idle"] = seconds => ServiceIdle.Run(seconds ?? 120),

@@ -1,4 +1,5 @@
 using Hems.Configuration;
+using Hems.Controller.Demo;
 using Hems.Forecast;
 using Hems.Forecast.Files;
 using Hems.Mpc.Planning;
@@ -8,26 +9,32 @@ using NodaTime;
 
 namespace Hems.Benchmarks;
 
-/// <summary>The family house in Düsseldorf, 2024.</summary>
+/// <summary>The family house in Düsseldorf, 2024. Without the measured data, the demo's weather and prices stand in.</summary>
 internal static class RealYear
 {
-    public static Scenario Scenario { get; } =
-        new(
-            SiteFile.Load(Repository.File("config/family-house.yaml")).Site,
-            new Recording(
-                DataFile.Weather(Repository.Data("clean/weather-duesseldorf-2024.csv")).Content,
-                DataFile.Prices(Repository.Data("clean/prices-de-2024.csv")).Content,
-                DataFile.Household(Repository.Data("clean/household-2024.csv")).Content
-            ),
-            new Interval(Instant.FromUtc(2024, 1, 1, 0, 0), Instant.FromUtc(2024, 12, 31, 23, 0))
-        );
+    public static string Site { get; } = Repository.File("config/family-house.yaml");
+
+    public static string Weather { get; } = Repository.Data("clean/weather-duesseldorf-2024.csv");
+
+    public static string Prices { get; } = Repository.Data("clean/prices-de-2024.csv");
+
+    public static string Household { get; } = Repository.Data("clean/household-2024.csv");
+
+    public static bool IsMeasured { get; } = File.Exists(Weather);
+
+    public static Scenario Scenario { get; } = Load();
 
     /// <summary>Requests from a simulated year, spread evenly over it and over the hours of the day.</summary>
     public static List<PlanRequest> Requests(int count)
     {
-        var (requests, seen) = (new List<PlanRequest>(), 0);
-        var every = ((int)(Scenario.Period.Duration / Scenario.Site.Control.Step) / count) - 1;
-        ClosedLoop.Run(Scenario, planned: (request, _) => requests.AddRange(++seen % every == 0 ? [request] : []));
+        var (requests, every) = (new List<PlanRequest>(), (Scenario.Period.Duration / count) - Duration.FromHours(1));
+        ClosedLoop.Run(
+            Scenario,
+            planned: (request, _) =>
+                requests.AddRange(
+                    request.State.Time >= Scenario.Period.Start + (every * (requests.Count + 1)) ? [request] : []
+                )
+        );
         return requests[..count];
     }
 
@@ -52,5 +59,23 @@ internal static class RealYear
     {
         var ordered = values.Order().ToList();
         return (ordered[(ordered.Count - 1) / 2] + ordered[ordered.Count / 2]) / 2;
+    }
+
+    private static Scenario Load()
+    {
+        var site = SiteFile.Load(Site).Site;
+        var year = new Interval(Instant.FromUtc(2024, 1, 1, 0, 0), Instant.FromUtc(2024, 12, 31, 23, 0));
+        if (!IsMeasured)
+        {
+            Console.WriteLine($"{Weather} is not there, so the year is made of the demo's late-winter days.");
+            return new(site, MadeUpDays.Around(year.Start, 400, site.Location), year);
+        }
+
+        var recording = new Recording(
+            DataFile.Weather(Weather).Content,
+            DataFile.Prices(Prices).Content,
+            DataFile.Household(Household).Content
+        );
+        return new(site, recording, year);
     }
 }

@@ -6,7 +6,7 @@ using Hems.Solver;
 namespace Hems.Benchmarks;
 
 /// <summary>
-/// Our solver beside HiGHS's simplex, on the first and larger of a plan's two programmes, from a cold start.
+/// Our solver beside HiGHS's simplex and OSQP, on the first and larger of a plan's two programmes, from a cold start.
 /// </summary>
 internal static class SolverSpeed
 {
@@ -40,7 +40,9 @@ internal static class SolverSpeed
                 ))
             );
             Print(steps, "Hems, linear", ours);
-            Print(steps, "Hems, quadratic", quadratic.ConvertAll(Measure));
+            var exact = quadratic.ConvertAll(Measure);
+            Print(steps, "Hems, quadratic", exact);
+            notes.Add(Osqp.IsInstalled ? BesideOsqp(steps, quadratic, exact) : $"{steps} steps: OSQP is not installed.");
 
             var error = ours.Zip(highs, (a, b) =>
                     Math.Abs(a.Objective - b.Objective) / Math.Max(1, Math.Abs(b.Objective))
@@ -64,6 +66,19 @@ internal static class SolverSpeed
 
         notes.ForEach(Console.WriteLine);
         return agreed;
+    }
+
+    private static string BesideOsqp(int steps, List<QuadraticProgram> programs, List<Timing> ours)
+    {
+        var theirs = programs.ConvertAll(Osqp.Solve);
+        Print(steps, "OSQP, quadratic", theirs.ConvertAll(each => new Timing(each.Ms, each.Iterations, each.Objective)));
+        var errors = ours.Zip(theirs)
+            .Where(pair => pair.Second.Solved)
+            .Select(pair => Math.Abs(pair.First.Objective - pair.Second.Objective))
+            .ToList();
+        var ratio = theirs.Select(each => each.Ms).Median() / ours.Select(each => each.Ms).Median();
+        return $"{steps} steps: {ratio:0.0} times as fast as OSQP, which solved {errors.Count} of {programs.Count}, "
+            + $"with objectives within {errors.DefaultIfEmpty(double.NaN).Max():0.0e0}.";
     }
 
     private static QuadraticProgram FirstProgram(PlanRequest request)
