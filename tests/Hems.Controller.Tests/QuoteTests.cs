@@ -53,6 +53,21 @@ public sealed class QuoteTests : IDisposable
     }
 
     [Fact]
+    public void It_has_the_home_s_own_name_and_says_of_a_cheaper_row_that_it_is_colder()
+    {
+        string[] plain = [FixedTariff, "--set=pv=null", "--set=battery=null", "--set=site.label=Mill Lane <4>"];
+        var lowCurve = TwoDays.Select(option => option.Replace("level=0.3", "level=-4", StringComparison.Ordinal));
+
+        var (json, page) = Report(["simulate", .. cli.Files, .. lowCurve, .. plain, "--compare"]);
+
+        Assert.Contains("Energy costs of Mill Lane <4>", page);
+        Assert.True(Figure(json, "heating-curve", "bill") < Figure(json, "mpc", "bill"));
+        Assert.True(Figure(json, "heating-curve", "cold_kh") > Figure(json, "mpc", "cold_kh") + 1);
+        Assert.Matches("Energy costs less with the heat pump on its own[^.]*, but the rooms are then too cold", page);
+        Assert.DoesNotMatch(@">-0\.0+ %", File.ReadAllText(cli.Folder.Path("report.html")));
+    }
+
+    [Fact]
     public void The_gas_home_pays_for_the_same_heat_and_for_the_household_and_the_car()
     {
         var (json, page) = Report([

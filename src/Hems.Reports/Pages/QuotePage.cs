@@ -22,11 +22,11 @@ internal sealed class QuotePage(Quote quote, Study? study = null)
     /// <param name="details">HTML in English, for the installer. In print it starts a new sheet.</param>
     public string Html(string details)
     {
-        var id = quote.Site.Id;
+        var name = quote.Site.GivenLabel ?? quote.Site.Id;
         var title = HtmlEncode(
             choice is null
-                ? words.Say($"Energy costs of {id}", $"Energiekosten für {id}")
-                : words.Say($"The right sizes for {id}", $"Die passenden Größen für {id}")
+                ? words.Say($"Energy costs of {name}", $"Energiekosten für {name}")
+                : words.Say($"The right sizes for {name}", $"Die passenden Größen für {name}")
         );
         var body = choice is null
             ? Comparison() + Prices()

@@ -105,7 +105,8 @@ internal sealed class QuoteWords(Quote quote)
                     + "anderes, rechnen Sie also nicht hoch. Lassen Sie vor dem Kauf ein ganzes Jahr rechnen."
             );
 
-    public IEnumerable<string> Notes => new[] { Included(), Car(), Comfort(), HotWater(), Gas() }.OfType<string>();
+    public IEnumerable<string> Notes =>
+        new[] { Included(), Car(), Comfort(), CheaperAndWorse(), HotWater(), Gas() }.OfType<string>();
 
     public string Caution =>
         (
@@ -183,6 +184,31 @@ internal sealed class QuoteWords(Quote quote)
             : counted;
     }
 
+    private double OutsideK(Alternative home) =>
+        (home.Indicators.ColdKh + (site.Control.Season == Season.Heating ? 0 : home.Indicators.WarmKh))
+        / home.Indicators.Hours;
+
+    private string Discomfort() =>
+        site.Control.Season == Season.Heating
+            ? words.Say("too cold", "zu kalt")
+            : words.Say("too cold or too warm", "zu kalt oder zu warm");
+
+    /// <summary>A row that saves by heating less would otherwise pass for the better buy.</summary>
+    private string? CheaperAndWorse()
+    {
+        var others = quote
+            .Controlled.Where(each => each.Bill < offer.Bill && OutsideK(each) - OutsideK(offer) > NotableK)
+            .Select(each => each.Phrase)
+            .ToList();
+        return others is [] || !site.HasHeating || quote.IsEstimate
+            ? null
+            : words.Say(
+                $"Energy costs less {words.List(others)}, but the rooms are then {Discomfort()} more often or by more.",
+                $"{Wording.Capital(words.List(others))} kostet die Energie weniger, aber die Räume sind dann öfter oder "
+                    + $"stärker {Discomfort()}."
+            );
+    }
+
     private string? Comfort()
     {
         if (quote.Usual is not { } usual || !site.HasHeating || quote.IsEstimate)
@@ -190,14 +216,7 @@ internal sealed class QuoteWords(Quote quote)
             return null;
         }
 
-        double OutsideK(Alternative each) =>
-            (each.Indicators.ColdKh + (site.Control.Season == Season.Heating ? 0 : each.Indicators.WarmKh))
-            / each.Indicators.Hours;
-        var start = Wording.Capital(offer.Phrase);
-        var wrong =
-            site.Control.Season == Season.Heating
-                ? words.Say("too cold", "zu kalt")
-                : words.Say("too cold or too warm", "zu kalt oder zu warm");
+        var (start, wrong) = (Wording.Capital(offer.Phrase), Discomfort());
         return OutsideK(offer) - OutsideK(usual) > NotableK
             ? words.Say(
                 $"{start}, the rooms are {wrong} more often or by more than {usual.Phrase}.",

@@ -87,8 +87,12 @@ internal sealed record IndicatorRow(string Name, string Label, string Format, Fu
     public static IReadOnlyList<IndicatorRow> Shown(IEnumerable<IndicatorRow> rows, Site site) =>
         [.. rows.Where(row => site.HasHeating || !row.Name.Split('_').Intersect(WordsOfHeating).Any())];
 
-    public string Text(Indicators indicators) =>
-        Value(indicators)?.ToString(Format, CultureInfo.InvariantCulture) ?? "–";
+    /// <summary>A figure that rounds to nothing has no sign.</summary>
+    public string Text(Indicators indicators)
+    {
+        var text = Value(indicators)?.ToString(Format, CultureInfo.InvariantCulture) ?? "–";
+        return text.AsSpan().ContainsAnyInRange('1', '9') ? text : text.TrimStart('-');
+    }
 
     private static IEnumerable<IndicatorRow> OfWholeRun(Site site)
     {
