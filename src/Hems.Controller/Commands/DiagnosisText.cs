@@ -119,5 +119,10 @@ internal sealed class DiagnosisText(Site site, DiagnosisReport report)
             });
             yield return $"{Local(start),-18}{string.Concat(cells)}";
         }
+
+        if (!report.HasHeatMeter && Array.Exists(columns, column => column.Measured == Recorded.HeatKw))
+        {
+            yield return "heat_kw is an estimate, since no heat meter is recorded.";
+        }
     }
 }

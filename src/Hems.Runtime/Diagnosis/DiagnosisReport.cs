@@ -26,6 +26,13 @@ internal sealed record DiagnosisReport(
     IReadOnlyList<PlanRecord> Plans
 )
 {
+    /// <summary>Without one, the recorded heat has been worked out from other readings.</summary>
+    public bool HasHeatMeter =>
+        Zones
+            .Select(zone => $"{zone}.heat_kw")
+            .Concat(["heat_kw", "thermal_kw"])
+            .Any(reading => Steps.Any(step => step.Means.ContainsKey(reading)));
+
     /// <summary>The period with the days before it that tell what is usual, and the rest of its last day.</summary>
     public static List<QuarterRecord> Read(Database database, Interval period) =>
         database.Records(

@@ -95,6 +95,26 @@ public sealed class CauseTests(ITestOutputHelper output)
         Assert.Matches("The last record before it ends at 2025-01-02 0[01]:", outage.Out);
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Heat_is_called_an_estimate_unless_a_meter_gave_it(bool hasMeter)
+    {
+        using var home = new RecordedHome();
+        home.Sensors = readings =>
+            hasMeter
+                ? readings
+                : readings with
+                {
+                    HeatKw = null,
+                    Zones = readings.Zones.SetItem("house", new ZoneReadings(readings.Zones["house"].RoomC)),
+                };
+        home.Pass(1);
+        home.Stop();
+
+        Assert.Equal(!hasMeter, home.Diagnose().Out.Contains("heat_kw is an estimate", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void A_heat_pump_that_is_too_small()
     {

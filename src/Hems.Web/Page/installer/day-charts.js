@@ -8,7 +8,10 @@ const HOUR_MS = 60 * MINUTE_MS;
 
 /** @typedef {{ time: string, minutes: number, means: Record<string, number> }} Step */
 /** @typedef {{ time: string, columns: Record<string, (number | null)[]> }} Plan */
-/** @typedef {{ from: string, to: string, currency: string, zones: string[], steps: Step[], plans: Plan[] }} Day */
+/**
+ * @typedef {{ from: string, to: string, currency: string, zones: string[], steps: Step[], plans: Plan[],
+ *   has_heat_meter: boolean }} Day
+ */
 /**
  * @typedef {object} Chart
  * @property {string} word
@@ -26,7 +29,7 @@ const chartsOf = (day, zone) => [
   },
   {
     word: 'heatChart', decimals: 1, planned: 'heat_kw',
-    measured: [['known.heat_kw', 'measured', '--heat'], ['asked.heat_kw', 'asked', '--grid']],
+    measured: [['known.heat_kw', day.has_heat_meter ? 'measured' : 'estimated', '--heat'], ['asked.heat_kw', 'asked', '--grid']],
   },
   { word: 'flowChart', decimals: 0, measured: [['flow_c', 'measured', '--heat'], ['asked.flow_c', 'asked', '--grid']] },
   { word: 'outdoorChart', decimals: 1, planned: 'outdoor_c', measured: [['outdoor_c', 'measured', '--cold']] },
@@ -80,12 +83,15 @@ export async function drawDay(root, day, zone, plan) {
   const across = { type: 'value', min, max, splitLine: { show: false }, axisTick: { customValues: ticks }, axisLabel };
   for (const { word, decimals, measured, planned, isLevel = false } of charts) {
     /** @type {object[]} */
-    const series = measured.filter(isKnown).map(([name, label, colour], i) =>
-      ({ name: say(label), colour, data: measuredPoints(day.steps, name), lineStyle: { width: i ? 1 : 2 } }));
+    const series = measured.filter(isKnown).map(([name, label, colour], i) => {
+      const data = measuredPoints(day.steps, name);
+      const isLone = data.filter(([, value]) => value !== null).length === 1;
+      return { name: say(label), colour, data, showSymbol: isLone, lineStyle: { width: i ? 1 : 2 } };
+    });
     if (planned && plan?.columns[planned]) {
       const data = plannedPoints(plan, planned, isLevel).filter(([time]) => Number(time) <= max);
       series.push({ name: say('planned'), colour: '--text', data, lineStyle: { type: 'dashed', width: 1.5 } });
     }
-    draw(word, across, series, { decimals, title: clock, up: { scale: true } });
+    draw(word, across, series, { decimals, title: clock, up: { scale: true, minInterval: 10 ** -decimals } });
   }
 }

@@ -152,8 +152,8 @@ const words = {
   testSent: ['The server has taken it. See whether the phone shows it.', 'Der Server hat sie angenommen. Sehen Sie nach, ob das Telefon sie zeigt.'],
   testNotSent: ['It was not sent.', 'Sie wurde nicht gesendet.'],
   steeringHelp: [
-    'Let Hems steer once the exercise has passed and the plans look right. You can go back at any time.',
-    'Lassen Sie Hems steuern, sobald die Probe bestanden ist und die Pläne stimmen. Sie können jederzeit zurück.',
+    'Let Hems steer once the exercise has passed and it says that it is ready. You can go back at any time.',
+    'Lassen Sie Hems steuern, sobald die Probe bestanden ist und Hems sich bereit meldet. Sie können jederzeit zurück.',
   ],
   steer: ['Let Hems steer', 'Hems steuern lassen'],
   observe: ['Only observe', 'Nur beobachten'],
@@ -175,6 +175,7 @@ const words = {
   nothingFound: ['The records show no cold spell and no dear day.', 'Die Aufzeichnung zeigt weder Kälte noch einen teuren Tag.'],
   nothingRecorded: ['There is no record of this day. They are kept for 60 days.', 'Von diesem Tag gibt es keine Aufzeichnung. Sie bleibt 60 Tage.'],
   measured: ['Measured', 'Gemessen'],
+  estimated: ['Estimated, without a heat meter', 'Geschätzt, ohne Wärmezähler'],
   planned: ['Planned', 'Geplant'],
   asked: ['Asked for', 'Angefordert'],
   wished: ['Lowest wished', 'Untergrenze'],
@@ -197,6 +198,11 @@ const words = {
 
   residents: ['Residents', 'Bewohner'],
   residentsHelp: ['This signs a phone in to their page.', 'Das meldet ein Telefon an ihrer Seite an.'],
+  caretaker: ['Caretaker', 'Hausverwaltung'],
+  caretakerHelp: [
+    'This shows and sets every flat. Give the residents only their own flat’s code.',
+    'Damit lassen sich alle Wohnungen einsehen und einstellen. Geben Sie den Bewohnern nur den Code ihrer Wohnung.',
+  ],
   broker: ['MQTT for sensors', 'MQTT für Fühler'],
   brokerHelp: ['Port {} of this machine, as the user resident, with this password:', 'Port {} dieses Geräts, als Benutzer resident, mit diesem Passwort:'],
   metrics: ['Monitoring', 'Überwachung'],
