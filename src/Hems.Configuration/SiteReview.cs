@@ -118,7 +118,7 @@ internal static class SiteReview
         {
             var (place, more) = (
                 site.Zones.Count > 1 ? $" of {first.Name}" : "",
-                others.Count > 0 ? $" So it is in {WiringReview.Listed(others)}." : ""
+                others.Count > 0 ? $" The same holds for {WiringReview.Listed(others)}." : ""
             );
             var (giver, keys) = first.Radiators is null
                 ? ($"The floor{place} gives {GivenKw(first):0.0} kW at slab_max_c", "slab_area_m2, slab_max_c")

@@ -185,10 +185,10 @@ internal static class BuildingQuestions
             new(
                 "flats",
                 new(
-                    "Flats with a valve each, one a line: name; area in m²; where its windows face; room sensor; "
-                        + "valve as a pin or topic. A spreadsheet's rows can be pasted",
-                    "Wohnungen mit eigenem Ventil, eine je Zeile: Name; Fläche in m²; Richtung der Fenster; Raumfühler; "
-                        + "Ventil als Pin oder Topic. Zeilen aus einer Tabelle lassen sich einfügen"
+                    "Flats with a valve each, one a line: name; area in m²; where its windows face, 180 for south; "
+                        + "room sensor; valve as a pin or topic. A spreadsheet's rows can be pasted",
+                    "Wohnungen mit eigenem Ventil, eine je Zeile: Name; Fläche in m²; Richtung der Fenster, 180 für Süd; "
+                        + "Raumfühler; Ventil als Pin oder Topic. Zeilen aus einer Tabelle lassen sich einfügen"
                 ),
                 new(
                     $"2 to {Flat.Most} lines such as flat-1; 62; 180; zigbee2mqtt/flat-1; 17, each with a name of its own",

@@ -162,6 +162,7 @@ internal static class DeviceQuestions
             {
                 IsAsked = HasAddress,
                 Fits = (a, text) => ProfileOf(a, role) is not { } profile || IsAddress(text, profile.Transport),
+                ExpectedWith = a => ProfileOf(a, role) is { } profile ? AddressOn(profile.Transport) : null,
             },
             .. role is "pump" or Charger ? [EebusQuestions.OfDevice(role, name)] : Array.Empty<Question>(),
             Number(
@@ -199,6 +200,28 @@ internal static class DeviceQuestions
                 .Later(),
         ];
     }
+
+    private static Words? AddressOn(Transport? transport) =>
+        transport switch
+        {
+            null => new(
+                "tcp://192.168.1.20, rtu:///dev/ttyUSB0 or rtu-over-tcp://192.168.1.20, since this model is on Modbus",
+                "tcp://192.168.1.20, rtu:///dev/ttyUSB0 oder rtu-over-tcp://192.168.1.20, denn dieses Modell nutzt Modbus"
+            ),
+            Transport.Http => new(
+                "http://192.168.1.20 or the like, without a path, since this model is on HTTP",
+                "etwa http://192.168.1.20, ohne Pfad, denn dieses Modell nutzt HTTP"
+            ),
+            Transport.P1 => new(
+                "serial:///dev/ttyUSB0 or tcp://192.168.1.20:23, since this meter has a P1 port",
+                "serial:///dev/ttyUSB0 oder tcp://192.168.1.20:23, denn dieser Zähler hat einen P1-Anschluss"
+            ),
+            Transport.Mqtt => new(
+                "the topic below which it publishes, without + and #, since this model is on MQTT",
+                "das Topic, unter dem es sendet, ohne + und #, denn dieses Modell nutzt MQTT"
+            ),
+            _ => null,
+        };
 
     private static bool IsAddress(string text, Transport? transport) =>
         transport switch

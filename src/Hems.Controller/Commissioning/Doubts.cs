@@ -1,4 +1,4 @@
-using Hems.Model.Sites;
+using Hems.Configuration;
 using NodaTime.TimeZones;
 
 namespace Hems.Controller.Commissioning;
@@ -18,8 +18,13 @@ internal static class Doubts
     /// <summary>A price in euros that has been left under a currency of smaller units is below this.</summary>
     private const double LeastEurPerKwh = 0.05;
 
-    public static IEnumerable<string> Of(Site site, Answers a)
+    // Stairs and corridors may be heated without being in a flat, and areas are rounded.
+    private const double LeastShareOfFlats = 0.8;
+    private const double MostShareOfFlats = 1.02;
+
+    public static IEnumerable<string> Of(SiteFile file, Answers a)
     {
+        var site = file.Site;
         var (north, east, zone) = (site.Location.Latitude, site.Location.Longitude, site.Location.TimeZone.Id);
         var town = TzdbDateTimeZoneSource.Default.ZoneLocations?.FirstOrDefault(each => each.ZoneId == zone);
         if (town is not null && Km(town, north, east) is > ZoneReachKm and var km)
@@ -39,6 +44,19 @@ internal static class Doubts
         {
             yield return $"A heat loss of {loss:0} W/K is {loss / areaM2:0.0#} W/K for each of the {areaM2} m². Homes have "
                 + $"{LeastLossWM2K} to {MostLossWM2K}. Check the place, the floor area and what is known of the building.";
+        }
+
+        var flatsM2 = Flat.Of(a).Sum(flat => flat.AreaM2);
+        if (site.HasHeating && flatsM2 > 0 && flatsM2 / areaM2 is < LeastShareOfFlats or > MostShareOfFlats)
+        {
+            yield return $"The flats have {flatsM2:0.#} m² together, and the building {areaM2} m². Its heat loss is "
+                + "shared out by area, and the proposed sizes are for the whole of it. Check both.";
+        }
+
+        if (site.HotWater is not null && !file.Live.Supplies("tank_c"))
+        {
+            yield return "Nothing measures the hot-water tank, so the heat pump keeps it warm by itself, and the site "
+                + "never counts as ready to steer. Name a sensor in it, or give the tank 0 litres.";
         }
     }
 

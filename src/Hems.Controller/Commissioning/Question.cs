@@ -59,6 +59,9 @@ internal sealed record Question(
     /// <summary>Whether a valid answer also goes with the others.</summary>
     public Func<Answers, string, bool> Fits { get; init; } = (_, _) => true;
 
+    /// <summary>What is expected, where the other answers narrow that down.</summary>
+    public Func<Answers, Words?> ExpectedWith { get; init; } = _ => null;
+
     public AnswerKind Kind { get; init; }
 
     public IReadOnlyList<Choice> Choices { get; init; } = [];

@@ -18,7 +18,7 @@ internal sealed class SiteDraft
         secrets = new NewSecrets(root, answers, source.Folder);
         File = secrets.Try(root, node => source.Read(node));
         Text = keys + SiteAnswers.Notes(root, answers);
-        Warnings = [.. Doubts.Of(File.Site, answers), .. SiteReview.Warnings(File)];
+        Warnings = [.. Doubts.Of(File, answers), .. SiteReview.Warnings(File)];
     }
 
     public IReadOnlyList<string> Warnings { get; }

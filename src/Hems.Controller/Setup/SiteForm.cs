@@ -129,8 +129,11 @@ internal sealed class SiteForm
         }
     }
 
-    private static Words Expected(Question question) =>
-        new($"Expected {question.Expected.English}.", $"Erwartet: {question.Expected.German}.");
+    private Words Expected(Question question)
+    {
+        var (english, german) = question.ExpectedWith(after) ?? question.Expected;
+        return new($"Expected {english}.", $"Erwartet: {german}.");
+    }
 
     private void Change(Question question, string? text)
     {

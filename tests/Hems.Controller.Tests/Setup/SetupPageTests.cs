@@ -73,6 +73,9 @@ public sealed class SetupPageTests : IAsyncLifetime, IDisposable
         await PressAsync("#to-review");
         await Browser.ShowsAsync("#differences ins", "sg_ready: [1,0]");
         await Browser.LookAsync("installer-differences");
+        await File.AppendAllTextAsync(machine.Site, "# A note that is added meanwhile.\n");
+        await PressAsync("#save");
+        await Browser.ShowsAsync("#outcome", "has changed since it was shown");
         await PressAsync("#save");
         await Browser.ShowsAsync("#outcome", "The change is in force");
         await PressAsync("nav a[href='#commissioning']");
@@ -124,15 +127,21 @@ public sealed class SetupPageTests : IAsyncLifetime, IDisposable
         );
         await GiveAsync(
             ("inverter", "sonnen"),
-            ("inverter-address", $"{battery.Url}"),
+            ("inverter-address", "127.0.0.1"),
             ("inverter-token", SonnenBattery.Token),
             ("inverter-may-stay", "yes")
         );
+        await PressAsync("#read");
+        await Page.WaitForFunctionAsync("() => document.activeElement.name === 'inverter-address'");
+        await Browser.ShowsAsync("#problem-inverter-address", "dieses Modell nutzt HTTP");
+        await GiveAsync(("inverter-address", $"{battery.Url}"));
         await PressAsync("#read");
         await Browser.ShowsAsync("#readings", "Ladestand55");
         await AnswerAsync("devices");
         await AnswerAsync("access", ("ntfy", $"http://127.0.0.1:{Loopback.FreePort()}/k3v9x2m7"));
         await SaveAsync("Hems beobachtet");
+        Assert.True(SiteFile.Load(machine.Site).Live.Notify[0].IsGerman);
+        await Browser.ShowsAsync("#readiness", "Hems sollte weiter beobachten");
         await PressAsync("#sendTest");
         await Browser.ShowsAsync("#sent", "Der Server ist nicht erreichbar.");
 
@@ -141,6 +150,7 @@ public sealed class SetupPageTests : IAsyncLifetime, IDisposable
         battery.MeterIsReversed = false;
         await PressAsync("#steer");
         await Browser.ShowsAsync("#status", "Hems steuert.");
+        await Page.WaitForFunctionAsync("() => !document.querySelector('#readiness').checkVisibility()");
         await Browser.LookAsync("installer-steering");
         Assert.Equal([6, 3.5], SiteFile.Load(machine.Site).Site.Pv.Select(array => array.PeakKw));
         AssertNoScriptFailed();
@@ -219,6 +229,19 @@ public sealed class SetupPageTests : IAsyncLifetime, IDisposable
         AssertNoScriptFailed();
     }
 
+    [FactWith(Needs.Chromium)]
+    public async Task The_code_that_reaches_every_flat_is_handed_to_the_caretaker()
+    {
+        using var house = new RetrofitDevices();
+        machine.Start().Change("site", new(house.Answers) { ["flats"] = "up; 80; ; t/up\ndown; 80; ; t/down" });
+        browser = await Browser.OpenAsync($"{machine.Page}/installer/#token={machine.Token}", 390, 780);
+
+        await PressAsync("nav a[href='#handover']");
+
+        await Browser.ShowsAsync($"section:has(a[href$='{machine.Secret("resident-token")}']) h2", "Caretaker");
+        await Browser.ShowsAsync($"section:has(a[href$='{machine.Secret("flat-up-token")}'])", "in to their page");
+    }
+
     [FactWith(Needs.Chromium | Needs.Mosquitto)]
     public async Task As_an_add_on_it_is_set_up_in_a_frame_below_a_path_and_takes_the_supervisor_s_broker()
     {
@@ -240,7 +263,7 @@ public sealed class SetupPageTests : IAsyncLifetime, IDisposable
 
         Eventually.True(() => broker.Seen("hems/home/state").Count > 0, () => machine.Hems.Errors);
         await Page.GoToAsync($"{homeAssistant.Frontend}");
-        await Page.WaitForFunctionAsync("() => frames[0].document.querySelector('#site-name')?.textContent === 'home'");
+        await Page.WaitForFunctionAsync("() => frames[0].document.querySelector('#site-name')?.textContent === 'Home'");
         Assert.DoesNotContain("mqtt:", await File.ReadAllTextAsync(machine.Site), StringComparison.Ordinal);
     }
 

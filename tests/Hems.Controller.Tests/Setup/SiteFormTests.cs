@@ -210,11 +210,31 @@ public sealed class SiteFormTests : IDisposable
     [InlineData("gas-kwh=220000", "for each of the 160 m²")]
     [InlineData("time-zone=America/Chicago", "Check all three.$")]
     [InlineData("built=loss|loss-w-k=20", "^A heat loss of 20 W/K")]
-    public void An_unlikely_place_or_loss_is_warned_of(string change, string warning)
+    [InlineData("flats=a; 100\nb; 110", "^The flats have 210 m² together, and the building 160 m²")]
+    [InlineData("flats=a; 50\nb; 50", "^The flats have 100 m² together")]
+    [InlineData("flats=a; 70\nb; 75", "^$")]
+    [InlineData("tank-sensor=none", "^Nothing measures the hot-water tank")]
+    [InlineData("tank-sensor=none|tank-l=0", "^$")]
+    [InlineData("tank-sensor=none|pump=luxtronik|pump-address=tcp://127.0.0.1:2", "^$")]
+    public void Unlikely_answers_are_warned_of(string change, string warning)
     {
-        var draft = Form($"{House}|time-zone=Europe/Berlin|built=gas|gas-kwh=22000|{change}", Site).Draft();
+        var usual = $"{House}|time-zone=Europe/Berlin|built=gas|gas-kwh=22000|tank-sensor=t/tank";
+
+        var draft = Form($"{usual}|{change}", Site).Draft();
 
         Assert.Matches(warning, string.Join(' ', draft.Warnings.Except(SiteReview.Warnings(draft.File))));
+    }
+
+    [Theory]
+    [InlineData("luxtronik", "192.168.1.20", "Modbus")]
+    [InlineData("ems-esp", "192.168.1.20", "HTTP")]
+    [InlineData("heishamon", "http://192.168.1.20", "MQTT")]
+    public void A_wrong_address_is_told_the_form_that_its_model_takes(string profile, string address, string bus)
+    {
+        var questions = Form($"{House}|pump={profile}|pump-address={address}", Site).Describe().Questions;
+
+        var problem = questions.Single(each => each.Name == "pump-address").Problem;
+        Assert.EndsWith($"since this model is on {bus}.", problem?.English, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -1,4 +1,4 @@
-title: The same units through EMS-ESP over MQTT
+title: Bosch CS5800i and 6800i, and Buderus WLW176i and 186i, through EMS-ESP over MQTT
 setup: As for ems-esp, with the nested format. Its topic is usually ems-esp.
 abandoned: "**The SG Ready state stays**, also a block, and so do setpoints and a power limit."
 unconfirmed: As for ems-esp.

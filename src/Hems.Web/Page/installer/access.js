@@ -18,8 +18,13 @@ function qrCode(rows) {
 /** @param {HTMLElement} root */
 export async function accessView(root) {
   const access = await ask(`access?host=${encodeURIComponent(location.hostname)}`);
-  const accounts = access.accounts.map((/** @type {any} */ { zone, link, code }) =>
-    card(zone ?? say('residents'), note(say('residentsHelp')), qrCode(code), make('a', { href: link }, link)));
+
+  // The account without a zone reaches every flat, so it must not go to the residents of a block.
+  const hasFlats = access.accounts.some((/** @type {any} */ account) => account.zone);
+  const accounts = access.accounts.map((/** @type {any} */ { zone, link, code }) => {
+    const holder = hasFlats && !zone ? 'caretaker' : 'residents';
+    return card(zone ?? say(holder), note(say(`${holder}Help`)), qrCode(code), make('a', { href: link }, link));
+  });
   const broker = access.broker_port && access.broker_password
     ? card(say('broker'), note(say('brokerHelp', access.broker_port)), make('code', {}, access.broker_password))
     : '';

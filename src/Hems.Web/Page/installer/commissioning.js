@@ -1,4 +1,5 @@
 // From a saved site to one that is steered: the readings, the wiring exercise, and the switch.
+import { readinessParts } from '../readiness.js';
 import { find, make } from '../show.js';
 import { Refused, ask } from './api.js';
 import { action, alarm, apply, card, detail, note, outlet, pause } from './parts.js';
@@ -86,6 +87,7 @@ function switchCard(observes) {
       observes = !observes;
       button.id = observes ? 'steer' : 'observe';
       button.textContent = say(button.id);
+      document.querySelector('#readiness')?.toggleAttribute('hidden', !observes);
     }
   }, 'main');
   return card(say('steering'), note(say('steeringHelp')), make('div', {}, button), shown);
@@ -93,7 +95,7 @@ function switchCard(observes) {
 
 /** @param {HTMLElement} root */
 export async function commissioningView(root) {
-  const [exercise, form] = await Promise.all([ask('exercise'), ask('form', {})]);
+  const [exercise, form, readiness] = await Promise.all([ask('exercise'), ask('form', {}), ask('readiness').catch(() => null)]);
   if (form.trouble) {
     // An exercise that is under way can still be stopped.
     root.append(card(say('commissioning'), alarm(say('mendFile'), detail(form.trouble))), exercise.is_running ? exerciseCard(exercise) : '');
@@ -105,5 +107,6 @@ export async function commissioningView(root) {
     card(say('readings'), readingsPart(async () => ({}))),
     exerciseCard(answer('heat-pump') === 'no' ? { ...exercise, checklist: [] } : exercise),
     answer('ntfy') ? messageCard() : '',
+    readiness?.observing ? make('section', { id: 'readiness', className: 'card stack' }, ...readinessParts(readiness)) : '',
     switchCard(answer('mode') === 'observe'));
 }

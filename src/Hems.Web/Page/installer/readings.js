@@ -24,12 +24,16 @@ function shown({ name, place, readings, problem, detail: said }) {
     values || (problem ? '' : make('p', {}, say('answers'))));
 }
 
-/** @param {() => Promise<Record<string, string>>} unsaved the answers that differ from the site file */
+/** @param {() => Promise<Record<string, string> | null>} unsaved the answers that differ from the site file, or null not to read */
 export function readingsPart(unsaved) {
   const list = outlet('readings');
   const button = action('read', list, async () => {
+    const answers = await unsaved();
+    if (!answers) {
+      return;
+    }
     list.replaceChildren(make('p', {}, say('reading')));
-    const parts = await ask('readings', { answers: await unsaved() });
+    const parts = await ask('readings', { answers });
     list.replaceChildren(...parts.length ? parts.map(shown) : [make('p', {}, say('nothingToRead'))]);
   });
   return make('div', { className: 'stack' }, make('div', {}, button), list);

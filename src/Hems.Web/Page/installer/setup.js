@@ -1,7 +1,7 @@
 // The questions step by step, then what would change in the site file.
 import { find, make } from '../show.js';
 import { language } from '../words.js';
-import { ask } from './api.js';
+import { Refused, ask } from './api.js';
 import { showFields } from './fields.js';
 import { pairingPart } from './pairing.js';
 import { action, alarm, apply, card, detail, failure, note, outlet } from './parts.js';
@@ -64,6 +64,9 @@ class Wizard {
   /** @param {{ name: string, value: string }} input */
   take({ name, value }) {
     answers[name] = value;
+    if (name === 'ntfy' && !this.form.questions.some(question => question.name === 'ntfy-language')) {
+      answers['ntfy-language'] = language;
+    }
     const secrets = this.form.questions.filter(question => question.kind === 'secret').map(question => question.name);
     const plain = Object.entries(answers).filter(([each]) => !secrets.includes(each));
     sessionStorage.setItem(UNSAVED, JSON.stringify(Object.fromEntries(plain)));
@@ -130,7 +133,7 @@ class Wizard {
       this.list,
       this.step === 'place' && isSecureContext ? this.locator() : '',
       this.step === 'devices' ? this.pairing() : '',
-      this.step === 'devices' ? readingsPart(() => this.queue.then(() => answers)) : '',
+      this.step === 'devices' ? readingsPart(() => this.wholeAnswers()) : '',
       this.shown,
       make('div', {}, next));
     form.addEventListener('submit', event => {
@@ -140,6 +143,16 @@ class Wizard {
     });
     this.showQuestions();
     return [note(say(`${this.step}Help`)), form];
+  }
+
+  /** Reading the devices takes a whole site. @returns {Promise<Record<string, string> | null>} null at an open question */
+  async wholeAnswers() {
+    await this.queue;
+    if (!this.form.questions.some(question => question.problem)) {
+      return answers;
+    }
+    await this.go(() => REVIEW);
+    return null;
   }
 
   /** The fields are drawn anew, since they show what has been typed only when they are made. */
@@ -187,9 +200,14 @@ class Wizard {
     }
   }
 
-  /** @param {string} revision of the file that the review has shown */
+  /** @param {string} revision of the file that the review has shown. If that is outdated, the review is shown anew */
   async save(revision) {
-    const isInForce = await apply('site', { answers, revision }, this.shown);
+    const isInForce = await apply('site', { answers, revision }, this.shown).catch(async error => {
+      if (error instanceof Refused && (await askForm()).revision !== revision) {
+        await this.go(() => REVIEW);
+      }
+      throw error;
+    });
     forget();
     find('.row', this.root).remove();
     if (isInForce && revision === 'none') {
