@@ -10,6 +10,7 @@ public sealed class ManualSiteTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Theory]
+    [InlineData("chargers")]
     [InlineData("cooling")]
     [InlineData("devices")]
     [InlineData("flats")]
