@@ -217,10 +217,18 @@ public sealed class Pilot(Site site, Instant? lastDisinfection = null, Compresso
             Until = unplanned == Reason.Paused ? wishes.PausedUntil : null,
         };
         assets ??= CreateAssets();
-        cycle = assets.Aggregate(cycle, (all, asset) => asset.Want(all, context));
+        foreach (var asset in assets)
+        {
+            cycle = asset.Want(cycle, context);
+        }
+
         cycle = sharing.Allocate(cycle, context, assets, estimator.Peaks);
         cycle = operators.Review(cycle, context, signals, heating?.IsOnBreak ?? false);
-        cycle = assets.Aggregate(cycle, (all, asset) => asset.Finish(all, context));
+        foreach (var asset in assets)
+        {
+            cycle = asset.Finish(cycle, context);
+        }
+
         steered = cycle.Mode == ControlMode.Mpc && !ObservesOnly;
         asked = ObservesOnly ? Command.HandsOff : cycle.Command;
         return ObservesOnly ? cycle with { Mode = ControlMode.Observe } : cycle;

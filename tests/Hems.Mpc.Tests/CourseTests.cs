@@ -29,6 +29,7 @@ public sealed class CourseTests
 
     [Theory]
     [InlineData("room")]
+    [InlineData("doubt")]
     [InlineData("tank")]
     [InlineData("battery")]
     [InlineData("compressor")]
@@ -44,6 +45,7 @@ public sealed class CourseTests
         state = what switch
         {
             "room" => state with { Zones = [new ZoneState(new(plan.Steps[1].Zones[0].RoomC - 0.2, 24))] },
+            "doubt" => state with { Zones = [state.Zones[0] with { CautionK = 0.1 }] },
             "tank" => state with { TankC = state.TankC - 3 },
             "battery" => state with { Soc = state.Soc + 0.1 },
             "compressor" => state with { Compressor = new(true, state.Time) },
@@ -55,6 +57,16 @@ public sealed class CourseTests
         plan = what == "start" ? plan with { Steps = [.. plan.Steps.Take(2), plan.Steps[2] with { HeatKw = 3 }] } : plan;
 
         Assert.False(Course.Holds(request, plan, state, sample));
+    }
+
+    [Fact]
+    public void A_late_draw_and_a_cloud_leave_a_resting_heat_pump_its_plan()
+    {
+        var sunny = Plan with { Steps = [.. Plan.Steps.Select(step => step with { PvKw = 3 })] };
+        var cloud = new UsageSample(Plan.Steps[1].Time, Duration.FromMinutes(15), null, null) { PvKw = 1 };
+        var state = AsPlanned(2);
+
+        Assert.True(Course.Holds(Request, sunny, state with { TankC = state.TankC + 3 }, cloud));
     }
 
     [Fact]

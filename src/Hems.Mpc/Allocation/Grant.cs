@@ -6,5 +6,17 @@ namespace Hems.Mpc.Allocation;
 internal readonly record struct Grant(double Kw, IReadOnlyList<(Priority Limit, double Kw)> Ceilings)
 {
     /// <returns>Null if no such limit binds the request.</returns>
-    public double? Under(Priority limit) => Ceilings.Where(each => each.Limit == limit).Min(each => (double?)each.Kw);
+    public double? Under(Priority limit)
+    {
+        double? leastKw = null;
+        for (var i = 0; i < Ceilings.Count; i++)
+        {
+            if (Ceilings[i].Limit == limit)
+            {
+                leastKw = Math.Min(Ceilings[i].Kw, leastKw ?? double.PositiveInfinity);
+            }
+        }
+
+        return leastKw;
+    }
 }

@@ -107,7 +107,7 @@ internal sealed class ControlLoop(Site site, Pilot pilot)
             (state.TankC is null, state.BufferC is null, state.ColdStoreC is null, state.Socs.Entries.Length),
             site.Zones.Count == 1 ? 1 : readings!.Zones.Count(zone => zone.Value.RoomC is not null),
             state.Cools,
-            LoadsDigest(state),
+            site.Loads.Count == 0 ? "" : LoadsDigest(state),
             inputs.Signals.Count == 0 ? 0 : inputs.Signals.Count(signal => signal.End <= state.Time),
             (inputs.Wishes, inputs.Signals, inputs.Quotes, inputs.Edition)
         );
@@ -129,10 +129,23 @@ internal sealed class ControlLoop(Site site, Pilot pilot)
             Reason.NoPlan when !inputs.ClockIsSet => Reason.ClockUnset,
             not Reason.Plan => reason,
             _ when inputs.Plan is { Outdated: true } => Reason.LastGoodPlan,
-            _ when readings!.Zones.Any(zone => zone.Value.RoomC is null) => Reason.RoomEstimated,
+            _ when LacksRoom() => Reason.RoomEstimated,
             _ when inputs.Plan is { OnEstimates: true } => Reason.EstimatedForecast,
             _ => inputs.ForecastIsOld ? Reason.StoredForecast : reason,
         };
+
+    private bool LacksRoom()
+    {
+        for (var i = 0; i < site.Zones.Count; i++)
+        {
+            if (readings!.Zones.TryGetValue(site.Zones[i].Name, out var zone) && zone.RoomC is null)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     /// <summary>A change in any of these needs a new plan.</summary>
     /// <param name="Stores">Which of them have a reading.</param>

@@ -1,6 +1,7 @@
 using Hems.Model.Control;
 using Hems.Model.Planning;
 using Hems.Model.Series;
+using Hems.Model.Sites;
 using Hems.Mpc.Planning;
 using NodaTime;
 
@@ -10,6 +11,7 @@ namespace Hems.Mpc.Loop;
 internal static class Course
 {
     private const double RoomK = 0.15;
+    private const double CautionK = 0.03;
     private const double StoreK = 2;
     private const double DewPointK = 1;
     private const double Soc = 0.05;
@@ -35,18 +37,25 @@ internal static class Course
         }
 
         var (done, next) = (plan.Steps[k - 1], plan.Steps[k]);
-        var pvKw = PvShare * request.Site.Pv.Sum(array => array.PeakKw);
         return !NeedsEveryStep(request, state, next)
             && !Switches(state, done, next)
             && !Departs(request.State, state, done)
-            && !Differ(last?.PvKw, done.PvKw + done.CurtailedKw, pvKw);
+            && !SunDeparts(request.Site, last?.PvKw, done, next);
     }
 
-    /// <summary>What rests on the latest wind or power, on a deadline, or on a guess at a unit or a sensor.</summary>
+    /// <summary>Less sun changes nothing for a heat pump that rests.</summary>
+    private static bool SunDeparts(Site site, double? pvKw, Step done, Step next)
+    {
+        var moreKw = pvKw - done.PvKw - done.CurtailedKw ?? 0;
+        return (Runs(next) ? Math.Abs(moreKw) : moreKw) > PvShare * site.Pv.Sum(array => array.PeakKw);
+    }
+
+    private static bool Runs(Step step) => step.HeatKw != 0 || step.HotWaterKw > 0;
+
+    /// <summary>What rests on the latest wind or power, on a deadline, or on a guess at a unit.</summary>
     private static bool NeedsEveryStep(PlanRequest request, HomeState state, Step next) =>
         request.Site is { Wind: not null } or { Grid.IsIsland: true } or { Batteries.Count: > 1 }
         || next.Order is not null
-        || state.Zones.Any(zone => zone.CautionK > 0)
         || (
             request.Site.Tariff is { ImportPeak: not null } or { ExportPeak: not null }
             && state.MonthPeaks != request.State.MonthPeaks
@@ -56,25 +65,28 @@ internal static class Course
         || state.Loads.Entries.Any(load => load.Value is { Session: { End: null }, IsFull: false });
 
     /// <summary>A start or a stop is decided on what is known at its time.</summary>
-    private static bool Switches(HomeState state, Step done, Step next)
-    {
-        static bool Runs(Step step) => step.HeatKw != 0 || step.HotWaterKw > 0;
-        return Runs(done) != Runs(next)
-            || state.Compressor.IsRunning != (done.HotWaterKw > 0 || (done.HeatKw != 0 && done.CoolerKw == 0));
-    }
+    private static bool Switches(HomeState state, Step done, Step next) =>
+        Runs(done) != Runs(next)
+        || state.Compressor.IsRunning != (done.HotWaterKw > 0 || (done.HeatKw != 0 && done.CoolerKw == 0));
 
     private static bool Departs(HomeState start, HomeState state, Step done)
     {
         for (var i = 0; i < state.Zones.Count; i++)
         {
             var roomC = state.Zones[i].Temperatures.RoomC;
-            if (Differ(roomC, done.Zones[i].RoomC, RoomK) || roomC < done.Zones[i].LowC - RoomK)
+            if (
+                Differ(roomC, done.Zones[i].RoomC, RoomK)
+                || roomC < done.Zones[i].LowC - RoomK
+                || Differ(state.Zones[i].CautionK, start.Zones[i].CautionK, CautionK)
+            )
             {
                 return true;
             }
         }
 
-        return Differ(state.TankC, done.TankC, StoreK)
+        // A draw that comes later than expected leaves a resting tank warmer, which harms nothing.
+        var tankK = state.TankC > done.TankC && done.HotWaterKw == 0 ? 2 * StoreK : StoreK;
+        return Differ(state.TankC, done.TankC, tankK)
             || Differ(state.BufferC, done.BufferC, StoreK)
             || Differ(state.ColdStoreC, done.ColdStoreC, StoreK)
             || (state.Cools && Differ(state.DewPointC, start.DewPointC, DewPointK))
