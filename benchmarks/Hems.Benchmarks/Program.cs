@@ -8,6 +8,7 @@ if (args is ["units", .. var options])
 
 var benchmarks = new Dictionary<string, Func<int?, bool>>
 {
+    ["all"] = _ => Overview.Run(),
     ["solver"] = count => SolverSpeed.Run(count ?? 48),
     ["block"] = count => BlockSpeed.Run(count ?? 8),
     ["year"] = _ => YearSpeed.Run(),

@@ -1,9 +1,10 @@
 using System.Diagnostics;
 using Hems.Simulation;
+using Hems.Testing.Peers;
 
 namespace Hems.Benchmarks;
 
-/// <summary>A whole simulated year, beside the same year without any planning.</summary>
+/// <summary>A whole simulated year, beside the same year without any planning, and beside another release.</summary>
 internal static class YearSpeed
 {
     public static bool Run()
@@ -25,6 +26,11 @@ internal static class YearSpeed
         watch.Restart();
         ClosedLoop.Run(scenario with { Controller = ControllerKind.HeatingCurve, CurveLevelK = 0 });
         Console.WriteLine($"the plant alone: {watch.Elapsed.TotalSeconds:0.0} s");
+        if (Environment.GetEnvironmentVariable("HEMS_BASELINE") is { } baseline)
+        {
+            TimedSimulation.Compare(("the baseline", baseline), ("this build", LiveHome.Built), days: 364);
+        }
+
         return planned.FailedPlans == 0;
     }
 }
