@@ -23,6 +23,7 @@ var benchmarks = new Dictionary<string, Func<int?, bool>>
     ["fit"] = seeds => FitAccuracy.Run(seeds ?? 10),
     ["fleet"] = count => Fleet.Run(count ?? 20),
     ["saving"] = _ => SavingEstimate.Run(),
+    ["sentences"] = _ => SavingEstimate.JudgeSentences(),
     ["soak"] = seed => FaultSoak.RunAsync(seed ?? 1).Result,
     ["faults"] = count => FaultSearch.Run(count ?? 2000),
     ["healthy"] = _ => HealthyYears.Run(),

@@ -1,60 +1,68 @@
-using Hems.Model.Series;
+using Hems.Controller.Tests.Rig;
 using Hems.Simulation;
-using Hems.Simulation.Results;
-using Hems.Storage.History;
 using Hems.Testing;
-using NodaTime;
 
 namespace Hems.Benchmarks;
 
-/// <summary>The saving that the page would show for a simulated year, beside the one that the simulator knows.</summary>
+/// <summary>What the page would say of simulated homes in measured weather, beside what the simulator knows.</summary>
 internal static class SavingEstimate
 {
+    private const string Power = "--profile luxtronik";
+    private const string Battery = "--profile sungrow-sh";
+    private const string NoBattery = "--set battery=null";
+
+    /// <summary>Each is an example site, a year, and further arguments of <c>hems simulate</c>.</summary>
+    private static readonly string[] Savings =
+    [
+        $"family-house 2024 {Power} {NoBattery}",
+        $"family-house 2024 {Power} {Battery}",
+        $"family-house 2022 --profile waveshare-relay {NoBattery} --set heat_pump.control=sg-ready --seed 2 "
+            + "--from 2022-01-05 --to 2022-07-01",
+        $"family-house 2022 {Power} {Battery} --profile ocpp --set cars=[{{\"name\":\"car\",\"from_battery\":true}}] "
+            + "--seed 3 --from 2022-09-01 --to 2022-12-20",
+        $"radiator-house 2024 {Power} --set buffer=null --from 2024-08-15 --to 2024-12-30",
+        $"ochs-house 2022 {NoBattery} --from 2022-01-05 --to 2022-06-01",
+    ];
+
+    private static readonly string[] Sentences =
+    [
+        $"family-house 2024 {Power} {NoBattery} --from 2024-10-01 --to 2024-11-30",
+        $"family-house 2024 {Power} {Battery} --seed 3 --from 2024-06-15 --to 2024-08-14",
+        "ochs-house 2022 --from 2022-03-01 --to 2022-04-30",
+    ];
+
     public static bool Run()
     {
-        string[] house = ["--site", Repository.File("config/family-house.yaml"), .. SimulateArguments.Data("2024")];
-        string[][] batteries = [["--profile", "sungrow-sh"], ["--set", "battery=null"]];
-        Parallel.ForEach(batteries, battery =>
+        foreach (var line in Savings)
         {
-            string[] arguments = [.. house, "--profile", "luxtronik", .. battery];
-            var scenario = SimulateArguments.ScenarioOf(arguments, ControllerKind.Mpc);
-            var rows = new List<HistoryRow>();
-            var bill = ClosedLoop
-                .Run(scenario, trace => rows.Add(RowOf(trace, scenario.Site.Zones[0].Comfort.SetpointC)))
-                .Bill;
-            var days = rows.ToLookup(row => row.Start.Floor(Duration.FromDays(1)));
-            var view = HistoryView.Of(scenario.Site, Span.Year, new LocalDate(2024, 1, 1), (from, to) =>
-                days[from.Floor(Duration.FromDays(1))]
-                    .Union(days[to.Floor(Duration.FromDays(1))])
-                    .Where(row => row.Start >= from && row.Start < to)
-            );
-            var truth = ClosedLoop.Run(SimulateArguments.ScenarioOf(arguments, ControllerKind.HeatingCurve)).Bill - bill;
+            var (estimated, simulated) = SavingTrial.Of(ScenarioOf(line));
             Console.WriteLine(
-                $"{(scenario.Site.Battery is null ? "no " : "")}battery: estimated {view.Total.Saving:0} EUR, simulated {truth:0} EUR"
+                $"{line}: estimated {estimated:0.0} EUR, simulated {simulated:0.0} EUR, {(estimated / simulated) - 1:+0%;-0%}"
             );
-        });
+        }
+
         return true;
     }
 
-    private static HistoryRow RowOf(TraceStep trace, double setpointC)
+    public static bool JudgeSentences()
     {
-        var step = trace.Step;
-        return new HistoryRow(step.Time).Add(step.Minutes, figure => figure switch
-            {
-                Figure.OutdoorC => step.OutdoorC,
-                Figure.SetpointC => setpointC,
-                Figure.Soc => step.Soc,
-                Figure.ImportPrice => step.ImportPrice,
-                Figure.ExportPrice => step.ExportPrice,
-                Figure.Steered => 1,
-                Figure.HeatKwh => step.HeatKw * step.Hours,
-                Figure.HotWaterKwh => step.HotWaterKw * step.Hours,
-                Figure.HeatPumpKwh => step.HeatPumpKw * step.Hours,
-                Figure.ChargeKwh => Math.Max(0, step.BatteryKw) * step.Hours,
-                Figure.DischargeKwh => Math.Max(0, -step.BatteryKw) * step.Hours,
-                Figure.ImportKwh => trace.ImportKw * step.Hours,
-                Figure.ExportKwh => trace.ExportKw * step.Hours,
-                _ => null,
-            });
+        var allAreTrue = true;
+        foreach (var line in Sentences)
+        {
+            var weeks = new EventfulWeeks(ScenarioOf(line));
+            Console.WriteLine(string.Join("\n  ", weeks.Untrue.Take(5).Prepend($"{line}: {weeks}")));
+            allAreTrue &= weeks.Untrue.Count == 0;
+        }
+
+        return allAreTrue;
+    }
+
+    private static Scenario ScenarioOf(string line)
+    {
+        var words = line.Split(' ');
+        return SimulateArguments.ScenarioOf(
+            ["--site", Repository.File($"config/{words[0]}.yaml"), .. SimulateArguments.Data(words[1]), .. words[2..]],
+            ControllerKind.Mpc
+        );
     }
 }

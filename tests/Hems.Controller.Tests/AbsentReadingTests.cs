@@ -23,6 +23,8 @@ public sealed class AbsentReadingTests : IDisposable
     private DeviceLoop? loop;
     private SiteState? shared;
 
+    private AlarmText Text => Assert.Single(shared!.Alarms.All).Text!;
+
     public void Dispose()
     {
         loop?.Dispose();
@@ -69,6 +71,20 @@ public sealed class AbsentReadingTests : IDisposable
         await StartAsync("eastron-sdm630");
 
         Assert.Equal("Device unit", AlarmsAfter(seconds: 12));
+        Assert.Equal("The meter “Unit” answers, but gives no readings.", Text.Message.English);
+        Assert.Null(Text.Silent);
+    }
+
+    [Fact]
+    public async Task An_absurd_value_is_not_blamed_on_the_cable()
+    {
+        ServeLuxtronik();
+        server[Table.Input, Tank] = 3000;
+        await StartAsync("luxtronik");
+
+        Assert.Equal("Device unit", AlarmsAfter(seconds: 2));
+        Assert.Equal("Die Wärmepumpe „Unit“ meldet einen Wert, der nicht stimmen kann.", Text.Message.German);
+        Assert.DoesNotContain("cable", Text.Advice.English, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -70,6 +70,7 @@ public sealed class FaultTests : RigTests
         Assert.InRange(Rig.WatchdogFeeds - feeds, 60, 120);
         Assert.Matches(@"^mpc \S+ inverter: [^;]*$", Rig.Gist);
         Assert.Null(Rig.Shared.Latest!.Readings.Soc);
+        Assert.StartsWith("The inverter ", Rig.Shared.Alarms.All[0].Text!.Message.English, StringComparison.Ordinal);
         await Rig.SendAsync(
             "grid/signal/set",
             $$"""{"id": "a", "kind": "block", "end": "{{Rig.Home.Now + Duration.FromMinutes(30)}}"}"""

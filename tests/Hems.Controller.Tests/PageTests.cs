@@ -57,7 +57,7 @@ public sealed class PageTests : RigTests
 
         Rig.Links["inverter"].Fault = LinkFault.Down;
         await Rig.StepAsync();
-        await Browser.ShowsAsync("#alarms", "trouble with the device “inverter”");
+        await Browser.ShowsAsync("#alarms", "The inverter does not answer.");
         Rig.Shared.Alarms.Set(AlarmKind.Device, "<img src=x>", "<b>bold</b>");
         await Browser.ShowsAsync("#alarms", "<img src=x>: <b>bold</b>");
         await Browser.ShowsAsync("#credits", "Weather data by Open-Meteo.com");

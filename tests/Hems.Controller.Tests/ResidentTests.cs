@@ -35,7 +35,7 @@ public sealed class ResidentTests : RigTests
         }
 
         Assert.InRange(Rig.Home.RoomC, 22.1, 24.5);
-        Assert.Contains("Warming the floor now: it is to be 22.5 °C by 17:00.", said);
+        Assert.Contains("The heat pump is running: it is to be 22.5 °C by 17:00.", said);
     }
 
     [Fact]

@@ -205,7 +205,7 @@ public sealed class SessionTests : IDisposable
         var table = Report("--sessions", folder.Path("s.csv"), "--html", folder.Path("s.html")).Out;
         Assert.Matches(@"car\W+4 Mar 02:00\W+4 Mar 10:00\W+20\.0\W+5\.00", table);
         Assert.Equal(
-            "car,2024-03-04T01:00:00Z,2024-03-04T09:00:00Z,20,5,1",
+            "car,2024-03-04T01:00:00Z,2024-03-04T09:00:00Z,20,5,1,2024-03-04 02:00,2024-03-04 10:00",
             File.ReadAllLines(folder.Path("s.csv"))[1]
         );
         Assert.Contains("<td>5.00</td>", File.ReadAllText(folder.Path("s.html")), StringComparison.Ordinal);

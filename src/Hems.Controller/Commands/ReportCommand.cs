@@ -50,7 +50,7 @@ internal static class ReportCommand
             var several = site.Zones.Count > 1 ? shares : null;
             var page = new HistoryPage(site, view, several) { Advice = advice };
             OutputFile.Write(parsed.GetValue(flats), () => HistoryExport.FlatsCsv(shares));
-            OutputFile.Write(parsed.GetValue(sessions), () => HistoryExport.SessionsCsv(view.Sessions ?? []));
+            OutputFile.Write(parsed.GetValue(sessions), () => HistoryExport.SessionsCsv(view.Sessions ?? [], view.Zone));
             OutputFile.Write(parsed.GetValue(html), page.Html);
             OutputFile.Write(parsed.GetValue(csv), () => HistoryExport.Csv(view));
             if (json(parsed))

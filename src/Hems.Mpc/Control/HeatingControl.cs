@@ -19,6 +19,8 @@ internal sealed class HeatingControl(Site site, Estimator estimator, Safeguard s
     private readonly ValveChoice valves = new(site.Zones.Count);
     private readonly HeatPumpLimiter limiter = new();
     private readonly OrderGuard orders = new();
+    private readonly StartPromise promise = new();
+    private readonly TankRefusal refusal = new();
     private FlowTrim trim = new();
     private bool trimsCold;
     private UnitOrder? order;
@@ -30,7 +32,11 @@ internal sealed class HeatingControl(Site site, Estimator estimator, Safeguard s
     /// <inheritdoc cref="StopBudget.IsBreak"/>
     public bool IsOnBreak => limiter.IsOnBreak;
 
-    public void Shift(Duration jump) => sgReady = sgReady.Shifted(jump);
+    public void Shift(Duration jump)
+    {
+        sgReady = sgReady.Shifted(jump);
+        promise.Drop();
+    }
 
     /// <summary>Compares the heat that came with the command that was given.</summary>
     /// <param name="step">The plan's, for that time.</param>
@@ -71,6 +77,11 @@ internal sealed class HeatingControl(Site site, Estimator estimator, Safeguard s
         else if (!context.Protects)
         {
             decision = OperatorForce.Apply(decision, context.Orders, context.Situation, estimator.OutdoorC);
+        }
+
+        if (context.Plan is null)
+        {
+            promise.Drop();
         }
 
         var pump = decision.Command;
@@ -117,6 +128,11 @@ internal sealed class HeatingControl(Site site, Estimator estimator, Safeguard s
         if (sgReady.State != pump.SgReady && !site.HeatPump.Control.OrdersHeat() && cycle.Reason == Reason.Plan)
         {
             cycle = cycle with { Reason = Reason.SgReadyTiming, Until = sgReady.HeldUntil };
+        }
+
+        if (cycle.Reason == Reason.Plan && pump is { HeatKw: 0, HotWaterKw: 0 } && promise.Start is { } start)
+        {
+            cycle = cycle with { Until = start };
         }
 
         if (pump.BlockMustExpire)
@@ -174,9 +190,13 @@ internal sealed class HeatingControl(Site site, Estimator estimator, Safeguard s
             SurplusFollower.Apply(planned, situation, plan, context.Index, surplusKw),
             Reason.Plan
         );
+        decision = site.HeatPump.Control.OrdersHeat() ? promise.Apply(decision, context, outdoorC) : decision;
         decision = TankStart.Apply(decision, situation, outdoorC);
         decision = OperatorForce.Apply(decision, context.Orders, situation, outdoorC);
-        decision = Hygiene.Apply(decision, situation, outdoorC);
+        var disinfecting = Hygiene.Apply(decision, situation, outdoorC);
+        var isWanted = disinfecting.Reason == Reason.Disinfection || situation.State.Time < situation.Wishes.BoostUntil;
+        var isRefused = refusal.Refuses(isWanted, context);
+        decision = isRefused ? decision : disinfecting;
         decision = HeatFloor.Apply(decision, situation, outdoorC);
         if (decision.Reason == Reason.Plan && situation.Circuit.IsDirect)
         {
@@ -188,7 +208,7 @@ internal sealed class HeatingControl(Site site, Estimator estimator, Safeguard s
 
         decision = observesOnly ? decision : FullLoad.Apply(decision, situation, context.Step!.OutdoorC);
         decision = Quiet.Apply(decision, situation);
-        decision = Boost.Apply(decision, situation, outdoorC);
+        decision = isRefused ? decision : Boost.Apply(decision, situation, outdoorC);
         decision = ColdRoom.Apply(decision, situation);
         decision = TemperatureLimits.Apply(decision, situation, outdoorC);
         if (context.Step!.Order is { } plannedOrder && !situation.Circuit.Cools)

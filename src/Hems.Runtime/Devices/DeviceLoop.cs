@@ -106,7 +106,7 @@ internal sealed class DeviceLoop(string name, SiteDevice device, SiteState share
             while (true)
             {
                 await Due.WaitAsync(stoppingToken);
-                shared.Alarms.Set(AlarmKind.Device, name, device.WithLosses(await ExchangeAsync(stoppingToken)));
+                Report(await ExchangeAsync(stoppingToken));
             }
         }
         finally
@@ -122,9 +122,17 @@ internal sealed class DeviceLoop(string name, SiteDevice device, SiteState share
         return origin + clock.Steady ?? clock.Now;
     }
 
-    private async Task<string?> ExchangeAsync(CancellationToken cancellation)
+    private void Report(Trouble? trouble)
     {
-        string? trouble = null;
+        var detail = device.WithLosses(trouble?.Detail);
+        var fault = trouble is null ? DeviceFault.LostSetting : trouble.Fault;
+        var text = detail is not null && fault is { } known ? DeviceWords.Of(known, name, device) : null;
+        shared.Alarms.Set(AlarmKind.Device, name, detail, text);
+    }
+
+    private async Task<Trouble?> ExchangeAsync(CancellationToken cancellation)
+    {
+        Trouble? trouble = null;
         try
         {
             try
@@ -133,7 +141,7 @@ internal sealed class DeviceLoop(string name, SiteDevice device, SiteState share
             }
             catch (DeviceException error) when (error.Refused)
             {
-                trouble = error.IsPending ? null : error.Message;
+                trouble = error.IsPending ? null : new(error.Unnoted ? null : DeviceFault.Refuses, error.Message);
             }
 
             var first = latest is null;
@@ -154,22 +162,26 @@ internal sealed class DeviceLoop(string name, SiteDevice device, SiteState share
                 log.Trouble(name, remark);
             }
 
-            var absurd = latest.Values.FirstOrDefault(each => !ReadingNames.IsPlausible(each.Key, each.Value)).Key;
             var mute = absent.Report(values.Keys);
-            return trouble
-                ?? mute
-                ?? (absurd is null ? null : $"{absurd} is implausible. Check profile, unit and word order")
-                ?? (
-                    device.Contested is { } setting
-                        ? $"{setting} keeps being changed. Is another controller connected?"
-                        : null
-                );
+            return trouble ?? (mute is null ? Oddity(latest) : new(DeviceFault.GivesNothing, mute));
         }
         catch (DeviceException error)
         {
             absent.Clear();
-            return error.Message;
+            return new(error.Refused ? DeviceFault.GivesNothing : DeviceFault.Silent, error.Message);
         }
+    }
+
+    private Trouble? Oddity(Snapshot read)
+    {
+        if (read.Values.FirstOrDefault(each => !ReadingNames.IsPlausible(each.Key, each.Value)).Key is { } absurd)
+        {
+            return new(DeviceFault.Absurd, $"{absurd} is implausible. Check profile, unit and word order");
+        }
+
+        return device.Contested is { } setting
+            ? new(DeviceFault.Contested, $"{setting} keeps being changed. Is another controller connected?")
+            : null;
     }
 
     /// <summary>A block that cannot be ended has an alarm of its own, since it leaves the home cold.</summary>
@@ -196,4 +208,7 @@ internal sealed class DeviceLoop(string name, SiteDevice device, SiteState share
     }
 
     private sealed record Snapshot(Dictionary<string, double> Values, Duration Taken);
+
+    /// <param name="Fault">Null if the device is not to blame.</param>
+    private sealed record Trouble(DeviceFault? Fault, string Detail);
 }

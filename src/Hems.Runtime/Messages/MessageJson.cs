@@ -23,6 +23,7 @@ namespace Hems.Runtime.Messages;
         typeof(JsonText.Words<ControlMode>),
         typeof(JsonText.Words<Haste>),
         typeof(JsonText.Words<PlanStatus>),
+        typeof(JsonText.Words<PumpActivity>),
         typeof(JsonText.Words<Reason>),
         typeof(JsonText.Words<ZoneAction>),
     ]

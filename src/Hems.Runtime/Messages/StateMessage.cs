@@ -24,23 +24,43 @@ internal sealed record StateMessage(
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] Dictionary<string, LoadMessage>? Loads
 )
 {
+    /// <summary>As measured. Null while nothing tells.</summary>
+    public PumpActivity? Activity { get; init; }
+
+    /// <summary>The start that the sentence announces.</summary>
+    public Instant? NextStart { get; init; }
+
+    public Instant? QuietUntil { get; init; }
+
+    /// <summary>The devices that do not answer.</summary>
+    public IReadOnlyList<Words> Silent { get; init; } = [];
+
     public static StateMessage Of(CycleRecord latest, ISiteView view, Site site)
     {
         var (now, plan, cycle) = (latest.Readings.Time, view.Plan?.Plan, latest.Cycle);
+        var moment = new Moment(site, view.Wishes, latest.Readings, cycle);
+        var alarms = view.StandingAlarms;
+        Words[] silent = [.. alarms.Select(alarm => alarm.Text?.Silent).OfType<Words>()];
         return new(
             now,
             cycle.Mode,
             cycle.Reason,
             cycle.Until,
-            view.StandingAlarms.Select(alarm => $"{alarm.Part}: {alarm.Detail}"),
+            alarms.Select(alarm => $"{alarm.Part}: {alarm.Detail}"),
             ReadingFields.Of(latest.Readings, site),
             CommandMessage.Of(cycle.Command, site),
             view.Month?.PeakImportKw,
             plan?.IndexAt(now) is { } index ? plan.Steps[index].ImportPrice : null,
             Residents.Explanation.NextRun(plan, now)?.Time,
-            new Explanation(site, view.Wishes.Objective ?? site.Control.Objective, now).Of(cycle, plan),
+            Residents.Explanation.Of(moment, plan, silent),
             LoadMessage.Of(site, latest.Loads)
-        );
+        )
+        {
+            Activity = moment.Activity,
+            NextStart = moment.NextStart,
+            QuietUntil = moment.QuietUntil,
+            Silent = silent,
+        };
     }
 }
 

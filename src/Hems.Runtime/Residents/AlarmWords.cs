@@ -13,12 +13,42 @@ internal static class AlarmWords
             : Of(
                 alarm,
                 site,
+                NameOf(alarm.Part, site),
                 site.HasHeating
                     ? new("Heating goes on", "Die Heizung läuft weiter")
                     : new("Your devices keep working", "Ihre Geräte arbeiten weiter")
             );
 
-    private static (Words Message, Words Advice) Of(Alarm alarm, Site site, Words goesOn) =>
+    /// <summary>What people call the zone, the asset or the device that a part begins with.</summary>
+    private static Words NameOf(string part, Site site)
+    {
+        var id = part.Split('.')[0];
+        return site.Zones.FirstOrDefault(zone => zone.Name == id)?.Label
+            ?? site.NamedAssets.FirstOrDefault(asset => asset.Name == id)?.Label
+            ?? Labels.Of(null, id);
+    }
+
+    private static (Words Message, Words Advice) OfReading(Alarm alarm, Site site, Words goesOn)
+    {
+        var reading = ReadingWords.Of(alarm.Part, site);
+        return ReadingWords.IsWrong(alarm)
+            ? (
+                new($"{reading.English} cannot be right.", $"{reading.German} kann nicht stimmen."),
+                new(
+                    $"{goesOn.English}. Ask your installer to check how this sensor is set up.",
+                    $"{goesOn.German}. Lassen Sie vom Fachbetrieb prüfen, wie dieser Fühler eingerichtet ist."
+                )
+            )
+            : (
+                new($"{reading.English} is missing.", $"{reading.German} fehlt."),
+                new(
+                    $"{goesOn.English}. If this stays, tell your installer.",
+                    $"{goesOn.German}. Bleibt die Meldung, sagen Sie Ihrem Fachbetrieb Bescheid."
+                )
+            );
+    }
+
+    private static (Words Message, Words Advice) Of(Alarm alarm, Site site, Words name, Words goesOn) =>
         alarm.Kind switch
         {
             AlarmKind.NoHeat => (
@@ -31,7 +61,7 @@ internal static class AlarmWords
             ),
             AlarmKind.ColdRoom => (
                 site.Zones.Count > 1
-                    ? new($"It is too cold in “{alarm.Part}”.", $"In „{alarm.Part}“ ist es zu kalt.")
+                    ? new($"It is too cold in “{name.English}”.", $"In „{name.German}“ ist es zu kalt.")
                     : new("It is too cold in the home.", "Im Haus ist es zu kalt."),
                 new(
                     "Close the windows and open the room thermostats. If it stays cold, call your installer.",
@@ -40,10 +70,10 @@ internal static class AlarmWords
                 )
             ),
             AlarmKind.DoubtedRoom => (
-                site.Zones.Count > 1 && alarm.Part.Split('.') is [var flat, _]
+                site.Zones.Count > 1 && alarm.Part.Split('.') is [_, _]
                     ? new(
-                        $"The room temperature of “{flat}” seems to be wrong.",
-                        $"Die Raumtemperatur von „{flat}“ scheint nicht zu stimmen."
+                        $"The room temperature of “{name.English}” seems to be wrong.",
+                        $"Die Raumtemperatur von „{name.German}“ scheint nicht zu stimmen."
                     )
                     : new("The room temperature seems to be wrong.", "Die Raumtemperatur scheint nicht zu stimmen."),
                 new(
@@ -65,8 +95,8 @@ internal static class AlarmWords
             ),
             AlarmKind.LoadOverLimit => (
                 new(
-                    $"“{alarm.Part}” takes more power than the grid operator allows just now.",
-                    $"„{alarm.Part}“ braucht mehr Leistung, als der Netzbetreiber gerade erlaubt."
+                    $"“{name.English}” takes more power than the grid operator allows just now.",
+                    $"„{name.German}“ braucht mehr Leistung, als der Netzbetreiber gerade erlaubt."
                 ),
                 new(
                     "Turn it down or off: it leaves nothing for the heat pump. Tell your installer.",
@@ -84,9 +114,9 @@ internal static class AlarmWords
             AlarmKind.StillBlocked => (
                 new("The heat pump may still be blocked.", "Die Wärmepumpe ist womöglich noch gesperrt."),
                 new(
-                    $"Check the power and the cable of “{alarm.Part}”. If it is a relay board, switching it off ends "
+                    $"Check the power and the cable of “{name.English}”. If it is a relay board, switching it off ends "
                         + "the block. Call your installer.",
-                    $"Prüfen Sie Strom und Kabel von „{alarm.Part}“. Ist es eine Relaiskarte, endet die Sperre, wenn "
+                    $"Prüfen Sie Strom und Kabel von „{name.German}“. Ist es eine Relaiskarte, endet die Sperre, wenn "
                         + "Sie sie ausschalten. Rufen Sie Ihren Fachbetrieb an."
                 )
             ),
@@ -102,8 +132,8 @@ internal static class AlarmWords
             ),
             AlarmKind.Deadline => (
                 new(
-                    $"“{alarm.Part}” will not be ready by the time that you set.",
-                    $"„{alarm.Part}“ wird bis zur eingestellten Zeit nicht fertig."
+                    $"“{name.English}” will not be ready by the time that you set.",
+                    $"„{name.German}“ wird bis zur eingestellten Zeit nicht fertig."
                 ),
                 new(
                     "Its card on the page says when it can be. Allow more time, or ask for less.",
@@ -111,10 +141,7 @@ internal static class AlarmWords
                 )
             ),
             AlarmKind.Charger => (
-                new(
-                    $"“{alarm.Part}” does not charge as it is told.",
-                    $"„{alarm.Part}“ lädt nicht wie vorgegeben."
-                ),
+                new($"“{name.English}” does not charge as it is told.", $"„{name.German}“ lädt nicht wie vorgegeben."),
                 new(
                     "Check the charge limit and the timer in the car, and plug it in again. If this stays, tell your "
                         + "installer.",
@@ -127,13 +154,14 @@ internal static class AlarmWords
                     $"There is trouble with the device “{alarm.Part}”.",
                     $"Mit dem Gerät „{alarm.Part}“ gibt es ein Problem."
                 ),
-                new(
-                    "Check that it has power and that its cable is in. If this stays, tell your installer.",
-                    "Prüfen Sie Strom und Kabel. Bleibt die Meldung, sagen Sie Ihrem Fachbetrieb Bescheid."
-                )
+                new("If this stays, tell your installer.", "Bleibt die Meldung, sagen Sie Ihrem Fachbetrieb Bescheid.")
             ),
-            AlarmKind.Sensor when site.Zones.Count > 1 && alarm.Part.Split('.') is [var zone, "room_c"] => (
-                new($"The room temperature of “{zone}” is missing.", $"Die Raumtemperatur von „{zone}“ fehlt."),
+            AlarmKind.Sensor when ReadingWords.IsWrong(alarm) => OfReading(alarm, site, goesOn),
+            AlarmKind.Sensor when site.Zones.Count > 1 && alarm.Part.Split('.') is [_, "room_c"] => (
+                new(
+                    $"The room temperature of “{name.English}” is missing.",
+                    $"Die Raumtemperatur von „{name.German}“ fehlt."
+                ),
                 new(
                     "Check the sensor and its battery. Until then, the temperature there is estimated.",
                     "Prüfen Sie den Fühler und seine Batterie. Bis dahin wird die Temperatur dort geschätzt."
@@ -146,18 +174,12 @@ internal static class AlarmWords
                     "Prüfen Sie den Fühler und seine Batterie. Nach sechs Stunden regelt die Wärmepumpe selbst."
                 )
             ),
-            AlarmKind.Sensor => (
-                new(
-                    $"The reading “{alarm.Part}” is missing or wrong.",
-                    $"Der Messwert „{alarm.Part}“ fehlt oder ist falsch."
-                ),
-                new(
-                    $"{goesOn.English}. If this stays, tell your installer.",
-                    $"{goesOn.German}. Bleibt die Meldung, sagen Sie Ihrem Fachbetrieb Bescheid."
-                )
-            ),
+            AlarmKind.Sensor => OfReading(alarm, site, goesOn),
             AlarmKind.Forecast => (
-                new($"Nothing new is coming from {alarm.Part}.", $"Von {alarm.Part} kommen keine neuen Daten."),
+                new(
+                    $"No new forecast is coming from the provider “{name.English}”.",
+                    $"Vom Anbieter „{name.German}“ kommt keine neue Vorhersage."
+                ),
                 new(
                     $"Check your internet connection. {goesOn.English}.",
                     $"Prüfen Sie Ihre Internetverbindung. {goesOn.German}."
@@ -222,8 +244,8 @@ internal static class AlarmWords
             ),
             AlarmKind.UnknownZone => (
                 new(
-                    $"Your settings for “{alarm.Part}” no longer apply, as it was renamed or removed.",
-                    $"Ihre Einstellungen für „{alarm.Part}“ gelten nicht mehr, da der Bereich umbenannt oder entfernt wurde."
+                    $"Your settings for “{name.English}” no longer apply, as it was renamed or removed.",
+                    $"Ihre Einstellungen für „{name.German}“ gelten nicht mehr, da der Bereich umbenannt oder entfernt wurde."
                 ),
                 new(
                     "Check your temperatures and schedules, and set them again.",
@@ -240,8 +262,33 @@ internal static class AlarmWords
                     "Stellen Sie Warmwasser-Schub, Pause, Urlaub, Temperatur oder Zielzeit bei Bedarf neu ein."
                 )
             ),
+            AlarmKind.Network when alarm.Part == "mqtt" => (
+                new("The smart home server cannot be reached.", "Der Smart-Home-Server ist nicht erreichbar."),
+                new(
+                    $"{goesOn.English}, but sensors that report through it are missing. Check your router and that server.",
+                    $"{goesOn.German}, aber Fühler, die darüber melden, fehlen. Prüfen Sie den Router und diesen Server."
+                )
+            ),
+            AlarmKind.Network when alarm.Part == "openadr" => (
+                new(
+                    "The grid operator's server cannot be reached.",
+                    "Der Server des Netzbetreibers ist nicht erreichbar."
+                ),
+                new(
+                    $"{goesOn.English}. Check your internet connection. If this stays, tell your installer.",
+                    $"{goesOn.German}. Prüfen Sie Ihre Internetverbindung. Bleibt die Meldung, sagen Sie Ihrem "
+                        + "Fachbetrieb Bescheid."
+                )
+            ),
+            AlarmKind.Network when alarm.Part is "web" or "ingress" => (
+                new("The controller cannot offer its page.", "Der Regler kann seine Seite nicht bereitstellen."),
+                new(
+                    $"{goesOn.English}. Tell your installer.",
+                    $"{goesOn.German}. Sagen Sie Ihrem Fachbetrieb Bescheid."
+                )
+            ),
             _ => (
-                new($"The connection “{alarm.Part}” is down.", $"Die Verbindung „{alarm.Part}“ ist gestört."),
+                new($"The connection “{name.English}” is down.", $"Die Verbindung „{name.German}“ ist gestört."),
                 new(
                     $"{goesOn.English}. Check your router and your smart home server.",
                     $"{goesOn.German}. Prüfen Sie Router und Smart-Home-Server."

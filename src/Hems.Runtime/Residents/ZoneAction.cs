@@ -18,22 +18,23 @@ internal static class ZoneActions
     /// <summary>Less is a meter's noise.</summary>
     private const double LeastKw = 0.05;
 
-    /// <summary>What is asked for, or without orders what it is thought to get.</summary>
+    /// <summary>Its share of the measured heat. What comes from a store, or has no meter, is taken as asked.</summary>
     public static ZoneAction Action(this CycleRecord latest, int zone)
     {
         var command = latest.Cycle.Mode == ControlMode.Observe ? Command.HandsOff : latest.Cycle.Command;
-        var askedKw =
-            command.Circuit?.Kw ?? (command.HeatPump.HeatKw + command.AssetsKw.ForRooms());
-        var kw =
-            command.Valves?[zone] == false ? 0
-            : askedKw is { } asked ? (command.HeatPump.Cools ? -asked : asked)
-            : latest.Readings.CompressorRunning == false ? 0
-            : latest.ZoneHeatKw?[zone] ?? 0;
-        return kw switch
+        var askedKw = command.Circuit?.Kw ?? (command.HeatPump.HeatKw + command.AssetsKw.ForRooms());
+        var needsPump = command.Circuit is null && command.AssetsKw.ForRooms() == 0;
+        var shareKw = latest.ZoneHeatKw?[zone];
+        return (needsPump ? latest.Readings.Activity(command.HeatPump.Cools) : null) switch
         {
-            > LeastKw => ZoneAction.Heating,
-            < -LeastKw => ZoneAction.Cooling,
-            _ => ZoneAction.Idle,
+            _ when command.Valves?[zone] == false => ZoneAction.Idle,
+            PumpActivity.Resting or PumpActivity.HotWater => ZoneAction.Idle,
+            not null when shareKw is not null => Of(shareKw),
+
+            // The first readings give no shares yet.
+            PumpActivity.Heating => ZoneAction.Heating,
+            PumpActivity.Cooling => ZoneAction.Cooling,
+            _ => Of((command.HeatPump.Cools ? -askedKw : askedKw) ?? shareKw),
         };
     }
 
@@ -58,5 +59,13 @@ internal static class ZoneActions
                 "Your flat is not being heated just now. The plan shows what comes next.",
                 "Ihre Wohnung wird gerade nicht geheizt. Der Plan zeigt, wie es weitergeht."
             ),
+        };
+
+    private static ZoneAction Of(double? kw) =>
+        kw switch
+        {
+            > LeastKw => ZoneAction.Heating,
+            < -LeastKw => ZoneAction.Cooling,
+            _ => ZoneAction.Idle,
         };
 }

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Hems.Model;
 
 namespace Hems.Runtime.State;
@@ -6,24 +5,8 @@ namespace Hems.Runtime.State;
 /// <summary>What residents read of an alarm. A feature that raises one with such a text words it itself.</summary>
 /// <param name="Message">What is wrong, in plain names.</param>
 /// <param name="Advice">What goes on working, and what they can do.</param>
-internal sealed record AlarmText(Words Message, Words Advice);
-
-internal static class WordedAlarms
+internal sealed record AlarmText(Words Message, Words Advice)
 {
-    private static readonly ConditionalWeakTable<Alarm, AlarmText> Texts = [];
-
-    /// <param name="trouble">Null ends the alarm.</param>
-    public static void Set(this Alarms alarms, AlarmKind kind, string part, string? trouble, AlarmText? text)
-    {
-        alarms.Set(kind, part, trouble);
-        if (text is not null && alarms.All.FirstOrDefault(each => (each.Kind, each.Part) == (kind, part)) is { } alarm)
-        {
-            Texts.AddOrUpdate(alarm, text);
-        }
-    }
-
-    extension(Alarm alarm)
-    {
-        public AlarmText? Text => Texts.TryGetValue(alarm, out var text) ? text : null;
-    }
+    /// <summary>The plain name of a device that does not answer.</summary>
+    public Words? Silent { get; init; }
 }

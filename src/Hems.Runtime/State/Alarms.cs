@@ -31,7 +31,11 @@ internal enum AlarmKind
 
 /// <param name="Part">A device's or reading's name, or a part of the service.</param>
 /// <param name="Detail">For the installer.</param>
-internal sealed record Alarm(AlarmKind Kind, string Part, string Detail, Instant Since);
+internal sealed record Alarm(AlarmKind Kind, string Part, string Detail, Instant Since)
+{
+    /// <summary>Null leaves the words to its kind.</summary>
+    public AlarmText? Text { get; init; }
+}
 
 /// <summary>One alarm for each part that is in trouble. Only changes reach the log.</summary>
 internal sealed class Alarms(ServiceClock clock, ILogger log)
@@ -45,17 +49,20 @@ internal sealed class Alarms(ServiceClock clock, ILogger log)
     public bool Has(AlarmKind kind) => standing.Any(pair => pair.Value.Kind == kind);
 
     /// <param name="trouble">Null ends the alarm.</param>
-    public void Set(AlarmKind kind, string part, string? trouble)
+    public void Set(AlarmKind kind, string part, string? trouble, AlarmText? text = null)
     {
         var before = standing.GetValueOrDefault((kind, part));
         if (trouble is null && standing.TryRemove((kind, part), out _))
         {
             log.Recovered(part);
         }
-        else if (trouble is not null && before?.Detail != trouble)
+        else if (trouble is not null && (before?.Detail, before?.Text) != (trouble, text))
         {
-            standing[(kind, part)] = new Alarm(kind, part, trouble, before?.Since ?? clock.Now);
-            log.Trouble(part, trouble);
+            standing[(kind, part)] = new Alarm(kind, part, trouble, before?.Since ?? clock.Now) { Text = text };
+            if (before?.Detail != trouble)
+            {
+                log.Trouble(part, trouble);
+            }
         }
     }
 }
