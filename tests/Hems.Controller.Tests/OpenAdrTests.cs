@@ -39,7 +39,7 @@ public sealed class OpenAdrTests : RigTests
         (vtn.Events, vtn.Token) = ([.. standing, Event("cap", "IMPORT_CAPACITY_LIMIT", "2")], "second");
         await Rig.PassAsync(0.05);
         vtn.IsDown = true;
-        await Rig.UntilAsync("status 503", mostHours: 0.1);
+        await Rig.UntilAsync("status 503. If this stays", mostHours: 0.1);
         Assert.Equal(2, LimitKw());
 
         (vtn.Events, vtn.IsDown) = (
@@ -52,8 +52,8 @@ public sealed class OpenAdrTests : RigTests
         await Rig.UntilAsync("^mpc operator-block$", mostHours: 0.1);
         Assert.Equal((null, 0), (LimitKw(), Rig.Shared.Quotes.Count));
 
-        vtn.Events = [Event("broken", "SIMPLE", "7")];
-        await Rig.UntilAsync("gentle-return .*broken.* not from 0 to 3", mostHours: 0.1);
+        vtn.Events = [Event("broken", "SIMPLE", "7"), Event("wordy", "PRICE", "\"dear\"")];
+        await Rig.UntilAsync("gentle-return .*broken.* not from 0 to 3.*wordy.*not a number", mostHours: 0.1);
     }
 
     [Theory]
@@ -132,6 +132,21 @@ public sealed class OpenAdrTests : RigTests
 
         Assert.Equal((5, sent), (Assert.Single(Rig.Shared.Signals).LimitKw, vtn.Sent));
         Assert.Empty(Rig.Shared.Alarms.All);
+    }
+
+    [Fact]
+    public async Task Of_too_many_events_the_nearest_are_followed_wherever_they_stand_in_the_list()
+    {
+        await using var vtn = new OperatorServer("3.0");
+        var later = Enumerable
+            .Range(200, 2000)
+            .Select(i => Event($"later{i}", "SIMPLE", "1", start: $"{FaultRig.Start + Duration.FromHours(i)}"));
+        vtn.Events = [.. later, Event("now", "IMPORT_CAPACITY_LIMIT", "5")];
+
+        await StartAsync(vtn, "3.0");
+
+        Assert.Equal(5, Orders.SiteKw);
+        Assert.Contains("only the nearest are followed", Assert.Single(Rig.Shared.Alarms.All).Detail);
     }
 
     [Fact]

@@ -37,8 +37,18 @@ internal sealed class KnownEvents(VenSettings settings, int seed, IEnumerable<St
     }
 
     /// <summary>In 3.1 the server chooses by the targets. In 3.0 it may send everybody's events.</summary>
-    public bool Matters(JsonElement json, Instant now) =>
-        (settings.Is31 || IsForUs(json)) && Matters(Read(json, now), now);
+    /// <returns>How far it lies before or after now, and 0 while it runs. Null if it does not matter.</returns>
+    public Duration? Distance(JsonElement json, Instant now)
+    {
+        var sent = settings.Is31 || IsForUs(json) ? Read(json, now) : null;
+        if (sent is null || !Matters(sent, now))
+        {
+            return null;
+        }
+
+        var start = sent.Timing.Count > 0 ? sent.Timing[0].Start : sent.Timing.End;
+        return Duration.Max(Duration.Zero, Duration.Max(start - now, now - sent.Timing.End));
+    }
 
     /// <summary>
     /// An event that has gone before its end is cancelled. After its end, it may still be owed a report.

@@ -26,6 +26,9 @@ internal sealed class VenLoop(Site site, VenSettings settings, Vtn vtn, ISiteVie
     /// <summary>In one poll, so that a backlog delays no new event.</summary>
     private const int MostReports = 20;
 
+    /// <summary>Of the troubles in one alarm.</summary>
+    private const int MostNamed = 5;
+
     private static readonly Duration AfterRefusal = Duration.FromHours(1);
 
     private readonly Dictionary<string, (Duration At, string Why)> refusedReports = [];
@@ -59,13 +62,19 @@ internal sealed class VenLoop(Site site, VenSettings settings, Vtn vtn, ISiteVie
         }
     }
 
+    private static string? Summary(List<string> troubles)
+    {
+        var more = troubles.Count > MostNamed ? $" (and {troubles.Count - MostNamed} more)" : "";
+        return troubles.Count == 0 ? null : string.Join(". Also, ", troubles.Take(MostNamed)) + more;
+    }
+
     private async Task PollAsync(KnownEvents known, CancellationToken cancellation)
     {
         var (outage, troubles) = (default(string), new List<string>());
         try
         {
             var asked = clock.Now;
-            var reply = await vtn.EventsAsync(json => known.Matters(json, asked), cancellation);
+            var reply = await vtn.EventsAsync(json => known.Distance(json, asked), cancellation);
             known.Replace(reply.Events, clock.Now);
             troubles.AddRange(reply.Troubles);
             failures = 0;
@@ -90,14 +99,8 @@ internal sealed class VenLoop(Site site, VenSettings settings, Vtn vtn, ISiteVie
             select $"event {Typed.Quote(sent.Id)} is not followed in full: {string.Join("; ", sent.Troubles.Take(3))}"
         );
         troubles.AddRange(refusedReports.Values.Select(refusal => refusal.Why));
-        var more = troubles.Count > 1 ? $" (and {troubles.Count - 1} more)" : "";
         Alarms.Set(AlarmKind.Network, Part, outage, VenAlarms.Unreachable);
-        Alarms.Set(
-            AlarmKind.Network,
-            EventsPart,
-            troubles is [var first, ..] ? first + more : null,
-            VenAlarms.NotInFull
-        );
+        Alarms.Set(AlarmKind.Network, EventsPart, Summary([.. troubles.Distinct()]), VenAlarms.NotInFull);
     }
 
     private void Follow(List<VtnEvent> events, Instant now)

@@ -28,9 +28,6 @@ internal sealed class Vtn(VenSettings settings, HttpClient http, ServiceClock cl
     /// <summary>Of one list, past ones included.</summary>
     private const int MostListed = 50_000;
 
-    /// <summary>Of those that still matter.</summary>
-    private const int MostEvents = 2000;
-    private const int MostEventBytes = 16 << 20;
     private const int MostTargets = 50;
 
     private static readonly Duration GrantsHoldFor = Duration.FromMinutes(15);
@@ -41,11 +38,11 @@ internal sealed class Vtn(VenSettings settings, HttpClient http, ServiceClock cl
     /// <summary>
     /// A 3.1 server gives an event with targets only to a request that names one, and may then leave out the others.
     /// </summary>
-    /// <param name="matters">Other events are dropped page by page, so that a long history takes no memory.</param>
-    public async Task<EventList> EventsAsync(Func<JsonElement, bool> matters, CancellationToken cancellation)
+    /// <param name="distanceOf">Events without one are dropped at once, so a long history takes no memory.</param>
+    public async Task<EventList> EventsAsync(Func<JsonElement, Duration?> distanceOf, CancellationToken cancellation)
     {
         var program = settings.ProgramId is { } id ? $"programID={Uri.EscapeDataString(id)}&" : "";
-        var list = new EventList([], []);
+        var troubles = new List<string>();
         string[] queries = [program];
         if (settings.Is31)
         {
@@ -55,31 +52,27 @@ internal sealed class Vtn(VenSettings settings, HttpClient http, ServiceClock cl
             queries = [$"{program}active=true&{string.Concat(targets)}", $"{program}active=true&"];
         }
 
-        var (taken, bytes) = (new HashSet<string>(), 0);
+        var nearest = new NearestEvents();
         foreach (var query in queries)
         {
-            await foreach (var json in ListAsync($"events?{query}", list.Troubles, cancellation))
+            await foreach (var json in ListAsync($"events?{query}", troubles, cancellation))
             {
-                if (matters(json) && taken.Add(VtnEvent.IdOf(json)!))
+                if (distanceOf(json) is { } distance)
                 {
-                    // A copy, which does not keep the rest of its page in memory.
-                    var text = json.GetRawText();
-                    bytes += text.Length;
-                    if (taken.Count > MostEvents || bytes > MostEventBytes)
-                    {
-                        list.Troubles.Add(
-                            $"it has over {MostEvents} present events, or 16 MB of them, and the rest is not read. "
-                                + "Set program_id"
-                        );
-                        return list;
-                    }
-
-                    list.Events.Add(JsonElement.Parse(text));
+                    nearest.Add(json, distance);
                 }
             }
         }
 
-        return list;
+        if (nearest.LacksSome)
+        {
+            troubles.Add(
+                $"it has over {NearestEvents.Most} present or future events, or {NearestEvents.MostMegabytes} MB of "
+                    + "them, and only the nearest are followed. Set program_id"
+            );
+        }
+
+        return new(nearest.All, troubles);
     }
 
     public Task ReportAsync(JsonObject report, CancellationToken cancellation) =>
@@ -104,6 +97,11 @@ internal sealed class Vtn(VenSettings settings, HttpClient http, ServiceClock cl
             return false;
         }
     }
+
+    private static string Advice(HttpStatusCode status) =>
+        status is >= HttpStatusCode.InternalServerError or HttpStatusCode.TooManyRequests
+            ? "If this stays, tell its operator"
+            : "Check url, token_url, version and the client's id and secret";
 
     private static string? Text(JsonElement reply, string name) =>
         reply.ValueKind == JsonValueKind.Object && reply.TryGetProperty(name, out var value) ? value.ToString() : null;
@@ -269,7 +267,7 @@ internal sealed class Vtn(VenSettings settings, HttpClient http, ServiceClock cl
             return !response.IsSuccessStatusCode
                 ? throw new VtnException(
                     $"it answered {request.Method} {request.RequestUri!.Segments[^1]} with status "
-                        + $"{(int)response.StatusCode}. Check url, token_url, version and the client's id and secret",
+                        + $"{(int)response.StatusCode}. {Advice(response.StatusCode)}",
                     response.StatusCode
                 )
                 : JsonElement.Parse(
@@ -282,7 +280,14 @@ internal sealed class Vtn(VenSettings settings, HttpClient http, ServiceClock cl
                 || (error is OperationCanceledException && !cancellation.IsCancellationRequested)
             )
         {
-            throw new VtnException(error is JsonException ? "its reply is not JSON" : error.Message);
+            throw new VtnException(
+                error switch
+                {
+                    JsonException => "its reply is not JSON",
+                    OperationCanceledException => "it does not answer in time",
+                    _ => $"the request has failed: {error.GetBaseException().Message.TrimEnd('.')}",
+                }
+            );
         }
     }
 }
