@@ -23,13 +23,15 @@ internal enum ContactKind
 /// <summary>An operator's relay, on a pin or on a Modbus input.</summary>
 internal sealed record Contact(string Name, ContactKind Kind, Func<IBus> Open, Table Table, int Address)
 {
+    public const string IdPrefix = "contact:";
+
     public bool ActiveWhenOpen { get; init; }
 
     public bool OnGpio { get; init; }
 
     public Duration Debounce { get; init; }
 
-    public string Id => $"contact:{Name}";
+    public string Id => IdPrefix + Name;
 
     public GridSignal Signal(Site site, Instant start, Instant end)
     {

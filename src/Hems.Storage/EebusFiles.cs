@@ -10,4 +10,6 @@ internal static class EebusFiles
     public const string Peers = "eebus-peers.json";
 
     public static IReadOnlyList<string> InBackups { get; } = [Key, Failsafe];
+
+    public static string RaisedFailsafe(string ski) => $"eebus-device-{ski}.json";
 }

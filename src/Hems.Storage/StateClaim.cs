@@ -26,5 +26,12 @@ internal sealed class StateClaim(FileStream? held, bool isHeldByAnother) : IDisp
         }
     }
 
+    /// <summary>It makes no file, which the service's user might not be able to open.</summary>
+    public static bool IsHeld(string folder)
+    {
+        using var claim = Take(File.Exists(Path.Combine(folder, FileName)) ? folder : null);
+        return claim.IsHeldByAnother;
+    }
+
     public void Dispose() => held?.Dispose();
 }

@@ -16,7 +16,10 @@ internal static class StatementRoute
         var date = query["date"].FirstOrDefault() is { } text
             ? HistoryView.ParseDate(text)
             : now.InZone(site.Location.TimeZone).Date;
-        if (date is null || format is not ("json" or "csv"))
+
+        // A whole year, or a misspelt key, must not be answered with some other month's figures.
+        var isAmiss = query["date"] is [{ Length: 4 }, ..] || query.Keys.Any(key => key is not ("date" or "format"));
+        if (date is null || isAmiss || format is not ("json" or "csv"))
         {
             return Reply.Refusal(400, "date is a month such as 2027-01, and format is json or csv");
         }

@@ -4,6 +4,7 @@ using Hems.Controller.Prompts;
 using Hems.Grid.Eebus;
 using Hems.Grid.Eebus.Ship;
 using Hems.Model;
+using Hems.Storage;
 
 namespace Hems.Controller.Commands;
 
@@ -25,16 +26,22 @@ internal static class EebusCommand
             {
                 throw new InputException(
                     "--state-dir",
-                    "this must name the service's state directory, which holds the key."
+                    (folder is null ? "" : $"{folder} does not exist. ")
+                        + "Name the service's state directory, which holds the key."
                 );
             }
 
             using var identity = Identity.In(folder);
-            var status = new PairingStatus(identity.Ski, PairingStatus.Read(folder)?.Peers ?? []);
+            var peers = PairingStatus.Read(folder)?.Peers ?? [];
+            var status = new PairingStatus(identity.Ski, StateClaim.IsHeld(folder) ? peers : [.. peers.Select(Stopped)]);
             terminal.Out.WriteLine(json(parsed) ? Encoding.UTF8.GetString(status.ToJson()) : Text(status));
         });
         return command;
     }
+
+    /// <summary>The service's last note may be from before a crash.</summary>
+    private static PeerStatus Stopped(PeerStatus peer) =>
+        peer.PairedAs is null ? peer : peer with { Connected = false, Trouble = "the service is not running" };
 
     private static string Text(PairingStatus status)
     {

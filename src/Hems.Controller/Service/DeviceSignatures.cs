@@ -65,9 +65,7 @@ internal sealed class DeviceSignatures(Dictionary<string, string> byName)
             .Concat(outputs.Select(output => (Place: PlaceOf(output), Text: ofOutputs)))
             .ToLookup(each => each.Place, each => each.Text);
         var all = new Dictionary<string, string>();
-
-        // A connection on EEBUS ends with the run that has made it.
-        foreach (var device in live.Devices.Where(device => device.Profile.Transport != Transport.Eebus))
+        foreach (var device in live.Devices)
         {
             var sharesWithOutputs = outputs.Exists(output => PlaceOf(output) == PlaceOf(device));
             all[device.Name] = Hash(

@@ -59,12 +59,16 @@ internal static class SiteDevices
     public static IEnumerable<(string Name, SiteDevice Device)> OpenEebus(
         this LiveSettings live,
         Site site,
+        string? stateFolder,
         ServiceClock clock
     ) =>
         from each in live.Devices
         where each.Profile.Transport == Transport.Eebus
-        let device = new SiteDevice(new EebusDevice(each, site, clock))
+        let paired = new EebusDevice(each, site, stateFolder, clock)
+        let device = new SiteDevice(paired)
         {
+            ConnectsAnew = true,
+            RestoreAsync = paired.RestoreAsync,
             CanBlock = each.Profile.Intents.ContainsKey(Intent.Block),
             GoesToSafeCurrent = GoesToSafeCurrent(each),
         }

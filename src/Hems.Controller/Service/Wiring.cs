@@ -59,6 +59,7 @@ internal sealed class Wiring(SiteFile file, SiteState shared, ServiceClock clock
             Abilities = abilities.Intents,
             Baselines = baselines,
         };
+        FormerSenders.EndSignals(live, signals, shared, clock.Now);
         var learning = new LearnLoop(site, store, shared, log);
         learning.Recall();
         new StatePublisher(site, shared, outbox).Follow(wishes, signals);
@@ -73,7 +74,7 @@ internal sealed class Wiring(SiteFile file, SiteState shared, ServiceClock clock
             Signals = signals,
         };
         var opened = live.Open(site, store, clock);
-        opened.AddRange(live.OpenEebus(site, clock));
+        opened.AddRange(live.OpenEebus(site, store.Folder, clock));
         var devices = opened.ConvertAll(each => each.Loop(site, shared, clock, log));
         sensors.Devices = DeviceParts.Of(site, devices);
         var pilot = new Pilot(site, store.Disinfection(), store.Compressor())

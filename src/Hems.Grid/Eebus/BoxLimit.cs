@@ -10,7 +10,7 @@ internal sealed record StatedLimit(bool IsActive, double Kw, Duration? Ends = nu
 /// <summary>
 /// Whether the control box's limit or the failsafe holds, for consumption or for feed-in. Times are steady.
 /// </summary>
-internal sealed class BoxLimit(double nominalKw)
+internal sealed class BoxLimit(double nominalKw, Duration started)
 {
     /// <summary>How long a heartbeat holds, and how long the box has after its first one to state a limit.</summary>
     public static readonly Duration Patience = Duration.FromSeconds(120);
@@ -22,6 +22,9 @@ internal sealed class BoxLimit(double nominalKw)
     /// <summary>One that comes without a heartbeat holds beside the failsafe limit.</summary>
     public StatedLimit Stated { get; private set; } = new(IsActive: false, nominalKw);
 
+    /// <summary>The box has not had the time yet to repeat a limit from before our start.</summary>
+    public bool IsAwaited { get; private set; } = true;
+
     public void Heartbeat(Duration now)
     {
         Advance(now);
@@ -32,12 +35,14 @@ internal sealed class BoxLimit(double nominalKw)
     {
         Advance(now);
         Stated = limit;
+        IsAwaited = false;
         IsFailsafe &= beats is null;
         Advance(now);
     }
 
     public void Advance(Duration now)
     {
+        IsAwaited &= now - started < Patience;
         var isLost = now - beats?.Last >= Patience;
         if (isLost || Stated.Ends <= now)
         {

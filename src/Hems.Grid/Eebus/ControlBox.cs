@@ -16,6 +16,7 @@ internal sealed record LimitReport(StatedLimit Limit, double FailsafeKw);
 internal sealed class ControlBox
 {
     public const string Name = "control box";
+    public const string IdPrefix = "eebus-";
 
     /// <summary>The directions, which are also the ids of their limits and failsafe values.</summary>
     public const int Import = 0;
@@ -50,14 +51,14 @@ internal sealed class ControlBox
         NominalKw = [site.Grid.MaxImportKw ?? UsualConnectionKw, site.Grid.MaxExportKw ?? site.Pv.Sum(pv => pv.PeakKw)];
         (BoxLimit, HeldSignal, HeldSignal) Direction(int direction, string id, SignalKind kind) =>
             (
-                new(NominalKw[direction]),
+                new(NominalKw[direction], clock.Steady),
                 new(id, kind, intake, view, clock),
                 new($"{id}-failsafe", kind, intake, view, clock)
             );
         directions =
         [
-            Direction(Import, "eebus-lpc", SignalKind.ImportLimit),
-            Direction(Export, "eebus-lpp", SignalKind.ExportLimit),
+            Direction(Import, $"{IdPrefix}lpc", SignalKind.ImportLimit),
+            Direction(Export, $"{IdPrefix}lpp", SignalKind.ExportLimit),
         ];
     }
 
@@ -150,9 +151,11 @@ internal sealed class ControlBox
             var shortfall = directions
                 .Select(each => each.Stated.Shortfall ?? each.Failsafe.Shortfall)
                 .FirstOrDefault(each => each is not null);
-            Alarms.Set(AlarmKind.Network, Name, silence, EebusAlarms.SilentBox);
             Alarms.Set(AlarmKind.SignalOverruled, Name, refused ?? shortfall, EebusAlarms.LimitNotFollowed);
             Alarms.Set(AlarmKind.Store, Name, File.Trouble);
+
+            // Last, or the log would say that the box works again just after it has fallen silent.
+            Alarms.Set(AlarmKind.Network, Name, silence, EebusAlarms.SilentBox);
         }
     }
 
@@ -171,7 +174,7 @@ internal sealed class ControlBox
         var failsafeKw = limit.IsFailsafe ? FailsafeKw(direction) : null;
         _ = failsafeKw is { } kw && failsafe.Hold(kw, left: null);
         var isFollowed = !limit.Stated.IsActive || stated.Hold(limit.Stated.Kw, limit.Stated.Ends - now);
-        if (!limit.Stated.IsActive)
+        if (!limit.Stated.IsActive && !limit.IsAwaited)
         {
             stated.End();
         }

@@ -27,12 +27,13 @@ internal sealed class EebusDevice : IDevice
     private readonly Site site;
     private readonly ServiceClock clock;
     private readonly EnergyGuard guard;
+    private readonly DeviceFailsafe failsafe;
     private readonly ChargerOrders? orders;
     private readonly Duration opened;
     private readonly bool isSteered;
     private Written? last;
 
-    public EebusDevice(DeviceSettings settings, Site site, ServiceClock clock)
+    public EebusDevice(DeviceSettings settings, Site site, string? stateFolder, ServiceClock clock)
     {
         this.settings = settings;
         this.site = site;
@@ -43,9 +44,10 @@ internal sealed class EebusDevice : IDevice
 
         // A heat pump's own failsafe must leave it enough to heat on, since nothing watches the rooms then.
         var heatingKw = Math.Min(site.HeatPump.RatingKw, Section14a.MinimumKw(1, site.HeatPump.ConnectionKw ?? 0));
-        var failsafeKw = SafeKw is { } safe ? (safe, safe) : (heatingKw, double.PositiveInfinity);
-        guard = new EnergyGuard(isSteered ? failsafeKw : null, clock);
-        Peer = new PairedPeer(EebusKeys.SkiOf(settings)!, settings.Name, guard, clock);
+        var ski = EebusKeys.SkiOf(settings)!;
+        failsafe = new(SafeKw ?? heatingKw, SafeKw ?? double.PositiveInfinity, new RaisedFailsafeFile(stateFolder, ski));
+        guard = new EnergyGuard(isSteered ? failsafe : null, clock);
+        Peer = new PairedPeer(ski, settings.Name, guard, clock);
     }
 
     public PairedPeer Peer { get; }
@@ -107,6 +109,27 @@ internal sealed class EebusDevice : IDevice
         if ((last?.To == offer && last.IsAccepted == false ? refusal : offer.Trouble) is { } trouble)
         {
             throw new DeviceException(trouble) { Refused = true };
+        }
+    }
+
+    /// <summary>Puts its own failsafe limit back. Hands off does not, since Hems is still there then.</summary>
+    public async Task RestoreAsync(CancellationToken cancellation)
+    {
+        if (!isSteered || failsafe.ToRestore is not { } raised)
+        {
+            return;
+        }
+
+        var offer = guard.Offer;
+        if (
+            offer?.Failsafe is not { } key
+            || !await TalkAsync(failsafe.RestoreAsync(offer.Session, key, raised), cancellation)
+        )
+        {
+            throw new DeviceException(
+                $"{(offer is null ? "it is not connected" : "it refuses")}, so its failsafe limit stays at "
+                    + $"{raised.OursKw:0.##} kW. Its own was {raised.OwnKw:0.##} kW"
+            );
         }
     }
 

@@ -119,6 +119,7 @@ internal sealed partial class EebusLoop : BackgroundService
         {
             own ??= Identity.In(stateFolder) is var made ? (made, new ShipTls(made)) : default;
             var (identity, tls) = own.Value;
+            peers.ForEach(peer => peer.CompareWith(identity));
             if (server is null)
             {
                 server = await ShipServer.StartAsync(settings.Listen, tls, call => AnswerAsync(call, stopping), clock);

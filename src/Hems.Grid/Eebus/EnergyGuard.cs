@@ -18,13 +18,15 @@ internal sealed record Offer(SpineSession Session)
 
     public Row? Power { get; init; }
 
+    public Row? Failsafe { get; init; }
+
     /// <summary>What the installer should know.</summary>
     public string? Trouble { get; init; }
 }
 
 /// <summary>Our role towards a heat pump or charger: it is given a limit (LPC), and tells its power (MPC).</summary>
-/// <param name="failsafeKw">The range for its limit in our absence. Null if it is only observed.</param>
-internal sealed class EnergyGuard((double Least, double Most)? failsafeKw, ServiceClock clock) : IRole
+/// <param name="failsafe">Null if it is only observed.</param>
+internal sealed class EnergyGuard(DeviceFailsafe? failsafe, ServiceClock clock) : IRole
 {
     private const string Measurement = "Measurement";
     private const string MeasurementDescriptions = "measurementDescriptionListData";
@@ -44,7 +46,7 @@ internal sealed class EnergyGuard((double Least, double Most)? failsafeKw, Servi
     public IEnumerable<UseCase> UseCases =>
         [
             new("MonitoringAppliance", UseCase.Mpc, 1),
-            .. failsafeKw is null ? [] : (UseCase[])[new("EnergyGuard", UseCase.Lpc, 1, 2, 3)],
+            .. failsafe is null ? [] : (UseCase[])[new("EnergyGuard", UseCase.Lpc, 1, 2, 3)],
         ];
 
     /// <summary>Null while it is not connected.</summary>
@@ -92,7 +94,7 @@ internal sealed class EnergyGuard((double Least, double Most)? failsafeKw, Servi
     public async Task MeetAsync(SpineSession session, RemoteDevice device)
     {
         var found = new Offer(session) { Power = await FindPowerAsync(session, device) };
-        found = failsafeKw is null ? found : await WithLimitAsync(found, device);
+        found = failsafe is null ? found : await WithLimitAsync(found, device);
         offer = session.Ended.IsCancellationRequested ? offer : found;
     }
 
@@ -158,47 +160,31 @@ internal sealed class EnergyGuard((double Least, double Most)? failsafeKw, Servi
 
         await found.Session.RelateAsync(Relations.Subscription, limit.Feature);
         return await found.Session.RelateAsync(Relations.Binding, limit.Feature)
-            ? found with
-            {
-                Limit = limit,
-                Trouble = await SetFailsafeAsync(found.Session, device),
-            }
+            ? await WithFailsafeAsync(found with { Limit = limit }, device)
             : found with
             {
                 Trouble = "it does not let us set its limit. Is another energy manager paired with it?",
             };
     }
 
-    /// <returns>What is wrong, if it cannot be brought into its range.</returns>
-    private async Task<string?> SetFailsafeAsync(SpineSession session, RemoteDevice device)
+    private async Task<Offer> WithFailsafeAsync(Offer found, RemoteDevice device)
     {
-        var (leastKw, mostKw) = failsafeKw!.Value;
         var key = await FindAsync(
-            session,
+            found.Session,
             device.Server(DeviceConfiguration, Controllable, UseCase.Lpc),
             KeyDescriptions,
             "keyId",
             row => row["keyName"].Text == FailsafeConsumption
         );
-        if (key is not null)
+        var isSet = key is not null && await failsafe!.SetAsync(found.Session, key);
+        return found with
         {
-            var rows = (await session.ReadAsync(key.Feature, KeyValues)).Rows(KeyValues);
-            var kw = rows.FirstOrDefault(row => row["keyId"].Whole == key.Id)["value"]["scaledNumber"].Kw();
-            var wanted = Fields(("keyId", key.Id), ("value", Fields(("scaledNumber", Watts(leastKw)))));
-            var fits = kw > leastKw - 0.001 && kw < mostKw + 0.001;
-            if (
-                fits
-                || (
-                    await session.RelateAsync(Relations.Binding, key.Feature)
-                    && await session.WriteAsync(key.Feature, KeyValues, ("keyId", key.Id), wanted)
-                )
-            )
-            {
-                return null;
-            }
-        }
-
-        return $"it does not take a failsafe limit of {leastKw:0.##} kW for the time without Hems. Set that on the device";
+            Failsafe = key,
+            Trouble = isSet
+                ? null
+                : $"it does not take a failsafe limit of {failsafe!.LeastKw:0.##} kW for the time without Hems. "
+                    + "Set that on the device",
+        };
     }
 
     private sealed record Measured(Offer From, double? Kw, Duration At);

@@ -9,7 +9,8 @@ namespace Hems.Grid.Eebus;
 /// <summary>A peer that the site file names, and the one connection that we keep with it, whichever side dials.</summary>
 internal sealed class PairedPeer(string ski, string name, IRole role, ServiceClock clock)
 {
-    private const string Unseen = "it has not been seen. Check its SKI and the network with hems eebus";
+    private const string Unseen = "it has not been seen. Check its SKI and the network";
+    private const string Ourselves = "this is our own SKI. Name the one on its label in the site file";
     private const string Closed = "it has closed the connection";
 
     /// <summary>
@@ -36,6 +37,9 @@ internal sealed class PairedPeer(string ski, string name, IRole role, ServiceClo
 
     /// <summary>Our last dial, with the connection that came of it.</summary>
     public Task Dialling { get; private set; } = Task.CompletedTask;
+
+    /// <summary>The installer has two SKIs in hand, and may have mixed them up.</summary>
+    public void CompareWith(Identity own) => Trouble = own.Ski == ski ? Ourselves : Trouble;
 
     public void DialIfDue(Identity own, ShipTls tls, Uri address, CancellationToken stopping)
     {

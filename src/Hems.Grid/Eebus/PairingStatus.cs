@@ -38,4 +38,5 @@ internal sealed record PairingStatus(string Ski, IReadOnlyList<PeerStatus> Peers
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower)]
 [JsonSerializable(typeof(PairingStatus))]
 [JsonSerializable(typeof(FailsafeValues))]
+[JsonSerializable(typeof(RaisedFailsafe))]
 internal sealed partial class EebusJson : JsonSerializerContext;

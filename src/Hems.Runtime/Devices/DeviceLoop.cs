@@ -47,8 +47,12 @@ internal sealed class DeviceLoop(string name, SiteDevice device, SiteState share
     /// <summary>Before the start: goes on with the connection, command and readings of a stopped loop.</summary>
     public void TakeOver(DeviceLoop earlier)
     {
-        device.Inner.Dispose();
-        device.Inner = earlier.Device.Inner;
+        if (!device.ConnectsAnew)
+        {
+            device.Inner.Dispose();
+            device.Inner = earlier.Device.Inner;
+        }
+
         command = earlier.command;
         latest = earlier.latest;
         origin = earlier.origin;

@@ -39,6 +39,7 @@ internal static class Release
                 try
                 {
                     await device.ApplyAsync(Command.HandsOff, now(), cancellation);
+                    await device.RestoreAsync(cancellation);
                     return null;
                 }
                 catch (DeviceException error)

@@ -41,6 +41,12 @@ internal sealed class SiteDevice(IDevice device) : IDevice
     /// <summary>It is a charger that a release leaves at its car's safe current.</summary>
     public bool GoesToSafeCurrent { get; init; }
 
+    /// <summary>Its connection ends with a reload. It keeps its command meanwhile, and the next run has its own.</summary>
+    public bool ConnectsAnew { get; init; }
+
+    /// <summary>Undoes what outlasts hands off, as the last step of a release.</summary>
+    public Func<CancellationToken, Task> RestoreAsync { get; init; } = _ => Task.CompletedTask;
+
     /// <summary>The file with its notes, if it has one.</summary>
     public string? NotesPath { get; init; }
 

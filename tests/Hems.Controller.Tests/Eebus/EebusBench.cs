@@ -2,8 +2,10 @@ using Hems.Configuration;
 using Hems.Controller.Demo;
 using Hems.Controller.Service;
 using Hems.Controller.Tests.Contract;
+using Hems.Runtime.Devices;
 using Hems.Runtime.State;
 using Hems.Testing.Peers;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Time.Testing;
 using NodaTime;
@@ -15,6 +17,7 @@ internal sealed class EebusBench : IAsyncDisposable
 {
     private readonly int brokerPort = Loopback.FreePort();
     private PacedService? service;
+    private Parts? parts;
 
     public EebusBench(StandInDevice? device = null)
     {
@@ -73,9 +76,19 @@ internal sealed class EebusBench : IAsyncDisposable
     public async Task StartAsync(params string[] sets)
     {
         await StopAsync();
-        service = new(ServiceHost.Build(SiteFile.Load(SitePath, sets), State, Clock, LogLevel.None));
-        await service.StartAsync();
-        await service.SettleAsync();
+        await RunAsync(SiteFile.Load(SitePath, sets), earlier: null);
+    }
+
+    /// <summary>From the site file as it is, to one with these changes.</summary>
+    public async Task ReloadAsync(params string[] sets)
+    {
+        var before = new SiteSource(SitePath, [], State).Load().Copy.Devices;
+        var (file, copy) = new SiteSource(SitePath, sets, State).Load();
+        var handover = new DeviceHandover();
+        handover.Keep(parts!.All.OfType<DeviceLoop>().Where(device => before.AreAlike(copy.Devices, device.Name)));
+        await StopAsync();
+        await RunAsync(file, handover);
+        await handover.ReleaseRestAsync();
     }
 
     public async Task StopAsync()
@@ -137,5 +150,15 @@ internal sealed class EebusBench : IAsyncDisposable
         Box.Dispose();
         Device.Dispose();
         Folder.Dispose();
+    }
+
+    private async Task RunAsync(SiteFile file, DeviceHandover? earlier)
+    {
+        var host = ServiceHost.Build(file, State, Clock, LogLevel.None);
+        parts = host.Services.GetRequiredService<Parts>();
+        parts.Earlier = earlier;
+        service = new(host);
+        await service.StartAsync();
+        await service.SettleAsync();
     }
 }

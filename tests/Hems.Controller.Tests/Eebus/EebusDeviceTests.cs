@@ -63,6 +63,73 @@ public sealed class EebusDeviceTests
     }
 
     [Fact]
+    public async Task A_reload_lifts_no_limit_and_the_boxs_holds_beside_a_looser_failsafe_for_120_s()
+    {
+        await using var bench = new EebusBench();
+        var pump = bench.Device;
+        await bench.StartAsync();
+        await bench.ConnectDeviceAsync();
+        await bench.ConnectBoxAsync();
+        await bench.Box.LimitAsync(3000);
+        await bench.Box.LimitAsync(-2000, direction: "produce");
+        await bench.UntilAsync(() => pump.Limit == "3000 PT3M");
+        pump.Written.Clear();
+
+        await bench.ReloadAsync("household.annual_kwh=2000");
+        await pump.Listening;
+        await bench.ConnectDeviceAsync();
+        await bench.UntilAsync(() => pump.Limit is not null);
+        await bench.PassAsync(119);
+
+        Assert.Equal(["3000 PT3M"], pump.Written.Distinct());
+        Assert.Equal(("eebus-lpc 3, eebus-lpc-failsafe 4.2, eebus-lpp 2", null), (bench.Signals, bench.Alarm("pump")));
+        await bench.PassAsync(1);
+        Assert.Equal("eebus-lpc-failsafe 4.2", bench.Signals);
+    }
+
+    [Theory]
+    [InlineData(2000, 4200, 2000)]
+    [InlineData(2000, 5000, 5000)] // The owner has changed it since.
+    [InlineData(0, 4200, 4200)] // Its own would stop it for hours.
+    public async Task A_release_puts_back_a_failsafe_limit_that_an_earlier_run_has_raised(
+        double ownWatts,
+        double laterWatts,
+        double releasedWatts
+    )
+    {
+        await using var bench = new EebusBench(new() { FailsafeWatts = ownWatts });
+        var pump = bench.Device;
+        await bench.StartAsync();
+        await bench.ConnectDeviceAsync();
+        await bench.ReloadAsync();
+        await pump.Listening;
+        pump.Written.Clear();
+        Assert.Equal(4200, pump.FailsafeWatts);
+        await bench.ConnectDeviceAsync();
+        await bench.UntilAsync(() => pump.Limit is not null);
+        pump.FailsafeWatts = laterWatts;
+
+        await bench.ReloadAsync("devices=null");
+
+        Assert.Equal(("off", releasedWatts), (pump.Limit, pump.FailsafeWatts));
+    }
+
+    [Fact]
+    public async Task A_stop_puts_back_a_failsafe_limit_that_was_raised_on_the_same_connection()
+    {
+        await using var bench = new EebusBench(new() { FailsafeWatts = 2500 });
+        await bench.StartAsync(NoBox);
+        await bench.ConnectDeviceAsync();
+        await bench.PassAsync(30);
+        Assert.Equal(4200, bench.Device.FailsafeWatts);
+
+        await bench.StopAsync();
+
+        Assert.Equal(2500, bench.Device.FailsafeWatts);
+        Assert.Empty(Directory.GetFiles(bench.State, $"*{bench.Device.Ski}*"));
+    }
+
+    [Fact]
     public async Task A_refusal_and_a_missing_use_case_are_alarms_and_one_that_comes_later_is_used()
     {
         await using var bench = new EebusBench(new() { HasLpc = false, LeastWatts = 2000 });

@@ -99,7 +99,7 @@ public sealed class FuzzTests
         for (var round = 0; round < 300; round++)
         {
             using var ended = new CancellationTokenSource();
-            var guard = new EnergyGuard((4.2, 4.2), rig.Clock);
+            var guard = new EnergyGuard(new(4.2, 4.2, new(stateFolder: null, "pump")), rig.Clock);
             SpineSession session = null!;
             void Answer(JsonNode sent)
             {

@@ -49,6 +49,27 @@ public sealed class PairingTests : IAsyncLifetime
         Assert.Equal("eebus-lpc 1", Bench.Signals);
         var peers = Cli.Run("eebus", "--state-dir", Bench.State, "--json").Json.GetProperty("peers");
         Assert.True(peers[0].GetProperty("connected").GetBoolean());
+
+        // A crash leaves the last note as it was.
+        var note = await File.ReadAllTextAsync(Path.Combine(Bench.State, EebusFiles.Peers));
+        await Bench.StopAsync();
+        Bench.Folder.Write($"state/{EebusFiles.Peers}", note);
+        Assert.Contains("control box: the service is not running", Cli.Run("eebus", "--state-dir", Bench.State).Out);
+    }
+
+    [Fact]
+    public async Task Our_own_SKI_in_the_boxs_place_is_pointed_out_and_unpairing_ends_the_failsafe_at_once()
+    {
+        Directory.CreateDirectory(Bench.State);
+        using var own = Identity.In(Bench.State);
+        await Bench.StartAsync($"eebus.control_box_ski='{own.Ski}'");
+        Assert.Contains("control box: this is our own SKI", Cli.Run("eebus", "--state-dir", Bench.State).Out);
+        await Bench.PassAsync(5);
+        Assert.Equal(Failsafe, Bench.Signals);
+
+        await Bench.StartAsync("eebus.control_box_ski=null");
+
+        Assert.Equal(("", null), (Bench.Signals, Bench.Shared.Latest!.Cycle.Command.HeatPump.LimitKw));
     }
 
     [Fact]
