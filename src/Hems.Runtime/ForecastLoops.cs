@@ -91,9 +91,9 @@ internal sealed class ForecastLoops(Sources sources, Store store, SiteState shar
         }
 
         var kept = conversion.Rate = store.Series(name);
-        conversion.Converted += () =>
+        conversion.Replied += trouble =>
         {
-            shared.Alarms.Set(AlarmKind.Network, "exchange rate", conversion.Trouble, ForecastAlarms.NoRate);
+            shared.Alarms.Set(AlarmKind.Network, "exchange rate", trouble, ForecastAlarms.NoRate);
             if (conversion.Rate is { } rate && rate.End != kept?.End)
             {
                 store.KeepSeries(name, kept = rate);

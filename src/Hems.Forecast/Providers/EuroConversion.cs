@@ -17,8 +17,8 @@ internal sealed class EuroConversion(Site site, Ecb ecb)
     private Interval? resting;
     private string? failure;
 
-    /// <summary>After each conversion.</summary>
-    public event Action? Converted;
+    /// <summary>After each reply, with the trouble that its prices have. Those that need no rate have none.</summary>
+    public event Action<string?>? Replied;
 
     /// <summary>The last rate that was fetched, on its day.</summary>
     public TimeSeries? Rate { get; set; }
@@ -43,6 +43,7 @@ internal sealed class EuroConversion(Site site, Ecb ecb)
     {
         if (!prices.NeedsRate(site))
         {
+            Replied?.Invoke(null);
             return prices;
         }
 
@@ -68,7 +69,7 @@ internal sealed class EuroConversion(Site site, Ecb ecb)
                 : Invariant(
                     $"the ECB gives no exchange rate ({failure ?? "its last one is old"}), so euros are converted at "
                 ) + Invariant($"{standIn} {perEur} {site.Currency}. To fix the rate, set site.per_eur");
-        Converted?.Invoke();
+        Replied?.Invoke(Trouble);
         return prices.Times(_ => perEur, site.Currency);
     }
 

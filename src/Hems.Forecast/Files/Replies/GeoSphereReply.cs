@@ -28,6 +28,8 @@ internal static class GeoSphereReply
 
         var (east, north) = (Values("10u") ?? Values("u10m"), Values("10v") ?? Values("v10m"));
         var windMS = north is null ? null : east?.Zip(north, double.Hypot).ToList();
+        var isEnergy = $"{parameters.Member("ssrd")?.Member("unit")}".StartsWith('J');
+        var sunWM2 = Values("ssrd")?.ConvertAll(sun => isEnergy ? sun / 3600 : sun) ?? Means(Values("grad"), seconds);
         var toPercent = parameters.Member("t2m") is null ? 1 : 100;
         return new RawTable(
             path,
@@ -35,7 +37,7 @@ internal static class GeoSphereReply
             seconds,
             [
                 Column("2t", Values("2t") ?? Values("t2m"), Quantity.Temperature) ?? throw new FormatException(),
-                Column("ssrd", Values("ssrd") ?? Means(Values("grad"), seconds), Quantity.Ghi, RawColumn.BeforeStamp),
+                Column("ssrd", sunWM2, Quantity.Ghi, RawColumn.BeforeStamp),
                 null,
                 Column("10u, 10v", windMS, Quantity.Wind),
                 Column("tcc", Values("tcc")?.ConvertAll(cover => cover * toPercent), Quantity.Cloud),
