@@ -26,6 +26,11 @@ internal sealed class DataOptions(Command command, bool needsWeather = true)
         "file",
         "A table with time and price_eur_mwh, SMARD, ENTSO-E and more. Needed for a spot tariff."
     );
+    private readonly Option<string> exportPrices = command.Text(
+        "--export-prices",
+        "file",
+        "The same for a spot rate for export, where the supplier has a series of its own."
+    );
     private readonly Option<string> household = command.Text(
         "--household",
         "file",
@@ -83,9 +88,13 @@ internal sealed class DataOptions(Command command, bool needsWeather = true)
             );
         }
 
+        var exportFile = parsed.GetValue(exportPrices) is { } export
+            ? DataFile.Prices(export, reading(parsed, "prices"))
+            : null;
+        var spot = priceFile is null ? null : priceFile.Content with { ExportPerMwh = exportFile?.Content.PerMwh };
         DataFile[] files =
         [
-            .. new DataFile?[] { weatherFile, priceFile, usageFile }.OfType<DataFile>(),
+            .. new DataFile?[] { weatherFile, priceFile, exportFile, usageFile }.OfType<DataFile>(),
             .. others ?? [],
         ];
         if (reading(parsed, null).Where.Except(files.SelectMany(file => file.ChosenBy)).FirstOrDefault() is { } unused)
@@ -98,6 +107,7 @@ internal sealed class DataOptions(Command command, bool needsWeather = true)
 
         terminal.Warn([
             .. files.SelectMany(file => file.Warnings),
+            .. PriceFileReview.Warnings(priceFile, site),
             .. SunCheck.Of(weatherFile, weatherFile.Longitude ?? site.Location.Longitude),
         ]);
         if (weatherFile.Content is { GhiWM2: null, CloudPct: null })
@@ -110,7 +120,7 @@ internal sealed class DataOptions(Command command, bool needsWeather = true)
         var period = Period(files, from, to);
         var laid = new Interval(period.Start, period.End + Beyond);
         return (
-            new Recording(weatherFile.Over(laid).Content, priceFile?.Content, usageFile?.Over(laid).Content),
+            new Recording(weatherFile.Over(laid).Content, spot, usageFile?.Over(laid).Content),
             [
                 .. files.Select(file =>
                     file.IsTypical ? file.Coverage with { Start = period.Start, End = period.End } : file.Coverage

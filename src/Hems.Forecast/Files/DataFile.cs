@@ -115,7 +115,11 @@ public record DataFile(Coverage Coverage, IReadOnlyList<string> Warnings)
             bytes,
             Quantity.OfPrices,
             options,
-            file => new SpotPrices(file["price_eur_mwh"]!) { IsAllIn = file.IsAllIn }
+            file => new SpotPrices(file["price_eur_mwh"]!)
+            {
+                IsAllIn = file.IsAllIn,
+                Currency = PriceCurrency.Of(file, options),
+            }
         );
 
     internal static SpotPrices Prices(RawTable table, ReadOptions options) =>

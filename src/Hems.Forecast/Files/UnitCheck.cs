@@ -1,4 +1,5 @@
 using Hems.Files;
+using Hems.Forecast.Files.Replies;
 using Hems.Forecast.Files.Tables;
 using Hems.Model;
 using static System.FormattableString;
@@ -40,13 +41,15 @@ internal sealed class UnitCheck(
     /// <summary>Refuses the first value out of range, or takes a few as missing.</summary>
     public void Range(double[] values, RowGrid grid, bool dropsOutliers)
     {
-        bool IsWrong(double value) => !double.IsNaN(value) && !quantity.Allows(value);
+        var factor = quantity == Quantity.Price ? PriceCurrency.RangeFactor(column, options) : 1;
+        bool IsWrong(double value) => !double.IsNaN(value) && !quantity.Allows(value / factor);
         var (first, count) = (Array.FindIndex(values, IsWrong), values.Count(IsWrong));
         if (count > (dropsOutliers ? values.Count(double.IsFinite) / 10 : 0))
         {
             throw table.Refusal(
                 grid.RowAt(first),
-                Invariant($"{quantity.Name} is {values[first]:G6}; expected {quantity.Least} to {quantity.Most}. ")
+                Invariant($"{quantity.Name} is {values[first]:G6}; ")
+                    + Invariant($"expected {quantity.Least * factor} to {quantity.Most * factor}. ")
                     + Advice(values[first], values, grid)
             );
         }
