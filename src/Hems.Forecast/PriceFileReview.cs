@@ -1,4 +1,5 @@
 using Hems.Forecast.Files;
+using Hems.Forecast.Files.Replies;
 using Hems.Model.Costs;
 using Hems.Model.Series;
 using Hems.Model.Sites;
@@ -26,7 +27,7 @@ internal static class PriceFileReview
             yield return $"{path}: its prices are in euros, and were converted at a rough {money.PerEur} {money.Code}. Set "
                 + $"site.per_eur for another rate. If they are in {money.Code}, add --unit {Quantity.Price.Name}={money.Code}/MWh.";
         }
-        else if (prices.Currency is { } theirs && !expected.Is(theirs) && !prices.IsToConvert(site))
+        else if (prices.Currency is { } theirs && !PriceCurrency.IsOf(expected, theirs) && !prices.IsToConvert(site))
         {
             yield return $"{path}: its prices are in {theirs}, where the tariff expects {expected.Code}, and are used as they stand. "
                 + "Check site.currency and spot_factor.";

@@ -109,8 +109,10 @@ internal static class DataCommand
             $"Read as {file.Format}: {series.Count} rows of {series.Step.TotalMinutes} minutes, from {series.Start} "
                 + $"to {series.End - series.Step}."
         );
+        var currency = (file as DataFile<SpotPrices>)?.Content.Currency ?? "EUR";
         (bool Holds, string Note)[] notes =
         [
+            (currency != "EUR", $"Its prices are in {currency}, and shown here for a MWh."),
             (file.StampsEnd, "Its stamps end their interval. The times here start it."),
             (file.IsTypical, "It is a typical year, and is laid over any dates."),
             (file.IsPerYearlyMwh, "It is for 1000 kWh a year, and is scaled to the site's household."),
@@ -125,7 +127,7 @@ internal static class DataCommand
             table.AddRow(
                 column.Name,
                 Markup.Escape(string.Concat(column.Header.Where(letter => !char.IsControl(letter)))),
-                column.Unit,
+                column.Unit.Replace("EUR", currency, StringComparison.Ordinal),
                 $"{known.Min() + 0.0:0.00}",
                 $"{known.Average():0.00}",
                 $"{known.Max():0.00}"

@@ -91,6 +91,14 @@ internal sealed class DataOptions(Command command, bool needsWeather = true)
         var exportFile = parsed.GetValue(exportPrices) is { } export
             ? DataFile.Prices(export, reading(parsed, "prices"))
             : null;
+        if (exportFile?.Content.Currency is { } its && priceFile?.Content.Currency is { } theirs && its != theirs)
+        {
+            throw new InputException(
+                exportPrices.Name,
+                $"its prices are in {its}, and those of --prices in {theirs}. Give both in one currency."
+            );
+        }
+
         var spot = priceFile is null ? null : priceFile.Content with { ExportPerMwh = exportFile?.Content.PerMwh };
         DataFile[] files =
         [

@@ -64,6 +64,11 @@ internal sealed class MeterCount
         var count = new MeterCount();
         var usualRise = changes.Where(change => change > 0).Order().ElementAtOrDefault(rises / 2);
         count.AddUp(table, WithoutGlitches(table, rows, values, usualRise, quantity), values, quantity);
+        if (table.TellsEnds && StampCells.SideOf(Heading.WordsOf(header)) != StampSide.Start)
+        {
+            count.Delay(grid.Ends());
+        }
+
         return count;
     }
 
@@ -75,7 +80,7 @@ internal sealed class MeterCount
         for (var i = 1; i < times.Count; i++)
         {
             var (length, end) = (times[i] - times[i - 1], Math.Min(times[i], start + (step * steps)));
-            for (var at = Math.Max(start, times[i - 1]); at < end && length <= longest; )
+            for (var at = Math.Max(start, times[i - 1]); at < end && length <= longest;)
             {
                 var index = (int)((at - start) / step);
                 var span = Math.Min(end, start + (step * (index + 1))) - at;
@@ -146,6 +151,15 @@ internal sealed class MeterCount
         }
 
         return kept;
+    }
+
+    /// <summary>Moves each reading to the end of its row.</summary>
+    private void Delay(Dictionary<long, long> ends)
+    {
+        for (var i = 0; i < times.Count; i++)
+        {
+            times[i] = ends[times[i]];
+        }
     }
 
     /// <summary>Where the count starts anew, as with a new meter, the power before goes on.</summary>

@@ -46,7 +46,10 @@ internal sealed record RawTable(string Path, string Format, List<long> Seconds, 
     /// <summary>Each time ends its row's interval.</summary>
     public bool StampsEnd { get; init; }
 
-    /// <summary>A warning about that, which a meter's count does not need.</summary>
+    /// <summary>Each row also says when it ends, and a meter's count in it is of that moment.</summary>
+    public bool TellsEnds { get; init; }
+
+    /// <summary>A warning about what the stamps mean, which a meter's count does not need.</summary>
     public string? StampDoubt { get; init; }
 
     public IReadOnlyList<RowCondition> ChosenBy { get; init; } = [];

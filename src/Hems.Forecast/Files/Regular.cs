@@ -121,7 +121,10 @@ internal sealed class Regular
     private int ClosedSteps()
     {
         var span = (counts[0]?.LastTime ?? 0) - table.Seconds[grid.Rows[0]];
-        var isClosed = span > 0 && !IsLog && span % (grid.StepSeconds < 3600 ? 3600 : 86_400) == 0;
+
+        // A change of the clocks adds an hour to whole days, or takes one.
+        var isWhole = grid.StepSeconds < 3600 ? span % 3600 == 0 : span > 3600 && (span + 3600) % 86_400 <= 7200;
+        var isClosed = span > 0 && !IsLog && isWhole;
         return isClosed ? (int)Math.Clamp(span / grid.StepSeconds, 1, grid.Steps) : grid.Steps;
     }
 
@@ -243,10 +246,25 @@ internal sealed class Regular
             table.Warn(change, "the step changes here. Each row's energy was spread over the time that it lasts.");
         }
 
+        if (IsNegated(values, quantity))
+        {
+            values = Array.ConvertAll(values, Math.Abs);
+            if (quantity != Quantity.Export)
+            {
+                table.Warn($"{quantity.Name} is never positive, so its sign was turned.");
+            }
+        }
+
         check.Range(values, grid, dropsOutliers: IsLog || table.IsReply || quantity.IsExtra);
         check.Level(values, grid);
         return values;
     }
+
+    /// <summary>Some portals give a flow a minus sign. A home may well export for hours, but hardly for a day.</summary>
+    private bool IsNegated(double[] values, Quantity quantity) =>
+        (quantity == Quantity.Export || (quantity == Quantity.Import && grid.Step.TotalHours * values.Length >= 24))
+        && Array.Exists(values, kw => kw < 0)
+        && !Array.Exists(values, kw => kw > 0);
 
     /// <summary>The counts at both ends of a gap tell its energy, though not its course.</summary>
     private double[] Rises(MeterCount count, Quantity quantity)

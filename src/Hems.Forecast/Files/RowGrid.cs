@@ -140,6 +140,12 @@ internal sealed class RowGrid
         return starts;
     }
 
+    /// <summary>For each row's time, when its energy ends.</summary>
+    public Dictionary<long, long> Ends() =>
+        Rows.Select(row => table.Seconds[row])
+            .Zip(Lengths(distances, isSum: true))
+            .ToDictionary(each => each.First, each => each.First + each.Second);
+
     /// <summary>Rows of a day each, in a file whose other rows are an hour or less.</summary>
     public IEnumerable<int> DayRows()
     {

@@ -50,7 +50,7 @@ internal sealed record Unit(string Name, string Spellings, double Scale = 1, dou
     public static Unit[] Prices { get; } =
     [
         new("EUR/MWh", $"({Currency})(per)?mwh"),
-        new("ct/kWh", "(ct|c|cents?|p|rp|öre|øre)(per)?kwh", 10),
+        new("ct/kWh", "(ct|c|cents?|p|pence|rp|öre|øre|snt|gr)(per)?kwh", 10),
         new("EUR/kWh", $"({Currency})(per)?kwh", 1000),
     ];
 
@@ -61,6 +61,7 @@ internal sealed record Unit(string Name, string Spellings, double Scale = 1, dou
         new("kWh", "kwh") { IsSum = true },
         new("Wh", "wh", 0.001) { IsSum = true },
         new("W/MWh", "wmwh", 0.001) { IsPerYearlyMwh = true },
+        new("MWh", "mwh", 1000) { IsSum = true },
     ];
 
     public static Unit Kwh => Powers[2];
@@ -76,7 +77,7 @@ internal sealed record Unit(string Name, string Spellings, double Scale = 1, dou
 
     private static string Gas => "(co[2₂](e|eq|äq)?)?";
 
-    private static string Currency => @"eur|euro|€|£|\$|gbp|usd|chf|dkk|nok|sek|pln|czk|huf|ron|bgn";
+    private static string Currency => @"eur|euro|€|£|\$|gbp|usd|chf|dkk|nok|sek|pln|czk|huf|ron|bgn|kr|ft|zł|kč";
 
     public static Unit? Find(IEnumerable<Unit> units, string text)
     {

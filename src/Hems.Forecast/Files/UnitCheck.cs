@@ -98,6 +98,13 @@ internal sealed class UnitCheck(
         {
             table.Warn(doubt);
         }
+        else if (Stated is null && column.LikelyUnit is not null && quantity == Quantity.Price)
+        {
+            table.Warn(
+                $"no unit stands with {Files.Advice.Whole(column.Header)}, so its prices were taken to be for a MWh. "
+                    + $"If they are cents or öre for a kWh, add --unit {quantity.Name}=ct/kWh."
+            );
+        }
     }
 
     private static string Yearly(double meanKw) => Invariant($"{meanKw * HoursPerYear:0} kWh a year");
@@ -111,7 +118,7 @@ internal sealed class UnitCheck(
     /// </summary>
     private IEnumerable<Unit> OtherPowers(double meanKw, RowGrid grid) =>
         Unit
-            .Powers.Where(other => !other.IsPerYearlyMwh && (other.IsSum || !isCount))
+            .Powers.Where(other => other is { IsPerYearlyMwh: false, Scale: <= 1 } && (other.IsSum || !isCount))
             .Where(other => Math.Abs(MeanIn(other, 1, grid) - 1) > 1e-6)
             .OrderBy(other =>
                 Math.Abs(Math.Log(MeanIn(other, Math.Abs(meanKw), grid) * HoursPerYear / UsualYearlyKwh))

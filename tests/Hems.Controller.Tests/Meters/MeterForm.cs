@@ -9,6 +9,7 @@ internal enum TimeForm
     OneCell,
     TwoCells,
     MidnightAs24,
+    MidnightOfSameDate,
     ByStartsClock,
     Compact,
     HourNumbers,
@@ -40,6 +41,7 @@ internal enum RegisterForm
     Rows,
     RowsInBlocks,
     TariffRows,
+    PartRows,
     UnknownRows,
     TariffColumns,
     TariffCounts,
@@ -66,14 +68,8 @@ internal sealed class MeterForm(TimeForm time, SideForm side, UnitForm place, Re
 
     /// <summary>A count is of a moment, and hours that are counted from 1 end their interval.</summary>
     public bool Exists =>
-        (
-            !IsCount
-            || (
-                side == SideForm.Start
-                && time is not (TimeForm.HourNumbers or TimeForm.MidnightAs24 or TimeForm.ByStartsClock)
-            )
-        )
-        && (Ends || time is not (TimeForm.MidnightAs24 or TimeForm.ByStartsClock or TimeForm.HourNumbers))
+        (!IsCount || side == SideForm.Start)
+        && (Ends || time is TimeForm.WithOffset or TimeForm.OneCell or TimeForm.TwoCells or TimeForm.Compact)
         && (time != TimeForm.HourNumbers || side == SideForm.UnnamedEnd);
 
     private bool IsCount => registers is RegisterForm.TariffCounts or RegisterForm.CountWithDip;
@@ -241,6 +237,18 @@ internal sealed class MeterForm(TimeForm time, SideForm side, UnitForm place, Re
                     each => IsDay(each) ? "Injectie Dag" : "Injectie Nacht"
                 )
             ),
+            RegisterForm.PartRows => (
+                ["Wert"],
+                [
+                    .. intervals.SelectMany(each =>
+                        new (Interval, string?, double[])[]
+                        {
+                            (each, "HT", [IsDay(each) ? Import(each) : 0]),
+                            (each, "NT", [IsDay(each) ? 0 : Import(each)]),
+                        }
+                    ),
+                ]
+            ),
             RegisterForm.UnknownRows => (["Wert"], Long(_ => "Kanal 1", _ => "Kanal 2")),
             RegisterForm.TariffColumns => (
                 ["Verbrauch HT", "Verbrauch NT"],
@@ -286,6 +294,7 @@ internal sealed class MeterForm(TimeForm time, SideForm side, UnitForm place, Re
             TimeForm.OneCell => [As("dd.MM.uuuu HH:mm")],
             TimeForm.TwoCells => [As("dd-MM-uuuu"), As("HH:mm:ss")],
             TimeForm.MidnightAs24 => [day, at.Date == start.Date ? As("HH:mm") : "24:00"],
+            TimeForm.MidnightOfSameDate => [$"{day} {As("HH:mm")}"],
             TimeForm.ByStartsClock =>
             [
                 instant.WithOffset(start.Offset).ToString("uuuu-MM-dd HH.mm", CultureInfo.InvariantCulture),

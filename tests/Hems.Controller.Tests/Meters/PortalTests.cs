@@ -18,7 +18,8 @@ public sealed class PortalTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     /// <summary>
-    /// In a row, 0 is its start, 1 its end, 2 its start in UTC, 3 a count that rises by 0.2, and 4 its number.
+    /// In a row, 0 is its start, 1 its end, 2 its start in UTC, 3 a count that rises by 0.2, 4 its number, 5 its
+    /// number within the day from 1, and 6 its last second.
     /// </summary>
     [Theory]
     [InlineData(
@@ -76,6 +77,21 @@ public sealed class PortalTests : IDisposable
         "kWh;;;kWh;;\nDATE_FROM;DATE_TO;VALUE;DATE_FROM;DATE_TO;VALUE",
         ";;;{0:dd.MM.yyyy HH:mm};{1:dd.MM.yyyy HH:mm};0,2"
     )]
+    [InlineData("Settlement Date,Settlement Period,Import kWh", "{0:dd/MM/yyyy},{5},0.2")]
+    [InlineData("Datum;Uhrzeit;Bezug kWh", "{0:yyyyMMdd};{0:Hmm};0,2")]
+    [InlineData("Date;Heure;Consommation (kWh)", "{0:dd/MM/yyyy};{0:HH'h'mm};0,2")]
+    [InlineData("Datum;Uhrzeit;Bezug kWh", "{0:dd.MM.yyyy};{1:HH:mm};0,2")]
+    [InlineData("Zeit;kWh", "{6:dd.MM.yyyy HH:mm:ss};0,2")]
+    [InlineData("Zeit;kWh", "{6:dd.MM.yyyy HH:mm};0,2")]
+    [InlineData("Zeit;1.8.1 [kWh];1.8.2 [kWh]", "{0:dd.MM.yyyy HH:mm};0,15;0,05")]
+    [InlineData("Zeit;Verbrauch", "{0:dd.MM.yyyy HH:mm};200 Wh")]
+    [InlineData("Zeit;Verbrauch MWh", "{0:dd.MM.yyyy HH:mm};0,0002")]
+    [InlineData("Zeit;Richtung;Tarif;kWh", "{2:s}Z;Bezug;HT;0,15\n{2:s}Z;Bezug;NT;0,05")]
+    [InlineData("All times are in UTC\nTime;kWh", "{2:dd.MM.yyyy HH:mm};0,2")]
+    [InlineData("HourUTC;kWh", "{2:dd.MM.yyyy HH:mm};0,2")]
+    [InlineData("Zeit;Zeitzone;kWh", "{2:dd.MM.yyyy HH:mm};UTC;0,2")]
+    [InlineData("Erstellt zur Zeit 01.02.2025 10:00 UTC\nZeit;kWh", "{0:dd.MM.yyyy HH:mm};0,2")]
+    [InlineData("Zeitzone;UTC+01:00\nZeit;kWh", "{0:dd.MM.yyyy HH:mm};0,2", "--time-zone Europe/London")]
     [InlineData("", "{0:dd.MM.yyyy HH:mm};0,4")]
     [InlineData("timestamp,power_w", "{2:yyyy-MM-dd'T'HH:mm}:{4:00}Z,400")]
     public void An_export_is_read_with_no_option_but_its_zone(string header, string row, string options = Vienna)
@@ -108,6 +124,81 @@ public sealed class PortalTests : IDisposable
 
         Assert.Contains(cause, message, StringComparison.Ordinal);
         Assert.All(load.Values.ToArray(), kw => Assert.Equal(0.4, kw, 1e-6));
+    }
+
+    [Theory]
+    [InlineData("time;Bezug kWh;Lieferung kWh", "{2:s}Z;0,2;0,1")]
+    [InlineData("time;Wirkenergie A- [kWh];Wirkenergie A+ [kWh]", "{2:s}Z;0,1;0,2")]
+    [InlineData("time;Köpt el (kWh);Såld el (kWh)", "{2:s}Z;0,2;0,1")]
+    [InlineData("time;Bezug kWh;Einspeisung kWh", "{2:s}Z;-0,2;-0,1")]
+    [InlineData("time;Richtung;kWh", "{2:s}Z;Lieferung;0,1\n{2:s}Z;Bezug;0,2")]
+    [InlineData("time;Bezug kWh;Kanal 2 kWh", "{2:s}Z;0,2;0,1", true)]
+    public void A_meters_export_is_found_or_a_warning_names_its_column(string header, string row, bool asks = false)
+    {
+        var path = Write(header, row);
+
+        var advice = DataFile.Meter(path, new()).Warnings.SelectMany(Advised.In).ToList();
+        var file = DataFile.Meter(path, Advised.Options(string.Join(' ', advice)));
+
+        Assert.Equal(asks ? 1 : 0, advice.Count);
+        Assert.Equal((0.4, 0.2), (file["import_kw"]!.Values[9], file["export_kw"]!.Values[9]));
+    }
+
+    [Fact]
+    public void Tables_below_each_other_are_told_apart_by_their_titles()
+    {
+        string Table(string title, string kwh) => File.ReadAllText(Write($"{title}\nZeit;kWh", $"{{2:s}}Z;{kwh}"));
+        DataFile<MeterReadings> Read(params string[] tables) =>
+            DataFile.Meter(folder.Write("all.csv", string.Join("\n\n", tables)), new());
+
+        var both = Read(Table("Einspeisung", "0,1"), Table("Bezug", "0,2")).Content;
+        var unclear = Assert.Throws<InputException>(() => Read(Table("Haus", "0,1"), Table("Garage", "0,2")));
+
+        Assert.Equal((0.4, 0.2), (both.ImportKw.Values[9], both.ExportKw!.Values[9]));
+        Assert.EndsWith("Keep only one of the tables.", unclear.Message, StringComparison.Ordinal);
+        Assert.Contains("--meter-export", Read(Table("Einspeisung", "0,1")).Warnings.Single(), StringComparison.Ordinal);
+        Assert.Empty(Read(Table("Verbrauch und Einspeisung", "0,1")).Warnings);
+    }
+
+    [Fact]
+    public void A_count_in_a_row_with_two_times_is_of_the_later_one()
+    {
+        // It rises by 0.1 in the second row, by 0.2 in the third, and so on.
+        var rows = Enumerable
+            .Range(0, 24)
+            .Select(i => $"2025-01-13T{i:00}:00Z,2025-01-13T{i:00}:59Z,{9000 + (0.05 * i * (i + 1)):0.0}");
+        var path = folder.Write("m.csv", $"From,To,Counter [kWh]\n{string.Join('\n', rows)}");
+
+        var load = DataFile.Household(path).Content.LoadKw;
+
+        Assert.Equal(0.5, load.Mean(Instant.FromUtc(2025, 1, 13, 5, 0), Duration.FromHours(1)), 1e-6);
+    }
+
+    [Theory]
+    [InlineData("Zeitstempel: Ende des Intervalls\nZeit;kWh", 0)]
+    [InlineData("Kunde;Haus\nEnde;kWh", 0)]
+    [InlineData("Zeit;kWh", 1)]
+    public void End_stamps_without_their_last_midnight_are_told_or_asked_about(string header, int questions)
+    {
+        var path = Write(header, "{1:dd.MM.yyyy HH:mm};0,2", i => i < 95);
+
+        var advice = DataFile.Household(path, Advised.Options(Vienna)).Warnings.SelectMany(Advised.In).ToList();
+        var file = DataFile.Household(path, Advised.Options($"{Vienna} {string.Join(' ', advice)}"));
+
+        Assert.Equal((questions, Start), (advice.Count, file.Coverage.Start));
+    }
+
+    [Theory]
+    [InlineData("01:00", "02A:00", "02B:00", "03:00")]
+    [InlineData("00:00", "01:00", "02:00", "03:00")]
+    public void An_offset_above_the_header_yields_only_to_clock_changes(params string[] times)
+    {
+        var rows = string.Concat(times.Select(at => $"26.10.2025 {at};0,2\n"));
+        var path = folder.Write("m.csv", $"Zeitzone: UTC+1\nVon;kWh\n{rows}");
+
+        var load = DataFile.Household(path, Advised.Options(Vienna)).Content.LoadKw;
+
+        Assert.Equal((Instant.FromUtc(2025, 10, 25, 23, 0), 4), (load.Start, load.Count));
     }
 
     [Fact]
@@ -285,7 +376,9 @@ public sealed class PortalTests : IDisposable
                     start.AddMinutes(30),
                     start.AddHours(-1),
                     7000 + (0.2 * i),
-                    i % 53
+                    i % 53,
+                    (i % 48) + 1,
+                    start.AddSeconds(1799)
                 );
             });
         return folder.Write("m.csv", $"{header}\n{string.Join('\n', rows)}".TrimStart());

@@ -109,6 +109,32 @@ public sealed class CurrencyTests : IDisposable
     }
 
     [Theory]
+    [InlineData("SEK", "Spotpris öre/kWh", 1.3, "^$")]
+    [InlineData("NOK", "Pris (øre/kWh)", 1.3, "^$")]
+    [InlineData("HUF", "Price (Ft/kWh)", 130, "^$")]
+    [InlineData("DKK", "SpotPriceDKK", 0.13, "no unit stands with .* --unit price_eur_mwh=ct/kWh")]
+    [InlineData("EUR", "Spotpris öre/kWh", 1.3, "in crowns, where the tariff expects EUR")]
+    [InlineData("EUR", "Agile price (p/kWh)", 1.3, "in GBP, where the tariff expects EUR")]
+    public void A_file_in_local_words_is_read_and_another_currency_is_warned_of(
+        string currency,
+        string header,
+        double expected,
+        string warning
+    )
+    {
+        var rows = Enumerable.Range(0, 96).Select(hour => $"{Day.At(hour)},130\n");
+        var prices = cli.Folder.Write("own.csv", $"time,{header}\n{string.Concat(rows)}");
+        var site = Bare($"currency: {currency}", "tariff: {import: {spot: true}}");
+
+        var plan = Cli.Run(
+            ["plan", "--site", site, "--weather", cli.Weather, "--prices", prices, "--at", $"{Day.Start}", "--json"]
+        );
+
+        Assert.Equal(expected, plan.Json.GetProperty("steps")[0].GetProperty("import_price").GetDouble(), 1e-3);
+        Assert.Matches(warning, plan.Error);
+    }
+
+    [Theory]
     [InlineData("currency: SEK", "tariff: {import: {price_per_kwh: 250}}", "expected -55 to 110. Is it in öre")]
     [InlineData("currency: GBP", "tariff: {import: {price_per_kwh: 24.5}}", "expected -5 to 10. Is it in pence")]
     [InlineData("currency: Ft", "tariff: {import: {price_per_kwh: 70}}", "no rate for Ft. Add per_eur")]

@@ -6,6 +6,8 @@ namespace Hems.Forecast.Files.Replies;
 /// <summary>The currency that a file or a reply says its prices are in.</summary>
 internal static partial class PriceCurrency
 {
+    private const string Crowns = "crowns";
+
     private static readonly string[] ServicesThatTell =
     [
         "Energy-Charts",
@@ -29,9 +31,20 @@ internal static partial class PriceCurrency
             ],
         };
 
-    /// <summary>As <see cref="Stated"/>, and euros for a column with the canonical name.</summary>
-    public static string? Of(DataFile file, ReadOptions? options) =>
-        Stated(file, options) ?? (Named(file.Columns[0].Header) is "EUR" ? "EUR" : null);
+    /// <summary>
+    /// As <see cref="Stated"/>, and euros for a column with the canonical name. Several currencies share öre and
+    /// crowns, so for those it is <see cref="Crowns"/>.
+    /// </summary>
+    public static string? Of(DataFile file, ReadOptions? options)
+    {
+        var (header, given) = (file.Columns[0].Header, options?.Units.GetValueOrDefault(Quantity.Price.Name));
+        return Stated(file, options)
+            ?? (Crown().IsMatch($"{header} {given}") ? Crowns : null)
+            ?? (Named(header) is "EUR" ? "EUR" : null);
+    }
+
+    public static bool IsOf(Money money, string currency) =>
+        money.Is(currency) || (currency == Crowns && Crown().IsMatch(money.PriceUnit.Name));
 
     /// <summary>
     /// Null where nothing says it. The canonical name and a given unit of EUR/kWh say nothing, since people use those
@@ -75,7 +88,11 @@ internal static partial class PriceCurrency
                 word.Value.ToUpperInvariant() switch
                 {
                     "€" or "EURO" => "EUR",
-                    "£" => "GBP",
+                    "£" or "P/KWH" or "PENCE" => "GBP",
+                    "RP" => "CHF",
+                    "FT" => "HUF",
+                    "ZŁ" => "PLN",
+                    "KČ" => "CZK",
 
                     // As words of a header, these two are far likelier than lek and lira.
                     "ALL" or "TRY" => "",
@@ -84,6 +101,10 @@ internal static partial class PriceCurrency
             )
             .FirstOrDefault(code => Money.RoughPerEur(code) is not null);
 
-    [GeneratedRegex(@"[€£]|\p{L}+")]
+    /// <summary>A code may also end a name, as in SpotPriceDKK.</summary>
+    [GeneratedRegex(@"[€£]|p/kWh|\p{L}+?(?<=\p{Ll})(?=\p{Lu}{3})|\p{L}+")]
     private static partial Regex Word();
+
+    [GeneratedRegex(@"(?<!\p{L})([öø]re|kr)(?!\p{L})", RegexOptions.IgnoreCase)]
+    private static partial Regex Crown();
 }

@@ -86,7 +86,19 @@ internal readonly record struct ClockText(
             return Parse($"{text[..gap]} {text[(gap + 1)..].ToString().Replace('.', ':')}");
         }
 
+        // France writes 23h45.
+        if (gap >= 6 && text is [.., >= '0' and <= '9', 'h', >= '0' and <= '5', >= '0' and <= '9'])
+        {
+            return Parse($"{text[..^3]}:{text[^2..]}");
+        }
+
+        // German meters call the doubled hour 2A and 2B. The order of the rows tells the same.
         var colon = text.IndexOf(':');
+        if (colon > 0 && text[..colon] is [.., '2', 'A' or 'B'])
+        {
+            return Parse($"{text[..(colon - 1)]}{text[colon..]}");
+        }
+
         var timeAt = colon < 0 ? text.Length : text[..colon].LastIndexOfAnyExceptInRange('0', '9') + 1;
         return Date(text[..timeAt].TrimEnd("T ,_")) is { } date
             ? colon < 0
@@ -161,7 +173,7 @@ internal readonly record struct ClockText(
     private static ClockText? Date(ReadOnlySpan<char> text)
     {
         Span<int> numbers = stackalloc int[3];
-        var (count, month) = (0, 0);
+        var (count, month, lastDigits) = (0, 0, 0);
         foreach (var range in text.SplitAny("-/., "))
         {
             var part = text[range];
@@ -172,6 +184,7 @@ internal readonly record struct ClockText(
             )
             {
                 count++;
+                lastDigits = part.Length;
             }
             else if (part.ContainsAnyInRange('0', '9'))
             {
@@ -205,6 +218,9 @@ internal readonly record struct ClockText(
         return (count, month, numbers[0]) switch
         {
             (3, 0, > 31) => Of(numbers[0], numbers[1], numbers[2]),
+
+            // No year has one digit, but the register 1.8.0 does.
+            (3, 0, _) when lastDigits == 1 => null,
             (3, 0, _) when numbers[2] > 31 || !text.Contains('-') => Of(
                 numbers[2],
                 numbers[1],

@@ -95,12 +95,18 @@ internal sealed partial class ColumnChoice(
         );
     }
 
-    /// <summary>By the words of meters.</summary>
+    /// <summary>By the words of meters, or those for a price.</summary>
     public int[]? Inferred(Quantity quantity, bool isFirst)
     {
-        if (quantity.Flows.Length == 0 || options.Columns.ContainsKey(quantity.Name))
+        if (options.Columns.ContainsKey(quantity.Name))
         {
             return null;
+        }
+
+        if (quantity.Flows.Length == 0)
+        {
+            var prices = Free(heading => quantity == Quantity.Price && PriceWord().IsMatch(heading.Key));
+            return One(quantity, prices.FindAll(column => sample.IsNumeric(column) && sample.HasNumbers(column)));
         }
 
         var (columns, addUp) = new MeterColumns(sample, Free(heading => !IsGiven(heading))).Find(quantity, isFirst);
@@ -123,6 +129,9 @@ internal sealed partial class ColumnChoice(
 
     [GeneratedRegex("^(deutschland_lux|germany_lux|de_at_lu)")]
     private static partial Regex Germany();
+
+    [GeneratedRegex("pri(ce|s|js|x)|preis|precio|prezzo|preço|hinta|cena")]
+    private static partial Regex PriceWord();
 
     private InputException Refusal(string problem) => new($"{path}:{Math.Max(1, header.Line)}", problem);
 }

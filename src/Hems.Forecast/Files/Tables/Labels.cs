@@ -3,6 +3,9 @@ namespace Hems.Forecast.Files.Tables;
 /// <summary>A column with few different cells, such as a register, a unit or a meter's number.</summary>
 internal sealed class Labels(int column, string header)
 {
+    /// <summary>Stands for the column where the labels are the titles of tables below each other.</summary>
+    public const int OfTitles = -1;
+
     private const int MostTexts = 100;
     private const int MostLetters = 200;
 

@@ -10,6 +10,9 @@ internal sealed record Source(params int[] Columns)
 
     public bool UnitIsInName { get; init; }
 
+    /// <summary>The unit as it follows each number, or nothing.</summary>
+    public string UnitInCells { get; init; } = "";
+
     /// <inheritdoc cref="RawColumn.LikelyUnit"/>
     public Unit? LikelyUnit { get; init; }
 
@@ -37,6 +40,9 @@ internal sealed record Layout(string Format, Header Header, StampCells Time, Sou
     /// <summary>The file itself says UTC, which no option overrides.</summary>
     public bool SaysUtc { get; init; }
 
+    /// <summary>The lines above the header give <see cref="Zone"/> as a fixed offset.</summary>
+    public bool SaysOffset { get; init; }
+
     public bool IsMeter { get; init; }
 
     public bool IsLog { get; init; }
@@ -49,6 +55,9 @@ internal sealed record Layout(string Format, Header Header, StampCells Time, Sou
 
     /// <summary>Columns of export, beside an import that is read as the household's load.</summary>
     public IReadOnlyList<int> UnusedExport { get; init; } = [];
+
+    /// <summary>The last line above the header that names a flow of electricity, or nothing.</summary>
+    public string Title { get; init; } = "";
 
     /// <summary>The time is year (if given), month, day, and an hour from 1 to 24 that ends its interval.</summary>
     public bool CountsHours { get; init; }

@@ -62,16 +62,31 @@ internal sealed class MeterColumns(Sample sample, List<int> free)
 
     public bool Has(Flow flow) => With(flow).Count > 0;
 
-    public List<int> With(Flow flow) => numeric.FindAll(column => MeterWords.FlowOf(Name(column)) == flow);
+    public List<int> With(Flow flow) =>
+        [.. numeric.Zip(Flows(numeric)).Where(each => each.Second == flow).Select(each => each.First)];
+
+    /// <summary>The columns in this unit whose names tell nothing.</summary>
+    public List<int> UnnamedIn(Unit unit) =>
+        numeric.FindAll(column =>
+            IsUnnamed(column)
+            && !MeterWords.NamesCount(Name(column))
+            && sample.Header.Headings[column].AnyUnit(Quantity.Load) == unit
+            && sample.HasNumbers(column)
+        );
 
     public bool HasCount => numeric.Exists(column => MeterWords.NamesCount(Name(column)));
 
     private string Name(int column) => sample.Header.Headings[column].Text;
 
     private List<int> Of(Quantity quantity, List<int> columns, bool isFirst) =>
-        MeterWords
-            .Of(quantity, columns.ConvertAll(column => MeterWords.FlowOf(Name(column))), isFirst)
-            .ConvertAll(i => columns[i]);
+        MeterWords.Of(quantity, Flows(columns), isFirst).ConvertAll(i => columns[i]);
+
+    /// <summary>The columns that are taken count too, since a name may depend on the others.</summary>
+    private List<Flow> Flows(List<int> columns)
+    {
+        var all = MeterWords.FlowsOf([.. sample.Header.Headings.Select(heading => heading.Text)]);
+        return columns.ConvertAll(column => all[column]);
+    }
 
     private bool StatesValue(int column) =>
         sample.Header.Headings[column].AnyUnit(Quantity.Load) is not null

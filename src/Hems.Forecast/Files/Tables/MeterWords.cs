@@ -34,10 +34,11 @@ internal static partial class MeterWords
         }
 
         var code = Obis().Match(name).Groups["flow"].Value;
+        var sign = SignedActive().Match(name).Groups["sign"].Value;
         return words switch
         {
-            _ when code == "2" || ExportWord().IsMatch(words) || name.Trim() is "A-" or "-A" => Flow.Export,
-            _ when code == "1" || ImportWord().IsMatch(words) || name.Trim() is "A+" or "+A" => Flow.Import,
+            _ when code == "2" || ExportWord().IsMatch(words) || sign == "-" => Flow.Export,
+            _ when code == "1" || ImportWord().IsMatch(words) || sign == "+" => Flow.Import,
             _ when code != "" => Flow.Other,
             _ when PvWord().IsMatch(words) => Flow.Pv,
             _ when UseWord().IsMatch(words) => Flow.Use,
@@ -45,6 +46,30 @@ internal static partial class MeterWords
             _ => Flow.Unknown,
         };
     }
+
+    /// <summary>What is delivered is the export beside an import, since portals use that word for both.</summary>
+    public static List<Flow> FlowsOf(List<string> names)
+    {
+        var flows = names.ConvertAll(FlowOf);
+        var delivered = (flows.Contains(Flow.Import), flows.Contains(Flow.Export)) switch
+        {
+            (true, false) => Flow.Export,
+            (false, true) => Flow.Import,
+            _ => Flow.Unknown,
+        };
+        bool IsDelivered(int i) => flows[i] == Flow.Unknown && DeliveryWord().IsMatch(Heading.WordsOf(names[i]));
+        return [.. flows.Select((flow, i) => IsDelivered(i) ? delivered : flow)];
+    }
+
+    /// <summary>Whether these are tariffs or phases of one whole.</summary>
+    public static bool AreParts(List<string> names) =>
+        names.Count > 1 && Whole([.. Enumerable.Range(0, names.Count)], i => names[i])?.Count == names.Count;
+
+    public static bool NamesFlow(string name) => FlowOf(name) is not (Flow.Unknown or Flow.Other);
+
+    /// <summary>Whether a title speaks of the export, and of no other flow.</summary>
+    public static bool NamesOnlyExport(string title) =>
+        FlowOf(title) == Flow.Export && !NamesFlow(ExportWord().Replace(Heading.WordsOf(title), "_"));
 
     /// <summary>The names that are of the first of these flows which any of them has.</summary>
     public static List<int> Of(Quantity quantity, IReadOnlyList<Flow> flows, bool isFirst)
@@ -90,6 +115,13 @@ internal static partial class MeterWords
     [GeneratedRegex(@"(?<![\d.])(?<flow>[1-8])[._](8|9|29)[._]\d(?!\d|\.\d)")]
     private static partial Regex Obis();
 
+    /// <summary>A+ is active import, and A- active export.</summary>
+    [GeneratedRegex(@"(?<![\p{L}\d])(A(?<sign>[+-])|(?<sign>[+-])A)(?![\p{L}\d])")]
+    private static partial Regex SignedActive();
+
+    [GeneratedRegex("lieferung|geliefert|abgabe(_|$)|dodávka")]
+    private static partial Regex DeliveryWord();
+
     [GeneratedRegex(
         "reactiv|reaktiv|blind|kvar|indu[ck]ti|[ck]apa[cz]iti|kosten|pri[cj][es]|preis|precio|status|qualit|voltage|"
             + "spannung|"
@@ -100,12 +132,14 @@ internal static partial class MeterWords
 
     [GeneratedRegex(
         "e(x|ks)port(?!ier)|einspeis|eingespeist|in[jy]ec|teruglever|return|feed_?in|to_grid|vertid|excedent|surplus|"
-            + "(ü|ue)berschuss|inmat|myynti|immess|oddan|^as_k_?wh|sold|r(ü|ue)cklief|netzlieferung"
+            + "(ü|ue)berschuss|inmat|myynti|immess|oddan|^as_k_?wh|sold|r(ü|ue)cklief|netzlieferung|"
+            + "(^|_)(såld|solgt|salg)(_|$)"
     )]
     private static partial Regex ExportWord();
 
     [GeneratedRegex(
         "import|(?<!rest(netz)?)bezug|afname|levering|offtake|soutir|pr[ée]l[eè]v|from_grid|purchased|pobran|uttag|"
+            + "entnahme|pobór|odběr|(^|_)(köpt?|kj?øbt?|kjøpt?|osto)(_|$)|"
             + "^ae_k_?wh|grid_consum|^(grid|net)(_power)?(_k_?w|_w)?$"
     )]
     private static partial Regex ImportWord();

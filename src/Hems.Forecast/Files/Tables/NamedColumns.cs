@@ -80,8 +80,16 @@ internal sealed class NamedColumns
         var isCanonical = stamp.Key == "time" && header.Headings[first[0]].Key == quantities[0].Name;
         var isImport =
             !isCanonical && !(MeterWords.FlowOf(header.Headings[first[0]].Text) == Flow.Use && meter.Has(Flow.Import));
-        return new Layout(format, header, time.Stamp, format == "Open-Meteo CSV" ? AsOpenMeteo(sources) : sources)
+        if (quantities[0] == Quantity.Import && sources[1] is null && !options.IsElsewhere(Quantity.Export))
         {
+            WarnOfUnusedEnergy(sources);
+        }
+
+        var zone = Zone(stamp) ?? preamble.Zone;
+        var stamps = time.Stamp with { Side = time.Stamp.Side ?? preamble.Side };
+        return new Layout(format, header, stamps, format == "Open-Meteo CSV" ? AsOpenMeteo(sources) : sources)
+        {
+            Title = isMeter && MeterWords.FlowOf(header.Headings[first[0]].Text) == Flow.Unknown ? preamble.Title : "",
             Count =
                 isMeter
                 && time.End is null
@@ -90,10 +98,10 @@ internal sealed class NamedColumns
                 && meter.CountOf(first[0]) is { } count
                     ? new([.. count]) { Unit = header.Headings[count[0]].AnyUnit(quantities[0]) }
                     : null,
-            SaysUtc = (Zone(stamp) ?? preamble.Zone) is { MinOffset.Seconds: 0, MaxOffset.Seconds: 0 },
+            SaysUtc = zone is { MinOffset.Seconds: 0, MaxOffset.Seconds: 0 },
+            SaysOffset = Zone(stamp) is null && zone is not null && zone.MinOffset == zone.MaxOffset,
             End = isMeter ? time.End : null,
-            Zone =
-                Zone(stamp) ?? preamble.Zone ?? (choice.IsSmard ? DateTimeZoneProviders.Tzdb["Europe/Berlin"] : null),
+            Zone = zone ?? (choice.IsSmard ? DateTimeZoneProviders.Tzdb["Europe/Berlin"] : null),
             DateOrder = stamp.Key == "mtu" ? DateOrder.DayFirst : null,
             Sequence = stamp.Key == "mtu" ? header.Find("Sequence") : null,
             IsTypical = sources[0]!.Unit is { IsPerYearlyMwh: true },
@@ -138,8 +146,28 @@ internal sealed class NamedColumns
         return Refusal($"no header names the column {quantity.Name}; {here}. {advice}");
     }
 
-    private static DateTimeZone? Zone(Heading time) =>
-        time.Remarks.Append(time.Key.Split('_')[^1]).Select(Preamble.ZoneIn).FirstOrDefault(zone => zone is not null);
+    /// <summary>From the header of the time, or from a column of zones that says UTC throughout.</summary>
+    private DateTimeZone? Zone(Heading stamp) =>
+        stamp.Remarks.Append(stamp.Key.Split('_')[^1]).Select(Preamble.ZoneIn).FirstOrDefault(zone => zone is not null)
+        ?? time!.Stamp.Columns.Select(header.Title).Select(Preamble.UtcIn).FirstOrDefault(zone => zone is not null)
+        ?? (
+            header.Find(Preamble.NamesZone) is { } column && sample.Cells(column).Distinct().ToList() is ["UTC"]
+                ? DateTimeZone.Utc
+                : null
+        );
+
+    /// <summary>A meter without an export may have it under a name that is not known.</summary>
+    private void WarnOfUnusedEnergy(Source?[] sources)
+    {
+        var unused = free.Except(sources.SelectMany(source => source?.Columns ?? [])).ToList();
+        if (sources[0]!.Unit is { } unit && new MeterColumns(sample, unused).UnnamedIn(unit) is [var column, ..])
+        {
+            warnings.Add(
+                $"{path}: {Advice.Whole(header.Title(column))} was not used. If it is the export, add "
+                    + $"{choice.Column(Quantity.Export.Name, column)}."
+            );
+        }
+    }
 
     private string Format(Quantity[] quantities, Heading stamp, Heading first) =>
         quantities switch
@@ -193,7 +221,9 @@ internal sealed class NamedColumns
     private Source Source(Quantity quantity, int[] columns)
     {
         var heading = header.Headings[columns[0]];
-        var (stated, unit) = (heading.StatedUnit(quantity), heading.AnyUnit(quantity));
+        var inCells = sample.UnitInCells(columns[0]);
+        var stated = Unit.Find(quantity.Units, inCells) ?? heading.StatedUnit(quantity);
+        var unit = stated ?? heading.AnyUnit(quantity);
         var isGiven = options.Units.ContainsKey(quantity.Name);
         var unknown = heading.Remarks.FirstOrDefault(remark =>
             remark == heading.Below
@@ -222,9 +252,14 @@ internal sealed class NamedColumns
         return new Source(columns)
         {
             Unit = unit ?? preamble.UnitOf(quantity, columns[0]),
+            UnitInCells = quantity.Units == Unit.Powers ? inCells : "",
             UnitIsInName = stated is null && heading.Key == quantity.Name,
-            LikelyUnit =
-                quantity.Flows.Length == 0 ? null : preamble.MentionedUnit(quantity) ?? (isEnergy ? Unit.Kwh : null),
+            LikelyUnit = quantity switch
+            {
+                { Flows: [_, ..] } => preamble.MentionedUnit(quantity) ?? (isEnergy ? Unit.Kwh : null),
+                _ when quantity == Quantity.Price && !heading.Names(quantity) => quantity.Units[0],
+                _ => null,
+            },
         };
     }
 

@@ -4,7 +4,8 @@ using Hems.Files;
 namespace Hems.Forecast.Files.Tables;
 
 /// <summary>Reads a column's numbers. What 1,234 means is settled by the other cells.</summary>
-internal sealed class NumberColumn
+/// <param name="unit">What may follow each number.</param>
+internal sealed class NumberColumn(string unit = "")
 {
     private const string Gaps = " '’\u00A0\u202F\u2009";
 
@@ -41,6 +42,7 @@ internal sealed class NumberColumn
     public bool Add(ReadOnlySpan<char> cell)
     {
         cell = cell.Trim();
+        cell = cell.EndsWith(unit, StringComparison.Ordinal) ? cell[..^unit.Length].TrimEnd() : cell;
         cell = cell.ContainsAny(GapValues) ? WithoutGaps(cell.ToString()) : cell;
         var (first, last) = (cell.IndexOfAny('.', ','), cell.LastIndexOfAny('.', ','));
         var number = first == last ? Typed.Number(cell) : Grouped(cell.ToString(), cell[first], cell[last]);

@@ -22,7 +22,27 @@ internal sealed partial class Preamble(string text, Header header)
             : null;
 
     public DateTimeZone? Zone =>
-        FixedOffset ?? Values(ZoneLabel()).Select(ZoneIn).FirstOrDefault(zone => zone is not null);
+        FixedOffset
+        ?? Values(ZoneLabel()).Select(ZoneIn).FirstOrDefault(zone => zone is not null)
+        ?? Remarks.Where(line => TimesWord().IsMatch(line)).Select(UtcIn).FirstOrDefault(zone => zone is not null);
+
+    /// <summary>As in "Timestamps mark the end of the interval".</summary>
+    public StampSide? Side =>
+        Remarks
+            .Where(line => StampWord().IsMatch(line) && IntervalWord().IsMatch(line))
+            .Select(line => StampCells.SideOf(Heading.WordsOf(line)))
+            .FirstOrDefault(side => side is not null);
+
+    /// <inheritdoc cref="Layout.Title"/>
+    public string Title => Remarks.LastOrDefault(MeterWords.NamesFlow, "");
+
+    /// <summary>A line with a time of day is about that moment, such as the download's.</summary>
+    private IEnumerable<string> Remarks =>
+        lines.Select(line => string.Join(' ', line).Trim()).Where(line => !Moment().IsMatch(line));
+
+    /// <summary>UTC or an offset from it, as any word of a text.</summary>
+    public static DateTimeZone? UtcIn(string text) =>
+        UtcWord().Matches(text) is [var only] ? ReadOptions.FindZone(only.Value) : null;
 
     /// <summary>The zone that a text names, alone or in brackets.</summary>
     public static DateTimeZone? ZoneIn(string text) =>
@@ -39,6 +59,8 @@ internal sealed partial class Preamble(string text, Header header)
                 }
             )
             .FirstOrDefault(zone => zone is not null);
+
+    public static bool NamesZone(Heading heading) => ZoneLabel().IsMatch(heading.Key);
 
     /// <summary>In the cell right above a column's header, or after a label such as "Unit".</summary>
     public Unit? UnitOf(Quantity quantity, int column)
@@ -62,6 +84,21 @@ internal sealed partial class Preamble(string text, Header header)
             is [var only]
             ? only
             : null;
+
+    [GeneratedRegex(@"(?<!\p{Lu})(UTC|(?<!\p{L})utc)( ?[+-] ?\d\d?(:?\d\d)?)?(?!\p{L})")]
+    private static partial Regex UtcWord();
+
+    [GeneratedRegex(@"(?<![+\-\d])\d\d?:\d\d")]
+    private static partial Regex Moment();
+
+    [GeneratedRegex("time|zeit|tijd|tid|heure|hora", RegexOptions.IgnoreCase)]
+    private static partial Regex TimesWord();
+
+    [GeneratedRegex("stamp|stempel|zeitangabe|horodat", RegexOptions.IgnoreCase)]
+    private static partial Regex StampWord();
+
+    [GeneratedRegex("interval|p[eé]riod|viertelstunde", RegexOptions.IgnoreCase)]
+    private static partial Regex IntervalWord();
 
     [GeneratedRegex("^utc_offset_seconds$")]
     private static partial Regex OffsetLabel();

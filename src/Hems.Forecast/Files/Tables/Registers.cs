@@ -21,7 +21,17 @@ internal sealed class Registers(
     public List<int> ExportRows { get; } = [];
 
     /// <param name="byFlow">A column may name import and export.</param>
-    public List<Register> Of(List<int> rows, bool byFlow)
+    public List<Register> Of(List<int> rows, bool byFlow) => [.. Named(rows, byFlow).SelectMany(InParts)];
+
+    /// <summary>A further column may name tariffs or phases, which add up.</summary>
+    private IEnumerable<Register> InParts(Register whole) =>
+        quantities[0].Flows.Length > 0 && labels.Find(each => MeterWords.AreParts(each.In(whole.Rows))) is { } parts
+            ? whole
+                .Rows.GroupBy(row => parts[row])
+                .Select(part => whole with { Name = $"{whole.Name} {part.Key}".Trim(), Rows = [.. part] })
+            : [whole];
+
+    private List<Register> Named(List<int> rows, bool byFlow)
     {
         var naming = labels
             .Where(each => byFlow && quantities[0].Flows.Length > 0 && NamesFlows(each.In(rows)))
@@ -99,17 +109,19 @@ internal sealed class Registers(
                 ?? (quantity.Units == Unit.Powers ? new Heading(text).AnyUnit(quantity) : null);
 
     private static bool NamesFlows(List<string> texts) =>
-        texts.ConvertAll(MeterWords.FlowOf) is var flows
+        MeterWords.FlowsOf(texts) is var flows
         && flows.Exists(flow => flow is not (Flow.Unknown or Flow.Other))
         && (!flows.Contains(Flow.Unknown) || flows.Contains(Flow.Export));
 
     private string Choose(Labels column, string value) =>
-        $"Choose the rows, as in {Advice.Option("--where", $"{header.NameOf(column.Column)}={value}")}.";
+        column.Column == Labels.OfTitles
+            ? "Keep only one of the tables."
+            : $"Choose the rows, as in {Advice.Option("--where", $"{header.NameOf(column.Column)}={value}")}.";
 
     private List<Register> ByFlow(Labels naming, List<int> rows)
     {
         var (names, byName) = (naming.In(rows), rows.ToLookup(row => naming[row]));
-        var (flows, isChosen) = (names.ConvertAll(MeterWords.FlowOf), chosen.Contains(naming.Column));
+        var (flows, isChosen) = (MeterWords.FlowsOf(names), chosen.Contains(naming.Column));
         var registers = new List<Register>();
         foreach (var (i, quantity) in quantities.Index())
         {

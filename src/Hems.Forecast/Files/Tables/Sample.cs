@@ -61,6 +61,7 @@ internal sealed class Sample
             .Where(sample => sample.Rows.Count > 0)
             .OrderByDescending(sample => sample.Rows.Count)
             .ThenBy(sample => sample.FirstLine)
+            .ThenByDescending(sample => TimeChoice.HasTimeWord(sample.Header))
             .ThenByDescending(sample => Named(sample.Header))
             .ThenByDescending(sample => sample.Header.Line)
             .FirstOrDefault()
@@ -76,7 +77,16 @@ internal sealed class Sample
 
     /// <summary>Whether it holds nothing but numbers and words for none.</summary>
     public bool IsNumeric(int column) =>
-        new NumberColumn() is var numbers && Cells(column).TrueForAll(cell => numbers.Add(cell));
+        new NumberColumn(UnitInCells(column)) is var numbers && Cells(column).TrueForAll(cell => numbers.Add(cell));
 
-    public bool HasNumbers(int column) => Cells(column).Exists(cell => Typed.Number(cell) is not null);
+    public bool HasNumbers(int column) =>
+        UnitInCells(column) != "" || Cells(column).Exists(cell => Typed.Number(cell) is not null);
+
+    /// <summary>The unit of a power or an energy that follows the column's first number, or nothing.</summary>
+    public string UnitInCells(int column)
+    {
+        var cell = Cells(column).Find(each => each.Any(char.IsAsciiDigit)) ?? "";
+        var unit = cell[(cell.AsSpan().LastIndexOfAnyInRange('0', '9') + 1)..].Trim();
+        return Unit.Find(Unit.Powers, unit) is not null && new NumberColumn(unit).Add(cell) ? unit : "";
+    }
 }

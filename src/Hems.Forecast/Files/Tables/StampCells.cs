@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace Hems.Forecast.Files.Tables;
@@ -13,8 +12,8 @@ internal sealed partial record StampCells(params int[] Columns)
     /// <summary>As in 00:00-00:15, where the second part is no offset.</summary>
     public bool IsRange { get; init; }
 
-    /// <summary>The time of day is an hour's number, from 0 or from 1.</summary>
-    public bool IsHourNumber { get; init; }
+    /// <summary>Where the time of day is a plain number.</summary>
+    public DayNumbering? Numbering { get; init; }
 
     /// <summary>What the header or the cells say.</summary>
     public StampSide? Side { get; init; }
@@ -31,7 +30,7 @@ internal sealed partial record StampCells(params int[] Columns)
         {
             IsCompactHour = All(cell => cell.Length == 10 && cell.All(char.IsAsciiDigit) && Sample.IsTime($"{cell}00")),
             IsRange = isRange,
-            IsHourNumber = columns.Length == 2 && All(cell => HourNumber(cell) is not null),
+            Numbering = columns.Length == 2 ? DayNumbering.Of(cells) : null,
             Side =
                 isRange || All(cell => cell.IndexOf(" - ", StringComparison.Ordinal) > 9)
                     ? StampSide.Start
@@ -46,12 +45,19 @@ internal sealed partial record StampCells(params int[] Columns)
         bool Holds(int column, Predicate<string> fits) =>
             sample.Cells(column) is [_, ..] cells && cells.FindAll(fits).Count >= 0.9 * cells.Count;
         bool IsDate(int column) => Holds(column, IsWrittenDate);
+        bool IsNumbered(int column) => DayNumbering.Of(sample.Cells(column)) is not null;
         bool IsTimeOfDay(int column) =>
             Holds(column, TimeOfDay().IsMatch)
-            || (
-                HourWord().IsMatch(sample.Header.Headings[column].Key)
-                && Holds(column, cell => HourNumber(cell) is not null || Range().IsMatch(cell))
-            );
+            || sample.Header.Headings[column].Key switch
+            {
+                var key when HourWord().IsMatch(key) => IsNumbered(column)
+                    || Holds(column, cell => DayNumbering.Hours.SecondOfDay(cell) is not null || Range().IsMatch(cell)),
+
+                // A tariff has periods too, but only a few.
+                var key when PeriodWord().IsMatch(key) => IsNumbered(column)
+                    && sample.Cells(column).Distinct().Count() >= 23,
+                _ => false,
+            };
         var all = Enumerable.Range(0, sample.Header.Headings.Count).ToList();
         var (dates, times) = (all.FindAll(IsDate), all.FindAll(IsTimeOfDay));
         var days = dates.FindAll(column =>
@@ -100,9 +106,9 @@ internal sealed partial record StampCells(params int[] Columns)
             return whole;
         }
 
-        if (HourNumber(last) is { } hour)
+        if ((Numbering ?? DayNumbering.Hours).SecondOfDay(last) is { } second)
         {
-            return ClockText.Parse(date) is { } day ? day with { SecondOfDay = hour * 3600 } : null;
+            return ClockText.Parse(date) is { } day ? day with { SecondOfDay = second } : null;
         }
 
         // The day on which clocks go back has a 25th hour.
@@ -119,21 +125,8 @@ internal sealed partial record StampCells(params int[] Columns)
         return ClockText.Parse($"{date} {last}");
     }
 
-    /// <summary>A plain number is a time only under a header that says so, unless it spells a date.</summary>
-    private static bool IsWrittenDate(string cell) =>
-        Hems.Files.Typed.Number(cell) is null
-            ? Sample.IsTime(cell)
-            : cell is ['2', '0', ..] and { Length: 8 or 10 or 12 or 14 }
-                && Sample.IsTime(cell.Length == 10 ? $"{cell}00" : cell);
-
-    private static int? HourNumber(ReadOnlySpan<char> cell) =>
-        cell.Length <= 2
-        && int.TryParse(cell, NumberStyles.None, CultureInfo.InvariantCulture, out var hour)
-        && hour <= 25
-            ? hour
-            : null;
-
-    private static StampSide? SideOf(string words) =>
+    /// <param name="words">As <see cref="Heading.WordsOf"/> gives them.</param>
+    public static StampSide? SideOf(string words) =>
         (StartWord().IsMatch(words), EndWord().IsMatch(words)) switch
         {
             (true, _) => StampSide.Start,
@@ -141,16 +134,26 @@ internal sealed partial record StampCells(params int[] Columns)
             _ => null,
         };
 
+    /// <summary>A plain number is a time only under a header that says so, unless it spells a date.</summary>
+    private static bool IsWrittenDate(string cell) =>
+        Hems.Files.Typed.Number(cell) is null
+            ? Sample.IsTime(cell)
+            : cell is ['2', '0', ..] and { Length: 8 or 10 or 12 or 14 }
+                && Sample.IsTime(cell.Length == 10 ? $"{cell}00" : cell);
+
     [GeneratedRegex(@"(^|[ T])\d\d?(:\d\d){0,2} ?[-–] ?(?<end>\d\d?(:\d\d){0,2})$")]
     private static partial Regex Range();
 
-    [GeneratedRegex(@"^\d\d?:\d\d")]
+    [GeneratedRegex(@"^\d\d?[:h]\d\d")]
     private static partial Regex TimeOfDay();
 
     [GeneratedRegex(
         "^(hh?|hr|hours?|stunde|std|hora|ora|heure|uur|time|timme|tunti|godzina)(_(end|start|beginn)(ing)?)?$"
     )]
     private static partial Regex HourWord();
+
+    [GeneratedRegex("p[eé]riod|interval|^(sp|slot|(uhr)?zeit|tijd|tid|hhmm|viertelstunde|kwartier|quarter(_hour)?)$")]
+    private static partial Regex PeriodWord();
 
     [GeneratedRegex(
         "(^|_)(start|begin|anfang|alku|(von|from|van|vanaf|fra|från|frå|d[ée]but|inicio|inizio|desde|od)(_|$))|"

@@ -28,7 +28,8 @@ internal sealed class StampMeaning(List<ClockText> clocks, List<long> local, Lay
         var (first, last) = (times[1] - times[0], times[^1] - times[^2]);
         var has24 = clocks.Exists(clock => clock.SecondOfDay >= Day);
         var has0 = clocks.Exists(clock => clock.SecondOfDay == 0);
-        if (layout.Time.IsHourNumber && !has0 && (has24 || clocks.Min(clock => clock.SecondOfDay) == Hour))
+        var earliest = clocks.Min(clock => clock.SecondOfDay);
+        if (layout.Time.Numbering?.PeriodSeconds is { } period && !has0 && (has24 || earliest == period))
         {
             return true;
         }
@@ -57,7 +58,9 @@ internal sealed class StampMeaning(List<ClockText> clocks, List<long> local, Lay
             return true;
         }
 
-        var startsWell = views.Exists(view => view.From % Day == 0 || (view.To + last) % Day == 0);
+        var startsWell = views.Exists(view =>
+            view.From % Day == 0 || ((view.To + last) % Day == 0 && (view.From - first) % Day != 0)
+        );
         if (
             (isWholeAsEnds && (isFree || !isWholeAsStarts))
             || (isFree && !startsWell && !IsFromUtcHour(firstRow, first))
@@ -78,7 +81,8 @@ internal sealed class StampMeaning(List<ClockText> clocks, List<long> local, Lay
     private IEnumerable<long> Views(int row)
     {
         yield return local[row];
-        if ((clocks[row].Offset ?? (layout.Zone == DateTimeZone.Utc ? 0 : null)) is { } offset)
+        var stated = layout.SaysUtc || layout.SaysOffset ? layout.Zone?.MinOffset.Seconds : null;
+        if ((clocks[row].Offset ?? stated) is { } offset)
         {
             var utc = local[row] - offset;
             yield return utc;

@@ -60,7 +60,8 @@ internal sealed class Stations(string path, Header header, ReadOptions options)
             Column(Quantity.DewPoint, "0.1C", AtEnd, "TD"),
             Column(Quantity.Humidity, "%", AtEnd, "U"),
         ];
-        return Layout("KNMI station", new(date, hour) { IsHourNumber = true, Side = StampSide.End }, sources, "T");
+        var time = new StampCells(date, hour) { Numbering = DayNumbering.Hours, Side = StampSide.End };
+        return Layout("KNMI station", time, sources, "T");
     }
 
     private Layout Layout(string format, StampCells time, Source?[] sources, string temperature) =>

@@ -15,7 +15,15 @@ internal sealed class TableRows
     /// <summary>The columns in which a cell that is no number is a fault, and not just a gap.</summary>
     private readonly HashSet<int> strict;
     private readonly HashSet<string> names = [];
+    private readonly Labels titles = new(Tables.Labels.OfTitles, "title");
     private InputException? notARow;
+
+    /// <summary>What is wrong with the first line of numbers, which matters if no line is a row.</summary>
+    private InputException? firstSkipped;
+    private string title;
+
+    /// <summary>The last line that held one text alone, if no row has come since.</summary>
+    private string? nextTitle;
     private bool afterBlank;
     private string firstLine = "";
 
@@ -25,11 +33,13 @@ internal sealed class TableRows
     private TableRows(string path, Layout layout, Quantity[] quantities, RowFilter filter)
     {
         (this.path, this.layout, this.quantities, Filter) = (path, layout, quantities, filter);
+        title = layout.Title;
         numbers = layout
             .Sources.Append(layout.Count)
-            .SelectMany(source => source?.Columns ?? [])
-            .Distinct()
-            .ToDictionary(column => column, _ => new NumberColumn());
+            .OfType<Source>()
+            .SelectMany(source => source.Columns, (source, column) => (Column: column, source.UnitInCells))
+            .DistinctBy(each => each.Column)
+            .ToDictionary(each => each.Column, each => new NumberColumn(each.UnitInCells));
         strict =
         [
             .. layout.Sources.Where((_, i) => !quantities[i].IsExtra).SelectMany(source => source?.Columns ?? []),
@@ -83,6 +93,12 @@ internal sealed class TableRows
             throw unmatched;
         }
 
+        if (rows is { Lines: [], firstSkipped: { } skipped })
+        {
+            throw skipped;
+        }
+
+        rows.Labels.AddRange(rows.titles.Texts.Count > 1 ? [rows.titles] : []);
         rows.SettleMarks(options);
         return rows;
     }
@@ -189,6 +205,7 @@ internal sealed class TableRows
 
         Clocks.Add(clock);
         Lines.Add(line);
+        titles.Add(title);
         TakeNumbers(row, line);
         foreach (var labels in Labels)
         {
@@ -267,11 +284,24 @@ internal sealed class TableRows
             layout
                 .Header.Headings[column]
                 .Text.Equals(cells.ElementAtOrDefault(column), StringComparison.OrdinalIgnoreCase);
-        if (Clocks.Count == 0 || (Repeats(time[0]) && numbers.Keys.All(Repeats)))
+        if (Clocks.Count == 0)
         {
+            firstSkipped ??= Typed.Number(stamp) is null ? null : Error();
             return;
         }
 
+        if (Repeats(time[0]) && numbers.Keys.All(Repeats))
+        {
+            if (nextTitle is not null)
+            {
+                title = nextTitle;
+                (nextTitle, notARow) = (null, null);
+            }
+
+            return;
+        }
+
+        nextTitle = cells.FindAll(cell => cell != "") is [var only] ? only : null;
         var isHeader = cells.Count(cell => cell != "") > 1 && cells.TrueForAll(cell => Typed.Number(cell) is null);
         nextHeader =
             isHeader && (afterBlank || Repeats(time[0]) || row.Span.Trim().SequenceEqual(firstLine)) ? line : null;

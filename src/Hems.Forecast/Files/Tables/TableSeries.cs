@@ -41,9 +41,16 @@ internal sealed class TableSeries(
             StampsEnd = times.Ends,
             StampDoubt = times.Doubt,
             ChosenBy = rows.Filter.Used,
+            TellsEnds = layout.End is not null,
             TellApart = (first, second) =>
-                registers.TellApart(first, second, seconds) ?? times.WhyTwice(second, layout, options),
+                (LacksTimeOfDay(seconds) ? null : registers.TellApart(first, second, seconds))
+                ?? times.WhyTwice(second, layout, options),
         };
+        if (series is [{ Name: "" }] && quantities[0].Flows.Contains(Flow.Import))
+        {
+            WarnOfTitle(table);
+        }
+
         WarnOfExport(table, values[0]!);
         return series is [_] ? table : Merged(table, Of);
     }
@@ -55,6 +62,22 @@ internal sealed class TableSeries(
         return layout.Count is { } count && Missing(count) + 1 < Missing(layout.Sources[0]!)
             ? [count, .. layout.Sources[1..]]
             : layout.Sources;
+    }
+
+    /// <summary>A date with a row for each hour or more does not have that many registers.</summary>
+    private bool LacksTimeOfDay(List<long> seconds) =>
+        rows.Clocks.TrueForAll(clock => clock.SecondOfDay == 0)
+        && seconds.CountBy(time => time).Any(day => day.Value >= 23);
+
+    private void WarnOfTitle(RawTable table)
+    {
+        if (MeterWords.NamesOnlyExport(layout.Title))
+        {
+            table.Warn(
+                $"its title says {Advice.Whole(layout.Title)}, but it was read as {quantities[0].Name}. A meter's "
+                    + "export goes with --meter-export."
+            );
+        }
     }
 
     /// <summary>Some portals put each day's total among its quarter hours.</summary>

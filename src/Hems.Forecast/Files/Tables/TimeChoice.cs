@@ -14,6 +14,14 @@ internal sealed partial record TimeChoice(StampCells Stamp, StampCells? End, Ran
     public static bool IsNamed(Header header, ReadOptions options) =>
         (Given(header, options) ?? Named(header)) is not null;
 
+    /// <summary>Whether a header has a word for a time, which a title line above it hardly has.</summary>
+    public static bool HasTimeWord(Header header) =>
+        header.Headings.Any(heading =>
+            TimeName().IsMatch(heading.Key)
+            || heading.Key is "date" or "datum"
+            || StampCells.SideOf(heading.Key) is not null
+        );
+
     /// <summary>Names come first. The cells complete them, or stand in where there are none.</summary>
     public static TimeChoice? Of(Sample sample, ReadOptions options)
     {

@@ -37,32 +37,22 @@ internal sealed class TimeColumn(string path, List<ClockText> clocks, List<int> 
             local = local.ConvertAll(seconds => seconds - (((seconds % Hour) + Hour) % Hour));
         }
 
+        var ends = new IntervalEnds(clocks, local);
+        if (layout is { IsMeter: true, IsCanonical: false })
+        {
+            ends.RoundUp();
+        }
+
+        ends.MoveMidnights(series);
         MendOffsets(local);
         var meaning = new StampMeaning(clocks, local, layout, options);
         Ends = meaning.Ends();
         Doubt = meaning.Doubt;
-        List<long> Bare() =>
-            [.. series.SelectMany(rows => rows).Where(row => clocks[row].Offset is null).Select(row => local[row])];
-        var zone =
-            (
-                layout is { Format: "table", SaysUtc: false }
-                    ? options.TimeZone ?? layout.Zone
-                    : layout.Zone ?? options.TimeZone
-            )
-            ?? options.UsualZone
-            ?? Guess(Bare());
-        if (
-            layout.Zone is { MinOffset: var fixedOffset } own
-            && own.MaxOffset == fixedOffset
-            && own.Id != zone.Id
-            && Bare().Count > 0
-        )
-        {
-            warnings.Add(
-                $"{path}: the file gives its times in {own.Id}, but they were read in {zone.Id}, as --time-zone says."
-            );
-        }
-
+        var zone = ZoneOf(
+            [.. series.SelectMany(rows => rows).Where(row => clocks[row].Offset is null).Select(row => local[row])],
+            layout,
+            options
+        );
         if (Ends && clocks.Exists(clock => clock.SecondOfDay >= Day))
         {
             CountFromMidnight(local, zone);
@@ -244,7 +234,36 @@ internal sealed class TimeColumn(string path, List<ClockText> clocks, List<int> 
         }
     }
 
-    /// <summary>Clock time shows in an hour that is skipped in spring, or doubled in autumn.</summary>
+    /// <param name="bare">The times that have no offset.</param>
+    private DateTimeZone ZoneOf(List<long> bare, Layout layout, ReadOptions options)
+    {
+        var (own, given) = (layout.Zone, options.TimeZone);
+        if (own is null || given is null || layout is not { Format: "table", SaysUtc: false })
+        {
+            return own ?? given ?? options.UsualZone ?? Guess(bare);
+        }
+
+        bool Agree(long time) => Map(given, time).EarlyInterval.WallOffset == own.MinOffset;
+        if (own.MinOffset != own.MaxOffset || bare.TrueForAll(Agree))
+        {
+            return given;
+        }
+
+        if (layout.SaysOffset && given.MinOffset != given.MaxOffset && Shown(bare) is null)
+        {
+            warnings.Add(
+                $"{path}: the file gives its times in {own.Id}, and they were read so. If they are summer time, give "
+                    + $"that offset, as in --time-zone UTC{given.MaxOffset.Seconds / Hour:+0;-0}."
+            );
+            return own;
+        }
+
+        warnings.Add(
+            $"{path}: the file gives its times in {own.Id}, but they were read in {given.Id}, as --time-zone says."
+        );
+        return given;
+    }
+
     private DateTimeZone Guess(List<long> local)
     {
         if (local.Count == 0)
@@ -252,6 +271,20 @@ internal sealed class TimeColumn(string path, List<ClockText> clocks, List<int> 
             return DateTimeZone.Utc;
         }
 
+        var zone = Shown(local);
+        warnings.Add(
+            zone is null
+                ? $"{path}: the times have no offset, and were read as UTC. If they are clock time, add --time-zone, "
+                    + "as in --time-zone Europe/Berlin."
+                : $"{path}: the times follow the clock changes of {zone.Id}, and were read in that zone. If that is "
+                    + "wrong, add --time-zone."
+        );
+        return zone ?? DateTimeZone.Utc;
+    }
+
+    /// <summary>Clock time shows in an hour that is skipped in spring, or doubled in autumn.</summary>
+    private DateTimeZone? Shown(List<long> local)
+    {
         local.Sort();
         var (first, last) = (Instant.FromUnixTimeSeconds(local[0]), Instant.FromUnixTimeSeconds(local[^1]));
         var ways =
@@ -286,19 +319,11 @@ internal sealed class TimeColumn(string path, List<ClockText> clocks, List<int> 
                 )
             )
             {
-                warnings.Add(
-                    $"{path}: the times follow the clock changes of {zone.Id}, and were read in that zone. If that "
-                        + "is wrong, add --time-zone."
-                );
                 return zone;
             }
         }
 
-        warnings.Add(
-            $"{path}: the times have no offset, and were read as UTC. If they are clock time, add --time-zone, as "
-                + "in --time-zone Europe/Berlin."
-        );
-        return DateTimeZone.Utc;
+        return null;
     }
 
     /// <summary>In the doubled hour, a time's first row is summer time and its last row winter time.</summary>
