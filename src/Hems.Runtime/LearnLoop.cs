@@ -17,6 +17,7 @@ internal sealed class LearnLoop(Site site, Store store, SiteState shared, ILogge
     public const string ResetPath = "model/reset";
 
     private const string LocalName = "local-weather";
+    private const int SamplesAtOnce = 96;
 
     private Learner learner = new(LearntModel.Unlearnt(site));
     private LocalDate? keptOn;
@@ -74,7 +75,11 @@ internal sealed class LearnLoop(Site site, Store store, SiteState shared, ILogge
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        (site.Control.Learning ? store.Read(database => database.House()) : null)?.ForEach(learner.Add);
+        if (site.Control.Learning)
+        {
+            RecallSamples();
+        }
+
         while (true)
         {
             await shared.LearnLoopWake.WaitAsync(stoppingToken);
@@ -86,6 +91,17 @@ internal sealed class LearnLoop(Site site, Store store, SiteState shared, ILogge
             {
                 log.LearningCrashed(error);
             }
+        }
+    }
+
+    /// <summary>In portions, since a large block's take seconds to read, and other loops wait for the store.</summary>
+    private void RecallSamples()
+    {
+        Instant? from = null;
+        while (store.Read(database => database.House(from, SamplesAtOnce)) is [.., var last] samples)
+        {
+            samples.ForEach(learner.Add);
+            from = last.Start + Duration.FromSeconds(1);
         }
     }
 

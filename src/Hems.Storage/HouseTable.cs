@@ -42,16 +42,15 @@ internal static class HouseTable
     }
 
     /// <summary>Oldest first.</summary>
-    public static List<HouseSample> House(this Database database)
-    {
-        var zones = database
-            .Run("SELECT * FROM house_zones ORDER BY start, zone")
-            .ToLookup(
-                row => (long)row[0]!,
-                row => new ZoneSample((double)row[2]!, (double)row[3]!, (double?)row[4], (double?)row[5])
-            );
-        return database
-            .Run("SELECT * FROM house ORDER BY start")
+    /// <param name="from">Null for all.</param>
+    public static List<HouseSample> House(this Database database, Instant? from = null, int most = int.MaxValue) =>
+        database
+            .Run(
+                "SELECT *, EXISTS (SELECT 1 FROM house_zones WHERE house_zones.start = house.start) "
+                    + "FROM house WHERE start >= $0 ORDER BY start LIMIT $1",
+                from?.ToUnixTimeSeconds() ?? long.MinValue,
+                (long)most
+            )
             .ConvertAll(row => new HouseSample(
                 Instant.FromUnixTimeSeconds((long)row[0]!),
                 Duration.FromMinutes((long)row[1]!),
@@ -67,9 +66,8 @@ internal static class HouseTable
                 ElectricKw = (double?)row[9],
                 RunningShare = (double?)row[10],
                 FullOrderKw = (double?)row[11],
-                OtherZones = zones.Contains((long)row[0]!) ? [.. zones[(long)row[0]!]] : null,
+                OtherZones = (long)row[^1]! == 0 ? null : OtherZones(database, (long)row[0]!),
             });
-    }
 
     public static void ForgetHouse(this Database database)
     {
@@ -86,4 +84,10 @@ internal static class HouseTable
         );
         database.Run("DELETE FROM house_zones WHERE start < (SELECT min(start) FROM house)");
     }
+
+    /// <summary>One step at a time, since a large block's rows take several times the memory of its samples.</summary>
+    private static List<ZoneSample> OtherZones(Database database, long start) =>
+        database
+            .Run("SELECT solar_kw, heat_kw, room_c, slab_c FROM house_zones WHERE start = $0 ORDER BY zone", start)
+            .ConvertAll(row => new ZoneSample((double)row[0]!, (double)row[1]!, (double?)row[2], (double?)row[3]));
 }

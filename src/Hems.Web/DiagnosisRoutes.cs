@@ -40,8 +40,8 @@ internal sealed class DiagnosisRoutes(SiteFile file, ISiteView view, Store store
 
             var period = new Interval(clock.Now - Readiness.Memory, clock.Now);
             if (
-                store.Read(database => database.Records(period)) is not { } records
-                || store.Read(database => database.House()) is not { } house
+                store.Read(database => database.BriefRecords(period)) is not { } records
+                || store.Read(database => database.House(period.Start)) is not { } house
             )
             {
                 return Unreadable;

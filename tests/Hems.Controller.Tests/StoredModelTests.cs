@@ -104,6 +104,7 @@ public sealed class StoredModelTests : IDisposable
         var read = Assert.Single(store.Read(database => database.House())!);
         Assert.Equal(sample.OtherZones, read.OtherZones);
         Assert.Equal(sample, read with { OtherZones = sample.OtherZones });
+        Assert.Empty(store.Read(database => database.House(Day.At(1)))!);
     }
 
     [Fact]

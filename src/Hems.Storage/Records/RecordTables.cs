@@ -36,6 +36,34 @@ internal static class RecordTables
     public static List<QuarterRecord> Records(this Database database, Interval period) =>
         [.. Select(database, Quarters, period).Select(row => Unpack(row.Packed)).OfType<QuarterRecord>()];
 
+    /// <summary>
+    /// As <see cref="Records"/>, but their plans lack the columns of single zones and loads. Those are most of a
+    /// block's records, of which weeks would not fit into memory.
+    /// </summary>
+    public static List<QuarterRecord> BriefRecords(this Database database, Interval period)
+    {
+        var names = new Dictionary<string, string>();
+        string Shared(string name) => names.TryAdd(name, name) ? name : names[name];
+        static PlanRecord Brief(PlanRecord plan) =>
+            plan with
+            {
+                Columns = plan.Columns.Where(each => !each.Key.Contains('.', StringComparison.Ordinal)).ToDictionary(),
+            };
+        return
+        [
+            .. Select(database, Quarters, period)
+                .Select(row => Unpack(row.Packed))
+                .OfType<QuarterRecord>()
+                .Select(record =>
+                    record with
+                    {
+                        Means = record.Means.ToDictionary(mean => Shared(mean.Key), mean => mean.Value),
+                        Plan = record.Plan is null ? null : Brief(record.Plan),
+                    }
+                ),
+        ];
+    }
+
     public static List<(Instant Time, byte[] Packed)> PackedPlans(this Database database, Interval period) =>
         Select(database, Plans, period);
 

@@ -115,7 +115,7 @@ public sealed class ReadinessTests(ITestOutputHelper output)
     private static (List<QuarterRecord> Records, List<HouseSample> House) Stored(RecordedHome home)
     {
         using var database = Database.ForReading(home.State);
-        return (database.Records(new Interval(RecordedHome.Start, RecordedHome.At(Hours))), database.House());
+        return (database.BriefRecords(new Interval(RecordedHome.Start, RecordedHome.At(Hours))), database.House());
     }
 
     /// <summary>On its first day, a steered home also pays for filling its stores.</summary>
