@@ -1,3 +1,4 @@
+using System.Text;
 using Hems.Model;
 
 namespace Hems.Files;
@@ -12,6 +13,9 @@ internal sealed class YamlMerge
     private static readonly string[] Kinds = ["profile", "provider"];
 
     private readonly string where;
+
+    /// <summary>Changes that wait, by their start. Parsing a block's file anew for each would take minutes.</summary>
+    private readonly SortedDictionary<int, (int End, string Text)> edits = [];
     private YamlSpan root;
 
     /// <param name="where">Names <paramref name="own"/> in messages.</param>
@@ -23,6 +27,7 @@ internal sealed class YamlMerge
         var (was, now) = (Parse(YamlText.Tidy(before)), Parse(YamlText.Tidy(after)));
         Changed = [.. Differences(was, now, [])];
         MergeChildren(was, now, []);
+        ApplyEdits();
         Text = own == before ? after : Text;
     }
 
@@ -121,6 +126,13 @@ internal sealed class YamlMerge
             }
 
             Overwritten.AddRange(isOwn ? Differences(was, own, path) : []);
+            if (path.Length > 1 && own?.Shape == YamlShape.Scalar && now.Shape == YamlShape.Scalar)
+            {
+                // No path changes by this, so the text need not be parsed again yet.
+                edits[own.Start] = (own.End, EntryAt(path, now.Flow));
+                return;
+            }
+
             Put(path, now.Flow, isSection ? now.Lines : null);
         }
         else
@@ -155,7 +167,7 @@ internal sealed class YamlMerge
     {
         var (parent, own) = (Find(path[..^1])!, Find(path));
         lines = parent.IsFlow ? null : lines;
-        var entry = lines ?? (parent.Shape == YamlShape.List ? flow : $"{YamlSpan.Scalar(path[^1])}: {flow}");
+        var entry = lines ?? EntryAt(path, flow);
         if (own is not null)
         {
             Splice(own.Start, lines is null ? own.End : own.LineEnd, entry);
@@ -175,6 +187,9 @@ internal sealed class YamlMerge
             Splice(last.LineEnd, last.LineEnd, $"\n{indent}{(parent.Shape == YamlShape.List ? "- " : "")}{entry}");
         }
     }
+
+    private string EntryAt(string[] path, string flow) =>
+        Find(path[..^1])!.Shape == YamlShape.List ? flow : $"{YamlSpan.Scalar(path[^1])}: {flow}";
 
     private void Remove(string[] path)
     {
@@ -206,7 +221,21 @@ internal sealed class YamlMerge
 
     private void Splice(int start, int end, string text)
     {
-        Text = Text[..start] + text + Text[end..];
+        edits[start] = (end, text);
+        ApplyEdits();
+    }
+
+    private void ApplyEdits()
+    {
+        var (changed, done) = (new StringBuilder(), 0);
+        foreach (var (start, (end, text)) in edits.Where(edit => edit.Key >= done))
+        {
+            changed.Append(Text.AsSpan(done..start)).Append(text);
+            done = end;
+        }
+
+        edits.Clear();
+        Text = changed.Append(Text.AsSpan(done)).ToString();
         root = Parse(Text);
     }
 }

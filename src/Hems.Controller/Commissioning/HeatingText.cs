@@ -3,6 +3,9 @@ namespace Hems.Controller.Commissioning;
 /// <summary>The zones, the heat pump and its stores in a site file.</summary>
 internal sealed class HeatingText(Answers a)
 {
+    /// <summary>Found once for all flats, since from fuel it takes a search through a usual year.</summary>
+    private readonly Lazy<double> wholeLossWPerK = new(() => Envelope.LossWPerK(a));
+
     public string?[] Lines() =>
         [
             "zones:",
@@ -35,7 +38,7 @@ internal sealed class HeatingText(Answers a)
     private string?[] Zone(string name, double areaM2, double facingDeg, double[] sides)
     {
         var share = areaM2 / a["floor-area-m2"];
-        var lossWPerK = Math.Round(share * Envelope.LossWPerK(a), 2, MidpointRounding.ToZero);
+        var lossWPerK = Math.Round(share * wholeLossWPerK.Value, 2, MidpointRounding.ToZero);
         var origin = a.Find("built") switch
         {
             "0" => "walls, windows, roof, ground and air, from the certificate",

@@ -66,13 +66,18 @@ internal sealed partial class SetupRoutes(SiteSource source, ServiceControl cont
 
     private static DraftMessage Preview(SiteForm form)
     {
-        static List<string> Lines(string? text, string? without) =>
+        static List<string> Lines(string? text, string? without)
+        {
+            var others = (without ?? "").Split('\n').ToHashSet();
+            return
             [
                 .. (text ?? "")
                     .Split('\n')
-                    .Where(line => line != "" && !$"\n{without}\n".Contains($"\n{line}\n", StringComparison.Ordinal))
+                    .Where(line => line != "" && !others.Contains(line))
                     .Select(line => InlineSecret().Replace(SecretInAddress().Replace(line, "$1…"), "$1…")),
             ];
+        }
+
         var draft = Runnable(form.Draft());
         var site = draft.File.Site;
         return new(

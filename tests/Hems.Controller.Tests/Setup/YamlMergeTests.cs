@@ -30,6 +30,12 @@ public sealed class YamlMergeTests
         "l: [{name: a, profile: q}]|"
     )]
     [InlineData("a: {x: 1}|", "a: {x: \"b, c: d\"}|", "{a: {x: 1}, y: 2}", "{a: {x: \"b, c: d\"}, y: 2}")]
+    [InlineData(
+        "a: {v: 1, w: 1, x: 1, y: 1}|",
+        "a: {v: 200, w: 30, z: 4, y: 5000}|",
+        "a: {v: 1, k: 0, w: 1, x: 1, y: 1}|",
+        "a: {v: 200, k: 0, w: 30, y: 5000, z: 4}|"
+    )]
     public void Only_what_has_changed_is_touched(string before, string after, string own, string merged) =>
         Assert.Equal(merged.Replace('|', '\n'), Merge(before, after, own).Text);
 
