@@ -88,7 +88,7 @@ internal static class BatteryKeys
 
     private static Battery One(Section battery, Money money)
     {
-        var capacityKwh = battery.Required(
+        var capacityKwh = battery.RequiredSize(
             "capacity_kwh",
             0.1,
             1000,
@@ -98,8 +98,8 @@ internal static class BatteryKeys
         var read = new Battery
         {
             CapacityKwh = capacityKwh,
-            MaxChargeKw = battery.Number("max_charge_kw", 0, 500, InWatts) ?? capacityKwh / 2,
-            MaxDischargeKw = battery.Number("max_discharge_kw", 0, 500, InWatts) ?? capacityKwh / 2,
+            MaxChargeKw = battery.Size("max_charge_kw", 0, 500, InWatts) ?? capacityKwh / 2,
+            MaxDischargeKw = battery.Size("max_discharge_kw", 0, 500, InWatts) ?? capacityKwh / 2,
         };
         read = read with
         {
@@ -107,13 +107,13 @@ internal static class BatteryKeys
             MaxSoc = battery.Share("max_soc") ?? read.MaxSoc,
             ChargeEfficiency = battery.Share("charge_efficiency", 0.5) ?? read.ChargeEfficiency,
             DischargeEfficiency = battery.Share("discharge_efficiency", 0.5) ?? read.DischargeEfficiency,
-            StandbyW = battery.Number("standby_w", 0, 1000) ?? read.StandbyW,
+            StandbyW = battery.Size("standby_w", 0, 1000) ?? read.StandbyW,
             SelfDischargePerDay = battery.Share("self_discharge_per_day", 0, 0.2) ?? 0,
             ReserveSoc = battery.Share("reserve_soc") ?? read.ReserveSoc,
             WearPerKwh = battery.Amount(money, "wear_per_kwh", 0, 10) ?? money.FromEuros(read.WearPerKwh),
             GridCharging = battery.Flag("grid_charging") ?? read.GridCharging,
             GridExport = battery.Flag("grid_export") ?? read.GridExport,
-            HybridInverterKw = battery.Number("hybrid_inverter_kw", 0.3, 500, InWatts),
+            HybridInverterKw = battery.Size("hybrid_inverter_kw", 0.3, 500, InWatts),
             Device = battery.Name("device"),
         };
         battery.Check(

@@ -17,8 +17,8 @@ internal static class HeatPumpKeys
         var points = pump.Children("points", SheetKeys.Point);
         var maxKw =
             points.Count > 0
-                ? pump.Number("max_heat_kw", 0.5, 300, InWatts)
-                : pump.Required("max_heat_kw", 0.5, 300, 9, InWatts);
+                ? pump.Size("max_heat_kw", 0.5, 300, InWatts)
+                : pump.RequiredSize("max_heat_kw", 0.5, 300, 9, InWatts);
         var rated = pump.Child("rated", Rated);
         var read = WithoutPoints(pump, money, new HeatPump { MaxHeatKw = maxKw ?? 1 }, rated);
         var leastKw =
@@ -41,7 +41,7 @@ internal static class HeatPumpKeys
 
     private static HeatPump WithoutPoints(Section pump, Money money, HeatPump usual, RatedPoint? rated)
     {
-        var runningKw = pump.Number("running_kw", 0, 30, InWatts);
+        var runningKw = pump.Size("running_kw", 0, 30, InWatts);
         return usual with
         {
             Control = pump.Word<HeatPumpControl>("control") ?? usual.Control,
@@ -52,13 +52,13 @@ internal static class HeatPumpKeys
             ExtraLiftK = pump.Number("extra_lift_k", -10, 60) ?? 0,
             RunningKw = runningKw ?? 0,
             RunningIsGiven = runningKw is not null,
-            StandbyKw = pump.Number("standby_kw", 0, 1, InWatts) ?? 0,
-            BackupHeaterKw = pump.Number("backup_heater_kw", 0, 100, InWatts) ?? 0,
-            FlowLPerMin = pump.Number("flow_l_min", 1, 1000),
+            StandbyKw = pump.Size("standby_kw", 0, 1, InWatts) ?? 0,
+            BackupHeaterKw = pump.Size("backup_heater_kw", 0, 100, InWatts) ?? 0,
+            FlowLPerMin = pump.Size("flow_l_min", 1, 1000),
             ConstantCop = pump.Number("constant_cop", 1, 10),
             GroundC = pump.Number("ground_c", -10, 25) ?? usual.GroundC,
             MinLoad = pump.Share("min_load") ?? usual.MinLoad,
-            ConnectionKw = pump.Number("connection_kw", 0.2, 500, InWatts),
+            ConnectionKw = pump.Size("connection_kw", 0.2, 500, InWatts),
             QuietLoad = pump.Share("quiet_load", 0.1) ?? usual.QuietLoad,
             MinimumRun = Duration.FromMinutes(pump.Number("min_run_minutes", 0, 120) ?? usual.MinimumRun.TotalMinutes),
             MinimumRest = Duration.FromMinutes(

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json.Nodes;
 using Hems.Files;
+using Hems.Model.Sites;
 
 namespace Hems.Configuration;
 
@@ -93,6 +94,8 @@ internal sealed class KeyReference
     private static string Values(KeyShape shape) =>
         shape.Kind switch
         {
+            KeyKind.Number when shape.Grows =>
+                $"{shape.Least} to {shape.Most}, or {Largest(shape)} in a [large block](flats.md#a-large-block)",
             KeyKind.Number or KeyKind.Whole => $"{shape.Least} to {shape.Most}",
             KeyKind.Flag => "true, false",
             KeyKind.Word => string.Join(", ", shape.Words),
@@ -100,6 +103,8 @@ internal sealed class KeyReference
             KeyKind.Section => "keys",
             _ => "text",
         };
+
+    private static double? Largest(KeyShape shape) => shape.Most * (shape.Grows ? SiteSize.LargeFactor : 1);
 
     private static JsonArray Types(params string[] names) => [.. names.Select(name => (JsonNode)name)];
 
@@ -163,7 +168,7 @@ internal sealed class KeyReference
             {
                 ["type"] = shape.Kind == KeyKind.Whole ? "integer" : "number",
                 ["minimum"] = shape.Least,
-                ["maximum"] = shape.Most,
+                ["maximum"] = Largest(shape),
             },
             KeyKind.Flag => new() { ["type"] = "boolean" },
             KeyKind.Word => new() { ["enum"] = Words(shape) },

@@ -132,7 +132,7 @@ internal static class PlantRoomKeys
         return new Cooling
         {
             Kind = cooling.Word<CoolingKind>("kind") ?? usual.Kind,
-            MaxKw = cooling.Number("max_kw", 0.2, 300, InWatts),
+            MaxKw = cooling.Size("max_kw", 0.2, 300, InWatts),
             Rated = cooling.Child(
                 "rated",
                 rated => new RatedPoint(
@@ -162,7 +162,7 @@ internal static class PlantRoomKeys
         return read with
         {
             MaxC = buffer.Number("max_c", 30, 90) ?? read.MaxC,
-            LossWPerK = buffer.Number("loss_w_k", 0, 200) ?? read.LossWPerK,
+            LossWPerK = buffer.Size("loss_w_k", 0, 200) ?? read.LossWPerK,
             AmbientC = buffer.Number("ambient_c", 0, 28) ?? read.AmbientC,
             Combined =
                 !combined ? null
@@ -179,7 +179,7 @@ internal static class PlantRoomKeys
         {
             MinC = minC,
             RechargeC = store.Number("recharge_c", 3, 20) ?? minC + 2,
-            LossWPerK = store.Number("loss_w_k", 0, 200) ?? read.LossWPerK,
+            LossWPerK = store.Size("loss_w_k", 0, 200) ?? read.LossWPerK,
             AmbientC = store.Number("ambient_c", 16, 45) ?? read.AmbientC,
         };
         store.Check(
@@ -208,7 +208,7 @@ internal static class PlantRoomKeys
     private static SecondSource Source(SecondSource kind, Section keys, Money money) =>
         kind with
         {
-            PowerKw = keys.Required("power_kw", 0.1, kind.LargestKw, kind.PowerKw, InWatts),
+            PowerKw = keys.RequiredSize("power_kw", 0.1, kind.LargestKw, kind.PowerKw, InWatts),
             Modulates = kind.Modulates || (keys.Flag("modulates") ?? false),
             PricePerKwh = kind.IsElectric
                 ? 0

@@ -14,7 +14,7 @@ internal static class PvKeys
 
     public static PvArray Read(Section pv)
     {
-        var peakKw = pv.Number("peak_kw", 0, MostKw, InWatts);
+        var peakKw = pv.Size("peak_kw", 0, MostKw, InWatts);
         var (module, count) = (pv.Child("module", Module), pv.Whole("count", 0, 5000));
         pv.Check(count is null || module is not null, "count", "count needs a module. Add one, or use peak_kw.");
         pv.Check(count is null || peakKw is null, "count", "count and peak_kw both give the size. Keep one.");
@@ -25,7 +25,8 @@ internal static class PvKeys
                 ?? (module is null ? pv.Missing("peak_kw", 7, "7") : pv.Missing("count", 7, "16")),
             Module = module,
         };
-        pv.Check(read.PeakKw <= MostKw, "count", $"these modules give over {MostKw} kW. Check count.");
+        var mostKw = MostKw * pv.SizeFactor;
+        pv.Check(read.PeakKw <= mostKw, "count", $"these modules give over {mostKw} kW. Check count.");
         var perK = pv.Share("temperature_coefficient_per_k", -0.01, 0);
         pv.Check(
             module is null || perK is null,
@@ -40,7 +41,7 @@ internal static class PvKeys
             Losses = pv.Share("losses") ?? read.Losses,
             TemperatureCoefficientPerK = perK ?? read.TemperatureCoefficientPerK,
             InverterEfficiency = pv.Share("inverter_efficiency", 0.5) ?? read.InverterEfficiency,
-            InverterKw = pv.Number("inverter_kw", 0, 500, InWatts),
+            InverterKw = pv.Size("inverter_kw", 0, 500, InWatts),
         };
     }
 

@@ -77,6 +77,7 @@ internal sealed class SensorKeys(LiveSettings live, string folder)
             Scale = unit.Scale * sign * (sensor.Number("scale", -1e6, 1e6) ?? 1),
             Offset = unit.Offset + (isTemperature ? sensor.Number("offset_k", -20, 20) ?? 0 : 0),
             MaxAge = MaxAge(sensor, read),
+            SizeFactor = sensor.SizeFactor,
         };
     }
 

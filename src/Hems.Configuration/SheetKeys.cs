@@ -21,7 +21,7 @@ internal static class SheetKeys
         var read = new SheetPoint(
             point.Required("source_c", -30, 40, -7),
             point.Required("flow_c", 20, 80, 35),
-            point.Required("heat_kw", 0.2, 300, 7.1, "Is it in W?"),
+            point.RequiredSize("heat_kw", 0.2, 300, 7.1, "Is it in W?"),
             point.Required("cop", 1, 15, 2.8),
             point.Share("load", 0.05) ?? 1
         );

@@ -178,7 +178,7 @@ internal sealed record SiteFile(string Path, Site Site, LiveSettings Live)
         return (read, sensors.One(read.Reading, load));
     }
 
-    private static Household ReadHousehold(Section use) => new(use.Required("annual_kwh", 0, 1e6, 3500));
+    private static Household ReadHousehold(Section use) => new(use.RequiredSize("annual_kwh", 0, 1e6, 3500));
 
     private sealed record Household(double AnnualKwh);
 

@@ -29,12 +29,12 @@ internal static class TariffKeys
         var usual = new GridConnection();
         return new GridConnection
         {
-            MaxImportKw = grid.Number("max_import_kw", 0, 2000, "Is it in W?"),
+            MaxImportKw = grid.Size("max_import_kw", 0, 2000, "Is it in W?"),
             MaxExportKw = GridOrders.Least(
-                grid.Number("max_export_kw", 0, 2000, "Is it in W?"),
+                grid.Size("max_export_kw", 0, 2000, "Is it in W?"),
                 grid.Share("feed_in_cap") * pvPeakKw
             ),
-            MinimumPowerKw = grid.Number("minimum_power_kw", 1, 2000, "Is it in W?"),
+            MinimumPowerKw = grid.Size("minimum_power_kw", 1, 2000, "Is it in W?"),
             ReturnTime = Duration.FromMinutes(grid.Number("return_minutes", 0, 30) ?? usual.ReturnTime.TotalMinutes),
             Co2GPerKwh = grid.Number("co2_g_kwh", 1, 2000, "Is it in kg?") ?? usual.Co2GPerKwh,
             Co2ByMonth = grid.Numbers("co2_monthly_g_kwh", 12, 1, 2000, "Is it in kg?"),
@@ -95,7 +95,7 @@ internal static class TariffKeys
     private static PeakCharge Peak(Section peak, Money money) =>
         new(
             peak.Amount(money, "price_per_kw_month", 0, 200) ?? peak.MissingAmount(money, "price_per_kw_month", 8),
-            peak.Number("free_kw", 0, 2000, "Is it in W?") ?? 0
+            peak.Size("free_kw", 0, 2000, "Is it in W?") ?? 0
         );
 
     private static Fee Fee(Section fee, Money money) =>

@@ -3,6 +3,7 @@ using Hems.Model;
 using Hems.Model.Assets;
 using Hems.Model.Buildings;
 using Hems.Model.Costs;
+using Hems.Model.Sites;
 
 namespace Hems.Configuration;
 
@@ -13,17 +14,23 @@ internal static class ZoneKeys
     /// <summary>A plan holds a neighbour's temperature for up to an hour, which needs a room that is slower than that.</summary>
     private const double MostWallWPerKwh = 500;
 
+    /// <summary>Also sets the limits of the sizes that are read after the zones.</summary>
     public static (IReadOnlyList<Zone> Zones, IReadOnlyList<Wall> Walls) Read(Section file, Money money)
     {
+        var count = file.CountOf("zones");
+        if (count > MostZones)
+        {
+            throw new InputException(
+                file.WhereIs("zones"),
+                $"there are {count} zones, and a site may have {MostZones}. Join some, or split the site."
+            );
+        }
+
+        file.SizeFactor = SiteSize.Factor(count);
         var read = file.Children("zones", zone => (Zone: One(zone, money), Walls: zone.Children("walls", Neighbour)));
         var zones = read.Select(each => each.Zone).ToList();
         var names = zones.ConvertAll(zone => zone.Name);
         var twice = names.CountBy(name => name).FirstOrDefault(count => count.Value > 1).Key;
-        file.Check(
-            zones.Count <= MostZones,
-            "zones",
-            $"there are over {MostZones} zones. Join some, or split the site."
-        );
         file.Check(twice is null, "zones", $"two zones are named {twice}. Rename one.");
         if (twice is not null)
         {

@@ -21,6 +21,9 @@ public sealed record KeyShape(KeyKind Kind, double? Least = null, double? Most =
 
     public OrderedDictionary<string, KeyShape> Keys { get; } = [];
 
+    /// <summary>Whether <see cref="Most"/> grows with the site.</summary>
+    internal bool Grows { get; init; }
+
     /// <summary>Runs a reader on nothing, and on each word and flag, since those can open further keys.</summary>
     public KeyShape Survey(Action<Section> read)
     {

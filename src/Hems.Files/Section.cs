@@ -12,7 +12,7 @@ namespace Hems.Files;
 /// </summary>
 public sealed partial class Section
 {
-    private const int MostItems = 200;
+    private const int MostItems = 256;
     private const int MostListedKeys = 12;
 
     private readonly YamlNode node;
@@ -30,7 +30,12 @@ public sealed partial class Section
     /// <summary>For a mapping whose keys are the user's own.</summary>
     public IEnumerable<string> Keys => node.Keys?.Keys ?? Enumerable.Empty<string>();
 
-    public static T Read<T>(YamlNode node, string name, Func<Section, T> read)
+    /// <summary>Multiplies the upper limits of sizes, here and in the sections that are read below this one.</summary>
+    internal int SizeFactor { get; set; } = 1;
+
+    public static T Read<T>(YamlNode node, string name, Func<Section, T> read) => Read(node, name, read, 1);
+
+    private static T Read<T>(YamlNode node, string name, Func<Section, T> read, int sizeFactor)
     {
         if (node.Keys is null && !node.IsNull)
         {
@@ -40,7 +45,7 @@ public sealed partial class Section
             );
         }
 
-        var section = new Section(node, name);
+        var section = new Section(node, name) { SizeFactor = sizeFactor };
         var value = read(section);
         if (section.Keys.FirstOrDefault(key => !section.known.Contains(key)) is { } unknown)
         {
@@ -129,6 +134,13 @@ public sealed partial class Section
     public double Required(string key, double least, double most, double example, string hint = "") =>
         Number(key, least, most, hint) ?? Missing(key, example, Invariant($"{example}"));
 
+    /// <summary>A number whose upper limit grows with the site.</summary>
+    internal double? Size(string key, double least, double most, string hint = "") =>
+        Number(Noted(key, new(KeyKind.Number, least, most) { Grows = true }), least, most * SizeFactor, hint);
+
+    internal double RequiredSize(string key, double least, double most, double example, string hint = "") =>
+        Size(key, least, most, hint) ?? Missing(key, example, Invariant($"{example}"));
+
     public double? Share(string key, double least = 0, double most = 1) =>
         Number(key, least, most, "It is a share of 1, not a percentage.");
 
@@ -170,6 +182,9 @@ public sealed partial class Section
     /// <summary>The keys of a mapping below this one, before that is read.</summary>
     internal IEnumerable<string> KeysOf(string key) => Find(key)?.Keys?.Keys ?? Enumerable.Empty<string>();
 
+    /// <summary>The items of a list, before that is read.</summary>
+    internal int CountOf(string key) => Find(key)?.Items?.Count ?? 0;
+
     internal bool IsList(string key) => Find(key)?.Items is not null;
 
     /// <summary>From <c>key</c> itself or from the file that <c>key_file</c> names. No message shows it.</summary>
@@ -188,11 +203,15 @@ public sealed partial class Section
     }
 
     public T? Child<T>(string key, Func<Section, T> read)
-        where T : class => Find(Surveyed(key, KeyKind.Section, read)) is { } child ? Read(child, key, read) : null;
+        where T : class =>
+        Find(Surveyed(key, KeyKind.Section, read)) is { } child ? Read(child, key, read, SizeFactor) : null;
 
     /// <summary>A list of mappings. One mapping alone counts as a list of one.</summary>
     public IReadOnlyList<T> Children<T>(string key, Func<Section, T> read) =>
-        [.. Items(Surveyed(key, KeyKind.Sections, read)).Select(item => Read(item, $"an item of {key}", read))];
+        [
+            .. Items(Surveyed(key, KeyKind.Sections, read))
+                .Select(item => Read(item, $"an item of {key}", read, SizeFactor)),
+        ];
 
     public IReadOnlyList<string> Texts(string key) =>
         [

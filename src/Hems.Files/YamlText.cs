@@ -9,7 +9,9 @@ namespace Hems.Files;
 public sealed partial class YamlText
 {
     private const int MostDepth = 16;
-    private const int MostNodes = 20_000;
+
+    /// <summary>A flat with its windows, walls, sensors, valve and account takes 80 to 200.</summary>
+    private const int MostNodes = 60_000;
 
     private readonly Parser parser;
     private readonly Func<long, string> place;

@@ -23,12 +23,16 @@ internal sealed class BrokerAccess(MqttSettings settings, string siteId, IEnumer
     /// <summary>Devices sign in as a resident, and publish on these.</summary>
     private List<string> DeviceFilters { get; init; } = [];
 
-    /// <summary>The one message of ours that grows with the site.</summary>
+    /// <summary>The broker's limits of clients and of waiting messages grow with this.</summary>
+    public int Zones { get; private init; }
+
+    /// <summary>The one message of ours that can pass the limit of a packet.</summary>
     public string PlanTopic => $"{prefix}plan";
 
     public static BrokerAccess Of(SiteFile file, IEnumerable<string> residentTopics) =>
         new(file.Live.Mqtt, file.Site.Id, residentTopics)
         {
+            Zones = file.Site.Zones.Count,
             Flats = file.Live.Accounts.ToDictionary(account => account.Zone, account => FlatAccess.Of(file, account)),
             DeviceFilters = [.. DeviceTopics.Among(file.Live.AllDevices).SelectMany(device => device.Filters)],
         };

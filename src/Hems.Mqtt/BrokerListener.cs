@@ -14,7 +14,9 @@ namespace Hems.Mqtt;
 /// Accepts the embedded broker's clients. MQTTnet's own listener limits neither their number nor their packets.
 /// </summary>
 /// <param name="refused">Takes a client's address, and why it is turned away.</param>
-internal sealed class BrokerListener(MqttSettings settings, Action<EndPoint, string> refused) : IMqttServerAdapter
+/// <param name="zones">Each beyond the first makes room for more clients.</param>
+internal sealed class BrokerListener(MqttSettings settings, Action<EndPoint, string> refused, int zones)
+    : IMqttServerAdapter
 {
     /// <summary>For a CONNECT: the id, the account and the last will.</summary>
     public const int MostBytesToSignIn = 16 << 10;
@@ -22,12 +24,17 @@ internal sealed class BrokerListener(MqttSettings settings, Action<EndPoint, str
     public const int MostSigningIn = 64;
     public const int MostSignedIn = 256;
 
+    /// <summary>A sensor, a valve and the residents' own. After a power cut they all sign in at once.</summary>
+    private const int ClientsPerZone = 3;
+
     /// <summary>MQTT's own keep-alive is optional, and a client that has vanished must not hold its place.</summary>
     private const int ProbeAfterSeconds = 120;
 
     private static readonly TimeSpan TimeToSignIn = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan AfterFailedAccept = TimeSpan.FromMilliseconds(100);
 
+    private readonly int mostSigningIn = MostSigningIn + (ClientsPerZone * Math.Max(0, zones - 1));
+    private readonly int mostSignedIn = MostSignedIn + (ClientsPerZone * Math.Max(0, zones - 1));
     private readonly Lock gate = new();
 
     /// <summary>The oldest first.</summary>
@@ -75,9 +82,9 @@ internal sealed class BrokerListener(MqttSettings settings, Action<EndPoint, str
                 return false;
             }
 
-            if (signedIn.Count >= MostSignedIn && !isOwn)
+            if (signedIn.Count >= mostSignedIn && !isOwn)
             {
-                refused(client, $"{MostSignedIn} clients are connected already. For more, use an outside broker");
+                refused(client, $"{mostSignedIn} clients are connected already. For more, use an outside broker");
                 return false;
             }
 
@@ -128,9 +135,9 @@ internal sealed class BrokerListener(MqttSettings settings, Action<EndPoint, str
         lock (gate)
         {
             signingIn.Add(connection);
-            if (signingIn.Count > MostSigningIn)
+            if (signingIn.Count > mostSigningIn)
             {
-                DropUnlessSignedIn(signingIn[0], $"over {MostSigningIn} clients are waiting to sign in");
+                DropUnlessSignedIn(signingIn[0], $"over {mostSigningIn} clients are waiting to sign in");
             }
         }
 

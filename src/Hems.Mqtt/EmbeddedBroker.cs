@@ -18,6 +18,13 @@ internal sealed class EmbeddedBroker : IHostedService, IDisposable
 
     /// <summary>The plan grows with the site.</summary>
     private const int MostOwnPacketBytes = 64 << 20;
+
+    /// <summary>
+    /// Messages that wait for one client; beyond them, the oldest is dropped. A subscription queues all its retained
+    /// messages at once, and each zone has about ten.
+    /// </summary>
+    private const int MostPending = 250;
+    private const int PendingPerZone = 16;
     private const string UserKey = "user";
 
     /// <summary>Slows down guessing.</summary>
@@ -36,8 +43,10 @@ internal sealed class EmbeddedBroker : IHostedService, IDisposable
     {
         this.settings = settings;
         this.access = access;
-        listener = new BrokerListener(settings, (client, why) => Refused?.Invoke(client, why));
-        server = new MqttServerFactory().CreateMqttServer(new MqttServerOptions(), [listener]);
+        listener = new BrokerListener(settings, (client, why) => Refused?.Invoke(client, why), access.Zones);
+        var pending = MostPending + (PendingPerZone * access.Zones);
+        var options = new MqttServerOptions { MaxPendingMessagesPerClient = pending };
+        server = new MqttServerFactory().CreateMqttServer(options, [listener]);
     }
 
     /// <summary>Null starts with none, and keeps none.</summary>

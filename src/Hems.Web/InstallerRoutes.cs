@@ -13,7 +13,9 @@ internal sealed record InstallerRequest(IQueryCollection Query, byte[] Body, str
 internal sealed class InstallerRoutes
 {
     public const string Prefix = "/api/installer/";
-    public const int MostBytes = 65_536;
+
+    /// <summary>A table of 256 flats with the longest names and topics fits.</summary>
+    public const int MostBytes = 262_144;
 
     private readonly Dictionary<(string Method, string Name), Func<InstallerRequest, Task<Reply>>> routes = [];
 

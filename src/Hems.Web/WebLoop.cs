@@ -18,6 +18,7 @@ internal sealed class WebLoop(WebSettings settings, Routes routes, Alarms alarms
         IHttpApplication<HttpContext>
 {
     private const string Part = "web";
+    private const int MostConnections = 64;
 
     private static readonly TimeSpan BetweenAttempts = TimeSpan.FromSeconds(10);
 
@@ -29,6 +30,9 @@ internal sealed class WebLoop(WebSettings settings, Routes routes, Alarms alarms
     );
 
     public Routes Routes => routes;
+
+    /// <summary>Each flat with an account makes room for one more connection.</summary>
+    public int Flats { get; init; }
 
     /// <summary>Why it could not listen at first, or null.</summary>
     public Task<string?> FirstTrouble => firstAttempt.Task;
@@ -117,7 +121,7 @@ internal sealed class WebLoop(WebSettings settings, Routes routes, Alarms alarms
     private KestrelServer Create(IPEndPoint address, IServiceProvider? tls) =>
         BareServer.Create(
             address,
-            mostConnections: 64,
+            mostConnections: MostConnections + Flats,
             listen =>
             {
                 if (tls is not null)

@@ -103,7 +103,7 @@ public sealed class SiteFileTests : IDisposable
                     .Select(i => $"a{i}: &a{i} [{string.Concat(Enumerable.Repeat($"*a{i - 1}, ", 9))}]\n")
             );
 
-        Cli.Run("check", "--site", folder.Write("s.yaml", bomb)).AssertRefused("over 20000 values");
+        Cli.Run("check", "--site", folder.Write("s.yaml", bomb)).AssertRefused("over 60000 values");
         Cli.Run("check", "--site", folder.Write("s.yaml", string.Concat(Enumerable.Repeat("- ", 5000))))
             .AssertRefused("16 levels");
     }

@@ -94,7 +94,8 @@ internal static class DeviceCheck
                 .Except(SiteDevices.UnusedReadings(site))
         )
         {
-            sound &= ReadingLine.Show(terminal, name, values.TryGetValue(name, out var value) ? value : null);
+            double? read = values.TryGetValue(name, out var value) ? value : null;
+            sound &= ReadingLine.Show(terminal, name, read, site.SizeFactor());
         }
 
         // A run or rest that is planned shorter than the unit's own does not happen.

@@ -8,9 +8,9 @@ namespace Hems.Controller.Commands;
 internal static class ReadingLine
 {
     /// <returns>Whether nothing is wrong with the value.</returns>
-    public static bool Show(Terminal terminal, string name, double? value)
+    public static bool Show(Terminal terminal, string name, double? value, int sizeFactor = 1)
     {
-        var absurd = value is { } known && !ReadingNames.IsPlausible(name, known);
+        var absurd = value is { } known && !ReadingNames.IsPlausible(name, known, sizeFactor);
         terminal.Out.WriteLine(
             $"{Text(name, name, value)}{(absurd ? "  implausible: check profile, unit and word order" : "")}"
         );

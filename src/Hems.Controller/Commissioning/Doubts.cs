@@ -53,6 +53,13 @@ internal static class Doubts
                 + "shared out by area, and the proposed sizes are for the whole of it. Check both.";
         }
 
+        var people = a["people"];
+        if (people > 0 && Flat.Of(a).Count > 2 * people)
+        {
+            yield return $"{people} residents are few for {site.Zones.Count} flats. Give the whole building's, since "
+                + "hot water and the household's electricity follow from them.";
+        }
+
         if (site.HotWater is not null && !file.Live.Supplies("tank_c"))
         {
             yield return "Nothing measures the hot-water tank, so the heat pump keeps it warm by itself, and the site "

@@ -42,7 +42,7 @@ internal static class Questions
     public static Question? Find(string name) => ByName.Value.GetValueOrDefault(name);
 
     private static IEnumerable<Question> In(SetupStep step, IEnumerable<Question> questions) =>
-        questions.Select(question => question with { Step = step });
+        questions.Select(question => BlockRanges.Widened(question) with { Step = step });
 
     private static Question[] Place() =>
         [

@@ -19,7 +19,8 @@ internal sealed record CosimLine(
     IReadOnlyList<SignalMessage> Signals
 )
 {
-    private const int LongestLine = 65_536;
+    /// <summary>A row of a trace of 256 zones with long names fits.</summary>
+    private const int LongestLine = 262_144;
 
     /// <returns>Null at the end of the input.</returns>
     public static string? Read(TextReader input, string where)
@@ -62,7 +63,7 @@ internal sealed record CosimLine(
 
     private static Readings ReadingsOf(JsonElement readings, Site site, Instant time, string where)
     {
-        var known = ReadingNames.Of(site).Concat(StepColumn.Of(site).Select(column => column.Name)).ToList();
+        var known = ReadingNames.Of(site).Concat(StepColumn.Of(site).Select(column => column.Name)).ToHashSet();
         var values = new Dictionary<string, double?>();
         foreach (var reading in readings.EnumerateObject())
         {

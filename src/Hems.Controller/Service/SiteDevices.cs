@@ -32,6 +32,7 @@ internal static class SiteDevices
         return new DeviceLoop(opened.Name, opened.Device, shared, clock, log)
         {
             ReadsOnly = site.Control.ObserveOnly,
+            SizeFactor = site.SizeFactor(),
             NameOf = reading => unused.Contains(reading) ? null : binding.NameOf(reading, site),
             OwnPart = binding.CommandFor,
         };

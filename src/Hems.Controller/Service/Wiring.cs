@@ -198,7 +198,7 @@ internal sealed class Wiring(SiteFile file, SiteState shared, ServiceClock clock
             var routes = new Routes(new Gate(web, live.Accounts, clock), api, clock);
             api.Diagnosis.AddTo(routes.Installer);
             NotifyRoute.AddTo(routes.Installer, file.Site, live.Notify, clock);
-            yield return new WebLoop(web, routes, shared.Alarms);
+            yield return new WebLoop(web, routes, shared.Alarms) { Flats = file.Live.Accounts.Count };
         }
     }
 }

@@ -6,6 +6,7 @@ using Hems.Drivers.Profiles;
 using Hems.Drivers.Sensors;
 using Hems.Model;
 using Hems.Model.Control;
+using Hems.Model.Sites;
 using Hems.Runtime.State;
 
 namespace Hems.Controller.Setup;
@@ -65,8 +66,13 @@ internal sealed class LiveReadings(SiteFile file, RunningService? running, bool 
         return [.. devices, .. file.Live.Sensors.Select(sensor => OfSensor(sensor, sample))];
     }
 
-    private static ReadingMessage Shown(string name, double? value) =>
-        new(name, value, Sensor.UnitOf(name), value is not { } known || ReadingNames.IsPlausible(name, known));
+    private ReadingMessage Shown(string name, double? value) =>
+        new(
+            name,
+            value,
+            Sensor.UnitOf(name),
+            value is not { } known || ReadingNames.IsPlausible(name, known, file.Site.SizeFactor())
+        );
 
     private async Task<PartReadings> OfDeviceAsync(DeviceSettings settings, CancellationToken cancellation)
     {

@@ -23,6 +23,9 @@ public abstract record Sensor(string Reading)
     /// <summary>It is a part of a sum.</summary>
     internal bool IsSummed { get; init; }
 
+    /// <summary>Widens the plausible powers in a large block.</summary>
+    internal int SizeFactor { get; init; } = 1;
+
     /// <summary>Tells it from the site's other sensors.</summary>
     internal string Name => Part == 0 ? Reading : $"{Reading} ({Part})";
 
@@ -42,7 +45,8 @@ public abstract record Sensor(string Reading)
 
     /// <summary>A part of a sum may be subtracted, so it may be negative where the whole may not.</summary>
     internal bool IsPlausible(double value) =>
-        ReadingNames.IsPlausible(Reading, value) || (IsSummed && ReadingNames.IsPlausible(Reading, -value));
+        ReadingNames.IsPlausible(Reading, value, SizeFactor)
+        || (IsSummed && ReadingNames.IsPlausible(Reading, -value, SizeFactor));
 
     /// <returns>In our units. Null for what is not a number.</returns>
     internal double? FromText(string text) =>

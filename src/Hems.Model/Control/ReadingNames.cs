@@ -66,13 +66,18 @@ public static class ReadingNames
             : !Plausible.TryGetValue(name[(name.LastIndexOf('.') + 1)..], out var range)
                 || (value >= range.Least && value <= range.Most);
 
+    /// <summary>The powers of shared equipment grow with the site. A zone's do not.</summary>
+    /// <param name="sizeFactor">From <see cref="SiteSize"/>.</param>
+    internal static bool IsPlausible(string name, double value, int sizeFactor) =>
+        IsPlausible(name, sizeFactor > 1 && IsSharedPower(name) ? value / sizeFactor : value);
+
     /// <summary>Values that no home can have count as missing.</summary>
     public static Readings Assemble(Site site, Instant time, Func<string, double?> find)
     {
         double? Value(string name, string? zone = null) =>
             (zone is null ? find(name) : find($"{zone}.{name}") ?? (zone == site.Zones[0].Name ? find(name) : null))
                 is { } value
-            && IsPlausible(name, value)
+            && IsPlausible(name, value, site.SizeFactor())
                 ? value
                 : null;
 
@@ -140,6 +145,9 @@ public static class ReadingNames
             ],
         };
     }
+
+    private static bool IsSharedPower(string name) =>
+        name.EndsWith("_kw", StringComparison.Ordinal) && !name.EndsWith(".heat_kw", StringComparison.Ordinal);
 
     private static IEnumerable<string> OfBatteries(Site site) =>
         site

@@ -26,6 +26,9 @@ internal sealed class DeviceLoop(string name, SiteDevice device, SiteState share
 
     public string Name => name;
 
+    /// <summary>Widens the plausible powers in a large block.</summary>
+    public int SizeFactor { get; init; } = 1;
+
     public WakeSignal Due { get; } = new();
 
     /// <summary>It gets no command. What an earlier run has left is still undone.</summary>
@@ -74,7 +77,7 @@ internal sealed class DeviceLoop(string name, SiteDevice device, SiteState share
         latest is { } snapshot
         && clock.Steady - snapshot.Taken <= clock.DeviceMaxAge
         && snapshot.Values.TryGetValue(reading, out var value)
-        && ReadingNames.IsPlausible(reading, value)
+        && ReadingNames.IsPlausible(reading, value, SizeFactor)
             ? value
             : null;
 
@@ -178,7 +181,8 @@ internal sealed class DeviceLoop(string name, SiteDevice device, SiteState share
 
     private Trouble? Oddity(Snapshot read)
     {
-        if (read.Values.FirstOrDefault(each => !ReadingNames.IsPlausible(each.Key, each.Value)).Key is { } absurd)
+        var absurd = read.Values.FirstOrDefault(each => !ReadingNames.IsPlausible(each.Key, each.Value, SizeFactor)).Key;
+        if (absurd is not null)
         {
             return new(DeviceFault.Absurd, $"{absurd} is implausible. Check profile, unit and word order");
         }

@@ -2,7 +2,6 @@ using System.Globalization;
 using Hems.Drivers.HomeAssistant;
 using Hems.Drivers.Sensors;
 using Hems.Forecast.Files;
-using Hems.Model.Control;
 using NodaTime;
 
 namespace Hems.Runtime.HomeAssistant;
@@ -34,7 +33,7 @@ internal sealed class SensorHistory(HomeAssistantLink link, Interval period, Dur
             var unit = await link.TemperatureUnitAsync(cancellation);
             double Value(EntityState state) =>
                 entity.Read(state, unit) is { } value
-                && (entity.IsSummed || ReadingNames.IsPlausible(entity.Reading, value))
+                && (entity.IsSummed || entity.IsPlausible(value))
                     ? value
                     : double.NaN;
             await AddRawAsync(entity, Value, means, cancellation);

@@ -86,7 +86,7 @@ public sealed class InstallerRouteTests : IDisposable
         );
         Assert.Equal(
             (400, 413, 409),
-            (Save("{"), Save(new string(' ', 70_000)), Save(new { revision = "an old one" }))
+            (Save("{"), Save(new string(' ', 270_000)), Save(new { revision = "an old one" }))
         );
         Assert.Equal(first, File.ReadAllText(machine.Site));
 

@@ -101,7 +101,7 @@ public sealed class SiteFormTests : IDisposable
     [InlineData("gas-kwh", "22.000", "22000")]
     [InlineData("gas-kwh", "22 000", "22000")]
     [InlineData("oil-l", "2.200", "2200")]
-    [InlineData("oil-l", "150.000", null)]
+    [InlineData("oil-l", "450.000", null)]
     [InlineData("floor-area-m2", "1.200", "1200")]
     [InlineData("loss-w-k", "12.500", null)]
     [InlineData("tank-l", "3", null)]
