@@ -16,8 +16,8 @@ function freePoint(points, zone) {
   return { days: DAYS, at, setpoint_c: Math.min(zone.max_setpoint_c, Math.max(zone.min_setpoint_c, setpoint)) };
 }
 
-/** @param {HTMLFormElement} form @param {any} zone */
-export function scheduleForm(form, zone) {
+/** @param {any} site @param {HTMLFormElement} form @param {any} zone */
+export function scheduleForm(site, form, zone) {
   const rows = find('.points', form);
   const edited = () => form.dispatchEvent(new Event('input'));
 
@@ -58,6 +58,7 @@ export function scheduleForm(form, zone) {
     path: `zone/${zone.name}/schedule`,
     show: points => rows.replaceChildren(...points.map(row)),
     collect,
+    preview: { site },
     controlOf: field => {
       const [index, name] = field.split('.');
       return find(name === 'days' ? '.days input' : name === 'at' ? '[name=at]' : '[name=setpoint]', rows.children[index]);

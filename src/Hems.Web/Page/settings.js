@@ -30,7 +30,7 @@ function band(site, form, zone) {
 /** The forms of one zone, each with what shows its wish. */
 function zoneForms(site, zone) {
   const [first, second] = copyOf('zone-settings-template').children;
-  const forms = new Map([[first, band(site, first, zone)], [second, scheduleForm(second, zone)]]);
+  const forms = new Map([[first, band(site, first, zone)], [second, scheduleForm(site, second, zone)]]);
   if (site.flat || site.flats) {
     const third = copyOf('zone-away-template').firstElementChild;
     find('h2', third).textContent = say('awayTitle', zone.label[language]);

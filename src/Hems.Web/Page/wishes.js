@@ -2,7 +2,7 @@
 import { NotSignedIn, request } from './api.js';
 import { toast, when } from './show.js';
 import { askToSignIn } from './sign-in.js';
-import { overruledText, refusalText } from './wish-state.js';
+import { obstacleText, refusalText } from './wish-state.js';
 import { say } from './words.js';
 
 /** @typedef {{ refusal?: import('./wish-state.js').Refusal, revision?: string }} Outcome */
@@ -14,7 +14,10 @@ export let answers = 0;
 function tellTaken(response, body) {
   const status = JSON.parse(response.headers.get('Hems-State') ?? 'null');
   const late = body.ready_at ? say('readyOnlyAt', when(body.ready_at)) : '';
-  const overruled = overruledText(status);
+
+  // A boost for a hot tank may have ended before its answer is written.
+  const obstacle = response.headers.has('Hems-Notice') && status?.overruled_by;
+  const overruled = obstacle ? say('state-overruled', obstacleText(obstacle)) : '';
   const taken = response.status === 202 ? say('notStored') : overruled ? '' : say('saved');
   toast([taken, overruled, late].filter(Boolean).join(' '));
   return status?.revision;

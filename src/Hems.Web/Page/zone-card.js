@@ -149,6 +149,6 @@ export function zoneCard(site, zone) {
     put(find('.note', card), note(site, zone, state, wishes));
     put(find('.notice p', card), overruled);
     find('.notice', card).hidden = !overruled;
-    end.hidden = !away.until;
+    end.hidden = !away.until || holiday?.code === 'building-away';
   };
 }

@@ -55,7 +55,7 @@ public sealed class WishPageTests(SharedHome home) : IAsyncLifetime
         await phone.PressAsync(".warmer");
         await phone.PressAsync(".draft .save");
         await phone.ShowsAsync("#toast", "No effect for now: Away until");
-        await phone.ShowsAsync(".stepper", "When back21.5");
+        await phone.ShowsAsync(".stepper", "Afterwards21.5");
         await phone.LookAsync("holiday");
         await phone.PressAsync(".end-away");
         await phone.ShowsAsync(".stepper", "Set to21.5");
@@ -155,7 +155,7 @@ public sealed class WishPageTests(SharedHome home) : IAsyncLifetime
         await second.SubmitAsync("#away", "");
         await second.SubmitAsync(".schedule", "");
 
-        await second.ShowsAsync("#away .problem", "Someone else has changed this meanwhile, to: Mon 20 Jan, 18:00.");
+        await second.ShowsAsync("#away .problem", "perhaps on another phone, to: Mon 20 Jan, 18:00.");
         await second.ShowsAsync(".schedule .problem", "06:30 21.0\u00a0°C; 22:00 19.0\u00a0°C");
         await second.LookAsync("conflict");
         Assert.Equal(2, Rig.Shared.Wishes.Schedules["house"].Points.Count);
