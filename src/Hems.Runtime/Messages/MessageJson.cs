@@ -52,4 +52,22 @@ internal sealed record RefusalMessage(
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Topic,
     string Reason,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] bool? Followed = null
-);
+)
+{
+    /// <summary>Of a refused wish, its code, field and values.</summary>
+    [JsonExtensionData]
+    public Dictionary<string, object?> Details { get; set; } = [];
+
+    public RefusalMessage With(Refusal? refusal) =>
+        refusal is null
+            ? this
+            : this with
+            {
+                Details = new()
+                {
+                    ["code"] = refusal.Code,
+                    ["field"] = refusal.Field,
+                    ["values"] = JsonElement.Parse(refusal.Values?.ToJsonString() ?? "{}"),
+                },
+            };
+}
