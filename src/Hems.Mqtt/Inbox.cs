@@ -88,12 +88,12 @@ internal sealed class Inbox(string siteId, Outbox outbox, ServiceClock clock, IL
         else
         {
             var answer = Wishes.Take(path, payload);
-            Report(topic, answer.Reason, answer.IsFollowed);
+            Report(topic, answer.Reason, answer.IsFollowed, answer.Refusal);
         }
     }
 
     /// <param name="reason">Null if all is well.</param>
-    private void Report(string topic, string? reason, bool isFollowed = false)
+    private void Report(string topic, string? reason, bool isFollowed = false, Refusal? refusal = null)
     {
         if (reason is null)
         {
@@ -101,7 +101,7 @@ internal sealed class Inbox(string siteId, Outbox outbox, ServiceClock clock, IL
         }
 
         var message = MessageJson.Of(
-            new RefusalMessage(topic[..Math.Min(topic.Length, 512)], reason, isFollowed ? true : null)
+            new RefusalMessage(topic[..Math.Min(topic.Length, 512)], reason, isFollowed ? true : null).With(refusal)
         );
         outbox.Send("error", message);
         if (Wishes.FlatOf(topic[prefix.Length..]) is { } flat)

@@ -25,6 +25,7 @@ internal sealed class HistoryRoutes(Site site, Store store, ServiceClock clock)
                     date,
                     (from, to) => store.Read(database => database.History(from, to)) ?? []
                 );
+                view = view with { Now = clock.Now };
                 view = view.WithAssets(
                     site,
                     (name, from, to) => store.Read(database => PartTable.Assets.History(database, name, from, to)) ?? []
@@ -41,7 +42,7 @@ internal sealed class HistoryRoutes(Site site, Store store, ServiceClock clock)
             {
                 var (first, period) = HistoryView.Bounds(site, span, date);
                 return store.Read(database => database.Sessions(period)) is not { } sessions ? Unreadable
-                    : asCsv ? Reply.Csv(HistoryExport.SessionsCsv(sessions))
+                    : asCsv ? Reply.Csv(HistoryExport.SessionsCsv(sessions, site.Location.TimeZone))
                     : Reply.Json(HistoryExport.SessionsJson(span, first, sessions));
             }
         );
@@ -66,6 +67,7 @@ internal sealed class HistoryRoutes(Site site, Store store, ServiceClock clock)
                     date,
                     (from, to) => store.Read(database => PartTable.Zones.History(database, zone, from, to)) ?? []
                 );
+                view = view with { Now = clock.Now };
                 return Shares(span, date) is not { } shares ? Unreadable
                     : asCsv ? Reply.Csv(HistoryExport.ZoneCsv(view, shares))
                     : Reply.Json(HistoryExport.ZoneJson(view, shares));

@@ -39,6 +39,14 @@ public sealed class WishIntakeTests : RigTests
         var sent = outbox.Take().ToDictionary(each => each.Topic, each => Encoding.UTF8.GetString(each.Payload));
         Assert.Equal("off", sent["away"]);
         Assert.Matches("\"reason\":\"followed, but not stored.*\"followed\":true", sent["error"]);
+
+        inbox.Take("hems/home/zone/house/band/set", """{"below_k": 9}"""u8.ToArray(), retained: false);
+
+        Assert.EndsWith(
+            """to 5","code":"out-of-range","field":"below_k","values":{"least":0,"most":5}}""",
+            Encoding.UTF8.GetString(outbox.Take().Single(each => each.Topic == "error").Payload),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]

@@ -4,7 +4,6 @@ using Hems.Model.Control;
 using Hems.Model.Loads;
 using Hems.Model.Sites;
 using Hems.Mpc.Dispatch;
-using Hems.Mpc.Loop;
 using NodaTime;
 
 namespace Hems.Runtime.Residents;
@@ -119,10 +118,7 @@ internal sealed class WishEffects(Site site, Wishes wishes, Instant now)
             ? new("objective", "the objective comfort keeps to the setpoint")
             : null;
 
-    private Obstacle? HotTank() =>
-        ControlLoop.BoostIsDone(site, wishes with { BoostUntil = Instant.MaxValue }, State)
-            ? new("tank-hot", "the water is hot already")
-            : null;
+    private Obstacle? HotTank() => TankRefusal.IsCertain(site, State) ? new("tank-hot", "the water is hot already") : null;
 
     private Obstacle? Block() =>
         Signals.Where(signal => signal.Kind == SignalKind.Block && signal.Covers(now)).MaxBy(signal => signal.End)

@@ -10,9 +10,6 @@ import { say } from './words.js';
 const HOUR_MS = 3_600_000;
 const MOST_GAPS = 2;
 
-/** @type {Coverage} */
-const WHOLE = { unit: 'day', measured: 0, elapsed: 0, gaps: [] };
-
 /** How many characters of a date name the period. */
 const LENGTHS = { day: 10, month: 7, year: 4 };
 
@@ -70,11 +67,11 @@ export function partsOf(period, first, rows, now) {
 }
 
 /** Empty if all has been measured. @param {Coverage} coverage */
-export const coverageText = ({ unit, measured, elapsed } = WHOLE) =>
+export const coverageText = ({ unit, measured, elapsed }) =>
   measured < elapsed ? say(`measured-${unit}`, measured, elapsed) : '';
 
 /** @param {Coverage} coverage */
-export function gapsText({ gaps } = WHOLE) {
+export function gapsText({ gaps }) {
   const moment = (/** @type {string} */ time) => when(time, { day: 'numeric', month: 'short', hour: '2-digit', minute: '2-digit' });
   const told = gaps.slice(0, MOST_GAPS).map(gap => say('gap', moment(gap.start), moment(gap.end)));
   return [...told, ...gaps.length > MOST_GAPS ? [say('moreGaps')] : []].join(' ');

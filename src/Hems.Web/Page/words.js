@@ -123,17 +123,15 @@ const words = {
   bill: ['Bill', 'Stromkosten'],
   methodTitle: ['How is this estimated?', 'Wie wird das geschätzt?'],
   method: [
-    'Each day is replayed with your measured household load, solar power and prices. The heat pump uses the same '
-      + 'electricity as it really did, but spread as under a heating curve: more in colder hours, and for hot water '
-      + 'when a typical family draws it. The battery follows its own automatic. The saving is that bill less the real'
-      + ' one. A change in efficiency is not counted, so it can be a third too high. Days of cooling, and those '
-      + 'without control or meters, are left out, and a day that has only begun says little.',
-    'Jeder Tag wird mit Ihrem gemessenen Haushaltsstrom, Solarstrom und den Preisen nachgerechnet. Die Wärmepumpe'
-      + ' braucht dabei gleich viel Strom wie in Wirklichkeit, aber verteilt wie bei einer Heizkurve: mehr in kalten '
-      + 'Stunden, und für Warmwasser dann, wenn eine typische Familie es zapft. Die Batterie folgt ihrer eigenen '
-      + 'Automatik. Die Ersparnis ist der Unterschied der beiden Rechnungen. Ein anderer Wirkungsgrad zählt nicht '
-      + 'mit, daher kann sie ein Drittel zu hoch sein. Tage mit Kühlung, ohne Steuerung oder ohne '
-      + 'Zähler fehlen, und ein eben begonnener Tag sagt wenig.',
+    'The past is replayed with your measured household load, solar power, weather and prices, as if the heat pump '
+      + 'followed a well-set heating curve and the battery its own automatic. Heat lost by keeping rooms or tank warmer '
+      + 'counts against Hems, and so does a worse efficiency. The saving is that bill less the real one. Days of '
+      + 'cooling, and those without control or meters, are left out, and a day that has only begun says little.',
+    'Die Vergangenheit wird mit Ihrem gemessenen Haushaltsstrom, Solarstrom, Wetter und den Preisen nachgerechnet, als '
+      + 'folgte die Wärmepumpe einer gut eingestellten Heizkurve und die Batterie ihrer eigenen Automatik. Verluste durch '
+      + 'wärmere Räume oder Speicher zählen gegen Hems, ebenso ein schlechterer Wirkungsgrad. Die Ersparnis ist der '
+      + 'Unterschied der beiden Rechnungen. Tage mit Kühlung, ohne Steuerung oder ohne Zähler fehlen, und ein eben '
+      + 'begonnener Tag sagt wenig.',
   ],
   energyChart: ['Electricity, kWh', 'Strom, kWh'],
   temperatureChart: ['Temperatures, °C', 'Temperaturen, °C'],
@@ -328,8 +326,8 @@ const words = {
       + 'Leistungspreise fehlen. Ein ~ steht für Energie, die vorgegeben und nicht gemessen wurde.',
   ],
   loadsStay: [
-    'Cars and appliances stay at the times at which they really ran, so what moving them saves is not counted.',
-    'Autos und Geräte bleiben bei ihren wirklichen Zeiten. Was ihr Verschieben spart, zählt also nicht mit.',
+    'In the replay, cars and appliances start at once, so what moving them saves is counted.',
+    'In der Nachrechnung starten Autos und Geräte sofort. Was ihr Verschieben spart, zählt also mit.',
   ],
   readiness: ['Ready to steer?', 'Bereit zu steuern?'],
   passed: ['In order', 'In Ordnung'],
