@@ -1,10 +1,11 @@
+import { showAlarms } from './alarms.js';
 import { contentOf, NotSignedIn, ofZone, read, request } from './api.js';
 import { markOld, markRead } from './freshness.js';
 import { historyView } from './history.js';
 import { nowView } from './now.js';
 import { planView } from './plan.js';
 import { settingsView } from './settings.js';
-import { find, longMoment, make, useTimeZone, when } from './show.js';
+import { find, make, useTimeZone, when } from './show.js';
 import { askToSignIn, confirmSignIn, takeTokenFromLink, watchSignIn } from './sign-in.js';
 import { answers } from './wishes.js';
 import { language, say, translate } from './words.js';
@@ -16,7 +17,6 @@ let views;
 let site;
 let setUpWith = null;
 let shown = '';
-let alarmsShown = '';
 let timer = 0;
 let queue = Promise.resolve();
 
@@ -45,20 +45,6 @@ function setUp(described) {
     [`${say(`${role}By`)} `, make('a', { href: url, rel: 'noreferrer' }, name), licence ? ` (${licence}). ` : '. '];
   find('#credits').replaceChildren(site.simulated ? `${say('simulated')} ` : '', ...site.credits.flatMap(credit));
   return { now: nowView(site), plan: planView(site), history: historyView(site), settings: settingsView(site) };
-}
-
-/** Only on change, or a screen reader would read them out again and again. */
-function showAlarms(alarms) {
-  const card = alarm => make('div', { className: 'alarm' },
-    make('b', {}, alarm.message[language]),
-    make('p', {}, alarm.advice[language]),
-    make('details', { className: 'note' },
-      make('summary', {}, `${say('since', longMoment(alarm.since))} · ${say('forInstaller')}`),
-      make('p', { lang: 'en' }, `${alarm.part}: ${alarm.detail}`)));
-  if (JSON.stringify(alarms) !== alarmsShown) {
-    alarmsShown = JSON.stringify(alarms);
-    find('#alarms').replaceChildren(...alarms.map(card));
-  }
 }
 
 function open(name) {

@@ -10,6 +10,7 @@ export const overviewWords = {
   signOut: ['Sign out', 'Abmelden'],
   since: ['Since {}', 'Seit {}'],
   forInstaller: ['For the installer', 'Für den Fachbetrieb'],
+  inTheLog: ['The log says:', 'Im Protokoll steht dazu auf Englisch:'],
 
   gridName: ['Grid', 'Netz'],
   devicesSilent: ['The devices do not answer.', 'Die Geräte antworten nicht.'],

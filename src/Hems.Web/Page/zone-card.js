@@ -1,6 +1,6 @@
 // A zone's temperature, and the setpoint with what is really in force.
 import { previewer } from './preview.js';
-import { copyOf, figure, find, put, when } from './show.js';
+import { copyOf, figure, find, put, toast, when } from './show.js';
 import { isSteered, obstacleText, overruledText, refusalText } from './wish-state.js';
 import { change, send } from './wishes.js';
 import { language, say } from './words.js';
@@ -76,6 +76,11 @@ function stepper(site, zone, card) {
     sent = null;
     if (outcome.refusal) {
       put(problem, say('refused', refusalText(outcome.refusal)));
+
+      // Going to another view saves the tap, and hides the card.
+      if (card.offsetParent === null) {
+        toast(`${zone.label[language]}: ${problem.textContent}`);
+      }
     } else {
       saved = { ...saved, value, revision: outcome.revision ?? '' };
       Object.assign(draft ?? {}, { revision: saved.revision });

@@ -1,6 +1,9 @@
 using System.Globalization;
+using System.Reflection;
 using System.Text.Json;
 using Hems.Controller.Tests.Rig;
+using Hems.Mpc.Safety;
+using Hems.Runtime.State;
 using Hems.Testing.Peers;
 using PuppeteerSharp;
 
@@ -74,11 +77,48 @@ public sealed class OverviewPageTests(SharedHome home) : IAsyncLifetime
             await phone.ShowsAsync("#flows", "Die Geräte antworten nicht.");
             await phone.LookAsync("silent");
             Assert.DoesNotMatch(@"\b(pump|inverter|the)\b", await phone.TextAsync("#alarms"));
+            await phone.ShowsAsync("#alarms details p", ": ");
+            Assert.Empty(await phone.Page.QuerySelectorAllAsync("#alarms [lang=en]"));
         }
         finally
         {
             Array.ForEach(devices, name => Rig.Links[name].Fault = LinkFault.None);
             await Rig.UntilAsync("^mpc [a-z-]+$", 2);
+        }
+    }
+
+    /// <summary>The page finds the German by the English, so a finding that is reworded must be reworded there too.</summary>
+    [FactWith(Needs.Chromium)]
+    public async Task What_the_controller_finds_wrong_has_its_detail_in_German_and_an_unknown_one_is_quoted()
+    {
+        const BindingFlags Any = BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static;
+        var findings = typeof(Finding)
+            .Assembly.GetTypes()
+            .Where(type => type.GetMember("Findings", Any).Length > 0)
+            .SelectMany(type => type.GetFields(Any).Where(field => field.IsLiteral))
+            .Select(field => field.GetRawConstantValue())
+            .OfType<string>()
+            .ToList();
+        Assert.InRange(findings.Count, 10, 100);
+        await using var phone = await home.PhoneAsync(language: "de");
+
+        var untranslated = await phone.Page.EvaluateFunctionAsync<string[]>(
+            "async details => { const { germanDetail } = await import('/alarm-details.js'); "
+                + "return details.filter(detail => !germanDetail({ part: 'a', detail })); }",
+            (object)findings.ToArray()
+        );
+
+        Assert.Empty(untranslated);
+        try
+        {
+            Rig.Shared.Alarms.Set(AlarmKind.ColdRoom, "heating", "the room has come down to its floor of 12.5 °C");
+            await phone.ShowsAsync("#alarms details p", "Heizung: Der Raum ist auf seine Untergrenze von 12,5 °C");
+            Rig.Shared.Alarms.Set(AlarmKind.ColdRoom, "heating", "never said");
+            await phone.ShowsAsync("#alarms details p:has([lang=en])", "auf Englisch: heating: never said");
+        }
+        finally
+        {
+            Rig.Shared.Alarms.Set(AlarmKind.ColdRoom, "heating", null);
         }
     }
 
@@ -273,7 +313,7 @@ public sealed class OverviewPageTests(SharedHome home) : IAsyncLifetime
         await home.SendAsync("zone/house/schedule", """[{"at": "06:00", "setpoint_c": 21}]""");
         await home.SendAsync("away", "2025-01-08 18:00");
         await home.SendAsync("quiet-hours", "09:00-23:30");
-        Rig.Shared.Alarms.Set(Runtime.State.AlarmKind.Network, "mqtt-test", "it does not answer");
+        Rig.Shared.Alarms.Set(AlarmKind.Network, "mqtt-test", "it does not answer");
         await using var phone = await home.PhoneAsync(width, language);
         await phone.Page.EmulateMediaFeaturesAsync([
             new() { MediaFeature = MediaFeature.PrefersColorScheme, Value = scheme },
@@ -303,7 +343,7 @@ public sealed class OverviewPageTests(SharedHome home) : IAsyncLifetime
         }
         finally
         {
-            Rig.Shared.Alarms.Set(Runtime.State.AlarmKind.Network, "mqtt-test", null);
+            Rig.Shared.Alarms.Set(AlarmKind.Network, "mqtt-test", null);
         }
     }
 

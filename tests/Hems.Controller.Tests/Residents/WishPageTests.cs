@@ -6,6 +6,10 @@ namespace Hems.Controller.Tests.Residents;
 [Collection(nameof(SharedHome))]
 public sealed class WishPageTests(SharedHome home) : IAsyncLifetime
 {
+    /// <summary>The page's long timers never run out. Its refreshes and the wait before a preview go on.</summary>
+    private const string NoSavingByItself =
+        "const later = setTimeout; setTimeout = (action, ms) => ms < 4000 ? later(action, ms) : 0; 0";
+
     private FaultRig Rig => home.Rig;
 
     public Task InitializeAsync() => home.ResetAsync();
@@ -17,11 +21,7 @@ public sealed class WishPageTests(SharedHome home) : IAsyncLifetime
     {
         await using var phone = await home.PhoneAsync();
         await phone.ShowsAsync(".setpoint", "21.0");
-
-        // Time stands still for the page, apart from the short wait between taps and their preview.
-        await phone.Page.EvaluateExpressionAsync(
-            "const later = setTimeout; setTimeout = (action, ms) => ms < 4000 ? later(action, ms) : 0; 0"
-        );
+        await phone.Page.EvaluateExpressionAsync(NoSavingByItself);
         await phone.PressAsync(".warmer");
         await phone.PressAsync(".warmer");
         await phone.ShowsAsync(".draft .preview", "EUR more over the next 48 hours");
@@ -161,5 +161,21 @@ public sealed class WishPageTests(SharedHome home) : IAsyncLifetime
         Assert.Equal(2, Rig.Shared.Wishes.Schedules["house"].Points.Count);
         await second.SubmitAsync("#away", "");
         await first.ShowsAsync("#away .state", "In force until Sun 12 Jan, 10:00.");
+    }
+
+    [FactWith(Needs.Chromium)]
+    public async Task A_tap_that_meets_another_phones_setpoint_is_refused_aloud_also_in_another_view()
+    {
+        await using var phone = await home.PhoneAsync();
+        await phone.ShowsAsync(".setpoint", "21.0");
+        await phone.Page.EvaluateExpressionAsync(NoSavingByItself);
+        await phone.PressAsync(".warmer");
+        await home.SendAsync("zone/house/setpoint", "19");
+
+        await phone.PressAsync("nav a[href='#settings']");
+
+        await phone.ShowsAsync("#toast", "Living room: Not saved: This has changed meanwhile");
+        await phone.VisitAsync("now", "perhaps on another phone, to: 19.0");
+        await phone.ShowsAsync(".setpoint", "19.0");
     }
 }
