@@ -12,7 +12,6 @@ export function notices(site) {
   const texts = {
     pause: until => obstacleText({ code: 'pause', until }),
     away: until => site.flats ? obstacleText({ code: 'building-away', until }) : '',
-    'quiet-hours': until => say('quietUntil', when(until, { timeStyle: 'short' })),
   };
   const list = find('#in-force');
   for (const button of list.querySelectorAll('button')) {

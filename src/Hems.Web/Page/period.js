@@ -4,7 +4,8 @@ import { say } from './words.js';
 
 /**
  * @typedef {'day' | 'month' | 'year'} Period
- * @typedef {{ unit: string, measured: number, elapsed: number, gaps: { start: string, end: string }[] }} Coverage
+ * @typedef {{ unit: string, measured: number, elapsed: number, saving_days: number,
+ *   gaps: { start: string, end: string }[] }} Coverage
  */
 
 const HOUR_MS = 3_600_000;
@@ -66,9 +67,11 @@ export function partsOf(period, first, rows, now) {
   }));
 }
 
-/** Empty if all has been measured. @param {Coverage} coverage */
-export const coverageText = ({ unit, measured, elapsed }) =>
-  measured < elapsed ? say(`measured-${unit}`, measured, elapsed) : '';
+/** Empty if all has been measured, and counts for a saving that is shown. @param {Coverage} coverage */
+export const coverageText = ({ unit, measured, elapsed, saving_days: counted }) => [
+  measured < elapsed ? say(`measured-${unit}`, measured, elapsed) : '',
+  unit === 'day' && counted > 0 && counted < measured ? say('savingDays', counted, elapsed) : '',
+].filter(Boolean).join(' ');
 
 /** @param {Coverage} coverage */
 export function gapsText({ gaps }) {

@@ -5,6 +5,7 @@ import { figure, find, priceUnit, table, wallClock, when, zonePicker } from './s
 import { language, say } from './words.js';
 
 const HOUR_MS = 3_600_000;
+const MOST_TICKS = 5;
 
 /** The whole plan of a block of flats is large, so it is fetched anew only this often, or with a zone's. */
 const WHOLE_PLAN_MS = 60_000;
@@ -33,7 +34,6 @@ const heatOf = step => Math.max(0, step.heat_kw);
 const coldOf = step => Math.max(0, -step.heat_kw);
 const percentOf = key => step => step[key] === null ? null : 100 * step[key];
 const BATTERY_COLOURS = ['--battery', '--cold', '--sun', '--heat', '--grid', '--home'];
-const LOAD_COLOURS = ['--load', '--cold'];
 const filled = { areaStyle: { opacity: 0.3 }, lineStyle: { width: 1.5 } };
 
 /** A step holds the temperature and charge at its end, which is the next row's time. */
@@ -60,11 +60,14 @@ function drawZone(steps) {
       style: { fill: api.visual('color'), opacity: 0.16 },
     },
   };
-  const min = Math.floor(Math.min(...steps.flatMap(step => [step.low_c, step.room_c])) - 0.5);
+  const lowest = Math.min(...steps.flatMap(step => [step.low_c, step.room_c])) - 0.5;
+  const highest = Math.max(...steps.flatMap(step => [step.high_c, step.room_c]));
+  const interval = Math.ceil((highest - lowest) / MOST_TICKS);
+  const [min, max] = [interval * Math.floor(lowest / interval), interval * Math.ceil(highest / interval)];
   draw('room-chart', across, [
     { name: say('room'), colour: '--heat', data: atEnd(steps, step => step.room_c) },
     { name: say('band'), colour: '--battery', ...band },
-  ], { decimals: 1, title: when, up: { min, minInterval: 1 } });
+  ], { decimals: 1, title: when, up: { min, max, interval } });
 
   const [word, colour, value] = steps.some(coldOf) ? ['cold', '--cold', coldOf] : ['heat', '--heat', heatOf];
   find('#heat-title').textContent = `${say(word)}, kW`;
@@ -83,7 +86,8 @@ function showFlat(steps) {
 
 function drawPlant(site, steps, pump) {
   const across = timeAxis(steps);
-  const loads = site.loads.length > LOAD_COLOURS.length ? [{ name: say('loads'), power: 'loads_kw' }]
+  const loadColours = ['--load', site.heating ? '--home' : '--heat'];
+  const loads = site.loads.length > loadColours.length ? [{ name: say('loads'), power: 'loads_kw' }]
     : site.loads.map(({ label, power }) => ({ name: label[language], power }));
   draw('power-chart', across, [
     ...site.pv ? [{ name: say('sun'), colour: '--sun', ...filled, ...during(steps, step => step.pv_kw) }] : [],
@@ -93,7 +97,7 @@ function drawPlant(site, steps, pump) {
       { name: say('toBattery'), colour: '--battery', ...during(steps, step => Math.max(0, step.battery_kw)) },
       { name: say('fromBattery'), colour: '--grid', ...during(steps, step => Math.max(0, -step.battery_kw)) },
     ] : [],
-    ...loads.map(({ name, power }, i) => ({ name, colour: LOAD_COLOURS[i], ...filled, ...during(steps, step => step[power]) })),
+    ...loads.map(({ name, power }, i) => ({ name, colour: loadColours[i], ...filled, ...during(steps, step => step[power]) })),
   ], { decimals: 1, title: when });
   const charges = site.batteries.map(({ title, soc }, i) =>
     ({ name: title, colour: BATTERY_COLOURS[i % BATTERY_COLOURS.length], ...filled, data: atEnd(steps, percentOf(soc)) }));

@@ -54,7 +54,6 @@ export const wishWords = {
   endAway: ['End the holiday', 'Abwesenheit beenden'],
   endPause: ['End the pause', 'Pause beenden'],
   scheduledUntil: ['This holds until the schedule’s next time, {}.', 'Das gilt bis zur nächsten Schaltzeit, {}.'],
-  quietUntil: ['Quiet hours until {}.', 'Ruhezeit bis {}.'],
   boostUntil: ['Asked for until the water is hot, or until {} at the latest.', 'Angefordert, bis das Wasser heiß ist, längstens bis {}.'],
 
   previewing: ['Working out the cost …', 'Die Kosten werden berechnet …'],

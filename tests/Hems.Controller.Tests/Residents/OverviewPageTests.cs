@@ -46,7 +46,7 @@ public sealed class OverviewPageTests(SharedHome home) : IAsyncLifetime
         var month = (await home.ReadAsync("history?period=month")).GetProperty("total");
         await phone.ShowsAsync("#month .bill", $"{month.GetProperty("bill").GetDouble():0.00}");
         await phone.ShowsAsync("#month .saving", $"{month.GetProperty("saving").GetDouble():0.00}");
-        await phone.ShowsAsync("#month", "Measured on 1 of 7 days.");
+        await phone.ShowsAsync("#month", "Measured on 2 of 7 days.");
         Assert.Equal(
             ("Lindenweg 4", "Living room"),
             (await phone.TextAsync("h1 span"), await phone.TextAsync(".zone h2"))
@@ -154,17 +154,19 @@ public sealed class OverviewPageTests(SharedHome home) : IAsyncLifetime
     }
 
     [FactWith(Needs.Chromium)]
-    public async Task It_says_why_heat_now_would_do_nothing_and_that_an_observers_plan_is_not_carried_out()
+    public async Task It_says_why_heat_now_would_do_nothing_which_days_a_saving_counts_and_that_an_observer_does_not_act()
     {
         const string HotAndObserving = """
             amend = (route, response) =>
               route === 'api/state' ? changed(response, state => state.mode = 'observe')
+                : route.includes('history') ? changed(response, month => month.coverage.saving_days = 1)
                 : route !== 'api/wishes' ? response
                 : changed(response, wishes => wishes.states['hot-water/boost'].overruled_by = { code: 'tank-hot' });
             """;
         await using var phone = await home.PhoneAsync(prepare: Amending + HotAndObserving);
 
         await phone.ShowsAsync("#boost-note", "too hot already");
+        await phone.ShowsAsync("#month", "The saving is that of 1 of 7 days.");
         await phone.VisitAsync("plan", "This plan is not carried out. Hems only observes");
     }
 
@@ -172,7 +174,7 @@ public sealed class OverviewPageTests(SharedHome home) : IAsyncLifetime
     public async Task The_history_finds_back_to_today_and_says_what_is_missing_empty_slow_or_not_downloaded()
     {
         await using var phone = await home.PhoneAsync(prepare: Amending);
-        await phone.VisitAsync("history", "Measured on 1 of 7 days. Nothing was recorded from 1 Jan, 00:00", "month");
+        await phone.VisitAsync("history", "Measured on 2 of 7 days. Nothing was recorded from 1 Jan, 00:00", "month");
         await phone.PressAsync("#earlier");
         await phone.ShowsAsync("#history-view.empty", "Nothing was recorded in this period.");
         await phone.PressAsync("#later");
@@ -208,8 +210,9 @@ public sealed class OverviewPageTests(SharedHome home) : IAsyncLifetime
     [FactWith(Needs.Chromium)]
     public async Task When_the_service_hangs_or_dies_figures_are_dimmed_and_dated_wherever_the_page_is_scrolled()
     {
+        const string Hurried = "const later = setTimeout; setTimeout = (action, ms) => later(action, ms / 4)";
         using var link = new UnreliableLink(home.Port);
-        await using var phone = await home.PhoneAsync(port: link.Port);
+        await using var phone = await home.PhoneAsync(prepare: Hurried, port: link.Port);
         await phone.ShowsAsync(".setpoint", "21.0");
 
         link.Fault = LinkFault.Silent;
@@ -314,7 +317,7 @@ public sealed class OverviewPageTests(SharedHome home) : IAsyncLifetime
         await home.SendAsync("away", "2025-01-08 18:00");
         await home.SendAsync("quiet-hours", "09:00-23:30");
         Rig.Shared.Alarms.Set(AlarmKind.Network, "mqtt-test", "it does not answer");
-        await using var phone = await home.PhoneAsync(width, language);
+        await using var phone = await home.PhoneAsync(width, language, Amending);
         await phone.Page.EmulateMediaFeaturesAsync([
             new() { MediaFeature = MediaFeature.PrefersColorScheme, Value = scheme },
         ]);
@@ -340,6 +343,12 @@ public sealed class OverviewPageTests(SharedHome home) : IAsyncLifetime
                 await phone.LookAsync($"{language}-{scheme}-{view}");
                 Assert.Equal("", await phone.AxeFindingsAsync());
             }
+
+            // Dimmed figures under the form for signing in.
+            await phone.Page.EvaluateExpressionAsync("amend = () => new Response('', { status: 401 }); location.hash = 'now'");
+            await phone.ShowsAsync(".old #sign-in .problem", ".");
+            await phone.LookAsync($"{language}-{scheme}-signed-out");
+            Assert.Equal("", await phone.AxeFindingsAsync());
         }
         finally
         {

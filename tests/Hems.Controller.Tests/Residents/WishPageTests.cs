@@ -68,7 +68,7 @@ public sealed class WishPageTests(SharedHome home) : IAsyncLifetime
     {
         await home.SendAsync("quiet-hours", "09:00-23:30");
         await using var phone = await home.PhoneAsync();
-        await phone.ShowsAsync("#in-force", "Quiet hours until 23:30.");
+        await phone.ShowsAsync("#explanation", "Quiet hours last until 23:30");
         await phone.PressAsync("#boost");
         await phone.ShowsAsync("#boost-note", "at the latest");
         await phone.ShowsAsync("#boost", "Stop");
