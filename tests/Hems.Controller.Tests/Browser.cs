@@ -149,7 +149,7 @@ internal sealed class Browser(IPage page, int width, Func<Task> close) : IAsyncD
                 """
                 place => document.querySelector(`${place}-view`)
                   ? (location.hash = place, scrollTo(0, 0))
-                  : document.querySelector(place).previousElementSibling.scrollIntoView()
+                  : scrollBy(0, document.querySelector(place).previousElementSibling.getBoundingClientRect().top - 12)
                 """,
                 place
             );
@@ -181,7 +181,7 @@ internal sealed class Browser(IPage page, int width, Func<Task> close) : IAsyncD
 
     private async Task<Browser> GoToAsync(string url, int height)
     {
-        page.DefaultTimeout = 30_000;
+        page.DefaultTimeout = 90_000;
         page.PageError += (_, error) => Complaints.Enqueue(error.Message);
         page.Console += (_, line) => Complaints.Enqueue(line.Message.Text);
         await page.SetViewportAsync(

@@ -174,6 +174,7 @@ public sealed class FlatTests : IAsyncLifetime
         await using var browser = await Block.BrowseAsync(First, 390);
 
         await browser.ShowsAsync("#explanation", "Your flat is being heated");
+        await browser.ShowsAsync("#month", "No day has been measured in full.");
         await browser.LookAsync("flat-now");
         await browser.VisitAsync("plan", "your flat will get about", "flat");
         await browser.VisitAsync("history", "A kWh cost 0.075", "flat");

@@ -40,6 +40,8 @@ export const overviewWords = {
   energyOnly: ['Without fixed charges.', 'Ohne Grundpreise.'],
   'measured-day': ['Measured on {} of {} days.', 'An {} von {} Tagen gemessen.'],
   'measured-hour': ['Measured in {} of {} hours.', 'In {} von {} Stunden gemessen.'],
+  'partly-day': ['No day has been measured in full.', 'Kein Tag wurde vollständig gemessen.'],
+  'partly-hour': ['No hour has been measured in full.', 'Keine Stunde wurde vollständig gemessen.'],
   savingDays: ['The saving is that of {} of {} days.', 'Die Ersparnis gilt für {} von {} Tagen.'],
   gap: ['Nothing was recorded from {} to {}.', 'Von {} bis {} wurde nichts aufgezeichnet.'],
   moreGaps: ['There are more gaps.', 'Es gibt weitere Lücken.'],

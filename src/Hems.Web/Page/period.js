@@ -69,7 +69,7 @@ export function partsOf(period, first, rows, now) {
 
 /** Empty if all has been measured, and counts for a saving that is shown. @param {Coverage} coverage */
 export const coverageText = ({ unit, measured, elapsed, saving_days: counted }) => [
-  measured < elapsed ? say(`measured-${unit}`, measured, elapsed) : '',
+  measured < elapsed ? say(`${measured ? 'measured' : 'partly'}-${unit}`, measured, elapsed) : '',
   unit === 'day' && counted > 0 && counted < measured ? say('savingDays', counted, elapsed) : '',
 ].filter(Boolean).join(' ');
 
