@@ -38,7 +38,7 @@ internal sealed class WishEffects(Site site, Wishes wishes, Instant now)
 
     private Obstacle? NoHeating =>
         !site.HasHeating ? new("no-heating", "this site has no heating")
-        : site.HeatPump.HeatsByItself && State?.Cools != true
+        : (site.HeatPump.HeatsByItself && State?.Cools != true) || Cycle?.Reason == Reason.HeatPumpSilent
             ? Observing ?? new("own-control", "the heat pump takes no orders from Hems")
         : NoPlan;
 

@@ -52,6 +52,7 @@ const DETAILS = [
   [/^(.+): its value is implausible\. Check sign and scale$/, '$1: Der Wert ist unplausibel. Prüfen Sie Vorzeichen und Faktor.'],
   [/^(.+): it gives no (\S+)\. Check the device$/, '$1: Das Gerät liefert $2 nicht. Prüfen Sie es.'],
   [/^(.+): none of its parts has a value$/, '$1: Keiner seiner Teile hat einen Wert.'],
+  [/^(\S+): (?:Unable to (?:read|write) |Connection reset by peer|Broken pipe)/, '$1: Die Verbindung ist abgerissen.'],
   [/^(.+) keeps being changed\. Is another controller connected\?$/, '$1 wird immer wieder verstellt. Ist ein anderer Regler angeschlossen?'],
 
   [/^it was given a block, and has not taken the command/, 'Das Gerät wurde gesperrt und hat den Befehl zum Entsperren nicht angenommen.'],

@@ -16,8 +16,12 @@ const LEAST_KW = 0.1;
 
 /** Empty while the plan is followed. @param {any} state */
 export function notCarriedOut({ mode, reason, until = null }) {
+  if (mode === 'mpc') {
+    return reason === 'heat-pump-silent' ? say('heatingNotCarriedOut') : '';
+  }
+
   const code = mode === 'observe' ? 'observe' : reason === 'paused' && until ? 'pause' : 'fallback';
-  return mode === 'mpc' ? '' : `${say('notCarriedOut')} ${obstacleText({ code, until })}`;
+  return `${say('notCarriedOut')} ${obstacleText({ code, until })}`;
 }
 
 /** @param {any} site @returns {Lane[]} */
@@ -115,7 +119,7 @@ export function showDayAhead(site, state, plan) {
   const lanes = lanesOf(site).flatMap(lane => laneRow(lane, steps, clock));
   const picture = find('#day-ahead');
   picture.hidden = steps.length === 0;
-  picture.classList.toggle('idle', state.mode !== 'mpc');
+  picture.classList.toggle('idle', Boolean(notCarriedOut(state)));
   picture.replaceChildren(...ticks(now), ...hasPrices ? [priceCurve(steps)] : [],
     ...lanes.length > 0 ? lanes : [make('p', { className: 'note' }, say('noRuns'))]);
   put(find('#price-now'), hasPrices ? say('priceNow', priced(steps[0].import_price)) : '');

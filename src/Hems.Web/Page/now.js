@@ -55,7 +55,7 @@ export function nowView(site) {
       return;
     }
 
-    readPlan(`${quarter} ${state.mode} ${state.until} ${state.next_run}`);
+    readPlan(`${quarter} ${state.mode} ${state.reason} ${state.until} ${state.next_run}`);
     showNotices(wishes);
     showFlows(site, state);
     find('#tank').textContent = figure(readings.tank_c, 0, '°C');

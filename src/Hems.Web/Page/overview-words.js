@@ -30,6 +30,10 @@ export const overviewWords = {
   batterySupplies: ['Battery supplies', 'Batterie liefert'],
   noRuns: ['No runs are planned.', 'Es sind keine Läufe geplant.'],
   notCarriedOut: ['This plan is not carried out.', 'Dieser Plan wird nicht ausgeführt.'],
+  heatingNotCarriedOut: [
+    'The heat pump’s part of this plan is not carried out while its readings are missing.',
+    'Für die Wärmepumpe wird dieser Plan nicht ausgeführt, solange ihre Messwerte fehlen.',
+  ],
   tableNote: [
     'Temperatures and charge are those at the row’s time. Power and price hold from then until the next row.',
     'Temperatur und Ladestand gelten zur Zeit der Zeile, Leistung und Preis von da an bis zur nächsten.',

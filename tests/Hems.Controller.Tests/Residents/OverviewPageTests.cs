@@ -77,8 +77,9 @@ public sealed class OverviewPageTests(SharedHome home) : IAsyncLifetime
             await phone.ShowsAsync("#flows", "Die Geräte antworten nicht.");
             await phone.LookAsync("silent");
             Assert.DoesNotMatch(@"\b(pump|inverter|the)\b", await phone.TextAsync("#alarms"));
-            await phone.ShowsAsync("#alarms details p", ": ");
-            Assert.Empty(await phone.Page.QuerySelectorAllAsync("#alarms [lang=en]"));
+            await phone.ShowsAsync("#alarms:not(:has([lang=en]))", "Die Verbindung ist abgerissen.");
+            await phone.ShowsAsync("#day-ahead-notice", "nicht ausgeführt");
+            await phone.ShowsAsync(".zone .notice", "Vorerst ohne Wirkung");
         }
         finally
         {
