@@ -120,7 +120,7 @@ public sealed class PlantRoomTests
         Assert.Equal((ControlMode.Mpc, 0), (house.Shared.Latest!.Cycle.Mode, house.Plant["coil", 0]));
         Assert.InRange(house.Plant["holding", 10], 190, 270);
         await using var browser = await house.BrowseAsync(WiredSite.Caretaker, 1000);
-        await browser.VisitAsync("now", "Cooling from the cold store", "island");
+        await browser.VisitAsync("now", "opened the cold store to the rooms", "island");
         await browser.ShowsAsync("#flows", "Household0.6");
         await browser.VisitAsync("plan", "In the next 48 hours", "island");
         Assert.Empty(browser.Complaints);
