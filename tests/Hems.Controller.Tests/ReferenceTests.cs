@@ -90,10 +90,10 @@ public sealed class ReferenceTests
             bill += Of("grid_kw") * Of(Of("grid_kw") > 0 ? "import_price" : "export_price") / 4;
         }
 
-        Assert.Equal(
-            (35132, 35132, 0, 0),
-            (lines.Length - 1, result["plans"], result["failed_plans"], result["short_cycles"])
-        );
+        Assert.Equal((35132, 0, 0), (lines.Length - 1, result["failed_plans"], result["short_cycles"]));
+
+        // A plan is kept for eight steps at most.
+        Assert.InRange(result["plans"], 35132 / 8, 35132);
         Assert.Equal(bill, result["bill"], 0.01);
     }
 }

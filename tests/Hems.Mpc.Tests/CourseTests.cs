@@ -60,13 +60,15 @@ public sealed class CourseTests
     }
 
     [Fact]
-    public void A_late_draw_and_a_cloud_leave_a_resting_heat_pump_its_plan()
+    public void A_late_draw_and_a_cloud_leave_a_resting_home_without_a_battery_its_plan()
     {
         var sunny = Plan with { Steps = [.. Plan.Steps.Select(step => step with { PvKw = 3 })] };
         var cloud = new UsageSample(Plan.Steps[1].Time, Duration.FromMinutes(15), null, null) { PvKw = 1 };
         var state = AsPlanned(2);
+        var withoutBattery = Request with { Site = Request.Site with { Batteries = [] } };
 
-        Assert.True(Course.Holds(Request, sunny, state with { TankC = state.TankC + 3 }, cloud));
+        Assert.True(Course.Holds(withoutBattery, sunny, state with { TankC = state.TankC + 3 }, cloud));
+        Assert.False(Course.Holds(Request, sunny, state, cloud));
     }
 
     [Fact]

@@ -11,10 +11,9 @@ namespace Hems.Mpc.Loop;
 internal static class Course
 {
     private const double RoomK = 0.15;
-    private const double CautionK = 0.03;
     private const double StoreK = 2;
     private const double DewPointK = 1;
-    private const double Soc = 0.05;
+    private const double Soc = 0.025;
 
     /// <summary>Of the PV's peak power.</summary>
     private const double PvShare = 0.08;
@@ -43,19 +42,21 @@ internal static class Course
             && !SunDeparts(request.Site, last?.PvKw, done, next);
     }
 
-    /// <summary>Less sun changes nothing for a heat pump that rests.</summary>
+    /// <summary>Less sun changes nothing where the heat pump rests and there is no battery.</summary>
     private static bool SunDeparts(Site site, double? pvKw, Step done, Step next)
     {
         var moreKw = pvKw - done.PvKw - done.CurtailedKw ?? 0;
-        return (Runs(next) ? Math.Abs(moreKw) : moreKw) > PvShare * site.Pv.Sum(array => array.PeakKw);
+        var usesSun = Runs(next) || site.Batteries.Count > 0;
+        return (usesSun ? Math.Abs(moreKw) : moreKw) > PvShare * site.Pv.Sum(array => array.PeakKw);
     }
 
     private static bool Runs(Step step) => step.HeatKw != 0 || step.HotWaterKw > 0;
 
-    /// <summary>What rests on the latest wind or power, on a deadline, or on a guess at a unit.</summary>
+    /// <summary>What rests on the latest wind or power, on a deadline, or on a guess at a unit or a sensor.</summary>
     private static bool NeedsEveryStep(PlanRequest request, HomeState state, Step next) =>
         request.Site is { Wind: not null } or { Grid.IsIsland: true } or { Batteries.Count: > 1 }
         || next.Order is not null
+        || state.Zones.Any(zone => zone.CautionK > 0)
         || (
             request.Site.Tariff is { ImportPeak: not null } or { ExportPeak: not null }
             && state.MonthPeaks != request.State.MonthPeaks
@@ -74,11 +75,7 @@ internal static class Course
         for (var i = 0; i < state.Zones.Count; i++)
         {
             var roomC = state.Zones[i].Temperatures.RoomC;
-            if (
-                Differ(roomC, done.Zones[i].RoomC, RoomK)
-                || roomC < done.Zones[i].LowC - RoomK
-                || Differ(state.Zones[i].CautionK, start.Zones[i].CautionK, CautionK)
-            )
+            if (Differ(roomC, done.Zones[i].RoomC, RoomK) || roomC < done.Zones[i].LowC - RoomK)
             {
                 return true;
             }
