@@ -3,4 +3,8 @@
   <assembly fullname="Hems.Model">
     <type fullname="Hems.Model.*" preserve="fields" />
   </assembly>
+  <!-- The reader of workbooks makes this by reflection. -->
+  <assembly fullname="ExcelDataReader">
+    <type fullname="ExcelDataReader.Log.Logger.NullLogFactory" preserve="all" />
+  </assembly>
 </linker>
