@@ -141,7 +141,8 @@ public sealed class BrokerTests : IDisposable
         home.Start();
         home.AwaitState("mode", "mpc");
         home.Await("all is out", () =>
-            home.Broker.Seen($"{Prefix}energy").Count > 0 && home.Broker.Seen($"{Prefix}objective").Count > 0
+            home.Broker.Seen(Config) is [.., var config]
+            && TopicsShownBy(config).All(topic => home.Broker.Seen(topic).Count > 0)
         );
         var messages = home.Broker.Topics.ToDictionary(topic => topic, topic => home.Broker.Seen(topic)[^1]);
 
@@ -265,4 +266,14 @@ public sealed class BrokerTests : IDisposable
             )
         );
     }
+
+    /// <summary>A refusal is left out, since there may be none.</summary>
+    private static IEnumerable<string> TopicsShownBy(string config) =>
+        from entity in JsonElement.Parse(config).GetProperty("components").EnumerateObject()
+        from key in entity.Value.EnumerateObject()
+        where key.Name.EndsWith("_topic", StringComparison.Ordinal)
+        where !key.Name.Contains("command", StringComparison.Ordinal)
+        let topic = key.Value.GetString()!
+        where !topic.EndsWith("/error", StringComparison.Ordinal)
+        select topic;
 }
