@@ -140,6 +140,10 @@ public sealed class BrokerTests : IDisposable
         home.ReportRoom("18.26");
         home.Start();
         home.AwaitState("mode", "mpc");
+
+        // The first plan may come before the devices have answered.
+        home.AwaitState("readings", "\"tank_c\":58");
+        home.AwaitState("readings", "\"soc\":0.5");
         home.Await("all is out", () =>
             home.Broker.Seen(Config) is [.., var config]
             && TopicsShownBy(config).All(topic => home.Broker.Seen(topic).Count > 0)
