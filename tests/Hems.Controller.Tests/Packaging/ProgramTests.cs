@@ -159,7 +159,9 @@ public sealed class ProgramTests(OcppPeer peer) : IClassFixture<OcppPeer>
     private static ReplayReport Replayed(LiveHome home, SiteFile file)
     {
         var now = SystemClock.Instance.GetCurrentInstant();
-        var period = new Interval(now - Duration.FromHours(1), now);
+
+        // The store counts whole seconds, and the first plan may be from this one.
+        var period = new Interval(now - Duration.FromHours(1), now + Duration.FromSeconds(1));
         var path = Path.Combine(home.StateFolder, "plans.zip");
         using (var database = new Database(home.StateFolder, now))
         using (var zip = File.Create(path))
