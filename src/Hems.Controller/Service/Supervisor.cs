@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Sockets;
 using System.Text.Json;
 using Hems.Configuration;
 using Hems.Files;
@@ -117,6 +118,7 @@ internal sealed class Supervisor(Uri url, string token, int ingressPort = Superv
         catch (Exception error)
             when (error
                     is HttpRequestException
+                        or SocketException
                         or OperationCanceledException
                         or JsonException
                         or KeyNotFoundException

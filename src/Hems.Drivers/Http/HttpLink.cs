@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Http.Headers;
+using System.Net.Sockets;
 using System.Security.Cryptography;
 using System.Text;
 using static System.FormattableString;
@@ -51,8 +52,10 @@ internal sealed class HttpLink(Uri origin, HttpAccess access) : IDisposable
             cancellation.ThrowIfCancellationRequested();
             throw new DeviceException(Invariant($"{site} does not answer within {timeout.TotalSeconds:0.###} s"));
         }
-        catch (Exception error) when (error is HttpRequestException or IOException or FormatException)
+        catch (Exception error)
+            when (error is HttpRequestException or SocketException or IOException or FormatException)
         {
+            // A connection that is reset just as it opens comes as a bare SocketException.
             throw HttpFailure.OfError(site, error, access);
         }
     }

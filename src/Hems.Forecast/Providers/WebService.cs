@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Http.Headers;
+using System.Net.Sockets;
 using Hems.Forecast.Files;
 using Hems.Model;
 using Hems.Model.Series;
@@ -103,7 +104,8 @@ public sealed class WebService(HttpClient client, Uri? origin = null, string? se
         {
             throw new ProviderException($"its reply is of no use: {WithoutSecret(error.Problem.Split(". ")[0])}");
         }
-        catch (Exception error) when (error is HttpRequestException or IOException or InvalidDataException)
+        catch (Exception error)
+            when (error is HttpRequestException or SocketException or IOException or InvalidDataException)
         {
             throw new ProviderException(WithoutSecret(error.Message));
         }

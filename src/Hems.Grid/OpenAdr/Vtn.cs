@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Sockets;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
 using System.Text.Json.Nodes;
@@ -276,7 +277,7 @@ internal sealed class Vtn(VenSettings settings, HttpClient http, ServiceClock cl
                 );
         }
         catch (Exception error)
-            when (error is HttpRequestException or IOException or InvalidDataException or JsonException
+            when (error is HttpRequestException or SocketException or IOException or InvalidDataException or JsonException
                 || (error is OperationCanceledException && !cancellation.IsCancellationRequested)
             )
         {

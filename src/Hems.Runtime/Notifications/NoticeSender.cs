@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Sockets;
 using Hems.Configuration;
 using Hems.Model.Sites;
 using Hems.Storage;
@@ -66,10 +67,10 @@ internal sealed class NoticeSender(Site site) : IDisposable
                     response.Headers.RetryAfter?.Delta
                 );
         }
-        catch (HttpRequestException error)
+        catch (Exception error) when (error is HttpRequestException or SocketException)
         {
             return new(
-                error.HttpRequestError switch
+                (error as HttpRequestException)?.HttpRequestError switch
                 {
                     HttpRequestError.NameResolutionError =>
                         "its host's name is not found. Check the address and the network",

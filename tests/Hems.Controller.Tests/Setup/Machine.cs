@@ -1,3 +1,4 @@
+using System.Net.Sockets;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Hems.Testing.Peers;
@@ -75,7 +76,7 @@ internal sealed class Machine : IDisposable
             using var response = http.Send(request);
             return ((int)response.StatusCode, new StreamReader(response.Content.ReadAsStream()).ReadToEnd());
         }
-        catch (HttpRequestException)
+        catch (Exception error) when (error is HttpRequestException or SocketException)
         {
             return (0, "");
         }

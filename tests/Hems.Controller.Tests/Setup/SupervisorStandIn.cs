@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Sockets;
 using Hems.Testing.Peers;
 
 namespace Hems.Controller.Tests.Setup;
@@ -87,7 +88,7 @@ internal sealed class SupervisorStandIn : IDisposable
 
             return ((int)reply.StatusCode, new StreamReader(reply.Content.ReadAsStream()).ReadToEnd());
         }
-        catch (HttpRequestException)
+        catch (Exception error) when (error is HttpRequestException or SocketException)
         {
             return (502, "502: Bad Gateway");
         }
