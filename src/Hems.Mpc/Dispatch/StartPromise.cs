@@ -124,6 +124,12 @@ internal sealed class StartPromise
     private static bool IsNear(Step run, Situation situation)
     {
         var (state, left) = (situation.State, run.Time - situation.State.Time);
+        if (situation.SlackK < -situation.Zone.Comfort.DipK)
+        {
+            // A guard may start the heat pump at any moment for a room that is outside its band.
+            return false;
+        }
+
         return situation.SpaceKw(run) > 0
             ? left <= Lead && situation.SpaceLeftK > 0
             : left <= TankLead && !(state.Thermostat?.StartsAboveC + TankMarginK > situation.TankTopC);
