@@ -312,13 +312,10 @@ public sealed class CauseTests(ITestOutputHelper output)
     {
         using var home = new RecordedHome(ShortSighted, spot: _ => 110, colderK: _ => -6);
         home.Pass(3 * 24);
-        for (var hour = 1; hour <= 24; hour++)
-        {
-            home.Wish("zone/house/setpoint", $"{21 + (hour / 10.0)}");
-            home.Pass(1);
-        }
+        home.Wish("zone/house/setpoint", "23");
+        home.Pass(24);
 
-        AssertNames(home, "more-heating");
+        AssertNames(home, "raised-wish", "more-heating");
     }
 
     [Fact]
