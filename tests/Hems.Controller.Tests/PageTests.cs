@@ -60,7 +60,7 @@ public sealed class PageTests : RigTests
         await Browser.ShowsAsync("#alarms", "The inverter does not answer.");
         Rig.Shared.Alarms.Set(AlarmKind.Device, "<img src=x>", "<b>bold</b>");
         await Browser.ShowsAsync("#alarms", "<img src=x>: <b>bold</b>");
-        await Browser.ShowsAsync("#credits", "Weather data by Open-Meteo.com");
+        await Browser.ShowsAsync("#credits", "A simulated home");
         Assert.Empty(Browser.Complaints);
     }
 

@@ -121,6 +121,28 @@ public sealed class SentenceTests
             Said(Heating with { PvKw = 1, GridKw = 4.2, BatteryKw = 0 }, Asking(4, 0))
         );
 
+    [Theory]
+    [InlineData(15, 0.22, "Warming the floor now.")]
+    [InlineData(15, 0.32, "Warming the floor now: power costs 8 ct less than at 19:00.")]
+    [InlineData(21, 0.22, "Warming the floor now: power costs 8 ct less than at 19:00.")]
+    public void The_price_is_no_reason_to_run_if_far_cheaper_hours_come_before_the_dear_one(
+        int cheapHour,
+        double cheapPrice,
+        string sentence
+    )
+    {
+        double Price(Instant time) =>
+            time == Day.At(18) ? 0.42
+            : time == Day.At(cheapHour) ? cheapPrice
+            : 0.34;
+        var plan = DearEvening with
+        {
+            Steps = [.. DearEvening.Steps.Select(step => step with { ImportPrice = Price(step.Time) })],
+        };
+
+        Assert.Equal(sentence, Explanation.Of(new(House, Wishes.None, Heating, Asking(4, 0)), plan, []).English);
+    }
+
     [Fact]
     public void A_heat_pump_that_keeps_its_state_is_said_to_run_or_to_rest()
     {

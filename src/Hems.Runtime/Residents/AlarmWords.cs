@@ -170,8 +170,8 @@ internal static class AlarmWords
             AlarmKind.Sensor when alarm.Part.EndsWith("room_c", StringComparison.Ordinal) => (
                 new("The room temperature is missing.", "Die Raumtemperatur fehlt."),
                 new(
-                    "Check the sensor and its battery. After six hours, the heat pump takes over by itself.",
-                    "Prüfen Sie den Fühler und seine Batterie. Nach sechs Stunden regelt die Wärmepumpe selbst."
+                    "Check the sensor and its battery. After six hours at most, the heat pump takes over by itself.",
+                    "Prüfen Sie den Fühler und seine Batterie. Spätestens nach sechs Stunden regelt die Wärmepumpe selbst."
                 )
             ),
             AlarmKind.Sensor => OfReading(alarm, site, goesOn),

@@ -70,7 +70,7 @@ internal sealed class Causes(Moment moment, List<Step> steps)
         var dearest = steps
             .Where(step => step.Time < moment.Now + Moment.Ahead && !step.PriceEstimated)
             .MaxBy(step => Price(step, isApart));
-        if (dearest is null || Cheaper(steps[0], dearest, isApart) is not { } by)
+        if (dearest is null || Cheaper(steps[0], dearest, isApart) is not { } by || IsDear(dearest, isApart))
         {
             return null;
         }
@@ -148,6 +148,13 @@ internal sealed class Causes(Moment moment, List<Step> steps)
             readings.PvKw > LeastSpareKw && readings.PvKw > readings.HeatPumpKw / 2 && otherKw < readings.HeatPumpKw / 2
             ? new("most of its power comes from the sun", "Der Strom dafür kommt überwiegend von der Sonne")
             : null;
+    }
+
+    /// <summary>Waiting for a cheaper time before the dearest would save more than running now does.</summary>
+    private bool IsDear(Step dearest, bool isApart)
+    {
+        var least = steps.Where(step => step.Time < dearest.Time).Min(step => Price(step, isApart));
+        return Price(steps[0], isApart) > (least + Price(dearest, isApart)) / 2;
     }
 
     private Words? Cheaper(Step cheap, Step dear, bool isApart)

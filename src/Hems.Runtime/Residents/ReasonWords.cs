@@ -116,8 +116,8 @@ internal static class ReasonWords
                 $"Der Netzbetreiber bittet bis {until.German} um mehr Verbrauch."
             ),
             Reason.GentleReturn => new(
-                "The grid operator's signal has ended, and power is allowed back step by step.",
-                "Das Signal des Netzbetreibers ist vorbei, die Leistung wird schrittweise freigegeben."
+                "The grid operator's block or limit has ended, and power is allowed back step by step.",
+                "Die Sperre oder Begrenzung des Netzbetreibers ist vorbei, die Leistung wird schrittweise freigegeben."
             ),
             Reason.PeakLimit => new(
                 "Hems holds the heat pump back, to stay under this month's peak.",

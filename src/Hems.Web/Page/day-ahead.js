@@ -6,13 +6,15 @@ import { language, say } from './words.js';
 
 /**
  * @typedef {Record<string, any> & { from: number, to: number }} Step in minutes from now
- * @typedef {{ name: string, colour: string, kw: (step: Step) => number }} Lane
+ * @typedef {(step: Step) => number} Power
+ * @typedef {{ name: string, colour: string, kw: Power, scale?: Power }} Lane whose full height is the most of `scale`
  */
 
 const MINUTE_MS = 60_000;
 const DAY_MINUTES = 1440;
 const TICK_HOURS = 6;
 const LEAST_KW = 0.1;
+const LEAST_HEIGHT = 0.2;
 
 /** Empty while the plan is followed. @param {any} state */
 export function notCarriedOut({ mode, reason, until = null }) {
@@ -28,10 +30,13 @@ export function notCarriedOut({ mode, reason, until = null }) {
 function lanesOf(site) {
   /** @type {any[]} */
   const assets = site.assets;
+
+  /** The rooms and the tank share one compressor. @type {Power} */
+  const scale = step => Math.abs(step.heat_kw ?? 0) + (step.hot_water_kw ?? 0);
   return [
-    { name: say('heating'), colour: '--heat', kw: step => step.heat_kw },
-    { name: say('cooling'), colour: '--cold', kw: step => -step.heat_kw },
-    { name: say('hotWater'), colour: '--home', kw: step => step.hot_water_kw },
+    { name: say('heating'), colour: '--heat', kw: step => step.heat_kw, scale },
+    { name: say('cooling'), colour: '--cold', kw: step => -step.heat_kw, scale },
+    { name: say('hotWater'), colour: '--home', kw: step => step.hot_water_kw, scale },
     ...assets.filter(asset => asset.kind || !asset.soc).map(asset =>
       ({ name: asset.label[language], colour: asset.kind ? '--load' : '--heat', kw: (/** @type {Step} */ step) => step[asset.power] })),
     { name: say('batteryCharges'), colour: '--battery', kw: step => step.battery_kw },
@@ -39,19 +44,21 @@ function lanesOf(site) {
   ];
 }
 
-/** The stronger the colour, the higher the power. @param {Lane} lane @param {Step[]} steps @param {(minute: number) => string} clock */
-function laneRow({ name, colour, kw }, steps, clock) {
+/** A bar is as high as the mean power of its step. @param {Lane} lane @param {Step[]} steps @param {(minute: number) => string} clock */
+function laneRow({ name, colour, kw, scale = kw }, steps, clock) {
   const running = steps.filter(step => kw(step) >= LEAST_KW);
   if (running.length === 0) {
     return [];
   }
 
-  const most = Math.max(...running.map(kw));
+  const most = Math.max(...steps.map(scale));
   const starts = running.filter((step, i) => running[i - 1]?.to !== step.from);
   const ends = running.filter((step, i) => running[i + 1]?.from !== step.to);
   const times = starts.map((step, i) => `${clock(step.from)}–${clock(ends[i].to)}`).join(', ');
-  const bars = running.map(step =>
-    shape('rect', { x: step.from, width: step.to - step.from, height: 1, opacity: 0.4 + 0.6 * kw(step) / most }));
+  const bars = running.map(step => {
+    const height = Math.max(LEAST_HEIGHT, kw(step) / most);
+    return shape('rect', { x: step.from, width: step.to - step.from, y: 1 - height, height });
+  });
   const track = make('div', { className: 'track', role: 'img', ariaLabel: times, title: times }, canvas(DAY_MINUTES, 1, bars));
   return [tinted(make('div', { className: 'lane' }, make('span', {}, name), track), colour)];
 }
@@ -124,5 +131,6 @@ export function showDayAhead(site, state, plan) {
     ...lanes.length > 0 ? lanes : [make('p', { className: 'note' }, say('noRuns'))]);
   put(find('#price-now'), hasPrices ? say('priceNow', priced(steps[0].import_price)) : '');
   put(find('#day-ahead-notice'), steps.length === 0 ? say('noPlan') : notCarriedOut(state));
-  put(find('#day-ahead-note'), hasPrices ? priceNote(steps, minute => when(now + minute * MINUTE_MS), priced) : '');
+  const prices = hasPrices ? priceNote(steps, minute => when(now + minute * MINUTE_MS), priced) : '';
+  put(find('#day-ahead-note'), `${prices} ${lanes.length > 0 ? say('lowBars') : ''}`.trim());
 }

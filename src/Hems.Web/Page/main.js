@@ -43,7 +43,7 @@ function setUp(described) {
   document.querySelectorAll('[data-needs]').forEach(each => { each.hidden = !site[each.getAttribute('data-needs')]; });
   const credit = ({ role, name, url, licence }) =>
     [`${say(`${role}By`)} `, make('a', { href: url, rel: 'noreferrer' }, name), licence ? ` (${licence}). ` : '. '];
-  find('#credits').replaceChildren(site.simulated ? `${say('simulated')} ` : '', ...site.credits.flatMap(credit));
+  find('#credits').replaceChildren(...site.simulated ? [say('simulated')] : site.credits.flatMap(credit));
   return { now: nowView(site), plan: planView(site), history: historyView(site), settings: settingsView(site) };
 }
 

@@ -3,6 +3,12 @@ import { coverageText } from './period.js';
 import { figure, find, make, put } from './show.js';
 import { say } from './words.js';
 
+/** Heat that is bought ahead can outweigh the saving of fewer days. */
+const TELLING_DAYS = 3;
+
+/** @param {any} history */
+const caution = ({ total, coverage }) => total.saving < 0 && coverage.saving_days < TELLING_DAYS ? say('fewDays') : '';
+
 /** @param {any} site @param {any} history of the month, or null */
 export function showMonth(site, history) {
   const figures = [
@@ -14,6 +20,6 @@ export function showMonth(site, history) {
     make('dt', {}, say(word)), make('dd', { className: key }, figure(history?.total[key], site.money.decimals, site.currency)))));
   const note = !history ? say('notLoaded')
     : history.rows.length === 0 ? say('noRecords')
-      : `${coverageText(history.coverage)} ${say('energyOnly')}`.trim();
+      : [coverageText(history.coverage), say('energyOnly'), caution(history)].filter(Boolean).join(' ');
   put(find('#month .note'), note);
 }

@@ -28,6 +28,7 @@ export const overviewWords = {
   heating: ['Heating', 'Heizung'],
   batteryCharges: ['Battery charges', 'Batterie lädt'],
   batterySupplies: ['Battery supplies', 'Batterie liefert'],
+  lowBars: ['A low bar is a gentle or a short run.', 'Ein flacher Balken ist ein schwacher oder kurzer Lauf.'],
   noRuns: ['No runs are planned.', 'Es sind keine Läufe geplant.'],
   notCarriedOut: ['This plan is not carried out.', 'Dieser Plan wird nicht ausgeführt.'],
   heatingNotCarriedOut: [
@@ -47,6 +48,10 @@ export const overviewWords = {
   'partly-day': ['No day has been measured in full.', 'Kein Tag wurde vollständig gemessen.'],
   'partly-hour': ['No hour has been measured in full.', 'Keine Stunde wurde vollständig gemessen.'],
   savingDays: ['The saving is that of {} of {} days.', 'Die Ersparnis gilt für {} von {} Tagen.'],
+  fewDays: [
+    'So few days say little of the saving: stored heat is paid for before it is used.',
+    'So wenige Tage sagen wenig über die Ersparnis: Gespeicherte Wärme wird bezahlt, bevor sie genutzt wird.',
+  ],
   gap: ['Nothing was recorded from {} to {}.', 'Von {} bis {} wurde nichts aufgezeichnet.'],
   moreGaps: ['There are more gaps.', 'Es gibt weitere Lücken.'],
   today: ['Today', 'Heute'],

@@ -184,6 +184,9 @@ export function bind(form, { path, show, collect, controlOf, endsFirst, preview 
     const status = wishes.states[path];
     put(state, statusText(status));
     state.dataset.state = status.state;
+    if (!isSteered(status)) {
+      costs?.clear();
+    }
     if (!edits && !isSending && (!latest || status.revision !== revision)) {
       fill(wishes);
     }

@@ -34,13 +34,17 @@ export const wishWords = {
   'no-twice': ['{} {} has a temperature already.', 'Für {} {} gibt es schon eine Temperatur.'],
   'no-no-days': ['Choose at least one day.', 'Wählen Sie mindestens einen Tag.'],
   'no-too-many': ['There may be {} times at most.', 'Es sind höchstens {} Schaltzeiten möglich.'],
+  tapOvertaken: [
+    'Your {} was not saved: the setpoint had just changed, perhaps on another phone.',
+    'Ihre {} wurden nicht gespeichert: Der Sollwert war gerade geändert worden, vielleicht auf einem anderen Gerät.',
+  ],
   'no-conflict': [
     'This has changed meanwhile, perhaps on another phone, to: {}.',
     'Das wurde inzwischen geändert, vielleicht auf einem anderen Gerät, auf: {}.',
   ],
   'no-too-often': ['Too many tries. Wait {} s.', 'Zu viele Versuche. Warten Sie {} s.'],
   'no-not-signed-in': ['Please sign in first.', 'Bitte melden Sie sich zuerst an.'],
-  'no-unavailable': ['The controller is not answering. Please try again.', 'Der Regler antwortet nicht. Bitte versuchen Sie es erneut.'],
+  'no-unavailable': ['The controller did not answer. Please try again.', 'Der Regler hat nicht geantwortet. Bitte versuchen Sie es erneut.'],
   saveAgain: ['Save again to replace that, or discard your change.', 'Speichern Sie erneut, um das zu ersetzen, oder verwerfen Sie Ihre Änderung.'],
   bandValue: ['{} below, {} above', '{} darunter, {} darüber'],
   none: ['not set', 'nicht eingestellt'],

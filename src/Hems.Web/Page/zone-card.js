@@ -75,7 +75,10 @@ function stepper(site, zone, card) {
     const outcome = await send(path, value, revision);
     sent = null;
     if (outcome.refusal) {
-      put(problem, say('refused', refusalText(outcome.refusal)));
+      // This stays until the next tap, so it names no value that may change again.
+      put(problem, outcome.refusal.code === 'conflict'
+        ? say('tapOvertaken', figure(value, 1, '°C'))
+        : say('refused', refusalText(outcome.refusal)));
 
       // Going to another view saves the tap, and hides the card.
       if (card.offsetParent === null) {

@@ -65,6 +65,50 @@ public sealed class OverviewPageTests(SharedHome home) : IAsyncLifetime
     }
 
     [FactWith(Needs.Chromium)]
+    public async Task A_little_hot_water_is_drawn_lower_than_the_heating_beside_it()
+    {
+        await using var phone = await home.PhoneAsync(
+            prepare: Amending
+                + "amend = (route, response) => !route.endsWith('plan') ? response : changed(response, "
+                + "plan => plan.steps.forEach(step => Object.assign(step, { heat_kw: 3, hot_water_kw: 1 })));"
+        );
+        await phone.ShowsAsync("#day-ahead", "Hot water");
+
+        var heights = await phone.Page.EvaluateExpressionAsync<double[]>(
+            "[...document.querySelectorAll('.lane rect:first-child')].map(bar => +bar.getAttribute('height'))"
+        );
+
+        Assert.Equal([0.75, 0.25], heights[..2]);
+    }
+
+    [FactWith(Needs.Chromium)]
+    public async Task Providers_are_credited_in_a_real_home_and_not_for_generated_data()
+    {
+        await using var simulated = await home.PhoneAsync();
+        await simulated.ShowsAsync("#credits", "generated weather");
+        Assert.DoesNotContain("Open-Meteo", await simulated.TextAsync("#credits"), StringComparison.Ordinal);
+
+        await using var real = await home.PhoneAsync(
+            prepare: Amending
+                + "amend = (route, response) => route.endsWith('site') "
+                + "? changed(response, site => site.simulated = false) : response;"
+        );
+        await real.ShowsAsync("#credits", "Weather data by Open-Meteo.com");
+    }
+
+    [FactWith(Needs.Chromium)]
+    public async Task A_loss_in_a_months_first_days_is_explained()
+    {
+        await using var phone = await home.PhoneAsync(
+            prepare: Amending
+                + "amend = (route, response) => route.includes('history') "
+                + "? changed(response, month => month.total.saving = -0.5) : response;"
+        );
+
+        await phone.ShowsAsync("#month", "stored heat is paid for before it is used");
+    }
+
+    [FactWith(Needs.Chromium)]
     public async Task Silent_devices_are_said_to_be_silent_and_alarms_keep_their_ids_folded_away()
     {
         await using var phone = await home.PhoneAsync(language: "de");
@@ -225,7 +269,7 @@ public sealed class OverviewPageTests(SharedHome home) : IAsyncLifetime
         link.Fault = LinkFault.Down;
         await phone.PressAsync(".warmer");
         await phone.PressAsync(".draft .save");
-        await phone.ShowsAsync(".zone .problem", "Not saved: The controller is not answering.");
+        await phone.ShowsAsync(".zone .problem", "Not saved: The controller did not answer.");
         await phone.ShowsAsync(".setpoint", "21.0");
 
         link.Fault = LinkFault.None;

@@ -174,8 +174,26 @@ public sealed class WishPageTests(SharedHome home) : IAsyncLifetime
 
         await phone.PressAsync("nav a[href='#settings']");
 
-        await phone.ShowsAsync("#toast", "Living room: Not saved: This has changed meanwhile");
-        await phone.VisitAsync("now", "perhaps on another phone, to: 19.0");
+        await phone.ShowsAsync("#toast", "Living room: Your 21.5\u00a0°C was not saved");
+        await phone.VisitAsync("now", "perhaps on another phone");
         await phone.ShowsAsync(".setpoint", "19.0");
+
+        await home.SendAsync("zone/house/setpoint", "20");
+        await phone.ShowsAsync(".setpoint", "20.0");
+        Assert.Matches("^Your 21.5[^0-9]+$", await phone.TextAsync(".zone .problem"));
+    }
+
+    [FactWith(Needs.Chromium)]
+    public async Task A_pause_takes_back_the_saving_that_an_unsaved_edit_was_promised()
+    {
+        await using var phone = await home.PhoneAsync();
+        await phone.VisitAsync("settings", "Not set.");
+        await phone.FillAsync(".band [name=below]", "2");
+        await phone.ShowsAsync(".band .preview", "Saves about");
+
+        await home.SendAsync("pause", "2025-01-09T12:00");
+
+        await phone.ShowsAsync(".band.edited .state", "No effect for now");
+        Assert.Empty(await phone.TextAsync(".band .preview"));
     }
 }

@@ -234,9 +234,12 @@ internal sealed class SentenceJudge(Site site, Conditions conditions)
                 said => Ends(SignalKind.Force, said[0])
             ),
             new(
-                "The grid operator's signal has ended, and .*",
+                "The grid operator's block or limit has ended, and .*",
                 "vorbei",
-                _ => scene.Signals.Any(each => each.End <= Now && Now - each.End < Duration.FromHours(1))
+                _ =>
+                    scene
+                        .Signals.Where(each => each.Kind is SignalKind.Block or SignalKind.ImportLimit)
+                        .Any(each => each.End <= Now && Now - each.End < Duration.FromHours(1))
             ),
             new(
                 "The grid operator's limit has stopped .* for a while",
