@@ -1,4 +1,5 @@
 using Hems.Model.Control;
+using Hems.Model.Heating;
 using Hems.Model.Planning;
 using Hems.Model.Series;
 using Hems.Model.Sites;
@@ -56,6 +57,7 @@ internal static class Course
     private static bool NeedsEveryStep(PlanRequest request, HomeState state, Step next) =>
         request.Site is { Wind: not null } or { Grid.IsIsland: true } or { Batteries.Count: > 1 }
         || next.Order is not null
+        || (request.Site.HeatPump.Control == HeatPumpControl.FlowTemperature && Runs(next))
         || state.Zones.Any(zone => zone.CautionK > 0)
         || (
             request.Site.Tariff is { ImportPeak: not null } or { ExportPeak: not null }
