@@ -67,7 +67,7 @@ internal static class SimulateCommand
             }
 
             terminal.Out.WriteLine(ReportPage.Caption(scenario) + (all(parsed) ? "" : " --all prints every indicator."));
-            foreach (var line in meter.Compare(outcomes)?.Lines("The simulated home") ?? []) 
+            foreach (var line in meter.Compare(outcomes)?.Lines("The simulated home") ?? [])
             {
                 terminal.Out.WriteLine(line);
             }
