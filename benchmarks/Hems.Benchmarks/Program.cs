@@ -37,4 +37,20 @@ if (args.Length is not (1 or 2) || !benchmarks.TryGetValue(args[0], out var benc
     return 2;
 }
 
-return benchmark(args.Length == 2 && int.TryParse(args[1], out var number) ? number : null) ? 0 : 1;
+var number = 0;
+if (args is [_, var given] && !(int.TryParse(given, out number) && number > 0))
+{
+    Console.Error.WriteLine($"The count is \"{given}\"; expected a whole number from 1. Leave it out for the default.");
+    return 2;
+}
+
+foreach (var variable in (string[])["HEMS_PROGRAM", "HEMS_BASELINE"])
+{
+    if (Environment.GetEnvironmentVariable(variable) is { Length: > 0 } path && !File.Exists(path))
+    {
+        Console.Error.WriteLine($"{variable} is {path}, which is not a file. Give the path of a hems, or unset it.");
+        return 2;
+    }
+}
+
+return benchmark(number > 0 ? number : null) ? 0 : 1;

@@ -26,7 +26,7 @@ internal static class YearSpeed
         watch.Restart();
         ClosedLoop.Run(scenario with { Controller = ControllerKind.HeatingCurve, CurveLevelK = 0 });
         Console.WriteLine($"the plant alone: {watch.Elapsed.TotalSeconds:0.0} s");
-        if (Environment.GetEnvironmentVariable("HEMS_BASELINE") is { } baseline)
+        if (Environment.GetEnvironmentVariable("HEMS_BASELINE") is { Length: > 0 } baseline)
         {
             TimedSimulation.Compare(("the baseline", baseline), ("this build", LiveHome.Built), days: 364);
         }
