@@ -92,8 +92,8 @@ public sealed class ReferenceTests
 
         Assert.Equal((35132, 0, 0), (lines.Length - 1, result["failed_plans"], result["short_cycles"]));
 
-        // A plan is kept for eight steps at most.
-        Assert.InRange(result["plans"], 35132 / 8, 35132);
+        // A plan is kept for eight steps at most, and an ideal plant mostly stays on its course.
+        Assert.InRange(result["plans"], 35132 / 8, 35132 / 2);
         Assert.Equal(bill, result["bill"], 0.01);
     }
 }

@@ -258,7 +258,8 @@ public sealed class ServiceReplyTests : IDisposable
             "GBP",
             $$"""
             weather: {provider: geosphere, url: URL},
-            prices: [{provider: nord-pool, zone: NL, url: URL}, {provider: energi-data-service, zone: DK2, url: URL}, {provider: octopus-agile, region: C, url: URL}],
+            prices: [{provider: nord-pool, zone: NL, url: URL}, {provider: energi-data-service, zone: DK2, url: URL},
+                      {provider: octopus-agile, region: C, url: URL}],
             pv: [{provider: forecast-solar, url: URL}, {{Solcast}}],
             co2: [{provider: neso, url: URL}, {country: de, url: URL}]
             """.ReplaceLineEndings(" "),
