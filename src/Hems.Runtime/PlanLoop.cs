@@ -69,7 +69,6 @@ internal sealed class PlanLoop(Site site, SiteState shared, ILogger log) : Backg
         }
 
         var flexibility = site.Control.ObserveOnly ? [] : Flexibility.Of(request, plan);
-        shared.PlannedFrom = request;
         shared.Plan = new PlanInForce(plan, Outdated: false, forecaster.IsEstimating(state.Time))
         {
             Flexibility = flexibility,

@@ -1,7 +1,7 @@
 using Hems.Controller.Prompts;
 using Hems.Controller.Service;
 using Hems.Model.Control;
-using Hems.Mpc.Loop;
+using Hems.Mpc.Planning;
 using Hems.Runtime.State;
 using Microsoft.Extensions.Logging;
 using NodaTime;
@@ -35,7 +35,7 @@ internal sealed class DemoRun(Terminal terminal, bool serve)
         var narrator = new Narrator(terminal, site);
         narrator.Introduce(file.Live);
 
-        var (plans, last) = (0, default(PlanInForce));
+        var (plans, last) = (0, default(PlanRequest));
         await using (
             var service = new PacedService(
                 ServiceHost.Build(file, stateFolder: null, new ServiceClock(home.Time, home.Cycle), LogLevel.Error)
@@ -50,7 +50,8 @@ internal sealed class DemoRun(Terminal terminal, bool serve)
             while (!home.IsOver && !service.Stopping.IsCancellationRequested)
             {
                 await service.SettleAsync();
-                (plans, last) = (plans + (ReferenceEquals(last, service.Shared.Plan) ? 0 : 1), service.Shared.Plan);
+                var planned = service.Shared.Plan?.Request;
+                (plans, last) = (plans + (ReferenceEquals(last, planned) ? 0 : 1), planned);
                 narrator.Tell(home.Live(home.Command).Ended);
                 narrator.Tell(home.Readings);
                 await client.ReportRoomAsync(home.RoomC);

@@ -15,6 +15,13 @@ internal sealed record PlanInForce(Plan Plan, bool Outdated = false, bool OnEsti
     /// <summary>What it was made from.</summary>
     public PlanRequest? Request { get; init; }
 
+    /// <summary>That request as of the step from which the plan was last kept.</summary>
+    public PlanRequest? PresentRequest
+    {
+        get => field ?? Request;
+        private init;
+    }
+
     public PlanInForce AfterFailure() => this with { Outdated = true };
 
     /// <summary>Without the steps that are over, so that it begins with the present as a new one would.</summary>
@@ -27,9 +34,11 @@ internal sealed record PlanInForce(Plan Plan, bool Outdated = false, bool OnEsti
             MarginalPrices = Plan.MarginalPrices.Skip(past).ToArray(),
             OperatingPoints = Plan.OperatingPoints.Skip(past).ToArray(),
         };
+        var request = Request! with { State = state, Forecast = Request.Forecast.From(state.Time) };
         return this with
         {
-            Plan = rest with { Command = PlannedCommand.First(Request! with { State = state }, rest) },
+            Plan = rest with { Command = PlannedCommand.First(request, rest) },
+            PresentRequest = request,
             Flexibility = [.. Flexibility.Skip(past)],
         };
     }

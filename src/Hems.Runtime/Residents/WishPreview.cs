@@ -63,7 +63,7 @@ internal sealed class WishPreview(SiteState shared, ServiceClock clock)
     /// <returns>Null without a current plan to start from, and if either plan fails.</returns>
     private PlanDifference? Compare(Wishes present, Wishes changed)
     {
-        if (shared is not { PlannedFrom: { } request, Plan: { Outdated: false } inForce })
+        if (shared.Plan is not { Outdated: false, PresentRequest: { } request } inForce)
         {
             return null;
         }

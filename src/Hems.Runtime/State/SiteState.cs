@@ -53,9 +53,6 @@ internal sealed class SiteState(ServiceClock clock, ILogger log) : ISiteView
 
     public PlanInForce? Plan { get; set; }
 
-    /// <summary>What the last good plan was made from.</summary>
-    public PlanRequest? PlannedFrom { get; set; }
-
     /// <inheritdoc cref="ControlLoop.PlanToKeep"/>
     public PlanInForce? PlanToKeep { get; set; }
 

@@ -107,8 +107,8 @@ public sealed class MpcController(Site site, IForecaster forecaster, SignalFeed?
 
     private PlanInForce Keep(PlanInForce kept, HomeState state)
     {
-        var (rest, request) = (kept.From(state), kept.Request!);
-        Planned?.Invoke(request with { State = state, Forecast = request.Forecast.From(state.Time) }, rest.Plan);
+        var rest = kept.From(state);
+        Planned?.Invoke(rest.PresentRequest!, rest.Plan);
         return rest;
     }
 
